@@ -1,0 +1,101 @@
+import { describe } from './describe.ts';
+import { decodeTree, readDocument, writeDocument } from './documents.ts';
+import { Encoder } from './encode.ts';
+import { CodecError, type ErrorCode, fail, wrap } from './error.ts';
+import type { BuiltinFormat, Format } from './format.ts';
+import { checkSize } from './limits.ts';
+import type { BaseOptions } from './options.ts';
+import { type Builtins, createRules } from './rules.ts';
+import { type StandardSchema, validateSync } from './schema.ts';
+import { iterate, readRecords, type Source, toByteChunks, writeRecords } from './streams.ts';
+import { toBytes, toText } from './text.ts';
+import type { Tree } from './tree.ts';
+
+/** What `decode` takes: bytes, or for a text format a string too. */
+export type Input<Wire> = Wire | Uint8Array | ArrayBuffer;
+
+/** Writes and reads values in one format. `Wire` is `string` or `Uint8Array`. Its members need no `this`. */
+export interface Codec<Wire extends string | Uint8Array = string | Uint8Array> {
+  /** Writes a value as a document. */
+  encode(value: unknown): Wire;
+  /** Reads a document. `T` is taken on trust. */
+  decode<T = unknown>(data: Input<Wire>): T;
+  /** Reads a document and validates it with a Standard Schema, which gives the result its type. */
+  decode<T>(data: Input<Wire>, schema: StandardSchema<T>): T;
+  /** Turns a value into its tagged, JSON-safe tree. */
+  serialize(value: unknown): Tree;
+  /** Turns a tagged tree back into its value. `T` is taken on trust. */
+  deserialize<T = unknown>(tree: unknown): T;
+  /** Writes values as a stream of records, taking the next value only when the last chunk has been taken. */
+  encodeStream(values: Source<unknown>): AsyncGenerator<Wire, void, undefined>;
+  /** Reads a stream of records from chunks cut anywhere. Stopping early releases the source. */
+  decodeStream<T = unknown>(chunks: Source<Input<Wire>>): AsyncGenerator<T, void, undefined>;
+}
+
+/** Finds the format that the `format` option names, or checks the one that it gives. */
+export function resolveFormat(format: unknown, named: Readonly<Record<string, Format>>): BuiltinFormat {
+  const found = (typeof format === 'string' && Object.hasOwn(named, format) ? named[format] : format) as
+    | Format
+    | undefined;
+  if (typeof found?.write !== 'function' || typeof found.read !== 'function') {
+    fail(
+      'invalid-option',
+      `The format cannot be ${describe(format)}; use ${Object.keys(named).join(', ')} or a Format`,
+    );
+  }
+  return found as BuiltinFormat;
+}
+
+/** Builds a codec from an entry point's formats and adapters. */
+export function buildCodec(
+  options: BaseOptions<unknown>,
+  named: Readonly<Record<string, Format>>,
+  builtins: Builtins,
+): Codec {
+  const format = resolveFormat(options?.format ?? 'json', named);
+  const rules = createRules(options, builtins, format);
+  const jsonSafeRules = { ...rules, native: undefined };
+  const plain = {
+    encode: (value: unknown) => writeDocument(value, format, rules),
+    decode: (data: string | Uint8Array) => readDocument(data, format, rules),
+  };
+  const direct = { ...plain, ...format.bind?.(rules, plain) };
+  const own = (error: unknown, code: ErrorCode, verb: string): CodecError =>
+    error instanceof CodecError ? error : wrap(error, code, `Cannot ${verb} ${format.name}`);
+
+  function encode(value: unknown): string | Uint8Array {
+    try {
+      const data = direct.encode(value);
+      // Never write what this codec would refuse to read.
+      checkSize(data, rules.limits);
+      return data;
+    } catch (error) {
+      throw own(error, 'invalid-value', 'write');
+    }
+  }
+
+  function decode(input: unknown, schema?: StandardSchema): unknown {
+    let value: unknown;
+    try {
+      const data = typeof input === 'string' && !format.binary ? input : toBytes(input);
+      checkSize(data, rules.limits);
+      value = direct.decode(format.binary ? data : toText(data));
+    } catch (error) {
+      throw own(error, 'syntax', 'read');
+    }
+    // `list.map(codec.decode)` passes an index.
+    return schema === undefined || typeof schema === 'number' ? value : validateSync(value, schema);
+  }
+
+  return {
+    encode,
+    decode,
+    serialize: (value) => new Encoder(jsonSafeRules, true).root(value) as Tree,
+    deserialize: <T>(tree: unknown) => decodeTree(tree, jsonSafeRules, { copies: true }) as T,
+    encodeStream: (values) => direct.encodeStream?.(iterate(values)) ?? writeRecords(iterate(values), format, encode),
+    decodeStream<T>(source: Source<unknown>) {
+      const chunks = toByteChunks(source, !format.binary);
+      return (direct.decodeStream?.(chunks) ?? readRecords(chunks, format, rules, decode)) as AsyncGenerator<T, void>;
+    },
+  };
+}

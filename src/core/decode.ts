@@ -1,0 +1,271 @@
+import type { Conversion } from './adapter.ts';
+import { sharedTextTag, textTagOf } from './collections.ts';
+import { describe, type Path, quote } from './describe.ts';
+import { CodecError, type ErrorCode, wrap } from './error.ts';
+import { ESCAPE, type Key, REFERENCE } from './keys.ts';
+import { limitError } from './limits.ts';
+import { BARE } from './pins.ts';
+import { copyBefore, isObject, isPlainObject, kindOf, setOwn } from './realm.ts';
+import { adapterFor, type Rules } from './rules.ts';
+import { utf8 } from './text.ts';
+import { Box, Literal } from './tree.ts';
+import { Typed } from './typed.ts';
+import { readUnknown } from './unknown.ts';
+
+/** Thrown when a tree of doubles has lost digits that matter: the document must be read again, exactly. */
+export const NEEDS_DIGITS: unique symbol = /* @__PURE__ */ Symbol();
+/** Thrown at the first reference: the tree must be walked again, by the decoder that tracks them. */
+export const NEEDS_REFERENCES: unique symbol = /* @__PURE__ */ Symbol();
+
+/** A step of the walk: an index, a key that is its own name, or a tagged key. */
+export type Step = number | string | Key;
+
+const owns = Object.prototype.hasOwnProperty;
+
+/** One walk from a tagged tree to its value. It never changes the tree, and shares its plain parts unless `copies`. */
+export class Decoder {
+  readonly rules: Rules;
+  /** Whether the tree's numbers went through a double. */
+  readonly lossy: boolean;
+  /** Where the walk is. */
+  trail: Step[] = [];
+  /** How many users' adapters are waiting for their data. */
+  protected pending = 0;
+  readonly #copies: boolean;
+  /** The trail's lengths at which a box stands, with its key. They show in the wire's path only. */
+  readonly #boxes: [depth: number, wire: string][] = [];
+  /** Data payloads that hold another tag directly: each is a level of depth that the trail does not show. */
+  #chained = 0;
+
+  constructor(rules: Rules, copies = false, lossy = false) {
+    this.rules = rules;
+    this.#copies = copies;
+    this.lossy = lossy;
+  }
+
+  /** Where the walk is, by untagged names. */
+  get path(): Path {
+    return this.trail.map((step) => (isObject(step) ? step.name : step));
+  }
+
+  /** Where the walk is, by the keys on the wire. */
+  get wirePath(): Path {
+    const path = this.trail.map((step) => (isObject(step) ? step.wire : step));
+    for (const [depth, wire] of [...this.#boxes].reverse()) path.splice(depth, 0, wire);
+    return path;
+  }
+
+  /** Decodes a whole tree. */
+  root(node: unknown): unknown {
+    return this.item(node);
+  }
+
+  /** Decodes a node that has no tag. */
+  item(node: unknown): unknown {
+    if (!isObject(node)) {
+      if (typeof node !== 'number' && typeof node !== 'bigint') return node;
+      if (this.lossy && !this.#isPlainScalar(node)) throw NEEDS_DIGITS;
+      const keepsBare = this.#pins && (typeof node === 'bigint' || !Number.isFinite(node));
+      return keepsBare ? new Typed(BARE, node) : node;
+    }
+    if (Array.isArray(node)) return this.#array(node);
+    if (isPlainObject(node)) return this.#object(node);
+    if (node instanceof Box) return this.tagged(node.tag, node.payload);
+    if (!(node instanceof Literal)) return node;
+    if ((node.value === Infinity || node.value === -Infinity) && /\d/.test(node.text)) {
+      this.fail('invalid-payload', `${quote(node.text)} is too large for a number; tag it as decimal.Decimal`);
+    }
+    return this.item(node.value);
+  }
+
+  /** Decodes a tag's payload. */
+  tagged(tag: string, node: unknown): unknown {
+    const adapter = this.rules.registry.byTag.get(tag);
+    if (adapter?.isText && typeof node === 'string') return this.#read(adapter, node);
+    if (tag === ESCAPE) return this.item(node);
+    if (tag === REFERENCE) return this.reference(node);
+    if (!adapter) return readUnknown(this, tag, node);
+    // A format's own spelling of the type, such as `at|time.Time: !!timestamp 2020-01-01`.
+    const payload = node instanceof Box && node.tag === tag ? node.payload : node;
+    return adapter.isText ? this.#texts(adapter, payload) : this.#data(adapter, payload);
+  }
+
+  /** Under `exact`, pins a value that would be written with another tag than it came with. */
+  pinned(tag: string, value: unknown): unknown {
+    const { rules } = this;
+    const adapter = this.#pins && rules.registry.byTag.get(tag);
+    if (!adapter) return value;
+    const single = !adapter.isText || adapter.accepts(value);
+    const many = !single && (Array.isArray(value) || value instanceof Map);
+    const natural = many
+      ? sharedTextTag(value.values(), rules)
+      : adapter.isText
+        ? textTagOf(value, rules)
+        : adapterFor(value, rules)?.tag;
+    return natural === tag ? value : new Typed(tag, value);
+  }
+
+  /** Checks that a list or map may start here. */
+  descend(): void {
+    const { limits } = this.rules;
+    if (this.trail.length + this.#chained >= limits.maxDepth) {
+      throw limitError('Nesting', 'maxDepth', limits, { path: this.path });
+    }
+  }
+
+  fail(code: ErrorCode, reason: string): never {
+    throw new CodecError(code, reason, { path: this.path });
+  }
+
+  /** Decodes a child of the current list or map. */
+  protected child(step: Step, node: unknown, tag?: string): unknown {
+    this.trail.push(step);
+    const value = tag === undefined ? this.item(node) : this.tagged(tag, node);
+    this.trail.pop();
+    return value;
+  }
+
+  /** Announces the container for the current place, or that it has none yet. Returns the one to fill. */
+  protected open<T>(container: T): T {
+    return container;
+  }
+
+  protected reference(_pointer: unknown): unknown {
+    if (this.rules.references) throw NEEDS_REFERENCES;
+    return this.fail('invalid-reference', 'Found a js.Ref; set references: true to read it');
+  }
+
+  /** Users' adapters get plain data: their `toData` makes any pins again. */
+  get #pins(): boolean {
+    return this.rules.exact && this.pending === 0;
+  }
+
+  #isPlainScalar(node: unknown): boolean {
+    if (typeof node === 'number') return Math.abs(node) <= Number.MAX_SAFE_INTEGER;
+    return typeof node === 'string' || typeof node === 'boolean' || node === null;
+  }
+
+  #array(list: unknown[]): unknown[] {
+    this.descend();
+    let out: unknown[] | undefined = this.#copies ? this.open([]) : undefined;
+    for (let index = 0; index < list.length; index++) {
+      const node = list[index];
+      const value = this.#isPlainScalar(node) ? node : this.child(index, node);
+      if (value !== node) out ??= list.slice();
+      if (out) out[index] = value;
+    }
+    return out ?? list;
+  }
+
+  #object(map: Record<string, unknown>): unknown {
+    const { keys, exact } = this.rules;
+    let out: Record<string, unknown> | undefined;
+    let first = true;
+    let renamed = false;
+    for (const wire in map) {
+      if (!owns.call(map, wire)) continue;
+      const node = map[wire];
+      const key = wire.includes(keys.separator) ? keys.split(wire) : undefined;
+      if (first) {
+        if (key?.box !== undefined && keys.boxKey(map)) return this.#box(key.box, wire, node);
+        this.descend();
+        if (this.#copies) out = this.open({});
+        first = false;
+      }
+      const tag = key?.tag;
+      const name = key ? key.name : wire;
+      renamed ||= tag !== undefined;
+      let value = tag === undefined && this.#isPlainScalar(node) ? node : this.child(key ?? wire, node, tag);
+      if (exact) value = this.#pinnedAtKey(name, tag, value, node, map);
+      if (!out && (renamed || value !== node)) out = copyBefore(map, wire);
+      if (!out) continue;
+      if (renamed && owns.call(out, name)) {
+        this.trail.push(key ?? wire);
+        this.fail('duplicate-key', `Two keys have the name ${quote(name)}; remove one`);
+      }
+      setOwn(out, name, value);
+    }
+    if (!first) return out ?? map;
+    this.descend();
+    return this.#copies ? this.open({}) : map;
+  }
+
+  #pinnedAtKey(name: string, tag: string | undefined, value: unknown, node: unknown, map: object): unknown {
+    const { keys, intIsNumber } = this.rules;
+    if (!this.#pins) return value;
+    if (tag === ESCAPE) {
+      // Go writes a key that ends in `|any` as it is, and expects it back.
+      const needed =
+        keys.split(name).tag ?? (Object.keys(map).length === 1 && (keys.split(name).box ?? keys.join(name, 'int').box));
+      if (!needed) return new Typed(ESCAPE, value);
+    } else if (tag !== undefined) return this.pinned(tag, value);
+    const wouldBeInt =
+      intIsNumber &&
+      !isPlainObject(node) &&
+      sharedTextTag(Array.isArray(value) ? value : [value], this.rules) === 'int';
+    return wouldBeInt ? new Typed(BARE, value) : value;
+  }
+
+  #box(tag: string, wire: string, payload: unknown): unknown {
+    this.#boxes.push([this.trail.length, wire]);
+    const value = this.pinned(tag, this.tagged(tag, payload));
+    this.#boxes.pop();
+    return value;
+  }
+
+  /** A text tag's payload: one text, a typed list or a typed map. */
+  #texts(adapter: Conversion, node: unknown): unknown {
+    const isList = Array.isArray(node);
+    if (!isList && !isPlainObject(node)) return this.#text(adapter, node);
+    this.descend();
+    const out = this.open(isList ? ([] as unknown[]) : new Map<unknown, unknown>());
+    for (const step of isList ? node.keys() : Object.keys(node)) {
+      const item = (node as Record<string, unknown>)[step];
+      if (Array.isArray(item) || isPlainObject(item)) {
+        this.trail.push(step);
+        this.#text(adapter, item);
+      }
+      const value = this.child(step, item, adapter.tag);
+      if (Array.isArray(out)) out.push(value);
+      else out.set(step, value);
+    }
+    return out;
+  }
+
+  #text(adapter: Conversion, node: unknown): unknown {
+    if (node === null) return node;
+    if (typeof node === 'number' && this.lossy) throw NEEDS_DIGITS;
+    if (kindOf(node) === 'Uint8Array') return this.#read(adapter, node, utf8);
+    if (!isObject(node) || node instanceof Literal)
+      return this.#read(adapter, Object.is(node, -0) ? '-0' : String(node));
+    if (
+      !Array.isArray(node) &&
+      !isPlainObject(node) &&
+      (adapter.accepts(node) || (adapter.tag === 'time.Time' && node instanceof Date))
+    )
+      return node;
+    const found = node instanceof Box ? quote(node.tag) : describe(node);
+    return this.fail('invalid-payload', `Expected the text of ${adapter.tag}, found ${found}`);
+  }
+
+  #data(adapter: Conversion, node: unknown): unknown {
+    const chains = Array.isArray(node) || (isPlainObject(node) && !this.rules.keys.boxKey(node)) ? 0 : 1;
+    if (chains && isObject(node)) this.descend();
+    const into = this.open(adapter.empty?.(node));
+    const waits = into ? 0 : 1;
+    this.#chained += chains;
+    this.pending += waits;
+    const data = this.item(node);
+    this.pending -= waits;
+    this.#chained -= chains;
+    return this.#read(adapter, data, undefined, into);
+  }
+
+  #read(adapter: Conversion, payload: unknown, prepare?: (bytes: Uint8Array) => string, into?: object): unknown {
+    try {
+      return into ? adapter.read(payload, into) : adapter.read(prepare ? prepare(payload as Uint8Array) : payload);
+    } catch (cause) {
+      throw wrap(cause, 'invalid-payload', `Cannot read ${describe(payload)} as ${adapter.tag}`, this.path);
+    }
+  }
+}

@@ -1,0 +1,333 @@
+import type { Conversion } from './adapter.ts';
+import { identityOf, keepsOrder, sharedTextTag } from './collections.ts';
+import { describe, formatPath, type Path } from './describe.ts';
+import { CodecError, type ErrorCode, wrap } from './error.ts';
+import { ESCAPE, REFERENCE } from './keys.ts';
+import { limitError } from './limits.ts';
+import { writePin } from './pins.ts';
+import { copyBefore, isObject, isPlainArray, isPlainObject, setOwn } from './realm.ts';
+import { adapterFor, isNativeBytes, isPlainNumber, type Rules } from './rules.ts';
+import { Box, type Node } from './tree.ts';
+import { byKey, Typed } from './typed.ts';
+
+// A few shared objects can stand for an enormous document. Past this size, the walk remembers what each
+// sizeable object became, and so reaches `maxBytes` without doing the work.
+const REMEMBER_AFTER = 2 ** 20;
+const REMEMBER_SIZE = 512;
+
+const owns = Object.prototype.hasOwnProperty;
+
+/** One walk from a value to its tagged tree. The tree shares the value's unchanged parts, unless `copies` is set. */
+export class Encoder {
+  readonly rules: Rules;
+  /** Where the walk is. */
+  readonly path: (string | number)[] = [];
+  /** The tag of the payload that was just returned. */
+  tag: string | undefined = undefined;
+  /** Whether that payload is a single text, which can be part of a typed list. */
+  isText = false;
+  /** Whether the tree so far holds only what `JSON.stringify` writes faithfully. */
+  jsonSafe = true;
+  /** A lower bound on the size of the document so far. */
+  size = 0;
+  readonly #copies: boolean;
+  /** Data payloads that hold another tag directly: each is a level of depth that the path does not show. */
+  #chained = 0;
+  /** The objects that the walk is inside, each followed by the length of its path. */
+  readonly #open: (object | number)[] = [];
+  readonly #firstSeen: Map<object, Path> | undefined;
+  #remembered: Map<object, [Node, string | undefined, boolean, size: number, depth: number]> | undefined;
+
+  constructor(rules: Rules, copies = false) {
+    this.rules = rules;
+    this.#copies = copies;
+    this.#firstSeen = rules.references ? new Map() : undefined;
+  }
+
+  /** Encodes a whole value. Only a `CodecError` escapes. */
+  root(value: unknown): Node {
+    try {
+      return this.item(value);
+    } catch (cause) {
+      const error = cause instanceof CodecError ? cause : wrap(cause, 'invalid-value', 'Cannot write', this.path);
+      throw (error.code === 'limit' && this.#cycle()) || error;
+    }
+  }
+
+  /** Encodes a value that has no key, in a box if it needs a tag. */
+  item(value: unknown): Node {
+    return this.#boxed(value, this.payload(value), this.tag);
+  }
+
+  /** Encodes a value, and leaves its tag in `tag`. `isData` marks an adapter's data, which has no path of its own. */
+  payload(value: unknown, isData = false): Node {
+    if (!isObject(value)) return this.#convert(value);
+    const reference = this.#firstSeen && this.#reference(value, this.#firstSeen, isData);
+    if (reference !== undefined) return this.tagged(REFERENCE, reference);
+    const { size, path } = this;
+    const known = this.#remembered?.get(value);
+    if (known && known[4] >= path.length) {
+      this.grow(known[3]);
+      return this.tagged(known[1], known[0], known[2]);
+    }
+    this.#open.push(value, path.length);
+    const payload = this.#convert(value);
+    this.#open.pop();
+    this.#open.pop();
+    if (this.size > REMEMBER_AFTER && this.size - size > REMEMBER_SIZE && !this.#firstSeen) {
+      this.#remembered ??= new Map();
+      this.#remembered.set(value, [payload, this.tag, this.isText, this.size - size, path.length]);
+    }
+    this.grow(1);
+    return payload;
+  }
+
+  /** Returns a payload with its tag. */
+  tagged(tag: string | undefined, payload: Node, isText = false): Node {
+    this.tag = tag;
+    this.isText = isText;
+    return payload;
+  }
+
+  /** Returns a node that the format holds natively, though JSON would not. */
+  native(node: Node): Node {
+    this.jsonSafe = false;
+    return this.tagged(undefined, node);
+  }
+
+  /** Encodes a value with a given adapter. */
+  adapt(adapter: Conversion, value: unknown): Node {
+    const { tag } = adapter;
+    let payload: unknown;
+    try {
+      payload = adapter.write(value);
+    } catch (cause) {
+      throw wrap(cause, 'invalid-value', `Cannot write ${describe(value)} as ${tag}`, this.path);
+    }
+    if (!adapter.isText) {
+      const chains = isPlainArray(payload) || isPlainObject(payload) ? 0 : 1;
+      if (chains) this.descend();
+      this.#chained += chains;
+      const node = this.#boxed(payload, this.payload(payload, true), this.tag);
+      this.#chained -= chains;
+      return this.foreign(tag, node);
+    }
+    if (typeof payload !== 'string') this.fail('invalid-value', `toText of ${tag} gave ${describe(payload)}, not text`);
+    this.size += payload.length;
+    return this.tagged(tag, payload, true);
+  }
+
+  /** Returns a payload with its tag, in the format's own syntax where it has one. */
+  foreign(tag: string, payload: Node): Node {
+    return this.rules.native?.box?.(tag, payload) ? this.native(new Box(tag, payload)) : this.tagged(tag, payload);
+  }
+
+  /** Runs `write` one step further along the path. */
+  at(step: string | number, write: () => Node): Node {
+    this.path.push(step);
+    const node = write();
+    this.path.pop();
+    return node;
+  }
+
+  /** Checks that a list or map may start here. */
+  descend(): void {
+    const { limits } = this.rules;
+    if (this.path.length + this.#chained >= limits.maxDepth) {
+      throw limitError('Nesting', 'maxDepth', limits, { path: this.path });
+    }
+  }
+
+  /** Adds to the size, and checks it. */
+  grow(size: number): void {
+    const { limits } = this.rules;
+    this.size += size;
+    if (this.size > limits.maxBytes) throw limitError('The document', 'maxBytes', limits, { path: this.path });
+  }
+
+  fail(code: ErrorCode, reason: string): never {
+    throw new CodecError(code, reason, { path: this.path });
+  }
+
+  /** Whether a value is a scalar that goes into the tree as it is. The loops ask this before anything slower. */
+  #isPlainScalar(value: unknown): boolean {
+    if (typeof value === 'string') this.size += value.length;
+    else if (typeof value === 'number') {
+      if (!isPlainNumber(value, this.rules)) return false;
+      if (value === 0 && 1 / value < 0) this.jsonSafe = false;
+    } else return value === null || typeof value === 'boolean';
+    return true;
+  }
+
+  #convert(value: unknown, isReplacement = false): Node {
+    const { rules } = this;
+    if (isObject(value) && !rules.registry.claimsPlainData) {
+      const prototype = Object.getPrototypeOf(value);
+      if (prototype === Object.prototype) return this.#object(value as Record<string, unknown>);
+      if (prototype === Array.prototype && Array.isArray(value)) return this.#array(value);
+    }
+    const adapter = adapterFor(value, rules);
+    if (adapter) {
+      if (isNativeBytes(adapter, rules)) {
+        this.size += (value as Uint8Array).length;
+        return this.native(value as Uint8Array);
+      }
+      const isMap = adapter.prototype === Map.prototype && adapter.empty;
+      return (isMap && this.#typedMap(value as Map<string, unknown>)) || this.adapt(adapter, value);
+    }
+    // Without the built-in adapters, a safe integer has no `int` to take under `integers: 'number'`.
+    if (this.#isPlainScalar(value) || Object.is(value, 0) || (value && Number.isFinite(value))) {
+      return this.tagged(undefined, value as Node);
+    }
+    if (isPlainArray(value)) return this.#array(value);
+    if (isPlainObject(value)) return this.#object(value);
+    if (value instanceof Typed) return writePin(this, value);
+    return this.#replace(value, describe(value), isReplacement);
+  }
+
+  #replace(value: unknown, what: string, again = false): Node {
+    const { fallback } = this.rules;
+    if (!fallback || again) {
+      const where = this.path.length ? '' : ' at the root';
+      this.fail('unsupported-value', `Cannot write ${what}${where}; add an adapter with defineAdapter, or a fallback`);
+    }
+    let replacement: unknown;
+    try {
+      replacement = fallback(value, [...this.path]);
+    } catch (cause) {
+      throw wrap(cause, 'unsupported-value', `The fallback refused ${what}`, this.path);
+    }
+    return this.#convert(replacement, true);
+  }
+
+  #boxed(value: unknown, payload: Node, tag: string | undefined): Node {
+    if (tag === undefined) return payload;
+    if (tag === 'int' && this.rules.intIsNumber) {
+      if (typeof value === 'number') return value;
+      if (Array.isArray(value) && value.every((item) => typeof item === 'number')) return [...value];
+    }
+    return tag === ESCAPE ? payload : this.rules.keys.box(tag, payload);
+  }
+
+  #array(list: unknown[]): Node {
+    this.descend();
+    const { path } = this;
+    const asksAll = this.rules.registry.claimsPlainData;
+    // JSON.stringify would call a `toJSON` that the walk does not see.
+    let out = this.#copies || 'toJSON' in list ? ([...list] as Node[]) : undefined;
+    let tags: (string | undefined)[] | undefined;
+    let texts = 0;
+    this.size += list.length;
+    for (let index = 0; index < list.length; index++) {
+      const value = list[index];
+      if (!asksAll && this.#isPlainScalar(value)) continue;
+      path.push(index);
+      const payload =
+        value === undefined && !(index in list) ? this.#replace(value, 'an array hole') : this.payload(value);
+      path.pop();
+      if (payload !== value) {
+        out ??= [...list] as Node[];
+        out[index] = payload;
+      }
+      if (this.tag === undefined) continue;
+      tags ??= new Array(list.length);
+      tags[index] = this.tag;
+      if (this.isText && this.tag === tags[0]) texts++;
+    }
+    if (!tags) return this.tagged(undefined, out ?? (list as Node[]));
+    out ??= [...list] as Node[];
+    if (texts === list.length) return this.tagged(tags[0], out);
+    for (let index = 0; index < list.length; index++)
+      out[index] = this.#boxed(list[index], out[index] as Node, tags[index]);
+    return this.tagged(undefined, out);
+  }
+
+  #object(given: Record<string, unknown>): Node {
+    this.descend();
+    const { path, rules } = this;
+    const { keys } = rules;
+    const asksAll = rules.registry.claimsPlainData;
+    const map = rules.sortKeys ? Object.fromEntries(Object.entries(given).sort(byKey)) : given;
+    let out: Record<string, unknown> | undefined = this.#copies || typeof map.toJSON === 'function' ? {} : undefined;
+    for (const name in map) {
+      if (!owns.call(map, name)) continue;
+      const value = map[name];
+      let payload = value;
+      let tag: string | undefined;
+      this.size += name.length + 1;
+      if (asksAll || !this.#isPlainScalar(value)) {
+        path.push(name);
+        payload = this.payload(value);
+        path.pop();
+        tag = this.tag;
+      }
+      let wire = name;
+      if (tag !== undefined || name.includes(keys.separator)) {
+        const key = tag === undefined ? keys.split(name) : keys.join(name, tag);
+        wire = key.wire;
+        if (key.tag !== tag || (key.box !== undefined && Object.keys(map).length === 1)) {
+          wire = keys.join(name, ESCAPE).wire;
+          payload = this.#boxed(value, payload as Node, tag);
+        }
+      }
+      if (!out && (payload !== value || wire !== name)) out = copyBefore(map, name);
+      if (out) setOwn(out, wire, payload);
+    }
+    return this.tagged(undefined, (out ?? map) as Node);
+  }
+
+  #typedMap(map: Map<string, unknown>): Node | undefined {
+    const { rules } = this;
+    const tag = sharedTextTag(map.values(), rules);
+    if (tag === undefined || !keepsOrder(map, rules) || Object.keys(map).length) return undefined;
+    if (this.#firstSeen) {
+      const objects = [...map.values()].map((value) => identityOf(value, rules)).filter(isObject);
+      if (new Set(objects).size < objects.length || objects.some((item) => this.#firstSeen?.has(item)))
+        return undefined;
+    }
+    this.descend();
+    const out = {};
+    for (const [key, value] of map) {
+      this.size += key.length + 1;
+      this.path.push(key);
+      setOwn(out, key, this.payload(value));
+      this.path.pop();
+    }
+    return this.tagged(tag, out);
+  }
+
+  /** The pointer to an object's first occurrence. If this is the first, it is noted. */
+  #reference(value: object, firstSeen: Map<object, Path>, isData: boolean): string | undefined {
+    const identity = identityOf(value, this.rules);
+    const first = identity && firstSeen.get(identity);
+    if (!first) {
+      if (identity && !isData) firstSeen.set(identity, this.path.slice());
+      return undefined;
+    }
+    const adapter = adapterFor(identity, this.rules);
+    if (adapter && !adapter.empty && this.#open.includes(value)) {
+      this.fail(
+        'cycle',
+        `A cycle leads back to ${formatPath(first)}, which ${adapter.tag} cannot build before its data`,
+      );
+    }
+    const pointer = first.map((step) => `/${String(step).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
+    this.grow(pointer.length);
+    return pointer;
+  }
+
+  /** A cycle shows as a walk that passes a limit, which spares every other walk the cost of looking for one. */
+  #cycle(): CodecError | undefined {
+    const depths = new Map<unknown, number>();
+    for (let index = 0; index < this.#open.length; index += 2) {
+      const first = depths.get(this.#open[index]);
+      const depth = this.#open[index + 1] as number;
+      if (first !== undefined) {
+        const reason = `A cycle leads back to ${formatPath(this.path.slice(0, first))}; set references: true to keep it`;
+        return new CodecError('cycle', reason, { path: this.path.slice(0, depth) });
+      }
+      depths.set(this.#open[index], depth);
+    }
+    return undefined;
+  }
+}

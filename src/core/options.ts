@@ -1,0 +1,31 @@
+import type { Adapter } from './adapter.ts';
+import type { Path } from './describe.ts';
+import type { Limits } from './limits.ts';
+
+/** The options of `createCodec`. `F` is the type of `format`. */
+export interface BaseOptions<F> {
+  /** A format's name, or a `Format` object. Default: `'json'`. */
+  readonly format?: F | undefined;
+  /** Added after the built-in adapters. For one tag or class, the last wins. Default: none. */
+  readonly adapters?: readonly Adapter[] | undefined;
+  /** Whether to start from the built-in adapters. Default: `true`. */
+  readonly defaults?: boolean | undefined;
+  /** The text between a key and its tag. It must occur in no registered tag. Default: `'|'`. */
+  readonly separator?: string | undefined;
+  /** Which JavaScript type stands for Go's `int`. Default: `'bigint'`. */
+  readonly integers?: 'bigint' | 'number' | undefined;
+  /** Whether decoding gives a pin wherever the plain value would be written with another tag. Default: `false`. */
+  readonly exact?: boolean | undefined;
+  /** Whether an unknown tag decodes to a `Typed` or is refused. Default: `'keep'`. */
+  readonly unknownTags?: 'keep' | 'error' | undefined;
+  /** Whether shared objects and cycles are kept. Default: `false`. */
+  readonly references?: boolean | undefined;
+  /** Gives what to write in place of a value that has no adapter. Default: such a value is an error. */
+  readonly fallback?: ((value: unknown, path: Path) => unknown) | undefined;
+  /** Whether equal values give equal bytes. Default: `false`. */
+  readonly sortKeys?: boolean | undefined;
+  /** Spaces per level, from 0 to 10, for text formats. Default: none for JSON, 2 for YAML. */
+  readonly indent?: number | undefined;
+  /** Bounds on depth, size and digits. Default: see `Limits`. */
+  readonly limits?: { readonly [Name in keyof Limits]?: number | undefined } | undefined;
+}

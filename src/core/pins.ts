@@ -1,0 +1,95 @@
+import type { Conversion } from './adapter.ts';
+import { keepsOrder } from './collections.ts';
+import { describe } from './describe.ts';
+import type { Encoder } from './encode.ts';
+import { ESCAPE, REFERENCE } from './keys.ts';
+import { isPlainArray, isPlainObject, kindOf } from './realm.ts';
+import { adapterFor } from './rules.ts';
+import { Box, Literal, type Node } from './tree.ts';
+import { byKey, Typed } from './typed.ts';
+
+/** The tag of a pin that keeps a number untagged, as `exact` found it. */
+export const BARE = '';
+
+/** Encodes a `Typed`: a pin, or the payload of an unknown tag. */
+export function writePin(walk: Encoder, { tag, value }: Typed): Node {
+  const { registry, keys, native } = walk.rules;
+  if (tag === BARE) return writeBare(walk, value);
+  if (tag === ESCAPE) return walk.tagged(ESCAPE, walk.item(value));
+  const adapter = registry.byTag.get(tag);
+  if (adapter) return writePinned(walk, adapter, value);
+  const payload = writeUntouched(walk, value);
+  if (typeof tag !== 'string' || tag === REFERENCE || !(native?.box?.(tag, payload) || keys.canWrite(tag))) {
+    walk.fail('invalid-value', `${describe(tag)} would not read back as a tag; register it, or spell it as pkg.Type`);
+  }
+  return walk.foreign(tag, payload);
+}
+
+function writeBare(walk: Encoder, value: unknown): Node {
+  if (isPlainArray(value)) {
+    return walk.tagged(
+      undefined,
+      mapChildren(walk, value, (item) => walk.item(new Typed(BARE, item))),
+    );
+  }
+  if (Number.isSafeInteger(value) && !Object.is(value, -0)) return walk.tagged(undefined, value as number);
+  const isNumber = typeof value === 'number' || typeof value === 'bigint';
+  return isNumber && walk.rules.native?.number(value) ? walk.native(value) : walk.payload(value, true);
+}
+
+function writePinned(walk: Encoder, adapter: Conversion, value: unknown): Node {
+  const { tag } = adapter;
+  const single = (item: unknown): Node => {
+    if (adapter.accepts(item)) return walk.adapt(adapter, item);
+    if (item === null && adapter.isText) return walk.tagged(tag, null);
+    return walk.fail('invalid-value', `Cannot pin ${describe(item)} as ${tag}`);
+  };
+  if (!adapter.isText || adapter.accepts(value)) return single(value);
+  if (isPlainArray(value) || isPlainObject(value)) return walk.tagged(tag, mapChildren(walk, value, single));
+  if (kindOf(value) !== 'Map') return single(value);
+  const map = value as Map<string, unknown>;
+  if (keepsOrder(map, walk.rules)) return walk.tagged(tag, mapChildren(walk, Object.fromEntries(map), single, false));
+  return walk.payload(new Map([...map].map(([key, item]) => [key, new Typed(tag, item)])), true);
+}
+
+/** Copies an unknown tag's payload, which is a tagged tree already. */
+function writeUntouched(walk: Encoder, node: unknown): Node {
+  const { native, keys } = walk.rules;
+  walk.grow(typeof node === 'string' ? node.length : 1);
+  if (node === null || typeof node === 'string' || typeof node === 'boolean') return node;
+  if (isPlainArray(node) || isPlainObject(node)) {
+    const copy = mapChildren(walk, node, (child) => writeUntouched(walk, child));
+    const key = native?.box && keys.boxKey(copy as object);
+    const inner = key && ((copy as Record<string, Node>)[key.wire] as Node);
+    return key && native.box?.(key.box as string, inner as Node)
+      ? walk.native(new Box(key.box as string, inner as Node))
+      : copy;
+  }
+  if (node instanceof Literal) {
+    if (native?.literal?.(node.text, node.value)) return walk.native(node);
+    if (keepsDigits(node)) return writeUntouched(walk, node.value);
+  } else if (typeof node === 'number' || typeof node === 'bigint') {
+    if (native?.number(node)) return walk.native(node);
+    if (typeof node === 'number') return Number.isFinite(node) && !Object.is(node, -0) ? node : walk.item(node);
+  } else if (adapterFor(node, walk.rules)?.tag === '[]uint8') return walk.item(node);
+  const what = node instanceof Literal ? `the number ${describe(node.text)}` : describe(node);
+  return walk.fail('invalid-value', `This format cannot hold ${what} under an unknown tag; add an adapter for the tag`);
+}
+
+function keepsDigits({ text, value }: Literal): boolean {
+  const digits = (spelling: string): string => spelling.replace(/e.*|\D/gi, '').replace(/^0+|(?<!0)0+$/g, '');
+  return typeof value !== 'number' || /^0[xo]/.test(text) || digits(text) === digits(String(value));
+}
+
+function mapChildren(
+  walk: Encoder,
+  source: unknown[] | Record<string, unknown>,
+  write: (child: unknown) => Node,
+  sorts = walk.rules.sortKeys,
+): Node {
+  walk.descend();
+  if (Array.isArray(source)) return Array.from(source, (child, index) => walk.at(index, () => write(child)));
+  const entries = Object.entries(source);
+  if (sorts) entries.sort(byKey);
+  return Object.fromEntries(entries.map(([key, child]) => [key, walk.at(key, () => write(child))]));
+}

@@ -1,0 +1,59 @@
+const { getPrototypeOf } = Object;
+
+/** Whether a value is an object, and so has an identity. */
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Whether a value is an ordinary object of any realm, or one that inherits nothing. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (!isObject(value)) return false;
+  const prototype = getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) return true;
+  // Query-string parsers make their "null-prototype" objects from an empty prototype.
+  return (
+    getPrototypeOf(prototype) === null &&
+    (Object.hasOwn(prototype, 'isPrototypeOf') || Reflect.ownKeys(prototype).length === 0)
+  );
+}
+
+/** Whether a value is an array of any realm, but of no subclass: only `Array.prototype` is itself an array. */
+export function isPlainArray(value: unknown): value is unknown[] {
+  return Array.isArray(value) && Array.isArray(getPrototypeOf(value));
+}
+
+/** The built-in kind of a value, such as `Date`, whichever realm made it. */
+export function kindOf(value: unknown): string {
+  return {}.toString.call(value).slice(8, -1);
+}
+
+function ancestry(value: object | null): number {
+  return value ? 1 + ancestry(getPrototypeOf(value)) : 0;
+}
+
+/** A guard for a built-in class of any realm. It rejects subclasses, which have a longer prototype chain. */
+export function isBuiltin<T>(target: { prototype: T }, kind: string): (value: unknown) => value is T {
+  return (value): value is T =>
+    isObject(value) && kindOf(value) === kind && ancestry(value) === 1 + ancestry(target.prototype as object);
+}
+
+/** Sets an own property. Plain assignment to `__proto__` would change the prototype instead. */
+export function setOwn(target: Record<string, unknown>, key: string, value: unknown): void {
+  if (key === '__proto__') defineOwn(target, key, value, true);
+  else target[key] = value;
+}
+
+/** Defines a writable own property, past any setter. */
+export function defineOwn(target: object, key: string, value: unknown, enumerable: boolean): void {
+  Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
+}
+
+/** Copies the properties that come before `end`: the start of a copy that is made only once something changes. */
+export function copyBefore<T>(source: Record<string, T>, end: string): Record<string, T> {
+  const copy: Record<string, T> = {};
+  for (const key in source) {
+    if (key === end) break;
+    setOwn(copy, key, source[key]);
+  }
+  return copy;
+}

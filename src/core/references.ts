@@ -1,0 +1,129 @@
+import { Decoder, type Step } from './decode.ts';
+import { describe } from './describe.ts';
+import { ESCAPE } from './keys.ts';
+import { isObject, isPlainObject } from './realm.ts';
+import { Box } from './tree.ts';
+
+/** A place in the tree that a pointer can name. */
+interface Place {
+  readonly node: unknown;
+  readonly tag?: string | undefined;
+  readonly step?: Step;
+  readonly parent?: Place;
+  children?: Map<string, Place>;
+  started?: boolean;
+  opened?: boolean;
+  done?: boolean;
+  value?: unknown;
+}
+
+/**
+ * The decoder for trees that hold a `js.Ref`. Another program may have sorted the keys, so a pointer can lead
+ * forwards. Each place is decoded once, by the walk or by a pointer, whichever comes first.
+ */
+export class ReferenceDecoder extends Decoder {
+  #root!: Place;
+  #current!: Place;
+  /** Places whose containers were handed out empty, so that a long chain of pointers needs no recursion. */
+  readonly #promised: Place[] = [];
+
+  override root(node: unknown): unknown {
+    this.#root = { node };
+    return this.#visit(this.#root, []);
+  }
+
+  protected override child(step: Step, node: unknown, tag?: string): unknown {
+    const place = this.#children(this.#current).get(isObject(step) ? step.name : String(step));
+    // The second of two keys with one name has no place; the walk is about to refuse it.
+    return this.#visit(place && Object.is(place.node, node) ? place : { node, tag }, [...this.trail, step]);
+  }
+
+  protected override open<T>(container: T): T {
+    const place = this.#current;
+    if (place.opened) return container;
+    place.opened = true;
+    place.value ??= container;
+    return place.value as T;
+  }
+
+  protected override reference(pointer: unknown): unknown {
+    const [start, ...names] = typeof pointer === 'string' ? pointer.split('/') : [];
+    let place = start === '' ? this.#root : undefined;
+    let outermost: Place | undefined;
+    for (const name of names) {
+      if (!place?.started) outermost ??= place;
+      place = place && this.#children(place).get(name.replaceAll('~1', '/').replaceAll('~0', '~'));
+    }
+    if (!place) this.fail('invalid-reference', `The reference ${describe(pointer)} leads nowhere`);
+
+    const [node, tag] = this.#unwrap(place).at(-1) as [unknown, string | undefined];
+    if (
+      !place.started &&
+      this.#unwrap(place).length === 1 &&
+      tag === undefined &&
+      (Array.isArray(node) || isPlainObject(node))
+    ) {
+      if (!place.value) this.#promised.push(place);
+      place.value ??= Array.isArray(node) ? [] : {};
+    } else {
+      // A user's class may refer to what holds it, which must then exist first.
+      if (outermost && !this.rules.registry.byTag.get(tag as string)?.isText) this.#visit(outermost);
+      this.#visit(place);
+    }
+    // A user's `fromData` may read or copy its data, so nothing in it can wait.
+    while (this.pending && this.#promised.length) this.#visit(this.#promised.pop() as Place);
+    return place.value;
+  }
+
+  #visit(place: Place, trail = trailOf(place)): unknown {
+    if (!place.started) {
+      const outer = [this.#current, this.trail] as const;
+      place.started = true;
+      [this.#current, this.trail] = [place, trail];
+      place.value = place.tag === undefined ? this.item(place.node) : this.tagged(place.tag, place.node);
+      place.done = true;
+      [this.#current, this.trail] = outer;
+    } else if (!place.done && !place.value) {
+      this.fail('invalid-reference', 'A reference leads to a value that cannot be built without it');
+    }
+    return place.value;
+  }
+
+  /** The payloads and tags at a place, from the outside through each box. */
+  #unwrap(place: Place): [unknown, string | undefined][] {
+    const { keys, registry } = this.rules;
+    const layers: [unknown, string | undefined][] = [[place.node, place.tag === ESCAPE ? undefined : place.tag]];
+    for (;;) {
+      const [node, tag] = layers.at(-1) as [unknown, string | undefined];
+      if (tag !== undefined && registry.byTag.get(tag)?.isText !== false) return layers;
+      const key = isPlainObject(node) && keys.boxKey(node);
+      if (key) layers.push([node[key.wire], key.box]);
+      else if (node instanceof Box) layers.push([node.payload, node.tag]);
+      else return layers;
+      if (layers.length > this.rules.limits.maxDepth + 2) return layers;
+    }
+  }
+
+  #children(parent: Place): Map<string, Place> {
+    if (parent.children) return parent.children;
+    const children = new Map<string, Place>();
+    const [container, outerTag] = this.#unwrap(parent).at(-1) as [unknown, string | undefined];
+    const adapter = this.rules.registry.byTag.get(outerTag as string);
+    const textTag = adapter?.isText ? outerTag : undefined;
+    const isList = Array.isArray(container);
+    if ((adapter || outerTag === undefined) && (isList || isPlainObject(container))) {
+      for (const [wire, node] of Object.entries(container)) {
+        const key = isList || textTag ? undefined : this.rules.keys.split(wire);
+        const name = key?.name ?? wire;
+        if (!children.has(name))
+          children.set(name, { node, tag: textTag ?? key?.tag, step: key ?? (isList ? Number(wire) : wire), parent });
+      }
+    }
+    parent.children = children;
+    return children;
+  }
+}
+
+function trailOf({ parent, step }: Place): Step[] {
+  return parent ? [...trailOf(parent), step as Step] : [];
+}

@@ -1,0 +1,114 @@
+import type { Adapter, Conversion } from './adapter.ts';
+import { describe, quote } from './describe.ts';
+import { fail } from './error.ts';
+import type { BuiltinFormat, FormatOptions, Native } from './format.ts';
+import { Keys } from './keys.ts';
+import { DEFAULT_LIMITS, type Limits } from './limits.ts';
+import type { BaseOptions } from './options.ts';
+import { isObject, isPlainArray, isPlainObject } from './realm.ts';
+import { Registry } from './registry.ts';
+
+/** The options that built-in adapters depend on. */
+export interface AdapterSettings {
+  readonly limits: Limits;
+  /** Whether `integers` is `'number'`. */
+  readonly intIsNumber: boolean;
+}
+
+/** One codec's options, checked and with their defaults, and the adapters and key rules that follow from them. */
+export interface Rules extends FormatOptions, AdapterSettings {
+  readonly registry: Registry;
+  readonly keys: Keys;
+  /** Absent when the tree must be JSON-safe. */
+  readonly native: Native | undefined;
+  readonly exact: boolean;
+  readonly keepsUnknownTags: boolean;
+  readonly references: boolean;
+  readonly fallback: BaseOptions<unknown>['fallback'];
+}
+
+/** Makes the built-in adapters of an entry point. */
+export type Builtins = (settings: AdapterSettings) => Adapter[];
+
+type Checks = Record<string, (value: never) => boolean>;
+
+const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
+const isLimit = (value: number): boolean => typeof value === 'number' && value >= 1;
+const LIMIT_CHECKS: Checks = { maxDepth: isLimit, maxBytes: isLimit, maxDigits: isLimit };
+const OPTION_CHECKS: Checks = {
+  format: () => true,
+  adapters: Array.isArray,
+  defaults: isBoolean,
+  separator: (value) => typeof value === 'string' && value !== '',
+  integers: (value) => value === 'bigint' || value === 'number',
+  exact: isBoolean,
+  unknownTags: (value) => value === 'keep' || value === 'error',
+  references: isBoolean,
+  fallback: (value) => typeof value === 'function',
+  sortKeys: isBoolean,
+  indent: (value) => Number.isInteger(value) && value >= 0 && value <= 10,
+  limits: isObject,
+};
+
+/** Refuses unknown options and wrong values, and returns those that are set. */
+export function checkOptions<T extends object>(options: T, checks: Checks): T {
+  if (!isObject(options)) fail('invalid-option', `Options must be an object, not ${describe(options)}`);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(checks, name)) {
+      fail('invalid-option', `Unknown option ${quote(name)}; use ${Object.keys(checks).join(', ')}`);
+    }
+    if (!checks[name]?.(value as never)) fail('invalid-option', `The option ${name} cannot be ${describe(value)}`);
+  }
+  return Object.fromEntries(given) as T;
+}
+
+/** Checks the options and works out the rules. */
+export function createRules(options: BaseOptions<unknown>, builtins: Builtins, format?: BuiltinFormat): Rules {
+  checkOptions(options, OPTION_CHECKS);
+  const limits = {
+    ...DEFAULT_LIMITS,
+    maxBytes: format?.maxBytes ?? DEFAULT_LIMITS.maxBytes,
+    ...checkOptions(options.limits ?? {}, LIMIT_CHECKS),
+  } as Limits;
+  const intIsNumber = options.integers === 'number';
+  const registry = new Registry(
+    options.defaults === false ? [] : builtins({ limits, intIsNumber }),
+    options.adapters ?? [],
+  );
+  return {
+    limits,
+    intIsNumber,
+    registry,
+    keys: new Keys(options.separator ?? '|', registry.byTag),
+    native: format?.native,
+    exact: !!options.exact,
+    keepsUnknownTags: options.unknownTags !== 'error',
+    references: !!options.references,
+    fallback: options.fallback,
+    sortKeys: !!options.sortKeys,
+    indent: options.indent,
+  };
+}
+
+/** Whether the format writes a number as it is, with no tag. */
+export function isPlainNumber(value: number, rules: Rules): boolean {
+  if (value === 0 && 1 / value < 0) return rules.native !== undefined;
+  return Number.isFinite(value) && !(rules.intIsNumber && Number.isSafeInteger(value));
+}
+
+/** The adapter that writes a value. There is none for plain data, for pins, and for what the codec cannot write. */
+export function adapterFor(value: unknown, rules: Rules): Conversion | undefined {
+  const { registry } = rules;
+  if (typeof value === 'bigint' && !registry.claimsPlainData) return registry.matchBuiltin(value);
+  const adapter = registry.match(value);
+  if (adapter || value === null || typeof value === 'string' || typeof value === 'boolean') return adapter;
+  if (typeof value === 'number' && isPlainNumber(value, rules)) return undefined;
+  if (isPlainArray(value) || isPlainObject(value)) return undefined;
+  return registry.matchBuiltin(value);
+}
+
+/** Whether an adapter's values go into the tree as bytes, with no tag. */
+export function isNativeBytes(adapter: Conversion, rules: Rules): boolean {
+  return adapter.prototype === Uint8Array.prototype && adapter.tag === '[]uint8' && !!rules.native?.bytes;
+}

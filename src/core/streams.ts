@@ -1,0 +1,170 @@
+import { describe } from './describe.ts';
+import { CodecError, fail, relocate, wrap } from './error.ts';
+import type { BuiltinFormat, Framing } from './format.ts';
+import { limitError } from './limits.ts';
+import { isObject } from './realm.ts';
+import type { Rules } from './rules.ts';
+import { concat, detectEncoding, toBytes, toText } from './text.ts';
+
+/** The part of a web `ReadableStream` that is needed. Not every browser can iterate one. */
+interface WebStream<T> {
+  getReader(): {
+    read(): Promise<{ done: boolean; value?: T | undefined }>;
+    cancel(): Promise<void>;
+    releaseLock(): void;
+  };
+}
+
+/** Where a stream's items come from: any iterable, async iterable or web `ReadableStream`. */
+export type Source<T> = Iterable<T> | AsyncIterable<T> | WebStream<T>;
+
+type Wire = string | Uint8Array;
+
+/** Iterates a source, and releases it when the consumer stops. What the source throws becomes an error's cause. */
+export async function* iterate<T>(source: Source<T>): AsyncGenerator<T, void> {
+  const isIterable = isObject(source) && (Symbol.asyncIterator in source || Symbol.iterator in source);
+  const reader = isIterable ? undefined : (source as WebStream<T>)?.getReader?.();
+  if (!isIterable && !reader)
+    fail('invalid-value', `A stream needs an iterable or a ReadableStream, not ${describe(source)}`);
+  try {
+    if (!reader) return yield* source as AsyncIterable<T>;
+    for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value as T;
+  } catch (cause) {
+    throw cause instanceof CodecError ? cause : wrap(cause, 'io', 'The source failed');
+  } finally {
+    reader?.cancel().catch(() => {});
+    reader?.releaseLock();
+  }
+}
+
+/** Iterates a source as bytes; text comes out as UTF-8. A whole document stands for a source of one chunk. */
+export async function* toByteChunks(source: Source<unknown>, isText: boolean): AsyncGenerator<Uint8Array, void> {
+  const encoder = new TextEncoder();
+  /** The first half of a surrogate pair that a chunk was cut after. */
+  let half = '';
+  /** The first bytes, until there are enough to tell the encoding by. */
+  let head: Uint8Array | undefined = isText ? new Uint8Array() : undefined;
+  let utf16: InstanceType<typeof TextDecoder> | undefined;
+  const fromUtf16 = (bytes?: Uint8Array): Uint8Array => {
+    try {
+      return encoder.encode(utf16?.decode(bytes, { stream: !!bytes }));
+    } catch (cause) {
+      return fail('encoding', 'The encoding is not valid UTF-16; save it as UTF-8', { cause });
+    }
+  };
+
+  for await (const chunk of typeof source === 'string' || ArrayBuffer.isView(source) ? [source] : iterate(source)) {
+    if (isText && typeof chunk === 'string') {
+      const text = half + chunk;
+      half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
+      const whole = half ? text.slice(0, -1) : text;
+      if (/\p{Cs}/u.test(whole)) fail('encoding', 'The text holds half a surrogate pair; escape it');
+      yield encoder.encode(whole);
+      continue;
+    }
+    let bytes = toBytes(chunk);
+    if (head) {
+      bytes = concat([head, bytes]);
+      // A short first record must not wait for the next one, so only a zero or a mark asks for four bytes.
+      head = bytes.length < (bytes.some((byte) => !byte || byte > 0xfd) ? 4 : 2) ? bytes : undefined;
+      if (head) continue;
+      const encoding = detectEncoding(bytes);
+      if (encoding !== 'utf-8') utf16 = new TextDecoder(encoding, { fatal: true });
+    }
+    yield utf16 ? fromUtf16(bytes) : bytes;
+  }
+  if (half) fail('encoding', 'The text ends inside a character');
+  yield head ? encoder.encode(toText(head)) : fromUtf16();
+}
+
+function framingOf(format: BuiltinFormat): Framing<Wire> {
+  return format.framing ?? fail('unsupported-format', `The format ${format.name} has no streams`);
+}
+
+/** Writes each value as one record. */
+export async function* writeRecords(
+  values: AsyncIterable<unknown>,
+  format: BuiltinFormat,
+  encode: (value: unknown) => Wire,
+): AsyncGenerator<Wire, void> {
+  const { frame } = framingOf(format);
+  let record = 0;
+  for await (const value of values) {
+    let document: Wire;
+    try {
+      record++;
+      document = encode(value);
+    } catch (error) {
+      throw relocate(error as CodecError, { record });
+    }
+    yield frame ? frame(document) : document;
+  }
+}
+
+/** Cuts chunks into records and reads each. Errors count lines and bytes from the start of the stream. */
+export async function* readRecords(
+  chunks: AsyncIterable<Uint8Array>,
+  format: BuiltinFormat,
+  rules: Rules,
+  decode: (data: Wire) => unknown,
+): AsyncGenerator<unknown, void> {
+  const framing = framingOf(format);
+  const splitter = framing.splitter(rules);
+  const { limits } = rules;
+  // What has come of the current record. It is a copy, since a source may use its buffer again.
+  let held = new Uint8Array();
+  let length = 0;
+  let record = 1;
+  /** The lines of text, or the bytes, before the current record. */
+  let before = 0;
+
+  function hold(piece: Uint8Array): void {
+    const needed = length + piece.length;
+    // The slack is for a record's framing; `decode` applies the exact limit.
+    if (needed > limits.maxBytes + 8) throw limitError('The record', 'maxBytes', limits);
+    if (needed > held.length)
+      held = concat([held.subarray(0, length), new Uint8Array(Math.max(piece.length, length))]) as typeof held;
+    held.set(piece, length);
+    length = needed;
+  }
+
+  /** The values of a record: one, or none if it is blank. */
+  function read(bytes: Uint8Array): unknown[] {
+    const data = format.binary ? bytes : toText(bytes, 'utf-8');
+    const values = !bytes.length || framing.isBlank?.(data) ? [] : [decode(data)];
+    record += values.length;
+    if (typeof data !== 'string') before += bytes.length;
+    else for (let at = data.indexOf('\n'); at >= 0; at = data.indexOf('\n', at + 1)) before++;
+    return values;
+  }
+
+  try {
+    for await (const chunk of chunks) {
+      for (let start = 0, end = 0; start < chunk.length; start = end) {
+        end = splitter.scan(chunk, start);
+        if (end < 0) {
+          hold(chunk.subarray(start));
+          break;
+        }
+        const overrun = splitter.overrun ?? 0;
+        let bytes = chunk.subarray(start, end);
+        if (length || overrun) {
+          hold(bytes);
+          bytes = held.slice(0, length - overrun);
+          held.copyWithin(0, length - overrun, length);
+          length = overrun;
+        }
+        for (const value of read(bytes)) yield value;
+      }
+    }
+    for (const value of read(held.subarray(0, length))) yield value;
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    const { line, offset } = error;
+    throw relocate(error, {
+      record,
+      line: line && line + before,
+      offset: offset === undefined ? offset : offset + before,
+    });
+  }
+}

@@ -1,0 +1,51 @@
+import { brand, brandValue } from './brand.ts';
+import { checkDigits, type Limits } from './limits.ts';
+
+/** The tagged tree: plain, JSON-safe data whose keys carry the tags. */
+export type Tree = null | boolean | number | string | Tree[] | { [key: string]: Tree };
+
+/** The tagged tree as built-in formats read and write it, with what each holds beyond JSON. */
+export type Node =
+  null | boolean | number | string | bigint | Uint8Array | Literal | Box | Node[] | { [key: string]: Node };
+
+/** An unquoted scalar whose value would print differently, such as `4.50`. A text tag reads the spelling. */
+export class Literal {
+  declare readonly text: string;
+  declare readonly value: number | bigint | boolean;
+
+  constructor(text: string, value: number | bigint | boolean) {
+    this.text = text;
+    this.value = value;
+  }
+
+  toString(): string {
+    return this.text;
+  }
+
+  static {
+    brandValue(Literal, 'Literal');
+  }
+}
+
+/** A box in a format's own syntax, such as YAML's `!!set` or a MessagePack extension. */
+export class Box {
+  declare readonly tag: string;
+  declare readonly payload: Node;
+
+  constructor(tag: string, payload: Node) {
+    this.tag = tag;
+    this.payload = payload;
+  }
+
+  static {
+    brand(Box, 'Box');
+  }
+}
+
+/** Reads a decimal number. An integer beyond 2^53 that a double would not print back the same is a bigint. */
+export function readNumber(text: string, limits: Limits): number | Literal {
+  const value = Number(text);
+  if (String(value) === text) return value;
+  const big = !Number.isSafeInteger(value) && /^[-+]?\d+$/.test(text);
+  return new Literal(text, big ? BigInt(checkDigits(text, limits)) : value);
+}

@@ -1,0 +1,78 @@
+import { type Decoder, NEEDS_DIGITS } from './decode.ts';
+import { quote } from './describe.ts';
+import { isPlainObject } from './realm.ts';
+import { Box, Literal } from './tree.ts';
+import { Typed } from './typed.ts';
+
+/** Keeps the payload of a tag that has no adapter, or refuses the tag. */
+export function readUnknown(walk: Decoder, tag: string, payload: unknown): Typed {
+  const { keys, registry, keepsUnknownTags } = walk.rules;
+  const right = keys.rightSpelling(tag);
+  if (right) walk.fail('misspelt-tag', `The tag ${quote(tag)} is spelt ${right}`);
+  if (!keepsUnknownTags) {
+    const near = nearest(tag, registry.byTag.keys());
+    walk.fail(
+      'unknown-tag',
+      `Unknown tag ${quote(tag)}; add an adapter for it${near ? `, or did you mean ${near}?` : ''}`,
+    );
+  }
+  return new Typed(tag, untouched(walk, payload));
+}
+
+/** Copies a payload into the one form that every format can write back. */
+function untouched(walk: Decoder, node: unknown): unknown {
+  const { keys, registry, native } = walk.rules;
+  if (typeof node === 'number' && walk.lossy) throw NEEDS_DIGITS;
+  if (node instanceof Literal) {
+    const { text, value } = node;
+    const spelling = (typeof value === 'number' && native?.spell?.(value)) || String(value);
+    return text === spelling || text === '-0' ? value : node;
+  }
+  if (node instanceof Box) return untouched(walk, keys.box(node.tag, node.payload));
+  const isList = Array.isArray(node);
+  if (!isList && !isPlainObject(node)) return node;
+
+  // Bytes and the numbers that JSON lacks are boxed in some formats and bare in others.
+  const key = isList ? undefined : keys.boxKey(node);
+  const adapter = (key?.box === '[]uint8' || key?.box === 'float64') && registry.byTag.get(key.box);
+  if (adapter) {
+    const text = (node as Record<string, unknown>)[key.wire];
+    try {
+      const value = adapter.read(text);
+      if (adapter.test?.(value) && adapter.write(value) === text) return value;
+    } catch {
+      // Not as we would write it, so it stays as it came.
+    }
+  }
+  walk.descend();
+  const child = (step: string | number, item: unknown): unknown => {
+    walk.trail.push(step);
+    const copy = untouched(walk, item);
+    walk.trail.pop();
+    return copy;
+  };
+  if (isList) return node.map((item, index) => child(index, item));
+  return Object.fromEntries(Object.entries(node).map(([name, item]) => [name, child(name, item)]));
+}
+
+/** The known tag with the fewest edits from this one, if it is near enough to be what was meant. */
+function nearest(tag: string, known: Iterable<string>): string | undefined {
+  const letters = [...tag.slice(0, 100)];
+  let best: string | undefined;
+  let fewest = letters.length / 2;
+  for (const candidate of known) {
+    let row = letters.map((_, index) => index + 1);
+    [...candidate].forEach((char, line) => {
+      let left = line + 1;
+      const above = row;
+      row = letters.map((letter, index) => {
+        const swap = (above[index - 1] ?? line) + Number(letter !== char);
+        left = Math.min(swap, left + 1, (above[index] as number) + 1);
+        return left;
+      });
+    });
+    const edits = row.at(-1) as number;
+    if (edits < fewest) [best, fewest] = [candidate, edits];
+  }
+  return best;
+}
