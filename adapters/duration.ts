@@ -1,0 +1,154 @@
+import type { Adapter } from '../src/core/adapter.ts';
+import { brandValue, isExactly } from '../src/core/brand.ts';
+import { describe } from '../src/core/describe.ts';
+import { fail } from '../src/core/error.ts';
+
+const SECOND = 1_000_000_000n;
+const MINUTE = 60n * SECOND;
+const HOUR = 60n * MINUTE;
+// Go takes both the micro sign and the Greek letter mu.
+const UNITS: Record<string, bigint> = {
+  ns: 1n,
+  us: 1000n,
+  µs: 1000n,
+  μs: 1000n,
+  ms: 1_000_000n,
+  s: SECOND,
+  m: MINUTE,
+  h: HOUR,
+};
+const ISO_8601 = /^P(?!$)(?:([\d.]+)W)?(?:([\d.]+)D)?(?:T(?!$)(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/i;
+const ISO_UNITS = [168n * HOUR, 24n * HOUR, HOUR, MINUTE, SECOND];
+
+/** A length of time in whole nanoseconds, up to about 292 years either way, as Go's `time.Duration`. */
+export class Duration {
+  /** The whole length. */
+  declare readonly nanoseconds: bigint;
+
+  constructor(nanoseconds: bigint) {
+    if (typeof nanoseconds !== 'bigint' || BigInt.asIntN(64, nanoseconds) !== nanoseconds) {
+      fail('invalid-value', 'a Duration is a bigint of nanoseconds within 64 bits, about 292 years');
+    }
+    this.nanoseconds = nanoseconds;
+    Object.freeze(this);
+  }
+
+  /** Reads Go's spelling (`1h30m`, `1.5µs`), also with `us` or spaces, and ISO 8601 up to weeks (`PT1H30M`). */
+  static parse(text: string): Duration {
+    const [, sign, body = ''] = /^([-+]?)(.{1,200})$/.exec(String(text).trim()) ?? [];
+    const iso = ISO_8601.exec(body.replace(',', '.'));
+    let total = 0n;
+    if (iso) {
+      for (const [index, unit] of ISO_UNITS.entries()) total += scale(iso[index + 1] ?? '0', unit);
+    } else if (body !== '0') {
+      const rest = body.replace(/\s*([\d.]+)\s*([nuµμm]?s|m|h)/gy, (_, amount: string, unit: string) => {
+        total += scale(amount, UNITS[unit] as bigint);
+        return '';
+      });
+      if (rest || !body) malformed();
+    }
+    return new Duration(sign === '-' ? -total : total);
+  }
+
+  /** A number of nanoseconds. Here and in its siblings, a fraction rounds to the nearest nanosecond. */
+  static nanoseconds(amount: number | bigint): Duration {
+    return of(amount, 1n);
+  }
+
+  /** A number of microseconds. */
+  static microseconds(amount: number | bigint): Duration {
+    return of(amount, 1000n);
+  }
+
+  /** A number of milliseconds. */
+  static milliseconds(amount: number | bigint): Duration {
+    return of(amount, 1_000_000n);
+  }
+
+  /** A number of seconds. */
+  static seconds(amount: number | bigint): Duration {
+    return of(amount, SECOND);
+  }
+
+  /** A number of minutes. */
+  static minutes(amount: number | bigint): Duration {
+    return of(amount, MINUTE);
+  }
+
+  /** A number of hours. */
+  static hours(amount: number | bigint): Duration {
+    return of(amount, HOUR);
+  }
+
+  /** The length in milliseconds, with any fraction, as `setTimeout` takes it. */
+  toMilliseconds(): number {
+    return Number(`${this.nanoseconds}e-6`);
+  }
+
+  /** The sum. */
+  add(other: Duration): Duration {
+    return new Duration(this.nanoseconds + other.nanoseconds);
+  }
+
+  /** The difference. */
+  subtract(other: Duration): Duration {
+    return new Duration(this.nanoseconds - other.nanoseconds);
+  }
+
+  /** -1 if this is less than the other, 1 if it is more, else 0. */
+  compare(other: Duration): number {
+    return Math.sign(Number(this.nanoseconds - other.nanoseconds));
+  }
+
+  /** Whether the other is a Duration of the same length. */
+  equals(other: unknown): boolean {
+    return other instanceof Duration && other.nanoseconds === this.nanoseconds;
+  }
+
+  /** The text that Go prints, such as `1h2m3.5s`. */
+  toString(): string {
+    const sign = this.nanoseconds < 0n ? '-' : '';
+    const size = sign ? -this.nanoseconds : this.nanoseconds;
+    if (size === 0n) return '0s';
+    if (size < 1000n) return `${sign}${size}ns`;
+    if (size < SECOND) return sign + (size < 1_000_000n ? `${decimal(size, 3)}µs` : `${decimal(size, 6)}ms`);
+    const hours = size < HOUR ? '' : `${size / HOUR}h`;
+    const minutes = size < MINUTE ? '' : `${(size % HOUR) / MINUTE}m`;
+    return `${sign}${hours}${minutes}${decimal(size % MINUTE, 9)}s`;
+  }
+
+  /** The same as `toString`. */
+  toJSON(): string {
+    return this.toString();
+  }
+
+  static {
+    brandValue(Duration, 'Duration');
+  }
+}
+
+function malformed(): never {
+  return fail('invalid-payload', 'expected a duration such as 1h30m, in the units h, m, s, ms, us and ns');
+}
+
+function scale(amount: string, unit: bigint): bigint {
+  const [whole, fraction = '', extra] = amount.split('.');
+  if (extra !== undefined || amount === '.') malformed();
+  const scaled = BigInt(whole + fraction) * unit;
+  const divisor = 10n ** BigInt(fraction.length);
+  return scaled % divisor ? fail('invalid-payload', 'a duration cannot be finer than a nanosecond') : scaled / divisor;
+}
+
+function of(amount: number | bigint, unit: bigint): Duration {
+  if (typeof amount === 'bigint') return new Duration(amount * unit);
+  if (!Number.isFinite(amount)) fail('invalid-value', `a Duration needs a finite number, not ${describe(amount)}`);
+  return new Duration(BigInt(Math.trunc(amount)) * unit + BigInt(Math.round((amount % 1) * Number(unit))));
+}
+
+function decimal(value: bigint, places: number): string {
+  const digits = String(value).padStart(places + 1, '0');
+  return `${digits.slice(0, -places)}.${digits.slice(-places)}`.replace(/\.?0*$/, '');
+}
+
+/** `Duration` as `time.Duration`. The class prints and parses itself, so the adapter needs no functions. */
+export const durationAdapter: Adapter<Duration> = { tag: 'time.Duration', class: Duration, test: isExactly(Duration) };

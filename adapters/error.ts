@@ -1,0 +1,55 @@
+import type { AdapterExtras, DataAdapter } from '../src/core/adapter.ts';
+import { fail } from '../src/core/error.ts';
+import { defineOwn, isPlainObject, kindOf } from '../src/core/realm.ts';
+
+const CLASSES = [Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError, AggregateError];
+const NAMES = CLASSES.map((type) => type.prototype.name);
+/** Own properties that the built-in constructors make, and that `Object.keys` does not list. */
+const HIDDEN = ['cause', 'errors'];
+
+/** The nearest built-in class, of any realm: the last prototype but `Error`'s own to have a built-in name. */
+function nearestClass(error: Error): string {
+  const chain: { name?: string }[] = [];
+  for (let link = error; link; link = Object.getPrototypeOf(link)) chain.unshift(link);
+  const name = chain.length > 3 && Object.getOwnPropertyDescriptor(chain[2], 'name')?.value;
+  return NAMES.includes(name) ? name : 'Error';
+}
+
+function emptyError(payload: unknown): Error {
+  const data = isPlainObject(payload) ? payload : {};
+  const type = CLASSES[NAMES.indexOf((data.class ?? data.name) as string)] ?? Error;
+  return Reflect.construct(Error, [], type);
+}
+
+/** Any `Error` as `js.Error`: `name`, `message`, and where they apply `class`, `cause`, `errors` and `fields`. */
+export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
+  tag: 'js.Error',
+  class: Error,
+  test: (value) => value instanceof Error || kindOf(value) === 'Error',
+  empty: emptyError,
+  toData(error) {
+    const data: Record<string, unknown> = { name: String(error.name), message: String(error.message) };
+    const type = nearestClass(error);
+    if (type !== data.name) data.class = type;
+    for (const name of HIDDEN) {
+      if (Object.getOwnPropertyDescriptor(error, name)?.enumerable === false) data[name] = error[name as 'cause'];
+    }
+    const fields = Object.entries(error).filter(([name]) => name !== 'stack');
+    if (fields.length) data.fields = Object.fromEntries(fields);
+    return data;
+  },
+  fromData(data, error = emptyError(data)) {
+    const { class: _, fields = {}, ...rest } = isPlainObject(data) ? data : { fields: 0 };
+    if (!isPlainObject(fields) || typeof rest.message !== 'string' || typeof (rest.name ?? '') !== 'string') {
+      return fail('invalid-payload', 'expected a map with a name and a message');
+    }
+    for (const [name, value] of Object.entries(rest)) {
+      const standard = name === 'name' || name === 'message';
+      if (!standard || error[name] !== value) defineOwn(error, name, value, !standard && !HIDDEN.includes(name));
+    }
+    // The stack of the code that decodes would only mislead.
+    error.stack = `${error.name}: ${error.message}`;
+    for (const [name, value] of Object.entries(fields)) defineOwn(error, name, value, true);
+    return error;
+  },
+};

@@ -1,0 +1,63 @@
+import type { Adapter, AdapterExtras } from '../src/core/adapter.ts';
+import { fail } from '../src/core/error.ts';
+import { checkDigits, type Limits } from '../src/core/limits.ts';
+import type { AdapterSettings } from '../src/core/rules.ts';
+
+const PLAIN = /^-?\d{1,20}$/;
+
+/** Reads an integer as people write one: with a sign, underscores, or a `0x`, `0o` or `0b` prefix. */
+export function parseInteger(text: string, limits: Limits): bigint {
+  if (PLAIN.test(text) && text.length <= limits.maxDigits) return BigInt(text);
+  const bare = text.length > limits.maxDigits * 2 ? text : text.trim().replace(/(?<=[\da-f])_(?=[\da-f])/gi, '');
+  const match = /^([-+]?)(\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/i.exec(checkDigits(bare, limits));
+  if (!match) return fail('invalid-payload', 'expected a whole number');
+  const size = BigInt(match[2] as string);
+  // Hexadecimal is shorter than the decimal digits that would be written back.
+  if (/x/i.test(bare)) checkDigits(String(size), limits);
+  return match[1] === '-' ? -size : size;
+}
+
+const isWhole = (value: unknown): boolean =>
+  typeof value === 'bigint' || (Number.isSafeInteger(value) && !Object.is(value, -0));
+
+function sized(tag: string, bits: number, limits: Limits, asNumber = bits < 64) {
+  const min = tag[0] === 'u' ? 0n : -(2n ** BigInt(bits - 1));
+  const max = min + 2n ** BigInt(bits) - 1n;
+  const inRange = <T extends number | bigint>(value: T): T =>
+    value >= min && value <= max ? value : fail('invalid-value', `the range is ${min} to ${max}`);
+  return {
+    tag,
+    accepts: isWhole,
+    toText: (value: number | bigint): string => `${inRange(value)}`,
+    fromText(text: string): number | bigint {
+      const value = inRange(parseInteger(text, limits));
+      return asNumber && Number.isSafeInteger(Number(value)) ? Number(value) : value;
+    },
+  };
+}
+
+/** `int`, `*big.Int`, and Go's sized integers, which only a pin chooses. */
+export function integerAdapters({ limits, intIsNumber }: AdapterSettings): Adapter[] {
+  const int: Adapter<number | bigint> = {
+    ...sized('int', 64, limits, intIsNumber),
+    test: intIsNumber
+      ? (value) => typeof value === 'number' && isWhole(value)
+      : (value) => typeof value === 'bigint' && BigInt.asIntN(64, value) === value,
+  };
+  const big: Adapter<bigint> & AdapterExtras = {
+    tag: '*big.Int',
+    test: (value) => typeof value === 'bigint',
+    accepts: isWhole,
+    toText(value) {
+      // Printing millions of digits takes seconds, so measure in hexadecimal first, which is linear.
+      checkDigits(value.toString(16).replace(/[a-f]/g, '0'), limits);
+      return checkDigits(String(value), limits);
+    },
+    fromText: (text) => parseInteger(text, limits),
+  };
+  const pins = [8, 16, 32, 64].flatMap((bits) => [
+    sized(`int${bits}`, bits, limits),
+    sized(`uint${bits}`, bits, limits),
+  ]);
+  return [int, big, sized('uint', 64, limits), ...pins] as Adapter[];
+}

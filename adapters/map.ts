@@ -1,0 +1,23 @@
+import { type AdapterExtras, type DataAdapter, refuseProperties } from '../src/core/adapter.ts';
+import { describe } from '../src/core/describe.ts';
+import { fail } from '../src/core/error.ts';
+import { isBuiltin } from '../src/core/realm.ts';
+import { spreadPin } from '../src/core/typed.ts';
+
+/** `Map` as `js.Map`: a list of `[key, value]`. The walk writes a typed map instead where it can. */
+export const mapAdapter: DataAdapter<Map<unknown, unknown>, unknown> & AdapterExtras = {
+  tag: 'js.Map',
+  class: Map,
+  test: isBuiltin(Map, 'Map'),
+  empty: () => new Map(),
+  toData: (map) => [...refuseProperties(map)],
+  fromData(data, map = new Map()) {
+    for (const entry of Array.isArray(data) ? data : [0]) {
+      const pair = spreadPin(entry);
+      if (!Array.isArray(pair) || pair.length !== 2) return fail('invalid-payload', 'expected a list of [key, value]');
+      if (map.has(pair[0])) fail('duplicate-key', `the key ${describe(pair[0])} occurs twice`);
+      map.set(pair[0], pair[1]);
+    }
+    return map;
+  },
+};

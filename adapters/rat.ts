@@ -1,0 +1,79 @@
+import type { Adapter } from '../src/core/adapter.ts';
+import { brandValue, isExactly } from '../src/core/brand.ts';
+import { fail } from '../src/core/error.ts';
+import { checkDigits, DEFAULT_LIMITS, type Limits } from '../src/core/limits.ts';
+import type { AdapterSettings } from '../src/core/rules.ts';
+
+/** An exact fraction in lowest terms, as Go's `*big.Rat`. */
+export class Rat {
+  /** The numerator, which carries the sign. */
+  declare readonly numerator: bigint;
+  /** The denominator, always positive. */
+  declare readonly denominator: bigint;
+
+  /** The denominator defaults to 1. */
+  constructor(numerator: bigint, denominator = 1n) {
+    if (typeof numerator !== 'bigint' || typeof denominator !== 'bigint' || !denominator) {
+      fail('invalid-value', 'a Rat needs two bigints, and a denominator other than zero');
+    }
+    let [divisor, rest] = [denominator, numerator];
+    while (rest) [divisor, rest] = [rest, divisor % rest];
+    if (divisor < 0n !== denominator < 0n) divisor = -divisor;
+    this.numerator = numerator / divisor;
+    this.denominator = denominator / divisor;
+    Object.freeze(this);
+  }
+
+  /** Reads a fraction (`1/2`) or a decimal number (`0.5`, `5e-1`), within the default `maxDigits`. */
+  static parse(text: string): Rat {
+    return parseRat(String(text), DEFAULT_LIMITS);
+  }
+
+  /** Whether the other is a Rat of the same value. */
+  equals(other: unknown): boolean {
+    return other instanceof Rat && other.numerator === this.numerator && other.denominator === this.denominator;
+  }
+
+  /** The text that Go writes: `1/2`, or `2` for a whole number. */
+  toString(): string {
+    return this.denominator === 1n ? `${this.numerator}` : `${this.numerator}/${this.denominator}`;
+  }
+
+  /** The same as `toString`. */
+  toJSON(): string {
+    return this.toString();
+  }
+
+  static {
+    brandValue(Rat, 'Rat');
+  }
+}
+
+function parseRat(text: string, limits: Limits): Rat {
+  const parts = text.split('/', 3).map((part) => checkDigits(part.trim(), limits));
+  const [top = '', bottom = '1'] = parts;
+  const match = /^([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?$/i.exec(top);
+  if (!match || parts.length > 2 || !/^\d+$/.test(bottom))
+    return fail('invalid-payload', 'expected a fraction such as 1/2');
+  const [, sign, whole, fraction = '', exponent = 0] = match;
+  const shift = Number(exponent) - fraction.length;
+  const power = (count: number): bigint => 10n ** BigInt(Math.max(count, 0));
+  return new Rat(BigInt(`${sign}${whole}${fraction}`) * power(shift), BigInt(bottom) * power(-shift));
+}
+
+/** `Rat` as `*big.Rat`. */
+export function ratAdapter({ limits }: AdapterSettings): Adapter<Rat> {
+  const toText = (value: Rat): string => value.toString().replace(/\d+/g, (digits) => checkDigits(digits, limits));
+  return {
+    tag: '*big.Rat',
+    class: Rat,
+    test: isExactly(Rat),
+    toText,
+    fromText(text) {
+      const value = parseRat(text, limits);
+      // An exponent can stand for more digits than may be written back.
+      if (/[e.]/i.test(text)) toText(value);
+      return value;
+    },
+  };
+}

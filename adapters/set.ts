@@ -1,0 +1,19 @@
+import { type AdapterExtras, type DataAdapter, refuseProperties } from '../src/core/adapter.ts';
+import { fail } from '../src/core/error.ts';
+import { isBuiltin } from '../src/core/realm.ts';
+import { spreadPin } from '../src/core/typed.ts';
+
+/** `Set` as `js.Set`: a list. */
+export const setAdapter: DataAdapter<Set<unknown>, unknown> & AdapterExtras = {
+  tag: 'js.Set',
+  class: Set,
+  test: isBuiltin(Set, 'Set'),
+  empty: () => new Set(),
+  toData: (set) => [...refuseProperties(set)],
+  fromData(data, set = new Set()) {
+    const items = spreadPin(data);
+    if (!Array.isArray(items)) return fail('invalid-payload', 'expected a list');
+    for (const item of items) set.add(item);
+    return set;
+  },
+};

@@ -1,0 +1,42 @@
+import type { Adapter } from '../src/core/adapter.ts';
+import { fail } from '../src/core/error.ts';
+
+const TYPES = [
+  'Instant',
+  'ZonedDateTime',
+  'PlainDate',
+  'PlainTime',
+  'PlainDateTime',
+  'PlainYearMonth',
+  'PlainMonthDay',
+  'Duration',
+] as const;
+const SUBSECOND = ['seconds', 'milliseconds', 'microseconds', 'nanoseconds'];
+const DURATION_FIELDS = ['years', 'months', 'weeks', 'days', 'hours', 'minutes', ...SUBSECOND];
+
+/** The `Temporal` namespace, native or from a polyfill. */
+export type TemporalLike = {
+  readonly [Name in (typeof TYPES)[number]]: { readonly prototype: object; from(text: string): object };
+};
+
+/** Adapters for the Temporal types of your implementation, tagged `temporal.Instant` and so on. */
+export function temporalAdapters(Temporal: TemporalLike): Adapter[] {
+  return TYPES.map((name): Adapter<object> => {
+    const type = Temporal?.[name] ?? fail('invalid-option', `temporalAdapters needs Temporal, which has ${name}`);
+    const match = { tag: `temporal.${name}`, class: type };
+    if (name !== 'Duration') return { ...match, toText: String, fromText: (text) => type.from(text) };
+    // ISO 8601 has no unit below the second, so 1500 milliseconds would come back as 1 second and 500.
+    return {
+      ...match,
+      toData(duration) {
+        const field = (of: object, unit: string): unknown => (of as Record<string, unknown>)[unit];
+        const parsed = type.from(String(duration));
+        if (SUBSECOND.every((unit) => field(parsed, unit) === field(duration, unit))) return String(duration);
+        return Object.fromEntries(
+          DURATION_FIELDS.map((unit) => [unit, field(duration, unit)]).filter(([, amount]) => amount),
+        );
+      },
+      fromData: (data) => type.from(data as string),
+    };
+  });
+}

@@ -1,0 +1,89 @@
+import { type Adapter, refuseProperties } from '../src/core/adapter.ts';
+import { brandValue, isExactly } from '../src/core/brand.ts';
+import { fail } from '../src/core/error.ts';
+import { isBuiltin } from '../src/core/realm.ts';
+import { formatInstant, parseInstant, parseUtcMilliseconds } from './rfc3339.ts';
+
+/** An immutable `Date` with nanoseconds and a UTC offset. Decoding gives one only where a `Date` would lose either. */
+export class Time extends Date {
+  /** Whole seconds since 1970, rounded down. */
+  declare readonly epochSeconds: number;
+  /** Nanoseconds past that second, from 0 to 999,999,999. */
+  declare readonly nanoseconds: number;
+  /** Minutes east of UTC. */
+  declare readonly offsetMinutes: number;
+
+  /** Takes milliseconds since 1970, the nanoseconds past that millisecond, and the offset. Both default to 0. */
+  constructor(milliseconds: number | Date, extraNanoseconds = 0, offsetMinutes = 0) {
+    super(+milliseconds);
+    const time = this.getTime();
+    const whole = [time, extraNanoseconds, offsetMinutes].every(Number.isInteger);
+    if (!whole || extraNanoseconds < 0 || extraNanoseconds >= 1e6 || Math.abs(offsetMinutes) >= 1440) {
+      fail('invalid-value', 'a Time needs a valid date, 0 to 999999 extra nanoseconds and an offset within a day');
+    }
+    this.epochSeconds = Math.floor(time / 1000);
+    this.nanoseconds = (time - this.epochSeconds * 1000) * 1e6 + extraNanoseconds;
+    this.offsetMinutes = offsetMinutes || 0;
+    Object.freeze(this);
+  }
+
+  /** Reads RFC 3339 text, such as `2009-11-10T23:00:00.000000001+01:00`, or takes a `Date`. */
+  static from(source: string | Date): Time {
+    if (typeof source === 'string') return new Time(...parseInstant(source));
+    return source instanceof Time ? source : new Time(source);
+  }
+
+  /** Whether the other is the same instant with the same offset. A `Date` counts as UTC. */
+  equals(other: unknown): boolean {
+    return other instanceof Date && timeToText(other) === this.toString();
+  }
+
+  /** RFC 3339 as Go prints it, with the nanoseconds and the offset. */
+  override toString(): string {
+    return formatInstant(this.getTime(), this.nanoseconds % 1e6, this.offsetMinutes);
+  }
+
+  /** The same as `toString`. */
+  override toJSON(): string {
+    return this.toString();
+  }
+
+  static {
+    brandValue(Time, 'Time');
+    // Jest and Vitest compare anything that calls itself a Date by its milliseconds alone.
+    Object.defineProperty(Time.prototype, Symbol.toStringTag, { value: 'Time' });
+    const value = (): never => fail('invalid-value', 'a Time is immutable; change a copy, new Date(time)');
+    for (const name of Object.getOwnPropertyNames(Date.prototype)) {
+      if (name.startsWith('set')) Object.defineProperty(Time.prototype, name, { value });
+    }
+  }
+}
+
+const INVALID = 'Invalid Date';
+const isDate = isBuiltin(Date, 'Date');
+const isTime = isExactly(Time);
+
+/** A `Date`, or a `Time` where a `Date` would lose something. */
+export function dateOrTime(milliseconds: number, extraNanoseconds: number, offsetMinutes = 0): Date {
+  return extraNanoseconds || offsetMinutes
+    ? new Time(milliseconds, extraNanoseconds, offsetMinutes)
+    : new Date(milliseconds);
+}
+
+function timeToText(date: Date): string {
+  if ('nanoseconds' in date && date instanceof Time) return date.toString();
+  const time = refuseProperties(date).getTime();
+  return Number.isNaN(time) ? INVALID : formatInstant(time);
+}
+
+/** `Date` and `Time` as `time.Time`. */
+export const timeAdapter: Adapter<Date> = {
+  tag: 'time.Time',
+  class: Date,
+  test: (value) => isTime(value) || isDate(value),
+  toText: timeToText,
+  fromText(text) {
+    const time = parseUtcMilliseconds(text);
+    return !Number.isNaN(time) || text === INVALID ? new Date(time) : dateOrTime(...parseInstant(text));
+  },
+};

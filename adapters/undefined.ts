@@ -1,0 +1,10 @@
+import type { Adapter } from '../src/core/adapter.ts';
+import { fail } from '../src/core/error.ts';
+
+/** `undefined` as `js.Undefined`. */
+export const undefinedAdapter: Adapter<undefined> = {
+  tag: 'js.Undefined',
+  test: (value) => value === undefined,
+  toText: () => '',
+  fromText: (text) => (text ? fail('invalid-payload', 'expected empty text') : undefined),
+};
