@@ -1,0 +1,39 @@
+import type { BuiltinFormat } from '../../core/format.ts';
+import { positionAt } from '../../core/text.ts';
+import { checkNesting, JSON_NUMBER, parseJson } from './read.ts';
+import { writeJson } from './write.ts';
+
+/** JSON (RFC 8259). The engine's own functions do the work, unless a number needs more than a double. */
+export const jsonFormat: BuiltinFormat<string> = {
+  name: 'json',
+  mediaTypes: ['application/json', 'text/json'],
+  extensions: ['.json'],
+  write: (tree, { indent }) => writeJson(tree, indent),
+  read: (text, { limits }) => parseJson(text, limits),
+  quick: {
+    write: (tree, { indent }) => JSON.stringify(tree, null, indent),
+    read: (text, { limits }) => JSON.parse(checkNesting(text, limits)),
+  },
+  native: {
+    bytes: false,
+    number: (value) => typeof value === 'bigint' || Number.isFinite(value),
+    literal: (text) => JSON_NUMBER.exec(text)?.[0] === text,
+  },
+  // JSON Lines. A raw line break in JSON is never inside a string, so any indentation can be cut out.
+  framing: {
+    splitter: () => ({ scan: (chunk, start) => chunk.indexOf(0x0a, start) + 1 || -1 }),
+    frame: (document) => `${document.replace(/\n */g, '')}\n`,
+    isBlank: (record) => !/\S/.test(record),
+  },
+  locate(text, wirePath, { limits }) {
+    let found = 0;
+    try {
+      parseJson(text, limits, (path, index) => {
+        if (path.length <= wirePath.length && path.every((step, depth) => step === wirePath[depth])) found = index;
+      });
+    } catch {
+      // Past a limit, the last value found on the path is as near as we get.
+    }
+    return positionAt(text, found);
+  },
+};

@@ -1,0 +1,97 @@
+import { type Path, quote } from '../../core/describe.ts';
+import { CodecError, fail, relocate } from '../../core/error.ts';
+import { type Limits, limitError, maxNesting } from '../../core/limits.ts';
+import { setOwn } from '../../core/realm.ts';
+import { positionAt } from '../../core/text.ts';
+import { type Node, readNumber } from '../../core/tree.ts';
+
+/** A number in JSON's grammar, at the start of a text. */
+export const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/;
+
+/** The index after the string that opens at `start`, or 0 if it never closes. */
+export function endOfString(text: string, start: number): number {
+  for (let end = text.indexOf('"', start + 1); end > 0; end = text.indexOf('"', end + 1)) {
+    let slashes = 0;
+    while (text.charCodeAt(end - slashes - 1) === 0x5c) slashes++;
+    if (slashes % 2 === 0) return end + 1;
+  }
+  return 0;
+}
+
+/** Refuses deep nesting in a long text, which `JSON.parse` would build in full before the walk could object. */
+export function checkNesting(text: string, limits: Limits): string {
+  if (text.length < 2 ** 20) return text;
+  let room = maxNesting(limits);
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code === 0x22) index = (endOfString(text, index) || text.length) - 1;
+    else if (code === 0x5d || code === 0x7d) room++;
+    else if ((code === 0x5b || code === 0x7b) && --room < 0) {
+      throw limitError('Nesting', 'maxDepth', limits, positionAt(text, index));
+    }
+  }
+  return text;
+}
+
+/** Parses JSON with its numbers' digits kept, and says where it is wrong. `visit` hears where each value starts. */
+export function parseJson(text: string, limits: Limits, visit?: (path: Path, index: number) => void): Node {
+  const path: (string | number)[] = [];
+  let index = 0;
+
+  const peek = (): string | undefined => {
+    while (' \n\r\t'.includes(text[index] ?? '.')) index++;
+    return text[index];
+  };
+  const take = (char: string): boolean => peek() === char && ++index > 0;
+  const expected = (what: string): never =>
+    index < text.length
+      ? fail('syntax', `Expected ${what} in JSON, found ${quote(text.slice(index, index + 12))}`)
+      : fail('truncated', `Expected ${what}, but the JSON ends`);
+
+  function string(): string {
+    const end = peek() === '"' ? endOfString(text, index) : expected('a quoted key');
+    if (!end) fail('truncated', 'The JSON ends inside this string');
+    try {
+      const value = JSON.parse(text.slice(index, end));
+      index = end;
+      return value;
+    } catch {
+      return fail('syntax', 'This JSON string has a bad escape or a raw control character');
+    }
+  }
+
+  function value(): Node {
+    const first = peek();
+    visit?.(path, index);
+    if (first === '"') return string();
+    if (first === '[' || first === '{') return container(first === '[' ? ']' : '}');
+    const rest = text.slice(index);
+    const word = /^(?:true|false|null)/.exec(rest)?.[0];
+    const token = word ?? JSON_NUMBER.exec(rest)?.[0] ?? expected('a value');
+    const node = word ? JSON.parse(word) : readNumber(token, limits);
+    index += token.length;
+    return node;
+  }
+
+  function container(close: string): Node {
+    if (path.length >= maxNesting(limits)) throw limitError('Nesting', 'maxDepth', limits);
+    const out: Node[] | Record<string, Node> = close === ']' ? [] : {};
+    index++;
+    if (take(close)) return out;
+    do {
+      const step = Array.isArray(out) ? out.length : string();
+      if (close === '}' && !take(':')) expected('a colon');
+      path.push(step);
+      setOwn(out as Record<string, Node>, step as string, value());
+      path.pop();
+    } while (take(','));
+    return take(close) ? out : expected(`a comma or ${close}`);
+  }
+
+  try {
+    const root = value();
+    return peek() === undefined ? root : expected('the end');
+  } catch (error) {
+    throw error instanceof CodecError ? relocate(error, { path, ...positionAt(text, index) }) : error;
+  }
+}

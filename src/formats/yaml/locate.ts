@@ -1,0 +1,39 @@
+import { isAlias, isMap, isScalar, isSeq, type ParsedNode } from 'yaml';
+import type { Path } from '../../core/describe.ts';
+import type { Position } from '../../core/format.ts';
+import type { Rules } from '../../core/rules.ts';
+import { positionAt } from '../../core/text.ts';
+import { parseYaml } from './parse.ts';
+import { isMergeKey } from './read.ts';
+
+/** Finds where the value at a path is written, through aliases and merge keys; or the nearest value above it. */
+export function locateInYaml(text: string, wirePath: Path, { limits }: Rules): Position | undefined {
+  const [document] = parseYaml(text, limits);
+  if (!document?.contents) return undefined;
+  const resolve = (node: unknown): unknown => (isAlias(node) ? node.resolve(document) : node);
+
+  const child = (parent: unknown, step: string | number): unknown => {
+    if (isSeq(parent)) return parent.items[step as number];
+    if (!isMap(parent)) return undefined;
+    const own = parent.items.find(({ key }) => isScalar(key) && key.value === step && !isMergeKey(key));
+    if (own) return own.value ?? own.key;
+    for (const { key, value } of parent.items) {
+      const merged = isMergeKey(key) ? resolve(value) : undefined;
+      // Each look-up of an alias searches the document, so a long list of merges is not followed to its end.
+      for (const source of isSeq(merged) ? merged.items : merged ? [merged] : []) {
+        const found = lookUps-- > 0 && child(resolve(source), step);
+        if (found) return found;
+      }
+    }
+    return undefined;
+  };
+
+  let lookUps = 20;
+  let node: ParsedNode = document.contents;
+  for (const step of wirePath) {
+    const next = child(resolve(node), step);
+    if (!next) break;
+    node = next as ParsedNode;
+  }
+  return positionAt(text, node.range[0]);
+}

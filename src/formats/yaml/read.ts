@@ -1,0 +1,211 @@
+import { type Alias, type Document, isAlias, isScalar, isSeq, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
+import { quote } from '../../core/describe.ts';
+import { CodecError, fail, relocate } from '../../core/error.ts';
+import { limitError, maxNesting } from '../../core/limits.ts';
+import { isPlainObject, setOwn } from '../../core/realm.ts';
+import type { Rules } from '../../core/rules.ts';
+import { positionAt } from '../../core/text.ts';
+import { Box, Literal, type Node } from '../../core/tree.ts';
+import { CORE_PREFIX, KNOWN_TAGS, keptTag, resolvePlain, timestampToText } from './scalars.ts';
+
+/** What a value copied by an alias counts towards `maxBytes`, besides its text. */
+const COPY_COST = 16;
+
+/** Turns a parsed document into the tagged tree. Aliases become copies, and merge keys are applied. */
+export function readYamlDocument(document: Document.Parsed, text: string, rules: Rules): Node {
+  const reader = new TreeReader(rules, document.directives.yaml.version === '1.1');
+  try {
+    return reader.read(document.contents);
+  } catch (error) {
+    throw error instanceof CodecError
+      ? relocate(error, { path: reader.path, ...positionAt(text, reader.index) })
+      : error;
+  }
+}
+
+/** Whether a key is `<<`, unquoted. */
+export function isMergeKey(key: unknown): boolean {
+  return isScalar(key) && key.value === '<<' && (key.tag ? key.tag === `${CORE_PREFIX}merge` : key.type === 'PLAIN');
+}
+
+class TreeReader {
+  readonly path: (string | number)[] = [];
+  /** Where in the text the reader is. */
+  index = 0;
+  readonly #rules: Rules;
+  readonly #isVersion11: boolean;
+  readonly #anchors = new Map<string, ParsedNode>();
+  /** An anchor's name can be used again, so each alias keeps the target that it had when first read. */
+  readonly #targets = new Map<Alias, ParsedNode>();
+  readonly #open = new Set<ParsedNode>();
+  #aliasDepth = 0;
+  #depth = 0;
+  #copied = 0;
+
+  constructor(rules: Rules, isVersion11: boolean) {
+    this.#rules = rules;
+    this.#isVersion11 = isVersion11;
+  }
+
+  read(node: ParsedNode | null): Node {
+    if (!node) return null;
+    if (isAlias(node)) {
+      const target = this.#target(node);
+      this.#aliasDepth++;
+      const copy = this.read(target);
+      this.#aliasDepth--;
+      return copy;
+    }
+    this.#enter(node);
+    if (isScalar(node)) return this.#scalar(node as Scalar.Parsed);
+    const { limits } = this.#rules;
+    if (++this.#depth > maxNesting(limits)) throw limitError('Nesting', 'maxDepth', limits);
+    if (node.anchor) this.#open.add(node);
+    const content = isSeq(node) ? node.items.map((item, index) => this.#at(index, item)) : this.#map(node);
+    if (node.anchor) this.#open.delete(node);
+    this.#depth--;
+    return node.tag ? this.#taggedCollection(node.tag, content) : content;
+  }
+
+  #enter(node: ParsedNode): void {
+    if (this.#aliasDepth === 0) {
+      this.index = node.range[0];
+      if (node.anchor) this.#anchors.set(node.anchor, node);
+      return;
+    }
+    this.#copied += COPY_COST + (isScalar(node) ? String(node.value).length : 0);
+    const { limits } = this.#rules;
+    if (this.#copied > limits.maxBytes) throw limitError('What the aliases expand to', 'maxBytes', limits);
+  }
+
+  #target(alias: Alias.Parsed): ParsedNode {
+    if (this.#aliasDepth === 0) this.index = alias.range[0];
+    const target = this.#targets.get(alias) ?? this.#anchors.get(alias.source);
+    if (!target) fail('syntax', `The alias ${quote(`*${alias.source}`)} has no anchor before it`);
+    if (this.#open.has(target)) fail('cycle', `The alias ${quote(`*${alias.source}`)} is inside its own anchor`);
+    this.#targets.set(alias, target);
+    return target;
+  }
+
+  #at(step: string | number, node: ParsedNode | null): Node {
+    this.path.push(step);
+    const value = this.read(node);
+    this.path.pop();
+    return value;
+  }
+
+  #scalar({ value, tag, type }: Scalar.Parsed): Node {
+    const text = String(value ?? '');
+    const { limits } = this.#rules;
+    if (!tag) {
+      if (type !== 'PLAIN') return text;
+      const timestamp = this.#isVersion11 && timestampToText(text);
+      return timestamp ? new Box('time.Time', timestamp) : resolvePlain(text, this.#isVersion11, limits);
+    }
+    if (tag === '!') return text;
+    if (!KNOWN_TAGS.has(tag)) return new Box(keptTag(tag), text);
+    const name = tag.slice(CORE_PREFIX.length);
+    if (name === 'str' || name === 'merge') return text;
+    if (name === 'binary') return new Box('[]uint8', text.replace(/\s/g, ''));
+    const timestamp = name === 'timestamp' && timestampToText(text);
+    if (timestamp) return new Box('time.Time', timestamp);
+    if (text === '' && /^(?:map|seq|set|omap)$/.test(name))
+      return this.#taggedCollection(tag, /seq|omap/.test(name) ? [] : {});
+
+    let node = resolvePlain(text, this.#isVersion11 || name === 'bool', limits);
+    if (typeof node === 'string') node = resolvePlain(text, true, limits);
+    const resolved = node instanceof Literal ? node.value : node;
+    if (name === 'float' && typeof resolved === 'bigint') return new Literal(text, Number(resolved));
+    const fits = {
+      null: resolved === null,
+      bool: typeof resolved === 'boolean',
+      int: typeof resolved === 'bigint' || Number.isInteger(resolved),
+      float: typeof resolved === 'number',
+    }[name];
+    return fits ? node : fail('invalid-payload', `${quote(text)} is no !!${name}`);
+  }
+
+  #taggedCollection(tag: string, content: Node): Node {
+    if (!KNOWN_TAGS.has(tag)) return new Box(keptTag(tag), content);
+    const name = tag.slice(CORE_PREFIX.length);
+    const isList = Array.isArray(content);
+    if (name === (isList ? 'seq' : 'map')) return content;
+    if (name === 'set' && !isList) {
+      const pairs = this.#pairs(content);
+      if (pairs.every(([, value]) => value === null))
+        return new Box(
+          'js.Set',
+          pairs.map(([key]) => key as Node),
+        );
+    } else if (name === 'omap' && isList) {
+      const pairs = content.map((entry) => this.#pairs(entry));
+      if (pairs.every((entry) => entry.length === 1)) return new Box('js.Map', pairs.flat());
+    }
+    return fail('invalid-payload', `This ${isList ? 'list' : 'map'} is no !!${name}`);
+  }
+
+  /** The text of a key, or undefined for one that is a collection or has a tag with a meaning of its own. */
+  #keyText(key: ParsedNode | null): string | undefined {
+    if (!key) return '';
+    const node = isAlias(key) ? this.#target(key) : key;
+    if (!isScalar(node) || (node.tag && !/^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null))$/.test(node.tag)))
+      return undefined;
+    this.#aliasDepth += Number(node !== key);
+    this.#enter(node);
+    this.#aliasDepth -= Number(node !== key);
+    return String(node.value ?? '');
+  }
+
+  #map(map: YAMLMap.Parsed): Node {
+    // The members of a set are values, so `1` stays a number there.
+    const isSet = map.tag === `${CORE_PREFIX}set`;
+    const out: Record<string, Node> = {};
+    const merged: Node[] = [];
+    let pairs: Node[][] | undefined;
+    for (const { key, value } of map.items) {
+      if (isMergeKey(key)) {
+        for (const source of [this.read(value)].flat()) merged.push(source);
+        continue;
+      }
+      const wire = isSet ? undefined : this.#keyText(key);
+      if (wire === undefined) {
+        pairs ??= this.#pairs(out);
+        pairs.push([this.read(key), this.#at(pairs.length, value)]);
+        continue;
+      }
+      const { name } = this.#rules.keys.split(wire);
+      if (Object.hasOwn(out, wire)) {
+        this.path.push(name);
+        fail('duplicate-key', `The key ${quote(wire)} occurs twice; remove one`);
+      }
+      setOwn(out, wire, this.#at(name, value));
+      pairs?.push(this.#pair(wire, out[wire] as Node));
+    }
+    if (pairs && merged.length) fail('invalid-payload', 'Cannot merge into a map whose keys are not all text');
+    return pairs ? new Box('js.Map', pairs) : merged.length ? this.#merge(merged, out) : out;
+  }
+
+  #pairs(map: Node): Node[][] {
+    if (map instanceof Box) return map.tag === 'js.Map' ? (map.payload as Node[][]) : [];
+    return isPlainObject(map) ? Object.entries(map).map(([wire, value]) => this.#pair(wire, value as Node)) : [];
+  }
+
+  /** An entry of a map that becomes a `Map`, where a key's tag must move to its value. */
+  #pair(wire: string, value: Node): Node[] {
+    const { name, tag } = this.#rules.keys.split(wire);
+    return [name, tag === undefined ? value : new Box(tag, value)];
+  }
+
+  /** A map's own keys win over merged ones, and earlier merged ones over later, by their names without tags. */
+  #merge(sources: Node[], own: Record<string, Node>): Node {
+    const { keys } = this.#rules;
+    const taken = new Set(Object.keys(own).map((wire) => keys.split(wire).name));
+    const entries = sources.flatMap((source) => {
+      if (!isPlainObject(source)) return fail('invalid-payload', 'The merge key << takes a map or a list of maps');
+      const fresh = Object.entries(source).filter(([wire]) => !taken.has(keys.split(wire).name));
+      for (const [wire] of fresh) taken.add(keys.split(wire).name);
+      return fresh;
+    });
+    return Object.fromEntries([...entries, ...Object.entries(own)]) as Node;
+  }
+}

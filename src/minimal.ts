@@ -1,0 +1,15 @@
+import { coreAdapters } from '../adapters/index.ts';
+import { buildCodec, type Codec } from './core/codec.ts';
+import type { Format, WireOf } from './core/format.ts';
+import type { BaseOptions } from './core/options.ts';
+import { jsonFormat } from './formats/json/index.ts';
+
+export * from './api.ts';
+
+/** The options of `createCodec`. */
+export type CodecOptions<F extends 'json' | Format = 'json' | Format> = BaseOptions<F>;
+
+/** Makes a codec for JSON or for a `Format` object, with every built-in adapter but that of `Decimal`. */
+export function createCodec<F extends 'json' | Format = 'json'>(options: CodecOptions<F> = {}): Codec<WireOf<F>> {
+  return buildCodec(options, { json: jsonFormat }, coreAdapters) as Codec<WireOf<F>>;
+}
