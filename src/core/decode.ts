@@ -249,8 +249,10 @@ export class Decoder {
   }
 
   #data(adapter: Conversion, node: unknown): unknown {
-    const chains = Array.isArray(node) || (isPlainObject(node) && !this.rules.keys.boxKey(node)) ? 0 : 1;
-    if (chains && isObject(node)) this.descend();
+    const { keys, registry } = this.rules;
+    const inner = isPlainObject(node) && keys.boxKey(node)?.box;
+    const chains = inner && registry.byTag.get(inner)?.isText === false ? 1 : 0;
+    if (chains) this.descend();
     const into = this.open(adapter.empty?.(node));
     const waits = into ? 0 : 1;
     this.#chained += chains;

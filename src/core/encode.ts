@@ -105,7 +105,7 @@ export class Encoder {
       throw wrap(cause, 'invalid-value', `Cannot write ${describe(value)} as ${tag}`, this.path);
     }
     if (!adapter.isText) {
-      const chains = isPlainArray(payload) || isPlainObject(payload) ? 0 : 1;
+      const chains = adapterFor(payload, this.rules)?.isText === false ? 1 : 0;
       if (chains) this.descend();
       this.#chained += chains;
       const node = this.#boxed(payload, this.payload(payload, true), this.tag);

@@ -43,7 +43,8 @@ export function detectEncoding(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-1
   for (let index = 0; index < sample; index++) if (bytes[index] === 0) odd += index % 2 ? 1 : -1;
   // One stray zero in UTF-8 must not turn a document into other characters.
   if (Math.abs(odd) * 8 >= sample && odd) return odd > 0 ? 'utf-16le' : 'utf-16be';
-  return b === 0 ? 'utf-16le' : a === 0 ? 'utf-16be' : 'utf-8';
+  if ((a !== 0 && b !== 0) || !bytes.includes(0, 2)) return 'utf-8';
+  return a ? 'utf-16le' : 'utf-16be';
 }
 
 /** Turns a document into text, without its byte-order mark. */

@@ -92,6 +92,7 @@ export function parseJson(text: string, limits: Limits, visit?: (path: Path, ind
     const root = value();
     return peek() === undefined ? root : expected('the end');
   } catch (error) {
-    throw error instanceof CodecError ? relocate(error, { path, ...positionAt(text, index) }) : error;
+    const place = positionAt(text, Math.min(index, text.trimEnd().length));
+    throw error instanceof CodecError ? relocate(error, { path, ...place }) : error;
   }
 }

@@ -11,19 +11,42 @@ const OPTIONS = { schema: 'failsafe', resolveKnownTags: false, merge: false, uni
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what YAML forbids (section 5.1)
 const CONTROL = /[\0-\x08\v\f\x0e-\x1f]/;
 
+function invalid(message: string, text: string, index: number): never {
+  return fail('syntax', `Invalid YAML: ${clip(message, 200)}`, positionAt(text, index));
+}
+
 function* tokens(text: string, limits: Limits): Generator<CST.Token> {
   const parser = new Parser();
   const deepest = maxNesting(limits) + 2;
+  let hasVersion = false;
   for (const lexeme of new Lexer().lex(text)) {
     for (const token of parser.next(lexeme)) {
-      // The composer would go on, and make an error object for each of what may be millions of these.
-      if (token.type === 'error')
-        fail('syntax', `Invalid YAML: ${clip(token.message, 200)}`, positionAt(text, token.offset));
+      if (token.type === 'error') invalid(token.message, text, token.offset);
+      const isVersion = token.type === 'directive' && /^%YAML\s/.test(token.source);
+      if (isVersion && hasVersion) invalid('A document takes one %YAML directive', text, token.offset);
+      hasVersion = token.type !== 'document' && (hasVersion || isVersion);
       yield token;
     }
     if (parser.stack.length > deepest) throw limitError('Nesting', 'maxDepth', limits, positionAt(text, parser.offset));
   }
   yield* parser.end();
+}
+
+/** A composer that stops at the first error. Left alone, it makes an `Error` for each of what may be millions. */
+function impatientComposer(text: string, keepSourceTokens: boolean): Composer {
+  let first: { message: string; index: number } | undefined;
+  const onError = (
+    at: number | number[] | { offset: number },
+    _code: string,
+    message: string,
+    isWarning?: boolean,
+  ): void => {
+    if (isWarning) return;
+    // The composer catches what is thrown inside a collection, and reports it again from each level.
+    first ??= { message, index: typeof at === 'number' ? at : Array.isArray(at) ? (at[0] as number) : at.offset };
+    invalid(first.message, text, first.index);
+  };
+  return Object.assign(new Composer({ ...OPTIONS, keepSourceTokens }) as object, { onError }) as unknown as Composer;
 }
 
 /** Parses the documents of a YAML text, one at a time. `keepSourceTokens` is for editing the text in place. */
@@ -33,18 +56,12 @@ export function* parseYaml(text: string, limits: Limits, keepSourceTokens = fals
     const reason = 'YAML cannot hold a raw control character; escape it, or check that the encoding is UTF-8 or UTF-16';
     fail(text[control] === '\0' ? 'encoding' : 'syntax', reason, positionAt(text, control));
   }
-  const composer = new Composer({ ...OPTIONS, keepSourceTokens });
-  const check = (errors: readonly { message: string; code: string; pos: [number, number] }[]): void => {
-    const [error] = errors;
-    if (!error) return;
-    const code = error.code === 'RESOURCE_EXHAUSTION' ? 'limit' : 'syntax';
-    fail(code, `Invalid YAML: ${clip(error.message, 200)}`, { ...positionAt(text, error.pos[0]), cause: error });
-  };
   // A lone carriage return is a line break (section 5.4), which the package does not know.
-  for (const document of composer.compose(tokens(text.replace(/\r(?!\n)/g, '\n'), limits), true, text.length)) {
-    check(document.errors);
-    const { contents, directives } = document;
-    // An empty text still gives a document, which carries the errors of any directives.
-    if (contents || directives.docStart) yield document;
+  const source = tokens(text.replace(/\r(?!\n)/g, '\n'), limits);
+  // An empty text still gives a document, so that directives without one are an error.
+  for (const document of impatientComposer(text, keepSourceTokens).compose(source, true, text.length)) {
+    const [error] = document.errors;
+    if (error) invalid(error.message, text, error.pos[0]);
+    if (document.contents || document.directives.docStart) yield document;
   }
 }
