@@ -1,0 +1,98 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { createContext, runInContext } from 'node:vm';
+import { gzipSync } from 'node:zlib';
+import { buildSync } from 'esbuild';
+import { expect, test } from 'vitest';
+import { createCodec } from '../src/index.ts';
+import { FIXTURES } from './support/fixtures.ts';
+import { FORMAT_NAMES } from './support/formats.ts';
+
+function bundle(contents: string) {
+  const options = {
+    bundle: true,
+    minify: true,
+    platform: 'browser',
+    format: 'esm',
+    write: false,
+    metafile: true,
+  } as const;
+  const { outputFiles, metafile } = buildSync({ ...options, stdin: { contents, resolveDir: '.' } });
+  return { code: outputFiles[0]!.text, inputs: Object.keys(metafile.inputs) };
+}
+
+test('the main entry bundles for a browser, and runs with no Node globals and no code generation', () => {
+  const { code } = bundle(`
+    import { createCodec, Decimal } from 'typed-map-codec';
+    globalThis.results = ${JSON.stringify(FORMAT_NAMES)}.map((format) => {
+      const codec = createCodec({ format });
+      const { at, bytes, price } = codec.decode(codec.encode({ at: new Date(5), bytes: Uint8Array.of(1), price: new Decimal(2) }));
+      return [at.getTime(), bytes[0], price.toNumber()].join();
+    });`);
+  const page = createContext(
+    { TextEncoder, TextDecoder, URL, URLSearchParams, atob, btoa, crypto },
+    { codeGeneration: { strings: false } },
+  );
+  runInContext(code, page);
+  expect([...page.results]).toEqual(FORMAT_NAMES.map(() => '5,1,2'));
+});
+
+test('/core has no dependencies, and does not grow unnoticed', () => {
+  const { code, inputs } = bundle("export * from 'typed-map-codec/core'");
+  expect(inputs.filter((input) => input.includes('node_modules'))).toEqual([]);
+  // The figure in docs/performance.md, rounded up.
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThan(18 * 1024);
+});
+
+test('the tour runs every format with code generation off', () => {
+  const output = execFileSync('node', ['--disallow-code-generation-from-strings', 'examples/tour.mjs'], {
+    encoding: 'utf8',
+  });
+  for (const format of FORMAT_NAMES)
+    expect(output).toMatch(new RegExp(`${format}: \\d+ bytes, and it came back equal`));
+  expect(output).toMatch(/maxBytes +9007199254740993n +THROWS/);
+});
+
+test('the CJS build and another copy of the package know each other’s values and errors', () => {
+  const built = createRequire(import.meta.url)(resolve('dist/index.cjs'));
+  for (const { value, json, options } of FIXTURES) {
+    expect(built.createCodec(options).encode(value)).toBe(json);
+    const exact = { ...options, exact: true };
+    const own = createCodec(exact);
+    expect(own.encode(built.createCodec(exact).decode(json))).toBe(own.encode(own.decode(json)));
+  }
+  expect(() => createCodec().decode('')).toThrow(expect.any(built.CodecError));
+});
+
+test('the linter refuses an import in the wrong direction', () => {
+  const wrong = {
+    'src/core/a.ts': '../../adapters/rat.ts',
+    'src/core/b.ts': '../formats/json/index.ts',
+    'src/core/c.ts': 'yaml',
+    'adapters/d.ts': '../src/formats/json/index.ts',
+    'src/formats/json/e.ts': '../../http/index.ts',
+    'src/http/f.ts': '../node/index.ts',
+    'src/formats/g.ts': 'node:fs',
+  };
+  const folder = mkdtempSync(join(tmpdir(), 'tmc-lint-'));
+  writeFileSync(
+    join(folder, 'biome.json'),
+    JSON.stringify({ ...JSON.parse(readFileSync('biome.json', 'utf8')), vcs: {} }),
+  );
+  for (const [file, target] of Object.entries({ ...wrong, 'adapters/right.ts': '../src/core/error.ts' })) {
+    mkdirSync(dirname(join(folder, file)), { recursive: true });
+    writeFileSync(join(folder, file), `import { a } from '${target}';\nexport const b = a;\n`);
+  }
+  const { stdout } = spawnSync(resolve('node_modules/.bin/biome'), ['lint', '--reporter=github'], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  rmSync(folder, { recursive: true });
+  const refused = [...stdout.matchAll(/no(?:RestrictedImports|NodejsModules),file=(?:.*tmc-lint-\w+\/)?([^,]+)/g)].map(
+    (match) => match[1],
+  );
+  expect(new Set(refused)).toEqual(new Set(Object.keys(wrong)));
+});

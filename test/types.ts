@@ -1,0 +1,61 @@
+// Compiled against the installed package by .ci/check-package: what a TypeScript user writes must type-check.
+import {
+  type Codec,
+  type CodecOptions,
+  createCodec,
+  Duration,
+  defineAdapter,
+  type Format,
+  type StandardSchema,
+  typed,
+} from 'typed-map-codec';
+import { createCodec as createCoreCodec } from 'typed-map-codec/core';
+
+class Money {
+  private constructor(readonly cents: bigint) {}
+  static read(text: string): Money {
+    return new Money(BigInt(text));
+  }
+}
+class Invoice {
+  constructor(readonly total: Money) {}
+}
+
+const adapters = [
+  defineAdapter({ tag: 'shop.Money', class: Money, toText: (m) => `${m.cents}`, fromText: Money.read }),
+  defineAdapter({
+    tag: 'shop.Invoice',
+    class: Invoice,
+    toData: (i) => ({ total: i.total }),
+    fromData: (d) => new Invoice(d.total),
+  }),
+  defineAdapter({
+    tag: 'js.Symbol',
+    test: (v): v is symbol => typeof v === 'symbol',
+    toText: (s) => s.description ?? '',
+    fromText: Symbol.for,
+  }),
+];
+declare const toml: Format<string>;
+declare const schema: StandardSchema<{ port: number }>;
+declare const options: CodecOptions;
+
+export const text: string = createCodec({ format: 'yaml', adapters }).encode({
+  wait: Duration.seconds(1),
+  port: typed('uint16', 1),
+});
+export const bytes: Uint8Array = createCodec({ format: 'cbor' }).encode(1);
+export const own: string = createCoreCodec({ format: toml, adapters }).encode(1);
+export const port: number = createCodec().decode(bytes, schema).port;
+export const either: Codec = createCodec(options);
+export const response = new Response(createCodec({ format: 'msgpack' }).encode(1));
+export const records: AsyncIterable<number> = createCodec().decodeStream<number>(response.body!);
+
+// @ts-expect-error: a binary format takes no string
+createCodec({ format: 'cbor' }).decode('');
+// @ts-expect-error: the result is unknown until a type or a schema is given
+createCodec().decode('').port;
+// @ts-expect-error: /core has no YAML
+createCoreCodec({ format: 'yaml' });
+// @ts-expect-error: toText must give text
+defineAdapter({ tag: 'shop.Money', class: Money, toText: (m: Money) => m.cents, fromText: Money.read });
