@@ -1,0 +1,88 @@
+import { fromHalf } from './half.ts';
+import { type Head, type Heads, INDEFINITE, Kind, kindOfHead, shortArgument, widthOf } from './heads.ts';
+import { ByteReader } from './reader.ts';
+
+/** Reads the heads and the numbers of MessagePack or CBOR. After `head`, one other method reads the argument. */
+export class ItemReader extends ByteReader {
+  declare readonly byByte: Int32Array;
+
+  constructor(bytes: Uint8Array, heads: Heads) {
+    super(bytes);
+    this.byByte = heads.byByte;
+  }
+
+  /** Reads an item's first byte. */
+  head(): Head {
+    return this.byByte[this.uint8()] as Head;
+  }
+
+  /** The kind of the next item, which is left to read. */
+  peek(): Kind {
+    this.need(1);
+    return kindOfHead(this.byByte[this.bytes[this.position] as number] as Head);
+  }
+
+  /** The argument, rounded if it is beyond 2^53. */
+  argument(head: Head): number {
+    const width = widthOf(head);
+    if (width === 0) return shortArgument(head);
+    if (width === 1) return this.uint8();
+    if (width === 2) return this.uint16();
+    return width === 4 ? this.uint32() : this.uint32() * 2 ** 32 + this.uint32();
+  }
+
+  /** The exact argument: a number where that is safe. */
+  unsigned(head: Head): number | bigint {
+    const value = this.argument(head);
+    if (value <= Number.MAX_SAFE_INTEGER) return value;
+    this.position -= 8;
+    return this.uint64();
+  }
+
+  /** The value of a `Signed` item. */
+  signed(head: Head): number | bigint {
+    const width = widthOf(head);
+    if (width === 8) return narrow(this.int64());
+    const unused = width && 32 - width * 8;
+    return (this.argument(head) << unused) >> unused;
+  }
+
+  /** The value of a `Negative` item. */
+  negative(head: Head): number | bigint {
+    const size = this.unsigned(head);
+    return typeof size === 'number' && size < Number.MAX_SAFE_INTEGER ? -1 - size : -1n - BigInt(size);
+  }
+
+  /** The value of a `Float` item. */
+  float(head: Head): number {
+    const width = widthOf(head);
+    return width === 8 ? this.float64() : width === 4 ? this.float32() : fromHalf(this.uint16());
+  }
+
+  /** The length of a string, list or map, or `INDEFINITE`. Each unit takes a byte at least, so the input bounds it. */
+  length(head: Head): number {
+    const start = this.position - 1;
+    const length = this.argument(head);
+    if (length * (kindOfHead(head) === Kind.Map ? 2 : 1) > this.remaining) this.#refuseLength(length, start);
+    return length;
+  }
+
+  /** Whether a list or map goes on after `done` entries. It reads the break that ends one of indefinite length. */
+  hasMore(length: number, done: number): boolean {
+    if (length !== INDEFINITE) return done < length;
+    if (this.peek() !== Kind.Break) return true;
+    this.position++;
+    return false;
+  }
+
+  #refuseLength(length: number, start: number): never {
+    const reason = `The input is cut short: a length of ${length} is declared, with ${this.remaining} bytes left`;
+    return this.fail('truncated', reason, start);
+  }
+}
+
+/** An integer as a number where that is safe. */
+export function narrow(value: bigint): number | bigint {
+  const rounded = Number(value);
+  return Number.isSafeInteger(rounded) ? rounded : value;
+}

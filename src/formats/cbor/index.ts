@@ -1,0 +1,30 @@
+import type { BuiltinFormat } from '../../core/format.ts';
+import { operationsOf } from '../bytes/dialect.ts';
+import { utf8Length } from '../bytes/utf8.ts';
+import { CBOR_HEADS } from './heads.ts';
+import { CborReader } from './read.ts';
+import { simpleNumber, tagNumber } from './tags.ts';
+import { CborWriter } from './write.ts';
+
+/** RFC 8949, section 4.2.1: keys go in the order of their encoded bytes, so by length and then by code point. */
+function compareKeys(a: string, b: string): number {
+  let order = utf8Length(a) - utf8Length(b);
+  for (let index = 0; !order && index < a.length; index++) {
+    order = (a.codePointAt(index) as number) - (b.codePointAt(index) as number);
+  }
+  return order;
+}
+
+/** CBOR (RFC 8949). */
+export const cborFormat: BuiltinFormat<Uint8Array> = {
+  name: 'cbor',
+  mediaTypes: ['application/cbor'],
+  extensions: ['.cbor'],
+  ...operationsOf({ heads: CBOR_HEADS, Reader: CborReader, Writer: CborWriter }),
+  native: {
+    bytes: true,
+    number: () => true,
+    box: (tag, payload) => tagNumber(tag) !== undefined || (payload === null && simpleNumber(tag) !== undefined),
+    compareKeys,
+  },
+};

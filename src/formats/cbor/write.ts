@@ -1,0 +1,98 @@
+import { formatFloat } from '../../../adapters/float.ts';
+import { fail } from '../../core/error.ts';
+import { checkDigits } from '../../core/limits.ts';
+import type { Box, Node } from '../../core/tree.ts';
+import { bigintToBytes } from '../bytes/bigint.ts';
+import { Kind } from '../bytes/heads.ts';
+import { KeySet } from '../bytes/key-set.ts';
+import { TreeWriter } from '../bytes/tree-writer.ts';
+import { integerTag, KnownTag, simpleNumber, tagNumber, UNDEFINED } from './tags.ts';
+
+/** Whether an integer fits into a head, as the argument of major type 0 or 1. */
+const fitsHead = (value: bigint): boolean => BigInt.asIntN(65, value) === value;
+
+/** Writes `cbor.Tag` and `cbor.Simple` in CBOR's own syntax, and undoes the boxes that `CborReader` makes in a tag. */
+export class CborWriter extends TreeWriter {
+  /** Whether the writer is inside a tag, whose content is for other programs too. */
+  #inTag = false;
+  /** Whether one of those tags has no adapter, so that the reader will interpret nothing in it. */
+  #keeping = false;
+
+  protected own({ tag, payload }: Box): void {
+    const { output, rules } = this;
+    const number = tagNumber(tag);
+    if (number === undefined) {
+      this.#simple(simpleNumber(tag) as number);
+      return;
+    }
+    const isAdapted = rules.registry.byTag.has(tag);
+    // As a CBOR tag, this would come back as another value.
+    if (!this.#keeping && !isAdapted && `${number}` in KnownTag) {
+      super.map(rules.keys.box(tag, payload));
+      return;
+    }
+    if (typeof number === 'bigint') output.wideHead(Kind.Tag, number);
+    else output.head(Kind.Tag, number);
+    const outer = [this.#inTag, this.#keeping] as const;
+    this.#inTag = true;
+    this.#keeping ||= !isAdapted;
+    this.node(payload);
+    [this.#inTag, this.#keeping] = outer;
+  }
+
+  protected override bigint(value: bigint): void {
+    // Outside a tag, only a bignum reads as a small bigint, so that is how it came.
+    if (fitsHead(value) && (this.#inTag || !Number.isSafeInteger(Number(value)))) super.bigint(value);
+    else {
+      checkDigits(value.toString(16).replace(/[a-f]/g, '0'), this.rules.limits);
+      checkDigits(String(value), this.rules.limits);
+      this.output.head(Kind.Tag, value < 0n ? KnownTag.NegativeBignum : KnownTag.Bignum);
+      this.node(bigintToBytes(value < 0n ? -1n - value : value));
+    }
+  }
+
+  protected override map(map: Record<string, Node>): void {
+    const key = this.#inTag ? this.rules.keys.boxKey(map) : undefined;
+    if (!key || !this.#unbox(key.box as string, map[key.wire] as Node)) super.map(map);
+  }
+
+  #simple(number: number): void {
+    if (number < 24) this.output.uint8(0xe0 + number);
+    else this.output.head(Kind.Simple, number);
+  }
+
+  /** Writes a box as the item that the reader makes this very box from, if there is one. */
+  #unbox(tag: string, payload: Node): boolean {
+    if (tag === 'js.Map') return this.#pairs(payload);
+    if (typeof payload !== 'string') return false;
+    if (tag === 'js.Undefined' && !payload) this.#simple(UNDEFINED);
+    else if (tag === 'float64') {
+      const value = Number(payload.replace('Inf', 'Infinity'));
+      const isBoxed = !Number.isFinite(value) || (Number.isSafeInteger(value) && !Object.is(value, -0));
+      if (!isBoxed || formatFloat(value) !== payload) return false;
+      this.output.float(value);
+    } else {
+      const value = /^-?[1-9]\d{15,19}$/.test(payload) ? BigInt(payload) : 0n;
+      if (Number.isSafeInteger(Number(value)) || !fitsHead(value) || tag !== integerTag(value)) return false;
+      this.output.bigint(value);
+    }
+    return true;
+  }
+
+  #pairs(pairs: Node): boolean {
+    const { output } = this;
+    const isPair = (pair: Node): pair is [Node, Node] => Array.isArray(pair) && pair.length === 2;
+    if (!Array.isArray(pairs) || !pairs.every(isPair) || pairs.every(([key]) => typeof key === 'string')) return false;
+    const keys = new KeySet();
+    output.head(Kind.Map, pairs.length);
+    pairs.forEach(([key, value], index) => {
+      const start = output.position;
+      this.child(index, key);
+      if (!keys.add(key, () => output.bytes.subarray(start, output.position))) {
+        fail('duplicate-key', 'Two keys of a Map inside a CBOR tag are equal; remove one');
+      }
+      this.child(index, value);
+    });
+    return true;
+  }
+}

@@ -1,0 +1,19 @@
+import type { BuiltinFormat } from '../../core/format.ts';
+import { operationsOf } from '../bytes/dialect.ts';
+import { extensionType, MsgpackReader, MsgpackWriter } from './extensions.ts';
+import { MSGPACK_HEADS } from './heads.ts';
+
+/** MessagePack. */
+export const msgpackFormat: BuiltinFormat<Uint8Array> = {
+  name: 'msgpack',
+  mediaTypes: ['application/msgpack', 'application/vnd.msgpack', 'application/x-msgpack'],
+  extensions: ['.msgpack', '.mpk'],
+  ...operationsOf({ heads: MSGPACK_HEADS, Reader: MsgpackReader, Writer: MsgpackWriter }),
+  native: {
+    bytes: true,
+    // A small bigint would come back as a number.
+    number: (value) =>
+      typeof value === 'number' || (value >= -(2n ** 63n) && value < 2n ** 64n && !Number.isSafeInteger(Number(value))),
+    box: (tag, payload) => ArrayBuffer.isView(payload) && extensionType(tag) !== undefined,
+  },
+};
