@@ -78,7 +78,7 @@ export class Encoder {
       this.#remembered ??= new Map();
       this.#remembered.set(value, [payload, this.tag, this.isText, this.size - size, path.length]);
     }
-    this.grow(1);
+    this.grow(0);
     return payload;
   }
 
@@ -278,7 +278,7 @@ export class Encoder {
 
   #typedMap(map: Map<string, unknown>): Node | undefined {
     const { rules } = this;
-    const tag = sharedTextTag(map.values(), rules);
+    const tag = rules.native?.typedMaps === false ? undefined : sharedTextTag(map.values(), rules);
     if (tag === undefined || !keepsOrder(map, rules) || Object.keys(map).length) return undefined;
     if (this.#firstSeen) {
       const objects = [...map.values()].map((value) => identityOf(value, rules)).filter(isObject);

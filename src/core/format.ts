@@ -40,6 +40,8 @@ export interface Native {
   literal?(text: string, value: unknown): boolean;
   /** Whether the format has its own syntax for this tag and payload. If so, the tree gets a `Box`. */
   box?(tag: string, payload: Node): boolean;
+  /** Whether a `Map` may be written as a typed map. Default: `true`. */
+  readonly typedMaps?: boolean;
   /** The order in which the writer puts keys under `sortKeys`, if it has its own. */
   compareKeys?(a: string, b: string): number;
 }

@@ -7,6 +7,7 @@ export class Registry {
   readonly byPrototype = new Map<unknown, Conversion>();
   /** Whether a user's adapter might claim plain data, so that the walk must ask about every value. */
   readonly claimsPlainData: boolean;
+  readonly #builtins: Conversion[];
   readonly #userGuards: Conversion[];
   readonly #builtinGuards: Conversion[];
   readonly #rank = new Map<Conversion | undefined, number>();
@@ -20,10 +21,16 @@ export class Registry {
       if (adapter.prototype) this.byPrototype.set(adapter.prototype, adapter);
     }
     const guards = (list: Conversion[]): Conversion[] => list.filter((adapter) => adapter.test && live(adapter));
-    this.#builtinGuards = guards(all.slice(0, builtins.length));
+    this.#builtins = all.slice(0, builtins.length);
+    this.#builtinGuards = guards(this.#builtins);
     this.#userGuards = guards(all.slice(builtins.length)).reverse();
     this.claimsPlainData =
       this.#userGuards.length > 0 || this.byPrototype.has(Object.prototype) || this.byPrototype.has(Array.prototype);
+  }
+
+  /** Whether a tag has its built-in adapter, which no user's has replaced. */
+  isBuiltin(tag: string): boolean {
+    return this.#builtins.includes(this.byTag.get(tag) as Conversion);
   }
 
   /** The adapter for a value's exact class, unless the guard of a user's later adapter takes the value. */

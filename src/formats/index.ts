@@ -1,9 +1,16 @@
 import type { BuiltinFormat } from '../core/format.ts';
+import { cborFormat } from './cbor/index.ts';
 import { jsonFormat } from './json/index.ts';
+import { msgpackFormat } from './msgpack/index.ts';
 import { yamlFormat } from './yaml/index.ts';
 
 /** The name of a built-in format. */
-export type FormatName = 'json' | 'yaml';
+export type FormatName = 'json' | 'yaml' | 'msgpack' | 'cbor';
 
 /** The built-in formats, by name. */
-export const FORMATS: Readonly<Record<FormatName, BuiltinFormat>> = { json: jsonFormat, yaml: yamlFormat };
+export const FORMATS: Readonly<Record<FormatName, BuiltinFormat>> = {
+  json: jsonFormat,
+  yaml: yamlFormat,
+  msgpack: msgpackFormat,
+  cbor: cborFormat,
+};
