@@ -1,0 +1,105 @@
+// Who is timed, how each is set up, and the ratios that we aim for.
+import * as cborX from 'cbor-x';
+import * as devalue from 'devalue';
+import * as jsYaml from 'js-yaml';
+import { Packr } from 'msgpackr';
+import * as seroval from 'seroval';
+import superjson from 'superjson';
+import { createCodec } from 'typed-map-codec';
+import * as yaml from 'yaml';
+
+const pair = (encode, decode) => ({ encode, decode });
+
+/** The libraries that keep types, as their docs set them up for it. */
+export function peers() {
+  const packr = new Packr({ moreTypes: true, useRecords: false });
+  // Without records, cbor-x reads objects as Maps unless it is told not to; it then tags real Maps.
+  const cbor = new cborX.Encoder({ useRecords: false, mapsAsObjects: true });
+  return {
+    superjson: pair(
+      (value) => superjson.stringify(value),
+      (text) => superjson.parse(text),
+    ),
+    devalue: pair(
+      (value) => devalue.stringify(value),
+      (text) => devalue.parse(text),
+    ),
+    // Its other mode writes JavaScript for `eval`, and the engine would cache the one text that is timed.
+    seroval: pair(
+      (value) => JSON.stringify(seroval.toJSON(value)),
+      (text) => seroval.fromJSON(JSON.parse(text)),
+    ),
+    msgpackr: pair(
+      (value) => packr.pack(value),
+      (bytes) => packr.unpack(bytes),
+    ),
+    'cbor-x': pair(
+      (value) => cbor.encode(value),
+      (bytes) => cbor.decode(bytes),
+    ),
+  };
+}
+
+/** Groups of contestants for one workload. Each has `encode`, `decode` and the `input` that it is given. */
+export async function groups(workload, value, wanted) {
+  const tree = createCodec().serialize(value);
+  const all = peers();
+  const ours = (options) => ({ ...createCodec(options), input: value });
+  const theirs = (...names) => Object.fromEntries(names.map((name) => [name, { ...all[name], input: value }]));
+  const result = {
+    json: () => ({
+      JSON: ours({}),
+      'JSON with references': ours({ references: true }),
+      ...theirs(...JSON_PEERS),
+      floor: {
+        ...pair(
+          (data) => JSON.stringify(data),
+          (text) => JSON.parse(text),
+        ),
+        input: tree,
+      },
+    }),
+    msgpack: () => ({ MessagePack: ours({ format: 'msgpack' }), ...theirs('msgpackr') }),
+    cbor: () => ({ CBOR: ours({ format: 'cbor' }), ...theirs('cbor-x') }),
+    avro: async () => {
+      if (workload !== 'message' && workload !== 'records') return {};
+      return {};
+    },
+    yaml: () => ({
+      YAML: ours({ format: 'yaml' }),
+      yaml: {
+        ...pair(
+          (data) => yaml.stringify(data),
+          (text) => yaml.parse(text),
+        ),
+        input: tree,
+      },
+      'js-yaml': {
+        ...pair(
+          (data) => jsYaml.dump(data),
+          (text) => jsYaml.load(text),
+        ),
+        input: tree,
+      },
+    }),
+  };
+  return Promise.all(
+    Object.keys(result)
+      .filter(wanted)
+      .map((name) => result[name]()),
+  );
+}
+
+const JSON_PEERS = ['superjson', 'devalue', 'seroval'];
+
+/** Each row compares one of ours with the fastest of some peers. `most` is the largest share of its time allowed. */
+export const TARGETS = [
+  { ours: 'JSON', peers: JSON_PEERS, most: { message: 1 / 1.7, config: 1 / 1.7, records: 1 / 2.3, plain: 1 / 1.2 } },
+  { ours: 'JSON with references', peers: JSON_PEERS, most: 1 },
+  { ours: 'MessagePack', peers: ['msgpackr'], most: 1.25 },
+  { ours: 'CBOR', peers: ['cbor-x'], most: 1.25 },
+  { ours: 'Avro', peers: ['avsc'], most: 1.25 },
+  { ours: 'YAML', peers: ['yaml'], most: 1.1 },
+  { ours: 'YAML', peers: ['js-yaml'] },
+  { ours: 'JSON', peers: ['floor'] },
+];

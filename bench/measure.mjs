@@ -1,0 +1,37 @@
+// Timing and printing, shared by the benchmarks.
+
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** Holds each result, so that the engine cannot leave the work out. */
+export const sink = { last: undefined };
+
+function microsecondsEach(task, count) {
+  const start = performance.now();
+  for (let run = 0; run < count; run++) sink.last = task();
+  return ((performance.now() - start) * 1000) / count;
+}
+
+/** The median microseconds of each task. They take turns, in batches, starting one further on in each round. */
+export function timeInterleaved(tasks, { rounds = 21, batchMs = 20, warmUpMs = 200 } = {}) {
+  const counts = tasks.map((task) => {
+    let count = 1;
+    for (const end = performance.now() + warmUpMs; performance.now() < end; ) {
+      count = Math.ceil((batchMs * 1000) / microsecondsEach(task, count));
+    }
+    return count;
+  });
+  const samples = tasks.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (let turn = 0; turn < tasks.length; turn++) {
+      const index = (round + turn) % tasks.length;
+      samples[index].push(microsecondsEach(tasks[index], counts[index]));
+    }
+  }
+  return samples.map(median);
+}
+
+/** Prints rows as a Markdown table. The first row is the header. */
+export function printTable([header, ...rows]) {
+  const line = (cells) => `| ${cells.join(' | ')} |`;
+  console.log([line(header), `|${'---|'.repeat(header.length)}`, ...rows.map(line), ''].join('\n'));
+}
