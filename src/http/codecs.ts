@@ -1,0 +1,84 @@
+import { allAdapters } from '../builtins.ts';
+import { buildCodec, type Codec } from '../core/codec.ts';
+import { fail } from '../core/error.ts';
+import type { BuiltinFormat } from '../core/format.ts';
+import { isObject, isPlainObject } from '../core/realm.ts';
+import { FORMATS } from '../formats/index.ts';
+import type { CodecSettings, Settings } from './options.ts';
+import { withPublicViews } from './view.ts';
+
+/** Writes values as bytes, with their public views applied. */
+export interface Writer {
+  encode(value: unknown): Uint8Array<ArrayBuffer>;
+  /** Writes a sequence of one record. */
+  encodeRecord(value: unknown): Uint8Array<ArrayBuffer>;
+  encodeStream(values: AsyncIterable<unknown>): AsyncGenerator<Uint8Array, void>;
+}
+
+const CACHE_SIZE = 64;
+const identities = new WeakMap<object, number>();
+let nextIdentity = 0;
+
+function identify(value: unknown): string {
+  if (!isObject(value) && typeof value !== 'function') return JSON.stringify([typeof value, String(value)]);
+  if (!identities.has(value)) identities.set(value, nextIdentity++);
+  return String(identities.get(value));
+}
+
+/** Handlers write their options inline, so the key looks into the options, `adapters` and `limits`, and no deeper. */
+function keyOf(options: object, depth = 0): string {
+  const parts = Object.entries(options).map(([name, value]) => {
+    const opens = depth === 0 && (Array.isArray(value) || isPlainObject(value));
+    return `${name}:${opens ? keyOf(value, 1) : identify(value)}`;
+  });
+  return `${Array.isArray(options) ? 'list' : 'map'}(${parts.join()})`;
+}
+
+/** Keeps what `make` gives for each format and options, since a codec costs more to make than to use. */
+function reusing<T>(make: (format: BuiltinFormat, options: CodecSettings) => T): typeof make {
+  const cache = new Map<string, T>();
+  return (format, options) => {
+    const key = identify(format) + keyOf(options);
+    const made = cache.get(key) ?? make(format, options);
+    // A Map keeps the order of insertion, so its first key is the one unused for longest.
+    cache.delete(key);
+    if (cache.set(key, made).size > CACHE_SIZE) cache.delete(cache.keys().next().value as string);
+    return made;
+  };
+}
+
+const codecFor = /* @__PURE__ */ reusing((format, options) => buildCodec({ ...options, format }, FORMATS, allAdapters));
+
+/** The codec that reads a body. `maxBytes` also bounds what aliases and compressed blocks expand to. */
+export function readerFor(format: BuiltinFormat, { codec, maxBytes }: Settings): Codec {
+  const ceiling = codec.limits?.maxBytes ?? format.maxBytes ?? Infinity;
+  return codecFor(format, { ...codec, limits: { ...codec.limits, maxBytes: Math.min(maxBytes, ceiling) } });
+}
+
+/** The writer for a format. */
+export const writerFor = /* @__PURE__ */ reusing((format, given): Writer => {
+  const { options, toPublic } = withPublicViews(given, format);
+  const codec = buildCodec({ ...options, format }, FORMATS, allAdapters);
+  const encoder = new TextEncoder();
+
+  function toWire(data: string | Uint8Array): Uint8Array<ArrayBuffer> {
+    if (typeof data !== 'string') return data as Uint8Array<ArrayBuffer>;
+    // The built-in formats escape what UTF-8 cannot hold; a user's format may not.
+    if (!format.native && /\p{Cs}/u.test(data)) fail('encoding', `The ${format.name} holds half a surrogate pair`);
+    return encoder.encode(data);
+  }
+  async function* publicValues(values: AsyncIterable<unknown>): AsyncGenerator<unknown, void> {
+    let record = 0;
+    for await (const value of values) yield toPublic(value, ++record);
+  }
+  return {
+    encode: (value) => toWire(codec.encode(toPublic(value))),
+    encodeRecord(value) {
+      const document = codec.encode(toPublic(value));
+      return toWire(format.framing?.frame?.(document) ?? document);
+    },
+    async *encodeStream(values) {
+      for await (const chunk of codec.encodeStream(publicValues(values))) yield toWire(chunk);
+    },
+  };
+});

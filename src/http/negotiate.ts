@@ -1,0 +1,61 @@
+import Negotiator from 'negotiator';
+import type { BuiltinFormat, Format } from '../core/format.ts';
+import { FORMATS, type FormatName } from '../formats/index.ts';
+import { type Media, mediaOf, sequenceNames } from './media-types.ts';
+import { type AnyRequest, type Message, toMessage } from './message.ts';
+import { type HttpOptions, toSettings } from './options.ts';
+
+/** What `negotiate` chose. */
+export interface Choice {
+  /** The name of a built-in format, or one of the `Format` objects in `formats`. `createCodec` takes either. */
+  readonly format: FormatName | Format;
+  /** The media type, under the alias that the client asked for. */
+  readonly mediaType: string;
+}
+
+/** Chooses the format that `respond` would write a value in. It gives `undefined` where nothing fits. */
+export function negotiate(request: AnyRequest, options?: HttpOptions): Choice | undefined {
+  const { formats, extension } = toSettings(options);
+  const media = choose(toMessage(request), formats, extension);
+  if (!media) return undefined;
+  const { format, mediaType } = media;
+  return { format: Object.values(FORMATS).includes(format) ? (format.name as FormatName) : format, mediaType };
+}
+
+/** Chooses among the formats, by the URL's extension if that is allowed and known, and else by Accept. */
+export function choose(request: Message, formats: readonly BuiltinFormat[], extension = false): Media | undefined {
+  const named = extension && byExtension(request.url ?? '', [...formats, ...Object.values(FORMATS)]);
+  if (named) return formats.includes(named.format) ? named : undefined;
+  return byAccept(request.header('accept').trim() || '*/*', formats);
+}
+
+function byExtension(url: string, formats: readonly BuiltinFormat[]): Media | undefined {
+  const path = (url.split(/[?#]/, 1)[0] as string).replace(/^\w+:\/\/[^/]*/, '').toLowerCase();
+  const ends = (extension: string): boolean => path.endsWith(extension.toLowerCase());
+  for (const format of formats) {
+    if (sequenceNames(format).extensions.some(ends)) return mediaOf(format).find((media) => media.isSequence);
+    if (format.extensions.some(ends)) return mediaOf(format)[0];
+  }
+  return undefined;
+}
+
+function byAccept(accept: string, formats: readonly BuiltinFormat[]): Media | undefined {
+  const negotiator = new Negotiator({ headers: { accept } });
+  const ranges = new Set(negotiator.mediaTypes().map((range) => range.toLowerCase()));
+  const family = ({ mediaType }: Media): string => mediaType.replace(/\/.*/, '/*');
+  // A client that refuses `application/json` and takes anything else does not mean `text/json`. So an alias is
+  // offered only by name, or for a range that the preferred type is outside of.
+  const offers = formats
+    .map(mediaOf)
+    .flatMap((all) =>
+      all.filter(
+        (media, index) =>
+          index === 0 ||
+          ranges.has(media.mediaType) ||
+          (ranges.has(family(media)) && all.findIndex((other) => family(other) === family(media)) === index),
+      ),
+    );
+  // A range with a parameter matches only a type that has it too (RFC 9110, section 12.5.1).
+  const types = offers.map(({ mediaType }) => `${mediaType};charset=utf-8`);
+  return offers[types.indexOf(negotiator.mediaType(types) as string)];
+}

@@ -1,0 +1,108 @@
+import { parse } from 'content-type';
+import { quote } from '../core/describe.ts';
+import { CodecError, fail, relocate } from '../core/error.ts';
+import type { BuiltinFormat } from '../core/format.ts';
+import { validate } from '../core/schema.ts';
+import { blameSender, checkBodySize, collect, compressionOf, inflate, type Transcoder, transcoderFor } from './body.ts';
+import { readerFor } from './codecs.ts';
+import { findMedia, hasStreams, listTypes, type Media } from './media-types.ts';
+import { type AnyRequest, type Message, toMessage } from './message.ts';
+import { type HttpOptions, type Settings, toSettings } from './options.ts';
+
+/** The statuses of responses that never have a body (RFC 9110, section 15). */
+export const BODILESS: ReadonlySet<unknown> = new Set([204, 205, 304]);
+
+interface Content extends Media {
+  readonly transcode: Transcoder | undefined;
+}
+
+/**
+ * Reads the body of a request or response, in the format that its Content-Type names. A response with status 204,
+ * 205 or 304 gives `undefined`. Bad input rejects with a `CodecError` whose `status` is 400, 413 or 415.
+ */
+export async function readBody<T = unknown>(source: AnyRequest | Response, options?: HttpOptions<T>): Promise<T> {
+  const settings = toSettings(options);
+  const message = toMessage(source);
+  if (BODILESS.has(message.status)) return validated(undefined, settings);
+  const content = contentOf(message, settings.formats);
+  if (content.isSequence) {
+    const reason = `Expected one document, not the stream ${content.mediaType}, which is for readStream`;
+    fail('unsupported-format', reason, { status: 415 });
+  }
+  return validated(await readDocument(message, content, settings), settings);
+}
+
+/**
+ * Reads the records of a streamed request or response as they arrive. `maxBytes` and `schema` apply to each record.
+ * A single document counts as one record. Stopping early releases the body.
+ */
+export async function* readStream<T = unknown>(
+  source: AnyRequest | Response,
+  options?: HttpOptions<T>,
+): AsyncGenerator<T, void, undefined> {
+  const settings = toSettings(options);
+  const message = toMessage(source);
+  if (BODILESS.has(message.status)) return;
+  const content = contentOf(message, settings.formats);
+  const { format, isSequence, transcode } = content;
+  // A JSON document may span lines, so it cannot be read as JSON Lines.
+  if (!hasStreams(format) || (format.name === 'json' && !isSequence)) {
+    return yield await validated(await readDocument(message, content, settings), settings);
+  }
+  // Node's DecompressionStream runs far ahead of a slow reader, so nothing would bound the memory.
+  compressionOf(message, false);
+  const codec = readerFor(format, settings);
+  const chunks = message.chunks();
+  let record = 0;
+  try {
+    for await (const value of codec.decodeStream(transcode ? transcoded(chunks, transcode) : chunks)) {
+      record++;
+      yield await validated(value, settings);
+    }
+  } catch (error) {
+    throw blameSender(error instanceof CodecError && error.code === 'validation' ? relocate(error, { record }) : error);
+  }
+}
+
+/** What the headers say that the body is. A refusal leaves the body unread, for the caller to look at. */
+function contentOf(message: Message, formats: readonly BuiltinFormat[]): Content {
+  const { type, parameters } = parse(message.header('content-type'));
+  const media = findMedia(type, formats);
+  if (!media) {
+    const what = type ? `the Content-Type ${quote(type)}` : 'a body without a Content-Type';
+    const where = message.status ? ` in a response with status ${message.status}` : '';
+    fail('unsupported-format', `Cannot read ${what}${where}; use ${listTypes(formats)}`, { status: 415 });
+  }
+  return { ...media, transcode: media.format.binary ? undefined : transcoderFor(parameters.charset) };
+}
+
+async function readDocument(message: Message, { format, transcode }: Content, settings: Settings): Promise<unknown> {
+  const { maxBytes } = settings;
+  const compression = compressionOf(message, true);
+  const codec = readerFor(format, settings);
+  // Content-Length may be absent or false, so it only spares a server the reading. A response is read in any
+  // case, since stopping is what frees its connection.
+  if (!message.status) checkBodySize(Number(message.header('content-length')), maxBytes);
+  const chunks = message.chunks();
+  try {
+    const sent = await collect(chunks, maxBytes);
+    const bytes = compression && sent.length ? await inflate(sent, compression, maxBytes) : sent;
+    if (!bytes.length) fail('truncated', 'The body is empty');
+    return codec.decode(transcode ? transcode(bytes) + transcode() : bytes);
+  } catch (error) {
+    throw blameSender(error);
+  }
+}
+
+async function* transcoded(chunks: AsyncIterable<Uint8Array>, transcode: Transcoder): AsyncGenerator<string, void> {
+  for await (const chunk of chunks) yield transcode(chunk);
+  yield transcode();
+}
+
+async function validated<T>(value: unknown, { schema }: Settings<T>): Promise<T> {
+  try {
+    return schema ? await validate(value, schema) : (value as T);
+  } catch (error) {
+    throw blameSender(error);
+  }
+}

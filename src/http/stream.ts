@@ -1,0 +1,70 @@
+import { CodecError } from '../core/error.ts';
+import { isObject } from '../core/realm.ts';
+import { publicView } from './view.ts';
+
+/** The values of a streamed response. */
+export interface Feed {
+  readonly values: AsyncIterable<unknown>;
+  /** Tells the source that no more is wanted, whether it has started, is waiting for a value or has ended. */
+  release(): void;
+}
+
+type Streamable = Partial<AsyncIterable<unknown> & Pick<ReadableStream<unknown>, 'getReader'> & { destroy(): void }>;
+
+/** Whether a value is sent record by record: an async iterable or a web stream, unless it has a public view. */
+export function isStreamable(value: unknown): value is Streamable {
+  return (
+    isObject(value) && !(publicView in value) && (Symbol.asyncIterator in value || value instanceof ReadableStream)
+  );
+}
+
+/**
+ * Opens a source. A generator's `return` waits for its pending `next`, so a release through the codec's
+ * generators would never reach an idle source. This one goes straight to it.
+ */
+export function openFeed(source: Streamable): Feed {
+  const reader = source.getReader?.();
+  const iterator = reader
+    ? ({ next: () => reader.read(), return: () => reader.cancel() as Promise<never> } as AsyncIterator<unknown>)
+    : (source as AsyncIterable<unknown>)[Symbol.asyncIterator]();
+  let released = false;
+  async function stop(): Promise<void> {
+    // A Node stream's iterator is itself a generator.
+    if ('readableObjectMode' in source) source.destroy?.();
+    await iterator.return?.();
+  }
+  return {
+    values: { [Symbol.asyncIterator]: () => ({ next: () => iterator.next() }) },
+    release() {
+      if (!released) stop().catch(() => {});
+      released = true;
+    },
+  };
+}
+
+/** Makes chunks into a body that takes one only when the reader asks, and fails if they do. */
+export function toBody(chunks: AsyncIterator<Uint8Array>, feed: Feed): ReadableStream<Uint8Array> {
+  let cancelled = false;
+  return new ReadableStream<Uint8Array>(
+    {
+      async pull(controller) {
+        try {
+          const { done, value } = await chunks.next();
+          if (cancelled) return;
+          if (done) controller.close();
+          else controller.enqueue(value);
+        } catch (cause) {
+          feed.release();
+          // Some servers send this message to the client, so what happened is only in the cause.
+          controller.error(new CodecError('io', 'The response stream failed', { cause }));
+        }
+      },
+      cancel() {
+        cancelled = true;
+        feed.release();
+        chunks.return?.().catch(() => {});
+      },
+    },
+    { highWaterMark: 0 },
+  );
+}

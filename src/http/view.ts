@@ -1,0 +1,165 @@
+import { allAdapters } from '../builtins.ts';
+import type { Adapter, Conversion } from '../core/adapter.ts';
+import { describe, type Path } from '../core/describe.ts';
+import { CodecError, relocate, wrap } from '../core/error.ts';
+import type { BuiltinFormat } from '../core/format.ts';
+import { ESCAPE } from '../core/keys.ts';
+import { limitError } from '../core/limits.ts';
+import { isObject, isPlainArray, isPlainObject, setOwn } from '../core/realm.ts';
+import { adapterFor, createRules, type Rules } from '../core/rules.ts';
+import { Typed } from '../core/typed.ts';
+import type { CodecSettings } from './options.ts';
+
+/**
+ * Names the method by which an object offers a public view of itself. `respond`, `send` and `toUrlParam` write
+ * what it returns in place of the object, at any depth, even where the object has an adapter. A codec ignores it.
+ */
+export const publicView: unique symbol = /* @__PURE__ */ Symbol.for('typed-map-codec.publicView');
+
+type Viewable = { readonly [publicView]?: () => unknown } | null | undefined;
+
+/** Holds what a user's `toData` gave, with views applied, where the codec would have met the instance. */
+class AdapterData {
+  data: unknown;
+}
+
+/**
+ * One walk that copies a value with its views applied. It runs before the codec, so that no format and no fast
+ * path ever holds a private field. Shared objects and cycles keep their shape in the copy.
+ */
+class PublicCopy {
+  readonly #rules: Rules;
+  readonly #holders: ReadonlyMap<string, typeof AdapterData>;
+  readonly #path: (string | number)[];
+  readonly #copies = new Map<unknown, unknown>();
+  readonly #views = new Map<unknown, unknown>();
+
+  constructor(rules: Rules, holders: ReadonlyMap<string, typeof AdapterData>, path: Path = []) {
+    this.#rules = rules;
+    this.#holders = holders;
+    this.#path = [...path];
+  }
+
+  root(value: unknown): unknown {
+    try {
+      return this.#item(value);
+    } catch (cause) {
+      throw cause instanceof CodecError ? cause : wrap(cause, 'invalid-value', 'Cannot write', this.#path);
+    }
+  }
+
+  #item(given: unknown): unknown {
+    if (!isObject(given) && !this.#rules.registry.claimsPlainData) return given;
+    const value = this.#view(given);
+    const known = this.#copies.get(value);
+    if (known) return known;
+    const adapter = adapterFor(value, this.#rules);
+    if (adapter) return adapter.isText ? value : this.#adapted(adapter, value);
+    if (value instanceof Typed) return this.#pinned(value);
+    if (isPlainArray(value)) {
+      const list = this.#open(value, value.slice());
+      // `forEach` leaves holes as they are, for the codec to refuse.
+      list.forEach((item, index) => {
+        list[index] = this.#at(index, item);
+      });
+      return list;
+    }
+    if (!isPlainObject(value)) return value;
+    const map = this.#open<Record<string, unknown>>(value, {});
+    for (const key of Object.keys(value)) setOwn(map, key, this.#at(key, value[key]));
+    return map;
+  }
+
+  /** Follows views until one gives a value that has none, or a trimmed object of its own kind. */
+  #view(value: unknown, asked?: unknown, followed = 0): unknown {
+    const method = (value as Viewable)?.[publicView];
+    if (method === undefined || method === asked) return value;
+    if (!this.#views.has(value)) {
+      this.#checkDepth(followed);
+      const view = this.#call(() => method.call(value), `The public view of ${describe(value)} failed`);
+      this.#views.set(value, this.#view(view, method, followed + 1));
+    }
+    return this.#views.get(value);
+  }
+
+  #adapted(adapter: Conversion, value: unknown): unknown {
+    const data = this.#call(() => adapter.write(value), `Cannot write ${describe(value)} as ${adapter.tag}`);
+    const Holder = this.#holders.get(adapter.tag);
+    if (Holder) return Object.assign(this.#open(value, new Holder()), { data: this.#item(data) });
+    // A Set, a Map or an Error, which its adapter can build again around other contents.
+    const container = this.#open(value, adapter.empty?.(data));
+    const contents = this.#item(data);
+    return this.#call(() => adapter.read(contents, container), `Cannot write ${describe(value)} with public views`);
+  }
+
+  #pinned(pin: Typed): unknown {
+    const { tag, value } = pin;
+    const adapter = this.#rules.registry.byTag.get(tag);
+    if ((value as Viewable)?.[publicView]) return this.#item(value);
+    // The payload of an unknown tag is a finished tree.
+    if (!adapter && tag !== ESCAPE) return pin;
+    if (!adapter?.accepts(value)) return new Typed(tag, this.#item(value));
+    return adapter.isText ? pin : new Typed(tag, this.#copies.get(value) ?? this.#adapted(adapter, value));
+  }
+
+  /** Notes a copy before it is filled, so that its contents can refer to it. */
+  #open<T>(value: unknown, copy: T): T {
+    this.#checkDepth(this.#path.length);
+    if (isObject(value)) this.#copies.set(value, copy);
+    return copy;
+  }
+
+  #checkDepth(depth: number): void {
+    const { limits } = this.#rules;
+    if (depth > limits.maxDepth) throw limitError('Nesting', 'maxDepth', limits, { path: this.#path });
+  }
+
+  #at(step: string | number, value: unknown): unknown {
+    this.#path.push(step);
+    const copy = this.#item(value);
+    this.#path.pop();
+    return copy;
+  }
+
+  #call(run: () => unknown, lead: string): unknown {
+    try {
+      return run();
+    } catch (cause) {
+      throw wrap(cause, 'invalid-value', lead, this.#path);
+    }
+  }
+}
+
+/** A function that applies public views, and the options of the codec that writes its results. */
+export interface PublicViews {
+  readonly options: CodecSettings;
+  /** `record` counts the values of a stream, for errors. */
+  toPublic(value: unknown, record?: number): unknown;
+}
+
+/** Prepares to apply public views under these options, inside adapters' data and the fallback's results too. */
+export function withPublicViews(options: CodecSettings, format: BuiltinFormat): PublicViews {
+  const rules = createRules(options, allAdapters, format);
+  const holders = new Map<string, typeof AdapterData>();
+  const adapters = options.adapters?.map((adapter): Adapter => {
+    if (!('toData' in adapter && adapter.toData)) return adapter;
+    const Holder = class extends AdapterData {};
+    holders.set(adapter.tag, Holder);
+    return { ...adapter, class: Holder, test: undefined, toData: (holder: AdapterData) => holder.data };
+  });
+  const { fallback } = options;
+  return {
+    options: {
+      ...options,
+      adapters,
+      fallback: fallback && ((value, path) => new PublicCopy(rules, holders, path).root(fallback(value, path))),
+    },
+    toPublic(value, record) {
+      try {
+        return new PublicCopy(rules, holders).root(value);
+      } catch (error) {
+        throw relocate(error as CodecError, { record });
+      }
+    },
+  };
+}

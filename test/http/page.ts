@@ -1,0 +1,38 @@
+// The script of the page that browser.test.ts opens. It writes what happened into the page.
+import { FORMATS, type FormatName } from '../../src/formats/index.ts';
+import { readBody, readStream } from '../../src/http/index.ts';
+import { createCodec, Decimal, Duration } from '../../src/index.ts';
+
+const violations: string[] = [];
+addEventListener('securitypolicyviolation', (event) => violations.push(event.blockedURI));
+
+async function exchange(format: FormatName): Promise<string> {
+  const type = FORMATS[format].mediaTypes[0]!;
+  const value = { id: 2n ** 60n, at: new Date(0), price: new Decimal('19.99'), tags: new Set(['é']) };
+  const body = createCodec({ format }).encode(value);
+  const response = await fetch('/orders', { method: 'POST', body, headers: { 'content-type': type, accept: type } });
+  const { id, at, price, tags, wait } = await readBody<any>(response);
+  const ticks: string[] = [];
+  for await (const { n } of readStream<any>(await fetch('/ticks', { headers: { accept: type } }))) ticks.push(typeof n);
+  const fields = [id - 1n, at.getTime(), price.times(3), tags.has('é'), wait instanceof Duration && wait];
+  return [response.headers.get('content-type'), ...fields, ...ticks].join(' ');
+}
+
+async function main(): Promise<object> {
+  const formats: Record<string, string> = {};
+  for (const format of Object.keys(FORMATS) as FormatName[]) formats[format] = await exchange(format);
+  const before = [...violations];
+  let policyHolds = false;
+  try {
+    Function('return 1');
+  } catch {
+    policyHolds = true;
+  }
+  return { formats, violations: before, policyHolds };
+}
+
+main()
+  .catch((error) => ({ error: String(error) }))
+  .then((result) => {
+    document.body.append(Object.assign(document.createElement('pre'), { textContent: JSON.stringify(result) }));
+  });
