@@ -23,6 +23,10 @@ export class ItemWriter extends ByteWriter {
 
   /** Replaces the head between `start` and `end`, whose argument was guessed too low. */
   mendHead(start: number, end: number, kind: Kind, argument: number): void {
+    if (argument < (this.shortCount[kind] as number)) {
+      this.bytes[start] = (this.firstByte[kind * 16] as number) + argument;
+      return;
+    }
     const last = this.position;
     this.head(kind, argument);
     const extra = this.position - last - (end - start);

@@ -1,10 +1,13 @@
 import type { BuiltinFormat } from '../../core/format.ts';
-import { operationsOf } from '../bytes/dialect.ts';
+import { type Dialect, operationsOf } from '../bytes/dialect.ts';
 import { utf8Length } from '../bytes/utf8.ts';
+import { bindDirect } from '../direct/index.ts';
 import { CBOR_HEADS } from './heads.ts';
 import { CborReader } from './read.ts';
 import { simpleNumber, tagNumber } from './tags.ts';
 import { CborWriter } from './write.ts';
+
+const dialect: Dialect = { heads: CBOR_HEADS, Reader: CborReader, Writer: CborWriter };
 
 /** RFC 8949, section 4.2.1: keys go in the order of their encoded bytes, so by length and then by code point. */
 function compareKeys(a: string, b: string): number {
@@ -20,7 +23,8 @@ export const cborFormat: BuiltinFormat<Uint8Array> = {
   name: 'cbor',
   mediaTypes: ['application/cbor'],
   extensions: ['.cbor'],
-  ...operationsOf({ heads: CBOR_HEADS, Reader: CborReader, Writer: CborWriter }),
+  ...operationsOf(dialect),
+  bind: (rules, plain) => bindDirect(dialect, rules, plain),
   native: {
     bytes: true,
     number: () => true,

@@ -1,14 +1,18 @@
 import type { BuiltinFormat } from '../../core/format.ts';
-import { operationsOf } from '../bytes/dialect.ts';
+import { type Dialect, operationsOf } from '../bytes/dialect.ts';
+import { bindDirect } from '../direct/index.ts';
 import { extensionType, MsgpackReader, MsgpackWriter } from './extensions.ts';
 import { MSGPACK_HEADS } from './heads.ts';
+
+const dialect: Dialect = { heads: MSGPACK_HEADS, Reader: MsgpackReader, Writer: MsgpackWriter };
 
 /** MessagePack. */
 export const msgpackFormat: BuiltinFormat<Uint8Array> = {
   name: 'msgpack',
   mediaTypes: ['application/msgpack', 'application/vnd.msgpack', 'application/x-msgpack'],
   extensions: ['.msgpack', '.mpk'],
-  ...operationsOf({ heads: MSGPACK_HEADS, Reader: MsgpackReader, Writer: MsgpackWriter }),
+  ...operationsOf(dialect),
+  bind: (rules, plain) => bindDirect(dialect, rules, plain),
   native: {
     bytes: true,
     // A small bigint would come back as a number.

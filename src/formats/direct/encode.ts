@@ -1,0 +1,223 @@
+import { type Conversion, refuseProperties } from '../../core/adapter.ts';
+import { keepsOrder } from '../../core/collections.ts';
+import { Encoder } from '../../core/encode.ts';
+import { isObject } from '../../core/realm.ts';
+import { Kind } from '../bytes/heads.ts';
+import { ItemWriter } from '../bytes/item-writer.ts';
+import { writeDate } from './date.ts';
+import { writeInt64 } from './int64.ts';
+import type { CachedKey, Guess } from './key-cache.ts';
+import { GIVE_UP, type Plan } from './plan.ts';
+
+// A few shared objects can stand for an enormous document, which the core refuses without doing the work. So the
+// sizeable objects of a large document are noted, and too many bytes of repeats hand it over.
+const NOTE_AFTER = 2 ** 20;
+const NOTE_SIZE = 512;
+const MOST_REPEATED = 2 ** 22;
+
+const owns = Object.prototype.hasOwnProperty;
+
+/**
+ * Writes one value straight to bytes, and has the core make the tree of each rarer part. A value's `name` is its key,
+ * if it has one. Its `guess` is for that key, and without one for the first key inside it.
+ */
+export class DirectEncoder {
+  readonly #plan: Plan;
+  readonly #output: ItemWriter;
+  #walk: Encoder | undefined;
+  #noted: Set<unknown> | undefined;
+  #repeated = 0;
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.#output = new ItemWriter(plan.dialect.heads, plan.rules.limits);
+  }
+
+  document(value: unknown): Uint8Array {
+    this.#entry(undefined, value, this.#plan.keys.start(), 0);
+    if (this.#output.position > this.#plan.rules.limits.maxBytes) throw GIVE_UP;
+    return this.#output.finish();
+  }
+
+  /** Writes a value, after its key or in its box. Gives that key. */
+  #entry(name: string | undefined, value: unknown, guess: Guess, depth: number): CachedKey | undefined {
+    const output = this.#output;
+    if (isObject(value)) {
+      const start = output.position;
+      const key = this.#object(name, value, guess, depth);
+      if (output.position > NOTE_AFTER && output.position - start > NOTE_SIZE) this.#note(value, start);
+      return key;
+    }
+    if (!isPlainScalar(value)) return this.#tagged(name, value, guess, depth);
+    const key = name === undefined ? undefined : this.#key(name, undefined, guess);
+    if (typeof value === 'string') output.text(value);
+    else if (typeof value === 'number') output.number(value);
+    else output.head(value === null ? Kind.Null : value ? Kind.True : Kind.False);
+    return key;
+  }
+
+  #object(name: string | undefined, value: object, guess: Guess, depth: number): CachedKey | undefined {
+    const prototype = Object.getPrototypeOf(value);
+    const isList = prototype === Array.prototype && Array.isArray(value);
+    // A list whose first item takes no text tag is no typed list.
+    if (isList ? value.length > 0 && !isPlain(value[0]) : prototype !== Object.prototype) {
+      return this.#tagged(name, value, guess, depth);
+    }
+    if (depth >= this.#plan.rules.limits.maxDepth) throw GIVE_UP;
+    const key = name === undefined ? undefined : this.#key(name, undefined, guess);
+    if (isList) this.#list(value, key ? key.inner : guess, depth + 1);
+    else this.#map(value as Record<string, unknown>, key ? key.inner : guess, depth + 1);
+    return key;
+  }
+
+  #list(list: unknown[], guess: Guess, depth: number): void {
+    const { length } = list;
+    this.#output.head(Kind.List, length);
+    for (let index = 0; index < length; index++) {
+      const item = list[index];
+      if (item === undefined && !(index in list)) throw GIVE_UP;
+      this.#entry(undefined, item, guess, depth);
+    }
+  }
+
+  #map(map: Record<string, unknown>, first: Guess, depth: number): void {
+    const output = this.#output;
+    const start = output.skip(1);
+    let guess = first;
+    let count = 0;
+    let hasTaggedIndex = false;
+    for (const name in map) {
+      if (!owns.call(map, name)) continue;
+      const key = this.#entry(name, map[name], guess, depth) as CachedKey;
+      // In the tree, which is a plain object, the key `2` comes before `1|int`.
+      if (key.mayMove) {
+        if (key.tag !== undefined) hasTaggedIndex = true;
+        else if (hasTaggedIndex) throw GIVE_UP;
+      }
+      guess = key.next;
+      count++;
+    }
+    output.mendHead(start, start + 1, Kind.Map, count);
+  }
+
+  /** Writes a value that may take a tag. */
+  #tagged(name: string | undefined, value: unknown, guess: Guess, depth: number): CachedKey | undefined {
+    const output = this.#output;
+    const { set, map, rules } = this.#plan;
+    let adapter = this.#textAdapter(value);
+    if (adapter) {
+      const key = this.#key(name, adapter.tag, guess);
+      this.#text(adapter, value);
+      return key;
+    }
+    const prototype = isObject(value) && depth < rules.limits.maxDepth ? Object.getPrototypeOf(value) : undefined;
+    if (prototype === Set.prototype && set) {
+      const key = this.#key(name, set.tag, guess);
+      this.#object(undefined, set.write(value) as unknown[], key.inner, depth);
+      return key;
+    }
+
+    const isList = prototype === Array.prototype && Array.isArray(value);
+    const items = isList ? value : prototype === Map.prototype && map ? (value as Map<string, unknown>) : undefined;
+    adapter = items && this.#sharedAdapter(items.values());
+    if (!items || !adapter || (items instanceof Map && !keepsOrder(refuseProperties(items), rules))) {
+      return this.#byCore(name, value, guess, depth);
+    }
+    const key = this.#key(name, adapter.tag, guess);
+    if (Array.isArray(items)) {
+      output.head(Kind.List, items.length);
+      for (const item of items) this.#text(adapter, item);
+    } else {
+      output.head(Kind.Map, items.size);
+      for (const literal of items.keys()) {
+        output.text(literal);
+        this.#text(adapter, items.get(literal));
+      }
+    }
+    return key;
+  }
+
+  #byCore(name: string | undefined, value: unknown, guess: Guess, depth: number): CachedKey | undefined {
+    const { dialect, rules } = this.#plan;
+    this.#walk ??= new Encoder(rules);
+    const walk = this.#walk;
+    // The core measures depth by its path, whose steps only an error would show.
+    walk.path.length = depth;
+    const node = name === undefined ? walk.item(value) : walk.payload(value);
+    const key = name === undefined ? undefined : this.#key(name, walk.tag, guess);
+    if (typeof node === 'string') this.#output.text(node);
+    else new dialect.Writer(this.#output, rules).node(node);
+    return key;
+  }
+
+  /** The adapter of an `int` or a `Date`, whose texts are written here. */
+  #textAdapter(value: unknown): Conversion | undefined {
+    if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? this.#plan.int : undefined;
+    return isObject(value) && Object.getPrototypeOf(value) === Date.prototype ? this.#plan.time : undefined;
+  }
+
+  #sharedAdapter(values: Iterable<unknown>): Conversion | undefined {
+    let shared: Conversion | undefined;
+    for (const value of values) {
+      const adapter = this.#textAdapter(value);
+      if (!adapter || (shared && shared !== adapter)) return undefined;
+      shared = adapter;
+    }
+    return shared;
+  }
+
+  #text(adapter: Conversion, value: unknown): void {
+    const output = this.#output;
+    if (typeof value === 'bigint') writeInt64(output, value);
+    else if (!writeDate(output, refuseProperties(value as Date).getTime())) output.text(adapter.write(value) as string);
+  }
+
+  /** Writes a name with its tag. With no name, it starts a box. */
+  #key(name: string | undefined, tag: string | undefined, guess: Guess): CachedKey {
+    const output = this.#output;
+    if (name === undefined) output.head(Kind.Map, 1);
+    let { key } = guess;
+    if (!key || !(name === undefined ? key.box === tag : key.name === name && key.tag === tag && !key.box)) {
+      key = this.#find(name, tag);
+      if (!key.size) {
+        output.text(key.wire);
+        return key;
+      }
+      guess.key = key;
+    }
+    const { words, size } = key;
+    output.reserve(size + 3);
+    const { view, position } = output;
+    for (let index = 0; index < words.length; index++)
+      view.setInt32(position + index * 4, words[index] as number, true);
+    output.position = position + size;
+    return key;
+  }
+
+  #find(name: string | undefined, tag: string | undefined): CachedKey {
+    const { keys, rules } = this.#plan;
+    if (name === undefined) return keys.get(Object.keys(rules.keys.box(tag as string, null))[0] as string);
+    const key = keys.get(tag === undefined ? name : rules.keys.join(name, tag).wire);
+    // It may need an escape.
+    if (key.tag !== tag || key.box) throw GIVE_UP;
+    return key;
+  }
+
+  #note(value: object, start: number): void {
+    this.#noted ??= new Set();
+    if (this.#noted.has(value)) this.#repeated += this.#output.position - start;
+    if (this.#repeated > MOST_REPEATED) throw GIVE_UP;
+    this.#noted.add(value);
+  }
+}
+
+function isPlainScalar(value: unknown): value is string | number | boolean | null {
+  if (typeof value === 'number') return Number.isFinite(value);
+  return typeof value === 'string' || typeof value === 'boolean' || value === null;
+}
+
+function isPlain(value: unknown): boolean {
+  if (!isObject(value)) return isPlainScalar(value);
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === Array.prototype;
+}

@@ -1,0 +1,28 @@
+import fc from 'fast-check';
+
+/** The two formats that share their reader and writer. */
+export const BINARY = ['msgpack', 'cbor'] as const;
+
+export const toHex = (bytes: Uint8Array): string => Buffer.from(bytes).toString('hex');
+
+/** Bytes from hexadecimal digits, in which 'quoted' text stands for its UTF-8. Spaces and hyphens are skipped. */
+export function fromHex(source: string): Uint8Array {
+  const digits = source.replace(/'([^']*)'/g, (_, text) => toHex(Buffer.from(text))).replace(/[ -]/g, '');
+  return new Uint8Array(Buffer.from(digits, 'hex'));
+}
+
+/** Functions that damage a document in a few places. */
+export const damage: fc.Arbitrary<(bytes: Uint8Array) => Uint8Array> = fc
+  .array(fc.tuple(fc.nat(), fc.nat(255), fc.constantFrom('set', 'flip', 'insert', 'delete', 'copy')), { maxLength: 3 })
+  .map((edits) => (original) => {
+    const bytes = [...original];
+    for (const [place, byte, edit] of edits) {
+      const at = place % (bytes.length || 1);
+      if (edit === 'set') bytes[at] = byte;
+      else if (edit === 'flip') bytes[at]! ^= 1 << (byte % 8);
+      else if (edit === 'insert') bytes.splice(at, 0, byte);
+      else if (edit === 'delete') bytes.splice(at, 1);
+      else bytes.splice(at, 0, ...bytes.slice(at, at + (byte % 24)));
+    }
+    return Uint8Array.from(bytes);
+  });
