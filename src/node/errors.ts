@@ -1,0 +1,46 @@
+import { getSystemErrorMap } from 'node:util';
+import { printable } from '../core/describe.ts';
+import { CodecError, relocate, wrap } from '../core/error.ts';
+import { nextLine } from './edit/lines.ts';
+
+/** How many characters of a long line are shown on each side of the column. */
+const CONTEXT = 60;
+
+/** Turns what the system threw into a `CodecError` that names the file. */
+export function fileError(cause: unknown, verb: string, file: string): CodecError {
+  if (cause instanceof CodecError) return cause.file ? cause : relocate(cause, { file });
+  const { code, errno = 0 } = cause as NodeJS.ErrnoException;
+  const text = getSystemErrorMap().get(errno)?.[1];
+  if (!text) return relocate(wrap(cause, 'io', `Cannot ${verb} the file`), { file });
+  return new CodecError(code === 'ENOENT' ? 'not-found' : 'io', `Cannot ${verb} the file: ${text}`, { file, cause });
+}
+
+/**
+ * Names the file in an error, and shows the line under the message. `linesBefore` counts the lines of the file that
+ * come before `text`.
+ */
+export function showSource(error: CodecError, file: string, text: string, linesBefore = 0): CodecError {
+  const { line, column = 1 } = error;
+  const placed = relocate(error, { file, line: line && line + linesBefore });
+  if (!line) return placed;
+  let start = 0;
+  for (let count = 1; count < line; count++) start = nextLine(text, start);
+  const index = start + column - 1;
+  const show = (part: string): string => printable(part.replaceAll('\t', ' '));
+  const left = (column > CONTEXT + 1 ? '…' : '') + show(text.slice(Math.max(start, index - CONTEXT), index));
+  const rest = text.slice(index, index + CONTEXT + 1).replace(/[\r\n].*/s, '');
+  const right = show(rest.slice(0, CONTEXT)) + (rest.length > CONTEXT ? '…' : '');
+  const number = String(placed.line);
+  const excerpt = `\n  ${number} | ${left}${right}\n  ${' '.repeat(number.length)} | ${' '.repeat(widthOf(left))}^`;
+  placed.stack = placed.stack?.replace(placed.message, () => placed.message + excerpt);
+  placed.message += excerpt;
+  return placed;
+}
+
+/** The columns that text takes in a terminal: two for East Asian characters and emoji, none for combining marks. */
+export function widthOf(text: string): number {
+  if (/^[ -~]*$/.test(text)) return text.length;
+  const wide =
+    /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\u{20000}-\u{3ffff}\p{Emoji_Presentation}]/gu;
+  return [...text.replace(/[\p{Mn}\p{Me}\p{Cf}]/gu, '').replace(wide, '..')].length;
+}
