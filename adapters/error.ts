@@ -28,7 +28,7 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
   test: (value) => value instanceof Error || kindOf(value) === 'Error',
   empty: emptyError,
   toData(error) {
-    const data: Record<string, unknown> = { name: String(error.name), message: String(error.message) };
+    const data: Record<string, unknown> = { name: error.name, message: error.message };
     const type = nearestClass(error);
     if (type !== data.name) data.class = type;
     for (const name of HIDDEN) {
@@ -40,7 +40,7 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
   },
   fromData(data, error = emptyError(data)) {
     const { class: _, fields = {}, ...rest } = isPlainObject(data) ? data : { fields: 0 };
-    if (!isPlainObject(fields) || typeof rest.message !== 'string' || typeof (rest.name ?? '') !== 'string') {
+    if (!isPlainObject(fields) || !Object.hasOwn(rest, 'message')) {
       return fail('invalid-payload', 'expected a map with a name and a message');
     }
     for (const [name, value] of Object.entries(rest)) {
@@ -48,7 +48,7 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
       if (!standard || error[name] !== value) defineOwn(error, name, value, !standard && !HIDDEN.includes(name));
     }
     // The stack of the code that decodes would only mislead.
-    error.stack = `${error.name}: ${error.message}`;
+    error.stack = [error.name, error.message].filter((part) => typeof part === 'string').join(': ');
     for (const [name, value] of Object.entries(fields)) defineOwn(error, name, value, true);
     return error;
   },

@@ -75,6 +75,11 @@ describe.each(FORMAT_NAMES)('%s', (format) => {
     expect(trip(new DOMException('late', 'TimeoutError'))).toMatchObject({ name: 'TimeoutError', message: 'late' });
   });
 
+  test('keeps an Error whose message is no string', () => {
+    const error = Object.assign(new Error('x'), { message: ['too short', 1n] });
+    assertSame(trip(error), error);
+  });
+
   test('keeps an Error that is its own cause', () => {
     const error = new RangeError('again');
     error.cause = error;

@@ -134,6 +134,16 @@ describe('reading', () => {
     expect(errorOf(() => codec.decode(source))).toMatchObject({ code, line });
   });
 
+  test('long text in quotes reads as short text does', () => {
+    const long = '9'.repeat(70_000);
+    expect(codec.decode(`- "${long}\n  a"\n- "${long}\\t"\n- "${long}''"`)).toEqual([
+      `${long} a`,
+      `${long}\t`,
+      `${long}''`,
+    ]);
+    expect(codec.decode(`--- |-\n"${long}"`)).toBe(`"${long}"`);
+  });
+
   test('an alias is a copy', () => {
     const [first, second] = codec.decode<unknown[]>('[&a {b: [1]}, *a]');
     expect(first).not.toBe(second);

@@ -22,7 +22,7 @@ function shape(value: any, seen?: Map<object, number>): unknown {
     const hidden = ['cause', 'errors'].filter(
       (name) => Object.hasOwn(value, name) && !Object.keys(value).includes(name),
     );
-    return [type, value.name, value.message, fields(hidden), fields(Object.keys(value))];
+    return [type, of(value.name), of(value.message), fields(hidden), fields(Object.keys(value))];
   }
   return [type, types.isDate(value) ? String(value.getTime()) : '', fields(Object.keys(value))];
 }

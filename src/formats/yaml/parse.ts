@@ -1,4 +1,4 @@
-import { Composer, type CST, type Document, Lexer, Parser } from 'yaml';
+import { Composer, CST, type Document, Lexer, Parser } from 'yaml';
 import { clip } from '../../core/describe.ts';
 import { fail } from '../../core/error.ts';
 import { type Limits, limitError, maxNesting } from '../../core/limits.ts';
@@ -19,8 +19,13 @@ function* tokens(text: string, limits: Limits): Generator<CST.Token> {
   const parser = new Parser();
   const deepest = maxNesting(limits) + 2;
   let hasVersion = false;
+  let previous = '';
   for (const lexeme of new Lexer().lex(text)) {
-    for (const token of parser.next(lexeme)) {
+    // The package builds a double-quoted string a character at a time. A long one that means the same in single
+    // quotes, such as millions of digits, is read at once that way.
+    const respells = lexeme.length > 65_536 && previous !== CST.SCALAR && /^"[^"'\\]*"$/.test(lexeme);
+    previous = lexeme;
+    for (const token of parser.next(respells ? `'${lexeme.slice(1, -1)}'` : lexeme)) {
       if (token.type === 'error') invalid(token.message, text, token.offset);
       const isVersion = token.type === 'directive' && /^%YAML\s/.test(token.source);
       if (isVersion && hasVersion) invalid('A document takes one %YAML directive', text, token.offset);
