@@ -11,10 +11,10 @@ import * as yaml from 'yaml';
 const pair = (encode, decode) => ({ encode, decode });
 
 /** The libraries that keep types, as their docs set them up for it. */
-export function peers() {
-  const packr = new Packr({ moreTypes: true, useRecords: false });
+export function peers(binaryOptions) {
+  const packr = new Packr({ moreTypes: true, useRecords: false, ...binaryOptions });
   // Without records, cbor-x reads objects as Maps unless it is told not to; it then tags real Maps.
-  const cbor = new cborX.Encoder({ useRecords: false, mapsAsObjects: true });
+  const cbor = new cborX.Encoder({ useRecords: false, mapsAsObjects: true, ...binaryOptions });
   return {
     superjson: pair(
       (value) => superjson.stringify(value),

@@ -1,0 +1,80 @@
+// Times the refusal of input that is past a limit, each in its own process with a 256 MB heap.
+import { spawnSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { createCodec, typed } from 'typed-map-codec';
+import { printTable } from './measure.mjs';
+
+const FORMATS = ['json', 'yaml', 'msgpack', 'cbor'];
+const hex = (text) => Buffer.from(text, 'hex');
+const doubled = (leaf) => Array.from({ length: 60 }).reduce((inner) => [inner, inner], leaf);
+
+/** A document whose text under a tag the built-in adapters would never write. */
+const payload = (tag, text) => (format) => {
+  const data = createCodec({ format, defaults: false }).encode({ a: typed(tag, text) });
+  return () => createCodec({ format }).decode(data);
+};
+const reading = (documents) => (format) => {
+  const data = documents[format]?.();
+  return data && (() => createCodec({ format }).decode(data));
+};
+const encodedAgain = (make) => (format) => {
+  const keeping = createCodec({ format, references: true });
+  const data = keeping.encode(make());
+  return () => createCodec({ format }).encode(keeping.decode(data));
+};
+
+/** Each gives the call that must be refused, for the formats where the attack exists. */
+const ATTACKS = {
+  '5 million levels': reading({
+    json: () => '['.repeat(5e6) + ']'.repeat(5e6),
+    yaml: () => '['.repeat(5e6) + ']'.repeat(5e6),
+    msgpack: () => Buffer.alloc(5e6, 0x91),
+    cbor: () => Buffer.alloc(5e6, 0x81),
+  }),
+  'a list declared as 4 billion items': reading({
+    msgpack: () => hex('ddffffffff00'),
+    cbor: () => hex('9affffffff00'),
+  }),
+  'a document past maxBytes': reading(
+    Object.fromEntries(FORMATS.map((format) => [format, () => Buffer.alloc(2 ** 28 + 1, 0x31)])),
+  ),
+  'aliases that double 60 times': reading({
+    yaml: () =>
+      `a0: &a0 {}\n${Array.from({ length: 60 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]\n`).join('')}`,
+  }),
+  'references that double 60 times, encoded again': encodedAgain(() => doubled({ at: new Date(0) })),
+  '10,000 references to 1 MB, encoded again': encodedAgain(() => Array(10_000).fill(new Uint8Array(2 ** 20))),
+  'a bare number of 5 million digits': reading({
+    json: () => '9'.repeat(5e6),
+    yaml: () => '9'.repeat(5e6),
+    cbor: () => Buffer.concat([hex('c25a00200000'), Buffer.alloc(2 ** 21, 0x99)]),
+  }),
+  '5 million digits in `*big.Int`': payload('*big.Int', '9'.repeat(5e6)),
+  '5 million digits in a Rat': payload('*big.Rat', `1/${'9'.repeat(5e6)}`),
+  '`1e999999999` in a Rat': payload('*big.Rat', '1e999999999'),
+  '`1e999999999` in a Decimal': payload('decimal.Decimal', '1e999999999'),
+};
+
+const [attack, format] = process.argv.slice(2);
+if (attack) {
+  const run = ATTACKS[attack](format);
+  const start = performance.now();
+  try {
+    console.log(run ? run() && 'ACCEPTED' : '');
+  } catch (error) {
+    if (error.name !== 'CodecError') throw error;
+    console.log(Math.ceil(performance.now() - start));
+  }
+} else {
+  const cell = (...args) => {
+    const child = spawnSync('node', ['--max-old-space-size=256', fileURLToPath(import.meta.url), ...args], {
+      encoding: 'utf8',
+      timeout: 60_000,
+    });
+    return child.status === 0 ? child.stdout.trim() : 'CRASHED';
+  };
+  const rows = Object.keys(ATTACKS).map((name) => [name, ...FORMATS.map((each) => cell(name, each))]);
+  console.log('Milliseconds to a CodecError, under a 256 MB heap:\n');
+  printTable([['Input', ...FORMATS], ...rows]);
+  if (rows.some(([, ...cells]) => cells.some((time) => !(Number(time) < 1000)))) process.exitCode = 1;
+}

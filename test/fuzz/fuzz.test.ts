@@ -1,0 +1,8 @@
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+import { TARGETS } from './targets.ts';
+
+test('a short, seeded run of the fuzzer finds nothing', () => {
+  const output = execFileSync('node', ['test/fuzz/run.mjs', '--cases', '3000'], { encoding: 'utf8' });
+  expect(output.match(/: 3000 cases/g)).toHaveLength(Object.keys(TARGETS).length);
+}, 180_000);

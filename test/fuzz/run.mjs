@@ -1,0 +1,48 @@
+// The fuzzer: `npm run fuzz -- [--cases N] [--seed N] [--from N] [target...]`. Each target runs in a worker with a
+// 256 MB heap, which this thread watches for hangs. A case depends only on its target, the seed and its number.
+import { parseArgs } from 'node:util';
+import { Worker } from 'node:worker_threads';
+import { buildSync } from 'esbuild';
+
+const HANG_SECONDS = 20;
+const number = (fallback) => ({ type: 'string', default: String(fallback) });
+const { values, positionals } = parseArgs({
+  options: { cases: number(50_000), seed: number(1), from: number(0) },
+  allowPositionals: true,
+});
+
+const entryPoints = [new URL('worker.ts', import.meta.url).pathname];
+const [bundle] = buildSync({ entryPoints, bundle: true, platform: 'node', write: false }).outputFiles;
+/** The number of the case that is running. */
+const progress = new Int32Array(new SharedArrayBuffer(4));
+const worker = new Worker(bundle.text, {
+  eval: true,
+  resourceLimits: { maxOldGenerationSizeMb: 256, stackSizeMb: 1 },
+  workerData: {
+    cases: Number(values.cases),
+    seed: Number(values.seed),
+    from: Number(values.from),
+    picked: positionals,
+    progress,
+  },
+});
+
+let target;
+function stop(reason) {
+  console.error(
+    `${reason}\nRepeat it with: npm run fuzz -- --seed ${values.seed} --from ${progress[0]} --cases 1 ${target}`,
+  );
+  process.exit(1);
+}
+
+let last;
+setInterval(() => {
+  if (last === `${target} ${progress[0]}`) stop(`No progress for ${HANG_SECONDS} s`);
+  last = `${target} ${progress[0]}`;
+}, HANG_SECONDS * 1000).unref();
+
+worker.on('error', (error) => stop(error.stack));
+worker.on('message', ({ start, done }) => {
+  if (start) target = start;
+  else console.log(done);
+});

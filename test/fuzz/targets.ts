@@ -1,0 +1,132 @@
+import { type Codec, type CodecOptions, createCodec, type FormatName } from '../../src/index.ts';
+import { assertSame, collect } from '../support/assert.ts';
+import { FIXTURES, holder } from '../support/fixtures.ts';
+import { FORMAT_NAMES, isBinary } from '../support/formats.ts';
+import { graft, mutate, pick, piecesOf, type Random } from './mutate.ts';
+
+export interface Case {
+  /** What to show if the case fails. */
+  input: unknown;
+  /** Gives a value, or throws a `CodecError`. */
+  read(): unknown;
+  /** Checks that the value can be written and read again. */
+  check(value: any): unknown;
+  /** Checks that the codec is unharmed. */
+  stillWorks(): unknown;
+}
+
+const OPTIONS: Omit<CodecOptions, 'format'>[] = [
+  {},
+  { references: true, adapters: [holder] },
+  { unknownTags: 'error', limits: { maxDepth: 5, maxDigits: 30 } },
+  { exact: true },
+];
+const PROBE = { id: 1n, at: [new Date(5)], name: 'größe', seen: new Set([0.5]) };
+
+/** Each codec beside its twin without `exact`, by which values are compared: a pin can move to its list. */
+const codecsFor = (format: FormatName) =>
+  OPTIONS.map((options) => [options.exact, false].map((exact) => createCodec({ ...options, format, exact })));
+const documentsFor = (format: FormatName) =>
+  FIXTURES.map(({ value, options }) => Buffer.from(createCodec({ ...options, format }).encode(value) as string));
+
+function caseOf([codec, plain]: Codec[], input: unknown, read: (codec: Codec) => unknown): Case {
+  const again = (value: unknown) => plain!.decode(codec!.encode(value));
+  return {
+    input,
+    read: () => read(codec!),
+    check: async (value) => assertSame(again(value), await read(plain!), { identity: true }),
+    stillWorks: () => assertSame(again(PROBE), PROBE),
+  };
+}
+
+/** What other programs write, and we never do. */
+const FOREIGN: Partial<Record<FormatName, Buffer[]>> = {
+  yaml: [
+    'a: &a {b: 1, c|int: 0x2}\nd: {<<: *a, b: [*a]}\n',
+    'a: !!set {1, b}\nc: !!omap [d: !!binary AQ==]\n? [e]\n: !!timestamp 2001-01-02 03:04:05 -5\n',
+    '- !Ref [!Sub a, 1.50, .inf]\n- >\n  a\n  b\n',
+  ].map((text) => Buffer.from(text)),
+  msgpack: [
+    '93d6ff00000001d7ff0000000400000001c70cff00000001ffffffffffffffff',
+    '8201c401ffc0d40501',
+    '82a161cfffffffffffffffffa162ca3fc00000',
+  ].map((hex) => Buffer.from(hex, 'hex')),
+  cbor: [
+    '9fc11a514b67b0c1fb41d452d9ec200000c249010000000000000000c48221196ab3d81e820102ff',
+    'd9d9f7bf7f61616162ffd90102820102015f4101ffff',
+    '85f7f0f97c00d904d2a1016161c074323031332d30332d32315432303a30343a30305a',
+  ].map((hex) => Buffer.from(hex, 'hex')),
+};
+
+function documents(format: FormatName) {
+  const codecs = codecsFor(format);
+  const foreign = FOREIGN[format] ?? [];
+  const corpus = [...documentsFor(format), ...Array.from({ length: 8 }, () => foreign).flat()];
+  return (random: Random): Case => {
+    const [codec, bytes] = [pick(random, codecs), mutate(random, pick(random, corpus), corpus, isBinary(format))];
+    return caseOf(codec, bytes.toString(isBinary(format) ? 'hex' : 'utf8'), (own) => own.decode(bytes));
+  };
+}
+
+async function streams(format: FormatName) {
+  const codec = createCodec({ format });
+  const values = FIXTURES.filter(({ options }) => !options).map(({ value }) => value);
+  const corpus = await Promise.all(
+    values.map(async (value) =>
+      Buffer.concat((await collect(codec.encodeStream([value, PROBE]))).map((chunk) => Buffer.from(chunk as string))),
+    ),
+  );
+  return (random: Random): Case => {
+    const bytes = mutate(random, pick(random, corpus), corpus, isBinary(format));
+    const cut = random(bytes.length + 1);
+    return caseOf([codec, codec], [bytes.toString('hex'), cut], (own) =>
+      collect(own.decodeStream([bytes.subarray(0, cut), bytes.subarray(cut)])),
+    );
+  };
+}
+
+/** Well-formed trees whose keys, boxes, payloads and references are not. */
+function keys() {
+  const codecs = codecsFor('json');
+  const trees = FIXTURES.map(({ json }) => JSON.parse(json));
+  const pieces = trees.flatMap(piecesOf);
+  return (random: Random): Case => {
+    const [codec, text] = [
+      pick(random, codecs),
+      JSON.stringify(graft(random, graft(random, pick(random, trees), pieces), pieces)),
+    ];
+    return caseOf(codec, text, (own) => own.decode(text));
+  };
+}
+
+/** The text of each type. */
+function payloads() {
+  const codecs = codecsFor('json');
+  const typedByHand = {
+    'a|time.Duration': ['P1DT2H3.5S', '1h 5us'],
+    'b|time.Time': '2020-02-29 10:00+0100',
+    'c|*big.Rat': '-1.5e3',
+    'd|int': '0xff_ff',
+  };
+  const entries = [typedByHand, ...FIXTURES.map(({ json }) => JSON.parse(json))]
+    .flatMap((tree) => Object.entries(tree))
+    .flatMap(([key, payload]) => [payload].flat().map((text) => [key, text] as const))
+    .filter(([key, text]) => /\|(?!any|shop)\S+$/.test(key) && typeof text === 'string');
+  const texts = entries.map(([, text]) => Buffer.from(text as string));
+  return (random: Random): Case => {
+    const index = random(entries.length);
+    const [codec, tree] = [
+      pick(random, codecs),
+      { [entries[index]![0]]: mutate(random, texts[index]!, texts, false).toString() },
+    ];
+    return caseOf(codec, tree, (own) => own.deserialize(tree));
+  };
+}
+
+/** Each target makes a function from random numbers to a case. */
+export const TARGETS: Record<string, () => ((random: Random) => Case) | Promise<(random: Random) => Case>> = {
+  keys,
+  payloads,
+  ...Object.fromEntries(FORMAT_NAMES.map((format) => [format, () => documents(format)])),
+  ...Object.fromEntries(FORMAT_NAMES.map((format) => [`${format}-stream`, () => streams(format)])),
+};

@@ -1,0 +1,55 @@
+import assert from 'node:assert';
+import { inspect } from 'node:util';
+import { parentPort, workerData } from 'node:worker_threads';
+import { CodecError } from '../../src/index.ts';
+import { randomFor } from './mutate.ts';
+import { TARGETS } from './targets.ts';
+
+const { cases, seed, from, picked, progress } = workerData;
+const PROTOTYPES = [Object, Array, Function, Error, Map, Set, Date, String].map((type) => type.prototype);
+const prototypeKeys = () => PROTOTYPES.map((prototype) => Reflect.ownKeys(prototype).length).join();
+
+/** A fault of our own must not pass by being wrapped. */
+function assertRefusal(error: unknown): void {
+  if (!(error instanceof CodecError)) throw error;
+  for (let cause: any = error; cause; cause = cause.cause) {
+    if (
+      /Cannot (read|set) propert|is not (a function|iterable)|Cannot convert|outside the bounds|Invalid (typed )?array length/.test(
+        cause.message,
+      )
+    )
+      throw cause;
+  }
+}
+
+async function main(): Promise<void> {
+  const keysBefore = prototypeKeys();
+  for (const name of picked.length ? picked : Object.keys(TARGETS)) {
+    parentPort!.postMessage({ start: name });
+    const nextCase = await TARGETS[name]!();
+    let accepted = 0;
+    for (let index = from; index < from + cases; index++) {
+      progress[0] = index;
+      const { input, read, check, stillWorks } = nextCase(randomFor(seed, index));
+      try {
+        let value: [unknown] | undefined;
+        try {
+          value = [await read()];
+        } catch (error) {
+          assertRefusal(error);
+        }
+        if (value) await check(value[0]);
+        accepted += Number(!!value);
+        assert.equal(prototypeKeys(), keysBefore);
+        if (index % 8 === 0) await stillWorks();
+      } catch (error) {
+        throw new Error(`${(error as Error).stack}\nInput: ${inspect(input, { depth: 9, maxStringLength: 2000 })}`);
+      }
+    }
+    // Mutations that are nearly all refused, or nearly all accepted, would test little.
+    if (cases >= 1000) assert(accepted > cases / 100 && accepted < cases * 0.99, `${name} accepted ${accepted}`);
+    parentPort!.postMessage({ done: `${name}: ${cases} cases, ${accepted} accepted` });
+  }
+}
+
+void main();
