@@ -1,0 +1,48 @@
+import { allAdapters } from './builtins.ts';
+import type { BaseOptions } from './core/options.ts';
+import { checkOptions, createRules, type Rules } from './core/rules.ts';
+import { DERIVE_CHECKS, type DeriveOptions, gather, Samples } from './formats/avro/derive/derive.ts';
+import { avroFormat } from './formats/avro/index.ts';
+import type { SchemaJson } from './formats/avro/schema/types.ts';
+
+export { avro } from './formats/avro/avro.ts';
+export type { BlockCodec } from './formats/avro/container/block-codec.ts';
+export { type ContainerHeader, readHeader } from './formats/avro/container/header.ts';
+export type { AvroOptions } from './formats/avro/options.ts';
+export type { Schema, SchemaJson } from './formats/avro/schema/types.ts';
+export {
+  type Compatibility,
+  canonicalForm,
+  checkCompatibility,
+  fingerprint,
+  schemaName,
+} from './formats/avro/tools.ts';
+
+/** The options of `deriveSchema`: its own, and those of the codec that will write the values. */
+export type DeriveSchemaOptions = DeriveOptions & Omit<BaseOptions<never>, 'format'>;
+
+/** Derives a schema from samples that come one at a time. */
+export interface SchemaBuilder {
+  /** Notes a sample, and keeps nothing of it. */
+  add(sample: unknown): void;
+  /** The schema of the samples so far. */
+  schema(): SchemaJson;
+}
+
+function split(options: DeriveSchemaOptions): [DeriveOptions, Rules] {
+  const { name, namespace, maps, ...codecOptions } = options ?? {};
+  return [checkOptions({ name, namespace, maps }, DERIVE_CHECKS), createRules(codecOptions, allAdapters, avroFormat)];
+}
+
+/** Derives a schema from a list of samples, or from one sample that is no list. Their order does not matter. */
+export function deriveSchema(samples: unknown, options: DeriveSchemaOptions = {}): SchemaJson {
+  const [own, rules] = split(options);
+  return gather(samples, rules).schema(own);
+}
+
+/** Does what `deriveSchema` does, for more samples than fit in memory. */
+export function createSchemaBuilder(options: DeriveSchemaOptions = {}): SchemaBuilder {
+  const [own, rules] = split(options);
+  const samples = new Samples(rules);
+  return { add: (sample) => void samples.add(sample), schema: () => samples.schema(own) };
+}

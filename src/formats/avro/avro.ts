@@ -1,0 +1,64 @@
+import { fail } from '../../core/error.ts';
+import type { BuiltinFormat, Direct, Format } from '../../core/format.ts';
+import type { Rules } from '../../core/rules.ts';
+import { jsonFormat } from '../json/index.ts';
+import { bindFiles } from './container/files.ts';
+import { gather } from './derive/derive.ts';
+import { formatFrom } from './index.ts';
+import { bindJson } from './json-encoding.ts';
+import { type AvroOptions, checkAvroOptions } from './options.ts';
+import { type Loaded, loadSchema } from './schema/load.ts';
+import { findConflicts } from './schema/match.ts';
+import type { Schema, Type } from './schema/types.ts';
+import { bindSingleObjects } from './single-object.ts';
+import { DatumReader } from './values/read.ts';
+import { DatumWriter } from './values/write.ts';
+import { toError } from './wire/fault.ts';
+
+/** Makes a format for `createCodec`. With no options it is the same as `format: 'avro'`. */
+export function avro(options: AvroOptions & { readonly encoding: 'json' }): Format<string>;
+export function avro(options?: AvroOptions): Format<Uint8Array<ArrayBuffer>>;
+export function avro(given: AvroOptions = {}): Format {
+  const options = checkAvroOptions(given);
+  const { schema, readerSchema, writerSchemas = [], encoding } = options;
+  const load = (json: Schema): Loaded => loadSchema(json, options);
+  const written = schema === undefined ? undefined : load(schema);
+  const wanted = readerSchema === undefined ? undefined : load(readerSchema);
+  const others = writerSchemas.map((json) => load(json).type);
+
+  function bind(rules: Rules): Partial<Direct<string | Uint8Array>> {
+    const derived = 'samples' in options && gather(options.samples, rules).schema(options);
+    const own = derived ? loadSchema(JSON.stringify(derived), {}, rules.limits) : written;
+    const target = (wanted ?? own)?.type;
+    const readerOf = (type: Type): DatumReader => {
+      checkReadable(type, target ?? type);
+      return new DatumReader(type, target ?? type, rules, options.pinBranches);
+    };
+    if (!own) return bindFiles(rules, options, { readerOf });
+
+    const writer = new DatumWriter(own.type, rules);
+    if (encoding === 'json') return bindJson(own.type, writer, readerOf(own.type), rules);
+    const files = bindFiles(rules, options, { writer: [own, writer], readerOf });
+    if (encoding === 'container') return files;
+    if (encoding === 'single-object')
+      return { ...files, ...bindSingleObjects([own.type, ...others], writer, readerOf) };
+    const reader = readerOf(own.type);
+    return { ...files, encode: (value) => writer.toBytes(value), decode: (data: Uint8Array) => reader.readAll(data) };
+  }
+
+  const format = formatFrom(bind as (rules: Rules) => Direct<string | Uint8Array>);
+  if (encoding !== 'json') return format as Format;
+  const text = { mediaTypes: ['application/avro+json', 'avro/json'], extensions: ['.json'], binary: false };
+  return { ...format, ...text, framing: jsonFormat.framing } as BuiltinFormat as Format;
+}
+
+/** Refuses a pair of schemas under which no value could be read. Other conflicts wait for a value that meets them. */
+function checkReadable(writer: Type, reader: Type): void {
+  try {
+    const reasons = writer === reader ? [] : findConflicts(writer, reader).filter(({ certain }) => certain);
+    const shown = reasons.slice(0, 3).map(({ reason }) => reason);
+    if (shown.length) fail('incompatible-schema', `The reader's schema cannot read the writer's. ${shown.join('. ')}`);
+  } catch (error) {
+    throw toError(error);
+  }
+}

@@ -1,0 +1,16 @@
+import { fail } from '../../../core/error.ts';
+
+/** Compresses the blocks of a container file. */
+export interface BlockCodec {
+  /** The name in a file's `avro.codec`, such as `bzip2`. */
+  readonly name: string;
+  /** Compresses a block. It must not keep `data`. Default: none, so the codec only reads. */
+  compress?(data: Uint8Array): Uint8Array;
+  /** Restores a block. It should throw rather than give more than `maxBytes`. */
+  decompress(data: Uint8Array, maxBytes: number): Uint8Array;
+}
+
+/** Refuses a block that is, or would become, larger than allowed. */
+export function checkBlockSize(size: number, maxBytes: number): void {
+  if (size > maxBytes) fail('limit', 'A block is larger than limits.maxBytes allows; raise it if need be');
+}

@@ -1,0 +1,48 @@
+// The default entry for Node imports `worker_threads`, which edge runtimes lack.
+import { deflateSync, Inflate } from 'fflate/browser';
+import { clip, quote } from '../../../core/describe.ts';
+import { fail } from '../../../core/error.ts';
+import { concat } from '../../../core/text.ts';
+import { type BlockCodec, checkBlockSize } from './block-codec.ts';
+import { snappy } from './snappy.ts';
+import { zstandard } from './zstandard.ts';
+
+/** Deflate shrinks at most about 1,000 to one, so a piece of this size cannot pass the limit by much. */
+const PIECE = 2 ** 13;
+
+const deflate: BlockCodec = {
+  name: 'deflate',
+  compress: (data) => deflateSync(data),
+  decompress(data, maxBytes) {
+    const pieces: Uint8Array[] = [];
+    let size = 0;
+    const inflate = new Inflate((piece) => {
+      size += piece.length;
+      checkBlockSize(size, maxBytes);
+      pieces.push(piece);
+    });
+    for (let at = 0; at < data.length; at += PIECE)
+      inflate.push(data.subarray(at, at + PIECE), at + PIECE >= data.length);
+    return concat(pieces);
+  },
+};
+
+const BUILT_IN: readonly BlockCodec[] = [
+  { name: 'null', compress: (data) => data, decompress: (data) => data },
+  deflate,
+  snappy,
+  zstandard,
+];
+
+/** Finds a codec by name. The user's come first. */
+export function findCodec(name: string, own: readonly BlockCodec[] = [], writes = false): BlockCodec {
+  const usable = [...own, ...BUILT_IN].filter((codec) => !writes || codec.compress);
+  const names = usable.map((codec) => clip(codec.name)).join(', ');
+  return (
+    usable.find((codec) => codec.name === name) ??
+    fail(
+      'unsupported-format',
+      `Cannot ${writes ? 'write' : 'read'} the Avro codec ${quote(name)}, only ${names}; add it with avro({ codecs })`,
+    )
+  );
+}

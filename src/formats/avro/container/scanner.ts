@@ -1,0 +1,157 @@
+import { quote } from '../../../core/describe.ts';
+import { CodecError, type ErrorCode, fail } from '../../../core/error.ts';
+import { type Limits, limitError } from '../../../core/limits.ts';
+import { decodeUtf8 } from '../../bytes/utf8.ts';
+import { toError } from '../wire/fault.ts';
+import { Input } from '../wire/input.ts';
+import { blockLimits, MAGIC, SYNC_SIZE } from './layout.ts';
+
+const MOST_METADATA = 2 ** 16;
+
+/** A container's header. */
+export interface RawHeader {
+  /** The schema's text. */
+  readonly schema: string;
+  readonly codec: string;
+  /** Every entry, Avro's own too. */
+  readonly metadata: ReadonlyMap<string, Uint8Array>;
+}
+
+/** A block, still compressed. Its data is valid until the scanner is given more. */
+export interface RawBlock {
+  readonly count: number;
+  readonly data: Uint8Array;
+  /** Where the data starts in the file. */
+  readonly offset: number;
+}
+
+/** Yields when it needs another chunk, and is resumed with whether one came. */
+export type Scan<T> = Generator<void, T, boolean>;
+
+/** Cuts a container into its header and blocks. It asks for no more than it needs, and holds one block at a time. */
+export class Scanner {
+  readonly #limits: Limits;
+  readonly #maxBytes: number;
+  #bytes: Uint8Array;
+  #start = 0;
+  #end: number;
+  /** How many bytes of the file came before those held. */
+  #dropped = 0;
+  #sync: Uint8Array = new Uint8Array();
+
+  /** `file` is the whole file, where that is at hand. */
+  constructor(limits: Limits, file: Uint8Array = new Uint8Array()) {
+    this.#limits = limits;
+    this.#maxBytes = blockLimits(limits).maxBytes;
+    this.#bytes = new Uint8Array(file.buffer, file.byteOffset, file.length);
+    this.#end = file.length;
+  }
+
+  /** Runs a scan over the whole file. */
+  now<T>(scan: Scan<T>): T {
+    for (;;) {
+      const step = scan.next(false);
+      if (step.done) return step.value;
+    }
+  }
+
+  /** Runs a scan, taking chunks as it asks. */
+  async from<T>(chunks: AsyncIterator<Uint8Array>, scan: Scan<T>): Promise<T> {
+    let step = scan.next(true);
+    while (!step.done) {
+      const next = await chunks.next();
+      if (!next.done) this.#hold(next.value);
+      step = scan.next(!next.done);
+    }
+    return step.value;
+  }
+
+  *header(): Scan<RawHeader> {
+    for (const byte of MAGIC) {
+      if ((yield* this.#take(1, 'header'))[0] === byte) continue;
+      this.#fail('syntax', 'This is no Avro container file; a bare datum needs avro({ schema }) and decode', 0);
+    }
+    const metadata = new Map<string, Uint8Array>();
+    for (let count = yield* this.#long('header'); count; count = yield* this.#long('header')) {
+      if (count < 0) yield* this.#long('header');
+      if (metadata.size + Math.abs(count) > MOST_METADATA) this.#fail('limit', 'The header has too many entries');
+      for (let left = Math.abs(count); left > 0; left--) {
+        const key = this.#text(yield* this.#take(yield* this.#long('header'), 'header'));
+        if (metadata.has(key)) this.#fail('duplicate-key', `The header has ${quote(key)} twice`);
+        metadata.set(key, (yield* this.#take(yield* this.#long('header'), 'header')).slice());
+      }
+    }
+    this.#sync = (yield* this.#take(SYNC_SIZE, 'header')).slice();
+    const schema = metadata.get('avro.schema') ?? this.#fail('invalid-schema', 'The header has no avro.schema');
+    const codec = metadata.get('avro.codec');
+    return { schema: this.#text(schema), codec: (codec && this.#text(codec)) || 'null', metadata };
+  }
+
+  /** The next block, or undefined at the end of the file. */
+  *block(): Scan<RawBlock | undefined> {
+    while (this.#start === this.#end) if (!(yield)) return undefined;
+    const count = yield* this.#long('block');
+    const size = yield* this.#long('block');
+    if (count < 0 || size < 0) this.#fail('syntax', "A block's count and size cannot be negative");
+    const offset = this.#offset;
+    const bytes = yield* this.#take(size + SYNC_SIZE, 'block');
+    if (this.#sync.some((byte, index) => byte !== bytes[size + index])) {
+      this.#fail('syntax', "The sync marker after a block is not the header's, so the file is damaged", offset + size);
+    }
+    return { count, data: bytes.subarray(0, size), offset };
+  }
+
+  get #offset(): number {
+    return this.#dropped + this.#start;
+  }
+
+  #fail(code: ErrorCode, reason: string, offset = this.#offset): never {
+    return fail(code, reason, { offset });
+  }
+
+  #text(bytes: Uint8Array): string {
+    return decodeUtf8(bytes, 0, bytes.length) ?? this.#fail('encoding', 'The header has text that is not UTF-8');
+  }
+
+  *#need(count: number, part: 'header' | 'block'): Scan<void> {
+    if (count < 0) this.#fail('syntax', `A length cannot be ${count}`);
+    if (count + (part === 'header' ? this.#offset : -SYNC_SIZE) > this.#maxBytes) {
+      throw limitError(`The ${part}`, 'maxBytes', this.#limits, { offset: this.#offset });
+    }
+    while (this.#end - this.#start < count) {
+      if (!(yield)) this.#fail('truncated', `The file is cut short inside a ${part}`, this.#dropped + this.#end);
+    }
+  }
+
+  *#take(count: number, part: 'header' | 'block'): Scan<Uint8Array> {
+    yield* this.#need(count, part);
+    this.#start += count;
+    return this.#bytes.subarray(this.#start - count, this.#start);
+  }
+
+  *#long(part: 'header' | 'block'): Scan<number> {
+    let size = 0;
+    do yield* this.#need(++size, part);
+    while ((this.#bytes[this.#start + size - 1] as number) > 0x7f && size < 10);
+    const offset = this.#offset;
+    try {
+      return new Input(yield* this.#take(size, part), this.#limits).long();
+    } catch (error) {
+      throw error instanceof CodecError ? toError(error, { offset }) : error;
+    }
+  }
+
+  /** Copies a chunk, since its source may use the memory again. */
+  #hold(chunk: Uint8Array): void {
+    if (this.#end + chunk.length > this.#bytes.length) {
+      const kept = this.#bytes.subarray(this.#start, this.#end);
+      const needed = kept.length + chunk.length;
+      if (needed * 1.5 > this.#bytes.length) this.#bytes = new Uint8Array(needed + Math.max(kept.length, needed >> 1));
+      this.#bytes.set(kept);
+      this.#dropped += this.#start;
+      [this.#start, this.#end] = [0, kept.length];
+    }
+    this.#bytes.set(chunk, this.#end);
+    this.#end += chunk.length;
+  }
+}

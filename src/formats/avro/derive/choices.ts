@@ -1,0 +1,56 @@
+import { parseFloat64 } from '../../../../adapters/float.ts';
+import { type SchemaJson, TAG } from '../schema/types.ts';
+import { INTEGER_TAG, shortestFloat } from '../values/numbers.ts';
+import { isBinaryTag } from '../values/spellings.ts';
+
+/** A type for a built-in text tag, and the payloads that it holds. Without `holds`, it holds them all. */
+export interface Choice {
+  readonly schema: SchemaJson;
+  readonly holds?: (text: string) => boolean;
+}
+
+const matching = (pattern: RegExp) => (text: string) => pattern.test(text);
+const isLong = (text: string): boolean => text.length < 19 || BigInt.asIntN(64, BigInt(text)) === BigInt(text);
+const isFloat = (read: (float: number) => number) => (text: string) =>
+  Object.is(read(Math.fround(parseFloat64(text))), parseFloat64(text));
+
+/** The types for a built-in text tag, the best first. The last holds every payload. */
+export function choicesFor(tag: string): Choice[] {
+  const on = (type: string, holds?: Choice['holds']): Choice => ({ schema: { type, [TAG]: tag }, holds });
+  const timestamp = (unit: string, pattern: RegExp): Choice => ({
+    schema: { type: 'long', logicalType: `timestamp-${unit}` },
+    holds: matching(pattern),
+  });
+  const decimal = (scale: number): Choice => ({
+    schema: { type: 'bytes', logicalType: 'decimal', precision: 38, scale },
+    holds: matching(new RegExp(`^(?!-0$)-?\\d{1,${38 - scale}}(\\.\\d{1,${scale}})?$`)),
+  });
+
+  switch (tag) {
+    case 'int':
+      return [{ schema: 'long' }];
+    case 'int32':
+      return [{ schema: 'int' }];
+    case 'time.Duration':
+      return [on('long')];
+    case 'js.Undefined':
+      return [on('null')];
+    case 'float64':
+      return [on('double')];
+    case 'float32':
+      return [on('float', isFloat(shortestFloat)), { schema: 'float', holds: isFloat(Number) }, on('double')];
+    case 'decimal.Decimal':
+      return [decimal(9), decimal(18), on('string')];
+    case 'time.Time':
+      // Many readers stop at the years 1 and 9999, and a long of nanoseconds at 1677 and 2262.
+      return [
+        timestamp('millis', /^(?!0000)\d.{18}(\.\d{1,3})?Z$/),
+        timestamp('micros', /^(?!0000)\d.{18}(\.\d{1,6})?Z$/),
+        timestamp('nanos', /^(1[7-9]\d|2[01]\d|22[0-5]).*Z$/),
+        on('string'),
+      ];
+    default:
+      if (INTEGER_TAG.test(tag)) return /8|16/.test(tag) ? [on('int')] : [on('long', isLong), on('string')];
+      return [on(isBinaryTag(tag) ? 'bytes' : 'string')];
+  }
+}

@@ -1,0 +1,84 @@
+import type { Path } from '../../../core/describe.ts';
+import { fail } from '../../../core/error.ts';
+import type { Rules } from '../../../core/rules.ts';
+import { LEGAL_NAME, namespaceOf, PRIMITIVES, type SchemaJson, shortName } from '../schema/types.ts';
+import { lower } from '../values/lower.ts';
+import { toError } from '../wire/fault.ts';
+import { Draft } from './draft.ts';
+import { MapPaths } from './paths.ts';
+import { Shape } from './shape.ts';
+
+/** How to derive a schema. */
+export interface DeriveOptions {
+  /** The name of the outermost record. Default: `'Root'`. */
+  readonly name?: string | undefined;
+  /** The namespace of all the records. Default: none. */
+  readonly namespace?: string | undefined;
+  /**
+   * The objects whose keys are data, so that they become an Avro `map`: each as `'users.*.scores'`, or as a list of
+   * keys. `''` is the root. Default: those with very many or varying keys.
+   */
+  readonly maps?: readonly (string | Path)[] | undefined;
+}
+
+const isName = (name: unknown): boolean =>
+  typeof name === 'string' && name.split('.').every((part) => LEGAL_NAME.test(part));
+
+/** The checks of `DeriveOptions`. */
+export const DERIVE_CHECKS = {
+  name: (name: string): boolean => isName(name) && !PRIMITIVES.includes(shortName(name) as 'null'),
+  namespace: (name: unknown): boolean => name === '' || isName(name),
+  maps: (paths: unknown): boolean =>
+    Array.isArray(paths) && paths.every((path) => typeof path === 'string' || Array.isArray(path)),
+};
+
+/** Gathers samples one at a time, in memory that does not grow with their number. */
+export class Samples {
+  readonly #shape = new Shape();
+  readonly #rules: Rules;
+
+  constructor(rules: Rules) {
+    this.#rules = rules;
+  }
+
+  /** Notes a value. */
+  add(value: unknown): this {
+    return this.addLowered(lower(value, this.#rules));
+  }
+
+  /** Notes a value that is lowered already. */
+  addLowered(value: unknown): this {
+    try {
+      this.#shape.add(value, this.#rules);
+    } catch (error) {
+      throw toError(error);
+    }
+    return this;
+  }
+
+  /** A schema that holds all the samples. Unless `isOpen`, no other value will be written with it. */
+  schema({ name = 'Root', namespace, maps = [] }: DeriveOptions, isOpen = true): SchemaJson {
+    if (!this.#shape.count) fail('invalid-option', 'A schema needs at least one sample; for an empty list, pass [[]]');
+    const paths = MapPaths.of(maps);
+    try {
+      const schema = new Draft(isOpen, namespaceOf(name) || namespace).type(this.#shape, shortName(name), paths);
+      if (isOpen) paths.checkFound();
+      return schema;
+    } catch (error) {
+      throw toError(error);
+    }
+  }
+}
+
+/** A list holds one sample in each item; anything else is one sample. */
+export function gather(samples: unknown, rules: Rules): Samples {
+  const gathered = new Samples(rules);
+  for (const [index, sample] of (Array.isArray(samples) ? samples : [samples]).entries()) {
+    try {
+      gathered.add(sample);
+    } catch (error) {
+      throw toError(error, { record: index + 1 });
+    }
+  }
+  return gathered;
+}

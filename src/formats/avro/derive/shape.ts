@@ -1,0 +1,164 @@
+import { isObject } from '../../../core/realm.ts';
+import type { Rules } from '../../../core/rules.ts';
+import { Pinned, Tagged, Untouched } from '../values/lower.ts';
+import { type Choice, choicesFor } from './choices.ts';
+
+/** Past this many distinct keys, objects are a map. */
+const MOST_FIELDS = 256;
+
+/** The lists, or the Maps, in one place. */
+export interface Collection {
+  readonly keys: Shape;
+  readonly items: Shape;
+  /** The pins of those that were empty or held a null, with `''` for none. */
+  readonly pins: Set<string>;
+}
+
+/** The plain objects in one place. */
+export interface Objects {
+  count: number;
+  /** By key: the values, and the latest position that the key had. */
+  readonly fields: Map<string, { readonly shape: Shape; place: number }>;
+  /** The values of all keys, once there are too many to tell apart. */
+  values?: Shape;
+}
+
+/**
+ * What the values in one place have been. It holds sets, sums and maximums only, so the order of the samples cannot
+ * show in it, and it does not grow with their number.
+ */
+export class Shape {
+  count = 0;
+  /** Avro's names for the untagged scalars, and `any`. */
+  readonly plain = new Set<string>();
+  /** By built-in text tag: the types that hold all its values. */
+  readonly texts = new Map<string, Choice[]>();
+  /** By any other tag: its payloads. */
+  readonly payloads = new Map<string, Shape>();
+  lists: Collection | undefined;
+  maps: Collection | undefined;
+  objects: Objects | undefined;
+
+  /** Notes a lowered value. */
+  add(value: unknown, rules: Rules, pin = ''): void {
+    if (value instanceof Pinned) {
+      this.add(value.payload, rules, value.tag);
+      return;
+    }
+    this.count++;
+    if (typeof value === 'number') {
+      if (rules.intIsNumber && Number.isSafeInteger(value) && !Object.is(value, -0)) this.#addText('int');
+      else this.plain.add('double');
+    } else if (!isObject(value)) this.plain.add(value === null ? 'null' : typeof value);
+    else if (value instanceof Uint8Array) this.plain.add('bytes');
+    else if (value instanceof Untouched) this.plain.add('any');
+    else if (value instanceof Tagged) this.#addTagged(value, rules, pin);
+    else if (Array.isArray(value)) this.lists = Shape.#addItems(this.lists, value, rules, pin);
+    else this.#addObject(value as Record<string, unknown>, rules);
+  }
+
+  /** Notes all that another shape has noted. */
+  merge(other: Shape): this {
+    this.count += other.count;
+    for (const name of other.plain) this.plain.add(name);
+    for (const [tag, theirs] of other.texts) {
+      const kept = new Set(theirs.map(({ schema }) => JSON.stringify(schema)));
+      const both = this.texts.get(tag)?.filter(({ schema }) => kept.has(JSON.stringify(schema)));
+      this.texts.set(tag, both ?? theirs);
+    }
+    for (const [tag, shape] of other.payloads) this.#payload(tag).merge(shape);
+    for (const part of ['lists', 'maps'] as const) {
+      const theirs = other[part];
+      if (!theirs) continue;
+      const own = this[part] ?? newCollection();
+      own.keys.merge(theirs.keys);
+      own.items.merge(theirs.items);
+      for (const pin of theirs.pins) own.pins.add(pin);
+      this[part] = own;
+    }
+    if (other.objects) {
+      const objects = this.#countObjects(other.objects.count);
+      if (other.objects.values) collapse(objects).merge(other.objects.values);
+      for (const [key, { shape, place }] of other.objects.fields) fieldOf(objects, key, place).merge(shape);
+    }
+    return this;
+  }
+
+  #addTagged({ tag, payload }: Tagged, rules: Rules, pin: string): void {
+    const { registry } = rules;
+    const isBuiltin = registry.isBuiltin(tag);
+    if (isBuiltin && registry.byTag.get(tag)?.isText) this.#addText(tag, payload as string);
+    else if (tag === 'js.Map' && (isBuiltin || pin)) {
+      const pairs = payload as [unknown, unknown][];
+      const values = pairs.map((pair) => pair[1]);
+      this.maps = Shape.#addItems(this.maps, values, rules, pin);
+      for (const [key] of pairs) this.maps.keys.add(key, rules);
+    } else this.#payload(tag).add(payload, rules);
+  }
+
+  #addText(tag: string, text?: string): void {
+    const choices = this.texts.get(tag) ?? choicesFor(tag);
+    const narrows = text !== undefined && choices.length > 1;
+    this.texts.set(tag, narrows ? choices.filter(({ holds }) => !holds || holds(text)) : choices);
+  }
+
+  #payload(tag: string): Shape {
+    const shape = this.payloads.get(tag) ?? new Shape();
+    this.payloads.set(tag, shape);
+    return shape;
+  }
+
+  #addObject(map: Record<string, unknown>, rules: Rules): void {
+    const objects = this.#countObjects(1);
+    let place = 0;
+    for (const key of Object.keys(map)) fieldOf(objects, key, place++).add(map[key], rules);
+  }
+
+  #countObjects(count: number): Objects {
+    this.objects ??= { count: 0, fields: new Map() };
+    this.objects.count += count;
+    return this.objects;
+  }
+
+  static #addItems(known: Collection | undefined, items: unknown[], rules: Rules, pin: string): Collection {
+    const collection = known ?? newCollection();
+    for (const item of items) collection.items.add(item, rules);
+    if (!items.length || items.includes(null)) collection.pins.add(pin);
+    // A pin says what the items will be, also where there are none yet.
+    if (pin && rules.registry.isBuiltin(pin)) collection.items.#addText(pin);
+    else if (pin) collection.items.#payload(pin).plain.add('string');
+    return collection;
+  }
+}
+
+function newCollection(): Collection {
+  return { keys: new Shape(), items: new Shape(), pins: new Set() };
+}
+
+function fieldOf(objects: Objects, key: string, place: number): Shape {
+  let field = objects.fields.get(key);
+  if (!field) {
+    if (objects.values || objects.fields.size === MOST_FIELDS) return collapse(objects);
+    field = { shape: new Shape(), place };
+    objects.fields.set(key, field);
+  }
+  field.place = Math.max(field.place, place);
+  return field.shape;
+}
+
+function collapse(objects: Objects): Shape {
+  objects.values ??= valuesOf(objects);
+  objects.fields.clear();
+  return objects.values;
+}
+
+/** The values of all the keys together. */
+export function valuesOf({ values, fields }: Objects): Shape {
+  return values ?? [...fields.values()].reduce((all, { shape }) => all.merge(shape), new Shape());
+}
+
+/** The kinds of value that a shape has seen, null aside. */
+export function kindsOf({ plain, texts, payloads, lists, maps, objects }: Shape): string[] {
+  const parts = Object.entries({ lists, maps, objects }).flatMap(([name, part]) => (part ? [name] : []));
+  return [...plain, ...texts.keys(), ...payloads.keys(), ...parts].filter((kind) => kind !== 'null');
+}

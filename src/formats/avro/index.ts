@@ -1,0 +1,25 @@
+import { decodeTree } from '../../core/documents.ts';
+import { Encoder } from '../../core/encode.ts';
+import type { BuiltinFormat, Direct } from '../../core/format.ts';
+import type { Rules } from '../../core/rules.ts';
+import { bindFiles } from './container/files.ts';
+import { NATIVE } from './values/lower.ts';
+
+/** Makes an Avro format, which works on values. Its `write` and `read` of a tagged tree go through them. */
+export function formatFrom<Wire extends string | Uint8Array>(
+  bind: (rules: Rules) => Pick<Direct<Wire>, 'encode' | 'decode'> & Partial<Direct<Wire>>,
+): BuiltinFormat<Wire> {
+  return {
+    name: 'avro',
+    mediaTypes: ['application/avro', 'avro/binary', 'application/x-avro', 'application/vnd.apache.avro'],
+    extensions: ['.avro'],
+    binary: true,
+    native: NATIVE,
+    bind,
+    write: (tree, rules) => bind(rules).encode(decodeTree(tree, rules)),
+    read: (data, rules) => new Encoder(rules).root(bind(rules).decode(data)),
+  };
+}
+
+/** Avro container files, each with a schema derived from its values. */
+export const avroFormat: BuiltinFormat<Uint8Array> = /* @__PURE__ */ formatFrom((rules) => bindFiles(rules, {}));

@@ -1,0 +1,68 @@
+import { fail } from '../../core/error.ts';
+import { isPlainObject, kindOf } from '../../core/realm.ts';
+import { checkOptions } from '../../core/rules.ts';
+import type { BlockCodec } from './container/block-codec.ts';
+import type { ContainerOptions } from './container/files.ts';
+import { DERIVE_CHECKS, type DeriveOptions } from './derive/derive.ts';
+import { SCHEMA_CHECKS, type SchemaOptions } from './schema/load.ts';
+import type { Schema } from './schema/types.ts';
+
+/** The options of `avro`. */
+export interface AvroOptions extends SchemaOptions, DeriveOptions, ContainerOptions {
+  /** The schema to write with, and that bare data was written with. Default: derived. */
+  readonly schema?: Schema | undefined;
+  /** The values to derive the schema from: a list of samples, or one that is no list. Default: those being written. */
+  readonly samples?: unknown;
+  /** The schema to read as, by Avro's rules of resolution. Default: the one to write with, or else each file's own. */
+  readonly readerSchema?: Schema | undefined;
+  /** Other schemas that single objects may have been written with. Default: none. */
+  readonly writerSchemas?: readonly Schema[] | undefined;
+  /**
+   * What `encode` gives and `decode` takes. Streams are container files, or JSON Lines for `'json'`.
+   * Default: `'binary'`, a bare datum; `'container'` with neither schema nor samples.
+   */
+  readonly encoding?: 'binary' | 'single-object' | 'container' | 'json' | undefined;
+  /** Whether a value from a union of several named types comes as `typed(fullName, value)`. Default: `false`. */
+  readonly pinBranches?: boolean | undefined;
+}
+
+const isAnything = (): boolean => true;
+const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 1;
+const isCodec = (codec: BlockCodec | undefined): boolean =>
+  typeof codec?.name === 'string' && typeof codec.decompress === 'function';
+const isEntry = ([key, value]: [string, unknown]): boolean =>
+  !key.startsWith('avro.') && (typeof value === 'string' || kindOf(value) === 'Uint8Array');
+
+/** Refuses options that are unknown, wrong, or at odds with each other. */
+export function checkAvroOptions(given: AvroOptions): AvroOptions {
+  const options = checkOptions(given, {
+    schema: isAnything,
+    samples: isAnything,
+    readerSchema: isAnything,
+    writerSchemas: Array.isArray,
+    encoding: (value) => ['binary', 'single-object', 'container', 'json'].includes(value),
+    pinBranches: (value) => typeof value === 'boolean',
+    ...SCHEMA_CHECKS,
+    ...DERIVE_CHECKS,
+    codec: (value) => typeof value === 'string',
+    codecs: (value: unknown) => Array.isArray(value) && value.every(isCodec),
+    metadata: isPlainObject,
+    blockSize: isCount,
+    sampleSize: isCount,
+  });
+  const { encoding, metadata = {} } = options;
+  const has = (name: keyof AvroOptions): boolean => name in options;
+  const refuse = (reason: string): never => fail('invalid-option', reason);
+  if (has('schema') && has('samples')) refuse('Give a schema or samples, not both');
+  if (!has('schema') && !has('samples') && encoding && encoding !== 'container') {
+    refuse(`The encoding ${encoding} needs a schema or samples`);
+  }
+  if (has('writerSchemas') && encoding !== 'single-object') refuse("writerSchemas needs encoding: 'single-object'");
+  for (const name of Object.keys(DERIVE_CHECKS) as (keyof DeriveOptions)[]) {
+    if (has('schema') && has(name)) refuse(`The option ${name} is for a derived schema; leave it out`);
+  }
+  if (!Object.entries(metadata).every(isEntry)) {
+    refuse('metadata holds text or bytes, under keys that do not start with "avro."');
+  }
+  return options;
+}

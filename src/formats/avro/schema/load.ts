@@ -1,0 +1,56 @@
+import { describe } from '../../../core/describe.ts';
+import { CodecError, fail, wrap } from '../../../core/error.ts';
+import { DEFAULT_LIMITS, type Limits } from '../../../core/limits.ts';
+import { isObject } from '../../../core/realm.ts';
+import { Defaults } from '../wire/defaults.ts';
+import { fullForm } from './forms.ts';
+import { SchemaParser } from './parse.ts';
+import { parseExactly, printExactly } from './text.ts';
+import type { Schema, Type } from './types.ts';
+
+/** How to read a schema. */
+export interface SchemaOptions {
+  /** Schemas that define named types which this one refers to, each after those that it needs. Default: none. */
+  readonly types?: readonly Schema[] | undefined;
+  /** Whether illegal names and defaults that do not fit are errors. Default: `true`. */
+  readonly strict?: boolean | undefined;
+}
+
+/** The checks of `SchemaOptions`. */
+export const SCHEMA_CHECKS = { types: Array.isArray, strict: (value: unknown): boolean => typeof value === 'boolean' };
+
+/** A schema, ready to use. */
+export interface Loaded {
+  readonly type: Type;
+  /** JSON text that needs no other schema. */
+  readonly text: string;
+}
+
+/** Parses and checks a schema. Later changes to the caller's objects do not affect the result. */
+export function loadSchema(schema: Schema, options: SchemaOptions = {}, limits: Limits = DEFAULT_LIMITS): Loaded {
+  const { types = [], strict = true } = options;
+  try {
+    const parser = new SchemaParser(limits, strict);
+    const text = textOf(schema);
+    for (const other of new Set(types.map(textOf))) if (other !== text) parser.parse(parseExactly(other, limits));
+    const type = parser.parse(parseExactly(text, limits));
+    if (strict) {
+      const defaults = new Defaults(limits);
+      for (const named of parser.named.values()) {
+        if (named.kind === 'record') for (const field of named.fields) if (field.hasDefault) defaults.of(field);
+      }
+    }
+    return { type, text: types.length ? fullForm(type) : text };
+  } catch (cause) {
+    const isOwn = cause instanceof CodecError && (cause.code === 'invalid-schema' || cause.code === 'limit');
+    if (isOwn) throw cause;
+    throw wrap(cause, 'invalid-schema', 'Invalid Avro schema');
+  }
+}
+
+function textOf(schema: unknown): string {
+  if (isObject(schema)) return printExactly(schema);
+  if (typeof schema !== 'string') return fail('invalid-schema', `An Avro schema cannot be ${describe(schema)}`);
+  const text = schema.trim();
+  return /^["[{]/.test(text) ? text : JSON.stringify(text);
+}

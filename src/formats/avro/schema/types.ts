@@ -1,0 +1,109 @@
+/** An Avro schema as JSON: a type's name, a union, or an object. */
+export type SchemaJson = string | SchemaJson[] | { [attribute: string]: unknown };
+
+/** An Avro schema, as JSON or as the text of that JSON. */
+export type Schema = string | object;
+
+/** On a type: the tag of the values that ride on it. */
+export const TAG = 'tmc.tag';
+/** On a field: the key that it stands for, where that is no legal name. */
+export const KEY = 'tmc.key';
+/** On a field: the first branch of its union stands for a missing key. */
+export const OPTIONAL = 'tmc.optional';
+/** On a record of one field: it stands for that field's value, which a union could not hold bare. */
+export const BOX = 'tmc.box';
+/** On an array or map: the tag of a typed list or map whose items do not show it. */
+export const PIN = 'tmc.pin';
+
+/** The types that have no parts. */
+export const PRIMITIVES = ['null', 'boolean', 'int', 'long', 'float', 'double', 'bytes', 'string'] as const;
+
+/** What names, namespace segments and symbols look like. */
+export const LEGAL_NAME = /^[A-Za-z_]\w*$/;
+
+interface Annotated {
+  /** The JSON that the type was read from. */
+  readonly attributes: Readonly<Record<string, unknown>>;
+  /** The logical type, if it is known and valid here. */
+  readonly logical?: string | undefined;
+  readonly tag?: string | undefined;
+  readonly pin?: string | undefined;
+}
+
+interface Named extends Annotated {
+  /** The full name. */
+  readonly name: string;
+  readonly aliases: readonly string[];
+}
+
+/** A field of a record. */
+export interface Field {
+  readonly name: string;
+  /** The key in a value. */
+  readonly key: string;
+  readonly type: Type;
+  readonly aliases: readonly string[];
+  readonly optional: boolean;
+  readonly hasDefault: boolean;
+  readonly attributes: Readonly<Record<string, unknown>>;
+}
+
+/** A record. It is complete only once its fields are read, since they may refer to it. */
+export interface RecordType extends Named {
+  readonly kind: 'record';
+  readonly fields: Field[];
+  /** Whether it stands for the value of its one field. */
+  readonly isBox: boolean;
+  /** Whether its values take no bytes. */
+  zeroWidth: boolean;
+  /** What one value counts against the allowance for values that take no bytes. */
+  cost: number;
+}
+
+/** An enum. */
+export interface EnumType extends Named {
+  readonly kind: 'enum';
+  readonly symbols: readonly string[];
+  /** The symbol that a reader takes for those that it does not know. */
+  readonly fallback: string | undefined;
+}
+
+/** A union. */
+export interface UnionType extends Annotated {
+  readonly kind: 'union';
+  readonly branches: readonly Type[];
+}
+
+/** A parsed schema. References to named types are resolved, so it may have cycles. */
+export type Type =
+  | (Annotated & { readonly kind: (typeof PRIMITIVES)[number] })
+  | (Annotated & { readonly kind: 'array' | 'map'; readonly items: Type })
+  | (Named & { readonly kind: 'fixed'; readonly size: number })
+  | RecordType
+  | EnumType
+  | UnionType;
+
+/** The name that tells a type from the other branches of a union. */
+export function branchName(type: Type): string {
+  return 'name' in type ? type.name : type.kind;
+}
+
+/** A full name without its namespace. */
+export function shortName(name: string): string {
+  return name.slice(name.lastIndexOf('.') + 1);
+}
+
+/** The namespace of a full name. */
+export function namespaceOf(name: string): string {
+  return name.slice(0, Math.max(name.lastIndexOf('.'), 0));
+}
+
+/** Whether a type's values take no bytes. */
+export function isZeroWidth(type: Type): boolean {
+  return type.kind === 'null' || (type.kind === 'fixed' && !type.size) || (type.kind === 'record' && type.zeroWidth);
+}
+
+/** The type inside a box, or undefined for any other type. */
+export function boxed(type: Type): Type | undefined {
+  return type.kind === 'record' && type.isBox ? type.fields[0]?.type : undefined;
+}

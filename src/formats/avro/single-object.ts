@@ -1,0 +1,52 @@
+import { fail } from '../../core/error.ts';
+import type { Direct } from '../../core/format.ts';
+import { ByteReader } from '../bytes/reader.ts';
+import { crc64 } from './schema/crc64.ts';
+import { fullForm, parsingForm } from './schema/forms.ts';
+import type { Type } from './schema/types.ts';
+import type { DatumReader } from './values/read.ts';
+import type { DatumWriter } from './values/write.ts';
+
+const MARKER = [0xc3, 1];
+const MEANINGFUL = /^(logicalType|precision|scale|tmc\..*)$/;
+
+const fingerprintOf = (type: Type): Uint8Array => crc64(new TextEncoder().encode(parsingForm(type)));
+const toHex = (bytes: Uint8Array): string => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
+
+/**
+ * Avro's single-object encoding: a marker, the fingerprint of the writer's schema, and the datum. It writes the first
+ * type and reads any of them.
+ */
+export function bindSingleObjects(
+  types: readonly [Type, ...Type[]],
+  writer: DatumWriter,
+  readerOf: (writer: Type) => DatumReader,
+): Pick<Direct<Uint8Array>, 'encode' | 'decode'> {
+  const prefix = Uint8Array.of(...MARKER, ...fingerprintOf(types[0]));
+  const known = new Map<string, readonly [meaning: string, DatumReader]>();
+  for (const type of types) {
+    const fingerprint = toHex(fingerprintOf(type));
+    const meaning = fullForm(type, (attribute) => MEANINGFUL.test(attribute));
+    if ((known.get(fingerprint)?.[0] ?? meaning) !== meaning) {
+      const reason = 'differ only in logical types or tags, so a message cannot say which it has; rename a record';
+      fail('invalid-option', `Two schemas with the fingerprint ${fingerprint} ${reason}`);
+    }
+    known.set(fingerprint, [meaning, readerOf(type)]);
+  }
+
+  return {
+    encode: (value) => writer.toBytes(value, prefix),
+    decode(data) {
+      const head = new ByteReader(data);
+      if (MARKER.some((byte) => head.uint8() !== byte)) head.fail('syntax', 'A single object starts with C3 01', 0);
+      const fingerprint = toHex(head.view(8));
+      const [, reader] = known.get(fingerprint) ?? [];
+      if (reader) return reader.readAll(data, head.position);
+      return head.fail(
+        'incompatible-schema',
+        `No schema has the fingerprint ${fingerprint}; add it to writerSchemas`,
+        2,
+      );
+    },
+  };
+}

@@ -1,0 +1,67 @@
+import { md5 } from '@noble/hashes/legacy';
+import { sha256 } from '@noble/hashes/sha2';
+import { checkOptions } from '../../core/rules.ts';
+import { crc64 } from './schema/crc64.ts';
+import { fullForm, parsingForm } from './schema/forms.ts';
+import { loadSchema, SCHEMA_CHECKS, type SchemaOptions } from './schema/load.ts';
+import { findConflicts } from './schema/match.ts';
+import type { Schema } from './schema/types.ts';
+import { toError } from './wire/fault.ts';
+
+/** The options of `canonicalForm`. */
+export interface FormOptions extends SchemaOptions {
+  /** Whether to keep logical types, defaults and every other attribute, which the standard drops. Default: `false`. */
+  readonly full?: boolean | undefined;
+}
+
+/** The options of `fingerprint`. */
+export interface FingerprintOptions extends FormOptions {
+  /** Default: `'crc-64'`, which is CRC-64-AVRO as eight little-endian bytes. */
+  readonly algorithm?: 'crc-64' | 'md5' | 'sha-256' | undefined;
+}
+
+/** Whether one schema reads all that another writes. */
+export interface Compatibility {
+  readonly compatible: boolean;
+  /** Each place where it does not, with the cause. */
+  readonly reasons: string[];
+}
+
+const FORM_CHECKS = { ...SCHEMA_CHECKS, full: (value: unknown): boolean => typeof value === 'boolean' };
+const HASHES = { 'crc-64': crc64, md5, 'sha-256': sha256 };
+
+/** A schema's Parsing Canonical Form; with `full`, a normal form that is itself an equal, self-contained schema. */
+export function canonicalForm(schema: Schema, options: FormOptions = {}): string {
+  const { type } = loadSchema(schema, checkOptions(options, FORM_CHECKS));
+  return options.full ? fullForm(type) : parsingForm(type);
+}
+
+/** The hash of a schema's canonical form. Without `full` it cannot tell milliseconds from microseconds. */
+export function fingerprint(schema: Schema, options: FingerprintOptions = {}): Uint8Array {
+  const checks = { ...FORM_CHECKS, algorithm: (name: string) => Object.hasOwn(HASHES, name) };
+  const { algorithm = 'crc-64', ...rest } = checkOptions(options, checks);
+  return HASHES[algorithm](new TextEncoder().encode(canonicalForm(schema, rest)));
+}
+
+/** The full name of a record, enum or fixed, and undefined for any other schema. It refuses an invalid one. */
+export function schemaName(schema: Schema, options: SchemaOptions = {}): string | undefined {
+  const { type } = loadSchema(schema, checkOptions(options, SCHEMA_CHECKS));
+  return 'name' in type ? type.name : undefined;
+}
+
+/** Checks that `reader` reads whatever `writer` writes, with the same logical types and tags. */
+export function checkCompatibility(
+  schemas: SchemaOptions & { readonly reader: Schema; readonly writer: Schema },
+): Compatibility {
+  const { reader, writer, ...options } = checkOptions(schemas, {
+    reader: () => true,
+    writer: () => true,
+    ...SCHEMA_CHECKS,
+  });
+  try {
+    const conflicts = findConflicts(loadSchema(writer, options).type, loadSchema(reader, options).type);
+    return { compatible: !conflicts.length, reasons: conflicts.map(({ reason }) => reason) };
+  } catch (error) {
+    throw toError(error);
+  }
+}

@@ -1,0 +1,86 @@
+import { quote } from '../../../core/describe.ts';
+import { ESCAPE } from '../../../core/keys.ts';
+import { isPlainObject, setOwn } from '../../../core/realm.ts';
+import { readNumber } from '../../../core/tree.ts';
+import { JSON_NUMBER } from '../../json/read.ts';
+import { parsingForm } from '../schema/forms.ts';
+import { BOX, type SchemaJson, TAG, type Type } from '../schema/types.ts';
+import type { Input } from '../wire/input.ts';
+import type { Output } from '../wire/output.ts';
+
+/** The name of the type that holds any value, as its tagged tree. */
+export const ANY = 'tmc.Any';
+
+/** Its definition. `tmc.Number` holds the digits of a number that a double would change. */
+export function anySchema(): { [attribute: string]: unknown } {
+  const number = { name: 'tmc.Number', type: 'record', fields: [{ name: 'digits', type: 'string' }] };
+  const parts: SchemaJson[] = [{ type: 'array', items: ANY }, { type: 'map', values: ANY }, number];
+  const fields = [{ name: 'value', type: ['null', 'boolean', 'double', 'string', 'bytes', ...parts] }];
+  return { name: ANY, type: 'record', fields, [BOX]: true, [TAG]: ESCAPE };
+}
+
+/** Whether a type is that one. */
+export function isAny(type: Type): boolean {
+  if (type.kind !== 'record' || type.name !== ANY || type.tag !== ESCAPE) return false;
+  const { name, fields } = anySchema();
+  return parsingForm(type) === JSON.stringify({ name, type: 'record', fields });
+}
+
+/** Writes a tagged tree. */
+export function writeTree(output: Output, node: unknown): void {
+  if (node === null) output.long(0);
+  else if (typeof node === 'boolean') {
+    output.long(1);
+    output.uint8(Number(node));
+  } else if (typeof node === 'number') {
+    output.long(2);
+    output.float64(node, true);
+  } else if (ArrayBuffer.isView(node)) {
+    output.long(4);
+    output.blob(node as Uint8Array);
+  } else if (Array.isArray(node) || isPlainObject(node)) {
+    const isList = Array.isArray(node);
+    const entries = Object.entries(node);
+    output.long(isList ? 5 : 6);
+    if (entries.length) output.long(entries.length);
+    for (const [key, item] of entries) {
+      if (!isList) output.string(key);
+      writeTree(output, item);
+    }
+    output.long(0);
+  } else {
+    output.long(typeof node === 'string' ? 3 : 7);
+    output.string(String(node));
+  }
+}
+
+/** Reads a tagged tree. */
+export function readTree(input: Input): unknown {
+  const { budget } = input;
+  const branch = input.index(8);
+  if (branch === 0) return null;
+  if (branch === 1) return input.boolean();
+  if (branch === 2) return input.float64(true);
+  if (branch === 3) return input.string();
+  if (branch === 4) return input.copy(input.long());
+  if (branch === 7) {
+    const digits = input.string();
+    if (JSON_NUMBER.exec(digits)?.[0] !== digits) input.fail('invalid-payload', `${quote(digits)} is no number`);
+    return readNumber(digits, budget.limits);
+  }
+  budget.enterBox(input.position);
+  const out: unknown[] | Record<string, unknown> = branch === 5 ? [] : {};
+  for (let left = input.count(false); left > 0; left = left - 1 || input.count(false)) {
+    if (Array.isArray(out)) out.push(readTree(input));
+    else setOwn(out, readKey(input, Object.hasOwn, out), readTree(input));
+  }
+  budget.boxes--;
+  return out;
+}
+
+/** Reads a map's next key, which it must not have yet. */
+export function readKey<T>(input: Input, has: (map: T, key: string) => boolean, map: T): string {
+  const start = input.position;
+  const key = input.string();
+  return has(map, key) ? input.fail('duplicate-key', `The key ${quote(key)} occurs twice in a map`, start) : key;
+}

@@ -1,0 +1,134 @@
+import { parseFloat64 } from '../../../../adapters/float.ts';
+import { clip, describe } from '../../../core/describe.ts';
+import { Encoder } from '../../../core/encode.ts';
+import type { Native } from '../../../core/format.ts';
+import { ESCAPE, REFERENCE } from '../../../core/keys.ts';
+import { isObject, isPlainObject, setOwn } from '../../../core/realm.ts';
+import type { Rules } from '../../../core/rules.ts';
+import type { Node } from '../../../core/tree.ts';
+import { Typed } from '../../../core/typed.ts';
+import { JSON_NUMBER } from '../../json/read.ts';
+
+// A lowered value is plain data, bytes and `Tagged`s. It is made from the core's tagged tree, so adapters, pins,
+// references, the fallback and the limits act as in every format; but each tag sits on its value, not on a key.
+
+/** What Avro holds without a tag. */
+export const NATIVE: Native = {
+  bytes: true,
+  typedMaps: false,
+  number: () => true,
+  literal: (text) => JSON_NUMBER.exec(text)?.[0] === text,
+};
+
+/** A tag and its lowered payload. */
+export class Tagged {
+  readonly tag: string;
+  readonly payload: unknown;
+
+  constructor(tag: string, payload: unknown) {
+    this.tag = tag;
+    this.payload = payload;
+  }
+}
+
+/** An unknown tag, whose payload is a tagged tree that must stay as it is. Under `any`, that tree alone. */
+export class Untouched extends Tagged {}
+
+/** A value that can do without its tag: a typed list or map whose items do not show it, or the pin of a branch. */
+export class Pinned extends Tagged {
+  /** The payload as a tagged tree. */
+  readonly tree: unknown;
+
+  constructor(tag: string, payload: unknown, tree: unknown) {
+    super(tag, payload);
+    this.tree = tree;
+  }
+}
+
+/** Names a value, lowered or not, for a message. */
+export function describeFound(value: unknown): string {
+  if (!(value instanceof Tagged)) return describe(value);
+  return value.tag === REFERENCE ? 'a second reference to an object' : `a value of ${clip(value.tag)}`;
+}
+
+/** The core's walk, which also takes lowered parts, and pins that name a branch of a union. */
+class Walk extends Encoder {
+  branches: ReadonlySet<string> | undefined;
+
+  override payload(value: unknown, isData = false): Node {
+    const { byTag } = this.rules.registry;
+    if (value instanceof Pinned) return this.tagged(value.tag, value.tree as Node);
+    if (value instanceof Untouched)
+      return this.tagged(value.tag === ESCAPE ? undefined : value.tag, value.payload as Node);
+    if (value instanceof Tagged) {
+      const isText = typeof value.payload === 'string' && !!byTag.get(value.tag)?.isText;
+      return this.tagged(value.tag, isText ? (value.payload as string) : this.item(value.payload), isText);
+    }
+    if (!this.branches?.size || !(value instanceof Typed) || !this.branches.has(value.tag)) {
+      return super.payload(value, isData);
+    }
+    const tree = this.item(value.value);
+    return this.native(new Pinned(value.tag, fromTree(tree, this.rules), tree) as unknown as Node);
+  }
+}
+
+/** A value's tagged tree, and a lower bound on its size. `branches` are the names that a pin may give. */
+export function walkValue(value: unknown, rules: Rules, branches?: ReadonlySet<string>): [tree: Node, size: number] {
+  const walk = new Walk(rules);
+  walk.branches = branches;
+  return [walk.root(value), walk.size];
+}
+
+/** Lowers a value. The result shares nothing with it. */
+export function lower(value: unknown, rules: Rules, branches?: ReadonlySet<string>): unknown {
+  return fromTree(walkValue(value, rules, branches)[0], rules);
+}
+
+/** The tagged tree of a value that is lowered, or whose references and fallbacks have been dealt with. */
+export function toTree(value: unknown, rules: Rules): Node {
+  return walkValue(value, rules.references ? { ...rules, references: false } : rules)[0];
+}
+
+/** Lowers a tagged tree. */
+export function fromTree(node: unknown, rules: Rules): unknown {
+  if (typeof node === 'bigint') return new Tagged(BigInt.asIntN(64, node) === node ? 'int' : '*big.Int', String(node));
+  if (!isObject(node)) return node;
+  if (Array.isArray(node)) return node.map((item) => fromTree(item, rules));
+  if (!isPlainObject(node)) return ArrayBuffer.isView(node) ? new Uint8Array(node as Uint8Array) : node;
+  const { keys } = rules;
+  const wires = Object.keys(node);
+  const out = {};
+  for (const wire of wires) {
+    const key = wire.includes(keys.separator) ? keys.split(wire) : undefined;
+    if (key?.box !== undefined && wires.length === 1) return fromPayload(key.box, node[wire], rules);
+    setOwn(out, key?.name ?? wire, fromPayload(key?.tag ?? ESCAPE, node[wire], rules));
+  }
+  return out;
+}
+
+function fromPayload(tag: string, node: unknown, rules: Rules): unknown {
+  if (tag === ESCAPE) return fromTree(node, rules);
+  const adapter = rules.registry.byTag.get(tag);
+  if (!adapter) return typeof node === 'string' ? new Tagged(tag, node) : new Untouched(tag, node);
+  if (!adapter.isText) return new Tagged(tag, fromTree(node, rules));
+  if (!isObject(node)) return fromText(tag, node, rules);
+
+  const texts = Object.values(node);
+  const value = Array.isArray(node)
+    ? node.map((text) => fromText(tag, text, rules))
+    : new Tagged(
+        'js.Map',
+        Object.entries(node).map(([key, text]) => [key, fromText(tag, text, rules)]),
+      );
+  return texts.length && !texts.includes(null) ? value : new Pinned(tag, value, node);
+}
+
+/** Numbers that only JSON needs a tag for become numbers again. */
+function fromText(tag: string, text: unknown, rules: Rules): unknown {
+  if (typeof text !== 'string') return text;
+  if (((tag === 'int' && rules.intIsNumber) || tag === 'float64') && rules.registry.isBuiltin(tag)) {
+    const number = parseFloat64(text);
+    if (tag === 'int' ? Number.isSafeInteger(number) : !Number.isFinite(number)) return number;
+  }
+  return new Tagged(tag, text);
+}

@@ -1,0 +1,65 @@
+import { formatFloat, parseFloat64 } from '../../../../adapters/float.ts';
+import { parseInteger } from '../../../../adapters/integer.ts';
+import { clip } from '../../../core/describe.ts';
+import { misfit } from '../wire/fault.ts';
+import type { Output } from '../wire/output.ts';
+import type { Spelling } from './spelling.ts';
+
+/** The tags of integers. */
+export const INTEGER_TAG = /^(u?int(8|16|32|64)?|\*big\.Int)$/;
+/** The tags of other numbers. */
+export const FLOAT_TAG = /^float(32|64)$/;
+
+/** The number with the fewest digits that is the same float: 0.1 for 0.10000000149011612. */
+export function shortestFloat(value: number): number {
+  for (let digits = 1; digits <= 9 && value && Number.isFinite(value); digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return short;
+  }
+  return value;
+}
+
+/** Writes an integer as an int or long, if it is in range. */
+export function writeInteger(output: Output, kind: string, value: bigint): void {
+  const bits = kind === 'int' ? 32 : 64;
+  if (BigInt.asIntN(bits, value) !== value)
+    misfit(`${clip(String(value))} is beyond the ${bits} bits of an Avro ${kind}`);
+  output.bigint(value);
+}
+
+/** An integer as an int or long. */
+export function integerSpelling(tag: string, kind: string): Spelling {
+  return {
+    tag,
+    read: (input) => String(kind === 'int' ? input.int() : input.bigint()),
+    write: (output, text) => writeInteger(output, kind, parseInteger(text, output.limits)),
+  };
+}
+
+/** Writes a number as a float, if it would come back. With `shortest`, the float is read by its shortest digits. */
+export function writeFloat(output: Output, value: number, shortest: boolean): void {
+  const rounded = Math.fround(value);
+  if (!Object.is(shortest ? shortestFloat(rounded) : rounded, value)) {
+    const mend = shortest ? 'write fewer digits' : 'pass it through Math.fround';
+    misfit(`An Avro float would round ${value}; ${mend}, or make the type a double`);
+  }
+  output.float32(value, true);
+}
+
+/** A number as a float. */
+export function floatSpelling(tag: string, shortest: boolean): Spelling {
+  return {
+    tag,
+    read: (input) => formatFloat(shortest ? shortestFloat(input.float32(true)) : input.float32(true)),
+    write: (output, text) => writeFloat(output, parseFloat64(text), shortest),
+  };
+}
+
+/** A number as a double. */
+export function doubleSpelling(tag: string): Spelling {
+  return {
+    tag,
+    read: (input) => formatFloat(input.float64(true)),
+    write: (output, text) => output.float64(parseFloat64(text), true),
+  };
+}

@@ -1,0 +1,68 @@
+import { parseFloat64 } from '../../../../adapters/float.ts';
+import type { Rules } from '../../../core/rules.ts';
+import type { Type } from '../schema/types.ts';
+import type { Read } from './read-tagged.ts';
+import { DURATION_PARTS, spellingOf } from './spellings.ts';
+import { LAST_DATE } from './times.ts';
+
+/** Reads a primitive or a fixed as the reader's type, which is the writer's or a promotion of it. */
+export function readScalar(writer: Type, reader: Type, rules: Rules): Read {
+  if (writer.kind !== reader.kind && (reader.kind === 'float' || reader.kind === 'double')) {
+    const digits = spellingOf({ ...writer, logical: undefined });
+    const round = reader.kind === 'float' ? Math.fround : Number;
+    return (input) => round(digits ? parseFloat64(digits.read(input)) : input.float32(true));
+  }
+  const spelling = spellingOf(reader);
+  if (!spelling) return readPlain(reader);
+  const { tag } = spelling;
+  if (tag === undefined) return spelling.read;
+  const throughText: Read = (input) => input.tagged(tag, spelling.read(input));
+  if (reader.tag !== undefined) return throughText;
+
+  // The commonest types skip the text, unless a pin is due or a user's adapter has their tag.
+  const { registry, intIsNumber } = rules;
+  const isBuiltin = registry.isBuiltin(tag);
+  if (reader.logical) {
+    if (reader.logical !== 'timestamp-millis' || !isBuiltin) return throughText;
+    return (input) => {
+      const start = input.position;
+      const time = input.long();
+      if (time >= -LAST_DATE && time <= LAST_DATE && !input.lowers) return new Date(time);
+      input.position = start;
+      return throughText(input);
+    };
+  }
+  if (reader.kind !== 'long') {
+    const read: Read = reader.kind === 'int' ? (input) => input.int() : (input) => input.float32(true);
+    return isBuiltin ? (input) => (input.pins || input.lowers ? throughText(input) : read(input)) : read;
+  }
+  if (!isBuiltin && registry.byTag.has(tag)) return throughText;
+  if (!intIsNumber) return (input) => input.bigint();
+  return (input) => {
+    const start = input.position;
+    const value = input.long();
+    if (Number.isSafeInteger(value)) return value;
+    input.position = start;
+    return isBuiltin ? throughText(input) : input.bigint();
+  };
+}
+
+function readPlain(type: Type): Read {
+  if (type.logical === 'duration') {
+    return (input) => Object.fromEntries(DURATION_PARTS.map((part) => [part, input.uint32(true)]));
+  }
+  switch (type.kind) {
+    case 'boolean':
+      return (input) => input.boolean();
+    case 'double':
+      return (input) => input.float64(true);
+    case 'string':
+      return (input) => input.string();
+    case 'bytes':
+      return (input) => input.copy(input.long());
+    case 'fixed':
+      return (input) => input.copy(type.size);
+    default:
+      return () => null;
+  }
+}

@@ -1,0 +1,249 @@
+import { NEEDS_REFERENCES } from '../../../core/decode.ts';
+import { decodeTree } from '../../../core/documents.ts';
+import { setOwn } from '../../../core/realm.ts';
+import type { Rules } from '../../../core/rules.ts';
+import { Typed } from '../../../core/typed.ts';
+import { cannotRead, counterpart, lacksSymbols, NO_DEFAULT, pairFields } from '../schema/match.ts';
+import { boxed, type EnumType, type Field, isZeroWidth, type RecordType, type Type } from '../schema/types.ts';
+import { Defaults } from '../wire/defaults.ts';
+import { Fault, toError, toFault, within } from '../wire/fault.ts';
+import { skipValue } from '../wire/skip.ts';
+import { isAny, readKey } from './any.ts';
+import { Pinned, toTree } from './lower.ts';
+import { readScalar } from './read-scalar.ts';
+import { pinItems, type Read, Reading, readAny, readTagged } from './read-tagged.ts';
+import { spellingOf } from './spellings.ts';
+
+/** What the first branch of an optional field reads as. */
+const ABSENT = Symbol();
+
+const refuse =
+  (reason: string, path?: string[]): Read =>
+  () => {
+    throw new Fault('incompatible-schema', reason.replace(/^./, 'T'), { path });
+  };
+
+/** Reads data of a writer's schema as values of a reader's. It compiles the pair to closures once. */
+export class DatumReader {
+  readonly #rules: Rules;
+  readonly #pinsBranches: boolean;
+  readonly #defaults: Defaults;
+  readonly #records = new Map<Type, Map<Type, Read>>();
+  readonly #root: Read;
+
+  constructor(writer: Type, reader: Type, rules: Rules, pinsBranches = false) {
+    this.#rules = rules;
+    this.#pinsBranches = pinsBranches;
+    this.#defaults = new Defaults(rules.limits);
+    try {
+      this.#root = this.#compile(writer, reader);
+    } catch (error) {
+      throw toError(error);
+    }
+  }
+
+  /** Reads the datum at the input's position. */
+  read(input: Reading): unknown {
+    const start = input.position;
+    try {
+      try {
+        return this.#root(input);
+      } catch (error) {
+        if (error !== NEEDS_REFERENCES) throw error;
+      }
+      // Pointers may lead anywhere in the value, so the core gets all of it.
+      input.position = start;
+      input.reset();
+      input.lowers = true;
+      const tree = toTree(this.#root(input), this.#rules);
+      return decodeTree(tree, this.#rules);
+    } catch (error) {
+      throw toError(error, { offset: toFault(error).details.offset ?? input.position });
+    }
+  }
+
+  /** Reads a datum that takes all the bytes from `start`. */
+  readAll(bytes: Uint8Array, start = 0): unknown {
+    const input = new Reading(bytes, this.#rules, start);
+    const value = this.read(input);
+    if (input.remaining)
+      input.fail('syntax', `Found ${input.remaining} more after the datum's last byte; check the schema`);
+    return value;
+  }
+
+  #compile(writer: Type, target: Type, isOptional = false): Read {
+    if (writer.kind === 'union') {
+      const pins = this.#pinsBranches && writer.branches.filter((branch) => 'name' in branch).length > 1;
+      const reads = writer.branches.map((branch, index): Read => {
+        if (isOptional && index === 0) return skipping(branch);
+        const reader = writer === target ? branch : (branch.kind !== 'union' && counterpart(branch, target)) || target;
+        const read = this.#compile(branch, reader);
+        if (!pins || !('name' in reader) || boxed(reader)) return read;
+        return (input) => (input.lowers ? read(input) : new Typed(reader.name, read(input)));
+      });
+      return (input) => (reads[input.index(reads.length)] as Read)(input);
+    }
+    const reader = writer === target ? writer : counterpart(writer, target);
+    if (!reader) return refuse(cannotRead(writer, target));
+    if (isAny(writer)) return readAny;
+    const scalar = !('items' in writer) && writer.kind !== 'record' && writer.kind !== 'enum';
+    if (scalar && (reader.tag === undefined || spellingOf(reader))) return readScalar(writer, reader, this.#rules);
+    const read = scalar ? readScalar(writer, { ...reader, tag: undefined }, this.#rules) : this.#parts(writer, reader);
+    return reader.tag === undefined ? read : readTagged(reader, read, this.#rules);
+  }
+
+  #parts(writer: Type, reader: Type): Read {
+    if (writer.kind === 'enum') return readEnum(writer, reader as EnumType);
+    if (!('items' in writer && 'items' in reader)) {
+      const known = this.#records.get(writer)?.get(reader);
+      return known ?? this.#record(writer as RecordType, reader as RecordType);
+    }
+    const read = this.#compile(writer.items, reader.items);
+    if (writer.kind === 'array') return readArray(read, isZeroWidth(writer.items), reader.pin, this.#rules);
+    return reader.tag === 'js.Map' ? readPairs(read) : readMap(read);
+  }
+
+  #record(writer: RecordType, reader: RecordType): Read {
+    const sources = pairFields(writer, reader);
+    const targets = new Map([...sources].map(([field, source]) => [source, field]));
+    const added = reader.fields.filter((field) => !sources.has(field) && !field.optional);
+    const fields = [...writer.fields.map((source) => targets.get(source) ?? source), ...added];
+    const keys = fields.map((field) => field.key);
+    const reads: Read[] = [];
+    const places = new Map(fields.map((field, index) => [field, index]));
+    const order = reader.fields.flatMap((field) => places.get(field) ?? []);
+    let read: Read;
+    if (reader.isBox && order.length && keys.length === 1) read = readBox(reads);
+    else if (order.every((place, index) => place > (order[index - 1] ?? -1)))
+      read = readRecord(keys, reads, writer.cost);
+    else read = readReordered(keys, reads, writer.cost, order);
+
+    // The fields may lead back here, so the closure is known before they are compiled.
+    this.#records.set(writer, (this.#records.get(writer) ?? new Map<Type, Read>()).set(reader, read));
+    for (const source of writer.fields) {
+      const field = targets.get(source);
+      reads.push(
+        field ? this.#compile(source.type, field.type, source.optional && field.optional) : skipping(source.type),
+      );
+    }
+    for (const field of added) reads.push(field.hasDefault ? this.#default(field) : refuse(NO_DEFAULT));
+    return read;
+  }
+
+  /** Reads the default anew for each record, so that no two share an object. */
+  #default(field: Field): Read {
+    const read = this.#compile(field.type, field.type);
+    return ({ pins, lowers }) =>
+      read(Object.assign(new Reading(this.#defaults.of(field), this.#rules), { pins, lowers }));
+  }
+}
+
+function skipping(type: Type): Read {
+  return (input) => {
+    skipValue(input, type);
+    return ABSENT;
+  };
+}
+
+function readEnum(writer: EnumType, reader: EnumType): Read {
+  const known = new Set(reader.symbols);
+  const symbols = writer.symbols.map((symbol) => (known.has(symbol) ? symbol : reader.fallback));
+  return (input) => {
+    const index = input.index(symbols.length);
+    return symbols[index] ?? refuse(lacksSymbols(reader.name, writer.symbols.slice(index, index + 1)))(input);
+  };
+}
+
+function readBox(reads: readonly Read[]): Read {
+  return (input) => {
+    input.budget.enterBox(input.position);
+    const value = (reads[0] as Read)(input);
+    input.budget.boxes--;
+    return value === ABSENT ? null : value;
+  };
+}
+
+function readRecord(keys: readonly string[], reads: readonly Read[], cost: number): Read {
+  return (input) => {
+    const { budget } = input;
+    budget.enter(cost, input.position);
+    const record: Record<string, unknown> = {};
+    let index = 0;
+    try {
+      for (; index < keys.length; index++) {
+        const value = (reads[index] as Read)(input);
+        if (value !== ABSENT) setOwn(record, keys[index] as string, value);
+      }
+    } catch (error) {
+      throw within(error, keys[index] as string);
+    }
+    budget.depth--;
+    return record;
+  };
+}
+
+/** Reads the fields in the writer's order, and gives them in the reader's. */
+function readReordered(keys: readonly string[], reads: readonly Read[], cost: number, order: number[]): Read {
+  const read = readRecord(keys, reads, cost);
+  const wanted = order.map((place) => keys[place] as string);
+  return (input) => {
+    const found = read(input) as Record<string, unknown>;
+    const record = {};
+    for (const key of wanted) if (Object.hasOwn(found, key)) setOwn(record, key, found[key]);
+    return record;
+  };
+}
+
+function readArray(read: Read, zeroWidth: boolean, pin: string | undefined, rules: Rules): Read {
+  return (input) => {
+    const { budget } = input;
+    budget.enter(0, input.position);
+    const list: unknown[] = [];
+    for (let count = input.count(zeroWidth); count > 0; count = input.count(zeroWidth)) {
+      try {
+        for (; count > 0; count--) list.push(read(input));
+      } catch (error) {
+        throw within(error, list.length);
+      }
+    }
+    budget.depth--;
+    if (input.lowers) return pin === undefined || list.length ? list : new Pinned(pin, list, []);
+    return input.pins ? pinItems(list, pin, rules) : list;
+  };
+}
+
+function readEntries<T>(
+  read: Read,
+  create: () => T,
+  has: (map: T, key: string) => boolean,
+  set: (map: T, key: string, value: unknown) => void,
+): (input: Reading) => T {
+  return (input) => {
+    input.budget.enter(0, input.position);
+    const map = create();
+    for (let left = input.count(false); left > 0; left = left - 1 || input.count(false)) {
+      const key = readKey(input, has, map);
+      try {
+        set(map, key, read(input));
+      } catch (error) {
+        throw within(error, key);
+      }
+    }
+    input.budget.depth--;
+    return map;
+  };
+}
+
+function readMap(read: Read): Read {
+  return readEntries<Record<string, unknown>>(read, () => ({}), Object.hasOwn, setOwn);
+}
+
+/** Reads a map as the payload of `js.Map`, whose adapter refuses a key that occurs twice. */
+function readPairs(read: Read): Read {
+  return readEntries<unknown[]>(
+    read,
+    () => [],
+    () => false,
+    (pairs, key, value) => pairs.push([key, value]),
+  );
+}

@@ -1,0 +1,134 @@
+import { parseFloat64 } from '../../../../adapters/float.ts';
+import { parseInteger } from '../../../../adapters/integer.ts';
+import { quote } from '../../../core/describe.ts';
+import { isPlainObject } from '../../../core/realm.ts';
+import type { EnumType, Type } from '../schema/types.ts';
+import { misfit } from '../wire/fault.ts';
+import { Tagged } from './lower.ts';
+import { FLOAT_TAG, INTEGER_TAG, writeFloat, writeInteger } from './numbers.ts';
+import { DURATION_PARTS, spellingOf } from './spellings.ts';
+import { expected, type Write, type Writing } from './writing.ts';
+
+/** Writes a primitive, a fixed or an enum. Its tag, if it has one, is that of its spelling. */
+export function writeScalar(type: Type): Write {
+  if (type.logical === 'duration') return writeDuration(type);
+  const spelling = type.logical || type.tag !== undefined ? spellingOf(type) : undefined;
+  if (!spelling) return writePlain(type);
+  const { tag } = spelling;
+  const throughText: Write = (output, value) => {
+    const text = tag === undefined ? output.lowered(value) : output.payload(tag, type, value);
+    spelling.write(output, typeof text === 'string' ? text : expected(type, value));
+  };
+  if (type.logical !== 'timestamp-millis') return throughText;
+  return (output, value) => {
+    const time = isBareDate(value) ? value.getTime() : NaN;
+    if (Number.isNaN(time)) throughText(output, value);
+    else output.long(time);
+  };
+}
+
+function isBareDate(value: unknown): value is Date {
+  if (!(value instanceof Date) || Object.getPrototypeOf(value) !== Date.prototype) return false;
+  for (const _ in value) return false;
+  return true;
+}
+
+/** The value, lowered, if it is of this JavaScript type. */
+function lowerAs<T>(output: Writing, type: Type, value: unknown, name: string): T {
+  const low = output.lowered(value);
+  return (low === null ? 'null' : typeof low) === name ? (low as T) : expected(type, value);
+}
+
+/** The number or bigint that a value stands for, with or without a pin. */
+function numberOf(output: Writing, type: Type, value: unknown): number | bigint {
+  const low = typeof value === 'bigint' ? value : output.lowered(value);
+  if (typeof low === 'number' || typeof low === 'bigint') return low;
+  if (low instanceof Tagged && typeof low.payload === 'string') {
+    if (FLOAT_TAG.test(low.tag)) return parseFloat64(low.payload);
+    if (/int(8|16|32)$/.test(low.tag) && INTEGER_TAG.test(low.tag)) return Number(low.payload);
+    if (INTEGER_TAG.test(low.tag)) return parseInteger(low.payload, output.limits);
+  }
+  return expected(type, value);
+}
+
+function floatOf(output: Writing, type: Type, value: unknown): number {
+  const number = numberOf(output, type, value);
+  return typeof number === 'number' ? number : expected(type, value);
+}
+
+function writeWhole(output: Writing, type: Type, value: unknown): void {
+  const number = numberOf(output, type, value);
+  if (typeof number === 'number' && (!Number.isSafeInteger(number) || Object.is(number, -0))) {
+    misfit(`An Avro ${type.kind} needs a safe integer or a bigint, not ${Object.is(number, -0) ? '-0' : number}`);
+  }
+  writeInteger(output, type.kind, BigInt(number));
+}
+
+function writePlain(type: Type): Write {
+  switch (type.kind) {
+    case 'boolean':
+      return (output, value) =>
+        output.uint8((typeof value === 'boolean' ? value : lowerAs(output, type, value, 'boolean')) ? 1 : 0);
+    case 'int':
+      return (output, value) => {
+        if (typeof value === 'number' && Object.is(value | 0, value)) output.long(value);
+        else writeWhole(output, type, value);
+      };
+    case 'long':
+      return (output, value) => {
+        if (typeof value === 'bigint' && BigInt.asIntN(64, value) === value) output.bigint(value);
+        else if (Number.isSafeInteger(value) && !Object.is(value, -0)) output.long(value as number);
+        else writeWhole(output, type, value);
+      };
+    case 'float':
+      return (output, value) => writeFloat(output, floatOf(output, type, value), false);
+    case 'double':
+      return (output, value) => output.float64(typeof value === 'number' ? value : floatOf(output, type, value), true);
+    case 'string':
+      return (output, value) =>
+        output.string(typeof value === 'string' ? value : lowerAs(output, type, value, 'string'));
+    case 'enum':
+      return writeEnum(type);
+    case 'null':
+      return (output, value) => value === null || lowerAs(output, type, value, 'null');
+    default:
+      return writeBytes(type);
+  }
+}
+
+function writeBytes(type: Type): Write {
+  return (output, value) => {
+    let bytes = value instanceof Uint8Array && value.constructor === Uint8Array ? value : output.lowered(value);
+    if (bytes instanceof Tagged && bytes.tag === '[]uint8')
+      bytes = output.rules.registry.byTag.get(bytes.tag)?.read(bytes.payload);
+    if (!(bytes instanceof Uint8Array)) expected(type, value);
+    if (type.kind !== 'fixed') output.long(bytes.length);
+    else if (bytes.length !== type.size) misfit(`Expected ${type.size} bytes, found ${bytes.length}`);
+    output.raw(bytes);
+  };
+}
+
+function writeEnum(type: EnumType): Write {
+  const indexes = new Map(type.symbols.map((symbol, index) => [symbol, index]));
+  const some = type.symbols.slice(0, 8).map(quote).join(', ') + (type.symbols.length > 8 ? ' or another symbol' : '');
+  return (output, value) => {
+    const symbol = typeof value === 'string' ? value : lowerAs<string>(output, type, value, 'string');
+    output.long(indexes.get(symbol) ?? misfit(`Expected ${some}, found ${quote(symbol)}`));
+  };
+}
+
+function writeDuration(type: Type): Write {
+  return (output, value) => {
+    const parts = output.lowered(value);
+    if (!isPlainObject(parts) || Object.keys(parts).length !== 3) {
+      misfit(`An Avro duration needs a map of exactly ${DURATION_PARTS.join(', ')}`);
+    }
+    for (const part of DURATION_PARTS) {
+      const count = parts[part];
+      if (typeof count !== 'number' || count >>> 0 !== count) {
+        misfit(`A part of an Avro ${type.logical} must be a whole number from 0 to ${2 ** 32 - 1}`, [part]);
+      }
+      output.uint32(count, true);
+    }
+  };
+}

@@ -1,0 +1,219 @@
+import { quote } from '../../../core/describe.ts';
+import { limitError } from '../../../core/limits.ts';
+import { isPlainArray, isPlainObject } from '../../../core/realm.ts';
+import type { Rules } from '../../../core/rules.ts';
+import { byKey } from '../../../core/typed.ts';
+import { type Field, isZeroWidth, type RecordType, type Type } from '../schema/types.ts';
+import { Defaults } from '../wire/defaults.ts';
+import { Fault, misfit, toError, toFault, within } from '../wire/fault.ts';
+import { isAny, writeTree } from './any.ts';
+import { lower, toTree, walkValue } from './lower.ts';
+import { spellingOf } from './spellings.ts';
+import { writeScalar } from './write-scalar.ts';
+import { writeUnion } from './write-union.ts';
+import { expected, type Write, Writing } from './writing.ts';
+
+const owns = Object.prototype.hasOwnProperty;
+
+/** Writes values as data of a schema. It compiles the schema to closures once. */
+export class DatumWriter {
+  readonly #rules: Rules;
+  readonly #defaults: Defaults;
+  readonly #records = new Map<Type, Write>();
+  readonly #branches = new Set<string>();
+  /** Whether the options can change plain data, or need the whole value: then the core walks it first. */
+  readonly #lowersFirst: boolean;
+  readonly #root: Write;
+
+  constructor(type: Type, rules: Rules) {
+    this.#rules = rules;
+    this.#defaults = new Defaults(rules.limits);
+    this.#lowersFirst = rules.references || !!rules.fallback || rules.registry.claimsPlainData;
+    try {
+      this.#root = this.#compile(type);
+    } catch (error) {
+      throw toError(error);
+    }
+  }
+
+  /** Appends a datum to an output. */
+  write(output: Writing, value: unknown, isLowered = false): void {
+    const rules = this.#rules;
+    const start = output.position;
+    const given = this.#lowersFirst && !isLowered ? lower(value, rules, this.#branches) : value;
+    try {
+      output.begin(given, this.#branches);
+      this.#root(output, given);
+    } catch (error) {
+      output.position = start;
+      // The core tells a cycle from deep nesting, and names both its ends.
+      const { code, reason } = toFault(error);
+      if (code === 'cycle' || reason.startsWith('Nesting')) walkValue(given, rules, this.#branches);
+      throw toError(error);
+    }
+    if (output.position - start > rules.limits.maxBytes) {
+      output.position = start;
+      throw limitError('The datum', 'maxBytes', rules.limits);
+    }
+  }
+
+  /** A datum, after `prefix` if there is one. */
+  toBytes(value: unknown, prefix?: Uint8Array): Uint8Array<ArrayBuffer> {
+    const output = new Writing(this.#rules);
+    if (prefix) output.raw(prefix);
+    this.write(output, value);
+    return output.finish();
+  }
+
+  #compile(type: Type): Write {
+    const rules = this.#rules;
+    if (type.kind === 'union') {
+      for (const branch of type.branches) {
+        const isPinnable = 'name' in branch && branch.tag === undefined && !rules.registry.byTag.has(branch.name);
+        if (isPinnable) this.#branches.add(branch.name);
+      }
+      const writes = type.branches.map((branch) => this.#compile(branch));
+      return writeUnion(type, writes, rules);
+    }
+    if (isAny(type)) return (output, value) => writeTree(output, toTree(value, rules));
+    const { tag } = type;
+    if (tag === undefined || spellingOf(type)) return this.#base(type);
+    const write = this.#base(type.kind === 'record' || 'items' in type ? type : { ...type, tag: undefined });
+    if (tag !== 'js.Map' || type.kind !== 'array')
+      return (output, value) => write(output, output.payload(tag, type, value));
+    return (output, value) => {
+      const entries = pairsOf(type, output.payload(tag, type, value)).map(([key, item]) => ({ key, value: item }));
+      write(output, entries);
+    };
+  }
+
+  #base(type: Type): Write {
+    if (type.kind === 'record') return this.#records.get(type) ?? this.#record(type);
+    if (!('items' in type)) return writeScalar(type);
+    const write = this.#compile(type.items);
+    return type.kind === 'array'
+      ? writeArray(type, write, isZeroWidth(type.items))
+      : writeMap(type, write, this.#rules);
+  }
+
+  #record(type: RecordType): Write {
+    const writes: Write[] = [];
+    const write = type.isBox ? writeBox(writes) : writeRecord(type, writes, this.#defaults);
+    // The fields may lead back here, so the closure is known before they are compiled.
+    this.#records.set(type, write);
+    for (const field of type.fields) writes.push(field.optional ? this.#optional(field) : this.#compile(field.type));
+    return write;
+  }
+
+  /** No value may take the branch that stands for a missing key. */
+  #optional({ type }: Field): Write {
+    const branches = type.kind === 'union' ? type.branches : [];
+    const writes = branches.map((branch) => this.#compile(branch));
+    return writeUnion({ kind: 'union', attributes: {}, branches: branches.slice(1) }, writes.slice(1), this.#rules, 1);
+  }
+}
+
+function pairsOf(type: Type, payload: unknown): [unknown, unknown][] {
+  const isPairs = Array.isArray(payload) && payload.every((pair) => Array.isArray(pair) && pair.length === 2);
+  return isPairs ? payload : expected(type, payload);
+}
+
+function writeBox(writes: readonly Write[]): Write {
+  return (output, value) => {
+    output.budget.enterBox(output.position);
+    (writes[0] as Write)(output, value);
+    output.budget.boxes--;
+  };
+}
+
+function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defaults): Write {
+  const { fields, cost } = type;
+  const keys = fields.map((field) => field.key);
+  const known = new Set(keys);
+
+  /** Writes the fields from `start`, for a map whose keys are not just the fields in their order. */
+  function writeRest(output: Writing, map: Record<string, unknown>, start: number): void {
+    for (const key of Object.keys(map)) {
+      if (!known.has(key)) misfit(`The schema has no field ${quote(key)}; add one, or leave the key out`, [key]);
+    }
+    for (let index = start; index < fields.length; index++) {
+      const field = fields[index] as Field;
+      try {
+        if (owns.call(map, field.key)) (writes[index] as Write)(output, map[field.key]);
+        else if (field.hasDefault) output.raw(defaults.of(field));
+        else misfit('A required field is missing');
+      } catch (error) {
+        throw within(error, field.key);
+      }
+    }
+  }
+
+  return (output, value) => {
+    const map = isPlainObject(value) ? value : output.lowered(value);
+    if (map !== value && !isPlainObject(map)) expected(type, value);
+    const record = map as Record<string, unknown>;
+    output.enter(cost, record);
+    let index = 0;
+    let inOrder = true;
+    try {
+      for (const key in record) {
+        inOrder = key === keys[index] && owns.call(record, key);
+        if (!inOrder) break;
+        (writes[index] as Write)(output, record[key]);
+        index++;
+      }
+    } catch (error) {
+      throw within(error, keys[index] as string);
+    }
+    if (!inOrder || index < keys.length) writeRest(output, record, index);
+    output.budget.depth--;
+  };
+}
+
+function writeArray(type: Type, write: Write, zeroWidth: boolean): Write {
+  return (output, value) => {
+    const list = isPlainArray(value) ? value : output.lowered(value);
+    if (!Array.isArray(list)) return expected(type, value);
+    const { length } = list;
+    output.enter(0, list);
+    if (length) output.long(length);
+    if (zeroWidth) output.budget.spend(length, output.position);
+    let index = 0;
+    try {
+      for (; index < length; index++) {
+        const item = list[index];
+        if (item === undefined && !(index in list)) {
+          throw new Fault('unsupported-value', 'Cannot write an array hole; fill it, or add a fallback');
+        }
+        write(output, item);
+      }
+    } catch (error) {
+      throw within(error, index);
+    }
+    output.long(0);
+    output.budget.depth--;
+  };
+}
+
+function writeMap(type: Type, write: Write, rules: Rules): Write {
+  return (output, value) => {
+    const isPairs = type.tag === 'js.Map';
+    const map = isPairs ? value : output.lowered(value);
+    if (!isPairs && !isPlainObject(map)) expected(type, value);
+    const entries = isPairs ? pairsOf(type, map) : Object.entries(map as object);
+    if (rules.sortKeys && !isPairs) (entries as [string, unknown][]).sort(byKey);
+    output.enter(0, map);
+    if (entries.length) output.long(entries.length);
+    for (const [key, item] of entries) {
+      if (typeof key !== 'string') misfit('An Avro map has only text keys');
+      try {
+        output.string(key);
+        write(output, item);
+      } catch (error) {
+        throw within(error, key);
+      }
+    }
+    output.long(0);
+    output.budget.depth--;
+  };
+}

@@ -1,0 +1,68 @@
+import { type Limits, limitError, maxNesting } from '../../../core/limits.ts';
+import { Fault } from './fault.ts';
+
+const VALUES_PER_BYTE = 4;
+
+/** How many values that take no bytes a datum may hold before its bytes have to pay for them. */
+export function allowance({ maxBytes }: Limits): number {
+  return Math.floor(Math.min(maxBytes, Math.max(2 ** 20, maxBytes / 256)));
+}
+
+/**
+ * Bounds one datum's depth, and the values in it that take no bytes of their own: records, and nulls outside unions.
+ * Without that, four bytes could stand for any amount of memory. Reading and writing count alike.
+ */
+export class Budget {
+  declare readonly limits: Limits;
+  declare depth: number;
+  /** Levels that do not count towards `maxDepth`. */
+  declare boxes: number;
+  declare credit: number;
+  /** The position up to which bytes have been turned into credit. */
+  declare paidTo: number;
+
+  constructor(limits: Limits, position: number) {
+    this.limits = limits;
+    this.reset(position);
+  }
+
+  /** Starts a datum. */
+  reset(position: number): void {
+    this.depth = 0;
+    this.boxes = 0;
+    this.credit = allowance(this.limits);
+    this.paidTo = position;
+  }
+
+  /** Starts a record, array or map. The caller ends it with `depth--`. */
+  enter(cost: number, position: number): void {
+    if (++this.depth > this.limits.maxDepth) throw limitError('Nesting', 'maxDepth', this.limits);
+    this.spend(cost, position);
+  }
+
+  /** Starts a box. The caller ends it with `boxes--`. */
+  enterBox(position: number): void {
+    if (++this.boxes > maxNesting(this.limits) * 2) throw limitError('Nesting', 'maxDepth', this.limits);
+    this.spend(1, position);
+  }
+
+  spend(cost: number, position: number): void {
+    this.credit -= cost;
+    if (this.credit < 0) this.#earn(position);
+  }
+
+  #earn(position: number): void {
+    this.credit += (position - this.paidTo) * VALUES_PER_BYTE;
+    this.paidTo = position;
+    if (this.credit < 0) throw tooManyValues(this.limits);
+  }
+}
+
+/** The error for passing the allowance. */
+export function tooManyValues(limits: Limits): Fault {
+  const most = allowance(limits);
+  return new Fault(
+    'limit',
+    `More than ${most} values take no bytes; limits.maxBytes sets this, so raise it if need be`,
+  );
+}

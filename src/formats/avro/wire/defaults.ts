@@ -1,0 +1,66 @@
+import { describe, formatPath, quote } from '../../../core/describe.ts';
+import type { Limits } from '../../../core/limits.ts';
+import { describeType } from '../schema/logical.ts';
+import type { Field, Type, UnionType } from '../schema/types.ts';
+import { Fault, misfit, toError, toFault } from './fault.ts';
+import { JsonToBinary } from './from-json.ts';
+import { Output } from './output.ts';
+
+// Defaults that lean on other defaults, or on unions of records, can double the work at each level.
+const MOST_TRIES = 2 ** 16;
+const MOST_BYTES = 2 ** 24;
+
+/** The defaults of one schema's fields, as bytes. They are in the JSON encoding, but with unions written bare. */
+export class Defaults extends JsonToBinary {
+  readonly #limits: Limits;
+  /** A field is here without bytes while its default is being written. */
+  readonly #known = new Map<Field, Uint8Array | undefined>();
+  #tries = 0;
+  #size = 0;
+
+  constructor(limits: Limits) {
+    super();
+    this.#limits = { ...limits, maxBytes: MOST_BYTES };
+  }
+
+  of(field: Field): Uint8Array {
+    const known = this.#known.get(field);
+    if (known) return known;
+    try {
+      if (this.#known.has(field)) misfit('It needs itself');
+      this.#known.set(field, undefined);
+      const output = new Output(this.#limits);
+      this.write(output, field.type, field.attributes.default);
+      this.#size += output.position;
+      if (this.#size > MOST_BYTES) throw new Fault('limit', "The schema's defaults are too large");
+      const bytes = output.finish();
+      this.#known.set(field, bytes);
+      return bytes;
+    } catch (error) {
+      this.#known.delete(field);
+      const { code, reason, details } = toFault(error);
+      if (code === 'limit' || code === 'invalid-schema') throw toError(error, { path: [] });
+      const at = details.path?.length ? ` at ${formatPath(details.path)}` : '';
+      const lead = `Invalid Avro schema: the default of ${quote(field.name)} does not fit${at}`;
+      throw toError(new Fault('invalid-schema', `${lead}. ${reason}`));
+    }
+  }
+
+  protected override union(output: Output, type: UnionType, json: unknown): void {
+    const { position, budget } = output;
+    const { boxes } = budget;
+    for (let index = 0; index < type.branches.length; index++) {
+      try {
+        output.long(index);
+        this.write(output, type.branches[index] as Type, json);
+        return;
+      } catch (error) {
+        if (toFault(error).code !== 'schema-mismatch') throw error;
+        if (++this.#tries > MOST_TRIES) throw new Fault('limit', "The schema's defaults take too long to match");
+        output.position = position;
+        budget.boxes = boxes;
+      }
+    }
+    misfit(`Expected ${describeType(type)}, found ${describe(json)}`);
+  }
+}

@@ -1,0 +1,44 @@
+import type { Path } from '../../../core/describe.ts';
+import { CodecError, type ErrorCode, type ErrorDetails, wrap } from '../../../core/error.ts';
+
+/**
+ * An error on its way out of the closures, which add its path as it passes, so that success tracks none. It is no
+ * `Error`, because unions try their branches and a stack trace costs more than the try.
+ */
+export class Fault {
+  readonly code: ErrorCode;
+  readonly reason: string;
+  readonly details: ErrorDetails;
+
+  constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
+    this.code = code;
+    this.reason = reason;
+    this.details = details;
+  }
+}
+
+/** Refuses a value that the schema has no room for. */
+export function misfit(reason: string, path?: Path): never {
+  throw new Fault('schema-mismatch', reason, { path });
+}
+
+/** Anything that was thrown, as a fault. What other code threw, such as a getter, becomes its cause. */
+export function toFault(thrown: unknown): Fault {
+  if (thrown instanceof Fault) return thrown;
+  const { code, reason, path, offset, cause } =
+    thrown instanceof CodecError ? thrown : wrap(thrown, 'invalid-value', 'Cannot convert the value');
+  return new Fault(code, reason, { path, offset, cause });
+}
+
+/** The same error, one step further from the root. The core's signals pass as they are. */
+export function within(thrown: unknown, step: string | number): unknown {
+  if (typeof thrown === 'symbol') return thrown;
+  const { code, reason, details } = toFault(thrown);
+  return new Fault(code, reason, { ...details, path: [step, ...(details.path ?? [])] });
+}
+
+/** The error that the user sees. */
+export function toError(thrown: unknown, more?: ErrorDetails): CodecError {
+  const { code, reason, details } = toFault(thrown);
+  return new CodecError(code, reason, { ...details, ...more });
+}
