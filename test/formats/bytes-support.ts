@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { Duration, Rat, Time } from '../../src/index.ts';
 
 /** The two formats that share their reader and writer. */
 export const BINARY = ['msgpack', 'cbor'] as const;
@@ -26,3 +27,23 @@ export const damage: fc.Arbitrary<(bytes: Uint8Array) => Uint8Array> = fc
     }
     return Uint8Array.from(bytes);
   });
+
+/** What test/interop/binary writes through tmc. */
+export const FROM_GO = {
+  name: 'größe',
+  workers: 8n,
+  ratio: 0.75,
+  share: new Rat(1n, 3n),
+  retries: [Duration.seconds(1), new Duration(1500n)],
+  built: Time.from('2024-02-29T12:00:00.123456789+01:00'),
+  quota: new Map([['read', 2n ** 63n - 1n]]),
+  nested: { timeout: Duration.seconds(60), key: Uint8Array.of(0, 255) },
+};
+
+/** What it writes in each library's own types. */
+export const NATIVE_FROM_GO = {
+  integers: [-128, 65_535, 2 ** 40, -(2n ** 63n), 2n ** 64n - 1n],
+  floats: [0.5, 0.1, -Infinity],
+  times: [new Date(100_000), new Time(100_250, 750), new Date(-500)],
+  byNumber: new Map([[7, 'seven']]),
+};

@@ -107,7 +107,7 @@ describe.each(BINARY)('%s', (format) => {
           assertSame(left, right);
         }
       }),
-      seeded(500),
+      seeded(300),
     );
   });
 

@@ -3,6 +3,7 @@ import type { Rules } from '../../core/rules.ts';
 import type { Heads } from './heads.ts';
 import { ItemReader } from './item-reader.ts';
 import { ItemWriter } from './item-writer.ts';
+import { Outline } from './outline.ts';
 import { ItemSplitter } from './splitter.ts';
 import type { TreeReader } from './tree-reader.ts';
 import type { TreeWriter } from './tree-writer.ts';
@@ -22,8 +23,11 @@ export function operationsOf(
   return {
     binary: true,
     write: (tree, rules) => new Writer(new ItemWriter(heads, rules.limits), rules).document(tree),
-    read: (data, rules) => new Reader(new ItemReader(data, heads), rules).document(),
-    locate: (data, wirePath, rules) => ({ offset: new Reader(new ItemReader(data, heads), rules).locate(wirePath) }),
+    read(data, rules) {
+      Outline.check(data, heads, rules);
+      return new Reader(new ItemReader(data, heads), rules).document();
+    },
+    locate: (data, wirePath, rules) => ({ offset: new Outline(data, heads, rules).locate(wirePath) }),
     framing: { splitter: ({ limits }) => new ItemSplitter(heads, limits) },
   };
 }

@@ -1,6 +1,9 @@
+import { DEFAULT_LIMITS } from '../../core/limits.ts';
+import { utf8 } from '../../core/text.ts';
 import { fromHalf } from './half.ts';
 import { type Head, type Heads, INDEFINITE, Kind, kindOfHead, shortArgument, widthOf } from './heads.ts';
 import { ByteReader } from './reader.ts';
+import { ByteWriter } from './writer.ts';
 
 /** Reads the heads and the numbers of MessagePack or CBOR. After `head`, one other method reads the argument. */
 export class ItemReader extends ByteReader {
@@ -67,12 +70,36 @@ export class ItemReader extends ByteReader {
     return length;
   }
 
+  /** The value of a `Text` or `Bytes` item. */
+  string(head: Head): string | Uint8Array {
+    const kind = kindOfHead(head);
+    const length = this.length(head);
+    if (length !== INDEFINITE) return kind === Kind.Text ? this.utf8(length) : this.copy(length);
+
+    // RFC 8949, section 3.2.3: chunks of the same type and of definite length, and no character spans two.
+    const whole = new ByteWriter({ ...DEFAULT_LIMITS, maxBytes: Infinity });
+    while (this.hasMore(INDEFINITE, 0)) {
+      const start = this.position;
+      const chunk = this.head();
+      const size = kindOfHead(chunk) === kind ? this.length(chunk) : INDEFINITE;
+      if (size === INDEFINITE) this.fail('syntax', 'A chunk of a string must be a definite string of its type', start);
+      if (kind === Kind.Text) whole.utf8(this.utf8(size));
+      else if (size) whole.raw(this.view(size));
+    }
+    return kind === Kind.Text ? utf8(whole.finish()) : whole.finish();
+  }
+
   /** Whether a list or map goes on after `done` entries. It reads the break that ends one of indefinite length. */
   hasMore(length: number, done: number): boolean {
     if (length !== INDEFINITE) return done < length;
     if (this.peek() !== Kind.Break) return true;
     this.position++;
     return false;
+  }
+
+  /** Refuses a reserved byte, or a break where a value must come. */
+  refuseHead(start: number): never {
+    return this.fail('syntax', `No value starts with the byte 0x${this.bytes[start]?.toString(16)}`, start);
   }
 
   #refuseLength(length: number, start: number): never {

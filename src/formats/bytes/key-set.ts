@@ -11,12 +11,14 @@ export class KeySet {
   /** Adds a key, and says whether it is new. */
   add(key: Node, encoded: () => Uint8Array): boolean {
     if (!isObject(key)) return this.#scalars.size < this.#scalars.add(key).size;
-    const bytes = encoded();
+    // A byte string is compared without its head, and so apart from the others.
+    const bytes = ArrayBuffer.isView(key) ? key : encoded();
+    const slot = bytes === key ? ~bytes.length : bytes.length;
     this.#byLength ??= new Map();
-    const earlier = this.#byLength.get(bytes.length);
-    if (!earlier) return !!this.#byLength.set(bytes.length, bytes);
+    const earlier = this.#byLength.get(slot);
+    if (!earlier) return !!this.#byLength.set(slot, bytes);
     const spellings = earlier instanceof Set ? earlier : new Set([toBase64(earlier)]);
-    this.#byLength.set(bytes.length, spellings);
+    this.#byLength.set(slot, spellings);
     return spellings.size < spellings.add(toBase64(bytes)).size;
   }
 }

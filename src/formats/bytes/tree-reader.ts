@@ -1,15 +1,13 @@
-import { describe, type Path } from '../../core/describe.ts';
+import { describe } from '../../core/describe.ts';
 import { CodecError, relocate } from '../../core/error.ts';
 import { limitError, maxNesting } from '../../core/limits.ts';
 import { isObject, setOwn } from '../../core/realm.ts';
 import type { Rules } from '../../core/rules.ts';
-import { utf8 } from '../../core/text.ts';
 import { Box, type Node } from '../../core/tree.ts';
-import { type Head, INDEFINITE, Kind, kindOfHead } from './heads.ts';
+import { type Head, Kind, kindOfHead } from './heads.ts';
 import type { ItemReader } from './item-reader.ts';
 import { KeySet } from './key-set.ts';
 import { plainPath } from './plain-path.ts';
-import { ByteWriter } from './writer.ts';
 
 /** Reads MessagePack or CBOR as the tagged tree. Each format adds the items that only it has. */
 export abstract class TreeReader {
@@ -59,39 +57,17 @@ export abstract class TreeReader {
         return true;
       case Kind.Text:
       case Kind.Bytes:
-        return this.#string(head);
+        return input.string(head);
       case Kind.List:
         return this.#list(head, start);
       case Kind.Map:
         return this.map(head, start);
       case Kind.Reserved:
       case Kind.Break:
-        return input.fail('syntax', `No value starts with the byte 0x${input.bytes[start]?.toString(16)}`, start);
+        return input.refuseHead(start);
       default:
         return this.own(head, start);
     }
-  }
-
-  /** The offset of the value that some keys and indexes lead to, in a document that is known to be well-formed. */
-  locate(wirePath: Path): number {
-    const { input } = this;
-    for (let level = 0; level < wirePath.length; level++) {
-      const start = input.position;
-      const step = wirePath[level];
-      while (input.peek() === Kind.Tag) input.argument(input.head());
-      const kind = input.peek();
-      if (kind !== Kind.List && kind !== Kind.Map) return start;
-      const length = input.length(input.head());
-      for (let index = 0; ; index++) {
-        if (!input.hasMore(length, index)) return start;
-        if (index === step) break;
-        if (kind === Kind.Map && this.node() === step && typeof step === 'string') break;
-        this.node();
-      }
-      // A map that became a `Map` is a list of pairs in the tree.
-      if (kind === Kind.Map && typeof step === 'number' && wirePath[++level] === 1) this.node();
-    }
-    return input.position;
   }
 
   /** Reads an extension, a tag or a simple value, whose first byte was at `start`. */
@@ -145,24 +121,5 @@ export abstract class TreeReader {
     }
     this.depth--;
     return list;
-  }
-
-  #string(head: Head): string | Uint8Array {
-    const { input } = this;
-    const kind = kindOfHead(head);
-    const length = input.length(head);
-    if (length !== INDEFINITE) return kind === Kind.Text ? input.utf8(length) : input.copy(length);
-
-    // RFC 8949, section 3.2.3: chunks of the same type and of definite length, and no character spans two.
-    const whole = new ByteWriter(this.rules.limits);
-    while (input.hasMore(INDEFINITE, 0)) {
-      const start = input.position;
-      const chunk = input.head();
-      const size = kindOfHead(chunk) === kind ? input.length(chunk) : INDEFINITE;
-      if (size === INDEFINITE) input.fail('syntax', 'A chunk of a string must be a definite string of its type', start);
-      if (kind === Kind.Text) whole.utf8(input.utf8(size));
-      else if (size) whole.raw(input.view(size));
-    }
-    return kind === Kind.Text ? utf8(whole.finish()) : whole.finish();
   }
 }

@@ -1,5 +1,5 @@
 import { formatFloat } from '../../../adapters/float.ts';
-import { checkDigits, limitError } from '../../core/limits.ts';
+import { limitError } from '../../core/limits.ts';
 import { Box, type Node } from '../../core/tree.ts';
 import { bigintFromBytes } from '../bytes/bigint.ts';
 import { type Head, Kind, kindOfHead, widthOf } from '../bytes/heads.ts';
@@ -81,13 +81,14 @@ export class CborReader extends TreeReader {
   #bignum(bytes: Uint8Array, tag: KnownTag, offset: number): bigint {
     const { limits } = this.rules;
     const significant = bytes.subarray(bytes.findIndex((byte) => byte > 0));
-    // Each byte after the first adds more than 2.4 digits. The exact count needs the digits, which are slow to make.
-    if ((significant.length - 1) * 2.4 > limits.maxDigits)
-      throw limitError('The number', 'maxDigits', limits, { offset });
-    const size = bigintFromBytes(significant);
-    const value = tag === KnownTag.Bignum ? size : -1n - size;
-    if (significant.length * 2.5 + 1 > limits.maxDigits) checkDigits(String(value), limits);
-    return value;
+    // Each byte after the first adds more than 2.4 digits, and none adds 2.5. Only near the limit must they be counted.
+    if ((significant.length - 1) * 2.4 <= limits.maxDigits) {
+      const size = bigintFromBytes(significant);
+      const value = tag === KnownTag.Bignum ? size : -1n - size;
+      if (significant.length * 2.5 + 1 <= limits.maxDigits) return value;
+      if (String(value).replace('-', '').length <= limits.maxDigits) return value;
+    }
+    throw limitError('The number', 'maxDigits', limits, { offset });
   }
 }
 

@@ -1,6 +1,7 @@
 import type { Direct } from '../../core/format.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { Dialect } from '../bytes/dialect.ts';
+import { Outline } from '../bytes/outline.ts';
 import { DirectDecoder } from './decode.ts';
 import { DirectEncoder } from './encode.ts';
 import { makePlan } from './plan.ts';
@@ -31,6 +32,7 @@ export function bindDirect(dialect: Dialect, rules: Rules, plain: Operations): O
 
   function decode(data: Uint8Array): unknown {
     if (busy) return plain.decode(data);
+    Outline.check(data, dialect.heads, rules);
     busy = true;
     try {
       return new DirectDecoder(plan, data).document();
