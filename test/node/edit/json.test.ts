@@ -22,7 +22,7 @@ const CASES: [name: string, before: string, change: (c: any) => unknown, after: 
   ['items on one line each', '[\n  {"a": 1}\n]', (c) => [...c, { a: 2 }], '[\n  {"a": 1},\n  {"a": 2}\n]'],
   ['the root replaced', '// top\n1\n', () => ({ a: 1 }), '// top\n{\n  "a": 1\n}\n'],
   ['comment marks in strings', '{"a": "//x", "b": "/*,]"}', (c) => ({ ...c, c: -0 }), '{"a": "//x", "b": "/*,]", "c": -0}'],
-  ['a key of prototypes', '{"__proto__": {"a": 1}}', (c) => void (Object.values<any>(c)[0].a = 2), '{"__proto__": {"a": 2}}'],
+  ['a key of prototypes', '{"__proto__": {"a": 1}}', (c) => void Object.values<any>(c)[0].a++, '{"__proto__": {"a": 2}}'],
 ];
 
 test.each(CASES)('%s', async (_, before, change, after) => {
