@@ -3,8 +3,13 @@ import fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { allAdapters } from '../../src/builtins.ts';
+import { createRules } from '../../src/core/rules.ts';
+import { yamlFormat } from '../../src/formats/yaml/index.ts';
+import { readYaml } from '../../src/formats/yaml/read.ts';
+import { readSimpleYaml } from '../../src/formats/yaml/simple.ts';
 import { createCodec, Duration, defineAdapter, Time, typed } from '../../src/index.ts';
-import { plainValue, seeded, text } from '../support/arbitraries.ts';
+import { plainValue, seeded, text, value } from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 import { Holder } from '../support/fixtures.ts';
 import { available, succeeds } from '../support/outside.ts';
@@ -166,6 +171,65 @@ describe('reading', () => {
     ]) {
       expect(errorOf(() => codec.decode(source)).code).toBe('limit');
     }
+  });
+});
+
+describe('the fast path', () => {
+  const rules = createRules({}, allAdapters, yamlFormat);
+
+  test('takes what we write, and agrees with the full reader', () => {
+    fc.assert(
+      fc.property(value, fc.constantFrom(1, 2, 4), (original, indent) => {
+        const source = createCodec({ format: 'yaml', indent }).encode(original);
+        assertSame(readSimpleYaml(source, rules.limits), readYaml(source, rules));
+      }),
+      seeded(500),
+    );
+  });
+
+  test('agrees with the full reader on whatever else it takes', () => {
+    const words = [
+      'a',
+      'b',
+      '1',
+      '-1',
+      '"c"',
+      '"d"',
+      ':',
+      ' ',
+      '-',
+      '- ',
+      'a: ',
+      '|',
+      '|-',
+      '#',
+      '[]',
+      '{}',
+      '...',
+      '---',
+      '\u00a0',
+      '\u0085',
+      '"',
+      '~',
+      ',',
+    ];
+    const line = fc.tuple(
+      fc.constantFrom('', '', ' ', '  ', '  ', '    '),
+      fc.constantFrom('', '- ', '- - ', 'a: ', 'b: ', 'c:', '- d:', '- e: ', '"f": ', 'g: |', '- |-'),
+      fc.array(fc.constantFrom(...words), { maxLength: 2 }),
+    );
+    let taken = 0;
+    fc.assert(
+      fc.property(fc.array(line, { maxLength: 4 }), fc.constantFrom('\n', '\n', ''), (lines, end) => {
+        const source = lines.map((parts) => parts.flat().join('')).join('\n') + end;
+        const tree = readSimpleYaml(source, rules.limits);
+        if (tree === undefined) return;
+        taken++;
+        assertSame(tree, readYaml(source, rules));
+      }),
+      seeded(20_000),
+    );
+    expect(taken).toBeGreaterThan(500);
   });
 });
 

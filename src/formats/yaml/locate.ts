@@ -3,11 +3,13 @@ import type { Path } from '../../core/describe.ts';
 import type { Position } from '../../core/format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text.ts';
-import { parseYaml } from './parse.ts';
+import { MAX_BYTES, parseYaml } from './parse.ts';
 import { isMergeKey } from './read.ts';
 
 /** Finds where the value at a path is written, through aliases and merge keys; or the nearest value above it. */
 export function locateInYaml(text: string, wirePath: Path, { limits }: Rules): Position | undefined {
+  // The simple reader takes texts whose syntax tree would need gigabytes; their errors have only a path.
+  if (text.length > MAX_BYTES / 8) return undefined;
   const [document] = parseYaml(text, limits);
   if (!document?.contents) return undefined;
   const resolve = (node: unknown): unknown => (isAlias(node) ? node.resolve(document) : node);

@@ -11,6 +11,11 @@ const OPTIONS = { schema: 'failsafe', resolveKnownTags: false, merge: false, uni
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what YAML forbids (section 5.1)
 const CONTROL = /[\0-\x08\v\f\x0e-\x1f]/;
 
+/** The default of `limits.maxBytes`. The package's syntax tree takes some 60 times the memory of ordinary text. */
+export const MAX_BYTES = 2 ** 24;
+/** What a token counts towards `maxBytes`. Text that is nearly all tokens takes ten times as much memory again. */
+const TOKEN_COST = 4;
+
 function invalid(message: string, text: string, index: number): never {
   return fail('syntax', `Invalid YAML: ${clip(message, 200)}`, positionAt(text, index));
 }
@@ -20,11 +25,20 @@ function* tokens(text: string, limits: Limits): Generator<CST.Token> {
   const deepest = maxNesting(limits) + 2;
   let hasVersion = false;
   let previous = '';
+  let tokensLeft = Math.max(limits.maxBytes, MAX_BYTES) / TOKEN_COST;
   for (const lexeme of new Lexer().lex(text)) {
     // The package builds a double-quoted string a character at a time. A long one that means the same in single
     // quotes, such as millions of digits, is read at once that way.
     const respells = lexeme.length > 65_536 && previous !== CST.SCALAR && /^"[^"'\\]*"$/.test(lexeme);
     previous = lexeme;
+    if (--tokensLeft < 0) {
+      throw limitError(
+        `The YAML, at ${TOKEN_COST} bytes a token,`,
+        'maxBytes',
+        limits,
+        positionAt(text, parser.offset),
+      );
+    }
     for (const token of parser.next(respells ? `'${lexeme.slice(1, -1)}'` : lexeme)) {
       if (token.type === 'error') invalid(token.message, text, token.offset);
       const isVersion = token.type === 'directive' && /^%YAML\s/.test(token.source);

@@ -6,10 +6,20 @@ import { isPlainObject, setOwn } from '../../core/realm.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text.ts';
 import { Box, Literal, type Node } from '../../core/tree.ts';
+import { parseYaml } from './parse.ts';
 import { CORE_PREFIX, KNOWN_TAGS, keptTag, resolvePlain, timestampToText } from './scalars.ts';
 
 /** What a value copied by an alias counts towards `maxBytes`, besides its text. */
 const COPY_COST = 16;
+
+/** Reads a text of one document, or of none, as the tagged tree. */
+export function readYaml(text: string, rules: Rules): Node {
+  const [first, second] = parseYaml(text, rules.limits);
+  if (second) {
+    fail('syntax', 'The YAML holds several documents; read it with decodeStream', positionAt(text, second.range[0]));
+  }
+  return first ? readYamlDocument(first, text, rules) : null;
+}
 
 /** Turns a parsed document into the tagged tree. Aliases become copies, and merge keys are applied. */
 export function readYamlDocument(document: Document.Parsed, text: string, rules: Rules): Node {
