@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { createCodec, typed } from 'typed-map-codec';
 import { printTable } from './measure.mjs';
 
-const FORMATS = ['json', 'yaml', 'msgpack', 'cbor'];
+const FORMATS = ['json', 'yaml', 'msgpack', 'cbor', 'avro'];
 const hex = (text) => Buffer.from(text, 'hex');
 const doubled = (leaf) => Array.from({ length: 60 }).reduce((inner) => [inner, inner], leaf);
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { createCodec } from 'typed-map-codec';
 import { median, printTable, sink } from './measure.mjs';
 
-const FORMATS = ['json', 'yaml', 'msgpack', 'cbor'];
+const FORMATS = ['json', 'yaml', 'msgpack', 'cbor', 'avro'];
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const roundTrip = (value, options) => (format) => {
   const codec = createCodec({ ...options, format });

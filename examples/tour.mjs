@@ -47,7 +47,7 @@ console.log(read('config.yaml').toString().trimEnd());
 const config = createCodec({ format: 'yaml', adapters }).decode(read('config.yaml'));
 
 let back;
-for (const format of ['json', 'yaml', 'msgpack', 'cbor']) {
+for (const format of ['json', 'yaml', 'msgpack', 'cbor', 'avro']) {
   const codec = createCodec({ format, adapters });
   const wire = codec.encode(config);
   back = codec.decode(wire);

@@ -1,11 +1,12 @@
 import type { BuiltinFormat } from '../core/format.ts';
+import { avroFormat } from './avro/index.ts';
 import { cborFormat } from './cbor/index.ts';
 import { jsonFormat } from './json/index.ts';
 import { msgpackFormat } from './msgpack/index.ts';
 import { yamlFormat } from './yaml/index.ts';
 
 /** The name of a built-in format. */
-export type FormatName = 'json' | 'yaml' | 'msgpack' | 'cbor';
+export type FormatName = 'json' | 'yaml' | 'msgpack' | 'cbor' | 'avro';
 
 /** The built-in formats, by name. */
 export const FORMATS: Readonly<Record<FormatName, BuiltinFormat>> = {
@@ -13,4 +14,5 @@ export const FORMATS: Readonly<Record<FormatName, BuiltinFormat>> = {
   yaml: yamlFormat,
   msgpack: msgpackFormat,
   cbor: cborFormat,
+  avro: avroFormat,
 };
