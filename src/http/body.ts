@@ -17,6 +17,8 @@ export function checkBodySize(size: number, maxBytes: number): void {
 /** Gives an error that the input caused its status. An exhausted `maxBytes` is 413, and the rest is 400. */
 export function blameSender(error: unknown): unknown {
   if (!(error instanceof CodecError) || error.code === 'invalid-option') return error;
+  // A schema refuses input with a list of issues. What it throws is the server's affair, and may be private.
+  if (error.code === 'validation' && !Array.isArray(error.cause)) return error;
   const isSize = error.code === 'limit' && error.reason.includes('maxBytes');
   return relocate(error, { status: isSize ? 413 : 400 });
 }

@@ -34,7 +34,8 @@ export interface Message {
 
 /** Gives a request or response of any runtime the one shape. */
 export function toMessage(given: AnyRequest | Response): Message {
-  const message = (given && 'raw' in Object(given) ? (given as { raw: unknown }).raw : given) as Request | undefined;
+  const raw = (given as { raw?: Request } | undefined)?.raw;
+  const message = raw?.headers ? raw : (given as Request | undefined);
   if (!message?.headers) fail('invalid-value', `Expected a request or a response, not ${describe(given)}`);
   return typeof message.headers.get === 'function' ? fromWeb(message) : fromNode(message as unknown as NodeMessage);
 }

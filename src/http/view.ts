@@ -3,7 +3,6 @@ import type { Adapter, Conversion } from '../core/adapter.ts';
 import { describe, type Path } from '../core/describe.ts';
 import { CodecError, relocate, wrap } from '../core/error.ts';
 import type { BuiltinFormat } from '../core/format.ts';
-import { ESCAPE } from '../core/keys.ts';
 import { limitError } from '../core/limits.ts';
 import { isObject, isPlainArray, isPlainObject, setOwn } from '../core/realm.ts';
 import { adapterFor, createRules, type Rules } from '../core/rules.ts';
@@ -55,7 +54,7 @@ class PublicCopy {
     if (known) return known;
     const adapter = adapterFor(value, this.#rules);
     if (adapter) return adapter.isText ? value : this.#adapted(adapter, value);
-    if (value instanceof Typed) return this.#pinned(value);
+    if (value instanceof Typed) return this.#open(value, this.#pinned(value));
     if (isPlainArray(value)) {
       const list = this.#open(value, value.slice());
       // `forEach` leaves holes as they are, for the codec to refuse.
@@ -96,8 +95,6 @@ class PublicCopy {
     const { tag, value } = pin;
     const adapter = this.#rules.registry.byTag.get(tag);
     if ((value as Viewable)?.[publicView]) return this.#item(value);
-    // The payload of an unknown tag is a finished tree.
-    if (!adapter && tag !== ESCAPE) return pin;
     if (!adapter?.accepts(value)) return new Typed(tag, this.#item(value));
     return adapter.isText ? pin : new Typed(tag, this.#copies.get(value) ?? this.#adapted(adapter, value));
   }
@@ -143,9 +140,10 @@ export function withPublicViews(options: CodecSettings, format: BuiltinFormat): 
   const holders = new Map<string, typeof AdapterData>();
   const adapters = options.adapters?.map((adapter): Adapter => {
     if (!('toData' in adapter && adapter.toData)) return adapter;
+    const { tag, fromData } = adapter;
     const Holder = class extends AdapterData {};
-    holders.set(adapter.tag, Holder);
-    return { ...adapter, class: Holder, test: undefined, toData: (holder: AdapterData) => holder.data };
+    holders.set(tag, Holder);
+    return { tag, class: Holder, toData: (holder: AdapterData) => holder.data, fromData };
   });
   const { fallback } = options;
   return {

@@ -146,6 +146,10 @@ describe('readBody', () => {
     await used.text();
     for (const run of [
       () => readBody(used),
+      () =>
+        readBody(post('1', JSON_TYPE), {
+          schema: { '~standard': { validate: () => Promise.reject(new Error('No database')) } },
+        }),
       () => readBody(post('1', JSON_TYPE), { adaptors: [] } as never),
       () => readBody('1' as never),
     ]) {

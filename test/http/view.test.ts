@@ -99,6 +99,10 @@ test('a view wins over streaming, and a pinned list cannot get round one', async
   expect(errorOf(() => respond(get(), typed('app.Admin', [new Admin()]), options)).code).toBe('invalid-value');
 });
 
+test('a view applies under an unknown tag', async () => {
+  expect(await respond(get(), typed('app.Other', [viewOf(() => 1)])).text()).toBe('{"|=app.Other":[1]}');
+});
+
 test('a codec ignores a view, so that storage keeps every field', () => {
   expect(createCodec(options).encode(new User())).toContain('hunter2');
 });
