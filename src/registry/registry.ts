@@ -1,0 +1,65 @@
+import type { Schema } from '../avro.ts';
+import type { Envelope } from './envelope.ts';
+
+/** Says where a named type that a schema uses is registered. */
+export interface SchemaReference {
+  /** The type's full name. */
+  readonly name: string;
+  readonly subject: string;
+  readonly version: number;
+}
+
+/** A schema as a registry holds it. */
+export interface RegisteredSchema<Id = number> {
+  readonly id: Id;
+  /** The schema's JSON text. */
+  readonly schema: string;
+  /** Default: none. */
+  readonly references?: readonly SchemaReference[] | undefined;
+}
+
+/** One version of a subject. */
+export interface SchemaVersion<Id = number> extends RegisteredSchema<Id> {
+  readonly subject: string;
+  readonly version: number;
+}
+
+/**
+ * What a serde needs of a registry. What is not there rejects with the code `not-found`. `Id` is the type of its
+ * schema ids, and `Message` is what its envelope makes.
+ */
+export interface SchemaRegistry<Id = number, Message = Uint8Array<ArrayBuffer>> {
+  /** Adds a schema to a subject, unless it is there already, and gives its id. */
+  register(subject: string, schema: Schema, references?: readonly SchemaReference[]): Promise<Id>;
+  /** Gives the id of a schema that the subject has. It writes nothing. */
+  lookUp(subject: string, schema: Schema, references?: readonly SchemaReference[]): Promise<Id>;
+  /** Gives the schema that has this id. */
+  getById(id: Id): Promise<RegisteredSchema<Id>>;
+  /** Gives a version, by default the latest; with `deleted`, even a deleted one. References need it. */
+  getVersion?(
+    subject: string,
+    version?: number | 'latest',
+    options?: { deleted?: boolean },
+  ): Promise<SchemaVersion<Id>>;
+  /** How a message carries the id. Default: Confluent's zero byte and 4-byte id. */
+  readonly envelope?: Envelope<Id, Message>;
+}
+
+/** A registry that can be browsed and tidied too: the one in memory, or Confluent's. */
+export interface ManagedRegistry extends SchemaRegistry {
+  getVersion: NonNullable<SchemaRegistry['getVersion']>;
+  /** Gives the subjects that have a version. */
+  listSubjects(): Promise<string[]>;
+  /** Gives a subject's versions, the oldest first. */
+  listVersions(subject: string): Promise<number[]>;
+  /** Deletes a subject's versions and gives their numbers. The ids stay, so that old messages can be read. */
+  deleteSubject(subject: string): Promise<number[]>;
+  /** Deletes one version and gives its number. The id stays. */
+  deleteVersion(subject: string, version: number | 'latest'): Promise<number>;
+  /** Says whether `register` would find a schema compatible, and if not, why. It writes nothing. */
+  testCompatibility(
+    subject: string,
+    schema: Schema,
+    references?: readonly SchemaReference[],
+  ): Promise<{ compatible: boolean; reasons: string[] }>;
+}

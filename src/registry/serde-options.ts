@@ -1,0 +1,73 @@
+import { type DeriveSchemaOptions, deriveSchema, type Schema } from '../avro.ts';
+import { allAdapters } from '../builtins.ts';
+import { fail } from '../core/error.ts';
+import type { BaseOptions } from '../core/options.ts';
+import { isObject } from '../core/realm.ts';
+import { checkOptions, createRules } from '../core/rules.ts';
+import { isReferenceList, toReferences, toSchemaText } from './arguments.ts';
+import { isCacheSize } from './cache.ts';
+import type { SchemaReference, SchemaRegistry } from './registry.ts';
+
+type CodecSettings = Omit<BaseOptions<unknown>, 'format'>;
+
+/** The options of `createSerde`, with those of `createCodec` and `deriveSchema` beside them. */
+export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>> extends DeriveSchemaOptions {
+  /** Default: a new `memoryRegistry()`. */
+  readonly registry?: SchemaRegistry<Id, Message> | undefined;
+  /** The Avro schema to write with. Default: that of `samples`, or else each subject's latest version. */
+  readonly schema?: Schema | undefined;
+  /** The values to derive the schema from: a list of samples, or one that is no list. Default: none. */
+  readonly samples?: unknown;
+  /** Where the named types that `schema` and `readerSchema` use are registered. Default: none. */
+  readonly schemaReferences?: readonly SchemaReference[] | undefined;
+  /** The schema that every message is read as. Default: each message's own. */
+  readonly readerSchema?: Schema | undefined;
+  /** Whether `encode` may add the schema to a subject. Default: `false`, unless `registry` is left out. */
+  readonly autoRegister?: boolean | undefined;
+  /** How many schema ids, and how many subjects, are kept ready. Default: 1,000. */
+  readonly cacheSize?: number | undefined;
+}
+
+/** Options that have been checked, with the schemas as text and the codec's own set apart. */
+export interface SerdeSettings {
+  readonly schema: string | undefined;
+  readonly readerSchema: string | undefined;
+  readonly references: readonly SchemaReference[];
+  readonly autoRegister: boolean;
+  readonly codec: CodecSettings;
+}
+
+const CHECKS = {
+  schemaReferences: isReferenceList,
+  autoRegister: (value: unknown) => typeof value === 'boolean',
+  cacheSize: isCacheSize,
+};
+
+/** Checks the options, and derives the schema if there are samples. */
+export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>): SerdeSettings {
+  if (!isObject(options)) fail('invalid-option', 'Options must be an object');
+  const { registry, schema, samples, schemaReferences, readerSchema, autoRegister, cacheSize, ...rest } = options;
+  const { name, namespace, maps, ...codec } = rest;
+  checkOptions({ schemaReferences, autoRegister, cacheSize }, CHECKS);
+  // A consumer makes its first codec only with its first message, which is late to hear of a misspelt option.
+  createRules(codec, allAdapters);
+  // The value is not quoted, since it could be a URL with a password.
+  if (registry !== undefined && typeof registry?.getById !== 'function') {
+    fail('invalid-option', 'The option registry must be a registry, such as confluentRegistry({ url })');
+  }
+  if ('format' in codec) fail('invalid-option', 'A serde has no option format; it writes Avro');
+  const derives = samples !== undefined;
+  if (derives && schema !== undefined) fail('invalid-option', 'Give schema or samples, not both');
+  if (!derives && (name ?? namespace ?? maps)) fail('invalid-option', 'name, namespace and maps need samples');
+
+  // A null is a tombstone, which no schema has to describe.
+  const values = [samples].flat().filter((sample) => sample !== null);
+  const writer = derives ? deriveSchema(values, { ...codec, name, namespace, maps }) : schema;
+  return {
+    schema: writer === undefined ? undefined : toSchemaText(writer),
+    readerSchema: readerSchema === undefined ? undefined : toSchemaText(readerSchema),
+    references: toReferences(schemaReferences),
+    autoRegister: autoRegister ?? !registry,
+    codec,
+  };
+}
