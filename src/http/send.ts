@@ -11,7 +11,7 @@ export interface NodeResponse {
   getHeader(name: string): number | string | string[] | undefined;
   setHeader(name: string, value: string | string[]): unknown;
   write(chunk: Uint8Array): boolean;
-  end(chunk?: Uint8Array): unknown;
+  end(chunk: Uint8Array): unknown;
   destroy(): unknown;
   on(event: 'close' | 'drain', listener: () => void): unknown;
 }
@@ -43,7 +43,7 @@ export async function send(
   const result = answer(toMessage(request), value, { ...settings, status }, String(response.getHeader('vary') ?? ''));
   if ('raw' in response) await reply(result, response);
   else if (result.body instanceof ReadableStream) await pipe(result.body.getReader(), result, response);
-  else writeHead(result, response).end(result.body ?? undefined);
+  else writeHead(result, response).end(result.body ?? new Uint8Array());
 }
 
 /** Goes through Fastify, so that its hooks run. Its HEAD routes cannot take a `Response`. */
@@ -69,7 +69,9 @@ function writeHead({ status, headers }: Answer, response: NodeResponse): NodeRes
 
 async function pipe(reader: ReadableStreamDefaultReader<Uint8Array>, head: Answer, response: NodeResponse) {
   let resume = (): void => {};
+  let hasLeft = false;
   function leave(): void {
+    hasLeft = true;
     reader.cancel().catch(() => {});
     resume();
   }
@@ -81,12 +83,12 @@ async function pipe(reader: ReadableStreamDefaultReader<Uint8Array>, head: Answe
     let next = await reader.read();
     writeHead(head, response);
     for (; !next.done; next = await reader.read()) {
-      if (response.write(next.value) || response.destroyed) continue;
+      if (response.write(next.value) || hasLeft) continue;
       await new Promise<void>((resolve) => {
         resume = resolve;
       });
     }
-    response.end();
+    response.end(new Uint8Array());
   } catch (error) {
     if (response.headersSent) response.destroy();
     throw error instanceof CodecError ? error.cause : error;

@@ -17,6 +17,10 @@ export const publicView: unique symbol = /* @__PURE__ */ Symbol.for('typed-map-c
 
 type Viewable = { readonly [publicView]?: () => unknown } | null | undefined;
 
+// The fast path remembers nothing, so these end it on a cycle, and on shared objects that multiply.
+const QUICK_DEPTH = 64;
+const QUICK_LOOKS = 2 ** 20;
+
 /** Holds what a user's `toData` gave, with views applied, where the codec would have met the instance. */
 class AdapterData {
   data: unknown;
@@ -32,6 +36,7 @@ class PublicCopy {
   readonly #path: (string | number)[];
   readonly #copies = new Map<unknown, unknown>();
   readonly #views = new Map<unknown, unknown>();
+  #looks = 0;
 
   constructor(rules: Rules, holders: ReadonlyMap<string, typeof AdapterData>, path: Path = []) {
     this.#rules = rules;
@@ -41,10 +46,21 @@ class PublicCopy {
 
   root(value: unknown): unknown {
     try {
-      return this.#item(value);
+      return !this.#rules.registry.claimsPlainData && this.#needsNoCopy(value, 0) ? value : this.#item(value);
     } catch (cause) {
       throw cause instanceof CodecError ? cause : wrap(cause, 'invalid-value', 'Cannot write', this.#path);
     }
+  }
+
+  /** The fast path: most values hold only plain data and text-tagged values, with no view. In doubt it says no. */
+  #needsNoCopy(value: unknown, depth: number): boolean {
+    if (!isObject(value)) return true;
+    if ((value as Viewable)?.[publicView] !== undefined || depth > QUICK_DEPTH) return false;
+    const isList = isPlainArray(value);
+    if (!isList && !isPlainObject(value)) return !!adapterFor(value, this.#rules)?.isText;
+    const items = isList ? value : Object.values(value);
+    this.#looks += items.length;
+    return this.#looks < QUICK_LOOKS && items.every((item) => this.#needsNoCopy(item, depth + 1));
   }
 
   #item(given: unknown): unknown {

@@ -21,8 +21,7 @@ export interface Serde<Id = number, Message = Uint8Array<ArrayBuffer>> {
   /** The JSON text of the schema that was given or derived, if any. */
   readonly schema: string | undefined;
   /** Writes a message. A null is a tombstone, and stays null. */
-  encode(subject: string, value: NonNullable<unknown>): Promise<Message>;
-  encode(subject: string, value: unknown): Promise<Message | null>;
+  encode<T>(subject: string, value: T): Promise<null extends T ? Message | null : Message>;
   /** Reads a message of any schema in the registry, and can validate it. A tombstone gives null. */
   decode<T = unknown>(message: Incoming, schema?: StandardSchema<T>): Promise<T | null>;
   /** The id that `encode` writes for a subject. */

@@ -61,9 +61,12 @@ describe.each(FORMAT_NAMES)('in %s', (format) => {
 
   test.each(PLACES)('a view applies in %s, and wins over an adapter', async (_, place, expected = place) => {
     for (const item of [new User(), new Admin(), new Refusal(), viewOf(shown)]) {
-      const response = respond(request, place(item), options);
-      expect(await response.clone().text()).not.toContain('hunter2');
-      assertSame(await readBody(response, options), expected(shown()));
+      // An adapter with a test function turns the fast path off.
+      for (const settings of [options, { ...options, adapters: [holder, asData] }]) {
+        const response = respond(request, place(item), settings);
+        expect(await response.clone().text()).not.toContain('hunter2');
+        assertSame(await readBody(response, settings), expected(shown()));
+      }
     }
   });
 
@@ -123,13 +126,16 @@ test('a few shared lists that stand for a huge document are refused', () => {
 
 describe('without views, the body is what the codec writes', () => {
   test.each(FIXTURES)('$name', async ({ value, json, options }) => {
-    expect(await respond(get(), value, options).text()).toBe(json);
+    for (const given of [value, viewOf(() => value)]) expect(await respond(get(), given, options).text()).toBe(json);
   });
 
   test('any value', () =>
     fc.assert(
       fc.asyncProperty(arbitrary.value, arbitrary.options, async (value, options) => {
-        expect(await respond(get(), value, options).text()).toBe(createCodec(options).encode(value));
+        const codec = createCodec(options);
+        expect(await respond(get(), value, options).text()).toBe(codec.encode(value));
+        // One view anywhere takes the whole value off the fast path.
+        expect(await respond(get(), [value, viewOf(() => null)], options).text()).toBe(codec.encode([value, null]));
       }),
       arbitrary.seeded(300),
     ));

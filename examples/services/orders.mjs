@@ -1,0 +1,49 @@
+// The orders service: it takes an order in any format, asks the pricing service in CBOR, and streams what it has.
+import { createCodec } from 'typed-map-codec';
+import { publicView, readBody, send } from 'typed-map-codec/http';
+import { z } from 'zod';
+import { serve } from './serve.mjs';
+
+const NewOrder = z.object({ item: z.enum(['pen', 'ink']), count: z.int().positive(), due: z.date(), card: z.string() });
+const cbor = createCodec({ format: 'cbor' });
+
+class Order {
+  constructor(fields) {
+    Object.assign(this, fields);
+  }
+
+  [publicView]() {
+    const { id, item, due, total, holds, card } = this;
+    return { id, item, due, total, holds, cardEnding: card.slice(-4) };
+  }
+}
+
+export function startOrders(pricingUrl) {
+  const orders = [];
+  let nextId = 2n ** 60n;
+
+  async function quote({ item, count }) {
+    const headers = { 'content-type': 'application/cbor', accept: 'application/cbor' };
+    const response = await fetch(`${pricingUrl}/quotes`, {
+      method: 'POST',
+      headers,
+      body: cbor.encode({ item, count }),
+    });
+    // A bad answer from pricing is no fault of our own client, so its status must not be passed on.
+    return readBody(response).catch((cause) => Promise.reject(new Error('Pricing failed', { cause })));
+  }
+
+  async function* all() {
+    yield* orders;
+  }
+
+  return serve({
+    async 'POST /orders'(req, res) {
+      const fields = await readBody(req, { schema: NewOrder });
+      const order = new Order({ id: nextId++, ...fields, ...(await quote(fields)) });
+      orders.push(order);
+      await send(req, res, order, { status: 201 });
+    },
+    'GET /orders': (req, res) => send(req, res, all(), { extension: true }),
+  });
+}
