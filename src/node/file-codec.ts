@@ -14,6 +14,8 @@ import { fileError, showSource } from './errors.ts';
 export interface FileType {
   readonly format: BuiltinFormat;
   readonly syntax?: Syntax | undefined;
+  /** The formats to write a changed file with, the most faithful first. Default: `format`. */
+  readonly rewriters?: ((bytes: Uint8Array) => Promise<BuiltinFormat[]>) | undefined;
 }
 
 /** The codec's options, and the encoding of text that has no byte-order mark. */
@@ -58,14 +60,16 @@ export class FileCodec {
     return { bytes, text, encoding, value: this.parse(text) };
   }
 
-  textOf(bytes: Uint8Array): [string, Encoding] {
+  /** Turns bytes that start after `linesBefore` lines of the file into text. */
+  textOf(bytes: Uint8Array, linesBefore = 0): [string, Encoding] {
     let encoding: Encoding | undefined;
     try {
       checkSize(bytes, this.rules.limits);
       encoding = encodingOf(bytes, this.options.encoding);
       return [decodeText(bytes, encoding), encoding];
     } catch (error) {
-      throw showSource(error as CodecError, this.file, encoding ? new TextDecoder(encoding.name).decode(bytes) : '');
+      const loose = encoding ? new TextDecoder(encoding.name).decode(bytes) : '';
+ throw showSource(error as CodecError, this.file, loose, linesBefore);
     }
   }
 

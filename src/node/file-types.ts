@@ -1,3 +1,6 @@
+import type { BuiltinFormat } from '../core/format.ts';
+import { avro } from '../formats/avro/avro.ts';
+import { readHeader } from '../formats/avro/container/header.ts';
 import { resolveFormat } from '../core/codec.ts';
 import { fail } from '../core/error.ts';
 import { FORMATS } from '../formats/index.ts';
@@ -19,5 +22,14 @@ export function fileTypeOf(file: string, option: unknown): FileType {
     fail('unsupported-format', `The extension names no format; use ${known.join(', ')} or the format option`, { file });
   }
   const format = resolveFormat(given, FORMATS);
+  if (format === FORMATS.avro) return { format, rewriters: containerRewriters };
   return { format, syntax: format === FORMATS.json ? jsonSyntax : format === FORMATS.yaml ? yamlSyntax : undefined };
+}
+
+/** A container keeps its codec and metadata, and its schema for as long as the value fits it. */
+async function containerRewriters(bytes: Uint8Array): Promise<BuiltinFormat[]> {
+  const { schema, codec, metadata, close } = await readHeader(bytes);
+  await close();
+  const header = { metadata, codec: codec === 'zstandard' ? 'deflate' : codec };
+  return [avro({ ...header, schema, strict: false, encoding: 'container' }), avro(header)] as BuiltinFormat[];
 }

@@ -15,7 +15,7 @@ import { type Plan, Planner } from './edit/plan.ts';
 import { boxed, Identities, type Slot, unbox } from './edit/slots.ts';
 import { Splicer } from './edit/splice.ts';
 import { type Encoding, encodeText } from './encoding.ts';
-import type { Contents, FileCodec } from './file-codec.ts';
+import { type Contents, FileCodec } from './file-codec.ts';
 
 /** One change to a file's contents. It is proved by reading the result, so it gives the right bytes or an error. */
 class Revision {
@@ -50,7 +50,7 @@ class Revision {
   }
 
   /** The contents that may hold the change, the most faithful first. There are none if nothing changed. */
-  *candidates(before: Node, after: Node): Generator<string | Uint8Array> {
+  async *candidates(before: Node, after: Node): AsyncGenerator<string | Uint8Array> {
     const { format, syntax } = this.#file.type;
     const { text, bytes } = this.#old;
     if (this.#identities.of(before) === this.#identities.of(after)) return;
@@ -65,7 +65,18 @@ class Revision {
     for (const next of this.#rules.references ? [plan, undefined] : [plan]) {
       const chosen = next ?? planner.item(source, source, after);
       if (syntax) yield* this.#spliced(text as string, syntax, chosen);
-      else yield exact.codec.encode(exact.codec.deserialize(chosen.node));
+      else yield* this.#rewritten(exact, exact.codec.deserialize(chosen.node));
+    }
+  }
+
+  async *#rewritten({ file, type, options }: FileCodec, value: unknown): AsyncGenerator<string | Uint8Array> {
+    const formats = (await type.rewriters?.(this.#old.bytes)) ?? [type.format];
+    for (const format of formats) {
+      try {
+        yield new FileCodec(file, { format }, options).codec.encode(value);
+      } catch (error) {
+        if (format === formats.at(-1)) throw error;
+      }
     }
   }
 
@@ -133,7 +144,7 @@ export async function revise(
     const wanted = file.codec.decode(file.codec.encode(next));
     let cause: unknown;
     let tried = false;
-    for (const data of revision.candidates(before, after)) {
+    for await (const data of revision.candidates(before, after)) {
       tried = true;
       let result: unknown;
       try {

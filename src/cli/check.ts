@@ -1,0 +1,86 @@
+import { Decoder, type Step } from '../core/decode.ts';
+import { CodecError, relocate } from '../core/error.ts';
+import { positionAt } from '../core/text.ts';
+import { findPath } from '../node/edit/outline.ts';
+import { fileError } from '../node/errors.ts';
+import type { FileCodec } from '../node/file-codec.ts';
+import type { Command } from './context.ts';
+import { Input, type TextRecord } from './input.ts';
+import { ClosedPipe, messageOf } from './output.ts';
+
+/** The most problems that are reported for one document. Finding each one's line takes a pass over the text. */
+const MOST_PROBLEMS = 1000;
+
+/** A decoder that notes a bad value and goes on. */
+class Collector extends Decoder {
+  readonly problems: CodecError[] = [];
+
+  protected override child(step: Step, node: unknown, tag?: string): unknown {
+    const [depth, pending] = [this.trail.length, this.pending];
+    try {
+      return super.child(step, node, tag);
+    } catch (error) {
+      if (!(error instanceof CodecError) || this.problems.length >= MOST_PROBLEMS) throw error;
+      this.problems.push(error);
+      [this.trail.length, this.pending] = [depth, pending];
+      return {};
+    }
+  }
+
+  protected override reference(): unknown {
+    return {};
+  }
+}
+
+/** Every bad value of a text whose syntax is right, each with its place in the text. */
+function badValues(file: FileCodec, text: string): CodecError[] {
+  const { rules, type } = file;
+  const walk = new Collector(rules);
+  try {
+    walk.root(type.format.read(file.prepare(text), rules));
+  } catch {
+    // The syntax is wrong, or the root is; the caller has that error.
+  }
+  const root = walk.problems.length > 0 && type.syntax?.outline(`${text}\n`, rules);
+  return root ? walk.problems.map((error) => relocate(error, positionAt(text, findPath(root, error.path, rules)))) : [];
+}
+
+function problemsOf(file: FileCodec, record: TextRecord): unknown[] {
+  let text: string | undefined;
+  try {
+    text = record.text();
+    if (text !== undefined) file.parse(text, record.linesBefore);
+    return [];
+  } catch (first) {
+    const { path } = first as CodecError;
+    const others = (text === undefined ? [] : badValues(file, text)).filter((error) => String(error.path) !== String(path));
+    return [first, ...others.map((error) => relocate(error, { line: (error.line as number) + record.linesBefore }))];
+  }
+}
+
+async function* problemsIn(input: Input): AsyncGenerator<unknown> {
+  try {
+    if (input.file.type.format.binary) for await (const _ of input.values());
+    else for await (const record of input.texts()) yield* problemsOf(input.file, record);
+  } catch (error) {
+    yield error;
+  }
+}
+
+/** `tmc check FILE...` */
+export const check: Command = async (names, context) => {
+  const inputs = await Promise.all(names.map((name) => Input.open(name, context)));
+  let code = 0;
+  try {
+    for (const input of inputs) {
+      for await (const problem of problemsIn(input)) {
+        code = 1;
+        await context.out.write(`${messageOf(fileError(problem, 'read', input.file.file)).split('\n')[0]}\n`);
+      }
+    }
+  } catch (error) {
+    // The verdict stands, though nobody reads the rest.
+    if (!(error instanceof ClosedPipe)) throw error;
+  }
+  return code;
+};

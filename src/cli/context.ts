@@ -1,0 +1,43 @@
+import type { Writable } from 'node:stream';
+import type { FileCodecOptions } from '../node/file-codec.ts';
+import type { Output } from './output.ts';
+
+/** A stream that may be a terminal. */
+export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number };
+
+/** The parts of `process` that the command uses. */
+export interface Io {
+  readonly stdin: AsyncIterable<Uint8Array>;
+  readonly stdout: Screen;
+  readonly stderr: Screen;
+  readonly env: Readonly<Record<string, string | undefined>>;
+}
+
+/** The options that were given, of those that only some commands take. */
+export interface Flags {
+  readonly from?: string;
+  readonly to?: string;
+  readonly schema?: string;
+  readonly codec?: string;
+  readonly type?: string;
+  readonly compatible?: string;
+  readonly plain?: boolean;
+  readonly split?: boolean;
+  readonly paths?: boolean;
+  readonly strict?: boolean;
+}
+
+/** What a command works with. */
+export interface Context {
+  readonly io: Io;
+  /** Standard output, buffered. */
+  readonly out: Output;
+  readonly flags: Flags;
+  readonly options: FileCodecOptions;
+}
+
+/** A command. It gives its exit code, or nothing for 0. */
+export type Command = (operands: readonly string[], context: Context) => Promise<number | undefined>;
+
+/** The command line is wrong, whatever the data: exit code 2. */
+export class UsageError extends Error {}

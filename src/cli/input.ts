@@ -1,0 +1,158 @@
+import { createReadStream, readFileSync, statSync } from 'node:fs';
+import type { BuiltinFormat, Framing } from '../core/format.ts';
+import { limitError } from '../core/limits.ts';
+import { readRecords, toByteChunks } from '../core/streams.ts';
+import { positionAt } from '../core/text.ts';
+import { spreadPin } from '../core/typed.ts';
+import { encodingOf } from '../node/encoding.ts';
+import { fileError } from '../node/errors.ts';
+import { FileCodec } from '../node/file-codec.ts';
+import type { Context } from './context.ts';
+import { type Kind, kindOf, typeOf } from './formats.ts';
+
+/** The text of one record, not yet read. */
+export interface TextRecord {
+  readonly linesBefore: number;
+  /** Gives the text, or nothing if it holds only comments. Throws if it is not in the file's encoding. */
+  text(): string | undefined;
+}
+
+/** A file or standard input, as a series of records. A JSON file is one record. */
+export class Input {
+  readonly kind: Kind;
+  file: FileCodec;
+  /** How far the reading has come. */
+  readonly progress = { bytes: 0, records: 0 };
+  /** Where the bytes come from; `-` is standard input. */
+  path: string;
+  readonly #context: Context;
+
+  constructor(path: string, kind: Kind, file: FileCodec, context: Context) {
+    this.path = path;
+    this.kind = kind;
+    this.file = file;
+    this.#context = context;
+  }
+
+  static async open(path: string, context: Context): Promise<Input> {
+    const kind = await kindOf(path, context.flags.from, '--from');
+    const file = new FileCodec(path === '-' ? '<stdin>' : path, await typeOf(kind), context.options);
+    return new Input(path, kind, file, context);
+  }
+
+  /** The size of a regular file. Anything else can be read only once. */
+  get size(): number | undefined {
+    try {
+      const stats = this.path === '-' ? undefined : statSync(this.path);
+      return stats?.isFile() ? stats.size : undefined;
+    } catch (error) {
+      throw fileError(error, 'read', this.file.file);
+    }
+  }
+
+  async *chunks(): AsyncGenerator<Uint8Array> {
+    this.progress.bytes = 0;
+    try {
+      for await (const chunk of this.path === '-' ? this.#context.io.stdin : createReadStream(this.path)) {
+        this.progress.bytes += chunk.length;
+        yield chunk;
+      }
+    } catch (error) {
+      throw fileError(error, 'read', this.file.file);
+    }
+  }
+
+  /** All the bytes, up to the limit for one document. */
+  async bytes(): Promise<Uint8Array> {
+    const { size, file } = this;
+    const check = (length: number): void => {
+      if (length > file.rules.limits.maxBytes) throw limitError('The file', 'maxBytes', file.rules.limits);
+    };
+    try {
+      check(size ?? 0);
+      if (size !== undefined) return readFileSync(this.path);
+      const chunks: Uint8Array[] = [];
+      for await (const chunk of this.chunks()) {
+        check(this.progress.bytes);
+        chunks.push(chunk);
+      }
+      return Buffer.concat(chunks);
+    } catch (error) {
+      throw fileError(error, 'read', file.file);
+    }
+  }
+
+  /** The values of the records. With `--split`, a list stands for its items. */
+  async *values(chunks?: AsyncIterable<Uint8Array>): AsyncGenerator<unknown, void> {
+    this.progress.records = 0;
+    try {
+      for await (const value of this.file.type.format.binary ? this.file.codec.decodeStream(chunks ?? this.chunks()) : this.#parsed()) {
+        const list = this.#context.flags.split ? spreadPin(value) : undefined;
+        for (const item of Array.isArray(list) ? list : [value]) {
+          this.progress.records++;
+          yield item;
+        }
+      }
+    } catch (error) {
+      throw fileError(error, 'read', this.file.file);
+    }
+  }
+
+  async *#parsed(): AsyncGenerator<unknown> {
+    for await (const record of this.texts()) {
+      const text = record.text();
+      if (text !== undefined) yield this.file.parse(text, record.linesBefore);
+    }
+  }
+
+  /** The records of a text format, cut apart but not read, so that one bad record need not hide the next. */
+  async *texts(): AsyncGenerator<TextRecord> {
+    const { file } = this;
+    if (this.kind === 'json') {
+      const bytes = await this.bytes();
+      yield { linesBefore: 0, text: () => file.textOf(bytes)[0] };
+      return;
+    }
+    const { splitter, isBlank } = file.type.format.framing as Framing<string>;
+    const cutter: BuiltinFormat = { ...file.type.format, binary: true, framing: { splitter } };
+    // The records of a UTF-16 file arrive as UTF-8.
+    let reader: FileCodec | undefined;
+    async function* noting(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+      for await (const chunk of chunks) {
+        reader ??= encodingOf(chunk, file.options.encoding ?? 'utf-8').name.startsWith('utf-') ? file.with({ encoding: 'utf-8' }) : file;
+        yield chunk;
+      }
+    }
+    let lines = 0;
+    for await (const record of readRecords(toByteChunks(noting(this.chunks()), true), cutter, file.rules, (data) => data)) {
+      const bytes = record as Uint8Array;
+      const linesBefore = lines;
+      lines += positionAt(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1'), Infinity).line - 1;
+      const text = (): string | undefined => {
+        const [source] = (reader ?? file).textOf(bytes, linesBefore);
+        return isBlank?.(source) || (this.kind === 'jsonl' && /^\s*\/\//.test(source)) ? undefined : source;
+      };
+      yield { linesBefore, text };
+    }
+  }
+}
+
+/** Looks at the first items of a series without losing them. */
+export async function peek<T>(source: AsyncIterable<T>, count: number): Promise<[head: T[], all: AsyncIterable<T>]> {
+  const iterator = source[Symbol.asyncIterator]();
+  const head: T[] = [];
+  while (head.length < count) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head.push(next.value);
+  }
+  async function* all(): AsyncGenerator<T> {
+    try {
+      yield* head;
+      yield* { [Symbol.asyncIterator]: () => iterator };
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return [head, all()];
+}
