@@ -61,7 +61,9 @@ if (step) {
     console.log(`${written.records} records, ${(written.size / 1e6).toFixed(0)} MB, codec ${compression}`);
     for (const { name, resident, seconds } of [written, back]) {
       const verdict = resident < TARGET_MEGABYTES ? 'under' : 'OVER';
-      console.log(`${name}: ${seconds.toFixed(1)} s, ${resident.toFixed(0)} MB resident, ${verdict} ${TARGET_MEGABYTES} MB`);
+      console.log(
+        `${name}: ${seconds.toFixed(1)} s, ${resident.toFixed(0)} MB resident, ${verdict} ${TARGET_MEGABYTES} MB`,
+      );
       if (verdict === 'OVER') process.exitCode = 1;
     }
   } finally {

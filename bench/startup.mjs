@@ -9,7 +9,10 @@ const ROUNDS = Number(process.argv[2] ?? 31);
 const TARGET_MS = 60;
 const bin = fileURLToPath(new URL('../dist/tmc.js', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'tmc-startup-'));
-writeFileSync(join(folder, 'small.json'), '{"name": "checkout", "port|uint16": "8080", "timeout|time.Duration": "90s"}');
+writeFileSync(
+  join(folder, 'small.json'),
+  '{"name": "checkout", "port|uint16": "8080", "timeout|time.Duration": "90s"}',
+);
 writeFileSync(join(folder, 'empty.js'), '');
 
 const cases = [
@@ -42,6 +45,9 @@ const middle = ROUNDS >> 1;
 const row = (name, ...cells) => console.log(name.padEnd(22) + cells.map((cell) => cell.padStart(16)).join(''));
 row(`ms, ${ROUNDS} rounds`, 'median', 'over node', 'best over node');
 for (const { name, times } of cases) {
-  row(name, ...[times[middle], times[middle] - bare.times[middle], times[0] - bare.times[0]].map((ms) => ms.toFixed(1)));
+  row(
+    name,
+    ...[times[middle], times[middle] - bare.times[middle], times[0] - bare.times[0]].map((ms) => ms.toFixed(1)),
+  );
 }
 console.log(`Target: at most ${TARGET_MS} ms over node.`);

@@ -54,7 +54,8 @@ export async function readSchema(path: string, context: Context): Promise<string
 }
 
 async function* records(input: Input, label: string, { io, flags }: Context): AsyncGenerator<unknown> {
-  for await (const value of withProgress(input, label, io)) yield flags.plain ? toPlain(value, input.file.rules) : value;
+  for await (const value of withProgress(input, label, io))
+    yield flags.plain ? toPlain(value, input.file.rules) : value;
 }
 
 /** The schema of every record of the inputs, or nothing if they have none. */
@@ -132,6 +133,8 @@ export async function printHeader(input: Input, { io, out }: Context): Promise<A
     ([key, value]) => `\n  ${printable(`${key}: ${typeof value === 'string' ? value : `base64 ${toBase64(value)}`}`)}`,
   );
   await out.write(`${heading('schema:')} ${printableLines(printSchema(schema))}`);
-  await out.write(`${heading('codec:')} ${printable(codec)}\n${heading('metadata:')}${entries.join('') || ' none'}\n\n`);
+  await out.write(
+    `${heading('codec:')} ${printable(codec)}\n${heading('metadata:')}${entries.join('') || ' none'}\n\n`,
+  );
   return chunks;
 }

@@ -53,7 +53,9 @@ function problemsOf(file: FileCodec, record: TextRecord): unknown[] {
     return [];
   } catch (first) {
     const { path } = first as CodecError;
-    const others = (text === undefined ? [] : badValues(file, text)).filter((error) => String(error.path) !== String(path));
+    const others = (text === undefined ? [] : badValues(file, text)).filter(
+      (error) => String(error.path) !== String(path),
+    );
     return [first, ...others.map((error) => relocate(error, { line: (error.line as number) + record.linesBefore }))];
   }
 }

@@ -34,7 +34,8 @@ export const get: Command = async ([name = '', path = ''], context) => {
     for (const [place, value] of find(record, steps, [], rules)) {
       const view = viewOf(value, rules);
       const text = view.shape === 'scalar' && !flags.to ? `${view.text}\n` : (writer.document(value) as string);
-      const lead = (kind === 'yaml' && count ? '---\n' : '') + (flags.paths ? `${place.length ? formatPath(place) : '.'}\t` : '');
+      const lead =
+        (kind === 'yaml' && count ? '---\n' : '') + (flags.paths ? `${place.length ? formatPath(place) : '.'}\t` : '');
       await out.write(io.stdout.isTTY ? printableLines(lead + text) : lead + text);
       count++;
     }

@@ -25,7 +25,15 @@ export const OPTIONS = {
 export type OptionName = keyof typeof OPTIONS;
 
 /** The options that every command takes. */
-export const SHARED: readonly OptionName[] = ['from', 'adapters', 'encoding', 'separator', 'max-bytes', 'max-depth', 'max-digits'];
+export const SHARED: readonly OptionName[] = [
+  'from',
+  'adapters',
+  'encoding',
+  'separator',
+  'max-bytes',
+  'max-depth',
+  'max-digits',
+];
 
 /** How a command is called. */
 export interface Usage {
@@ -43,7 +51,11 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
     operands: ['IN', 'OUT'],
     summary: 'Convert a file to another format, with every type kept',
     options: ['to', 'plain', 'split', 'indent', 'schema', 'codec'],
-    examples: ['config.yaml config.json', 'events.jsonl events.avro --codec snappy', 'events.avro - --to jsonl --plain | jq .id'],
+    examples: [
+      'config.yaml config.json',
+      'events.jsonl events.avro --codec snappy',
+      'events.avro - --to jsonl --plain | jq .id',
+    ],
     load: async () => (await import('./convert.ts')).convert,
   },
   inspect: {

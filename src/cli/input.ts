@@ -86,7 +86,9 @@ export class Input {
   async *values(chunks?: AsyncIterable<Uint8Array>): AsyncGenerator<unknown, void> {
     this.progress.records = 0;
     try {
-      for await (const value of this.file.type.format.binary ? this.file.codec.decodeStream(chunks ?? this.chunks()) : this.#parsed()) {
+      for await (const value of this.file.type.format.binary
+        ? this.file.codec.decodeStream(chunks ?? this.chunks())
+        : this.#parsed()) {
         const list = this.#context.flags.split ? spreadPin(value) : undefined;
         for (const item of Array.isArray(list) ? list : [value]) {
           this.progress.records++;
@@ -119,15 +121,23 @@ export class Input {
     let reader: FileCodec | undefined;
     async function* noting(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
       for await (const chunk of chunks) {
-        reader ??= encodingOf(chunk, file.options.encoding ?? 'utf-8').name.startsWith('utf-') ? file.with({ encoding: 'utf-8' }) : file;
+        reader ??= encodingOf(chunk, file.options.encoding ?? 'utf-8').name.startsWith('utf-')
+          ? file.with({ encoding: 'utf-8' })
+          : file;
         yield chunk;
       }
     }
     let lines = 0;
-    for await (const record of readRecords(toByteChunks(noting(this.chunks()), true), cutter, file.rules, (data) => data)) {
+    for await (const record of readRecords(
+      toByteChunks(noting(this.chunks()), true),
+      cutter,
+      file.rules,
+      (data) => data,
+    )) {
       const bytes = record as Uint8Array;
       const linesBefore = lines;
-      lines += positionAt(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1'), Infinity).line - 1;
+      lines +=
+        positionAt(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1'), Infinity).line - 1;
       const text = (): string | undefined => {
         const [source] = (reader ?? file).textOf(bytes, linesBefore);
         return isBlank?.(source) || (this.kind === 'jsonl' && /^\s*\/\//.test(source)) ? undefined : source;

@@ -1,6 +1,6 @@
 import { keepsOrder, sharedTextTag } from '../core/collections.ts';
-import { limitError } from '../core/limits.ts';
 import { formatPath, type Path, printable } from '../core/describe.ts';
+import { limitError } from '../core/limits.ts';
 import { isObject } from '../core/realm.ts';
 import type { Rules } from '../core/rules.ts';
 import { Typed } from '../core/typed.ts';
@@ -54,7 +54,8 @@ function rowsOf(root: unknown, label: string, rules: Rules): Row[] {
     if (path.length >= rules.limits.maxDepth) throw limitError('Nesting', 'maxDepth', rules.limits, { path });
     for (const [index, [step, child]] of view.children.entries()) {
       const isLast = index === view.children.length - 1;
-      const name = typeof step === 'number' ? `[${step}]` : /^[^\s"](?:.*\S)?$/.test(step) ? step : JSON.stringify(step);
+      const name =
+        typeof step === 'number' ? `[${step}]` : /^[^\s"](?:.*\S)?$/.test(step) ? step : JSON.stringify(step);
       visit(child, [...path, step], name, indent + (isLast ? '└─ ' : '├─ '), indent + (isLast ? '   ' : '│  '));
     }
   };
@@ -63,7 +64,7 @@ function rowsOf(root: unknown, label: string, rules: Rules): Row[] {
 }
 
 /** Cuts text to a width, with an ellipsis. */
-function fit(text: string, width: number): string {
+function cutTo(text: string, width: number): string {
   if (text.length <= width * 4 && widthOf(text) <= width) return text;
   let kept = '';
   for (const char of text) {
@@ -76,15 +77,21 @@ function fit(text: string, width: number): string {
 /** Prints a value as an aligned tree. On a terminal, values are cut to its width. */
 async function printTree(value: unknown, label: string, rules: Rules, { io, out }: Context): Promise<void> {
   const paint = painter(io);
-  const rows = rowsOf(value, label, rules).map((row) => ({ ...row, key: printable(row.key), type: printable(row.type) }));
+  const rows = rowsOf(value, label, rules).map((row) => ({
+    ...row,
+    key: printable(row.key),
+    type: printable(row.type),
+  }));
   const widest = (of: (row: Row) => string): number =>
-    rows.map((row) => widthOf(of(row))).reduce((most, width) => (width > WIDEST_COLUMN ? most : Math.max(most, width)), 0);
+    rows
+      .map((row) => widthOf(of(row)))
+      .reduce((most, width) => (width > WIDEST_COLUMN ? most : Math.max(most, width)), 0);
   const [keyWidth, typeWidth] = [widest((row) => row.branch + row.key), widest((row) => row.type)];
   const gap = (text: string, width: number): string => ' '.repeat(Math.max(width - widthOf(text), 0) + 2);
   for (const { branch, key, type, text, colour } of rows) {
     const [afterKey, afterType] = [gap(branch + key, keyWidth), gap(type, typeWidth)];
     const room = (io.stdout.columns || 80) - widthOf(branch + key + afterKey + type + afterType);
-    const shown = io.stdout.isTTY ? fit(printable(text), Math.max(room, 20)) : printable(text);
+    const shown = io.stdout.isTTY ? cutTo(printable(text), Math.max(room, 20)) : printable(text);
     const line = paint('dim', branch) + paint(branch ? undefined : 'bold', key) + afterKey + paint('cyan', type);
     await out.write(`${line}${shown && afterType}${paint(colour, shown)}\n`);
   }

@@ -27,7 +27,11 @@ function parse(args: readonly string[]): { values: Values; operands: string[] } 
   try {
     const { values, positionals } = parseArgs({
       args: args.map((arg) => (/^-(?:\.?\d|\.?Inf)/i.test(arg) ? MASK + arg : arg)),
-      options: { ...Object.fromEntries(options), help: { type: 'boolean', short: 'h' }, version: { type: 'boolean', short: 'v' } },
+      options: {
+        ...Object.fromEntries(options),
+        help: { type: 'boolean', short: 'h' },
+        version: { type: 'boolean', short: 'v' },
+      },
       allowPositionals: true,
     });
     return { values: values as Values, operands: positionals.map((operand) => operand.replace(MASK, '')) };

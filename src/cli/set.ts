@@ -2,21 +2,20 @@ import { type Path, quote } from '../core/describe.ts';
 import { decodeTree } from '../core/documents.ts';
 import { CodecError, fail, relocate, wrap } from '../core/error.ts';
 import { ESCAPE } from '../core/keys.ts';
-import { BARE } from '../core/pins.ts';
-import { isPlainObject, setOwn } from '../core/realm.ts';
-import { adapterFor, type Rules } from '../core/rules.ts';
+
+import { isPlainObject } from '../core/realm.ts';
+import type { Rules } from '../core/rules.ts';
 import { Typed } from '../core/typed.ts';
 import { parseJson } from '../formats/json/read.ts';
 import { revise } from '../node/revise.ts';
 import { update } from '../node/storage.ts';
 import { type Command, UsageError } from './context.ts';
 import { Input } from './input.ts';
-import { EVERY, indexOf, parsePath, type Step } from './path.ts';
+import { parsePath } from './path.ts';
+import { ABSENT, Setter } from './setter.ts';
 import { printableLines } from './terminal.ts';
-import { spread, viewOf } from './views.ts';
+import { viewOf } from './views.ts';
 
-/** The value of a key or item that is not there yet. */
-const ABSENT: unique symbol = Symbol('absent');
 const UNTAGGED = ['string', 'number', 'boolean', 'null', 'json'];
 
 /** Reads VALUE as a type: a tag, an untagged type, or `list` or `map`. */
@@ -61,83 +60,6 @@ function readLike(old: unknown, text: string, rules: Rules): unknown {
   return readAs(isTyped ? tag : view.type, text, rules);
 }
 
-/** Replaces the values at a path. Collections change in place, so that references to them hold. */
-class Setter {
-  count = 0;
-  readonly #steps: readonly Step[];
-  readonly #rules: Rules;
-  readonly #replace: (old: unknown, path: Path) => unknown;
-
-  constructor(steps: readonly Step[], rules: Rules, replace: (old: unknown, path: Path) => unknown) {
-    this.#steps = steps;
-    this.#rules = rules;
-    this.#replace = replace;
-  }
-
-  set(given: unknown, path: Path): unknown {
-    const rules = this.#rules;
-    const step = this.#steps[path.length];
-    if (given instanceof Typed && given.tag === ESCAPE) return new Typed(ESCAPE, this.set(given.value, path));
-    if (step === undefined) {
-      this.count++;
-      return this.#replace(given, path);
-    }
-    const value = spread(given, rules);
-    if (value !== given) return this.#keepPin(given as Typed, this.set(value, path));
-    if (value instanceof Typed && value.tag !== BARE && !rules.registry.byTag.has(value.tag)) {
-      return new Typed(value.tag, this.set(value.value, path));
-    }
-    const isWild = this.#steps.includes(EVERY, path.length);
-    if (value === ABSENT || value === null) return isWild ? value : this.set(typeof step === 'number' ? [] : {}, path);
-    if (Array.isArray(value)) return this.#list(value, step, path);
-    if (value instanceof Map || isPlainObject(value)) return this.#map(value, step, path);
-    const adapter = adapterFor(value, rules);
-    if (adapter && !adapter.isText) return adapter.read(this.set(adapter.write(value), path));
-    if (this.#steps.includes(EVERY)) return value;
-    return fail('invalid-value', `Cannot set a key inside a value of the type ${viewOf(value, rules).type}`, { path });
-  }
-
-  /** An empty collection has no items to carry its tag. */
-  #keepPin(pin: Typed, items: unknown): unknown {
-    return [...(items as unknown[])].length ? items : pin;
-  }
-
-  #list(list: unknown[], step: Step, path: Path): unknown[] {
-    const index = step === EVERY ? 0 : (indexOf(step, list.length) ?? -1);
-    if (index < 0 || index > list.length) {
-      fail('not-found', `This list has ${list.length} items, and none at ${quote(String(step))}`, { path });
-    }
-    for (const at of step === EVERY ? [...list.keys()] : [index]) {
-      const item = this.set(at < list.length ? list[at] : this.#model(list, path), [...path, at]);
-      if (item !== ABSENT) list[at] = item;
-    }
-    return list;
-  }
-
-  #map(map: Map<unknown, unknown> | Record<string, unknown>, step: Step, path: Path): unknown {
-    const entries = map instanceof Map ? [...map] : Object.entries(map);
-    const name = (key: unknown): string => (typeof key === 'string' ? key : ((viewOf(key, this.#rules) as { text?: string }).text ?? ''));
-    const found = entries.filter(([key]) => step === EVERY || name(key) === String(step));
-    if (!found.length && step !== EVERY) {
-      found.push([String(step), map instanceof Map ? this.#model([...map.values()], path) : ABSENT]);
-    }
-    for (const [key, old] of found) {
-      const item = this.set(old, [...path, name(key)]);
-      if (item === ABSENT) continue;
-      if (map instanceof Map) map.set(key, item);
-      else setOwn(map, key as string, item);
-    }
-    return map;
-  }
-
-  /** A new last step takes the type that its neighbours share. */
-  #model(items: readonly unknown[], path: Path): unknown {
-    const views = items.map((item) => viewOf(item, this.#rules));
-    const agree = views.length && views.every(({ shape, type }) => shape === 'scalar' && type === views[0]?.type);
-    return agree && path.length + 1 === this.#steps.length ? items[0] : ABSENT;
-  }
-}
-
 /** `tmc set FILE PATH VALUE` */
 export const set: Command = async ([name = '', path = '', text = ''], context) => {
   const { type } = context.flags;
@@ -169,7 +91,9 @@ export const set: Command = async ([name = '', path = '', text = ''], context) =
       const next = setter.set(value, []);
       return setter.count ? next : fail('not-found', `Nothing is at ${quote(path)}`);
     } catch (error) {
-      throw relocate(error instanceof CodecError ? error : wrap(error, 'invalid-value', 'Cannot set'), { file: file.file });
+      throw relocate(error instanceof CodecError ? error : wrap(error, 'invalid-value', 'Cannot set'), {
+        file: file.file,
+      });
     }
   };
 
@@ -177,7 +101,9 @@ export const set: Command = async ([name = '', path = '', text = ''], context) =
   else {
     const old = await input.bytes();
     const { bytes = old } = await revise(file, old, change);
-    await context.out.write(context.io.stdout.isTTY ? printableLines(file.textOf(bytes)[0].replaceAll('\r\n', '\n')) : bytes);
+    await context.out.write(
+      context.io.stdout.isTTY ? printableLines(file.textOf(bytes)[0].replaceAll('\r\n', '\n')) : bytes,
+    );
   }
   return 0;
 };

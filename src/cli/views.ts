@@ -35,7 +35,9 @@ export function viewOf(value: unknown, rules: Rules): View {
   if (value instanceof Map && adapter?.tag === 'js.Map') {
     const keys = [...value.keys()].map((key) => viewOf(key, rules));
     if (keys.every(({ shape }) => shape === 'scalar')) {
-      const children = [...value.values()].map((item, index) => [(keys[index] as { text: string }).text, item] as const);
+      const children = [...value.values()].map(
+        (item, index) => [(keys[index] as { text: string }).text, item] as const,
+      );
       return { type: adapter.tag, shape: 'map', children };
     }
   }
@@ -55,7 +57,8 @@ function viewOfPin(pin: Typed, rules: Rules): View {
   }
   if (tag === BARE) return { type: 'number', shape: 'scalar', text: textOf(value), value: pin };
   const adapter = rules.registry.byTag.get(tag);
-  if (adapter?.isText && value !== null) return { type: tag, shape: 'scalar', text: adapter.write(value) as string, value };
+  if (adapter?.isText && value !== null)
+    return { type: tag, shape: 'scalar', text: adapter.write(value) as string, value };
   return { ...viewOf(adapter || value instanceof Literal ? value : readPayload(value, rules), rules), type: tag };
 }
 

@@ -24,7 +24,11 @@ export class Writer {
     if (type.format.binary && toTerminal) {
       throw new UsageError(`${kind} is binary, and would garble the terminal; name a file or use a pipe`);
     }
-    return new Writer(kind, new FileCodec('', type, kind === 'jsonl' ? { ...options, indent: 0 } : options), !!flags.plain);
+    return new Writer(
+      kind,
+      new FileCodec('', type, kind === 'jsonl' ? { ...options, indent: 0 } : options),
+      !!flags.plain,
+    );
   }
 
   /** One value as a whole document. Text ends with a line break. */
@@ -52,7 +56,8 @@ export class Writer {
       } catch (error) {
         throw error instanceof CodecError ? relocate(error, { record }) : error;
       }
-      if (kind === 'json') yield (record > 1 ? ',' : '[') + margin + (data as string).slice(0, -1).replaceAll('\n', margin);
+      if (kind === 'json')
+        yield (record > 1 ? ',' : '[') + margin + (data as string).slice(0, -1).replaceAll('\n', margin);
       else yield kind === 'yaml' ? `---\n${data}` : data;
     }
     if (kind === 'json') yield record ? `${margin && '\n'}]\n` : '[]\n';

@@ -69,7 +69,7 @@ export class FileCodec {
       return [decodeText(bytes, encoding), encoding];
     } catch (error) {
       const loose = encoding ? new TextDecoder(encoding.name).decode(bytes) : '';
- throw showSource(error as CodecError, this.file, loose, linesBefore);
+      throw showSource(error as CodecError, this.file, loose, linesBefore);
     }
   }
 

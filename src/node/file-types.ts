@@ -1,8 +1,8 @@
+import { resolveFormat } from '../core/codec.ts';
+import { fail } from '../core/error.ts';
 import type { BuiltinFormat } from '../core/format.ts';
 import { avro } from '../formats/avro/avro.ts';
 import { readHeader } from '../formats/avro/container/header.ts';
-import { resolveFormat } from '../core/codec.ts';
-import { fail } from '../core/error.ts';
 import { FORMATS } from '../formats/index.ts';
 import { jsonSyntax } from './edit/json.ts';
 import { yamlSyntax } from './edit/yaml.ts';

@@ -33,7 +33,8 @@ const shell = (script: string, ...args: string[]) =>
 
 test('the installed command runs, and gives its exit codes', () => {
   expect(shell('$0 --version')).toMatchObject({ status: 0, stdout: `${version}\n` });
-  const pipeline = '$0 convert $1 - --to avro | $0 convert - - --from avro --to cbor | $0 get - services.web.port --from cbor';
+  const pipeline =
+    '$0 convert $1 - --to avro | $0 convert - - --from avro --to cbor | $0 get - services.web.port --from cbor';
   expect(shell(pipeline, file('a.yaml', CONFIG))).toMatchObject({ status: 0, stdout: '8080\n' });
   expect([shell('$0 check $1', file('a.json', '{')).status, shell('$0 nope').status]).toEqual([1, 2]);
 });
@@ -59,7 +60,8 @@ test('a pipe can be the input and the output', () => {
 
 test('records stream through a small heap', () => {
   const path = file('a.jsonl', `{"a":"${'x'.repeat(2000)}","b|int":"1"}\n`.repeat(20_000));
-  const small = 'export NODE_OPTIONS=--max-old-space-size=24; $0 convert $1 $1.avro && $0 convert $1.avro - --to jsonl | cmp - $1';
+  const small =
+    'export NODE_OPTIONS=--max-old-space-size=24; $0 convert $1 $1.avro && $0 convert $1.avro - --to jsonl | cmp - $1';
   expect(shell(small, path)).toMatchObject({ status: 0, stderr: '' });
 });
 

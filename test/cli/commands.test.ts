@@ -6,7 +6,8 @@ import { CONFIG, tmc } from './support.ts';
 
 const file = scratch();
 const config = file('config.yaml', CONFIG);
-const onYaml = (stdin: string, command: string, ...args: string[]) => tmc([command, '-', ...args, '--from', 'yaml'], { stdin });
+const onYaml = (stdin: string, command: string, ...args: string[]) =>
+  tmc([command, '-', ...args, '--from', 'yaml'], { stdin });
 
 describe('usage', () => {
   test('--help and --version', async () => {
@@ -34,13 +35,21 @@ describe('usage', () => {
     'convert $ - --codec deflate',
     'convert $ - --to avro --codec lzma',
   ])('tmc %s is bad usage', async (line) => {
-    const { code, stdout, stderr } = await tmc(line.split(' ').filter(Boolean).map((word) => (word === '$' ? config : word)));
+    const { code, stdout, stderr } = await tmc(
+      line
+        .split(' ')
+        .filter(Boolean)
+        .map((word) => (word === '$' ? config : word)),
+    );
     expect([code, stdout]).toEqual([2, '']);
     expect(stderr).toMatch(/--help/);
   });
 
   test('a missing file and a passed limit are bad data', async () => {
-    expect(await tmc(['inspect', 'none.json'])).toMatchObject({ code: 1, stderr: 'none.json: Cannot read the file: no such file or directory\n' });
+    expect(await tmc(['inspect', 'none.json'])).toMatchObject({
+      code: 1,
+      stderr: 'none.json: Cannot read the file: no such file or directory\n',
+    });
     expect((await tmc(['inspect', config, '--max-bytes', '10'])).stderr).toMatch(/exceeds --max-bytes/);
   });
 });
@@ -158,7 +167,11 @@ describe('set', () => {
 
 describe('check', () => {
   test('is silent on good files', async () => {
-    expect(await tmc(['check', config, file('a.json', '{} // fine')])).toMatchObject({ code: 0, stdout: '', stderr: '' });
+    expect(await tmc(['check', config, file('a.json', '{} // fine')])).toMatchObject({
+      code: 0,
+      stdout: '',
+      stderr: '',
+    });
   });
 
   test('reports each problem of each record of each file', async () => {
@@ -170,8 +183,21 @@ describe('check', () => {
       file('d.cbor', Uint8Array.of(0x82, 1)),
       config,
     ]);
-    const places = stdout.trimEnd().split('\n').map((line) => /([^/]+?): \S/.exec(line)?.[1]);
-    expect([code, ...places]).toEqual([1, 'a.yaml:1:8', 'a.yaml:3:14', 'a.yaml:6:1', 'a.yaml:7:18', 'b.jsonl:1:2', 'b.jsonl:3:8', 'c.json', 'd.cbor']);
+    const places = stdout
+      .trimEnd()
+      .split('\n')
+      .map((line) => /([^/]+?): \S/.exec(line)?.[1]);
+    expect([code, ...places]).toEqual([
+      1,
+      'a.yaml:1:8',
+      'a.yaml:3:14',
+      'a.yaml:6:1',
+      'a.yaml:7:18',
+      'b.jsonl:1:2',
+      'b.jsonl:3:8',
+      'c.json',
+      'd.cbor',
+    ]);
   });
 
   test('--strict reports unknown tags', async () => {

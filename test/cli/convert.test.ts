@@ -25,16 +25,18 @@ describe.each(KINDS)('through %s', (kind) => {
     }
   });
 
-  test('untagged big numbers and needless escapes stay as they are', async () => {
+  test('untagged big numbers and needless escapes stay as they are, where there is no schema', async () => {
     const json = '{"id":9007199254740995,"a|any":1}\n';
     const back = await convert((await convert(json, 'json', kind)).bytes, kind, 'jsonl');
-    expect(back.stdout).toBe(kind === 'avro' ? json.replace(/"id":(\d+)/, '"id|int":"$1"') : json);
+    expect(back.stdout).toBe(kind === 'avro' ? '{"id|int":"9007199254740995","a":1}\n' : json);
   });
 
   test('records stay records', async () => {
     const out = file(`out.${kind.toUpperCase()}`);
     expect((await tmc(['convert', file('in.ndjson', LINES), out])).code).toBe(0);
-    expect((await tmc(['convert', out, '-', '--to', 'jsonl', ...(kind === 'json' ? ['--split'] : [])])).stdout).toBe(LINES);
+    expect((await tmc(['convert', out, '-', '--to', 'jsonl', ...(kind === 'json' ? ['--split'] : [])])).stdout).toBe(
+      LINES,
+    );
   });
 
   test('a failure leaves the old output, and nothing beside it', async () => {
@@ -129,7 +131,9 @@ describe('Avro', () => {
     await tmc(['convert', path, path, '--codec', 'snappy']);
     expect(await updateFile(path, () => ({ id: 2n }))).toEqual({ id: 2n });
     expect(await readHeader(readFileSync(path))).toMatchObject({ schema, codec: 'snappy', metadata: { by: 'me' } });
-    expect((await tmc(['inspect', path])).stdout).toMatch(/^schema: \{.*Kept.*\ncodec: snappy\nmetadata:\n {2}by: me\n\n.*id +int +2\n$/s);
+    expect((await tmc(['inspect', path])).stdout).toMatch(
+      /^schema: \{.*Kept.*\ncodec: snappy\nmetadata:\n {2}by: me\n\n.*id +int +2\n$/s,
+    );
   });
 
   test('schema derives from every file, and checks evolution', async () => {
@@ -146,7 +150,11 @@ describe('Avro', () => {
 test("--adapters loads a module's adapters", async () => {
   const data = file('a.json', '{"p|shop.Code": "abc"}');
   const adapter = `{ tag: 'shop.Code', test: (v) => v?.code, toText: (v) => v.code, fromText: (t) => ({ code: t.toUpperCase() }) }`;
-  const modules = { 'a.mjs': `export default [${adapter}]`, 'b.mjs': `export const a = ${adapter}`, 'c.cjs': `module.exports = { a: ${adapter} }` };
+  const modules = {
+    'a.mjs': `export default [${adapter}]`,
+    'b.mjs': `export const a = ${adapter}`,
+    'c.cjs': `module.exports = { a: ${adapter} }`,
+  };
   for (const [name, code] of Object.entries(modules)) {
     writeFileSync(join(dirname(data), name), code);
     expect((await tmc(['get', data, 'p', '--adapters', join(dirname(data), name)])).stdout).toBe('ABC\n');

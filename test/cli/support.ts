@@ -19,7 +19,12 @@ export async function tmc(args: string[], { stdin = '', terminal = false, env = 
   };
   const source = typeof stdin === 'string' || stdin instanceof Uint8Array ? Readable.from([Buffer.from(stdin)]) : stdin;
   const code = await run(args, { stdin: source, stdout: screen(out), stderr: screen(err), env });
-  return { code, bytes: Buffer.concat(out), stdout: Buffer.concat(out).toString(), stderr: Buffer.concat(err).toString() };
+  return {
+    code,
+    bytes: Buffer.concat(out),
+    stdout: Buffer.concat(out).toString(),
+    stderr: Buffer.concat(err).toString(),
+  };
 }
 
 export const CONFIG = `# The checkout service
