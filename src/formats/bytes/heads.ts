@@ -36,16 +36,29 @@ export const INDEFINITE = -1;
 export type Head = number;
 
 /** The head whose argument is in the first byte. */
-export const short = (kind: Kind, argument = 0): Head => kind | (argument << 8);
+export function short(kind: Kind, argument = 0): Head {
+  return kind | (argument << 8);
+}
+
 /** The head whose argument is in the next `width` bytes. */
-export const long = (kind: Kind, width: number): Head => kind | (width << 4);
+export function long(kind: Kind, width: number): Head {
+  return kind | (width << 4);
+}
 
 /** The kind of a head. */
-export const kindOfHead = (head: Head): Kind => head & 15;
+export function kindOfHead(head: Head): Kind {
+  return head & 15;
+}
+
 /** How many bytes follow with the argument. */
-export const widthOf = (head: Head): number => (head >> 4) & 15;
+export function widthOf(head: Head): number {
+  return (head >> 4) & 15;
+}
+
 /** The argument of a head whose width is 0. */
-export const shortArgument = (head: Head): number => head >> 8;
+export function shortArgument(head: Head): number {
+  return head >> 8;
+}
 
 /** One format's first bytes, for reading and for writing. */
 export interface Heads {

@@ -1,6 +1,7 @@
 import type { Limits } from '../../core/limits.ts';
 import { toHalf } from './half.ts';
 import { type Heads, Kind } from './heads.ts';
+import { encodeUtf8 } from './utf8.ts';
 import { ByteWriter } from './writer.ts';
 
 /** Writes the heads and the scalars of MessagePack or CBOR, each in its shortest form. */
@@ -25,25 +26,22 @@ export class ItemWriter extends ByteWriter {
   mendHead(start: number, end: number, kind: Kind, argument: number): void {
     if (argument < (this.shortCount[kind] as number)) {
       this.bytes[start] = (this.firstByte[kind * 16] as number) + argument;
-      return;
-    }
-    const last = this.position;
-    this.head(kind, argument);
-    const extra = this.position - last - (end - start);
-    this.position = last;
-    if (extra) this.insert(end, extra);
-    this.position = start;
-    this.head(kind, argument);
-    this.position = last + extra;
+    } else this.#widenHead(start, end, kind, argument);
   }
 
   /** Writes a string. It refuses half a surrogate pair. */
   text(text: string): void {
     const start = this.position;
-    this.head(Kind.Text, text.length);
-    const end = this.position;
-    const size = this.utf8(text);
-    if (size !== text.length) this.mendHead(start, end, Kind.Text, size);
+    if (text.length < (this.shortCount[Kind.Text] as number)) {
+      this.reserve(1 + text.length * 3);
+      const end = encodeUtf8(text, this.bytes, start + 1);
+      if (end > 0) {
+        this.position = end;
+        this.mendHead(start, start + 1, Kind.Text, end - start - 1);
+        return;
+      }
+    }
+    this.#anyText(text);
   }
 
   /** Writes a safe integer as an integer, and any other number as a float. */
@@ -85,6 +83,25 @@ export class ItemWriter extends ByteWriter {
       else if (Number.isNaN(value)) this.uint64(0x7ff8n << 48n);
       else this.float64(value);
     }
+  }
+
+  #anyText(text: string): void {
+    const start = this.position;
+    this.head(Kind.Text, text.length);
+    const end = this.position;
+    const size = this.utf8(text);
+    if (size !== text.length) this.mendHead(start, end, Kind.Text, size);
+  }
+
+  #widenHead(start: number, end: number, kind: Kind, argument: number): void {
+    const last = this.position;
+    this.head(kind, argument);
+    const extra = this.position - last - (end - start);
+    this.position = last;
+    if (extra) this.insert(end, extra);
+    this.position = start;
+    this.head(kind, argument);
+    this.position = last + extra;
   }
 
   #has(kind: Kind, width: number): boolean {

@@ -1,12 +1,15 @@
 import { utf8 } from '../../core/text.ts';
 
 /** Up to this length, a loop is faster than a call to `TextEncoder` or `TextDecoder`. */
-export const SHORT_TEXT = 48;
+const SHORT_TEXT = 48;
 
 const HALF_PAIR = /\p{Cs}/u;
 
-/** One list of code units for each length, to pass to `String.fromCharCode`. */
-const UNITS = /* @__PURE__ */ Array.from({ length: SHORT_TEXT + 1 }, (_, length) => new Array<number>(length).fill(0));
+/** The code units of a short text, and one list for each length in which to pass them to `String.fromCharCode`. */
+const UNITS = /* @__PURE__ */ new Uint16Array(SHORT_TEXT);
+const ARGUMENTS = /* @__PURE__ */ Array.from({ length: SHORT_TEXT + 1 }, (_, length) =>
+  Array.from({ length }, () => 0),
+);
 
 let encoder: InstanceType<typeof TextEncoder> | undefined;
 
@@ -22,12 +25,17 @@ export function utf8Length(text: string): number {
 
 /** Writes text where there is room for it. Gives the index after it, or -1 if it holds half a surrogate pair. */
 export function encodeUtf8(text: string, bytes: Uint8Array, start: number): number {
+  return text.length > SHORT_TEXT ? encodeLong(text, bytes, start) : encodeShort(text, bytes, start);
+}
+
+function encodeLong(text: string, bytes: Uint8Array, start: number): number {
+  encoder ??= new TextEncoder();
+  const { written } = encoder.encodeInto(text, bytes.subarray(start));
+  return written !== text.length && HALF_PAIR.test(text) ? -1 : start + written;
+}
+
+function encodeShort(text: string, bytes: Uint8Array, start: number): number {
   const { length } = text;
-  if (length > SHORT_TEXT) {
-    encoder ??= new TextEncoder();
-    const { written } = encoder.encodeInto(text, bytes.subarray(start));
-    return written !== length && HALF_PAIR.test(text) ? -1 : start + written;
-  }
   let at = start;
   for (let index = 0; index < length; index++) {
     let code = text.charCodeAt(index);
@@ -53,12 +61,34 @@ export function encodeUtf8(text: string, bytes: Uint8Array, start: number): numb
 
 /** Reads strict UTF-8, with any U+FEFF kept. Gives undefined if the bytes are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
-  const units = UNITS[end - start];
-  if (units) {
-    let seen = 0;
-    for (let index = 0; index < units.length; index++) seen |= units[index] = bytes[start + index] as number;
-    if (seen < 0x80) return String.fromCharCode.apply(null, units);
+  return (end - start <= SHORT_TEXT ? decodeShort(bytes, start, end) : undefined) ?? decodeAny(bytes, start, end);
+}
+
+/** Reads characters of up to three bytes. Gives undefined at anything else. */
+function decodeShort(bytes: Uint8Array, start: number, end: number): string | undefined {
+  const units = UNITS;
+  let count = 0;
+  for (let at = start; at < end; count++) {
+    let code = bytes[at++] as number;
+    if (code >= 0x80) {
+      if (code < 0xc2 || code >= 0xf0 || at + (code < 0xe0 ? 1 : 2) > end) return undefined;
+      const second = (bytes[at++] as number) ^ 0x80;
+      if (second > 0x3f) return undefined;
+      if (code < 0xe0) code = ((code & 0x1f) << 6) | second;
+      else {
+        const third = (bytes[at++] as number) ^ 0x80;
+        code = ((code & 0x0f) << 12) | (second << 6) | third;
+        if (third > 0x3f || code < 0x800 || code >> 11 === 0x1b) return undefined;
+      }
+    }
+    units[count] = code;
   }
+  const exact = ARGUMENTS[count] as number[];
+  for (let index = 0; index < count; index++) exact[index] = units[index] as number;
+  return String.fromCharCode.apply(null, exact);
+}
+
+function decodeAny(bytes: Uint8Array, start: number, end: number): string | undefined {
   try {
     return utf8(bytes.subarray(start, end));
   } catch (error) {

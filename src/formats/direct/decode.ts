@@ -11,8 +11,6 @@ import { GIVE_UP, type Plan } from './plan.ts';
 /** A longer list grows as its items come, since its length is only declared. */
 const LONGEST_PRESIZED = 1024;
 
-const owns = Object.prototype.hasOwnProperty;
-
 /**
  * Reads one document straight to its value, and has the core decode the tree of each rarer part. A value's `guess` is
  * for the first key inside it.
@@ -88,7 +86,7 @@ export class DirectDecoder {
         return this.#byCore(start, undefined, depth);
       }
       const { name, tag, bit } = key;
-      if (seen & bit && owns.call(map, name)) throw GIVE_UP;
+      if (seen & bit && Object.hasOwn(map, name)) throw GIVE_UP;
       seen |= bit;
       setOwn(map, name, tag === undefined ? this.#value(key.inner, depth + 1) : this.#tagged(key, tag, depth + 1));
       guess = key.next;

@@ -15,8 +15,6 @@ const NOTE_AFTER = 2 ** 20;
 const NOTE_SIZE = 512;
 const MOST_REPEATED = 2 ** 22;
 
-const owns = Object.prototype.hasOwnProperty;
-
 /**
  * Writes one value straight to bytes, and has the core make the tree of each rarer part. A value's `name` is its key,
  * if it has one. Its `guess` is for that key, and without one for the first key inside it.
@@ -48,7 +46,10 @@ export class DirectEncoder {
       if (output.position > NOTE_AFTER && output.position - start > NOTE_SIZE) this.#note(value, start);
       return key;
     }
-    if (!isPlainScalar(value)) return this.#tagged(name, value, guess, depth);
+    if (!isPlainScalar(value)) {
+      const adapter = this.#textAdapter(value);
+      return adapter ? this.#single(name, adapter, value, guess) : this.#byCore(name, value, guess, depth);
+    }
     const key = name === undefined ? undefined : this.#key(name, undefined, guess);
     if (typeof value === 'string') output.text(value);
     else if (typeof value === 'number') output.number(value);
@@ -57,13 +58,13 @@ export class DirectEncoder {
   }
 
   #object(name: string | undefined, value: object, guess: Guess, depth: number): CachedKey | undefined {
-    const prototype = Object.getPrototypeOf(value);
-    const isList = prototype === Array.prototype && Array.isArray(value);
-    // A list whose first item takes no text tag is no typed list.
-    if (isList ? value.length > 0 && !isPlain(value[0]) : prototype !== Object.prototype) {
-      return this.#tagged(name, value, guess, depth);
+    const { time, rules } = this.#plan;
+    if (time && isDate(value)) return this.#single(name, time, value, guess);
+    const isList = Array.isArray(value);
+    if (isList ? !isUntaggedList(value) : Object.getPrototypeOf(value) !== Object.prototype) {
+      return this.#collection(name, value, guess, depth);
     }
-    if (depth >= this.#plan.rules.limits.maxDepth) throw GIVE_UP;
+    if (depth >= rules.limits.maxDepth) throw GIVE_UP;
     const key = name === undefined ? undefined : this.#key(name, undefined, guess);
     if (isList) this.#list(value, key ? key.inner : guess, depth + 1);
     else this.#map(value as Record<string, unknown>, key ? key.inner : guess, depth + 1);
@@ -87,7 +88,8 @@ export class DirectEncoder {
     let count = 0;
     let hasTaggedIndex = false;
     for (const name in map) {
-      if (!owns.call(map, name)) continue;
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
+      if (!Object.prototype.hasOwnProperty.call(map, name)) continue;
       const key = this.#entry(name, map[name], guess, depth) as CachedKey;
       // In the tree, which is a plain object, the key `2` comes before `1|int`.
       if (key.mayMove) {
@@ -100,38 +102,38 @@ export class DirectEncoder {
     output.mendHead(start, start + 1, Kind.Map, count);
   }
 
-  /** Writes a value that may take a tag. */
-  #tagged(name: string | undefined, value: unknown, guess: Guess, depth: number): CachedKey | undefined {
+  /** Writes an `int` or a `Date`. */
+  #single(name: string | undefined, adapter: Conversion, value: unknown, guess: Guess): CachedKey {
+    const key = this.#key(name, adapter.tag, guess);
+    this.#text(adapter, value);
+    return key;
+  }
+
+  /** Writes a `Set`, or a typed list or map of `int` or `Date`. Any other object goes to the core. */
+  #collection(name: string | undefined, value: object, guess: Guess, depth: number): CachedKey | undefined {
     const output = this.#output;
     const { set, map, rules } = this.#plan;
-    let adapter = this.#textAdapter(value);
-    if (adapter) {
-      const key = this.#key(name, adapter.tag, guess);
-      this.#text(adapter, value);
-      return key;
-    }
-    const prototype = isObject(value) && depth < rules.limits.maxDepth ? Object.getPrototypeOf(value) : undefined;
+    const prototype = Object.getPrototypeOf(value);
     if (prototype === Set.prototype && set) {
       const key = this.#key(name, set.tag, guess);
       this.#object(undefined, set.write(value) as unknown[], key.inner, depth);
       return key;
     }
 
-    const isList = prototype === Array.prototype && Array.isArray(value);
-    const items = isList ? value : prototype === Map.prototype && map ? (value as Map<string, unknown>) : undefined;
-    adapter = items && this.#sharedAdapter(items.values());
-    if (!items || !adapter || (items instanceof Map && !keepsOrder(refuseProperties(items), rules))) {
-      return this.#byCore(name, value, guess, depth);
-    }
+    const items = value as unknown[] | Map<string, unknown>;
+    const isList = Array.isArray(items);
+    const fits = isList
+      ? prototype === Array.prototype
+      : prototype === Map.prototype && map && keepsOrder(refuseProperties(items), rules);
+    const adapter = fits && depth < rules.limits.maxDepth && this.#sharedAdapter(items.values());
+    if (!adapter) return this.#byCore(name, value, guess, depth);
     const key = this.#key(name, adapter.tag, guess);
-    if (Array.isArray(items)) {
-      output.head(Kind.List, items.length);
-      for (const item of items) this.#text(adapter, item);
-    } else {
-      output.head(Kind.Map, items.size);
-      for (const literal of items.keys()) {
+    output.head(isList ? Kind.List : Kind.Map, isList ? items.length : items.size);
+    if (isList) for (const item of items) this.#text(adapter, item);
+    else {
+      for (const [literal, item] of items) {
         output.text(literal);
-        this.#text(adapter, items.get(literal));
+        this.#text(adapter, item);
       }
     }
     return key;
@@ -153,7 +155,7 @@ export class DirectEncoder {
   /** The adapter of an `int` or a `Date`, whose texts are written here. */
   #textAdapter(value: unknown): Conversion | undefined {
     if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? this.#plan.int : undefined;
-    return isObject(value) && Object.getPrototypeOf(value) === Date.prototype ? this.#plan.time : undefined;
+    return isDate(value) ? this.#plan.time : undefined;
   }
 
   #sharedAdapter(values: Iterable<unknown>): Conversion | undefined {
@@ -216,8 +218,19 @@ function isPlainScalar(value: unknown): value is string | number | boolean | nul
   return typeof value === 'string' || typeof value === 'boolean' || value === null;
 }
 
-function isPlain(value: unknown): boolean {
-  if (!isObject(value)) return isPlainScalar(value);
-  const prototype = Object.getPrototypeOf(value);
+// `Object.getPrototypeOf` is a slow call, unless the engine knows the object's shape from a property that was just read.
+
+function isDate(value: unknown): value is Date {
+  return value instanceof Date && !!value.getTime && Object.getPrototypeOf(value) === Date.prototype;
+}
+
+/** Whether an array is an ordinary one whose first item takes no text tag, so that it is no typed list. */
+function isUntaggedList(list: unknown[]): boolean {
+  const { length } = list;
+  if (Object.getPrototypeOf(list) !== Array.prototype) return false;
+  if (length === 0) return true;
+  const first = list[0];
+  if (!isObject(first)) return isPlainScalar(first);
+  const prototype = Object.getPrototypeOf(first);
   return prototype === Object.prototype || prototype === Array.prototype;
 }
