@@ -102,12 +102,22 @@ export function parseInstant(text: string): Instant {
 
 const AS_WRITTEN = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d{1,3})?Z$/;
 
+const two = (text: string, index: number): number => text.charCodeAt(index) * 10 + text.charCodeAt(index + 1) - 528;
+
 /** The fast path beside `parseInstant`, for the text that a `Date` gives. NaN for any other. */
 export function parseUtcMilliseconds(text: string): number {
   if (!AS_WRITTEN.test(text)) return NaN;
-  const two = (index: number): number => text.charCodeAt(index) * 10 + text.charCodeAt(index + 1) - 528;
   let milli = 0;
   for (let index = 20; index < 23; index++)
     milli = milli * 10 + (index < text.length - 1 ? text.charCodeAt(index) - 48 : 0);
-  return toMilliseconds(two(0) * 100 + two(2), two(5), two(8), two(11), two(14), two(17)) + milli;
+  return (
+    toMilliseconds(
+      two(text, 0) * 100 + two(text, 2),
+      two(text, 5),
+      two(text, 8),
+      two(text, 11),
+      two(text, 14),
+      two(text, 17),
+    ) + milli
+  );
 }

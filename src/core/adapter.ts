@@ -88,10 +88,14 @@ export function toConversion(adapter: Adapter & AdapterExtras): Conversion {
   return { tag, isText, prototype, test, accepts, empty, write, read } as Conversion;
 }
 
+/** Whether a built-in object has been given properties of its own. */
+export function hasProperties(value: object): boolean {
+  for (const key in value) if (Object.hasOwn(value, key)) return true;
+  return false;
+}
+
 /** Refuses a built-in object with properties of its own, which its payload has no room for. */
 export function refuseProperties<T extends object>(value: T): T {
-  for (const key in value) {
-    if (Object.hasOwn(value, key)) fail('invalid-value', `its property ${describe(key)} would be lost`);
-  }
+  if (hasProperties(value)) fail('invalid-value', `its property ${describe(Object.keys(value)[0])} would be lost`);
   return value;
 }

@@ -69,7 +69,7 @@ export class Decoder {
       return keepsBare ? new Typed(BARE, node) : node;
     }
     if (Array.isArray(node)) return this.#array(node);
-    if (isPlainObject(node)) return this.#object(node);
+    if (this.#isMap(node)) return this.#object(node);
     if (node instanceof Box) return this.tagged(node.tag, node.payload);
     if (!(node instanceof Literal)) return node;
     if ((node.value === Infinity || node.value === -Infinity) && /\d/.test(node.text)) {
@@ -79,14 +79,13 @@ export class Decoder {
   }
 
   /** Decodes a tag's payload. */
-  tagged(tag: string, node: unknown): unknown {
-    const adapter = this.rules.registry.byTag.get(tag);
-    if (adapter?.isText && typeof node === 'string') return this.#read(adapter, node);
-    if (tag === ESCAPE) return this.item(node);
-    if (tag === REFERENCE) return this.reference(node);
-    if (!adapter) return readUnknown(this, tag, node);
+  tagged(tag: string, node: unknown, adapter = this.rules.registry.byTag.get(tag)): unknown {
+    if (!adapter) {
+      return tag === ESCAPE ? this.item(node) : tag === REFERENCE ? this.reference(node) : readUnknown(this, tag, node);
+    }
+    if (adapter.isText && typeof node === 'string') return this.#read(adapter, node);
     // A format's own spelling of the type, such as `at|time.Time: !!timestamp 2020-01-01`.
-    const payload = node instanceof Box && node.tag === tag ? node.payload : node;
+    const payload = !this.lossy && node instanceof Box && node.tag === tag ? node.payload : node;
     return adapter.isText ? this.#texts(adapter, payload) : this.#data(adapter, payload);
   }
 
@@ -118,9 +117,9 @@ export class Decoder {
   }
 
   /** Decodes a child of the current list or map. */
-  protected child(step: Step, node: unknown, tag?: string): unknown {
+  protected child(step: Step, node: unknown, tag?: string, adapter?: Conversion): unknown {
     this.trail.push(step);
-    const value = tag === undefined ? this.item(node) : this.tagged(tag, node);
+    const value = tag === undefined ? this.item(node) : this.tagged(tag, node, adapter);
     this.trail.pop();
     return value;
   }
@@ -138,6 +137,11 @@ export class Decoder {
   /** Users' adapters get plain data: their `toData` makes any pins again. */
   get #pins(): boolean {
     return this.rules.exact && this.pending === 0;
+  }
+
+  /** Whether a node is a map. A tree of doubles comes from `JSON.parse`, which makes no other objects. */
+  #isMap(node: unknown): node is Record<string, unknown> {
+    return isObject(node) && !Array.isArray(node) && (this.lossy || isPlainObject(node));
   }
 
   #isPlainScalar(node: unknown): boolean {
@@ -165,22 +169,21 @@ export class Decoder {
     for (const wire in map) {
       if (!owns.call(map, wire)) continue;
       const node = map[wire];
-      const key = wire.includes(keys.separator) ? keys.split(wire) : undefined;
+      const key = keys.split(wire);
       if (first) {
-        if (key?.box !== undefined && keys.boxKey(map)) return this.#box(key.box, wire, node);
+        if (key.box !== undefined && keys.boxKey(map)) return this.#box(key.box, wire, node);
         this.descend();
         if (this.#copies) out = this.open({});
         first = false;
       }
-      const tag = key?.tag;
-      const name = key ? key.name : wire;
+      const { tag, name } = key;
       renamed ||= tag !== undefined;
-      let value = tag === undefined && this.#isPlainScalar(node) ? node : this.child(key ?? wire, node, tag);
+      let value = tag === undefined && this.#isPlainScalar(node) ? node : this.child(key, node, tag, key.adapter);
       if (exact) value = this.#pinnedAtKey(name, tag, value, node, map);
       if (!out && (renamed || value !== node)) out = copyBefore(map, wire);
       if (!out) continue;
       if (renamed && owns.call(out, name)) {
-        this.trail.push(key ?? wire);
+        this.trail.push(key);
         this.fail('duplicate-key', `Two keys have the name ${quote(name)}; remove one`);
       }
       setOwn(out, name, value);
@@ -215,21 +218,23 @@ export class Decoder {
 
   /** A text tag's payload: one text, a typed list or a typed map. */
   #texts(adapter: Conversion, node: unknown): unknown {
-    const isList = Array.isArray(node);
-    if (!isList && !isPlainObject(node)) return this.#text(adapter, node);
-    this.descend();
-    const out = this.open(isList ? ([] as unknown[]) : new Map<unknown, unknown>());
-    for (const step of isList ? node.keys() : Object.keys(node)) {
-      const item = (node as Record<string, unknown>)[step];
-      if (Array.isArray(item) || isPlainObject(item)) {
-        this.trail.push(step);
-        this.#text(adapter, item);
-      }
-      const value = this.child(step, item, adapter.tag);
-      if (Array.isArray(out)) out.push(value);
-      else out.set(step, value);
+    if (Array.isArray(node)) {
+      this.descend();
+      const list = this.open<unknown[]>([]);
+      for (let index = 0; index < node.length; index++) list.push(this.#textItem(adapter, index, node[index]));
+      return list;
     }
-    return out;
+    if (!this.#isMap(node)) return this.#text(adapter, node);
+    this.descend();
+    const map = this.open(new Map<string, unknown>());
+    for (const key in node) if (owns.call(node, key)) map.set(key, this.#textItem(adapter, key, node[key]));
+    return map;
+  }
+
+  #textItem(adapter: Conversion, step: Step, node: unknown): unknown {
+    if (!Array.isArray(node) && !this.#isMap(node)) return this.child(step, node, adapter.tag, adapter);
+    this.trail.push(step);
+    return this.#notText(adapter, node);
   }
 
   #text(adapter: Conversion, node: unknown): unknown {
@@ -238,19 +243,19 @@ export class Decoder {
     if (kindOf(node) === 'Uint8Array') return this.#read(adapter, node, utf8);
     if (!isObject(node) || node instanceof Literal)
       return this.#read(adapter, Object.is(node, -0) ? '-0' : String(node));
-    if (
-      !Array.isArray(node) &&
-      !isPlainObject(node) &&
-      (adapter.accepts(node) || (adapter.tag === 'time.Time' && node instanceof Date))
-    )
-      return node;
+    // A user's format may give instances of its own.
+    const fits = adapter.accepts(node) || (adapter.prototype === Date.prototype && node instanceof Date);
+    return fits ? node : this.#notText(adapter, node);
+  }
+
+  #notText(adapter: Conversion, node: unknown): never {
     const found = node instanceof Box ? quote(node.tag) : describe(node);
     return this.fail('invalid-payload', `Expected the text of ${adapter.tag}, found ${found}`);
   }
 
   #data(adapter: Conversion, node: unknown): unknown {
     const { keys, registry } = this.rules;
-    const inner = isPlainObject(node) && keys.boxKey(node)?.box;
+    const inner = this.#isMap(node) && keys.boxKey(node)?.box;
     const chains = inner && registry.byTag.get(inner)?.isText === false ? 1 : 0;
     if (chains) this.descend();
     const into = this.open(adapter.empty?.(node));

@@ -1,4 +1,4 @@
-import type { Conversion } from './adapter.ts';
+import { type Conversion, hasProperties } from './adapter.ts';
 import { identityOf, keepsOrder, sharedTextTag } from './collections.ts';
 import { describe, formatPath, type Path } from './describe.ts';
 import { CodecError, type ErrorCode, wrap } from './error.ts';
@@ -105,7 +105,7 @@ export class Encoder {
       throw wrap(cause, 'invalid-value', `Cannot write ${describe(value)} as ${tag}`, this.path);
     }
     if (!adapter.isText) {
-      const chains = adapterFor(payload, this.rules)?.isText === false ? 1 : 0;
+      const chains = !adapter.empty && adapterFor(payload, this.rules)?.isText === false ? 1 : 0;
       if (chains) this.descend();
       this.#chained += chains;
       const node = this.#boxed(payload, this.payload(payload, true), this.tag);
@@ -161,12 +161,15 @@ export class Encoder {
 
   #convert(value: unknown, isReplacement = false): Node {
     const { rules } = this;
+    let adapter: Conversion | undefined;
+    // The quick ways to what `adapterFor` would say.
     if (isObject(value) && !rules.registry.claimsPlainData) {
       const prototype = Object.getPrototypeOf(value);
       if (prototype === Object.prototype) return this.#object(value as Record<string, unknown>);
       if (prototype === Array.prototype && Array.isArray(value)) return this.#array(value);
+      adapter = rules.registry.byPrototype.get(prototype);
     }
-    const adapter = adapterFor(value, rules);
+    adapter ??= adapterFor(value, rules);
     if (adapter) {
       if (isNativeBytes(adapter, rules)) {
         this.size += (value as Uint8Array).length;
@@ -252,7 +255,9 @@ export class Encoder {
     for (const name in map) {
       if (!owns.call(map, name)) continue;
       const value = map[name];
+      const plain = keys.split(name);
       let payload = value;
+      let changed = false;
       let tag: string | undefined;
       this.size += name.length + 1;
       if (asksAll || !this.#isPlainScalar(value)) {
@@ -260,18 +265,15 @@ export class Encoder {
         payload = this.payload(value);
         path.pop();
         tag = this.tag;
+        changed = payload !== value;
       }
-      let wire = name;
-      if (tag !== undefined || name.includes(keys.separator)) {
-        const key = tag === undefined ? keys.split(name) : keys.join(name, tag);
-        wire = key.wire;
-        if (key.tag !== tag || (key.box !== undefined && Object.keys(map).length === 1)) {
-          wire = keys.join(name, ESCAPE).wire;
-          payload = this.#boxed(value, payload as Node, tag);
-        }
+      let key = tag === undefined ? plain : keys.withTag(plain, tag);
+      if (key.tag !== tag || (key.box !== undefined && Object.keys(map).length === 1)) {
+        key = keys.withTag(plain, ESCAPE);
+        payload = this.#boxed(value, payload as Node, tag);
       }
-      if (!out && (payload !== value || wire !== name)) out = copyBefore(map, name);
-      if (out) setOwn(out, wire, payload);
+      if (out === undefined && (changed || key !== plain)) out = copyBefore(map, name);
+      if (out !== undefined) setOwn(out, key.wire, payload);
     }
     return this.tagged(undefined, (out ?? map) as Node);
   }
@@ -279,7 +281,7 @@ export class Encoder {
   #typedMap(map: Map<string, unknown>): Node | undefined {
     const { rules } = this;
     const tag = rules.native?.typedMaps === false ? undefined : sharedTextTag(map.values(), rules);
-    if (tag === undefined || !keepsOrder(map, rules) || Object.keys(map).length) return undefined;
+    if (tag === undefined || !keepsOrder(map, rules) || hasProperties(map)) return undefined;
     if (this.#firstSeen) {
       const objects = [...map.values()].map((value) => identityOf(value, rules)).filter(isObject);
       if (new Set(objects).size < objects.length || objects.some((item) => this.#firstSeen?.has(item)))
@@ -287,12 +289,12 @@ export class Encoder {
     }
     this.descend();
     const out = {};
-    for (const [key, value] of map) {
+    map.forEach((value, key) => {
       this.size += key.length + 1;
       this.path.push(key);
       setOwn(out, key, this.payload(value));
       this.path.pop();
-    }
+    });
     return this.tagged(tag, out);
   }
 

@@ -1,3 +1,4 @@
+import type { Conversion } from './adapter.ts';
 import { describe } from './describe.ts';
 import { fail } from './error.ts';
 
@@ -32,20 +33,31 @@ export interface Key {
   /** The key without its tag. */
   readonly name: string;
   readonly tag: string | undefined;
+  /** The adapter for its tag. */
+  readonly adapter?: Conversion | undefined;
   /** The tag of the box that this key makes when it is alone in its map. */
   readonly box: string | undefined;
+}
+
+/** A key with what has been found from it. Documents repeat their keys in order, so these spare most look-ups. */
+interface KnownKey extends Key {
+  /** The key that was asked for after this one. */
+  next: KnownKey | undefined;
+  /** This key with the tag that it was last given. */
+  joined: KnownKey | undefined;
 }
 
 /** The rules for splitting and joining keys, with one codec's separator and tags. */
 export class Keys {
   readonly separator: string;
-  readonly #registered: ReadonlyMap<string, unknown>;
-  readonly #split = new Map<string, Key>();
-  readonly #joined = new Map<string, Key>();
+  readonly #registered: ReadonlyMap<string, Conversion>;
+  readonly #known = new Map<string, KnownKey>();
+  #last: KnownKey;
 
-  constructor(separator: string, registered: ReadonlyMap<string, unknown>) {
+  constructor(separator: string, registered: ReadonlyMap<string, Conversion>) {
     this.separator = separator;
     this.#registered = registered;
+    this.#last = this.#find('');
     for (const tag of [ESCAPE, REFERENCE, ...registered.keys()]) {
       if (!this.#fits(tag)) {
         fail('invalid-option', `The separator ${describe(separator)} clashes with the tag ${tag}; choose another`);
@@ -67,13 +79,29 @@ export class Keys {
 
   /** Reads a key. A near miss counts as a tag here, so that writing escapes it and reading refuses it. */
   split(wire: string): Key {
-    return this.#split.get(wire) ?? remember(this.#split, wire, this.#parse(wire));
+    const last = this.#last;
+    let key = last.next;
+    if (key === undefined || key.wire !== wire) {
+      key = this.#find(wire);
+      if (wire.length > CACHED_KEY_LENGTH) return key;
+      last.next = key;
+    }
+    this.#last = key;
+    return key;
   }
 
   /** Adds a tag to a name. */
   join(name: string, tag: string): Key {
-    const known = this.#joined.get(name);
-    return known?.tag === tag ? known : remember(this.#joined, name, this.split(name + this.separator + tag));
+    return this.withTag(this.split(name), tag);
+  }
+
+  /** Adds a tag to a name that has been through `split`. */
+  withTag(name: Key, tag: string): Key {
+    const known = name as KnownKey;
+    if (known.joined?.tag === tag) return known.joined;
+    const key = this.#find(name.wire + this.separator + tag);
+    if (key.wire.length <= CACHED_KEY_LENGTH) known.joined = key;
+    return key;
   }
 
   /** Wraps a payload that has no key to carry its tag. */
@@ -88,15 +116,37 @@ export class Keys {
     return key?.box === undefined ? undefined : key;
   }
 
-  #parse(wire: string): Key {
+  #find(wire: string): KnownKey {
+    let key = this.#known.get(wire);
+    if (key) return key;
+    key = this.#parse(wire);
+    // Keys that are dropped may lead to later ones, but none that is kept leads back to them.
+    if (this.#known.size >= CACHED_KEYS) this.#known.clear();
+    if (wire.length <= CACHED_KEY_LENGTH) this.#known.set(wire, key);
+    return key;
+  }
+
+  #parse(wire: string): KnownKey {
     const { separator } = this;
-    const counts = (text: string): boolean => this.#isTag(text) || !!this.rightSpelling(text);
     const at = wire.lastIndexOf(separator);
-    const suffix = wire.slice(at + separator.length);
-    const tag = at >= 0 && counts(suffix) ? suffix : undefined;
-    const inner = wire.slice(separator.length + 1);
-    const isBox = wire.startsWith(`${separator}=`) && inner !== ESCAPE && !inner.includes(separator) && counts(inner);
-    return { wire, name: tag === undefined ? wire : wire.slice(0, at), tag, box: isBox ? inner : undefined };
+    const tag = at < 0 ? undefined : this.#asTag(wire.slice(at + separator.length));
+    const inner = at >= 0 && wire.startsWith(`${separator}=`) ? wire.slice(separator.length + 1) : ESCAPE;
+    const box = inner === ESCAPE || inner.includes(separator) ? undefined : this.#asTag(inner);
+    const name = tag === undefined ? wire : wire.slice(0, at);
+    return {
+      wire,
+      name,
+      tag,
+      adapter: this.#registered.get(tag as string),
+      box,
+      next: undefined,
+      joined: undefined,
+    };
+  }
+
+  /** The text if it counts as a tag. A registered one is the adapter's own string, which compares fastest. */
+  #asTag(text: string): string | undefined {
+    return this.#registered.get(text)?.tag ?? (this.#isTag(text) || this.rightSpelling(text) ? text : undefined);
   }
 
   #isTag(text: string): boolean {
@@ -106,10 +156,4 @@ export class Keys {
   #fits(tag: string): boolean {
     return (this.separator + tag).lastIndexOf(this.separator) === 0;
   }
-}
-
-function remember(cache: Map<string, Key>, text: string, key: Key): Key {
-  if (cache.size >= CACHED_KEYS) cache.clear();
-  if (key.wire.length <= CACHED_KEY_LENGTH) cache.set(text, key);
-  return key;
 }

@@ -4,6 +4,7 @@ import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { Temporal } from 'temporal-polyfill';
 import { describe, expect, test } from 'vitest';
+import { parseInt64 } from '../../adapters/integer.ts';
 import { formatInstant, parseInstant, parseUtcMilliseconds } from '../../adapters/rfc3339.ts';
 import { Complex, createCodec, Decimal, Duration, Rat, Time, temporalAdapters, typed } from '../../src/index.ts';
 import { seeded } from '../support/arbitraries.ts';
@@ -106,6 +107,16 @@ test("the calendar's arithmetic agrees with Date", () => {
         if (/^\d/.test(text)) expect(parseUtcMilliseconds(text)).toBe(date.getTime());
       },
     ),
+    seeded(3000),
+  );
+});
+
+test('the fast path for integers agrees with BigInt', () => {
+  const near = fc.tuple(fc.nat(66), fc.bigInt(-2n, 2n)).map(([bits, step]) => 2n ** BigInt(bits) + step);
+  fc.assert(
+    fc.property(fc.oneof(near, fc.bigInt(0n, 2n ** 64n)), fc.constantFrom(1n, -1n), (size, sign) => {
+      expect(parseInt64(String(size * sign))).toBe(size < 2n ** 63n ? size * sign : undefined);
+    }),
     seeded(3000),
   );
 });
