@@ -34,7 +34,7 @@ const env = {
   ...process.env,
   NO_COLOR: '1',
   FORCE_COLOR: undefined,
-  TMC_BIN: resolve('dist/tmc.js'),
+  TMC_BIN: resolve('dist/tmc.cjs'),
   PATH: join(project, 'bin') + delimiter + process.env.PATH,
 };
 afterAll(() => rmSync(project, { recursive: true }));

@@ -3,6 +3,7 @@ import { clip } from '../../core/describe.ts';
 import { fail } from '../../core/error.ts';
 import { type Limits, limitError, maxNesting } from '../../core/limits.ts';
 import { positionAt } from '../../core/text.ts';
+import { MAX_BYTES } from './writing.ts';
 
 // Every scalar stays text, for `read.ts` to resolve with its spelling kept. That file also finds duplicate keys,
 // which the package does in quadratic time.
@@ -11,8 +12,6 @@ const OPTIONS = { schema: 'failsafe', resolveKnownTags: false, merge: false, uni
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what YAML forbids (section 5.1)
 const CONTROL = /[\0-\x08\v\f\x0e-\x1f]/;
 
-/** The default of `limits.maxBytes`. The package's syntax tree takes some 60 times the memory of ordinary text. */
-export const MAX_BYTES = 2 ** 24;
 /** What a token counts towards `maxBytes`. Text that is nearly all tokens takes ten times as much memory again. */
 const TOKEN_COST = 4;
 
