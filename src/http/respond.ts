@@ -35,7 +35,13 @@ export function answer(request: Message, value: unknown, settings: Settings, var
   }
 }
 
-function represent(request: Message, value: unknown, feed: Feed | undefined, settings: Settings, headers: Headers) {
+function represent(
+  request: Message,
+  value: unknown,
+  feed: Feed | undefined,
+  settings: Settings,
+  headers: Headers,
+): Answer {
   const status = settings.status ?? 200;
   const isHead = request.method === 'HEAD';
   if (BODILESS.has(status)) return { status, headers, body: null };

@@ -67,7 +67,11 @@ function writeHead({ status, headers }: Answer, response: NodeResponse): NodeRes
   return response;
 }
 
-async function pipe(reader: ReadableStreamDefaultReader<Uint8Array>, head: Answer, response: NodeResponse) {
+async function pipe(
+  reader: ReadableStreamDefaultReader<Uint8Array>,
+  head: Answer,
+  response: NodeResponse,
+): Promise<void> {
   let resume = (): void => {};
   let hasLeft = false;
   function leave(): void {

@@ -32,6 +32,12 @@ export interface Serde<Id = number, Message = Uint8Array<ArrayBuffer>> {
   subject(topic: string, options?: SubjectOptions): string;
 }
 
+/** What follows from the serde's own schemas, once the types that they use are at hand. */
+interface Own {
+  readonly writer: DatumCodec | undefined;
+  readonly readerSchema: string | undefined;
+}
+
 /** Makes a serde. With no `registry` it keeps its schemas in memory, and registers them as it goes. */
 export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>>(
   options: SerdeOptions<Id, Message> = {},
@@ -43,19 +49,15 @@ export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>>(
   const readers = new Cache<Id, DatumCodec>(options.cacheSize);
   const ids = new Cache<string, Id>(options.cacheSize);
   const latest = new Cache<string, { id: Id; writer: DatumCodec }>(options.cacheSize);
-  const pending = new Cache<'own', Own>();
+  const fetched = new Cache<'own', Own>();
 
-  /** What follows from the serde's own schemas, once the types that they use are at hand. */
-  interface Own {
-    readonly writer: DatumCodec | undefined;
-    readonly readerSchema: string | undefined;
-  }
   const prepare = (types: readonly string[]): Own => ({
     writer: schema === undefined ? undefined : datumCodec({ schema: standalone(schema, types), rawBytes }, codec),
     readerSchema: readerSchema && standaloneReader(readerSchema, types),
   });
+  // Without references nothing has to be fetched, so a bad schema fails here, and `encode` reads its value at once.
   const ready = references.length ? undefined : prepare([]);
-  const fetchOwn = (): Promise<Own> => pending.get('own', async () => prepare(await fetchTypes(registry, references)));
+  const fetchOwn = (): Promise<Own> => fetched.get('own', async () => prepare(await fetchTypes(registry, references)));
 
   async function codecOf(found: RegisteredSchema<Id>, reader?: string): Promise<DatumCodec> {
     const writer = standalone(found.schema, await fetchTypes(registry, found.references));

@@ -51,10 +51,12 @@ export function createTransport(options: TransportOptions): Call {
   const { base, auth } = parseUrl(options.url);
   const authorize = authorizer(options.auth ?? auth);
   const common = toHeaders(options.headers);
-  const headerSecrets = Object.values(options.headers ?? {}).flatMap((value) => String(value).match(/\S{8,}/g) ?? []);
+  // Any long word in the user's own headers may be a key.
+  const headerSecrets = [...common.values()].flatMap((value) => value.match(/\S{8,}/g) ?? []);
 
   async function exchange(path: string, init: RequestInit, secrets: string[]): Promise<Outcome> {
     const headers = new Headers(common);
+    headers.set('accept', `${MEDIA_TYPE}, application/json`);
     try {
       const credentials = await authorize();
       secrets.push(...credentials.secrets);
@@ -104,9 +106,7 @@ export function createTransport(options: TransportOptions): Call {
 
 function toHeaders(given: TransportOptions['headers']): Headers {
   try {
-    const headers = new Headers(given);
-    headers.set('accept', `${MEDIA_TYPE}, application/json`);
-    return headers;
+    return new Headers(given);
   } catch {
     return fail('invalid-option', 'The option headers must hold valid names and values');
   }

@@ -62,6 +62,7 @@ test.skipIf(!available('Chromium', !!executablePath))(
           `${typeOf(format)} 1152921504606846975 0 59.97 true 1m30s bigint bigint`,
         ]),
       ),
+      message: '1152921504606846976',
       violations: [],
       policyHolds: true,
     });

@@ -2,6 +2,7 @@
 import { FORMATS, type FormatName } from '../../src/formats/index.ts';
 import { readBody, readStream } from '../../src/http/index.ts';
 import { createCodec, Decimal, Duration } from '../../src/index.ts';
+import { createSerde } from '../../src/registry/index.ts';
 
 const violations: string[] = [];
 addEventListener('securitypolicyviolation', (event) => violations.push(event.blockedURI));
@@ -21,6 +22,8 @@ async function exchange(format: FormatName): Promise<string> {
 async function main(): Promise<object> {
   const formats: Record<string, string> = {};
   for (const format of Object.keys(FORMATS) as FormatName[]) formats[format] = await exchange(format);
+  const serde = createSerde({ samples: [{ id: 1n }] });
+  const message = String((await serde.decode<any>(await serde.encode('a', { id: 2n ** 60n }))).id);
   const before = [...violations];
   let policyHolds = false;
   try {
@@ -28,7 +31,7 @@ async function main(): Promise<object> {
   } catch {
     policyHolds = true;
   }
-  return { formats, violations: before, policyHolds };
+  return { formats, message, violations: before, policyHolds };
 }
 
 main()

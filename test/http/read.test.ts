@@ -2,6 +2,7 @@ import { deflateSync, gzipSync } from 'node:zlib';
 import * as v from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
+import { avro } from '../../src/avro.ts';
 import { FORMATS } from '../../src/formats/index.ts';
 import { readBody, readStream } from '../../src/http/index.ts';
 import { createCodec } from '../../src/index.ts';
@@ -96,6 +97,7 @@ describe('readBody', () => {
     ['a large Content-Length', () => post('1', JSON_TYPE, { 'content-length': '1048577' }), 413, 'limit'],
     ['a false Content-Length', () => post(' '.repeat(2 ** 20 + 1), JSON_TYPE, { 'content-length': '1' }), 413, 'limit'],
     ['a gzip bomb', () => post(gzipSync(Buffer.alloc(2 ** 25)), JSON_TYPE, gzip), 413, 'limit'],
+    ['an Avro bomb', () => post(createCodec({ format: avro({ codec: 'deflate' }) }).encode('x'.repeat(2 ** 21)), 'application/avro'), 413, 'limit'],
     ['an alias bomb', () => post(['a: &a [x]', ...aliases].join('\n'), 'application/yaml'), 413, 'limit'],
   ])('refuses %s', async (_, request, status, code) => {
     expect(await rejectionOf(readBody(request()))).toMatchObject({ status, code });
