@@ -3,8 +3,6 @@ import { utf8 } from '../../core/text.ts';
 /** Up to this length, a loop is faster than a call to `TextEncoder` or `TextDecoder`. */
 const SHORT_TEXT = 48;
 
-const HALF_PAIR = /\p{Cs}/u;
-
 /** The code units of a short text, and one list for each length in which to pass them to `String.fromCharCode`. */
 const UNITS = /* @__PURE__ */ new Uint16Array(SHORT_TEXT);
 const ARGUMENTS = /* @__PURE__ */ Array.from({ length: SHORT_TEXT + 1 }, (_, length) =>
@@ -31,7 +29,12 @@ export function encodeUtf8(text: string, bytes: Uint8Array, start: number): numb
 function encodeLong(text: string, bytes: Uint8Array, start: number): number {
   encoder ??= new TextEncoder();
   const { written } = encoder.encodeInto(text, bytes.subarray(start));
-  return written !== text.length && HALF_PAIR.test(text) ? -1 : start + written;
+  return written === text.length || isWellFormed(text) ? start + written : -1;
+}
+
+/** Older browsers lack the method, which is several times as fast as the pattern. */
+function isWellFormed(text: string): boolean {
+  return (text as { isWellFormed?(): boolean }).isWellFormed?.() ?? !/\p{Cs}/u.test(text);
 }
 
 function encodeShort(text: string, bytes: Uint8Array, start: number): number {

@@ -4,8 +4,8 @@ import { encodeUtf8, utf8Length } from './utf8.ts';
 
 const FIRST_SIZE = 2 ** 12;
 const LARGEST_SPARE = 2 ** 21;
-/** Past this length, a text is measured instead of given room for its worst case. */
-const LONG_TEXT = 2 ** 18;
+/** Callers reserve for their worst case, so what they ask for may pass the limit by this much. */
+const SLACK = 2 ** 20;
 
 /** The memory of the last writer to finish. A writer takes it, so one that starts meanwhile gets its own. */
 let spare: DataView<ArrayBuffer> | undefined;
@@ -101,7 +101,8 @@ export class ByteWriter {
 
   /** Writes text as UTF-8, without a length, and gives the number of bytes. It refuses half a surrogate pair. */
   utf8(text: string): number {
-    this.reserve(text.length < LONG_TEXT ? text.length * 3 : utf8Length(text));
+    const worst = text.length * 3;
+    this.reserve(this.position + worst <= this.limits.maxBytes + SLACK ? worst : utf8Length(text));
     const start = this.position;
     const end = encodeUtf8(text, this.bytes, start);
     if (end < 0) fail('invalid-value', 'UTF-8 cannot hold half a surrogate pair; mend the text, or use JSON or YAML');
@@ -112,8 +113,7 @@ export class ByteWriter {
   #grow(count: number): void {
     const { limits, position } = this;
     const needed = position + count;
-    // Callers reserve for their worst case, so what they ask for may pass the limit by that much.
-    const most = limits.maxBytes + 3 * LONG_TEXT;
+    const most = limits.maxBytes + SLACK;
     if (position > limits.maxBytes || needed > most) throw limitError('The document', 'maxBytes', limits);
     const bytes = new Uint8Array(Math.min(Math.max(needed + FIRST_SIZE, this.bytes.length * 2), most));
     bytes.set(this.bytes.subarray(0, position));

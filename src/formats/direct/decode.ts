@@ -3,6 +3,7 @@ import { Decoder } from '../../core/decode.ts';
 import { setOwn } from '../../core/realm.ts';
 import { INDEFINITE, Kind, kindOfHead } from '../bytes/heads.ts';
 import { ItemReader } from '../bytes/item-reader.ts';
+import type { TreeReader } from '../bytes/tree-reader.ts';
 import { readDate } from './date.ts';
 import { readInt64 } from './int64.ts';
 import type { CachedKey, Guess } from './key-cache.ts';
@@ -19,6 +20,7 @@ export class DirectDecoder {
   readonly #plan: Plan;
   readonly #input: ItemReader;
   readonly #view: DataView;
+  #core: { reader: TreeReader; walk: Decoder } | undefined;
 
   constructor(plan: Plan, data: Uint8Array) {
     this.#plan = plan;
@@ -180,8 +182,8 @@ export class DirectDecoder {
   #byCore(start: number, tag: string | undefined, depth: number): unknown {
     const { dialect, rules } = this.#plan;
     this.#input.position = start;
-    const reader = new dialect.Reader(this.#input, rules);
-    const walk = new Decoder(rules);
+    this.#core ??= { reader: new dialect.Reader(this.#input, rules), walk: new Decoder(rules) };
+    const { reader, walk } = this.#core;
     reader.depth = depth * 2;
     // The core measures depth by its trail, whose steps only an error would show.
     walk.trail.length = depth;

@@ -13,7 +13,7 @@ import { GIVE_UP, type Plan } from './plan.ts';
 // sizeable objects of a large document are noted, and too many bytes of repeats hand it over.
 const NOTE_AFTER = 2 ** 20;
 const NOTE_SIZE = 512;
-const MOST_REPEATED = 2 ** 22;
+const MOST_REPEATED = 2 ** 20;
 
 /**
  * Writes one value straight to bytes, and has the core make the tree of each rarer part. A value's `name` is its key,
