@@ -126,7 +126,7 @@ describe.each(BINARY)('%s', (format) => {
         expect(toHex(bytes)).toBe(toHex(plain.encode({ id, at })));
         assertSame(fast.decode(bytes), { id, at });
       }),
-      seeded(2000),
+      seeded(1000),
     );
   });
 

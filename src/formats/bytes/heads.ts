@@ -2,7 +2,7 @@
 // (its value or its length) that lies in that byte or in the next 1, 2, 4 or 8. One table says which byte is what,
 // and the same code reads, writes and splits both formats.
 
-/** What an item is. */
+/** What an item is. Those before `Text` are only a head; from there to `Tag`, something follows it. */
 export enum Kind {
   /** A byte that the format gives no meaning. */
   Reserved,

@@ -42,24 +42,26 @@ export class ItemReader extends ByteReader {
     return this.uint64();
   }
 
-  /** The value of a `Signed` item. */
-  signed(head: Head): number | bigint {
-    const width = widthOf(head);
-    if (width === 8) return narrow(this.int64());
-    const unused = width && 32 - width * 8;
-    return (this.argument(head) << unused) >> unused;
-  }
-
-  /** The value of a `Negative` item. */
-  negative(head: Head): number | bigint {
-    const size = this.unsigned(head);
-    return typeof size === 'number' && size < Number.MAX_SAFE_INTEGER ? -1 - size : -1n - BigInt(size);
-  }
-
-  /** The value of a `Float` item. */
-  float(head: Head): number {
-    const width = widthOf(head);
-    return width === 8 ? this.float64() : width === 4 ? this.float32() : fromHalf(this.uint16());
+  /** The value of an item whose kind comes before `Text`. */
+  scalar(head: Head): number | bigint | boolean | null {
+    switch (kindOfHead(head)) {
+      case Kind.Unsigned:
+        return this.unsigned(head);
+      case Kind.Signed:
+        return this.#signed(head);
+      case Kind.Negative:
+        return this.#negative(head);
+      case Kind.Float:
+        return this.#float(head);
+      case Kind.Null:
+        return null;
+      case Kind.False:
+        return false;
+      case Kind.True:
+        return true;
+      default:
+        return this.refuseHead(this.position - 1);
+    }
   }
 
   /** The length of a string, list or map, or `INDEFINITE`. Each unit takes a byte at least, so the input bounds it. */
@@ -100,6 +102,23 @@ export class ItemReader extends ByteReader {
   /** Refuses a reserved byte, or a break where a value must come. */
   refuseHead(start: number): never {
     return this.fail('syntax', `No value starts with the byte 0x${this.bytes[start]?.toString(16)}`, start);
+  }
+
+  #signed(head: Head): number | bigint {
+    const width = widthOf(head);
+    if (width === 8) return narrow(this.int64());
+    const unused = width && 32 - width * 8;
+    return (this.argument(head) << unused) >> unused;
+  }
+
+  #negative(head: Head): number | bigint {
+    const size = this.unsigned(head);
+    return typeof size === 'number' && size < Number.MAX_SAFE_INTEGER ? -1 - size : -1n - BigInt(size);
+  }
+
+  #float(head: Head): number {
+    const width = widthOf(head);
+    return width === 8 ? this.float64() : width === 4 ? this.float32() : fromHalf(this.uint16());
   }
 
   #refuseLength(length: number, start: number): never {

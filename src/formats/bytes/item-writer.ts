@@ -49,6 +49,7 @@ export class ItemWriter extends ByteWriter {
     if (!Number.isSafeInteger(value) || Object.is(value, -0)) this.float(value);
     else if (value >= 0) this.head(Kind.Unsigned, value);
     else if (this.#has(Kind.Negative, 1)) this.head(Kind.Negative, -1 - value);
+    // MessagePack's negative fixint is the number's own byte.
     else if (value >= -32) this.uint8(value);
     else this.#long(Kind.Signed, value >= -(2 ** 7) ? 1 : value >= -(2 ** 15) ? 2 : value >= -(2 ** 31) ? 4 : 8, value);
   }

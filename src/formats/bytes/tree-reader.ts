@@ -40,34 +40,12 @@ export abstract class TreeReader {
     const { input } = this;
     const start = input.position;
     const head = input.head();
-    switch (kindOfHead(head)) {
-      case Kind.Unsigned:
-        return input.unsigned(head);
-      case Kind.Signed:
-        return input.signed(head);
-      case Kind.Negative:
-        return input.negative(head);
-      case Kind.Float:
-        return input.float(head);
-      case Kind.Null:
-        return null;
-      case Kind.False:
-        return false;
-      case Kind.True:
-        return true;
-      case Kind.Text:
-      case Kind.Bytes:
-        return input.string(head);
-      case Kind.List:
-        return this.#list(head, start);
-      case Kind.Map:
-        return this.map(head, start);
-      case Kind.Reserved:
-      case Kind.Break:
-        return input.refuseHead(start);
-      default:
-        return this.own(head, start);
-    }
+    const kind = kindOfHead(head);
+    if (kind < Kind.Text) return input.scalar(head);
+    if (kind <= Kind.Bytes) return input.string(head);
+    if (kind === Kind.List) return this.#list(head, start);
+    if (kind === Kind.Map) return this.map(head, start);
+    return kind === Kind.Break ? input.refuseHead(start) : this.own(head, start);
   }
 
   /** Reads an extension, a tag or a simple value, whose first byte was at `start`. */
@@ -93,9 +71,7 @@ export abstract class TreeReader {
       allText &&= typeof key === 'string';
       this.#wirePath.push(typeof key === 'string' ? key : pairs.length);
       if (!keys.add(key, () => input.bytes.subarray(keyStart, input.position))) {
-        const name = isObject(key)
-          ? 'A key'
-          : `The key ${typeof key === 'bigint' ? 'that is a bigint' : describe(key)}`;
+        const name = isObject(key) || typeof key === 'bigint' ? 'A key' : `The key ${describe(key)}`;
         input.fail('duplicate-key', `${name} occurs twice; remove one`, keyStart);
       }
       pairs.push([key, this.node()]);

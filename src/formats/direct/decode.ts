@@ -39,34 +39,13 @@ export class DirectDecoder {
     const start = input.position;
     const head = input.head();
     const kind = kindOfHead(head);
-    switch (kind) {
-      case Kind.Unsigned:
-        return input.unsigned(head);
-      case Kind.Signed:
-        return input.signed(head);
-      case Kind.Negative:
-        return input.negative(head);
-      case Kind.Float:
-        return input.float(head);
-      case Kind.Null:
-        return null;
-      case Kind.False:
-        return false;
-      case Kind.True:
-        return true;
-      case Kind.Text:
-      case Kind.Bytes:
-      case Kind.List:
-      case Kind.Map: {
-        const length = input.length(head);
-        if (length === INDEFINITE) break;
-        if (kind === Kind.Text) return input.utf8(length);
-        if (kind === Kind.Bytes) return input.copy(length);
-        if (depth >= this.#plan.rules.limits.maxDepth) break;
-        return kind === Kind.List ? this.#list(length, guess, depth + 1) : this.#map(start, length, guess, depth);
-      }
-    }
-    return this.#byCore(start, undefined, depth);
+    if (kind < Kind.Text) return input.scalar(head);
+    const length = kind <= Kind.Map ? input.length(head) : INDEFINITE;
+    if (length === INDEFINITE) return this.#byCore(start, undefined, depth);
+    if (kind === Kind.Text) return input.utf8(length);
+    if (kind === Kind.Bytes) return input.copy(length);
+    if (depth >= this.#plan.rules.limits.maxDepth) return this.#byCore(start, undefined, depth);
+    return kind === Kind.List ? this.#list(length, guess, depth + 1) : this.#map(start, length, guess, depth);
   }
 
   #list(length: number, guess: Guess, depth: number): unknown[] {

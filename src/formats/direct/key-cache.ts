@@ -37,7 +37,6 @@ export class KeyCache {
   readonly #rules: Rules;
   readonly #byWire = new Map<string, CachedKey>();
   readonly #first: Guess = { key: undefined };
-  #scratch: ItemWriter | undefined;
 
   constructor(heads: Heads, rules: Rules) {
     this.#heads = heads;
@@ -80,12 +79,11 @@ export class KeyCache {
     return key;
   }
 
+  /** Fills in a key's words, and gives its size. */
   #spell(wire: string, words: number[]): number {
-    this.#scratch ??= new ItemWriter(this.#heads, DEFAULT_LIMITS);
-    const output = this.#scratch;
-    output.position = 0;
+    const output = new ItemWriter(this.#heads, DEFAULT_LIMITS);
     output.text(wire);
     for (let at = 0; at < output.position; at += 4) words.push(output.view.getInt32(at, true));
-    return output.position;
+    return output.finish().length;
   }
 }
