@@ -30,7 +30,7 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
   toData(error) {
     const data: Record<string, unknown> = { name: error.name, message: error.message };
     const type = nearestClass(error);
-    if (type !== data.name) data.class = type;
+    if (type !== (NAMES.includes(error.name) ? error.name : 'Error')) data.class = type;
     for (const name of HIDDEN) {
       if (Object.getOwnPropertyDescriptor(error, name)?.enumerable === false) data[name] = error[name as 'cause'];
     }

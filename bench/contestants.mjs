@@ -6,7 +6,9 @@ import { Packr } from 'msgpackr';
 import * as seroval from 'seroval';
 import superjson from 'superjson';
 import { createCodec } from 'typed-map-codec';
+import { avro } from 'typed-map-codec/avro';
 import * as yaml from 'yaml';
+import { avscPeer, schemas } from './avsc-peer.mjs';
 
 const pair = (encode, decode) => ({ encode, decode });
 
@@ -41,7 +43,7 @@ export function peers(binaryOptions) {
 }
 
 /** Groups of contestants for one workload. Each has `encode`, `decode` and the `input` that it is given. */
-export async function groups(workload, value, wanted) {
+export function groups(workload, value, wanted) {
   const tree = createCodec().serialize(value);
   const all = peers();
   const ours = (options) => ({ ...createCodec(options), input: value });
@@ -61,10 +63,10 @@ export async function groups(workload, value, wanted) {
     }),
     msgpack: () => ({ MessagePack: ours({ format: 'msgpack' }), ...theirs('msgpackr') }),
     cbor: () => ({ CBOR: ours({ format: 'cbor' }), ...theirs('cbor-x') }),
-    avro: async () => {
-      if (workload !== 'message' && workload !== 'records') return {};
-      return {};
-    },
+    avro: () =>
+      workload in schemas
+        ? { Avro: ours({ format: avro({ schema: schemas[workload] }) }), avsc: { ...avscPeer(workload), input: value } }
+        : {},
     yaml: () => ({
       YAML: ours({ format: 'yaml' }),
       yaml: {
@@ -83,11 +85,9 @@ export async function groups(workload, value, wanted) {
       },
     }),
   };
-  return Promise.all(
-    Object.keys(result)
-      .filter(wanted)
-      .map((name) => result[name]()),
-  );
+  return Object.keys(result)
+    .filter(wanted)
+    .map((name) => result[name]());
 }
 
 const JSON_PEERS = ['superjson', 'devalue', 'seroval'];

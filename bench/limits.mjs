@@ -1,11 +1,34 @@
 // Times the refusal of input that is past a limit, each in its own process with a 256 MB heap.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { deflateRawSync } from 'node:zlib';
 import { createCodec, typed } from 'typed-map-codec';
+import { avro } from 'typed-map-codec/avro';
 import { printTable } from './measure.mjs';
 
 const FORMATS = ['json', 'yaml', 'msgpack', 'cbor', 'avro'];
 const hex = (text) => Buffer.from(text, 'hex');
+const long = (value) => createCodec({ format: avro({ schema: 'long' }) }).encode(value);
+const sized = (bytes) => [long(bytes.length), bytes];
+
+/** An Avro container file of one block. */
+function container(schema, block, { codec = 'null', count = 1 } = {}) {
+  const entries = ['avro.schema', JSON.stringify(schema), 'avro.codec', codec].flatMap((text) =>
+    sized(Buffer.from(text)),
+  );
+  const sync = Buffer.alloc(16);
+  return Buffer.concat([
+    Buffer.from('Obj\x01'),
+    long(2),
+    ...entries,
+    long(0),
+    sync,
+    long(count),
+    ...sized(block),
+    sync,
+  ]);
+}
+
 const doubled = (leaf) => Array.from({ length: 60 }).reduce((inner) => [inner, inner], leaf);
 
 /** A document whose text under a tag the built-in adapters would never write. */
@@ -30,14 +53,26 @@ const ATTACKS = {
     yaml: () => '['.repeat(5e6) + ']'.repeat(5e6),
     msgpack: () => Buffer.alloc(5e6, 0x91),
     cbor: () => Buffer.alloc(5e6, 0x81),
+    avro: () =>
+      container({ type: 'record', name: 'A', fields: [{ name: 'a', type: ['null', 'A'] }] }, Buffer.alloc(5e6, 2)),
   }),
   'a list declared as 4 billion items': reading({
     msgpack: () => hex('ddffffffff00'),
     cbor: () => hex('9affffffff00'),
+    avro: () => container({ type: 'array', items: 'null' }, Buffer.concat([long(2 ** 32), long(0)])),
   }),
   'a document past maxBytes': reading(
     Object.fromEntries(FORMATS.map((format) => [format, () => Buffer.alloc(2 ** 28 + 1, 0x31)])),
   ),
+  'a block that inflates to 1 GB': reading({
+    avro: () => container('bytes', deflateRawSync(Buffer.alloc(1e9)), { codec: 'deflate' }),
+  }),
+  'a snappy block declared as 4 GB': reading({
+    avro: () => container('bytes', hex('ffffffff0f000000000000'), { codec: 'snappy' }),
+  }),
+  'a zstandard block that repeats to 8 GB': reading({
+    avro: () => container('bytes', hex(`28b52ffd0058${'02001000'.repeat(65_535)}03001000`), { codec: 'zstandard' }),
+  }),
   'aliases that double 60 times': reading({
     yaml: () =>
       `a0: &a0 {}\n${Array.from({ length: 60 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]\n`).join('')}`,
@@ -48,6 +83,11 @@ const ATTACKS = {
     json: () => '9'.repeat(5e6),
     yaml: () => '9'.repeat(5e6),
     cbor: () => Buffer.concat([hex('c25a00200000'), Buffer.alloc(2 ** 21, 0x99)]),
+    avro: () =>
+      container(
+        { type: 'bytes', logicalType: 'decimal', precision: 1e7 },
+        Buffer.concat(sized(Buffer.alloc(2 ** 21, 0x55))),
+      ),
   }),
   '5 million digits in `*big.Int`': payload('*big.Int', '9'.repeat(5e6)),
   '5 million digits in a Rat': payload('*big.Rat', `1/${'9'.repeat(5e6)}`),

@@ -17,7 +17,7 @@ const wanted = (group) => picked.length === pickedWorkloads.length || picked.inc
 const results = {};
 for (const workload of names) {
   results[workload] = {};
-  for (const group of await groups(workload, inputs[workload], wanted)) {
+  for (const group of groups(workload, inputs[workload], wanted)) {
     const entries = Object.entries(group);
     const tasks = entries.flatMap(([name, { encode, decode, input }]) => {
       const encoded = encode(input);

@@ -1,15 +1,16 @@
 import { type Decoder, NEEDS_DIGITS } from './decode.ts';
 import { quote } from './describe.ts';
 import { isPlainObject } from './realm.ts';
-import { Box, Literal } from './tree.ts';
+import { Box, Literal, type Node } from './tree.ts';
 import { Typed } from './typed.ts';
 
 /** Keeps the payload of a tag that has no adapter, or refuses the tag. */
 export function readUnknown(walk: Decoder, tag: string, payload: unknown): Typed {
-  const { keys, registry, keepsUnknownTags } = walk.rules;
+  const { keys, registry, native, keepsUnknownTags } = walk.rules;
   const right = keys.rightSpelling(tag);
   if (right) walk.fail('misspelt-tag', `The tag ${quote(tag)} is spelt ${right}`);
-  if (!keepsUnknownTags) {
+  // A format's own syntax can carry a tag that no key could, and that could not be written back.
+  if (!keepsUnknownTags || !(keys.canWrite(tag) || native?.box?.(tag, payload as Node))) {
     const near = nearest(tag, registry.byTag.keys());
     walk.fail(
       'unknown-tag',

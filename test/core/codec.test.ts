@@ -75,6 +75,11 @@ describe.each(FORMAT_NAMES)('%s', (format) => {
     expect(trip(new DOMException('late', 'TimeoutError'))).toMatchObject({ name: 'TimeoutError', message: 'late' });
   });
 
+  test('keeps an Error with the name of another class', () => {
+    const error = Object.assign(new Error('x'), { name: 'TypeError' });
+    assertSame(trip(error), error);
+  });
+
   test('keeps an Error whose message is no string', () => {
     const error = Object.assign(new Error('x'), { message: ['too short', 1n] });
     assertSame(trip(error), error);
@@ -249,6 +254,16 @@ describe('unknown tags', () => {
       expect(json.encode(yaml.decode(yaml.encode(json.decode(text))))).toBe(text);
     },
   );
+
+  test('one that no key could carry is refused, since it could not be written back', () => {
+    const file = createCodec({ format: 'avro', adapters: [{ tag: 'Money', class: Money }] }).encode({
+      a: new Money(1n, 'EUR'),
+    });
+    expect(errorOf(() => createCodec({ format: 'avro' }).decode(file))).toMatchObject({
+      code: 'unknown-tag',
+      path: ['a'],
+    });
+  });
 
   test('digits that a tree of doubles would lose are refused', () => {
     const codec = createCodec();

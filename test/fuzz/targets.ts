@@ -1,19 +1,10 @@
-import { type Codec, type CodecOptions, createCodec, type FormatName } from '../../src/index.ts';
-import { assertSame, collect } from '../support/assert.ts';
+import { type CodecOptions, createCodec, type FormatName } from '../../src/index.ts';
+import { collect } from '../support/assert.ts';
 import { FIXTURES, holder } from '../support/fixtures.ts';
 import { FORMAT_NAMES, isBinary } from '../support/formats.ts';
+import { AVRO_TARGETS } from './avro-targets.ts';
+import { type Case, caseOf, PROBE } from './case.ts';
 import { graft, mutate, pick, piecesOf, type Random } from './mutate.ts';
-
-export interface Case {
-  /** What to show if the case fails. */
-  input: unknown;
-  /** Gives a value, or throws a `CodecError`. */
-  read(): unknown;
-  /** Checks that the value can be written and read again. */
-  check(value: any): unknown;
-  /** Checks that the codec is unharmed. */
-  stillWorks(): unknown;
-}
 
 const OPTIONS: Omit<CodecOptions, 'format'>[] = [
   {},
@@ -21,23 +12,12 @@ const OPTIONS: Omit<CodecOptions, 'format'>[] = [
   { unknownTags: 'error', limits: { maxDepth: 5, maxDigits: 30 } },
   { exact: true },
 ];
-const PROBE = { id: 1n, at: [new Date(5)], name: 'größe', seen: new Set([0.5]) };
 
 /** Each codec beside its twin without `exact`, by which values are compared: a pin can move to its list. */
 const codecsFor = (format: FormatName) =>
   OPTIONS.map((options) => [options.exact, false].map((exact) => createCodec({ ...options, format, exact })));
 const documentsFor = (format: FormatName) =>
   FIXTURES.map(({ value, options }) => Buffer.from(createCodec({ ...options, format }).encode(value) as string));
-
-function caseOf([codec, plain]: Codec[], input: unknown, read: (codec: Codec) => unknown): Case {
-  const again = (value: unknown) => plain!.decode(codec!.encode(value));
-  return {
-    input,
-    read: () => read(codec!),
-    check: async (value) => assertSame(again(value), await read(plain!), { identity: true }),
-    stillWorks: () => assertSame(again(PROBE), PROBE),
-  };
-}
 
 /** What other programs write, and we never do. */
 const FOREIGN: Partial<Record<FormatName, Buffer[]>> = {
@@ -127,6 +107,7 @@ function payloads() {
 export const TARGETS: Record<string, () => ((random: Random) => Case) | Promise<(random: Random) => Case>> = {
   keys,
   payloads,
+  ...AVRO_TARGETS,
   ...Object.fromEntries(FORMAT_NAMES.map((format) => [format, () => documents(format)])),
   ...Object.fromEntries(FORMAT_NAMES.map((format) => [`${format}-stream`, () => streams(format)])),
 };
