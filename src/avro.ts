@@ -44,5 +44,5 @@ export function deriveSchema(samples: unknown, options: DeriveSchemaOptions = {}
 export function createSchemaBuilder(options: DeriveSchemaOptions = {}): SchemaBuilder {
   const [own, rules] = split(options);
   const samples = new Samples(rules);
-  return { add: (sample) => void samples.add(sample), schema: () => samples.schema(own) };
+  return { add: (sample) => samples.add(sample), schema: () => samples.schema(own) };
 }

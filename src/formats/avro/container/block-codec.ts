@@ -14,3 +14,8 @@ export interface BlockCodec {
 export function checkBlockSize(size: number, maxBytes: number): void {
   if (size > maxBytes) fail('limit', 'A block is larger than limits.maxBytes allows; raise it if need be');
 }
+
+/** Refuses a block whose content does not have its checksum. */
+export function wrongChecksum(): never {
+  return fail('checksum', "A block's checksum is wrong, so the file is damaged");
+}

@@ -5,10 +5,12 @@ import { fail } from '../../../core/error.ts';
 import { concat } from '../../../core/text.ts';
 import { type BlockCodec, checkBlockSize } from './block-codec.ts';
 import { snappy } from './snappy.ts';
-import { zstandard } from './zstandard.ts';
+import { zstandard } from './zstandard/frames.ts';
 
 /** Deflate shrinks at most about 1,000 to one, so a piece of this size cannot pass the limit by much. */
 const PIECE = 2 ** 13;
+/** Input that gives no output for this long is past the stream's end: a stored block is at most half as long. */
+const LONGEST_SILENCE = 2 ** 17;
 
 const deflate: BlockCodec = {
   name: 'deflate',
@@ -21,8 +23,13 @@ const deflate: BlockCodec = {
       checkBlockSize(size, maxBytes);
       pieces.push(piece);
     });
-    for (let at = 0; at < data.length; at += PIECE)
-      inflate.push(data.subarray(at, at + PIECE), at + PIECE >= data.length);
+    // Some writers leave bytes after the stream. The library would gather those, and copy them all at each piece.
+    for (let at = 0, fruitful = 0, last = false; !last; at += PIECE) {
+      const before = size;
+      last = at + PIECE >= data.length || at - fruitful > LONGEST_SILENCE;
+      inflate.push(data.subarray(at, at + PIECE), last);
+      if (size > before) fruitful = at;
+    }
     return concat(pieces);
   },
 };

@@ -78,7 +78,7 @@ export function bindFiles(
   function start(values: readonly unknown[], isOpen: boolean): ContainerWriter {
     if (known.writer) return new ContainerWriter(known.writer[0].text, known.writer[1], writing);
     const samples = new Samples(rules);
-    for (const value of values) samples.addLowered(value);
+    for (const value of values) samples.add(value, true);
     const schema = JSON.stringify(values.length ? samples.schema(options, isOpen) : 'null');
     return new ContainerWriter(schema, writerOf(schema), writing);
   }

@@ -2,7 +2,7 @@ import snappyjs from 'snappyjs';
 import { fail } from '../../../core/error.ts';
 import { concat } from '../../../core/text.ts';
 import { ByteReader } from '../../bytes/reader.ts';
-import { type BlockCodec, checkBlockSize } from './block-codec.ts';
+import { type BlockCodec, checkBlockSize, wrongChecksum } from './block-codec.ts';
 import { crc32 } from './crc32.ts';
 
 /** Checks that a block's elements add up to its declared size. The library trusts both, and can loop for ever. */
@@ -42,7 +42,7 @@ export const snappy: BlockCodec = {
     const compressed = reader.view(data.length - 4);
     checkElements(compressed, maxBytes);
     const block = snappyjs.uncompress(compressed);
-    if (crc32(block) !== reader.uint32()) fail('checksum', "A block's checksum is wrong, so the file is damaged");
+    if (crc32(block) !== reader.uint32()) wrongChecksum();
     return block;
   },
 };

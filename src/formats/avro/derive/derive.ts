@@ -42,18 +42,12 @@ export class Samples {
   }
 
   /** Notes a value. */
-  add(value: unknown): this {
-    return this.addLowered(lower(value, this.#rules));
-  }
-
-  /** Notes a value that is lowered already. */
-  addLowered(value: unknown): this {
+  add(value: unknown, isLowered = false): void {
     try {
-      this.#shape.add(value, this.#rules);
+      this.#shape.add(isLowered ? value : lower(value, this.#rules), this.#rules);
     } catch (error) {
       throw toError(error);
     }
-    return this;
   }
 
   /** A schema that holds all the samples. Unless `isOpen`, no other value will be written with it. */

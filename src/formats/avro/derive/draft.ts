@@ -48,9 +48,9 @@ export class Draft {
   #branches(shape: Shape, name: string, paths: MapPaths, union: SchemaJson[]): SchemaJson[] {
     const { plain, texts, payloads, lists, maps, objects } = shape;
     const kinds = new Set(union.map(kindOf));
-    const add = (schema: SchemaJson, word = ''): void => {
+    const add = (schema: SchemaJson, word = 'value'): void => {
       const kind = kindOf(schema);
-      union.push(kinds.has(kind) && kind !== 'record' ? this.#box(typeName(name, word), schema) : schema);
+      union.push(kinds.has(kind) && kind !== 'record' ? this.#box(name, word, schema) : schema);
       kinds.add(kind);
     };
     const addText = (tag: string): void =>
@@ -61,7 +61,9 @@ export class Draft {
     }
     for (const kind of ['null', 'boolean']) if (plain.has(kind)) add(kind);
     if (texts.has('int')) addText('int');
-    for (const kind of ['double', 'string', 'bytes']) if (plain.has(kind)) add(kind);
+    // Where a sample has a whole number, a later value may have a fraction.
+    if (plain.has('double') || (plain.has('whole') && this.#isOpen)) add('double');
+    for (const kind of ['string', 'bytes']) if (plain.has(kind)) add(kind);
     if (objects) add(this.#objects(objects, name, paths));
     if (lists)
       add({ type: 'array', items: this.type(lists.items, typeName(name, 'item'), paths.item()), ...pinOf(lists) });
@@ -116,11 +118,13 @@ export class Draft {
     const schema = this.type(payload, name, paths);
     if (schema === 'string') return { type: schema, [TAG]: tag };
     const isFree = isPlainObject(schema) && /array|map|record/.test(schema.type as string) && !(TAG in schema);
-    return { ...(isFree && tag !== 'js.Map' ? schema : this.#box(typeName(name, lastWord(tag)), schema)), [TAG]: tag };
+    return { ...(isFree && tag !== 'js.Map' ? schema : this.#box(name, lastWord(tag), schema)), [TAG]: tag };
   }
 
-  #box(name: string, type: SchemaJson): Record<string, unknown> {
-    return { ...this.#named('record', name), fields: [{ name: 'value', type }], [BOX]: true };
+  /** The field says what the box holds, since some writers choose a branch by its fields' names alone. */
+  #box(name: string, word: string, type: SchemaJson): Record<string, unknown> {
+    const fields = [{ name: typeName('', word).toLowerCase(), type }];
+    return { ...this.#named('record', typeName(name, word)), fields, [BOX]: true };
   }
 
   #named(type: string, wish: string): Record<string, unknown> {

@@ -29,7 +29,7 @@ export interface Objects {
  */
 export class Shape {
   count = 0;
-  /** Avro's names for the untagged scalars, and `any`. */
+  /** Avro's names for the untagged scalars; `any`; and `whole` for a number that is written as a long. */
   readonly plain = new Set<string>();
   /** By built-in text tag: the types that hold all its values. */
   readonly texts = new Map<string, Choice[]>();
@@ -47,8 +47,9 @@ export class Shape {
     }
     this.count++;
     if (typeof value === 'number') {
-      if (rules.intIsNumber && Number.isSafeInteger(value) && !Object.is(value, -0)) this.#addText('int');
-      else this.plain.add('double');
+      const isInt = rules.intIsNumber && Number.isSafeInteger(value) && !Object.is(value, -0);
+      if (isInt) this.#addText('int');
+      this.plain.add(isInt ? 'whole' : 'double');
     } else if (!isObject(value)) this.plain.add(value === null ? 'null' : typeof value);
     else if (value instanceof Uint8Array) this.plain.add('bytes');
     else if (value instanceof Untouched) this.plain.add('any');
@@ -160,5 +161,7 @@ export function valuesOf({ values, fields }: Objects): Shape {
 /** The kinds of value that a shape has seen, null aside. */
 export function kindsOf({ plain, texts, payloads, lists, maps, objects }: Shape): string[] {
   const parts = Object.entries({ lists, maps, objects }).flatMap(([name, part]) => (part ? [name] : []));
-  return [...plain, ...texts.keys(), ...payloads.keys(), ...parts].filter((kind) => kind !== 'null');
+  return [...plain, ...texts.keys(), ...payloads.keys(), ...parts].filter(
+    (kind) => kind !== 'null' && kind !== 'whole',
+  );
 }

@@ -2,6 +2,7 @@ import { describe } from '../../../core/describe.ts';
 import { CodecError, fail, wrap } from '../../../core/error.ts';
 import { DEFAULT_LIMITS, type Limits } from '../../../core/limits.ts';
 import { isObject } from '../../../core/realm.ts';
+import { toBytes, toText } from '../../../core/text.ts';
 import { Defaults } from '../wire/defaults.ts';
 import { fullForm } from './forms.ts';
 import { SchemaParser } from './parse.ts';
@@ -49,6 +50,7 @@ export function loadSchema(schema: Schema, options: SchemaOptions = {}, limits: 
 }
 
 function textOf(schema: unknown): string {
+  if (ArrayBuffer.isView(schema)) return textOf(toText(toBytes(schema)));
   if (isObject(schema)) return printExactly(schema);
   if (typeof schema !== 'string') return fail('invalid-schema', `An Avro schema cannot be ${describe(schema)}`);
   const text = schema.trim();

@@ -155,9 +155,9 @@ export class SchemaParser {
     const name = shortName(given);
     this.#checkName(name, 'name');
     if (isPrimitive(name)) this.#refuse(`the name ${name} is reserved`);
-    // Java took any namespace until 1.11, so hyphens in them are common.
+    // Java took any namespace until 1.11, so hyphens are common in them, as is the `$` of an inner class.
     for (const part of namespace ? namespace.split('.') : [])
-      this.#checkName(part.replace(/(?!^)-/g, '_'), 'namespace');
+      this.#checkName(part.replace(/(?!^)[-$]/g, '_'), 'namespace');
     return namespace ? `${namespace}.${name}` : name;
   }
 
