@@ -1,7 +1,8 @@
 import { deflateRawSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { avro } from '../../../src/avro.ts';
-import { createCodec } from '../../../src/index.ts';
+import { avro, deriveSchema } from '../../../src/avro.ts';
+import { deflate } from '../../../src/formats/avro/container/deflate.ts';
+import { createCodec, typed } from '../../../src/index.ts';
 import { assertSame, errorOf, rejectionOf } from '../../support/assert.ts';
 import {
   arrayOf,
@@ -76,6 +77,39 @@ test('refuses defaults that double', () => {
 test('refuses to write shared objects that double', () => {
   const bomb = nest(60, (inner) => ({ children: [inner, inner] }), { children: [] });
   for (const codec of [withSchema(tree), plain]) expect(errorOf(() => codec.encode(bomb)).code).toBe('limit');
+});
+
+test('shared objects in a large datum give the bytes of their copies, also after a branch that failed', () => {
+  const row = (name: string, kind: string) => record(name, { lines: arrayOf(arrayOf('string')), kind });
+  const codec = withSchema(arrayOf([row('A', 'int'), row('B', 'string')]));
+  const line = ['x'.repeat(600)];
+  const rows = Array.from({ length: 900 }, (_, index) => ({
+    lines: [[`${index}`], line, line],
+    kind: index % 3 ? 1 : 'b',
+  }));
+  const value = [...rows, ...rows];
+  expect(Buffer.compare(codec.encode(value), codec.encode(JSON.parse(JSON.stringify(value))))).toBe(0);
+});
+
+test('measuring deflate agrees with zlib', () => {
+  const texts = [
+    '',
+    'short',
+    'ab'.repeat(9000),
+    Array.from({ length: 9000 }, (_, index) => Math.sin(index % 700)).join(),
+  ];
+  for (const [text, level] of texts.flatMap((each) => [0, 1, 9].map((at) => [each, at] as const))) {
+    const datum = withSchema('string').encode(text);
+    const data = deflateRawSync(datum, { level });
+    expect(Buffer.compare(deflate.decompress(data, datum.length), datum)).toBe(0);
+    expect(errorOf(() => deflate.decompress(data, datum.length - 1)).code).toBe('limit');
+  }
+});
+
+test('a list with very many tags has a small schema', () => {
+  const value = Array.from({ length: 500 }, (_, index) => typed(`acme.T${index}`, 'x'));
+  assertSame(plain.decode(plain.encode(value)), value);
+  expect(JSON.stringify(deriveSchema([value])).length).toBeLessThan(1000);
 });
 
 test('never writes what it would refuse to read', () => {

@@ -5,6 +5,8 @@ import { type Choice, choicesFor } from './choices.ts';
 
 /** Past this many distinct keys, objects are a map. */
 const MOST_FIELDS = 256;
+/** Past this many tags of users, the values that have one go to the type that holds anything. */
+const MOST_TAGS = 64;
 
 /** The lists, or the Maps, in one place. */
 export interface Collection {
@@ -38,6 +40,7 @@ export class Shape {
   lists: Collection | undefined;
   maps: Collection | undefined;
   objects: Objects | undefined;
+  #hasManyTags = false;
 
   /** Notes a lowered value. */
   add(value: unknown, rules: Rules, pin = ''): void {
@@ -67,6 +70,7 @@ export class Shape {
       const both = this.texts.get(tag)?.filter(({ schema }) => kept.has(JSON.stringify(schema)));
       this.texts.set(tag, both ?? theirs);
     }
+    if (other.#hasManyTags) this.#dropTags();
     for (const [tag, shape] of other.payloads) this.#payload(tag).merge(shape);
     for (const part of ['lists', 'maps'] as const) {
       const theirs = other[part];
@@ -105,8 +109,14 @@ export class Shape {
 
   #payload(tag: string): Shape {
     const shape = this.payloads.get(tag) ?? new Shape();
-    this.payloads.set(tag, shape);
+    if (!this.#hasManyTags && this.payloads.set(tag, shape).size > MOST_TAGS) this.#dropTags();
     return shape;
+  }
+
+  #dropTags(): void {
+    this.#hasManyTags = true;
+    this.payloads.clear();
+    this.plain.add('any');
   }
 
   #addObject(map: Record<string, unknown>, rules: Rules): void {

@@ -1,4 +1,5 @@
-import { type Limits, maxNesting } from '../../../core/limits.ts';
+import { CodecError } from '../../../core/error.ts';
+import { type Limits, limitError, maxNesting } from '../../../core/limits.ts';
 import { isObject } from '../../../core/realm.ts';
 import { Literal } from '../../../core/tree.ts';
 import { byKey } from '../../../core/typed.ts';
@@ -13,7 +14,12 @@ export function parseExactly(text: string, limits: Limits): unknown {
   } catch {
     // Our own parser says where the syntax is wrong.
   }
-  return withoutLiterals(parseJson(text, roomy));
+  try {
+    return withoutLiterals(parseJson(text, roomy));
+  } catch (error) {
+    const isDeep = error instanceof CodecError && error.reason.includes('maxDepth');
+    throw isDeep ? limitError('Nesting', 'maxDepth', limits, { line: error.line, column: error.column }) : error;
+  }
 }
 
 function withoutLiterals(node: unknown): unknown {

@@ -173,7 +173,7 @@ function tryEach(output: Writing, candidates: readonly Candidate[], value: unkno
       const failure = toFault(error);
       if (failure.code !== 'schema-mismatch' && failure.code !== 'invalid-value') throw failure;
       fault ??= failure;
-      output.position = position;
+      output.rewind(position);
       Object.assign(output.budget, budget);
       continue;
     }

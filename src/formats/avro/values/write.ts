@@ -42,7 +42,7 @@ export class DatumWriter {
     const start = output.position;
     const given = this.#lowersFirst && !isLowered ? lower(value, rules, this.#branches) : value;
     try {
-      output.begin(given, this.#branches);
+      output.begin(this.#branches);
       this.#root(output, given);
     } catch (error) {
       output.position = start;
@@ -88,7 +88,10 @@ export class DatumWriter {
   }
 
   #base(type: Type): Write {
-    if (type.kind === 'record') return this.#records.get(type) ?? this.#record(type);
+    if (type.kind === 'record') {
+      const known = this.#records.get(type);
+      return known ? (output, value) => output.part(known, value) : this.#record(type);
+    }
     if (!('items' in type)) return writeScalar(type);
     const write = this.#compile(type.items);
     return type.kind === 'array'
@@ -152,7 +155,7 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
     const map = isPlainObject(value) ? value : output.lowered(value);
     if (map !== value && !isPlainObject(map)) expected(type, value);
     const record = map as Record<string, unknown>;
-    output.enter(cost, record);
+    output.budget.enter(cost, output.position);
     let index = 0;
     let inOrder = true;
     try {
@@ -175,7 +178,7 @@ function writeArray(type: Type, write: Write, zeroWidth: boolean): Write {
     const list = isPlainArray(value) ? value : output.lowered(value);
     if (!Array.isArray(list)) return expected(type, value);
     const { length } = list;
-    output.enter(0, list);
+    output.budget.enter(0, output.position);
     if (length) output.long(length);
     if (zeroWidth) output.budget.spend(length, output.position);
     let index = 0;
@@ -185,7 +188,7 @@ function writeArray(type: Type, write: Write, zeroWidth: boolean): Write {
         if (item === undefined && !(index in list)) {
           throw new Fault('unsupported-value', 'Cannot write an array hole; fill it, or add a fallback');
         }
-        write(output, item);
+        output.part(write, item);
       }
     } catch (error) {
       throw within(error, index);
@@ -202,13 +205,13 @@ function writeMap(type: Type, write: Write, rules: Rules): Write {
     if (!isPairs && !isPlainObject(map)) expected(type, value);
     const entries = isPairs ? pairsOf(type, map) : Object.entries(map as object);
     if (rules.sortKeys && !isPairs) (entries as [string, unknown][]).sort(byKey);
-    output.enter(0, map);
+    output.budget.enter(0, output.position);
     if (entries.length) output.long(entries.length);
     for (const [key, item] of entries) {
       if (typeof key !== 'string') misfit('An Avro map has only text keys');
       try {
         output.string(key);
-        write(output, item);
+        output.part(write, item);
       } catch (error) {
         throw within(error, key);
       }

@@ -1,5 +1,5 @@
 import { describe } from '../../../core/describe.ts';
-import { CodecError, wrap } from '../../../core/error.ts';
+import { wrap } from '../../../core/error.ts';
 import type { Limits } from '../../../core/limits.ts';
 import { isObject, isPlainArray, isPlainObject } from '../../../core/realm.ts';
 import { adapterFor, type Rules } from '../../../core/rules.ts';
@@ -7,10 +7,20 @@ import { describeType } from '../schema/logical.ts';
 import type { Type } from '../schema/types.ts';
 import { type Fault, misfit } from '../wire/fault.ts';
 import { Output } from '../wire/output.ts';
-import { describeFound, fromTree, lower, Pinned, Tagged, Untouched, walkValue } from './lower.ts';
+import { describeFound, fromTree, lower, Pinned, Tagged, Untouched } from './lower.ts';
 
-const WATCH_AFTER = 2 ** 20;
-const WATCH_EVERY = 2 ** 14;
+// A few shared objects can stand for an enormous datum. Past this size, the output remembers where each sizeable
+// object went and copies it, and so reaches `maxBytes` without doing the work.
+const REMEMBER_AFTER = 2 ** 20;
+const REMEMBER_SIZE = 512;
+
+interface Written {
+  readonly write: Write;
+  readonly start: number;
+  readonly end: number;
+  readonly depth: number;
+  readonly cost: number;
+}
 
 /** Writes one value, lowered or not. */
 export type Write = (output: Writing, value: unknown) => void;
@@ -22,9 +32,9 @@ export class Writing extends Output {
   declare branches: ReadonlySet<string> | undefined;
   /** While a union tries its branches: what the unions inside it made of each object. */
   declare choices: Map<unknown, Map<Type, number | Fault>> | undefined;
-  declare private root: unknown;
-  declare private watchAt: number;
-  declare private watched: Set<unknown> | undefined;
+  declare private remembersAt: number;
+  declare private remembered: Map<object, Written> | undefined;
+  declare private rememberedTo: number;
 
   /** `room` bounds the output, where it holds more than one datum. */
   constructor(rules: Rules, room: Limits = rules.limits) {
@@ -32,25 +42,31 @@ export class Writing extends Output {
     this.rules = rules;
     this.branches = undefined;
     this.choices = undefined;
-    this.root = undefined;
-    this.watchAt = 0;
-    this.watched = undefined;
+    this.remembersAt = 0;
+    this.remembered = undefined;
+    this.rememberedTo = 0;
   }
 
   /** Gets ready for the next datum. */
-  begin(root: unknown, branches: ReadonlySet<string>): void {
+  begin(branches: ReadonlySet<string>): void {
     this.budget.reset(this.position);
     this.branches = branches;
     this.choices = undefined;
-    this.root = root;
-    this.watchAt = this.position + WATCH_AFTER;
-    this.watched = undefined;
+    this.remembersAt = this.position + REMEMBER_AFTER;
+    this.remembered = undefined;
   }
 
-  /** Starts a record, array or map. The caller ends it with `budget.depth--`. */
-  enter(cost: number, value: unknown): void {
-    this.budget.enter(cost, this.position);
-    if (this.position > this.watchAt) this.#watch(value);
+  /** Writes a part that may occur many times over: an item, or a record whose type has several uses. */
+  part(write: Write, value: unknown): void {
+    if (this.position > this.remembersAt && isObject(value)) this.#remembering(write, value);
+    else write(this, value);
+  }
+
+  /** Takes back what was written from a position. */
+  rewind(position: number): void {
+    this.position = position;
+    if (this.rememberedTo > position) this.remembered = undefined;
+    this.rememberedTo = Math.min(this.rememberedTo, position);
   }
 
   /** A value as plain data, bytes or a `Tagged`, its parts aside. A pin that it can do without is dropped. */
@@ -82,26 +98,21 @@ export class Writing extends Output {
     }
   }
 
-  /**
-   * A few shared objects can stand for an enormous datum. Once the output is large, it notes an object now and then;
-   * if one comes twice, the core's walk, which measures such a value without expanding it, gets a look.
-   */
-  #watch(value: unknown): void {
-    this.watchAt = this.position + WATCH_EVERY;
-    this.watched ??= new Set();
-    if (this.watched.size < this.watched.add(value).size) return;
-    this.watchAt = Infinity;
-    const { rules } = this;
-    try {
-      // The walk counts keys and the text of dates, which Avro does not write.
-      walkValue(
-        this.root,
-        { ...rules, limits: { ...rules.limits, maxBytes: rules.limits.maxBytes * 16 } },
-        this.branches,
-      );
-    } catch (error) {
-      if (error instanceof CodecError && error.code === 'limit') this.reserve(Infinity);
+  #remembering(write: Write, value: object): void {
+    const { budget, position: start } = this;
+    const { depth, spent } = budget;
+    const known = this.remembered?.get(value);
+    if (known?.write === write && known.depth >= depth) {
+      this.skip(known.end - known.start);
+      this.bytes.copyWithin(start, known.start, known.end);
+      budget.spend(known.cost, this.position);
+      return;
     }
+    write(this, value);
+    if (this.position - start < REMEMBER_SIZE) return;
+    this.remembered ??= new Map();
+    this.remembered.set(value, { write, start, end: this.position, depth, cost: budget.spent - spent });
+    this.rememberedTo = this.position;
   }
 }
 

@@ -46,6 +46,11 @@ export class Budget {
     this.spend(1, position);
   }
 
+  /** How much has been spent, counted from an arbitrary start. */
+  get spent(): number {
+    return this.paidTo * VALUES_PER_BYTE - this.credit;
+  }
+
   spend(cost: number, position: number): void {
     this.credit -= cost;
     if (this.credit < 0) this.#earn(position);
