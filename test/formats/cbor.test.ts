@@ -193,6 +193,11 @@ describe('tags', () => {
     }
   });
 
+  test('a bare bigint in an unknown one is refused, since it would come back in a box', () => {
+    const error = errorOf(() => codec.encode({ a: typed('cbor.Tag[6]', [2n ** 60n]) }));
+    expect(error).toMatchObject({ code: 'invalid-value', path: ['a', 0] });
+  });
+
   const mapping = (tag: string) =>
     createCodec({
       format: 'cbor',

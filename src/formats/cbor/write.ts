@@ -41,9 +41,14 @@ export class CborWriter extends TreeWriter {
   }
 
   protected override bigint(value: bigint): void {
-    // Outside a tag, only a bignum reads as a small bigint, so that is how it came.
-    if (fitsHead(value) && (this.#inTag || !Number.isSafeInteger(Number(value)))) super.bigint(value);
+    if (this.#keeping) {
+      const box = JSON.stringify(this.rules.keys.box(integerTag(value), 'its digits'));
+      fail('invalid-value', `A bigint in an unknown CBOR tag would not come back as one; use a number, or ${box}`);
+    }
+    // Only a bignum reads as a small bigint, so that is how it came.
+    if (fitsHead(value) && !Number.isSafeInteger(Number(value))) super.bigint(value);
     else {
+      // Printing millions of digits takes seconds, so they are first counted in hexadecimal.
       checkDigits(value.toString(16).replace(/[a-f]/g, '0'), this.rules.limits);
       checkDigits(String(value), this.rules.limits);
       this.output.head(Kind.Tag, value < 0n ? KnownTag.NegativeBignum : KnownTag.Bignum);
