@@ -1,13 +1,14 @@
 // What starting `tmc` on a small JSON file costs over bare `node`. Run `npm run build` first.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const ROUNDS = Number(process.argv[2] ?? 31);
 const TARGET_MS = 60;
-const bin = fileURLToPath(new URL('../dist/tmc.js', import.meta.url));
+const manifest = new URL('../package.json', import.meta.url);
+const bin = fileURLToPath(new URL(JSON.parse(readFileSync(manifest, 'utf8')).bin.tmc, manifest));
 const folder = mkdtempSync(join(tmpdir(), 'tmc-startup-'));
 writeFileSync(
   join(folder, 'small.json'),

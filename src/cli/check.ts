@@ -45,15 +45,15 @@ function badValues(file: FileCodec, text: string): CodecError[] {
   return root ? walk.problems.map((error) => relocate(error, positionAt(text, findPath(root, error.path, rules)))) : [];
 }
 
-function problemsOf(file: FileCodec, record: TextRecord): unknown[] {
+function problemsOf(input: Input, record: TextRecord): unknown[] {
   let text: string | undefined;
   try {
     text = record.text();
-    if (text !== undefined) file.parse(text, record.linesBefore);
+    if (text !== undefined) input.parse(text, record.linesBefore);
     return [];
   } catch (first) {
     const { path } = first as CodecError;
-    const others = (text === undefined ? [] : badValues(file, text)).filter(
+    const others = (text === undefined ? [] : badValues(input.file, text)).filter(
       (error) => String(error.path) !== String(path),
     );
     return [first, ...others.map((error) => relocate(error, { line: (error.line as number) + record.linesBefore }))];
@@ -63,7 +63,7 @@ function problemsOf(file: FileCodec, record: TextRecord): unknown[] {
 async function* problemsIn(input: Input): AsyncGenerator<unknown> {
   try {
     if (input.file.type.format.binary) for await (const _ of input.values());
-    else for await (const record of input.texts()) yield* problemsOf(input.file, record);
+    else for await (const record of input.texts()) yield* problemsOf(input, record);
   } catch (error) {
     yield error;
   }

@@ -6,14 +6,16 @@ import { printableLines, withProgress } from './terminal.ts';
 import { Writer } from './writers.ts';
 
 /** `tmc convert IN OUT` */
-export const convert: Command = async ([from = '', to = ''], context) => {
+export const convert: Command = async ([from = '', name = ''], context) => {
+  // Where standard output is a file, that file must be written to, not replaced.
+  const to = name === '/dev/stdout' ? '-' : name;
   const { io, out, flags } = context;
   const input = await Input.open(from, context);
   const kind = await kindOf(to, flags.to ?? (to === '-' ? 'json' : undefined), '--to');
   if (kind !== 'avro' && (flags.schema ?? flags.codec) !== undefined) {
     throw new UsageError('--schema and --codec are for Avro output');
   }
-  const toTerminal = to === '-' ? !!io.stdout.isTTY : isTerminal(to);
+  const toTerminal = to === '-' ? !!io.stdout.isTTY : await isTerminal(to);
   const writer = await Writer.open(kind, context, toTerminal);
 
   async function* values(): AsyncGenerator<unknown> {

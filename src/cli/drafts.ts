@@ -1,5 +1,5 @@
 import { closeSync, openSync, statSync } from 'node:fs';
-import { isatty } from 'node:tty';
+
 import { Draft } from '../node/draft.ts';
 import { fileError } from '../node/errors.ts';
 import { BATCH, ClosedPipe } from './output.ts';
@@ -49,9 +49,10 @@ export async function writeFile(path: string, chunks: AsyncIterable<string | Uin
 }
 
 /** Whether a path leads to a terminal, as `/dev/tty` and often `/dev/stdout` do. */
-export function isTerminal(path: string): boolean {
+export async function isTerminal(path: string): Promise<boolean> {
   try {
     if (!statSync(path).isCharacterDevice()) return false;
+    const { isatty } = await import('node:tty');
     const descriptor = openSync(path, 'a');
     const answer = isatty(descriptor);
     closeSync(descriptor);

@@ -1,4 +1,5 @@
 import { quote } from '../core/describe.ts';
+import { fail } from '../core/error.ts';
 import { jsonFormat } from '../formats/json/index.ts';
 import { jsonSyntax } from '../node/edit/json.ts';
 import type { FileType } from '../node/file-codec.ts';
@@ -24,8 +25,22 @@ export async function kindOf(path: string, flag: string | undefined, option: '--
   throw new UsageError(`${problem}; use ${option} with ${NAMES.join(', ')}`);
 }
 
-/** Loads a format. JSON needs none of the others' code. */
+/** Loads a format, and none of the others' code. */
 export async function typeOf(kind: Kind): Promise<FileType> {
   if (kind === 'json' || kind === 'jsonl') return { format: jsonFormat, syntax: jsonSyntax };
-  return (await import('../node/file-types.ts')).fileTypeOf('', kind);
+  if (kind === 'msgpack') return { format: (await import('../formats/msgpack/index.ts')).msgpackFormat };
+  if (kind === 'cbor') return { format: (await import('../formats/cbor/index.ts')).cborFormat };
+  if (kind === 'avro') return (await import('../node/containers.ts')).containerType;
+  const [{ yamlFormat }, { yamlSyntax }] = await Promise.all([
+    import('../formats/yaml/index.ts'),
+    import('../node/edit/yaml.ts'),
+  ]);
+  return { format: yamlFormat, syntax: yamlSyntax };
+}
+
+/** Loads a format for writing alone, which spares YAML its parser. */
+export async function outputTypeOf(kind: Kind): Promise<FileType> {
+  if (kind !== 'yaml') return typeOf(kind);
+  const { yamlWriting } = await import('../formats/yaml/writing.ts');
+  return { format: { ...yamlWriting, read: () => fail('unsupported-format', 'This format is for writing') } };
 }

@@ -1,4 +1,5 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
+import type { CodecError } from '../core/error.ts';
 import type { BuiltinFormat, Framing } from '../core/format.ts';
 import { limitError } from '../core/limits.ts';
 import { readRecords, toByteChunks } from '../core/streams.ts';
@@ -103,7 +104,26 @@ export class Input {
   async *#parsed(): AsyncGenerator<unknown> {
     for await (const record of this.texts()) {
       const text = record.text();
-      if (text !== undefined) yield this.file.parse(text, record.linesBefore);
+      if (text !== undefined) yield this.parse(text, record.linesBefore);
+    }
+  }
+
+  /** Reads the text of a record. JSON and JSON Lines are often given each other's extension, so errors say so. */
+  parse(text: string, linesBefore: number): unknown {
+    try {
+      return this.file.parse(text, linesBefore);
+    } catch (cause) {
+      const error = cause as CodecError;
+      const goesOn = error.reason.startsWith('Expected the end') && error.column === 1;
+      const advice =
+        this.kind === 'json'
+          ? goesOn && 'for one value on each line, use --from jsonl'
+          : this.kind === 'jsonl' &&
+            (goesOn
+              ? 'a record must end with LF or CRLF, not CR alone'
+              : !linesBefore && /^\s*[[{]\s*$/.test(text) && 'for one value over several lines, use --from json');
+      if (advice) error.message = error.message.replace('\n', `; ${advice}\n`);
+      throw error;
     }
   }
 

@@ -105,6 +105,8 @@ async function dispatch(args: readonly string[], io: Io, out: Output): Promise<n
 /** Runs `tmc` with these arguments, and gives its exit code: 0 if all is fine, 1 for bad data, 2 for bad usage. */
 export async function run(args: readonly string[], io: Io): Promise<number> {
   const out = new Output(io.stdout);
+  // There is nobody to tell that standard error has closed.
+  io.stderr.on('error', () => {});
   let code: number | undefined;
   try {
     code = await dispatch(args, io, out);

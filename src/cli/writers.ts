@@ -2,7 +2,7 @@ import { CodecError, fail, relocate } from '../core/error.ts';
 import type { Tree } from '../core/tree.ts';
 import { FileCodec } from '../node/file-codec.ts';
 import { type Context, UsageError } from './context.ts';
-import { type Kind, typeOf } from './formats.ts';
+import { type Kind, outputTypeOf } from './formats.ts';
 import { peek } from './input.ts';
 import { toPlain } from './views.ts';
 
@@ -20,7 +20,7 @@ export class Writer {
 
   /** `toTerminal` refuses a binary format. */
   static async open(kind: Kind, { options, flags }: Context, toTerminal: boolean): Promise<Writer> {
-    const type = await typeOf(kind);
+    const type = await outputTypeOf(kind);
     if (type.format.binary && toTerminal) {
       throw new UsageError(`${kind} is binary, and would garble the terminal; name a file or use a pipe`);
     }

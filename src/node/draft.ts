@@ -17,7 +17,8 @@ export function followLinks(path: string): string {
 
 /** A hidden name beside a file, short enough for any file system. */
 export function besides(target: string, suffix: string): string {
-  return join(dirname(target), `.${[...basename(target)].slice(0, 48).join('')}.${suffix}`);
+  const name = basename(target);
+  return join(dirname(target), `.${Buffer.byteLength(name) > 200 ? [...name].slice(0, 50).join('') : name}.${suffix}`);
 }
 
 /** A name part that no other writer picks. */
@@ -30,7 +31,7 @@ export function attempt(step: () => void): void {
   try {
     step();
   } catch {
-    // See above.
+    // The result stands without it.
   }
 }
 

@@ -12,6 +12,7 @@ export interface Encoding {
 
 /** The standard name for the `encoding` option's label. */
 export function encodingName(label: string): string {
+  if (label === 'utf-8') return label;
   try {
     return new TextDecoder(label.replace(/^utf16/i, 'utf-16')).encoding;
   } catch (cause) {

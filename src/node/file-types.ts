@@ -1,9 +1,7 @@
 import { resolveFormat } from '../core/codec.ts';
 import { fail } from '../core/error.ts';
-import type { BuiltinFormat } from '../core/format.ts';
-import { avro } from '../formats/avro/avro.ts';
-import { readHeader } from '../formats/avro/container/header.ts';
 import { FORMATS } from '../formats/index.ts';
+import { containerType } from './containers.ts';
 import { jsonSyntax } from './edit/json.ts';
 import { yamlSyntax } from './edit/yaml.ts';
 import type { FileType } from './file-codec.ts';
@@ -22,14 +20,6 @@ export function fileTypeOf(file: string, option: unknown): FileType {
     fail('unsupported-format', `The extension names no format; use ${known.join(', ')} or the format option`, { file });
   }
   const format = resolveFormat(given, FORMATS);
-  if (format === FORMATS.avro) return { format, rewriters: containerRewriters };
+  if (format === FORMATS.avro) return containerType;
   return { format, syntax: format === FORMATS.json ? jsonSyntax : format === FORMATS.yaml ? yamlSyntax : undefined };
-}
-
-/** A container keeps its codec and metadata, and its schema for as long as the value fits it. */
-async function containerRewriters(bytes: Uint8Array): Promise<BuiltinFormat[]> {
-  const { schema, codec, metadata, close } = await readHeader(bytes);
-  await close();
-  const header = { metadata, codec: codec === 'zstandard' ? 'deflate' : codec };
-  return [avro({ ...header, schema, strict: false, encoding: 'container' }), avro(header)] as BuiltinFormat[];
 }

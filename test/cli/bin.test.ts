@@ -54,7 +54,7 @@ test('an interrupted conversion leaves no file', async () => {
 });
 
 test('a pipe can be the input and the output', () => {
-  const result = shell('$0 convert <(echo "a: 1") /dev/stdout --from yaml --to jsonl | cat');
+  const result = shell('$0 convert <(echo "a: 1") /dev/fd/3 --from yaml --to jsonl 3>&1 | cat');
   expect(result).toMatchObject({ status: 0, stdout: '{"a":1}\n' });
 });
 

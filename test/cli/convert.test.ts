@@ -95,6 +95,12 @@ test('reads records in UTF-16 and in a code page', async () => {
   expect((await convert(legacy, 'jsonl', 'jsonl')).stderr).toMatch(/^<stdin>:2:2: .*code page.*--encoding/);
 });
 
+test('says when JSON and JSON Lines are mixed up', async () => {
+  expect((await convert(LINES, 'json', 'yaml')).stderr).toMatch(/--from jsonl\n/);
+  expect((await convert('[\n1\n]', 'jsonl', 'yaml')).stderr).toMatch(/--from json\n/);
+  expect((await convert('1\r2\r', 'jsonl', 'yaml')).stderr).toMatch(/CR alone/);
+});
+
 describe('on a terminal', () => {
   test.each(['msgpack', 'cbor', 'avro'])('%s is refused', async (kind) => {
     const result = await tmc(['convert', file('a.json', '1'), '-', '--to', kind], { terminal: true });

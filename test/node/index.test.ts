@@ -181,6 +181,7 @@ describe('files as people save them', () => {
     ['a.jsonc', '/* a */ [1, // b\n "//", /* c */ ]', [1, '//']],
     ['a.json', '{"a": {"a": 1,}, "b": ["a", "a"],}', { a: { a: 1 }, b: ['a', 'a'] }],
     ['a.yml', '', null],
+    ['a.yml', 'a: |\n  \u00a0b', { a: '\u00a0b\n' }],
     ['a.yml', '# nothing\n', null],
   ])('%s: %j', (name, text, expected) => {
     expect(loadFileSync(file(name, text))).toEqual(expected);
@@ -210,6 +211,7 @@ describe('errors', () => {
     ['a.json', '/* \n */ {"a|int": "x"}', 'invalid-payload', 2, 15],
     ['a.json', '{"a": {\n "port|int": "1"}}', 'validation', 2, 14],
     ['a.yaml', 'x: &x\n  port: no\na:\n  <<: *x', 'validation', 2, 9],
+    ['a.yaml', 'a:\n\u00a0\u00a0b: 1', 'syntax', 2, 1],
     ['a.yaml', 'a: 1\n---\na: 2', 'syntax', 2, 1],
   ])('%s: %j', async (name, text, code, line, column) => {
     const path = file(name, text);

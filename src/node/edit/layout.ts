@@ -75,15 +75,16 @@ export function layOutFlow(printer: Printer, part: Part, pieces: readonly Piece[
   });
   const closing = text.slice(index, part.end);
   const margin = printer.marginIn(part);
-  const lineBreak = eol + (margin ?? printer.marginOfLine(part.start) + printer.unit);
+  // Only on demand: in a file of one long line, finding its start for every collection would take quadratic time.
+  const lineBreak = (): string => eol + (margin ?? printer.marginOfLine(part.start) + printer.unit);
   const second = around[1]?.gap ?? printer.spacing.comma.slice(1);
-  const separator = margin !== undefined ? lineBreak : /[\r\n]/.test(second) ? ' ' : second;
+  const separator = margin !== undefined ? lineBreak() : /[\r\n]/.test(second) ? ' ' : second;
 
   let out = text[part.start] + opening;
   /** Whether the line so far ends in a comment, so that the next thing needs a line of its own. */
   let closed = !!opening;
   const add = (addition: string, closes: boolean): void => {
-    out += closed && !/^[ \t]*[\r\n]/.test(addition) ? lineBreak + addition.trimStart() : addition;
+    out += closed && !/^[ \t]*[\r\n]/.test(addition) ? lineBreak() + addition.trimStart() : addition;
     closed = closes;
   };
   let count = 0;

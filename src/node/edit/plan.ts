@@ -157,19 +157,30 @@ export class Planner {
     return tag === undefined ? name : this.#rules.keys.join(name, tag).wire;
   }
 
-  /** The old name of each new key that holds what a removed key held. */
+  /** The old name of each new key that holds what a removed key held, or a part of it. */
   #renames(source: Map<string, Slot>, before: Map<string, Slot>, after: Map<string, Slot>): Map<string, string> {
-    // Two unrelated flags are too often equal, so one counts as renamed only in the same position.
-    const mark = (slot: Slot, index: number): string =>
-      this.#identities.ofSlot(slot) + (slot.node === null || typeof slot.node === 'boolean' ? `@${index}` : '');
+    const marks = (slot: Slot, index: number): string[] => {
+      const { identity, features } = this.#comparable(slot);
+      // Two unrelated flags are too often equal, so one counts as renamed only in the same position.
+      return slot.node === null || typeof slot.node === 'boolean'
+        ? [`${identity}@${index}`]
+        : [identity, ...features()];
+    };
     const removed = new Map<string, string>();
     for (const [index, [name, slot]] of [...before].entries()) {
-      if (!after.has(name) && source.has(name)) removed.set(mark(slot, index), name);
+      if (!after.has(name) && source.has(name)) for (const mark of marks(slot, index)) removed.set(mark, name);
     }
     const renames = new Map<string, string>();
+    const free = new Set(removed.values());
     for (const [index, [name, slot]] of [...after].entries()) {
-      const origin = before.has(name) || source.has(name) ? undefined : removed.get(mark(slot, index));
-      if (origin !== undefined && removed.delete(mark(slot, index))) renames.set(name, origin);
+      if (!free.size || before.has(name) || source.has(name)) continue;
+      const found = marks(slot, index).map((mark) => removed.get(mark) as string);
+      // An equal value, or else a collection with at least half of its children from one removed key.
+      const origin = free.has(found[0] as string) ? found[0] : found.find((old) => free.has(old));
+      const shared = found.filter((old) => old === origin).length;
+      if (origin === undefined || (origin !== found[0] && shared * 2 < found.length - 1)) continue;
+      free.delete(origin);
+      renames.set(name, origin);
     }
     return renames;
   }
@@ -195,14 +206,17 @@ export class Planner {
   }
 
   #align(before: readonly Slot[], after: readonly Slot[]): (number | undefined)[] {
-    const comparable = (slot: Slot): Comparable => ({
-      identity: this.#identities.ofSlot(slot),
-      features: () =>
-        childrenOf(unbox(slot, this.#rules), this.#rules).map(
-          ([step, child]) => `${step} ${this.#identities.ofSlot(child)}`,
-        ),
-    });
+    const comparable = (slot: Slot): Comparable => this.#comparable(slot);
     return align(before.map(comparable), after.map(comparable));
+  }
+
+  #comparable(slot: Slot): Comparable {
+    const identities = this.#identities;
+    const children = (): [string | number, Slot][] => childrenOf(unbox(slot, this.#rules), this.#rules);
+    return {
+      identity: identities.ofSlot(slot),
+      features: () => children().map(([step, child]) => `${step}: ${identities.ofSlot(child)}`),
+    };
   }
 
   /** The text tag under which all these values can stand. An empty collection keeps its own, unless pinned. */

@@ -182,12 +182,33 @@ export class Splicer {
     return this.#layOut(part, pieces);
   }
 
-  /** The comment lines of a block collection whose entries have all been removed. */
+  /** The comments to save from a block collection that is emptied, or written in another shape. */
   #orphans(part: Part, plan: Plan): string {
-    const isEmptied = part.block && part.entries.length && (plan.payload ?? plan).members?.length === 0;
-    const lines = isEmptied ? layOutBlock(this.#printer, part, []) : '';
-    return lines.trim() && lines.replace(/^#/, ' #');
+    if (!part.block || !part.entries.length) return '';
+    if ((plan.payload ?? plan).members?.length === 0) {
+      const lines = layOutBlock(this.#printer, part, []);
+      return lines.trim() && lines.replace(/^#/, ' #');
+    }
+    const node = plan.node instanceof Box ? plan.node.payload : plan.node;
+    const margin = ' '.repeat(columnOf(this.#text, part));
+    const comments = isCollection(node) ? commentsIn(this.#text, part) : [];
+    return comments.map((comment) => margin + comment + this.#printer.eol).join('');
   }
+}
+
+/** The comments between the scalars of a YAML collection. */
+function commentsIn(text: string, part: Part): string[] {
+  const gaps: string[] = [];
+  let index = part.start;
+  const visit = ({ kind, start, end, entries }: Part): void => {
+    if (kind === 'scalar' || kind === 'alias') {
+      gaps.push(text.slice(index, start));
+      index = end;
+    }
+    for (const { key, value } of entries) for (const child of key ? [key, value] : [value]) visit(child);
+  };
+  visit(part);
+  return [...gaps, text.slice(index, part.end)].join('\n').match(/(?<!\S)#[^\r\n]*/g) ?? [];
 }
 
 function keptMembers(node: Node): Member[] {

@@ -1,5 +1,7 @@
 import { type Document, isAlias, isScalar, isSeq, type Pair, type ParsedNode, YAMLSeq } from 'yaml';
+import { fail } from '../../core/error.ts';
 import type { Rules } from '../../core/rules.ts';
+import { positionAt } from '../../core/text.ts';
 import type { Node } from '../../core/tree.ts';
 import { parseYaml } from '../../formats/yaml/parse.ts';
 import { isMergeKey, readYamlDocument } from '../../formats/yaml/read.ts';
@@ -140,6 +142,18 @@ function outline(text: string, rules: Rules): Part {
   return root;
 }
 
+/** Refuses a line that is indented with no-break spaces, as in text from a web page. They would join its key. */
+function prepare(text: string, rules: Rules): string {
+  const visit = ({ kind, start, block, entries }: Part): void => {
+    if (kind === 'scalar' && !block && text[start] === '\u00a0') {
+      fail('syntax', 'This is a no-break space; type an ordinary one, or quote the text', positionAt(text, start));
+    }
+    for (const { key, value } of entries) for (const part of key ? [key, value] : [value]) visit(part);
+  };
+  if (/^ *\u00a0/m.test(text)) visit(outline(`${text}\n`, rules));
+  return text;
+}
+
 function scalar(node: Node, like: string | undefined, tagged: boolean, inFlow: boolean): string {
   if (typeof node !== 'string') return writeYaml(node).trimEnd();
   // A leading space makes the writer quote any text.
@@ -153,4 +167,11 @@ function scalar(node: Node, like: string | undefined, tagged: boolean, inFlow: b
 }
 
 /** YAML, in block and flow style. */
-export const yamlSyntax: Syntax = { comment: /#[^\r\n]*/, outline, scalar, ownTag: yamlTagOf, block: writeYaml };
+export const yamlSyntax: Syntax = {
+  comment: /#[^\r\n]*/,
+  prepare,
+  outline,
+  scalar,
+  ownTag: yamlTagOf,
+  block: writeYaml,
+};

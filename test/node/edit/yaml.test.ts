@@ -38,6 +38,8 @@ const CASES: Case[] = [
   ['the last key of a map', 'a: # why\n  # note\n  b: 1\nc: 1\n', drop('a.b'), 'a: {} # why\n  # note\nc: 1\n'],
   ['the last key of the file', '# top\na: 1\n', () => ({}), '# top\n{}\n'],
   ['a renamed key', 'old|uint8: 0x10 # kept\nz: 1\n', ({ old, ...rest }) => ({ ...rest, fresh: old }), 'fresh|uint8: 0x10 # kept\nz: 1\n'],
+  ['a renamed key with a change inside', 'db:\n  host: a # H\n  port: 1\n', ({ db }) => ({ store: { ...db, port: 2 } }), 'store:\n  host: a # H\n  port: 2\n'],
+  ['a list that becomes a Set', 'a:\n  - x # one\n  - "#"\n', (c) => ({ a: new Set(c.a) }), 'a|js.Set:\n  # one\n  - x\n  - "#"\n'],
   ['the first key of an item', '- a: 1\n  b: 2\n', drop('0.a'), '- b: 2\n'],
   ['a scalar that becomes a map', 'a: 1 # why\n', set('a', { b: [1] }), 'a: # why\n  b:\n    - 1\n'],
   ['a map that becomes a scalar', 'a: # why\n  b: 1\nc: 1\n', set('a', 1), 'a: 1 # why\nc: 1\n'],
