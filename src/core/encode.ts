@@ -16,6 +16,8 @@ const REMEMBER_AFTER = 2 ** 20;
 const REMEMBER_SIZE = 512;
 
 const owns = Object.prototype.hasOwnProperty;
+/** Unlike a spread, this does not fill the holes of a vast sparse array before the first is refused. */
+const copyOf = (list: unknown[]): Node[] => Array.prototype.slice.call(list);
 
 /** One walk from a value to its tagged tree. The tree shares the value's unchanged parts, unless `copies` is set. */
 export class Encoder {
@@ -217,7 +219,7 @@ export class Encoder {
     const { path } = this;
     const asksAll = this.rules.registry.claimsPlainData;
     // JSON.stringify would call a `toJSON` that the walk does not see.
-    let out = this.#copies || 'toJSON' in list ? ([...list] as Node[]) : undefined;
+    let out = this.#copies || 'toJSON' in list ? copyOf(list) : undefined;
     let tags: (string | undefined)[] | undefined;
     let texts = 0;
     this.size += list.length;
@@ -229,7 +231,7 @@ export class Encoder {
         value === undefined && !(index in list) ? this.#replace(value, 'an array hole') : this.payload(value);
       path.pop();
       if (payload !== value) {
-        out ??= [...list] as Node[];
+        out ??= copyOf(list);
         out[index] = payload;
       }
       if (this.tag === undefined) continue;
@@ -238,7 +240,7 @@ export class Encoder {
       if (this.isText && this.tag === tags[0]) texts++;
     }
     if (!tags) return this.tagged(undefined, out ?? (list as Node[]));
-    out ??= [...list] as Node[];
+    out ??= copyOf(list);
     if (texts === list.length) return this.tagged(tags[0], out);
     for (let index = 0; index < list.length; index++)
       out[index] = this.#boxed(list[index], out[index] as Node, tags[index]);

@@ -275,6 +275,10 @@ describe('unknown tags', () => {
 });
 
 describe('serialize', () => {
+  test('refuses a vast sparse array at its first hole', () => {
+    expect(errorOf(() => createCodec().serialize(Object.assign([1n], { length: 2e9 }))).path).toEqual([1]);
+  });
+
   test('tags -0, and shares nothing with its argument', () => {
     const codec = createCodec();
     const value = { zero: -0, list: [1] };
