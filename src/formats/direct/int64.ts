@@ -1,3 +1,4 @@
+import { int64From } from '../../../adapters/integer.ts';
 import { Kind } from '../bytes/heads.ts';
 import type { ItemWriter } from '../bytes/item-writer.ts';
 
@@ -50,12 +51,7 @@ export function readInt64(bytes: Uint8Array, start: number, end: number): bigint
     if (at < end - 9) billions = billions * 10 + digit;
     else rest = (rest * 10 + digit) | 0;
   }
-  const low = (Math.imul(billions, 1e9) + rest) >>> 0;
-  const high = Math.floor((billions * 1e9 + rest - low) / 2 ** 32 + 0.5);
-  if (high >= 2 ** 31) return undefined;
-  words.setInt32(0, negative ? -low : low, true);
-  words.setInt32(4, negative ? ~high + (low ? 0 : 1) : high, true);
-  return words.getBigInt64(0, true);
+  return int64From(billions, rest, negative);
 }
 
 function countDigits(value: number): number {
