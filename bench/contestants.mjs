@@ -42,6 +42,14 @@ export function peers(binaryOptions) {
   };
 }
 
+/** Without records, msgpackr gives a Map back as a plain object. It is timed all the same. */
+function withoutMaps(value) {
+  if (Array.isArray(value)) return value.map(withoutMaps);
+  if (value instanceof Map) return Object.fromEntries(value);
+  if (value?.constructor !== Object) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withoutMaps(item)]));
+}
+
 /** Groups of contestants for one workload. Each has `encode`, `decode` and the `input` that it is given. */
 export function groups(workload, value, wanted) {
   const tree = createCodec().serialize(value);
@@ -61,7 +69,10 @@ export function groups(workload, value, wanted) {
         input: tree,
       },
     }),
-    msgpack: () => ({ MessagePack: ours({ format: 'msgpack' }), ...theirs('msgpackr') }),
+    msgpack: () => ({
+      MessagePack: ours({ format: 'msgpack' }),
+      msgpackr: { ...all.msgpackr, input: value, expected: withoutMaps(value) },
+    }),
     cbor: () => ({ CBOR: ours({ format: 'cbor' }), ...theirs('cbor-x') }),
     avro: () =>
       workload in schemas

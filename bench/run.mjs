@@ -19,12 +19,12 @@ for (const workload of names) {
   results[workload] = {};
   for (const group of groups(workload, inputs[workload], wanted)) {
     const entries = Object.entries(group);
-    const tasks = entries.flatMap(([name, { encode, decode, input }]) => {
+    const tasks = entries.flatMap(([name, { encode, decode, input, expected = input }]) => {
       const encoded = encode(input);
       // Some peers write their next result into the same buffer.
       const wire = typeof encoded === 'string' ? encoded : Buffer.from(encoded);
       // The clone drops the classes that avsc gives its records.
-      assert.deepEqual(structuredClone(decode(wire)), input, `${name} changes ${workload}`);
+      assert.deepEqual(structuredClone(decode(wire)), expected, `${name} changes ${workload}`);
       results[workload][name] = { bytes: Buffer.byteLength(wire) };
       return [() => encode(input), () => decode(wire), () => decode(encode(input))];
     });

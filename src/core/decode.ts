@@ -20,8 +20,6 @@ export const NEEDS_REFERENCES: unique symbol = /* @__PURE__ */ Symbol();
 /** A step of the walk: an index, a key that is its own name, or a tagged key. */
 export type Step = number | string | Key;
 
-const owns = Object.prototype.hasOwnProperty;
-
 /** One walk from a tagged tree to its value. It never changes the tree, and shares its plain parts unless `copies`. */
 export class Decoder {
   readonly rules: Rules;
@@ -167,7 +165,8 @@ export class Decoder {
     let first = true;
     let renamed = false;
     for (const wire in map) {
-      if (!owns.call(map, wire)) continue;
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
+      if (!Object.prototype.hasOwnProperty.call(map, wire)) continue;
       const node = map[wire];
       const key = keys.split(wire);
       if (first) {
@@ -182,7 +181,7 @@ export class Decoder {
       if (exact) value = this.#pinnedAtKey(name, tag, value, node, map);
       if (!out && (renamed || value !== node)) out = copyBefore(map, wire);
       if (!out) continue;
-      if (renamed && owns.call(out, name)) {
+      if (renamed && Object.hasOwn(out, name)) {
         this.trail.push(key);
         this.fail('duplicate-key', `Two keys have the name ${quote(name)}; remove one`);
       }
@@ -227,7 +226,7 @@ export class Decoder {
     if (!this.#isMap(node)) return this.#text(adapter, node);
     this.descend();
     const map = this.open(new Map<string, unknown>());
-    for (const key in node) if (owns.call(node, key)) map.set(key, this.#textItem(adapter, key, node[key]));
+    for (const key of Object.keys(node)) map.set(key, this.#textItem(adapter, key, node[key]));
     return map;
   }
 

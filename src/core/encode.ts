@@ -15,10 +15,6 @@ import { byKey, Typed } from './typed.ts';
 const REMEMBER_AFTER = 2 ** 20;
 const REMEMBER_SIZE = 512;
 
-const owns = Object.prototype.hasOwnProperty;
-/** Unlike a spread, this does not fill the holes of a vast sparse array before the first is refused. */
-const copyOf = (list: unknown[]): Node[] => Array.prototype.slice.call(list);
-
 /** One walk from a value to its tagged tree. The tree shares the value's unchanged parts, unless `copies` is set. */
 export class Encoder {
   readonly rules: Rules;
@@ -219,32 +215,33 @@ export class Encoder {
     const { path } = this;
     const asksAll = this.rules.registry.claimsPlainData;
     // JSON.stringify would call a `toJSON` that the walk does not see.
-    let out = this.#copies || 'toJSON' in list ? copyOf(list) : undefined;
+    let out: Node[] | undefined = this.#copies || 'toJSON' in list ? [] : undefined;
     let tags: (string | undefined)[] | undefined;
     let texts = 0;
-    this.size += list.length;
     for (let index = 0; index < list.length; index++) {
       const value = list[index];
-      if (!asksAll && this.#isPlainScalar(value)) continue;
-      path.push(index);
-      const payload =
-        value === undefined && !(index in list) ? this.#replace(value, 'an array hole') : this.payload(value);
-      path.pop();
-      if (payload !== value) {
-        out ??= copyOf(list);
-        out[index] = payload;
+      this.size++;
+      if (!asksAll && this.#isPlainScalar(value)) {
+        out?.push(value as Node);
+        continue;
       }
-      if (this.tag === undefined) continue;
-      tags ??= new Array(list.length);
-      tags[index] = this.tag;
-      if (this.isText && this.tag === tags[0]) texts++;
+      path.push(index);
+      const isHole = value === undefined && !(index in list);
+      const payload = isHole ? this.#replace(value, 'an array hole') : this.payload(value);
+      path.pop();
+      const { tag } = this;
+      // Only as far as the walk has come: the rest may be a billion holes.
+      if (payload !== value || tag !== undefined) out ??= list.slice(0, index) as Node[];
+      out?.push(payload);
+      if (tag === undefined) continue;
+      tags ??= [];
+      tags[index] = tag;
+      if (this.isText && tag === tags[0]) texts++;
     }
-    if (!tags) return this.tagged(undefined, out ?? (list as Node[]));
-    out ??= copyOf(list);
+    if (!tags || !out) return this.tagged(undefined, out ?? (list as Node[]));
     if (texts === list.length) return this.tagged(tags[0], out);
-    for (let index = 0; index < list.length; index++)
-      out[index] = this.#boxed(list[index], out[index] as Node, tags[index]);
-    return this.tagged(undefined, out);
+    const items = out.map((payload, index) => this.#boxed(list[index], payload, tags[index]));
+    return this.tagged(undefined, items);
   }
 
   #object(given: Record<string, unknown>): Node {
@@ -255,7 +252,8 @@ export class Encoder {
     const map = rules.sortKeys ? Object.fromEntries(Object.entries(given).sort(byKey)) : given;
     let out: Record<string, unknown> | undefined = this.#copies || typeof map.toJSON === 'function' ? {} : undefined;
     for (const name in map) {
-      if (!owns.call(map, name)) continue;
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
+      if (!Object.prototype.hasOwnProperty.call(map, name)) continue;
       const value = map[name];
       const plain = keys.split(name);
       let payload = value;
