@@ -1,5 +1,7 @@
 import { Decoder, type Step } from '../core/decode.ts';
+import { type Path, quote } from '../core/describe.ts';
 import { CodecError, relocate } from '../core/error.ts';
+import { isPlainObject } from '../core/realm.ts';
 import { positionAt } from '../core/text.ts';
 import { findPath } from '../node/edit/outline.ts';
 import { fileError } from '../node/errors.ts';
@@ -13,7 +15,8 @@ const MOST_PROBLEMS = 1000;
 
 /** A decoder that notes a bad value and goes on. */
 class Collector extends Decoder {
-  readonly problems: CodecError[] = [];
+  /** Each error, with the path by which to find its line. */
+  readonly problems: [CodecError, Path][] = [];
 
   protected override child(step: Step, node: unknown, tag?: string): unknown {
     const [depth, pending] = [this.trail.length, this.pending];
@@ -21,10 +24,30 @@ class Collector extends Decoder {
       return super.child(step, node, tag);
     } catch (error) {
       if (!(error instanceof CodecError) || this.problems.length >= MOST_PROBLEMS) throw error;
-      this.problems.push(error);
+      this.problems.push([error, error.path]);
       [this.trail.length, this.pending] = [depth, pending];
       return {};
     }
+  }
+
+  /** Reads the keys one at a time, so that two with one name do not hide the keys after them. */
+  override item(node: unknown): unknown {
+    const { keys } = this.rules;
+    if (!isPlainObject(node) || keys.boxKey(node)) return super.item(node);
+    this.descend();
+    const out = new Map<string, unknown>();
+    for (const [wire, child] of Object.entries(node)) {
+      const key = keys.split(wire);
+      if (!out.has(key.name)) out.set(key.name, this.child(key, child, key.tag));
+      else if (this.problems.length < MOST_PROBLEMS) {
+        const reason = `Two keys have the name ${quote(key.name)}; remove one`;
+        this.problems.push([
+          new CodecError('duplicate-key', reason, { path: [...this.path, key.name] }),
+          [...this.path, wire],
+        ]);
+      }
+    }
+    return Object.fromEntries(out);
   }
 
   protected override reference(): unknown {
@@ -42,7 +65,9 @@ function badValues(file: FileCodec, text: string): CodecError[] {
     // The syntax is wrong, or the root is; the caller has that error.
   }
   const root = walk.problems.length > 0 && type.syntax?.outline(`${text}\n`, rules);
-  return root ? walk.problems.map((error) => relocate(error, positionAt(text, findPath(root, error.path, rules)))) : [];
+  return root
+    ? walk.problems.map(([error, path]) => relocate(error, positionAt(text, findPath(root, path, rules))))
+    : [];
 }
 
 function problemsOf(input: Input, record: TextRecord): unknown[] {
@@ -52,9 +77,9 @@ function problemsOf(input: Input, record: TextRecord): unknown[] {
     if (text !== undefined) input.parse(text, record.linesBefore);
     return [];
   } catch (first) {
-    const { path } = first as CodecError;
+    const { path, code } = first as CodecError;
     const others = (text === undefined ? [] : badValues(input.file, text)).filter(
-      (error) => String(error.path) !== String(path),
+      (error) => error.code !== code || String(error.path) !== String(path),
     );
     return [first, ...others.map((error) => relocate(error, { line: (error.line as number) + record.linesBefore }))];
   }

@@ -200,6 +200,11 @@ describe('check', () => {
     ]);
   });
 
+  test('goes on after two keys with one name', async () => {
+    const { stdout } = await onYaml('a|int: 1\na: 2\nb|int: x\nc|int: 1\nc: 2', 'check');
+    expect(stdout.match(/^<stdin>:\d+/gm)).toEqual(['<stdin>:2', '<stdin>:3', '<stdin>:5']);
+  });
+
   test('--strict reports unknown tags', async () => {
     expect((await onYaml('a|time.Duraton: 1s', 'check')).code).toBe(0);
     expect((await onYaml('a|time.Duraton: 1s', 'check', '--strict')).stdout).toMatch(/did you mean time.Duration/);

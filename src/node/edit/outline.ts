@@ -71,9 +71,9 @@ export function findPath(root: Part, path: Path, { keys }: Rules): number {
     if (seen.has(part)) return undefined;
     seen.add(part);
     if (part.kind === 'list') return part.entries[step as number]?.value;
-    const own = part.entries.find(
-      ({ wire }) => wire !== undefined && (wire === step || keys.split(wire).name === step),
-    );
+    const own =
+      part.entries.find(({ wire }) => wire === step) ??
+      part.entries.find(({ wire }) => wire !== undefined && keys.split(wire).name === step);
     if (own) return own.value;
     for (const { merges, wire = '', value } of part.entries) {
       const isBox = part.entries.length === 1 && keys.split(wire).box !== undefined;
