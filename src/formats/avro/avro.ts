@@ -3,6 +3,7 @@ import type { BuiltinFormat, Direct, Format } from '../../core/format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { jsonFormat } from '../json/index.ts';
 import { bindFiles } from './container/files.ts';
+import { MAGIC } from './container/layout.ts';
 import { gather } from './derive/derive.ts';
 import { formatFrom } from './index.ts';
 import { bindJson } from './json-encoding.ts';
@@ -43,13 +44,27 @@ export function avro(given: AvroOptions = {}): Format {
     if (encoding === 'single-object')
       return { ...files, ...bindSingleObjects([own.type, ...others], writer, readerOf) };
     const reader = readerOf(own.type);
-    return { ...files, encode: (value) => writer.toBytes(value), decode: (data: Uint8Array) => reader.readAll(data) };
+    return {
+      ...files,
+      encode: (value) => writer.toBytes(value),
+      decode: (data: Uint8Array) => readDatum(reader, data),
+    };
   }
 
   const format = formatFrom(bind as (rules: Rules) => Direct<string | Uint8Array>);
   if (encoding !== 'json') return format as Format;
   const text = { mediaTypes: ['application/avro+json', 'avro/json'], extensions: ['.json'], binary: false };
   return { ...format, ...text, framing: jsonFormat.framing } as BuiltinFormat as Format;
+}
+
+function readDatum(reader: DatumReader, data: Uint8Array): unknown {
+  try {
+    return reader.readAll(data);
+  } catch (cause) {
+    if (MAGIC.some((byte, index) => data[index] !== byte)) throw cause;
+    const reason = "This is a container file, not a bare datum; use decodeStream, or encoding: 'container'";
+    return fail('syntax', reason, { offset: 0, cause });
+  }
 }
 
 /** Refuses a pair of schemas under which no value could be read. Other conflicts wait for a value that meets them. */

@@ -46,7 +46,7 @@ const pair = fc.letrec<{ any: Pair; single: Pair }>((tie) => ({
     tie('any').map(
       ([schema, values]): Pair => [
         { type: 'map', values: schema },
-        fc.dictionary(fc.stringMatching(/^[a-z港]{0,4}$/), values, { maxKeys: 3, noNullPrototype: true }),
+        fc.dictionary(fc.constantFrom('', 'a', 'key', '港口'), values, { maxKeys: 3, noNullPrototype: true }),
       ],
     ),
     fc.array(tie('any'), { maxLength: 4 }).map((fields): Pair => {

@@ -35,6 +35,11 @@ test('decode reads one record, and points to decodeStream for any other number',
   expect(await recordsOf(await fileOf([]))).toEqual([]);
 });
 
+test('a codec for bare data says so when it is given a file, and takes one on request', () => {
+  expect(errorOf(() => codecOf({ schema: 'double' }).decode(plain.encode(1))).message).toContain('container file');
+  expect(plain.decode(codecOf({ schema: 'long', encoding: 'container' }).encode(1))).toBe(1n);
+});
+
 test('reads an empty block, and a schema with illegal names', async () => {
   const schema = record('a-b', { 'c d': 'int' }, { namespace: 'shop.front-end' });
   const file = handMade(schema, 'null', [0, hex('')], [1, hex('02')], [0, hex('')]);

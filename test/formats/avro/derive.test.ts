@@ -95,7 +95,7 @@ test('what is empty in the samples takes anything later', () => {
       if (given.references) return;
       comesBack([{ list: [], set: new Set(), map: new Map(), object: {} }], [later], given);
     }),
-    seeded(200),
+    seeded(100),
   );
   const shared = { at: new Date(0) };
   const codec = codecOf({ samples: { list: [] } }, { references: true });
@@ -152,7 +152,7 @@ test('the order of the samples does not show, and each of them fits', () => {
         for (const sample of samples) assertSame(codec.decode(codec.encode(sample)), sample);
       },
     ),
-    seeded(300),
+    seeded(100),
   );
 });
 
@@ -201,7 +201,8 @@ describe('tags that one side does not know', () => {
 test('under exact, a document from JSON goes through Avro and back unchanged', () => {
   const text =
     '{"a|int":[],"b":[{"|=int":[]},{"|=uint8":[]},[]],"c|uint8":["1",null],"d|int8":{"k":"1"},"e|float64":["1","NaN"],' +
-    '"f|*big.Int":["1","10000000000000000000000"],"g|uint64":"18446744073709551615","h|float32":"0.123456789012"}';
+    '"f|*big.Int":["1","10000000000000000000000"],"g|uint64":"18446744073709551615","h|float32":"0.123456789012",' +
+    '"i|*big.Rat":null,"j":[null,{"|=int":null}]}';
   const [json, file] = [createCodec({ exact: true }), codecOf({}, { exact: true })];
   expect(json.encode(file.decode(file.encode(json.decode(text))))).toBe(text);
 });

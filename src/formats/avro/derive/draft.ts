@@ -46,7 +46,7 @@ export class Draft {
 
   /** Adds a place's branches to a union. Of two that Avro cannot tell apart, the second goes in a box. */
   #branches(shape: Shape, name: string, paths: MapPaths, union: SchemaJson[]): SchemaJson[] {
-    const { plain, texts, payloads, lists, maps, objects } = shape;
+    const { plain, nullPins, texts, payloads, lists, maps, objects } = shape;
     const kinds = new Set(union.map(kindOf));
     const add = (schema: SchemaJson, word = 'value'): void => {
       const kind = kindOf(schema);
@@ -59,18 +59,20 @@ export class Draft {
     if (!plain.has('null') && !kindsOf(shape).length) {
       return this.#isOpen ? ['null', 'boolean', 'long', 'double', 'string', 'bytes', this.#any()] : ['null'];
     }
-    for (const kind of ['null', 'boolean']) if (plain.has(kind)) add(kind);
+    if (plain.has('null')) add(pinOf(nullPins) ? { type: 'null', ...pinOf(nullPins) } : 'null');
+    if (plain.has('boolean')) add('boolean');
     if (texts.has('int')) addText('int');
     // Where a sample has a whole number, a later value may have a fraction.
     if (plain.has('double') || (plain.has('whole') && this.#isOpen)) add('double');
     for (const kind of ['string', 'bytes']) if (plain.has(kind)) add(kind);
     if (objects) add(this.#objects(objects, name, paths));
     if (lists)
-      add({ type: 'array', items: this.type(lists.items, typeName(name, 'item'), paths.item()), ...pinOf(lists) });
+      add({ type: 'array', items: this.type(lists.items, typeName(name, 'item'), paths.item()), ...pinOf(lists.pins) });
     if (maps) add(this.#maps(maps, name, paths), 'map');
     for (const tag of [...texts.keys()].sort()) if (tag !== 'int') addText(tag);
     for (const [tag, payload] of [...payloads].sort(byKey)) add(this.#tagged(tag, payload, name, paths), lastWord(tag));
-    if (plain.has('any') || [lists, maps].some((part) => part && part.pins.size > 1)) union.push(this.#any());
+    if (plain.has('any') || [nullPins, lists?.pins, maps?.pins].some((pins) => pins && pins.size > 1))
+      union.push(this.#any());
     return union;
   }
 
@@ -102,7 +104,7 @@ export class Draft {
   }
 
   #maps(maps: Collection, name: string, paths: MapPaths): SchemaJson {
-    const marks = { [TAG]: 'js.Map', ...pinOf(maps) };
+    const marks = { [TAG]: 'js.Map', ...pinOf(maps.pins) };
     const values = (): SchemaJson => this.type(maps.items, typeName(name, 'value'), paths.key());
     paths.ends();
     if (!maps.keys.plain.has('null') && kindsOf(maps.keys).every((kind) => kind === 'string')) {
@@ -143,7 +145,7 @@ function lastWord(tag: string): string {
 }
 
 /** Where the pins disagree, the pinned values go to the type that holds anything. */
-function pinOf({ pins }: Collection): object | undefined {
+function pinOf(pins: ReadonlySet<string>): object | undefined {
   const [pin] = pins;
   return pin && pins.size === 1 ? { [PIN]: pin } : undefined;
 }

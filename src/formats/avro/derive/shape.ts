@@ -37,6 +37,8 @@ export class Shape {
   readonly texts = new Map<string, Choice[]>();
   /** By any other tag: its payloads. */
   readonly payloads = new Map<string, Shape>();
+  /** The pins of the nulls, with `''` for none. */
+  readonly nullPins = new Set<string>();
   lists: Collection | undefined;
   maps: Collection | undefined;
   objects: Objects | undefined;
@@ -49,6 +51,7 @@ export class Shape {
       return;
     }
     this.count++;
+    if (value === null) this.nullPins.add(pin);
     if (typeof value === 'number') {
       const isInt = rules.intIsNumber && Number.isSafeInteger(value) && !Object.is(value, -0);
       if (isInt) this.#addText('int');
@@ -65,6 +68,7 @@ export class Shape {
   merge(other: Shape): this {
     this.count += other.count;
     for (const name of other.plain) this.plain.add(name);
+    for (const pin of other.nullPins) this.nullPins.add(pin);
     for (const [tag, theirs] of other.texts) {
       const kept = new Set(theirs.map(({ schema }) => JSON.stringify(schema)));
       const both = this.texts.get(tag)?.filter(({ schema }) => kept.has(JSON.stringify(schema)));

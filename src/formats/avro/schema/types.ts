@@ -12,7 +12,7 @@ export const KEY = 'tmc.key';
 export const OPTIONAL = 'tmc.optional';
 /** On a record of one field: it stands for that field's value, which a union could not hold bare. */
 export const BOX = 'tmc.box';
-/** On an array or map: the tag of a typed list or map whose items do not show it. */
+/** On a null, array or map: the tag that pinned it, where no item shows that. */
 export const PIN = 'tmc.pin';
 
 /** The types that have no parts. */

@@ -34,7 +34,7 @@ export class Tagged {
 /** An unknown tag, whose payload is a tagged tree that must stay as it is. Under `any`, that tree alone. */
 export class Untouched extends Tagged {}
 
-/** A value that can do without its tag: a typed list or map whose items do not show it, or the pin of a branch. */
+/** A value that can do without its tag: a null, a typed list or map whose items do not show it, or a branch's. */
 export class Pinned extends Tagged {
   /** The payload as a tagged tree. */
   readonly tree: unknown;
@@ -111,7 +111,7 @@ function fromPayload(tag: string, node: unknown, rules: Rules): unknown {
   const adapter = rules.registry.byTag.get(tag);
   if (!adapter) return typeof node === 'string' ? new Tagged(tag, node) : new Untouched(tag, node);
   if (!adapter.isText) return new Tagged(tag, fromTree(node, rules));
-  if (!isObject(node)) return fromText(tag, node, rules);
+  if (!isObject(node)) return node === null ? new Pinned(tag, null, null) : fromText(tag, node, rules);
 
   const texts = Object.values(node);
   const value = Array.isArray(node)

@@ -63,6 +63,11 @@ function readPlain(type: Type): Read {
     case 'fixed':
       return (input) => input.copy(type.size);
     default:
-      return () => null;
+      return readNull(type.pin);
   }
+}
+
+function readNull(pin: string | undefined): Read {
+  if (pin === undefined) return () => null;
+  return (input) => (input.rules.registry.byTag.get(pin)?.isText ? input.tagged(pin, null) : null);
 }

@@ -68,6 +68,7 @@ export function readAny(input: Reading): unknown {
 /** Reads a type that has a tag, given how to read its payload. */
 export function readTagged(type: Type, readBase: Read, rules: Rules): Read {
   const tag = type.tag as string;
+  if (tag === ESCAPE) return readBase;
   const adapter = rules.registry.byTag.get(tag);
   if (type.kind === 'string') return (input) => input.tagged(tag, readBase(input));
   const isMap = tag === 'js.Map';

@@ -1,4 +1,5 @@
 import { quote } from '../../../core/describe.ts';
+import { ESCAPE } from '../../../core/keys.ts';
 import { limitError } from '../../../core/limits.ts';
 import { isPlainArray, isPlainObject } from '../../../core/realm.ts';
 import type { Rules } from '../../../core/rules.ts';
@@ -77,7 +78,7 @@ export class DatumWriter {
     }
     if (isAny(type)) return (output, value) => writeTree(output, toTree(value, rules));
     const { tag } = type;
-    if (tag === undefined || spellingOf(type)) return this.#base(type);
+    if (tag === undefined || tag === ESCAPE || spellingOf(type)) return this.#base(type);
     const write = this.#base(type.kind === 'record' || 'items' in type ? type : { ...type, tag: undefined });
     if (tag !== 'js.Map' || type.kind !== 'array')
       return (output, value) => write(output, output.payload(tag, type, value));
