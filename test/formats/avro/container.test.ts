@@ -166,6 +166,14 @@ describe('writing a stream', () => {
     expect(await rejectionOf(fileOf(['a', Symbol(), 'c']))).toMatchObject({ record: 2, code: 'unsupported-value' });
   });
 
+  test("the source's own error keeps its place", async () => {
+    const broken = createCodec().decodeStream(['1\n2\n{\n']);
+    expect(await rejectionOf(collect(plain.encodeStream(broken)))).toMatchObject({
+      record: 3,
+      line: expect.any(Number),
+    });
+  });
+
   test('a source may change its object after each record', async () => {
     function* reused() {
       const row = { list: [0] };

@@ -1,7 +1,8 @@
+import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createSchemaBuilder, deriveSchema } from '../../../src/avro.ts';
-import { createCodec, Decimal, Duration, Rat, Time, typed } from '../../../src/index.ts';
+import { CodecError, createCodec, Decimal, Duration, Rat, Time, typed } from '../../../src/index.ts';
 import { options, seeded, value } from '../../support/arbitraries.ts';
 import { assertSame, errorOf } from '../../support/assert.ts';
 import { FIXTURES, Holder, holder, Money, money } from '../../support/fixtures.ts';
@@ -154,6 +155,75 @@ test('the order of the samples does not show, and each of them fits', () => {
     ),
     seeded(100),
   );
+});
+
+test('any later value comes back or is refused, an integer of either type aside', () => {
+  const leaves = [
+    null,
+    undefined,
+    true,
+    0,
+    -0,
+    1.5,
+    2n,
+    2n ** 64n,
+    '',
+    'a',
+    new Date(0),
+    new Time(0, 1),
+    Duration.hours(1),
+  ];
+  const others = [
+    new Decimal(1),
+    Uint8Array.of(1),
+    Int8Array.of(1),
+    typed('uint8', 1),
+    typed('float32', 0.1),
+    typed('a.B', []),
+  ];
+  const { small } = fc.letrec((tie) => ({
+    small: fc.oneof(
+      { maxDepth: 2 },
+      fc.constantFrom(...leaves, ...others),
+      fc.dictionary(fc.constantFrom('a', 'tag'), tie('small'), { maxKeys: 2, noNullPrototype: true }),
+      fc
+        .array(tie('small'), { maxLength: 2 })
+        .chain((list) =>
+          fc.constantFrom(list, new Set(list), new Map(list.map((item) => ['a', item])), new Map(list.entries())),
+        ),
+    ),
+  }));
+  const json = createCodec();
+  const anyNumber = {
+    tag: 'any.Number',
+    test: (item: unknown) => /number|bigint/.test(typeof item),
+    toText: (item: unknown) => inspect(item).replace(/n$/, ''),
+    fromText: Number,
+  };
+  const { encode } = createCodec({ sortKeys: true, adapters: [anyNumber] });
+  let accepted = 0;
+  fc.assert(
+    fc.property(
+      fc.array(small, { minLength: 1, maxLength: 5 }),
+      fc.array(small, { minLength: 10, maxLength: 10 }),
+      (samples, later) => {
+        const codec = codecOf({ samples });
+        for (const item of later) {
+          let bytes: Uint8Array;
+          try {
+            bytes = codec.encode(item);
+          } catch (error) {
+            expect(error).toBeInstanceOf(CodecError);
+            continue;
+          }
+          accepted++;
+          expect(encode(codec.decode(bytes))).toBe(encode(json.decode(json.encode(item))));
+        }
+      },
+    ),
+    seeded(200),
+  );
+  expect(accepted).toBeGreaterThan(100);
 });
 
 test.each(FIXTURES)('a bare datum keeps $name', ({ value: sample, back, options: given }) => {

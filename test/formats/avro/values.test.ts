@@ -70,6 +70,8 @@ test.each<[any, unknown, string]>([
   [{ type: 'enum', name: 'E', symbols: ['A'] }, 'B', 'Expected "A"'],
   [{ type: 'map', values: 'int' }, new Map(), 'Expected map'],
   [arrayOf('int'), new Set(), 'Expected array'],
+  [record('Empty', {}), [], 'Expected record'],
+  [record('Empty', {}), 5, 'Expected record'],
   [money, new Decimal('1.005'), '2 places'],
   [money, new Decimal('10000'), 'decimal(6, 2)'],
   [money, new Decimal('NaN'), 'NaN'],

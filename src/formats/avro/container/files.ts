@@ -1,17 +1,16 @@
-import { CodecError, relocate } from '../../../core/error.ts';
 import type { Direct } from '../../../core/format.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { concat } from '../../../core/text.ts';
 import { type DeriveOptions, Samples } from '../derive/derive.ts';
 import { type Loaded, loadSchema } from '../schema/load.ts';
 import type { Type } from '../schema/types.ts';
-import { fromTree, lower, walkValue } from '../values/lower.ts';
+import { lower } from '../values/lower.ts';
 import { DatumReader } from '../values/read.ts';
 import { DatumWriter } from '../values/write.ts';
-import { toError } from '../wire/fault.ts';
 import type { BlockCodec } from './block-codec.ts';
 import { findCodec } from './codecs.ts';
 import { type ReadSettings, readContainer, readOnlyRecord } from './read.ts';
+import { writeContainer } from './stream.ts';
 import { ContainerWriter, type WriteSettings } from './write.ts';
 
 /** How to write and read container files. */
@@ -35,7 +34,6 @@ export interface Known {
   readonly readerOf?: ((writer: Type) => DatumReader) | undefined;
 }
 
-const MOST_SAMPLED = 2 ** 23;
 const CACHED_SCHEMAS = 32;
 const CACHED_SCHEMA_LENGTH = 2 ** 15;
 
@@ -89,62 +87,15 @@ export function bindFiles(
     return concat([file.header, file.add(given, !known.writer) ?? (file.flush() as Uint8Array)]);
   }
 
-  async function* encodeStream(values: AsyncIterable<unknown>): AsyncGenerator<Uint8Array, void> {
-    let file = known.writer && start([], true);
-    /** The first records, lowered, which also keeps them from changing while they wait. */
-    const held: unknown[] = [];
-    let heldSize = 0;
-    let record = 0;
-    let advice = '';
-
-    function* release(): Generator<Uint8Array, ContainerWriter> {
-      const first = held.splice(0);
-      const started = start(first, true);
-      const last = record;
-      file = started;
-      yield started.header;
-      for (record = 1; record <= first.length; record++) {
-        const block = started.add(first[record - 1], true);
-        if (block) yield block;
-      }
-      record = last;
-      const source = last === 1 ? 'record' : `${last} records`;
-      advice = `. The schema was derived from the first ${source}: pass avro() a larger sampleSize, samples or a schema`;
-      return started;
-    }
-
-    let failure: unknown;
-    try {
-      if (file) yield file.header;
-      for await (const value of values) {
-        record++;
-        if (file) {
-          const block = file.add(value);
-          if (block) yield block;
-          continue;
-        }
-        const [tree, size] = walkValue(value, rules);
-        heldSize += size;
-        if (held.push(fromTree(tree, rules)) >= sampleSize || heldSize > MOST_SAMPLED) yield* release();
-      }
-      if (!file) yield* release();
-    } catch (error) {
-      const { code, reason } = toError(error);
-      const place = code === 'io' ? undefined : record || undefined;
-      failure = relocate(toError(error), { record: place });
-      if (code === 'schema-mismatch') failure = new CodecError(code, reason + advice, { ...(failure as CodecError) });
-      if (held.length) yield* release();
-    }
-    // As in every format, the records before a failure reach the reader.
-    const last = file?.flush();
-    if (last) yield last;
-    if (failure) throw failure;
-  }
-
   return {
     encode,
     decode: (data) => readOnlyRecord(data, reading),
-    encodeStream,
+    encodeStream: (values) =>
+      writeContainer(values, {
+        rules,
+        sampleSize: known.writer ? 0 : sampleSize,
+        start: (samples) => start(samples, true),
+      }),
     decodeStream: (chunks) => readContainer(chunks, reading),
   };
 }

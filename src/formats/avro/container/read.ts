@@ -121,7 +121,7 @@ export async function* readContainer(
       for (records.start(block); records.left > 0; record++) yield records.next();
     }
   } catch (error) {
-    throw error instanceof CodecError ? relocate(error, { record }) : error;
+    throw error instanceof CodecError && error.code !== 'io' ? relocate(error, { record }) : error;
   } finally {
     await chunks.return?.();
   }

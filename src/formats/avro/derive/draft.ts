@@ -11,6 +11,8 @@ const MOST_BARE_NULLS = 1024;
 
 const kindOf = (schema: SchemaJson): unknown => (isPlainObject(schema) ? schema.type : schema);
 
+const copy = (schema: SchemaJson): SchemaJson => (isPlainObject(schema) ? { ...schema } : schema);
+
 /** Whether objects have so many keys, or keys that vary so much, that the keys are data. */
 function isMapLike(objects: Objects): boolean {
   const shapes = [...objects.fields.values()].map(({ shape }) => shape);
@@ -53,8 +55,7 @@ export class Draft {
       union.push(kinds.has(kind) && kind !== 'record' ? this.#box(name, word, schema) : schema);
       kinds.add(kind);
     };
-    const addText = (tag: string): void =>
-      add(structuredClone(texts.get(tag)?.[0]?.schema as SchemaJson), lastWord(tag));
+    const addText = (tag: string): void => add(copy(texts.get(tag)?.[0]?.schema as SchemaJson), lastWord(tag));
 
     if (!plain.has('null') && !kindsOf(shape).length) {
       return this.#isOpen ? ['null', 'boolean', 'long', 'double', 'string', 'bytes', this.#any()] : ['null'];

@@ -20,7 +20,11 @@ const ABSENT = Symbol();
 const refuse =
   (reason: string, path?: string[]): Read =>
   () => {
-    throw new Fault('incompatible-schema', reason.replace(/^./, 'T'), { path });
+    throw new Fault(
+      'incompatible-schema',
+      reason.replace(/^./, (first) => first.toUpperCase()),
+      { path },
+    );
   };
 
 /** Reads data of a writer's schema as values of a reader's. It compiles the pair to closures once. */

@@ -9,16 +9,15 @@ import { FLOAT_TAG, INTEGER_TAG } from './numbers.ts';
 import { spellingOf } from './spellings.ts';
 import { expected, type Write, type Writing } from './writing.ts';
 
-// A value tries the branches that could hold its kind, the lowest rank first. A kind is a tag, or one of these.
-const [NULL, BOOLEAN, NUMBER, STRING, BYTES, LIST, OBJECT] = [
-  'null',
-  'boolean',
-  'number',
-  'string',
-  'bytes',
-  'list',
-  'object',
-].map((name) => ` ${name}`) as [string, string, string, string, string, string, string];
+// A value tries the branches that could hold its kind, the lowest rank first. A kind is a tag, or one of these,
+// whose space no tag has.
+const NULL = ' null';
+const BOOLEAN = ' boolean';
+const NUMBER = ' number';
+const STRING = ' string';
+const BYTES = ' bytes';
+const LIST = ' list';
+const OBJECT = ' object';
 const PIN = ' pin ';
 
 /** The type is narrower than the natural one, and says more to other readers. */
@@ -31,6 +30,19 @@ const ANYTHING = 1;
 const CONVERTED = 2;
 /** A record whose fields are not the value's keys. It is tried only for its error. */
 const HOPELESS = 3;
+
+/** The kind that each type holds when it has no tag or logical type, numbers aside. */
+const PLAIN: Partial<Record<Type['kind'], readonly [kind: string, rank: number]>> = {
+  null: [NULL, NATURAL],
+  boolean: [BOOLEAN, NATURAL],
+  string: [STRING, NATURAL],
+  enum: [STRING, NARROW],
+  bytes: [BYTES, NATURAL],
+  fixed: [BYTES, NARROW],
+  array: [LIST, NATURAL],
+  record: [OBJECT, NATURAL],
+  map: [OBJECT, LOOSE],
+};
 
 const MOST_KINDS = 256;
 
@@ -69,9 +81,8 @@ function rankOf(branch: Type, kind: string, rules: Rules): number | undefined {
   if (type.kind === 'union' || boxed(type)) return CONVERTED;
   if (type.logical === 'duration') return kind === OBJECT ? LOOSE / 2 : undefined;
   if (kind === '[]uint8') return type.kind === 'bytes' || type.kind === 'fixed' ? CONVERTED : undefined;
-  const holds = { enum: STRING, fixed: BYTES, array: LIST, map: OBJECT, record: OBJECT }[type.kind as string];
-  if ((holds ?? ` ${type.kind}`) !== kind) return undefined;
-  return type.kind === 'enum' || type.kind === 'fixed' ? NARROW : type.kind === 'map' ? LOOSE : NATURAL;
+  const [holds, rank] = PLAIN[type.kind] ?? [];
+  return holds === kind ? rank : undefined;
 }
 
 function rankOfNumber(type: Type, tag: string, kind: string, rules: Rules): number | undefined {

@@ -122,6 +122,11 @@ function pairsOf(type: Type, payload: unknown): [unknown, unknown][] {
   return isPairs ? payload : expected(type, payload);
 }
 
+function lowerToObject(output: Writing, type: Type, value: unknown): Record<string, unknown> {
+  const low = output.lowered(value);
+  return isPlainObject(low) ? low : expected(type, value);
+}
+
 function writeBox(writes: readonly Write[]): Write {
   return (output, value) => {
     output.budget.enterBox(output.position);
@@ -153,9 +158,7 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
   }
 
   return (output, value) => {
-    const map = isPlainObject(value) ? value : output.lowered(value);
-    if (map !== value && !isPlainObject(map)) expected(type, value);
-    const record = map as Record<string, unknown>;
+    const record = isPlainObject(value) ? value : lowerToObject(output, type, value);
     output.budget.enter(cost, output.position);
     let index = 0;
     let inOrder = true;
@@ -202,9 +205,7 @@ function writeArray(type: Type, write: Write, zeroWidth: boolean): Write {
 function writeMap(type: Type, write: Write, rules: Rules): Write {
   return (output, value) => {
     const isPairs = type.tag === 'js.Map';
-    const map = isPairs ? value : output.lowered(value);
-    if (!isPairs && !isPlainObject(map)) expected(type, value);
-    const entries = isPairs ? pairsOf(type, map) : Object.entries(map as object);
+    const entries = isPairs ? pairsOf(type, value) : Object.entries(lowerToObject(output, type, value));
     if (rules.sortKeys && !isPairs) (entries as [string, unknown][]).sort(byKey);
     output.budget.enter(0, output.position);
     if (entries.length) output.long(entries.length);
