@@ -1,7 +1,7 @@
 import vm from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Decimal, Duration, defineAdapter, Time, typed } from '../../../src/index.ts';
+import { type Codec, Decimal, Duration, defineAdapter, Time, typed } from '../../../src/index.ts';
 import { seeded } from '../../support/arbitraries.ts';
 import { assertSame, errorOf } from '../../support/assert.ts';
 import { arrayOf, codecOf, field, hex, logical, record, toHex, withSchema } from './support.ts';
@@ -260,6 +260,16 @@ describe("the codec's options", () => {
     const codec = withSchema(['null', millis], { adapters: [day] });
     expect(toHex(codec.encode(new Day('1970-01-01T00:00:00.001Z')))).toBe('0202');
     assertSame(codec.decode(hex('0202')), new Day('1970-01-01T00:00:00.001Z'));
+  });
+
+  test('an adapter may use the codec while it reads and writes', () => {
+    const fromText = (text: string): unknown => new URL(`x:${codec.decode<any[]>(hex(text))[0]}`);
+    const toText = (url: URL): string => toHex(codec.encode([Number(url.pathname)]));
+    const adapters = [{ tag: 'shop.Inner', class: URL, toText, fromText }];
+    const codec: Codec<Uint8Array> = withSchema(arrayOf(['int', { type: 'string', 'tmc.tag': 'shop.Inner' }]), {
+      adapters,
+    });
+    for (const value of [[1], [1, new URL('x:2'), 3]]) assertSame(codec.decode(codec.encode(value)), value);
   });
 
   test('the fallback gets the whole path', () => {

@@ -13,6 +13,7 @@ import { Pinned, Tagged, toTree, Untouched } from './lower.ts';
 
 /** An input, with what reading values from it needs to know. */
 export class Reading extends Input {
+  declare bytes: Uint8Array;
   declare readonly rules: Rules;
   /** Whether to give pins: under `exact`, except in the data of users' adapters. */
   declare pins: boolean;

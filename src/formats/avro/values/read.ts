@@ -16,6 +16,7 @@ import { spellingOf } from './spellings.ts';
 
 /** What the first branch of an optional field reads as. */
 const ABSENT = Symbol();
+const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
 const refuse =
   (reason: string, path?: string[]): Read =>
@@ -34,6 +35,8 @@ export class DatumReader {
   readonly #defaults: Defaults;
   readonly #records = new Map<Type, Map<Type, Read>>();
   readonly #root: Read;
+  /** The last input, emptied. Making one is a tenth of the time of a small datum. A read in progress has taken it. */
+  #idle: Reading | undefined;
 
   constructor(writer: Type, reader: Type, rules: Rules, pinsBranches = false) {
     this.#rules = rules;
@@ -68,10 +71,16 @@ export class DatumReader {
 
   /** Reads a datum that takes all the bytes from `start`. */
   readAll(bytes: Uint8Array, start = 0): unknown {
-    const input = new Reading(bytes, this.#rules, start);
+    const input = this.#idle ?? new Reading(bytes, this.#rules);
+    this.#idle = undefined;
+    input.bytes = bytes;
+    input.position = start;
+    input.reset();
     const value = this.read(input);
     if (input.remaining)
-      input.fail('syntax', `Found ${input.remaining} more after the datum's last byte; check the schema`);
+      input.fail('syntax', 'Found bytes after the end of the datum; check that the schema is its own');
+    input.bytes = NO_BYTES;
+    this.#idle = input;
     return value;
   }
 
