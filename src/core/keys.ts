@@ -37,6 +37,8 @@ export interface Key {
   readonly adapter?: Conversion | undefined;
   /** The tag of the box that this key makes when it is alone in its map. */
   readonly box: string | undefined;
+  /** Where JSON's fast path keeps the key's text. */
+  json?: readonly [string, string] | undefined;
 }
 
 /** A key with what has been found from it. Documents repeat their keys in order, so these spare most look-ups. */
@@ -106,7 +108,12 @@ export class Keys {
 
   /** Wraps a payload that has no key to carry its tag. */
   box<T>(tag: string, payload: T): Record<string, T> {
-    return { [`${this.separator}=${tag}`]: payload };
+    return { [this.boxWire(tag)]: payload };
+  }
+
+  /** The text of a box's key. */
+  boxWire(tag: string): string {
+    return `${this.separator}=${tag}`;
   }
 
   /** The key of a map that is a box. */
@@ -139,6 +146,7 @@ export class Keys {
       tag,
       adapter: this.#registered.get(tag as string),
       box,
+      json: undefined,
       next: undefined,
       joined: undefined,
     };

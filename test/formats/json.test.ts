@@ -1,10 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DEFAULT_LIMITS } from '../../src/core/limits.ts';
+import { jsonFormat } from '../../src/formats/json/index.ts';
 import { parseJson } from '../../src/formats/json/read.ts';
 import { writeJson } from '../../src/formats/json/write.ts';
-import { createCodec, Decimal, Rat } from '../../src/index.ts';
-import { plainValue, seeded } from '../support/arbitraries.ts';
+import { createCodec, Decimal, Rat, typed } from '../../src/index.ts';
+import { key, plainValue, seeded, value } from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 
 const codec = createCodec();
@@ -17,6 +18,20 @@ test('the exact writer and reader agree with the engine', () => {
       assertSame(parseJson(text, DEFAULT_LIMITS), tree);
     }),
     seeded(300),
+  );
+});
+
+test('the fast path writes what the walk does', () => {
+  const pin = fc.constantFrom(typed('uint8', 1), typed('any', 1n), typed('', 2n ** 60n), typed('int', []));
+  const item = fc.oneof(pin, fc.array(fc.oneof(pin, value), { maxLength: 3 }), value);
+  const pins = fc.array(fc.tuple(key, item), { maxLength: 3 }).map(Object.fromEntries);
+  fc.assert(
+    fc.property(fc.oneof(value, item, pins), fc.constantFrom('|', '='), (original, separator) => {
+      expect(createCodec({ separator }).encode(original)).toBe(
+        createCodec({ separator, format: jsonFormat }).encode(original),
+      );
+    }),
+    seeded(1000),
   );
 });
 

@@ -7,7 +7,8 @@ import type { TreeReader } from '../bytes/tree-reader.ts';
 import { readDate } from './date.ts';
 import { readInt64 } from './int64.ts';
 import type { CachedKey, Guess } from './key-cache.ts';
-import { GIVE_UP, type Plan } from './plan.ts';
+import type { Plan } from './plan.ts';
+import { GIVE_UP } from './shortcuts.ts';
 
 /** A longer list grows as its items come, since its length is only declared. */
 const LONGEST_PRESIZED = 1024;

@@ -1,5 +1,4 @@
 import { type Conversion, refuseProperties } from '../../core/adapter.ts';
-import { keepsOrder } from '../../core/collections.ts';
 import { Encoder } from '../../core/encode.ts';
 import { isObject } from '../../core/realm.ts';
 import { Kind } from '../bytes/heads.ts';
@@ -7,7 +6,8 @@ import { ItemWriter } from '../bytes/item-writer.ts';
 import { writeDate } from './date.ts';
 import { writeInt64 } from './int64.ts';
 import type { CachedKey, Guess } from './key-cache.ts';
-import { GIVE_UP, type Plan } from './plan.ts';
+import type { Plan } from './plan.ts';
+import { GIVE_UP, isDate, isPlainScalar, isUntaggedList } from './shortcuts.ts';
 
 // A few shared objects can stand for an enormous document, which the core refuses without doing the work. So the
 // sizeable objects of a large document are noted, and too many bytes of repeats hand it over.
@@ -47,7 +47,7 @@ export class DirectEncoder {
       return key;
     }
     if (!isPlainScalar(value)) {
-      const adapter = this.#textAdapter(value);
+      const adapter = this.#plan.textAdapter(value);
       return adapter ? this.#single(name, adapter, value, guess) : this.#byCore(name, value, guess, depth);
     }
     const key = name === undefined ? undefined : this.#key(name, undefined, guess);
@@ -112,7 +112,7 @@ export class DirectEncoder {
   /** Writes a `Set`, or a typed list or map of `int` or `Date`. Any other object goes to the core. */
   #collection(name: string | undefined, value: object, guess: Guess, depth: number): CachedKey | undefined {
     const output = this.#output;
-    const { set, map, rules } = this.#plan;
+    const { set, rules } = this.#plan;
     const prototype = Object.getPrototypeOf(value);
     if (prototype === Set.prototype && set) {
       const key = this.#key(name, set.tag, guess);
@@ -122,10 +122,7 @@ export class DirectEncoder {
 
     const items = value as unknown[] | Map<string, unknown>;
     const isList = Array.isArray(items);
-    const fits = isList
-      ? prototype === Array.prototype
-      : prototype === Map.prototype && map && keepsOrder(refuseProperties(items), rules);
-    const adapter = fits && depth < rules.limits.maxDepth && this.#sharedAdapter(items.values());
+    const adapter = depth < rules.limits.maxDepth && this.#plan.sharedAdapter(value, prototype);
     if (!adapter) return this.#byCore(name, value, guess, depth);
     const key = this.#key(name, adapter.tag, guess);
     output.head(isList ? Kind.List : Kind.Map, isList ? items.length : items.size);
@@ -150,22 +147,6 @@ export class DirectEncoder {
     if (typeof node === 'string') this.#output.text(node);
     else new dialect.Writer(this.#output, rules).node(node);
     return key;
-  }
-
-  /** The adapter of an `int` or a `Date`, whose texts are written here. */
-  #textAdapter(value: unknown): Conversion | undefined {
-    if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? this.#plan.int : undefined;
-    return isDate(value) ? this.#plan.time : undefined;
-  }
-
-  #sharedAdapter(values: Iterable<unknown>): Conversion | undefined {
-    let shared: Conversion | undefined;
-    for (const value of values) {
-      const adapter = this.#textAdapter(value);
-      if (!adapter || (shared && shared !== adapter)) return undefined;
-      shared = adapter;
-    }
-    return shared;
   }
 
   #text(adapter: Conversion, value: unknown): void {
@@ -198,7 +179,7 @@ export class DirectEncoder {
 
   #find(name: string | undefined, tag: string | undefined): CachedKey {
     const { keys, rules } = this.#plan;
-    if (name === undefined) return keys.get(Object.keys(rules.keys.box(tag as string, null))[0] as string);
+    if (name === undefined) return keys.get(rules.keys.boxWire(tag as string));
     const key = keys.get(tag === undefined ? name : rules.keys.join(name, tag).wire);
     // It may need an escape.
     if (key.tag !== tag || key.box) throw GIVE_UP;
@@ -211,26 +192,4 @@ export class DirectEncoder {
     if (this.#repeated > MOST_REPEATED) throw GIVE_UP;
     this.#noted.add(value);
   }
-}
-
-function isPlainScalar(value: unknown): value is string | number | boolean | null {
-  if (typeof value === 'number') return Number.isFinite(value);
-  return typeof value === 'string' || typeof value === 'boolean' || value === null;
-}
-
-// `Object.getPrototypeOf` is a slow call, unless the engine knows the object's shape from a property that was just read.
-
-function isDate(value: unknown): value is Date {
-  return value instanceof Date && !!value.getTime && Object.getPrototypeOf(value) === Date.prototype;
-}
-
-/** Whether an array is an ordinary one whose first item takes no text tag, so that it is no typed list. */
-function isUntaggedList(list: unknown[]): boolean {
-  const { length } = list;
-  if (Object.getPrototypeOf(list) !== Array.prototype) return false;
-  if (length === 0) return true;
-  const first = list[0];
-  if (!isObject(first)) return isPlainScalar(first);
-  const prototype = Object.getPrototypeOf(first);
-  return prototype === Object.prototype || prototype === Array.prototype;
 }
