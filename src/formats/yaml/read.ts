@@ -1,7 +1,7 @@
 import { type Alias, type Document, isAlias, isScalar, isSeq, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
 import { quote } from '../../core/describe.ts';
 import { CodecError, fail, relocate } from '../../core/error.ts';
-import { limitError, maxNesting } from '../../core/limits.ts';
+import { limitError } from '../../core/limits.ts';
 import { isPlainObject, setOwn } from '../../core/realm.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text.ts';
@@ -25,12 +25,31 @@ export function readYaml(text: string, rules: Rules): Node {
 export function readYamlDocument(document: Document.Parsed, text: string, rules: Rules): Node {
   const reader = new TreeReader(rules, document.directives.yaml.version === '1.1');
   try {
-    return reader.read(document.contents);
+    const tree = reader.read(document.contents);
+    return reader.copied ? copyOf(tree) : tree;
   } catch (error) {
     throw error instanceof CodecError
       ? relocate(error, { path: reader.path, ...positionAt(text, reader.index) })
       : error;
   }
+}
+
+/** Parts the nodes that aliases share. It comes last, so that a bomb is refused before any of it is built. */
+function copyOf(node: Node): Node {
+  if (Array.isArray(node)) return node.map(copyOf);
+  if (node instanceof Box) return new Box(node.tag, copyOf(node.payload));
+  if (!isPlainObject(node)) return node;
+  const copy: Record<string, Node> = {};
+  for (const key of Object.keys(node)) setOwn(copy, key, copyOf((node as typeof copy)[key] as Node));
+  return copy;
+}
+
+/** A node with an anchor. A collection has no `tree` while it is being read. */
+interface Anchor {
+  readonly node: ParsedNode;
+  tree?: Node;
+  /** What a copy counts towards `maxBytes`. */
+  size: number;
 }
 
 /** Whether a key is `<<`, unquoted. */
@@ -42,15 +61,13 @@ class TreeReader {
   readonly path: (string | number)[] = [];
   /** Where in the text the reader is. */
   index = 0;
+  /** The size of what the aliases expand to. */
+  copied = 0;
   readonly #rules: Rules;
   readonly #isVersion11: boolean;
-  readonly #anchors = new Map<string, ParsedNode>();
-  /** An anchor's name can be used again, so each alias keeps the target that it had when first read. */
-  readonly #targets = new Map<Alias, ParsedNode>();
-  readonly #open = new Set<ParsedNode>();
-  #aliasDepth = 0;
-  #depth = 0;
-  #copied = 0;
+  readonly #anchors = new Map<string, Anchor>();
+  /** The size of all that has been read, with aliases expanded. */
+  #size = 0;
 
   constructor(rules: Rules, isVersion11: boolean) {
     this.#rules = rules;
@@ -60,40 +77,37 @@ class TreeReader {
   read(node: ParsedNode | null): Node {
     if (!node) return null;
     if (isAlias(node)) {
-      const target = this.#target(node);
-      this.#aliasDepth++;
-      const copy = this.read(target);
-      this.#aliasDepth--;
-      return copy;
+      const target = this.#follow(node);
+      return target.tree ?? this.#scalar(target.node as Scalar.Parsed);
     }
-    this.#enter(node);
+    const before = this.#size;
+    const anchor = this.#enter(node);
     if (isScalar(node)) return this.#scalar(node as Scalar.Parsed);
-    const { limits } = this.#rules;
-    if (++this.#depth > maxNesting(limits)) throw limitError('Nesting', 'maxDepth', limits);
-    if (node.anchor) this.#open.add(node);
     const content = isSeq(node) ? node.items.map((item, index) => this.#at(index, item)) : this.#map(node);
-    if (node.anchor) this.#open.delete(node);
-    this.#depth--;
-    return node.tag ? this.#taggedCollection(node.tag, content) : content;
+    const tree = node.tag ? this.#taggedCollection(node.tag, content) : content;
+    if (anchor) Object.assign(anchor, { tree, size: this.#size - before });
+    return tree;
   }
 
-  #enter(node: ParsedNode): void {
-    if (this.#aliasDepth === 0) {
-      this.index = node.range[0];
-      if (node.anchor) this.#anchors.set(node.anchor, node);
-      return;
-    }
-    this.#copied += COPY_COST + (isScalar(node) ? String(node.value).length : 0);
+  #enter(node: ParsedNode): Anchor | undefined {
+    const size = COPY_COST + (isScalar(node) ? String(node.value).length : 0);
+    this.index = node.range[0];
+    this.#size += size;
+    if (!node.anchor) return undefined;
+    const anchor = { node, size };
+    this.#anchors.set(node.anchor, anchor);
+    return anchor;
+  }
+
+  #follow(alias: Alias.Parsed): Anchor {
+    this.index = alias.range[0];
+    const name = (): string => quote(`*${alias.source}`);
+    const target = this.#anchors.get(alias.source) ?? fail('syntax', `The alias ${name()} has no anchor before it`);
+    if (!target.tree && !isScalar(target.node)) fail('cycle', `The alias ${name()} is inside its own anchor`);
+    this.#size += target.size;
+    this.copied += target.size;
     const { limits } = this.#rules;
-    if (this.#copied > limits.maxBytes) throw limitError('What the aliases expand to', 'maxBytes', limits);
-  }
-
-  #target(alias: Alias.Parsed): ParsedNode {
-    if (this.#aliasDepth === 0) this.index = alias.range[0];
-    const target = this.#targets.get(alias) ?? this.#anchors.get(alias.source);
-    if (!target) fail('syntax', `The alias ${quote(`*${alias.source}`)} has no anchor before it`);
-    if (this.#open.has(target)) fail('cycle', `The alias ${quote(`*${alias.source}`)} is inside its own anchor`);
-    this.#targets.set(alias, target);
+    if (this.copied > limits.maxBytes) throw limitError('What the aliases expand to', 'maxBytes', limits);
     return target;
   }
 
@@ -157,12 +171,10 @@ class TreeReader {
   /** The text of a key, or undefined for one that is a collection or has a tag with a meaning of its own. */
   #keyText(key: ParsedNode | null): string | undefined {
     if (!key) return '';
-    const node = isAlias(key) ? this.#target(key) : key;
+    const node = isAlias(key) ? this.#follow(key).node : key;
     if (!isScalar(node) || (node.tag && !/^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null))$/.test(node.tag)))
       return undefined;
-    this.#aliasDepth += Number(node !== key);
-    this.#enter(node);
-    this.#aliasDepth -= Number(node !== key);
+    if (node === key) this.#enter(node);
     return String(node.value ?? '');
   }
 
