@@ -80,6 +80,8 @@ export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8
   read(data: Wire, rules: Rules): unknown;
   readonly native?: Native;
   readonly framing?: Framing<Wire>;
+  /** The format to use in its place for a file with one of its extensions. Default: itself. */
+  forFiles?(): BuiltinFormat;
   /** The default of `limits.maxBytes`, where the format needs a lower one. */
   readonly maxBytes?: number;
   /** A faster `write` for JSON-safe trees, and a faster `read` that takes every number as a double. */

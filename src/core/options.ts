@@ -29,3 +29,6 @@ export interface BaseOptions<F> {
   /** Bounds on depth, size and digits. Default: see `Limits`. */
   readonly limits?: { readonly [Name in keyof Limits]?: number | undefined } | undefined;
 }
+
+/** The options of `createCodec`, but for its format. */
+export type CodecSettings = Omit<BaseOptions<unknown>, 'format'>;

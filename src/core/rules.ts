@@ -32,10 +32,12 @@ export type Builtins = (settings: AdapterSettings) => Adapter[];
 
 type Checks = Record<string, (value: never) => boolean>;
 
-const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
+/** The check of an option that is on or off. */
+export const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
 const isLimit = (value: number): boolean => typeof value === 'number' && value >= 1;
 const LIMIT_CHECKS: Checks = { maxDepth: isLimit, maxBytes: isLimit, maxDigits: isLimit };
-const OPTION_CHECKS: Checks = {
+/** The checks of the options of `createCodec`. */
+export const OPTION_CHECKS: Checks = {
   format: () => true,
   adapters: Array.isArray,
   defaults: isBoolean,
