@@ -7,7 +7,7 @@ import { checkSize } from './limits.ts';
 import type { BaseOptions } from './options.ts';
 import { type Builtins, createRules } from './rules.ts';
 import { type StandardSchema, validateSync } from './schema.ts';
-import { iterate, readRecords, type Source, toByteChunks, writeRecords } from './streams.ts';
+import { iterate, readRecords, releasing, type Source, toByteChunks, writeRecords } from './streams.ts';
 import { toBytes, toText } from './text.ts';
 import type { Tree } from './tree.ts';
 
@@ -92,10 +92,15 @@ export function buildCodec(
     decode,
     serialize: (value) => new Encoder(jsonSafeRules, true).root(value) as Tree,
     deserialize: <T>(tree: unknown) => decodeTree(tree, jsonSafeRules, { copies: true }) as T,
-    encodeStream: (values) => direct.encodeStream?.(iterate(values)) ?? writeRecords(iterate(values), format, encode),
-    decodeStream<T>(source: Source<unknown>) {
-      const chunks = toByteChunks(source, !format.binary);
-      return (direct.decodeStream?.(chunks) ?? readRecords(chunks, format, rules, decode)) as AsyncGenerator<T, void>;
-    },
+    encodeStream: (given) =>
+      releasing(
+        given,
+        (source) => direct.encodeStream?.(iterate(source)) ?? writeRecords(iterate(source), format, rules, encode),
+      ),
+    decodeStream: <T>(given: Source<unknown>) =>
+      releasing(given, (source) => {
+        const chunks = toByteChunks(source, !format.binary);
+        return (direct.decodeStream?.(chunks) ?? readRecords(chunks, format, rules, decode)) as AsyncGenerator<T, void>;
+      }),
   };
 }

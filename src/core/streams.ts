@@ -1,7 +1,7 @@
 import { describe } from './describe.ts';
 import { CodecError, fail, relocate, wrap } from './error.ts';
 import type { BuiltinFormat, Framing } from './format.ts';
-import { limitError } from './limits.ts';
+import { checkSize, limitError } from './limits.ts';
 import { isObject } from './realm.ts';
 import type { Rules } from './rules.ts';
 import { concat, detectEncoding, toBytes, toText } from './text.ts';
@@ -23,10 +23,14 @@ type Wire = string | Uint8Array;
 /** Iterates a source, and releases it when the consumer stops. What the source throws becomes an error's cause. */
 export async function* iterate<T>(source: Source<T>): AsyncGenerator<T, void> {
   const isIterable = isObject(source) && (Symbol.asyncIterator in source || Symbol.iterator in source);
-  const reader = isIterable ? undefined : (source as WebStream<T>)?.getReader?.();
-  if (!isIterable && !reader)
-    fail('invalid-value', `A stream needs an iterable or a ReadableStream, not ${describe(source)}`);
+  const web = source as Partial<WebStream<T>> | undefined;
+  let reader: ReturnType<WebStream<T>['getReader']> | undefined;
   try {
+    if (!isIterable) {
+      reader =
+        web?.getReader?.() ??
+        fail('invalid-value', `A stream needs an iterable or a ReadableStream, not ${describe(source)}`);
+    }
     if (!reader) return yield* source as AsyncIterable<T>;
     for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value as T;
   } catch (cause) {
@@ -35,6 +39,37 @@ export async function* iterate<T>(source: Source<T>): AsyncGenerator<T, void> {
     reader?.cancel().catch(() => {});
     reader?.releaseLock();
   }
+}
+
+/**
+ * Makes a stream release its source as soon as the consumer stops. A generator alone would not do so before its
+ * first item is asked for, nor while it waits for a source that is idle.
+ */
+export function releasing<In, Out>(
+  source: Source<In>,
+  start: (source: Source<In>) => AsyncGenerator<Out, void>,
+): AsyncGenerator<Out, void> {
+  const { getReader, destroy } = (source ?? {}) as Partial<WebStream<In>> & { destroy?(): void };
+  let reader: ReturnType<WebStream<In>['getReader']> | undefined;
+  const web = getReader && {
+    getReader() {
+      reader ??= getReader.call(source);
+      return reader;
+    },
+  };
+  const stream = start(web ?? source);
+  for (const name of ['return', 'throw'] as const) {
+    const finish = stream[name].bind(stream);
+    stream[name] = async (value: never) => {
+      web
+        ?.getReader()
+        .cancel()
+        .catch(() => {});
+      destroy?.call(source);
+      return finish(value);
+    };
+  }
+  return stream;
 }
 
 /** Iterates a source as bytes; text comes out as UTF-8. A whole document stands for a source of one chunk. */
@@ -58,8 +93,9 @@ export async function* toByteChunks(source: Source<unknown>, isText: boolean): A
       const text = half + chunk;
       half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
       const whole = half ? text.slice(0, -1) : text;
-      if (/\p{Cs}/u.test(whole)) fail('encoding', 'The text holds half a surrogate pair; escape it');
-      yield encoder.encode(whole);
+      const broken = whole.search(/\p{Cs}/u);
+      yield encoder.encode(broken < 0 ? whole : whole.slice(0, broken));
+      if (broken >= 0) fail('encoding', 'The text holds half a surrogate pair; escape it');
       continue;
     }
     let bytes = toBytes(chunk);
@@ -85,6 +121,7 @@ function framingOf(format: BuiltinFormat): Framing<Wire> {
 export async function* writeRecords(
   values: AsyncIterable<unknown>,
   format: BuiltinFormat,
+  rules: Rules,
   encode: (value: unknown) => Wire,
 ): AsyncGenerator<Wire, void> {
   const { frame } = framingOf(format);
@@ -93,11 +130,12 @@ export async function* writeRecords(
     let document: Wire;
     try {
       record++;
-      document = encode(value);
+      document = frame ? frame(encode(value)) : encode(value);
+      checkSize(document, rules.limits);
     } catch (error) {
       throw relocate(error as CodecError, { record });
     }
-    yield frame ? frame(document) : document;
+    yield document;
   }
 }
 
@@ -120,7 +158,7 @@ export async function* readRecords(
 
   function hold(piece: Uint8Array): void {
     const needed = length + piece.length;
-    // The slack is for a record's framing; `decode` applies the exact limit.
+    // The slack is for the start of the next record; `decode` applies the exact limit.
     if (needed > limits.maxBytes + 8) throw limitError('The record', 'maxBytes', limits);
     if (needed > held.length)
       held = concat([held.subarray(0, length), new Uint8Array(Math.max(piece.length, length))]) as typeof held;
@@ -157,9 +195,14 @@ export async function* readRecords(
         for (const value of read(bytes)) yield value;
       }
     }
-    for (const value of read(held.subarray(0, length))) yield value;
+    // The next record's marker may end with the stream instead of a line break.
+    const marker =
+      !format.binary && splitter.scan(Uint8Array.of(0x0a), 0) > 0 && splitter.overrun ? splitter.overrun - 1 : 0;
+    for (const value of read(held.subarray(0, length - marker))) yield value;
+    for (const value of read(held.subarray(length - marker, length))) yield value;
   } catch (error) {
-    if (!(error instanceof CodecError)) throw error;
+    // An error with a record already is the source's own.
+    if (!(error instanceof CodecError) || error.record) throw error;
     const { line, offset } = error;
     throw relocate(error, {
       record,

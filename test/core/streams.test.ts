@@ -71,6 +71,35 @@ describe.each(FORMAT_NAMES.filter((name: string) => name !== 'avro'))('%s', (for
     expect([node.destroyed, cancelled, iterable.locked, readerOnly.locked]).toEqual([true, 2, false, false]);
   });
 
+  test('releases a source that it has not started on, or that is idle', async () => {
+    for (const starts of [false, true]) {
+      let cancelled = false;
+      const node = new Readable({ read() {} });
+      for (const source of [
+        node,
+        new ReadableStream({
+          cancel() {
+            cancelled = true;
+          },
+        }),
+      ]) {
+        const stream = codec.decodeStream(source);
+        const waiting = starts && stream.next().catch(() => {});
+        await new Promise(setImmediate);
+        await Promise.all([stream.return(), waiting]);
+      }
+      expect([node.destroyed, cancelled]).toEqual([true, true]);
+    }
+  });
+
+  test('writes no record that it would refuse to read', async () => {
+    const small = createCodec({ format, limits: { maxBytes: 12 } });
+    const texts = Array.from({ length: 14 }, (_, length) => 'a'.repeat(length));
+    const error = await rejectionOf(collect(small.decodeStream(small.encodeStream(texts))));
+    const written = await rejectionOf(collect(small.encodeStream(texts)));
+    expect([error.code, error.record]).toEqual(['limit', written.record]);
+  });
+
   test('an error names the record, after the good ones have come', async () => {
     expect(await rejectionOf(bytesOf([1, { a: Symbol() }]))).toMatchObject({ record: 2, path: ['a'] });
     const lenient = createCodec({
@@ -118,6 +147,18 @@ describe('text streams', () => {
     const text = '\ufeff# note\r\n\r\n---\r\na: 😀\r\n...\r\n# note\r\n--- 2\r\n---\r\n---\r\n---x';
     expect(await collect(yaml.decodeStream(text.split('')))).toEqual([{ a: '😀' }, 2, null, '---x']);
     expect(await collect(yaml.decodeStream(['# nothing\n']))).toEqual([]);
+  });
+
+  test('take joined files with their byte-order marks, and a marker at the very end', async () => {
+    const text = 'a: 1\n---\n\ufeffb: 2\n\ufeff---\nc: 3\n---';
+    expect(await collect(yaml.decodeStream([text]))).toEqual([{ a: 1 }, { b: 2 }, { c: 3 }, null]);
+  });
+
+  test('give the records before half a surrogate pair', async () => {
+    expect(await rejectionOf(collect(json.decodeStream(['1\n2\n"\ud800"\n'])))).toMatchObject({
+      code: 'encoding',
+      record: 3,
+    });
   });
 
   test('count lines from the start of the stream', async () => {

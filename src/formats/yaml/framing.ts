@@ -51,8 +51,8 @@ class DocumentSplitter implements Splitter {
       this.#markerLength = 1;
     } else if (isSpace(byte)) {
       this.#line = 'indent';
-    } else if (this.#hasDocument || (byte !== 0xef && byte !== 0xbb && byte !== 0xbf)) {
-      // The bytes of a byte-order mark before a document do not count.
+    } else if (byte !== 0xef && byte !== 0xbb && byte !== 0xbf) {
+      // The bytes of a byte-order mark do not count.
       if (byte !== 0x23 && !(byte === 0x25 && this.#line === 'start')) this.#hasDocument = true;
       this.#line = 'rest';
     }
