@@ -13,6 +13,11 @@ export type { FormatName };
 export type CodecOptions<F extends FormatName | Format = FormatName | Format> = BaseOptions<F>;
 
 /** Makes a codec. With no options it writes JSON, with every built-in adapter. */
-export function createCodec<F extends FormatName | Format = 'json'>(options: CodecOptions<F> = {}): Codec<WireOf<F>> {
-  return buildCodec(options, FORMATS, allAdapters) as Codec<WireOf<F>>;
+export function createCodec<F extends FormatName | Format = 'json'>(options?: CodecOptions<F>): Codec<WireOf<F>>;
+/** Makes a codec for a text format that is written in place. */
+export function createCodec(options: CodecOptions<Format<string>>): Codec<string>;
+/** Makes a codec for a binary format that is written in place. */
+export function createCodec(options: CodecOptions<Format<Uint8Array>>): Codec<Uint8Array>;
+export function createCodec(options: CodecOptions = {}): Codec {
+  return buildCodec(options, FORMATS, allAdapters);
 }

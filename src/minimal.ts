@@ -10,6 +10,11 @@ export * from './api.ts';
 export type CodecOptions<F extends 'json' | Format = 'json' | Format> = BaseOptions<F>;
 
 /** Makes a codec for JSON or for a `Format` object, with every built-in adapter but that of `Decimal`. */
-export function createCodec<F extends 'json' | Format = 'json'>(options: CodecOptions<F> = {}): Codec<WireOf<F>> {
-  return buildCodec(options, { json: jsonFormat }, coreAdapters) as Codec<WireOf<F>>;
+export function createCodec<F extends 'json' | Format = 'json'>(options?: CodecOptions<F>): Codec<WireOf<F>>;
+/** Makes a codec for a text format that is written in place. */
+export function createCodec(options: CodecOptions<Format<string>>): Codec<string>;
+/** Makes a codec for a binary format that is written in place. */
+export function createCodec(options: CodecOptions<Format<Uint8Array>>): Codec<Uint8Array>;
+export function createCodec(options: CodecOptions = {}): Codec {
+  return buildCodec(options, { json: jsonFormat }, coreAdapters);
 }

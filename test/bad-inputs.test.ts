@@ -48,6 +48,7 @@ const BAD_VALUES: Record<string, Row> = {
   'a pin that is no tag': [{ a: typed('foo', 1) }, 'invalid-value', ['a'], /"foo"/],
   'a pin that is a near miss': [{ a: typed('time.DURATION', '1s') }, 'invalid-value', ['a'], /time.DURATION/],
   'a Date under an unknown tag': [{ a: typed('x.Y', [new Date()]) }, 'invalid-value', ['a', 0], /Date/],
+  'an unknown tag where they are refused': [{ a: typed('x.Y', 1) }, 'unknown-tag', ['a'], /x.Y/, { unknownTags: 'error' }],
   'an adapter that throws': [{ a: [new Job()] }, 'invalid-value', ['a', 0], /x.Job: boom/, broken({ toText: boom })],
   'an adapter that gives no text': [{ a: new Job() }, 'invalid-value', ['a'], /toText of x.Job gave 5/, broken({ toText: () => 5 })],
   'a fallback that throws': [{ a: new Job() }, 'unsupported-value', ['a'], /boom/, { fallback: boom }],

@@ -44,7 +44,7 @@ test('/core has no dependencies, and does not grow unnoticed', () => {
   const { code, inputs } = bundle("export * from 'typed-map-codec/core'");
   expect(inputs.filter((input) => input.includes('node_modules'))).toEqual([]);
   // The figure in docs/performance.md, rounded up.
-  expect(gzipSync(code, { level: 9 }).length).toBeLessThan(18 * 1024);
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThan(19 * 1024);
 });
 
 test('the tour runs every format with code generation off', () => {

@@ -46,6 +46,15 @@ export const text: string = createCodec({ format: 'yaml', adapters }).encode({
 });
 export const bytes: Uint8Array = createCodec({ format: 'cbor' }).encode(1);
 export const own: string = createCoreCodec({ format: toml, adapters }).encode(1);
+export const inline: string = createCodec({
+  format: {
+    name: 't',
+    mediaTypes: [],
+    extensions: [],
+    write: (tree) => JSON.stringify(tree),
+    read: (t) => JSON.parse(t),
+  },
+}).encode(1);
 export const port: number = createCodec().decode(bytes, schema).port;
 export const either: Codec = createCodec(options);
 export const response = new Response(createCodec({ format: 'msgpack' }).encode(1));

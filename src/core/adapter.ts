@@ -6,15 +6,25 @@ interface ClassOf<T> {
   readonly prototype: T;
 }
 
+/** A function that says whether a value is an adapter's. */
+type Guard<T> = ((value: unknown) => value is T) | ((value: unknown) => boolean);
+
 /** How an adapter finds its values: by `class`, by `test`, or by either where both are given. */
 type Match<T> = {
   /** The text after the separator. Go's tmc expects the type's Go name, such as `shop.Money`. */
   readonly tag: string;
-  /** Matches instances of exactly this class, not of its subclasses. */
-  readonly class?: ClassOf<T>;
-  /** Matches any value for which it returns true. */
-  readonly test?: ((value: unknown) => value is T) | ((value: unknown) => boolean);
-} & ({ readonly class: unknown } | { readonly test: unknown });
+} & (
+  | {
+      /** Matches instances of exactly this class, not of its subclasses. */
+      readonly class: ClassOf<T>;
+      readonly test?: Guard<T>;
+    }
+  | {
+      readonly class?: never;
+      /** Matches any value for which it returns true. */
+      readonly test: Guard<T>;
+    }
+);
 
 /** An adapter whose payload is a string. Its values form typed lists and maps, and Go can read them. */
 export type TextAdapter<T> = Match<T> & {
@@ -84,8 +94,18 @@ export function toConversion(adapter: Adapter & AdapterExtras): Conversion {
   }
   const accepts =
     given.accepts ??
-    ((value: unknown) => (value != null && Object.getPrototypeOf(value) === prototype) || !!test?.(value));
-  return { tag, isText, prototype, test, accepts, empty, write, read } as Conversion;
+    ((value: unknown) => (value != null && Object.getPrototypeOf(value) === prototype) || !!given.test?.(value));
+  const bound = (method: unknown): unknown => (method as () => unknown)?.bind(adapter);
+  return {
+    tag,
+    isText,
+    prototype,
+    test: bound(test),
+    accepts,
+    empty,
+    write: bound(write),
+    read: bound(read),
+  } as Conversion;
 }
 
 /** Whether a built-in object has been given properties of its own. */

@@ -1,4 +1,4 @@
-import { isObject, setOwn } from './realm.ts';
+import { setOwn } from './realm.ts';
 import { adapterFor, isNativeBytes, type Rules } from './rules.ts';
 import { Typed } from './typed.ts';
 
@@ -36,10 +36,4 @@ export function keepsOrder(map: ReadonlyMap<unknown, unknown>, rules: Rules): bo
   const probe = {};
   for (const key of compare ? [...keys].sort(compare) : keys) setOwn(probe, key, 0);
   return Object.keys(probe).every((key, index) => key === keys[index]);
-}
-
-/** The object whose identity a value carries: a pin stands for its value, an unknown tag for itself. */
-export function identityOf(value: unknown, rules: Rules): object | undefined {
-  const inner = value instanceof Typed && rules.registry.byTag.has(value.tag) ? value.value : value;
-  return isObject(inner) ? inner : undefined;
 }

@@ -1,4 +1,4 @@
-import { isObject } from './realm.ts';
+import { isObject, isPlainObject } from './realm.ts';
 
 /** The keys and indexes that lead from the root to a value. */
 export type Path = readonly (string | number)[];
@@ -24,9 +24,11 @@ export function quote(text: string): string {
 /** Names a value for a message, without its contents. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return quote(value);
+  if (Object.is(value, -0)) return '-0';
   if (typeof value === 'number' || typeof value === 'boolean' || value == null) return String(value);
   if (!isObject(value)) return `a ${typeof value}`;
   const name = Object.getPrototypeOf(value)?.constructor?.name ?? 'Object';
+  if (name === 'Object' && !isPlainObject(value)) return 'an object with a prototype of its own';
   return name === 'Object' ? 'a map' : name === 'Array' ? 'a list' : `an instance of ${clip(name || 'a class')}`;
 }
 

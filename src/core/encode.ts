@@ -1,5 +1,5 @@
 import { type Conversion, hasProperties } from './adapter.ts';
-import { identityOf, keepsOrder, sharedTextTag } from './collections.ts';
+import { keepsOrder, sharedTextTag } from './collections.ts';
 import { describe, formatPath, type Path } from './describe.ts';
 import { CodecError, type ErrorCode, wrap } from './error.ts';
 import { ESCAPE, REFERENCE } from './keys.ts';
@@ -33,6 +33,8 @@ export class Encoder {
   #chained = 0;
   /** The objects that the walk is inside, each followed by the length of its path. */
   readonly #open: (object | number)[] = [];
+  /** The size at the last call of the fallback, whose answer may differ from path to path. */
+  #replacedAt = -1;
   readonly #firstSeen: Map<object, Path> | undefined;
   #remembered: Map<object, [Node, string | undefined, boolean, size: number, depth: number]> | undefined;
 
@@ -69,10 +71,11 @@ export class Encoder {
       return this.tagged(known[1], known[0], known[2]);
     }
     this.#open.push(value, path.length);
+    if (this.#open.length % 16 === 0) this.#refuseCycle(value);
     const payload = this.#convert(value);
     this.#open.pop();
     this.#open.pop();
-    if (this.size > REMEMBER_AFTER && this.size - size > REMEMBER_SIZE && !this.#firstSeen) {
+    if (this.size > REMEMBER_AFTER && this.size - size > REMEMBER_SIZE && !this.#firstSeen && this.#replacedAt < size) {
       this.#remembered ??= new Map();
       this.#remembered.set(value, [payload, this.tag, this.isText, this.size - size, path.length]);
     }
@@ -193,6 +196,7 @@ export class Encoder {
       this.fail('unsupported-value', `Cannot write ${what}${where}; add an adapter with defineAdapter, or a fallback`);
     }
     let replacement: unknown;
+    this.#replacedAt = this.size;
     try {
       replacement = fallback(value, [...this.path]);
     } catch (cause) {
@@ -283,7 +287,7 @@ export class Encoder {
     const tag = rules.native?.typedMaps === false ? undefined : sharedTextTag(map.values(), rules);
     if (tag === undefined || !keepsOrder(map, rules) || hasProperties(map)) return undefined;
     if (this.#firstSeen) {
-      const objects = [...map.values()].map((value) => identityOf(value, rules)).filter(isObject);
+      const objects = [...map.values()].filter(isObject);
       if (new Set(objects).size < objects.length || objects.some((item) => this.#firstSeen?.has(item)))
         return undefined;
     }
@@ -300,25 +304,28 @@ export class Encoder {
 
   /** The pointer to an object's first occurrence. If this is the first, it is noted. */
   #reference(value: object, firstSeen: Map<object, Path>, isData: boolean): string | undefined {
-    const identity = identityOf(value, this.rules);
-    const first = identity && firstSeen.get(identity);
+    const first = firstSeen.get(value);
     if (!first) {
-      if (identity && !isData) firstSeen.set(identity, this.path.slice());
+      if (!isData) firstSeen.set(value, this.path.slice());
       return undefined;
     }
-    const adapter = adapterFor(identity, this.rules);
-    if (adapter && !adapter.empty && this.#open.includes(value)) {
-      this.fail(
-        'cycle',
-        `A cycle leads back to ${formatPath(first)}, which ${adapter.tag} cannot build before its data`,
-      );
+    const adapter = adapterFor(value, this.rules);
+    const isBuiltFirst = adapter ? adapter.empty : isPlainArray(value) || isPlainObject(value);
+    if (!isBuiltFirst && this.#open.includes(value)) {
+      const builder = adapter?.tag ?? 'a pin or a fallback';
+      this.fail('cycle', `A cycle leads back to ${formatPath(first)}, which ${builder} cannot build before its data`);
     }
     const pointer = first.map((step) => `/${String(step).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
     this.grow(pointer.length);
     return pointer;
   }
 
-  /** A cycle shows as a walk that passes a limit, which spares every other walk the cost of looking for one. */
+  /** Only every eighth level looks for a cycle, which spares most walks the cost. */
+  #refuseCycle(value: object): void {
+    if (!this.#firstSeen && this.#open.indexOf(value) < this.#open.length - 2) throw this.#cycle();
+  }
+
+  /** The error for the first object that the walk is inside twice, if there is one. */
   #cycle(): CodecError | undefined {
     const depths = new Map<unknown, number>();
     for (let index = 0; index < this.#open.length; index += 2) {

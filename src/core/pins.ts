@@ -18,6 +18,7 @@ export function writePin(walk: Encoder, { tag, value }: Typed): Node {
   if (tag === ESCAPE) return walk.tagged(ESCAPE, walk.item(value));
   const adapter = registry.byTag.get(tag);
   if (adapter) return writePinned(walk, adapter, value);
+  if (!walk.rules.keepsUnknownTags) walk.fail('unknown-tag', `Unknown tag ${describe(tag)}; add an adapter for it`);
   const payload = writeUntouched(walk, value);
   if (typeof tag !== 'string' || tag === REFERENCE || !(native?.box?.(tag, payload) || keys.canWrite(tag))) {
     walk.fail('invalid-value', `${describe(tag)} would not read back as a tag; register it, or spell it as pkg.Type`);

@@ -10,6 +10,8 @@ interface Place {
   readonly tag?: string | undefined;
   readonly step?: Step;
   readonly parent?: Place;
+  /** The payloads and tags here, from the outside through each box. */
+  layers?: [unknown, string | undefined][];
   children?: Map<string, Place>;
   started?: boolean;
   opened?: boolean;
@@ -50,11 +52,17 @@ export class ReferenceDecoder extends Decoder {
     const [start, ...names] = typeof pointer === 'string' ? pointer.split('/') : [];
     let place = start === '' ? this.#root : undefined;
     let outermost: Place | undefined;
+    let lastTag: string | undefined;
     for (const name of names) {
+      lastTag = place ? this.#unwrap(place).at(-1)?.[1] : lastTag;
       if (!place?.started) outermost ??= place;
       place = place && this.#children(place).get(name.replaceAll('~1', '/').replaceAll('~0', '~'));
     }
-    if (!place) this.fail('invalid-reference', `The reference ${describe(pointer)} leads nowhere`);
+    if (!place) {
+      const isKept = lastTag && !this.rules.registry.byTag.has(lastTag);
+      const where = isKept ? `into ${describe(lastTag)}, which needs an adapter` : 'nowhere';
+      this.fail('invalid-reference', `The reference ${describe(pointer)} leads ${where}`);
+    }
 
     const [node, tag] = this.#unwrap(place).at(-1) as [unknown, string | undefined];
     if (
@@ -89,10 +97,11 @@ export class ReferenceDecoder extends Decoder {
     return place.value;
   }
 
-  /** The payloads and tags at a place, from the outside through each box. */
   #unwrap(place: Place): [unknown, string | undefined][] {
+    if (place.layers) return place.layers;
     const { keys, registry } = this.rules;
     const layers: [unknown, string | undefined][] = [[place.node, place.tag === ESCAPE ? undefined : place.tag]];
+    place.layers = layers;
     for (;;) {
       const [node, tag] = layers.at(-1) as [unknown, string | undefined];
       if (tag !== undefined && registry.byTag.get(tag)?.isText !== false) return layers;

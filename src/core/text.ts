@@ -38,12 +38,15 @@ export function detectEncoding(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-1
   }
   if (a === 0xff && b === 0xfe) return 'utf-16le';
   if (a === 0xfe && b === 0xff) return 'utf-16be';
-  const sample = Math.min(bytes.length, 256);
-  let odd = 0;
-  for (let index = 0; index < sample; index++) if (bytes[index] === 0) odd += index % 2 ? 1 : -1;
-  // One stray zero in UTF-8 must not turn a document into other characters.
-  if (Math.abs(odd) * 8 >= sample && odd) return odd > 0 ? 'utf-16le' : 'utf-16be';
-  if ((a !== 0 && b !== 0) || !bytes.includes(0, 2)) return 'utf-8';
+  if (!bytes.subarray(0, 1024).includes(0)) return 'utf-8';
+  // Any document of some length has spaces, line breaks, colons or quotes. One stray zero in UTF-8 is not enough.
+  let score = 0;
+  for (let index = 0; index < Math.min(bytes.length - 1, 1024); index += 2) {
+    const [first, second] = [bytes[index] as number, bytes[index + 1] as number];
+    if (!(first && second) && '\n :"'.includes(String.fromCharCode(first | second))) score += first ? 1 : -1;
+  }
+  if (Math.abs(score) > 1) return score > 0 ? 'utf-16le' : 'utf-16be';
+  if ((a !== 0 && b !== 0) || !(bytes.length === 2 || bytes.includes(0, 2))) return 'utf-8';
   return a ? 'utf-16le' : 'utf-16be';
 }
 

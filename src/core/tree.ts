@@ -42,6 +42,11 @@ export class Box {
   }
 }
 
+/** Whether a bigint, written as bare digits, reads back as one. */
+export function staysBigint(value: bigint): boolean {
+  return String(Number(value)) !== String(value);
+}
+
 /** Reads a decimal number. An integer beyond 2^53 that a double would not print back the same is a bigint. */
 export function readNumber(text: string, limits: Limits): number | Literal {
   const value = Number(text);

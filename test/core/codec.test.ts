@@ -194,6 +194,22 @@ describe('adapters', () => {
     );
   });
 
+  test('methods keep their `this`', () => {
+    const adapter = {
+      tag: 'x.Mass',
+      class: Holder,
+      unit: 'kg',
+      toText() {
+        return this.unit;
+      },
+      fromText() {
+        return this.unit;
+      },
+    };
+    const codec = createCodec({ adapters: [adapter] });
+    expect([codec.encode(new Holder(1)), codec.decode('{"|=x.Mass":""}')]).toEqual(['{"|=x.Mass":"kg"}', 'kg']);
+  });
+
   test('two codecs do not affect each other', () => {
     const [one, two] = [1, 2].map((result) =>
       createCodec({ adapters: [{ tag: 'Id', class: Money, fromText: () => result }] }),
@@ -212,6 +228,41 @@ describe('adapters', () => {
 
 describe('references', () => {
   const codec = createCodec({ references: true, adapters: [holder] });
+
+  test('a pin changes only its own place', () => {
+    const list = [1, 2];
+    expect(codec.encode({ a: typed('int64', list), b: list, c: typed('uint8', list) })).toBe(
+      '{"a|int64":["1","2"],"b":[1,2],"c|uint8":["1","2"]}',
+    );
+  });
+
+  test('a cycle through a fallback is refused', () => {
+    const job: any = new (class Job {})();
+    job.self = job;
+    const lenient = createCodec({
+      references: true,
+      adapters: [holder],
+      fallback: (value: any) => new Holder({ ...value }),
+    });
+    expect(errorOf(() => lenient.encode(job))).toMatchObject({ code: 'cycle', path: ['self'] });
+  });
+
+  test("one into an unknown tag's payload names the tag", () => {
+    expect(errorOf(() => codec.decode('{"a|x.Y":{"b":{}},"c|js.Ref":"/a/b"}')).message).toMatch(
+      /into "x.Y", which needs an adapter/,
+    );
+  });
+
+  test('without them, a cycle is found within a few turns', () => {
+    let visits = 0;
+    const loop = {
+      get self() {
+        return ++visits && loop;
+      },
+    };
+    expect(errorOf(() => createCodec({ indent: 1 }).encode(loop)).code).toBe('cycle');
+    expect(visits).toBeLessThan(10);
+  });
 
   test('a long chain resolves backwards and forwards', () => {
     const links = Array.from(
@@ -255,6 +306,11 @@ describe('unknown tags', () => {
     },
   );
 
+  test.each(['json', 'yaml'] as const)('%s refuses a bigint that would come back as a number', (format) => {
+    for (const value of [5n, 2n ** 53n])
+      expect(errorOf(() => createCodec({ format }).encode({ a: typed('x.Y', value) })).path).toEqual(['a']);
+  });
+
   test('one that no key could carry is refused, since it could not be written back', () => {
     const file = createCodec({ format: 'avro', adapters: [{ tag: 'Money', class: Money }] }).encode({
       a: new Money(1n, 'EUR'),
@@ -272,6 +328,12 @@ describe('unknown tags', () => {
       0,
     ]);
   });
+});
+
+test('a fallback is asked at each path, also for a shared object in a large document', () => {
+  const shared = ['a'.repeat(1000), Symbol()];
+  const tree: any = createCodec({ fallback: (_, path) => path[0] }).serialize(['a'.repeat(2 ** 21), shared, shared]);
+  expect([tree[1][1], tree[2][1]]).toEqual([1, 2]);
 });
 
 describe('serialize', () => {

@@ -46,6 +46,15 @@ describe.each([
   });
 });
 
+test.each([
+  '一覧: 東京都千代田区\n',
+  'имя: Александр\nгород: Москва\n',
+  '名前: 東京都千代田区の支店と営業所の情報です\n',
+])('UTF-16 with no mark and little ASCII is read: %j', (text) => {
+  const codec = createCodec({ format: 'yaml' });
+  for (const encode of Object.values(ENCODINGS)) expect(codec.decode(encode(text))).toEqual(codec.decode(text));
+});
+
 test('a stray zero byte does not turn UTF-8 into UTF-16', () => {
   for (const text of ['name: a\0bcdefghijkl\n', 'n\0ame: abcdefghijkl\n']) {
     expect(errorOf(() => createCodec({ format: 'yaml' }).decode(Buffer.from(text))).code).toBe('encoding');

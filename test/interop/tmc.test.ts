@@ -176,6 +176,7 @@ describe.runIf(hasGo('github.com/bep/tmc', 'gopkg.in/yaml.v2'))("Go's tmc", () =
     const entries: Record<string, unknown> = {
       large: scalar('int64', 2n ** 62n + 1n),
       list: { type: '[]interface {}', items: [scalar('int', 2n ** 62n + 1n)] },
+      round: scalar('int64', 10n ** 18n),
       whole: inGo(3),
       'a|any': inGo('x'),
       'b|uint8': inGo('7'),

@@ -1,5 +1,6 @@
 import type { BuiltinFormat } from '../../core/format.ts';
 import { positionAt } from '../../core/text.ts';
+import { staysBigint } from '../../core/tree.ts';
 import { checkNesting, JSON_NUMBER, parseJson } from './read.ts';
 import { writeJson } from './write.ts';
 
@@ -16,7 +17,7 @@ export const jsonFormat: BuiltinFormat<string> = {
   },
   native: {
     bytes: false,
-    number: (value) => typeof value === 'bigint' || Number.isFinite(value),
+    number: (value) => (typeof value === 'bigint' ? staysBigint(value) : Number.isFinite(value)),
     literal: (text) => JSON_NUMBER.exec(text)?.[0] === text,
   },
   // JSON Lines. A raw line break in JSON is never inside a string, so any indentation can be cut out.

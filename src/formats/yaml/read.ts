@@ -74,7 +74,8 @@ class TreeReader {
     this.#isVersion11 = isVersion11;
   }
 
-  read(node: ParsedNode | null): Node {
+  /** `isLiteral` marks a text tag's payload, whose keys have no tags. */
+  read(node: ParsedNode | null, isLiteral = false): Node {
     if (!node) return null;
     if (isAlias(node)) {
       const target = this.#follow(node);
@@ -83,7 +84,7 @@ class TreeReader {
     const before = this.#size;
     const anchor = this.#enter(node);
     if (isScalar(node)) return this.#scalar(node as Scalar.Parsed);
-    const content = isSeq(node) ? node.items.map((item, index) => this.#at(index, item)) : this.#map(node);
+    const content = isSeq(node) ? node.items.map((item, index) => this.#at(index, item)) : this.#map(node, isLiteral);
     const tree = node.tag ? this.#taggedCollection(node.tag, content) : content;
     if (anchor) Object.assign(anchor, { tree, size: this.#size - before });
     return tree;
@@ -111,9 +112,9 @@ class TreeReader {
     return target;
   }
 
-  #at(step: string | number, node: ParsedNode | null): Node {
+  #at(step: string | number, node: ParsedNode | null, isLiteral = false): Node {
     this.path.push(step);
-    const value = this.read(node);
+    const value = this.read(node, isLiteral);
     this.path.pop();
     return value;
   }
@@ -178,7 +179,9 @@ class TreeReader {
     return String(node.value ?? '');
   }
 
-  #map(map: YAMLMap.Parsed): Node {
+  #map(map: YAMLMap.Parsed, isLiteral: boolean): Node {
+    const { keys } = this.#rules;
+    const nameOf = (wire: string): string => (isLiteral ? wire : keys.split(wire).name);
     // The members of a set are values, so `1` stays a number there.
     const isSet = map.tag === `${CORE_PREFIX}set`;
     const out: Record<string, Node> = {};
@@ -186,7 +189,7 @@ class TreeReader {
     let pairs: Node[][] | undefined;
     for (const { key, value } of map.items) {
       if (isMergeKey(key)) {
-        for (const source of [this.read(value)].flat()) merged.push(source);
+        for (const source of [this.read(value, isLiteral)].flat()) merged.push(source);
         continue;
       }
       const wire = isSet ? undefined : this.#keyText(key);
@@ -195,16 +198,16 @@ class TreeReader {
         pairs.push([this.read(key), this.#at(pairs.length, value)]);
         continue;
       }
-      const { name } = this.#rules.keys.split(wire);
+      const name = nameOf(wire);
       if (Object.hasOwn(out, wire)) {
         this.path.push(name);
         fail('duplicate-key', `The key ${quote(wire)} occurs twice; remove one`);
       }
-      setOwn(out, wire, this.#at(name, value));
+      setOwn(out, wire, this.#at(name, value, keys.split(wire).adapter?.isText));
       pairs?.push(this.#pair(wire, out[wire] as Node));
     }
     if (pairs && merged.length) fail('invalid-payload', 'Cannot merge into a map whose keys are not all text');
-    return pairs ? new Box('js.Map', pairs) : merged.length ? this.#merge(merged, out) : out;
+    return pairs ? new Box('js.Map', pairs) : merged.length ? merge(merged, out, nameOf) : out;
   }
 
   #pairs(map: Node): Node[][] {
@@ -217,17 +220,16 @@ class TreeReader {
     const { name, tag } = this.#rules.keys.split(wire);
     return [name, tag === undefined ? value : new Box(tag, value)];
   }
+}
 
-  /** A map's own keys win over merged ones, and earlier merged ones over later, by their names without tags. */
-  #merge(sources: Node[], own: Record<string, Node>): Node {
-    const { keys } = this.#rules;
-    const taken = new Set(Object.keys(own).map((wire) => keys.split(wire).name));
-    const entries = sources.flatMap((source) => {
-      if (!isPlainObject(source)) return fail('invalid-payload', 'The merge key << takes a map or a list of maps');
-      const fresh = Object.entries(source).filter(([wire]) => !taken.has(keys.split(wire).name));
-      for (const [wire] of fresh) taken.add(keys.split(wire).name);
-      return fresh;
-    });
-    return Object.fromEntries([...entries, ...Object.entries(own)]) as Node;
-  }
+/** A map's own keys win over merged ones, and earlier merged ones over later, by their names without tags. */
+function merge(sources: Node[], own: Record<string, Node>, nameOf: (wire: string) => string): Node {
+  const taken = new Set(Object.keys(own).map(nameOf));
+  const entries = sources.flatMap((source) => {
+    if (!isPlainObject(source)) return fail('invalid-payload', 'The merge key << takes a map or a list of maps');
+    const fresh = Object.entries(source).filter(([wire]) => !taken.has(nameOf(wire)));
+    for (const [wire] of fresh) taken.add(nameOf(wire));
+    return fresh;
+  });
+  return Object.fromEntries([...entries, ...Object.entries(own)]) as Node;
 }

@@ -25,7 +25,8 @@ export function writeYamlNumber(value: number): string {
   if (!Number.isFinite(value)) return value > 0 ? '.inf' : value < 0 ? '-.inf' : '.nan';
   if (Object.is(value, -0)) return '-0.0';
   // Past 2^53, a reader with integers would take JavaScript's padded digits for another number.
-  const text = Math.abs(value) > Number.MAX_SAFE_INTEGER ? value.toExponential() : String(value);
+  const isPadded = Math.abs(value) > Number.MAX_SAFE_INTEGER && String(BigInt(value)) !== String(value);
+  const text = isPadded ? value.toExponential() : String(value);
   // YAML 1.1 needs the point.
   return text.replace(/^(-?\d)e/, '$1.0e');
 }

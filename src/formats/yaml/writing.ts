@@ -1,5 +1,5 @@
 import type { BuiltinFormat } from '../../core/format.ts';
-import { Box, Literal } from '../../core/tree.ts';
+import { Box, Literal, staysBigint } from '../../core/tree.ts';
 import { yamlFraming } from './framing.ts';
 import { resolvePlain, yamlTagOf } from './scalars.ts';
 import { writeYaml, writeYamlNumber } from './write.ts';
@@ -17,7 +17,7 @@ export const yamlWriting: Omit<BuiltinFormat<string>, 'read'> = {
   framing: yamlFraming,
   native: {
     bytes: false,
-    number: () => true,
+    number: (value) => typeof value === 'number' || staysBigint(value),
     spell: writeYamlNumber,
     literal(text, value) {
       const again = resolvePlain(text, false, { maxDepth: 1, maxBytes: 1, maxDigits: Infinity });
