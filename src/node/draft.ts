@@ -7,7 +7,8 @@ export function followLinks(path: string): string {
   try {
     return fs.realpathSync.native(path);
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+    // `out/` names a folder, and must not become the file `out`.
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT' || path.endsWith('/') || path.endsWith(sep)) throw error;
   }
   const folder = fs.realpathSync.native(dirname(path));
   if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return join(folder, basename(path));

@@ -69,6 +69,8 @@ function tableOf(name: string): Map<string, number[]> {
 
 /** Writes a file's text. A character that the encoding lacks is an error. */
 export function encodeText(text: string, { name, marked }: Encoding): Uint8Array {
+  // The built-in formats escape it; a user's format may not.
+  if (/\p{Cs}/u.test(text)) fail('encoding', `The text holds half a surrogate pair, which ${name} cannot`);
   const whole = marked ? `\ufeff${text}` : text;
   if (name === 'utf-8') return Buffer.from(whole);
   if (name === 'utf-16le') return Buffer.from(whole, 'utf16le');

@@ -3,7 +3,7 @@ import { buildCodec, type Codec } from '../core/codec.ts';
 import { CodecError, relocate } from '../core/error.ts';
 import type { BuiltinFormat } from '../core/format.ts';
 import { checkSize } from '../core/limits.ts';
-import type { BaseOptions } from '../core/options.ts';
+import type { CodecSettings } from '../core/options.ts';
 import { createRules, type Rules } from '../core/rules.ts';
 import { positionAt } from '../core/text.ts';
 import { findPath, type Syntax } from './edit/outline.ts';
@@ -19,7 +19,7 @@ export interface FileType {
 }
 
 /** The codec's options, and the encoding of text that has no byte-order mark. */
-export type FileCodecOptions = Omit<BaseOptions<never>, 'format'> & { readonly encoding?: string | undefined };
+export type FileCodecOptions = CodecSettings & { readonly encoding?: string | undefined };
 
 /** A file's contents, read. `text` and `encoding` are absent for a binary format. */
 export interface Contents {

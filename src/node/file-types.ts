@@ -21,5 +21,6 @@ export function fileTypeOf(file: string, option: unknown): FileType {
   }
   const format = resolveFormat(given, FORMATS);
   if (format === FORMATS.avro) return containerType;
+  if (format.forFiles && formatNameOf(file) === format.name) return { format: format.forFiles() };
   return { format, syntax: format === FORMATS.json ? jsonSyntax : format === FORMATS.yaml ? yamlSyntax : undefined };
 }

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
-import { isObject } from '../core/realm.ts';
+import { checkOptions, OPTION_CHECKS } from '../core/rules.ts';
 import { type StandardSchema, validate, validateSync } from '../core/schema.ts';
 import type { CodecOptions } from '../index.ts';
 import { type Contents, FileCodec } from './file-codec.ts';
@@ -17,13 +17,25 @@ export interface FileOptions<T = unknown> extends CodecOptions {
   readonly encoding?: string | undefined;
 }
 
-function open(path: string | URL, options: FileOptions): FileCodec {
+/** Options, or a schema alone, as `decode` takes it. */
+type Given<T = unknown> = FileOptions<T> | StandardSchema<T>;
+
+const CHECKS = {
+  schema: isSchema,
+  encoding: (value: unknown) => typeof value === 'string',
+  ...OPTION_CHECKS,
+};
+
+function isSchema<T>(value: Given<T>): value is StandardSchema<T> {
+  return !!(value as StandardSchema | null)?.['~standard'];
+}
+
+function open<T>(path: string | URL, given: Given<T>): [FileCodec, StandardSchema<T> | undefined] {
   const file = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;
   if (typeof file !== 'string')
     fail('invalid-option', `The path must be a string or a file URL, not ${describe(path)}`);
-  if (!isObject(options)) fail('invalid-option', `Options must be an object, not ${describe(options)}`);
-  const { format, schema: _, ...rest } = options;
-  return new FileCodec(file, fileTypeOf(file, format), rest);
+  const { format, schema, ...rest } = checkOptions<FileOptions<T>>(isSchema(given) ? { schema: given } : given, CHECKS);
+  return [new FileCodec(file, fileTypeOf(file, format), rest), schema];
 }
 
 async function checked<T>(file: FileCodec, { value, text }: Contents, schema?: StandardSchema<T>): Promise<T> {
@@ -43,31 +55,31 @@ function checkedSync<T>(file: FileCodec, { value, text }: Contents, schema?: Sta
 }
 
 /** Reads a file's value. Without a schema, `T` is taken on trust. */
-export async function loadFile<T = unknown>(path: string | URL, options: FileOptions<T> = {}): Promise<T> {
-  const file = open(path, options);
-  return checked(file, file.read(await readBytes(file)), options.schema);
+export async function loadFile<T = unknown>(path: string | URL, options: Given<T> = {}): Promise<T> {
+  const [file, schema] = open(path, options);
+  return checked(file, file.read(await readBytes(file)), schema);
 }
 
 /** The same as `loadFile`, at once. */
-export function loadFileSync<T = unknown>(path: string | URL, options: FileOptions<T> = {}): T {
-  const file = open(path, options);
-  return checkedSync(file, file.read(readBytesSync(file)), options.schema);
+export function loadFileSync<T = unknown>(path: string | URL, options: Given<T> = {}): T {
+  const [file, schema] = open(path, options);
+  return checkedSync(file, file.read(readBytesSync(file)), schema);
 }
 
 /** Writes a value as a whole file, atomically and durably. The file keeps its mode, and a symbolic link stays one. */
-export async function saveFile(path: string | URL, value: unknown, options: FileOptions = {}): Promise<void> {
-  const file = open(path, options);
+export async function saveFile(path: string | URL, value: unknown, options: Given = {}): Promise<void> {
+  const [file, schema] = open(path, options);
   const target = resolve(file.file);
   const bytes = file.write(value);
-  if (options.schema !== undefined) await checked(file, { bytes, value: file.read(bytes).value }, options.schema);
+  if (schema) await checked(file, { bytes, value: file.read(bytes).value }, schema);
   await writeBytes(file, bytes, target);
 }
 
 /** The same as `saveFile`, at once. */
-export function saveFileSync(path: string | URL, value: unknown, options: FileOptions = {}): void {
-  const file = open(path, options);
+export function saveFileSync(path: string | URL, value: unknown, options: Given = {}): void {
+  const [file, schema] = open(path, options);
   const bytes = file.write(value);
-  if (options.schema !== undefined) checkedSync(file, { bytes, value: file.read(bytes).value }, options.schema);
+  if (schema) checkedSync(file, { bytes, value: file.read(bytes).value }, schema);
   writeBytesSync(file, bytes);
 }
 
@@ -79,9 +91,9 @@ export function saveFileSync(path: string | URL, value: unknown, options: FileOp
 export async function updateFile<T = unknown>(
   path: string | URL,
   change: (value: T) => unknown,
-  options: FileOptions<T> = {},
+  options: Given<T> = {},
 ): Promise<T> {
-  const file = open(path, options);
+  const [file, schema] = open(path, options);
   if (typeof change !== 'function') fail('invalid-option', `updateFile needs a function, not ${describe(change)}`);
-  return update(file, change as (value: unknown) => unknown, options.schema) as Promise<T>;
+  return update(file, change as (value: unknown) => unknown, schema) as Promise<T>;
 }

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { fail } from '../core/error.ts';
@@ -16,6 +17,9 @@ const ATTEMPTS = 5;
 const saves = new Map<string, Promise<unknown>>();
 const updates = new Map<string, Promise<unknown>>();
 
+/** For each file whose callback is running, what tells that callback's own calls from everyone else's. */
+const callbacks = new Map<string, AsyncLocalStorage<true>>();
+
 /** Runs the tasks for one file in the order of their calls. */
 function inTurn<T>(queues: Map<string, Promise<unknown>>, target: string, task: () => Promise<T>): Promise<T> {
   const result = (queues.get(target) ?? Promise.resolve()).then(task, task);
@@ -23,6 +27,18 @@ function inTurn<T>(queues: Map<string, Promise<unknown>>, target: string, task: 
   queues.set(target, result);
   result.then(forget, forget);
   return result;
+}
+
+async function asCallback<T>(target: string, run: () => T): Promise<T> {
+  const inside = new AsyncLocalStorage<true>();
+  callbacks.set(target, inside);
+  try {
+    return await inside.run(true, run);
+  } finally {
+    callbacks.delete(target);
+    // While it is on, every promise of the process pays for it.
+    inside.disable();
+  }
 }
 
 async function guard<T>(verb: string, { file }: FileCodec, run: () => T | Promise<T>): Promise<T> {
@@ -90,12 +106,16 @@ export async function update(
     if (!statSync(file.file).isFile()) fail('io', 'Only a regular file can be updated');
     return followLinks(file.file);
   });
+  if (callbacks.get(target)?.getStore()) {
+    const reason = 'The callback updates its own file, so each would wait for the other; make both changes in one';
+    fail('invalid-value', reason, { file: file.file });
+  }
   return inTurn(updates, target, async () => {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const { draft, unlock } = await guard('lock', file, () => lock(target));
       try {
         const old = await readBytes(file, target);
-        const { value, bytes } = await revise(file, old, change, schema);
+        const { value, bytes } = await revise(file, old, (given) => asCallback(target, () => change(given)), schema);
         if (!bytes) return value;
         // Editors and `saveFile` take no lock.
         const isCurrent = (): boolean => readFileSync(target).equals(old) && existsSync(draft.path);

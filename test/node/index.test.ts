@@ -242,3 +242,38 @@ describe('errors', () => {
     ]);
   });
 });
+
+test('a schema may stand in the place of the options', async () => {
+  const schema = z.object({ a: z.number() });
+  const path = file('a.json', '{"a": 1}');
+  expect((await loadFile(path, schema)).a satisfies number).toBe(1);
+  expect((await rejectionOf(saveFile(path, { a: 'x' }, schema))).code).toBe('validation');
+  expect((await rejectionOf(updateFile(path, () => ({ a: 'x' }), schema))).code).toBe('validation');
+  expect(errorOf(() => loadFileSync(path, { shema: schema } as never)).message).toMatch(/"shema".*schema.*adapters/);
+});
+
+test('a callback that updates its own file is refused, and other updates only wait', async () => {
+  const [path, other] = [file('a.json', '{"n": 0}'), file('b.json', '{"n": 0}')];
+  const count = ({ n }: { n: number }) => ({ n: n + 1 });
+  const nested = updateFile(path, () => updateFile(other, () => updateFile(path, count)));
+  expect((await rejectionOf(nested)).message).toMatch(/updates its own file/);
+
+  let started = () => {};
+  const isRunning = new Promise<void>((resolve) => {
+    started = resolve;
+  });
+  const first = updateFile<{ n: number }>(path, (old) => {
+    started();
+    return updateFile(other, count).then(() => count(old));
+  });
+  await isRunning;
+  await Promise.all([updateFile(path, count), first]);
+  expect([read(path), read(other), neighbours(path)]).toEqual(['{"n": 2}', '{"n": 1}', ['a.json']]);
+});
+
+test.each(['utf-8', 'utf-16le'])("half a surrogate pair from a user's format is refused in %s", async (encoding) => {
+  const format: Format<string> = { name: 'text', mediaTypes: [], extensions: [], write: String, read: String };
+  const path = file('a.txt', 'old');
+  expect((await rejectionOf(saveFile(path, 'a\ud83d', { format, encoding }))).code).toBe('encoding');
+  expect(read(path)).toBe('old');
+});

@@ -59,7 +59,7 @@ export interface Syntax {
 }
 
 /** The maps that a merge key's value names. */
-export function mergeSources(value: Part): Part[] {
+function mergeSources(value: Part): Part[] {
   const list = value.target ?? value;
   return list.kind === 'list' ? list.entries.map((entry) => entry.value) : [value];
 }

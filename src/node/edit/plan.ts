@@ -36,7 +36,7 @@ export interface Member {
 }
 
 /** Spells a single value with another tag, or with none, if it would read back the same. */
-export type Retag = (slot: Slot, tag: string | undefined) => Slot | undefined;
+type Retag = (slot: Slot, tag: string | undefined) => Slot | undefined;
 
 /**
  * Carries a change over to a file's own tree. `before` and `after` are the old and the new value as the codec writes

@@ -200,7 +200,9 @@ export class Printer {
   }
 
   #source(part: Part | undefined): string | undefined {
-    return part?.kind === 'scalar' ? this.text.slice(part.start, part.end) : undefined;
+    const source = part?.kind === 'scalar' ? this.text.slice(part.start, part.end) : undefined;
+    // An unquoted model may have been the mistake: under `%YAML 1.1`, the text `no` cannot be written as `yes` was.
+    return this.#avoidsBlocks && /^[^"']/.test(source ?? '') ? undefined : source;
   }
 
   /** What stands between a value's indicator and its content, less its YAML tag. */

@@ -154,6 +154,9 @@ function prepare(text: string, rules: Rules): string {
   return text;
 }
 
+/** Text that YAML 1.1 readers, such as PyYAML, take for a boolean or a date unless it is quoted. */
+const OLDER_TYPES = [/^(?:yes|no|on|off)$/i, /^\d{4}-\d\d-\d\d$/];
+
 function scalar(node: Node, like: string | undefined, tagged: boolean, inFlow: boolean): string {
   if (typeof node !== 'string') return writeYaml(node).trimEnd();
   // A leading space makes the writer quote any text.
@@ -163,6 +166,7 @@ function scalar(node: Node, like: string | undefined, tagged: boolean, inFlow: b
   // Under a tag, a number or a date stays unquoted if the one before it was.
   const wasBare = tagged && like && /^[-+.\d]/.test(like) && writeYamlString(like) !== like;
   if (wasBare && /^-?\d(?:[\w.:+-]*\w)?$/.test(node)) return node;
+  if (like && OLDER_TYPES.some((pattern) => pattern.test(like) && pattern.test(node))) return node;
   return inFlow && /[,[\]{}:?]/.test(node) ? quoted : writeYamlString(node);
 }
 
