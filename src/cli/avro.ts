@@ -28,7 +28,7 @@ async function headerOf(input: Input): Promise<Header> {
   try {
     return await readHeader(input.chunks(), { limits: input.file.rules.limits });
   } catch (error) {
-    throw fileError(error, 'read', input.file.file);
+    throw input.place(error);
   }
 }
 
@@ -49,7 +49,7 @@ export async function readSchema(path: string, context: Context): Promise<string
     schemaName(schema);
     return schema;
   } catch (error) {
-    throw fileError(error, 'read', input.file.file);
+    throw input.place(error);
   }
 }
 
@@ -118,7 +118,7 @@ export async function toContainer(
     try {
       await write(codec.encodeStream(records(input, 'Converting', context)) as AsyncIterable<Uint8Array>);
     } catch (error) {
-      throw error instanceof CodecError ? fileError(error, 'read', input.file.file) : error;
+      throw error instanceof CodecError ? input.place(error) : error;
     }
   }
 

@@ -4,7 +4,6 @@ import { CodecError, relocate } from '../core/error.ts';
 import { isPlainObject } from '../core/realm.ts';
 import { positionAt } from '../core/text.ts';
 import { findPath } from '../node/edit/outline.ts';
-import { fileError } from '../node/errors.ts';
 import type { FileCodec } from '../node/file-codec.ts';
 import type { Command } from './context.ts';
 import { Input, type TextRecord } from './input.ts';
@@ -102,7 +101,7 @@ export const check: Command = async (names, context) => {
     for (const input of inputs) {
       for await (const problem of problemsIn(input)) {
         code = 1;
-        await context.out.write(`${messageOf(fileError(problem, 'read', input.file.file)).split('\n')[0]}\n`);
+        await context.out.write(`${messageOf(input.place(problem)).split('\n')[0]}\n`);
       }
     }
   } catch (error) {

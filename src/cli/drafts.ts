@@ -1,5 +1,4 @@
 import { closeSync, openSync, statSync } from 'node:fs';
-
 import { Draft } from '../node/draft.ts';
 import { fileError } from '../node/errors.ts';
 import { BATCH, ClosedPipe } from './output.ts';

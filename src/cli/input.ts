@@ -1,5 +1,5 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
-import type { CodecError } from '../core/error.ts';
+import { type CodecError, relocate } from '../core/error.ts';
 import type { BuiltinFormat, Framing } from '../core/format.ts';
 import { limitError } from '../core/limits.ts';
 import { readRecords, toByteChunks } from '../core/streams.ts';
@@ -47,7 +47,7 @@ export class Input {
       const stats = this.path === '-' ? undefined : statSync(this.path);
       return stats?.isFile() ? stats.size : undefined;
     } catch (error) {
-      throw fileError(error, 'read', this.file.file);
+      throw this.place(error);
     }
   }
 
@@ -59,7 +59,7 @@ export class Input {
         yield chunk;
       }
     } catch (error) {
-      throw fileError(error, 'read', this.file.file);
+      throw this.place(error);
     }
   }
 
@@ -79,7 +79,7 @@ export class Input {
       }
       return Buffer.concat(chunks);
     } catch (error) {
-      throw fileError(error, 'read', file.file);
+      throw this.place(error);
     }
   }
 
@@ -97,8 +97,15 @@ export class Input {
         }
       }
     } catch (error) {
-      throw fileError(error, 'read', this.file.file);
+      throw this.place(error);
     }
+  }
+
+  /** Names the file in an error. One that could not be read at all has no record to name. */
+  place(cause: unknown): CodecError {
+    const error = fileError(cause, 'read', this.file.file);
+    const isUnread = !this.progress.bytes && (error.code === 'not-found' || error.code === 'io');
+    return isUnread ? relocate(error, { record: undefined, offset: undefined }) : error;
   }
 
   async *#parsed(): AsyncGenerator<unknown> {

@@ -4,6 +4,9 @@ import type { Screen } from './context.ts';
 /** How much is gathered before it is written. */
 export const BATCH = 2 ** 16;
 
+/** Only `set` reads a file as one value. */
+const ONLY_ONE = 'only a file of one can be changed';
+
 /** The reader of standard output has gone, as `head` does. */
 export class ClosedPipe extends Error {}
 
@@ -13,7 +16,7 @@ export function messageOf({ message }: Error): string {
   const line = first
     .replace('the encoding option', 'the --encoding option')
     .replace(/limits\.max([A-Z]\w+)/, (_, name: string) => `--max-${name.toLowerCase()}`)
-    .replace('read it with decodeStream', 'only a file of one can be changed');
+    .replace(/read it with decodeStream|use decodeStream for several|decodeStream reads any number/, ONLY_ONE);
   return [line, ...excerpt].join('\n');
 }
 

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
@@ -49,7 +50,8 @@ function wholeNumber(values: Values, name: 'indent' | `max-${'bytes' | 'depth' |
 /** The adapters that a module exports: singly or in lists, by name or as its default. */
 async function loadAdapters(path: string): Promise<Adapter[]> {
   const module = await import(pathToFileURL(resolve(path)).href).catch((error) => {
-    throw new UsageError(`Cannot load ${quote(path)}: ${clip(String(error?.message ?? error), 200)}`);
+    const problem = existsSync(path) ? clip(String(error?.message ?? error), 200) : 'there is no such file';
+    throw new UsageError(`Cannot load ${quote(path)}: ${problem}`);
   });
   // CommonJS exports arrive as the properties of the default.
   const exported = [...Object.values(module), ...Object.values(module.default ?? {})].flat() as Partial<Adapter>[];

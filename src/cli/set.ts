@@ -2,11 +2,12 @@ import { type Path, quote } from '../core/describe.ts';
 import { decodeTree } from '../core/documents.ts';
 import { CodecError, fail, relocate, wrap } from '../core/error.ts';
 import { ESCAPE } from '../core/keys.ts';
-
 import { isPlainObject } from '../core/realm.ts';
 import type { Rules } from '../core/rules.ts';
 import { Typed } from '../core/typed.ts';
 import { parseJson } from '../formats/json/read.ts';
+import type { Syntax } from '../node/edit/outline.ts';
+import { FileCodec } from '../node/file-codec.ts';
 import { revise } from '../node/revise.ts';
 import { update } from '../node/storage.ts';
 import { type Command, UsageError } from './context.ts';
@@ -60,12 +61,21 @@ function readLike(old: unknown, text: string, rules: Rules): unknown {
   return readAs(isTyped ? tag : view.type, text, rules);
 }
 
+/** Has a decimal number written as it was typed, since `3.20` may be a version and `4.50` a price. */
+function spelling(file: FileCodec, text: string): FileCodec {
+  const { syntax } = file.type;
+  if (!syntax || !/^-?(?:0|[1-9]\d*)\.\d+$/.test(text)) return file;
+  const scalar: Syntax['scalar'] = (node, ...style) =>
+    Object.is(node, Number(text)) ? text : syntax.scalar(node, ...style);
+  return new FileCodec(file.file, { ...file.type, syntax: { ...syntax, scalar } }, file.options);
+}
+
 /** `tmc set FILE PATH VALUE` */
 export const set: Command = async ([name = '', path = '', text = ''], context) => {
   const { type } = context.flags;
   const steps = parsePath(path);
   const input = await Input.open(name, context);
-  const { file } = input;
+  const file = spelling(input.file, text);
   const { rules } = file;
   if (input.kind === 'jsonl') throw new UsageError('set changes one document, not a file of records');
   if (type !== undefined && !UNTAGGED.includes(type) && (type === ESCAPE || !rules.keys.canWrite(type))) {

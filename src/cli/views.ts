@@ -15,7 +15,7 @@ export type View = { readonly type: string } & (
 );
 
 /** The text of a value that has no tag. */
-export function textOf(value: unknown): string {
+function textOf(value: unknown): string {
   return Object.is(value, -0) ? '-0' : String(value);
 }
 

@@ -210,3 +210,32 @@ describe('check', () => {
     expect((await onYaml('a|time.Duraton: 1s', 'check', '--strict')).stdout).toMatch(/did you mean time.Duration/);
   });
 });
+
+test.each([
+  ['yaml', 'python: [3.9, 3.10]\n', 'python.2', '3.20', 'python: [3.9, 3.10, 3.20]\n'],
+  ['json', '{"price": 4.50}', 'price', '5.00', '{"price": 5.00}'],
+  ['json', '{"price": "4.50"}', 'price', '5.00', '{"price": "5.00"}'],
+  ['yaml', 'become: yes # root\n', 'become', 'no', 'become: no # root\n'],
+  ['yaml', 'become: "yes"\n', 'become', 'no', 'become: "no"\n'],
+  ['yaml', 'due: 2024-01-01\n', 'due', '2025-02-03', 'due: 2025-02-03\n'],
+  ['yaml', 'due: 2024-01-01\n', 'due', 'no', 'due: "no"\n'],
+])('set in the %s %j writes %s as the file would: %s', async (from, stdin, path, value, stdout) => {
+  expect(await tmc(['set', '-', path, value, '--from', from], { stdin })).toMatchObject({ code: 0, stdout });
+});
+
+test('set quotes text that the file would read as a boolean', async () => {
+  const { stdout } = await onYaml('%YAML 1.1\n---\na: yes\n', 'set', 'a', 'no', '--type', 'string');
+  expect(stdout).toBe('%YAML 1.1\n---\na: "no"\n');
+});
+
+test.each(['yaml', 'jsonl', 'cbor', 'avro'])('a missing %s file is named with no record', async (kind) => {
+  const path = file(`a.${kind}`);
+  const line = `${path}: Cannot read the file: no such file or directory\n`;
+  expect([(await tmc(['check', path])).stdout, (await tmc(['get', path, '.'])).stderr]).toEqual([line, line]);
+});
+
+test('errors speak of the command, not of the library', async () => {
+  const several = await tmc(['set', '-', '.', '1', '--from', 'cbor'], { stdin: Uint8Array.of(1, 2) });
+  expect(several.stderr).toMatch(/only a file of one can be changed/);
+  expect((await tmc(['get', config, '.', '--adapters', 'none.js'])).stderr).toMatch(/: there is no such file\n/);
+});

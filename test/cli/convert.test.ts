@@ -166,3 +166,9 @@ test("--adapters loads a module's adapters", async () => {
     expect((await tmc(['get', data, 'p', '--adapters', join(dirname(data), name)])).stdout).toBe('ABC\n');
   }
 });
+
+test('a missing folder as OUT does not become a file', async () => {
+  const path = file('out');
+  expect((await tmc(['convert', '-', `${path}/`, '--from', 'json', '--to', 'yaml'], { stdin: '1' })).code).toBe(1);
+  expect(readdirSync(dirname(path))).toEqual([]);
+});
