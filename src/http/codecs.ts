@@ -2,9 +2,10 @@ import { allAdapters } from '../builtins.ts';
 import { buildCodec, type Codec } from '../core/codec.ts';
 import { fail } from '../core/error.ts';
 import type { BuiltinFormat } from '../core/format.ts';
+import type { CodecSettings } from '../core/options.ts';
 import { isObject, isPlainObject } from '../core/realm.ts';
 import { FORMATS } from '../formats/index.ts';
-import type { CodecSettings, Settings } from './options.ts';
+import type { Settings } from './options.ts';
 import { withPublicViews } from './view.ts';
 
 /** Writes values as bytes, with their public views applied. */

@@ -1,5 +1,6 @@
 import Negotiator from 'negotiator';
 import type { BuiltinFormat, Format } from '../core/format.ts';
+import { kindOf } from '../core/realm.ts';
 import { FORMATS, type FormatName } from '../formats/index.ts';
 import { type Media, mediaOf, sequenceNames } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
@@ -13,17 +14,31 @@ export interface Choice {
   readonly mediaType: string;
 }
 
-/** Chooses the format that `respond` would write a value in. It gives `undefined` where nothing fits. */
-export function negotiate(request: AnyRequest, options?: HttpOptions): Choice | undefined {
+/** What the choice depends on. */
+type Preferences = Pick<Message, 'url' | 'header'>;
+
+/** A request's headers, or the value of its Accept, which may be absent. */
+type Accept = Headers | string | null | undefined;
+
+/**
+ * Chooses the format that `respond` would write a value in, from a request, its `Headers` or its Accept alone. It
+ * gives `undefined` where nothing fits.
+ */
+export function negotiate(request: AnyRequest | Accept, options?: HttpOptions): Choice | undefined {
   const { formats, extension } = toSettings(options);
-  const media = choose(toMessage(request), formats, extension);
+  const media = choose(preferencesOf(request), formats, extension);
   if (!media) return undefined;
   const { format, mediaType } = media;
   return { format: Object.values(FORMATS).includes(format) ? (format.name as FormatName) : format, mediaType };
 }
 
+function preferencesOf(given: AnyRequest | Accept): Preferences {
+  if (given == null || typeof given === 'string') return { header: () => given ?? '' };
+  return kindOf(given) === 'Headers' ? preferencesOf((given as Headers).get('accept')) : toMessage(given as AnyRequest);
+}
+
 /** Chooses among the formats, by the URL's extension if that is allowed and known, and else by Accept. */
-export function choose(request: Message, formats: readonly BuiltinFormat[], extension = false): Media | undefined {
+export function choose(request: Preferences, formats: readonly BuiltinFormat[], extension = false): Media | undefined {
   const named = extension && byExtension(request.url ?? '', [...formats, ...Object.values(FORMATS)]);
   if (named) return formats.includes(named.format) ? named : undefined;
   return byAccept(request.header('accept').trim() || '*/*', formats);

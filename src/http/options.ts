@@ -1,15 +1,11 @@
 import { resolveFormat } from '../core/codec.ts';
-import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import type { BuiltinFormat, Format } from '../core/format.ts';
-import type { BaseOptions } from '../core/options.ts';
+import type { CodecSettings } from '../core/options.ts';
 import { isObject } from '../core/realm.ts';
-import { checkOptions } from '../core/rules.ts';
+import { checkOptions, isBoolean, OPTION_CHECKS } from '../core/rules.ts';
 import type { StandardSchema } from '../core/schema.ts';
 import { FORMATS, type FormatName } from '../formats/index.ts';
-
-/** The options of `createCodec`, but for its format. */
-export type CodecSettings = Omit<BaseOptions<unknown>, 'format'>;
 
 /**
  * The options of this entry point, with those of `createCodec` beside them. Each function ignores the ones that
@@ -18,6 +14,8 @@ export type CodecSettings = Omit<BaseOptions<unknown>, 'format'>;
 export interface HttpOptions<T = unknown> extends CodecSettings {
   /** The formats to read and write. The first is used where the client has no preference. Default: all, JSON first. */
   readonly formats?: readonly (FormatName | Format)[] | undefined;
+  /** Short for `formats` with this one alone. Default: none. */
+  readonly format?: FormatName | Format | undefined;
   /** Reading: the size of a body, inflated too, or of one record in a stream. Default: `limits.maxBytes`, or 1 MiB. */
   readonly maxBytes?: number | undefined;
   /** Reading: a Standard Schema that validates the value and gives it its type. Default: none. */
@@ -29,6 +27,9 @@ export interface HttpOptions<T = unknown> extends CodecSettings {
   /** Responding: more headers. A `Vary` among them is extended. Default: none. */
   readonly headers?: ConstructorParameters<typeof Headers>[0] | undefined;
 }
+
+/** What the functions that read take: options, or a schema alone, as `decode` takes it. */
+export type ReadOptions<T> = HttpOptions<T> | StandardSchema<T>;
 
 /** Options that have been checked, with their defaults, and with the codec's own set apart. */
 export interface Settings<T = unknown> extends Pick<HttpOptions<T>, 'schema' | 'extension' | 'status' | 'headers'> {
@@ -43,20 +44,20 @@ const CHECKS = {
   formats: (value: unknown[]) => Array.isArray(value) && value.length > 0,
   maxBytes: (value: number) => typeof value === 'number' && value >= 1,
   schema: (value: StandardSchema | null) => !!value?.['~standard'],
-  extension: (value: unknown) => typeof value === 'boolean',
+  extension: isBoolean,
   status: (value: number) => Number.isInteger(value) && value >= 200 && value <= 599,
   headers: isObject,
+  ...OPTION_CHECKS,
 };
 
-/** Checks the options of this entry point. The codec checks the rest when it is made. */
-export function toSettings<T>(options: HttpOptions<T> = {}): Settings<T> {
-  if (!isObject(options)) fail('invalid-option', `Options must be an object, not ${describe(options)}`);
-  if ('~standard' in options) fail('invalid-option', 'Pass the schema as an option: { schema }');
-  if ('format' in options) fail('invalid-option', 'The option is formats here, and takes a list');
-  const { formats, maxBytes, schema, extension, status, headers, ...codec } = options as HttpOptions<T>;
-  checkOptions({ formats, maxBytes, schema, extension, status, headers }, CHECKS);
+/** Checks the options, and fills in their defaults. */
+export function toSettings<T>(given: ReadOptions<T> = {}): Settings<T> {
+  const options = checkOptions(CHECKS.schema(given as StandardSchema) ? { schema: given } : given, CHECKS);
+  const { format, formats, maxBytes, schema, extension, status, headers, ...codec } = options as HttpOptions<T>;
+  if (format !== undefined && formats) fail('invalid-option', 'Give format or formats, not both');
+  const chosen = format === undefined ? formats : [format];
   return {
-    formats: formats?.map((format) => resolveFormat(format, FORMATS)) ?? Object.values(FORMATS),
+    formats: chosen?.map((item) => resolveFormat(item, FORMATS)) ?? Object.values(FORMATS),
     maxBytes: maxBytes ?? codec.limits?.maxBytes ?? DEFAULT_MAX_BYTES,
     schema,
     extension,

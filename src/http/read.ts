@@ -7,7 +7,7 @@ import { blameSender, checkBodySize, collect, compressionOf, inflate, type Trans
 import { readerFor } from './codecs.ts';
 import { findMedia, hasStreams, listTypes, type Media } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
-import { type HttpOptions, type Settings, toSettings } from './options.ts';
+import { type ReadOptions, type Settings, toSettings } from './options.ts';
 
 /** The statuses of responses that never have a body (RFC 9110, section 15). */
 export const BODILESS: ReadonlySet<unknown> = new Set([204, 205, 304]);
@@ -20,7 +20,7 @@ interface Content extends Media {
  * Reads the body of a request or response, in the format that its Content-Type names. A response with status 204,
  * 205 or 304 gives `undefined`. Bad input rejects with a `CodecError` whose `status` is 400, 413 or 415.
  */
-export async function readBody<T = unknown>(source: AnyRequest | Response, options?: HttpOptions<T>): Promise<T> {
+export async function readBody<T = unknown>(source: AnyRequest | Response, options?: ReadOptions<T>): Promise<T> {
   const settings = toSettings(options);
   const message = toMessage(source);
   if (BODILESS.has(message.status)) return validated(undefined, settings);
@@ -38,7 +38,7 @@ export async function readBody<T = unknown>(source: AnyRequest | Response, optio
  */
 export async function* readStream<T = unknown>(
   source: AnyRequest | Response,
-  options?: HttpOptions<T>,
+  options?: ReadOptions<T>,
 ): AsyncGenerator<T, void, undefined> {
   const settings = toSettings(options);
   const message = toMessage(source);

@@ -1,4 +1,4 @@
-import { wrap } from '../core/error.ts';
+import { fail, wrap } from '../core/error.ts';
 import { writerFor } from './codecs.ts';
 import { hasStreams, listTypes, type Media, mediaOf } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
@@ -19,16 +19,26 @@ export interface Answer {
  * An async iterable or `ReadableStream` is streamed. It throws a `CodecError` if the value cannot be written.
  */
 export function respond(request: AnyRequest, value: unknown, options?: HttpOptions): Response {
-  const { body, status, headers } = answer(toMessage(request), value, toSettings(options));
+  if (typeof (value as { setHeader?: unknown } | undefined)?.setHeader === 'function') {
+    fail('invalid-value', "respond takes a request, then the value; to write to Node's response, use send");
+  }
+  const { body, status, headers } = answer(request, value, options);
   return new Response(body, { status, headers });
 }
 
-/** Works out the answer to a request. `vary` is what middleware has put into that header so far. */
-export function answer(request: Message, value: unknown, settings: Settings, vary = ''): Answer {
+/** Works out the answer to a request. The last argument is what middleware has set so far. */
+export function answer(
+  request: AnyRequest,
+  value: unknown,
+  options?: HttpOptions,
+  { status = 200, vary = '' } = {},
+): Answer {
   const feed = isStreamable(value) ? openFeed(value) : undefined;
   let result: Answer | undefined;
   try {
-    result = represent(request, value, feed, settings, startHeaders(settings, vary));
+    const settings = toSettings(options);
+    const headers = startHeaders(settings, vary);
+    result = represent(toMessage(request), value, feed, settings, { status: settings.status ?? status, headers });
     return result;
   } finally {
     if (!(result?.body instanceof ReadableStream)) feed?.release();
@@ -40,9 +50,8 @@ function represent(
   value: unknown,
   feed: Feed | undefined,
   settings: Settings,
-  headers: Headers,
+  { status, headers }: Omit<Answer, 'body'>,
 ): Answer {
-  const status = settings.status ?? 200;
   const isHead = request.method === 'HEAD';
   if (BODILESS.has(status)) return { status, headers, body: null };
 

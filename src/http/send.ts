@@ -1,6 +1,6 @@
 import { CodecError, fail } from '../core/error.ts';
-import { type AnyRequest, toMessage } from './message.ts';
-import { type HttpOptions, toSettings } from './options.ts';
+import type { AnyRequest } from './message.ts';
+import type { HttpOptions } from './options.ts';
 import { type Answer, answer } from './respond.ts';
 
 /** What is used of Node's `ServerResponse`, which Express's response extends. */
@@ -38,9 +38,8 @@ export async function send(
     fail('invalid-value', 'send takes a request, then the response of Node, Express or Fastify, then the value');
   }
   if ('headersSent' in response && response.headersSent) fail('invalid-value', 'The response has been sent already');
-  const settings = toSettings(options);
-  const status = settings.status ?? response.statusCode;
-  const result = answer(toMessage(request), value, { ...settings, status }, String(response.getHeader('vary') ?? ''));
+  const vary = String(response.getHeader('vary') ?? '');
+  const result = answer(request, value, options, { status: response.statusCode, vary });
   if ('raw' in response) await reply(result, response);
   else if (result.body instanceof ReadableStream) await pipe(result.body.getReader(), result, response);
   else writeHead(result, response).end(result.body ?? new Uint8Array());

@@ -5,7 +5,7 @@ import type { BuiltinFormat } from '../core/format.ts';
 import { validateSync } from '../core/schema.ts';
 import { blameSender } from './body.ts';
 import { readerFor, writerFor } from './codecs.ts';
-import { type HttpOptions, toSettings } from './options.ts';
+import { type HttpOptions, type ReadOptions, toSettings } from './options.ts';
 
 /** Packs a value as unpadded base64url (RFC 4648, section 5), in the first of `formats`. Default: JSON. */
 export function toUrlParam(value: unknown, options?: HttpOptions): string {
@@ -18,7 +18,7 @@ export function toUrlParam(value: unknown, options?: HttpOptions): string {
  * Unpacks what `toUrlParam` gave under the same `formats`. A missing or bad parameter is a `CodecError` whose
  * `status` is 400, or 413 past `maxBytes`.
  */
-export function fromUrlParam<T = unknown>(text: string | null | undefined, options?: HttpOptions<T>): T {
+export function fromUrlParam<T = unknown>(text: string | null | undefined, options?: ReadOptions<T>): T {
   const settings = toSettings(options);
   const codec = readerFor(settings.formats[0] as BuiltinFormat, settings);
   try {

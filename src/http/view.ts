@@ -4,10 +4,10 @@ import { describe, type Path } from '../core/describe.ts';
 import { CodecError, relocate, wrap } from '../core/error.ts';
 import type { BuiltinFormat } from '../core/format.ts';
 import { limitError } from '../core/limits.ts';
+import type { CodecSettings } from '../core/options.ts';
 import { isObject, isPlainArray, isPlainObject, setOwn } from '../core/realm.ts';
 import { adapterFor, createRules, type Rules } from '../core/rules.ts';
 import { Typed } from '../core/typed.ts';
-import type { CodecSettings } from './options.ts';
 
 /**
  * Names the method by which an object offers a public view of itself. `respond`, `send` and `toUrlParam` write
@@ -144,7 +144,7 @@ class PublicCopy {
 }
 
 /** A function that applies public views, and the options of the codec that writes its results. */
-export interface PublicViews {
+interface PublicViews {
   readonly options: CodecSettings;
   /** `record` counts the values of a stream, for errors. */
   toPublic(value: unknown, record?: number): unknown;

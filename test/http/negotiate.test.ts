@@ -62,11 +62,26 @@ test("formats sets the choice and its order, and takes a user's format", () => {
 test.each([
   { formats: [] },
   { formats: ['xml'] },
-  { format: 'json' },
+  { format: 'json', formats: ['yaml'] },
+  { format: 'xml' },
+  { fromats: ['yaml'] },
+  ['cbor', 'json'],
   { extension: 1 },
   { maxBytes: Number.NaN },
   null,
 ])('the options %j are refused, with no status', (options) => {
   const { code, status } = errorOf(() => negotiate(get(), options as never));
   expect([code, status]).toEqual(['invalid-option', undefined]);
+});
+
+test('takes the headers or the Accept alone', () => {
+  expect(negotiate(YAML_TYPE)?.format).toBe('yaml');
+  expect(negotiate(new Headers({ accept: YAML_TYPE }), { extension: true })?.format).toBe('yaml');
+  expect(negotiate('text/html')).toBeUndefined();
+  for (const absent of [null, undefined, new Headers()]) expect(negotiate(absent)?.format).toBe('json');
+});
+
+test('format is short for formats with one', () => {
+  expect(negotiate(get(), { format: 'cbor' })?.format).toBe('cbor');
+  expect(negotiate(get(JSON_TYPE), { format: 'cbor' })).toBeUndefined();
 });

@@ -130,7 +130,7 @@ describe('readBody', () => {
     const schema = v.object({ ids: v.array(v.pipe(v.bigint(), v.minValue(0n))) });
     const error = await rejectionOf(readBody(request(), { schema }));
     expect(error).toMatchObject({ status: 400, code: 'validation', path: ['ids', 1] });
-    expect((await rejectionOf(readBody(request(), schema as never))).message).toContain('{ schema }');
+    expect(await rejectionOf(readBody(request(), schema))).toMatchObject({ status: 400, path: ['ids', 1] });
   });
 
   test('gives undefined for a response that can have no body', async () => {
@@ -194,4 +194,16 @@ describe('readStream', () => {
   test('refuses a compressed request', async () => {
     expect((await rejectionOf(collect(readStream(post(gzipSync('1\n'), LINES, gzip))))).status).toBe(415);
   });
+});
+
+test('a schema may stand in the place of the options', async () => {
+  const schema = z.object({ a: z.number() });
+  const { a } = await readBody(post('{"a":1}', JSON_TYPE), schema);
+  expect(a satisfies number).toBe(1);
+  expect(await rejectionOf(readBody(post('{"a":"x"}', JSON_TYPE), schema))).toMatchObject({ status: 400, path: ['a'] });
+});
+
+test('an unknown option is answered with those of this entry point too', async () => {
+  const { message } = await rejectionOf(readBody(post('1', JSON_TYPE), { limit: 3 } as never));
+  expect(message).toMatch(/"limit".*maxBytes.*adapters/);
 });

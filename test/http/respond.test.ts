@@ -154,3 +154,13 @@ describe('an async iterable', () => {
     expect(source.released).toBe(true);
   });
 });
+
+test("Node's response in the place of the value leads to send", () => {
+  expect(errorOf(() => respond(get(), { setHeader() {} }, { id: 1 } as never)).message).toMatch(/use send/);
+});
+
+test('a source is released when an option of the response is bad', async () => {
+  const source = Readable.from([1]);
+  expect(errorOf(() => respond(get(), source, { status: 99 })).code).toBe('invalid-option');
+  await vi.waitFor(() => expect(source.destroyed).toBe(true));
+});
