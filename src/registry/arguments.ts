@@ -10,6 +10,13 @@ export function isInt31(value: unknown): value is number {
   return Number.isInteger(value) && (value as number) >= 0 && (value as number) < 2 ** 31;
 }
 
+/** Makes the check of an option that takes one of a few words. Its refusal lists them. */
+export function oneOf(name: string, words: readonly string[]): (value: string) => true {
+  return (value) =>
+    words.includes(value) ||
+    fail('invalid-option', `The option ${name} cannot be ${describe(value)}; use ${words.join(', ')}`);
+}
+
 /** Refuses what cannot name a subject. No escape keeps `.` or `..` as a segment of a URL's path. */
 export function checkSubject(subject: string): string {
   if (typeof subject !== 'string' || /^\.{0,2}$|[\p{Cc}\p{Cs}]/u.test(subject)) {

@@ -2,7 +2,7 @@ import type { Schema } from '../avro.ts';
 import { clip, describe, quote } from '../core/describe.ts';
 import { CodecError, type ErrorCode, fail } from '../core/error.ts';
 import { isObject } from '../core/realm.ts';
-import { checkOptions } from '../core/rules.ts';
+import { checkOptions, isBoolean } from '../core/rules.ts';
 import { concat } from '../core/text.ts';
 import { checkSubject, toSchemaText } from './arguments.ts';
 import { type Envelope, toMessageBytes } from './envelope.ts';
@@ -38,7 +38,7 @@ export interface AzureOptions<Preamble extends boolean = boolean> {
 
 const CHECKS = {
   groupName: (value: unknown) => typeof value === 'string' && value !== '',
-  preamble: (value: unknown) => typeof value === 'boolean',
+  preamble: isBoolean,
 };
 const TYPE_PREFIX = 'avro/binary+';
 const PREAMBLE = 36;

@@ -2,7 +2,7 @@ import type { Schema } from '../avro.ts';
 import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import { isObject } from '../core/realm.ts';
-import { checkOptions } from '../core/rules.ts';
+import { checkOptions, isBoolean } from '../core/rules.ts';
 import { checkSubject, checkVersion, isInt31, isReferenceList, toReferences, toSchemaText } from './arguments.ts';
 import { Cache, isCacheSize } from './cache.ts';
 import type { ManagedRegistry, RegisteredSchema, SchemaReference, SchemaVersion } from './registry.ts';
@@ -26,7 +26,7 @@ const CHECKS = {
   retries: isInt31,
   retryDelay: isMilliseconds,
   fetch: (value: unknown) => typeof value === 'function',
-  normalize: (value: unknown) => typeof value === 'boolean',
+  normalize: isBoolean,
   cacheSize: isCacheSize,
 };
 

@@ -2,7 +2,7 @@ import { avro } from '../avro.ts';
 import { allAdapters } from '../builtins.ts';
 import { buildCodec } from '../core/codec.ts';
 import { type CodecError, relocate } from '../core/error.ts';
-import type { BaseOptions } from '../core/options.ts';
+import type { CodecSettings } from '../core/options.ts';
 import { concat } from '../core/text.ts';
 
 /** Writes and reads the datums of one schema. */
@@ -13,14 +13,14 @@ export interface DatumCodec {
 }
 
 /** Standalone schemas, and how the envelope holds their datums. */
-export interface DatumSchemas {
+interface DatumSchemas {
   readonly schema: string;
   readonly readerSchema?: string | undefined;
   readonly rawBytes: boolean | undefined;
 }
 
 /** Makes the codec for a writer's schema. */
-export function datumCodec(schemas: DatumSchemas, options: Omit<BaseOptions<unknown>, 'format'>): DatumCodec {
+export function datumCodec(schemas: DatumSchemas, options: CodecSettings): DatumCodec {
   const { schema, readerSchema, rawBytes } = schemas;
   const format = avro({ schema, readerSchema, strict: false });
   const codec = buildCodec({ ...options, format }, {}, allAdapters);

@@ -1,5 +1,6 @@
 import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
+import { kindOf } from '../core/realm.ts';
 import { concat, toBytes } from '../core/text.ts';
 import { isInt31 } from './arguments.ts';
 
@@ -38,6 +39,8 @@ export const confluentEnvelope: Envelope<number, Uint8Array<ArrayBuffer>> = {
 
 /** Views a message as bytes. Text is not quoted in the error, since it may be anyone's data. */
 export function toMessageBytes(message: unknown): Uint8Array {
-  if (typeof message === 'string') fail('invalid-value', 'A message must be bytes, not text');
+  if (!ArrayBuffer.isView(message) && kindOf(message) !== 'ArrayBuffer') {
+    fail('invalid-value', `A message must be bytes, not ${typeof message === 'string' ? 'text' : describe(message)}`);
+  }
   return toBytes(message);
 }

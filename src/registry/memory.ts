@@ -2,7 +2,7 @@ import { checkCompatibility, type Schema } from '../avro.ts';
 import { clip, describe, quote } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import { checkOptions } from '../core/rules.ts';
-import { checkSubject, checkVersion, toReferences, toSchemaText } from './arguments.ts';
+import { checkSubject, checkVersion, oneOf, toReferences, toSchemaText } from './arguments.ts';
 import { fetchTypes, standalone } from './references.ts';
 import type { ManagedRegistry, RegisteredSchema, SchemaReference, SchemaVersion } from './registry.ts';
 
@@ -31,10 +31,8 @@ interface Entry {
   isDeleted: boolean;
 }
 
-const CHECKS = {
-  compatibility: (value: unknown) =>
-    typeof value === 'string' && /^(NONE|(BACKWARD|FORWARD|FULL)(_TRANSITIVE)?)$/.test(value),
-};
+const LEVELS = ['BACKWARD', 'FORWARD', 'FULL'].flatMap((level) => [level, `${level}_TRANSITIVE`]);
+const CHECKS = { compatibility: oneOf('compatibility', [...LEVELS, 'NONE']) };
 
 /** A registry that lives in this process and ends with it. It refuses invalid and incompatible schemas. */
 export function memoryRegistry(options: MemoryOptions = {}): ManagedRegistry {

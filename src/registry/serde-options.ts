@@ -1,14 +1,12 @@
 import { type DeriveSchemaOptions, deriveSchema, type Schema } from '../avro.ts';
 import { allAdapters } from '../builtins.ts';
 import { fail } from '../core/error.ts';
-import type { BaseOptions } from '../core/options.ts';
+import type { CodecSettings } from '../core/options.ts';
 import { isObject } from '../core/realm.ts';
-import { checkOptions, createRules } from '../core/rules.ts';
+import { checkOptions, createRules, isBoolean, OPTION_CHECKS } from '../core/rules.ts';
 import { isReferenceList, toReferences, toSchemaText } from './arguments.ts';
 import { isCacheSize } from './cache.ts';
 import type { SchemaReference, SchemaRegistry } from './registry.ts';
-
-type CodecSettings = Omit<BaseOptions<unknown>, 'format'>;
 
 /** The options of `createSerde`, with those of `createCodec` and `deriveSchema` beside them. */
 export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>> extends DeriveSchemaOptions {
@@ -29,7 +27,7 @@ export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>> ex
 }
 
 /** Options that have been checked, with the schemas as text and the codec's own set apart. */
-export interface SerdeSettings {
+interface SerdeSettings {
   readonly schema: string | undefined;
   readonly readerSchema: string | undefined;
   readonly references: readonly SchemaReference[];
@@ -37,25 +35,35 @@ export interface SerdeSettings {
   readonly codec: CodecSettings;
 }
 
+const { format: _, ...CODEC_CHECKS } = OPTION_CHECKS;
+const isCheckedLater = (): boolean => true;
 const CHECKS = {
+  registry: isCheckedLater,
+  schema: isCheckedLater,
+  samples: isCheckedLater,
+  name: isCheckedLater,
+  namespace: isCheckedLater,
+  maps: isCheckedLater,
+  readerSchema: isCheckedLater,
   schemaReferences: isReferenceList,
-  autoRegister: (value: unknown) => typeof value === 'boolean',
+  autoRegister: isBoolean,
   cacheSize: isCacheSize,
+  ...CODEC_CHECKS,
 };
 
 /** Checks the options, and derives the schema if there are samples. */
 export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>): SerdeSettings {
+  // It is not quoted, since it could be a URL with a password.
   if (!isObject(options)) fail('invalid-option', 'Options must be an object');
+  checkOptions(options, CHECKS);
   const { registry, schema, samples, schemaReferences, readerSchema, autoRegister, cacheSize, ...rest } = options;
   const { name, namespace, maps, ...codec } = rest;
-  checkOptions({ schemaReferences, autoRegister, cacheSize }, CHECKS);
-  // A consumer makes its first codec only with its first message, which is late to hear of a misspelt option.
+  // A consumer makes its first codec only with its first message, which is late to hear of a bad adapter.
   createRules(codec, allAdapters);
   // The value is not quoted, since it could be a URL with a password.
   if (registry !== undefined && typeof registry?.getById !== 'function') {
     fail('invalid-option', 'The option registry must be a registry, such as confluentRegistry({ url })');
   }
-  if ('format' in codec) fail('invalid-option', 'A serde has no option format; it writes Avro');
   const derives = samples !== undefined;
   if (derives && schema !== undefined) fail('invalid-option', 'Give schema or samples, not both');
   if (!derives && (name ?? namespace ?? maps)) fail('invalid-option', 'name, namespace and maps need samples');

@@ -1,5 +1,6 @@
 import { quote } from '../core/describe.ts';
 import { CodecError, fail, wrap } from '../core/error.ts';
+import { isObject } from '../core/realm.ts';
 import { type StandardSchema, validate } from '../core/schema.ts';
 import { checkSubject } from './arguments.ts';
 import { Cache } from './cache.ts';
@@ -82,7 +83,8 @@ export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>>(
     );
   }
 
-  async function encode(subject: string, value: unknown): Promise<Message | null> {
+  async function encode(subject: string, value: unknown, extra: unknown): Promise<Message | null> {
+    if (isObject(extra)) fail('invalid-option', 'encode takes no options; give the schema or samples to createSerde');
     checkSubject(subject);
     if (value === null) return null;
     const own = (ready ?? (await fetchOwn())).writer;
@@ -93,6 +95,9 @@ export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>>(
   }
 
   async function decode(message: Incoming, validator?: StandardSchema): Promise<unknown> {
+    if (isObject(validator) && !('~standard' in validator)) {
+      fail('invalid-option', 'decode takes only a Standard Schema; give readerSchema and other options to createSerde');
+    }
     if (message == null) return null;
     const { id, datum, offset } = envelope.unwrap(message);
     const reader = await readers.get(id, async () =>
@@ -106,7 +111,10 @@ export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>>(
   return {
     registry,
     schema,
-    encode: ((subject, value) => encode(subject, value).catch(rethrow)) as Serde<Id, Message>['encode'],
+    encode: ((subject, value, extra?: unknown) => encode(subject, value, extra).catch(rethrow)) as Serde<
+      Id,
+      Message
+    >['encode'],
     decode: ((message, validator) => decode(message, validator).catch(rethrow)) as Serde['decode'],
     schemaId: (subject) => schemaId(subject).catch(rethrow),
     schemaIdOf: (message) => (message == null ? null : envelope.unwrap(message).id),

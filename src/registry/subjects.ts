@@ -1,7 +1,7 @@
 import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
-import { checkOptions } from '../core/rules.ts';
-import { checkSubject } from './arguments.ts';
+import { checkOptions, isBoolean } from '../core/rules.ts';
+import { checkSubject, oneOf } from './arguments.ts';
 
 /** How a topic's subject is named. */
 export interface SubjectOptions {
@@ -15,8 +15,8 @@ export interface SubjectOptions {
 }
 
 const CHECKS = {
-  strategy: (value: string) => ['topic', 'record', 'topic-record'].includes(value),
-  key: (value: unknown) => typeof value === 'boolean',
+  strategy: oneOf('strategy', ['topic', 'record', 'topic-record']),
+  key: isBoolean,
 };
 
 /** Names a subject by one of Confluent's three strategies. */

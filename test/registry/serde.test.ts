@@ -300,3 +300,19 @@ describe('messages stored by the first release', () => {
     assertSame(await createSerde({ registry }).decode(golden('azure-preamble.bin')), value);
   });
 });
+
+test('what is given in the wrong place or spelling is refused, with the right one', async () => {
+  const serde = createSerde({ schema: V1 });
+  const bytes = await serde.encode('a', pen);
+  const encode = serde.encode as (...args: unknown[]) => Promise<unknown>;
+  expect((await rejectionOf(encode('a', pen, { schema: V2 }))).message).toMatch(/to createSerde/);
+  expect(await Promise.all([pen].map(encode.bind(null, 'a')))).toEqual([bytes]);
+  expect((await rejectionOf(serde.decode(bytes, { readerSchema: V2 } as never))).message).toMatch(/to createSerde/);
+  expect((await rejectionOf(serde.decode({ value: bytes } as never))).message).toBe(
+    'A message must be bytes, not a map',
+  );
+  expect(errorOf(() => createSerde({ reader: V2 } as never)).message).toMatch(/"reader".*readerSchema.*adapters/);
+  expect(errorOf(() => createSerde({ format: 'json' } as never)).code).toBe('invalid-option');
+  expect(errorOf(() => serde.subject('a', { strategy: 'Record' as never })).message).toMatch(/use topic, record/);
+  expect(errorOf(() => memoryRegistry({ compatibility: 'full' as never })).message).toMatch(/FULL_TRANSITIVE, NONE/);
+});
