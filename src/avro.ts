@@ -1,7 +1,7 @@
 import { allAdapters } from './builtins.ts';
 import type { BaseOptions } from './core/options.ts';
 import { checkOptions, createRules, type Rules } from './core/rules.ts';
-import { DERIVE_CHECKS, type DeriveOptions, gather, Samples } from './formats/avro/derive/derive.ts';
+import { DERIVE_CHECKS, type DeriveOptions, gather, Samples, samplesIn } from './formats/avro/derive/derive.ts';
 import { avroFormat } from './formats/avro/index.ts';
 import type { SchemaJson } from './formats/avro/schema/types.ts';
 
@@ -34,10 +34,10 @@ function split(options: DeriveSchemaOptions): [DeriveOptions, Rules] {
   return [checkOptions({ name, namespace, maps }, DERIVE_CHECKS), createRules(codecOptions, allAdapters, avroFormat)];
 }
 
-/** Derives a schema from a list of samples, or from one sample that is no list. Their order does not matter. */
+/** Derives a schema from a list or iterator of samples, or from one sample alone. Their order does not matter. */
 export function deriveSchema(samples: unknown, options: DeriveSchemaOptions = {}): SchemaJson {
   const [own, rules] = split(options);
-  return gather(samples, rules).schema(own);
+  return gather(samplesIn(samples), rules).schema(own);
 }
 
 /** Does what `deriveSchema` does, for more samples than fit in memory. */

@@ -4,7 +4,7 @@ import type { Rules } from '../../core/rules.ts';
 import { jsonFormat } from '../json/index.ts';
 import { bindFiles } from './container/files.ts';
 import { MAGIC } from './container/layout.ts';
-import { gather } from './derive/derive.ts';
+import { gather, samplesIn } from './derive/derive.ts';
 import { formatFrom } from './index.ts';
 import { bindJson } from './json-encoding.ts';
 import { type AvroOptions, checkAvroOptions } from './options.ts';
@@ -25,10 +25,12 @@ export function avro(given: AvroOptions = {}): Format {
   const load = (json: Schema): Loaded => loadSchema(json, options);
   const written = schema === undefined ? undefined : load(schema);
   const wanted = readerSchema === undefined ? undefined : load(readerSchema);
+  // An iterator can be read only once, and several codecs may share this format.
+  const samples = 'samples' in options ? [...samplesIn(options.samples)] : undefined;
   const others = writerSchemas.map((json) => load(json).type);
 
   function bind(rules: Rules): Partial<Direct<string | Uint8Array>> {
-    const derived = 'samples' in options && gather(options.samples, rules).schema(options);
+    const derived = samples && gather(samples, rules).schema(options);
     const own = derived ? loadSchema(JSON.stringify(derived), {}, rules.limits) : written;
     const target = (wanted ?? own)?.type;
     const readerOf = (type: Type): DatumReader => {
@@ -37,7 +39,7 @@ export function avro(given: AvroOptions = {}): Format {
     };
     if (!own) return bindFiles(rules, options, { readerOf });
 
-    const writer = new DatumWriter(own.type, rules);
+    const writer = new DatumWriter(own.type, rules, { maps: !derived, roundFloats: options.roundFloats });
     if (encoding === 'json') return bindJson(own.type, writer, readerOf(own.type), rules);
     const files = bindFiles(rules, options, { writer: [own, writer], readerOf });
     if (encoding === 'container') return files;

@@ -1,6 +1,6 @@
 import type { Direct } from '../../core/format.ts';
 import type { Rules } from '../../core/rules.ts';
-import { parseExactly, printExactly } from './schema/text.ts';
+import { keyOrders, parseExactly, printExactly } from './schema/text.ts';
 import type { Field, Type } from './schema/types.ts';
 import type { DatumReader } from './values/read.ts';
 import type { DatumWriter } from './values/write.ts';
@@ -11,6 +11,26 @@ import { Input } from './wire/input.ts';
 import { Output } from './wire/output.ts';
 import { binaryToJson } from './wire/to-json.ts';
 
+/** One parsed text, whose maps keep the order that it gave them. */
+class JsonDatum extends JsonToBinary {
+  readonly #defaults: Defaults;
+  readonly #orders: ReadonlyMap<unknown, ReadonlySet<string>>;
+
+  constructor(defaults: Defaults, orders: ReadonlyMap<unknown, ReadonlySet<string>>) {
+    super();
+    this.#defaults = defaults;
+    this.#orders = orders;
+  }
+
+  of(field: Field): Uint8Array {
+    return this.#defaults.of(field);
+  }
+
+  protected override entries(json: Record<string, unknown>): [string, unknown][] {
+    return Array.from(this.#orders.get(json) ?? Object.keys(json), (key) => [key, json[key]]);
+  }
+}
+
 /** Avro's JSON encoding. Values pass through the binary one, so both give the same. */
 export function bindJson(
   type: Type,
@@ -19,18 +39,13 @@ export function bindJson(
   { limits, indent }: Rules,
 ): Pick<Direct<string>, 'encode' | 'decode'> {
   const defaults = new Defaults(limits);
-  const parser = new (class extends JsonToBinary {
-    of(field: Field): Uint8Array {
-      return defaults.of(field);
-    }
-  })();
   return {
     encode: (value) => printExactly(binaryToJson(new Input(writer.toBytes(value), limits), type), false, indent),
     decode(text) {
       const json = parseExactly(text, limits);
       try {
         const output = new Output(limits);
-        parser.write(output, type, json);
+        new JsonDatum(defaults, keyOrders(text, json, limits)).write(output, type, json);
         return reader.readAll(output.finish());
       } catch (error) {
         throw toError(error, { offset: undefined });

@@ -11,7 +11,7 @@ import type { Schema } from './schema/types.ts';
 export interface AvroOptions extends SchemaOptions, DeriveOptions, ContainerOptions {
   /** The schema to write with, and that bare data was written with. Default: derived. */
   readonly schema?: Schema | undefined;
-  /** The values to derive the schema from: a list of samples, or one that is no list. Default: those being written. */
+  /** The values to derive the schema from: a list or iterator of samples, or one alone. Default: those being written. */
   readonly samples?: unknown;
   /** The schema to read as, by Avro's rules of resolution. Default: the one to write with, or else each file's own. */
   readonly readerSchema?: Schema | undefined;
@@ -24,9 +24,12 @@ export interface AvroOptions extends SchemaOptions, DeriveOptions, ContainerOpti
   readonly encoding?: 'binary' | 'single-object' | 'container' | 'json' | undefined;
   /** Whether a value from a union of several named types comes as `typed(fullName, value)`. Default: `false`. */
   readonly pinBranches?: boolean | undefined;
+  /** Whether a `float` of `schema` takes any number as the nearest that it holds, such as 0.1. Default: `false`. */
+  readonly roundFloats?: boolean | undefined;
 }
 
 const isAnything = (): boolean => true;
+const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
 const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 1;
 const isCodec = (codec: BlockCodec | undefined): boolean =>
   typeof codec?.name === 'string' && typeof codec.decompress === 'function';
@@ -41,7 +44,8 @@ export function checkAvroOptions(given: AvroOptions): AvroOptions {
     readerSchema: isAnything,
     writerSchemas: Array.isArray,
     encoding: (value) => ['binary', 'single-object', 'container', 'json'].includes(value),
-    pinBranches: (value) => typeof value === 'boolean',
+    pinBranches: isBoolean,
+    roundFloats: isBoolean,
     ...SCHEMA_CHECKS,
     ...DERIVE_CHECKS,
     codec: (value) => typeof value === 'string',
@@ -57,6 +61,7 @@ export function checkAvroOptions(given: AvroOptions): AvroOptions {
   if (!has('schema') && !has('samples') && encoding && encoding !== 'container') {
     refuse(`The encoding ${encoding} needs a schema or samples`);
   }
+  if (has('roundFloats') && !has('schema')) refuse('roundFloats needs a schema');
   if (has('writerSchemas') && encoding !== 'single-object') refuse("writerSchemas needs encoding: 'single-object'");
   for (const name of Object.keys(DERIVE_CHECKS) as (keyof DeriveOptions)[]) {
     if (has('schema') && has(name)) refuse(`The option ${name} is for a derived schema; leave it out`);

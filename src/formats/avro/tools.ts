@@ -1,5 +1,7 @@
 import { md5 } from '@noble/hashes/legacy';
 import { sha256 } from '@noble/hashes/sha2';
+import { describe } from '../../core/describe.ts';
+import { fail } from '../../core/error.ts';
 import { checkOptions } from '../../core/rules.ts';
 import { crc64 } from './schema/crc64.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';
@@ -38,8 +40,10 @@ export function canonicalForm(schema: Schema, options: FormOptions = {}): string
 
 /** The hash of a schema's canonical form. Without `full` it cannot tell milliseconds from microseconds. */
 export function fingerprint(schema: Schema, options: FingerprintOptions = {}): Uint8Array {
-  const checks = { ...FORM_CHECKS, algorithm: (name: string) => Object.hasOwn(HASHES, name) };
-  const { algorithm = 'crc-64', ...rest } = checkOptions(options, checks);
+  const { algorithm = 'crc-64', ...rest } = checkOptions(options, { ...FORM_CHECKS, algorithm: () => true });
+  if (typeof algorithm !== 'string' || !Object.hasOwn(HASHES, algorithm)) {
+    fail('invalid-option', `The algorithm cannot be ${describe(algorithm)}; use ${Object.keys(HASHES).join(', ')}`);
+  }
   return HASHES[algorithm](new TextEncoder().encode(canonicalForm(schema, rest)));
 }
 
@@ -53,6 +57,9 @@ export function schemaName(schema: Schema, options: SchemaOptions = {}): string 
 export function checkCompatibility(
   schemas: SchemaOptions & { readonly reader: Schema; readonly writer: Schema },
 ): Compatibility {
+  if (schemas?.reader === undefined || schemas.writer === undefined) {
+    fail('invalid-option', 'checkCompatibility takes one object, with both schemas: { reader, writer }');
+  }
   const { reader, writer, ...options } = checkOptions(schemas, {
     reader: () => true,
     writer: () => true,

@@ -1,5 +1,6 @@
 import type { Path } from '../../../core/describe.ts';
 import { fail } from '../../../core/error.ts';
+import { isObject } from '../../../core/realm.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { LEGAL_NAME, namespaceOf, PRIMITIVES, type SchemaJson, shortName } from '../schema/types.ts';
 import { lower } from '../values/lower.ts';
@@ -64,15 +65,23 @@ export class Samples {
   }
 }
 
-/** A list holds one sample in each item; anything else is one sample. */
-export function gather(samples: unknown, rules: Rules): Samples {
+/** A list or an iterator holds many samples. Anything else, a `Set` or `Map` too, is one. */
+export function samplesIn(given: unknown): Iterable<unknown> {
+  const isIterator = isObject(given) && Symbol.iterator in given && 'next' in given;
+  return Array.isArray(given) || isIterator ? (given as Iterable<unknown>) : [given];
+}
+
+/** Notes each of some samples. */
+export function gather(samples: Iterable<unknown>, rules: Rules): Samples {
   const gathered = new Samples(rules);
-  for (const [index, sample] of (Array.isArray(samples) ? samples : [samples]).entries()) {
-    try {
+  let record = 1;
+  try {
+    for (const sample of samples) {
       gathered.add(sample);
-    } catch (error) {
-      throw toError(error, { record: index + 1 });
+      record++;
     }
+  } catch (error) {
+    throw toError(error, { record });
   }
   return gathered;
 }

@@ -5,10 +5,12 @@ import { Literal } from '../../../core/tree.ts';
 import { byKey } from '../../../core/typed.ts';
 import { checkNesting, parseJson } from '../../json/read.ts';
 
+/** A level of a value takes several levels of schema, and each of those up to three of JSON. */
+const withRoom = (limits: Limits): Limits => ({ ...limits, maxDepth: maxNesting(limits) * 3 });
+
 /** Parses the JSON of a schema or datum. An integer that a double would change is a bigint. */
 export function parseExactly(text: string, limits: Limits): unknown {
-  // A level of a value takes several levels of schema, and each of those up to three of JSON.
-  const roomy = { ...limits, maxDepth: maxNesting(limits) * 3 };
+  const roomy = withRoom(limits);
   try {
     if (!/\d{16}/.test(text)) return JSON.parse(checkNesting(text, roomy));
   } catch {
@@ -20,6 +22,26 @@ export function parseExactly(text: string, limits: Limits): unknown {
     const isDeep = error instanceof CodecError && error.reason.includes('maxDepth');
     throw isDeep ? limitError('Nesting', 'maxDepth', limits, { line: error.line, column: error.column }) : error;
   }
+}
+
+/**
+ * The keys of each object in the order of the text, which an object forgets where they look like integers. It is empty
+ * if none does. `root` is what `parseExactly` made of the text.
+ */
+export function keyOrders(text: string, root: unknown, limits: Limits): Map<unknown, Set<string>> {
+  const orders = new Map<unknown, Set<string>>();
+  if (!/"(\d|\\u003\d){1,10}"\s*:/.test(text)) return orders;
+  const parents = [root];
+  parseJson(text, withRoom(limits), (path) => {
+    const step = path.at(-1);
+    if (step === undefined) return;
+    const parent = parents[path.length - 1];
+    // Where a key occurs twice, the parts of its first value are not in the root.
+    const isKept = isObject(parent) && Object.hasOwn(parent, step);
+    parents[path.length] = isKept ? (parent as Record<string, unknown>)[step] : undefined;
+    if (isKept && typeof step === 'string') orders.set(parent, (orders.get(parent) ?? new Set()).add(step));
+  });
+  return orders;
 }
 
 function withoutLiterals(node: unknown): unknown {

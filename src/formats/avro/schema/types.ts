@@ -103,6 +103,11 @@ export function isZeroWidth(type: Type): boolean {
   return type.kind === 'null' || (type.kind === 'fixed' && !type.size) || (type.kind === 'record' && type.zeroWidth);
 }
 
+/** Whether a type is null, or a union with it. */
+export function takesNull(type: Type): boolean {
+  return type.kind === 'union' ? type.branches.some(takesNull) : type.kind === 'null' && type.tag === undefined;
+}
+
 /** The type inside a box, or undefined for any other type. */
 export function boxed(type: Type): Type | undefined {
   return type.kind === 'record' && type.isBox ? type.fields[0]?.type : undefined;

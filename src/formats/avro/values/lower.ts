@@ -1,8 +1,7 @@
 import { parseFloat64 } from '../../../../adapters/float.ts';
-import { clip, describe } from '../../../core/describe.ts';
 import { Encoder } from '../../../core/encode.ts';
 import type { Native } from '../../../core/format.ts';
-import { ESCAPE, REFERENCE } from '../../../core/keys.ts';
+import { ESCAPE } from '../../../core/keys.ts';
 import { isObject, isPlainObject, setOwn } from '../../../core/realm.ts';
 import type { Rules } from '../../../core/rules.ts';
 import type { Node } from '../../../core/tree.ts';
@@ -43,12 +42,6 @@ export class Pinned extends Tagged {
     super(tag, payload);
     this.tree = tree;
   }
-}
-
-/** Names a value, lowered or not, for a message. */
-export function describeFound(value: unknown): string {
-  if (!(value instanceof Tagged)) return describe(value);
-  return value.tag === REFERENCE ? 'a second reference to an object' : `a value of ${clip(value.tag)}`;
 }
 
 /** The core's walk, which also takes lowered parts, and pins that name a branch of a union. */

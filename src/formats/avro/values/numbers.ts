@@ -40,8 +40,9 @@ export function integerSpelling(tag: string, kind: string): Spelling {
 export function writeFloat(output: Output, value: number, shortest: boolean): void {
   const rounded = Math.fround(value);
   if (!Object.is(shortest ? shortestFloat(rounded) : rounded, value)) {
-    const mend = shortest ? 'write fewer digits' : 'pass it through Math.fround';
-    misfit(`An Avro float would round ${value}; ${mend}, or make the type a double`);
+    if (!Number.isFinite(rounded)) misfit(`${value} is beyond the range of an Avro float`);
+    const mend = shortest ? 'write fewer digits, or use a double' : 'use Math.fround, or give avro() roundFloats: true';
+    misfit(`An Avro float would round ${value}; ${mend}`);
   }
   output.float32(value, true);
 }

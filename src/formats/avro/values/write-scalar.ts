@@ -4,13 +4,15 @@ import { quote } from '../../../core/describe.ts';
 import { isPlainObject } from '../../../core/realm.ts';
 import type { EnumType, Type } from '../schema/types.ts';
 import { misfit } from '../wire/fault.ts';
+import { expected } from './expected.ts';
 import { Tagged } from './lower.ts';
 import { FLOAT_TAG, INTEGER_TAG, writeFloat, writeInteger } from './numbers.ts';
 import { DURATION_PARTS, spellingOf } from './spellings.ts';
-import { expected, type Write, type Writing } from './writing.ts';
+import type { Write, Writing } from './writing.ts';
 
 /** Writes a primitive, a fixed or an enum. Its tag, if it has one, is that of its spelling. */
-export function writeScalar(type: Type): Write {
+export function writeScalar(type: Type, roundFloats = false): Write {
+  if (roundFloats && type.kind === 'float' && type.tag === undefined) return writeRounded(type);
   if (type.logical === 'duration') return writeDuration(type);
   const spelling = type.logical || type.tag !== undefined ? spellingOf(type) : undefined;
   if (!spelling) return writePlain(type);
@@ -54,6 +56,14 @@ function numberOf(output: Writing, type: Type, value: unknown): number | bigint 
 function floatOf(output: Writing, type: Type, value: unknown): number {
   const number = numberOf(output, type, value);
   return typeof number === 'number' ? number : expected(type, value);
+}
+
+/** Writes the nearest float. A finite number never becomes an infinite one. */
+function writeRounded(type: Type): Write {
+  return (output, value) => {
+    const number = floatOf(output, type, value);
+    writeFloat(output, Number.isFinite(Math.fround(number)) ? Math.fround(number) : number, false);
+  };
 }
 
 function writeWhole(output: Writing, type: Type, value: unknown): void {
@@ -113,7 +123,7 @@ function writeEnum(type: EnumType): Write {
   const some = type.symbols.slice(0, 8).map(quote).join(', ') + (type.symbols.length > 8 ? ' or another symbol' : '');
   return (output, value) => {
     const symbol = typeof value === 'string' ? value : lowerAs<string>(output, type, value, 'string');
-    output.long(indexes.get(symbol) ?? misfit(`Expected ${some}, found ${quote(symbol)}`));
+    output.long(indexes.get(symbol) ?? misfit(`Expected one of ${some}, found ${quote(symbol)}`));
   };
 }
 
@@ -121,11 +131,11 @@ function writeDuration(type: Type): Write {
   return (output, value) => {
     const parts = output.lowered(value);
     if (!isPlainObject(parts) || Object.keys(parts).length !== 3) {
-      misfit(`An Avro duration needs a map of exactly ${DURATION_PARTS.join(', ')}`);
+      misfit(`An Avro duration needs a plain object of exactly ${DURATION_PARTS.join(', ')}`);
     }
     for (const part of DURATION_PARTS) {
       const count = parts[part];
-      if (typeof count !== 'number' || count >>> 0 !== count) {
+      if (typeof count !== 'number' || !Object.is(count >>> 0, count)) {
         misfit(`A part of an Avro ${type.logical} must be a whole number from 0 to ${2 ** 32 - 1}`, [part]);
       }
       output.uint32(count, true);

@@ -4,10 +4,11 @@ import { adapterFor, isNativeBytes, type Rules } from '../../../core/rules.ts';
 import { boxed, branchName, type RecordType, type Type, type UnionType } from '../schema/types.ts';
 import { Fault, toFault } from '../wire/fault.ts';
 import { isAny } from './any.ts';
+import { expected } from './expected.ts';
 import { lower, Pinned, Tagged, Untouched } from './lower.ts';
 import { FLOAT_TAG, INTEGER_TAG } from './numbers.ts';
 import { spellingOf } from './spellings.ts';
-import { expected, type Write, type Writing } from './writing.ts';
+import type { Write, Writing } from './writing.ts';
 
 // A value tries the branches that could hold its kind, the lowest rank first. A kind is a tag, or one of these,
 // whose space no tag has.
@@ -26,7 +27,7 @@ const NATURAL = 0;
 /** The type holds any value of the kind, but says less. */
 const LOOSE = 0.5;
 const ANYTHING = 1;
-/** The value would come back as another type of number, or without its pin. */
+/** The value would come back as another type of number or map, or without its pin. */
 const CONVERTED = 2;
 /** A record whose fields are not the value's keys. It is tried only for its error. */
 const HOPELESS = 3;
@@ -81,6 +82,7 @@ function rankOf(branch: Type, kind: string, rules: Rules): number | undefined {
   if (type.kind === 'union' || boxed(type)) return CONVERTED;
   if (type.logical === 'duration') return kind === OBJECT ? LOOSE / 2 : undefined;
   if (kind === '[]uint8') return type.kind === 'bytes' || type.kind === 'fixed' ? CONVERTED : undefined;
+  if (kind === 'js.Map') return type.kind === 'map' ? CONVERTED : undefined;
   const [holds, rank] = PLAIN[type.kind] ?? [];
   return holds === kind ? rank : undefined;
 }

@@ -4,21 +4,29 @@ import { limitError } from '../../../core/limits.ts';
 import { isPlainArray, isPlainObject } from '../../../core/realm.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { byKey } from '../../../core/typed.ts';
-import { type Field, isZeroWidth, type RecordType, type Type } from '../schema/types.ts';
+import { type Field, isZeroWidth, type RecordType, type Type, takesNull } from '../schema/types.ts';
 import { Defaults } from '../wire/defaults.ts';
 import { Fault, misfit, toError, toFault, within } from '../wire/fault.ts';
 import { isAny, writeTree } from './any.ts';
-import { lower, toTree, walkValue } from './lower.ts';
+import { describeFound, expected } from './expected.ts';
+import { lower, Tagged, toTree, walkValue } from './lower.ts';
 import { spellingOf } from './spellings.ts';
 import { writeScalar } from './write-scalar.ts';
 import { writeUnion } from './write-union.ts';
-import { expected, type Write, Writing } from './writing.ts';
+import { type Write, Writing } from './writing.ts';
 
-const owns = Object.prototype.hasOwnProperty;
+/** What a writer takes although it will not come back as it went in. */
+export interface Allowances {
+  /** A `Map` for an untagged `map`, which reads as a plain object. Default: `false`. */
+  readonly maps?: boolean | undefined;
+  /** Any number for a `float`, which holds the nearest. Default: `false`. */
+  readonly roundFloats?: boolean | undefined;
+}
 
 /** Writes values as data of a schema. It compiles the schema to closures once. */
 export class DatumWriter {
   readonly #rules: Rules;
+  readonly #allows: Allowances;
   readonly #defaults: Defaults;
   readonly #records = new Map<Type, Write>();
   readonly #branches = new Set<string>();
@@ -26,8 +34,9 @@ export class DatumWriter {
   readonly #lowersFirst: boolean;
   readonly #root: Write;
 
-  constructor(type: Type, rules: Rules) {
+  constructor(type: Type, rules: Rules, allows: Allowances = {}) {
     this.#rules = rules;
+    this.#allows = allows;
     this.#defaults = new Defaults(rules.limits);
     this.#lowersFirst = rules.references || !!rules.fallback || rules.registry.claimsPlainData;
     try {
@@ -73,8 +82,7 @@ export class DatumWriter {
         const isPinnable = 'name' in branch && branch.tag === undefined && !rules.registry.byTag.has(branch.name);
         if (isPinnable) this.#branches.add(branch.name);
       }
-      const writes = type.branches.map((branch) => this.#compile(branch));
-      return writeUnion(type, writes, rules);
+      return writeUnion(type, this.#compileBranches(type.branches), rules);
     }
     if (isAny(type)) return (output, value) => writeTree(output, toTree(value, rules));
     const { tag } = type;
@@ -88,16 +96,22 @@ export class DatumWriter {
     };
   }
 
+  /** A float never rounds beside a double, which holds the number as it is. */
+  #compileBranches(branches: readonly Type[]): Write[] {
+    const hasDouble = branches.some(({ kind }) => kind === 'double');
+    return branches.map((type) => (hasDouble && isPlainFloat(type) ? writeScalar(type) : this.#compile(type)));
+  }
+
   #base(type: Type): Write {
     if (type.kind === 'record') {
       const known = this.#records.get(type);
       return known ? (output, value) => output.part(known, value) : this.#record(type);
     }
-    if (!('items' in type)) return writeScalar(type);
+    if (!('items' in type)) return writeScalar(type, this.#allows.roundFloats);
     const write = this.#compile(type.items);
     return type.kind === 'array'
       ? writeArray(type, write, isZeroWidth(type.items))
-      : writeMap(type, write, this.#rules);
+      : writeMap(type, write, !!this.#allows.maps);
   }
 
   #record(type: RecordType): Write {
@@ -112,10 +126,12 @@ export class DatumWriter {
   /** No value may take the branch that stands for a missing key. */
   #optional({ type }: Field): Write {
     const branches = type.kind === 'union' ? type.branches : [];
-    const writes = branches.map((branch) => this.#compile(branch));
+    const writes = this.#compileBranches(branches);
     return writeUnion({ kind: 'union', attributes: {}, branches: branches.slice(1) }, writes.slice(1), this.#rules, 1);
   }
 }
+
+const isPlainFloat = (type: Type): boolean => type.kind === 'float' && type.tag === undefined;
 
 function pairsOf(type: Type, payload: unknown): [unknown, unknown][] {
   const isPairs = Array.isArray(payload) && payload.every((pair) => Array.isArray(pair) && pair.length === 2);
@@ -148,9 +164,9 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
     for (let index = start; index < fields.length; index++) {
       const field = fields[index] as Field;
       try {
-        if (owns.call(map, field.key)) (writes[index] as Write)(output, map[field.key]);
+        if (Object.hasOwn(map, field.key)) (writes[index] as Write)(output, map[field.key]);
         else if (field.hasDefault) output.raw(defaults.of(field));
-        else misfit('A required field is missing');
+        else misfit(`A required field is missing${takesNull(field.type) ? '; it has no default, so give null' : ''}`);
       } catch (error) {
         throw within(error, field.key);
       }
@@ -164,7 +180,8 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
     let inOrder = true;
     try {
       for (const key in record) {
-        inOrder = key === keys[index] && owns.call(record, key);
+        // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the call away
+        inOrder = key === keys[index] && Object.prototype.hasOwnProperty.call(record, key);
         if (!inOrder) break;
         (writes[index] as Write)(output, record[key]);
         index++;
@@ -202,15 +219,26 @@ function writeArray(type: Type, write: Write, zeroWidth: boolean): Write {
   };
 }
 
-function writeMap(type: Type, write: Write, rules: Rules): Write {
+/** The entries of a plain object, or of a `Map` that stands in for one. */
+function entriesOf(output: Writing, type: Type, value: unknown, takesMaps: boolean): [unknown, unknown][] {
+  const low = output.lowered(value);
+  const isMap = takesMaps && low instanceof Tagged && low.tag === 'js.Map';
+  const entries = isMap
+    ? [...pairsOf(type, low.payload)]
+    : isPlainObject(low)
+      ? Object.entries(low)
+      : expected(type, value);
+  const sorts = output.rules.sortKeys && entries.every(([key]) => typeof key === 'string');
+  return sorts ? (entries as [string, unknown][]).sort(byKey) : entries;
+}
+
+function writeMap(type: Type, write: Write, takesMaps: boolean): Write {
   return (output, value) => {
-    const isPairs = type.tag === 'js.Map';
-    const entries = isPairs ? pairsOf(type, value) : Object.entries(lowerToObject(output, type, value));
-    if (rules.sortKeys && !isPairs) (entries as [string, unknown][]).sort(byKey);
+    const entries = type.tag === 'js.Map' ? pairsOf(type, value) : entriesOf(output, type, value, takesMaps);
     output.budget.enter(0, output.position);
     if (entries.length) output.long(entries.length);
     for (const [key, item] of entries) {
-      if (typeof key !== 'string') misfit('An Avro map has only text keys');
+      if (typeof key !== 'string') misfit(`An Avro map has only text keys, not ${describeFound(key)}`);
       try {
         output.string(key);
         output.part(write, item);

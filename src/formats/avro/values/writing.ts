@@ -3,11 +3,11 @@ import { wrap } from '../../../core/error.ts';
 import type { Limits } from '../../../core/limits.ts';
 import { isObject, isPlainArray, isPlainObject } from '../../../core/realm.ts';
 import { adapterFor, type Rules } from '../../../core/rules.ts';
-import { describeType } from '../schema/logical.ts';
 import type { Type } from '../schema/types.ts';
-import { type Fault, misfit } from '../wire/fault.ts';
+import type { Fault } from '../wire/fault.ts';
 import { Output } from '../wire/output.ts';
-import { describeFound, fromTree, lower, Pinned, Tagged, Untouched } from './lower.ts';
+import { expected } from './expected.ts';
+import { fromTree, lower, Pinned, Tagged, Untouched } from './lower.ts';
 
 // A few shared objects can stand for an enormous datum. Past this size, the output remembers where each sizeable
 // object went and copies it, and so reaches `maxBytes` without doing the work.
@@ -114,9 +114,4 @@ export class Writing extends Output {
     this.remembered.set(value, { write, start, end: this.position, depth, cost: budget.spent - spent });
     this.rememberedTo = this.position;
   }
-}
-
-/** Refuses a value of another type. */
-export function expected(type: Type, value: unknown): never {
-  return misfit(`Expected ${describeType(type)}, found ${describeFound(value)}`);
 }

@@ -23,8 +23,12 @@ export abstract class JsonToBinary {
     if (type.kind === 'union') this.union(output, type, json);
     else if (type.kind === 'record' && isPlainObject(json)) this.#record(output, type, json);
     else if (type.kind === 'array' && Array.isArray(json)) this.#items(output, type.items, [...json.entries()]);
-    else if (type.kind === 'map' && isPlainObject(json)) this.#items(output, type.items, Object.entries(json));
+    else if (type.kind === 'map' && isPlainObject(json)) this.#items(output, type.items, this.entries(json));
     else if (!writeScalar(output, type, json)) misfit(`Expected ${describeType(type)}, found ${describe(json)}`);
+  }
+
+  protected entries(json: Record<string, unknown>): [string, unknown][] {
+    return Object.entries(json);
   }
 
   protected union(output: Output, type: UnionType, json: unknown): void {

@@ -1,0 +1,84 @@
+import { describe, expect, test } from 'vitest';
+import { avro, checkCompatibility, deriveSchema, fingerprint } from '../../../src/avro.ts';
+import { type Codec, createCodec, typed } from '../../../src/index.ts';
+import { assertSame, errorOf } from '../../support/assert.ts';
+import { arrayOf, codecOf, logical, record, toHex, withSchema } from './support.ts';
+
+const again = (codec: Codec, value: unknown) => codec.decode(codec.encode(value));
+
+describe('a Map for a map', () => {
+  const dates = { type: 'map', values: ['null', logical('long', 'timestamp-millis')] };
+  const entries = { b: new Date(5), a: null, ['__proto__']: new Date(7), 'c|int': new Date(9) };
+
+  test.each([{}, { references: true }, { sortKeys: true }])('writes the bytes of the object under %o', (options) => {
+    for (const schema of [dates, ['null', record('A', {}), dates]]) {
+      const codec = withSchema(schema, options);
+      expect(toHex(codec.encode(new Map(Object.entries(entries))))).toBe(toHex(codec.encode(entries)));
+      assertSame(again(codec, new Map()), {});
+      assertSame(again(codec, new Map([['a', new Date(1)]])), { a: new Date(1) });
+    }
+  });
+
+  test('names the key of a value that does not fit', () => {
+    expect(errorOf(() => withSchema(dates).encode(new Map([['a', 'soon']]))).path).toEqual(['a']);
+  });
+
+  test('is refused where the samples had an object, since it would not come back', () => {
+    const codec = codecOf({ samples: { m: { a: 1 } }, maps: ['m'] });
+    expect(errorOf(() => codec.encode({ m: new Map([['a', 1]]) }))).toMatchObject({ path: ['m'] });
+  });
+});
+
+describe('roundFloats', () => {
+  const rounding = (schema: any) => codecOf({ schema, roundFloats: true });
+
+  test('writes the nearest float, and the refusal without it names the option', () => {
+    const values = [0.1, null, typed('float32', 72.3), NaN, -Infinity];
+    const nearest = [Math.fround(0.1), null, Math.fround(72.3), NaN, -Infinity];
+    assertSame(again(rounding(arrayOf(['null', 'float'])), values), nearest);
+    expect(errorOf(() => withSchema('float').encode(0.1)).message).toContain('roundFloats: true');
+  });
+
+  test('never makes a number infinite, or rounds one that the union can hold', () => {
+    expect(errorOf(() => rounding('float').encode(1e300)).message).toContain('beyond the range');
+    expect(again(rounding(['float', 'double']), 0.1)).toBe(0.1);
+  });
+
+  test('is not for derived schemas', () => {
+    expect(errorOf(() => avro({ samples: [1], roundFloats: true })).code).toBe('invalid-option');
+  });
+});
+
+test('a nullable field without a default says to give null', () => {
+  expect(errorOf(() => withSchema(record('A', { a: ['null', 'int'] })).encode({})).message).toContain('give null');
+});
+
+test('samples may come from an iterator, also for two codecs', () => {
+  const samples = [{ a: 1 }, { b: 2n }];
+  expect(deriveSchema(samples.values())).toEqual(deriveSchema(samples));
+  const format = avro({ samples: samples.values() });
+  for (const sample of samples) assertSame(again(createCodec({ format }), sample), sample);
+});
+
+test('the schema tools say how to call them', () => {
+  expect(errorOf(() => fingerprint('int', { algorithm: 'sha1' as any })).message).toContain('crc-64, md5, sha-256');
+  expect(errorOf(() => (checkCompatibility as any)('int', 'long')).message).toContain('{ reader, writer }');
+});
+
+describe("the JSON encoding keeps a Map's order", () => {
+  const codec = createCodec({ format: avro({ samples: [[new Map([['a', new Map([['b', 1]])]])]], encoding: 'json' }) });
+  const keysOf = (text: string) =>
+    codec.decode<any[]>(text).map((map) => [...map].map(([key, inner]) => [key, ...inner.keys()]));
+
+  test.each([
+    [
+      '[{"b":{"2":1,"1":1},"7":{}},{"1":{},"0":{}}]',
+      [
+        [['b', '2', '1'], ['7']],
+        [['1'], ['0']],
+      ],
+    ],
+    ['[{"b":{},"\\u0031" :{}}]', [[['b'], ['1']]]],
+    ['[{"a":{"x":{"y":1}},"a":{"2":1,"1":1}}]', [[['a', '2', '1']]]],
+  ])('%s', (text, keys) => expect(keysOf(text)).toEqual(keys));
+});
