@@ -1,6 +1,6 @@
 import { allAdapters } from './builtins.ts';
 import type { BaseOptions } from './core/options.ts';
-import { checkOptions, createRules, type Rules } from './core/rules.ts';
+import { checkOptions, createRules, OPTION_CHECKS, type Rules } from './core/rules.ts';
 import { DERIVE_CHECKS, type DeriveOptions, gather, Samples, samplesIn } from './formats/avro/derive/derive.ts';
 import { avroFormat } from './formats/avro/index.ts';
 import type { SchemaJson } from './formats/avro/schema/types.ts';
@@ -30,8 +30,8 @@ export interface SchemaBuilder {
 }
 
 function split(options: DeriveSchemaOptions): [DeriveOptions, Rules] {
-  const { name, namespace, maps, ...codecOptions } = options ?? {};
-  return [checkOptions({ name, namespace, maps }, DERIVE_CHECKS), createRules(codecOptions, allAdapters, avroFormat)];
+  const { name, namespace, maps, ...codecOptions } = checkOptions(options, { ...DERIVE_CHECKS, ...OPTION_CHECKS });
+  return [{ name, namespace, maps }, createRules(codecOptions, allAdapters, avroFormat)];
 }
 
 /** Derives a schema from a list or iterator of samples, or from one sample alone. Their order does not matter. */

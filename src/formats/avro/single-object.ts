@@ -6,12 +6,12 @@ import { fullForm, parsingForm } from './schema/forms.ts';
 import type { Type } from './schema/types.ts';
 import type { DatumReader } from './values/read.ts';
 import type { DatumWriter } from './values/write.ts';
+import { toHex } from './wire/hex.ts';
 
 const MARKER = [0xc3, 1];
 const MEANINGFUL = /^(logicalType|precision|scale|tmc\..*)$/;
 
 const fingerprintOf = (type: Type): Uint8Array => crc64(new TextEncoder().encode(parsingForm(type)));
-const toHex = (bytes: Uint8Array): string => Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
 
 /**
  * Avro's single-object encoding: a marker, the fingerprint of the writer's schema, and the datum. It writes the first

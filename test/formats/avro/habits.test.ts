@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { avro, checkCompatibility, deriveSchema, fingerprint } from '../../../src/avro.ts';
-import { type Codec, createCodec, typed } from '../../../src/index.ts';
+import { type Codec, createCodec, Duration, typed } from '../../../src/index.ts';
 import { assertSame, errorOf } from '../../support/assert.ts';
-import { arrayOf, codecOf, logical, record, toHex, withSchema } from './support.ts';
+import { arrayOf, codecOf, field, logical, record, toHex, withSchema } from './support.ts';
 
 const again = (codec: Codec, value: unknown) => codec.decode(codec.encode(value));
 
@@ -81,4 +81,78 @@ describe("the JSON encoding keeps a Map's order", () => {
     ['[{"b":{},"\\u0031" :{}}]', [[['b'], ['1']]]],
     ['[{"a":{"x":{"y":1}},"a":{"2":1,"1":1}}]', [[['a', '2', '1']]]],
   ])('%s', (text, keys) => expect(keysOf(text)).toEqual(keys));
+});
+
+test('a value with no adapter is worded by its place in the whole value', () => {
+  const { message } = errorOf(() => withSchema(record('A', { job: 'int' })).encode({ job: new (class Job {})() }));
+  expect(message).toMatch(/^Cannot write an instance of Job; .*\(at job\)$/);
+});
+
+test('a shared object says why it does not fit', () => {
+  const at = new Date(0);
+  const codec = withSchema(arrayOf(logical('long', 'timestamp-millis')), { references: true });
+  expect(errorOf(() => codec.encode([at, at])).message).toContain('copy the object');
+});
+
+test('a local time that does not exist is a misfit, which another branch may take', () => {
+  const local = logical('long', 'local-timestamp-millis');
+  const text = '2023-02-30T00:00:00';
+  expect(errorOf(() => withSchema(local).encode(text))).toMatchObject({ code: 'schema-mismatch' });
+  expect(again(withSchema([local, 'string']), text)).toBe(text);
+});
+
+test('a schema that only strict refuses says so, and a misspelt option lists those of derivation', () => {
+  const schemas = [record('A', { a: field('string', { default: null }) }), { type: arrayOf('int') }];
+  for (const schema of schemas) {
+    expect(errorOf(() => avro({ schema })).message).toContain('strict: false');
+    expect(avro({ schema, strict: false }).name).toBe('avro');
+  }
+  expect(errorOf(() => deriveSchema({}, { mapPaths: [] } as any)).message).toContain('namespace, maps');
+});
+
+test('the JSON encoding never reads a long through a double', () => {
+  const codec = createCodec({ format: avro({ schema: 'long', encoding: 'json' }) });
+  expect(['9007199254740992', '-9007199254740993', '1e2'].map(codec.decode)).toEqual([
+    2n ** 53n,
+    -(2n ** 53n) - 1n,
+    100n,
+  ]);
+  for (const text of ['9007199254740993.0', '9.007199254740993e15', '123456789012345678e1']) {
+    expect(errorOf(() => codec.decode(text)).code).toBe('schema-mismatch');
+  }
+});
+
+describe('a schema from more samples', () => {
+  const values = [
+    1n,
+    0.5,
+    'a',
+    new Date(5),
+    Duration.seconds(1),
+    new URL('http://a/'),
+    typed('uint8', 1),
+    typed('int32', 1),
+    null,
+    undefined,
+    [1],
+    new Set([1]),
+    { b: 1 },
+    new Map([['b', 1]]),
+    Uint8Array.of(1),
+    Float32Array.of(1),
+  ];
+  const samples = [{}, ...values.map((a) => ({ a }))];
+  const reader = deriveSchema(samples);
+
+  test.each(samples.slice(1))('reads %o as it was written', (sample) => {
+    for (const writer of [deriveSchema(sample), deriveSchema([sample, {}])]) {
+      expect(checkCompatibility({ reader, writer }).reasons).toEqual([]);
+      assertSame(again(codecOf({ schema: writer, readerSchema: reader }, { exact: true }), sample), sample);
+    }
+  });
+
+  test('is compatible whichever branch stands for a missing key', () => {
+    const [writer, narrow] = [deriveSchema([{}, { a: null }, { a: 1 }]), deriveSchema([{}, { a: 1 }])];
+    expect(checkCompatibility({ reader: narrow, writer }).reasons).toEqual([]);
+  });
 });

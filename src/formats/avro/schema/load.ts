@@ -35,17 +35,24 @@ export function loadSchema(schema: Schema, options: SchemaOptions = {}, limits: 
     const text = textOf(schema);
     for (const other of new Set(types.map(textOf))) if (other !== text) parser.parse(parseExactly(other, limits));
     const type = parser.parse(parseExactly(text, limits));
-    if (strict) {
-      const defaults = new Defaults(limits);
-      for (const named of parser.named.values()) {
-        if (named.kind === 'record') for (const field of named.fields) if (field.hasDefault) defaults.of(field);
-      }
-    }
+    if (strict) checkDefaults(parser.named.values(), limits);
     return { type, text: types.length ? fullForm(type) : text };
   } catch (cause) {
     const isOwn = cause instanceof CodecError && (cause.code === 'invalid-schema' || cause.code === 'limit');
     if (isOwn) throw cause;
     throw wrap(cause, 'invalid-schema', 'Invalid Avro schema');
+  }
+}
+
+function checkDefaults(types: Iterable<Type>, limits: Limits): void {
+  const defaults = new Defaults(limits);
+  try {
+    for (const type of types) {
+      if (type.kind === 'record') for (const field of type.fields) if (field.hasDefault) defaults.of(field);
+    }
+  } catch (error) {
+    if (!(error instanceof CodecError) || error.code !== 'invalid-schema') throw error;
+    fail(error.code, `${error.reason}; mend it, or set strict: false`);
   }
 }
 

@@ -1,9 +1,8 @@
 import { clip, formatPath, quote } from '../../../core/describe.ts';
 import { describeType, digitsOf } from './logical.ts';
-import { boxed, type Field, type RecordType, shortName, type Type, type UnionType } from './types.ts';
+import { boxed, type Field, isNumberTag, type RecordType, shortName, type Type, type UnionType } from './types.ts';
 
 const NUMBERS = ['int', 'long', 'float', 'double'];
-const NUMBER_TAG = /^(u?int\d*|float\d+|\*big\.Int)$/;
 
 function promotes(writer: Type, reader: Type): boolean {
   const [from, to] = [NUMBERS.indexOf(writer.kind), NUMBERS.indexOf(reader.kind)];
@@ -14,7 +13,7 @@ function promotes(writer: Type, reader: Type): boolean {
 
 /** Whether both types give the same bytes the same meaning. Java does not ask, and so misreads a change of unit. */
 function meansTheSame(writer: Type, reader: Type): boolean {
-  const isNumber = (type: Type): boolean => NUMBERS.includes(type.kind) && NUMBER_TAG.test(type.tag ?? 'int');
+  const isNumber = (type: Type): boolean => NUMBERS.includes(type.kind) && isNumberTag(type.tag ?? 'int');
   if (writer.tag !== reader.tag && !(isNumber(writer) && isNumber(reader))) return false;
   if (!boxed(writer) !== !boxed(reader)) return false;
   if (!writer.logical || !reader.logical) return true;
@@ -32,12 +31,20 @@ function matches(writer: Type, reader: Type): boolean {
   return [reader.name, ...reader.aliases].some((name) => shortName(name) === shortName(writer.name));
 }
 
-/** The reader's type, or the branch of it, that takes a writer's type. Like Java, it prefers the closest branch. */
+/**
+ * The reader's type, or the branch of it, that takes a writer's type. Like Java, it prefers the closest branch. That
+ * may lie in a box, where the reader's union has gained a second `long` or `string`.
+ */
 export function counterpart(writer: Exclude<Type, UnionType>, reader: Type): Type | undefined {
-  const fitting = (reader.kind === 'union' ? reader.branches : [reader]).filter((type) => matches(writer, type));
+  const branches = reader.kind === 'union' ? reader.branches : [reader];
+  const inBoxes = branches.flatMap((type) => (type.tag === undefined && boxed(type)) || []);
+  const fitting = [...branches, ...inBoxes].filter((type) => matches(writer, type));
   const alike = fitting.filter((type) => type.kind === writer.kind);
   return (
-    alike.find((type) => 'name' in type && 'name' in writer && type.name === writer.name) ?? alike[0] ?? fitting[0]
+    alike.find((type) => 'name' in type && 'name' in writer && type.name === writer.name) ??
+    alike.find((type) => type.logical === writer.logical && type.tag === writer.tag) ??
+    alike[0] ??
+    fitting[0]
   );
 }
 
@@ -79,6 +86,11 @@ export interface Conflict {
   readonly certain: boolean;
 }
 
+/** A field's type, without the branch that stands for a missing key. */
+function whenPresent({ type, optional }: Field): Type {
+  return optional && type.kind === 'union' ? { ...type, branches: type.branches.slice(1) } : type;
+}
+
 /** Every way in which a reader's schema fails to read a writer's. */
 export function findConflicts(writerRoot: Type, readerRoot: Type): Conflict[] {
   const conflicts: Conflict[] = [];
@@ -96,8 +108,7 @@ export function findConflicts(writerRoot: Type, readerRoot: Type): Conflict[] {
     if (!reader) add(cannotRead(writer, target));
     else if ('items' in writer && 'items' in reader) visit(writer.items, reader.items, [...path, '*'], false);
     else if (writer.kind === 'enum' && reader.kind === 'enum' && reader.fallback === undefined) {
-      const known = new Set(reader.symbols);
-      const lacking = writer.symbols.filter((symbol) => !known.has(symbol));
+      const lacking = writer.symbols.filter((symbol) => !reader.indexes.has(symbol));
       if (lacking.length) add(lacksSymbols(reader.name, lacking), false);
     } else if (writer.kind === 'record' && reader.kind === 'record' && !seen.get(writer)?.has(reader)) {
       seen.set(writer, (seen.get(writer) ?? new Set<Type>()).add(reader));
@@ -105,7 +116,7 @@ export function findConflicts(writerRoot: Type, readerRoot: Type): Conflict[] {
       for (const field of reader.fields) {
         const source = pairs.get(field);
         const at = reader.isBox ? path : [...path, field.key];
-        if (source) visit(source.type, field.type, at, certain);
+        if (source) visit(field.optional ? whenPresent(source) : source.type, field.type, at, certain);
         else if (!field.hasDefault) add(NO_DEFAULT, certain, at);
       }
     }

@@ -1,7 +1,7 @@
 import { describe, quote } from '../../../core/describe.ts';
 import { fail } from '../../../core/error.ts';
 import { type Limits, limitError } from '../../../core/limits.ts';
-import { isPlainObject } from '../../../core/realm.ts';
+import { isObject, isPlainObject } from '../../../core/realm.ts';
 import { logicalTypeOf } from './logical.ts';
 import {
   BOX,
@@ -88,7 +88,10 @@ export class SchemaParser {
       return { kind, ...common, items: this.#child(part, attributes[part], namespace) };
     }
     if (kind !== 'record' && kind !== 'error' && kind !== 'enum' && kind !== 'fixed') {
-      if (typeof kind !== 'string' && this.#strict) this.#refuse(`"type" must be a name, not ${describe(kind)}`);
+      if (typeof kind !== 'string' && this.#strict) {
+        const advice = isObject(kind) ? '; drop the outer object, or set strict: false' : '';
+        this.#refuse(`"type" must be a name, not ${describe(kind)}${advice}`);
+      }
       return this.#child('type', kind, namespace);
     }
 
@@ -105,7 +108,8 @@ export class SchemaParser {
       this.#distinct(symbols, 'the symbol');
       const fallback = symbols.find((symbol) => symbol === attributes.default);
       if (this.#strict && fallback !== attributes.default) this.#refuse("an enum's default must be one of its symbols");
-      return this.#define({ kind, ...named, symbols, fallback });
+      const indexes = new Map(symbols.map((symbol, index) => [symbol, index]));
+      return this.#define({ kind, ...named, symbols, indexes, fallback });
     }
     const { fields } = attributes;
     if (!Array.isArray(fields)) return this.#refuse(`the record ${quote(name)} needs a list of fields`);

@@ -47,7 +47,7 @@ export function keyOrders(text: string, root: unknown, limits: Limits): Map<unkn
 function withoutLiterals(node: unknown): unknown {
   if (node instanceof Literal) return node.value;
   // Such a number prints as it was written, but its exact value may have other digits.
-  if (typeof node === 'number' && Math.abs(node) > 2 ** 53 && Math.abs(node) < 1e21) return BigInt(String(node));
+  if (typeof node === 'number' && Math.abs(node) >= 2 ** 53 && Math.abs(node) < 1e21) return BigInt(String(node));
   if (Array.isArray(node)) return node.map(withoutLiterals);
   if (!isObject(node)) return node;
   return Object.fromEntries(Object.entries(node).map(([key, item]) => [key, withoutLiterals(item)]));

@@ -21,6 +21,11 @@ export const PRIMITIVES = ['null', 'boolean', 'int', 'long', 'float', 'double', 
 /** What names, namespace segments and symbols look like. */
 export const LEGAL_NAME = /^[A-Za-z_]\w*$/;
 
+/** The tags of integers. */
+export const INTEGER_TAG = /^(u?int(8|16|32|64)?|\*big\.Int)$/;
+/** The tags of other numbers. */
+export const FLOAT_TAG = /^float(32|64)$/;
+
 interface Annotated {
   /** The JSON that the type was read from. */
   readonly attributes: Readonly<Record<string, unknown>>;
@@ -64,6 +69,7 @@ export interface RecordType extends Named {
 export interface EnumType extends Named {
   readonly kind: 'enum';
   readonly symbols: readonly string[];
+  readonly indexes: ReadonlyMap<string, number>;
   /** The symbol that a reader takes for those that it does not know. */
   readonly fallback: string | undefined;
 }
@@ -101,6 +107,11 @@ export function namespaceOf(name: string): string {
 /** Whether a type's values take no bytes. */
 export function isZeroWidth(type: Type): boolean {
   return type.kind === 'null' || (type.kind === 'fixed' && !type.size) || (type.kind === 'record' && type.zeroWidth);
+}
+
+/** Whether a tag is that of a number. */
+export function isNumberTag(tag: string): boolean {
+  return INTEGER_TAG.test(tag) || FLOAT_TAG.test(tag);
 }
 
 /** Whether a type is null, or a union with it. */

@@ -34,6 +34,7 @@ function adviceFor(branches: readonly Type[], value: unknown): string | undefine
   if (describeFound(value) === 'undefined') {
     return 'undefined, null and a missing key stay distinct, so give a value or leave the key out';
   }
+  if (value instanceof Tagged && value.tag === REFERENCE) return 'the schema has no room for one, so copy the object';
   const keys = isPlainObject(value) && branches.length > 1 ? Object.keys(value) : [];
   if (keys.length === 1 && branches.some((branch) => branchName(branch) === keys[0])) {
     return "give a union's value bare, without its type's name";

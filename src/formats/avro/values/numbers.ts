@@ -5,11 +5,6 @@ import { misfit } from '../wire/fault.ts';
 import type { Output } from '../wire/output.ts';
 import type { Spelling } from './spelling.ts';
 
-/** The tags of integers. */
-export const INTEGER_TAG = /^(u?int(8|16|32|64)?|\*big\.Int)$/;
-/** The tags of other numbers. */
-export const FLOAT_TAG = /^float(32|64)$/;
-
 /** The number with the fewest digits that is the same float: 0.1 for 0.10000000149011612. */
 export function shortestFloat(value: number): number {
   for (let digits = 1; digits <= 9 && value && Number.isFinite(value); digits++) {

@@ -159,8 +159,7 @@ function skipping(type: Type): Read {
 }
 
 function readEnum(writer: EnumType, reader: EnumType): Read {
-  const known = new Set(reader.symbols);
-  const symbols = writer.symbols.map((symbol) => (known.has(symbol) ? symbol : reader.fallback));
+  const symbols = writer.symbols.map((symbol) => (reader.indexes.has(symbol) ? symbol : reader.fallback));
   return (input) => {
     const index = input.index(symbols.length);
     return symbols[index] ?? refuse(lacksSymbols(reader.name, writer.symbols.slice(index, index + 1)))(input);

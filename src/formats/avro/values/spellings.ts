@@ -1,10 +1,11 @@
 import { fromBase64, toBase64 } from '../../../core/base64.ts';
 import { quote } from '../../../core/describe.ts';
 import { TYPED_ARRAYS } from '../../../core/keys.ts';
-import type { Type } from '../schema/types.ts';
+import { FLOAT_TAG, INTEGER_TAG, type Type } from '../schema/types.ts';
 import { misfit } from '../wire/fault.ts';
+import { toHex } from '../wire/hex.ts';
 import { bigDecimalSpelling, decimalSpelling } from './decimals.ts';
-import { doubleSpelling, FLOAT_TAG, floatSpelling, INTEGER_TAG, integerSpelling } from './numbers.ts';
+import { doubleSpelling, floatSpelling, integerSpelling } from './numbers.ts';
 import type { Spelling } from './spelling.ts';
 import { instantSpelling, localSpelling, nanosecondsSpelling, timeOfDaySpelling } from './times.ts';
 
@@ -51,10 +52,7 @@ function logicalSpelling(type: Type, logical: string): Spelling | undefined {
 function uuidSpelling(isFixed: boolean): Spelling {
   return {
     read(input) {
-      if (isFixed) {
-        const digits = Array.from(input.view(16), (byte) => byte.toString(16).padStart(2, '0')).join('');
-        return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
-      }
+      if (isFixed) return toHex(input.view(16)).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
       const start = input.position;
       const text = input.string();
       return UUID.test(text) ? text : input.fail('invalid-payload', `Expected a uuid, found ${quote(text)}`, start);

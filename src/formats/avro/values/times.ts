@@ -60,6 +60,11 @@ export function localSpelling(logical: string): Spelling {
       if (!/^[-+]?\d+-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?$/.test(text)) {
         misfit(`Expected a time without an offset, such as 2000-01-01T12:00:00, found ${quote(text)}`);
       }
+      try {
+        parseInstant(`${text}Z`);
+      } catch {
+        misfit(`The time ${quote(text)} does not exist`);
+      }
       instant.write(output, `${text}Z`);
     },
   };

@@ -2,11 +2,11 @@ import { parseFloat64 } from '../../../../adapters/float.ts';
 import { parseInteger } from '../../../../adapters/integer.ts';
 import { quote } from '../../../core/describe.ts';
 import { isPlainObject } from '../../../core/realm.ts';
-import type { EnumType, Type } from '../schema/types.ts';
+import { type EnumType, FLOAT_TAG, INTEGER_TAG, type Type } from '../schema/types.ts';
 import { misfit } from '../wire/fault.ts';
 import { expected } from './expected.ts';
 import { Tagged } from './lower.ts';
-import { FLOAT_TAG, INTEGER_TAG, writeFloat, writeInteger } from './numbers.ts';
+import { writeFloat, writeInteger } from './numbers.ts';
 import { DURATION_PARTS, spellingOf } from './spellings.ts';
 import type { Write, Writing } from './writing.ts';
 
@@ -119,11 +119,10 @@ function writeBytes(type: Type): Write {
 }
 
 function writeEnum(type: EnumType): Write {
-  const indexes = new Map(type.symbols.map((symbol, index) => [symbol, index]));
   const some = type.symbols.slice(0, 8).map(quote).join(', ') + (type.symbols.length > 8 ? ' or another symbol' : '');
   return (output, value) => {
     const symbol = typeof value === 'string' ? value : lowerAs<string>(output, type, value, 'string');
-    output.long(indexes.get(symbol) ?? misfit(`Expected one of ${some}, found ${quote(symbol)}`));
+    output.long(type.indexes.get(symbol) ?? misfit(`Expected one of ${some}, found ${quote(symbol)}`));
   };
 }
 

@@ -1,12 +1,11 @@
 import { clip } from '../../../core/describe.ts';
 import { isObject, isPlainArray, isPlainObject } from '../../../core/realm.ts';
 import { adapterFor, isNativeBytes, type Rules } from '../../../core/rules.ts';
-import { boxed, branchName, type RecordType, type Type, type UnionType } from '../schema/types.ts';
+import { boxed, branchName, isNumberTag, type RecordType, type Type, type UnionType } from '../schema/types.ts';
 import { Fault, toFault } from '../wire/fault.ts';
 import { isAny } from './any.ts';
 import { expected } from './expected.ts';
 import { lower, Pinned, Tagged, Untouched } from './lower.ts';
-import { FLOAT_TAG, INTEGER_TAG } from './numbers.ts';
 import { spellingOf } from './spellings.ts';
 import type { Write, Writing } from './writing.ts';
 
@@ -91,7 +90,7 @@ function rankOfNumber(type: Type, tag: string, kind: string, rules: Rules): numb
   if (kind === NUMBER && type.tag === undefined && !type.logical) {
     return type.kind !== 'long' ? NATURAL : rules.intIsNumber ? NARROW : CONVERTED;
   }
-  const isNumber = (name: string): boolean => name === NUMBER || INTEGER_TAG.test(name) || FLOAT_TAG.test(name);
+  const isNumber = (name: string): boolean => name === NUMBER || isNumberTag(name);
   const isComplex = (name: string): boolean => name === 'complex64' || name === 'complex128';
   return (isNumber(tag) && isNumber(kind)) || (isComplex(tag) && isComplex(kind)) ? CONVERTED : undefined;
 }

@@ -56,9 +56,10 @@ export class DatumWriter {
       this.#root(output, given);
     } catch (error) {
       output.position = start;
-      // The core tells a cycle from deep nesting, and names both its ends.
+      // The core tells a cycle from deep nesting, and words these errors by their place in the whole value.
       const { code, reason } = toFault(error);
-      if (code === 'cycle' || reason.startsWith('Nesting')) walkValue(given, rules, this.#branches);
+      if (code === 'cycle' || code === 'unsupported-value' || reason.startsWith('Nesting'))
+        walkValue(given, rules, this.#branches);
       throw toError(error);
     }
     if (output.position - start > rules.limits.maxBytes) {

@@ -2,6 +2,7 @@ import { describe, quote } from '../../../core/describe.ts';
 import { isPlainObject } from '../../../core/realm.ts';
 import { describeType } from '../schema/logical.ts';
 import { branchName, type Field, type RecordType, shortName, type Type, type UnionType } from '../schema/types.ts';
+import { writeInteger } from '../values/numbers.ts';
 import { misfit, within } from './fault.ts';
 import type { Output } from './output.ts';
 
@@ -87,11 +88,9 @@ function writeScalar(output: Output, type: Type, json: unknown): boolean {
   const { kind } = type;
   if (kind === 'boolean' && typeof json === 'boolean') output.uint8(Number(json));
   else if (kind === 'string' && typeof json === 'string') output.string(json);
-  else if (kind === 'enum' && type.symbols.includes(json as string)) output.long(type.symbols.indexOf(json as string));
-  else if ((kind === 'int' || kind === 'long') && (typeof json === 'bigint' || Number.isInteger(json))) {
-    const value = BigInt(json as number);
-    if (BigInt.asIntN(kind === 'int' ? 32 : 64, value) !== value) return false;
-    output.bigint(value);
+  else if (kind === 'enum' && type.indexes.has(json as string)) output.long(type.indexes.get(json as string) as number);
+  else if ((kind === 'int' || kind === 'long') && (typeof json === 'bigint' || Number.isSafeInteger(json))) {
+    writeInteger(output, kind, BigInt(json as number));
   } else if (kind === 'float' || kind === 'double') {
     const isNumber = typeof json === 'number' || typeof json === 'bigint';
     const value = isNumber ? Number(json) : NOT_FINITE.get(json);
