@@ -64,7 +64,19 @@ function encodeShort(text: string, bytes: Uint8Array, start: number): number {
 
 /** Reads strict UTF-8, with any U+FEFF kept. Gives undefined if the bytes are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
-  return (end - start <= SHORT_TEXT ? decodeShort(bytes, start, end) : undefined) ?? decodeAny(bytes, start, end);
+  if (end - start > SHORT_TEXT) return decodeAny(bytes, start, end);
+  return decodeAscii(bytes, start, end) ?? decodeShort(bytes, start, end) ?? decodeAny(bytes, start, end);
+}
+
+/** Reads a short text in one pass. Gives undefined unless it is ASCII. */
+function decodeAscii(bytes: Uint8Array, start: number, end: number): string | undefined {
+  const codes = ARGUMENTS[end - start] as number[];
+  for (let at = start; at < end; at++) {
+    const code = bytes[at] as number;
+    if (code > 0x7f) return undefined;
+    codes[at - start] = code;
+  }
+  return String.fromCharCode.apply(null, codes);
 }
 
 /** Reads characters of up to three bytes. Gives undefined at anything else. */
