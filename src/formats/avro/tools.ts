@@ -11,13 +11,13 @@ import type { Schema } from './schema/types.ts';
 import { toError } from './wire/fault.ts';
 
 /** The options of `canonicalForm`. */
-export interface FormOptions extends SchemaOptions {
+interface FormOptions extends SchemaOptions {
   /** Whether to keep logical types, defaults and every other attribute, which the standard drops. Default: `false`. */
   readonly full?: boolean | undefined;
 }
 
 /** The options of `fingerprint`. */
-export interface FingerprintOptions extends FormOptions {
+interface FingerprintOptions extends FormOptions {
   /** Default: `'crc-64'`, which is CRC-64-AVRO as eight little-endian bytes. */
   readonly algorithm?: 'crc-64' | 'md5' | 'sha-256' | undefined;
 }

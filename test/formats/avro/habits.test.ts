@@ -39,7 +39,7 @@ describe('roundFloats', () => {
     expect(errorOf(() => withSchema('float').encode(0.1)).message).toContain('roundFloats: true');
   });
 
-  test('never makes a number infinite, or rounds one that the union can hold', () => {
+  test('never makes a number infinite, or rounds beside a double', () => {
     expect(errorOf(() => rounding('float').encode(1e300)).message).toContain('beyond the range');
     expect(again(rounding(['float', 'double']), 0.1)).toBe(0.1);
   });

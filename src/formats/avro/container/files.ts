@@ -28,7 +28,7 @@ export interface ContainerOptions {
 }
 
 /** The schemas that a codec was given, where it has any. */
-export interface Known {
+interface Known {
   readonly writer?: readonly [Loaded, DatumWriter] | undefined;
   /** Compiles the reading of a writer's type. Default: as that same type. */
   readonly readerOf?: ((writer: Type) => DatumReader) | undefined;

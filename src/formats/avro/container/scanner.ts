@@ -26,7 +26,7 @@ export interface RawBlock {
 }
 
 /** Yields when it needs another chunk, and is resumed with whether one came. */
-export type Scan<T> = Generator<void, T, boolean>;
+type Scan<T> = Generator<void, T, boolean>;
 
 /** Cuts a container into its header and blocks. It asks for no more than it needs, and holds one block at a time. */
 export class Scanner {

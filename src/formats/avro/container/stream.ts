@@ -7,7 +7,7 @@ import type { ContainerWriter } from './write.ts';
 const MOST_SAMPLED = 2 ** 23;
 
 /** What writing a stream needs. */
-export interface StreamSettings {
+interface StreamSettings {
   readonly rules: Rules;
   /** How many first records the schema comes from. 0 where there is a schema already. */
   readonly sampleSize: number;

@@ -79,7 +79,7 @@ export function pairFields(writer: RecordType, reader: RecordType): Map<Field, F
 }
 
 /** Why a reader cannot read some of what a writer writes. */
-export interface Conflict {
+interface Conflict {
   /** The place and the cause. */
   readonly reason: string;
   /** Whether every value meets it. Otherwise it lies in a branch, a symbol or the items of a list or map. */

@@ -15,8 +15,8 @@ import { writeScalar } from './write-scalar.ts';
 import { writeUnion } from './write-union.ts';
 import { type Write, Writing } from './writing.ts';
 
-/** What a writer takes although it will not come back as it went in. */
-export interface Allowances {
+/** What a writer takes although it comes back changed. */
+interface Conversions {
   /** A `Map` for an untagged `map`, which reads as a plain object. Default: `false`. */
   readonly maps?: boolean | undefined;
   /** Any number for a `float`, which holds the nearest. Default: `false`. */
@@ -26,7 +26,7 @@ export interface Allowances {
 /** Writes values as data of a schema. It compiles the schema to closures once. */
 export class DatumWriter {
   readonly #rules: Rules;
-  readonly #allows: Allowances;
+  readonly #converts: Conversions;
   readonly #defaults: Defaults;
   readonly #records = new Map<Type, Write>();
   readonly #branches = new Set<string>();
@@ -34,9 +34,9 @@ export class DatumWriter {
   readonly #lowersFirst: boolean;
   readonly #root: Write;
 
-  constructor(type: Type, rules: Rules, allows: Allowances = {}) {
+  constructor(type: Type, rules: Rules, converts: Conversions = {}) {
     this.#rules = rules;
-    this.#allows = allows;
+    this.#converts = converts;
     this.#defaults = new Defaults(rules.limits);
     this.#lowersFirst = rules.references || !!rules.fallback || rules.registry.claimsPlainData;
     try {
@@ -108,11 +108,11 @@ export class DatumWriter {
       const known = this.#records.get(type);
       return known ? (output, value) => output.part(known, value) : this.#record(type);
     }
-    if (!('items' in type)) return writeScalar(type, this.#allows.roundFloats);
+    if (!('items' in type)) return writeScalar(type, this.#converts.roundFloats);
     const write = this.#compile(type.items);
     return type.kind === 'array'
       ? writeArray(type, write, isZeroWidth(type.items))
-      : writeMap(type, write, !!this.#allows.maps);
+      : writeMap(type, write, !!this.#converts.maps);
   }
 
   #record(type: RecordType): Write {
