@@ -98,6 +98,10 @@ export function relocate(error: CodecError, details: ErrorDetails): CodecError {
 export function wrap(cause: unknown, code: ErrorCode, lead: string, path?: Path): CodecError {
   const text = (cause as Error | undefined)?.message ?? cause;
   const message = typeof text === 'string' ? text : describe(text);
+  // The stack may still be nearly full, and V8 aborts the process if it must compile a pattern there.
+  if (message === 'Maximum call stack size exceeded') {
+    return new CodecError('limit', `${lead}: ${message}`, { path, cause });
+  }
   const inner =
     cause instanceof CodecError ? cause.code : /call stack|recursion|string length/.test(message) && 'limit';
   return new CodecError(
