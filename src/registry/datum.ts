@@ -1,4 +1,4 @@
-import { avro } from '../avro.ts';
+import { type AvroOptions, avro } from '../avro.ts';
 import { allAdapters } from '../builtins.ts';
 import { buildCodec } from '../core/codec.ts';
 import { type CodecError, relocate } from '../core/error.ts';
@@ -12,6 +12,12 @@ export interface DatumCodec {
   decode(datum: Uint8Array, offset?: number): unknown;
 }
 
+/** The options of `avro` that say how values meet a schema. */
+export type ValueOptions = Pick<AvroOptions, 'pinBranches' | 'roundFloats'>;
+
+/** Those options, and the codec's. */
+export type DatumSettings = CodecSettings & ValueOptions;
+
 /** Standalone schemas, and how the envelope holds their datums. */
 interface DatumSchemas {
   readonly schema: string;
@@ -20,9 +26,10 @@ interface DatumSchemas {
 }
 
 /** Makes the codec for a writer's schema. */
-export function datumCodec(schemas: DatumSchemas, options: CodecSettings): DatumCodec {
+export function datumCodec(schemas: DatumSchemas, settings: DatumSettings): DatumCodec {
+  const { pinBranches, roundFloats, ...options } = settings;
   const { schema, readerSchema, rawBytes } = schemas;
-  const format = avro({ schema, readerSchema, strict: false });
+  const format = avro({ schema, readerSchema, strict: false, pinBranches, roundFloats });
   const codec = buildCodec({ ...options, format }, {}, allAdapters);
   const json = JSON.parse(schema);
   const isRaw = rawBytes && (json.type ?? json) === 'bytes';

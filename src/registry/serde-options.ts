@@ -1,15 +1,17 @@
 import { type DeriveSchemaOptions, deriveSchema, type Schema } from '../avro.ts';
 import { allAdapters } from '../builtins.ts';
 import { fail } from '../core/error.ts';
-import type { CodecSettings } from '../core/options.ts';
 import { isObject } from '../core/realm.ts';
 import { checkOptions, createRules, isBoolean, OPTION_CHECKS } from '../core/rules.ts';
 import { isReferenceList, toReferences, toSchemaText } from './arguments.ts';
 import { isCacheSize } from './cache.ts';
+import type { DatumSettings, ValueOptions } from './datum.ts';
 import type { SchemaReference, SchemaRegistry } from './registry.ts';
 
 /** The options of `createSerde`, with those of `createCodec` and `deriveSchema` beside them. */
-export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>> extends DeriveSchemaOptions {
+export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>>
+  extends DeriveSchemaOptions,
+    ValueOptions {
   /** Default: a new `memoryRegistry()`. */
   readonly registry?: SchemaRegistry<Id, Message> | undefined;
   /** The Avro schema to write with. Default: that of `samples`, or else each subject's latest version. */
@@ -32,7 +34,7 @@ interface SerdeSettings {
   readonly readerSchema: string | undefined;
   readonly references: readonly SchemaReference[];
   readonly autoRegister: boolean;
-  readonly codec: CodecSettings;
+  readonly codec: DatumSettings;
 }
 
 const { format: _, ...CODEC_CHECKS } = OPTION_CHECKS;
@@ -48,6 +50,8 @@ const CHECKS = {
   schemaReferences: isReferenceList,
   autoRegister: isBoolean,
   cacheSize: isCacheSize,
+  pinBranches: isBoolean,
+  roundFloats: isBoolean,
   ...CODEC_CHECKS,
 };
 
@@ -57,7 +61,7 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
   if (!isObject(options)) fail('invalid-option', 'Options must be an object');
   checkOptions(options, CHECKS);
   const { registry, schema, samples, schemaReferences, readerSchema, autoRegister, cacheSize, ...rest } = options;
-  const { name, namespace, maps, ...codec } = rest;
+  const { name, namespace, maps, pinBranches, roundFloats, ...codec } = rest;
   // A consumer makes its first codec only with its first message, which is late to hear of a bad adapter.
   createRules(codec, allAdapters);
   // The value is not quoted, since it could be a URL with a password.
@@ -76,6 +80,6 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
     readerSchema: readerSchema === undefined ? undefined : toSchemaText(readerSchema),
     references: toReferences(schemaReferences),
     autoRegister: autoRegister ?? !registry,
-    codec,
+    codec: { ...codec, pinBranches, roundFloats },
   };
 }

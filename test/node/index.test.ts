@@ -4,6 +4,7 @@ import { pathToFileURL } from 'node:url';
 import * as toml from 'smol-toml';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
+import { avro } from '../../src/avro.ts';
 import { FORMATS } from '../../src/formats/index.ts';
 import { createCodec, Duration, type Format, typed } from '../../src/index.ts';
 import { loadFile, loadFileSync, saveFile, saveFileSync, updateFile } from '../../src/node/index.ts';
@@ -276,4 +277,15 @@ test.each(['utf-8', 'utf-16le'])("half a surrogate pair from a user's format is 
   const path = file('a.txt', 'old');
   expect((await rejectionOf(saveFile(path, 'a\ud83d', { format, encoding }))).code).toBe('encoding');
   expect(read(path)).toBe('old');
+});
+
+test('with a schema, a .avro file is still a container', async () => {
+  const schema = { type: 'record', name: 'A', fields: [{ name: 'n', type: 'int' }] };
+  const options = { format: avro({ schema }) };
+  const [path, datum] = [file('a.AVRO'), file('a.bin')];
+  saveFileSync(path, { n: 1 }, options);
+  await updateFile(path, () => ({ n: 2 }), options);
+  expect([await loadFile(path, options), await loadFile(path)]).toEqual([{ n: 2 }, { n: 2 }]);
+  await saveFile(datum, { n: 1 }, options);
+  expect([...fs.readFileSync(datum)]).toEqual([2]);
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { Decimal, Duration } from '../../src/index.ts';
+import { Decimal, Duration, typed } from '../../src/index.ts';
 import { azureRegistry, confluentRegistry, createSerde, memoryRegistry } from '../../src/registry/index.ts';
 import { order } from '../http/support.ts';
 import { assertSame, errorOf, rejectionOf } from '../support/assert.ts';
@@ -315,4 +315,12 @@ test('what is given in the wrong place or spelling is refused, with the right on
   expect(errorOf(() => createSerde({ format: 'json' } as never)).code).toBe('invalid-option');
   expect(errorOf(() => serde.subject('a', { strategy: 'Record' as never })).message).toMatch(/use topic, record/);
   expect(errorOf(() => memoryRegistry({ compatibility: 'full' as never })).message).toMatch(/FULL_TRANSITIVE, NONE/);
+});
+
+test("a serde takes avro's options for values", async () => {
+  const schema = ['A', 'B'].map((name) => ({ type: 'record', name, fields: [{ name: 'kg', type: 'float' }] }));
+  const serde = createSerde({ schema, pinBranches: true, roundFloats: true });
+  expect(await serde.decode(await serde.encode('s', typed('B', { kg: 0.1 })))).toEqual(
+    typed('B', { kg: Math.fround(0.1) }),
+  );
 });

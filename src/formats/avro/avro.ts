@@ -54,6 +54,11 @@ export function avro(given: AvroOptions = {}): Format {
   }
 
   const format = formatFrom(bind as (rules: Rules) => Direct<string | Uint8Array>);
+  if (encoding === undefined) {
+    // No Avro tool opens a file that is a bare datum.
+    const forFiles = (): Format => avro({ ...options, ...(samples && { samples }), encoding: 'container' });
+    return { ...format, forFiles } as BuiltinFormat as Format;
+  }
   if (encoding !== 'json') return format as Format;
   const text = { mediaTypes: ['application/avro+json', 'avro/json'], extensions: ['.json'], binary: false };
   return { ...format, ...text, framing: jsonFormat.framing } as BuiltinFormat as Format;
