@@ -9,7 +9,7 @@ import { parseFloat64 } from './float.ts';
 let Unbounded: typeof Decimal | undefined;
 
 /** Makes a `Decimal` of exactly this number. The global `minE` and `maxE` would turn some into zero or infinity. */
-export function exactDecimal(text: string): Decimal {
+function exactDecimal(text: string): Decimal {
   Unbounded ??= Decimal.clone({ defaults: true });
   const { s, e, d } = new Unbounded(text);
   return Object.assign(new Decimal(0), { s, e, d });

@@ -11,7 +11,7 @@ const PATTERN =
 // comes last; 719,468 days lie between 0000-03-01 and 1970-01-01. This is several times as fast as Date's methods.
 
 /** Days from 1970-01-01 to a date of the Gregorian calendar. */
-export function daysFromDate(year: number, month: number, day: number): number {
+function daysFromDate(year: number, month: number, day: number): number {
   const fromMarch = month > 2 ? year : year - 1;
   const leapDays = Math.floor(fromMarch / 4) - Math.floor(fromMarch / 100) + Math.floor(fromMarch / 400);
   return fromMarch * 365 + leapDays + (((153 * ((month + 9) % 12) + 2) / 5) | 0) + day - 719_469;

@@ -64,7 +64,7 @@ const isDate = isBuiltin(Date, 'Date');
 const isTime = isExactly(Time);
 
 /** A `Date`, or a `Time` where a `Date` would lose something. */
-export function dateOrTime(milliseconds: number, extraNanoseconds: number, offsetMinutes = 0): Date {
+function dateOrTime(milliseconds: number, extraNanoseconds: number, offsetMinutes = 0): Date {
   return extraNanoseconds || offsetMinutes
     ? new Time(milliseconds, extraNanoseconds, offsetMinutes)
     : new Date(milliseconds);

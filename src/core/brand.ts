@@ -2,7 +2,7 @@
  * Marks our classes' prototypes. The symbol is shared through the runtime's table, so that two copies of the
  * package (ESM beside CJS) recognise each other's values.
  */
-export const BRAND: unique symbol = /* @__PURE__ */ Symbol.for('typed-map-codec');
+const BRAND: unique symbol = /* @__PURE__ */ Symbol.for('typed-map-codec');
 
 type Class = abstract new (...args: never[]) => object;
 

@@ -1,12 +1,12 @@
 import type { Conversion } from './adapter.ts';
-import { sharedTextTag, textTagOf } from './collections.ts';
 import { describe, type Path, quote } from './describe.ts';
 import { CodecError, type ErrorCode, wrap } from './error.ts';
+import { pinEntry, pinTagged } from './exact.ts';
 import { ESCAPE, type Key, REFERENCE } from './keys.ts';
 import { limitError } from './limits.ts';
 import { BARE } from './pins.ts';
 import { copyBefore, isObject, isPlainObject, kindOf, setOwn } from './realm.ts';
-import { adapterFor, type Rules } from './rules.ts';
+import type { Rules } from './rules.ts';
 import { utf8 } from './text.ts';
 import { Box, Literal } from './tree.ts';
 import { Typed } from './typed.ts';
@@ -89,17 +89,7 @@ export class Decoder {
 
   /** Under `exact`, pins a value that would be written with another tag than it came with. */
   pinned(tag: string, value: unknown): unknown {
-    const { rules } = this;
-    const adapter = this.#pins && rules.registry.byTag.get(tag);
-    if (!adapter) return value;
-    const single = !adapter.isText || adapter.accepts(value);
-    const many = !single && (Array.isArray(value) || value instanceof Map);
-    const natural = many
-      ? sharedTextTag(value.values(), rules)
-      : adapter.isText
-        ? textTagOf(value, rules)
-        : adapterFor(value, rules)?.tag;
-    return natural === tag ? value : new Typed(tag, value);
+    return this.#pins ? pinTagged(tag, value, this.rules) : value;
   }
 
   /** Checks that a list or map may start here. */
@@ -178,7 +168,7 @@ export class Decoder {
       const { tag, name } = key;
       renamed ||= tag !== undefined;
       let value = tag === undefined && this.#isPlainScalar(node) ? node : this.child(key, node, tag, key.adapter);
-      if (exact) value = this.#pinnedAtKey(name, tag, value, node, map);
+      if (exact && this.#pins) value = pinEntry(key, value, map, this.rules);
       if (!out && (renamed || value !== node)) out = copyBefore(map, wire);
       if (!out) continue;
       if (renamed && Object.hasOwn(out, name)) {
@@ -190,22 +180,6 @@ export class Decoder {
     if (!first) return out ?? map;
     this.descend();
     return this.#copies ? this.open({}) : map;
-  }
-
-  #pinnedAtKey(name: string, tag: string | undefined, value: unknown, node: unknown, map: object): unknown {
-    const { keys, intIsNumber } = this.rules;
-    if (!this.#pins) return value;
-    if (tag === ESCAPE) {
-      // Go writes a key that ends in `|any` as it is, and expects it back.
-      const needed =
-        keys.split(name).tag ?? (Object.keys(map).length === 1 && (keys.split(name).box ?? keys.join(name, 'int').box));
-      if (!needed) return new Typed(ESCAPE, value);
-    } else if (tag !== undefined) return this.pinned(tag, value);
-    const wouldBeInt =
-      intIsNumber &&
-      !isPlainObject(node) &&
-      sharedTextTag(Array.isArray(value) ? value : [value], this.rules) === 'int';
-    return wouldBeInt ? new Typed(BARE, value) : value;
   }
 
   #box(tag: string, wire: string, payload: unknown): unknown {

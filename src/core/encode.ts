@@ -1,6 +1,6 @@
 import { type Conversion, hasProperties } from './adapter.ts';
 import { keepsOrder, sharedTextTag } from './collections.ts';
-import { describe, formatPath, type Path } from './describe.ts';
+import { describe } from './describe.ts';
 import { CodecError, type ErrorCode, wrap } from './error.ts';
 import { ESCAPE, REFERENCE } from './keys.ts';
 import { limitError } from './limits.ts';
@@ -9,11 +9,21 @@ import { copyBefore, isObject, isPlainArray, isPlainObject, setOwn } from './rea
 import { adapterFor, isNativeBytes, isPlainNumber, type Rules } from './rules.ts';
 import { Box, type Node } from './tree.ts';
 import { byKey, Typed } from './typed.ts';
+import { Visits } from './visits.ts';
 
 // A few shared objects can stand for an enormous document. Past this size, the walk remembers what each
 // sizeable object became, and so reaches `maxBytes` without doing the work.
 const REMEMBER_AFTER = 2 ** 20;
 const REMEMBER_SIZE = 512;
+
+/** What an object became, and at what depth. It fits that depth and any smaller one. */
+interface Remembered {
+  readonly payload: Node;
+  readonly tag: string | undefined;
+  readonly isText: boolean;
+  readonly size: number;
+  readonly depth: number;
+}
 
 /** One walk from a value to its tagged tree. The tree shares the value's unchanged parts, unless `copies` is set. */
 export class Encoder {
@@ -31,17 +41,15 @@ export class Encoder {
   readonly #copies: boolean;
   /** Data payloads that hold another tag directly: each is a level of depth that the path does not show. */
   #chained = 0;
-  /** The objects that the walk is inside, each followed by the length of its path. */
-  readonly #open: (object | number)[] = [];
   /** The size at the last call of the fallback, whose answer may differ from path to path. */
   #replacedAt = -1;
-  readonly #firstSeen: Map<object, Path> | undefined;
-  #remembered: Map<object, [Node, string | undefined, boolean, size: number, depth: number]> | undefined;
+  readonly #visits: Visits;
+  #remembered: Map<object, Remembered> | undefined;
 
   constructor(rules: Rules, copies = false) {
     this.rules = rules;
     this.#copies = copies;
-    this.#firstSeen = rules.references ? new Map() : undefined;
+    this.#visits = new Visits(rules, this.path);
   }
 
   /** Encodes a whole value. Only a `CodecError` escapes. */
@@ -50,7 +58,7 @@ export class Encoder {
       return this.item(value);
     } catch (cause) {
       const error = cause instanceof CodecError ? cause : wrap(cause, 'invalid-value', 'Cannot write', this.path);
-      throw (error.code === 'limit' && this.#cycle()) || error;
+      throw (error.code === 'limit' && this.#visits.cycle()) || error;
     }
   }
 
@@ -62,22 +70,26 @@ export class Encoder {
   /** Encodes a value, and leaves its tag in `tag`. `isData` marks an adapter's data, which has no path of its own. */
   payload(value: unknown, isData = false): Node {
     if (!isObject(value)) return this.#convert(value);
-    const reference = this.#firstSeen && this.#reference(value, this.#firstSeen, isData);
-    if (reference !== undefined) return this.tagged(REFERENCE, reference);
-    const { size, path } = this;
-    const known = this.#remembered?.get(value);
-    if (known && known[4] >= path.length) {
-      this.grow(known[3]);
-      return this.tagged(known[1], known[0], known[2]);
+    const { references } = this.rules;
+    const pointer = references ? this.#visits.pointerTo(value, !isData) : undefined;
+    if (pointer !== undefined) {
+      this.grow(pointer.length);
+      return this.tagged(REFERENCE, pointer);
     }
-    this.#open.push(value, path.length);
-    if (this.#open.length % 16 === 0) this.#refuseCycle(value);
+    const before = this.size;
+    const depth = this.path.length;
+    const known = this.#remembered?.get(value);
+    if (known && known.depth >= depth) {
+      this.grow(known.size);
+      return this.tagged(known.tag, known.payload, known.isText);
+    }
+    this.#visits.enter(value);
     const payload = this.#convert(value);
-    this.#open.pop();
-    this.#open.pop();
-    if (this.size > REMEMBER_AFTER && this.size - size > REMEMBER_SIZE && !this.#firstSeen && this.#replacedAt < size) {
+    this.#visits.leave();
+    const size = this.size - before;
+    if (this.size > REMEMBER_AFTER && size > REMEMBER_SIZE && !references && this.#replacedAt < before) {
       this.#remembered ??= new Map();
-      this.#remembered.set(value, [payload, this.tag, this.isText, this.size - size, path.length]);
+      this.#remembered.set(value, { payload, tag: this.tag, isText: this.isText, size, depth });
     }
     this.grow(0);
     return payload;
@@ -180,7 +192,7 @@ export class Encoder {
       return (isMap && this.#typedMap(value as Map<string, unknown>)) || this.adapt(adapter, value);
     }
     // Without the built-in adapters, a safe integer has no `int` to take under `integers: 'number'`.
-    if (this.#isPlainScalar(value) || Object.is(value, 0) || (value && Number.isFinite(value))) {
+    if (this.#isPlainScalar(value) || (Number.isSafeInteger(value) && !Object.is(value, -0))) {
       return this.tagged(undefined, value as Node);
     }
     if (isPlainArray(value)) return this.#array(value);
@@ -286,11 +298,7 @@ export class Encoder {
     const { rules } = this;
     const tag = rules.native?.typedMaps === false ? undefined : sharedTextTag(map.values(), rules);
     if (tag === undefined || !keepsOrder(map, rules) || hasProperties(map)) return undefined;
-    if (this.#firstSeen) {
-      const objects = [...map.values()].filter(isObject);
-      if (new Set(objects).size < objects.length || objects.some((item) => this.#firstSeen?.has(item)))
-        return undefined;
-    }
+    if (rules.references && this.#visits.hasRepeat(map.values())) return undefined;
     this.descend();
     const out = {};
     map.forEach((value, key) => {
@@ -300,43 +308,5 @@ export class Encoder {
       this.path.pop();
     });
     return this.tagged(tag, out);
-  }
-
-  /** The pointer to an object's first occurrence. If this is the first, it is noted. */
-  #reference(value: object, firstSeen: Map<object, Path>, isData: boolean): string | undefined {
-    const first = firstSeen.get(value);
-    if (!first) {
-      if (!isData) firstSeen.set(value, this.path.slice());
-      return undefined;
-    }
-    const adapter = adapterFor(value, this.rules);
-    const isBuiltFirst = adapter ? adapter.empty : isPlainArray(value) || isPlainObject(value);
-    if (!isBuiltFirst && this.#open.includes(value)) {
-      const builder = adapter?.tag ?? 'a pin or a fallback';
-      this.fail('cycle', `A cycle leads back to ${formatPath(first)}, which ${builder} cannot build before its data`);
-    }
-    const pointer = first.map((step) => `/${String(step).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
-    this.grow(pointer.length);
-    return pointer;
-  }
-
-  /** Only every eighth level looks for a cycle, which spares most walks the cost. */
-  #refuseCycle(value: object): void {
-    if (!this.#firstSeen && this.#open.indexOf(value) < this.#open.length - 2) throw this.#cycle();
-  }
-
-  /** The error for the first object that the walk is inside twice, if there is one. */
-  #cycle(): CodecError | undefined {
-    const depths = new Map<unknown, number>();
-    for (let index = 0; index < this.#open.length; index += 2) {
-      const first = depths.get(this.#open[index]);
-      const depth = this.#open[index + 1] as number;
-      if (first !== undefined) {
-        const reason = `A cycle leads back to ${formatPath(this.path.slice(0, first))}; set references: true to keep it`;
-        return new CodecError('cycle', reason, { path: this.path.slice(0, depth) });
-      }
-      depths.set(this.#open[index], depth);
-    }
-    return undefined;
   }
 }
