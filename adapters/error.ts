@@ -1,4 +1,5 @@
 import type { AdapterExtras, DataAdapter } from '../src/core/adapter.ts';
+import { describe } from '../src/core/describe.ts';
 import { fail } from '../src/core/error.ts';
 import { defineOwn, isPlainObject, kindOf } from '../src/core/realm.ts';
 
@@ -45,7 +46,8 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
     }
     for (const [name, value] of Object.entries(rest)) {
       const standard = name === 'name' || name === 'message';
-      if (!standard || error[name] !== value) defineOwn(error, name, value, !standard && !HIDDEN.includes(name));
+      if (!standard && !HIDDEN.includes(name)) fail('invalid-payload', `${describe(name)} belongs under fields`);
+      if (!standard || error[name] !== value) defineOwn(error, name, value, false);
     }
     // The stack of the code that decodes would only mislead.
     error.stack = [error.name, error.message].filter((part) => typeof part === 'string').join(': ');

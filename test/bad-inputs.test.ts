@@ -93,6 +93,7 @@ const BAD_DOCUMENTS: Row[] = [
   ['{"a|js.Set": {"b": 1}}', 'invalid-payload', ['a'], /a list/],
   ['{"a|js.Map": [[1]]}', 'invalid-payload', ['a'], /key, value/],
   ['{"a|js.Error": "oops"}', 'invalid-payload', ['a'], /message/],
+  ['{"a|js.Error": {"message": "", "code": 1}}', 'invalid-payload', ['a'], /"code" belongs under fields/],
   ['{"a|x.Job": ""}', 'invalid-payload', ['a'], /boom/, broken({ fromText: boom })],
   ['{"a|js.Map": [[1, 2], [1, 3]]}', 'duplicate-key', ['a'], /twice/],
   ['{"a": 1, "a|int": "2"}', 'duplicate-key', ['a'], /"a"/],
