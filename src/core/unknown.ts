@@ -27,7 +27,7 @@ function untouched(walk: Decoder, node: unknown): unknown {
   if (node instanceof Literal) {
     const { text, value } = node;
     const spelling = (typeof value === 'number' && native?.spell?.(value)) || String(value);
-    return text === spelling || text === '-0' ? value : node;
+    return text === spelling || text === '-0' ? value : new Literal(text, value);
   }
   if (node instanceof Box) return untouched(walk, keys.box(node.tag, node.payload));
   const isList = Array.isArray(node);

@@ -161,6 +161,8 @@ describe('reading', () => {
   test('an alias is a copy', () => {
     const [first, second] = codec.decode<unknown[]>('[&a {b: [1]}, *a]');
     expect(first).not.toBe(second);
+    const [one, two] = codec.decode<any[]>('[&a {b|x.Y: 0x2}, *a]');
+    expect(one.b.value).not.toBe(two.b.value);
   });
 
   test('many aliases and wide maps are read', () => {

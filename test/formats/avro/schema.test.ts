@@ -124,3 +124,11 @@ test.each<[any, string]>([
     message: expect.stringContaining(text),
   });
 });
+
+test.each<any>([
+  { type: 'long', 'tmc.tag': 'x.Y\ud800' },
+  { type: 'enum', name: 'E', symbols: ['\ud800'] },
+  { type: 'record', name: 'R', fields: [{ name: 'a', type: 'null', 'tmc.key': '\ud800' }] },
+])('refuses half a surrogate pair that would reach a value: %j', (schema) => {
+  expect(errorOf(() => avro({ schema, strict: false })).code).toBe('invalid-schema');
+});

@@ -179,12 +179,12 @@ export class SchemaParser {
 
   #text(attributes: Json, name: string): string | undefined {
     const value = attributes[name] ?? undefined;
-    if (value === undefined || typeof value === 'string') return value;
+    if (value === undefined || isText(value)) return value;
     return this.#refuse(`"${name}" must be text, not ${describe(value)}`);
   }
 
   #texts(list: unknown, name: string): string[] {
-    if (Array.isArray(list) && list.every((item) => typeof item === 'string')) return list;
+    if (Array.isArray(list) && list.every(isText)) return list;
     return this.#refuse(`"${name}" must be a list of text`);
   }
 
@@ -195,4 +195,9 @@ export class SchemaParser {
       seen.add(name);
     }
   }
+}
+
+/** Names, symbols, keys and tags end up in values, where Avro could not write half a surrogate pair again. */
+function isText(value: unknown): value is string {
+  return typeof value === 'string' && !/\p{Cs}/u.test(value);
 }
