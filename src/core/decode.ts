@@ -153,7 +153,8 @@ export class Decoder {
     const { keys, exact } = this.rules;
     let out: Record<string, unknown> | undefined;
     let first = true;
-    let renamed = false;
+    // A bit for each length of name so far. Only a name of such a length can be there already.
+    let lengths = 0;
     for (const wire in map) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
       if (!Object.prototype.hasOwnProperty.call(map, wire)) continue;
@@ -166,12 +167,13 @@ export class Decoder {
         first = false;
       }
       const { tag, name } = key;
-      renamed ||= tag !== undefined;
+      const mayRepeat = lengths & (1 << name.length);
+      lengths |= 1 << name.length;
       let value = tag === undefined && this.#isPlainScalar(node) ? node : this.child(key, node, tag, key.adapter);
       if (exact && this.#pins) value = pinEntry(key, value, map, this.rules);
-      if (!out && (renamed || value !== node)) out = copyBefore(map, wire);
+      if (!out && (tag !== undefined || value !== node)) out = copyBefore(map, wire);
       if (!out) continue;
-      if (renamed && Object.hasOwn(out, name)) {
+      if (mayRepeat && Object.hasOwn(out, name)) {
         this.trail.push(key);
         this.fail('duplicate-key', `Two keys have the name ${quote(name)}; remove one`);
       }
@@ -200,7 +202,10 @@ export class Decoder {
     if (!this.#isMap(node)) return this.#text(adapter, node);
     this.descend();
     const map = this.open(new Map<string, unknown>());
-    for (const key of Object.keys(node)) map.set(key, this.#textItem(adapter, key, node[key]));
+    for (const key in node) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
+      if (Object.prototype.hasOwnProperty.call(node, key)) map.set(key, this.#textItem(adapter, key, node[key]));
+    }
     return map;
   }
 
