@@ -26,7 +26,9 @@ export function drawChart(workloads, rows) {
       if (!ratio) continue;
       parts.push(
         `<rect x="${x}" y="${y}" width="${(ratio * scale).toFixed(1)}" height="18" fill="${ratio <= 1 ? '#1f6fb2' : '#b85c00'}"/>`,
-        text(x + 4, y + 14, ratio.toFixed(2), 'fill="#fff"'),
+        ratio < 0.3
+          ? text(x + ratio * scale + 4, y + 14, ratio.toFixed(2))
+          : text(x + 4, y + 14, ratio.toFixed(2), 'fill="#fff"'),
       );
     }
   }
