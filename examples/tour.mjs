@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { createCodec, Decimal, defineAdapter } from 'typed-map-codec';
+import { avro, deriveSchema } from 'typed-map-codec/avro';
 
 class Money {
   constructor(amount, currency) {
@@ -55,6 +56,10 @@ for (const format of ['json', 'yaml', 'msgpack', 'cbor', 'avro']) {
   heading(`${format}: ${Buffer.byteLength(wire)} bytes, and it came back equal`);
   console.log(typeof wire === 'string' ? wire.trimEnd() : `${Buffer.from(wire).toString('hex', 0, 44)}…`);
 }
+
+const datum = createCodec({ format: avro({ samples: [config] }), adapters }).encode(config);
+heading(`avro with this derived schema known to both sides: ${datum.length} bytes`);
+table(deriveSchema([config], { adapters }).fields.map(({ name, type }) => [name, JSON.stringify(type)]));
 
 heading('What came back, beside what plain JSON gives');
 table(Object.entries(back).map(([key, value]) => [key, show(value), throughPlainJson(value)]));
