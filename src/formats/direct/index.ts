@@ -13,12 +13,14 @@ type Operations = Pick<Direct<Uint8Array>, 'encode' | 'decode'>;
 export function bindDirect(dialect: Dialect, rules: Rules, plain: Operations): Operations {
   const plan = new Plan(dialect, rules);
   const encode = (value: unknown): Uint8Array => new DirectEncoder(plan).document(value);
+  const read = orPlain((data: Uint8Array) => new DirectDecoder(plan, data).document(), plain.decode);
   function decode(data: Uint8Array): unknown {
+    // Its errors are final: the plain path would only repeat the check.
     Outline.check(data, dialect.heads, rules);
-    return new DirectDecoder(plan, data).document();
+    return read(data);
   }
   return {
     encode: needsWalk(rules) ? plain.encode : orPlain(encode, plain.encode),
-    decode: rules.exact ? plain.decode : orPlain(decode, plain.decode),
+    decode: rules.exact ? plain.decode : decode,
   };
 }
