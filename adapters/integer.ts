@@ -45,6 +45,13 @@ export function parseInteger(text: string, limits: Limits): bigint {
   return match[1] === '-' ? -size : size;
 }
 
+const isInt64 = (value: unknown): boolean => typeof value === 'bigint' && BigInt.asIntN(64, value) === value;
+
+/** The tag that a bigint takes by default. */
+export function integerTag(value: bigint): string {
+  return isInt64(value) ? 'int' : '*big.Int';
+}
+
 const isWhole = (value: unknown): boolean =>
   typeof value === 'bigint' || (Number.isSafeInteger(value) && !Object.is(value, -0));
 
@@ -67,7 +74,6 @@ function sized(tag: string, bits: number, limits: Limits, asNumber = bits < 64) 
 /** `int`, `*big.Int`, and Go's sized integers, which only a pin chooses. */
 export function integerAdapters({ limits, intIsNumber }: AdapterSettings): Adapter[] {
   const checked = sized('int', 64, limits, intIsNumber);
-  const isInt64 = (value: unknown): boolean => typeof value === 'bigint' && BigInt.asIntN(64, value) === value;
   const int: Adapter<number | bigint> = intIsNumber
     ? { ...checked, test: (value) => typeof value === 'number' && isWhole(value) }
     : {

@@ -3,12 +3,14 @@ import { isObject, isPlainObject } from './realm.ts';
 /** The keys and indexes that lead from the root to a value. */
 export type Path = readonly (string | number)[];
 
+/** Spells one UTF-16 code unit as JSON and YAML escape it. */
+export function escapeUnit(char: string): string {
+  return `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
 /** Escapes what a terminal or a log would act on: controls, line separators and direction overrides. */
 export function printable(text: string): string {
-  return text.replace(
-    /[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu,
-    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  return text.replace(/[\p{Cc}\p{Cs}\u2028-\u202e\u2066-\u2069]/gu, escapeUnit);
 }
 
 /** Shortens text for a message, and makes it printable. */

@@ -1,4 +1,5 @@
 import { CodecError, type ErrorDetails } from './error.ts';
+import { utf8Length } from './text.ts';
 
 /** Bounds on what a codec reads and writes. */
 export interface Limits {
@@ -35,12 +36,8 @@ export function checkDigits(text: string, limits: Limits): string {
 
 /** Refuses a document past `maxBytes`. Text is measured as UTF-8, but only when it could be too long. */
 export function checkSize(data: string | Uint8Array, limits: Limits): void {
-  let size = data.length;
-  if (typeof data === 'string' && size * 3 > limits.maxBytes) {
-    for (let index = 0; index < data.length && size <= limits.maxBytes; index++) {
-      const unit = data.charCodeAt(index);
-      if (unit > 0x7f) size += unit > 0x7ff && unit >> 11 !== 0x1b ? 2 : 1;
-    }
-  }
+  const { length } = data;
+  const isInDoubt = typeof data === 'string' && length <= limits.maxBytes && length * 3 > limits.maxBytes;
+  const size = isInDoubt ? utf8Length(data) : length;
   if (size > limits.maxBytes) throw limitError('The document', 'maxBytes', limits);
 }

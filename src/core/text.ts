@@ -78,3 +78,13 @@ export function positionAt(text: string, index: number): { line: number; column:
   }
   return { line, column: index - start + 1 };
 }
+
+/** How many bytes a text takes as UTF-8. */
+export function utf8Length(text: string): number {
+  let size = text.length;
+  for (let index = 0; index < text.length; index++) {
+    const unit = text.charCodeAt(index);
+    if (unit > 0x7f) size += unit > 0x7ff && unit >> 11 !== 0x1b ? 2 : 1;
+  }
+  return size;
+}

@@ -1,6 +1,6 @@
 import { fail } from '../../core/error.ts';
 import { isPlainObject, kindOf } from '../../core/realm.ts';
-import { checkOptions } from '../../core/rules.ts';
+import { checkOptions, isBoolean } from '../../core/rules.ts';
 import type { BlockCodec } from './container/block-codec.ts';
 import type { ContainerOptions } from './container/files.ts';
 import { DERIVE_CHECKS, type DeriveOptions } from './derive/derive.ts';
@@ -29,7 +29,6 @@ export interface AvroOptions extends SchemaOptions, DeriveOptions, ContainerOpti
 }
 
 const isAnything = (): boolean => true;
-const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
 const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 1;
 const isCodec = (codec: BlockCodec | undefined): boolean =>
   typeof codec?.name === 'string' && typeof codec.decompress === 'function';

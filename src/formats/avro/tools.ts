@@ -2,7 +2,7 @@ import { md5 } from '@noble/hashes/legacy';
 import { sha256 } from '@noble/hashes/sha2';
 import { describe } from '../../core/describe.ts';
 import { fail } from '../../core/error.ts';
-import { checkOptions } from '../../core/rules.ts';
+import { checkOptions, isBoolean } from '../../core/rules.ts';
 import { crc64 } from './schema/crc64.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';
 import { loadSchema, SCHEMA_CHECKS, type SchemaOptions } from './schema/load.ts';
@@ -29,7 +29,7 @@ export interface Compatibility {
   readonly reasons: string[];
 }
 
-const FORM_CHECKS = { ...SCHEMA_CHECKS, full: (value: unknown): boolean => typeof value === 'boolean' };
+const FORM_CHECKS = { ...SCHEMA_CHECKS, full: isBoolean };
 const HASHES = { 'crc-64': crc64, md5, 'sha-256': sha256 };
 
 /** A schema's Parsing Canonical Form; with `full`, a normal form that is itself an equal, self-contained schema. */

@@ -11,16 +11,6 @@ const ARGUMENTS = /* @__PURE__ */ Array.from({ length: SHORT_TEXT + 1 }, (_, len
 
 let encoder: InstanceType<typeof TextEncoder> | undefined;
 
-/** How many bytes a text takes as UTF-8. */
-export function utf8Length(text: string): number {
-  let size = text.length;
-  for (let index = 0; index < text.length; index++) {
-    const unit = text.charCodeAt(index);
-    if (unit > 0x7f) size += unit > 0x7ff && unit >> 11 !== 0x1b ? 2 : 1;
-  }
-  return size;
-}
-
 /** Writes text where there is room for it. Gives the index after it, or -1 if it holds half a surrogate pair. */
 export function encodeUtf8(text: string, bytes: Uint8Array, start: number): number {
   return text.length > SHORT_TEXT ? encodeLong(text, bytes, start) : encodeShort(text, bytes, start);

@@ -1,6 +1,7 @@
 import { fail } from '../../core/error.ts';
 import { DEFAULT_LIMITS, type Limits, limitError } from '../../core/limits.ts';
-import { encodeUtf8, utf8Length } from './utf8.ts';
+import { utf8Length } from '../../core/text.ts';
+import { encodeUtf8 } from './utf8.ts';
 
 const FIRST_SIZE = 2 ** 12;
 const LARGEST_SPARE = 2 ** 21;

@@ -1,6 +1,6 @@
 import type { BuiltinFormat } from '../../core/format.ts';
+import { utf8Length } from '../../core/text.ts';
 import { type Dialect, operationsOf } from '../bytes/dialect.ts';
-import { utf8Length } from '../bytes/utf8.ts';
 import { bindDirect } from '../direct/index.ts';
 import { CBOR_HEADS } from './heads.ts';
 import { CborReader } from './read.ts';

@@ -28,8 +28,3 @@ export function simpleNumber(tag: string): number | undefined {
   const number = Number(/^cbor\.Simple\[(0|[1-9]\d*)\]$/.exec(tag)?.[1]);
   return number < 20 || (number >= 32 && number < 256) ? number : undefined;
 }
-
-/** The tag in whose box an integer beyond 2^53 is kept. */
-export function integerTag(value: bigint): string {
-  return BigInt.asIntN(64, value) === value ? 'int' : '*big.Int';
-}

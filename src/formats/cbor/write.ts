@@ -1,4 +1,5 @@
 import { formatFloat } from '../../../adapters/float.ts';
+import { integerTag } from '../../../adapters/integer.ts';
 import { fail } from '../../core/error.ts';
 import { checkDigits } from '../../core/limits.ts';
 import type { Box, Node } from '../../core/tree.ts';
@@ -6,7 +7,7 @@ import { bigintToBytes } from '../bytes/bigint.ts';
 import { Kind } from '../bytes/heads.ts';
 import { KeySet } from '../bytes/key-set.ts';
 import { TreeWriter } from '../bytes/tree-writer.ts';
-import { integerTag, KnownTag, simpleNumber, tagNumber, UNDEFINED } from './tags.ts';
+import { KnownTag, simpleNumber, tagNumber, UNDEFINED } from './tags.ts';
 
 /** Whether an integer fits into a head, as the argument of major type 0 or 1. */
 const fitsHead = (value: bigint): boolean => BigInt.asIntN(65, value) === value;

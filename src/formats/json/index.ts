@@ -1,7 +1,7 @@
 import type { BuiltinFormat } from '../../core/format.ts';
 import { positionAt } from '../../core/text.ts';
 import { staysBigint } from '../../core/tree.ts';
-import { checkNesting, JSON_NUMBER, parseJson } from './read.ts';
+import { checkNesting, isJsonNumber, parseJson } from './read.ts';
 import { writeJson } from './write.ts';
 
 /** JSON (RFC 8259). The engine's own functions do the work, unless a number needs more than a double. */
@@ -18,7 +18,7 @@ export const jsonFormat: BuiltinFormat<string> = {
   native: {
     bytes: false,
     number: (value) => (typeof value === 'bigint' ? staysBigint(value) : Number.isFinite(value)),
-    literal: (text) => JSON_NUMBER.exec(text)?.[0] === text,
+    literal: isJsonNumber,
   },
   // JSON Lines. A raw line break in JSON is never inside a string, so any indentation can be cut out.
   framing: {

@@ -6,7 +6,12 @@ import { positionAt } from '../../core/text.ts';
 import { type Node, readNumber } from '../../core/tree.ts';
 
 /** A number in JSON's grammar, at the start of a text. */
-export const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/;
+const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/;
+
+/** Whether a whole text is a number in JSON's grammar. */
+export function isJsonNumber(text: string): boolean {
+  return JSON_NUMBER.exec(text)?.[0] === text;
+}
 
 /** The index after the string that opens at `start`, or 0 if it never closes. */
 export function endOfString(text: string, start: number): number {

@@ -1,3 +1,4 @@
+import { escapeUnit } from '../../core/describe.ts';
 import { Box, Literal, type Node } from '../../core/tree.ts';
 import { yamlTagOf } from './scalars.ts';
 
@@ -17,7 +18,7 @@ export function writeYamlString(text: string): string {
   const needsQuotes =
     SYNTAX.test(text) || KEYWORD.test(text) || NUMBER_LIKE.test(text.replaceAll('_', '')) || UNPRINTABLE.test(text);
   if (!needsQuotes) return text;
-  return JSON.stringify(text).replace(UNPRINTABLES, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return JSON.stringify(text).replace(UNPRINTABLES, escapeUnit);
 }
 
 /** Writes a number that YAML 1.1 and 1.2 read alike. */

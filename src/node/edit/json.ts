@@ -3,7 +3,7 @@ import { fail } from '../../core/error.ts';
 import { limitError, maxNesting } from '../../core/limits.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text.ts';
-import { endOfString, JSON_NUMBER } from '../../formats/json/read.ts';
+import { endOfString, isJsonNumber } from '../../formats/json/read.ts';
 import { writeJson } from '../../formats/json/write.ts';
 import { matchAt } from './lines.ts';
 import type { Entry, Part, Syntax } from './outline.ts';
@@ -116,6 +116,6 @@ export const jsonSyntax: Syntax = {
   outline,
   scalar(node, like, tagged) {
     const staysBare = tagged && typeof node === 'string' && /^[-\d]/.test(like ?? '');
-    return staysBare && JSON_NUMBER.exec(node)?.[0] === node ? node : writeJson(node);
+    return staysBare && isJsonNumber(node) ? node : writeJson(node);
   },
 };

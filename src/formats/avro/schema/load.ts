@@ -2,6 +2,7 @@ import { describe } from '../../../core/describe.ts';
 import { CodecError, fail, wrap } from '../../../core/error.ts';
 import { DEFAULT_LIMITS, type Limits } from '../../../core/limits.ts';
 import { isObject } from '../../../core/realm.ts';
+import { isBoolean } from '../../../core/rules.ts';
 import { toBytes, toText } from '../../../core/text.ts';
 import { Defaults } from '../wire/defaults.ts';
 import { fullForm } from './forms.ts';
@@ -18,7 +19,7 @@ export interface SchemaOptions {
 }
 
 /** The checks of `SchemaOptions`. */
-export const SCHEMA_CHECKS = { types: Array.isArray, strict: (value: unknown): boolean => typeof value === 'boolean' };
+export const SCHEMA_CHECKS = { types: Array.isArray, strict: isBoolean };
 
 /** A schema, ready to use. */
 export interface Loaded {

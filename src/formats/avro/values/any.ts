@@ -2,7 +2,7 @@ import { quote } from '../../../core/describe.ts';
 import { ESCAPE } from '../../../core/keys.ts';
 import { isPlainObject, setOwn } from '../../../core/realm.ts';
 import { readNumber } from '../../../core/tree.ts';
-import { JSON_NUMBER } from '../../json/read.ts';
+import { isJsonNumber } from '../../json/read.ts';
 import { parsingForm } from '../schema/forms.ts';
 import { BOX, type SchemaJson, TAG, type Type } from '../schema/types.ts';
 import type { Input } from '../wire/input.ts';
@@ -65,7 +65,7 @@ export function readTree(input: Input): unknown {
   if (branch === 4) return input.copy(input.long());
   if (branch === 7) {
     const digits = input.string();
-    if (JSON_NUMBER.exec(digits)?.[0] !== digits) input.fail('invalid-payload', `${quote(digits)} is no number`);
+    if (!isJsonNumber(digits)) input.fail('invalid-payload', `${quote(digits)} is no number`);
     return readNumber(digits, budget.limits);
   }
   budget.enterBox(input.position);

@@ -1,4 +1,5 @@
 import { parseFloat64 } from '../../../../adapters/float.ts';
+import { integerTag } from '../../../../adapters/integer.ts';
 import { Encoder } from '../../../core/encode.ts';
 import type { Native } from '../../../core/format.ts';
 import { ESCAPE } from '../../../core/keys.ts';
@@ -6,7 +7,7 @@ import { isObject, isPlainObject, setOwn } from '../../../core/realm.ts';
 import type { Rules } from '../../../core/rules.ts';
 import type { Node } from '../../../core/tree.ts';
 import { Typed } from '../../../core/typed.ts';
-import { JSON_NUMBER } from '../../json/read.ts';
+import { isJsonNumber } from '../../json/read.ts';
 
 // A lowered value is plain data, bytes and `Tagged`s. It is made from the core's tagged tree, so adapters, pins,
 // references, the fallback and the limits act as in every format; but each tag sits on its value, not on a key.
@@ -16,7 +17,7 @@ export const NATIVE: Native = {
   bytes: true,
   typedMaps: false,
   number: () => true,
-  literal: (text) => JSON_NUMBER.exec(text)?.[0] === text,
+  literal: isJsonNumber,
 };
 
 /** A tag and its lowered payload. */
@@ -84,7 +85,7 @@ export function toTree(value: unknown, rules: Rules): Node {
 
 /** Lowers a tagged tree. */
 export function fromTree(node: unknown, rules: Rules): unknown {
-  if (typeof node === 'bigint') return new Tagged(BigInt.asIntN(64, node) === node ? 'int' : '*big.Int', String(node));
+  if (typeof node === 'bigint') return new Tagged(integerTag(node), String(node));
   if (!isObject(node)) return node;
   if (Array.isArray(node)) return node.map((item) => fromTree(item, rules));
   if (!isPlainObject(node)) return ArrayBuffer.isView(node) ? new Uint8Array(node as Uint8Array) : node;
