@@ -6,6 +6,9 @@ import { isObject } from '../src/core/realm.ts';
 import type { AdapterSettings } from '../src/core/rules.ts';
 import { parseFloat64 } from './float.ts';
 
+// From here, so that a bundle which takes something else from the main entry does not get decimal.js.
+export { Decimal };
+
 let Unbounded: typeof Decimal | undefined;
 
 /** Makes a `Decimal` of exactly this number. The global `minE` and `maxE` would turn some into zero or infinity. */

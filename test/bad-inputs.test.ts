@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Complex, createCodec, Decimal, Duration, defineAdapter, Rat, typed } from '../src/index.ts';
+import { Complex, createCodec, Decimal, Duration, defineAdapter, Rat, typed } from '../src/entries/index.ts';
 import { errorOf } from './support/assert.ts';
 import { Holder, holder, Money, money } from './support/fixtures.ts';
 import { FORMAT_NAMES } from './support/formats.ts';

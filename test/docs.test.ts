@@ -25,8 +25,11 @@ const pages = [
 // A folder like a user's project, in which the built package and its command are installed.
 const project = mkdtempSync(join(tmpdir(), 'tmc-docs-'));
 mkdirSync(join(project, 'node_modules'));
-for (const name of readdirSync('node_modules'))
-  symlinkSync(resolve('node_modules', name), join(project, 'node_modules', name));
+const installed = ['node_modules', 'peers/node_modules'].flatMap((folder) =>
+  readdirSync(folder).map((name) => [name, folder] as const),
+);
+for (const [name, folder] of new Map(installed))
+  symlinkSync(resolve(folder, name), join(project, 'node_modules', name));
 symlinkSync(resolve('.'), join(project, 'node_modules/typed-map-codec'));
 mkdirSync(join(project, 'bin'));
 writeFileSync(join(project, 'bin/tmc'), '#!/bin/sh\nexec node "$TMC_BIN" "$@"\n', { mode: 0o755 });

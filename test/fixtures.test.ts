@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createCodec } from '../src/index.ts';
+import { createCodec } from '../src/entries/index.ts';
 import { assertSame } from './support/assert.ts';
 import { FIXTURES } from './support/fixtures.ts';
 import { FORMAT_NAMES } from './support/formats.ts';

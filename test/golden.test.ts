@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, test } from 'vitest';
-import { createCodec, Duration, Rat, Time } from '../src/index.ts';
+import { createCodec, Duration, Rat, Time } from '../src/entries/index.ts';
 import { assertSame } from './support/assert.ts';
 import { FIXTURES } from './support/fixtures.ts';
 

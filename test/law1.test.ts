@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { createCodec } from '../src/index.ts';
+import { createCodec } from '../src/entries/index.ts';
 import { options, plainValue, seeded, value } from './support/arbitraries.ts';
 import { assertSame } from './support/assert.ts';
 import { FORMAT_NAMES } from './support/formats.ts';

@@ -7,7 +7,7 @@ import { createContext, runInContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
-import { createCodec } from '../src/index.ts';
+import { createCodec } from '../src/entries/index.ts';
 import { FIXTURES } from './support/fixtures.ts';
 import { FORMAT_NAMES } from './support/formats.ts';
 
@@ -40,12 +40,70 @@ test('the main entry bundles for a browser, and runs with no Node globals and no
   expect([...page.results]).toEqual(FORMAT_NAMES.map(() => '5,1,2'));
 });
 
-test('/core has no dependencies, and does not grow unnoticed', () => {
-  const { code, inputs } = bundle("export * from 'typed-map-codec/core'");
+test.each([
+  ["export * from '$/core'", 20],
+  ["export * from '$/core'; export * from '$/msgpack'", 28],
+  ["export * from '$/core'; export * from '$/cbor'", 30],
+  ["export * from '$/core'; export * from '$/json'", 23],
+])('%s has no dependencies, and weighs under %i KiB', (source, size) => {
+  const { code, inputs } = bundle(source.replaceAll('$', 'typed-map-codec'));
   expect(inputs.filter((input) => input.includes('node_modules'))).toEqual([]);
-  // The figure in docs/performance.md, rounded up.
-  expect(gzipSync(code, { level: 9 }).length).toBeLessThan(19 * 1024);
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThan(size * 1024);
 });
+
+test.each([
+  ["export { Duration } from '$'", 4],
+  ["export * from '$/http/core'", 30],
+  ["export * from '$/core'; export * from '$/yaml'", 64],
+  ["export * from '$'", 118],
+])('%s weighs under %i KiB', (source, size) => {
+  const { code } = bundle(source.replaceAll('$', 'typed-map-codec'));
+  expect(gzipSync(code, { level: 9 }).length).toBeLessThan(size * 1024);
+});
+
+test('the editor runs with no Node globals', async () => {
+  const { code } = bundle(`
+    import { coreAdapters } from './adapters/dependency-free.ts';
+    import { DocumentCodec } from './src/edit/document-codec.ts';
+    import { edit } from './src/edit/edit.ts';
+    import { yaml } from './src/entries/yaml.ts';
+    const document = new DocumentCodec(yaml(), {}, coreAdapters);
+    const data = 'a: 1 # kept';
+    globalThis.result = edit(document, { data, value: document.decode(data) }, () => ({ a: 2n }));`);
+  const page = createContext({ TextEncoder, TextDecoder, URL, URLSearchParams });
+  runInContext(code, page);
+  expect((await page.result).data).toBe('a|int: 2 # kept');
+});
+
+const YAML_AND_DEFLATE = `
+  const report = (codec, data) => console.log(JSON.stringify(codec.decode(data ?? codec.encode({ a: 1 }))));
+  report(createCodec({ format: 'yaml' }), '{a: 1} # for the package');
+  report(createCodec({ format: avro({ codec: 'deflate' }) }));`;
+const IMPORTS = "import { createCodec } from 'typed-map-codec'; import { avro } from 'typed-map-codec/avro';";
+
+test('Node loads the packages of YAML and Avro only when they are used', () => {
+  const loaded = `console.log(Object.keys(createRequire(process.cwd() + '/').cache).some((path) => /yaml|fflate/.test(path)));`;
+  const script = `import { createRequire } from 'node:module'; ${IMPORTS} ${loaded} ${YAML_AND_DEFLATE} ${loaded}`;
+  expect(execFileSync('node', ['--input-type=module', '-e', script], { encoding: 'utf8' })).toBe(
+    'false\n{"a":1}\n{"a":1}\ntrue\n',
+  );
+});
+
+test.each([[undefined], [['custom']]])(
+  'a bundle for Node with the conditions %j holds those packages',
+  (conditions) => {
+    const stdin = { contents: IMPORTS + YAML_AND_DEFLATE, resolveDir: '.' };
+    const [output] = buildSync({
+      stdin,
+      bundle: true,
+      platform: 'node',
+      conditions,
+      write: false,
+      logLevel: 'silent',
+    }).outputFiles;
+    expect(execFileSync('node', { input: output!.text, cwd: tmpdir(), encoding: 'utf8' })).toBe('{"a":1}\n{"a":1}\n');
+  },
+);
 
 test('the tour runs every format with code generation off', () => {
   const output = execFileSync('node', ['--disallow-code-generation-from-strings', 'examples/tour.mjs'], {
@@ -76,6 +134,15 @@ test('the linter refuses an import in the wrong direction', () => {
     'src/formats/json/e.ts': '../../http/index.ts',
     'src/http/f.ts': '../node/index.ts',
     'src/formats/g.ts': 'node:fs',
+    'src/edit/h.ts': '../formats/yaml/index.ts',
+    'src/edit/i.ts': 'node:fs',
+    'src/node/j.ts': '../formats/avro/index.ts',
+    'src/http/k.ts': '../formats/json/index.ts',
+    'src/cli/l.ts': '../formats/yaml/index.ts',
+    'src/registry/m.ts': '../entries/avro.ts',
+    'src/bytes/n.ts': '../formats/cbor/index.ts',
+    'src/core/o.ts': './p.ts',
+    'src/core/p.ts': './o.ts',
   };
   const folder = mkdtempSync(join(tmpdir(), 'tmc-lint-'));
   writeFileSync(
@@ -91,8 +158,8 @@ test('the linter refuses an import in the wrong direction', () => {
     encoding: 'utf8',
   });
   rmSync(folder, { recursive: true });
-  const refused = [...stdout.matchAll(/no(?:RestrictedImports|NodejsModules),file=(?:.*tmc-lint-\w+\/)?([^,]+)/g)].map(
-    (match) => match[1],
-  );
+  const refused = [
+    ...stdout.matchAll(/no(?:RestrictedImports|NodejsModules|ImportCycles),file=(?:.*tmc-lint-\w+\/)?([^,]+)/g),
+  ].map((match) => match[1]);
   expect(new Set(refused)).toEqual(new Set(Object.keys(wrong)));
 });

@@ -1,15 +1,21 @@
 // Compiled against the installed package by .ci/check-package: what a TypeScript user writes must type-check.
 import {
+  Box,
   type Codec,
   type CodecOptions,
   createCodec,
   Duration,
   defineAdapter,
   type Format,
+  type NativeTree,
   type StandardSchema,
   typed,
 } from 'typed-map-codec';
 import { createCodec as createCoreCodec } from 'typed-map-codec/core';
+import { readBody } from 'typed-map-codec/http/core';
+import { msgpack } from 'typed-map-codec/msgpack';
+import { loadFile } from 'typed-map-codec/node';
+import { yaml } from 'typed-map-codec/yaml';
 
 class Money {
   private constructor(readonly cents: bigint) {}
@@ -60,6 +66,31 @@ export const either: Codec = createCodec(options);
 export const response = new Response(createCodec({ format: 'msgpack' }).encode(1));
 export const records: AsyncIterable<number> = createCodec().decodeStream<number>(response.body!);
 
+const native: Format<string, NativeTree> = {
+  name: 'n',
+  mediaTypes: [],
+  extensions: [],
+  write: (tree) => (tree instanceof Box ? tree.tag : ''),
+  read: (data) => new Box('time.Time', data),
+  native: { scalar: (tag) => tag === 'time.Time' },
+  streams: { splitter: () => ({ scan: (chunk, start) => chunk.indexOf(10, start) + 1 || -1 }) },
+  locate: () => ({ line: 1, column: 1 }),
+  syntax: { comment: /#.*/, outline: (all) => ({ kind: 'scalar', start: 0, end: all.length }), scalar: String },
+};
+export const texts: string[] = [
+  createCoreCodec({ format: native }).encode(1),
+  createCodec({ format: yaml() }).encode(1),
+];
+export const packed = new Response(createCoreCodec({ format: msgpack() }).encode(1));
+export const body: Promise<{ port: number }> = readBody(packed, {
+  codec: either,
+  formats: [msgpack(), native],
+  schema,
+});
+export const loaded: Promise<unknown> = loadFile('a.yaml', createCodec({ format: native }));
+
+// @ts-expect-error: /http/core has no YAML
+readBody(packed, { format: 'yaml' });
 // @ts-expect-error: a binary format takes no string
 createCodec({ format: 'cbor' }).decode('');
 // @ts-expect-error: the result is unknown until a type or a schema is given

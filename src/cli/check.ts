@@ -2,8 +2,6 @@ import { Decoder, type Step } from '../core/decode.ts';
 import { type Path, quote } from '../core/describe.ts';
 import { CodecError, relocate } from '../core/error.ts';
 import { isPlainObject } from '../core/realm.ts';
-import { positionAt } from '../core/text.ts';
-import { findPath } from '../node/edit/outline.ts';
 import type { FileCodec } from '../node/file-codec.ts';
 import type { Command } from './context.ts';
 import { Input, type TextRecord } from './input.ts';
@@ -56,17 +54,16 @@ class Collector extends Decoder {
 
 /** Every bad value of a text whose syntax is right, each with its place in the text. */
 function badValues(file: FileCodec, text: string): CodecError[] {
-  const { rules, type } = file;
+  const { rules, format } = file;
   const walk = new Collector(rules);
   try {
-    walk.root(type.format.read(file.prepare(text), rules));
+    walk.root(format.read(file.prepare(text), rules));
   } catch {
     // The syntax is wrong, or the root is; the caller has that error.
   }
-  const root = walk.problems.length > 0 && type.syntax?.outline(`${text}\n`, rules);
-  return root
-    ? walk.problems.map(([error, path]) => relocate(error, positionAt(text, findPath(root, path, rules))))
-    : [];
+  if (!walk.problems.length) return [];
+  const find = file.finder(text);
+  return walk.problems.map(([error, path]) => relocate(error, { ...find(path) }));
 }
 
 function problemsOf(input: Input, record: TextRecord): unknown[] {
@@ -80,13 +77,13 @@ function problemsOf(input: Input, record: TextRecord): unknown[] {
     const others = (text === undefined ? [] : badValues(input.file, text)).filter(
       (error) => error.code !== code || String(error.path) !== String(path),
     );
-    return [first, ...others.map((error) => relocate(error, { line: (error.line as number) + record.linesBefore }))];
+    return [first, ...others.map((error) => relocate(error, { line: error.line && error.line + record.linesBefore }))];
   }
 }
 
 async function* problemsIn(input: Input): AsyncGenerator<unknown> {
   try {
-    if (input.file.type.format.binary) for await (const _ of input.values());
+    if (input.file.format.binary) for await (const _ of input.values());
     else for await (const record of input.texts()) yield* problemsOf(input, record);
   } catch (error) {
     yield error;
@@ -95,7 +92,7 @@ async function* problemsIn(input: Input): AsyncGenerator<unknown> {
 
 /** `tmc check FILE...` */
 export const check: Command = async (names, context) => {
-  const inputs = await Promise.all(names.map((name) => Input.open(name, context)));
+  const inputs = names.map((name) => Input.open(name, context));
   let code = 0;
   try {
     for (const input of inputs) {

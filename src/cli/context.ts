@@ -1,9 +1,6 @@
-import type { Writable } from 'node:stream';
+import type { BuiltinFormat } from '../core/builtin-format.ts';
 import type { FileCodecOptions } from '../node/file-codec.ts';
-import type { Output } from './output.ts';
-
-/** A stream that may be a terminal. */
-export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number };
+import type { Output, Screen } from './output.ts';
 
 /** The parts of `process` that the command uses. */
 export interface Io {
@@ -34,6 +31,8 @@ export interface Context {
   readonly out: Output;
   readonly flags: Flags;
   readonly options: FileCodecOptions;
+  /** The built-in formats, then those of `--adapters`. The first is printed by default, and values are given in it. */
+  readonly formats: readonly [BuiltinFormat, ...BuiltinFormat[]];
 }
 
 /** A command. It gives its exit code, or nothing for 0. */

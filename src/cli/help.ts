@@ -13,7 +13,7 @@ export const OPTIONS = {
   type: ['TYPE', 'string, number, boolean, null, json, or a tag such as uint16'],
   strict: ['', 'report tags that have no adapter'],
   compatible: ['FILE', 'check that the schema can read data written with this one'],
-  adapters: ['MODULE', 'load the adapters that a module exports; may be repeated'],
+  adapters: ['MODULE', 'load the adapters and formats that a module exports; may be repeated'],
   encoding: ['NAME', "the input's code page, such as windows-1252"],
   separator: ['TEXT', 'the text between a key and its tag (|)'],
   'max-bytes': ['N', 'the limit on the size of a document or record'],
@@ -101,7 +101,7 @@ function table(rows: readonly (readonly [string, string])[]): string {
 }
 
 /** The help for one command, or for all. */
-export function help(name: string | undefined): string {
+export function help(name: string | undefined, formats: readonly string[]): string {
   const usage = name === undefined ? undefined : COMMANDS[name];
   const commands = Object.entries(COMMANDS);
   const options = (usage ? [...usage.options, ...SHARED] : (Object.keys(OPTIONS) as OptionName[])).map((option) => {
@@ -118,7 +118,7 @@ export function help(name: string | undefined): string {
       : `Usage: tmc COMMAND [options]\n\nCommands:\n${table(commands.map(([command, { operands, summary }]) => [`${command} ${operands.join(' ')}`, summary]))}`,
     `Options:\n${table([...options, ['-h, --help', 'show this help'], ['-v, --version', 'show the version']])}`,
     `Examples:\n${examples.join('')}`,
-    'Formats: json, jsonl, yaml, msgpack, cbor, avro. A file named - is standard input or output.\n' +
+    `Formats: ${formats.join(', ')}. A file named - is standard input or output.\n` +
       'Exit codes: 0 fine, 1 bad data, 2 bad usage.\n',
   ].join('\n');
 }

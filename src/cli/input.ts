@@ -1,6 +1,7 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
-import { type CodecError, relocate } from '../core/error.ts';
-import type { BuiltinFormat, Framing } from '../core/format.ts';
+import type { BuiltinFormat } from '../core/builtin-format.ts';
+import { type CodecError, detailsOf, relocate } from '../core/error.ts';
+import type { FormatOptions, Splitter, Streams } from '../core/format.ts';
 import { limitError } from '../core/limits.ts';
 import { readRecords, toByteChunks } from '../core/streams.ts';
 import { positionAt } from '../core/text.ts';
@@ -9,7 +10,7 @@ import { encodingOf } from '../node/encoding.ts';
 import { fileError } from '../node/errors.ts';
 import { FileCodec } from '../node/file-codec.ts';
 import type { Context } from './context.ts';
-import { type Kind, kindOf, typeOf } from './formats.ts';
+import { type Kind, kindOf, kindsOf } from './kinds.ts';
 
 /** The text of one record, not yet read. */
 export interface TextRecord {
@@ -18,7 +19,7 @@ export interface TextRecord {
   text(): string | undefined;
 }
 
-/** A file or standard input, as a series of records. A JSON file is one record. */
+/** A file or standard input, as a series of records. A file in a format without streams, or of JSON, is one record. */
 export class Input {
   readonly kind: Kind;
   file: FileCodec;
@@ -35,10 +36,8 @@ export class Input {
     this.#context = context;
   }
 
-  static async open(path: string, context: Context): Promise<Input> {
-    const kind = await kindOf(path, context.flags.from, '--from');
-    const file = new FileCodec(path === '-' ? '<stdin>' : path, await typeOf(kind), context.options);
-    return new Input(path, kind, file, context);
+  static open(path: string, context: Context, kind = kindOf(path, context.flags.from, '--from', context)): Input {
+    return new Input(path, kind, new FileCodec(path === '-' ? '<stdin>' : path, kind.format, context.options), context);
   }
 
   /** The size of a regular file. Anything else can be read only once. */
@@ -87,7 +86,7 @@ export class Input {
   async *values(chunks?: AsyncIterable<Uint8Array>): AsyncGenerator<unknown, void> {
     this.progress.records = 0;
     try {
-      for await (const value of this.file.type.format.binary
+      for await (const value of this.file.format.binary && this.kind.hasRecords
         ? this.file.codec.decodeStream(chunks ?? this.chunks())
         : this.#parsed()) {
         const list = this.#context.flags.split ? spreadPin(value) : undefined;
@@ -109,26 +108,28 @@ export class Input {
   }
 
   async *#parsed(): AsyncGenerator<unknown> {
+    if (this.file.format.binary) return yield this.file.read(await this.bytes()).value;
     for await (const record of this.texts()) {
       const text = record.text();
       if (text !== undefined) yield this.parse(text, record.linesBefore);
     }
   }
 
-  /** Reads the text of a record. JSON and JSON Lines are often given each other's extension, so errors say so. */
+  /** Reads the text of a record. A format and its sequences are often given each other's extension, so errors say so. */
   parse(text: string, linesBefore: number): unknown {
     try {
       return this.file.parse(text, linesBefore);
     } catch (cause) {
       const error = cause as CodecError;
-      const goesOn = error.reason.startsWith('Expected the end') && error.column === 1;
-      const advice =
-        this.kind === 'json'
-          ? goesOn && 'for one value on each line, use --from jsonl'
-          : this.kind === 'jsonl' &&
-            (goesOn
-              ? 'a record must end with LF or CRLF, not CR alone'
-              : !linesBefore && /^\s*[[{]\s*$/.test(text) && 'for one value over several lines, use --from json');
+      const goesOn = detailsOf(error).cue === 'trailing-text' && error.column === 1;
+      const [document, sequence] = kindsOf([this.kind.format]);
+      const advice = !this.kind.isSequence
+        ? goesOn && sequence && `for one value on each line, use --from ${sequence.name}`
+        : goesOn
+          ? 'a record must end with LF or CRLF, not CR alone'
+          : !linesBefore &&
+            error.code === 'truncated' &&
+            `for one value over several lines, use --from ${document?.name}`;
       if (advice) error.message = error.message.replace('\n', `; ${advice}\n`);
       throw error;
     }
@@ -137,13 +138,16 @@ export class Input {
   /** The records of a text format, cut apart but not read, so that one bad record need not hide the next. */
   async *texts(): AsyncGenerator<TextRecord> {
     const { file } = this;
-    if (this.kind === 'json') {
+    if (!this.kind.hasRecords) {
       const bytes = await this.bytes();
       yield { linesBefore: 0, text: () => file.textOf(bytes)[0] };
       return;
     }
-    const { splitter, isBlank } = file.type.format.framing as Framing<string>;
-    const cutter: BuiltinFormat = { ...file.type.format, binary: true, framing: { splitter } };
+    const streams = file.format.streams as Streams<string>;
+    const splitter = (options: FormatOptions): Splitter => streams.splitter(options);
+    const cutter: BuiltinFormat = { ...file.format, binary: true, streams: { splitter } };
+    const comment = this.kind.isSequence ? file.format.syntax?.comment : undefined;
+    const commentLine = comment && new RegExp(`^\\s*(?:${comment.source})\\s*$`, comment.flags.replace(/[gmy]/g, ''));
     // The records of a UTF-16 file arrive as UTF-8.
     let reader: FileCodec | undefined;
     async function* noting(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
@@ -167,7 +171,7 @@ export class Input {
         positionAt(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1'), Infinity).line - 1;
       const text = (): string | undefined => {
         const [source] = (reader ?? file).textOf(bytes, linesBefore);
-        return isBlank?.(source) || (this.kind === 'jsonl' && /^\s*\/\//.test(source)) ? undefined : source;
+        return streams.isBlank?.(source) || commentLine?.test(source) ? undefined : source;
       };
       yield { linesBefore, text };
     }

@@ -5,6 +5,7 @@ import { isObject } from '../core/realm.ts';
 import type { Rules } from '../core/rules.ts';
 import { Typed } from '../core/typed.ts';
 import { widthOf } from '../node/errors.ts';
+import { printHeader } from './containers.ts';
 import type { Command, Context } from './context.ts';
 import { Input, peek } from './input.ts';
 import { type Colour, painter } from './terminal.ts';
@@ -99,8 +100,9 @@ async function printTree(value: unknown, label: string, rules: Rules, { io, out 
 
 /** `tmc inspect FILE` */
 export const inspect: Command = async ([name = ''], context) => {
-  const input = await Input.open(name, context);
-  const chunks = input.kind === 'avro' ? await (await import('./avro.ts')).printHeader(input, context) : undefined;
+  const input = Input.open(name, context);
+  const containers = input.kind.format.file?.containers;
+  const chunks = containers && (await printHeader(input, containers, context));
   const [head, values] = await peek(input.values(chunks), 2);
   if (!head.length) await context.out.write('No records\n');
   let record = 0;

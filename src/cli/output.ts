@@ -1,23 +1,30 @@
+import type { Writable } from 'node:stream';
+import { CodecError, type Cue, detailsOf } from '../core/error.ts';
 import { fileError } from '../node/errors.ts';
-import type { Screen } from './context.ts';
+
+/** A stream that may be a terminal. */
+export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number };
 
 /** How much is gathered before it is written. */
 export const BATCH = 2 ** 16;
 
-/** Only `set` reads a file as one value. */
-const ONLY_ONE = 'only a file of one can be changed';
+/** The command's advice, in place of the library's. Only `set` reads a file as one value. */
+const ADVICE: { readonly [Name in Cue]?: string } = {
+  'code-page': 'save it as UTF-8, or name its code page with the --encoding option, such as windows-1252',
+  'several-documents': 'only a file of one can be changed',
+};
 
 /** The reader of standard output has gone, as `head` does. */
 export class ClosedPipe extends Error {}
 
 /** An error's message, with the library's options named as the command's. */
-export function messageOf({ message }: Error): string {
-  const [first = '', ...excerpt] = message.split('\n');
-  const line = first
-    .replace('the encoding option', 'the --encoding option')
-    .replace(/limits\.max([A-Z]\w+)/, (_, name: string) => `--max-${name.toLowerCase()}`)
-    .replace(/read it with decodeStream|use decodeStream for several|decodeStream reads any number/, ONLY_ONE);
-  return [line, ...excerpt].join('\n');
+export function messageOf(error: Error): string {
+  if (!(error instanceof CodecError)) return error.message;
+  const { message, reason, limit } = error;
+  const { cue } = detailsOf(error);
+  const advice = cue && ADVICE[cue];
+  if (advice) return message.replace(reason, () => `${reason.slice(0, reason.lastIndexOf('; '))}; ${advice}`);
+  return limit ? message.replace(`limits.${limit}`, `--max-${limit.slice(3).toLowerCase()}`) : message;
 }
 
 /** Writes to a stream in batches, and waits for a slow reader. What is held goes out as soon as the input pauses. */

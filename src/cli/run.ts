@@ -1,14 +1,14 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { version } from '../../package.json';
 import type { Adapter } from '../core/adapter.ts';
 import { clip, quote } from '../core/describe.ts';
 import { CodecError } from '../core/error.ts';
+import type { Preset } from '../core/preset.ts';
 import type { FileCodecOptions } from '../node/file-codec.ts';
-import { type Flags, type Io, UsageError } from './context.ts';
+import { type Context, type Flags, type Io, UsageError } from './context.ts';
 import { COMMANDS, help, OPTIONS, type OptionName, SHARED } from './help.ts';
+import { kindsOf, namesOf } from './kinds.ts';
+import { loadModule } from './modules.ts';
 import { ClosedPipe, messageOf, Output } from './output.ts';
 
 type Values = Flags & { [Name in Exclude<OptionName, keyof Flags | 'adapters'>]?: string } & {
@@ -47,20 +47,7 @@ function wholeNumber(values: Values, name: 'indent' | `max-${'bytes' | 'depth' |
   return text === undefined ? text : Number(text);
 }
 
-/** The adapters that a module exports: singly or in lists, by name or as its default. */
-async function loadAdapters(path: string): Promise<Adapter[]> {
-  const module = await import(pathToFileURL(resolve(path)).href).catch((error) => {
-    const problem = existsSync(path) ? clip(String(error?.message ?? error), 200) : 'there is no such file';
-    throw new UsageError(`Cannot load ${quote(path)}: ${problem}`);
-  });
-  // CommonJS exports arrive as the properties of the default.
-  const exported = [...Object.values(module), ...Object.values(module.default ?? {})].flat() as Partial<Adapter>[];
-  const adapters = new Set(exported.filter((item) => typeof item === 'object' && typeof item?.tag === 'string'));
-  if (!adapters.size) throw new UsageError(`${quote(path)} exports no adapters`);
-  return [...adapters] as Adapter[];
-}
-
-async function codecOptions(values: Values): Promise<FileCodecOptions> {
+function codecOptions(values: Values, adapters: readonly Adapter[]): FileCodecOptions {
   return {
     // What the command reads, it can write again as it came.
     exact: true,
@@ -74,11 +61,13 @@ async function codecOptions(values: Values): Promise<FileCodecOptions> {
       maxDepth: wholeNumber(values, 'max-depth'),
       maxDigits: wholeNumber(values, 'max-digits'),
     },
-    adapters: (await Promise.all((values.adapters ?? []).map(loadAdapters))).flat(),
+    adapters,
   };
 }
 
-async function dispatch(args: readonly string[], io: Io, out: Output): Promise<number | undefined> {
+async function dispatch(args: readonly string[], io: Io, out: Output, preset: Preset): Promise<number | undefined> {
+  const builtin = Object.values(preset.formats);
+  const names = namesOf(kindsOf(builtin));
   const { values, operands: all } = parse(args);
   const asksHelp = all[0] === 'help';
   const [name, ...operands] = all.slice(Number(asksHelp));
@@ -87,11 +76,11 @@ async function dispatch(args: readonly string[], io: Io, out: Output): Promise<n
     throw new UsageError(`Unknown command ${quote(name)}; use ${Object.keys(COMMANDS).join(', ')}`);
   }
   if (values.help || asksHelp || values.version) {
-    await out.write(values.version ? `${version}\n` : help(name));
+    await out.write(values.version ? `${version}\n` : help(name, names));
     return 0;
   }
   if (!usage) {
-    io.stderr.write(help(undefined));
+    io.stderr.write(help(undefined, names));
     return 2;
   }
   const foreign = (Object.keys(values) as OptionName[]).find((key) => ![...SHARED, ...usage.options].includes(key));
@@ -100,18 +89,23 @@ async function dispatch(args: readonly string[], io: Io, out: Output): Promise<n
   if (repeats ? !operands.length : operands.length !== usage.operands.length) {
     throw new UsageError(`${name} takes ${usage.operands.join(' ')}`);
   }
-  const [command, options] = await Promise.all([usage.load(), codecOptions(values)]);
-  return command(operands, { io, out, flags: values, options });
+  const modules = await Promise.all((values.adapters ?? []).map(loadModule));
+  const options = codecOptions(
+    values,
+    modules.flatMap(({ adapters }) => adapters),
+  );
+  const formats = [...builtin, ...modules.flatMap((module) => module.formats)] as unknown as Context['formats'];
+  return (await usage.load())(operands, { io, out, flags: values, options, formats });
 }
 
 /** Runs `tmc` with these arguments, and gives its exit code: 0 if all is fine, 1 for bad data, 2 for bad usage. */
-export async function run(args: readonly string[], io: Io): Promise<number> {
+export async function run(args: readonly string[], io: Io, preset: Preset): Promise<number> {
   const out = new Output(io.stdout);
   // There is nobody to tell that standard error has closed.
   io.stderr.on('error', () => {});
   let code: number | undefined;
   try {
-    code = await dispatch(args, io, out);
+    code = await dispatch(args, io, out, preset);
     await out.flush();
     return code ?? 0;
   } catch (error) {

@@ -22,7 +22,7 @@ export function painter({ stdout, env }: Io): (colour: Colour | undefined, text:
 
 /** Passes an input's records on, and meanwhile shows on a terminal how far they have come. */
 export async function* withProgress(input: Input, label: string, { stderr, env }: Io): AsyncGenerator<unknown> {
-  if (!stderr.isTTY || env.TERM === 'dumb' || input.kind === 'json') return yield* input.values();
+  if (!stderr.isTTY || env.TERM === 'dumb' || !input.kind.hasRecords) return yield* input.values();
   const { size, progress } = input;
   let shownAt: number | undefined;
   try {

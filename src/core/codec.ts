@@ -1,11 +1,11 @@
-import { describe } from './describe.ts';
+import type { BuiltinFormat } from './builtin-format.ts';
 import { decodeTree, readDocument, writeDocument } from './documents.ts';
 import { Encoder } from './encode.ts';
-import { CodecError, type ErrorCode, fail, wrap } from './error.ts';
-import type { BuiltinFormat, Format } from './format.ts';
+import { CodecError, type ErrorCode, wrap } from './error.ts';
 import { checkSize } from './limits.ts';
 import type { BaseOptions } from './options.ts';
-import { type Builtins, createRules } from './rules.ts';
+import { type Preset, resolveFormat, withRecipe } from './preset.ts';
+import { createRules, type Rules } from './rules.ts';
 import { type StandardSchema, validateSync } from './schema.ts';
 import { iterate, readRecords, releasing, type Source, toByteChunks, writeRecords } from './streams.ts';
 import { toBytes, toText } from './text.ts';
@@ -32,28 +32,14 @@ export interface Codec<Wire extends string | Uint8Array = string | Uint8Array> {
   decodeStream<T = unknown>(chunks: Source<Input<Wire>>): AsyncGenerator<T, void, undefined>;
 }
 
-/** Finds the format that the `format` option names, or checks the one that it gives. */
-export function resolveFormat(format: unknown, named: Readonly<Record<string, Format>>): BuiltinFormat {
-  const found = (typeof format === 'string' && Object.hasOwn(named, format) ? named[format] : format) as
-    | Format
-    | undefined;
-  if (typeof found?.write !== 'function' || typeof found.read !== 'function') {
-    fail(
-      'invalid-option',
-      `The format cannot be ${describe(format)}; use ${Object.keys(named).join(', ')} or a Format`,
-    );
-  }
-  return found as BuiltinFormat;
+/** Builds a codec from an entry point's formats and adapters. */
+export function buildCodec(options: BaseOptions<unknown>, preset: Preset): Codec {
+  const format = resolveFormat(options?.format ?? 'json', preset.formats);
+  return withRecipe(codecFrom(format, createRules(options, preset.builtins, format)), options, preset);
 }
 
-/** Builds a codec from an entry point's formats and adapters. */
-export function buildCodec(
-  options: BaseOptions<unknown>,
-  named: Readonly<Record<string, Format>>,
-  builtins: Builtins,
-): Codec {
-  const format = resolveFormat(options?.format ?? 'json', named);
-  const rules = createRules(options, builtins, format);
+/** Makes the codec for a format and its rules. */
+export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
   const jsonSafeRules = { ...rules, native: undefined };
   const plain = {
     encode: (value: unknown) => writeDocument(value, format, rules),

@@ -7,15 +7,11 @@ import { limitError } from './limits.ts';
 import { BARE } from './pins.ts';
 import { copyBefore, isObject, isPlainObject, kindOf, setOwn } from './realm.ts';
 import type { Rules } from './rules.ts';
+import { NEEDS_DIGITS, NEEDS_REFERENCES } from './signals.ts';
 import { utf8 } from './text.ts';
 import { Box, Literal } from './tree.ts';
 import { Typed } from './typed.ts';
 import { readUnknown } from './unknown.ts';
-
-/** Thrown when a tree of doubles has lost digits that matter: the document must be read again, exactly. */
-export const NEEDS_DIGITS: unique symbol = /* @__PURE__ */ Symbol();
-/** Thrown at the first reference: the tree must be walked again, by the decoder that tracks them. */
-export const NEEDS_REFERENCES: unique symbol = /* @__PURE__ */ Symbol();
 
 /** A step of the walk: an index, a key that is its own name, or a tagged key. */
 export type Step = number | string | Key;

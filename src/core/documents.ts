@@ -1,10 +1,12 @@
-import { Decoder, NEEDS_DIGITS, NEEDS_REFERENCES } from './decode.ts';
+import type { BuiltinFormat } from './builtin-format.ts';
+import { Decoder } from './decode.ts';
 import type { Path } from './describe.ts';
 import { Encoder } from './encode.ts';
 import { CodecError, relocate, wrap } from './error.ts';
-import type { BuiltinFormat, Position } from './format.ts';
+import type { Position } from './format.ts';
 import { ReferenceDecoder } from './references.ts';
 import type { Rules } from './rules.ts';
+import { NEEDS_DIGITS, NEEDS_REFERENCES } from './signals.ts';
 import type { Tree } from './tree.ts';
 
 /** How `decodeTree` treats its tree. */

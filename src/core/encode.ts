@@ -6,23 +6,18 @@ import { ESCAPE, REFERENCE } from './keys.ts';
 import { limitError } from './limits.ts';
 import { writePin } from './pins.ts';
 import { copyBefore, isObject, isPlainArray, isPlainObject, setOwn } from './realm.ts';
+import { LARGE_DOCUMENT, Repeats } from './repeats.ts';
 import { adapterFor, isNativeBytes, isPlainNumber, type Rules } from './rules.ts';
 import { Box, type Node } from './tree.ts';
 import { byKey, Typed } from './typed.ts';
 import { Visits } from './visits.ts';
 
-// A few shared objects can stand for an enormous document. Past this size, the walk remembers what each
-// sizeable object became, and so reaches `maxBytes` without doing the work.
-const REMEMBER_AFTER = 2 ** 20;
-const REMEMBER_SIZE = 512;
-
-/** What an object became, and at what depth. It fits that depth and any smaller one. */
+/** What an object became. */
 interface Remembered {
   readonly payload: Node;
   readonly tag: string | undefined;
   readonly isText: boolean;
   readonly size: number;
-  readonly depth: number;
 }
 
 /** One walk from a value to its tagged tree. The tree shares the value's unchanged parts, unless `copies` is set. */
@@ -44,7 +39,7 @@ export class Encoder {
   /** The size at the last call of the fallback, whose answer may differ from path to path. */
   #replacedAt = -1;
   readonly #visits: Visits;
-  #remembered: Map<object, Remembered> | undefined;
+  #repeats: Repeats<Remembered> | undefined;
 
   constructor(rules: Rules, copies = false) {
     this.rules = rules;
@@ -78,8 +73,8 @@ export class Encoder {
     }
     const before = this.size;
     const depth = this.path.length;
-    const known = this.#remembered?.get(value);
-    if (known && known.depth >= depth) {
+    const known = this.#repeats?.recall(value, depth);
+    if (known) {
       this.grow(known.size);
       return this.tagged(known.tag, known.payload, known.isText);
     }
@@ -87,9 +82,9 @@ export class Encoder {
     const payload = this.#convert(value);
     this.#visits.leave();
     const size = this.size - before;
-    if (this.size > REMEMBER_AFTER && size > REMEMBER_SIZE && !references && this.#replacedAt < before) {
-      this.#remembered ??= new Map();
-      this.#remembered.set(value, { payload, tag: this.tag, isText: this.isText, size, depth });
+    if (this.size > LARGE_DOCUMENT && !references && this.#replacedAt < before) {
+      this.#repeats ??= new Repeats();
+      this.#repeats.note(value, depth, size, { payload, tag: this.tag, isText: this.isText, size });
     }
     this.grow(0);
     return payload;
@@ -127,7 +122,9 @@ export class Encoder {
     }
     if (typeof payload !== 'string') this.fail('invalid-value', `toText of ${tag} gave ${describe(payload)}, not text`);
     this.size += payload.length;
-    return this.tagged(tag, payload, true);
+    return this.rules.native?.scalar?.(tag, payload)
+      ? this.native(new Box(tag, payload))
+      : this.tagged(tag, payload, true);
   }
 
   /** Returns a payload with its tag, in the format's own syntax where it has one. */

@@ -26,6 +26,15 @@ export type ErrorCode =
   | 'io'
   | 'registry';
 
+/** The name of a limit. */
+export type LimitName = 'maxDepth' | 'maxBytes' | 'maxDigits';
+
+/**
+ * Tells apart the errors for which the command has advice of its own. It takes the place of the library's, which
+ * follows the last semicolon of the reason. `trailing-text` has none.
+ */
+export type Cue = 'code-page' | 'several-documents' | 'trailing-text';
+
 /** Where an error arose, and from what. */
 export interface ErrorDetails {
   /** Keys without their tags, and indexes, from the root. */
@@ -42,6 +51,10 @@ export interface ErrorDetails {
   readonly file?: string | undefined;
   /** The HTTP status that fits, or that a server sent. */
   readonly status?: number | undefined;
+  /** The limit that was passed. */
+  readonly limit?: LimitName | undefined;
+  /** @internal */
+  readonly cue?: Cue | undefined;
   /** The underlying error, or a validator's issues. */
   readonly cause?: unknown;
 }
@@ -68,6 +81,8 @@ export class CodecError extends Error {
   declare readonly file?: string;
   /** The HTTP status that fits, or that a server sent. */
   declare readonly status?: number;
+  /** With the code `limit`: the one of `limits` to raise, unless it is a bound that no option moves. */
+  declare readonly limit?: LimitName;
 
   constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
     const { path = [], cause, file, line, column } = details;
@@ -77,8 +92,8 @@ export class CodecError extends Error {
     if (path.length) place.unshift(formatPath(path));
     super(prefix + reason + (place.length ? ` (at ${place.join(', ')})` : ''), cause === undefined ? {} : { cause });
     Object.assign(this, { code, path: [...path] });
-    Object.defineProperty(this, 'reason', { value: reason });
-    for (const name of [...PLACES, 'file', 'status'] as const) {
+    Object.defineProperties(this, { reason: { value: reason }, cue: { value: details.cue } });
+    for (const name of [...PLACES, 'file', 'status', 'limit'] as const) {
       if (details[name] !== undefined) Object.assign(this, { [name]: details[name] });
     }
   }
@@ -89,9 +104,14 @@ export class CodecError extends Error {
   }
 }
 
+/** All that an error was made from, but its code and reason. */
+export function detailsOf(error: CodecError): ErrorDetails {
+  return { ...error, cause: error.cause, cue: (error as ErrorDetails).cue };
+}
+
 /** The same error, with more known about its place. */
 export function relocate(error: CodecError, details: ErrorDetails): CodecError {
-  return new CodecError(error.code, error.reason, { ...error, cause: error.cause, ...details });
+  return new CodecError(error.code, error.reason, { ...detailsOf(error), ...details });
 }
 
 /** Wraps what other code threw. A limit or a duplicate key keeps its code; an exhausted stack counts as a limit. */
@@ -107,7 +127,7 @@ export function wrap(cause: unknown, code: ErrorCode, lead: string, path?: Path)
   return new CodecError(
     inner === 'limit' || inner === 'duplicate-key' ? inner : code,
     `${lead}: ${clip(message, 300)}`,
-    { path, cause },
+    { path, cause, limit: inner === 'limit' ? (cause as CodecError).limit : undefined },
   );
 }
 

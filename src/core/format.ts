@@ -1,6 +1,7 @@
+import type { Path } from './describe.ts';
 import type { Limits } from './limits.ts';
-import type { Rules } from './rules.ts';
-import type { Node, Tree } from './tree.ts';
+import type { Syntax } from './syntax.ts';
+import type { NativeTree, Tree } from './tree.ts';
 
 /** The options that a format acts on. */
 export interface FormatOptions {
@@ -12,9 +13,12 @@ export interface FormatOptions {
   readonly limits: Limits;
 }
 
-/** Writes and reads the tagged tree. `Wire` is `string` for a text format and `Uint8Array` for a binary one. */
-export interface Format<Wire extends string | Uint8Array = string | Uint8Array> {
-  /** A short name, for messages. */
+/**
+ * Writes and reads the tagged tree. `Wire` is `string` for a text format and `Uint8Array` for a binary one. `T` is
+ * `NativeTree` for a format with `native`.
+ */
+export interface Format<Wire extends string | Uint8Array = string | Uint8Array, T = Tree> {
+  /** A short name, for messages and for `tmc --from`. */
   readonly name: string;
   /** Media types, the preferred one first. */
   readonly mediaTypes: readonly string[];
@@ -23,84 +27,62 @@ export interface Format<Wire extends string | Uint8Array = string | Uint8Array> 
   /** Whether `read` takes bytes. Otherwise the codec turns bytes into text first. Default: `false`. */
   readonly binary?: boolean;
   /** Writes a tree, which it must not change. It throws on anything that `read` would not give back. */
-  write(tree: Tree, options: FormatOptions): Wire;
-  /** Reads a fresh tree. A bigint, Date or other instance in it reaches the user as it is. */
+  write(tree: T, options: FormatOptions): Wire;
+  /** Reads a fresh tree. A `Box` in it is read by its tag; a bigint, Date or other instance reaches the user as it is. */
   read(data: Wire, options: FormatOptions): unknown;
+  /** How several documents go into one stream. Default: the format has no streams. */
+  readonly streams?: Streams<Wire>;
+  /** What the format holds with no tag on its key. Default: only what JSON does. */
+  readonly native?: Native;
+  /** Finds where a value stands, from the keys as the document spells them. Default: errors have only a path. */
+  locate?(data: Wire, path: Path, options: FormatOptions): Position | undefined;
+  /** What changing a text in place needs to know. Default: a changed file is written anew. */
+  readonly syntax?: Syntax<T>;
 }
 
-/** What a built-in format holds without a tag, beyond JSON-safe data. All of them hold `-0`. */
+/** A place in a text, from line 1 and column 1, or in a binary document, from offset 0. */
+export type Position = { readonly line: number; readonly column: number } | { readonly offset: number };
+
+/** What a format holds beyond JSON-safe data. `write` gets such values in its tree, and `read` gives them back alike. */
 export interface Native {
-  /** Whether a `Uint8Array` goes into the tree as it is. */
-  readonly bytes: boolean;
-  /** Whether the format can write this bigint, NaN or infinity bare. Asked only to return one as it came. */
-  number(value: number | bigint): boolean;
-  /** How a text format spells a number, where JavaScript's own spelling will not do. */
-  spell?(value: number): string;
-  /** Whether the format can write a number with this spelling. */
-  literal?(text: string, value: unknown): boolean;
-  /** Whether the format has its own syntax for this tag and payload. If so, the tree gets a `Box`. */
-  box?(tag: string, payload: Node): boolean;
-  /** Whether a `Map` may be written as a typed map. Default: `true`. */
-  readonly typedMaps?: boolean;
-  /** The order in which the writer puts keys under `sortKeys`, if it has its own. */
-  compareKeys?(a: string, b: string): number;
+  /** Whether a `Uint8Array` goes into the tree as it is. Default: `false`. */
+  readonly bytes?: boolean;
+  /** Whether the format can write `-0`; or a bigint, NaN or infinity that it has read with no tag. Default: no. */
+  number?(value: number | bigint): boolean;
+  /** Whether it has a type of its own for a text adapter's text. If so, the tree gets a `Box`. Default: no. */
+  scalar?(tag: string, text: string): boolean;
+  /** The same for the payload of a data adapter or of an unknown tag. Default: no. */
+  box?(tag: string, payload: NativeTree): boolean;
 }
 
-/** Operations on whole values, which a format may supply in place of the walks over the tagged tree. */
-export interface Direct<Wire> {
-  encode(value: unknown): Wire;
-  decode(data: Wire): unknown;
-  encodeStream(values: AsyncIterable<unknown>): AsyncGenerator<Wire, void>;
-  decodeStream(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<unknown, void>;
+/** How a format puts several documents into one stream, each as a record. */
+export interface Streams<Wire> {
+  /** Starts on one stream. */
+  splitter(options: FormatOptions): Splitter;
+  /** Makes a document into a record. Default: the document as it is. */
+  frame?(document: Wire): Wire;
+  /** Whether a record holds no document, as a blank line does. Default: only an empty one. */
+  isBlank?(record: Wire): boolean;
+  /** Media types for streams alone, such as that of JSON Lines. Default: they go by the format's own. */
+  readonly mediaTypes?: readonly string[];
+  /** File extensions for streams alone. The first also names them in `tmc`. Default: none. */
+  readonly extensions?: readonly string[];
 }
 
 /** Finds where records end in a stream of bytes. It sees each byte once, and keeps what it needs between chunks. */
 export interface Splitter {
   /**
    * Reads on from `start`. Gives the index after the current record's last byte, or -1 if the record goes on past
-   * the chunk. The next call then starts the next record, or the next chunk.
+   * the chunk. The next call then starts the next record, or the next chunk. Text comes as UTF-8.
    */
   scan(chunk: Uint8Array, start: number): number;
-  /** How many of the bytes before that index belong to the next record, where a record ends as another starts. */
+  /** How many bytes before that index belong to the next record, where one ends as another starts. Default: 0. */
   readonly overrun?: number;
 }
-
-/** How a format puts several documents into one stream. */
-export interface Framing<Wire> {
-  splitter(rules: Rules): Splitter;
-  /** Makes a document into a record. Default: the document as it is. */
-  frame?(document: Wire): Wire;
-  /** Whether a record holds no document, as a blank line does. */
-  isBlank?(record: Wire): boolean;
-}
-
-/** The contract of the built-in formats. It is not public, so it can change with them. */
-export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8Array> extends Format<Wire> {
-  write(tree: Node, rules: Rules): Wire;
-  read(data: Wire, rules: Rules): unknown;
-  readonly native?: Native;
-  readonly framing?: Framing<Wire>;
-  /** The format to use in its place for a file with one of its extensions. Default: itself. */
-  forFiles?(): BuiltinFormat;
-  /** The default of `limits.maxBytes`, where the format needs a lower one. */
-  readonly maxBytes?: number;
-  /** A faster `write` for JSON-safe trees, and a faster `read` that takes every number as a double. */
-  readonly quick?: Pick<Format<Wire>, 'write' | 'read'>;
-  /** Finds where a value stands in a document, from the keys as the wire spells them. */
-  locate?(data: Wire, wirePath: readonly (string | number)[], rules: Rules): Position | undefined;
-  /**
-   * Called once per codec, by a format that works on values instead of the tree: one with a schema, or a fast
-   * path. `plain` does the same through `write` and `read`.
-   */
-  bind?(rules: Rules, plain: Pick<Direct<Wire>, 'encode' | 'decode'>): Partial<Direct<Wire>>;
-}
-
-/** A place in a text or binary document. */
-export type Position = { readonly line: number; readonly column: number } | { readonly offset: number };
 
 /** What `encode` gives for a `format` option. */
 export type WireOf<F> = F extends 'json' | 'yaml'
   ? string
-  : F extends Format<infer Wire>
+  : F extends Format<infer Wire, infer _>
     ? Wire
     : Uint8Array<ArrayBuffer>;

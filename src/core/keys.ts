@@ -25,7 +25,8 @@ const DOTTED = [
 ];
 
 const CACHED_KEYS = 2048;
-const CACHED_KEY_LENGTH = 128;
+/** A longer key is not kept. */
+export const CACHED_KEY_LENGTH = 128;
 
 /** How a key on the wire reads. */
 export interface Key {
@@ -37,8 +38,8 @@ export interface Key {
   readonly adapter?: Conversion | undefined;
   /** The tag of the box that this key makes when it is alone in its map. */
   readonly box: string | undefined;
-  /** Where JSON's fast path keeps the key's text. */
-  json?: readonly [string, string] | undefined;
+  /** Where the format's fast path keeps the key as it is written. */
+  written?: unknown;
 }
 
 /** A key with what has been found from it. Documents repeat their keys in order, so these spare most look-ups. */
@@ -52,6 +53,8 @@ interface KnownKey extends Key {
 /** The rules for splitting and joining keys, with one codec's separator and tags. */
 export class Keys {
   readonly separator: string;
+  /** How often the cache has been emptied. Whoever links keys to each other must drop those links then. */
+  generation = 0;
   readonly #registered: ReadonlyMap<string, Conversion>;
   readonly #known = new Map<string, KnownKey>();
   #last: KnownKey;
@@ -128,7 +131,11 @@ export class Keys {
     if (key) return key;
     key = this.#parse(wire);
     // Keys that are dropped may lead to later ones, but none that is kept leads back to them.
-    if (this.#known.size >= CACHED_KEYS) this.#known.clear();
+    if (this.#known.size >= CACHED_KEYS) {
+      this.#known.clear();
+      this.#last.next = undefined;
+      this.generation++;
+    }
     if (wire.length <= CACHED_KEY_LENGTH) this.#known.set(wire, key);
     return key;
   }
@@ -146,7 +153,7 @@ export class Keys {
       tag,
       adapter: this.#registered.get(tag as string),
       box,
-      json: undefined,
+      written: undefined,
       next: undefined,
       joined: undefined,
     };

@@ -16,7 +16,10 @@ export const DEFAULT_LIMITS: Limits = { maxDepth: 256, maxBytes: 2 ** 28, maxDig
 
 /** The error for passing a limit. `what` names the thing that is too large. */
 export function limitError(what: string, name: keyof Limits, limits: Limits, details?: ErrorDetails): CodecError {
-  return new CodecError('limit', `${what} exceeds limits.${name} (${limits[name]}); raise it if need be`, details);
+  return new CodecError('limit', `${what} exceeds limits.${name} (${limits[name]}); raise it if need be`, {
+    ...details,
+    limit: name,
+  });
 }
 
 /** How deep a parser lets the wire nest. Boxes do not count towards `maxDepth`, and every level can have one. */

@@ -1,18 +1,33 @@
 import type { Conversion } from './adapter.ts';
 import { keepsOrder } from './collections.ts';
 import { describe } from './describe.ts';
-import type { Encoder } from './encode.ts';
+import type { ErrorCode } from './error.ts';
 import { ESCAPE, REFERENCE } from './keys.ts';
 import { isPlainArray, isPlainObject, kindOf } from './realm.ts';
-import { adapterFor } from './rules.ts';
+import { adapterFor, type Rules } from './rules.ts';
 import { Box, Literal, type Node } from './tree.ts';
 import { byKey, Typed } from './typed.ts';
 
 /** The tag of a pin that keeps a number untagged, as `exact` found it. */
 export const BARE = '';
 
+/** What is needed of the encode walk. */
+interface Walk {
+  readonly rules: Rules;
+  item(value: unknown): Node;
+  payload(value: unknown, isData: boolean): Node;
+  adapt(adapter: Conversion, value: unknown): Node;
+  tagged(tag: string | undefined, payload: Node): Node;
+  foreign(tag: string, payload: Node): Node;
+  native(node: Node): Node;
+  at(step: string | number, write: () => Node): Node;
+  descend(): void;
+  grow(size: number): void;
+  fail(code: ErrorCode, reason: string): never;
+}
+
 /** Encodes a `Typed`: a pin, or the payload of an unknown tag. */
-export function writePin(walk: Encoder, { tag, value }: Typed): Node {
+export function writePin(walk: Walk, { tag, value }: Typed): Node {
   const { registry, keys, native } = walk.rules;
   if (tag === BARE) return writeBare(walk, value);
   if (tag === ESCAPE) return walk.tagged(ESCAPE, walk.item(value));
@@ -26,7 +41,7 @@ export function writePin(walk: Encoder, { tag, value }: Typed): Node {
   return walk.foreign(tag, payload);
 }
 
-function writeBare(walk: Encoder, value: unknown): Node {
+function writeBare(walk: Walk, value: unknown): Node {
   if (isPlainArray(value)) {
     return walk.tagged(
       undefined,
@@ -35,10 +50,10 @@ function writeBare(walk: Encoder, value: unknown): Node {
   }
   if (Number.isSafeInteger(value) && !Object.is(value, -0)) return walk.tagged(undefined, value as number);
   const isNumber = typeof value === 'number' || typeof value === 'bigint';
-  return isNumber && walk.rules.native?.number(value) ? walk.native(value) : walk.payload(value, true);
+  return isNumber && walk.rules.native?.number?.(value) ? walk.native(value) : walk.payload(value, true);
 }
 
-function writePinned(walk: Encoder, adapter: Conversion, value: unknown): Node {
+function writePinned(walk: Walk, adapter: Conversion, value: unknown): Node {
   const { tag } = adapter;
   const single = (item: unknown): Node => {
     if (adapter.accepts(item)) return walk.adapt(adapter, item);
@@ -54,7 +69,7 @@ function writePinned(walk: Encoder, adapter: Conversion, value: unknown): Node {
 }
 
 /** Copies an unknown tag's payload, which is a tagged tree already. */
-function writeUntouched(walk: Encoder, node: unknown): Node {
+function writeUntouched(walk: Walk, node: unknown): Node {
   const { native, keys } = walk.rules;
   walk.grow(typeof node === 'string' ? node.length : 1);
   if (node === null || typeof node === 'string' || typeof node === 'boolean') return node;
@@ -70,7 +85,7 @@ function writeUntouched(walk: Encoder, node: unknown): Node {
     if (native?.literal?.(node.text, node.value)) return walk.native(node);
     if (keepsDigits(node)) return writeUntouched(walk, node.value);
   } else if (typeof node === 'number' || typeof node === 'bigint') {
-    if (native?.number(node)) return walk.native(node);
+    if (native?.number?.(node)) return walk.native(node);
     if (typeof node === 'number') return Number.isFinite(node) && !Object.is(node, -0) ? node : walk.item(node);
   } else if (adapterFor(node, walk.rules)?.tag === '[]uint8') return walk.item(node);
   const what = node instanceof Literal ? `the number ${describe(node.text)}` : describe(node);
@@ -83,7 +98,7 @@ function keepsDigits({ text, value }: Literal): boolean {
 }
 
 function mapChildren(
-  walk: Encoder,
+  walk: Walk,
   source: unknown[] | Record<string, unknown>,
   write: (child: unknown) => Node,
   sorts = walk.rules.sortKeys,

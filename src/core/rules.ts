@@ -1,12 +1,13 @@
 import type { Adapter, Conversion } from './adapter.ts';
 import { describe, quote } from './describe.ts';
 import { fail } from './error.ts';
-import type { BuiltinFormat, FormatOptions, Native } from './format.ts';
+import type { FormatOptions, Native } from './format.ts';
 import { Keys } from './keys.ts';
 import { DEFAULT_LIMITS, type Limits } from './limits.ts';
 import type { BaseOptions } from './options.ts';
 import { isObject, isPlainArray, isPlainObject } from './realm.ts';
 import { Registry } from './registry.ts';
+import type { Node } from './tree.ts';
 
 /** The options that built-in adapters depend on. */
 export interface AdapterSettings {
@@ -15,12 +16,25 @@ export interface AdapterSettings {
   readonly intIsNumber: boolean;
 }
 
+/** What the built-in formats add to `Native`, for the spelling of numbers and the order of keys. */
+export interface OwnNative extends Native {
+  box?(tag: string, payload: Node): boolean;
+  /** How a text format spells a number, where JavaScript's own spelling will not do. */
+  spell?(value: number): string;
+  /** Whether the format can write a number with this spelling. */
+  literal?(text: string, value: unknown): boolean;
+  /** Whether a `Map` may be written as a typed map. Default: `true`. */
+  readonly typedMaps?: boolean;
+  /** The order in which the writer puts keys under `sortKeys`, if it has its own. */
+  compareKeys?(a: string, b: string): number;
+}
+
 /** One codec's options, checked and with their defaults, and the adapters and key rules that follow from them. */
 export interface Rules extends FormatOptions, AdapterSettings {
   readonly registry: Registry;
   readonly keys: Keys;
   /** Absent when the tree must be JSON-safe. */
-  readonly native: Native | undefined;
+  readonly native: OwnNative | undefined;
   readonly exact: boolean;
   readonly keepsUnknownTags: boolean;
   readonly references: boolean;
@@ -58,7 +72,7 @@ export function checkOptions<T extends object>(options: T, checks: Checks): T {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
     if (!Object.hasOwn(checks, name)) {
-      fail('invalid-option', `Unknown option ${quote(name)}; use ${Object.keys(checks).join(', ')}`);
+      fail('invalid-option', `Unknown option ${quote(name)}; use ${Object.keys(checks).join(', ') || 'none'}`);
     }
     if (!checks[name]?.(value as never)) fail('invalid-option', `The option ${name} cannot be ${describe(value)}`);
   }
@@ -66,7 +80,11 @@ export function checkOptions<T extends object>(options: T, checks: Checks): T {
 }
 
 /** Checks the options and works out the rules. */
-export function createRules(options: BaseOptions<unknown>, builtins: Builtins, format?: BuiltinFormat): Rules {
+export function createRules(
+  options: BaseOptions<unknown>,
+  builtins: Builtins,
+  format?: { readonly maxBytes?: number; readonly native?: OwnNative },
+): Rules {
   checkOptions(options, OPTION_CHECKS);
   const limits = {
     ...DEFAULT_LIMITS,
@@ -95,7 +113,7 @@ export function createRules(options: BaseOptions<unknown>, builtins: Builtins, f
 
 /** Whether the format writes a number as it is, with no tag. */
 export function isPlainNumber(value: number, rules: Rules): boolean {
-  if (value === 0 && 1 / value < 0) return rules.native !== undefined;
+  if (value === 0 && 1 / value < 0) return !!rules.native?.number?.(value);
   return Number.isFinite(value) && !(rules.intIsNumber && Number.isSafeInteger(value));
 }
 

@@ -17,9 +17,14 @@ export interface StandardSchema<T = unknown> {
   };
 }
 
+/** Whether a value is a Standard Schema. */
+export function isSchema(value: unknown): boolean {
+  return !!(value as StandardSchema | undefined)?.['~standard'];
+}
+
 /** Validates a value, and gives a promise only if the schema does. */
 export function validate<T>(value: unknown, schema: StandardSchema<T>): T | Promise<T> {
-  if (!schema?.['~standard']) fail('invalid-option', 'The schema must be a Standard Schema');
+  if (!isSchema(schema)) fail('invalid-option', 'The schema must be a Standard Schema');
   const broke = (cause: unknown): never => {
     throw wrap(cause, 'validation', 'The schema threw');
   };

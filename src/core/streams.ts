@@ -1,6 +1,7 @@
+import type { BuiltinFormat } from './builtin-format.ts';
 import { describe } from './describe.ts';
 import { CodecError, fail, relocate, wrap } from './error.ts';
-import type { BuiltinFormat, Framing } from './format.ts';
+import type { Streams } from './format.ts';
 import { checkSize, limitError } from './limits.ts';
 import { isObject } from './realm.ts';
 import type { Rules } from './rules.ts';
@@ -113,8 +114,8 @@ export async function* toByteChunks(source: Source<unknown>, isText: boolean): A
   yield head ? encoder.encode(toText(head)) : fromUtf16();
 }
 
-function framingOf(format: BuiltinFormat): Framing<Wire> {
-  return format.framing ?? fail('unsupported-format', `The format ${format.name} has no streams`);
+function streamsOf(format: BuiltinFormat): Streams<Wire> {
+  return format.streams ?? fail('unsupported-format', `The format ${format.name} has no streams`);
 }
 
 /** Writes each value as one record. */
@@ -124,16 +125,19 @@ export async function* writeRecords(
   rules: Rules,
   encode: (value: unknown) => Wire,
 ): AsyncGenerator<Wire, void> {
-  const { frame } = framingOf(format);
+  const streams = streamsOf(format);
   let record = 0;
   for await (const value of values) {
     let document: Wire;
     try {
       record++;
-      document = frame ? frame(encode(value)) : encode(value);
+      document = streams.frame ? streams.frame(encode(value)) : encode(value);
       checkSize(document, rules.limits);
     } catch (error) {
-      throw relocate(error as CodecError, { record });
+      throw relocate(
+        error instanceof CodecError ? error : wrap(error, 'invalid-value', `Cannot write ${format.name}`),
+        { record },
+      );
     }
     yield document;
   }
@@ -146,8 +150,8 @@ export async function* readRecords(
   rules: Rules,
   decode: (data: Wire) => unknown,
 ): AsyncGenerator<unknown, void> {
-  const framing = framingOf(format);
-  const splitter = framing.splitter(rules);
+  const streams = streamsOf(format);
+  const splitter = streams.splitter(rules);
   const { limits } = rules;
   // What has come of the current record. It is a copy, since a source may use its buffer again.
   let held = new Uint8Array();
@@ -169,7 +173,7 @@ export async function* readRecords(
   /** The values of a record: one, or none if it is blank. */
   function read(bytes: Uint8Array): unknown[] {
     const data = format.binary ? bytes : toText(bytes, 'utf-8');
-    const values = !bytes.length || framing.isBlank?.(data) ? [] : [decode(data)];
+    const values = !bytes.length || streams.isBlank?.(data) ? [] : [decode(data)];
     record += values.length;
     if (typeof data !== 'string') before += bytes.length;
     else for (let at = data.indexOf('\n'); at >= 0; at = data.indexOf('\n', at + 1)) before++;
@@ -200,9 +204,10 @@ export async function* readRecords(
       !format.binary && splitter.scan(Uint8Array.of(0x0a), 0) > 0 && splitter.overrun ? splitter.overrun - 1 : 0;
     for (const value of read(held.subarray(0, length - marker))) yield value;
     for (const value of read(held.subarray(length - marker, length))) yield value;
-  } catch (error) {
+  } catch (cause) {
+    const error = cause instanceof CodecError ? cause : wrap(cause, 'syntax', `Cannot read ${format.name}`);
     // An error with a record already is the source's own.
-    if (!(error instanceof CodecError) || error.record) throw error;
+    if (error.record) throw error;
     const { line, offset } = error;
     throw relocate(error, {
       record,

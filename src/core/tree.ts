@@ -4,9 +4,21 @@ import { checkDigits, type Limits } from './limits.ts';
 /** The tagged tree: plain, JSON-safe data whose keys carry the tags. */
 export type Tree = null | boolean | number | string | Tree[] | { [key: string]: Tree };
 
+/** The tagged tree of a format with `native`: also what that has accepted. */
+export type NativeTree =
+  | null
+  | boolean
+  | number
+  | string
+  | bigint
+  | Uint8Array
+  | Box<NativeTree>
+  | NativeTree[]
+  | { [key: string]: NativeTree };
+
 /** The tagged tree as built-in formats read and write it, with what each holds beyond JSON. */
 export type Node =
-  null | boolean | number | string | bigint | Uint8Array | Literal | Box | Node[] | { [key: string]: Node };
+  null | boolean | number | string | bigint | Uint8Array | Literal | Box<Node> | Node[] | { [key: string]: Node };
 
 /** An unquoted scalar whose value would print differently, such as `4.50`. A text tag reads the spelling. */
 export class Literal {
@@ -27,12 +39,14 @@ export class Literal {
   }
 }
 
-/** A box in a format's own syntax, such as YAML's `!!set` or a MessagePack extension. */
-export class Box {
+/** A tag and its payload in a format's own syntax, such as YAML's `!!set` or a MessagePack extension. */
+export class Box<Payload = Node> {
+  /** The tag, such as `time.Time`. */
   declare readonly tag: string;
-  declare readonly payload: Node;
+  /** The adapter's text, or the tree of its data. */
+  declare readonly payload: Payload;
 
-  constructor(tag: string, payload: Node) {
+  constructor(tag: string, payload: Payload) {
     this.tag = tag;
     this.payload = payload;
   }

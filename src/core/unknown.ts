@@ -1,11 +1,22 @@
-import { type Decoder, NEEDS_DIGITS } from './decode.ts';
 import { quote } from './describe.ts';
+import type { ErrorCode } from './error.ts';
 import { isPlainObject } from './realm.ts';
+import type { Rules } from './rules.ts';
+import { NEEDS_DIGITS } from './signals.ts';
 import { Box, Literal, type Node } from './tree.ts';
 import { Typed } from './typed.ts';
 
+/** What is needed of the decode walk. */
+interface Walk {
+  readonly rules: Rules;
+  readonly lossy: boolean;
+  readonly trail: unknown[];
+  descend(): void;
+  fail(code: ErrorCode, reason: string): never;
+}
+
 /** Keeps the payload of a tag that has no adapter, or refuses the tag. */
-export function readUnknown(walk: Decoder, tag: string, payload: unknown): Typed {
+export function readUnknown(walk: Walk, tag: string, payload: unknown): Typed {
   const { keys, registry, native, keepsUnknownTags } = walk.rules;
   const right = keys.rightSpelling(tag);
   if (right) walk.fail('misspelt-tag', `The tag ${quote(tag)} is spelt ${right}`);
@@ -21,7 +32,7 @@ export function readUnknown(walk: Decoder, tag: string, payload: unknown): Typed
 }
 
 /** Copies a payload into the one form that every format can write back. */
-function untouched(walk: Decoder, node: unknown): unknown {
+function untouched(walk: Walk, node: unknown): unknown {
   const { keys, registry, native } = walk.rules;
   if (typeof node === 'number' && walk.lossy) throw NEEDS_DIGITS;
   if (node instanceof Literal) {

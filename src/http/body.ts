@@ -11,7 +11,7 @@ const CODINGS = new Map<string, 'gzip' | 'deflate'>([
 
 /** Refuses a size past the limit. */
 export function checkBodySize(size: number, maxBytes: number): void {
-  if (size > maxBytes) fail('limit', `The body exceeds maxBytes (${maxBytes})`, { status: 413 });
+  if (size > maxBytes) fail('limit', `The body exceeds maxBytes (${maxBytes})`, { status: 413, limit: 'maxBytes' });
 }
 
 /** Gives an error that the input caused its status. An exhausted `maxBytes` is 413, and the rest is 400. */
@@ -19,8 +19,7 @@ export function blameSender(error: unknown): unknown {
   if (!(error instanceof CodecError) || error.code === 'invalid-option') return error;
   // A schema refuses input with a list of issues. What it throws is the server's affair, and may be private.
   if (error.code === 'validation' && !Array.isArray(error.cause)) return error;
-  const isSize = error.code === 'limit' && error.reason.includes('maxBytes');
-  return relocate(error, { status: isSize ? 413 : 400 });
+  return relocate(error, { status: error.limit === 'maxBytes' ? 413 : 400 });
 }
 
 /** The compression of a message's body, if it has any. One that is unknown, or not `allowed`, is refused. */

@@ -1,10 +1,10 @@
-import { allAdapters } from '../builtins.ts';
-import { buildCodec, type Codec } from '../core/codec.ts';
+import type { BuiltinFormat } from '../core/builtin-format.ts';
+import { type Codec, codecFrom } from '../core/codec.ts';
 import { fail } from '../core/error.ts';
-import type { BuiltinFormat } from '../core/format.ts';
 import type { CodecSettings } from '../core/options.ts';
 import { isObject, isPlainObject } from '../core/realm.ts';
-import { FORMATS } from '../formats/index.ts';
+import { Recent } from '../core/recent.ts';
+import { type Builtins, createRules } from '../core/rules.ts';
 import type { Settings } from './options.ts';
 import { withPublicViews } from './view.ts';
 
@@ -35,37 +35,36 @@ function keyOf(options: object, depth = 0): string {
   return `${Array.isArray(options) ? 'list' : 'map'}(${parts.join()})`;
 }
 
+type Make<T> = (format: BuiltinFormat, options: CodecSettings, builtins: Builtins) => T;
+
 /** Keeps what `make` gives for each format and options, since a codec costs more to make than to use. */
-function reusing<T>(make: (format: BuiltinFormat, options: CodecSettings) => T): typeof make {
-  const cache = new Map<string, T>();
-  return (format, options) => {
-    const key = identify(format) + keyOf(options);
-    const made = cache.get(key) ?? make(format, options);
-    // A Map keeps the order of insertion, so its first key is the one unused for longest.
-    cache.delete(key);
-    if (cache.set(key, made).size > CACHE_SIZE) cache.delete(cache.keys().next().value as string);
-    return made;
+function reusing<T>(make: Make<T>): Make<T> {
+  const cache = new Recent<string, T>(CACHE_SIZE);
+  return (format, options, builtins) => {
+    const key = `${identify(format)} ${identify(builtins)} ${keyOf(options)}`;
+    return cache.get(key) ?? cache.set(key, make(format, options, builtins));
   };
 }
 
-const codecFor = /* @__PURE__ */ reusing((format, options) => buildCodec({ ...options, format }, FORMATS, allAdapters));
+const makeCodec: Make<Codec> = (format, options, builtins) => codecFrom(format, createRules(options, builtins, format));
+const codecFor = /* @__PURE__ */ reusing(makeCodec);
 
 /** The codec that reads a body. `maxBytes` also bounds what aliases and compressed blocks expand to. */
-export function readerFor(format: BuiltinFormat, { codec, maxBytes }: Settings): Codec {
+export function readerFor(format: BuiltinFormat, { codec, builtins, maxBytes }: Settings): Codec {
   const ceiling = codec.limits?.maxBytes ?? format.maxBytes ?? Infinity;
-  return codecFor(format, { ...codec, limits: { ...codec.limits, maxBytes: Math.min(maxBytes, ceiling) } });
+  return codecFor(format, { ...codec, limits: { ...codec.limits, maxBytes: Math.min(maxBytes, ceiling) } }, builtins);
 }
 
 /** The writer for a format. */
-export const writerFor = /* @__PURE__ */ reusing((format, given): Writer => {
-  const { options, toPublic } = withPublicViews(given, format);
-  const codec = buildCodec({ ...options, format }, FORMATS, allAdapters);
+export const writerFor = /* @__PURE__ */ reusing((format, given, builtins): Writer => {
+  const { options, toPublic } = withPublicViews(given, format, builtins);
+  const codec = makeCodec(format, options, builtins);
   const encoder = new TextEncoder();
 
   function toWire(data: string | Uint8Array): Uint8Array<ArrayBuffer> {
     if (typeof data !== 'string') return data as Uint8Array<ArrayBuffer>;
     // The built-in formats escape what UTF-8 cannot hold; a user's format may not.
-    if (!format.native && /\p{Cs}/u.test(data)) fail('encoding', `The ${format.name} holds half a surrogate pair`);
+    if (/\p{Cs}/u.test(data)) fail('encoding', `The ${format.name} holds half a surrogate pair`);
     return encoder.encode(data);
   }
   async function* publicValues(values: AsyncIterable<unknown>): AsyncGenerator<unknown, void> {
@@ -76,7 +75,7 @@ export const writerFor = /* @__PURE__ */ reusing((format, given): Writer => {
     encode: (value) => toWire(codec.encode(toPublic(value))),
     encodeRecord(value) {
       const document = codec.encode(toPublic(value));
-      return toWire(format.framing?.frame?.(document) ?? document);
+      return toWire(format.streams?.frame?.(document) ?? document);
     },
     async *encodeStream(values) {
       for await (const chunk of codec.encodeStream(publicValues(values))) yield toWire(chunk);

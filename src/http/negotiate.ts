@@ -1,15 +1,15 @@
 import Negotiator from 'negotiator';
-import type { BuiltinFormat, Format } from '../core/format.ts';
+import type { BuiltinFormat } from '../core/builtin-format.ts';
+import type { Format } from '../core/format.ts';
 import { kindOf } from '../core/realm.ts';
-import { FORMATS, type FormatName } from '../formats/index.ts';
-import { type Media, mediaOf, sequenceNames } from './media-types.ts';
+import { type Media, mediaOf } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
-import { type HttpOptions, toSettings } from './options.ts';
+import type { Settings } from './options.ts';
 
-/** What `negotiate` chose. */
-export interface Choice {
+/** What `negotiate` chose. `Name` is the names of formats. */
+export interface OwnChoice<Name> {
   /** The name of a built-in format, or one of the `Format` objects in `formats`. `createCodec` takes either. */
-  readonly format: FormatName | Format;
+  readonly format: Name | Format;
   /** The media type, under the alias that the client asked for. */
   readonly mediaType: string;
 }
@@ -18,18 +18,14 @@ export interface Choice {
 type Preferences = Pick<Message, 'url' | 'header'>;
 
 /** A request's headers, or the value of its Accept, which may be absent. */
-type Accept = Headers | string | null | undefined;
+export type Accept = Headers | string | null | undefined;
 
-/**
- * Chooses the format that `respond` would write a value in, from a request, its `Headers` or its Accept alone. It
- * gives `undefined` where nothing fits.
- */
-export function negotiate(request: AnyRequest | Accept, options?: HttpOptions): Choice | undefined {
-  const { formats, extension } = toSettings(options);
-  const media = choose(preferencesOf(request), formats, extension);
+/** Chooses a format, and gives it by its name if it has one. */
+export function negotiate<Name>(request: AnyRequest | Accept, settings: Settings): OwnChoice<Name> | undefined {
+  const media = choose(preferencesOf(request), settings.formats, settings);
   if (!media) return undefined;
   const { format, mediaType } = media;
-  return { format: Object.values(FORMATS).includes(format) ? (format.name as FormatName) : format, mediaType };
+  return { format: settings.named[format.name] === format ? (format.name as Name) : (format as Format), mediaType };
 }
 
 function preferencesOf(given: AnyRequest | Accept): Preferences {
@@ -38,9 +34,13 @@ function preferencesOf(given: AnyRequest | Accept): Preferences {
 }
 
 /** Chooses among the formats, by the URL's extension if that is allowed and known, and else by Accept. */
-export function choose(request: Preferences, formats: readonly BuiltinFormat[], extension = false): Media | undefined {
-  const named = extension && byExtension(request.url ?? '', [...formats, ...Object.values(FORMATS)]);
-  if (named) return formats.includes(named.format) ? named : undefined;
+export function choose(
+  request: Preferences,
+  formats: readonly BuiltinFormat[],
+  { extension, named }: Settings,
+): Media | undefined {
+  const asked = extension && byExtension(request.url ?? '', [...formats, ...Object.values(named)]);
+  if (asked) return formats.includes(asked.format) ? asked : undefined;
   return byAccept(request.header('accept').trim() || '*/*', formats);
 }
 
@@ -48,7 +48,7 @@ function byExtension(url: string, formats: readonly BuiltinFormat[]): Media | un
   const path = (url.split(/[?#]/, 1)[0] as string).replace(/^\w+:\/\/[^/]*/, '').toLowerCase();
   const ends = (extension: string): boolean => path.endsWith(extension.toLowerCase());
   for (const format of formats) {
-    if (sequenceNames(format).extensions.some(ends)) return mediaOf(format).find((media) => media.isSequence);
+    if (format.streams?.extensions?.some(ends)) return mediaOf(format).find((media) => media.isSequence);
     if (format.extensions.some(ends)) return mediaOf(format)[0];
   }
   return undefined;

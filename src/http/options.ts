@@ -1,21 +1,24 @@
-import { resolveFormat } from '../core/codec.ts';
+import type { BuiltinFormat } from '../core/builtin-format.ts';
+import type { Codec } from '../core/codec.ts';
 import { fail } from '../core/error.ts';
-import type { BuiltinFormat, Format } from '../core/format.ts';
+import type { Format } from '../core/format.ts';
 import type { CodecSettings } from '../core/options.ts';
+import { isCodec, joinCodec, type Preset, resolveFormat, toOptions } from '../core/preset.ts';
 import { isObject } from '../core/realm.ts';
-import { checkOptions, isBoolean, OPTION_CHECKS } from '../core/rules.ts';
-import type { StandardSchema } from '../core/schema.ts';
-import { FORMATS, type FormatName } from '../formats/index.ts';
+import { type Builtins, checkOptions, isBoolean, OPTION_CHECKS } from '../core/rules.ts';
+import { isSchema, type StandardSchema } from '../core/schema.ts';
 
 /**
  * The options of this entry point, with those of `createCodec` beside them. Each function ignores the ones that
- * do not concern it, so that one object can serve them all. `T` is what `schema` gives.
+ * do not concern it, so that one object can serve them all. `T` is what `schema` gives, and `Name` the names of formats.
  */
-export interface HttpOptions<T = unknown> extends CodecSettings {
+export interface OwnHttpOptions<T, Name> extends CodecSettings {
+  /** A ready codec, whose adapters and other options to start from. Its format becomes the first. Default: none. */
+  readonly codec?: Codec | undefined;
   /** The formats to read and write. The first is used where the client has no preference. Default: all, JSON first. */
-  readonly formats?: readonly (FormatName | Format)[] | undefined;
+  readonly formats?: readonly (Name | Format)[] | undefined;
   /** Short for `formats` with this one alone. Default: none. */
-  readonly format?: FormatName | Format | undefined;
+  readonly format?: Name | Format | undefined;
   /** Reading: the size of a body, inflated too, or of one record in a stream. Default: `limits.maxBytes`, or 1 MiB. */
   readonly maxBytes?: number | undefined;
   /** Reading: a Standard Schema that validates the value and gives it its type. Default: none. */
@@ -28,14 +31,15 @@ export interface HttpOptions<T = unknown> extends CodecSettings {
   readonly headers?: ConstructorParameters<typeof Headers>[0] | undefined;
 }
 
-/** What the functions that read take: options, or a schema alone, as `decode` takes it. */
-export type ReadOptions<T> = HttpOptions<T> | StandardSchema<T>;
-
 /** Options that have been checked, with their defaults, and with the codec's own set apart. */
-export interface Settings<T = unknown> extends Pick<HttpOptions<T>, 'schema' | 'extension' | 'status' | 'headers'> {
+export interface Settings<T = unknown>
+  extends Pick<OwnHttpOptions<T, string>, 'schema' | 'extension' | 'status' | 'headers'> {
   readonly formats: readonly BuiltinFormat[];
   readonly maxBytes: number;
   readonly codec: CodecSettings;
+  readonly builtins: Builtins;
+  /** The formats that the entry point knows by name. */
+  readonly named: Preset['formats'];
 }
 
 const DEFAULT_MAX_BYTES = 2 ** 20;
@@ -43,7 +47,8 @@ const DEFAULT_MAX_BYTES = 2 ** 20;
 const CHECKS = {
   formats: (value: unknown[]) => Array.isArray(value) && value.length > 0,
   maxBytes: (value: number) => typeof value === 'number' && value >= 1,
-  schema: (value: StandardSchema | null) => !!value?.['~standard'],
+  codec: isCodec,
+  schema: isSchema,
   extension: isBoolean,
   status: (value: number) => Number.isInteger(value) && value >= 200 && value <= 599,
   headers: isObject,
@@ -51,18 +56,22 @@ const CHECKS = {
 };
 
 /** Checks the options, and fills in their defaults. */
-export function toSettings<T>(given: ReadOptions<T> = {}): Settings<T> {
-  const options = checkOptions(CHECKS.schema(given as StandardSchema) ? { schema: given } : given, CHECKS);
-  const { format, formats, maxBytes, schema, extension, status, headers, ...codec } = options as HttpOptions<T>;
+export function toSettings<T>(preset: Preset, given: object = {}): Settings<T> {
+  const options = checkOptions<OwnHttpOptions<T, string>>(toOptions(given), CHECKS);
+  const { format, formats, maxBytes, schema, extension, status, headers, codec: ready, ...beside } = options;
   if (format !== undefined && formats) fail('invalid-option', 'Give format or formats, not both');
-  const chosen = format === undefined ? formats : [format];
+  const { settings: codec, builtins, format: own } = joinCodec(ready, beside, preset);
+  const named = preset.formats;
+  const all = own ? [own, ...Object.values(named).filter(({ name }) => name !== own.name)] : Object.values(named);
   return {
-    formats: chosen?.map((item) => resolveFormat(item, FORMATS)) ?? Object.values(FORMATS),
+    formats: (format === undefined ? formats : [format])?.map((item) => resolveFormat(item, named)) ?? all,
     maxBytes: maxBytes ?? codec.limits?.maxBytes ?? DEFAULT_MAX_BYTES,
     schema,
     extension,
     status,
     headers,
     codec,
+    builtins,
+    named,
   };
 }

@@ -1,13 +1,14 @@
 import { parse } from 'content-type';
+import { type BuiltinFormat, isStreamed } from '../core/builtin-format.ts';
 import { quote } from '../core/describe.ts';
 import { CodecError, fail, relocate } from '../core/error.ts';
-import type { BuiltinFormat } from '../core/format.ts';
+import type { Preset } from '../core/preset.ts';
 import { validate } from '../core/schema.ts';
 import { blameSender, checkBodySize, collect, compressionOf, inflate, type Transcoder, transcoderFor } from './body.ts';
 import { readerFor } from './codecs.ts';
-import { findMedia, hasStreams, listTypes, type Media } from './media-types.ts';
+import { findMedia, listTypes, type Media } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
-import { type ReadOptions, type Settings, toSettings } from './options.ts';
+import { type Settings, toSettings } from './options.ts';
 
 /** The statuses of responses that never have a body (RFC 9110, section 15). */
 export const BODILESS: ReadonlySet<unknown> = new Set([204, 205, 304]);
@@ -16,12 +17,13 @@ interface Content extends Media {
   readonly transcode: Transcoder | undefined;
 }
 
-/**
- * Reads the body of a request or response, in the format that its Content-Type names. A response with status 204,
- * 205 or 304 gives `undefined`. Bad input rejects with a `CodecError` whose `status` is 400, 413 or 415.
- */
-export async function readBody<T = unknown>(source: AnyRequest | Response, options?: ReadOptions<T>): Promise<T> {
-  const settings = toSettings(options);
+/** Reads the body of a request or response as one value. */
+export async function readBody<T>(
+  source: AnyRequest | Response,
+  options: object | undefined,
+  preset: Preset,
+): Promise<T> {
+  const settings = toSettings<T>(preset, options);
   const message = toMessage(source);
   if (BODILESS.has(message.status)) return validated(undefined, settings);
   const content = contentOf(message, settings.formats);
@@ -32,21 +34,18 @@ export async function readBody<T = unknown>(source: AnyRequest | Response, optio
   return validated(await readDocument(message, content, settings), settings);
 }
 
-/**
- * Reads the records of a streamed request or response as they arrive. `maxBytes` and `schema` apply to each record.
- * A single document counts as one record. Stopping early releases the body.
- */
-export async function* readStream<T = unknown>(
+/** Reads the records of a streamed request or response as they arrive. */
+export async function* readStream<T>(
   source: AnyRequest | Response,
-  options?: ReadOptions<T>,
+  options: object | undefined,
+  preset: Preset,
 ): AsyncGenerator<T, void, undefined> {
-  const settings = toSettings(options);
+  const settings = toSettings<T>(preset, options);
   const message = toMessage(source);
   if (BODILESS.has(message.status)) return;
   const content = contentOf(message, settings.formats);
   const { format, isSequence, transcode } = content;
-  // A JSON document may span lines, so it cannot be read as JSON Lines.
-  if (!hasStreams(format) || (format.name === 'json' && !isSequence)) {
+  if (!isSequence && !isStreamed(format)) {
     return yield await validated(await readDocument(message, content, settings), settings);
   }
   // Node's DecompressionStream runs far ahead of a slow reader, so nothing would bound the memory.

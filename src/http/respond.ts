@@ -1,9 +1,11 @@
+import { hasStreams } from '../core/builtin-format.ts';
 import { fail, wrap } from '../core/error.ts';
+import type { Preset } from '../core/preset.ts';
 import { writerFor } from './codecs.ts';
-import { hasStreams, listTypes, type Media, mediaOf } from './media-types.ts';
+import { listTypes, type Media, mediaOf } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
 import { choose } from './negotiate.ts';
-import { type HttpOptions, type Settings, toSettings } from './options.ts';
+import { type Settings, toSettings } from './options.ts';
 import { BODILESS } from './read.ts';
 import { type Feed, isStreamable, openFeed, toBody } from './stream.ts';
 
@@ -14,15 +16,12 @@ export interface Answer {
   readonly body: Uint8Array<ArrayBuffer> | ReadableStream<Uint8Array> | null;
 }
 
-/**
- * Makes a `Response` that holds a value in the format that the request prefers, or has status 406 if none fits.
- * An async iterable or `ReadableStream` is streamed. It throws a `CodecError` if the value cannot be written.
- */
-export function respond(request: AnyRequest, value: unknown, options?: HttpOptions): Response {
+/** Makes a `Response` that holds a value. */
+export function respond(request: AnyRequest, value: unknown, options: object | undefined, preset: Preset): Response {
   if (typeof (value as { setHeader?: unknown } | undefined)?.setHeader === 'function') {
     fail('invalid-value', "respond takes a request, then the value; to write to Node's response, use send");
   }
-  const { body, status, headers } = answer(request, value, options);
+  const { body, status, headers } = answer(request, value, options, preset);
   return new Response(body, { status, headers });
 }
 
@@ -30,13 +29,14 @@ export function respond(request: AnyRequest, value: unknown, options?: HttpOptio
 export function answer(
   request: AnyRequest,
   value: unknown,
-  options?: HttpOptions,
+  options: object | undefined,
+  preset: Preset,
   { status = 200, vary = '' } = {},
 ): Answer {
   const feed = isStreamable(value) ? openFeed(value) : undefined;
   let result: Answer | undefined;
   try {
-    const settings = toSettings(options);
+    const settings = toSettings(preset, options);
     const headers = startHeaders(settings, vary);
     result = represent(toMessage(request), value, feed, settings, { status: settings.status ?? status, headers });
     return result;
@@ -56,7 +56,7 @@ function represent(
   if (BODILESS.has(status)) return { status, headers, body: null };
 
   const formats = feed ? settings.formats.filter(hasStreams) : settings.formats;
-  const media = choose(request, formats, settings.extension);
+  const media = choose(request, formats, settings);
   if (!media) {
     // The caller's headers describe the value, and could have a cache keep this refusal.
     const refusal = new Headers({ vary: headers.get('vary') as string, 'content-type': 'text/plain; charset=utf-8' });
@@ -64,7 +64,7 @@ function represent(
     return { status: 406, headers: refusal, body: isHead ? null : body };
   }
 
-  const writer = writerFor(media.format, settings.codec);
+  const writer = writerFor(media.format, settings.codec, settings.builtins);
   headers.set('content-type', contentTypeOf(feed ? forStream(media) : media));
   if (feed) return { status, headers, body: isHead ? null : toBody(writer.encodeStream(feed.values), feed) };
   const body = media.isSequence ? writer.encodeRecord(value) : writer.encode(value);

@@ -1,6 +1,6 @@
 import { CodecError, fail } from '../core/error.ts';
+import type { Preset } from '../core/preset.ts';
 import type { AnyRequest } from './message.ts';
-import type { HttpOptions } from './options.ts';
 import { type Answer, answer } from './respond.ts';
 
 /** What is used of Node's `ServerResponse`, which Express's response extends. */
@@ -23,23 +23,20 @@ export interface FastifyReply extends Pick<NodeResponse, 'statusCode' | 'getHead
   send(payload: never): unknown;
 }
 
-/**
- * Does what `respond` does, on the response of Node or Express or on Fastify's reply, and keeps the status and
- * headers that it already has. It resolves when all is written or the client has left. If a stream fails after
- * its first chunk, the connection is broken off, so that the client cannot take a part for the whole.
- */
+/** Writes a value to the response of Node or Express, or to Fastify's reply. */
 export async function send(
   request: AnyRequest,
   response: NodeResponse | FastifyReply,
   value: unknown,
-  options?: HttpOptions,
+  options: object | undefined,
+  preset: Preset,
 ): Promise<void> {
   if (typeof response?.getHeader !== 'function') {
     fail('invalid-value', 'send takes a request, then the response of Node, Express or Fastify, then the value');
   }
   if ('headersSent' in response && response.headersSent) fail('invalid-value', 'The response has been sent already');
   const vary = String(response.getHeader('vary') ?? '');
-  const result = answer(request, value, options, { status: response.statusCode, vary });
+  const result = answer(request, value, options, preset, { status: response.statusCode, vary });
   if ('raw' in response) await reply(result, response);
   else if (result.body instanceof ReadableStream) await pipe(result.body.getReader(), result, response);
   else writeHead(result, response).end(result.body ?? new Uint8Array());

@@ -1,25 +1,20 @@
 import { fromBase64, toBase64 } from '../core/base64.ts';
+import type { BuiltinFormat } from '../core/builtin-format.ts';
 import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
-import type { BuiltinFormat } from '../core/format.ts';
 import { validateSync } from '../core/schema.ts';
 import { blameSender } from './body.ts';
 import { readerFor, writerFor } from './codecs.ts';
-import { type HttpOptions, type ReadOptions, toSettings } from './options.ts';
+import type { Settings } from './options.ts';
 
-/** Packs a value as unpadded base64url (RFC 4648, section 5), in the first of `formats`. Default: JSON. */
-export function toUrlParam(value: unknown, options?: HttpOptions): string {
-  const { formats, codec } = toSettings(options);
-  const bytes = writerFor(formats[0] as BuiltinFormat, codec).encode(value);
+/** Packs a value as unpadded base64url (RFC 4648, section 5). */
+export function toUrlParam(value: unknown, { formats, codec, builtins }: Settings): string {
+  const bytes = writerFor(formats[0] as BuiltinFormat, codec, builtins).encode(value);
   return toBase64(bytes).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 }
 
-/**
- * Unpacks what `toUrlParam` gave under the same `formats`. A missing or bad parameter is a `CodecError` whose
- * `status` is 400, or 413 past `maxBytes`.
- */
-export function fromUrlParam<T = unknown>(text: string | null | undefined, options?: ReadOptions<T>): T {
-  const settings = toSettings(options);
+/** Unpacks what `toUrlParam` gave. */
+export function fromUrlParam<T>(text: string | null | undefined, settings: Settings<T>): T {
   const codec = readerFor(settings.formats[0] as BuiltinFormat, settings);
   try {
     if (text == null || text === '') fail('truncated', 'The URL parameter is missing or empty');

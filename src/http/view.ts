@@ -1,12 +1,11 @@
-import { allAdapters } from '../builtins.ts';
 import type { Adapter, Conversion } from '../core/adapter.ts';
+import type { BuiltinFormat } from '../core/builtin-format.ts';
 import { describe, type Path } from '../core/describe.ts';
 import { CodecError, relocate, wrap } from '../core/error.ts';
-import type { BuiltinFormat } from '../core/format.ts';
 import { limitError } from '../core/limits.ts';
 import type { CodecSettings } from '../core/options.ts';
 import { isObject, isPlainArray, isPlainObject, setOwn } from '../core/realm.ts';
-import { adapterFor, createRules, type Rules } from '../core/rules.ts';
+import { adapterFor, type Builtins, createRules, type Rules } from '../core/rules.ts';
 import { Typed } from '../core/typed.ts';
 
 /**
@@ -151,8 +150,8 @@ interface PublicViews {
 }
 
 /** Prepares to apply public views under these options, inside adapters' data and the fallback's results too. */
-export function withPublicViews(options: CodecSettings, format: BuiltinFormat): PublicViews {
-  const rules = createRules(options, allAdapters, format);
+export function withPublicViews(options: CodecSettings, format: BuiltinFormat, builtins: Builtins): PublicViews {
+  const rules = createRules(options, builtins, format);
   const holders = new Map<string, typeof AdapterData>();
   const adapters = options.adapters?.map((adapter): Adapter => {
     if (!('toData' in adapter && adapter.toData)) return adapter;

@@ -43,14 +43,17 @@ export function decodeText(bytes: Uint8Array, { name }: Encoding): string {
       const reason =
         'The file is not UTF-8, so probably in a legacy code page; save it as UTF-8, ' +
         'or name the code page with the encoding option, such as windows-1252';
-      throw new CodecError('encoding', reason, { ...(error as CodecError) });
+      throw new CodecError('encoding', reason, { ...(error as CodecError), cue: 'code-page' });
     }
   }
   const text = decodeLegacy(bytes, name);
   const bad = text.indexOf('\ufffd');
   return bad < 0
     ? text
-    : fail('encoding', `The file is not valid ${name}; check the encoding option`, positionAt(text, bad));
+    : fail('encoding', `The file is not valid ${name}; check the encoding option`, {
+        ...positionAt(text, bad),
+        cue: 'code-page',
+      });
 }
 
 /** The bytes of each character that a code page writes in one or two. The platform has only decoders for them. */

@@ -1,7 +1,7 @@
 import { getSystemErrorMap } from 'node:util';
 import { printable } from '../core/describe.ts';
 import { CodecError, relocate, wrap } from '../core/error.ts';
-import { nextLine } from './edit/lines.ts';
+import { nextLine } from '../edit/lines.ts';
 
 /** How many characters of a long line are shown on each side of the column. */
 const CONTEXT = 60;

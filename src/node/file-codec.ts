@@ -1,22 +1,16 @@
-import { allAdapters } from '../builtins.ts';
-import { buildCodec, type Codec } from '../core/codec.ts';
-import { CodecError, relocate } from '../core/error.ts';
-import type { BuiltinFormat } from '../core/format.ts';
+import { allAdapters } from '../../adapters/all.ts';
+import type { BuiltinFormat } from '../core/builtin-format.ts';
+import type { Path } from '../core/describe.ts';
+import { CodecError, relocate, wrap } from '../core/error.ts';
+import type { Position } from '../core/format.ts';
 import { checkSize } from '../core/limits.ts';
 import type { CodecSettings } from '../core/options.ts';
-import { createRules, type Rules } from '../core/rules.ts';
+import type { Builtins } from '../core/rules.ts';
 import { positionAt } from '../core/text.ts';
-import { findPath, type Syntax } from './edit/outline.ts';
+import { DocumentCodec } from '../edit/document-codec.ts';
+import { findPath, toWirePath } from '../edit/find.ts';
 import { decodeText, type Encoding, encodeText, encodingName, encodingOf } from './encoding.ts';
 import { fileError, showSource } from './errors.ts';
-
-/** A format, and what editing its text needs, where that is known. */
-export interface FileType {
-  readonly format: BuiltinFormat;
-  readonly syntax?: Syntax | undefined;
-  /** The formats to write a changed file with, the most faithful first. Default: `format`. */
-  readonly rewriters?: ((bytes: Uint8Array) => Promise<BuiltinFormat[]>) | undefined;
-}
 
 /** The codec's options, and the encoding of text that has no byte-order mark. */
 export type FileCodecOptions = CodecSettings & { readonly encoding?: string | undefined };
@@ -30,32 +24,25 @@ export interface Contents {
 }
 
 /** Reads and writes the contents of one file, as people save them. Its errors name the file and show the line. */
-export class FileCodec {
+export class FileCodec extends DocumentCodec {
   readonly file: string;
-  readonly type: FileType;
   readonly options: FileCodecOptions;
-  readonly codec: Codec;
-  readonly rules: Rules;
 
-  constructor(file: string, type: FileType, options: FileCodecOptions) {
-    const { encoding, ...rest } = options;
+  constructor(file: string, format: BuiltinFormat, options: FileCodecOptions, builtins: Builtins = allAdapters) {
+    const { encoding, ...settings } = options;
     if (encoding !== undefined) encodingName(encoding);
+    super(format, settings, builtins);
     this.file = file;
-    this.type = type;
     this.options = options;
-    // People read files, so JSON is indented here.
-    const settings = { ...rest, format: type.format, indent: rest.indent ?? 2 };
-    this.codec = buildCodec(settings, {}, allAdapters);
-    this.rules = createRules(settings, allAdapters, type.format);
   }
 
-  /** The same with other options. */
-  with(options: FileCodecOptions): FileCodec {
-    return new FileCodec(this.file, this.type, { ...this.options, ...options });
+  /** The same with other options, or in another format. */
+  with(options: FileCodecOptions, format = this.format): FileCodec {
+    return new FileCodec(this.file, format, { ...this.options, ...options }, this.builtins);
   }
 
   read(bytes: Uint8Array): Contents {
-    if (this.type.format.binary) return { bytes, value: this.#guard(() => this.codec.decode(bytes)) };
+    if (this.format.binary) return { bytes, value: this.#guard(() => this.codec.decode(bytes)) };
     const [text, encoding] = this.textOf(bytes);
     return { bytes, text, encoding, value: this.parse(text) };
   }
@@ -76,15 +63,14 @@ export class FileCodec {
   /** Reads text that starts after `linesBefore` lines of the file. */
   parse(text: string, linesBefore = 0): unknown {
     try {
-      return this.codec.decode(this.prepare(text));
-    } catch (error) {
-      throw showSource(error as CodecError, this.file, text, linesBefore);
+      return this.decode(text);
+    } catch (cause) {
+      let error = cause instanceof CodecError ? cause : wrap(cause, 'syntax', `Cannot read ${this.format.name}`);
+      // A bad value has a path, and so the text has parsed.
+      if (error.path.length && !error.line && !this.format.locate)
+        error = relocate(error, { ...this.finder(text)(error.path) });
+      throw showSource(error, this.file, text, linesBefore);
     }
-  }
-
-  /** Text as the codec reads it. */
-  prepare(text: string): string {
-    return this.type.syntax?.prepare?.(text, this.rules) ?? text;
   }
 
   /** Writes a value as a whole new file. */
@@ -93,7 +79,7 @@ export class FileCodec {
       const data = this.codec.encode(value);
       if (typeof data !== 'string') return data;
       const name = encodingName(this.options.encoding ?? 'utf-8');
-      const text = this.type.syntax && !data.endsWith('\n') ? `${data}\n` : data;
+      const text = this.format.syntax && !data.endsWith('\n') ? `${data}\n` : data;
       const bytes = encodeText(text, { name, marked: name.startsWith('utf-16') });
       checkSize(bytes, this.rules.limits);
       return bytes;
@@ -102,11 +88,23 @@ export class FileCodec {
 
   /** Adds the file to an error about a value, and the line on which the text has that value. */
   place(error: unknown, text: string | undefined): unknown {
-    const { syntax } = this.type;
     if (!(error instanceof CodecError)) return error;
-    if (!syntax || text === undefined || error.code !== 'validation') return relocate(error, { file: this.file });
-    const index = findPath(syntax.outline(`${text}\n`, this.rules), error.path, this.rules);
-    return showSource(relocate(error, positionAt(text, Math.min(index, text.length))), this.file, text);
+    const position = text !== undefined && error.code === 'validation' ? this.finder(text)(error.path) : undefined;
+    return position
+      ? showSource(relocate(error, position), this.file, text as string)
+      : relocate(error, { file: this.file });
+  }
+
+  /** Finds where a valid text has the value at a path of names, if the format can say. */
+  finder(text: string): (path: Path) => Position | undefined {
+    const { format, rules } = this;
+    const { syntax } = format;
+    if (syntax) {
+      const root = syntax.outline(`${text}\n`, rules);
+      return (path) => positionAt(text, Math.min(findPath(root, path, syntax, rules), text.length));
+    }
+    const tree = format.locate && format.read(text, rules);
+    return (path) => format.locate?.(text, toWirePath(tree, path, rules), rules);
   }
 
   #guard<T>(run: () => T): T {

@@ -1,8 +1,8 @@
-import type { Schema } from '../avro.ts';
 import { describe } from '../core/describe.ts';
 import { fail, wrap } from '../core/error.ts';
 import { isObject } from '../core/realm.ts';
 import { printExactly } from '../formats/avro/schema/text.ts';
+import type { Schema } from '../formats/avro/schema/types.ts';
 import type { SchemaReference } from './registry.ts';
 
 /** Whether a value can be a Confluent id or version, which are signed 32-bit integers from 0 or 1. */

@@ -1,12 +1,12 @@
-import type { Schema } from '../avro.ts';
 import { clip, describe, quote } from '../core/describe.ts';
 import { CodecError, type ErrorCode, fail } from '../core/error.ts';
 import { isObject } from '../core/realm.ts';
 import { checkOptions, isBoolean } from '../core/rules.ts';
 import { concat } from '../core/text.ts';
+import type { Schema } from '../formats/avro/schema/types.ts';
 import { checkSubject, toSchemaText } from './arguments.ts';
-import { type Envelope, toMessageBytes } from './envelope.ts';
-import type { SchemaReference, SchemaRegistry } from './registry.ts';
+import { toMessageBytes } from './envelope.ts';
+import type { Envelope, SchemaReference, SchemaRegistry } from './registry.ts';
 
 interface Description {
   groupName: string;

@@ -1,3 +1,5 @@
+import { Recent } from '../core/recent.ts';
+
 /** How many entries a cache holds unless the user says otherwise. */
 const DEFAULT_SIZE = 1000;
 
@@ -6,23 +8,22 @@ export const isCacheSize = (value: number): boolean => Number.isInteger(value) &
 
 /** Keeps the most recently used results. Callers who ask for one key at once share one load; no failure is kept. */
 export class Cache<Key, Value> {
-  readonly #size: number;
-  /** In the order of use. */
-  readonly #results = new Map<Key, Value>();
+  readonly #results: Recent<Key, Value>;
   /** Kept apart, so that a full cache cannot push out a load and have it started twice. */
   readonly #loading = new Map<Key, Promise<Value>>();
 
   constructor(size = DEFAULT_SIZE) {
-    this.#size = size;
+    this.#results = new Recent(size);
   }
 
   get(key: Key, load: () => Promise<Value>): Promise<Value> {
-    if (this.#results.has(key)) return Promise.resolve(this.#keep(key, this.#results.get(key) as Value));
+    const result = this.#results.get(key);
+    if (result !== undefined) return Promise.resolve(result);
     const known = this.#loading.get(key);
     if (known) return known;
     const settle = (): boolean => this.#loading.get(key) === loading && this.#loading.delete(key);
     const loading: Promise<Value> = load().then(
-      (value) => (settle() ? this.#keep(key, value) : value),
+      (value) => (settle() ? this.#results.set(key, value) : value),
       (error) => {
         settle();
         throw error;
@@ -36,12 +37,5 @@ export class Cache<Key, Value> {
   clear(): void {
     this.#results.clear();
     this.#loading.clear();
-  }
-
-  #keep(key: Key, value: Value): Value {
-    this.#results.delete(key);
-    this.#results.set(key, value);
-    if (this.#results.size > this.#size) this.#results.delete(this.#results.keys().next().value as Key);
-    return value;
   }
 }

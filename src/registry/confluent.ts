@@ -1,8 +1,8 @@
-import type { Schema } from '../avro.ts';
 import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import { isObject } from '../core/realm.ts';
 import { checkOptions, isBoolean } from '../core/rules.ts';
+import type { Schema } from '../formats/avro/schema/types.ts';
 import { checkSubject, checkVersion, isInt31, isReferenceList, toReferences, toSchemaText } from './arguments.ts';
 import { Cache, isCacheSize } from './cache.ts';
 import type { ManagedRegistry, RegisteredSchema, SchemaReference, SchemaVersion } from './registry.ts';

@@ -1,9 +1,10 @@
-import { type AvroOptions, avro } from '../avro.ts';
-import { allAdapters } from '../builtins.ts';
+import { allAdapters } from '../../adapters/all.ts';
 import { buildCodec } from '../core/codec.ts';
 import { type CodecError, relocate } from '../core/error.ts';
 import type { CodecSettings } from '../core/options.ts';
 import { concat } from '../core/text.ts';
+import { avro } from '../formats/avro/avro.ts';
+import type { AvroOptions } from '../formats/avro/options.ts';
 
 /** Writes and reads the datums of one schema. */
 export interface DatumCodec {
@@ -30,7 +31,7 @@ export function datumCodec(schemas: DatumSchemas, settings: DatumSettings): Datu
   const { pinBranches, roundFloats, ...options } = settings;
   const { schema, readerSchema, rawBytes } = schemas;
   const format = avro({ schema, readerSchema, strict: false, pinBranches, roundFloats });
-  const codec = buildCodec({ ...options, format }, {}, allAdapters);
+  const codec = buildCodec({ ...options, format }, { formats: {}, builtins: allAdapters });
   const json = JSON.parse(schema);
   const isRaw = rawBytes && (json.type ?? json) === 'bytes';
   return {

@@ -3,16 +3,7 @@ import { fail } from '../core/error.ts';
 import { kindOf } from '../core/realm.ts';
 import { concat, toBytes } from '../core/text.ts';
 import { isInt31 } from './arguments.ts';
-
-/** How a message carries the id of its schema beside the Avro datum. */
-export interface Envelope<Id, Message> {
-  /** Makes a message. */
-  wrap(id: Id, datum: Uint8Array<ArrayBuffer>): Message;
-  /** Takes a message apart. `offset` is where the datum starts in it, for errors. Default: 0. */
-  unwrap(message: unknown): { readonly id: Id; readonly datum: Uint8Array; readonly offset?: number };
-  /** Whether a datum whose whole schema is `bytes` goes without its length. Default: `false`. */
-  readonly rawBytes?: boolean;
-}
+import type { Envelope } from './registry.ts';
 
 const PREFIX = 5;
 

@@ -1,7 +1,8 @@
-import { checkCompatibility, type Schema } from '../avro.ts';
 import { clip, describe, quote } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import { checkOptions } from '../core/rules.ts';
+import type { Schema } from '../formats/avro/schema/types.ts';
+import { checkCompatibility } from '../formats/avro/tools.ts';
 import { checkSubject, checkVersion, oneOf, toReferences, toSchemaText } from './arguments.ts';
 import { fetchTypes, standalone } from './references.ts';
 import type { ManagedRegistry, RegisteredSchema, SchemaReference, SchemaVersion } from './registry.ts';

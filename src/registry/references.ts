@@ -1,6 +1,6 @@
-import { canonicalForm } from '../avro.ts';
 import { quote } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
+import { canonicalForm } from '../formats/avro/tools.ts';
 import type { SchemaReference, SchemaRegistry } from './registry.ts';
 
 /** Far more than real schemas have. It ends a chain that a faulty registry would go on extending. */

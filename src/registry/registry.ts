@@ -1,5 +1,14 @@
-import type { Schema } from '../avro.ts';
-import type { Envelope } from './envelope.ts';
+import type { Schema } from '../formats/avro/schema/types.ts';
+
+/** How a message carries the id of its schema beside the Avro datum. */
+export interface Envelope<Id, Message> {
+  /** Makes a message. */
+  wrap(id: Id, datum: Uint8Array<ArrayBuffer>): Message;
+  /** Takes a message apart. `offset` is where the datum starts in it, for errors. Default: 0. */
+  unwrap(message: unknown): { readonly id: Id; readonly datum: Uint8Array; readonly offset?: number };
+  /** Whether a datum whose whole schema is `bytes` goes without its length. Default: `false`. */
+  readonly rawBytes?: boolean;
+}
 
 /** Says where a named type that a schema uses is registered. */
 export interface SchemaReference {

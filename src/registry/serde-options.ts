@@ -1,8 +1,11 @@
-import { type DeriveSchemaOptions, deriveSchema, type Schema } from '../avro.ts';
-import { allAdapters } from '../builtins.ts';
+import { allAdapters } from '../../adapters/all.ts';
+import type { Codec } from '../core/codec.ts';
 import { fail } from '../core/error.ts';
+import { isCodec, joinCodec } from '../core/preset.ts';
 import { isObject } from '../core/realm.ts';
 import { checkOptions, createRules, isBoolean, OPTION_CHECKS } from '../core/rules.ts';
+import { type DeriveSchemaOptions, deriveSchema } from '../formats/avro/derive/index.ts';
+import type { Schema } from '../formats/avro/schema/types.ts';
 import { isReferenceList, toReferences, toSchemaText } from './arguments.ts';
 import { isCacheSize } from './cache.ts';
 import type { DatumSettings, ValueOptions } from './datum.ts';
@@ -12,6 +15,8 @@ import type { SchemaReference, SchemaRegistry } from './registry.ts';
 export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>>
   extends DeriveSchemaOptions,
     ValueOptions {
+  /** A ready codec, whose adapters and other options to start from. Its format is not used. Default: none. */
+  readonly codec?: Codec | undefined;
   /** Default: a new `memoryRegistry()`. */
   readonly registry?: SchemaRegistry<Id, Message> | undefined;
   /** The Avro schema to write with. Default: that of `samples`, or else each subject's latest version. */
@@ -40,6 +45,7 @@ interface SerdeSettings {
 const { format: _, ...CODEC_CHECKS } = OPTION_CHECKS;
 const isCheckedLater = (): boolean => true;
 const CHECKS = {
+  codec: isCodec,
   registry: isCheckedLater,
   schema: isCheckedLater,
   samples: isCheckedLater,
@@ -59,9 +65,12 @@ const CHECKS = {
 export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>): SerdeSettings {
   // It is not quoted, since it could be a URL with a password.
   if (!isObject(options)) fail('invalid-option', 'Options must be an object');
-  checkOptions(options, CHECKS);
-  const { registry, schema, samples, schemaReferences, readerSchema, autoRegister, cacheSize, ...rest } = options;
-  const { name, namespace, maps, pinBranches, roundFloats, ...codec } = rest;
+  const { registry, schema, samples, schemaReferences, readerSchema, autoRegister, cacheSize, ...rest } = checkOptions(
+    options,
+    CHECKS,
+  );
+  const { name, namespace, maps, pinBranches, roundFloats, codec: ready, ...beside } = rest;
+  const codec = joinCodec(ready, beside, { formats: {}, builtins: allAdapters }).settings;
   // A consumer makes its first codec only with its first message, which is late to hear of a bad adapter.
   createRules(codec, allAdapters);
   // The value is not quoted, since it could be a URL with a password.

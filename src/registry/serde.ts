@@ -5,10 +5,10 @@ import { type StandardSchema, validate } from '../core/schema.ts';
 import { checkSubject } from './arguments.ts';
 import { Cache } from './cache.ts';
 import { type DatumCodec, datumCodec } from './datum.ts';
-import { confluentEnvelope, type Envelope } from './envelope.ts';
+import { confluentEnvelope } from './envelope.ts';
 import { memoryRegistry } from './memory.ts';
 import { fetchTypes, standalone } from './references.ts';
-import type { RegisteredSchema, SchemaRegistry } from './registry.ts';
+import type { Envelope, RegisteredSchema, SchemaRegistry } from './registry.ts';
 import { type SerdeOptions, toSerdeSettings } from './serde-options.ts';
 import { type SubjectOptions, subjectName } from './subjects.ts';
 

@@ -6,7 +6,16 @@ import { Temporal } from 'temporal-polyfill';
 import { describe, expect, test } from 'vitest';
 import { parseInt64 } from '../../adapters/integer.ts';
 import { formatInstant, parseInstant, parseUtcMilliseconds } from '../../adapters/rfc3339.ts';
-import { Complex, createCodec, Decimal, Duration, Rat, Time, temporalAdapters, typed } from '../../src/index.ts';
+import {
+  Complex,
+  createCodec,
+  Decimal,
+  Duration,
+  Rat,
+  Time,
+  temporalAdapters,
+  typed,
+} from '../../src/entries/index.ts';
 import { seeded } from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 import { FORMAT_NAMES } from '../support/formats.ts';

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { avro, readHeader } from '../../src/avro.ts';
-import { createCodec } from '../../src/index.ts';
-import { updateFile } from '../../src/node/index.ts';
+import { avro, readHeader } from '../../src/entries/avro.ts';
+import { createCodec } from '../../src/entries/index.ts';
+import { updateFile } from '../../src/entries/node.ts';
 import { scratch } from '../node/support.ts';
 import { collect } from '../support/assert.ts';
 import { FIXTURES } from '../support/fixtures.ts';

@@ -1,5 +1,6 @@
 import { Readable, Writable } from 'node:stream';
 import { run } from '../../src/cli/run.ts';
+import { FILES } from '../../src/entries/common/file-formats.ts';
 
 interface Settings {
   stdin?: string | Uint8Array | AsyncIterable<Uint8Array>;
@@ -18,7 +19,7 @@ export async function tmc(args: string[], { stdin = '', terminal = false, env = 
     return Object.assign(new Writable({ write }), { isTTY: terminal, columns: 60 });
   };
   const source = typeof stdin === 'string' || stdin instanceof Uint8Array ? Readable.from([Buffer.from(stdin)]) : stdin;
-  const code = await run(args, { stdin: source, stdout: screen(out), stderr: screen(err), env });
+  const code = await run(args, { stdin: source, stdout: screen(out), stderr: screen(err), env }, FILES);
   return {
     code,
     bytes: Buffer.concat(out),

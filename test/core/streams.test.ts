@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { createCodec, Duration } from '../../src/index.ts';
+import { createCodec, Duration } from '../../src/entries/index.ts';
 import { options, seeded, value } from '../support/arbitraries.ts';
 import { assertSame, collect, rejectionOf } from '../support/assert.ts';
 import { FORMAT_NAMES } from '../support/formats.ts';

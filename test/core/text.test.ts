@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { createCodec } from '../../src/index.ts';
+import { createCodec } from '../../src/entries/index.ts';
 import { collect, errorOf } from '../support/assert.ts';
 
 const utf16le = (text: string) => Buffer.from(text, 'utf16le');

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { CodecError, createCodec, typed } from '../../src/index.ts';
+import { CodecError, createCodec, typed } from '../../src/entries/index.ts';
 import { seeded, value } from '../support/arbitraries.ts';
 import { assertSame, collect, errorOf, rejectionOf } from '../support/assert.ts';
 import { FIXTURES } from '../support/fixtures.ts';

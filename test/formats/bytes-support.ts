@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Duration, Rat, Time } from '../../src/index.ts';
+import { Duration, Rat, Time } from '../../src/entries/index.ts';
 
 /** The two formats that share their reader and writer. */
 export const BINARY = ['msgpack', 'cbor'] as const;

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fromHalf, toHalf } from '../../src/formats/bytes/half.ts';
-import { createCodec, Decimal, defineAdapter, Rat, Time, typed } from '../../src/index.ts';
+import { fromHalf, toHalf } from '../../src/bytes/half.ts';
+import { createCodec, Decimal, defineAdapter, Rat, Time, typed } from '../../src/entries/index.ts';
 import { seeded } from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 import { Holder } from '../support/fixtures.ts';

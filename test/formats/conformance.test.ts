@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { DEFAULT_LIMITS } from '../../src/core/limits.ts';
+import { createCodec, Typed } from '../../src/entries/index.ts';
 import { endOfString, parseJson } from '../../src/formats/json/read.ts';
-import { createCodec, Typed } from '../../src/index.ts';
 import { assertSame, collect, rejectionOf } from '../support/assert.ts';
 import { conformanceDir } from '../support/outside.ts';
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DEFAULT_LIMITS } from '../../src/core/limits.ts';
+import { createCodec, Decimal, Rat, typed } from '../../src/entries/index.ts';
 import { jsonFormat } from '../../src/formats/json/index.ts';
 import { parseJson } from '../../src/formats/json/read.ts';
 import { writeJson } from '../../src/formats/json/write.ts';
-import { createCodec, Decimal, Rat, typed } from '../../src/index.ts';
 import { key, plainValue, seeded, value } from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { createCodec, Duration, defineAdapter, Time, typed } from '../../src/index.ts';
+import { createCodec, Duration, defineAdapter, Time, typed } from '../../src/entries/index.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 import { FORMAT_NAMES } from '../support/formats.ts';
 import { conformanceDir } from '../support/outside.ts';

@@ -1,5 +1,5 @@
-import { avro, canonicalForm, checkCompatibility, deriveSchema } from '../../src/avro.ts';
-import { createCodec } from '../../src/index.ts';
+import { avro, canonicalForm, checkCompatibility, deriveSchema } from '../../src/entries/avro.ts';
+import { createCodec } from '../../src/entries/index.ts';
 import { assertSame, collect } from '../support/assert.ts';
 import { FIXTURES } from '../support/fixtures.ts';
 import { type Case, caseOf, PROBE } from './case.ts';

@@ -1,4 +1,4 @@
-import type { Codec } from '../../src/index.ts';
+import type { Codec } from '../../src/entries/index.ts';
 import { assertSame } from '../support/assert.ts';
 
 export interface Case {

@@ -1,4 +1,4 @@
-import { type CodecOptions, createCodec, type FormatName } from '../../src/index.ts';
+import { type CodecOptions, createCodec, type FormatName } from '../../src/entries/index.ts';
 import { collect } from '../support/assert.ts';
 import { FIXTURES, holder } from '../support/fixtures.ts';
 import { FORMAT_NAMES, isBinary } from '../support/formats.ts';

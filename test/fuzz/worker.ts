@@ -1,7 +1,7 @@
 import assert from 'node:assert';
 import { inspect } from 'node:util';
 import { parentPort, workerData } from 'node:worker_threads';
-import { CodecError } from '../../src/index.ts';
+import { CodecError } from '../../src/entries/index.ts';
 import { randomFor } from './mutate.ts';
 import { TARGETS } from './targets.ts';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { FORMATS } from '../../src/formats/index.ts';
-import { negotiate } from '../../src/http/index.ts';
+import { FORMATS } from '../../src/entries/common/named-formats.ts';
+import { negotiate } from '../../src/entries/http.ts';
 import { errorOf } from '../support/assert.ts';
 import { FORMAT_NAMES } from '../support/formats.ts';
 import { get, reversed } from './support.ts';

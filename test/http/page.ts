@@ -1,8 +1,8 @@
 // The script of the page that browser.test.ts opens. It writes what happened into the page.
-import { FORMATS, type FormatName } from '../../src/formats/index.ts';
-import { readBody, readStream } from '../../src/http/index.ts';
-import { createCodec, Decimal, Duration } from '../../src/index.ts';
-import { createSerde } from '../../src/registry/index.ts';
+import { FORMATS, type FormatName } from '../../src/entries/common/named-formats.ts';
+import { readBody, readStream } from '../../src/entries/http.ts';
+import { createCodec, Decimal, Duration } from '../../src/entries/index.ts';
+import { createSerde } from '../../src/entries/registry.ts';
 
 const violations: string[] = [];
 addEventListener('securitypolicyviolation', (event) => violations.push(event.blockedURI));

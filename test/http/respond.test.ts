@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { describe, expect, test, vi } from 'vitest';
-import { readBody, readStream, respond } from '../../src/http/index.ts';
-import { createCodec, type Format } from '../../src/index.ts';
+import { readBody, readStream, respond } from '../../src/entries/http.ts';
+import { createCodec, type Format } from '../../src/entries/index.ts';
 import { assertSame, collect, errorOf, rejectionOf } from '../support/assert.ts';
 import { FORMAT_NAMES } from '../support/formats.ts';
 import { get, idleSource, order, reversed, streamOf, typeOf } from './support.ts';

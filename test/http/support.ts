@@ -1,7 +1,7 @@
 import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { FORMATS, type FormatName } from '../../src/formats/index.ts';
-import { Decimal, Duration, type Format, Rat } from '../../src/index.ts';
+import { FORMATS, type FormatName } from '../../src/entries/common/named-formats.ts';
+import { Decimal, Duration, type Format, Rat } from '../../src/entries/index.ts';
 
 /** A value that plain JSON would lose most of. */
 export const order = () => ({

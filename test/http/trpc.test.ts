@@ -2,7 +2,7 @@ import { createTRPCClient, httpBatchLink, httpBatchStreamLink, httpLink } from '
 import { initTRPC, TRPCError } from '@trpc/server';
 import { createHTTPHandler } from '@trpc/server/adapters/standalone';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { createCodec } from '../../src/index.ts';
+import { createCodec } from '../../src/entries/index.ts';
 import { assertSame, collect } from '../support/assert.ts';
 import { Money, money } from '../support/fixtures.ts';
 import { type Listening, listen, order } from './support.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { fromUrlParam, toUrlParam } from '../../src/http/index.ts';
+import { fromUrlParam, toUrlParam } from '../../src/entries/http.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 import { FORMAT_NAMES } from '../support/formats.ts';
 import { order } from './support.ts';

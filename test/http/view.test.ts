@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fromUrlParam, publicView, readBody, readStream, respond, toUrlParam } from '../../src/http/index.ts';
-import { createCodec, defineAdapter, typed } from '../../src/index.ts';
+import { fromUrlParam, publicView, readBody, readStream, respond, toUrlParam } from '../../src/entries/http.ts';
+import { createCodec, defineAdapter, typed } from '../../src/entries/index.ts';
 import * as arbitrary from '../support/arbitraries.ts';
 import { assertSame, collect, errorOf } from '../support/assert.ts';
 import { FIXTURES, Holder, holder } from '../support/fixtures.ts';

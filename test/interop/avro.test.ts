@@ -3,7 +3,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { createCodec, Decimal } from '../../src/index.ts';
+import { createCodec, Decimal } from '../../src/entries/index.ts';
 import { varied } from '../formats/avro/samples.ts';
 import { arrayOf, fileOf, handMade, logical, record, recordsOf, withSchema } from '../formats/avro/support.ts';
 import { assertSame, rejectionOf } from '../support/assert.ts';

@@ -7,7 +7,7 @@ import * as cborX from 'cbor-x';
 import fc from 'fast-check';
 import { Packr } from 'msgpackr';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { createCodec, Duration, Rat, Time } from '../../src/index.ts';
+import { createCodec, Duration, Rat, Time } from '../../src/entries/index.ts';
 import { FROM_GO, NATIVE_FROM_GO, toHex } from '../formats/bytes-support.ts';
 import { seeded, text, value } from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';

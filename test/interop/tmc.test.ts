@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { Complex, createCodec, Duration, defineAdapter, Rat, Time, Typed, typed } from '../../src/index.ts';
+import { Complex, createCodec, Duration, defineAdapter, Rat, Time, Typed, typed } from '../../src/entries/index.ts';
 import { duration, rat, seeded, text } from '../support/arbitraries.ts';
 import { assertSame } from '../support/assert.ts';
 import { GO_ENV, hasGo } from '../support/outside.ts';

@@ -5,7 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { loadFile, updateFile } from '../../src/node/index.ts';
+import { loadFile, updateFile } from '../../src/entries/node.ts';
 import { scratch } from './support.ts';
 
 const file = scratch();

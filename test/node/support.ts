@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
+import type { FileOptions } from '../../src/entries/node.ts';
 import { FileCodec } from '../../src/node/file-codec.ts';
-import { fileTypeOf } from '../../src/node/file-types.ts';
-import type { FileOptions } from '../../src/node/index.ts';
 import { revise } from '../../src/node/revise.ts';
+import { fileTypeOf } from '../support/formats.ts';
 
 /** Gives a maker of files, each in a new folder. All are removed after the test file. */
 export function scratch(): (name: string, content?: string | Uint8Array) => string {

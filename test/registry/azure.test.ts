@@ -2,7 +2,7 @@ import { inspect } from 'node:util';
 import type { SchemaDescription, SchemaRegistry } from '@azure/schema-registry';
 import { AvroSerializer } from '@azure/schema-registry-avro';
 import { expect, test } from 'vitest';
-import { azureRegistry, createSerde } from '../../src/registry/index.ts';
+import { azureRegistry, createSerde } from '../../src/entries/registry.ts';
 import { assertSame, errorOf, rejectionOf } from '../support/assert.ts';
 import { record, TO_COUNTRY, V1, V2 } from './schemas.ts';
 

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { type ConfluentOptions, confluentRegistry } from '../../src/registry/index.ts';
+import { type ConfluentOptions, confluentRegistry } from '../../src/entries/registry.ts';
 import { errorOf, rejectionOf } from '../support/assert.ts';
 import { V1 } from './schemas.ts';
 import { type Fault, reply, startRegistry } from './server.ts';

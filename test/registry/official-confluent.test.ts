@@ -6,7 +6,7 @@ import {
   SubjectNameStrategyType,
 } from '@confluentinc/schemaregistry';
 import { expect, test } from 'vitest';
-import { confluentRegistry, createSerde } from '../../src/registry/index.ts';
+import { confluentRegistry, createSerde } from '../../src/entries/registry.ts';
 import { assertSame } from '../support/assert.ts';
 import { ADDRESS, COUNTRY, TO_COUNTRY, V1, V2, V3 } from './schemas.ts';
 import { startRegistry } from './server.ts';

@@ -4,7 +4,7 @@ import {
   confluentRegistry,
   type ManagedRegistry,
   memoryRegistry,
-} from '../../src/registry/index.ts';
+} from '../../src/entries/registry.ts';
 import { errorOf, rejectionOf } from '../support/assert.ts';
 import { ADDRESS, COUNTRY, record, TO_COUNTRY, V1, V2, V3 } from './schemas.ts';
 import { startRegistry } from './server.ts';

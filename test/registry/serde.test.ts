@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { Decimal, Duration, typed } from '../../src/index.ts';
-import { azureRegistry, confluentRegistry, createSerde, memoryRegistry } from '../../src/registry/index.ts';
+import { Decimal, Duration, typed } from '../../src/entries/index.ts';
+import { azureRegistry, confluentRegistry, createSerde, memoryRegistry } from '../../src/entries/registry.ts';
 import { order } from '../http/support.ts';
 import { assertSame, errorOf, rejectionOf } from '../support/assert.ts';
 import { Money, money } from '../support/fixtures.ts';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Complex, Decimal, Duration, Rat, Time, typed } from '../../src/index.ts';
+import { Complex, Decimal, Duration, Rat, Time, typed } from '../../src/entries/index.ts';
 
 /** Parameters for `fc.assert`. `SEED` and `RUNS` (a factor) allow a longer search by hand. */
 export function seeded(numRuns: number) {

@@ -1,6 +1,6 @@
 import { AssertionError } from 'node:assert';
 import { inspect, types } from 'node:util';
-import { CodecError, Decimal } from '../../src/index.ts';
+import { CodecError, Decimal } from '../../src/entries/index.ts';
 
 /** A value as nested arrays of text: all that law 1 promises, the order of Maps and Sets and the sign of zero too. */
 function shape(value: any, seen?: Map<object, number>): unknown {

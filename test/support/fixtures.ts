@@ -1,4 +1,13 @@
-import { type CodecOptions, Complex, Decimal, Duration, defineAdapter, Rat, Time, typed } from '../../src/index.ts';
+import {
+  type CodecOptions,
+  Complex,
+  Decimal,
+  Duration,
+  defineAdapter,
+  Rat,
+  Time,
+  typed,
+} from '../../src/entries/index.ts';
 
 export class Money {
   constructor(

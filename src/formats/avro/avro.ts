@@ -1,8 +1,9 @@
+import type { BuiltinFormat, Direct } from '../../core/builtin-format.ts';
 import { fail } from '../../core/error.ts';
-import type { BuiltinFormat, Direct, Format } from '../../core/format.ts';
+import type { Format } from '../../core/format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { jsonFormat } from '../json/index.ts';
-import { bindFiles } from './container/files.ts';
+import { bindFiles } from './container/bind.ts';
 import { MAGIC } from './container/layout.ts';
 import { gather, samplesIn } from './derive/derive.ts';
 import { formatFrom } from './index.ts';
@@ -56,12 +57,13 @@ export function avro(given: AvroOptions = {}): Format {
   const format = formatFrom(bind as (rules: Rules) => Direct<string | Uint8Array>);
   if (encoding === undefined) {
     // No Avro tool opens a file that is a bare datum.
-    const forFiles = (): Format => avro({ ...options, ...(samples && { samples }), encoding: 'container' });
-    return { ...format, forFiles } as BuiltinFormat as Format;
+    const container = (): Format => avro({ ...options, ...(samples && { samples }), encoding: 'container' });
+    return { ...format, file: { format: container } } as BuiltinFormat as Format;
   }
   if (encoding !== 'json') return format as Format;
   const text = { mediaTypes: ['application/avro+json', 'avro/json'], extensions: ['.json'], binary: false };
-  return { ...format, ...text, framing: jsonFormat.framing } as BuiltinFormat as Format;
+  const streams = { ...jsonFormat.streams, mediaTypes: [], extensions: [] };
+  return { ...format, ...text, streams } as BuiltinFormat as Format;
 }
 
 function readDatum(reader: DatumReader, data: Uint8Array): unknown {

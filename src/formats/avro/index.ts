@@ -1,8 +1,8 @@
+import type { BuiltinFormat, Direct } from '../../core/builtin-format.ts';
 import { decodeTree } from '../../core/documents.ts';
 import { Encoder } from '../../core/encode.ts';
-import type { BuiltinFormat, Direct } from '../../core/format.ts';
 import type { Rules } from '../../core/rules.ts';
-import { bindFiles } from './container/files.ts';
+import { bindFiles } from './container/bind.ts';
 import { NATIVE } from './values/lower.ts';
 
 /** Makes an Avro format, which works on values. Its `write` and `read` of a tagged tree go through them. */

@@ -1,4 +1,4 @@
-import type { Direct } from '../../core/format.ts';
+import type { Direct } from '../../core/builtin-format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { keyOrders, parseExactly, printExactly } from './schema/text.ts';
 import type { Field, Type } from './schema/types.ts';

@@ -1,8 +1,8 @@
 import { fail } from '../../core/error.ts';
 import { isPlainObject, kindOf } from '../../core/realm.ts';
 import { checkOptions, isBoolean } from '../../core/rules.ts';
+import type { ContainerOptions } from './container/bind.ts';
 import type { BlockCodec } from './container/block-codec.ts';
-import type { ContainerOptions } from './container/files.ts';
 import { DERIVE_CHECKS, type DeriveOptions } from './derive/derive.ts';
 import { SCHEMA_CHECKS, type SchemaOptions } from './schema/load.ts';
 import type { Schema } from './schema/types.ts';

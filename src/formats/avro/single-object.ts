@@ -1,6 +1,6 @@
+import { ByteReader } from '../../bytes/reader.ts';
+import type { Direct } from '../../core/builtin-format.ts';
 import { fail } from '../../core/error.ts';
-import type { Direct } from '../../core/format.ts';
-import { ByteReader } from '../bytes/reader.ts';
 import { crc64 } from './schema/crc64.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';
 import type { Type } from './schema/types.ts';

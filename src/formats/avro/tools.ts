@@ -1,8 +1,7 @@
-import { md5 } from '@noble/hashes/legacy';
-import { sha256 } from '@noble/hashes/sha2';
 import { describe } from '../../core/describe.ts';
 import { fail } from '../../core/error.ts';
 import { checkOptions, isBoolean } from '../../core/rules.ts';
+import { loadMd5, loadSha256 } from './packages.ts';
 import { crc64 } from './schema/crc64.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';
 import { loadSchema, SCHEMA_CHECKS, type SchemaOptions } from './schema/load.ts';
@@ -30,7 +29,7 @@ export interface Compatibility {
 }
 
 const FORM_CHECKS = { ...SCHEMA_CHECKS, full: isBoolean };
-const HASHES = { 'crc-64': crc64, md5, 'sha-256': sha256 };
+const HASHES = { 'crc-64': () => crc64, md5: loadMd5, 'sha-256': loadSha256 };
 
 /** A schema's Parsing Canonical Form; with `full`, a normal form that is itself an equal, self-contained schema. */
 export function canonicalForm(schema: Schema, options: FormOptions = {}): string {
@@ -44,7 +43,7 @@ export function fingerprint(schema: Schema, options: FingerprintOptions = {}): U
   if (typeof algorithm !== 'string' || !Object.hasOwn(HASHES, algorithm)) {
     fail('invalid-option', `The algorithm cannot be ${describe(algorithm)}; use ${Object.keys(HASHES).join(', ')}`);
   }
-  return HASHES[algorithm](new TextEncoder().encode(canonicalForm(schema, rest)));
+  return HASHES[algorithm]()(new TextEncoder().encode(canonicalForm(schema, rest)));
 }
 
 /** The full name of a record, enum or fixed, and undefined for any other schema. It refuses an invalid one. */

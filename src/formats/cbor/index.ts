@@ -1,13 +1,15 @@
-import type { BuiltinFormat } from '../../core/format.ts';
+import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
+import { bindDirect } from '../../bytes/fast-path/index.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { utf8Length } from '../../core/text.ts';
-import { type Dialect, operationsOf } from '../bytes/dialect.ts';
-import { bindDirect } from '../direct/index.ts';
 import { CBOR_HEADS } from './heads.ts';
 import { CborReader } from './read.ts';
 import { simpleNumber, tagNumber } from './tags.ts';
 import { CborWriter } from './write.ts';
 
 const dialect: Dialect = { heads: CBOR_HEADS, Reader: CborReader, Writer: CborWriter };
+
+const operations = operationsOf(dialect);
 
 /** RFC 8949, section 4.2.1: keys go in the order of their encoded bytes, so by length and then by code point. */
 function compareKeys(a: string, b: string): number {
@@ -23,7 +25,9 @@ export const cborFormat: BuiltinFormat<Uint8Array> = {
   name: 'cbor',
   mediaTypes: ['application/cbor'],
   extensions: ['.cbor'],
-  ...operationsOf(dialect),
+  ...operations,
+  // RFC 8742.
+  streams: { splitter: operations.streams.splitter, mediaTypes: ['application/cbor-seq'] },
   bind: (rules, plain) => bindDirect(dialect, rules, plain),
   native: {
     bytes: true,

@@ -1,12 +1,12 @@
 import { formatFloat } from '../../../adapters/float.ts';
 import { integerTag } from '../../../adapters/integer.ts';
+import { bigintToBytes } from '../../bytes/bigint.ts';
+import { Kind } from '../../bytes/heads.ts';
+import { KeySet } from '../../bytes/key-set.ts';
+import { TreeWriter } from '../../bytes/tree-writer.ts';
 import { fail } from '../../core/error.ts';
 import { checkDigits } from '../../core/limits.ts';
 import type { Box, Node } from '../../core/tree.ts';
-import { bigintToBytes } from '../bytes/bigint.ts';
-import { Kind } from '../bytes/heads.ts';
-import { KeySet } from '../bytes/key-set.ts';
-import { TreeWriter } from '../bytes/tree-writer.ts';
 import { KnownTag, simpleNumber, tagNumber, UNDEFINED } from './tags.ts';
 
 /** Whether an integer fits into a head, as the argument of major type 0 or 1. */

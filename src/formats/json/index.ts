@@ -1,4 +1,4 @@
-import type { BuiltinFormat } from '../../core/format.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { positionAt } from '../../core/text.ts';
 import { staysBigint } from '../../core/tree.ts';
 import { checkNesting, isJsonNumber, parseJson } from './read.ts';
@@ -16,12 +16,13 @@ export const jsonFormat: BuiltinFormat<string> = {
     read: (text, { limits }) => JSON.parse(checkNesting(text, limits)),
   },
   native: {
-    bytes: false,
     number: (value) => (typeof value === 'bigint' ? staysBigint(value) : Number.isFinite(value)),
     literal: isJsonNumber,
   },
   // JSON Lines. A raw line break in JSON is never inside a string, so any indentation can be cut out.
-  framing: {
+  streams: {
+    mediaTypes: ['application/x-ndjson', 'application/jsonl', 'application/ndjson', 'application/x-jsonlines'],
+    extensions: ['.jsonl', '.ndjson'],
     splitter: () => ({ scan: (chunk, start) => chunk.indexOf(0x0a, start) + 1 || -1 }),
     frame: (document) => `${document.replace(/\n */g, '')}\n`,
     isBlank: (record) => !/\S/.test(record),

@@ -1,5 +1,5 @@
 import { type Path, quote } from '../../core/describe.ts';
-import { CodecError, fail, relocate } from '../../core/error.ts';
+import { CodecError, type Cue, fail, relocate } from '../../core/error.ts';
 import { type Limits, limitError, maxNesting } from '../../core/limits.ts';
 import { setOwn } from '../../core/realm.ts';
 import { positionAt } from '../../core/text.ts';
@@ -48,9 +48,9 @@ export function parseJson(text: string, limits: Limits, visit?: (path: Path, ind
     return text[index];
   };
   const take = (char: string): boolean => peek() === char && ++index > 0;
-  const expected = (what: string): never =>
+  const expected = (what: string, cue?: Cue): never =>
     index < text.length
-      ? fail('syntax', `Expected ${what} in JSON, found ${quote(text.slice(index, index + 12))}`)
+      ? fail('syntax', `Expected ${what} in JSON, found ${quote(text.slice(index, index + 12))}`, { cue })
       : fail('truncated', `Expected ${what}, but the JSON ends`);
 
   function string(): string {
@@ -95,7 +95,7 @@ export function parseJson(text: string, limits: Limits, visit?: (path: Path, ind
 
   try {
     const root = value();
-    return peek() === undefined ? root : expected('the end');
+    return peek() === undefined ? root : expected('the end', 'trailing-text');
   } catch (error) {
     const place = positionAt(text, Math.min(index, text.trimEnd().length));
     throw error instanceof CodecError ? relocate(error, { path, ...place }) : error;

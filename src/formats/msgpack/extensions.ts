@@ -1,8 +1,8 @@
+import { type Head, Kind } from '../../bytes/heads.ts';
+import { timestamp } from '../../bytes/timestamp.ts';
+import { TreeReader } from '../../bytes/tree-reader.ts';
+import { TreeWriter } from '../../bytes/tree-writer.ts';
 import { Box, type Node } from '../../core/tree.ts';
-import { type Head, Kind } from '../bytes/heads.ts';
-import { timestamp } from '../bytes/timestamp.ts';
-import { TreeReader } from '../bytes/tree-reader.ts';
-import { TreeWriter } from '../bytes/tree-writer.ts';
 import { FIXEXT } from './heads.ts';
 
 const TIMESTAMP = 'msgpack.Ext[-1]';

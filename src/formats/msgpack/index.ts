@@ -1,6 +1,6 @@
-import type { BuiltinFormat } from '../../core/format.ts';
-import { type Dialect, operationsOf } from '../bytes/dialect.ts';
-import { bindDirect } from '../direct/index.ts';
+import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
+import { bindDirect } from '../../bytes/fast-path/index.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { extensionType, MsgpackReader, MsgpackWriter } from './extensions.ts';
 import { MSGPACK_HEADS } from './heads.ts';
 

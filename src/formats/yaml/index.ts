@@ -1,12 +1,33 @@
-import type { BuiltinFormat } from '../../core/format.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import { Box, Literal, staysBigint } from '../../core/tree.ts';
 import { locateInYaml } from './locate.ts';
+import { MAX_BYTES } from './parse.ts';
 import { readYaml } from './read.ts';
+import { resolvePlain, yamlTagOf } from './scalars.ts';
 import { readSimpleYaml } from './simple.ts';
-import { yamlWriting } from './writing.ts';
+import { yamlStreams } from './streams.ts';
+import { writeYaml, writeYamlNumber } from './write.ts';
 
 /** YAML 1.2, written so that YAML 1.1 readers agree. */
 export const yamlFormat: BuiltinFormat<string> = {
-  ...yamlWriting,
+  name: 'yaml',
+  mediaTypes: ['application/yaml', 'application/x-yaml', 'text/yaml', 'text/x-yaml'],
+  extensions: ['.yaml', '.yml'],
+  maxBytes: MAX_BYTES,
+  write: (tree, { indent }) => writeYaml(tree, indent),
+  streams: yamlStreams,
+  native: {
+    number: (value) => typeof value === 'number' || staysBigint(value),
+    spell: writeYamlNumber,
+    literal(text, value) {
+      const again = resolvePlain(text, false, { maxDepth: 1, maxBytes: 1, maxDigits: Infinity });
+      return Object.is(again instanceof Literal ? again.value : again, value);
+    },
+    box: (tag, payload) =>
+      yamlTagOf(tag) !== undefined &&
+      (typeof payload === 'string' ||
+        (typeof payload === 'object' && payload !== null && !(payload instanceof Box || payload instanceof Literal))),
+  },
   read(given, rules) {
     // Where files have been joined into a stream, their byte-order marks stand beside the markers.
     const text = given.includes('\ufeff') ? given.replace(/(?<=^---\r?\n)\ufeff|(?<=\n)\ufeff$/g, '') : given;

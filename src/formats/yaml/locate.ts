@@ -1,11 +1,10 @@
-import { isAlias, isMap, isScalar, isSeq, type ParsedNode } from 'yaml';
+import type { ParsedNode } from 'yaml';
 import type { Path } from '../../core/describe.ts';
 import type { Position } from '../../core/format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text.ts';
-import { parseYaml } from './parse.ts';
-import { isMergeKey } from './read.ts';
-import { MAX_BYTES } from './writing.ts';
+import { isAlias, isMap, isMergeKey, isScalar, isSeq } from './nodes.ts';
+import { MAX_BYTES, parseYaml } from './parse.ts';
 
 /** Finds where the value at a path is written, through aliases and merge keys; or the nearest value above it. */
 export function locateInYaml(text: string, wirePath: Path, { limits }: Rules): Position | undefined {

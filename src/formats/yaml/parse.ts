@@ -1,9 +1,12 @@
-import { Composer, CST, type Document, Lexer, Parser } from 'yaml';
+import type { Composer, CST, Document } from 'yaml';
 import { clip } from '../../core/describe.ts';
 import { fail } from '../../core/error.ts';
 import { type Limits, limitError, maxNesting } from '../../core/limits.ts';
 import { positionAt } from '../../core/text.ts';
-import { MAX_BYTES } from './writing.ts';
+import { loadYaml } from './packages.ts';
+
+/** The default of `limits.maxBytes`. The `yaml` package's syntax tree takes 60 times the memory of ordinary text. */
+export const MAX_BYTES = 2 ** 24;
 
 // Every scalar stays text, for `read.ts` to resolve with its spelling kept. That file also finds duplicate keys,
 // which the package does in quadratic time.
@@ -20,15 +23,16 @@ function invalid(message: string, text: string, index: number): never {
 }
 
 function* tokens(text: string, limits: Limits): Generator<CST.Token> {
-  const parser = new Parser();
+  const yaml = loadYaml();
+  const parser = new yaml.Parser();
   const deepest = maxNesting(limits) + 2;
   let hasVersion = false;
   let previous = '';
   let tokensLeft = Math.max(limits.maxBytes, MAX_BYTES) / TOKEN_COST;
-  for (const lexeme of new Lexer().lex(text)) {
+  for (const lexeme of new yaml.Lexer().lex(text)) {
     // The package builds a double-quoted string a character at a time. A long one that means the same in single
     // quotes, such as millions of digits, is read at once that way.
-    const respells = lexeme.length > 65_536 && previous !== CST.SCALAR && /^"[^"'\\]*"$/.test(lexeme);
+    const respells = lexeme.length > 65_536 && previous !== yaml.CST.SCALAR && /^"[^"'\\]*"$/.test(lexeme);
     previous = lexeme;
     if (--tokensLeft < 0) {
       throw limitError(
@@ -64,7 +68,9 @@ function impatientComposer(text: string, keepSourceTokens: boolean): Composer {
     first ??= { message, index: typeof at === 'number' ? at : Array.isArray(at) ? (at[0] as number) : at.offset };
     invalid(first.message, text, first.index);
   };
-  return Object.assign(new Composer({ ...OPTIONS, keepSourceTokens }) as object, { onError }) as unknown as Composer;
+  return Object.assign(new (loadYaml().Composer)({ ...OPTIONS, keepSourceTokens }) as object, {
+    onError,
+  }) as unknown as Composer;
 }
 
 /** Parses the documents of a YAML text, one at a time. `keepSourceTokens` is for editing the text in place. */

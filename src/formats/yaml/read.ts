@@ -1,4 +1,4 @@
-import { type Alias, type Document, isAlias, isScalar, isSeq, type ParsedNode, type Scalar, type YAMLMap } from 'yaml';
+import type { Alias, Document, ParsedNode, Scalar, YAMLMap } from 'yaml';
 import { quote } from '../../core/describe.ts';
 import { CodecError, fail, relocate } from '../../core/error.ts';
 import { limitError } from '../../core/limits.ts';
@@ -6,6 +6,7 @@ import { isPlainObject, setOwn } from '../../core/realm.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text.ts';
 import { Box, Literal, type Node } from '../../core/tree.ts';
+import { isAlias, isMergeKey, isScalar, isSeq } from './nodes.ts';
 import { parseYaml } from './parse.ts';
 import { CORE_PREFIX, KNOWN_TAGS, keptTag, resolvePlain, timestampToText } from './scalars.ts';
 
@@ -16,7 +17,10 @@ const COPY_COST = 16;
 export function readYaml(text: string, rules: Rules): Node {
   const [first, second] = parseYaml(text, rules.limits);
   if (second) {
-    fail('syntax', 'The YAML holds several documents; read it with decodeStream', positionAt(text, second.range[0]));
+    fail('syntax', 'The YAML holds several documents; read it with decodeStream', {
+      ...positionAt(text, second.range[0]),
+      cue: 'several-documents',
+    });
   }
   return first ? readYamlDocument(first, text, rules) : null;
 }
@@ -50,11 +54,6 @@ interface Anchor {
   tree?: Node;
   /** What a copy counts towards `maxBytes`. */
   size: number;
-}
-
-/** Whether a key is `<<`, unquoted. */
-export function isMergeKey(key: unknown): boolean {
-  return isScalar(key) && key.value === '<<' && (key.tag ? key.tag === `${CORE_PREFIX}merge` : key.type === 'PLAIN');
 }
 
 class TreeReader {

@@ -1,8 +1,8 @@
 import avsc from 'avsc';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { avro, checkCompatibility, fingerprint } from '../../../src/avro.ts';
-import { createCodec } from '../../../src/index.ts';
+import { avro, checkCompatibility, fingerprint } from '../../../src/entries/avro.ts';
+import { createCodec } from '../../../src/entries/index.ts';
 import { seeded } from '../../support/arbitraries.ts';
 import { assertSame } from '../../support/assert.ts';
 import { codecOf, record, withSchema } from './support.ts';

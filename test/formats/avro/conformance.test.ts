@@ -1,7 +1,7 @@
 import { createReadStream, readFileSync } from 'node:fs';
 import avsc from 'avsc';
 import { describe, expect, test } from 'vitest';
-import { canonicalForm, fingerprint, readHeader } from '../../../src/avro.ts';
+import { canonicalForm, fingerprint, readHeader } from '../../../src/entries/avro.ts';
 import { collect } from '../../support/assert.ts';
 import { conformanceDir } from '../../support/outside.ts';
 import { codecOf, fileOf, recordsOf } from './support.ts';

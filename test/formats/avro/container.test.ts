@@ -1,7 +1,7 @@
 import { brotliCompressSync, brotliDecompressSync, deflateRawSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readHeader } from '../../../src/avro.ts';
-import { createCodec } from '../../../src/index.ts';
+import { readHeader } from '../../../src/entries/avro.ts';
+import { createCodec } from '../../../src/entries/index.ts';
 import { assertSame, collect, errorOf, rejectionOf } from '../../support/assert.ts';
 import { codecOf, fileOf, handMade, hex, join, logical, record, recordsOf } from './support.ts';
 

@@ -1,8 +1,8 @@
 import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { createSchemaBuilder, deriveSchema } from '../../../src/avro.ts';
-import { CodecError, createCodec, Decimal, Duration, Rat, Time, typed } from '../../../src/index.ts';
+import { createSchemaBuilder, deriveSchema } from '../../../src/entries/avro.ts';
+import { CodecError, createCodec, Decimal, Duration, Rat, Time, typed } from '../../../src/entries/index.ts';
 import { options, seeded, value } from '../../support/arbitraries.ts';
 import { assertSame, errorOf } from '../../support/assert.ts';
 import { FIXTURES, Holder, holder, Money, money } from '../../support/fixtures.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { avro } from '../../../src/avro.ts';
-import { createCodec, Decimal } from '../../../src/index.ts';
+import { avro } from '../../../src/entries/avro.ts';
+import { createCodec, Decimal } from '../../../src/entries/index.ts';
 import { assertSame, collect, errorOf } from '../../support/assert.ts';
 import { arrayOf, codecOf, field, hex, logical, record, toHex } from './support.ts';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { deriveSchema } from '../../../src/avro.ts';
+import { deriveSchema } from '../../../src/entries/avro.ts';
 import { assertSame } from '../../support/assert.ts';
 import { FIXTURES } from '../../support/fixtures.ts';
 import { varied } from './samples.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { avro, checkCompatibility, deriveSchema, fingerprint } from '../../../src/avro.ts';
-import { type Codec, createCodec, Duration, typed } from '../../../src/index.ts';
+import { avro, checkCompatibility, deriveSchema, fingerprint } from '../../../src/entries/avro.ts';
+import { type Codec, createCodec, Duration, typed } from '../../../src/entries/index.ts';
 import { assertSame, errorOf } from '../../support/assert.ts';
 import { arrayOf, codecOf, field, logical, record, toHex, withSchema } from './support.ts';
 

@@ -1,8 +1,8 @@
 import { deflateRawSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { avro, deriveSchema } from '../../../src/avro.ts';
+import { avro, deriveSchema } from '../../../src/entries/avro.ts';
+import { createCodec, typed } from '../../../src/entries/index.ts';
 import { deflate } from '../../../src/formats/avro/container/deflate.ts';
-import { createCodec, typed } from '../../../src/index.ts';
 import { assertSame, errorOf, rejectionOf } from '../../support/assert.ts';
 import {
   arrayOf,

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { checkCompatibility, deriveSchema } from '../../../src/avro.ts';
-import { Decimal, Duration } from '../../../src/index.ts';
+import { checkCompatibility, deriveSchema } from '../../../src/entries/avro.ts';
+import { Decimal, Duration } from '../../../src/entries/index.ts';
 import { assertSame, errorOf } from '../../support/assert.ts';
 import { arrayOf, codecOf, field, fileOf, logical, record, recordsOf, withSchema } from './support.ts';
 

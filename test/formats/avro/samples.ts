@@ -1,4 +1,4 @@
-import { Complex, Decimal, Duration, Rat, Time, typed } from '../../../src/index.ts';
+import { Complex, Decimal, Duration, Rat, Time, typed } from '../../../src/entries/index.ts';
 
 /** Records that between them take every kind of type that derivation gives. Golden files hold them: only add exports. */
 export const varied = () =>

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test } from 'vitest';
-import { avro, canonicalForm, fingerprint, schemaName } from '../../../src/avro.ts';
+import { avro, canonicalForm, fingerprint, schemaName } from '../../../src/entries/avro.ts';
 import { errorOf } from '../../support/assert.ts';
 import { arrayOf, codecOf, field, logical, record, toHex, withSchema } from './support.ts';
 

@@ -1,5 +1,5 @@
-import { type AvroOptions, avro, type Schema } from '../../../src/avro.ts';
-import { type CodecOptions, createCodec } from '../../../src/index.ts';
+import { type AvroOptions, avro, type Schema } from '../../../src/entries/avro.ts';
+import { type CodecOptions, createCodec } from '../../../src/entries/index.ts';
 import { collect } from '../../support/assert.ts';
 
 type Options = Omit<CodecOptions, 'format'>;

@@ -1,7 +1,7 @@
 import vm from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { type Codec, Decimal, Duration, defineAdapter, Time, typed } from '../../../src/index.ts';
+import { type Codec, Decimal, Duration, defineAdapter, Time, typed } from '../../../src/entries/index.ts';
 import { seeded } from '../../support/arbitraries.ts';
 import { assertSame, errorOf } from '../../support/assert.ts';
 import { arrayOf, codecOf, field, hex, logical, record, toHex, withSchema } from './support.ts';

@@ -12,6 +12,11 @@ const BUILT_IN: readonly BlockCodec[] = [
   zstandard,
 ];
 
+/** The names of the built-in codecs that can write. */
+export const WRITTEN_CODECS: readonly string[] = /* @__PURE__ */ BUILT_IN.flatMap(({ name, compress }) =>
+  compress ? [name] : [],
+);
+
 /** Finds a codec by name. The user's come first. */
 export function findCodec(name: string, own: readonly BlockCodec[] = [], writes = false): BlockCodec {
   const usable = [...own, ...BUILT_IN].filter((codec) => !writes || codec.compress);

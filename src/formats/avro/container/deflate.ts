@@ -1,6 +1,7 @@
 // The default entry for Node imports `worker_threads`, which edge runtimes lack.
-import { deflateSync, inflateSync } from 'fflate/browser';
+
 import { fail } from '../../../core/error.ts';
+import { loadFflate } from '../packages.ts';
 import { type BlockCodec, checkBlockSize } from './block-codec.ts';
 
 /** Two bits can stand for 258 bytes, and no more. */
@@ -101,10 +102,10 @@ class Measure {
 /** Raw deflate, without zlib's header or checksum. */
 export const deflate: BlockCodec = {
   name: 'deflate',
-  compress: (data) => deflateSync(data),
+  compress: (data) => loadFflate().deflateSync(data),
   decompress(data, maxBytes) {
     // The library cannot stop at a size, so a block that could be large is measured first.
-    if (data.length * BEST_RATIO <= maxBytes) return inflateSync(data);
-    return inflateSync(data, { out: new Uint8Array(new Measure(data).size(maxBytes)) });
+    if (data.length * BEST_RATIO <= maxBytes) return loadFflate().inflateSync(data);
+    return loadFflate().inflateSync(data, { out: new Uint8Array(new Measure(data).size(maxBytes)) });
   },
 };

@@ -98,10 +98,13 @@ export function readOnlyRecord(file: Uint8Array, settings: ReadSettings): unknow
   const values: unknown[] = [];
   for (let block = scanner.now(scanner.block()); block; block = scanner.now(scanner.block())) {
     records.start(block);
-    if (values.length + block.count > 1) fail('syntax', 'The file holds several records; read it with decodeStream');
+    if (values.length + block.count > 1)
+      fail('syntax', 'The file holds several records; read it with decodeStream', { cue: 'several-documents' });
     if (block.count) values.push(records.next());
   }
-  return values.length ? values[0] : fail('syntax', 'The file holds no record; decodeStream reads any number');
+  return values.length
+    ? values[0]
+    : fail('syntax', 'The file holds no record; decodeStream reads any number', { cue: 'several-documents' });
 }
 
 /** Reads a file's records as its chunks come. */

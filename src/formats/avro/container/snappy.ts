@@ -1,7 +1,7 @@
-import snappyjs from 'snappyjs';
+import { ByteReader } from '../../../bytes/reader.ts';
 import { fail } from '../../../core/error.ts';
 import { concat } from '../../../core/text.ts';
-import { ByteReader } from '../../bytes/reader.ts';
+import { loadSnappy } from '../packages.ts';
 import { type BlockCodec, checkBlockSize, wrongChecksum } from './block-codec.ts';
 import { crc32 } from './crc32.ts';
 
@@ -35,13 +35,13 @@ export const snappy: BlockCodec = {
   compress(data) {
     const checksum = new Uint8Array(4);
     new DataView(checksum.buffer).setUint32(0, crc32(data));
-    return concat([snappyjs.compress(data), checksum]);
+    return concat([loadSnappy().compress(data), checksum]);
   },
   decompress(data, maxBytes) {
     const reader = new ByteReader(data);
     const compressed = reader.view(data.length - 4);
     checkElements(compressed, maxBytes);
-    const block = snappyjs.uncompress(compressed);
+    const block = loadSnappy().uncompress(compressed);
     if (crc32(block) !== reader.uint32()) wrongChecksum();
     return block;
   },

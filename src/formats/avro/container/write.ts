@@ -3,8 +3,8 @@ import { limitError } from '../../../core/limits.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { concat, toBytes } from '../../../core/text.ts';
 import { byKey } from '../../../core/typed.ts';
+import { ValueOutput } from '../values/value-output.ts';
 import type { DatumWriter } from '../values/write.ts';
-import { Writing } from '../values/writing.ts';
 import { allowance } from '../wire/budget.ts';
 import { Output } from '../wire/output.ts';
 import type { BlockCodec } from './block-codec.ts';
@@ -25,7 +25,7 @@ export class ContainerWriter {
   readonly #settings: WriteSettings;
   readonly #writer: DatumWriter;
   readonly #sync = new Uint8Array(SYNC_SIZE);
-  readonly #records: Writing;
+  readonly #records: ValueOutput;
   /** A block is full at this size, or at this count. */
   readonly #size: number;
   readonly #most: number;
@@ -57,7 +57,7 @@ export class ContainerWriter {
     output.raw(this.#sync);
     if (output.position > room.maxBytes) throw limitError('The header', 'maxBytes', rules.limits);
     this.header = output.finish();
-    this.#records = new Writing(rules, { ...room, maxBytes: room.maxBytes + this.#size });
+    this.#records = new ValueOutput(rules, { ...room, maxBytes: room.maxBytes + this.#size });
   }
 
   /** Adds a record. It gives a block if one is ready. */

@@ -5,9 +5,9 @@ import type { Rules } from '../../../core/rules.ts';
 import { LEGAL_NAME, namespaceOf, PRIMITIVES, type SchemaJson, shortName } from '../schema/types.ts';
 import { lower } from '../values/lower.ts';
 import { toError } from '../wire/fault.ts';
-import { Draft } from './draft.ts';
 import { MapPaths } from './paths.ts';
-import { Shape } from './shape.ts';
+import { SchemaWriter } from './schema-writer.ts';
+import { Survey } from './survey.ts';
 
 /** How to derive a schema. */
 export interface DeriveOptions {
@@ -35,7 +35,7 @@ export const DERIVE_CHECKS = {
 
 /** Gathers samples one at a time, in memory that does not grow with their number. */
 export class Samples {
-  readonly #shape = new Shape();
+  readonly #survey = new Survey();
   readonly #rules: Rules;
 
   constructor(rules: Rules) {
@@ -45,7 +45,7 @@ export class Samples {
   /** Notes a value. */
   add(value: unknown, isLowered = false): void {
     try {
-      this.#shape.add(isLowered ? value : lower(value, this.#rules), this.#rules);
+      this.#survey.add(isLowered ? value : lower(value, this.#rules), this.#rules);
     } catch (error) {
       throw toError(error);
     }
@@ -53,10 +53,14 @@ export class Samples {
 
   /** A schema that holds all the samples. Unless `isOpen`, no other value will be written with it. */
   schema({ name = 'Root', namespace, maps = [] }: DeriveOptions, isOpen = true): SchemaJson {
-    if (!this.#shape.count) fail('invalid-option', 'A schema needs at least one sample; for an empty list, pass [[]]');
+    if (!this.#survey.count) fail('invalid-option', 'A schema needs at least one sample; for an empty list, pass [[]]');
     const paths = MapPaths.of(maps);
     try {
-      const schema = new Draft(isOpen, namespaceOf(name) || namespace).type(this.#shape, shortName(name), paths);
+      const schema = new SchemaWriter(isOpen, namespaceOf(name) || namespace).type(
+        this.#survey,
+        shortName(name),
+        paths,
+      );
       if (isOpen) paths.checkFound();
       return schema;
     } catch (error) {

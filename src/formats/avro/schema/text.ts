@@ -19,7 +19,7 @@ export function parseExactly(text: string, limits: Limits): unknown {
   try {
     return withoutLiterals(parseJson(text, roomy));
   } catch (error) {
-    const isDeep = error instanceof CodecError && error.reason.includes('maxDepth');
+    const isDeep = error instanceof CodecError && error.limit === 'maxDepth';
     throw isDeep ? limitError('Nesting', 'maxDepth', limits, { line: error.line, column: error.column }) : error;
   }
 }

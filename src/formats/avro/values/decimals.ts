@@ -1,6 +1,6 @@
+import { bigintFromBytes, bigintToBytes } from '../../../bytes/bigint.ts';
 import { clip } from '../../../core/describe.ts';
 import { checkDigits, type Limits, limitError } from '../../../core/limits.ts';
-import { bigintFromBytes, bigintToBytes } from '../../bytes/bigint.ts';
 import { digitsOf } from '../schema/logical.ts';
 import type { Type } from '../schema/types.ts';
 import { misfit } from '../wire/fault.ts';

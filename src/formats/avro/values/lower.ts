@@ -1,10 +1,9 @@
 import { parseFloat64 } from '../../../../adapters/float.ts';
 import { integerTag } from '../../../../adapters/integer.ts';
 import { Encoder } from '../../../core/encode.ts';
-import type { Native } from '../../../core/format.ts';
 import { ESCAPE } from '../../../core/keys.ts';
 import { isObject, isPlainObject, setOwn } from '../../../core/realm.ts';
-import type { Rules } from '../../../core/rules.ts';
+import type { OwnNative, Rules } from '../../../core/rules.ts';
 import type { Node } from '../../../core/tree.ts';
 import { Typed } from '../../../core/typed.ts';
 import { isJsonNumber } from '../../json/read.ts';
@@ -13,7 +12,7 @@ import { isJsonNumber } from '../../json/read.ts';
 // references, the fallback and the limits act as in every format; but each tag sits on its value, not on a key.
 
 /** What Avro holds without a tag. */
-export const NATIVE: Native = {
+export const NATIVE: OwnNative = {
   bytes: true,
   typedMaps: false,
   number: () => true,

@@ -1,8 +1,8 @@
 import { parseFloat64 } from '../../../../adapters/float.ts';
 import type { Rules } from '../../../core/rules.ts';
 import type { Type } from '../schema/types.ts';
+import { DURATION_PARTS, spellingOf } from './choose-spelling.ts';
 import type { Read } from './read-tagged.ts';
-import { DURATION_PARTS, spellingOf } from './spellings.ts';
 import { LAST_DATE } from './times.ts';
 
 /** Reads a primitive or a fixed as the reader's type, which is the writer's or a promotion of it. */

@@ -1,7 +1,7 @@
-import { NEEDS_REFERENCES } from '../../../core/decode.ts';
 import { decodeTree } from '../../../core/documents.ts';
 import { setOwn } from '../../../core/realm.ts';
 import type { Rules } from '../../../core/rules.ts';
+import { NEEDS_REFERENCES } from '../../../core/signals.ts';
 import { Typed } from '../../../core/typed.ts';
 import { cannotRead, counterpart, lacksSymbols, NO_DEFAULT, pairFields } from '../schema/match.ts';
 import { boxed, type EnumType, type Field, isZeroWidth, type RecordType, type Type } from '../schema/types.ts';
@@ -9,10 +9,10 @@ import { Defaults } from '../wire/defaults.ts';
 import { Fault, toError, toFault, within } from '../wire/fault.ts';
 import { skipValue } from '../wire/skip.ts';
 import { isAny, readKey } from './any.ts';
+import { spellingOf } from './choose-spelling.ts';
 import { Pinned, toTree } from './lower.ts';
 import { readScalar } from './read-scalar.ts';
 import { pinItems, type Read, Reading, readAny, readTagged } from './read-tagged.ts';
-import { spellingOf } from './spellings.ts';
 
 /** What the first branch of an optional field reads as. */
 const ABSENT = Symbol();

@@ -4,11 +4,11 @@ import { quote } from '../../../core/describe.ts';
 import { isPlainObject } from '../../../core/realm.ts';
 import { type EnumType, FLOAT_TAG, INTEGER_TAG, type Type } from '../schema/types.ts';
 import { misfit } from '../wire/fault.ts';
+import { DURATION_PARTS, spellingOf } from './choose-spelling.ts';
 import { expected } from './expected.ts';
 import { Tagged } from './lower.ts';
 import { writeFloat, writeInteger } from './numbers.ts';
-import { DURATION_PARTS, spellingOf } from './spellings.ts';
-import type { Write, Writing } from './writing.ts';
+import type { ValueOutput, Write } from './value-output.ts';
 
 /** Writes a primitive, a fixed or an enum. Its tag, if it has one, is that of its spelling. */
 export function writeScalar(type: Type, roundFloats = false): Write {
@@ -36,13 +36,13 @@ function isBareDate(value: unknown): value is Date {
 }
 
 /** The value, lowered, if it is of this JavaScript type. */
-function lowerAs<T>(output: Writing, type: Type, value: unknown, name: string): T {
+function lowerAs<T>(output: ValueOutput, type: Type, value: unknown, name: string): T {
   const low = output.lowered(value);
   return (low === null ? 'null' : typeof low) === name ? (low as T) : expected(type, value);
 }
 
 /** The number or bigint that a value stands for, with or without a pin. */
-function numberOf(output: Writing, type: Type, value: unknown): number | bigint {
+function numberOf(output: ValueOutput, type: Type, value: unknown): number | bigint {
   const low = typeof value === 'bigint' ? value : output.lowered(value);
   if (typeof low === 'number' || typeof low === 'bigint') return low;
   if (low instanceof Tagged && typeof low.payload === 'string') {
@@ -53,7 +53,7 @@ function numberOf(output: Writing, type: Type, value: unknown): number | bigint 
   return expected(type, value);
 }
 
-function floatOf(output: Writing, type: Type, value: unknown): number {
+function floatOf(output: ValueOutput, type: Type, value: unknown): number {
   const number = numberOf(output, type, value);
   return typeof number === 'number' ? number : expected(type, value);
 }
@@ -66,7 +66,7 @@ function writeRounded(type: Type): Write {
   };
 }
 
-function writeWhole(output: Writing, type: Type, value: unknown): void {
+function writeWhole(output: ValueOutput, type: Type, value: unknown): void {
   const number = numberOf(output, type, value);
   if (typeof number === 'number' && (!Number.isSafeInteger(number) || Object.is(number, -0))) {
     misfit(`An Avro ${type.kind} needs a safe integer or a bigint, not ${Object.is(number, -0) ? '-0' : number}`);

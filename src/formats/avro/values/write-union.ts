@@ -4,10 +4,10 @@ import { adapterFor, isNativeBytes, type Rules } from '../../../core/rules.ts';
 import { boxed, branchName, isNumberTag, type RecordType, type Type, type UnionType } from '../schema/types.ts';
 import { Fault, toFault } from '../wire/fault.ts';
 import { isAny } from './any.ts';
+import { spellingOf } from './choose-spelling.ts';
 import { expected } from './expected.ts';
 import { lower, Pinned, Tagged, Untouched } from './lower.ts';
-import { spellingOf } from './spellings.ts';
-import type { Write, Writing } from './writing.ts';
+import type { ValueOutput, Write } from './value-output.ts';
 
 // A value tries the branches that could hold its kind, the lowest rank first. A kind is a tag, or one of these,
 // whose space no tag has.
@@ -153,7 +153,7 @@ function byDistance(candidates: readonly Candidate[], map: unknown): Candidate[]
 }
 
 /** Tries the candidates. Unions inside remember their outcome meanwhile, or each level would double the work. */
-function choose(output: Writing, union: UnionType, candidates: readonly Candidate[], value: unknown): void {
+function choose(output: ValueOutput, union: UnionType, candidates: readonly Candidate[], value: unknown): void {
   const outer = output.choices;
   const known = outer?.get(value)?.get(union);
   if (known instanceof Fault) throw known;
@@ -169,7 +169,7 @@ function choose(output: Writing, union: UnionType, candidates: readonly Candidat
 }
 
 /** Writes the value with the first candidate that fits, and gives its index, or else the first one's fault. */
-function tryEach(output: Writing, candidates: readonly Candidate[], value: unknown): number | Fault {
+function tryEach(output: ValueOutput, candidates: readonly Candidate[], value: unknown): number | Fault {
   let chosen: Candidate | undefined;
   let fault: Fault | undefined;
   for (const candidate of candidates) {

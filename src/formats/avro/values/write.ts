@@ -8,12 +8,12 @@ import { type Field, isZeroWidth, type RecordType, type Type, takesNull } from '
 import { Defaults } from '../wire/defaults.ts';
 import { Fault, misfit, toError, toFault, within } from '../wire/fault.ts';
 import { isAny, writeTree } from './any.ts';
+import { spellingOf } from './choose-spelling.ts';
 import { describeFound, expected } from './expected.ts';
 import { lower, Tagged, toTree, walkValue } from './lower.ts';
-import { spellingOf } from './spellings.ts';
+import { ValueOutput, type Write } from './value-output.ts';
 import { writeScalar } from './write-scalar.ts';
 import { writeUnion } from './write-union.ts';
-import { type Write, Writing } from './writing.ts';
 
 /** What a writer takes although it comes back changed. */
 interface Conversions {
@@ -47,7 +47,7 @@ export class DatumWriter {
   }
 
   /** Appends a datum to an output. */
-  write(output: Writing, value: unknown, isLowered = false): void {
+  write(output: ValueOutput, value: unknown, isLowered = false): void {
     const rules = this.#rules;
     const start = output.position;
     const given = this.#lowersFirst && !isLowered ? lower(value, rules, this.#branches) : value;
@@ -57,8 +57,8 @@ export class DatumWriter {
     } catch (error) {
       output.position = start;
       // The core tells a cycle from deep nesting, and words these errors by their place in the whole value.
-      const { code, reason } = toFault(error);
-      if (code === 'cycle' || code === 'unsupported-value' || reason.startsWith('Nesting'))
+      const { code, details } = toFault(error);
+      if (code === 'cycle' || code === 'unsupported-value' || details.limit === 'maxDepth')
         walkValue(given, rules, this.#branches);
       throw toError(error);
     }
@@ -70,7 +70,7 @@ export class DatumWriter {
 
   /** A datum, after `prefix` if there is one. */
   toBytes(value: unknown, prefix?: Uint8Array): Uint8Array<ArrayBuffer> {
-    const output = new Writing(this.#rules);
+    const output = new ValueOutput(this.#rules);
     if (prefix) output.raw(prefix);
     this.write(output, value);
     return output.finish();
@@ -139,7 +139,7 @@ function pairsOf(type: Type, payload: unknown): [unknown, unknown][] {
   return isPairs ? payload : expected(type, payload);
 }
 
-function lowerToObject(output: Writing, type: Type, value: unknown): Record<string, unknown> {
+function lowerToObject(output: ValueOutput, type: Type, value: unknown): Record<string, unknown> {
   const low = output.lowered(value);
   return isPlainObject(low) ? low : expected(type, value);
 }
@@ -158,7 +158,7 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
   const known = new Set(keys);
 
   /** Writes the fields from `start`, for a map whose keys are not just the fields in their order. */
-  function writeRest(output: Writing, map: Record<string, unknown>, start: number): void {
+  function writeRest(output: ValueOutput, map: Record<string, unknown>, start: number): void {
     for (const key of Object.keys(map)) {
       if (!known.has(key)) misfit(`The schema has no field ${quote(key)}; add one, or leave the key out`, [key]);
     }
@@ -221,7 +221,7 @@ function writeArray(type: Type, write: Write, zeroWidth: boolean): Write {
 }
 
 /** The entries of a plain object, or of a `Map` that stands in for one. */
-function entriesOf(output: Writing, type: Type, value: unknown, takesMaps: boolean): [unknown, unknown][] {
+function entriesOf(output: ValueOutput, type: Type, value: unknown, takesMaps: boolean): [unknown, unknown][] {
   const low = output.lowered(value);
   const isMap = takesMaps && low instanceof Tagged && low.tag === 'js.Map';
   const entries = isMap

@@ -69,5 +69,6 @@ export function tooManyValues(limits: Limits): Fault {
   return new Fault(
     'limit',
     `More than ${most} values take no bytes; limits.maxBytes sets this, so raise it if need be`,
+    { limit: 'maxBytes' },
   );
 }

@@ -1,5 +1,5 @@
 import type { Path } from '../../../core/describe.ts';
-import { CodecError, type ErrorCode, type ErrorDetails, wrap } from '../../../core/error.ts';
+import { CodecError, detailsOf, type ErrorCode, type ErrorDetails, wrap } from '../../../core/error.ts';
 
 /**
  * An error on its way out of the closures, which add its path as it passes, so that success tracks none. It is no
@@ -25,9 +25,9 @@ export function misfit(reason: string, path?: Path): never {
 /** Anything that was thrown, as a fault. What other code threw, such as a getter, becomes its cause. */
 export function toFault(thrown: unknown): Fault {
   if (thrown instanceof Fault) return thrown;
-  const { code, reason, path, offset, cause } =
-    thrown instanceof CodecError ? thrown : wrap(thrown, 'invalid-value', 'Cannot convert the value');
-  return new Fault(code, reason, { path, offset, cause });
+  const error = thrown instanceof CodecError ? thrown : wrap(thrown, 'invalid-value', 'Cannot convert the value');
+  const { path, offset, cause, limit, cue } = detailsOf(error);
+  return new Fault(error.code, error.reason, { path, offset, cause, limit, cue });
 }
 
 /** The same error, one step further from the root. The core's signals pass as they are. */

@@ -1,5 +1,5 @@
+import { ByteReader } from '../../../bytes/reader.ts';
 import type { Limits } from '../../../core/limits.ts';
-import { ByteReader } from '../../bytes/reader.ts';
 import { Budget } from './budget.ts';
 
 const halves = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));

@@ -1,7 +1,7 @@
-import { decompress } from 'fzstd';
+import { ByteReader } from '../../../../bytes/reader.ts';
 import { fail } from '../../../../core/error.ts';
 import { concat } from '../../../../core/text.ts';
-import { ByteReader } from '../../../bytes/reader.ts';
+import { loadFzstd } from '../../packages.ts';
 import { type BlockCodec, checkBlockSize, wrongChecksum } from '../block-codec.ts';
 import { littleEndian, measureBlock, type Tables } from './measure.ts';
 import { xxhash64 } from './xxhash.ts';
@@ -42,7 +42,7 @@ function readFrame(reader: ByteReader, maxBytes: number): Uint8Array {
   head.setUint8(4, 0xa0);
   head.setUint32(5, size, true);
   const frame = concat([new Uint8Array(head.buffer), reader.bytes.subarray(start, reader.position)]);
-  const content = size ? decompress(frame) : new Uint8Array();
+  const content = size ? loadFzstd().decompress(frame) : new Uint8Array();
   if (flags & 4 && reader.uint32(true) !== Number(xxhash64(content) & 0xffffffffn)) wrongChecksum();
   return content;
 }

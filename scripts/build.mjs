@@ -1,0 +1,100 @@
+// Builds dist/: ES modules for bundlers and for Node, a CommonJS file for each entry point, and with --types types.
+import { execFile } from 'node:child_process';
+import * as fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, dirname, join, relative, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { build } from 'esbuild';
+
+const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+const names = Object.keys(manifest.exports).flatMap((path) => (path.endsWith('.json') ? [] : path.slice(2) || 'index'));
+const entries = Object.fromEntries(names.map((name) => [name, `src/entries/${name}.ts`]));
+const shared = { bundle: true, packages: 'external', platform: 'node', target: 'es2022', logLevel: 'error' };
+const modules = { ...shared, format: 'esm', splitting: true, chunkNames: 'chunks/[hash]' };
+const commonJs = { ...shared, format: 'cjs', outExtension: { '.js': '.cjs' } };
+
+/** Many small chunks, so that a bundle takes only what it uses. The extra entry gives `Duration` one of its own. */
+async function buildForBundlers() {
+  const entryPoints = { ...entries, 'chunks/duration': 'adapters/duration.ts' };
+  const { outputFiles } = await build({ ...modules, outdir: 'dist', entryPoints, write: false });
+  for (const { path, text } of outputFiles) {
+    fs.mkdirSync(dirname(path), { recursive: true });
+    // No chunk has side effects, and bundlers warn of each import that is there for them alone.
+    fs.writeFileSync(path, text.replace(/^import "\..*";\n/gm, ''));
+  }
+}
+
+/** Sends each import of a format's `packages.ts` elsewhere, given that file's folder. */
+const redirectPackages = (to) => ({
+  name: 'packages',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/packages\.ts$/ }, ({ path, resolveDir }) => to(dirname(join(resolveDir, path)))),
+});
+
+/**
+ * A `packages.cjs` as an ES module, since Node's first import of CommonJS takes 6 ms. The plain `require` is for
+ * bundlers, which follow it and put their own in its place.
+ */
+function toModule(source, name) {
+  const head = `import { createRequire } from 'node:module';
+const isBundled = !import.meta.url?.includes('/for-node/${name}');\n`;
+  const load = '(isBundled ? require($1) : createRequire(import.meta.url)($1))';
+  return head + source.replace(/^exports\./gm, 'export const ').replace(/require\(('.+?')\)/g, load);
+}
+
+/**
+ * Few chunks, since Node takes a millisecond to load each. esbuild makes one for each set of entry points that share
+ * code, so here every entry point but `/core` reaches all of the main one.
+ */
+async function buildForNode() {
+  const reachMain = {
+    name: 'reach-main',
+    setup: ({ onLoad }) =>
+      onLoad({ filter: /entries/ }, ({ path }) => {
+        if (!names.some((name) => !/^(core|index)$/.test(name) && resolve(entries[name]) === path)) return undefined;
+        return { contents: `import ${JSON.stringify(resolve(entries.index))};${fs.readFileSync(path)}`, loader: 'ts' };
+      }),
+  };
+  const packages = redirectPackages((folder) => {
+    const name = `packages/${basename(folder)}.js`;
+    fs.mkdirSync('dist/for-node/packages', { recursive: true });
+    fs.writeFileSync(`dist/for-node/${name}`, toModule(fs.readFileSync(join(folder, 'packages.cjs'), 'utf8'), name));
+    return { path: `../${name}`, external: true };
+  });
+  await build({ ...modules, outdir: 'dist/for-node', entryPoints: entries, plugins: [reachMain, packages] });
+}
+
+// The command is one such file too, which starts much sooner than a graph of ES modules.
+function buildCommonJs() {
+  const plugins = [redirectPackages((folder) => ({ path: join(folder, 'packages.cjs') }))];
+  return build({ ...commonJs, outdir: 'dist', entryPoints: { ...entries, tmc: 'src/entries/tmc.ts' }, plugins });
+}
+
+/** Writes the declarations that the entry points lead to, once for `import` and once for `require`. */
+async function buildTypes() {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const flags = '--noEmit false --declaration --emitDeclarationOnly --noCheck --rootDir . --outDir dist/tsc';
+  await promisify(execFile)(process.execPath, [tsc, ...flags.split(' ')]);
+  const write = (path, text) => {
+    fs.mkdirSync(dirname(path), { recursive: true });
+    for (const letter of ['', 'c']) {
+      fs.writeFileSync(`${path}.d.${letter}ts`, text.replace(/(['"]\.[^'"]*)\.ts(['"])/g, `$1.${letter}js$2`));
+    }
+  };
+  const files = new Set(Object.values(entries).map((file) => join(file)));
+  for (const file of files) {
+    const text = fs.readFileSync(join('dist/tsc', file.replace(/ts$/, 'd.ts')), 'utf8');
+    for (const [, path] of text.matchAll(/['"](\.[^'"]*\.ts)['"]/g)) files.add(join(dirname(file), path));
+    write(join('dist/types', file.slice(0, -3)), text);
+  }
+  for (const name of names) {
+    const path = relative(dirname(join('dist', name)), join('dist/types', entries[name])).replaceAll('\\', '/');
+    write(join('dist', name), `export * from './${path}';\n`);
+  }
+  fs.rmSync('dist/tsc', { recursive: true });
+}
+
+const withTypes = process.argv.includes('--types');
+for (const stale of withTypes ? ['dist'] : ['dist/chunks', 'dist/for-node'])
+  fs.rmSync(stale, { recursive: true, force: true });
+await Promise.all([buildForBundlers(), buildForNode(), buildCommonJs(), withTypes && buildTypes()]);

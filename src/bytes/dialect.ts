@@ -1,0 +1,33 @@
+import type { BuiltinFormat } from '../core/builtin-format.ts';
+import type { Rules } from '../core/rules.ts';
+import type { Heads } from './heads.ts';
+import { ItemReader } from './item-reader.ts';
+import { ItemWriter } from './item-writer.ts';
+import { Outline } from './outline.ts';
+import { ItemSplitter } from './splitter.ts';
+import type { TreeReader } from './tree-reader.ts';
+import type { TreeWriter } from './tree-writer.ts';
+
+/** What tells MessagePack from CBOR. */
+export interface Dialect {
+  readonly heads: Heads;
+  readonly Reader: new (input: ItemReader, rules: Rules) => TreeReader;
+  readonly Writer: new (output: ItemWriter, rules: Rules) => TreeWriter;
+}
+
+/** The members of a format that follow from its dialect. */
+export function operationsOf(
+  dialect: Dialect,
+): Required<Pick<BuiltinFormat<Uint8Array>, 'binary' | 'write' | 'read' | 'locate' | 'streams'>> {
+  const { heads, Reader, Writer } = dialect;
+  return {
+    binary: true,
+    write: (tree, rules) => new Writer(new ItemWriter(heads, rules.limits), rules).document(tree),
+    read(data, rules) {
+      Outline.check(data, heads, rules);
+      return new Reader(new ItemReader(data, heads), rules).document();
+    },
+    locate: (data, wirePath, rules) => ({ offset: new Outline(data, heads, rules).locate(wirePath) }),
+    streams: { splitter: ({ limits }) => new ItemSplitter(heads, limits) },
+  };
+}

@@ -1,0 +1,172 @@
+import type { Conversion } from '../../core/adapter.ts';
+import { Decoder } from '../../core/decode.ts';
+import { setOwn } from '../../core/realm.ts';
+import { GIVE_UP } from '../../core/shortcuts.ts';
+import { INDEFINITE, Kind, kindOfHead } from '../heads.ts';
+import { ItemReader } from '../item-reader.ts';
+import type { TreeReader } from '../tree-reader.ts';
+import { readDate } from './date.ts';
+import { readInt64 } from './int64.ts';
+import type { CachedKey, Guess } from './key-guesses.ts';
+import type { Plan } from './plan.ts';
+
+/** A longer list grows as its items come, since its length is only declared. */
+const LONGEST_PRESIZED = 1024;
+
+/**
+ * Reads one document straight to its value, and has the core decode the tree of each rarer part. A value's `guess` is
+ * for the first key inside it.
+ */
+export class DirectDecoder {
+  readonly #plan: Plan;
+  readonly #input: ItemReader;
+  readonly #view: DataView;
+  #core: { reader: TreeReader; walk: Decoder } | undefined;
+
+  constructor(plan: Plan, data: Uint8Array) {
+    this.#plan = plan;
+    this.#input = new ItemReader(data, plan.dialect.heads);
+    this.#view = new DataView(data.buffer, data.byteOffset, data.length);
+  }
+
+  document(): unknown {
+    const value = this.#value(this.#plan.keys.start(), 0);
+    if (this.#input.remaining) throw GIVE_UP;
+    return value;
+  }
+
+  #value(guess: Guess, depth: number): unknown {
+    const input = this.#input;
+    const start = input.position;
+    const head = input.head();
+    const kind = kindOfHead(head);
+    if (kind < Kind.Text) return input.scalar(head);
+    const length = kind <= Kind.Map ? input.length(head) : INDEFINITE;
+    if (length === INDEFINITE) return this.#byCore(start, undefined, depth);
+    if (kind === Kind.Text) return input.utf8(length);
+    if (kind === Kind.Bytes) return input.copy(length);
+    if (depth >= this.#plan.rules.limits.maxDepth) return this.#byCore(start, undefined, depth);
+    return kind === Kind.List ? this.#list(length, guess, depth + 1) : this.#map(start, length, guess, depth);
+  }
+
+  #list(length: number, guess: Guess, depth: number): unknown[] {
+    const list: unknown[] = length > LONGEST_PRESIZED ? [] : new Array(length);
+    for (let index = 0; index < length; index++) list[index] = this.#value(guess, depth);
+    return list;
+  }
+
+  #map(start: number, length: number, first: Guess, depth: number): unknown {
+    const map: Record<string, unknown> = {};
+    let guess = first;
+    let seen = 0;
+    for (let index = 0; index < length; index++) {
+      const key = this.#key(guess);
+      if (!key || key.box) {
+        if (key?.box && length === 1) return this.#tagged(key, key.box, depth + 1);
+        // Reading values again at each level of a nest would cost more than starting the document again.
+        if (index) throw GIVE_UP;
+        return this.#byCore(start, undefined, depth);
+      }
+      const { name, tag, bit } = key;
+      if (seen & bit && Object.hasOwn(map, name)) throw GIVE_UP;
+      seen |= bit;
+      setOwn(map, name, tag === undefined ? this.#value(key.inner, depth + 1) : this.#tagged(key, tag, depth + 1));
+      guess = key.next;
+    }
+    return map;
+  }
+
+  /** Reads the payload of a key or a box. */
+  #tagged({ adapter, inner }: CachedKey, tag: string, depth: number): unknown {
+    const input = this.#input;
+    const start = input.position;
+    const kind = input.peek();
+    if (adapter?.isText) {
+      if (kind === Kind.Text) return this.#text(adapter);
+      const items = (kind === Kind.List || kind === Kind.Map) && this.#texts(adapter, inner, depth);
+      if (items) return items;
+    } else if (adapter && kind === Kind.List) return adapter.read(this.#value(inner, depth));
+    return this.#byCore(start, tag, depth);
+  }
+
+  /** Reads a typed list or map, unless something in it is unusual. */
+  #texts(adapter: Conversion, first: Guess, depth: number): unknown[] | Map<string, unknown> | undefined {
+    const input = this.#input;
+    const head = input.head();
+    const length = input.length(head);
+    if (length === INDEFINITE || depth >= this.#plan.rules.limits.maxDepth) return undefined;
+    if (kindOfHead(head) === Kind.List) {
+      const list: unknown[] = [];
+      while (list.length < length && input.peek() === Kind.Text) list.push(this.#text(adapter));
+      return list.length === length ? list : undefined;
+    }
+    const map = new Map<string, unknown>();
+    for (let index = 0, guess = first; index < length; index++) {
+      const key = this.#key(guess);
+      // A typed map has a plain object's order.
+      if (!key || key.mayMove || input.peek() !== Kind.Text) return undefined;
+      map.set(key.wire, this.#text(adapter));
+      guess = key.next;
+    }
+    return map.size === length ? map : undefined;
+  }
+
+  #text(adapter: Conversion): unknown {
+    const input = this.#input;
+    const length = input.length(input.head());
+    if (length === INDEFINITE) throw GIVE_UP;
+    const { bytes, position } = input;
+    let value: unknown;
+    if (adapter === this.#plan.int) value = readInt64(bytes, position, position + length);
+    else if (adapter === this.#plan.time) {
+      const time = readDate(bytes, position, position + length);
+      if (!Number.isNaN(time)) value = new Date(time);
+    }
+    if (value === undefined) return adapter.read(input.utf8(length));
+    input.position = position + length;
+    return value;
+  }
+
+  /** Reads a key, unless it is other than a string of definite length. */
+  #key(guess: Guess): CachedKey | undefined {
+    const input = this.#input;
+    const { key } = guess;
+    if (!key || !this.#comesNext(key)) return this.#otherKey(guess);
+    input.position += key.size;
+    return key;
+  }
+
+  #comesNext({ words, size }: CachedKey): boolean {
+    const { bytes, position } = this.#input;
+    const view = this.#view;
+    const last = words.length - 1;
+    if (position + last * 4 + 4 > bytes.length) return false;
+    for (let index = 0; index < last; index++) {
+      if (view.getInt32(position + index * 4, true) !== words[index]) return false;
+    }
+    // The shift drops the bytes of the last word that are past the key.
+    return (view.getInt32(position + last * 4, true) ^ (words[last] as number)) << (-size * 8) === 0;
+  }
+
+  #otherKey(guess: Guess): CachedKey | undefined {
+    const input = this.#input;
+    const head = input.head();
+    const length = kindOfHead(head) === Kind.Text ? input.length(head) : INDEFINITE;
+    if (length === INDEFINITE) return undefined;
+    const key = this.#plan.keys.get(input.utf8(length));
+    if (key.size) guess.key = key;
+    return key;
+  }
+
+  /** Reads again from `start`, through the tree. */
+  #byCore(start: number, tag: string | undefined, depth: number): unknown {
+    const { dialect, rules } = this.#plan;
+    this.#input.position = start;
+    this.#core ??= { reader: new dialect.Reader(this.#input, rules), walk: new Decoder(rules) };
+    const { reader, walk } = this.#core;
+    reader.depth = depth * 2;
+    // The core measures depth by its trail, whose steps only an error would show.
+    walk.trail.length = depth;
+    return tag === undefined ? walk.item(reader.node()) : walk.tagged(tag, reader.node());
+  }
+}

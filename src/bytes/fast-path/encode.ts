@@ -1,0 +1,193 @@
+import { type Conversion, refuseProperties } from '../../core/adapter.ts';
+import { Encoder } from '../../core/encode.ts';
+import { isObject } from '../../core/realm.ts';
+import { LARGE_DOCUMENT, Repeats } from '../../core/repeats.ts';
+import { GIVE_UP, isDate, isPlainScalar, isUntaggedList } from '../../core/shortcuts.ts';
+import { Kind } from '../heads.ts';
+import { ItemWriter } from '../item-writer.ts';
+import { writeDate } from './date.ts';
+import { writeInt64 } from './int64.ts';
+import type { CachedKey, Guess } from './key-guesses.ts';
+import type { Plan } from './plan.ts';
+
+/** Past this many bytes of shared objects, the core takes the document over, since it does not write them again. */
+const MOST_REPEATED = 2 ** 20;
+
+/**
+ * Writes one value straight to bytes, and has the core make the tree of each rarer part. A value's `name` is its key,
+ * if it has one. Its `guess` is for that key, and without one for the first key inside it.
+ */
+export class DirectEncoder {
+  readonly #plan: Plan;
+  readonly #output: ItemWriter;
+  #walk: Encoder | undefined;
+  #repeats: Repeats<number> | undefined;
+  #repeated = 0;
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.#output = new ItemWriter(plan.dialect.heads, plan.rules.limits);
+  }
+
+  document(value: unknown): Uint8Array {
+    this.#entry(undefined, value, this.#plan.keys.start(), 0);
+    if (this.#output.position > this.#plan.rules.limits.maxBytes) throw GIVE_UP;
+    return this.#output.finish();
+  }
+
+  /** Writes a value, after its key or in its box. Gives that key. */
+  #entry(name: string | undefined, value: unknown, guess: Guess, depth: number): CachedKey | undefined {
+    const output = this.#output;
+    if (isObject(value)) {
+      const start = output.position;
+      const key = this.#object(name, value, guess, depth);
+      if (output.position > LARGE_DOCUMENT) this.#note(value, output.position - start);
+      return key;
+    }
+    if (!isPlainScalar(value)) {
+      const adapter = this.#plan.textAdapter(value);
+      return adapter ? this.#single(name, adapter, value, guess) : this.#byCore(name, value, guess, depth);
+    }
+    const key = name === undefined ? undefined : this.#key(name, undefined, guess);
+    if (typeof value === 'string') output.text(value);
+    else if (typeof value === 'number') output.number(value);
+    else output.head(value === null ? Kind.Null : value ? Kind.True : Kind.False);
+    return key;
+  }
+
+  #object(name: string | undefined, value: object, guess: Guess, depth: number): CachedKey | undefined {
+    const { time, rules } = this.#plan;
+    if (time && isDate(value)) return this.#single(name, time, value, guess);
+    const isList = Array.isArray(value);
+    if (isList ? !isUntaggedList(value) : Object.getPrototypeOf(value) !== Object.prototype) {
+      return this.#collection(name, value, guess, depth);
+    }
+    if (depth >= rules.limits.maxDepth) throw GIVE_UP;
+    const key = name === undefined ? undefined : this.#key(name, undefined, guess);
+    if (isList) this.#list(value, key ? key.inner : guess, depth + 1);
+    else this.#map(value as Record<string, unknown>, key ? key.inner : guess, depth + 1);
+    return key;
+  }
+
+  #list(list: unknown[], guess: Guess, depth: number): void {
+    const { length } = list;
+    this.#output.head(Kind.List, length);
+    for (let index = 0; index < length; index++) {
+      const item = list[index];
+      if (item === undefined && !(index in list)) throw GIVE_UP;
+      this.#entry(undefined, item, guess, depth);
+    }
+  }
+
+  #map(map: Record<string, unknown>, first: Guess, depth: number): void {
+    const output = this.#output;
+    const start = output.skip(1);
+    let guess = first;
+    let count = 0;
+    let hasTaggedIndex = false;
+    for (const name in map) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
+      if (!Object.prototype.hasOwnProperty.call(map, name)) continue;
+      const key = this.#entry(name, map[name], guess, depth) as CachedKey;
+      // In the tree, which is a plain object, the key `2` comes before `1|int`.
+      if (key.mayMove) {
+        if (key.tag !== undefined) hasTaggedIndex = true;
+        else if (hasTaggedIndex) throw GIVE_UP;
+      }
+      guess = key.next;
+      count++;
+    }
+    output.mendHead(start, start + 1, Kind.Map, count);
+  }
+
+  /** Writes an `int` or a `Date`. */
+  #single(name: string | undefined, adapter: Conversion, value: unknown, guess: Guess): CachedKey {
+    const key = this.#key(name, adapter.tag, guess);
+    this.#text(adapter, value);
+    return key;
+  }
+
+  /** Writes a `Set`, or a typed list or map of `int` or `Date`. Any other object goes to the core. */
+  #collection(name: string | undefined, value: object, guess: Guess, depth: number): CachedKey | undefined {
+    const output = this.#output;
+    const { set, rules } = this.#plan;
+    const prototype = Object.getPrototypeOf(value);
+    if (prototype === Set.prototype && set) {
+      const key = this.#key(name, set.tag, guess);
+      this.#object(undefined, set.write(value) as unknown[], key.inner, depth);
+      return key;
+    }
+
+    const items = value as unknown[] | Map<string, unknown>;
+    const isList = Array.isArray(items);
+    const adapter = depth < rules.limits.maxDepth && this.#plan.sharedAdapter(value, prototype);
+    if (!adapter) return this.#byCore(name, value, guess, depth);
+    const key = this.#key(name, adapter.tag, guess);
+    output.head(isList ? Kind.List : Kind.Map, isList ? items.length : items.size);
+    if (isList) for (const item of items) this.#text(adapter, item);
+    else {
+      for (const [literal, item] of items) {
+        output.text(literal);
+        this.#text(adapter, item);
+      }
+    }
+    return key;
+  }
+
+  #byCore(name: string | undefined, value: unknown, guess: Guess, depth: number): CachedKey | undefined {
+    const { dialect, rules } = this.#plan;
+    this.#walk ??= new Encoder(rules);
+    const walk = this.#walk;
+    // The core measures depth by its path, whose steps only an error would show.
+    walk.path.length = depth;
+    const node = name === undefined ? walk.item(value) : walk.payload(value);
+    const key = name === undefined ? undefined : this.#key(name, walk.tag, guess);
+    if (typeof node === 'string') this.#output.text(node);
+    else new dialect.Writer(this.#output, rules).node(node);
+    return key;
+  }
+
+  #text(adapter: Conversion, value: unknown): void {
+    const output = this.#output;
+    if (typeof value === 'bigint') writeInt64(output, value);
+    else if (!writeDate(output, refuseProperties(value as Date).getTime())) output.text(adapter.write(value) as string);
+  }
+
+  /** Writes a name with its tag. With no name, it starts a box. */
+  #key(name: string | undefined, tag: string | undefined, guess: Guess): CachedKey {
+    const output = this.#output;
+    if (name === undefined) output.head(Kind.Map, 1);
+    let { key } = guess;
+    if (!key || !(name === undefined ? key.box === tag : key.name === name && key.tag === tag && !key.box)) {
+      key = this.#find(name, tag);
+      if (!key.size) {
+        output.text(key.wire);
+        return key;
+      }
+      guess.key = key;
+    }
+    const { words, size } = key;
+    output.reserve(size + 3);
+    const { view, position } = output;
+    for (let index = 0; index < words.length; index++)
+      view.setInt32(position + index * 4, words[index] as number, true);
+    output.position = position + size;
+    return key;
+  }
+
+  #find(name: string | undefined, tag: string | undefined): CachedKey {
+    const { keys, rules } = this.#plan;
+    if (name === undefined) return keys.get(rules.keys.boxWire(tag as string));
+    const key = keys.get(tag === undefined ? name : rules.keys.join(name, tag).wire);
+    // It may need an escape.
+    if (key.tag !== tag || key.box) throw GIVE_UP;
+    return key;
+  }
+
+  #note(value: object, size: number): void {
+    this.#repeats ??= new Repeats();
+    this.#repeated += this.#repeats.recall(value, 0) ?? 0;
+    if (this.#repeated > MOST_REPEATED) throw GIVE_UP;
+    this.#repeats.note(value, 0, size, size);
+  }
+}

@@ -1,0 +1,89 @@
+import type { Conversion } from '../../core/adapter.ts';
+import { CACHED_KEY_LENGTH, type Key } from '../../core/keys.ts';
+import { DEFAULT_LIMITS } from '../../core/limits.ts';
+import type { Rules } from '../../core/rules.ts';
+import type { Heads } from '../heads.ts';
+import { ItemWriter } from '../item-writer.ts';
+
+/** A place where a key comes, with the one that came there last. */
+export interface Guess {
+  key: CachedKey | undefined;
+}
+
+/** A key as the core reads it, with its bytes, and with guesses at the keys that follow it. */
+export interface CachedKey extends Key {
+  /** The adapter for its tag, or for that of its box. */
+  readonly adapter: Conversion | undefined;
+  /** Whether the name starts with a digit, so that a plain object may put it before others. */
+  readonly mayMove: boolean;
+  /** Keys of one name share a bit, so a map that has not had the bit has not had the name. */
+  readonly bit: number;
+  /** Its head and text as they are written, four bytes to a little-endian word. */
+  readonly words: readonly number[];
+  /** How many bytes those are. A key that the cache does not hold has none, and is never guessed at. */
+  readonly size: number;
+  /** The key after it in a map. */
+  readonly next: Guess;
+  /** The first key of a map under it. */
+  readonly inner: Guess;
+}
+
+/** Guesses at one codec's keys. Maps repeat their keys in order, so most are found by a guess and one comparison. */
+export class KeyGuesses {
+  readonly #heads: Heads;
+  readonly #rules: Rules;
+  readonly #first: Guess = { key: undefined };
+  /** The generation of the core's keys that the guesses are about. */
+  #generation = 0;
+  #names = 0;
+
+  constructor(heads: Heads, rules: Rules) {
+    this.#heads = heads;
+    this.#rules = rules;
+  }
+
+  /** Starts a document, and gives the guess at its first key. */
+  start(): Guess {
+    const { generation } = this.#rules.keys;
+    if (this.#generation !== generation) this.#first.key = undefined;
+    this.#generation = generation;
+    return this.#first;
+  }
+
+  /** Finds a key by its text on the wire. Once the core has dropped its keys, no more are kept in this document. */
+  get(wire: string): CachedKey {
+    const { keys } = this.#rules;
+    if (this.#generation !== keys.generation || wire.length > CACHED_KEY_LENGTH) {
+      return this.#make(wire.includes(keys.separator) ? keys.split(wire) : ({ wire, name: wire } as Key), false);
+    }
+    const key = keys.split(wire);
+    if (this.#generation !== keys.generation) return this.#make(key, false);
+    key.written ??= this.#make(key, true);
+    return key.written as CachedKey;
+  }
+
+  #make({ wire, name, tag, box }: Key, isKept: boolean): CachedKey {
+    const words: number[] = [];
+    return {
+      wire,
+      name,
+      tag,
+      box,
+      adapter: this.#rules.registry.byTag.get((box ?? tag) as string),
+      mayMove: name >= '0' && name < ':',
+      bit: !isKept ? -1 : tag === undefined ? 1 << (this.#names++ & 31) : this.get(name).bit,
+      words,
+      size: isKept ? this.#spell(wire, words) : 0,
+      next: { key: undefined },
+      inner: { key: undefined },
+    };
+  }
+
+  /** Fills in a key's words, and gives its size. */
+  #spell(wire: string, words: number[]): number {
+    const output = new ItemWriter(this.#heads, DEFAULT_LIMITS);
+    output.text(wire);
+    for (let at = 0; at < output.position; at += 4) words.push(output.view.getInt32(at, true));
+    return output.finish().length;
+  }
+}

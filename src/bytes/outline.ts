@@ -1,0 +1,107 @@
+import type { Path } from '../core/describe.ts';
+import { CodecError, relocate } from '../core/error.ts';
+import { limitError, maxNesting } from '../core/limits.ts';
+import type { Rules } from '../core/rules.ts';
+import { type Heads, INDEFINITE, Kind, kindOfHead, widthOf } from './heads.ts';
+import { ItemReader } from './item-reader.ts';
+import { plainPath } from './plain-path.ts';
+
+/** From this size, a document's value could fill a small heap before a fault at its end is found. */
+const LARGE = 2 ** 20;
+
+/** Steps over the items of MessagePack or CBOR without building them. */
+export class Outline {
+  readonly #input: ItemReader;
+  readonly #rules: Rules;
+  /** The steps to an error, gathered as it unwinds. */
+  readonly #wirePath: (string | number)[] = [];
+
+  constructor(data: Uint8Array, heads: Heads, rules: Rules) {
+    this.#input = new ItemReader(data, heads);
+    this.#rules = rules;
+  }
+
+  /** Refuses a large document that is cut short, goes on after its value, or nests too deeply. */
+  static check(data: Uint8Array, heads: Heads, rules: Rules): void {
+    if (data.length < LARGE) return;
+    const outline = new Outline(data, heads, rules);
+    try {
+      outline.#skip(maxNesting(rules.limits));
+      outline.#input.finish();
+    } catch (error) {
+      throw error instanceof CodecError ? relocate(error, { path: plainPath(outline.#wirePath, rules) }) : error;
+    }
+  }
+
+  /** The offset of the value that some keys and indexes lead to, in a document that is known to be well-formed. */
+  locate(wirePath: Path): number {
+    const input = this.#input;
+    for (let level = 0; level < wirePath.length; level++) {
+      const start = input.position;
+      const step = wirePath[level];
+      while (input.peek() === Kind.Tag) input.argument(input.head());
+      const kind = input.peek();
+      if (kind !== Kind.List && kind !== Kind.Map) return start;
+      const length = input.length(input.head());
+      for (let index = 0; ; index++) {
+        if (!input.hasMore(length, index)) return start;
+        if (index === step) break;
+        if (kind === Kind.Map) {
+          const keyStart = input.position;
+          this.#skip(Infinity);
+          if (this.#textAt(keyStart) === step) break;
+        }
+        this.#skip(Infinity);
+      }
+      // A map that became a `Map` is a list of pairs in the tree.
+      if (kind === Kind.Map && typeof step === 'number' && wirePath[++level] === 1) this.#skip(Infinity);
+    }
+    return input.position;
+  }
+
+  /** Steps over an item, in which `room` more levels may nest. */
+  #skip(room: number): void {
+    const input = this.#input;
+    const start = input.position;
+    const head = input.head();
+    const kind = kindOfHead(head);
+    if (kind === Kind.Reserved || kind === Kind.Break) input.refuseHead(start);
+    if (kind < Kind.Text || kind > Kind.Extension) input.skip(widthOf(head));
+    if (kind < Kind.Text || kind === Kind.Simple) return;
+    const length = kind === Kind.Tag ? 1 : input.length(head);
+    if (kind === Kind.Extension) input.skip(length + 1);
+    else if (kind <= Kind.Bytes && length !== INDEFINITE) input.skip(length);
+    else if (room > 0) this.#skipContent(kind, length, room - 1);
+    else throw limitError('Nesting', 'maxDepth', this.#rules.limits, { offset: start });
+  }
+
+  #skipContent(kind: Kind, length: number, room: number): void {
+    const input = this.#input;
+    for (let index = 0; input.hasMore(length, index); index++) {
+      const start = input.position;
+      if (kind === Kind.Map) this.#skip(room);
+      try {
+        this.#skip(room);
+      } catch (error) {
+        if (kind === Kind.List || kind === Kind.Map) {
+          this.#wirePath.unshift((kind === Kind.Map ? this.#textAt(start) : undefined) ?? index);
+        }
+        throw error;
+      }
+    }
+  }
+
+  /** The item at `start`, if it is valid text. */
+  #textAt(start: number): string | undefined {
+    const input = this.#input;
+    const resume = input.position;
+    input.position = start;
+    try {
+      return input.peek() === Kind.Text ? (input.string(input.head()) as string) : undefined;
+    } catch {
+      return undefined;
+    } finally {
+      input.position = resume;
+    }
+  }
+}

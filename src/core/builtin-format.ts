@@ -1,0 +1,92 @@
+import type { Path } from './describe.ts';
+import type { Format, Position } from './format.ts';
+import type { Limits } from './limits.ts';
+import type { CodecSettings } from './options.ts';
+import type { Rules } from './rules.ts';
+import type { Node } from './tree.ts';
+
+// The hooks for fast paths and schemas. They are not public, so they can change with the built-in formats.
+
+/** Operations on whole values, which a format may supply in place of the walks over the tagged tree. */
+export interface Direct<Wire> {
+  encode(value: unknown): Wire;
+  decode(data: Wire): unknown;
+  encodeStream(values: AsyncIterable<unknown>): AsyncGenerator<Wire, void>;
+  decodeStream(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<unknown, void>;
+}
+
+/** A format with those hooks. Its functions get the codec's rules as their options. */
+export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8Array> extends Format<Wire, Node> {
+  write(tree: Node, rules: Rules): Wire;
+  read(data: Wire, rules: Rules): unknown;
+  locate?(data: Wire, wirePath: Path, rules: Rules): Position | undefined;
+  readonly native?: Rules['native'];
+  /** The default of `limits.maxBytes`, where the format needs a lower one. */
+  readonly maxBytes?: number;
+  /** A faster `write` for JSON-safe trees, and a faster `read` that takes every number as a double. */
+  readonly quick?: Pick<Format<Wire>, 'write' | 'read'>;
+  /**
+   * Called once per codec, by a format that works on values instead of the tree: one with a schema, or a fast
+   * path. `plain` does the same through `write` and `read`.
+   */
+  bind?(rules: Rules, plain: Pick<Direct<Wire>, 'encode' | 'decode'>): Partial<Direct<Wire>>;
+  readonly file?: FileHooks;
+}
+
+/** How a format goes into a file, where that differs from a document. */
+export interface FileHooks {
+  /** More extensions that files of the format have, though no URL asks for it by them. */
+  readonly extensions?: readonly string[];
+  /** The format to use in its place for a file with one of its extensions. */
+  format?(): BuiltinFormat;
+  /** The formats to write a changed file with, the most faithful first. */
+  rewriters?(bytes: Uint8Array): Promise<BuiltinFormat[]>;
+  /** Writes a list an item at a time. Gives the text for an item's document, or with none for the list's end. */
+  listItem?(document: string | undefined, index: number, rules: Rules): string;
+  readonly containers?: Containers;
+}
+
+/** What can be done with a format whose files hold the schema of their records. Schemas are given as text. */
+export interface Containers {
+  /** The format's name in a sentence. */
+  readonly title: string;
+  /** The format of a file that holds only a schema. */
+  readonly schemaFormat: BuiltinFormat<string>;
+  readHeader(chunks: AsyncIterable<Uint8Array>, limits: Limits): Promise<Header>;
+  /** Refuses an invalid schema. */
+  check(schema: string): void;
+  /** Why one schema cannot read all that another writes. */
+  conflicts(reader: string, writer: string): string[];
+  /** Derives a schema from records that come one at a time, or from none. */
+  deriver(settings: CodecSettings): { add(record: unknown): void; schema(): string };
+  /** The names of the compressions that can be written. */
+  readonly codecs: readonly string[];
+  /** The format that writes with a schema, or with the schema and metadata of a header. */
+  writer(source: string | Header, codec: string | undefined): BuiltinFormat;
+  /** The format that reads a file so that its own schema writes each value back as it was. */
+  exactReader(): BuiltinFormat;
+}
+
+/** The header of such a file. */
+export interface Header {
+  readonly schema: string;
+  readonly codec: string;
+  readonly metadata: Readonly<Record<string, string | Uint8Array>>;
+  /** The whole file, from its first byte. */
+  readonly chunks: AsyncIterable<Uint8Array>;
+  close(): Promise<void>;
+}
+
+/** Whether a format can write and read streams. */
+export function hasStreams(format: BuiltinFormat): boolean {
+  return !!(format.streams ?? format.bind);
+}
+
+/**
+ * Whether what goes by a format's own names can be read as a stream. It cannot where records are framed and have
+ * names of their own: a JSON document may span lines, so it is no JSON Lines.
+ */
+export function isStreamed(format: BuiltinFormat): boolean {
+  const { frame, mediaTypes, extensions } = format.streams ?? {};
+  return hasStreams(format) && !(frame && (mediaTypes?.length || extensions?.length));
+}

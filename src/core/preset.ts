@@ -1,0 +1,84 @@
+import type { BuiltinFormat } from './builtin-format.ts';
+import { describe } from './describe.ts';
+import { fail } from './error.ts';
+import type { BaseOptions, CodecSettings } from './options.ts';
+import type { Builtins } from './rules.ts';
+import { isSchema } from './schema.ts';
+
+/** What an entry point brings: the formats that go by a name, the default one first, and the built-in adapters. */
+export interface Preset {
+  readonly formats: Readonly<Record<string, BuiltinFormat>>;
+  readonly builtins: Builtins;
+}
+
+/** Whether a value is a `Format`. */
+export function isFormat(value: unknown): value is BuiltinFormat {
+  const { write, read } = Object(value) as Partial<BuiltinFormat>;
+  return typeof write === 'function' && typeof read === 'function';
+}
+
+/** Finds the format that the `format` option names, or checks the one that it gives. */
+export function resolveFormat(format: unknown, named: Preset['formats']): BuiltinFormat {
+  const found = typeof format === 'string' && Object.hasOwn(named, format) ? named[format] : format;
+  if (isFormat(found)) return found;
+  return fail(
+    'invalid-option',
+    `The format cannot be ${describe(format)}; use ${Object.keys(named).join(', ')} or a Format`,
+  );
+}
+
+/** The key under which a codec keeps what it was made from. Each CommonJS entry point has its own copy of this code. */
+const RECIPE: unique symbol = /* @__PURE__ */ Symbol.for('typed-map-codec.recipe');
+
+/** What a codec is made from. */
+interface Recipe {
+  readonly settings: CodecSettings;
+  readonly builtins: Builtins;
+  /** The format of a ready codec, if it was given one: a `Format`, or its name with the `Format` that it stood for. */
+  readonly format?: { readonly name: unknown; readonly resolved: BuiltinFormat } | undefined;
+}
+
+/** Notes on a codec what it was made from. */
+export function withRecipe<T extends object>(codec: T, options: BaseOptions<unknown>, preset: Preset): T {
+  const { format, adapters = [], limits, ...rest } = options;
+  const recipe: Recipe = {
+    settings: { ...rest, adapters: [...adapters], limits: { ...limits } },
+    builtins: preset.builtins,
+    format: format == null ? undefined : { name: format, resolved: resolveFormat(format, preset.formats) },
+  };
+  return Object.defineProperty(codec, RECIPE, { value: recipe });
+}
+
+/** Whether a value is what `createCodec` gave. */
+export function isCodec(value: unknown): boolean {
+  return RECIPE in Object(value);
+}
+
+/** The options that an argument stands for, which may be a schema or a codec alone. */
+export function toOptions(given: object): object {
+  return isSchema(given) ? { schema: given } : isCodec(given) ? { codec: given } : given;
+}
+
+/**
+ * Joins the option `codec`, if it is given, with the checked options beside it. Those win, and their adapters come
+ * last. The codec's format is the preset's own where that has one of its name.
+ */
+export function joinCodec(
+  codec: unknown,
+  beside: CodecSettings,
+  preset: Preset,
+): { settings: CodecSettings; builtins: Builtins; format?: BuiltinFormat | undefined } {
+  if (!codec) return { settings: beside, builtins: preset.builtins };
+  const { settings, builtins, format } = (codec as { [RECIPE]: Recipe })[RECIPE];
+  const stated = Object.entries(beside.limits ?? {}).filter(([, value]) => value !== undefined);
+  return {
+    settings: {
+      ...settings,
+      ...beside,
+      adapters: [...(settings.adapters ?? []), ...(beside.adapters ?? [])],
+      limits: { ...settings.limits, ...Object.fromEntries(stated) },
+    },
+    builtins,
+    format: (typeof format?.name === 'string' && preset.formats[format.name]) || format?.resolved,
+  };
+}

@@ -1,0 +1,103 @@
+import { type Conversion, hasProperties } from './adapter.ts';
+import { keepsOrder } from './collections.ts';
+import { isObject } from './realm.ts';
+import type { Rules } from './rules.ts';
+
+// What the fast paths share. They go between values and the wire with no tree, and report no errors: whatever stops
+// one, the plain path does the document again and has the last word.
+
+/** Thrown where only the plain path will do. */
+export const GIVE_UP: unique symbol = /* @__PURE__ */ Symbol();
+
+/** Whether a call is under way. One from an adapter takes the plain path, so that retries cannot multiply. */
+let busy = false;
+
+/** Tries a fast path, and falls back on the plain one. */
+export function orPlain<From, To>(fast: (input: From) => To, plain: (input: From) => To): (input: From) => To {
+  return (input) => {
+    if (busy) return plain(input);
+    busy = true;
+    try {
+      return fast(input);
+    } catch {
+      return plain(input);
+    } finally {
+      busy = false;
+    }
+  };
+}
+
+/** Whether the options change how plain data is written, which only the core's walk knows. */
+export function needsWalk(rules: Rules): boolean {
+  return rules.references || rules.sortKeys || rules.intIsNumber || rules.registry.claimsPlainData;
+}
+
+/** The built-in adapters that the fast paths have code for, where no adapter or option changes what they do. */
+export class Shortcuts {
+  /** The rules for the parts that the core does. The fallback is left out, since no path is kept to give it. */
+  readonly rules: Rules;
+  readonly int: Conversion | undefined;
+  readonly time: Conversion | undefined;
+  readonly set: Conversion | undefined;
+  readonly map: Conversion | undefined;
+
+  constructor(rules: Rules) {
+    const { registry } = rules;
+    const builtin = (tag: string): Conversion | undefined => {
+      const adapter = registry.isBuiltin(tag) ? registry.byTag.get(tag) : undefined;
+      return adapter?.prototype && registry.byPrototype.get(adapter.prototype) !== adapter ? undefined : adapter;
+    };
+    this.rules = { ...rules, fallback: undefined };
+    this.int = rules.intIsNumber || rules.limits.maxDigits < 20 ? undefined : builtin('int');
+    this.time = builtin('time.Time');
+    this.set = builtin('js.Set');
+    this.map = builtin('js.Map');
+  }
+
+  /** The adapter of an `int` or a `Date`. */
+  textAdapter(value: unknown): Conversion | undefined {
+    if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? this.int : undefined;
+    return isDate(value) ? this.time : undefined;
+  }
+
+  /** The adapter of a typed list or map of `int` or of `Date`. */
+  sharedAdapter(collection: object, prototype: unknown): Conversion | undefined {
+    const items = collection as Map<unknown, unknown>;
+    const fits =
+      prototype === Map.prototype
+        ? this.map && !hasProperties(items) && keepsOrder(items, this.rules)
+        : prototype === Array.prototype && Array.isArray(items);
+    if (!fits) return undefined;
+    let shared: Conversion | undefined;
+    for (const value of items.values()) {
+      const adapter = this.textAdapter(value);
+      if (!adapter || (shared && shared !== adapter)) return undefined;
+      shared = adapter;
+    }
+    return shared;
+  }
+}
+
+/** Whether a value is a scalar that every built-in format writes as it is. */
+export function isPlainScalar(value: unknown): value is string | number | boolean | null {
+  if (typeof value === 'number') return Number.isFinite(value);
+  return typeof value === 'string' || typeof value === 'boolean' || value === null;
+}
+
+// `Object.getPrototypeOf` is a slow call, unless the engine knows the object's shape from a property that was just read.
+
+/** Whether a value is a `Date` of this realm, and of no subclass. */
+export function isDate(value: unknown): value is Date {
+  return value instanceof Date && !!value.getTime && Object.getPrototypeOf(value) === Date.prototype;
+}
+
+/** Whether an array is an ordinary one whose first item takes no text tag, so that it is no typed list. */
+export function isUntaggedList(list: unknown[]): boolean {
+  const { length } = list;
+  if (Object.getPrototypeOf(list) !== Array.prototype) return false;
+  if (length === 0) return true;
+  const first = list[0];
+  if (!isObject(first)) return isPlainScalar(first);
+  const prototype = Object.getPrototypeOf(first);
+  return prototype === Object.prototype || prototype === Array.prototype;
+}

@@ -1,0 +1,20 @@
+import { coreAdapters } from '../../adapters/dependency-free.ts';
+import { buildCodec, type Codec } from '../core/codec.ts';
+import type { Format, WireOf } from '../core/format.ts';
+import type { BaseOptions } from '../core/options.ts';
+import { jsonFormat } from '../formats/json/index.ts';
+
+export * from './common/exports.ts';
+
+/** The options of `createCodec`. */
+export type CodecOptions<F extends 'json' | Format = 'json' | Format> = BaseOptions<F>;
+
+/** Makes a codec for JSON or for a `Format` object, with every built-in adapter but that of `Decimal`. */
+export function createCodec<F extends 'json' | Format = 'json'>(options?: CodecOptions<F>): Codec<WireOf<F>>;
+/** Makes a codec for a text format that is written in place. */
+export function createCodec(options: CodecOptions<Format<string>>): Codec<string>;
+/** Makes a codec for a binary format that is written in place. */
+export function createCodec(options: CodecOptions<Format<Uint8Array>>): Codec<Uint8Array>;
+export function createCodec(options: CodecOptions = {}): Codec {
+  return buildCodec(options, { formats: { json: jsonFormat }, builtins: coreAdapters });
+}

@@ -1,0 +1,22 @@
+import { buildCodec, type Codec } from '../core/codec.ts';
+import type { Format, WireOf } from '../core/format.ts';
+import type { BaseOptions } from '../core/options.ts';
+import { type FormatName, NAMED } from './common/named-formats.ts';
+
+export { Decimal } from '../../adapters/decimal.ts';
+export { temporalAdapters } from '../../adapters/temporal.ts';
+export * from './common/exports.ts';
+export type { FormatName };
+
+/** The options of `createCodec`. */
+export type CodecOptions<F extends FormatName | Format = FormatName | Format> = BaseOptions<F>;
+
+/** Makes a codec. With no options it writes JSON, with every built-in adapter. */
+export function createCodec<F extends FormatName | Format = 'json'>(options?: CodecOptions<F>): Codec<WireOf<F>>;
+/** Makes a codec for a text format that is written in place. */
+export function createCodec(options: CodecOptions<Format<string>>): Codec<string>;
+/** Makes a codec for a binary format that is written in place. */
+export function createCodec(options: CodecOptions<Format<Uint8Array>>): Codec<Uint8Array>;
+export function createCodec(options: CodecOptions = {}): Codec {
+  return buildCodec(options, NAMED);
+}

@@ -1,0 +1,60 @@
+import { resolve } from 'node:path';
+import type { Codec } from '../core/codec.ts';
+import { describe } from '../core/describe.ts';
+import { fail } from '../core/error.ts';
+import type { Format } from '../core/format.ts';
+import type { StandardSchema } from '../core/schema.ts';
+import { checked, checkedSync, type OwnFileOptions, open } from '../node/open.ts';
+import { readBytes, readBytesSync, update, writeBytes, writeBytesSync } from '../node/storage.ts';
+import { FILES } from './common/file-formats.ts';
+import type { FormatName } from './common/named-formats.ts';
+
+/** The codec's options, and three more. Here `format` defaults to that of the extension, and `indent` to 2. */
+export interface FileOptions<T = unknown> extends OwnFileOptions<T, FormatName | Format> {}
+
+/** Options, or a schema or a codec alone. */
+type Given<T = unknown> = FileOptions<T> | StandardSchema<T> | Codec;
+
+/** Reads a file's value. Without a schema, `T` is taken on trust. */
+export async function loadFile<T = unknown>(path: string | URL, options: Given<T> = {}): Promise<T> {
+  const [file, schema] = open<T>(path, options, FILES);
+  return checked(file, file.read(await readBytes(file)), schema);
+}
+
+/** The same as `loadFile`, at once. */
+export function loadFileSync<T = unknown>(path: string | URL, options: Given<T> = {}): T {
+  const [file, schema] = open<T>(path, options, FILES);
+  return checkedSync(file, file.read(readBytesSync(file)), schema);
+}
+
+/** Writes a value as a whole file, atomically and durably. The file keeps its mode, and a symbolic link stays one. */
+export async function saveFile(path: string | URL, value: unknown, options: Given = {}): Promise<void> {
+  const [file, schema] = open(path, options, FILES);
+  const target = resolve(file.file);
+  const bytes = file.write(value);
+  if (schema) await checked(file, { bytes, value: file.read(bytes).value }, schema);
+  await writeBytes(file, bytes, target);
+}
+
+/** The same as `saveFile`, at once. */
+export function saveFileSync(path: string | URL, value: unknown, options: Given = {}): void {
+  const [file, schema] = open(path, options, FILES);
+  const bytes = file.write(value);
+  if (schema) checkedSync(file, { bytes, value: file.read(bytes).value }, schema);
+  writeBytesSync(file, bytes);
+}
+
+/**
+ * Changes a file's value under a lock, and gives the new value. In a format with a `syntax`, only the text of what changed is
+ * replaced. `change` returns the next value, or changes its argument and returns nothing. It runs again if another
+ * program changes the file meanwhile.
+ */
+export async function updateFile<T = unknown>(
+  path: string | URL,
+  change: (value: T) => unknown,
+  options: Given<T> = {},
+): Promise<T> {
+  const [file, schema] = open<T>(path, options, FILES);
+  if (typeof change !== 'function') fail('invalid-option', `updateFile needs a function, not ${describe(change)}`);
+  return update(file, change as (value: unknown) => unknown, schema) as Promise<T>;
+}

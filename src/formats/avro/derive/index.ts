@@ -1,0 +1,35 @@
+import { allAdapters } from '../../../../adapters/all.ts';
+import type { BaseOptions } from '../../../core/options.ts';
+import { checkOptions, createRules, OPTION_CHECKS, type Rules } from '../../../core/rules.ts';
+import { avroFormat } from '../index.ts';
+import type { SchemaJson } from '../schema/types.ts';
+import { DERIVE_CHECKS, type DeriveOptions, gather, Samples, samplesIn } from './derive.ts';
+
+/** The options of `deriveSchema`: its own, and those of the codec that will write the values. */
+export type DeriveSchemaOptions = DeriveOptions & Omit<BaseOptions<never>, 'format'>;
+
+/** Derives a schema from samples that come one at a time. */
+export interface SchemaBuilder {
+  /** Notes a sample, and keeps nothing of it. */
+  add(sample: unknown): void;
+  /** The schema of the samples so far. */
+  schema(): SchemaJson;
+}
+
+function split(options: DeriveSchemaOptions): [DeriveOptions, Rules] {
+  const { name, namespace, maps, ...codecOptions } = checkOptions(options, { ...DERIVE_CHECKS, ...OPTION_CHECKS });
+  return [{ name, namespace, maps }, createRules(codecOptions, allAdapters, avroFormat)];
+}
+
+/** Derives a schema from a list or iterator of samples, or from one sample alone. Their order does not matter. */
+export function deriveSchema(samples: unknown, options: DeriveSchemaOptions = {}): SchemaJson {
+  const [own, rules] = split(options);
+  return gather(samplesIn(samples), rules).schema(own);
+}
+
+/** Does what `deriveSchema` does, for more samples than fit in memory. */
+export function createSchemaBuilder(options: DeriveSchemaOptions = {}): SchemaBuilder {
+  const [own, rules] = split(options);
+  const samples = new Samples(rules);
+  return { add: (sample) => samples.add(sample), schema: () => samples.schema(own) };
+}

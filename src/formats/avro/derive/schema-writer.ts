@@ -1,0 +1,156 @@
+import { isPlainObject } from '../../../core/realm.ts';
+import { byKey } from '../../../core/typed.ts';
+import { BOX, KEY, OPTIONAL, PIN, type SchemaJson, TAG } from '../schema/types.ts';
+import { ANY, anySchema } from '../values/any.ts';
+import { fieldNames, Names, typeName } from './names.ts';
+import type { MapPaths } from './paths.ts';
+import { type Collection, kindsOf, type Objects, type Survey, valuesOf } from './survey.ts';
+
+/** Past this many values, a lone null is put in a union, so that its values take a byte and pass the limits. */
+const MOST_BARE_NULLS = 1024;
+
+const kindOf = (schema: SchemaJson): unknown => (isPlainObject(schema) ? schema.type : schema);
+
+const copy = (schema: SchemaJson): SchemaJson => (isPlainObject(schema) ? { ...schema } : schema);
+
+/** Whether objects have so many keys, or keys that vary so much, that the keys are data. */
+function isMapLike(objects: Objects): boolean {
+  const surveys = [...objects.fields.values()].map(({ survey }) => survey);
+  if (surveys.length < 8) return surveys.length === 0;
+  const alike = new Set(surveys.flatMap(kindsOf)).size <= 1;
+  if (alike && surveys.length > 64) return true;
+  const present = surveys.reduce((sum, survey) => sum + survey.count, 0) / (surveys.length * objects.count);
+  return present <= 1 / 3 && (alike || surveys.length >= 16) && surveys.every((survey) => survey.count < objects.count);
+}
+
+/** Writes one schema from a survey. */
+export class SchemaWriter {
+  /** Whether later values will follow, so that what was empty must take anything. */
+  readonly #isOpen: boolean;
+  readonly #namespace: string | undefined;
+  readonly #names = new Names();
+  #root: string | undefined;
+  #hasAny = false;
+
+  constructor(isOpen: boolean, namespace: string | undefined) {
+    this.#isOpen = isOpen;
+    this.#namespace = namespace;
+  }
+
+  /** The type of a place. `name` is for its records. */
+  type(survey: Survey, name: string, paths: MapPaths): SchemaJson {
+    this.#root ??= name;
+    const branches = this.#branches(survey, name, paths, []);
+    const only = branches.length === 1 ? branches[0] : undefined;
+    const isCrowded = !this.#isOpen && survey.count > MOST_BARE_NULLS && only && kindOf(only) === 'null';
+    return only && !isCrowded ? only : branches;
+  }
+
+  /** Adds a place's branches to a union. Of two that Avro cannot tell apart, the second goes in a box. */
+  #branches(survey: Survey, name: string, paths: MapPaths, union: SchemaJson[]): SchemaJson[] {
+    const { plain, nullPins, texts, payloads, lists, maps, objects } = survey;
+    const kinds = new Set(union.map(kindOf));
+    const add = (schema: SchemaJson, word = 'value'): void => {
+      const kind = kindOf(schema);
+      union.push(kinds.has(kind) && kind !== 'record' ? this.#box(name, word, schema) : schema);
+      kinds.add(kind);
+    };
+    const addText = (tag: string): void => add(copy(texts.get(tag)?.[0]?.schema as SchemaJson), lastWord(tag));
+
+    if (!plain.has('null') && !kindsOf(survey).length) {
+      return this.#isOpen ? ['null', 'boolean', 'long', 'double', 'string', 'bytes', this.#any()] : ['null'];
+    }
+    if (plain.has('null')) add(pinOf(nullPins) ? { type: 'null', ...pinOf(nullPins) } : 'null');
+    if (plain.has('boolean')) add('boolean');
+    if (texts.has('int')) addText('int');
+    // Where a sample has a whole number, a later value may have a fraction.
+    if (plain.has('double') || (plain.has('whole') && this.#isOpen)) add('double');
+    for (const kind of ['string', 'bytes']) if (plain.has(kind)) add(kind);
+    if (objects) add(this.#objects(objects, name, paths));
+    if (lists)
+      add({ type: 'array', items: this.type(lists.items, typeName(name, 'item'), paths.item()), ...pinOf(lists.pins) });
+    if (maps) add(this.#maps(maps, name, paths), 'map');
+    for (const tag of [...texts.keys()].sort()) if (tag !== 'int') addText(tag);
+    for (const [tag, payload] of [...payloads].sort(byKey)) add(this.#tagged(tag, payload, name, paths), lastWord(tag));
+    if (plain.has('any') || [nullPins, lists?.pins, maps?.pins].some((pins) => pins && pins.size > 1))
+      union.push(this.#any());
+    return union;
+  }
+
+  #objects(objects: Objects, name: string, paths: MapPaths): SchemaJson {
+    if (paths.ends() || isMapLike(objects)) {
+      return { type: 'map', values: this.type(valuesOf(objects), typeName(name, 'value'), paths.key()) };
+    }
+    const head = this.#named('record', name);
+    const prefix = name === this.#root ? '' : name;
+    const names = fieldNames([...objects.fields.keys()]);
+    const sorted = [...objects.fields].sort((a, b) => a[1].place - b[1].place || byKey(a, b));
+    const fields = sorted.map(([key, { survey }]) => {
+      const part =
+        survey.count < objects.count ? this.#optional(survey, typeName(prefix, key), paths.key(key)) : undefined;
+      return {
+        name: names.get(key),
+        ...(part ?? { type: this.type(survey, typeName(prefix, key), paths.key(key)) }),
+        ...(names.get(key) !== key && { [KEY]: key }),
+      };
+    });
+    return { ...head, fields };
+  }
+
+  /** Null stands for the missing key, unless the key can hold null. Older parsers want the default's branch first. */
+  #optional(survey: Survey, name: string, paths: MapPaths): object {
+    const hasNull = survey.plain.has('null');
+    const absent = hasNull ? { ...this.#named('enum', typeName(name, 'absent')), symbols: ['ABSENT'] } : 'null';
+    return {
+      type: this.#branches(survey, name, paths, [absent]),
+      default: hasNull ? 'ABSENT' : null,
+      [OPTIONAL]: true,
+    };
+  }
+
+  #maps(maps: Collection, name: string, paths: MapPaths): SchemaJson {
+    const marks = { [TAG]: 'js.Map', ...pinOf(maps.pins) };
+    const values = (): SchemaJson => this.type(maps.items, typeName(name, 'value'), paths.key());
+    paths.ends();
+    if (!maps.keys.plain.has('null') && kindsOf(maps.keys).every((kind) => kind === 'string')) {
+      return { type: 'map', values: values(), ...marks };
+    }
+    const head = this.#named('record', typeName(name, 'entry'));
+    const key = { name: 'key', type: this.type(maps.keys, typeName(name, 'key'), paths.key().key('')) };
+    return { type: 'array', items: { ...head, fields: [key, { name: 'value', type: values() }] }, ...marks };
+  }
+
+  /** A tag rides on its payload's own type where it can be mistaken for nothing else. */
+  #tagged(tag: string, payload: Survey, name: string, paths: MapPaths): SchemaJson {
+    const schema = this.type(payload, name, paths);
+    if (schema === 'string') return { type: schema, [TAG]: tag };
+    const isFree = isPlainObject(schema) && /array|map|record/.test(schema.type as string) && !(TAG in schema);
+    return { ...(isFree && tag !== 'js.Map' ? schema : this.#box(name, lastWord(tag), schema)), [TAG]: tag };
+  }
+
+  /** The field says what the box holds, since some writers choose a branch by its fields' names alone. */
+  #box(name: string, word: string, type: SchemaJson): Record<string, unknown> {
+    const fields = [{ name: typeName('', word).toLowerCase(), type }];
+    return { ...this.#named('record', typeName(name, word)), fields, [BOX]: true };
+  }
+
+  #named(type: string, wish: string): Record<string, unknown> {
+    return { type, name: this.#names.take(wish), ...(this.#namespace && { namespace: this.#namespace }) };
+  }
+
+  #any(): SchemaJson {
+    const schema = this.#hasAny ? ANY : anySchema();
+    this.#hasAny = true;
+    return schema;
+  }
+}
+
+function lastWord(tag: string): string {
+  return tag.slice(tag.lastIndexOf('.') + 1);
+}
+
+/** Where the pins disagree, the pinned values go to the type that holds anything. */
+function pinOf(pins: ReadonlySet<string>): object | undefined {
+  const [pin] = pins;
+  return pin && pins.size === 1 ? { [PIN]: pin } : undefined;
+}

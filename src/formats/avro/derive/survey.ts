@@ -1,0 +1,181 @@
+import { isObject } from '../../../core/realm.ts';
+import type { Rules } from '../../../core/rules.ts';
+import { Pinned, Tagged, Untouched } from '../values/lower.ts';
+import { type Choice, choicesFor } from './choices.ts';
+
+/** Past this many distinct keys, objects are a map. */
+const MOST_FIELDS = 256;
+/** Past this many tags of users, the values that have one go to the type that holds anything. */
+const MOST_TAGS = 64;
+
+/** The lists, or the Maps, in one place. */
+export interface Collection {
+  readonly keys: Survey;
+  readonly items: Survey;
+  /** The pins of those that were empty or held a null, with `''` for none. */
+  readonly pins: Set<string>;
+}
+
+/** The plain objects in one place. */
+export interface Objects {
+  count: number;
+  /** By key: the values, and the latest position that the key had. */
+  readonly fields: Map<string, { readonly survey: Survey; place: number }>;
+  /** The values of all keys, once there are too many to tell apart. */
+  values?: Survey;
+}
+
+/**
+ * What the values in one place have been. It holds sets, sums and maximums only, so the order of the samples cannot
+ * show in it, and it does not grow with their number.
+ */
+export class Survey {
+  count = 0;
+  /** Avro's names for the untagged scalars; `any`; and `whole` for a number that is written as a long. */
+  readonly plain = new Set<string>();
+  /** By built-in text tag: the types that hold all its values. */
+  readonly texts = new Map<string, Choice[]>();
+  /** By any other tag: its payloads. */
+  readonly payloads = new Map<string, Survey>();
+  /** The pins of the nulls, with `''` for none. */
+  readonly nullPins = new Set<string>();
+  lists: Collection | undefined;
+  maps: Collection | undefined;
+  objects: Objects | undefined;
+  #hasManyTags = false;
+
+  /** Notes a lowered value. */
+  add(value: unknown, rules: Rules, pin = ''): void {
+    if (value instanceof Pinned) {
+      this.add(value.payload, rules, value.tag);
+      return;
+    }
+    this.count++;
+    if (value === null) this.nullPins.add(pin);
+    if (typeof value === 'number') {
+      const isInt = rules.intIsNumber && Number.isSafeInteger(value) && !Object.is(value, -0);
+      if (isInt) this.#addText('int');
+      this.plain.add(isInt ? 'whole' : 'double');
+    } else if (!isObject(value)) this.plain.add(value === null ? 'null' : typeof value);
+    else if (value instanceof Uint8Array) this.plain.add('bytes');
+    else if (value instanceof Untouched) this.plain.add('any');
+    else if (value instanceof Tagged) this.#addTagged(value, rules, pin);
+    else if (Array.isArray(value)) this.lists = Survey.#addItems(this.lists, value, rules, pin);
+    else this.#addObject(value as Record<string, unknown>, rules);
+  }
+
+  /** Notes all that another survey has noted. */
+  merge(other: Survey): this {
+    this.count += other.count;
+    for (const name of other.plain) this.plain.add(name);
+    for (const pin of other.nullPins) this.nullPins.add(pin);
+    for (const [tag, theirs] of other.texts) {
+      const kept = new Set(theirs.map(({ schema }) => JSON.stringify(schema)));
+      const both = this.texts.get(tag)?.filter(({ schema }) => kept.has(JSON.stringify(schema)));
+      this.texts.set(tag, both ?? theirs);
+    }
+    if (other.#hasManyTags) this.#dropTags();
+    for (const [tag, survey] of other.payloads) this.#payload(tag).merge(survey);
+    for (const part of ['lists', 'maps'] as const) {
+      const theirs = other[part];
+      if (!theirs) continue;
+      const own = this[part] ?? newCollection();
+      own.keys.merge(theirs.keys);
+      own.items.merge(theirs.items);
+      for (const pin of theirs.pins) own.pins.add(pin);
+      this[part] = own;
+    }
+    if (other.objects) {
+      const objects = this.#countObjects(other.objects.count);
+      if (other.objects.values) collapse(objects).merge(other.objects.values);
+      for (const [key, { survey, place }] of other.objects.fields) fieldOf(objects, key, place).merge(survey);
+    }
+    return this;
+  }
+
+  #addTagged({ tag, payload }: Tagged, rules: Rules, pin: string): void {
+    const { registry } = rules;
+    const isBuiltin = registry.isBuiltin(tag);
+    if (isBuiltin && registry.byTag.get(tag)?.isText) this.#addText(tag, payload as string);
+    else if (tag === 'js.Map' && (isBuiltin || pin)) {
+      const pairs = payload as [unknown, unknown][];
+      const values = pairs.map((pair) => pair[1]);
+      this.maps = Survey.#addItems(this.maps, values, rules, pin);
+      for (const [key] of pairs) this.maps.keys.add(key, rules);
+    } else this.#payload(tag).add(payload, rules);
+  }
+
+  #addText(tag: string, text?: string): void {
+    const choices = this.texts.get(tag) ?? choicesFor(tag);
+    const narrows = text !== undefined && choices.length > 1;
+    this.texts.set(tag, narrows ? choices.filter(({ holds }) => !holds || holds(text)) : choices);
+  }
+
+  #payload(tag: string): Survey {
+    const survey = this.payloads.get(tag) ?? new Survey();
+    if (!this.#hasManyTags && this.payloads.set(tag, survey).size > MOST_TAGS) this.#dropTags();
+    return survey;
+  }
+
+  #dropTags(): void {
+    this.#hasManyTags = true;
+    this.payloads.clear();
+    this.plain.add('any');
+  }
+
+  #addObject(map: Record<string, unknown>, rules: Rules): void {
+    const objects = this.#countObjects(1);
+    let place = 0;
+    for (const key of Object.keys(map)) fieldOf(objects, key, place++).add(map[key], rules);
+  }
+
+  #countObjects(count: number): Objects {
+    this.objects ??= { count: 0, fields: new Map() };
+    this.objects.count += count;
+    return this.objects;
+  }
+
+  static #addItems(known: Collection | undefined, items: unknown[], rules: Rules, pin: string): Collection {
+    const collection = known ?? newCollection();
+    for (const item of items) collection.items.add(item, rules);
+    if (!items.length || items.includes(null)) collection.pins.add(pin);
+    // A pin says what the items will be, also where there are none yet.
+    if (pin && rules.registry.isBuiltin(pin)) collection.items.#addText(pin);
+    else if (pin) collection.items.#payload(pin).plain.add('string');
+    return collection;
+  }
+}
+
+function newCollection(): Collection {
+  return { keys: new Survey(), items: new Survey(), pins: new Set() };
+}
+
+function fieldOf(objects: Objects, key: string, place: number): Survey {
+  let field = objects.fields.get(key);
+  if (!field) {
+    if (objects.values || objects.fields.size === MOST_FIELDS) return collapse(objects);
+    field = { survey: new Survey(), place };
+    objects.fields.set(key, field);
+  }
+  field.place = Math.max(field.place, place);
+  return field.survey;
+}
+
+function collapse(objects: Objects): Survey {
+  objects.values ??= valuesOf(objects);
+  objects.fields.clear();
+  return objects.values;
+}
+
+/** The values of all the keys together. */
+export function valuesOf({ values, fields }: Objects): Survey {
+  return values ?? [...fields.values()].reduce((all, { survey }) => all.merge(survey), new Survey());
+}
+
+/** The kinds of value that a survey has seen, null aside. */
+export function kindsOf({ plain, texts, payloads, lists, maps, objects }: Survey): string[] {
+  const parts = Object.entries({ lists, maps, objects }).flatMap(([name, part]) => (part ? [name] : []));
+  return [...plain, ...texts.keys(), ...payloads.keys(), ...parts].filter(
+    (kind) => kind !== 'null' && kind !== 'whole',
+  );
+}

@@ -1,0 +1,113 @@
+import { describe } from '../../../core/describe.ts';
+import { wrap } from '../../../core/error.ts';
+import type { Limits } from '../../../core/limits.ts';
+import { isObject, isPlainArray, isPlainObject } from '../../../core/realm.ts';
+import { LARGE_DOCUMENT, Repeats } from '../../../core/repeats.ts';
+import { adapterFor, type Rules } from '../../../core/rules.ts';
+import type { Type } from '../schema/types.ts';
+import type { Fault } from '../wire/fault.ts';
+import { Output } from '../wire/output.ts';
+import { expected } from './expected.ts';
+import { fromTree, lower, Pinned, Tagged, Untouched } from './lower.ts';
+
+/** Where an object went, from where it is copied when it comes again. */
+interface Written {
+  readonly write: Write;
+  readonly start: number;
+  readonly end: number;
+  readonly cost: number;
+}
+
+/** Writes one value, lowered or not. */
+export type Write = (output: ValueOutput, value: unknown) => void;
+
+/** An output, with what writing values to it needs to know. */
+export class ValueOutput extends Output {
+  declare readonly rules: Rules;
+  /** The names of the schema's branches, which a pin may give. */
+  declare branches: ReadonlySet<string> | undefined;
+  /** While a union tries its branches: what the unions inside it made of each object. */
+  declare choices: Map<unknown, Map<Type, number | Fault>> | undefined;
+  declare private remembersAt: number;
+  declare private remembered: Repeats<Written> | undefined;
+  declare private rememberedTo: number;
+
+  /** `room` bounds the output, where it holds more than one datum. */
+  constructor(rules: Rules, room: Limits = rules.limits) {
+    super(rules.limits, room);
+    this.rules = rules;
+    this.branches = undefined;
+    this.choices = undefined;
+    this.remembersAt = 0;
+    this.remembered = undefined;
+    this.rememberedTo = 0;
+  }
+
+  /** Gets ready for the next datum. */
+  begin(branches: ReadonlySet<string>): void {
+    this.budget.reset(this.position);
+    this.branches = branches;
+    this.choices = undefined;
+    this.remembersAt = this.position + LARGE_DOCUMENT;
+    this.remembered = undefined;
+  }
+
+  /** Writes a part that may occur many times over: an item, or a record whose type has several uses. */
+  part(write: Write, value: unknown): void {
+    if (this.position > this.remembersAt && isObject(value)) this.#remembering(write, value);
+    else write(this, value);
+  }
+
+  /** Takes back what was written from a position. */
+  rewind(position: number): void {
+    this.position = position;
+    if (this.rememberedTo > position) this.remembered = undefined;
+    this.rememberedTo = Math.min(this.rememberedTo, position);
+  }
+
+  /** A value as plain data, bytes or a `Tagged`, its parts aside. A pin that it can do without is dropped. */
+  lowered(value: unknown): unknown {
+    const isPlain = isObject(value) && (value instanceof Tagged || isPlainObject(value) || isPlainArray(value));
+    const low = isPlain || typeof value === 'number' ? value : lower(value, this.rules, this.branches);
+    return low instanceof Pinned ? this.lowered(low.payload) : low;
+  }
+
+  /** The payload that a value has under a tag. */
+  payload(tag: string, type: Type, value: unknown): unknown {
+    const { byTag } = this.rules.registry;
+    const adapter = byTag.get(tag);
+    const takes = (given: unknown): boolean =>
+      adapter?.isText ? adapter.accepts(given) : !!adapter && adapterFor(given, this.rules) === adapter;
+    let plain = value;
+    if (value instanceof Tagged || !takes(value)) {
+      const low = this.lowered(value);
+      if (!(low instanceof Tagged)) plain = low;
+      else if (low.tag === tag) return low instanceof Untouched ? fromTree(low.payload, this.rules) : low.payload;
+      // Another tag of the same values will do, as `int` for `*big.Int`.
+      else plain = byTag.get(low.tag)?.isText ? byTag.get(low.tag)?.read(low.payload) : low;
+      if (plain instanceof Tagged || !takes(plain)) expected(type, value);
+    }
+    try {
+      return adapter?.write(plain);
+    } catch (cause) {
+      throw wrap(cause, 'invalid-value', `Cannot write ${describe(plain)} as ${tag}`);
+    }
+  }
+
+  #remembering(write: Write, value: object): void {
+    const { budget, position: start } = this;
+    const { depth, spent } = budget;
+    const known = this.remembered?.recall(value, depth);
+    if (known?.write === write) {
+      this.skip(known.end - known.start);
+      this.bytes.copyWithin(start, known.start, known.end);
+      budget.spend(known.cost, this.position);
+      return;
+    }
+    write(this, value);
+    const end = this.position;
+    this.remembered ??= new Repeats();
+    if (this.remembered.note(value, depth, end - start, { write, start, end, cost: budget.spent - spent }))
+      this.rememberedTo = end;
+  }
+}

@@ -1,0 +1,150 @@
+import type { Document, Pair, ParsedNode } from 'yaml';
+import type { Rules } from '../../../core/rules.ts';
+import type { Node } from '../../../core/tree.ts';
+import { lineStart, marginAt, matchAt, nextLine, startOfComments } from '../../../edit/lines.ts';
+import { isAlias, isMergeKey, isScalar, isSeq } from '../nodes.ts';
+import { loadYaml } from '../packages.ts';
+import { parseYaml } from '../parse.ts';
+import { readYamlDocument } from '../read.ts';
+import { CORE_PREFIX } from '../scalars.ts';
+import type { YamlEntry, YamlPart } from './parts.ts';
+
+type Item = ParsedNode | Pair<ParsedNode | null, ParsedNode | null>;
+
+/** Walks a parsed document beside its text, to find the indicators and properties that the parser leaves out. */
+class Outliner {
+  /** The nodes whose trees the editor needs. */
+  readonly needed = new Map<YamlPart, ParsedNode>();
+  readonly #text: string;
+  readonly #links: YamlPart[] = [];
+  readonly #anchors = new Map<string, YamlPart>();
+
+  constructor(text: string) {
+    this.#text = text;
+  }
+
+  /** The index after any white space and comments. */
+  skip(from: number): number {
+    for (let index = from; ; index = nextLine(this.#text, index)) {
+      index += matchAt(/[ \t\r\n]*/y, this.#text, index).length;
+      if (this.#text[index] !== '#') return index;
+    }
+  }
+
+  part(node: ParsedNode | null, from: number, isRoot = false): YamlPart {
+    const text = this.#text;
+    const part: YamlPart = { kind: 'scalar', from, start: from, end: from, block: false, entries: [], links: [] };
+    if (!node) return part;
+    const firstLink = this.#links.length;
+    part.anchor = isAlias(node) ? node.source : node.anchor;
+    if (part.anchor) this.#links.push(part);
+    if (isAlias(node)) {
+      return Object.assign(part, {
+        kind: 'other',
+        isAlias: true,
+        start: node.range[0],
+        end: node.range[1],
+        target: this.#anchors.get(node.source),
+        links: [part],
+      });
+    }
+    if (node.anchor) {
+      this.#anchors.set(node.anchor, part);
+      this.needed.set(part, node);
+    }
+    for (let count = Number(!!node.anchor) + Number(!!node.tag); count > 0; count--) {
+      const start = this.skip(part.start);
+      part.start = part.end = start + matchAt(/!<[^>]*>|[^ \t\r\n,[\]{}]+/y, text, start).length;
+      if (text[start] === '!') part.tag = [start, part.end];
+    }
+    if (!isScalar(node)) this.#collection(part, node, isRoot);
+    else if (node.type !== 'PLAIN' || node.source) {
+      [part.start, part.end] = node.range;
+      part.block = node.type === 'BLOCK_LITERAL' || node.type === 'BLOCK_FOLDED';
+      if (part.block && text[part.end - 1] !== '\n' && text[part.end - 1] !== '\r') part.end = nextLine(text, part.end);
+    }
+    part.links = this.#links.slice(firstLink);
+    return part;
+  }
+
+  #collection(part: YamlPart, node: ParsedNode & { items: Item[]; flow?: boolean }, isRoot: boolean): void {
+    const text = this.#text;
+    part.start = this.skip(part.start);
+    part.block = !node.flow;
+    part.kind = isSeq(node) ? 'list' : 'map';
+    // In `[a: 1]`, the item is a map without braces.
+    const bracketed = !part.block && 'srcToken' in node && node.srcToken?.type === 'flow-collection';
+    let index = part.start + Number(bracketed);
+    for (const item of node.items) {
+      const start = this.skip(index);
+      const entry =
+        'key' in item ? this.#pair(item, start) : { start, value: this.part(item, start + Number(part.block)) };
+      const end = part.block ? this.#endOfLines(entry.value, start - lineStart(text, start)) : entry.value.end;
+      part.entries.push({ ...entry, end });
+      index = part.block ? end : this.skip(end);
+      if (bracketed && text[index] === ',') index++;
+    }
+    part.end = bracketed ? this.skip(index) + 1 : (part.entries.at(-1) as YamlEntry).end;
+    if (part.block) part.start = this.#startOfLines(part, isRoot);
+
+    if (node.tag === `${CORE_PREFIX}omap`) part.spells = 'omap';
+    if (node.tag === `${CORE_PREFIX}set`) part.spells = 'set';
+    const hasOddKey = part.entries.some(({ key }) => key && key.text === undefined);
+    if ((hasOddKey && !part.spells) || (!part.block && !bracketed)) part.kind = 'other';
+  }
+
+  #pair(pair: Pair<ParsedNode | null, ParsedNode | null>, start: number): Omit<YamlEntry, 'end'> {
+    const key = this.part(pair.key, start + matchAt(/\?(?=\s)/y, this.#text, start).length);
+    const bare = !pair.srcToken?.sep?.some((token) => token.type === 'map-value-ind');
+    const value = bare ? this.part(null, key.end) : this.part(pair.value, this.skip(key.end) + 1);
+    const merges = isMergeKey(pair.key);
+    if (merges && pair.value) this.needed.set(value, pair.value);
+    const name = key.target ? this.needed.get(key.target) : pair.key;
+    const isText = isScalar(name) && (!name.tag || /^!$|:(?:str|int|float|bool|null|merge)$/.test(name.tag));
+    key.text = isText ? String(name.value ?? '') : name ? undefined : '';
+    return { start, key, merges, bare, value };
+  }
+
+  /** Where an entry in block style ends: after its last line, and the comments that are indented under it. */
+  #endOfLines(value: YamlPart, column: number): number {
+    const text = this.#text;
+    let end = value.block || marginAt(text, value.end) === '' ? value.end : nextLine(text, value.end);
+    for (let line = end; line < text.length; line = nextLine(text, line)) {
+      const { length } = matchAt(/[ \t]*/y, text, line);
+      const first = text[line + length];
+      if (first === '#' && length > column) end = nextLine(text, line);
+      else if (first !== '\n' && first !== '\r') break;
+    }
+    return end;
+  }
+
+  /** Where a block collection starts: with the comments just above its first entry, unless they head the file. */
+  #startOfLines({ start, from, tag }: YamlPart, isRoot: boolean): number {
+    const text = this.#text;
+    if (marginAt(text, start) === undefined) return start;
+    return isRoot
+      ? lineStart(text, start)
+      : startOfComments(text, lineStart(text, start), tag?.[1] ?? from, /[ \t]*#/y);
+  }
+}
+
+/** Finds the values of a valid YAML text. */
+export function outlineYaml(text: string, rules: Rules): YamlPart {
+  const [document] = parseYaml(text, rules.limits, true);
+  const walk = new Outliner(text);
+  let from = walk.skip(0);
+  while (document?.directives.docStart && text[from] === '%') from = walk.skip(nextLine(text, from));
+  const root = walk.part(document?.contents ?? null, from + (document?.directives.docStart ? 3 : 0), true);
+  if (root.start === root.end) root.start = root.end = walk.skip(root.end);
+  if (walk.needed.size) {
+    // Read after the whole document, each node's aliases keep the targets that they had there.
+    const contents = Object.assign(new (loadYaml().YAMLSeq)(), {
+      items: [document?.contents, ...walk.needed.values()],
+      range: [0],
+    });
+    const limits = { ...rules.limits, maxBytes: Infinity };
+    const trees = readYamlDocument({ ...document, contents } as unknown as Document.Parsed, text, { ...rules, limits });
+    for (const [index, part] of [...walk.needed.keys()].entries()) part.tree = (trees as Node[])[index + 1];
+  }
+  return root;
+}

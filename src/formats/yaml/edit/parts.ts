@@ -1,0 +1,39 @@
+import type { Entry, Part } from '../../../core/syntax.ts';
+import type { Node } from '../../../core/tree.ts';
+
+/** Where a value is written in YAML. An alias is of the kind `other`, as is a map with collections for keys. */
+export interface YamlPart extends Part {
+  kind: Part['kind'];
+  /** The index after the colon or dash that introduces it. Spaces, comments, an anchor and a tag may follow. */
+  readonly from: number;
+  start: number;
+  end: number;
+  /** Whether it is in block style, and so ends after a line break. */
+  block: boolean;
+  entries: YamlEntry[];
+  /** For a key: what it stands for, if that is text. */
+  text?: string | undefined;
+  /** The name of its anchor; for an alias, the name that it refers to. */
+  anchor?: string | undefined;
+  /** Where its YAML tag is written. */
+  tag?: readonly [start: number, end: number];
+  /** The YAML collection that it spells a `js.Set` or a `js.Map` with. */
+  spells?: 'set' | 'omap';
+  isAlias?: boolean;
+  /** What an alias refers to. */
+  target?: YamlPart | undefined;
+  /** The tree of an anchored or merged value. */
+  tree?: Node;
+  /** The anchored values and aliases in it, itself included, in the order of the text. */
+  links: readonly YamlPart[];
+}
+
+/** Where an item or entry is written. In block style it ends after any comments that are indented under it. */
+export interface YamlEntry extends Entry {
+  readonly key?: YamlPart | undefined;
+  /** Whether the key is `<<`. */
+  readonly merges?: boolean;
+  /** Whether the key has no colon. */
+  readonly bare?: boolean;
+  readonly value: YamlPart;
+}

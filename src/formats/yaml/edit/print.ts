@@ -1,0 +1,128 @@
+import type { Span } from '../../../core/syntax.ts';
+import { Box, type Node } from '../../../core/tree.ts';
+import { nextLine } from '../../../edit/lines.ts';
+import { Printer, type Style } from '../../../edit/print.ts';
+import { isCollection } from '../../../edit/slots.ts';
+import { yamlTagOf } from '../scalars.ts';
+import { writeYaml } from '../write.ts';
+import type { YamlEntry, YamlPart } from './parts.ts';
+
+/** How a new value should look, and the anchor to give it. */
+export type YamlStyle = Style & { readonly anchor?: string | undefined };
+
+/** Writes new values in block style too. A cautious one keeps each on one line, which no neighbour can change. */
+export class YamlPrinter extends Printer<YamlPart> {
+  override spacing = { colon: ': ', comma: ', ' };
+
+  override flow(node: Node, style: Style, margin?: string, inBrackets = true): string {
+    if (!(node instanceof Box && this.isNative(node))) return super.flow(node, style, margin, inBrackets);
+    return `${yamlTagOf(node.tag)} ${this.flow(node.payload, { tagged: false }, margin, inBrackets)}`;
+  }
+
+  protected override isNative({ tag }: Box<Node>): boolean {
+    return yamlTagOf(tag) !== undefined;
+  }
+
+  protected override source(span: Span | undefined): string | undefined {
+    const source = super.source(span);
+    // An unquoted model may have been the mistake: under `%YAML 1.1`, the text `no` cannot be written as `yes` was.
+    return this.work.cautious && /^[^"']/.test(source ?? '') ? undefined : source;
+  }
+
+  /** Writes an item or entry of a block collection, from its dash or key to its last line break. */
+  blockEntry(wire: string | undefined, node: Node, style: YamlStyle, column: number): string {
+    if (this.work.cautious || ((wire ?? '').length < 200 && !this.#takesLines(node, style))) {
+      const head = wire === undefined ? '-' : `${this.key(wire, undefined, false)}:`;
+      return `${head} ${this.flow(node, style, undefined, false)}${this.eol}`;
+    }
+    return this.#lines(wire === undefined ? [node] : Object.fromEntries([[wire, node]]), column);
+  }
+
+  /** Replaces a value between brackets: the text from its `from` to its end. */
+  replaceInFlow(part: YamlPart, node: Node, style: YamlStyle, margin: string | undefined, inFlow = true): string {
+    const value = this.flow(node, style, this.isOneLine(part) ? undefined : margin, inFlow);
+    const anchor = style.anchor && part.isAlias ? `&${style.anchor} ` : '';
+    return this.#withoutTag(part) + (part.start === part.end ? ' ' : '') + anchor + value;
+  }
+
+  /** Replaces the value of an entry in block style: the text from the value's `from` to the entry's end. */
+  replaceInBlock(entry: YamlEntry, node: Node, style: YamlStyle, column: number, orphans = ''): string {
+    const { text, eol } = this;
+    const part = entry.value;
+    if (!part.block && !this.#becomesBlock(part, node, style)) {
+      return this.replaceInFlow(part, node, style, undefined, false) + text.slice(part.end, entry.end);
+    }
+    const lineEnd = part.block ? part.end : nextLine(text, part.end);
+    const header = part.kind === 'scalar' && part.block ? text.slice(part.start, nextLine(text, part.start)) : '';
+    const before = this.#withoutTag(part).replace(/[ \t]+$/, '');
+    const remarks = `${before}${header.slice(1)}${part.block ? '' : text.slice(part.end, lineEnd)}`
+      .split(/\r\n?|\n/)
+      .map((line) => /(?:^|[ \t]+)#.*/.exec(line)?.[0] ?? '');
+    const [remark = '', ...others] = remarks;
+    const comments = others.map((line) => line && line + eol).join('') + orphans;
+    const after = text.slice(lineEnd, entry.end);
+
+    // Comments below a block scalar would become part of it.
+    const isSafe = !this.work.cautious && (isCollection(node) || !(comments + after).trim());
+    let lines = ` ${this.flow(node, style, undefined, false)}${eol}`;
+    if (isSafe && this.#takesLines(node, style)) {
+      lines =
+        entry.key || style.anchor ? this.#lines({ k: node }, column).slice(2) : this.#lines([node], column).slice(1);
+      if (header[0] === '>' && typeof node === 'string' && !/\n./.test(node)) lines = lines.replace('|', '>');
+    } else if (
+      isSafe &&
+      header &&
+      typeof node === 'string' &&
+      /^\S(?:[^\p{C}\u2028\u2029]*\S)?$/u.test(node) &&
+      !/\p{C}/u.test(node)
+    ) {
+      lines = ` ${header[0]}-${eol}${' '.repeat(column)}${this.unit}${node}${eol}`;
+    }
+    const split = lines.indexOf(eol);
+    const anchor = style.anchor ? ` &${style.anchor}` : '';
+    return anchor + lines.slice(0, split) + remark + eol + comments + lines.slice(split + eol.length) + after;
+  }
+
+  /** Replaces the whole document's value. */
+  replaceRoot(node: Node, style: YamlStyle, orphans = ''): string {
+    const { text, eol } = this;
+    const root = this.work.root;
+    const isEmpty = root.start === root.end;
+    const head = text.slice(0, root.from) + this.#withoutTag(root);
+    const isFlow = !root.block && !isEmpty && (root.entries.length || !isCollection(node));
+    if (isFlow) {
+      const margin = this.isOneLine(root) || this.work.rules.indent === 0 ? undefined : '';
+      return head + this.flow(node, style, margin, false) + text.slice(root.end);
+    }
+    const tail = text.slice(root.end);
+    const remark = root.block || isEmpty ? '' : text.slice(root.end, nextLine(text, root.end));
+    const lines = this.work.cautious ? this.flow(node, style) + eol : this.#lines(node, 0);
+    const start = head.replace(/[ \t]+$/, '');
+    const lead = (/[^\r\n]$/.test(start) ? eol : '') + orphans + (remark.trim() && remark.trimStart());
+    return start + lead + lines + tail.slice(remark.length);
+  }
+
+  /** Whether a value that was written on one line gives way to one in block style. */
+  #becomesBlock(part: YamlPart, node: Node, style: YamlStyle): boolean {
+    if (this.work.cautious || part.entries.length || !this.#takesLines(node, style)) return false;
+    const wasEmptyCollection = part.kind === 'list' || part.kind === 'map';
+    return !wasEmptyCollection || !isCollection(node) || Object.values(node as object).some(isCollection);
+  }
+
+  #takesLines(node: Node, style: YamlStyle): boolean {
+    if (node instanceof Box) return !yamlTagOf(node.tag) || this.#takesLines(node.payload, { tagged: false });
+    if (typeof node === 'string') return node.includes('\n') && this.source(style.like)?.[0] !== '"';
+    return isCollection(node) && Object.keys(node as object).length > 0;
+  }
+
+  #lines(node: Node, column: number): string {
+    const document = writeYaml(this.writable(node), this.unit.length);
+    return document.replace(/\n(?=[^\n])/g, `\n${' '.repeat(column)}`).replaceAll('\n', this.eol);
+  }
+
+  /** What stands between a value's indicator and its content, less its YAML tag. */
+  #withoutTag({ from, start, tag }: YamlPart): string {
+    if (!tag) return this.text.slice(from, start);
+    return this.text.slice(from, tag[0]) + this.text.slice(tag[1], start).replace(/^[ \t]+(?=$|[^#\s])/, '');
+  }
+}

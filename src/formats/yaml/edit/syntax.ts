@@ -1,0 +1,58 @@
+import { fail } from '../../../core/error.ts';
+import type { Rules } from '../../../core/rules.ts';
+import type { Place } from '../../../core/syntax.ts';
+import { positionAt } from '../../../core/text.ts';
+import type { Node } from '../../../core/tree.ts';
+import type { OwnSyntax } from '../../../edit/work.ts';
+import { writeYaml, writeYamlString } from '../write.ts';
+import { outlineYaml } from './outline.ts';
+import type { YamlPart } from './parts.ts';
+import { YamlSplicer } from './splice.ts';
+
+/** Refuses a line that is indented with no-break spaces, as in text from a web page. They would join its key. */
+function prepare(text: string, rules: Rules): string {
+  const visit = ({ kind, start, block, entries }: YamlPart): void => {
+    if (kind === 'scalar' && !block && text[start] === '\u00a0') {
+      fail('syntax', 'This is a no-break space; type an ordinary one, or quote the text', positionAt(text, start));
+    }
+    for (const { key, value } of entries) for (const part of key ? [key, value] : [value]) visit(part);
+  };
+  if (/^ *\u00a0/m.test(text)) visit(outlineYaml(`${text}\n`, rules));
+  return text;
+}
+
+/** Text that YAML 1.1 readers, such as PyYAML, take for a boolean or a date unless it is quoted. */
+const OLDER_TYPES = [/^(?:yes|no|on|off)$/i, /^\d{4}-\d\d-\d\d$/];
+
+function scalar(node: Node, { like, tagged, inBrackets }: Place): string {
+  if (typeof node !== 'string') return writeYaml(node).trimEnd();
+  // A leading space makes the writer quote any text.
+  const quoted = `"${writeYamlString(` ${node}`).slice(2)}`;
+  if (like?.[0] === '"') return quoted;
+  if (like?.[0] === "'" && !/\\[^"\\]/.test(quoted.replaceAll('\\\\', ''))) return `'${node.replaceAll("'", "''")}'`;
+  // Under a tag, a number or a date stays unquoted if the one before it was.
+  const wasBare = tagged && like && /^[-+.\d]/.test(like) && writeYamlString(like) !== like;
+  if (wasBare && /^-?\d(?:[\w.:+-]*\w)?$/.test(node)) return node;
+  if (like && OLDER_TYPES.some((pattern) => pattern.test(like) && pattern.test(node))) return node;
+  return inBrackets && /[,[\]{}:?]/.test(node) ? quoted : writeYamlString(node);
+}
+
+/** An alias stands for its target, and a map takes the keys of what it merges. */
+function sourcesOf({ target, entries }: YamlPart): YamlPart[] {
+  if (target) return [target];
+  return entries.flatMap(({ merges, value }) => {
+    if (!merges) return [];
+    const list = value.target ?? value;
+    return list.kind === 'list' ? list.entries.map((entry) => entry.value) : [value];
+  });
+}
+
+/** YAML, in block and flow style. */
+export const yamlSyntax: OwnSyntax<YamlPart> = {
+  comment: /#[^\r\n]*/,
+  prepare,
+  outline: outlineYaml,
+  scalar,
+  sourcesOf,
+  splice: (work, plan) => new YamlSplicer(work).document(plan),
+};

@@ -1,0 +1,2 @@
+let yaml;
+exports.loadYaml = () => (yaml ??= require('yaml'));

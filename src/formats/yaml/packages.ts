@@ -1,0 +1,6 @@
+import { Composer, CST, isAlias, isMap, isScalar, isSeq, Lexer, Parser, YAMLSeq } from 'yaml';
+
+const yaml = { Composer, CST: { SCALAR: CST.SCALAR }, isAlias, isMap, isScalar, isSeq, Lexer, Parser, YAMLSeq };
+
+/** The `yaml` package. In Node, `packages.cjs` stands in for this file, and loads it at the first call. */
+export const loadYaml = (): typeof yaml => yaml;

@@ -1,0 +1,58 @@
+import { fileURLToPath } from 'node:url';
+import type { Codec } from '../core/codec.ts';
+import { describe } from '../core/describe.ts';
+import { fail } from '../core/error.ts';
+import type { BaseOptions } from '../core/options.ts';
+import { isCodec, joinCodec, type Preset, toOptions } from '../core/preset.ts';
+import { checkOptions, OPTION_CHECKS } from '../core/rules.ts';
+import { isSchema, type StandardSchema, validate, validateSync } from '../core/schema.ts';
+import { formatOfFile } from './extensions.ts';
+import { type Contents, FileCodec } from './file-codec.ts';
+
+/** What the file functions add to the options of a codec. `F` is the type of `format`. */
+export interface OwnFileOptions<T, F> extends BaseOptions<F> {
+  /** A ready codec, whose adapters and other options to start from. Default: none. */
+  readonly codec?: Codec | undefined;
+  /** A Standard Schema that the file's value must pass. It gives the result its type. Default: none. */
+  readonly schema?: StandardSchema<T> | undefined;
+  /** The encoding of text without a byte-order mark, such as `'windows-1252'`. Default: UTF-8, or UTF-16 if it is. */
+  readonly encoding?: string | undefined;
+}
+
+const CHECKS = {
+  codec: isCodec,
+  schema: isSchema,
+  encoding: (value: unknown) => typeof value === 'string',
+  ...OPTION_CHECKS,
+};
+
+/** Checks the arguments of a file function, and gives the file's codec and schema. */
+export function open<T>(path: string | URL, given: object, preset: Preset): [FileCodec, StandardSchema<T> | undefined] {
+  const file = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;
+  if (typeof file !== 'string')
+    fail('invalid-option', `The path must be a string or a file URL, not ${describe(path)}`);
+  const { format, schema, codec, encoding, ...beside } = checkOptions<OwnFileOptions<T, unknown>>(
+    toOptions(given),
+    CHECKS,
+  );
+  const { settings, builtins, format: own } = joinCodec(codec, beside, preset);
+  return [new FileCodec(file, formatOfFile(file, format, preset, own), { ...settings, encoding }, builtins), schema];
+}
+
+/** Validates a file's value, if there is a schema. */
+export async function checked<T>(file: FileCodec, { value, text }: Contents, schema?: StandardSchema<T>): Promise<T> {
+  try {
+    return schema === undefined ? (value as T) : await validate(value, schema);
+  } catch (error) {
+    throw file.place(error, text);
+  }
+}
+
+/** The same, at once. */
+export function checkedSync<T>(file: FileCodec, { value, text }: Contents, schema?: StandardSchema<T>): T {
+  try {
+    return schema === undefined ? (value as T) : validateSync(value, schema);
+  } catch (error) {
+    throw file.place(error, text);
+  }
+}

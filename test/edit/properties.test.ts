@@ -1,0 +1,179 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { createCodec } from '../../src/entries/index.ts';
+import { FileCodec } from '../../src/node/file-codec.ts';
+import { edited } from '../node/support.ts';
+import * as any from '../support/arbitraries.ts';
+import { assertSame } from '../support/assert.ts';
+import { fileTypeOf } from '../support/formats.ts';
+import { conformanceDir } from '../support/outside.ts';
+
+const edit = fc.record({ where: fc.nat(), which: fc.nat(), how: fc.nat(4), key: any.key, value: any.value });
+const edits = fc.array(edit, { minLength: 1, maxLength: 3 });
+type Edit = typeof edit extends fc.Arbitrary<infer T> ? T : never;
+
+/** Sets, adds, removes, renames or reverses something in one of the value's collections. */
+function apply(root: unknown, { where, which, how, key, value }: Edit): unknown {
+  const found = new Set<any>([root]);
+  const isCollection = (item: any) =>
+    [Object, Array, Map, Set].some((type) => item && Object.getPrototypeOf(item) === type.prototype);
+  for (const item of found) {
+    if (isCollection(item))
+      for (const child of item instanceof Map || item instanceof Set ? item.values() : Object.values(item))
+        found.add(child);
+  }
+  const collections = [...found].filter(isCollection);
+  const target = collections[where % collections.length];
+  if (!target || where % 23 === 22) return value ?? null;
+  const entries: [any, any][] = target.entries instanceof Function ? [...target.entries()] : Object.entries(target);
+  const at = which % (entries.length || 1);
+  if (how === 0 || !entries.length) entries.splice(which % (entries.length + 1), 0, [key, value]);
+  else if (how === 1) entries[at]![1] = value;
+  else if (how === 2) entries.splice(at, 1);
+  else if (how === 3) entries[at]![0] = key;
+  else entries.reverse();
+  if (Array.isArray(target)) target.splice(0, Infinity, ...entries.map(([, item]) => item));
+  else if (target instanceof Map || target instanceof Set) {
+    target.clear();
+    for (const [name, item] of entries) target instanceof Map ? target.set(name, item) : target.add(item);
+  } else {
+    for (const name of Object.keys(target)) delete target[name];
+    Object.defineProperties(target, Object.getOwnPropertyDescriptors(Object.fromEntries(entries)));
+  }
+  return root;
+}
+
+async function check(format: string, text: string, list: Edit[], options = {}): Promise<string> {
+  const file = new FileCodec('sample', fileTypeOf('', format), options);
+  let wanted: unknown;
+  const next = await edited(
+    format,
+    text,
+    () => {
+      wanted = list.reduce(apply, file.parse(text));
+      return wanted;
+    },
+    options,
+  );
+  assertSame(file.parse(next), file.codec.decode(file.codec.encode(wanted)));
+  return next;
+}
+
+const YAML = `# head
+defaults: &defaults
+  timeout|time.Duration: 90s   # slow
+  ports|uint16: &ports [80, 0x1BB]
+  tags: &tags
+  - &first a # first
+  # second
+  - "b"
+
+services:
+  web:
+    <<: *defaults
+    price: 4.50
+    # left: out
+  db: *defaults
+  both: {<<: [*defaults, {extra: &n 1.0}], own: 'x', none: , *first : *n}
+  list:
+    - name: x
+      tags: *tags
+
+    - - *first
+      - [k: v, {}]
+    -
+      ? explicit
+      : |+
+        kept
+
+    - !Ref {a: [*n]}
+text: >- # folded
+  one
+  two
+budgets|time.Duration: &budgets {read: 5s, write: 60s}
+more|time.Duration:
+  <<: *budgets
+  idle: 0.5h
+set: !!set {a, b}
+omap: !!omap [a: *tags, b: 2]
+odd:
+  [1]: *n
+regions|js.Set: [
+  eu, # home
+  us,
+]
+empty:
+# foot
+`;
+const JSONC = `// head
+{ // open
+  "a|uint8": [1, /* two */ 2, "3",], // list
+  /* block
+     comment */
+  "b": {"c": 4.50 /* c */ , "d": {}, "e": [ // none
+  ]},
+
+  "f|js.Map": [[1, {"|=int": 5}]
+    , ["x", null] // last
+  ],
+  "g|time.Duration": {"x": "90s"} // end
+}`;
+
+test.each([
+  ['yaml', YAML],
+  ['yaml', YAML.replaceAll('\n', '\r\n')],
+  ['json', JSONC],
+])('any edits to a file that people wrote give the wanted value (%s, %#)', async (format, text) => {
+  await fc.assert(
+    fc.asyncProperty(edits, async (list) => {
+      const next = await check(format, text, list);
+      expect(next).toMatch(/^(#|\/\/) head/);
+      if (text.includes('\r')) expect(next).not.toMatch(/[^\r]\n/);
+    }),
+    any.seeded(80),
+  );
+});
+
+test.each(['json', 'yaml'] as const)('any edits to any value give the wanted value (%s)', async (format) => {
+  await fc.assert(
+    fc.asyncProperty(any.value, edits, any.options, async (value, list, options) => {
+      await check(format, createCodec({ ...options, format }).encode(value), list, options);
+    }),
+    any.seeded(200),
+  );
+});
+
+test('changing one number changes only its characters', async () => {
+  const text = `${YAML}last: 1 # end\n`;
+  await fc.assert(
+    fc.asyncProperty(fc.integer(), async (last) => {
+      expect(await edited('yaml', text, (value) => ({ ...value, last }))).toBe(`${YAML}last: ${last} # end\n`);
+    }),
+    any.seeded(10),
+  );
+});
+
+const suite = conformanceDir('yaml');
+test.skipIf(!suite)('every document of the YAML test suite can be edited', async () => {
+  const codec = createCodec({ format: 'yaml' });
+  const files = readdirSync(suite!, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('in.yaml'));
+  const failures: string[] = [];
+  let count = 0;
+  for (const name of files) {
+    if (existsSync(join(suite!, dirname(name), 'error'))) continue;
+    const text = readFileSync(join(suite!, name), 'utf8');
+    try {
+      codec.decode(text);
+    } catch {
+      continue;
+    }
+    const { seed, numRuns } = any.seeded(2);
+    for (const list of fc.sample(edits, { seed: seed + count++, numRuns })) {
+      await check('yaml', text, list).catch((error) => failures.push(`${name}: ${error.message}`));
+    }
+  }
+  expect(failures).toEqual([]);
+  expect(count).toBeGreaterThan(200);
+});
