@@ -2,7 +2,7 @@ import type { Path } from './describe.ts';
 import type { Format, Position } from './format.ts';
 import type { Limits } from './limits.ts';
 import type { CodecSettings } from './options.ts';
-import type { Rules } from './rules.ts';
+import type { OwnNative, Rules } from './rules.ts';
 import type { Node } from './tree.ts';
 
 // The hooks for fast paths and schemas. They are not public, so they can change with the built-in formats.
@@ -20,7 +20,7 @@ export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8
   write(tree: Node, rules: Rules): Wire;
   read(data: Wire, rules: Rules): unknown;
   locate?(data: Wire, wirePath: Path, rules: Rules): Position | undefined;
-  readonly native?: Rules['native'];
+  readonly native?: OwnNative;
   /** The default of `limits.maxBytes`, where the format needs a lower one. */
   readonly maxBytes?: number;
   /** A faster `write` for JSON-safe trees, and a faster `read` that takes every number as a double. */
