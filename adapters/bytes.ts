@@ -1,11 +1,13 @@
-import type { Adapter } from '../src/core/adapter.ts';
+import type { Builtin } from '../src/core/adapter.ts';
 import { fromBase64, toBase64 } from '../src/core/base64.ts';
+import { INSTANCE } from '../src/core/budget.ts';
 import { fail } from '../src/core/error.ts';
 import { TYPED_ARRAYS } from '../src/core/keys.ts';
 import { isBuiltin, kindOf } from '../src/core/realm.ts';
 
 type ViewClass = { prototype: ArrayBufferView; BYTES_PER_ELEMENT?: number; new (buffer: ArrayBuffer): ArrayBufferView };
 
+const draws = (): number => INSTANCE;
 const isUint8Array = isBuiltin(Uint8Array, 'Uint8Array');
 
 /** Tells Node's `Buffer` from other subclasses without naming the global, which browsers lack. */
@@ -14,19 +16,21 @@ function isBuffer(value: unknown): boolean {
 }
 
 /** `Uint8Array` and `Buffer` as `[]uint8`. */
-export const bytesAdapter: Adapter<Uint8Array> = {
+export const bytesAdapter: Builtin<Uint8Array> = {
   tag: '[]uint8',
   class: Uint8Array,
   test: (value) => isUint8Array(value) || isBuffer(value),
+  draws,
   toText: toBase64,
   fromText: fromBase64,
 };
 
 /** `ArrayBuffer` as `js.ArrayBuffer`. */
-export const arrayBufferAdapter: Adapter<ArrayBuffer> = {
+export const arrayBufferAdapter: Builtin<ArrayBuffer> = {
   tag: 'js.ArrayBuffer',
   class: ArrayBuffer,
   test: isBuiltin(ArrayBuffer, 'ArrayBuffer'),
+  draws,
   toText: (buffer) => toBase64(new Uint8Array(buffer)),
   fromText: (text) => fromBase64(text).buffer,
 };
@@ -39,13 +43,14 @@ function reorder(bytes: Uint8Array, width: number): Uint8Array {
 }
 
 /** `DataView` and the other typed arrays, each as `js.` and its name. */
-export const viewAdapters: Adapter<ArrayBufferView>[] = ['DataView', ...TYPED_ARRAYS].map((name) => {
+export const viewAdapters: Builtin<ArrayBufferView>[] = ['DataView', ...TYPED_ARRAYS].map((name) => {
   const View = (globalThis as unknown as Record<string, ViewClass>)[name] as ViewClass;
   const width = View.BYTES_PER_ELEMENT ?? 1;
   return {
     tag: `js.${name}`,
     class: View,
     test: isBuiltin(View, name),
+    draws: () => INSTANCE * 2,
     toText: (view) => toBase64(reorder(new Uint8Array(view.buffer, view.byteOffset, view.byteLength), width)),
     fromText(text) {
       const bytes = fromBase64(text);

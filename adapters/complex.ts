@@ -1,5 +1,6 @@
-import type { Adapter, AdapterExtras } from '../src/core/adapter.ts';
+import type { Adapter, AdapterExtras, Builtin } from '../src/core/adapter.ts';
 import { brandValue, isExactly } from '../src/core/brand.ts';
+import { INSTANCE } from '../src/core/budget.ts';
 import { fail } from '../src/core/error.ts';
 import { formatFloat, inFloat32, parseFloat64 } from './float.ts';
 
@@ -50,17 +51,19 @@ export class Complex {
   }
 }
 
+const draws = (): number => INSTANCE;
 const isComplex = isExactly(Complex);
 const inComplex64 = (value: Complex): Complex => new Complex(inFloat32(value.real), inFloat32(value.imaginary));
 
 /** `Complex` as `complex128`. */
-export const complex128Adapter: Adapter<Complex> = { tag: 'complex128', class: Complex, test: isComplex };
+export const complex128Adapter: Builtin<Complex> = { tag: 'complex128', class: Complex, test: isComplex, draws };
 
 /** `complex64`, which only a pin chooses. */
 export const complex64Adapter: Adapter<Complex> & AdapterExtras = {
   tag: 'complex64',
   test: () => false,
   accepts: isComplex,
+  draws,
   toText: (value) => inComplex64(value).toString(),
   fromText: (text) => inComplex64(Complex.parse(text)),
 };

@@ -1,5 +1,6 @@
 import { Decimal } from 'decimal.js';
-import type { Adapter } from '../src/core/adapter.ts';
+import type { Builtin } from '../src/core/adapter.ts';
+import { INSTANCE } from '../src/core/budget.ts';
 import { fail } from '../src/core/error.ts';
 import { checkDigits, type Limits, limitError } from '../src/core/limits.ts';
 import { isObject } from '../src/core/realm.ts';
@@ -25,13 +26,14 @@ function withinLimit(value: Decimal, limits: Limits): Decimal {
 }
 
 /** decimal.js's `Decimal`, from any copy or clone, as `decimal.Decimal`. */
-export function decimalAdapter({ limits }: AdapterSettings): Adapter<Decimal> {
+export function decimalAdapter({ limits }: AdapterSettings): Builtin<Decimal> {
   return {
     tag: 'decimal.Decimal',
     class: Decimal,
     // The prototype of every copy has this mark as its own; that of a subclass only inherits it.
     test: (value) =>
       isObject(value) && Decimal.isDecimal(value) && Object.hasOwn(Object.getPrototypeOf(value), 'toStringTag'),
+    draws: (text: string) => INSTANCE + text.length * 8,
     // Unlike `toString`, `toFixed` never uses an exponent, whatever the settings. It drops the sign of zero.
     toText: (value) => (value.isZero() && value.isNegative() ? '-0' : withinLimit(value, limits).toFixed()),
     fromText(given) {

@@ -1,5 +1,6 @@
-import type { Adapter } from '../src/core/adapter.ts';
-import { brandValue, isExactly } from '../src/core/brand.ts';
+import type { Builtin } from '../src/core/adapter.ts';
+import { brandValue, isExactly, orderBy } from '../src/core/brand.ts';
+import { INSTANCE } from '../src/core/budget.ts';
 import { describe } from '../src/core/describe.ts';
 import { fail } from '../src/core/error.ts';
 
@@ -124,6 +125,7 @@ export class Duration {
 
   static {
     brandValue(Duration, 'Duration');
+    orderBy(Duration, (duration) => duration.nanoseconds);
   }
 }
 
@@ -151,4 +153,9 @@ function decimal(value: bigint, places: number): string {
 }
 
 /** `Duration` as `time.Duration`. The class prints and parses itself, so the adapter needs no functions. */
-export const durationAdapter: Adapter<Duration> = { tag: 'time.Duration', class: Duration, test: isExactly(Duration) };
+export const durationAdapter: Builtin<Duration> = {
+  tag: 'time.Duration',
+  class: Duration,
+  test: isExactly(Duration),
+  draws: () => INSTANCE,
+};

@@ -1,7 +1,8 @@
 import type { AdapterExtras, DataAdapter } from '../src/core/adapter.ts';
+import { INSTANCE } from '../src/core/budget.ts';
 import { describe } from '../src/core/describe.ts';
 import { fail } from '../src/core/error.ts';
-import { defineOwn, isPlainObject, kindOf } from '../src/core/realm.ts';
+import { defineOwn, isPlainObject, keepSparse, kindOf, toObject } from '../src/core/realm.ts';
 
 const CLASSES = [Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError, AggregateError];
 const NAMES = CLASSES.map((type) => type.prototype.name);
@@ -27,6 +28,8 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
   tag: 'js.Error',
   class: Error,
   test: (value) => value instanceof Error || kindOf(value) === 'Error',
+  // The engine captures a stack.
+  draws: () => INSTANCE * 6,
   empty: emptyError,
   toData(error) {
     const data: Record<string, unknown> = { name: error.name, message: error.message };
@@ -36,7 +39,7 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
       if (Object.getOwnPropertyDescriptor(error, name)?.enumerable === false) data[name] = error[name as 'cause'];
     }
     const fields = Object.entries(error).filter(([name]) => name !== 'stack');
-    if (fields.length) data.fields = Object.fromEntries(fields);
+    if (fields.length) data.fields = toObject(fields);
     return data;
   },
   fromData(data, error = emptyError(data)) {
@@ -51,7 +54,10 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
     }
     // The stack of the code that decodes would only mislead.
     error.stack = [error.name, error.message].filter((part) => typeof part === 'string').join(': ');
-    for (const [name, value] of Object.entries(fields)) defineOwn(error, name, value, true);
+    for (const [name, value] of Object.entries(fields)) {
+      keepSparse(error, Number(name));
+      defineOwn(error, name, value, true);
+    }
     return error;
   },
 };

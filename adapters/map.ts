@@ -3,6 +3,7 @@ import { describe } from '../src/core/describe.ts';
 import { fail } from '../src/core/error.ts';
 import { isBuiltin } from '../src/core/realm.ts';
 import { spreadPin } from '../src/core/typed.ts';
+import { costOfKeys } from './crowding.ts';
 
 /** `Map` as `js.Map`: a list of `[key, value]`. The walk writes a typed map instead where it can. */
 export const mapAdapter: DataAdapter<Map<unknown, unknown>, unknown> & AdapterExtras = {
@@ -10,6 +11,7 @@ export const mapAdapter: DataAdapter<Map<unknown, unknown>, unknown> & AdapterEx
   class: Map,
   test: isBuiltin(Map, 'Map'),
   empty: () => new Map(),
+  draws: (pairs) => costOfKeys(pairs, (pair) => (pair as unknown[] | null)?.[0]),
   toData: (map) => [...refuseProperties(map)],
   fromData(data, map = new Map()) {
     for (const entry of Array.isArray(data) ? data : [0]) {

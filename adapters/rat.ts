@@ -1,5 +1,6 @@
-import type { Adapter } from '../src/core/adapter.ts';
-import { brandValue, isExactly } from '../src/core/brand.ts';
+import type { Builtin } from '../src/core/adapter.ts';
+import { brandValue, isExactly, orderBy } from '../src/core/brand.ts';
+import { INSTANCE } from '../src/core/budget.ts';
 import { fail } from '../src/core/error.ts';
 import { checkDigits, DEFAULT_LIMITS, type Limits } from '../src/core/limits.ts';
 import type { AdapterSettings } from '../src/core/rules.ts';
@@ -29,6 +30,11 @@ export class Rat {
     return parseRat(String(text), DEFAULT_LIMITS);
   }
 
+  /** -1 if this is less than the other, 1 if it is more, else 0. It is exact, where `<` compares the nearest doubles. */
+  compare(other: Rat): number {
+    return Math.sign(Number(this.numerator * other.denominator - other.numerator * this.denominator));
+  }
+
   /** Whether the other is a Rat of the same value. */
   equals(other: unknown): boolean {
     return other instanceof Rat && other.numerator === this.numerator && other.denominator === this.denominator;
@@ -46,6 +52,10 @@ export class Rat {
 
   static {
     brandValue(Rat, 'Rat');
+    orderBy(Rat, ({ numerator, denominator }) => {
+      const places = `${denominator}`.length + 20;
+      return Number(`${(numerator * 10n ** BigInt(places)) / denominator}e-${places}`);
+    });
   }
 }
 
@@ -62,12 +72,17 @@ function parseRat(text: string, limits: Limits): Rat {
 }
 
 /** `Rat` as `*big.Rat`. */
-export function ratAdapter({ limits }: AdapterSettings): Adapter<Rat> {
+export function ratAdapter({ limits }: AdapterSettings): Builtin<Rat> {
   const toText = (value: Rat): string => value.toString().replace(/\d+/g, (digits) => checkDigits(digits, limits));
   return {
     tag: '*big.Rat',
     class: Rat,
     test: isExactly(Rat),
+    // Euclid's algorithm takes up to five steps for each digit, each over all the digits.
+    draws(text: string) {
+      const digits = Math.min(text.length + Number(/e[-+]?(\d+)/i.exec(text)?.[1] ?? 0), limits.maxDigits * 2);
+      return INSTANCE * 2 + digits * (digits / 8 + 30);
+    },
     toText,
     fromText(text) {
       const value = parseRat(text, limits);

@@ -1,12 +1,26 @@
-import { type Adapter, refuseProperties } from '../src/core/adapter.ts';
+import { type Builtin, refuseProperties } from '../src/core/adapter.ts';
+import { INSTANCE } from '../src/core/budget.ts';
 import { fail } from '../src/core/error.ts';
 import { isBuiltin } from '../src/core/realm.ts';
 
+/**
+ * The engine parses a pattern at once, and builds the set of each Unicode property. Under the flag `v` a property may
+ * be thousands of emoji, and each class or operator goes over its sets again.
+ */
+function draws(text: string): number {
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  const once = INSTANCE * 2 + text.length * 64 + count(/\\p/gi) * 2 ** 15;
+  return /v[a-z]*$/.test(text.slice(-9))
+    ? (once + count(/\{RGI_|\{Basic_/g) * 2 ** 22 + 2 ** 16) * (1 + count(/\[|--|&&/g) / 4)
+    : once;
+}
+
 /** `RegExp` as `js.RegExp`. */
-export const regExpAdapter: Adapter<RegExp> = {
+export const regExpAdapter: Builtin<RegExp> = {
   tag: 'js.RegExp',
   class: RegExp,
   test: isBuiltin(RegExp, 'RegExp'),
+  draws,
   toText: (pattern) =>
     pattern.lastIndex
       ? fail('invalid-value', 'its lastIndex would be lost; set it to 0')

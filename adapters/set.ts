@@ -2,6 +2,7 @@ import { type AdapterExtras, type DataAdapter, refuseProperties } from '../src/c
 import { fail } from '../src/core/error.ts';
 import { isBuiltin } from '../src/core/realm.ts';
 import { spreadPin } from '../src/core/typed.ts';
+import { costOfKeys } from './crowding.ts';
 
 /** `Set` as `js.Set`: a list. */
 export const setAdapter: DataAdapter<Set<unknown>, unknown> & AdapterExtras = {
@@ -9,6 +10,7 @@ export const setAdapter: DataAdapter<Set<unknown>, unknown> & AdapterExtras = {
   class: Set,
   test: isBuiltin(Set, 'Set'),
   empty: () => new Set(),
+  draws: (items) => costOfKeys(items),
   toData: (set) => [...refuseProperties(set)],
   fromData(data, set = new Set()) {
     const items = spreadPin(data);

@@ -2,7 +2,7 @@ import { type Adapter, refuseProperties } from '../src/core/adapter.ts';
 import { brandValue, isExactly } from '../src/core/brand.ts';
 import { fail } from '../src/core/error.ts';
 import { isBuiltin } from '../src/core/realm.ts';
-import { formatInstant, parseInstant, parseUtcMilliseconds } from './rfc3339.ts';
+import { formatInstant, parseInstant } from './rfc3339.ts';
 
 /** An immutable `Date` with nanoseconds and a UTC offset. Decoding gives one only where a `Date` would lose either. */
 export class Time extends Date {
@@ -82,8 +82,5 @@ export const timeAdapter: Adapter<Date> = {
   class: Date,
   test: (value) => isTime(value) || isDate(value),
   toText: timeToText,
-  fromText(text) {
-    const time = parseUtcMilliseconds(text);
-    return !Number.isNaN(time) || text === INVALID ? new Date(time) : dateOrTime(...parseInstant(text));
-  },
+  fromText: (text) => (text === INVALID ? new Date(NaN) : dateOrTime(...parseInstant(text))),
 };

@@ -1,34 +1,19 @@
-// Times the refusal of input that is past a limit, each in its own process with a 256 MB heap.
+// Measures costly input under a `maxBytes` of 1 MiB, and times the refusal of input that is past a default limit. Each
+// runs in its own process with a 256 MB heap. With `--defaults`, it measures the costly input under the default limits.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { deflateRawSync } from 'node:zlib';
 import { createCodec, typed } from 'typed-map-codec';
-import { avro } from 'typed-map-codec/avro';
+import { container as containerOf, costlyInputs, sized } from './costly-inputs.mjs';
 import { printTable } from './measure.mjs';
 
 const FORMATS = ['json', 'yaml', 'msgpack', 'cbor', 'avro'];
 const hex = (text) => Buffer.from(text, 'hex');
-const long = (value) => createCodec({ format: avro({ schema: 'long' }) }).encode(value);
-const sized = (bytes) => [long(bytes.length), bytes];
-
-/** An Avro container file of one block. */
-function container(schema, block, { codec = 'null', count = 1 } = {}) {
-  const entries = ['avro.schema', JSON.stringify(schema), 'avro.codec', codec].flatMap((text) =>
-    sized(Buffer.from(text)),
-  );
-  const sync = Buffer.alloc(16);
-  return Buffer.concat([
-    Buffer.from('Obj\x01'),
-    long(2),
-    ...entries,
-    long(0),
-    sync,
-    long(count),
-    ...sized(block),
-    sync,
-  ]);
-}
-
+const container = (schema, block, { codec = 'null' } = {}) => containerOf(schema, codec, [[1, block]]);
+const nests = (open, close = '') =>
+  Array(15e6 / 300 / (open.length + close.length)).fill(open.repeat(300) + close.repeat(300));
+const binaryNests = (list, level, leaf) =>
+  Buffer.concat([hex(`${list}0000c350`), Buffer.alloc(50_000 * 301, level.repeat(300) + leaf, 'hex')]);
 const doubled = (leaf) => Array.from({ length: 60 }).reduce((inner) => [inner, inner], leaf);
 
 /** A document whose text under a tag the built-in adapters would never write. */
@@ -56,10 +41,21 @@ const ATTACKS = {
     avro: () =>
       container({ type: 'record', name: 'A', fields: [{ name: 'a', type: ['null', 'A'] }] }, Buffer.alloc(5e6, 2)),
   }),
+  '15 MB that nests 300 deep many times': reading({
+    json: () => `[${nests('[', ']')}]`,
+    yaml: () => `[${nests('[', ']')}]`,
+    msgpack: () => binaryNests('dd', '91', '00'),
+    cbor: () => binaryNests('9a', '81', '00'),
+    avro: () =>
+      container(
+        { type: 'array', items: { type: 'record', name: 'A', fields: [{ name: 'a', type: ['null', 'A'] }] } },
+        binaryNests('', '02', '00').fill(hex('a08d0602'), 0, 4),
+      ),
+  }),
   'a list declared as 4 billion items': reading({
     msgpack: () => hex('ddffffffff00'),
     cbor: () => hex('9affffffff00'),
-    avro: () => container({ type: 'array', items: 'null' }, Buffer.concat([long(2 ** 32), long(0)])),
+    avro: () => container({ type: 'array', items: 'null' }, hex('808080802000')),
   }),
   'a document past maxBytes': reading(
     Object.fromEntries(FORMATS.map((format) => [format, () => Buffer.alloc(2 ** 28 + 1, 0x31)])),
@@ -84,10 +80,7 @@ const ATTACKS = {
     yaml: () => '9'.repeat(5e6),
     cbor: () => Buffer.concat([hex('c25a00200000'), Buffer.alloc(2 ** 21, 0x99)]),
     avro: () =>
-      container(
-        { type: 'bytes', logicalType: 'decimal', precision: 1e7 },
-        Buffer.concat(sized(Buffer.alloc(2 ** 21, 0x55))),
-      ),
+      container({ type: 'bytes', logicalType: 'decimal', precision: 1e7 }, sized(Buffer.alloc(2 ** 21, 0x55))),
   }),
   '5 million digits in `*big.Int`': payload('*big.Int', '9'.repeat(5e6)),
   '5 million digits in a Rat': payload('*big.Rat', `1/${'9'.repeat(5e6)}`),
@@ -95,8 +88,22 @@ const ATTACKS = {
   '`1e999999999` in a Decimal': payload('decimal.Decimal', '1e999999999'),
 };
 
+function printCosts(heap, ...maxBytes) {
+  const script = fileURLToPath(new URL('cost.mjs', import.meta.url));
+  const costs = Object.keys(costlyInputs).map((name) => {
+    const child = spawnSync('node', [`--max-old-space-size=${heap}`, script, name, ...maxBytes], { timeout: 120_000 });
+    return { name, ...(child.status === 0 ? JSON.parse(child.stdout) : { outcome: 'CRASHED' }) };
+  });
+  printTable([
+    ['Input', 'Format', 'Bytes', 'Gives', 'CPU ms', 'Resident MB'],
+    ...costs.map(({ name, format, bytes, outcome, ms, megabytes }) => [name, format, bytes, outcome, ms, megabytes]),
+  ]);
+  return costs;
+}
+
 const [attack, format] = process.argv.slice(2);
-if (attack) {
+if (attack === '--defaults') printCosts(4096);
+else if (attack) {
   const run = ATTACKS[attack](format);
   const start = performance.now();
   try {
@@ -106,6 +113,9 @@ if (attack) {
     console.log(Math.ceil(performance.now() - start));
   }
 } else {
+  const costs = printCosts(256, 2 ** 20);
+  if (!costs.every(({ outcome, ms, megabytes }) => /^(value|limit)$/.test(outcome) && ms < 1000 && megabytes < 400))
+    process.exitCode = 1;
   const cell = (...args) => {
     const child = spawnSync('node', ['--max-old-space-size=256', fileURLToPath(import.meta.url), ...args], {
       encoding: 'utf8',

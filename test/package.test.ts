@@ -43,8 +43,8 @@ test('the main entry bundles for a browser, and runs with no Node globals and no
 test.each([
   ["export * from '$/core'", 20],
   ["export * from '$/core'; export * from '$/msgpack'", 28],
-  ["export * from '$/core'; export * from '$/cbor'", 30],
-  ["export * from '$/core'; export * from '$/json'", 23],
+  ["export * from '$/core'; export * from '$/cbor'", 32],
+  ["export * from '$/core'; export * from '$/json'", 24],
 ])('%s has no dependencies, and weighs under %i KiB', (source, size) => {
   const { code, inputs } = bundle(source.replaceAll('$', 'typed-map-codec'));
   expect(inputs.filter((input) => input.includes('node_modules'))).toEqual([]);
@@ -54,11 +54,27 @@ test.each([
 test.each([
   ["export { Duration } from '$'", 4],
   ["export * from '$/http/core'", 30],
-  ["export * from '$/core'; export * from '$/yaml'", 64],
-  ["export * from '$'", 118],
+  ["export * from '$/core'; export * from '$/yaml'", 68],
+  ["export * from '$'", 124],
 ])('%s weighs under %i KiB', (source, size) => {
   const { code } = bundle(source.replaceAll('$', 'typed-map-codec'));
   expect(gzipSync(code, { level: 9 }).length).toBeLessThan(size * 1024);
+});
+
+test('every format works with no TextEncoder and no TextDecoder, as under jsdom', async () => {
+  const { code } = bundle(`
+    import { createCodec } from 'typed-map-codec';
+    const text = 'größe 😀 '.repeat(50);
+    globalThis.results = Promise.all(${JSON.stringify(FORMAT_NAMES)}.map(async (format) => {
+      const codec = createCodec({ format });
+      const back = [codec.decode(codec.encode(text))];
+      for await (const value of codec.decodeStream(codec.encodeStream([text]))) back.push(value);
+      return back.length === 2 && back.every((value) => value === text);
+    }));
+    try { createCodec({ format: 'cbor' }).decode(Uint8Array.of(0x78, 60, ...Array(60).fill(0xff))); } catch (error) { globalThis.code = error.code; }`);
+  const page = createContext({ URL, URLSearchParams, atob, btoa, crypto });
+  runInContext(code, page);
+  expect([...(await page.results), page.code]).toEqual([...FORMAT_NAMES.map(() => true), 'encoding']);
 });
 
 test('the editor runs with no Node globals', async () => {

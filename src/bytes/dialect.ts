@@ -18,7 +18,7 @@ export interface Dialect {
 /** The members of a format that follow from its dialect. */
 export function operationsOf(
   dialect: Dialect,
-): Required<Pick<BuiltinFormat<Uint8Array>, 'binary' | 'write' | 'read' | 'locate' | 'streams'>> {
+): Required<Pick<BuiltinFormat<Uint8Array>, 'binary' | 'write' | 'read' | 'weigh' | 'locate' | 'streams'>> {
   const { heads, Reader, Writer } = dialect;
   return {
     binary: true,
@@ -27,6 +27,7 @@ export function operationsOf(
       Outline.check(data, heads, rules);
       return new Reader(new ItemReader(data, heads), rules).document();
     },
+    weigh: (data, rules) => Outline.check(data, heads, rules),
     locate: (data, wirePath, rules) => ({ offset: new Outline(data, heads, rules).locate(wirePath) }),
     streams: { splitter: ({ limits }) => new ItemSplitter(heads, limits) },
   };

@@ -4,13 +4,14 @@ import type { Node } from '../core/tree.ts';
 
 /** The keys of one map, of any type. Scalars are compared as a `Map` compares them, and the rest by their bytes. */
 export class KeySet {
-  readonly #scalars = new Set<Node>();
+  readonly #scalars = new Set<string>();
   // A key is spelt out only once another has its length. Maps inside keys would otherwise be spelt at every level.
   #byLength: Map<number, Uint8Array | Set<string>> | undefined;
 
   /** Adds a key, and says whether it is new. */
   add(key: Node, encoded: () => Uint8Array): boolean {
-    if (!isObject(key)) return this.#scalars.size < this.#scalars.add(key).size;
+    // As text, since numbers can be chosen so that the engine hashes them all alike.
+    if (!isObject(key)) return this.#scalars.size < this.#scalars.add(typeof key + key).size;
     // A byte string is compared without its head, and so apart from the others.
     const bytes = ArrayBuffer.isView(key) ? key : encoded();
     const slot = bytes === key ? ~bytes.length : bytes.length;

@@ -1,3 +1,4 @@
+import { CONTAINER } from '../core/budget.ts';
 import type { Path } from '../core/describe.ts';
 import { CodecError, relocate } from '../core/error.ts';
 import { limitError, maxNesting } from '../core/limits.ts';
@@ -13,6 +14,7 @@ const LARGE = 2 ** 20;
 export class Outline {
   readonly #input: ItemReader;
   readonly #rules: Rules;
+  #containers = 0;
   /** The steps to an error, gathered as it unwinds. */
   readonly #wirePath: (string | number)[] = [];
 
@@ -21,12 +23,13 @@ export class Outline {
     this.#rules = rules;
   }
 
-  /** Refuses a large document that is cut short, goes on after its value, or nests too deeply. */
+  /** Refuses a large document that is cut short, goes on after its value, nests too deeply or costs too much. */
   static check(data: Uint8Array, heads: Heads, rules: Rules): void {
     if (data.length < LARGE) return;
     const outline = new Outline(data, heads, rules);
     try {
-      outline.#skip(maxNesting(rules.limits));
+      outline.#skip(maxNesting(rules.limits), rules.limits.maxDepth + 1);
+      rules.budget.spend(outline.#containers * CONTAINER);
       outline.#input.finish();
     } catch (error) {
       throw error instanceof CodecError ? relocate(error, { path: plainPath(outline.#wirePath, rules) }) : error;
@@ -48,19 +51,19 @@ export class Outline {
         if (index === step) break;
         if (kind === Kind.Map) {
           const keyStart = input.position;
-          this.#skip(Infinity);
+          this.#skip();
           if (this.#textAt(keyStart) === step) break;
         }
-        this.#skip(Infinity);
+        this.#skip();
       }
       // A map that became a `Map` is a list of pairs in the tree.
-      if (kind === Kind.Map && typeof step === 'number' && wirePath[++level] === 1) this.#skip(Infinity);
+      if (kind === Kind.Map && typeof step === 'number' && wirePath[++level] === 1) this.#skip();
     }
     return input.position;
   }
 
-  /** Steps over an item, in which `room` more levels may nest. */
-  #skip(room: number): void {
+  /** Steps over an item, in which `room` more levels may nest, and `levels` that are no box. Default: any. */
+  #skip(room = Infinity, levels = room): void {
     const input = this.#input;
     const start = input.position;
     const head = input.head();
@@ -71,17 +74,23 @@ export class Outline {
     const length = kind === Kind.Tag ? 1 : input.length(head);
     if (kind === Kind.Extension) input.skip(length + 1);
     else if (kind <= Kind.Bytes && length !== INDEFINITE) input.skip(length);
-    else if (room > 0) this.#skipContent(kind, length, room - 1);
+    else if (room > 0 && levels >= 0) this.#skipContent(kind, length, room - 1, levels);
     else throw limitError('Nesting', 'maxDepth', this.#rules.limits, { offset: start });
   }
 
-  #skipContent(kind: Kind, length: number, room: number): void {
+  #skipContent(kind: Kind, length: number, room: number, levels: number): void {
     const input = this.#input;
+    this.#containers++;
     for (let index = 0; input.hasMore(length, index); index++) {
       const start = input.position;
-      if (kind === Kind.Map) this.#skip(room);
+      if (kind === Kind.Map) this.#skip(room, levels - 1);
+      // The key of a box has an equals sign.
+      const mayBeBox =
+        kind === Kind.Map
+          ? length < 2 && input.bytes.subarray(start, input.position).includes(0x3d)
+          : kind !== Kind.List;
       try {
-        this.#skip(room);
+        this.#skip(room, mayBeBox ? levels : levels - 1);
       } catch (error) {
         if (kind === Kind.List || kind === Kind.Map) {
           this.#wirePath.unshift((kind === Kind.Map ? this.#textAt(start) : undefined) ?? index);

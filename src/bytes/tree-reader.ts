@@ -1,3 +1,4 @@
+import { INSTANCE } from '../core/budget.ts';
 import { describe } from '../core/describe.ts';
 import { CodecError, relocate } from '../core/error.ts';
 import { limitError, maxNesting } from '../core/limits.ts';
@@ -42,6 +43,7 @@ export abstract class TreeReader {
     const head = input.head();
     const kind = kindOfHead(head);
     if (kind < Kind.Text) return input.scalar(head);
+    if (kind === Kind.Bytes || kind > Kind.Map) this.rules.budget.spend(INSTANCE);
     if (kind <= Kind.Bytes) return input.string(head);
     if (kind === Kind.List) return this.#list(head, start);
     if (kind === Kind.Map) return this.map(head, start);
@@ -78,7 +80,10 @@ export abstract class TreeReader {
       this.#wirePath.pop();
     }
     this.depth--;
-    if (!allText) return new Box('js.Map', pairs);
+    if (!allText) {
+      this.rules.budget.spend(INSTANCE);
+      return new Box('js.Map', pairs.slice());
+    }
     const map: Record<string, Node> = {};
     for (const [key, value] of pairs) setOwn(map, key as string, value);
     return map;
@@ -96,6 +101,7 @@ export abstract class TreeReader {
       this.#wirePath.pop();
     }
     this.depth--;
-    return list;
+    // A copy has no room to spare, where a short list that grew has sixteen slots.
+    return list.length < 16 ? list.slice() : list;
   }
 }

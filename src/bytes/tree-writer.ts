@@ -1,3 +1,4 @@
+import { INSTANCE } from '../core/budget.ts';
 import { CodecError, relocate } from '../core/error.ts';
 import type { Rules } from '../core/rules.ts';
 import { Box, type Node } from '../core/tree.ts';
@@ -38,10 +39,13 @@ export abstract class TreeWriter {
       output.head(Kind.List, node.length);
       for (let index = 0; index < node.length; index++) this.child(index, node[index] as Node);
     } else if (ArrayBuffer.isView(node)) {
+      this.rules.budget.spend(INSTANCE);
       output.head(Kind.Bytes, node.length);
       output.raw(node);
-    } else if (node instanceof Box) this.own(node);
-    else this.map(node as Record<string, Node>);
+    } else if (node instanceof Box) {
+      this.rules.budget.spend(INSTANCE);
+      this.own(node);
+    } else this.map(node as Record<string, Node>);
   }
 
   /** Writes a `Box` that the format's `native.box` accepted. */

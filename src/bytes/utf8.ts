@@ -13,7 +13,9 @@ let encoder: InstanceType<typeof TextEncoder> | undefined;
 
 /** Writes text where there is room for it. Gives the index after it, or -1 if it holds half a surrogate pair. */
 export function encodeUtf8(text: string, bytes: Uint8Array, start: number): number {
-  return text.length > SHORT_TEXT ? encodeLong(text, bytes, start) : encodeShort(text, bytes, start);
+  return text.length > SHORT_TEXT && typeof TextEncoder !== 'undefined'
+    ? encodeLong(text, bytes, start)
+    : encodeShort(text, bytes, start);
 }
 
 function encodeLong(text: string, bytes: Uint8Array, start: number): number {
@@ -97,7 +99,7 @@ function decodeAny(bytes: Uint8Array, start: number, end: number): string | unde
   try {
     return utf8(bytes.subarray(start, end));
   } catch (error) {
-    if (error instanceof TypeError || (error as Error).name === 'TypeError') return undefined;
+    if (/^(Type|URI)Error$/.test((error as Error).name)) return undefined;
     throw error;
   }
 }

@@ -1,3 +1,4 @@
+import type { Budget } from './budget.ts';
 import { describe } from './describe.ts';
 import { fail } from './error.ts';
 
@@ -51,6 +52,8 @@ export interface AdapterExtras {
   accepts?(value: unknown): boolean;
   /** Makes the container before its contents, so that they can refer to it. `fromData` gets it second. */
   empty?(payload: unknown): object;
+  /** What reading this text or data draws on the budget. Default: nothing, as its bytes have paid for it. */
+  draws?(payload: never): number;
 }
 
 /** An adapter in the one shape that the walks call. */
@@ -74,9 +77,9 @@ export function defineAdapter(adapter: Adapter): Adapter {
 }
 
 /** Fills in an adapter's defaults, or refuses it. */
-export function toConversion(adapter: Adapter & AdapterExtras): Conversion {
+export function toConversion(adapter: Adapter & AdapterExtras, budget?: Budget): Conversion {
   const given = (adapter ?? {}) as Partial<TextAdapter<unknown> & DataAdapter<unknown, unknown> & AdapterExtras>;
-  const { tag, test, toData, fromData, empty } = given;
+  const { tag, test, toData, fromData, empty, draws } = given;
   const type = given.class as { prototype?: object; parse?(text: unknown): unknown } | undefined;
   const prototype = type?.prototype;
   const refuse = (need: string): never => fail('invalid-option', `The adapter for ${describe(tag)} needs ${need}`);
@@ -95,7 +98,12 @@ export function toConversion(adapter: Adapter & AdapterExtras): Conversion {
   const accepts =
     given.accepts ??
     ((value: unknown) => (value != null && Object.getPrototypeOf(value) === prototype) || !!given.test?.(value));
-  const bound = (method: unknown): unknown => (method as () => unknown)?.bind(adapter);
+  const bound = (method: unknown) => (method as (...values: unknown[]) => unknown)?.bind(adapter);
+  const [toPayload, fromPayload] = [bound(write), bound(read)];
+  const draw = (payload: unknown): unknown => {
+    budget?.spend(draws?.(payload as never) as number);
+    return payload;
+  };
   return {
     tag,
     isText,
@@ -103,8 +111,8 @@ export function toConversion(adapter: Adapter & AdapterExtras): Conversion {
     test: bound(test),
     accepts,
     empty,
-    write: bound(write),
-    read: bound(read),
+    write: draws ? (value) => draw(toPayload(value)) : toPayload,
+    read: draws ? (payload, into) => fromPayload(draw(payload), into) : fromPayload,
   } as Conversion;
 }
 
@@ -119,3 +127,6 @@ export function refuseProperties<T extends object>(value: T): T {
   if (hasProperties(value)) fail('invalid-value', `its property ${describe(Object.keys(value)[0])} would be lost`);
   return value;
 }
+
+/** A built-in adapter. */
+export type Builtin<T> = Adapter<T> & AdapterExtras;

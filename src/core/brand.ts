@@ -28,6 +28,15 @@ export function brandValue(target: Class, name: string): void {
   });
 }
 
+/** Makes `<` and `>` compare a class's values by a number, and not by their text, which all else still gets. */
+export function orderBy<T>(target: { prototype: T }, toNumber: (value: T) => unknown): void {
+  Object.defineProperty(target.prototype, Symbol.toPrimitive, {
+    value(this: T & object, hint: string): unknown {
+      return hint === 'number' ? toNumber(this) : this.toString();
+    },
+  });
+}
+
 /** A guard for a branded class from any copy of the package. It rejects subclasses, whose state would be lost. */
 export function isExactly<T>(target: abstract new (...args: never[]) => T): (value: unknown) => value is T {
   return (value): value is T => value instanceof target && Object.hasOwn(Object.getPrototypeOf(value), BRAND);

@@ -2,7 +2,7 @@ import type { Path } from './describe.ts';
 import type { Format, Position } from './format.ts';
 import type { Limits } from './limits.ts';
 import type { CodecSettings } from './options.ts';
-import type { OwnNative, Rules } from './rules.ts';
+import type { FormatSettings, OwnNative, Rules } from './rules.ts';
 import type { Node } from './tree.ts';
 
 // The hooks for fast paths and schemas. They are not public, so they can change with the built-in formats.
@@ -16,15 +16,17 @@ export interface Direct<Wire> {
 }
 
 /** A format with those hooks. Its functions get the codec's rules as their options. */
-export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8Array> extends Format<Wire, Node> {
+export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8Array>
+  extends Format<Wire, Node>,
+    FormatSettings {
   write(tree: Node, rules: Rules): Wire;
   read(data: Wire, rules: Rules): unknown;
   locate?(data: Wire, wirePath: Path, rules: Rules): Position | undefined;
   readonly native?: OwnNative;
-  /** The default of `limits.maxBytes`, where the format needs a lower one. */
-  readonly maxBytes?: number;
   /** A faster `write` for JSON-safe trees, and a faster `read` that takes every number as a double. */
-  readonly quick?: Pick<Format<Wire>, 'write' | 'read'>;
+  readonly quick?: Pick<BuiltinFormat<Wire>, 'write' | 'read'>;
+  /** Draws on the budget what parsing a document would. The codec asks it of a large one that it has written. */
+  weigh?(data: Wire, rules: Rules): unknown;
   /**
    * Called once per codec, by a format that works on values instead of the tree: one with a schema, or a fast
    * path. `plain` does the same through `write` and `read`.

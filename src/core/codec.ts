@@ -1,3 +1,4 @@
+import { CONTAINER } from './budget.ts';
 import type { BuiltinFormat } from './builtin-format.ts';
 import { decodeTree, readDocument, writeDocument } from './documents.ts';
 import { Encoder } from './encode.ts';
@@ -40,6 +41,7 @@ export function buildCodec(options: BaseOptions<unknown>, preset: Preset): Codec
 
 /** Makes the codec for a format and its rules. */
 export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
+  const { budget } = rules;
   const jsonSafeRules = { ...rules, native: undefined };
   const plain = {
     encode: (value: unknown) => writeDocument(value, format, rules),
@@ -49,12 +51,17 @@ export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
   const own = (error: unknown, code: ErrorCode, verb: string): CodecError =>
     error instanceof CodecError ? error : wrap(error, code, `Cannot ${verb} ${format.name}`);
 
+  function write(value: unknown): string | Uint8Array {
+    const data = direct.encode(value);
+    // Never write what this codec would refuse to read.
+    checkSize(data, rules.limits);
+    if (data.length * CONTAINER * 2 > budget.left) format.weigh?.(data, rules);
+    return data;
+  }
+
   function encode(value: unknown): string | Uint8Array {
     try {
-      const data = direct.encode(value);
-      // Never write what this codec would refuse to read.
-      checkSize(data, rules.limits);
-      return data;
+      return budget.run(write, value);
     } catch (error) {
       throw own(error, 'invalid-value', 'write');
     }
@@ -65,7 +72,7 @@ export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
     try {
       const data = typeof input === 'string' && !format.binary ? input : toBytes(input);
       checkSize(data, rules.limits);
-      value = direct.decode(format.binary ? data : toText(data));
+      value = budget.run(direct.decode, format.binary ? data : toText(data));
     } catch (error) {
       throw own(error, 'syntax', 'read');
     }
@@ -76,8 +83,9 @@ export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
   return {
     encode,
     decode,
-    serialize: (value) => new Encoder(jsonSafeRules, true).root(value) as Tree,
-    deserialize: <T>(tree: unknown) => decodeTree(tree, jsonSafeRules, { copies: true }) as T,
+    serialize: (given) => budget.run((value) => new Encoder(jsonSafeRules, true).root(value) as Tree, given),
+    deserialize: <T>(given: unknown) =>
+      budget.run((tree) => decodeTree(tree, jsonSafeRules, { copies: true }) as T, given),
     encodeStream: (given) =>
       releasing(
         given,

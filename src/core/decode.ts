@@ -149,6 +149,7 @@ export class Decoder {
     const { keys, exact } = this.rules;
     let out: Record<string, unknown> | undefined;
     let first = true;
+    const isAlone = exact && Object.keys(map).length === 1;
     // A bit for each length of name so far. Only a name of such a length can be there already.
     let lengths = 0;
     for (const wire in map) {
@@ -166,7 +167,7 @@ export class Decoder {
       const mayRepeat = lengths & (1 << name.length);
       lengths |= 1 << name.length;
       let value = tag === undefined && this.#isPlainScalar(node) ? node : this.child(key, node, tag, key.adapter);
-      if (exact && this.#pins) value = pinEntry(key, value, map, this.rules);
+      if (exact && this.#pins) value = pinEntry(key, value, node, isAlone, this.rules);
       if (!out && (tag !== undefined || value !== node)) out = copyBefore(map, wire);
       if (!out) continue;
       if (mayRepeat && Object.hasOwn(out, name)) {

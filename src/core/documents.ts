@@ -7,7 +7,6 @@ import type { Position } from './format.ts';
 import { ReferenceDecoder } from './references.ts';
 import type { Rules } from './rules.ts';
 import { NEEDS_DIGITS, NEEDS_REFERENCES } from './signals.ts';
-import type { Tree } from './tree.ts';
 
 /** How `decodeTree` treats its tree. */
 interface TreeOptions {
@@ -20,6 +19,7 @@ interface TreeOptions {
 
 /** Decodes a tagged tree, tracking references only if it holds one. */
 export function decodeTree(tree: unknown, rules: Rules, { copies, lossy, locate }: TreeOptions = {}): unknown {
+  const { left } = rules.budget;
   let walk = new Decoder(rules, copies, lossy);
   for (;;) {
     try {
@@ -27,9 +27,10 @@ export function decodeTree(tree: unknown, rules: Rules, { copies, lossy, locate 
     } catch (cause) {
       if (cause === NEEDS_DIGITS) throw cause;
       if (cause !== NEEDS_REFERENCES) {
-        const error = cause instanceof CodecError ? cause : wrap(cause, 'invalid-payload', 'Cannot read', walk.path);
-        throw relocate(error, { ...locate?.(walk.wirePath) });
+        const error = cause instanceof CodecError ? cause : wrap(cause, 'invalid-payload', 'Cannot read');
+        throw relocate(error, { path: error.path.length ? error.path : walk.path, ...locate?.(walk.wirePath) });
       }
+      rules.budget.left = left;
       walk = new ReferenceDecoder(rules, true, lossy);
     }
   }
@@ -43,7 +44,7 @@ export function writeDocument<Wire extends string | Uint8Array>(
 ): Wire {
   const walk = new Encoder(rules);
   const tree = walk.root(value);
-  return format.quick && walk.jsonSafe ? format.quick.write(tree as Tree, rules) : format.write(tree, rules);
+  return format.quick && walk.jsonSafe ? format.quick.write(tree, rules) : format.write(tree, rules);
 }
 
 /** Reads a document as a value, through its tagged tree. */
@@ -54,11 +55,13 @@ export function readDocument<Wire extends string | Uint8Array>(
 ): unknown {
   const locate = (wirePath: Path): Position | undefined => format.locate?.(data, wirePath, rules);
   if (format.quick) {
+    const { left } = rules.budget;
     try {
       return decodeTree(format.quick.read(data, rules), rules, { lossy: true, locate });
     } catch (error) {
       // The exact reader keeps the digits, and says where the syntax is wrong.
       if (error instanceof CodecError) throw error;
+      rules.budget.left = left;
     }
   }
   return decodeTree(format.read(data, rules), rules, { locate });

@@ -1,14 +1,16 @@
 import { type Conversion, hasProperties } from './adapter.ts';
+import { INSTANCE } from './budget.ts';
 import { keepsOrder, sharedTextTag } from './collections.ts';
 import { describe } from './describe.ts';
 import { CodecError, type ErrorCode, wrap } from './error.ts';
 import { ESCAPE, REFERENCE } from './keys.ts';
 import { limitError } from './limits.ts';
 import { writePin } from './pins.ts';
-import { copyBefore, isObject, isPlainArray, isPlainObject, setOwn } from './realm.ts';
+import { copyBefore, isObject, isPlainArray, isPlainObject, kindOf, setOwn, toObject } from './realm.ts';
 import { LARGE_DOCUMENT, Repeats } from './repeats.ts';
 import { adapterFor, isNativeBytes, isPlainNumber, type Rules } from './rules.ts';
 import { Box, type Node } from './tree.ts';
+import { hasTwins } from './twins.ts';
 import { byKey, Typed } from './typed.ts';
 import { Visits } from './visits.ts';
 
@@ -18,6 +20,7 @@ interface Remembered {
   readonly tag: string | undefined;
   readonly isText: boolean;
   readonly size: number;
+  readonly cost: number;
 }
 
 /** One walk from a value to its tagged tree. The tree shares the value's unchanged parts, unless `copies` is set. */
@@ -38,6 +41,9 @@ export class Encoder {
   #chained = 0;
   /** The size at the last call of the fallback, whose answer may differ from path to path. */
   #replacedAt = -1;
+  /** Once there is a reference, reading keeps track of each value that is no plain scalar. */
+  #refers = false;
+  #payloads = 0;
   readonly #visits: Visits;
   #repeats: Repeats<Remembered> | undefined;
 
@@ -50,7 +56,9 @@ export class Encoder {
   /** Encodes a whole value. Only a `CodecError` escapes. */
   root(value: unknown): Node {
     try {
-      return this.item(value);
+      const tree = this.item(value);
+      if (this.#refers) this.rules.budget.spend(this.#payloads * INSTANCE);
+      return tree;
     } catch (cause) {
       const error = cause instanceof CodecError ? cause : wrap(cause, 'invalid-value', 'Cannot write', this.path);
       throw (error.code === 'limit' && this.#visits.cycle()) || error;
@@ -64,18 +72,22 @@ export class Encoder {
 
   /** Encodes a value, and leaves its tag in `tag`. `isData` marks an adapter's data, which has no path of its own. */
   payload(value: unknown, isData = false): Node {
+    this.#payloads++;
     if (!isObject(value)) return this.#convert(value);
-    const { references } = this.rules;
+    const { references, budget } = this.rules;
     const pointer = references ? this.#visits.pointerTo(value, !isData) : undefined;
     if (pointer !== undefined) {
+      this.#refers = true;
       this.grow(pointer.length);
       return this.tagged(REFERENCE, pointer);
     }
     const before = this.size;
+    const { left } = budget;
     const depth = this.path.length;
     const known = this.#repeats?.recall(value, depth);
     if (known) {
       this.grow(known.size);
+      budget.spend(known.cost);
       return this.tagged(known.tag, known.payload, known.isText);
     }
     this.#visits.enter(value);
@@ -84,7 +96,13 @@ export class Encoder {
     const size = this.size - before;
     if (this.size > LARGE_DOCUMENT && !references && this.#replacedAt < before) {
       this.#repeats ??= new Repeats();
-      this.#repeats.note(value, depth, size, { payload, tag: this.tag, isText: this.isText, size });
+      this.#repeats.note(value, depth, size, {
+        payload,
+        tag: this.tag,
+        isText: this.isText,
+        size,
+        cost: left - budget.left || 0,
+      });
     }
     this.grow(0);
     return payload;
@@ -118,6 +136,8 @@ export class Encoder {
       this.#chained += chains;
       const node = this.#boxed(payload, this.payload(payload, true), this.tag);
       this.#chained -= chains;
+      if (adapter.empty && hasTwins(adapter, value as Set<unknown>, node, this.rules))
+        this.fail('duplicate-key', 'Two keys would come back as one; remove one');
       return this.foreign(tag, node);
     }
     if (typeof payload !== 'string') this.fail('invalid-value', `toText of ${tag} gave ${describe(payload)}, not text`);
@@ -202,7 +222,10 @@ export class Encoder {
     const { fallback } = this.rules;
     if (!fallback || again) {
       const where = this.path.length ? '' : ' at the root';
-      this.fail('unsupported-value', `Cannot write ${what}${where}; add an adapter with defineAdapter, or a fallback`);
+      const remedy = kindOf(value).startsWith('Temporal.')
+        ? 'temporalAdapters(Temporal) to the adapters'
+        : 'an adapter with defineAdapter, or a fallback';
+      this.fail('unsupported-value', `Cannot write ${what}${where}; add ${remedy}`);
     }
     let replacement: unknown;
     this.#replacedAt = this.size;
@@ -262,8 +285,9 @@ export class Encoder {
     const { path, rules } = this;
     const { keys } = rules;
     const asksAll = rules.registry.claimsPlainData;
-    const map = rules.sortKeys ? Object.fromEntries(Object.entries(given).sort(byKey)) : given;
+    const map = rules.sortKeys ? toObject(Object.entries(given).sort(byKey)) : given;
     let out: Record<string, unknown> | undefined = this.#copies || typeof map.toJSON === 'function' ? {} : undefined;
+    let count = 0;
     for (const name in map) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
       if (!Object.prototype.hasOwnProperty.call(map, name)) continue;
@@ -281,12 +305,13 @@ export class Encoder {
         changed = payload !== value;
       }
       let key = tag === undefined ? plain : keys.withTag(plain, tag);
-      if (key.tag !== tag || (key.box !== undefined && Object.keys(map).length === 1)) {
+      if (key.tag !== tag || (!count && key.box !== undefined && Object.keys(map).length === 1)) {
         key = keys.withTag(plain, ESCAPE);
         payload = this.#boxed(value, payload as Node, tag);
       }
       if (out === undefined && (changed || key !== plain)) out = copyBefore(map, name);
       if (out !== undefined) setOwn(out, key.wire, payload);
+      count++;
     }
     return this.tagged(undefined, (out ?? map) as Node);
   }

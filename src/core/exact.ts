@@ -18,20 +18,15 @@ export function pinTagged(tag: string, value: unknown, rules: Rules): unknown {
   return natural === tag ? value : new Typed(tag, value);
 }
 
-/** Pins the value of a key in a map of the tree. */
-export function pinEntry(
-  { wire, name, tag }: Key,
-  value: unknown,
-  map: Record<string, unknown>,
-  rules: Rules,
-): unknown {
+/** Pins the value of a key in a map of the tree. `isAlone` says that the map has no other. */
+export function pinEntry({ name, tag }: Key, value: unknown, node: unknown, isAlone: boolean, rules: Rules): unknown {
   const { keys } = rules;
   if (tag === ESCAPE) {
     // Go writes a key that ends in `|any` as it is, and expects it back.
     const plain = keys.split(name);
-    const wouldBeBox = (plain.box ?? keys.join(name, 'int').box) && Object.keys(map).length === 1;
+    const wouldBeBox = (plain.box ?? keys.join(name, 'int').box) && isAlone;
     if (plain.tag === undefined && !wouldBeBox) return new Typed(ESCAPE, value);
   } else if (tag !== undefined) return pinTagged(tag, value, rules);
-  if (!rules.intIsNumber || isPlainObject(map[wire])) return value;
+  if (!rules.intIsNumber || isPlainObject(node)) return value;
   return sharedTextTag(Array.isArray(value) ? value : [value], rules) === 'int' ? new Typed(BARE, value) : value;
 }

@@ -24,6 +24,8 @@ const DOTTED = [
   ),
 ];
 
+const BY_LOWER_CASE = /* @__PURE__ */ new Map(/* @__PURE__ */ DOTTED.map((tag) => [tag.toLowerCase(), tag]));
+
 const CACHED_KEYS = 2048;
 /** A longer key is not kept. */
 export const CACHED_KEY_LENGTH = 128;
@@ -77,9 +79,8 @@ export class Keys {
 
   /** The built-in tag that this one misses only by letter case or spaces. */
   rightSpelling(tag: string): string | undefined {
-    if (this.#registered.has(tag)) return undefined;
-    const folded = tag.trim().toLowerCase();
-    return DOTTED.find((known) => known !== tag && known.toLowerCase() === folded);
+    const known = BY_LOWER_CASE.get(tag.trim().toLowerCase());
+    return known === tag || this.#registered.has(tag) ? undefined : known;
   }
 
   /** Reads a key. A near miss counts as a tag here, so that writing escapes it and reading refuses it. */

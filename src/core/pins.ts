@@ -3,10 +3,11 @@ import { keepsOrder } from './collections.ts';
 import { describe } from './describe.ts';
 import type { ErrorCode } from './error.ts';
 import { ESCAPE, REFERENCE } from './keys.ts';
-import { isPlainArray, isPlainObject, kindOf } from './realm.ts';
+import { isPlainArray, isPlainObject, kindOf, toObject } from './realm.ts';
 import { adapterFor, type Rules } from './rules.ts';
 import { Box, Literal, type Node } from './tree.ts';
 import { byKey, Typed } from './typed.ts';
+import { unknownCost } from './unknown.ts';
 
 /** The tag of a pin that keeps a number untagged, as `exact` found it. */
 export const BARE = '';
@@ -38,6 +39,7 @@ export function writePin(walk: Walk, { tag, value }: Typed): Node {
   if (typeof tag !== 'string' || tag === REFERENCE || !(native?.box?.(tag, payload) || keys.canWrite(tag))) {
     walk.fail('invalid-value', `${describe(tag)} would not read back as a tag; register it, or spell it as pkg.Type`);
   }
+  walk.rules.budget.spend(unknownCost(tag));
   return walk.foreign(tag, payload);
 }
 
@@ -64,7 +66,7 @@ function writePinned(walk: Walk, adapter: Conversion, value: unknown): Node {
   if (isPlainArray(value) || isPlainObject(value)) return walk.tagged(tag, mapChildren(walk, value, single));
   if (kindOf(value) !== 'Map') return single(value);
   const map = value as Map<string, unknown>;
-  if (keepsOrder(map, walk.rules)) return walk.tagged(tag, mapChildren(walk, Object.fromEntries(map), single, false));
+  if (keepsOrder(map, walk.rules)) return walk.tagged(tag, mapChildren(walk, toObject(map), single, false));
   return walk.payload(new Map([...map].map(([key, item]) => [key, new Typed(tag, item)])), true);
 }
 
@@ -107,5 +109,5 @@ function mapChildren(
   if (Array.isArray(source)) return Array.from(source, (child, index) => walk.at(index, () => write(child)));
   const entries = Object.entries(source);
   if (sorts) entries.sort(byKey);
-  return Object.fromEntries(entries.map(([key, child]) => [key, walk.at(key, () => write(child))]));
+  return toObject(entries.map(([key, child]) => [key, walk.at(key, () => write(child))]));
 }

@@ -30,23 +30,9 @@ export function resolveFormat(format: unknown, named: Preset['formats']): Builti
 /** The key under which a codec keeps what it was made from. Each CommonJS entry point has its own copy of this code. */
 const RECIPE: unique symbol = /* @__PURE__ */ Symbol.for('typed-map-codec.recipe');
 
-/** What a codec is made from. */
-interface Recipe {
-  readonly settings: CodecSettings;
-  readonly builtins: Builtins;
-  /** The format of a ready codec, if it was given one: a `Format`, or its name with the `Format` that it stood for. */
-  readonly format?: { readonly name: unknown; readonly resolved: BuiltinFormat } | undefined;
-}
-
 /** Notes on a codec what it was made from. */
 export function withRecipe<T extends object>(codec: T, options: BaseOptions<unknown>, preset: Preset): T {
-  const { format, adapters = [], limits, ...rest } = options;
-  const recipe: Recipe = {
-    settings: { ...rest, adapters: [...adapters], limits: { ...limits } },
-    builtins: preset.builtins,
-    format: format == null ? undefined : { name: format, resolved: resolveFormat(format, preset.formats) },
-  };
-  return Object.defineProperty(codec, RECIPE, { value: recipe });
+  return Object.defineProperty(codec, RECIPE, { value: [{ ...options }, preset] });
 }
 
 /** Whether a value is what `createCodec` gave. */
@@ -69,7 +55,9 @@ export function joinCodec(
   preset: Preset,
 ): { settings: CodecSettings; builtins: Builtins; format?: BuiltinFormat | undefined } {
   if (!codec) return { settings: beside, builtins: preset.builtins };
-  const { settings, builtins, format } = (codec as { [RECIPE]: Recipe })[RECIPE];
+  const [{ format, ...settings }, { builtins, formats }] = (codec as { [RECIPE]: [BaseOptions<unknown>, Preset] })[
+    RECIPE
+  ];
   const stated = Object.entries(beside.limits ?? {}).filter(([, value]) => value !== undefined);
   return {
     settings: {
@@ -79,6 +67,6 @@ export function joinCodec(
       limits: { ...settings.limits, ...Object.fromEntries(stated) },
     },
     builtins,
-    format: (typeof format?.name === 'string' && preset.formats[format.name]) || format?.resolved,
+    format: format == null ? undefined : resolveFormat(format, { ...formats, ...preset.formats }),
   };
 }

@@ -1,4 +1,5 @@
 const { getPrototypeOf } = Object;
+const FAR = 2 ** 16;
 
 /** Whether a value is an object, and so has an identity. */
 export function isObject(value: unknown): value is object {
@@ -40,7 +41,26 @@ export function isBuiltin<T>(target: { prototype: T }, kind: string): (value: un
 /** Sets an own property. Plain assignment to `__proto__` would change the prototype instead. */
 export function setOwn(target: Record<string, unknown>, key: string, value: unknown): void {
   if (key === '__proto__') defineOwn(target, key, value, true);
-  else target[key] = value;
+  else {
+    if (key.charCodeAt(0) < 0x3a) keepSparse(target, Number(key));
+    target[key] = value;
+  }
+}
+
+/** V8 gives a key such as `1000` an array of that length, unless the object has had an index far beyond it. */
+export function keepSparse(object: object, index: number): void {
+  const target = object as Record<number, unknown>;
+  if (index > 1 && index < 5000 && !(index - 1 in target || FAR in target)) {
+    target[FAR] = 0;
+    delete target[FAR];
+  }
+}
+
+/** `Object.fromEntries`, through `setOwn`. */
+export function toObject<T>(entries: Iterable<readonly [string, T]>): Record<string, T> {
+  const object: Record<string, T> = {};
+  for (const [key, value] of entries) setOwn(object, key, value);
+  return object;
 }
 
 /** Defines a writable own property, past any setter. */

@@ -1,6 +1,7 @@
+import { INSTANCE } from './budget.ts';
 import { Decoder, type Step } from './decode.ts';
 import { describe } from './describe.ts';
-import { ESCAPE } from './keys.ts';
+import { ESCAPE, type Key } from './keys.ts';
 import { isObject, isPlainObject } from './realm.ts';
 import { Box } from './tree.ts';
 
@@ -12,7 +13,10 @@ interface Place {
   readonly parent?: Place;
   /** The payloads and tags here, from the outside through each box. */
   layers?: [unknown, string | undefined][];
+  /** The places in it that have been asked for. */
   children?: Map<string, Place>;
+  /** A map's keys, by their names. */
+  names?: Map<string, Key>;
   started?: boolean;
   opened?: boolean;
   done?: boolean;
@@ -31,13 +35,13 @@ export class ReferenceDecoder extends Decoder {
 
   override root(node: unknown): unknown {
     this.#root = { node };
-    return this.#visit(this.#root, []);
+    return this.#visit(this.#root);
   }
 
   protected override child(step: Step, node: unknown, tag?: string): unknown {
-    const place = this.#children(this.#current).get(isObject(step) ? step.name : String(step));
+    const place = this.#child(this.#current, isObject(step) ? step.name : String(step));
     // The second of two keys with one name has no place; the walk is about to refuse it.
-    return this.#visit(place && Object.is(place.node, node) ? place : { node, tag }, [...this.trail, step]);
+    return this.#visit(place && Object.is(place.node, node) ? place : { node, tag }, step);
   }
 
   protected override open<T>(container: T): T {
@@ -56,7 +60,7 @@ export class ReferenceDecoder extends Decoder {
     for (const name of names) {
       lastTag = place ? this.#unwrap(place).at(-1)?.[1] : lastTag;
       if (!place?.started) outermost ??= place;
-      place = place && this.#children(place).get(name.replaceAll('~1', '/').replaceAll('~0', '~'));
+      place = place && this.#child(place, name.replaceAll('~1', '/').replaceAll('~0', '~'));
     }
     if (!place) {
       const isKept = lastTag && !this.rules.registry.byTag.has(lastTag);
@@ -83,13 +87,17 @@ export class ReferenceDecoder extends Decoder {
     return place.value;
   }
 
-  #visit(place: Place, trail = trailOf(place)): unknown {
+  /** `step` leads to the place from where the walk is. Without it, a pointer has led there. */
+  #visit(place: Place, step?: Step): unknown {
     if (!place.started) {
       const outer = [this.#current, this.trail] as const;
       place.started = true;
-      [this.#current, this.trail] = [place, trail];
+      this.#current = place;
+      if (step === undefined) this.trail = trailOf(place);
+      else this.trail.push(step);
       place.value = place.tag === undefined ? this.item(place.node) : this.tagged(place.tag, place.node);
       place.done = true;
+      this.trail.pop();
       [this.#current, this.trail] = outer;
     } else if (!place.done && !place.value) {
       this.fail('invalid-reference', 'A reference leads to a value that cannot be built without it');
@@ -113,26 +121,43 @@ export class ReferenceDecoder extends Decoder {
     }
   }
 
-  #children(parent: Place): Map<string, Place> {
-    if (parent.children) return parent.children;
-    const children = new Map<string, Place>();
-    const [container, outerTag] = this.#unwrap(parent).at(-1) as [unknown, string | undefined];
-    const adapter = this.rules.registry.byTag.get(outerTag as string);
+  /** The place that a name leads to. Places are made on demand, since most values are plain scalars. */
+  #child(parent: Place, name: string): Place | undefined {
+    parent.children ??= new Map();
+    const known = parent.children.get(name);
+    if (known) return known;
+    const { keys, registry, budget } = this.rules;
+    const [container, outerTag] = this.#unwrap(parent).at(-1) as [Record<string, unknown>, string | undefined];
+    const adapter = registry.byTag.get(outerTag as string);
     const textTag = adapter?.isText ? outerTag : undefined;
     const isList = Array.isArray(container);
-    if ((adapter || outerTag === undefined) && (isList || isPlainObject(container))) {
-      for (const [wire, node] of Object.entries(container)) {
-        const key = isList || textTag ? undefined : this.rules.keys.split(wire);
-        const name = key?.name ?? wire;
-        if (!children.has(name))
-          children.set(name, { node, tag: textTag ?? key?.tag, step: key ?? (isList ? Number(wire) : wire), parent });
-      }
+    if (!(adapter || outerTag === undefined) || !(isList || isPlainObject(container))) return undefined;
+    if (!isList && !textTag) {
+      // Of two keys with one name, the first has the place.
+      parent.names ??= new Map(
+        Object.keys(container)
+          .reverse()
+          .map((wire) => keys.split(wire))
+          .map((key) => [key.name, key]),
+      );
     }
-    parent.children = children;
-    return children;
+    const key = parent.names?.get(name);
+    const wire = parent.names ? key?.wire : name;
+    if (wire === undefined || !{}.propertyIsEnumerable.call(container, wire)) return undefined;
+    budget.spend(INSTANCE);
+    const place = {
+      node: container[wire],
+      tag: textTag ?? key?.tag,
+      step: key ?? (isList ? Number(wire) : wire),
+      parent,
+    };
+    parent.children.set(name, place);
+    return place;
   }
 }
 
-function trailOf({ parent, step }: Place): Step[] {
-  return parent ? [...trailOf(parent), step as Step] : [];
+function trailOf(place: Place): Step[] {
+  const trail: Step[] = [];
+  for (let at = place; at.parent; at = at.parent) trail.push(at.step as Step);
+  return trail.reverse();
 }

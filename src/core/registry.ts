@@ -1,4 +1,5 @@
 import { type Adapter, type Conversion, toConversion } from './adapter.ts';
+import type { Budget } from './budget.ts';
 import { isObject } from './realm.ts';
 
 /** One codec's adapters, found by tag or by value. For one tag or class, the last adapter wins. */
@@ -12,8 +13,8 @@ export class Registry {
   readonly #builtinGuards: Conversion[];
   readonly #rank = new Map<Conversion | undefined, number>();
 
-  constructor(builtins: readonly Adapter[], users: readonly Adapter[]) {
-    const all = [...builtins, ...users].map(toConversion);
+  constructor(builtins: readonly Adapter[], users: readonly Adapter[], budget: Budget) {
+    const all = [...builtins, ...users].map((adapter) => toConversion(adapter, budget));
     for (const adapter of all) this.byTag.set(adapter.tag, adapter);
     const live = (adapter: Conversion): boolean => this.byTag.get(adapter.tag) === adapter;
     for (const adapter of all.filter(live)) {

@@ -1,4 +1,5 @@
 import type { Adapter, Conversion } from './adapter.ts';
+import { Budget } from './budget.ts';
 import { describe, quote } from './describe.ts';
 import { fail } from './error.ts';
 import type { FormatOptions, Native } from './format.ts';
@@ -31,6 +32,7 @@ export interface OwnNative extends Native {
 
 /** One codec's options, checked and with their defaults, and the adapters and key rules that follow from them. */
 export interface Rules extends FormatOptions, AdapterSettings {
+  readonly budget: Budget;
   readonly registry: Registry;
   readonly keys: Keys;
   /** Absent when the tree must be JSON-safe. */
@@ -79,12 +81,17 @@ export function checkOptions<T extends object>(options: T, checks: Checks): T {
   return Object.fromEntries(given) as T;
 }
 
+/** What a format adds to a codec's rules. */
+export interface FormatSettings {
+  readonly native?: OwnNative;
+  /** The default of `limits.maxBytes`, where the format needs a lower one. */
+  readonly maxBytes?: number;
+  /** Gives the built-in adapters with fast paths, which the format's own entry point brings. */
+  quicken?(adapters: Adapter[], settings: AdapterSettings): Adapter[];
+}
+
 /** Checks the options and works out the rules. */
-export function createRules(
-  options: BaseOptions<unknown>,
-  builtins: Builtins,
-  format?: { readonly maxBytes?: number; readonly native?: OwnNative },
-): Rules {
+export function createRules(options: BaseOptions<unknown>, builtins: Builtins, format?: FormatSettings): Rules {
   checkOptions(options, OPTION_CHECKS);
   const limits = {
     ...DEFAULT_LIMITS,
@@ -92,13 +99,14 @@ export function createRules(
     ...checkOptions(options.limits ?? {}, LIMIT_CHECKS),
   } as Limits;
   const intIsNumber = options.integers === 'number';
-  const registry = new Registry(
-    options.defaults === false ? [] : builtins({ limits, intIsNumber }),
-    options.adapters ?? [],
-  );
+  const budget = new Budget(limits);
+  const settings = { limits, intIsNumber };
+  const own = options.defaults === false ? [] : builtins(settings);
+  const registry = new Registry(format?.quicken?.(own, settings) ?? own, options.adapters ?? [], budget);
   return {
     limits,
     intIsNumber,
+    budget,
     registry,
     keys: new Keys(options.separator ?? '|', registry.byTag),
     native: format?.native,

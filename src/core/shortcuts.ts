@@ -1,7 +1,9 @@
 import { type Conversion, hasProperties } from './adapter.ts';
 import { keepsOrder } from './collections.ts';
+import type { CodecError } from './error.ts';
 import { isObject } from './realm.ts';
 import type { Rules } from './rules.ts';
+import { Typed } from './typed.ts';
 
 // What the fast paths share. They go between values and the wire with no tree, and report no errors: whatever stops
 // one, the plain path does the document again and has the last word.
@@ -13,13 +15,21 @@ export const GIVE_UP: unique symbol = /* @__PURE__ */ Symbol();
 let busy = false;
 
 /** Tries a fast path, and falls back on the plain one. */
-export function orPlain<From, To>(fast: (input: From) => To, plain: (input: From) => To): (input: From) => To {
+export function orPlain<From, To>(
+  fast: (input: From) => To,
+  plain: (input: From) => To,
+  { budget }: Rules,
+): (input: From) => To {
   return (input) => {
     if (busy) return plain(input);
+    const { left } = budget;
     busy = true;
     try {
       return fast(input);
-    } catch {
+    } catch (error) {
+      // Reading again would double the cost of what has cost too much.
+      if (budget.left < 0 && (error as CodecError).offset) throw error;
+      budget.left = left;
       return plain(input);
     } finally {
       busy = false;
@@ -52,6 +62,13 @@ export class Shortcuts {
     this.time = builtin('time.Time');
     this.set = builtin('js.Set');
     this.map = builtin('js.Map');
+  }
+
+  /** The members of a `Set`. A pin among them may be the twin of another, which the core finds out. */
+  members(set: object): unknown[] {
+    const members = this.set?.write(set) as unknown[];
+    for (const member of members) if (isObject(member) && member instanceof Typed) throw GIVE_UP;
+    return members;
   }
 
   /** The adapter of an `int` or a `Date`. */

@@ -5,7 +5,7 @@ import type { Streams } from './format.ts';
 import { checkSize, limitError } from './limits.ts';
 import { isObject } from './realm.ts';
 import type { Rules } from './rules.ts';
-import { concat, detectEncoding, toBytes, toText } from './text.ts';
+import { concat, detectEncoding, toBytes, toText, toUtf8 } from './text.ts';
 
 /** The part of a web `ReadableStream` that is needed. Not every browser can iterate one. */
 interface WebStream<T> {
@@ -75,7 +75,6 @@ export function releasing<In, Out>(
 
 /** Iterates a source as bytes; text comes out as UTF-8. A whole document stands for a source of one chunk. */
 export async function* toByteChunks(source: Source<unknown>, isText: boolean): AsyncGenerator<Uint8Array, void> {
-  const encoder = new TextEncoder();
   /** The first half of a surrogate pair that a chunk was cut after. */
   let half = '';
   /** The first bytes, until there are enough to tell the encoding by. */
@@ -83,7 +82,7 @@ export async function* toByteChunks(source: Source<unknown>, isText: boolean): A
   let utf16: InstanceType<typeof TextDecoder> | undefined;
   const fromUtf16 = (bytes?: Uint8Array): Uint8Array => {
     try {
-      return encoder.encode(utf16?.decode(bytes, { stream: !!bytes }));
+      return toUtf8(utf16?.decode(bytes, { stream: !!bytes }));
     } catch (cause) {
       return fail('encoding', 'The encoding is not valid UTF-16; save it as UTF-8', { cause });
     }
@@ -95,7 +94,7 @@ export async function* toByteChunks(source: Source<unknown>, isText: boolean): A
       half = /[\ud800-\udbff]/.test(text.slice(-1)) ? text.slice(-1) : '';
       const whole = half ? text.slice(0, -1) : text;
       const broken = whole.search(/\p{Cs}/u);
-      yield encoder.encode(broken < 0 ? whole : whole.slice(0, broken));
+      yield toUtf8(broken < 0 ? whole : whole.slice(0, broken));
       if (broken >= 0) fail('encoding', 'The text holds half a surrogate pair; escape it');
       continue;
     }
@@ -111,7 +110,7 @@ export async function* toByteChunks(source: Source<unknown>, isText: boolean): A
     yield utf16 ? fromUtf16(bytes) : bytes;
   }
   if (half) fail('encoding', 'The text ends inside a character');
-  yield head ? encoder.encode(toText(head)) : fromUtf16();
+  yield head ? toUtf8(toText(head)) : fromUtf16();
 }
 
 function streamsOf(format: BuiltinFormat): Streams<Wire> {

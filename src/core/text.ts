@@ -1,3 +1,4 @@
+import { fromBase64, toBase64 } from './base64.ts';
 import { describe } from './describe.ts';
 import { fail } from './error.ts';
 import { kindOf } from './realm.ts';
@@ -24,10 +25,19 @@ export function concat(pieces: readonly Uint8Array[]): Uint8Array {
   return whole;
 }
 
-/** Reads bytes as UTF-8, with any U+FEFF kept. Throws a `TypeError` if they are not UTF-8. */
+// Jest's jsdom has neither `TextDecoder` nor `TextEncoder`. The functions for URLs are as strict about UTF-8.
+
+/** Reads bytes as UTF-8, with any U+FEFF kept. Throws if they are not UTF-8. */
 export function utf8(bytes: Uint8Array): string {
+  if (typeof TextDecoder === 'undefined') return decodeURIComponent(escape(atob(toBase64(bytes))));
   strictUtf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   return strictUtf8.decode(bytes);
+}
+
+/** Writes well-formed text as UTF-8. */
+export function toUtf8(text = ''): Uint8Array<ArrayBuffer> {
+  if (typeof TextEncoder === 'undefined') return fromBase64(btoa(unescape(encodeURIComponent(text))));
+  return new TextEncoder().encode(text);
 }
 
 /** Tells a document's encoding from its byte-order mark, or from where its ASCII characters leave zero bytes. */

@@ -1,4 +1,4 @@
-import { brand } from './brand.ts';
+import { brand, orderBy } from './brand.ts';
 import { isObject, isPlainObject } from './realm.ts';
 
 /** A pin, which chooses the tag of a value; or the untouched payload of a tag that the codec does not know. */
@@ -32,6 +32,7 @@ export class Typed<T = unknown> {
 
   static {
     brand(Typed, 'Typed');
+    orderBy(Typed, ({ value }) => (isObject(value) ? Number(value) : value));
   }
 }
 

@@ -1,6 +1,7 @@
+import { INSTANCE } from './budget.ts';
 import { quote } from './describe.ts';
 import type { ErrorCode } from './error.ts';
-import { isPlainObject } from './realm.ts';
+import { isPlainObject, toObject } from './realm.ts';
 import type { Rules } from './rules.ts';
 import { NEEDS_DIGITS } from './signals.ts';
 import { Box, Literal, type Node } from './tree.ts';
@@ -15,9 +16,13 @@ interface Walk {
   fail(code: ErrorCode, reason: string): never;
 }
 
+/** What a value of an unknown tag draws on the budget. Avro and YAML spell a tag once for many values. */
+export const unknownCost = (tag: string): number => INSTANCE + tag.length * 4;
+
 /** Keeps the payload of a tag that has no adapter, or refuses the tag. */
 export function readUnknown(walk: Walk, tag: string, payload: unknown): Typed {
   const { keys, registry, native, keepsUnknownTags } = walk.rules;
+  walk.rules.budget.spend(unknownCost(tag));
   const right = keys.rightSpelling(tag);
   if (right) walk.fail('misspelt-tag', `The tag ${quote(tag)} is spelt ${right}`);
   // A format's own syntax can carry a tag that no key could, and that could not be written back.
@@ -64,7 +69,7 @@ function untouched(walk: Walk, node: unknown): unknown {
     return copy;
   };
   if (isList) return node.map((item, index) => child(index, item));
-  return Object.fromEntries(Object.entries(node).map(([name, item]) => [name, child(name, item)]));
+  return toObject(Object.entries(node).map(([name, item]) => [name, child(name, item)]));
 }
 
 /** The known tag with the fewest edits from this one, if it is near enough to be what was meant. */

@@ -4,8 +4,9 @@ import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { Temporal } from 'temporal-polyfill';
 import { describe, expect, test } from 'vitest';
-import { parseInt64 } from '../../adapters/integer.ts';
-import { formatInstant, parseInstant, parseUtcMilliseconds } from '../../adapters/rfc3339.ts';
+import { parseInt64 } from '../../adapters/fast/int64.ts';
+import { formatMilliseconds, parseUtcMilliseconds } from '../../adapters/fast/time.ts';
+import { formatInstant, parseInstant } from '../../adapters/rfc3339.ts';
 import {
   Complex,
   createCodec,
@@ -177,4 +178,61 @@ test.each(FORMAT_NAMES)('Temporal values come back from %s', (format) => {
   ];
   const facts = (value: any) => [value.constructor, String(value), value.milliseconds];
   expect(own.decode<any[]>(own.encode(values)).map(facts)).toEqual(values.map(facts));
+});
+
+test('< and > compare values, and all else still gets their text', () => {
+  const huge = 10n ** 400n;
+  const ascending: any[][] = [
+    [
+      Duration.seconds(-100),
+      Duration.seconds(30),
+      Duration.minutes(2),
+      new Duration(2n ** 62n),
+      new Duration(2n ** 62n + 1n),
+    ],
+    [new Rat(-1n, 2n), new Rat(1n, 10n), new Rat(huge + 1n, huge * 3n), new Rat(1n, 2n), new Rat(9n), new Rat(10n)],
+    [typed('uint8', 9), typed('uint8', 10)],
+  ];
+  for (const values of ascending) {
+    for (const [index, a] of values.entries()) {
+      expect(values.map((b) => [a < b, a >= b])).toEqual(values.map((_, other) => [index < other, index >= other]));
+      // biome-ignore lint/style/useTemplate: the plus sign converts in its own way
+      expect([a + '', `${a}`, String(a)]).toEqual(Array(3).fill(a.toString()));
+    }
+  }
+  expect(new Rat(huge + 1n, huge).compare(new Rat(1n))).toBe(1);
+});
+
+test.each([
+  ['8080.0', 8080],
+  ['8.08e3', 8080],
+  ['1e+03', 1000],
+  ['"0.00"', 0],
+])('an integer tag takes the whole number %s', (text, port) => {
+  for (const format of ['json', 'yaml'] as const)
+    expect(createCodec({ format }).decode(`{"port|uint16": ${text}}`)).toEqual({ port });
+});
+
+test.each(['8080.5', '8.0805e3', '1e-3', '1.00000000000000000001'])('an integer tag refuses %s', (text) => {
+  expect(errorOf(() => createCodec().decode(`{"port|uint16": ${text}}`)).code).toBe('invalid-payload');
+});
+
+test('a Temporal value with no adapter names temporalAdapters', () => {
+  expect(errorOf(() => createCodec().encode({ at: Temporal.PlainDate.from('2031-04-05') })).message).toMatch(
+    /temporalAdapters/,
+  );
+});
+
+test('the fast path writes a Date as the plain one does', () => {
+  const time = fc.tuple(
+    fc.oneof(fc.integer({ min: -8.64e15, max: 8.64e15 }), fc.integer({ min: -6.3e13, max: 2.6e14 })),
+    fc.constantFrom(1, 10, 100, 1000),
+  );
+  fc.assert(
+    fc.property(
+      time,
+      ([any, unit]) => void expect(formatMilliseconds(any - (any % unit))).toBe(formatInstant(any - (any % unit))),
+    ),
+    seeded(2000),
+  );
 });

@@ -38,10 +38,15 @@ const FOREIGN: Partial<Record<FormatName, Buffer[]>> = {
   ].map((hex) => Buffer.from(hex, 'hex')),
 };
 
+/** Small documents of a format, ours and other programs'. */
+export const corpusOf = (format: FormatName): Buffer[] => [
+  ...documentsFor(format),
+  ...Array.from({ length: 8 }, () => FOREIGN[format] ?? []).flat(),
+];
+
 function documents(format: FormatName) {
   const codecs = codecsFor(format);
-  const foreign = FOREIGN[format] ?? [];
-  const corpus = [...documentsFor(format), ...Array.from({ length: 8 }, () => foreign).flat()];
+  const corpus = corpusOf(format);
   return (random: Random): Case => {
     const [codec, bytes] = [pick(random, codecs), mutate(random, pick(random, corpus), corpus, isBinary(format))];
     return caseOf(codec, bytes.toString(isBinary(format) ? 'hex' : 'utf8'), (own) => own.decode(bytes));
@@ -79,25 +84,28 @@ function keys() {
   };
 }
 
+const typedByHand = {
+  'a|time.Duration': ['P1DT2H3.5S', '1h 5us'],
+  'b|time.Time': '2020-02-29 10:00+0100',
+  'c|*big.Rat': '-1.5e3',
+  'd|int': '0xff_ff',
+};
+
+/** Keys with a text tag, each with a valid text. */
+export const PAYLOADS = [typedByHand, ...FIXTURES.map(({ json }) => JSON.parse(json))]
+  .flatMap((tree) => Object.entries(tree))
+  .flatMap(([key, payload]) => [payload].flat().map((text) => [key, text] as const))
+  .filter(([key, text]) => /\|(?!any|shop)\S+$/.test(key) && typeof text === 'string') as [string, string][];
+
 /** The text of each type. */
 function payloads() {
   const codecs = codecsFor('json');
-  const typedByHand = {
-    'a|time.Duration': ['P1DT2H3.5S', '1h 5us'],
-    'b|time.Time': '2020-02-29 10:00+0100',
-    'c|*big.Rat': '-1.5e3',
-    'd|int': '0xff_ff',
-  };
-  const entries = [typedByHand, ...FIXTURES.map(({ json }) => JSON.parse(json))]
-    .flatMap((tree) => Object.entries(tree))
-    .flatMap(([key, payload]) => [payload].flat().map((text) => [key, text] as const))
-    .filter(([key, text]) => /\|(?!any|shop)\S+$/.test(key) && typeof text === 'string');
-  const texts = entries.map(([, text]) => Buffer.from(text as string));
+  const texts = PAYLOADS.map(([, text]) => Buffer.from(text));
   return (random: Random): Case => {
-    const index = random(entries.length);
+    const index = random(PAYLOADS.length);
     const [codec, tree] = [
       pick(random, codecs),
-      { [entries[index]![0]]: mutate(random, texts[index]!, texts, false).toString() },
+      { [PAYLOADS[index]![0]]: mutate(random, texts[index]!, texts, false).toString() },
     ];
     return caseOf(codec, tree, (own) => own.deserialize(tree));
   };

@@ -1,4 +1,4 @@
-import { dateFromDays, toMilliseconds } from '../../../adapters/rfc3339.ts';
+import { dateFromDays, toMilliseconds } from '../../../adapters/fast/calendar.ts';
 import { Kind } from '../heads.ts';
 import type { ItemWriter } from '../item-writer.ts';
 

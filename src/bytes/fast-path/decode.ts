@@ -1,5 +1,7 @@
 import type { Conversion } from '../../core/adapter.ts';
+import { INSTANCE } from '../../core/budget.ts';
 import { Decoder } from '../../core/decode.ts';
+import { CodecError, relocate } from '../../core/error.ts';
 import { setOwn } from '../../core/realm.ts';
 import { GIVE_UP } from '../../core/shortcuts.ts';
 import { INDEFINITE, Kind, kindOfHead } from '../heads.ts';
@@ -30,9 +32,13 @@ export class DirectDecoder {
   }
 
   document(): unknown {
-    const value = this.#value(this.#plan.keys.start(), 0);
-    if (this.#input.remaining) throw GIVE_UP;
-    return value;
+    try {
+      const value = this.#value(this.#plan.keys.start(), 0);
+      if (this.#input.remaining) throw GIVE_UP;
+      return value;
+    } catch (error) {
+      throw error instanceof CodecError ? relocate(error, { offset: this.#input.position, path: [] }) : error;
+    }
   }
 
   #value(guess: Guess, depth: number): unknown {
@@ -44,7 +50,10 @@ export class DirectDecoder {
     const length = kind <= Kind.Map ? input.length(head) : INDEFINITE;
     if (length === INDEFINITE) return this.#byCore(start, undefined, depth);
     if (kind === Kind.Text) return input.utf8(length);
-    if (kind === Kind.Bytes) return input.copy(length);
+    if (kind === Kind.Bytes) {
+      this.#plan.rules.budget.spend(INSTANCE);
+      return input.copy(length);
+    }
     if (depth >= this.#plan.rules.limits.maxDepth) return this.#byCore(start, undefined, depth);
     return kind === Kind.List ? this.#list(length, guess, depth + 1) : this.#map(start, length, guess, depth);
   }

@@ -114,7 +114,7 @@ export class DirectEncoder {
     const prototype = Object.getPrototypeOf(value);
     if (prototype === Set.prototype && set) {
       const key = this.#key(name, set.tag, guess);
-      this.#object(undefined, set.write(value) as unknown[], key.inner, depth);
+      this.#object(undefined, this.#plan.members(value), key.inner, depth);
       return key;
     }
 

@@ -1,4 +1,4 @@
-import { int64From } from '../../../adapters/integer.ts';
+import { int64From } from '../../../adapters/fast/int64.ts';
 import { Kind } from '../heads.ts';
 import type { ItemWriter } from '../item-writer.ts';
 

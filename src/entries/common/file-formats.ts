@@ -3,7 +3,7 @@ import type { Preset } from '../../core/preset.ts';
 import { avroFileFormat } from '../../formats/avro/file.ts';
 import { cborFormat } from '../../formats/cbor/index.ts';
 import { jsonFileFormat } from '../../formats/json/file.ts';
-import { msgpackFormat } from '../../formats/msgpack/index.ts';
+import { fastMsgpackFormat } from '../../formats/msgpack/fast-path.ts';
 import { yamlFileFormat } from '../../formats/yaml/file.ts';
 
 /** Every built-in format and adapter, for `/node` and `tmc`. The command prints the first format, and takes values in it. */
@@ -11,7 +11,7 @@ export const FILES: Preset = {
   formats: {
     json: jsonFileFormat,
     yaml: yamlFileFormat,
-    msgpack: msgpackFormat,
+    msgpack: fastMsgpackFormat,
     cbor: cborFormat,
     avro: avroFileFormat,
   },

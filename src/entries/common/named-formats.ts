@@ -4,7 +4,7 @@ import type { Preset } from '../../core/preset.ts';
 import { avroFormat } from '../../formats/avro/index.ts';
 import { cborFormat } from '../../formats/cbor/index.ts';
 import { fastJsonFormat } from '../../formats/json/fast-path.ts';
-import { msgpackFormat } from '../../formats/msgpack/index.ts';
+import { fastMsgpackFormat } from '../../formats/msgpack/fast-path.ts';
 import { yamlFormat } from '../../formats/yaml/index.ts';
 
 /** The name of a built-in format. */
@@ -14,7 +14,7 @@ export type FormatName = 'json' | 'yaml' | 'msgpack' | 'cbor' | 'avro';
 export const FORMATS: Readonly<Record<FormatName, BuiltinFormat>> = {
   json: fastJsonFormat,
   yaml: yamlFormat,
-  msgpack: msgpackFormat,
+  msgpack: fastMsgpackFormat,
   cbor: cborFormat,
   avro: avroFormat,
 };

@@ -3,7 +3,7 @@ import { coreAdapters } from '../../../adapters/dependency-free.ts';
 import type { Codec } from '../../core/codec.ts';
 import type { Preset } from '../../core/preset.ts';
 import type { StandardSchema } from '../../core/schema.ts';
-import { fastJsonFormat } from '../../formats/json/fast-path.ts';
+import { jsonLinesFormat } from '../../formats/json/lines.ts';
 import type { AnyRequest } from '../../http/message.ts';
 import { type Accept, negotiate as choose, type OwnChoice } from '../../http/negotiate.ts';
 import { type OwnHttpOptions, toSettings } from '../../http/options.ts';
@@ -14,7 +14,7 @@ import * as param from '../../http/url-param.ts';
 
 export { publicView } from '../../http/view.ts';
 
-const JSON_ONLY: Preset = { formats: { json: fastJsonFormat }, builtins: coreAdapters };
+const JSON_ONLY: Preset = { formats: { json: jsonLinesFormat }, builtins: coreAdapters };
 
 /** The options of these functions, with those of `createCodec` beside them. `T` is what `schema` gives. */
 export interface HttpOptions<T = unknown> extends OwnHttpOptions<T, 'json'> {}

@@ -62,8 +62,7 @@ export function avro(given: AvroOptions = {}): Format {
   }
   if (encoding !== 'json') return format as Format;
   const text = { mediaTypes: ['application/avro+json', 'avro/json'], extensions: ['.json'], binary: false };
-  const streams = { ...jsonFormat.streams, mediaTypes: [], extensions: [] };
-  return { ...format, ...text, streams } as BuiltinFormat as Format;
+  return { ...format, ...text, streams: jsonFormat.streams } as BuiltinFormat as Format;
 }
 
 function readDatum(reader: DatumReader, data: Uint8Array): unknown {

@@ -1,6 +1,7 @@
 import { ByteReader } from '../../bytes/reader.ts';
 import type { Direct } from '../../core/builtin-format.ts';
 import { fail } from '../../core/error.ts';
+import { toUtf8 } from '../../core/text.ts';
 import { crc64 } from './schema/crc64.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';
 import type { Type } from './schema/types.ts';
@@ -11,7 +12,7 @@ import { toHex } from './wire/hex.ts';
 const MARKER = [0xc3, 1];
 const MEANINGFUL = /^(logicalType|precision|scale|tmc\..*)$/;
 
-const fingerprintOf = (type: Type): Uint8Array => crc64(new TextEncoder().encode(parsingForm(type)));
+const fingerprintOf = (type: Type): Uint8Array => crc64(toUtf8(parsingForm(type)));
 
 /**
  * Avro's single-object encoding: a marker, the fingerprint of the writer's schema, and the datum. It writes the first

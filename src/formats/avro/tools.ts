@@ -1,6 +1,7 @@
 import { describe } from '../../core/describe.ts';
 import { fail } from '../../core/error.ts';
 import { checkOptions, isBoolean } from '../../core/rules.ts';
+import { toUtf8 } from '../../core/text.ts';
 import { loadMd5, loadSha256 } from './packages.ts';
 import { crc64 } from './schema/crc64.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';
@@ -43,7 +44,7 @@ export function fingerprint(schema: Schema, options: FingerprintOptions = {}): U
   if (typeof algorithm !== 'string' || !Object.hasOwn(HASHES, algorithm)) {
     fail('invalid-option', `The algorithm cannot be ${describe(algorithm)}; use ${Object.keys(HASHES).join(', ')}`);
   }
-  return HASHES[algorithm]()(new TextEncoder().encode(canonicalForm(schema, rest)));
+  return HASHES[algorithm]()(toUtf8(canonicalForm(schema, rest)));
 }
 
 /** The full name of a record, enum or fixed, and undefined for any other schema. It refuses an invalid one. */

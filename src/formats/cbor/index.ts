@@ -1,5 +1,5 @@
 import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
-import { bindDirect } from '../../bytes/fast-path/index.ts';
+import { bindDirect } from '../../bytes/fast-path/bind.ts';
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { utf8Length } from '../../core/text.ts';
 import { CBOR_HEADS } from './heads.ts';

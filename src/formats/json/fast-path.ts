@@ -1,10 +1,11 @@
-import { formatInstant } from '../../../adapters/rfc3339.ts';
+import { quicken } from '../../../adapters/fast/index.ts';
+import { formatMilliseconds } from '../../../adapters/fast/time.ts';
 import { refuseProperties } from '../../core/adapter.ts';
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { Encoder } from '../../core/encode.ts';
 import type { Key } from '../../core/keys.ts';
 import { GIVE_UP, isUntaggedList, needsWalk, orPlain, Shortcuts } from '../../core/shortcuts.ts';
-import { jsonFormat } from './index.ts';
+import { jsonLinesFormat } from './lines.ts';
 import { writeJson } from './write.ts';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON escapes
@@ -12,13 +13,14 @@ const ESCAPED = /["\\\0-\x1f\ud800-\udfff]/;
 /** Joining strings is faster than the walk and `JSON.stringify` only while the pieces are few. */
 const MOST_CHARACTERS = 2 ** 16;
 
-/** JSON with a fast path for writing short documents. `/core` does without it, to stay small. */
+/** JSON with its fast paths. `/core` does without them, to stay small. */
 export const fastJsonFormat: BuiltinFormat<string> = {
-  ...jsonFormat,
+  ...jsonLinesFormat,
+  quicken,
   bind(rules, plain) {
     if (rules.indent || needsWalk(rules)) return {};
     const shortcuts = new Shortcuts(rules);
-    const direct = orPlain((value: unknown) => new DirectWriter(shortcuts).item(value, 0), plain.encode);
+    const direct = orPlain((value: unknown) => new DirectWriter(shortcuts).item(value, 0), plain.encode, rules);
     let lastWasLong = false;
     return {
       encode(value) {
@@ -42,7 +44,7 @@ function quoted(value: unknown): string {
   if (typeof value === 'bigint') return `"${value}"`;
   const time = refuseProperties(value as Date).getTime();
   if (Number.isNaN(time)) throw GIVE_UP;
-  return `"${formatInstant(time)}"`;
+  return `"${formatMilliseconds(time)}"`;
 }
 
 /** Writes one value straight to text, and has the core make the tree of each rarer part. */
@@ -125,7 +127,7 @@ class DirectWriter {
     const adapter = prototype === Set.prototype ? set : this.#shortcuts.sharedAdapter(value, prototype);
     if (!adapter) return this.#byCore(value, depth);
     let text = '';
-    if (adapter === set) text = this.item(set.write(value), depth);
+    if (adapter === set) text = this.item(this.#shortcuts.members(value), depth);
     else {
       (value as Map<string, unknown> | unknown[]).forEach((item: unknown, step: string | number) => {
         const isFirst = text.length === 0;

@@ -10,10 +10,11 @@ export const jsonFormat: BuiltinFormat<string> = {
   mediaTypes: ['application/json', 'text/json'],
   extensions: ['.json'],
   write: (tree, { indent }) => writeJson(tree, indent),
-  read: (text, { limits }) => parseJson(text, limits),
+  read: (text, { limits, budget }) => parseJson(checkNesting(text, limits, budget), limits),
+  weigh: (text, { limits, budget }) => checkNesting(text, limits, budget),
   quick: {
     write: (tree, { indent }) => JSON.stringify(tree, null, indent),
-    read: (text, { limits }) => JSON.parse(checkNesting(text, limits)),
+    read: (text, { limits, budget }) => JSON.parse(checkNesting(text, limits, budget)),
   },
   native: {
     number: (value) => (typeof value === 'bigint' ? staysBigint(value) : Number.isFinite(value)),
@@ -21,8 +22,6 @@ export const jsonFormat: BuiltinFormat<string> = {
   },
   // JSON Lines. A raw line break in JSON is never inside a string, so any indentation can be cut out.
   streams: {
-    mediaTypes: ['application/x-ndjson', 'application/jsonl', 'application/ndjson', 'application/x-jsonlines'],
-    extensions: ['.jsonl', '.ndjson'],
     splitter: () => ({ scan: (chunk, start) => chunk.indexOf(0x0a, start) + 1 || -1 }),
     frame: (document) => `${document.replace(/\n */g, '')}\n`,
     isBlank: (record) => !/\S/.test(record),

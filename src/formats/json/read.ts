@@ -1,3 +1,4 @@
+import { type Budget, CONTAINER } from '../../core/budget.ts';
 import { type Path, quote } from '../../core/describe.ts';
 import { CodecError, type Cue, fail, relocate } from '../../core/error.ts';
 import { type Limits, limitError, maxNesting } from '../../core/limits.ts';
@@ -7,6 +8,9 @@ import { type Node, readNumber } from '../../core/tree.ts';
 
 /** A number in JSON's grammar, at the start of a text. */
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/;
+
+/** The key of a box has an equals sign, perhaps escaped. */
+const MAY_BE_BOX = /\{\s*"[^"=\\]*[=\\]/y;
 
 /** Whether a whole text is a number in JSON's grammar. */
 export function isJsonNumber(text: string): boolean {
@@ -23,16 +27,23 @@ export function endOfString(text: string, start: number): number {
   return 0;
 }
 
-/** Refuses deep nesting in a long text, which `JSON.parse` would build in full before the walk could object. */
-export function checkNesting(text: string, limits: Limits): string {
+/** Refuses a long text that nests too deeply or costs too much, which `JSON.parse` would build in full first. */
+export function checkNesting(text: string, limits: Limits, budget?: Budget): string {
   if (text.length < 2 ** 20) return text;
-  let room = maxNesting(limits);
+  /** For each open list or map, how many of those around it are no box. */
+  const open: number[] = [];
+  let depth = 0;
   for (let index = 0; index < text.length; index++) {
     const code = text.charCodeAt(index);
     if (code === 0x22) index = (endOfString(text, index) || text.length) - 1;
-    else if (code === 0x5d || code === 0x7d) room++;
-    else if ((code === 0x5b || code === 0x7b) && --room < 0) {
-      throw limitError('Nesting', 'maxDepth', limits, positionAt(text, index));
+    else if (code === 0x5d || code === 0x7d) depth = open.pop() as number;
+    else if (code === 0x5b || code === 0x7b) {
+      budget?.spend(CONTAINER);
+      if (open.push(depth) > maxNesting(limits) || depth > limits.maxDepth + 1) {
+        throw limitError('Nesting', 'maxDepth', limits, positionAt(text, index));
+      }
+      MAY_BE_BOX.lastIndex = index;
+      if (!MAY_BE_BOX.test(text)) depth++;
     }
   }
   return text;
@@ -87,10 +98,13 @@ export function parseJson(text: string, limits: Limits, visit?: (path: Path, ind
       const step = Array.isArray(out) ? out.length : string();
       if (close === '}' && !take(':')) expected('a colon');
       path.push(step);
-      setOwn(out as Record<string, Node>, step as string, value());
+      if (Array.isArray(out)) out.push(value());
+      else setOwn(out, step as string, value());
       path.pop();
     } while (take(','));
-    return take(close) ? out : expected(`a comma or ${close}`);
+    if (!take(close)) expected(`a comma or ${close}`);
+    // A copy has no room to spare, where a short list that grew has sixteen slots.
+    return Array.isArray(out) ? out.slice() : out;
   }
 
   try {

@@ -1,18 +1,19 @@
 import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
-import { bindDirect } from '../../bytes/fast-path/index.ts';
+import { bindDecode } from '../../bytes/fast-path/bind-decode.ts';
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { extensionType, MsgpackReader, MsgpackWriter } from './extensions.ts';
 import { MSGPACK_HEADS } from './heads.ts';
 
-const dialect: Dialect = { heads: MSGPACK_HEADS, Reader: MsgpackReader, Writer: MsgpackWriter };
+/** What tells it from CBOR. */
+export const dialect: Dialect = { heads: MSGPACK_HEADS, Reader: MsgpackReader, Writer: MsgpackWriter };
 
-/** MessagePack. */
+/** MessagePack, with the fast path for reading. */
 export const msgpackFormat: BuiltinFormat<Uint8Array> = {
   name: 'msgpack',
   mediaTypes: ['application/msgpack', 'application/vnd.msgpack', 'application/x-msgpack'],
   extensions: ['.msgpack', '.mpk'],
   ...operationsOf(dialect),
-  bind: (rules, plain) => bindDirect(dialect, rules, plain),
+  bind: (rules, plain) => bindDecode(dialect, rules, plain),
   native: {
     bytes: true,
     // A small bigint would come back as a number.

@@ -1,4 +1,5 @@
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { Rules } from '../../core/rules.ts';
 import { Box, Literal, staysBigint } from '../../core/tree.ts';
 import { locateInYaml } from './locate.ts';
 import { MAX_BYTES } from './parse.ts';
@@ -7,6 +8,12 @@ import { resolvePlain, yamlTagOf } from './scalars.ts';
 import { readSimpleYaml } from './simple.ts';
 import { yamlStreams } from './streams.ts';
 import { writeYaml, writeYamlNumber } from './write.ts';
+
+function read(given: string, rules: Rules): unknown {
+  // Where files have been joined into a stream, their byte-order marks stand beside the markers.
+  const text = given.includes('\ufeff') ? given.replace(/(?<=^---\r?\n)\ufeff|(?<=\n)\ufeff$/g, '') : given;
+  return readSimpleYaml(text, rules.limits) ?? readYaml(text, rules);
+}
 
 /** YAML 1.2, written so that YAML 1.1 readers agree. */
 export const yamlFormat: BuiltinFormat<string> = {
@@ -28,10 +35,7 @@ export const yamlFormat: BuiltinFormat<string> = {
       (typeof payload === 'string' ||
         (typeof payload === 'object' && payload !== null && !(payload instanceof Box || payload instanceof Literal))),
   },
-  read(given, rules) {
-    // Where files have been joined into a stream, their byte-order marks stand beside the markers.
-    const text = given.includes('\ufeff') ? given.replace(/(?<=^---\r?\n)\ufeff|(?<=\n)\ufeff$/g, '') : given;
-    return readSimpleYaml(text, rules.limits) ?? readYaml(text, rules);
-  },
+  read,
+  weigh: read,
   locate: locateInYaml,
 };

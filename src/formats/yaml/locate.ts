@@ -4,13 +4,20 @@ import type { Position } from '../../core/format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text.ts';
 import { isAlias, isMap, isMergeKey, isScalar, isSeq } from './nodes.ts';
-import { MAX_BYTES, parseYaml } from './parse.ts';
+import { MAX_BYTES, parseFirst } from './parse.ts';
 
 /** Finds where the value at a path is written, through aliases and merge keys; or the nearest value above it. */
-export function locateInYaml(text: string, wirePath: Path, { limits }: Rules): Position | undefined {
+export function locateInYaml(given: string, wirePath: Path, rules: Rules): Position | undefined {
   // The simple reader takes texts whose syntax tree would need gigabytes; their errors have only a path.
-  if (text.length > MAX_BYTES / 8) return undefined;
-  const [document] = parseYaml(text, limits);
+  if (given.length > MAX_BYTES / 8) return undefined;
+  let parsed: ReturnType<typeof parseFirst>;
+  try {
+    parsed = parseFirst(given, rules);
+  } catch {
+    // So do those for which the budget has no second parse left.
+    return undefined;
+  }
+  const { document, text } = parsed;
   if (!document?.contents) return undefined;
   const resolve = (node: unknown): unknown => (isAlias(node) ? node.resolve(document) : node);
 

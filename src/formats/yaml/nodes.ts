@@ -1,13 +1,19 @@
 import type { Alias, Scalar, YAMLMap, YAMLSeq } from 'yaml';
+import { CommonNode } from './common/nodes.ts';
 import { loadYaml } from './packages.ts';
 import { CORE_PREFIX } from './scalars.ts';
 
-// The kinds of node in a parsed document.
+// The kinds of node in a document, whichever parser made it.
 
-export const isAlias = (node: unknown): node is Alias => loadYaml().isAlias(node);
-export const isScalar = (node: unknown): node is Scalar => loadYaml().isScalar(node);
-export const isSeq = (node: unknown): node is YAMLSeq => loadYaml().isSeq(node);
-export const isMap = (node: unknown): node is YAMLMap => loadYaml().isMap(node);
+function guard<T>(kind: CommonNode['kind'], name: 'isAlias' | 'isScalar' | 'isSeq' | 'isMap') {
+  return (node: unknown): node is T =>
+    node instanceof CommonNode ? node.kind === kind : !!node && (loadYaml()[name] as (node: unknown) => boolean)(node);
+}
+
+export const isAlias = /* @__PURE__ */ guard<Alias>('alias', 'isAlias');
+export const isScalar = /* @__PURE__ */ guard<Scalar>('scalar', 'isScalar');
+export const isSeq = /* @__PURE__ */ guard<YAMLSeq>('seq', 'isSeq');
+export const isMap = /* @__PURE__ */ guard<YAMLMap>('map', 'isMap');
 
 /** Whether a key is `<<`, unquoted. */
 export function isMergeKey(key: unknown): boolean {

@@ -1,8 +1,10 @@
 import type { Composer, CST, Document } from 'yaml';
 import { clip } from '../../core/describe.ts';
-import { fail } from '../../core/error.ts';
-import { type Limits, limitError, maxNesting } from '../../core/limits.ts';
+import { type CodecError, fail } from '../../core/error.ts';
+import { limitError, maxNesting } from '../../core/limits.ts';
+import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text.ts';
+import { parseCommonYaml } from './common/parse.ts';
 import { loadYaml } from './packages.ts';
 
 /** The default of `limits.maxBytes`. The `yaml` package's syntax tree takes 60 times the memory of ordinary text. */
@@ -15,33 +17,31 @@ const OPTIONS = { schema: 'failsafe', resolveKnownTags: false, merge: false, uni
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what YAML forbids (section 5.1)
 const CONTROL = /[\0-\x08\v\f\x0e-\x1f]/;
 
-/** What a token counts towards `maxBytes`. Text that is nearly all tokens takes ten times as much memory again. */
-const TOKEN_COST = 4;
+/** One that stands where YAML needs a space: after a colon or a dash, or as indentation. */
+const NO_BREAK_SPACE = /(?<=^|[ :\u00a0-])\u00a0/gm;
+
+/** What a token draws on the budget. The first ones cost more, since the engine has yet to compile the package. */
+const tokenCost = (count: number): number => (count < 2 ** 17 ? 800 : 224);
+
+type Bounds = Pick<Rules, 'limits' | 'budget'>;
 
 function invalid(message: string, text: string, index: number): never {
   return fail('syntax', `Invalid YAML: ${clip(message, 200)}`, positionAt(text, index));
 }
 
-function* tokens(text: string, limits: Limits): Generator<CST.Token> {
+function* tokens(text: string, { limits, budget }: Bounds): Generator<CST.Token> {
   const yaml = loadYaml();
   const parser = new yaml.Parser();
   const deepest = maxNesting(limits) + 2;
   let hasVersion = false;
   let previous = '';
-  let tokensLeft = Math.max(limits.maxBytes, MAX_BYTES) / TOKEN_COST;
+  let count = 0;
   for (const lexeme of new yaml.Lexer().lex(text)) {
     // The package builds a double-quoted string a character at a time. A long one that means the same in single
     // quotes, such as millions of digits, is read at once that way.
     const respells = lexeme.length > 65_536 && previous !== yaml.CST.SCALAR && /^"[^"'\\]*"$/.test(lexeme);
     previous = lexeme;
-    if (--tokensLeft < 0) {
-      throw limitError(
-        `The YAML, at ${TOKEN_COST} bytes a token,`,
-        'maxBytes',
-        limits,
-        positionAt(text, parser.offset),
-      );
-    }
+    budget.spend(tokenCost(count++) + lexeme.length * 8);
     for (const token of parser.next(respells ? `'${lexeme.slice(1, -1)}'` : lexeme)) {
       if (token.type === 'error') invalid(token.message, text, token.offset);
       const isVersion = token.type === 'directive' && /^%YAML\s/.test(token.source);
@@ -74,18 +74,40 @@ function impatientComposer(text: string, keepSourceTokens: boolean): Composer {
 }
 
 /** Parses the documents of a YAML text, one at a time. `keepSourceTokens` is for editing the text in place. */
-export function* parseYaml(text: string, limits: Limits, keepSourceTokens = false): Generator<Document.Parsed> {
+export function* parseYaml(text: string, bounds: Bounds, keepSourceTokens = false): Generator<Document.Parsed> {
   const control = text.search(CONTROL);
   if (control >= 0) {
     const reason = 'YAML cannot hold a raw control character; escape it, or check that the encoding is UTF-8 or UTF-16';
     fail(text[control] === '\0' ? 'encoding' : 'syntax', reason, positionAt(text, control));
   }
   // A lone carriage return is a line break (section 5.4), which the package does not know.
-  const source = tokens(text.replace(/\r(?!\n)/g, '\n'), limits);
+  const source = tokens(text.replace(/\r(?!\n)/g, '\n'), bounds);
   // An empty text still gives a document, so that directives without one are an error.
   for (const document of impatientComposer(text, keepSourceTokens).compose(source, true, text.length)) {
     const [error] = document.errors;
     if (error) invalid(error.message, text, error.pos[0]);
     if (document.contents || document.directives.docStart) yield document;
+  }
+}
+
+/**
+ * The first two documents of a text, and the text that their positions are in. The
+ * package parses what the common reader does not, and words every error.
+ */
+export function parseFirst(
+  given: string,
+  rules: Rules,
+): { document?: Document.Parsed; text: string; second?: Document.Parsed } {
+  const text = given.replaceAll('\r\n', '\n');
+  const contents = parseCommonYaml(text, rules);
+  if (contents) return { document: { contents, directives: { yaml: {} } } as unknown as Document.Parsed, text };
+  try {
+    const [document, second] = parseYaml(given, rules);
+    return { document, second, text: given };
+  } catch (error) {
+    // Text from a web page has no-break spaces, which YAML takes for letters, and so objects to something else.
+    const index = (error as CodecError).code === 'syntax' ? text.search(NO_BREAK_SPACE) : -1;
+    if (index < 0 || !parseCommonYaml(text.replace(NO_BREAK_SPACE, ' '), rules)) throw error;
+    return invalid('This is a no-break space (U+00A0); type an ordinary one', text, index);
   }
 }

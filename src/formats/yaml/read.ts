@@ -1,21 +1,22 @@
 import type { Alias, Document, ParsedNode, Scalar, YAMLMap } from 'yaml';
+import { type Budget, CONTAINER, INSTANCE } from '../../core/budget.ts';
 import { quote } from '../../core/describe.ts';
 import { CodecError, fail, relocate } from '../../core/error.ts';
 import { limitError } from '../../core/limits.ts';
-import { isPlainObject, setOwn } from '../../core/realm.ts';
+import { isPlainObject, setOwn, toObject } from '../../core/realm.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text.ts';
 import { Box, Literal, type Node } from '../../core/tree.ts';
 import { isAlias, isMergeKey, isScalar, isSeq } from './nodes.ts';
-import { parseYaml } from './parse.ts';
+import { parseFirst } from './parse.ts';
 import { CORE_PREFIX, KNOWN_TAGS, keptTag, resolvePlain, timestampToText } from './scalars.ts';
 
 /** What a value copied by an alias counts towards `maxBytes`, besides its text. */
 const COPY_COST = 16;
 
 /** Reads a text of one document, or of none, as the tagged tree. */
-export function readYaml(text: string, rules: Rules): Node {
-  const [first, second] = parseYaml(text, rules.limits);
+export function readYaml(given: string, rules: Rules): Node {
+  const { document: first, second, text } = parseFirst(given, rules);
   if (second) {
     fail('syntax', 'The YAML holds several documents; read it with decodeStream', {
       ...positionAt(text, second.range[0]),
@@ -93,6 +94,8 @@ class TreeReader {
     const size = COPY_COST + (isScalar(node) ? String(node.value).length : 0);
     this.index = node.range[0];
     this.#size += size;
+    // A directive can give every tag a long prefix.
+    if (node.tag) this.#rules.budget.spend(node.tag.length * 4);
     if (!node.anchor) return undefined;
     const anchor = { node, size };
     this.#anchors.set(node.anchor, anchor);
@@ -106,8 +109,9 @@ class TreeReader {
     if (!target.tree && !isScalar(target.node)) fail('cycle', `The alias ${name()} is inside its own anchor`);
     this.#size += target.size;
     this.copied += target.size;
-    const { limits } = this.#rules;
+    const { limits, budget } = this.#rules;
     if (this.copied > limits.maxBytes) throw limitError('What the aliases expand to', 'maxBytes', limits);
+    budget.spend((target.size * CONTAINER) / COPY_COST);
     return target;
   }
 
@@ -206,7 +210,7 @@ class TreeReader {
       pairs?.push(this.#pair(wire, out[wire] as Node));
     }
     if (pairs && merged.length) fail('invalid-payload', 'Cannot merge into a map whose keys are not all text');
-    return pairs ? new Box('js.Map', pairs) : merged.length ? merge(merged, out, nameOf) : out;
+    return pairs ? new Box('js.Map', pairs) : merged.length ? merge(merged, out, nameOf, this.#rules.budget) : out;
   }
 
   #pairs(map: Node): Node[][] {
@@ -222,13 +226,15 @@ class TreeReader {
 }
 
 /** A map's own keys win over merged ones, and earlier merged ones over later, by their names without tags. */
-function merge(sources: Node[], own: Record<string, Node>, nameOf: (wire: string) => string): Node {
+function merge(sources: Node[], own: Record<string, Node>, nameOf: (wire: string) => string, budget: Budget): Node {
   const taken = new Set(Object.keys(own).map(nameOf));
   const entries = sources.flatMap((source) => {
     if (!isPlainObject(source)) return fail('invalid-payload', 'The merge key << takes a map or a list of maps');
-    const fresh = Object.entries(source).filter(([wire]) => !taken.has(nameOf(wire)));
+    const all = Object.entries(source);
+    budget.spend(all.length * INSTANCE * 2);
+    const fresh = all.filter(([wire]) => !taken.has(nameOf(wire)));
     for (const [wire] of fresh) taken.add(nameOf(wire));
     return fresh;
   });
-  return Object.fromEntries([...entries, ...Object.entries(own)]) as Node;
+  return toObject([...entries, ...Object.entries(own)]);
 }

@@ -1,4 +1,4 @@
-import { type Limits, maxNesting } from '../../core/limits.ts';
+import type { Limits } from '../../core/limits.ts';
 import { setOwn } from '../../core/realm.ts';
 import type { Node } from '../../core/tree.ts';
 import { endOfString } from '../json/read.ts';
@@ -22,7 +22,7 @@ export function readSimpleYaml(text: string, limits: Limits): Node | undefined {
   if (UNUSUAL.test(text)) return undefined;
   try {
     const reader = new LineReader(text, limits);
-    const root = reader.node(-1, maxNesting(limits));
+    const root = reader.node(-1, limits.maxDepth + 2);
     return reader.column < 0 ? root : undefined;
   } catch {
     return undefined;
@@ -56,7 +56,8 @@ class LineReader {
         this.column += 2;
         list.push(this.node(column, room - 1));
       }
-      return list;
+      // A copy has no room to spare, where a short list that grew has sixteen slots.
+      return list.length < 16 ? list.slice() : list;
     }
     let colon = this.#findColon();
     if (colon < 0) return this.#scalar(this.#rest, outer);

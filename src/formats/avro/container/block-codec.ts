@@ -1,3 +1,4 @@
+import type { Budget } from '../../../core/budget.ts';
 import { fail } from '../../../core/error.ts';
 
 /** Compresses the blocks of a container file. */
@@ -20,3 +21,11 @@ export function checkBlockSize(size: number, maxBytes: number): void {
 export function wrongChecksum(): never {
   return fail('checksum', "A block's checksum is wrong, so the file is damaged");
 }
+
+/** A built-in codec, which draws on a budget for the tables that a few bytes can make it build. */
+export interface OwnCodec extends BlockCodec {
+  decompress(data: Uint8Array, maxBytes: number, budget?: Budget): Uint8Array;
+}
+
+/** What one set of Huffman or entropy tables costs. */
+export const TABLES = 2 ** 15;

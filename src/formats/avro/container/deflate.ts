@@ -1,8 +1,9 @@
 // The default entry for Node imports `worker_threads`, which edge runtimes lack.
 
+import type { Budget } from '../../../core/budget.ts';
 import { fail } from '../../../core/error.ts';
 import { loadFflate } from '../packages.ts';
-import { type BlockCodec, checkBlockSize } from './block-codec.ts';
+import { checkBlockSize, type OwnCodec, TABLES } from './block-codec.ts';
 
 /** Two bits can stand for 258 bytes, and no more. */
 const BEST_RATIO = 1032;
@@ -20,11 +21,13 @@ function codeOf(lengths: readonly number[]): Code {
 /** Adds up what a deflate stream holds (RFC 1951), which refuses a bomb far sooner than inflating it would. */
 class Measure {
   readonly #data: Uint8Array;
+  readonly #budget: Budget | undefined;
   /** In bits. */
   #position = 0;
   #fixed: [Code, Code] | undefined;
 
-  constructor(data: Uint8Array) {
+  constructor(data: Uint8Array, budget: Budget | undefined) {
+    this.#budget = budget;
     this.#data = data;
   }
 
@@ -65,6 +68,7 @@ class Measure {
       ];
       return this.#fixed;
     }
+    this.#budget?.spend(TABLES);
     const [literals, distances, given] = [this.#bits(5) + 257, this.#bits(5) + 1, this.#bits(4) + 4];
     const widths = Array<number>(19).fill(0);
     for (const symbol of LENGTH_ORDER.slice(0, given)) widths[symbol] = this.#bits(3);
@@ -100,12 +104,16 @@ class Measure {
 }
 
 /** Raw deflate, without zlib's header or checksum. */
-export const deflate: BlockCodec = {
+export const deflate: OwnCodec = {
   name: 'deflate',
   compress: (data) => loadFflate().deflateSync(data),
-  decompress(data, maxBytes) {
+  decompress(data, maxBytes, budget) {
     // The library cannot stop at a size, so a block that could be large is measured first.
-    if (data.length * BEST_RATIO <= maxBytes) return loadFflate().inflateSync(data);
-    return loadFflate().inflateSync(data, { out: new Uint8Array(new Measure(data).size(maxBytes)) });
+    if (data.length * BEST_RATIO <= maxBytes) {
+      // Tables take a dozen bytes at least.
+      budget?.spend((data.length / 12) * TABLES);
+      return loadFflate().inflateSync(data);
+    }
+    return loadFflate().inflateSync(data, { out: new Uint8Array(new Measure(data, budget).size(maxBytes)) });
   },
 };

@@ -1,3 +1,4 @@
+import { Budget, INSTANCE } from '../../../core/budget.ts';
 import { CodecError, fail, relocate, wrap } from '../../../core/error.ts';
 import { limitError } from '../../../core/limits.ts';
 import type { Rules } from '../../../core/rules.ts';
@@ -5,9 +6,9 @@ import { toBytes } from '../../../core/text.ts';
 import { isZeroWidth, type Type } from '../schema/types.ts';
 import type { DatumReader } from '../values/read.ts';
 import { Reading } from '../values/read-tagged.ts';
-import { allowance, tooManyValues } from '../wire/budget.ts';
 import { toError } from '../wire/fault.ts';
-import { type BlockCodec, checkBlockSize } from './block-codec.ts';
+import { allowance, tooManyValues } from '../wire/gauge.ts';
+import { type BlockCodec, checkBlockSize, type OwnCodec } from './block-codec.ts';
 import { findCodec } from './codecs.ts';
 import { blockLimits } from './layout.ts';
 import { type RawBlock, type RawHeader, Scanner } from './scanner.ts';
@@ -27,12 +28,16 @@ class Records {
   readonly #rules: Rules;
   readonly #type: Type;
   readonly #reader: DatumReader;
-  readonly #codec: BlockCodec;
+  readonly #codec: OwnCodec;
+  /** For the blocks since the last record. The codec's own budget cannot stay open while a stream waits. */
+  readonly #budget: Budget;
   #input!: Reading;
   #offset = 0;
 
   constructor({ schema, codec }: RawHeader, settings: ReadSettings) {
     this.#rules = settings.rules;
+    this.#budget = new Budget(settings.rules.limits);
+    this.#budget.open();
     this.#codec = findCodec(codec, settings.codecs);
     [this.#type, this.#reader] = settings.open(schema);
   }
@@ -66,7 +71,10 @@ class Records {
       const inside = this.#codec.name === 'null' ? ((error as CodecError).offset ?? 0) : 0;
       throw toError(error, { offset: this.#offset + inside });
     }
-    if (--this.left === 0) this.#checkEnd();
+    if (--this.left === 0) {
+      this.#checkEnd();
+      this.#budget.open();
+    }
     return value;
   }
 
@@ -78,7 +86,8 @@ class Records {
     const { maxBytes } = blockLimits(this.#rules.limits);
     const offset = this.#offset;
     try {
-      const block = toBytes(this.#codec.decompress(data, maxBytes));
+      this.#budget.spend(INSTANCE * 32);
+      const block = toBytes(this.#codec.decompress(data, maxBytes, this.#budget));
       checkBlockSize(block.length, maxBytes);
       return block;
     } catch (cause) {

@@ -5,7 +5,7 @@ import { concat, toBytes } from '../../../core/text.ts';
 import { byKey } from '../../../core/typed.ts';
 import { ValueOutput } from '../values/value-output.ts';
 import type { DatumWriter } from '../values/write.ts';
-import { allowance } from '../wire/budget.ts';
+import { allowance } from '../wire/gauge.ts';
 import { Output } from '../wire/output.ts';
 import type { BlockCodec } from './block-codec.ts';
 import { crc32 } from './crc32.ts';

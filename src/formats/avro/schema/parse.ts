@@ -20,6 +20,8 @@ import {
   type Type,
 } from './types.ts';
 
+const LONGEST_NAMESPACE = 512;
+
 type Json = Record<string, unknown>;
 
 const isPrimitive = (name: unknown): name is (typeof PRIMITIVES)[number] => PRIMITIVES.includes(name as 'null');
@@ -156,6 +158,9 @@ export class SchemaParser {
   #fullName(attributes: Json, inherited: string): string {
     const given = this.#text(attributes, 'name') ?? this.#refuse(`${describe(attributes.type)} needs a name`);
     const namespace = given.includes('.') ? namespaceOf(given) : (this.#text(attributes, 'namespace') ?? inherited);
+    // It becomes part of the name of each type inside.
+    if (namespace.length > LONGEST_NAMESPACE)
+      fail('limit', `A namespace has more than ${LONGEST_NAMESPACE} characters`);
     const name = shortName(given);
     this.#checkName(name, 'name');
     if (isPrimitive(name)) this.#refuse(`the name ${name} is reserved`);

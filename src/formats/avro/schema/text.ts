@@ -1,6 +1,6 @@
 import { CodecError } from '../../../core/error.ts';
 import { type Limits, limitError, maxNesting } from '../../../core/limits.ts';
-import { isObject } from '../../../core/realm.ts';
+import { isObject, toObject } from '../../../core/realm.ts';
 import { Literal } from '../../../core/tree.ts';
 import { byKey } from '../../../core/typed.ts';
 import { checkNesting, parseJson } from '../../json/read.ts';
@@ -50,7 +50,7 @@ function withoutLiterals(node: unknown): unknown {
   if (typeof node === 'number' && Math.abs(node) >= 2 ** 53 && Math.abs(node) < 1e21) return BigInt(String(node));
   if (Array.isArray(node)) return node.map(withoutLiterals);
   if (!isObject(node)) return node;
-  return Object.fromEntries(Object.entries(node).map(([key, item]) => [key, withoutLiterals(item)]));
+  return toObject(Object.entries(node).map(([key, item]) => [key, withoutLiterals(item)]));
 }
 
 /** Prints the JSON of a schema or datum, with bigints, `-0`, and the numbers that JSON lacks as Java spells them. */

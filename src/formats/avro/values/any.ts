@@ -1,12 +1,14 @@
+import { type Budget, CONTAINER, INSTANCE } from '../../../core/budget.ts';
 import { quote } from '../../../core/describe.ts';
 import { ESCAPE } from '../../../core/keys.ts';
-import { isPlainObject, setOwn } from '../../../core/realm.ts';
-import { readNumber } from '../../../core/tree.ts';
+import { isObject, isPlainObject, setOwn } from '../../../core/realm.ts';
+import { Literal, readNumber } from '../../../core/tree.ts';
 import { isJsonNumber } from '../../json/read.ts';
 import { parsingForm } from '../schema/forms.ts';
 import { BOX, type SchemaJson, TAG, type Type } from '../schema/types.ts';
 import type { Input } from '../wire/input.ts';
 import type { Output } from '../wire/output.ts';
+import { weightOfKey } from './weights.ts';
 
 /** The name of the type that holds any value, as its tagged tree. */
 export const ANY = 'tmc.Any';
@@ -19,15 +21,21 @@ export function anySchema(): { [attribute: string]: unknown } {
   return { name: ANY, type: 'record', fields, [BOX]: true, [TAG]: ESCAPE };
 }
 
+/** A schema can use a type many times, and make it large. */
+const verdicts = /* @__PURE__ */ new WeakMap<Type, boolean>();
+
 /** Whether a type is that one. */
 export function isAny(type: Type): boolean {
   if (type.kind !== 'record' || type.name !== ANY || type.tag !== ESCAPE) return false;
   const { name, fields } = anySchema();
-  return parsingForm(type) === JSON.stringify({ name, type: 'record', fields });
+  const verdict = verdicts.get(type) ?? parsingForm(type) === JSON.stringify({ name, type: 'record', fields });
+  verdicts.set(type, verdict);
+  return verdict;
 }
 
 /** Writes a tagged tree. */
-export function writeTree(output: Output, node: unknown): void {
+export function writeTree(output: Output, node: unknown, budget: Budget): void {
+  budget.spend(weightOfNode(node));
   if (node === null) output.long(0);
   else if (typeof node === 'boolean') {
     output.long(1);
@@ -44,19 +52,33 @@ export function writeTree(output: Output, node: unknown): void {
     output.long(isList ? 5 : 6);
     if (entries.length) output.long(entries.length);
     for (const [key, item] of entries) {
-      if (!isList) output.string(key);
-      writeTree(output, item);
+      if (!isList) {
+        budget.spend(CONTAINER + weightOfKey(key));
+        output.string(key);
+      }
+      writeTree(output, item, budget);
     }
     output.long(0);
   } else {
     output.long(typeof node === 'string' ? 3 : 7);
+    if (typeof node !== 'string') budget.spend(String(node).length ** 2 / 500);
     output.string(String(node));
   }
 }
 
 /** Reads a tagged tree. */
-export function readTree(input: Input): unknown {
-  const { budget } = input;
+export function readTree(input: Input, budget: Budget): unknown {
+  const node = readNode(input, budget);
+  budget.spend(weightOfNode(node));
+  return node;
+}
+
+function weightOfNode(node: unknown): number {
+  return isObject(node) ? (ArrayBuffer.isView(node) || node instanceof Literal ? INSTANCE : CONTAINER * 2) : 24;
+}
+
+function readNode(input: Input, budget: Budget): unknown {
+  const { gauge } = input;
   const branch = input.index(8);
   if (branch === 0) return null;
   if (branch === 1) return input.boolean();
@@ -66,16 +88,21 @@ export function readTree(input: Input): unknown {
   if (branch === 7) {
     const digits = input.string();
     if (!isJsonNumber(digits)) input.fail('invalid-payload', `${quote(digits)} is no number`);
-    return readNumber(digits, budget.limits);
+    budget.spend(Math.min(digits.length, gauge.limits.maxDigits) ** 2 / 500);
+    return readNumber(digits, gauge.limits);
   }
-  budget.enterBox(input.position);
+  gauge.enterBox(input.position);
   const out: unknown[] | Record<string, unknown> = branch === 5 ? [] : {};
   for (let left = input.count(false); left > 0; left = left - 1 || input.count(false)) {
-    if (Array.isArray(out)) out.push(readTree(input));
-    else setOwn(out, readKey(input, Object.hasOwn, out), readTree(input));
+    if (Array.isArray(out)) out.push(readTree(input, budget));
+    else {
+      const key = readKey(input, Object.hasOwn, out);
+      budget.spend(CONTAINER + weightOfKey(key));
+      setOwn(out, key, readTree(input, budget));
+    }
   }
-  budget.boxes--;
-  return out;
+  gauge.boxes--;
+  return Array.isArray(out) && out.length < 16 ? out.slice() : out;
 }
 
 /** Reads a map's next key, which it must not have yet. */

@@ -18,7 +18,7 @@ function checkLength(digits: number, limits: Limits): void {
 
 function readUnscaled(input: Input, size: number): bigint {
   const bytes = input.view(size);
-  checkLength((size - 1) * 2.4, input.budget.limits);
+  checkLength((size - 1) * 2.4, input.gauge.limits);
   return bigintFromBytes(bytes, true);
 }
 
@@ -49,7 +49,7 @@ export function decimalSpelling(type: Type): Spelling {
       if (countDigits(unscaled) > precision) {
         input.fail('invalid-payload', `A decimal has more digits than its precision of ${precision}`, start);
       }
-      return print(unscaled, scale, input.budget.limits);
+      return print(unscaled, scale, input.gauge.limits);
     },
     write(output, text) {
       const [digits, places] = parse(text, output.limits);
@@ -70,7 +70,7 @@ export function decimalSpelling(type: Type): Spelling {
 export const bigDecimalSpelling: Spelling = {
   tag: TAG,
   read(input) {
-    const { limits } = input.budget;
+    const { limits } = input.gauge;
     const start = input.skip(input.long());
     const inner = new Input(input.bytes.subarray(0, input.position), limits, start);
     const text = print(readUnscaled(inner, inner.long()), inner.int(), limits);

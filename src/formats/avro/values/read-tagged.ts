@@ -31,7 +31,7 @@ export class Reading extends Input {
 
   /** Gets ready for the next datum. */
   reset(): void {
-    this.budget.reset(this.position);
+    this.gauge.reset(this.position);
     this.pins = this.rules.exact;
     this.lowers = false;
     this.core = undefined;
@@ -45,6 +45,13 @@ export class Reading extends Input {
 
   /** The value of a tag and its payload, which is a tagged tree. */
   tagged(tag: string, payload: unknown): unknown {
+    // No adapter draws for this text, which a decimal's exponent can make far longer than its bytes.
+    if (
+      typeof payload === 'string' &&
+      tag === 'decimal.Decimal' &&
+      (this.lowers || !this.rules.registry.isBuiltin(tag))
+    )
+      this.rules.budget.spend(payload.length * 8);
     if (this.lowers) return new Tagged(tag, payload);
     return this.pinned(tag, this.decoder.tagged(tag, payload));
   }
@@ -60,7 +67,7 @@ export type Read = (input: Reading) => unknown;
 
 /** Reads the type that holds any value. */
 export function readAny(input: Reading): unknown {
-  const tree = readTree(input);
+  const tree = readTree(input, input.rules.budget);
   if (input.lowers) return new Untouched(ESCAPE, tree);
   const { rules, pins } = input;
   return (pins === rules.exact ? input.decoder : new Decoder({ ...rules, exact: pins })).item(tree);

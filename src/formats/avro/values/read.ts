@@ -1,3 +1,4 @@
+import { CONTAINER } from '../../../core/budget.ts';
 import { decodeTree } from '../../../core/documents.ts';
 import { setOwn } from '../../../core/realm.ts';
 import type { Rules } from '../../../core/rules.ts';
@@ -13,6 +14,7 @@ import { spellingOf } from './choose-spelling.ts';
 import { Pinned, toTree } from './lower.ts';
 import { readScalar } from './read-scalar.ts';
 import { pinItems, type Read, Reading, readAny, readTagged } from './read-tagged.ts';
+import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from './weights.ts';
 
 /** What the first branch of an optional field reads as. */
 const ABSENT = Symbol();
@@ -51,6 +53,12 @@ export class DatumReader {
 
   /** Reads the datum at the input's position. */
   read(input: Reading): unknown {
+    return this.#rules.budget.run(this.#read, input);
+  }
+
+  readonly #read = (input: Reading): unknown => {
+    const { budget } = this.#rules;
+    const { left } = budget;
     const start = input.position;
     try {
       try {
@@ -59,6 +67,7 @@ export class DatumReader {
         if (error !== NEEDS_REFERENCES) throw error;
       }
       // Pointers may lead anywhere in the value, so the core gets all of it.
+      budget.left = left;
       input.position = start;
       input.reset();
       input.lowers = true;
@@ -67,7 +76,7 @@ export class DatumReader {
     } catch (error) {
       throw toError(error, { offset: toFault(error).details.offset ?? input.position });
     }
-  }
+  };
 
   /** Reads a datum that takes all the bytes from `start`. */
   readAll(bytes: Uint8Array, start = 0): unknown {
@@ -94,7 +103,12 @@ export class DatumReader {
         if (!pins || !('name' in reader) || boxed(reader)) return read;
         return (input) => (input.lowers ? read(input) : new Typed(reader.name, read(input)));
       });
-      return (input) => (reads[input.index(reads.length)] as Read)(input);
+      const weights = writer.branches.map(weightOf);
+      return (input) => {
+        const index = input.index(reads.length);
+        input.rules.budget.spend(weights[index] as number);
+        return (reads[index] as Read)(input);
+      };
     }
     const reader = writer === target ? writer : counterpart(writer, target);
     if (!reader) return refuse(cannotRead(writer, target));
@@ -112,8 +126,9 @@ export class DatumReader {
       return known ?? this.#record(writer as RecordType, reader as RecordType);
     }
     const read = this.#compile(writer.items, reader.items);
-    if (writer.kind === 'array') return readArray(read, isZeroWidth(writer.items), reader.pin, this.#rules);
-    return reader.tag === 'js.Map' ? readPairs(read) : readMap(read);
+    const weight = weightOfItem(writer);
+    if (writer.kind === 'array') return readArray(read, weight, isZeroWidth(writer.items), reader.pin, this.#rules);
+    return reader.tag === 'js.Map' ? readPairs(read, weight) : readMap(read, weight);
   }
 
   #record(writer: RecordType, reader: RecordType): Read {
@@ -126,10 +141,9 @@ export class DatumReader {
     const places = new Map(fields.map((field, index) => [field, index]));
     const order = reader.fields.flatMap((field) => places.get(field) ?? []);
     let read: Read;
-    if (reader.isBox && order.length && keys.length === 1) read = readBox(reads);
-    else if (order.every((place, index) => place > (order[index - 1] ?? -1)))
-      read = readRecord(keys, reads, writer.cost);
-    else read = readReordered(keys, reads, writer.cost, order);
+    if (reader.isBox && order.length && keys.length === 1) read = readBox(reads, weightOfRecord(writer));
+    else if (order.every((place, index) => place > (order[index - 1] ?? -1))) read = readRecord(keys, reads, writer);
+    else read = readReordered(keys, reads, writer, order);
 
     // The fields may lead back here, so the closure is known before they are compiled.
     this.#records.set(writer, (this.#records.get(writer) ?? new Map<Type, Read>()).set(reader, read));
@@ -159,26 +173,33 @@ function skipping(type: Type): Read {
 }
 
 function readEnum(writer: EnumType, reader: EnumType): Read {
-  const symbols = writer.symbols.map((symbol) => (reader.indexes.has(symbol) ? symbol : reader.fallback));
+  const symbols =
+    writer === reader
+      ? writer.symbols
+      : writer.symbols.map((symbol) => (reader.indexes.has(symbol) ? symbol : reader.fallback));
   return (input) => {
     const index = input.index(symbols.length);
     return symbols[index] ?? refuse(lacksSymbols(reader.name, writer.symbols.slice(index, index + 1)))(input);
   };
 }
 
-function readBox(reads: readonly Read[]): Read {
+function readBox(reads: readonly Read[], weight: number): Read {
   return (input) => {
-    input.budget.enterBox(input.position);
+    input.rules.budget.spend(weight);
+    input.gauge.enterBox(input.position);
     const value = (reads[0] as Read)(input);
-    input.budget.boxes--;
+    input.gauge.boxes--;
     return value === ABSENT ? null : value;
   };
 }
 
-function readRecord(keys: readonly string[], reads: readonly Read[], cost: number): Read {
+function readRecord(keys: readonly string[], reads: readonly Read[], type: RecordType): Read {
+  const { cost } = type;
+  const weight = weightOfRecord(type);
   return (input) => {
-    const { budget } = input;
-    budget.enter(cost, input.position);
+    input.rules.budget.spend(weight);
+    const { gauge } = input;
+    gauge.enter(cost, input.position);
     const record: Record<string, unknown> = {};
     let index = 0;
     try {
@@ -189,14 +210,14 @@ function readRecord(keys: readonly string[], reads: readonly Read[], cost: numbe
     } catch (error) {
       throw within(error, keys[index] as string);
     }
-    budget.depth--;
+    gauge.depth--;
     return record;
   };
 }
 
 /** Reads the fields in the writer's order, and gives them in the reader's. */
-function readReordered(keys: readonly string[], reads: readonly Read[], cost: number, order: number[]): Read {
-  const read = readRecord(keys, reads, cost);
+function readReordered(keys: readonly string[], reads: readonly Read[], type: RecordType, order: number[]): Read {
+  const read = readRecord(keys, reads, type);
   const wanted = order.map((place) => keys[place] as string);
   return (input) => {
     const found = read(input) as Record<string, unknown>;
@@ -206,19 +227,23 @@ function readReordered(keys: readonly string[], reads: readonly Read[], cost: nu
   };
 }
 
-function readArray(read: Read, zeroWidth: boolean, pin: string | undefined, rules: Rules): Read {
+function readArray(read: Read, weight: number, zeroWidth: boolean, pin: string | undefined, rules: Rules): Read {
   return (input) => {
-    const { budget } = input;
-    budget.enter(0, input.position);
-    const list: unknown[] = [];
-    for (let count = input.count(zeroWidth); count > 0; count = input.count(zeroWidth)) {
+    const { gauge } = input;
+    gauge.enter(0, input.position);
+    rules.budget.spend(CONTAINER);
+    let count = input.count(zeroWidth);
+    // A short list that grew would have sixteen slots.
+    const list: unknown[] = count < 16 ? new Array(count) : [];
+    for (let index = 0; count > 0; count = input.count(zeroWidth)) {
+      rules.budget.spend(count * weight);
       try {
-        for (; count > 0; count--) list.push(read(input));
+        for (; count > 0; count--, index++) list[index] = read(input);
       } catch (error) {
-        throw within(error, list.length);
+        throw within(error, index);
       }
     }
-    budget.depth--;
+    gauge.depth--;
     if (input.lowers) return pin === undefined || list.length ? list : new Pinned(pin, list, []);
     return input.pins ? pinItems(list, pin, rules) : list;
   };
@@ -226,34 +251,39 @@ function readArray(read: Read, zeroWidth: boolean, pin: string | undefined, rule
 
 function readEntries<T>(
   read: Read,
+  weight: number,
   create: () => T,
   has: (map: T, key: string) => boolean,
   set: (map: T, key: string, value: unknown) => void,
 ): (input: Reading) => T {
   return (input) => {
-    input.budget.enter(0, input.position);
+    input.gauge.enter(0, input.position);
+    const { budget } = input.rules;
+    budget.spend(CONTAINER);
     const map = create();
     for (let left = input.count(false); left > 0; left = left - 1 || input.count(false)) {
       const key = readKey(input, has, map);
+      budget.spend(weight + weightOfKey(key));
       try {
         set(map, key, read(input));
       } catch (error) {
         throw within(error, key);
       }
     }
-    input.budget.depth--;
+    input.gauge.depth--;
     return map;
   };
 }
 
-function readMap(read: Read): Read {
-  return readEntries<Record<string, unknown>>(read, () => ({}), Object.hasOwn, setOwn);
+function readMap(read: Read, weight: number): Read {
+  return readEntries<Record<string, unknown>>(read, weight, () => ({}), Object.hasOwn, setOwn);
 }
 
 /** Reads a map as the payload of `js.Map`, whose adapter refuses a key that occurs twice. */
-function readPairs(read: Read): Read {
+function readPairs(read: Read, weight: number): Read {
   return readEntries<unknown[]>(
     read,
+    weight,
     () => [],
     () => false,
     (pairs, key, value) => pairs.push([key, value]),

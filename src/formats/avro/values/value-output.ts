@@ -4,18 +4,21 @@ import type { Limits } from '../../../core/limits.ts';
 import { isObject, isPlainArray, isPlainObject } from '../../../core/realm.ts';
 import { LARGE_DOCUMENT, Repeats } from '../../../core/repeats.ts';
 import { adapterFor, type Rules } from '../../../core/rules.ts';
+import { Typed } from '../../../core/typed.ts';
 import type { Type } from '../schema/types.ts';
 import type { Fault } from '../wire/fault.ts';
 import { Output } from '../wire/output.ts';
 import { expected } from './expected.ts';
-import { fromTree, lower, Pinned, Tagged, Untouched } from './lower.ts';
+import { fromTree, lower, Pinned, Tagged, Untouched, walkValue } from './lower.ts';
 
 /** Where an object went, from where it is copied when it comes again. */
 interface Written {
   readonly write: Write;
   readonly start: number;
   readonly end: number;
+  /** What it counted on the gauge, and drew on the budget. */
   readonly cost: number;
+  readonly drawn: number;
 }
 
 /** Writes one value, lowered or not. */
@@ -45,7 +48,7 @@ export class ValueOutput extends Output {
 
   /** Gets ready for the next datum. */
   begin(branches: ReadonlySet<string>): void {
-    this.budget.reset(this.position);
+    this.gauge.reset(this.position);
     this.branches = branches;
     this.choices = undefined;
     this.remembersAt = this.position + LARGE_DOCUMENT;
@@ -87,6 +90,13 @@ export class ValueOutput extends Output {
       else plain = byTag.get(low.tag)?.isText ? byTag.get(low.tag)?.read(low.payload) : low;
       if (plain instanceof Tagged || !takes(plain)) expected(type, value);
     }
+    // The core tells whether a pin among the keys is the twin of another.
+    if (
+      (plain instanceof Set || plain instanceof Map) &&
+      [...plain.keys()].some((key) => isObject(key) && key instanceof Typed)
+    ) {
+      walkValue(plain, this.rules, this.branches);
+    }
     try {
       return adapter?.write(plain);
     } catch (cause) {
@@ -95,19 +105,30 @@ export class ValueOutput extends Output {
   }
 
   #remembering(write: Write, value: object): void {
-    const { budget, position: start } = this;
-    const { depth, spent } = budget;
+    const { gauge, position: start } = this;
+    const { depth, spent } = gauge;
+    const { budget } = this.rules;
+    const { left } = budget;
     const known = this.remembered?.recall(value, depth);
     if (known?.write === write) {
       this.skip(known.end - known.start);
       this.bytes.copyWithin(start, known.start, known.end);
-      budget.spend(known.cost, this.position);
+      gauge.spend(known.cost, this.position);
+      budget.spend(known.drawn);
       return;
     }
     write(this, value);
     const end = this.position;
     this.remembered ??= new Repeats();
-    if (this.remembered.note(value, depth, end - start, { write, start, end, cost: budget.spent - spent }))
+    if (
+      this.remembered.note(value, depth, end - start, {
+        write,
+        start,
+        end,
+        cost: gauge.spent - spent,
+        drawn: left - budget.left || 0,
+      })
+    )
       this.rememberedTo = end;
   }
 }

@@ -177,7 +177,8 @@ function tryEach(output: ValueOutput, candidates: readonly Candidate[], value: u
     const isRival = 'name' in type && !boxed(type) && type.kind === chosen?.type.kind && rank === chosen.rank;
     if (chosen && !isRival) continue;
     const { position } = output;
-    const budget = { ...output.budget };
+    const gauge = { ...output.gauge };
+    const { left } = output.rules.budget;
     try {
       output.long(candidate.index);
       candidate.write(output, value);
@@ -186,7 +187,8 @@ function tryEach(output: ValueOutput, candidates: readonly Candidate[], value: u
       if (failure.code !== 'schema-mismatch' && failure.code !== 'invalid-value') throw failure;
       fault ??= failure;
       output.rewind(position);
-      Object.assign(output.budget, budget);
+      Object.assign(output.gauge, gauge);
+      output.rules.budget.left = left;
       continue;
     }
     if (chosen) {

@@ -1,3 +1,4 @@
+import { CONTAINER } from '../../../core/budget.ts';
 import { quote } from '../../../core/describe.ts';
 import { ESCAPE } from '../../../core/keys.ts';
 import { limitError } from '../../../core/limits.ts';
@@ -12,6 +13,7 @@ import { spellingOf } from './choose-spelling.ts';
 import { describeFound, expected } from './expected.ts';
 import { lower, Tagged, toTree, walkValue } from './lower.ts';
 import { ValueOutput, type Write } from './value-output.ts';
+import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from './weights.ts';
 import { writeScalar } from './write-scalar.ts';
 import { writeUnion } from './write-union.ts';
 
@@ -48,6 +50,12 @@ export class DatumWriter {
 
   /** Appends a datum to an output. */
   write(output: ValueOutput, value: unknown, isLowered = false): void {
+    const { budget } = this.#rules;
+    if (budget.left < Infinity) this.#write(output, value, isLowered);
+    else budget.run(() => this.#write(output, value, isLowered), undefined);
+  }
+
+  #write(output: ValueOutput, value: unknown, isLowered: boolean): void {
     const rules = this.#rules;
     const start = output.position;
     const given = this.#lowersFirst && !isLowered ? lower(value, rules, this.#branches) : value;
@@ -85,7 +93,7 @@ export class DatumWriter {
       }
       return writeUnion(type, this.#compileBranches(type.branches), rules);
     }
-    if (isAny(type)) return (output, value) => writeTree(output, toTree(value, rules));
+    if (isAny(type)) return (output, value) => writeTree(output, toTree(value, rules), rules.budget);
     const { tag } = type;
     if (tag === undefined || tag === ESCAPE || spellingOf(type)) return this.#base(type);
     const write = this.#base(type.kind === 'record' || 'items' in type ? type : { ...type, tag: undefined });
@@ -100,7 +108,15 @@ export class DatumWriter {
   /** A float never rounds beside a double, which holds the number as it is. */
   #compileBranches(branches: readonly Type[]): Write[] {
     const hasDouble = branches.some(({ kind }) => kind === 'double');
-    return branches.map((type) => (hasDouble && isPlainFloat(type) ? writeScalar(type) : this.#compile(type)));
+    return branches.map((type): Write => {
+      const write = hasDouble && isPlainFloat(type) ? writeScalar(type) : this.#compile(type);
+      const weight = weightOf(type);
+      if (!weight) return write;
+      return (output, value) => {
+        output.rules.budget.spend(weight);
+        write(output, value);
+      };
+    });
   }
 
   #base(type: Type): Write {
@@ -111,13 +127,13 @@ export class DatumWriter {
     if (!('items' in type)) return writeScalar(type, this.#converts.roundFloats);
     const write = this.#compile(type.items);
     return type.kind === 'array'
-      ? writeArray(type, write, isZeroWidth(type.items))
-      : writeMap(type, write, !!this.#converts.maps);
+      ? writeArray(type, write, weightOfItem(type), isZeroWidth(type.items))
+      : writeMap(type, write, weightOfItem(type), !!this.#converts.maps);
   }
 
   #record(type: RecordType): Write {
     const writes: Write[] = [];
-    const write = type.isBox ? writeBox(writes) : writeRecord(type, writes, this.#defaults);
+    const write = type.isBox ? writeBox(writes, weightOfRecord(type)) : writeRecord(type, writes, this.#defaults);
     // The fields may lead back here, so the closure is known before they are compiled.
     this.#records.set(type, write);
     for (const field of type.fields) writes.push(field.optional ? this.#optional(field) : this.#compile(field.type));
@@ -144,11 +160,12 @@ function lowerToObject(output: ValueOutput, type: Type, value: unknown): Record<
   return isPlainObject(low) ? low : expected(type, value);
 }
 
-function writeBox(writes: readonly Write[]): Write {
+function writeBox(writes: readonly Write[], weight: number): Write {
   return (output, value) => {
-    output.budget.enterBox(output.position);
+    output.rules.budget.spend(weight);
+    output.gauge.enterBox(output.position);
     (writes[0] as Write)(output, value);
-    output.budget.boxes--;
+    output.gauge.boxes--;
   };
 }
 
@@ -156,6 +173,7 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
   const { fields, cost } = type;
   const keys = fields.map((field) => field.key);
   const known = new Set(keys);
+  const weight = weightOfRecord(type);
 
   /** Writes the fields from `start`, for a map whose keys are not just the fields in their order. */
   function writeRest(output: ValueOutput, map: Record<string, unknown>, start: number): void {
@@ -176,7 +194,8 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
 
   return (output, value) => {
     const record = isPlainObject(value) ? value : lowerToObject(output, type, value);
-    output.budget.enter(cost, output.position);
+    output.gauge.enter(cost, output.position);
+    output.rules.budget.spend(weight);
     let index = 0;
     let inOrder = true;
     try {
@@ -191,18 +210,19 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
       throw within(error, keys[index] as string);
     }
     if (!inOrder || index < keys.length) writeRest(output, record, index);
-    output.budget.depth--;
+    output.gauge.depth--;
   };
 }
 
-function writeArray(type: Type, write: Write, zeroWidth: boolean): Write {
+function writeArray(type: Type, write: Write, weight: number, zeroWidth: boolean): Write {
   return (output, value) => {
     const list = isPlainArray(value) ? value : output.lowered(value);
     if (!Array.isArray(list)) return expected(type, value);
     const { length } = list;
-    output.budget.enter(0, output.position);
+    output.gauge.enter(0, output.position);
     if (length) output.long(length);
-    if (zeroWidth) output.budget.spend(length, output.position);
+    if (zeroWidth) output.gauge.spend(length, output.position);
+    output.rules.budget.spend(CONTAINER + length * weight);
     let index = 0;
     try {
       for (; index < length; index++) {
@@ -216,7 +236,7 @@ function writeArray(type: Type, write: Write, zeroWidth: boolean): Write {
       throw within(error, index);
     }
     output.long(0);
-    output.budget.depth--;
+    output.gauge.depth--;
   };
 }
 
@@ -233,14 +253,16 @@ function entriesOf(output: ValueOutput, type: Type, value: unknown, takesMaps: b
   return sorts ? (entries as [string, unknown][]).sort(byKey) : entries;
 }
 
-function writeMap(type: Type, write: Write, takesMaps: boolean): Write {
+function writeMap(type: Type, write: Write, weight: number, takesMaps: boolean): Write {
   return (output, value) => {
     const entries = type.tag === 'js.Map' ? pairsOf(type, value) : entriesOf(output, type, value, takesMaps);
-    output.budget.enter(0, output.position);
+    output.gauge.enter(0, output.position);
+    output.rules.budget.spend(CONTAINER + entries.length * weight);
     if (entries.length) output.long(entries.length);
     for (const [key, item] of entries) {
       if (typeof key !== 'string') misfit(`An Avro map has only text keys, not ${describeFound(key)}`);
       try {
+        output.rules.budget.spend(weightOfKey(key));
         output.string(key);
         output.part(write, item);
       } catch (error) {
@@ -248,6 +270,6 @@ function writeMap(type: Type, write: Write, takesMaps: boolean): Write {
       }
     }
     output.long(0);
-    output.budget.depth--;
+    output.gauge.depth--;
   };
 }

@@ -47,8 +47,8 @@ export class Defaults extends JsonToBinary {
   }
 
   protected override union(output: Output, type: UnionType, json: unknown): void {
-    const { position, budget } = output;
-    const { boxes } = budget;
+    const { position, gauge } = output;
+    const { boxes } = gauge;
     for (let index = 0; index < type.branches.length; index++) {
       try {
         output.long(index);
@@ -58,7 +58,7 @@ export class Defaults extends JsonToBinary {
         if (toFault(error).code !== 'schema-mismatch') throw error;
         if (++this.#tries > MOST_TRIES) throw new Fault('limit', "The schema's defaults take too long to match");
         output.position = position;
-        budget.boxes = boxes;
+        gauge.boxes = boxes;
       }
     }
     misfit(`Expected ${describeType(type)}, found ${describe(json)}`);

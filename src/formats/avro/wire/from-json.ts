@@ -49,7 +49,7 @@ export abstract class JsonToBinary {
   }
 
   #record(output: Output, { fields }: RecordType, json: Record<string, unknown>): void {
-    output.budget.enterBox(output.position);
+    output.gauge.enterBox(output.position);
     let found = 0;
     for (const field of fields) {
       if (Object.hasOwn(json, field.name)) {
@@ -63,7 +63,7 @@ export abstract class JsonToBinary {
       const extra = Object.keys(json).find((name) => !names.has(name)) as string;
       misfit(`The schema has no field ${quote(extra)}`, [extra]);
     }
-    output.budget.boxes--;
+    output.gauge.boxes--;
   }
 
   #items(output: Output, type: Type, entries: [string | number, unknown][]): void {

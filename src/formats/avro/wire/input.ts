@@ -1,18 +1,18 @@
 import { ByteReader } from '../../../bytes/reader.ts';
 import type { Limits } from '../../../core/limits.ts';
-import { Budget } from './budget.ts';
+import { Gauge } from './gauge.ts';
 
 const halves = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** Reads Avro's binary encoding. */
 export class Input extends ByteReader {
-  declare budget: Budget;
+  declare gauge: Gauge;
   /** The upper half of the last long. */
   declare high: number;
 
   constructor(bytes: Uint8Array, limits: Limits, position = 0) {
     super(bytes, position);
-    this.budget = new Budget(limits, position);
+    this.gauge = new Gauge(limits, position);
     this.high = 0;
   }
 
@@ -65,7 +65,7 @@ export class Input extends ByteReader {
       count = -count;
       this.need(this.long());
     }
-    if (zeroWidth) this.budget.spend(count, this.position);
+    if (zeroWidth) this.gauge.spend(count, this.position);
     else this.need(count);
     return count;
   }

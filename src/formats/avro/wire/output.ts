@@ -1,6 +1,6 @@
 import { ByteWriter } from '../../../bytes/writer.ts';
 import type { Limits } from '../../../core/limits.ts';
-import { Budget } from './budget.ts';
+import { Gauge } from './gauge.ts';
 
 const halves = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
@@ -9,11 +9,11 @@ const widthOf = (length: number): number => (length < 64 ? 1 : Math.ceil((33 - M
 
 /** Writes Avro's binary encoding. Its callers check that numbers are in range. */
 export class Output extends ByteWriter {
-  declare budget: Budget;
+  declare gauge: Gauge;
 
   constructor(limits: Limits, room = limits) {
     super(room);
-    this.budget = new Budget(limits, 0);
+    this.gauge = new Gauge(limits, 0);
   }
 
   /** Writes an int, or a long that is a safe integer. */

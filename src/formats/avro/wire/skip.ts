@@ -3,7 +3,7 @@ import type { Input } from './input.ts';
 
 /** Steps over a value that the reader's schema has no field for. */
 export function skipValue(input: Input, type: Type): void {
-  const { budget } = input;
+  const { gauge } = input;
   switch (type.kind) {
     case 'null':
       break;
@@ -26,19 +26,19 @@ export function skipValue(input: Input, type: Type): void {
       skipValue(input, type.branches[input.index(type.branches.length)] as Type);
       break;
     case 'record':
-      if (type.isBox) budget.enterBox(input.position);
-      else budget.enter(type.cost, input.position);
+      if (type.isBox) gauge.enterBox(input.position);
+      else gauge.enter(type.cost, input.position);
       for (const field of type.fields) skipValue(input, field.type);
-      budget[type.isBox ? 'boxes' : 'depth']--;
+      gauge[type.isBox ? 'boxes' : 'depth']--;
       break;
     default: {
       const zeroWidth = type.kind === 'array' && isZeroWidth(type.items);
-      budget.enter(0, input.position);
+      gauge.enter(0, input.position);
       for (let left = input.count(zeroWidth); left > 0; left = left - 1 || input.count(zeroWidth)) {
         if (type.kind === 'map') input.skip(input.long());
         skipValue(input, type.items);
       }
-      budget.depth--;
+      gauge.depth--;
     }
   }
 }

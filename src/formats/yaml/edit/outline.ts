@@ -1,10 +1,11 @@
 import type { Document, Pair, ParsedNode } from 'yaml';
+import { Budget } from '../../../core/budget.ts';
 import type { Rules } from '../../../core/rules.ts';
 import type { Node } from '../../../core/tree.ts';
 import { lineStart, marginAt, matchAt, nextLine, startOfComments } from '../../../edit/lines.ts';
 import { isAlias, isMergeKey, isScalar, isSeq } from '../nodes.ts';
 import { loadYaml } from '../packages.ts';
-import { parseYaml } from '../parse.ts';
+import { MAX_BYTES, parseYaml } from '../parse.ts';
 import { readYamlDocument } from '../read.ts';
 import { CORE_PREFIX } from '../scalars.ts';
 import type { YamlEntry, YamlPart } from './parts.ts';
@@ -130,7 +131,10 @@ class Outliner {
 
 /** Finds the values of a valid YAML text. */
 export function outlineYaml(text: string, rules: Rules): YamlPart {
-  const [document] = parseYaml(text, rules.limits, true);
+  // A low `maxBytes` may let the common reader take a text that it would not let the package take.
+  const budget = new Budget({ ...rules.limits, maxBytes: Math.max(rules.limits.maxBytes, MAX_BYTES) });
+  budget.open();
+  const [document] = parseYaml(text, { limits: rules.limits, budget }, true);
   const walk = new Outliner(text);
   let from = walk.skip(0);
   while (document?.directives.docStart && text[from] === '%') from = walk.skip(nextLine(text, from));
@@ -143,7 +147,11 @@ export function outlineYaml(text: string, rules: Rules): YamlPart {
       range: [0],
     });
     const limits = { ...rules.limits, maxBytes: Infinity };
-    const trees = readYamlDocument({ ...document, contents } as unknown as Document.Parsed, text, { ...rules, limits });
+    const trees = readYamlDocument({ ...document, contents } as unknown as Document.Parsed, text, {
+      ...rules,
+      limits,
+      budget: new Budget(limits),
+    });
     for (const [index, part] of [...walk.needed.keys()].entries()) part.tree = (trees as Node[])[index + 1];
   }
   return root;

@@ -1,8 +1,9 @@
 import { ByteReader } from '../../../../bytes/reader.ts';
+import type { Budget } from '../../../../core/budget.ts';
 import { fail } from '../../../../core/error.ts';
 import { concat } from '../../../../core/text.ts';
 import { loadFzstd } from '../../packages.ts';
-import { type BlockCodec, checkBlockSize, wrongChecksum } from '../block-codec.ts';
+import { checkBlockSize, type OwnCodec, TABLES, wrongChecksum } from '../block-codec.ts';
 import { littleEndian, measureBlock, type Tables } from './measure.ts';
 import { xxhash64 } from './xxhash.ts';
 
@@ -13,7 +14,7 @@ const LARGEST_BLOCK = 2 ** 17;
  * Restores the frame whose magic number was just read (RFC 8878, section 3.1.1). The library allocates and copies
  * whatever a frame declares, so it only gets one whose true size is known to be within the limit.
  */
-function readFrame(reader: ByteReader, maxBytes: number): Uint8Array {
+function readFrame(reader: ByteReader, maxBytes: number, budget: Budget | undefined): Uint8Array {
   const flags = reader.uint8();
   const hasWindow = !(flags & 0x20);
   if (hasWindow) reader.skip(1);
@@ -29,6 +30,7 @@ function readFrame(reader: ByteReader, maxBytes: number): Uint8Array {
     header = littleEndian(reader.view(3));
     const [type, length] = [(header >> 1) & 3, header >> 3];
     const content = reader.view(type === 1 ? 1 : length);
+    if (type === 2 || header & 1) budget?.spend(TABLES);
     const restored = type === 2 ? measureBlock(content, tables, LARGEST_BLOCK) : length;
     if (type === 3 || restored > LARGEST_BLOCK) fail('syntax', 'it is damaged');
     size += restored;
@@ -48,16 +50,16 @@ function readFrame(reader: ByteReader, maxBytes: number): Uint8Array {
 }
 
 /** Zstandard, for reading. */
-export const zstandard: BlockCodec = {
+export const zstandard: OwnCodec = {
   name: 'zstandard',
-  decompress(data, maxBytes) {
+  decompress(data, maxBytes, budget) {
     const reader = new ByteReader(data);
     const pieces: Uint8Array[] = [];
     let room = Math.min(maxBytes, 2 ** 30);
     while (reader.remaining) {
       const magic = reader.uint32(true);
       if (magic === MAGIC) {
-        const content = readFrame(reader, room);
+        const content = readFrame(reader, room, budget);
         room -= content.length;
         if (content.length) pieces.push(content);
       } else if (magic >>> 4 === 0x184d2a5) reader.skip(reader.uint32(true));

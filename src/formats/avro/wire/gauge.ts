@@ -12,7 +12,7 @@ export function allowance({ maxBytes }: Limits): number {
  * Bounds one datum's depth, and the values in it that take no bytes of their own: records, and nulls outside unions.
  * Without that, four bytes could stand for any amount of memory. Reading and writing count alike.
  */
-export class Budget {
+export class Gauge {
   declare readonly limits: Limits;
   declare depth: number;
   /** Levels that do not count towards `maxDepth`. */

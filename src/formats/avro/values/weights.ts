@@ -1,0 +1,27 @@
+import { CONTAINER, INSTANCE } from '../../../core/budget.ts';
+import type { RecordType, Type } from '../schema/types.ts';
+
+// What values draw on the budget, in reading and writing alike. A schema lets one byte stand for many of them.
+
+/** A value that has no parts. A union draws for the branch that it takes, and a collection for itself. */
+export function weightOf(type: Type): number {
+  if (type.kind === 'bytes' || type.kind === 'fixed' || type.logical) return INSTANCE;
+  if (type.tag !== undefined) return CONTAINER * 2;
+  return ['int', 'long', 'float', 'double', 'string'].includes(type.kind) ? 24 : 0;
+}
+
+/** An item of an array, or an entry of a map. */
+export function weightOfItem({ kind, items }: Type & { items: Type }): number {
+  return (kind === 'map' ? CONTAINER * 2 : 20) + weightOf(items);
+}
+
+/** A record with its fields. The engine keeps a wide one, and keys that are numbers, in a hash table. */
+export function weightOfRecord({ fields }: RecordType): number {
+  const slot = (key: string): number => (/^\d/.test(key) ? INSTANCE : fields.length > 16 ? 40 : 12);
+  return fields.reduce((sum, { key, type }) => sum + slot(key) + weightOf(type), CONTAINER);
+}
+
+/** A map's key. V8 hashes a long one by its length alone, and compression lets a small file hold thousands. */
+export function weightOfKey({ length }: string): number {
+  return length < 2 ** 14 ? 0 : length * 32;
+}
