@@ -1,11 +1,13 @@
 import type { Codec } from '../core/codec.ts';
 import type { StandardSchema } from '../core/schema.ts';
+import type { NodeResponse } from '../http/connection.ts';
+import type { FastifyReply } from '../http/fastify.ts';
 import type { AnyRequest } from '../http/message.ts';
 import { type Accept, negotiate as choose, type OwnChoice } from '../http/negotiate.ts';
 import { type OwnHttpOptions, toSettings } from '../http/options.ts';
 import * as read from '../http/read.ts';
-import { respond as makeResponse } from '../http/respond.ts';
-import { type FastifyReply, type NodeResponse, send as write } from '../http/send.ts';
+import { type HonoContext, respond as makeResponse } from '../http/respond.ts';
+import { send as write } from '../http/send.ts';
 import * as param from '../http/url-param.ts';
 import { type FormatName, NAMED } from './common/named-formats.ts';
 
@@ -42,8 +44,9 @@ export function readStream<T = unknown>(
 /**
  * Makes a `Response` that holds a value in the format that the request prefers, or has status 406 if none fits.
  * An async iterable or `ReadableStream` is streamed. It throws a `CodecError` if the value cannot be written.
+ * Given Hono's context in place of the request, it keeps the status and headers that are set there.
  */
-export function respond(request: AnyRequest, value: unknown, options?: HttpOptions | Codec): Response {
+export function respond(request: AnyRequest | HonoContext, value: unknown, options?: HttpOptions | Codec): Response {
   return makeResponse(request, value, options, NAMED);
 }
 

@@ -9,6 +9,7 @@ export interface NodeMessage extends AsyncIterable<unknown> {
   readonly url?: string | undefined;
   readonly method?: string | null | undefined;
   readonly statusCode?: number | null | undefined;
+  readonly aborted?: boolean;
   readonly readableDidRead?: boolean;
   readonly readableEncoding?: string | null;
   iterator?(options: { destroyOnReturn: boolean }): AsyncIterable<unknown>;
@@ -78,6 +79,8 @@ function fromNode(message: NodeMessage): Message {
 async function* sparingSocket(request: NodeMessage): AsyncGenerator<unknown, void> {
   try {
     yield* request.iterator?.({ destroyOnReturn: false }) ?? request;
+    // Over HTTP/2, Node ends the body of a request that the client broke off as if it were whole.
+    if (request.aborted) throw new Error('aborted');
   } finally {
     request.resume?.();
   }

@@ -1,100 +1,39 @@
-import { hasStreams } from '../core/builtin-format.ts';
-import { fail, wrap } from '../core/error.ts';
+import { fail } from '../core/error.ts';
 import type { Preset } from '../core/preset.ts';
-import { writerFor } from './codecs.ts';
-import { listTypes, type Media, mediaOf } from './media-types.ts';
-import { type AnyRequest, type Message, toMessage } from './message.ts';
-import { choose } from './negotiate.ts';
-import { type Settings, toSettings } from './options.ts';
-import { BODILESS } from './read.ts';
-import { type Feed, isStreamable, openFeed, toBody } from './stream.ts';
+import { answer, VALUE_HEADERS } from './answer.ts';
+import type { AnyRequest } from './message.ts';
 
-/** A response before it takes the form of a runtime. */
-export interface Answer {
-  readonly status: number;
-  readonly headers: Headers;
-  readonly body: Uint8Array<ArrayBuffer> | ReadableStream<Uint8Array> | null;
+/** What is used of Hono's context. */
+export interface HonoContext {
+  readonly req: AnyRequest;
+  header(name: string, value?: string, options?: { append?: boolean }): void;
+  newResponse(data: null): Response;
 }
 
 /** Makes a `Response` that holds a value. */
-export function respond(request: AnyRequest, value: unknown, options: object | undefined, preset: Preset): Response {
-  if (typeof (value as { setHeader?: unknown } | undefined)?.setHeader === 'function') {
-    fail('invalid-value', "respond takes a request, then the value; to write to Node's response, use send");
-  }
-  const { body, status, headers } = answer(request, value, options, preset);
-  return new Response(body, { status, headers });
-}
-
-/** Works out the answer to a request. The last argument is what middleware has set so far. */
-export function answer(
-  request: AnyRequest,
+export function respond(
+  request: AnyRequest | HonoContext,
   value: unknown,
   options: object | undefined,
   preset: Preset,
-  { status = 200, vary = '' } = {},
-): Answer {
-  const feed = isStreamable(value) ? openFeed(value) : undefined;
-  let result: Answer | undefined;
-  try {
-    const settings = toSettings(preset, options);
-    const headers = startHeaders(settings, vary);
-    result = represent(toMessage(request), value, feed, settings, { status: settings.status ?? status, headers });
-    return result;
-  } finally {
-    if (!(result?.body instanceof ReadableStream)) feed?.release();
+): Response {
+  if (typeof (value as { setHeader?: unknown } | undefined)?.setHeader === 'function') {
+    fail('invalid-value', "respond takes a request, then the value; to write to Node's response, use send");
   }
+  if ((request as HonoContext | undefined)?.newResponse)
+    return inContext(request as HonoContext, value, options, preset);
+  const { body, status, headers } = answer(request as AnyRequest, value, options, preset);
+  return new Response(body, { status, headers });
 }
 
-function represent(
-  request: Message,
-  value: unknown,
-  feed: Feed | undefined,
-  settings: Settings,
-  { status, headers }: Omit<Answer, 'body'>,
-): Answer {
-  const isHead = request.method === 'HEAD';
-  if (BODILESS.has(status)) return { status, headers, body: null };
-
-  const formats = feed ? settings.formats.filter(hasStreams) : settings.formats;
-  const media = choose(request, formats, settings);
-  if (!media) {
-    // The caller's headers describe the value, and could have a cache keep this refusal.
-    const refusal = new Headers({ vary: headers.get('vary') as string, 'content-type': 'text/plain; charset=utf-8' });
-    const body = new TextEncoder().encode(`Not acceptable. Available: ${listTypes(formats)}\n`);
-    return { status: 406, headers: refusal, body: isHead ? null : body };
-  }
-
-  const writer = writerFor(media.format, settings.codec, settings.builtins);
-  headers.set('content-type', contentTypeOf(feed ? forStream(media) : media));
-  if (feed) return { status, headers, body: isHead ? null : toBody(writer.encodeStream(feed.values), feed) };
-  const body = media.isSequence ? writer.encodeRecord(value) : writer.encode(value);
-  headers.set('content-length', String(body.length));
-  return { status, headers, body: isHead ? null : body };
-}
-
-function startHeaders(settings: Settings, vary: string): Headers {
-  let headers: Headers;
-  try {
-    headers = new Headers(settings.headers);
-  } catch (cause) {
-    throw wrap(cause, 'invalid-option', 'The option headers is not valid');
-  }
-  const names = `${vary},${headers.get('vary') ?? ''},Accept`.match(/[^\s,]+/g) as string[];
-  const lower = names.map((name) => name.toLowerCase());
-  const distinct = names.filter((name, index) => lower.indexOf(name.toLowerCase()) === index);
-  headers.set('vary', names.includes('*') ? '*' : distinct.join(', '));
-  // A browser must not take users' text in the body for a page.
-  headers.set('x-content-type-options', 'nosniff');
-  headers.delete('content-length');
-  return headers;
-}
-
-/** JSON Lines are not JSON, so a stream is labelled as what it is, whichever of the format's types was asked for. */
-function forStream(media: Media): Media {
-  return media.isSequence ? media : (mediaOf(media.format).find((other) => other.isSequence) ?? media);
-}
-
-/** Only `text/*` needs a charset. JSON and YAML define none for their own types (RFC 8259, RFC 9512). */
-function contentTypeOf({ mediaType }: Media): string {
-  return mediaType.startsWith('text/') ? `${mediaType}; charset=utf-8` : mediaType;
+/** The headers go through the context, since Hono may lay those that it holds over the `Response`'s. */
+function inContext(context: HonoContext, value: unknown, options: object | undefined, preset: Preset): Response {
+  const before = context.newResponse(null);
+  const soFar = { status: before.status, vary: before.headers.get('vary') ?? '' };
+  const { body, status, headers, isRefusal } = answer(context.req, value, options, preset, soFar);
+  if (isRefusal) for (const name of VALUE_HEADERS) context.header(name);
+  headers.forEach((text, name) => {
+    context.header(name, text, { append: name === 'set-cookie' });
+  });
+  return new Response(body, { status, headers: context.newResponse(null).headers });
 }

@@ -4,12 +4,14 @@ import type { Codec } from '../../core/codec.ts';
 import type { Preset } from '../../core/preset.ts';
 import type { StandardSchema } from '../../core/schema.ts';
 import { fastJsonFormat } from '../../formats/json/fast-path.ts';
+import type { NodeResponse } from '../../http/connection.ts';
+import type { FastifyReply } from '../../http/fastify.ts';
 import type { AnyRequest } from '../../http/message.ts';
 import { type Accept, negotiate as choose, type OwnChoice } from '../../http/negotiate.ts';
 import { type OwnHttpOptions, toSettings } from '../../http/options.ts';
 import * as read from '../../http/read.ts';
-import { respond as makeResponse } from '../../http/respond.ts';
-import { type FastifyReply, type NodeResponse, send as write } from '../../http/send.ts';
+import { type HonoContext, respond as makeResponse } from '../../http/respond.ts';
+import { send as write } from '../../http/send.ts';
 import * as param from '../../http/url-param.ts';
 
 export { publicView } from '../../http/view.ts';
@@ -39,7 +41,7 @@ export function readStream<T = unknown>(
 }
 
 /** Makes a `Response` that holds a value in the format that the request prefers, or has status 406. */
-export function respond(request: AnyRequest, value: unknown, options?: HttpOptions | Codec): Response {
+export function respond(request: AnyRequest | HonoContext, value: unknown, options?: HttpOptions | Codec): Response {
   return makeResponse(request, value, options, JSON_ONLY);
 }
 

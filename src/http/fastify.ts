@@ -1,0 +1,51 @@
+import type { CodecError } from '../core/error.ts';
+import { type Answer, VALUE_HEADERS } from './answer.ts';
+import { breakOff, type NodeResponse, whenClosed } from './connection.ts';
+
+/** What is used of Fastify's reply. */
+export interface FastifyReply extends Pick<NodeResponse, 'statusCode' | 'getHeader' | 'removeHeader'> {
+  readonly raw: unknown;
+  header(name: string, value: string): unknown;
+  send(payload: never): unknown;
+  hijack?(): unknown;
+}
+
+/** Goes through Fastify, so that its hooks run. Its HEAD routes cannot take a `Response`. */
+export async function reply({ status, headers, body }: Answer, response: FastifyReply): Promise<void> {
+  const raw = response.raw as NodeResponse;
+  const reader = body instanceof ReadableStream ? body.getReader() : undefined;
+  let failure: CodecError | undefined;
+
+  /** Hands on the chunks, and learns of a failure before Fastify, which would close the connection as if all were well. */
+  async function pull(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
+    const next = await reader?.read().catch((error: CodecError) => {
+      failure = error;
+      if (raw.headersSent) {
+        breakOff(raw, error);
+        // Fastify would otherwise answer the handler's rejection with a second head.
+        response.hijack?.();
+      } else for (const name of VALUE_HEADERS) response.removeHeader?.(name);
+      throw error;
+    });
+    if (next?.value) controller.enqueue(next.value);
+    else controller.close();
+  }
+  const cancel = (): Promise<void> | undefined => reader?.cancel().catch(() => {});
+
+  response.statusCode = status;
+  headers.forEach((value, name) => {
+    response.header(name, value);
+  });
+  // Without a payload, Fastify would answer HEAD with a Content-Length of 0.
+  const payload = body && !reader ? body : new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
+  try {
+    // The reply is a promise too, but one that never settles unless the response ends well.
+    await new Promise<void>((resolve, reject) => {
+      Promise.resolve(response.send(payload as never)).then(() => resolve(), reject);
+      if (typeof raw?.on === 'function') whenClosed(raw, () => resolve(cancel()));
+    });
+  } catch (error) {
+    if (!failure) throw error;
+  }
+  if (failure) throw failure.cause;
+}
