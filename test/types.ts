@@ -15,6 +15,7 @@ import { createCodec as createCoreCodec } from 'typed-map-codec/core';
 import { readBody } from 'typed-map-codec/http/core';
 import { msgpack } from 'typed-map-codec/msgpack';
 import { loadFile } from 'typed-map-codec/node';
+import { confluentRegistry, createSerde, type DecodeOptions } from 'typed-map-codec/registry';
 import { yaml } from 'typed-map-codec/yaml';
 
 class Money {
@@ -88,6 +89,14 @@ export const body: Promise<{ port: number }> = readBody(packed, {
   schema,
 });
 export const loaded: Promise<unknown> = loadFile('a.yaml', createCodec({ format: native }));
+
+const registry = confluentRegistry({ url: 'http://127.0.0.1' });
+const known: DecodeOptions<{ port: number }> = { subject: ':.prod:', headers: { a: undefined }, key: false, schema };
+export const decoded: Promise<{ port: number } | null> = createSerde({ registry, ignoreRules: ['a'] }).decode(
+  null,
+  known,
+);
+export const fetched = [registry.getById(1, { subject: ':.prod:' }), ...[1, 2].map(registry.getById)];
 
 // @ts-expect-error: /http/core has no YAML
 readBody(packed, { format: 'yaml' });

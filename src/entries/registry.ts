@@ -1,5 +1,6 @@
 export { type AzureClient, type AzureMessage, type AzureOptions, azureRegistry } from '../registry/azure.ts';
 export { type ConfluentOptions, confluentRegistry } from '../registry/confluent.ts';
+export type { DecodeOptions } from '../registry/decode-options.ts';
 export { type CompatibilityLevel, type MemoryOptions, memoryRegistry } from '../registry/memory.ts';
 export type {
   ManagedRegistry,

@@ -31,10 +31,15 @@ export function checkVersion(version: number | 'latest'): number | 'latest' {
   return fail('invalid-value', `A version is a number from 1, or 'latest', not ${describe(version)}`);
 }
 
+/** The version by which a reference means the latest. */
+export const LATEST = -1;
+
 /** Whether a value is a list of references. */
 export function isReferenceList(value: unknown): value is SchemaReference[] {
   const isReference = (item: Partial<SchemaReference> | null): boolean =>
-    typeof item?.name === 'string' && typeof item.subject === 'string' && isInt31(item.version) && item.version > 0;
+    typeof item?.name === 'string' &&
+    typeof item.subject === 'string' &&
+    (item.version === LATEST || (isInt31(item.version) && item.version > 0));
   return Array.isArray(value) && value.every(isReference);
 }
 

@@ -5,6 +5,7 @@ import { checkOptions, isBoolean } from '../core/rules.ts';
 import { concat } from '../core/text.ts';
 import type { Schema } from '../formats/avro/schema/types.ts';
 import { checkSubject, toSchemaText } from './arguments.ts';
+import { isTimeout, within } from './deadline.ts';
 import { toMessageBytes } from './envelope.ts';
 import type { Envelope, SchemaReference, SchemaRegistry } from './registry.ts';
 
@@ -15,11 +16,15 @@ interface Description {
   definition: string;
 }
 
+interface CallOptions {
+  abortSignal: AbortSignal;
+}
+
 /** The `SchemaRegistry` interface of `@azure/schema-registry`, which its `SchemaRegistryClient` has. */
 export interface AzureClient {
-  registerSchema(schema: Description): Promise<{ id: string }>;
-  getSchemaProperties(schema: Description): Promise<{ id: string }>;
-  getSchema(id: string): Promise<{ definition: string; properties: { format: string } }>;
+  registerSchema(schema: Description, options?: CallOptions): Promise<{ id: string }>;
+  getSchemaProperties(schema: Description, options?: CallOptions): Promise<{ id: string }>;
+  getSchema(id: string, options?: CallOptions): Promise<{ definition: string; properties: { format: string } }>;
 }
 
 /** A message as `@azure/schema-registry-avro` makes it: the datum, and `avro/binary+` with the schema's id. */
@@ -34,11 +39,14 @@ export interface AzureOptions<Preamble extends boolean = boolean> {
   readonly groupName?: string | undefined;
   /** Whether a message is bytes with the older 36-byte preamble. An `AzureMessage` is read too. Default: `false`. */
   readonly preamble?: Preamble | undefined;
+  /** Milliseconds for one call of the client, with its own retries. Default: 300,000. */
+  readonly timeout?: number | undefined;
 }
 
 const CHECKS = {
   groupName: (value: unknown) => typeof value === 'string' && value !== '',
   preamble: isBoolean,
+  timeout: isTimeout,
 };
 const TYPE_PREFIX = 'avro/binary+';
 const PREAMBLE = 36;
@@ -79,7 +87,7 @@ const preambleEnvelope: Envelope<string, Uint8Array<ArrayBuffer>> = {
 
 /**
  * Makes your own Azure Schema Registry client into a registry. A subject is the name of a schema in the group.
- * Credentials, time-outs and retries stay with the client.
+ * Credentials and retries stay with the client.
  */
 export function azureRegistry<Preamble extends boolean = false>(
   client: AzureClient,
@@ -88,7 +96,7 @@ export function azureRegistry<Preamble extends boolean = false>(
   if (typeof client?.getSchema !== 'function') {
     fail('invalid-option', 'azureRegistry needs a client from @azure/schema-registry');
   }
-  const { groupName, preamble } = checkOptions(options, CHECKS);
+  const { groupName, preamble, timeout = 300_000 } = checkOptions(options, CHECKS);
 
   async function idFrom(
     method: 'registerSchema' | 'getSchemaProperties',
@@ -99,7 +107,7 @@ export function azureRegistry<Preamble extends boolean = false>(
     if (!groupName) fail('invalid-option', 'azureRegistry needs the option groupName to encode');
     if (references.length) fail('invalid-option', 'Azure has no schema references; define the types in the schema');
     const description = { groupName, name: checkSubject(subject), format: 'Avro', definition: toSchemaText(schema) };
-    const { id } = await ask(`${method} for ${quote(subject)}`, () => client[method](description));
+    const { id } = await ask(`${method} for ${quote(subject)}`, timeout, (call) => client[method](description, call));
     return typeof id === 'string' && ID.test(id) ? id : fail('registry', `${method} gave the id ${describe(id)}`);
   }
 
@@ -107,7 +115,9 @@ export function azureRegistry<Preamble extends boolean = false>(
     register: (subject, schema, references) => idFrom('registerSchema', subject, schema, references),
     lookUp: (subject, schema, references) => idFrom('getSchemaProperties', subject, schema, references),
     async getById(id) {
-      const { definition, properties } = await ask(`getSchema for ${describe(id)}`, () => client.getSchema(id));
+      const { definition, properties } = await ask(`getSchema for ${describe(id)}`, timeout, (call) =>
+        client.getSchema(id, call),
+      );
       const format = String(properties?.format);
       if (format.toLowerCase() !== 'avro') {
         fail('unsupported-format', `The schema with id ${describe(id)} has the format ${quote(format)}, not Avro`);
@@ -119,10 +129,18 @@ export function azureRegistry<Preamble extends boolean = false>(
 }
 
 /** Calls the client. Its error is not kept as a cause, since it holds the request with its Authorization header. */
-async function ask<T>(what: string, call: () => Promise<T | undefined>): Promise<T> {
+async function ask<T>(
+  what: string,
+  timeout: number,
+  call: (options: CallOptions) => Promise<T | undefined>,
+): Promise<T> {
   let result: T | undefined;
   try {
-    result = await call();
+    result = await within(
+      timeout,
+      async (abortSignal) => call({ abortSignal }),
+      () => fail('registry', `the client gave no answer in ${timeout} ms`),
+    );
   } catch (error) {
     const { statusCode, message } = Object(error) as { statusCode?: number; message?: unknown };
     const code: ErrorCode = statusCode === 404 ? 'not-found' : statusCode === 409 ? 'incompatible-schema' : 'registry';

@@ -1,7 +1,7 @@
 import { Recent } from '../core/recent.ts';
 
 /** How many entries a cache holds unless the user says otherwise. */
-const DEFAULT_SIZE = 1000;
+export const DEFAULT_SIZE = 1000;
 
 /** Whether a value can be the option `cacheSize`. */
 export const isCacheSize = (value: number): boolean => Number.isInteger(value) && value >= 1;

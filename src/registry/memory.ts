@@ -4,7 +4,7 @@ import { checkOptions } from '../core/rules.ts';
 import type { Schema } from '../formats/avro/schema/types.ts';
 import { checkCompatibility } from '../formats/avro/tools.ts';
 import { checkSubject, checkVersion, oneOf, toReferences, toSchemaText } from './arguments.ts';
-import { fetchTypes, standalone } from './references.ts';
+import { fetchTypes, pinLatest, standalone } from './references.ts';
 import type { ManagedRegistry, RegisteredSchema, SchemaReference, SchemaVersion } from './registry.ts';
 
 /**
@@ -60,7 +60,7 @@ export function memoryRegistry(options: MemoryOptions = {}): ManagedRegistry {
 
   async function toCandidate(given: Schema, list?: readonly SchemaReference[]): Promise<Candidate> {
     const schema = toSchemaText(given);
-    const references = toReferences(list);
+    const references = await pinLatest(registry, toReferences(list));
     const form = standalone(schema, await fetchTypes(registry, references), { strict: true });
     return { schema, references, form, identity: JSON.stringify(references) + form };
   }

@@ -1,32 +1,63 @@
 import { quote } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import { canonicalForm } from '../formats/avro/tools.ts';
-import type { SchemaReference, SchemaRegistry } from './registry.ts';
+import { LATEST, toReferences } from './arguments.ts';
+import { contextOf } from './contexts.ts';
+import type { SchemaReference, SchemaRegistry, SchemaVersion } from './registry.ts';
 
 /** Far more than real schemas have. It ends a chain that a faulty registry would go on extending. */
 const MAX_REFERENCES = 1000;
 
-/** The schemas that references lead to, directly or not, each once and after those that it uses. */
+type Versions = Pick<SchemaRegistry<unknown>, 'getVersion'>;
+
+function follow(
+  registry: Versions,
+  { subject, version }: SchemaReference,
+  referrer?: string,
+): Promise<SchemaVersion<unknown>> {
+  if (!registry.getVersion) fail('invalid-option', `The registry needs getVersion to find ${quote(subject)}`);
+  const where = contextOf(referrer) ? { referrer } : {};
+  if (version === LATEST) return registry.getVersion(subject, 'latest', where);
+  // Old messages must stay readable after their schemas are deleted.
+  return registry.getVersion(subject, version, { deleted: true, ...where });
+}
+
+/**
+ * The schemas that references lead to, directly or not, each after those that it uses. `subject` is that of the schema
+ * that has the references. Of those that reach one name, the first met depth first wins, as on Confluent's server.
+ */
 export async function fetchTypes(
-  registry: Pick<SchemaRegistry<unknown>, 'getVersion'>,
+  registry: Versions,
   references: readonly SchemaReference[] = [],
+  subject?: string,
 ): Promise<string[]> {
-  const seen = new Set<string>();
+  const names = new Set<string>();
   const types = new Set<string>();
 
-  async function visit({ subject, version }: SchemaReference): Promise<void> {
-    const key = `${version} ${subject}`;
-    if (seen.has(key)) return;
-    if (seen.add(key).size > MAX_REFERENCES) fail('limit', `The schema has more than ${MAX_REFERENCES} references`);
-    if (!registry.getVersion) fail('invalid-option', `The registry needs getVersion to find ${quote(subject)}`);
-    // Old messages must stay readable after their schemas are deleted.
-    const found = await registry.getVersion(subject, version, { deleted: true });
-    for (const reference of found.references ?? []) await visit(reference);
+  async function visit(reference: SchemaReference, referrer: string | undefined): Promise<void> {
+    if (names.has(reference.name)) return;
+    if (names.add(reference.name).size > MAX_REFERENCES)
+      fail('limit', `The schema has more than ${MAX_REFERENCES} references`);
+    const found = await follow(registry, reference, referrer);
+    for (const inner of found.references ?? []) await visit(inner, found.subject);
     types.add(found.schema);
   }
 
-  for (const reference of references) await visit(reference);
+  for (const reference of references) await visit(reference, subject);
   return [...types];
+}
+
+/** Gives each reference to the latest version the number that this has now. */
+export async function pinLatest(
+  registry: Versions,
+  references: readonly SchemaReference[],
+  subject?: string,
+): Promise<readonly SchemaReference[]> {
+  const pin = async (reference: SchemaReference): Promise<SchemaReference> =>
+    reference.version === LATEST
+      ? { ...reference, version: (await follow(registry, reference, subject)).version }
+      : reference;
+  return toReferences(await Promise.all(references.map(pin)));
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { Schema } from '../formats/avro/schema/types.ts';
+import type { Rule } from './rules.ts';
 
 /** How a message carries the id of its schema beside the Avro datum. */
 export interface Envelope<Id, Message> {
@@ -14,7 +15,9 @@ export interface Envelope<Id, Message> {
 export interface SchemaReference {
   /** The type's full name. */
   readonly name: string;
+  /** On Confluent's registry, one that names no context is in that of the schema that refers to it. */
   readonly subject: string;
+  /** The version's number, or -1 for the latest. */
   readonly version: number;
 }
 
@@ -25,12 +28,24 @@ export interface RegisteredSchema<Id = number> {
   readonly schema: string;
   /** Default: none. */
   readonly references?: readonly SchemaReference[] | undefined;
+  /** @internal The subject under which it was found, where that is in a context. */
+  readonly subject?: string | undefined;
+  /** @internal The rules that clients are meant to run. */
+  readonly rules?: readonly Rule[] | undefined;
 }
 
 /** One version of a subject. */
 export interface SchemaVersion<Id = number> extends RegisteredSchema<Id> {
   readonly subject: string;
   readonly version: number;
+}
+
+/** Where to look for an id. */
+export interface IdOptions {
+  /** The subject, or its context alone, where ids are counted for each context. Default: the default context. */
+  readonly subject?: string | undefined;
+  /** @internal Whether the id has just been given out. */
+  readonly isNew?: boolean;
 }
 
 /**
@@ -42,13 +57,21 @@ export interface SchemaRegistry<Id = number, Message = Uint8Array<ArrayBuffer>> 
   register(subject: string, schema: Schema, references?: readonly SchemaReference[]): Promise<Id>;
   /** Gives the id of a schema that the subject has. It writes nothing. */
   lookUp(subject: string, schema: Schema, references?: readonly SchemaReference[]): Promise<Id>;
-  /** Gives the schema that has this id. */
-  getById(id: Id): Promise<RegisteredSchema<Id>>;
+  /** Gives the schema that has this id. A number is ignored, so that `ids.map(registry.getById)` works. */
+  getById(id: Id, options?: IdOptions | number): Promise<RegisteredSchema<Id>>;
+  /** @internal Gives the schema that has this GUID. */
+  getByGuid?(guid: string, options: { subject: string | undefined }): Promise<RegisteredSchema<string>>;
+  /** @internal Whether a schema may have rules that `register` and `lookUp` do not tell of. */
+  readonly hasRules?: boolean;
   /** Gives a version, by default the latest; with `deleted`, even a deleted one. References need it. */
   getVersion?(
     subject: string,
     version?: number | 'latest',
-    options?: { deleted?: boolean },
+    options?: {
+      deleted?: boolean;
+      /** @internal The subject of the schema that refers to this one. */
+      referrer?: string | undefined;
+    },
   ): Promise<SchemaVersion<Id>>;
   /** How a message carries the id. Default: Confluent's zero byte and 4-byte id. */
   readonly envelope?: Envelope<Id, Message>;

@@ -29,16 +29,20 @@ export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>>
   readonly readerSchema?: Schema | undefined;
   /** Whether `encode` may add the schema to a subject. Default: `false`, unless `registry` is left out. */
   readonly autoRegister?: boolean | undefined;
+  /** The names of a registered schema's rules that may go unrun. Any other is refused. Default: none. */
+  readonly ignoreRules?: readonly string[] | undefined;
   /** How many schema ids, and how many subjects, are kept ready. Default: 1,000. */
   readonly cacheSize?: number | undefined;
 }
 
 /** Options that have been checked, with the schemas as text and the codec's own set apart. */
-interface SerdeSettings {
+export interface SerdeSettings {
   readonly schema: string | undefined;
   readonly readerSchema: string | undefined;
   readonly references: readonly SchemaReference[];
   readonly autoRegister: boolean;
+  readonly ignoreRules: readonly string[];
+  readonly cacheSize: number | undefined;
   readonly codec: DatumSettings;
 }
 
@@ -55,6 +59,7 @@ const CHECKS = {
   readerSchema: isCheckedLater,
   schemaReferences: isReferenceList,
   autoRegister: isBoolean,
+  ignoreRules: (value: unknown) => Array.isArray(value) && value.every((name) => typeof name === 'string'),
   cacheSize: isCacheSize,
   pinBranches: isBoolean,
   roundFloats: isBoolean,
@@ -69,7 +74,7 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
     options,
     CHECKS,
   );
-  const { name, namespace, maps, pinBranches, roundFloats, codec: ready, ...beside } = rest;
+  const { name, namespace, maps, pinBranches, roundFloats, ignoreRules = [], codec: ready, ...beside } = rest;
   const codec = joinCodec(ready, beside, { formats: {}, builtins: allAdapters }).settings;
   // A consumer makes its first codec only with its first message, which is late to hear of a bad adapter.
   createRules(codec, allAdapters);
@@ -89,6 +94,8 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
     readerSchema: readerSchema === undefined ? undefined : toSchemaText(readerSchema),
     references: toReferences(schemaReferences),
     autoRegister: autoRegister ?? !registry,
+    ignoreRules: [...ignoreRules],
+    cacheSize,
     codec: { ...codec, pinBranches, roundFloats },
   };
 }

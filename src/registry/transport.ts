@@ -2,6 +2,7 @@ import { clip } from '../core/describe.ts';
 import { CodecError, type ErrorCode, fail } from '../core/error.ts';
 import { iterate } from '../core/streams.ts';
 import { type Auth, authorizer, parseUrl, redact } from './credentials.ts';
+import { within } from './deadline.ts';
 
 /** How to reach a Confluent Schema Registry. */
 export interface TransportOptions {
@@ -21,12 +22,21 @@ export interface TransportOptions {
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
 }
 
+/** What some requests need. */
+interface Extras<T> {
+  readonly body?: string;
+  /** For a DELETE: the result, if a retry finds that an attempt whose reply was lost has done the deleting. */
+  readonly deleted?: T | undefined;
+  /** Whether it asks for what has just been registered, which a node of the cluster may not have heard of yet. */
+  readonly isNew?: boolean;
+}
+
 /** Sends a request, and gives what `read` makes of the JSON in the reply. `read` gives undefined for a wrong shape. */
 export type Call = <T>(
   method: 'GET' | 'POST' | 'DELETE',
   path: string,
   read: (json: unknown) => T | undefined,
-  body?: string,
+  extras?: Extras<T>,
 ) => Promise<T>;
 
 /** What came of one attempt: a reply, or the problem that prevented one. */
@@ -44,6 +54,8 @@ const MEDIA_TYPE = 'application/vnd.schemaregistry.v1+json';
 const RETRIED = [408, 429, 500, 502, 503, 504];
 const MAX_DELAY = 20_000;
 const MAX_REPLY = 2 ** 25;
+/** The codes for a subject and a version that have been deleted already. */
+const GONE = [40404, 40406];
 
 /** Makes the function through which every request goes. No error has a `cause`, which could hold the request. */
 export function createTransport(options: TransportOptions): Call {
@@ -54,7 +66,7 @@ export function createTransport(options: TransportOptions): Call {
   // Any long word in the user's own headers may be a key.
   const headerSecrets = [...common.values()].flatMap((value) => value.match(/\S{8,}/g) ?? []);
 
-  async function exchange(path: string, init: RequestInit, secrets: string[]): Promise<Outcome> {
+  async function exchange(path: string, init: RequestInit, secrets: string[], wait: { for: string }): Promise<Outcome> {
     const headers = new Headers(common);
     headers.set('accept', `${MEDIA_TYPE}, application/json`);
     try {
@@ -66,36 +78,43 @@ export function createTransport(options: TransportOptions): Call {
       return { problem: 'was not sent, since auth.token threw or gave no valid token', isFinal: true };
     }
     if (init.body) headers.set('content-type', MEDIA_TYPE);
+    wait.for = 'a reply';
     try {
+      // A token that came too late must not set off a request that has been given up.
+      if (init.signal?.aborted) return {};
       // A redirect would take the headers elsewhere, and can turn a POST into a GET.
-      return await readReply(await (send ?? fetch)(base + path, { ...init, headers, redirect: 'manual' }));
+      const response = await (send ?? fetch)(base + path, { ...init, headers, redirect: 'manual' });
+      wait.for = 'the rest of the reply';
+      return await readReply(response);
     } catch (error) {
       return { problem: `failed: ${clip(redact(explain(error), secrets), 200)}` };
     }
   }
 
-  async function attempt(path: string, init: RequestInit, secrets: string[]): Promise<Outcome> {
-    const controller = new AbortController();
-    let timer: ReturnType<typeof setTimeout> | undefined;
-    const late = new Promise<Outcome>((resolve) => {
-      timer = setTimeout(() => resolve({ problem: `timed out after ${timeout} ms` }), timeout);
-    });
-    const outcome = await Promise.race([late, exchange(path, { ...init, signal: controller.signal }, secrets)]);
-    clearTimeout(timer);
-    if (outcome.problem) controller.abort();
-    return outcome;
+  function attempt(path: string, init: RequestInit, secrets: string[]): Promise<Outcome> {
+    const wait = { for: 'auth.token' };
+    return within<Outcome>(
+      timeout,
+      (signal) => exchange(path, { ...init, signal }, secrets, wait),
+      () => ({ problem: `timed out after ${timeout} ms, waiting for ${wait.for}` }),
+    );
   }
 
-  return async (method, path, read, body) => {
+  return async (method, path, read, { body, deleted, isNew } = {}) => {
+    let mayHaveActed = false;
     const secrets = [...headerSecrets];
     for (let retry = 0; ; retry++) {
       const outcome = await attempt(path, { method, body }, secrets);
       const { status, problem, retryAfter = 0 } = outcome;
       const result = status && status >= 200 && status < 300 ? read(outcome.json) : undefined;
       if (result !== undefined) return result;
-      if (retry >= retries || outcome.isFinal || !(problem || RETRIED.includes(status as number))) {
+      if (mayHaveActed && deleted !== undefined && GONE.includes(Object(outcome.json).error_code)) return deleted;
+      mayHaveActed ||= method === 'DELETE' && (status === undefined ? !outcome.isFinal : status >= 500);
+      const mayPass = problem || RETRIED.includes(status as number) || (isNew && codeOf(outcome) === 'not-found');
+      if (retry >= retries || outcome.isFinal || !mayPass) {
         const what = `${method} ${clip(path, 200)} to the registry ${problem ?? describeReply(outcome, secrets)}`;
-        throw new CodecError(codeOf(outcome), what + (retry ? ` (${retry + 1} attempts)` : ''), { status });
+        const doubt = mayHaveActed ? '; it may have deleted all the same' : '';
+        throw new CodecError(codeOf(outcome), what + (retry ? ` (${retry + 1} attempts)` : '') + doubt, { status });
       }
       // Full jitter, so that clients that failed together do not come back together.
       const jitter = Math.random() * Math.min(MAX_DELAY, retryDelay * 2 ** retry);

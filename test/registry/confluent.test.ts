@@ -172,7 +172,9 @@ describe('failures', () => {
       () => {},
       () => {},
     );
-    expect((await rejectionOf(registry.getById(1))).message).toMatch(/timed out after 20 ms \(2 attempts\)/);
+    expect((await rejectionOf(registry.getById(1))).message).toMatch(
+      /timed out after 20 ms, waiting for a reply \(2 attempts\)/,
+    );
   });
 
   test('waits are random, double up to 20 s, and start after any Retry-After', async () => {

@@ -1,6 +1,7 @@
 import {
   AvroDeserializer,
   AvroSerializer,
+  HeaderSchemaIdSerializer,
   SchemaRegistryClient,
   SerdeType,
   SubjectNameStrategyType,
@@ -41,7 +42,8 @@ test('each client finds what the other registered', async () => {
   ]).toEqual([false, false]);
   const second = await registry.register(subject, V2);
   expect(await theirs.getId(subject, info(V2))).toBe(second);
-  expect(await registry.getVersion(subject)).toMatchObject(await theirs.getLatestSchemaMetadata(subject));
+  const { guid: _, ...latest } = await theirs.getLatestSchemaMetadata(subject);
+  expect(await registry.getVersion(subject)).toMatchObject(latest);
   expect([await theirs.getAllSubjects(), await theirs.getAllVersions(subject)]).toEqual([[subject], [1, 2]]);
   await registry.deleteVersion(subject, 1);
   expect(await theirs.deleteSubject(subject)).toEqual([2]);
@@ -105,4 +107,41 @@ test.each([
   expect(await createSerde({ registry }).decode(written)).toEqual(
     Buffer.isBuffer(value) ? new Uint8Array(value) : value,
   );
+});
+
+test.each([false, true])('a GUID that their serialiser puts in a header is read (key: %s)', async (key) => {
+  const { theirs, registry } = await setUp();
+  await theirs.register('country', info(COUNTRY));
+  await theirs.register(key ? 't-key' : 't-value', info(ADDRESS, [TO_COUNTRY]));
+  const part = key ? SerdeType.KEY : SerdeType.VALUE;
+  const settings = { useLatestVersion: true, schemaIdSerializer: HeaderSchemaIdSerializer };
+  const headers: Record<string, Buffer> = {};
+  const datum = await new AvroSerializer(theirs, part, settings).serialize('t', { country: 'PE' }, headers);
+  const { decode } = createSerde({ registry });
+  expect([[...datum], await decode(datum, { headers, key })]).toEqual([[2], { country: 'PE' }]);
+
+  const prefixed = Buffer.concat([...Object.values(headers), datum]);
+  expect(await decode(prefixed)).toEqual(await new AvroDeserializer(theirs, part, {}).deserialize('t', prefixed));
+});
+
+test('an empty payload is a tombstone to both', async () => {
+  const { theirs, registry } = await setUp();
+  const { decode, schemaIdOf } = createSerde({ registry });
+  const empty = Buffer.of();
+  const read = await new AvroDeserializer(theirs, SerdeType.VALUE, {}).deserialize('t', empty);
+  expect([read, await decode(empty), schemaIdOf(empty)]).toEqual([null, null, null]);
+});
+
+test('in a context, each reads what the other wrote', async () => {
+  const { theirs, registry } = await setUp();
+  await theirs.register('t-value', info({ ...COUNTRY, symbols: ['PE', 'NO'] }));
+  await theirs.register(':.prod:t-value', info(COUNTRY));
+  const serde = createSerde({ registry });
+  const ours = Buffer.from(await serde.encode(':.prod:t-value', 'NO'));
+  expect(await new AvroDeserializer(theirs, SerdeType.VALUE, {}).deserialize(':.prod:t', ours)).toBe('NO');
+  const written = await new AvroSerializer(theirs, SerdeType.VALUE, { useLatestVersion: true }).serialize(
+    ':.prod:t',
+    'PE',
+  );
+  expect(await serde.decode(written, { subject: ':.prod:t-value' })).toBe('PE');
 });

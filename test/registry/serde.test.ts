@@ -77,7 +77,13 @@ test('it registers only when told to, and never for a value that does not fit', 
   expect((await rejectionOf(eager.encode('a', { ...pen, item: 1 }))).path).toEqual(['item']);
   await Promise.all([1, 2, 3].map(() => eager.encode('a', pen)));
   expect(await careful.encode('a', pen)).toEqual(await eager.encode('a', pen));
-  expect(requests).toEqual(['POST /subjects/a', 'POST /subjects/a/versions', 'POST /subjects/a']);
+  expect(requests).toEqual([
+    'POST /subjects/a',
+    'POST /subjects/a/versions',
+    'GET /schemas/ids/1?subject=a',
+    'POST /subjects/a',
+    'GET /schemas/ids/1?subject=a',
+  ]);
 });
 
 test('it takes the value as it is when encode is called', async () => {
@@ -173,7 +179,7 @@ test('references that never end are refused', async () => {
     subject: 's',
     version,
     schema: '"int"',
-    references: [{ name: 'a', subject: 's', version: version + 1 }],
+    references: [{ name: `a${version}`, subject: 's', version: version + 1 }],
   });
   const registry = {
     ...memoryRegistry(),
@@ -228,7 +234,8 @@ describe('bad input', () => {
       Buffer.from('{"id":1}'),
       { code: 'syntax', offset: 0, message: expect.stringContaining('magic byte 123') },
     ],
-    ['no bytes', new Uint8Array(), { code: 'truncated' }],
+    ['a cut GUID', Uint8Array.of(1, 0, 0, 0, 1, 54, 0), { code: 'truncated', offset: 7 }],
+    ['an unknown GUID', new Uint8Array(18).fill(1), { code: 'not-found' }],
     ['a cut id', Uint8Array.of(0, 0, 0), { code: 'truncated', offset: 3 }],
     ['a negative id', Uint8Array.of(0, 255, 0, 0, 1), { code: 'syntax', offset: 1 }],
     ['an unknown id', Uint8Array.of(0, 0, 0, 0, 9, 2), { code: 'not-found', message: expect.stringContaining('9') }],
