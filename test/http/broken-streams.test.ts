@@ -158,11 +158,12 @@ test("Fastify's 500 for a source that fails at once has neither the reason nor t
   expect(await response.text()).not.toContain('database');
 });
 
-test('a request that is broken off over HTTP/2 is not read as whole', async () => {
-  const { url, settled } = await serve('Node over HTTP/2', (req) => {
-    const reading = readBody(req);
-    sleep(20).then(() => request.destroy(reason));
-    return reading;
+test('a request that was broken off over HTTP/2 before it is read is not read as whole', async () => {
+  const { url, settled } = await serve('Node over HTTP/2', async (req) => {
+    await once(req, 'readable');
+    request.destroy(reason);
+    await once(req, 'close');
+    return readBody(req);
   });
   const request = session(url).request({ ':method': 'POST', 'content-type': 'text/yaml' });
   request.on('error', () => {}).write('amount: 10');
