@@ -1,5 +1,6 @@
 import type { BuiltinFormat } from '../core/builtin-format.ts';
 import type { FileCodecOptions } from '../node/file-codec.ts';
+import type { Handling } from '../node/handling.ts';
 import type { Output, Screen } from './output.ts';
 
 /** The parts of `process` that the command uses. */
@@ -22,6 +23,7 @@ export interface Flags {
   readonly split?: boolean;
   readonly paths?: boolean;
   readonly strict?: boolean;
+  readonly 'in-place'?: boolean;
 }
 
 /** What a command works with. */
@@ -31,6 +33,7 @@ export interface Context {
   readonly out: Output;
   readonly flags: Flags;
   readonly options: FileCodecOptions;
+  readonly handling: Handling;
   /** The built-in formats, then those of `--adapters`. The first is printed by default, and values are given in it. */
   readonly formats: readonly [BuiltinFormat, ...BuiltinFormat[]];
 }

@@ -8,7 +8,6 @@ import { Writer } from './writer.ts';
 
 /** `tmc convert IN OUT` */
 export const convert: Command = async ([from = '', name = ''], context) => {
-  // Where standard output is a file, that file must be written to, not replaced.
   const to = name === '/dev/stdout' ? '-' : name;
   const { io, out, flags } = context;
   const input = Input.open(from, context);
@@ -28,7 +27,7 @@ export const convert: Command = async ([from = '', name = ''], context) => {
     if (!kind.hasRecords && isEmptyText && !flags.split) yield null;
   }
   async function write(chunks: AsyncIterable<string | Uint8Array>): Promise<void> {
-    if (to !== '-') return writeFile(to, chunks);
+    if (to !== '-') return writeFile(to, chunks, context.handling);
     for await (const chunk of chunks) await out.write(toTerminal ? printableLines(chunk as string) : chunk);
   }
   if (containers) await toContainer(input, containers, context, write);

@@ -1,6 +1,7 @@
 import { closeSync, openSync, statSync } from 'node:fs';
-import { Draft } from '../node/draft.ts';
 import { fileError } from '../node/errors.ts';
+import type { Handling } from '../node/handling.ts';
+import { perform } from '../node/task.ts';
 import { BATCH, ClosedPipe } from './output.ts';
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -21,7 +22,11 @@ export async function cleaningUp<T>(task: () => Promise<T>, cleanUp: () => void)
 }
 
 /** Writes chunks to a file, which changes only when all of them have come. */
-export async function writeFile(path: string, chunks: AsyncIterable<string | Uint8Array>): Promise<void> {
+export async function writeFile(
+  path: string,
+  chunks: AsyncIterable<string | Uint8Array>,
+  handling: Handling,
+): Promise<void> {
   const guard = async <T>(step: () => T | Promise<T>): Promise<T> => {
     try {
       return await step();
@@ -29,7 +34,10 @@ export async function writeFile(path: string, chunks: AsyncIterable<string | Uin
       throw (error as NodeJS.ErrnoException).code === 'EPIPE' ? new ClosedPipe() : fileError(error, 'write', path);
     }
   };
-  const draft = await guard(() => new Draft(path));
+  // Output to standard output need not wait for this to load.
+  const { openSink } = await import('../node/sinks.ts');
+  // Like any other command in a pipeline, this one waits for a named pipe's reader until it is interrupted.
+  const sink = await guard(() => perform(openSink(path, { ...handling, timeout: Infinity })));
   await cleaningUp(
     async () => {
       let pieces: Uint8Array[] = [];
@@ -38,12 +46,12 @@ export async function writeFile(path: string, chunks: AsyncIterable<string | Uin
         pieces.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
         size += chunk.length;
         if (size < BATCH) continue;
-        await guard(() => draft.write(Buffer.concat(pieces)));
+        await guard(() => perform(sink.write(Buffer.concat(pieces))));
         [pieces, size] = [[], 0];
       }
-      await guard(() => draft.write(Buffer.concat(pieces)).then(() => draft.commit()));
+      await guard(() => perform(sink.write(Buffer.concat(pieces))).then(() => perform(sink.commit())));
     },
-    () => draft.close(),
+    () => sink.close(),
   );
 }
 

@@ -11,6 +11,8 @@ export const OPTIONS = {
   codec: ['NAME', 'compress Avro: null, deflate or snappy'],
   paths: ['', "print each value's path before it"],
   type: ['TYPE', 'string, number, boolean, null, json, or a tag such as uint16'],
+  'in-place': ['', 'overwrite the file instead of replacing it; not atomic'],
+  timeout: ['MS', 'how long to wait for the lock (60000)'],
   strict: ['', 'report tags that have no adapter'],
   compatible: ['FILE', 'check that the schema can read data written with this one'],
   adapters: ['MODULE', 'load the adapters and formats that a module exports; may be repeated'],
@@ -50,7 +52,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   convert: {
     operands: ['IN', 'OUT'],
     summary: 'Convert a file to another format, with every type kept',
-    options: ['to', 'plain', 'split', 'indent', 'schema', 'codec'],
+    options: ['to', 'plain', 'split', 'indent', 'schema', 'codec', 'in-place'],
     examples: [
       'config.yaml config.json',
       'events.jsonl events.avro --codec snappy',
@@ -75,7 +77,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   set: {
     operands: ['FILE', 'PATH', 'VALUE'],
     summary: "Change a value, keeping its type and the file's comments",
-    options: ['type'],
+    options: ['type', 'in-place', 'timeout'],
     examples: ['config.yaml services.web.timeout 45s', 'config.yaml services.web.port 8080 --type uint16'],
     load: async () => (await import('./set.ts')).set,
   },

@@ -1,4 +1,4 @@
-import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import type { BuiltinFormat } from '../core/builtin-format.ts';
 import { type CodecError, detailsOf, relocate } from '../core/error.ts';
 import type { FormatOptions, Splitter, Streams } from '../core/format.ts';
@@ -9,6 +9,8 @@ import { spreadPin } from '../core/typed.ts';
 import { encodingOf } from '../node/encoding.ts';
 import { fileError } from '../node/errors.ts';
 import { FileCodec } from '../node/file-codec.ts';
+import { readBytes } from '../node/read.ts';
+import { performSync } from '../node/task.ts';
 import type { Context } from './context.ts';
 import { type Kind, kindOf, kindsOf } from './kinds.ts';
 
@@ -65,15 +67,12 @@ export class Input {
   /** All the bytes, up to the limit for one document. */
   async bytes(): Promise<Uint8Array> {
     const { size, file } = this;
-    const check = (length: number): void => {
-      if (length > file.rules.limits.maxBytes) throw limitError('The file', 'maxBytes', file.rules.limits);
-    };
+    const { limits } = file.rules;
     try {
-      check(size ?? 0);
-      if (size !== undefined) return readFileSync(this.path);
+      if (size !== undefined) return performSync(readBytes(file, {}, this.path));
       const chunks: Uint8Array[] = [];
       for await (const chunk of this.chunks()) {
-        check(this.progress.bytes);
+        if (this.progress.bytes > limits.maxBytes) throw limitError('The file', 'maxBytes', limits);
         chunks.push(chunk);
       }
       return Buffer.concat(chunks);

@@ -1,9 +1,10 @@
+import { fstatSync, writeFileSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { CodecError, type Cue, detailsOf } from '../core/error.ts';
 import { fileError } from '../node/errors.ts';
 
 /** A stream that may be a terminal. */
-export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number };
+export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number; readonly fd?: number };
 
 /** How much is gathered before it is written. */
 export const BATCH = 2 ** 16;
@@ -25,6 +26,23 @@ export function messageOf(error: Error): string {
   const advice = cue && ADVICE[cue];
   if (advice) return message.replace(reason, () => `${reason.slice(0, reason.lastIndexOf('; '))}; ${advice}`);
   return limit ? message.replace(`limits.${limit}`, `--max-${limit.slice(3).toLowerCase()}`) : message;
+}
+
+/**
+ * Writes all of the bytes, or gives the error. Node's own stream for a file or device makes one call, and takes no
+ * notice if that writes only some, as when the disk fills up.
+ */
+function deliver(stream: Screen, bytes: Uint8Array, done: (error?: NodeJS.ErrnoException | null) => void): void {
+  try {
+    const stats = stream.fd === undefined || stream.isTTY ? undefined : fstatSync(stream.fd);
+    if (!stats || stats.isFIFO() || stats.isSocket()) stream.write(bytes, done);
+    else {
+      writeFileSync(stream.fd as number, bytes);
+      done();
+    }
+  } catch (error) {
+    done(error as NodeJS.ErrnoException);
+  }
 }
 
 /** Writes to a stream in batches, and waits for a slow reader. What is held goes out as soon as the input pauses. */
@@ -61,7 +79,7 @@ export class Output {
     this.#pieces = [];
     this.#size = 0;
     this.#written = new Promise((resolve) => {
-      this.#stream.write(bytes, (error?: NodeJS.ErrnoException | null) => {
+      deliver(this.#stream, bytes, (error) => {
         if (error) this.#failure ??= error.code === 'EPIPE' ? new ClosedPipe() : fileError(error, 'write', '<stdout>');
         resolve();
       });

@@ -20,6 +20,8 @@ type Values = Flags & { [Name in Exclude<OptionName, keyof Flags | 'adapters'>]?
 /** Hides a negative number from the parser, which would take it for options. No real argument holds a NUL. */
 const MASK = '\0';
 
+const FLAG_NAMES = { inPlace: '--in-place', timeout: '--timeout' };
+
 function parse(args: readonly string[]): { values: Values; operands: string[] } {
   const options = Object.entries(OPTIONS).map(([name, [value]]) => [
     name,
@@ -41,7 +43,10 @@ function parse(args: readonly string[]): { values: Values; operands: string[] } 
   }
 }
 
-function wholeNumber(values: Values, name: 'indent' | `max-${'bytes' | 'depth' | 'digits'}`): number | undefined {
+function wholeNumber(
+  values: Values,
+  name: 'indent' | 'timeout' | `max-${'bytes' | 'depth' | 'digits'}`,
+): number | undefined {
   const text = values[name];
   if (text !== undefined && !/^\d+$/.test(text)) throw new UsageError(`--${name} takes a whole number`);
   return text === undefined ? text : Number(text);
@@ -95,7 +100,8 @@ async function dispatch(args: readonly string[], io: Io, out: Output, preset: Pr
     modules.flatMap(({ adapters }) => adapters),
   );
   const formats = [...builtin, ...modules.flatMap((module) => module.formats)] as unknown as Context['formats'];
-  return (await usage.load())(operands, { io, out, flags: values, options, formats });
+  const handling = { inPlace: values['in-place'], timeout: wholeNumber(values, 'timeout'), names: FLAG_NAMES };
+  return (await usage.load())(operands, { io, out, flags: values, options, handling, formats });
 }
 
 /** Runs `tmc` with these arguments, and gives its exit code: 0 if all is fine, 1 for bad data, 2 for bad usage. */

@@ -10,7 +10,7 @@ import type { Node } from '../core/tree.ts';
 import { Typed } from '../core/typed.ts';
 import type { FileCodec } from '../node/file-codec.ts';
 import { revise } from '../node/revise.ts';
-import { update } from '../node/storage.ts';
+import { update } from '../node/update.ts';
 import { type Command, UsageError } from './context.ts';
 import { Input } from './input.ts';
 import { parsePath } from './path.ts';
@@ -120,7 +120,7 @@ export const set: Command = async ([name = '', path = '', text = ''], context) =
     }
   };
 
-  if (name !== '-') await update(file, change);
+  if (name !== '-') await update(file, change, context.handling);
   else {
     const old = await input.bytes();
     const { bytes = old } = await revise(file, old, change);

@@ -5,11 +5,14 @@ import { fail } from '../core/error.ts';
 import type { Format } from '../core/format.ts';
 import type { StandardSchema } from '../core/schema.ts';
 import { checked, checkedSync, type OwnFileOptions, open } from '../node/open.ts';
-import { readBytes, readBytesSync, update, writeBytes, writeBytesSync } from '../node/storage.ts';
+import { readBytes } from '../node/read.ts';
+import { save, saveSync } from '../node/save.ts';
+import { perform, performSync } from '../node/task.ts';
+import { update } from '../node/update.ts';
 import { FILES } from './common/file-formats.ts';
 import type { FormatName } from './common/named-formats.ts';
 
-/** The codec's options, and three more. Here `format` defaults to that of the extension, and `indent` to 2. */
+/** The codec's options, and those of files. Here `format` defaults to that of the extension, and `indent` to 2. */
 export interface FileOptions<T = unknown> extends OwnFileOptions<T, FormatName | Format> {}
 
 /** Options, or a schema or a codec alone. */
@@ -17,31 +20,31 @@ type Given<T = unknown> = FileOptions<T> | StandardSchema<T> | Codec;
 
 /** Reads a file's value. Without a schema, `T` is taken on trust. */
 export async function loadFile<T = unknown>(path: string | URL, options: Given<T> = {}): Promise<T> {
-  const [file, schema] = open<T>(path, options, FILES);
-  return checked(file, file.read(await readBytes(file)), schema);
+  const [file, schema, handling] = open<T>(path, options, FILES);
+  return checked(file, file.read(await perform(readBytes(file, handling))), schema);
 }
 
 /** The same as `loadFile`, at once. */
 export function loadFileSync<T = unknown>(path: string | URL, options: Given<T> = {}): T {
-  const [file, schema] = open<T>(path, options, FILES);
-  return checkedSync(file, file.read(readBytesSync(file)), schema);
+  const [file, schema, handling] = open<T>(path, options, FILES);
+  return checkedSync(file, file.read(performSync(readBytes(file, handling))), schema);
 }
 
-/** Writes a value as a whole file, atomically and durably. The file keeps its mode, and a symbolic link stays one. */
+/** Writes a value as a whole file, atomically and durably. The file keeps its access rights, and a symbolic link stays one. */
 export async function saveFile(path: string | URL, value: unknown, options: Given = {}): Promise<void> {
-  const [file, schema] = open(path, options, FILES);
+  const [file, schema, handling] = open(path, options, FILES);
   const target = resolve(file.file);
   const bytes = file.write(value);
   if (schema) await checked(file, { bytes, value: file.read(bytes).value }, schema);
-  await writeBytes(file, bytes, target);
+  await save(file.file, target, bytes, handling);
 }
 
 /** The same as `saveFile`, at once. */
 export function saveFileSync(path: string | URL, value: unknown, options: Given = {}): void {
-  const [file, schema] = open(path, options, FILES);
+  const [file, schema, handling] = open(path, options, FILES);
   const bytes = file.write(value);
   if (schema) checkedSync(file, { bytes, value: file.read(bytes).value }, schema);
-  writeBytesSync(file, bytes);
+  saveSync(file.file, bytes, handling);
 }
 
 /**
@@ -54,7 +57,7 @@ export async function updateFile<T = unknown>(
   change: (value: T) => unknown,
   options: Given<T> = {},
 ): Promise<T> {
-  const [file, schema] = open<T>(path, options, FILES);
+  const [file, schema, handling] = open<T>(path, options, FILES);
   if (typeof change !== 'function') fail('invalid-option', `updateFile needs a function, not ${describe(change)}`);
-  return update(file, change as (value: unknown) => unknown, schema) as Promise<T>;
+  return update(file, change as (value: unknown) => unknown, handling, schema) as Promise<T>;
 }

@@ -15,6 +15,15 @@ export function fileError(cause: unknown, verb: string, file: string): CodecErro
   return new CodecError(code === 'ENOENT' ? 'not-found' : 'io', `Cannot ${verb} the file: ${text}`, { file, cause });
 }
 
+/** Runs a call, and turns what it throws into such an error. */
+export async function guard<T>(verb: string, file: string, call: () => T | Promise<T>): Promise<T> {
+  try {
+    return await call();
+  } catch (error) {
+    throw fileError(error, verb, file);
+  }
+}
+
 /**
  * Names the file in an error, and shows the line under the message. `linesBefore` counts the lines of the file that
  * come before `text`.

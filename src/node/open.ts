@@ -8,6 +8,7 @@ import { checkOptions, OPTION_CHECKS } from '../core/rules.ts';
 import { isSchema, type StandardSchema, validate, validateSync } from '../core/schema.ts';
 import { formatOfFile } from './extensions.ts';
 import { type Contents, FileCodec } from './file-codec.ts';
+import type { Handling } from './handling.ts';
 
 /** What the file functions add to the options of a codec. `F` is the type of `format`. */
 export interface OwnFileOptions<T, F> extends BaseOptions<F> {
@@ -17,26 +18,43 @@ export interface OwnFileOptions<T, F> extends BaseOptions<F> {
   readonly schema?: StandardSchema<T> | undefined;
   /** The encoding of text without a byte-order mark, such as `'windows-1252'`. Default: UTF-8, or UTF-16 if it is. */
   readonly encoding?: string | undefined;
+  /** Overwrites the file instead of replacing it, as one that is mounted alone needs. Not atomic. Default: false. */
+  readonly inPlace?: boolean | undefined;
+  /**
+   * How many milliseconds to wait for a lock, an earlier call, or the other end of a named pipe. Default: 60,000, but
+   * a program that has the pipe open may then take as long as it likes.
+   */
+  readonly timeout?: number | undefined;
 }
 
 const CHECKS = {
   codec: isCodec,
   schema: isSchema,
   encoding: (value: unknown) => typeof value === 'string',
+  inPlace: (value: unknown) => typeof value === 'boolean',
+  timeout: (value: unknown) => typeof value === 'number' && value >= 0,
   ...OPTION_CHECKS,
 };
 
-/** Checks the arguments of a file function, and gives the file's codec and schema. */
-export function open<T>(path: string | URL, given: object, preset: Preset): [FileCodec, StandardSchema<T> | undefined] {
+/** Checks the arguments of a file function, and gives the file's codec, schema and handling. */
+export function open<T>(
+  path: string | URL,
+  given: object,
+  preset: Preset,
+): [FileCodec, StandardSchema<T> | undefined, Handling] {
   const file = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;
   if (typeof file !== 'string')
     fail('invalid-option', `The path must be a string or a file URL, not ${describe(path)}`);
-  const { format, schema, codec, encoding, ...beside } = checkOptions<OwnFileOptions<T, unknown>>(
+  const { format, schema, codec, encoding, inPlace, timeout, ...beside } = checkOptions<OwnFileOptions<T, unknown>>(
     toOptions(given),
     CHECKS,
   );
   const { settings, builtins, format: own } = joinCodec(codec, beside, preset);
-  return [new FileCodec(file, formatOfFile(file, format, preset, own), { ...settings, encoding }, builtins), schema];
+  return [
+    new FileCodec(file, formatOfFile(file, format, preset, own), { ...settings, encoding }, builtins),
+    schema,
+    { inPlace, timeout },
+  ];
 }
 
 /** Validates a file's value, if there is a schema. */

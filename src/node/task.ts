@@ -1,0 +1,99 @@
+import * as fs from 'node:fs';
+import { promisify } from 'node:util';
+import { now, setTimeout } from './clock.ts';
+
+/** Something slow, in a form that blocks and one that does not. */
+interface Step {
+  sync(): unknown;
+  async(): Promise<unknown>;
+}
+
+/** Work that is written once, for `perform` and `performSync`. */
+export type Task<T = void> = Generator<Step, T, unknown>;
+
+/** How long a refusal may last and still be a virus scanner or an indexer that has the file open. */
+const PASSING_MS = 2000;
+
+/** Does a task without blocking. */
+export async function perform<T>(task: Task<T>): Promise<T> {
+  let next = task.next();
+  while (!next.done) {
+    next = await next.value.async().then(
+      (result) => task.next(result),
+      (error) => task.throw(error),
+    );
+  }
+  return next.value;
+}
+
+/** Does a task at once. */
+export function performSync<T>(task: Task<T>): T {
+  let next = task.next();
+  while (!next.done) {
+    let result: unknown;
+    try {
+      result = next.value.sync();
+    } catch (error) {
+      next = task.throw(error);
+      continue;
+    }
+    next = task.next(result);
+  }
+  return next.value;
+}
+
+/** One slow step of a task. */
+export function* step<T>(sync: () => T, async: () => Promise<T>): Task<T> {
+  return (yield { sync, async }) as T;
+}
+
+/** A task that has nothing to wait for. */
+export function* done<T>(result: T): Task<T> {
+  yield* [];
+  return result;
+}
+
+/** Waits between two tries: briefly after the first, and by chance, so that rivals fall out of step. */
+export function* pause(round: number): Task {
+  const ms = 1 + Math.random() * Math.min(round * 4, 50);
+  yield {
+    sync: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms),
+    async: () => new Promise((resolve) => setTimeout(resolve, ms)),
+  };
+}
+
+/** Waits until what was written is on the disk. */
+export function flush(descriptor: number): Task {
+  return step(
+    () => fs.fsyncSync(descriptor),
+    () => promisify(fs.fsync)(descriptor),
+  );
+}
+
+/** Whether the system threw an error with one of these codes. */
+export function hasCode(error: unknown, ...codes: readonly string[]): boolean {
+  return codes.includes((error as NodeJS.ErrnoException | undefined)?.code as string);
+}
+
+/** Tries again for a moment where Windows, or a share that it serves, refuses because the file is open elsewhere. */
+export function* retrying<T>(call: () => T): Task<T> {
+  const start = now();
+  const passing = process.platform === 'win32' ? ['EPERM', 'EACCES', 'EBUSY'] : ['EPERM'];
+  for (let round = 1; ; round++) {
+    try {
+      return call();
+    } catch (error) {
+      if (!hasCode(error, ...passing) || now() - start > PASSING_MS) throw error;
+    }
+    yield* pause(round);
+  }
+}
+
+/** Makes a call that the result does not depend on, and that some systems or users may not make. */
+export function attempt(call: () => void): void {
+  try {
+    call();
+  } catch {
+    // The result stands without it.
+  }
+}
