@@ -46,8 +46,10 @@ export function claimsIn(folder: string): string[] {
 export function isAlive(folder: string, name: string, diskTime: () => number): boolean {
   const [, pid, machine] = CLAIM.exec(name) ?? [];
   const isHere = machine === machineName();
-  const stats = fs.statSync(join(folder, name), { throwIfNoEntry: false });
-  if (!stats || (isHere && !isRunning(Number(pid)))) return false;
+  const stats = fs.lstatSync(join(folder, name), { throwIfNoEntry: false });
+  // Its maker has only just withdrawn it, and may be about to make another.
+  if (!stats) return true;
+  if (isHere && !isRunning(Number(pid))) return false;
   return Math.abs(diskTime() - stats.mtimeMs) < PATIENCE_MS[isHere ? 'running' : 'unknown'];
 }
 
