@@ -26,6 +26,8 @@ export interface Format<Wire extends string | Uint8Array = string | Uint8Array, 
   readonly extensions: readonly string[];
   /** Whether `read` takes bytes. Otherwise the codec turns bytes into text first. Default: `false`. */
   readonly binary?: boolean;
+  /** Whether its documents hold only text, as CSV does. A shape then reads and writes numbers and booleans as text. Default: `false`. */
+  readonly untyped?: boolean;
   /** Writes a tree, which it must not change. It throws on anything that `read` would not give back. */
   write(tree: T, options: FormatOptions): Wire;
   /** Reads a fresh tree. A `Box` in it is read by its tag; a bigint, Date or other instance reaches the user as it is. */

@@ -61,6 +61,8 @@ export function continuePlain(scanner: Scanner, first: string, indent: number, i
       lineStart = index + 1;
     }
     const code = text.charCodeAt(index);
+    // In brackets, the package wants a comment after an unquoted scalar to be indented.
+    if (inFlow && breaks && code === 0x23 && index === lineStart) throw UNCOMMON;
     if (!breaks || index >= text.length || index - lineStart <= indent || code === 0x23) return value;
     if ((inFlow && isFlowIndicator(code)) || scanner.isMarker(lineStart)) return value;
     scanner.index = index;
