@@ -64,7 +64,7 @@ export abstract class TreeReader {
     const { input } = this;
     const length = input.length(head);
     const pairs: [Node, Node][] = [];
-    const keys = new KeySet();
+    const keys = length && length !== 1 ? new KeySet() : undefined;
     let allText = !asPairs;
     this.descend(start);
     while (input.hasMore(length, pairs.length)) {
@@ -72,7 +72,7 @@ export abstract class TreeReader {
       const key = this.node();
       allText &&= typeof key === 'string';
       this.#wirePath.push(typeof key === 'string' ? key : pairs.length);
-      if (!keys.add(key, () => input.bytes.subarray(keyStart, input.position))) {
+      if (keys && !keys.add(key, () => input.bytes.subarray(keyStart, input.position))) {
         const name = isObject(key) || typeof key === 'bigint' ? 'A key' : `The key ${describe(key)}`;
         input.fail('duplicate-key', `${name} occurs twice; remove one`, keyStart);
       }

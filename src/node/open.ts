@@ -4,7 +4,7 @@ import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import type { BaseOptions } from '../core/options.ts';
 import { isCodec, joinCodec, type Preset, toOptions } from '../core/preset.ts';
-import { checkOptions, OPTION_CHECKS } from '../core/rules.ts';
+import { checkOptions, isBoolean, OPTION_CHECKS } from '../core/rules.ts';
 import { isSchema, type StandardSchema, validate, validateSync } from '../core/schema.ts';
 import { formatOfFile } from './extensions.ts';
 import { type Contents, FileCodec } from './file-codec.ts';
@@ -31,7 +31,7 @@ const CHECKS = {
   codec: isCodec,
   schema: isSchema,
   encoding: (value: unknown) => typeof value === 'string',
-  inPlace: (value: unknown) => typeof value === 'boolean',
+  inPlace: isBoolean,
   timeout: (value: unknown) => typeof value === 'number' && value >= 0,
   ...OPTION_CHECKS,
 };
