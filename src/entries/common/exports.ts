@@ -8,6 +8,7 @@ export type { Codec } from '../../core/codec.ts';
 export { CodecError, type ErrorCode } from '../../core/error.ts';
 export type { Format, FormatOptions, Native, Position, Splitter, Streams } from '../../core/format.ts';
 export type { Limits } from '../../core/limits.ts';
+export { query } from '../../core/query/query.ts';
 export type { StandardSchema } from '../../core/schema.ts';
 export type { Entry, Part, Place, Syntax } from '../../core/syntax.ts';
 export { Box, type NativeTree, type Tree } from '../../core/tree.ts';
