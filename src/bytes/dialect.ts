@@ -3,6 +3,7 @@ import type { Rules } from '../core/rules.ts';
 import type { Heads } from './heads.ts';
 import { ItemReader } from './item-reader.ts';
 import { ItemWriter } from './item-writer.ts';
+import type { Hold } from './native.ts';
 import { Outline } from './outline.ts';
 import { ItemSplitter } from './splitter.ts';
 import type { TreeReader } from './tree-reader.ts';
@@ -13,15 +14,17 @@ export interface Dialect {
   readonly heads: Heads;
   readonly Reader: new (input: ItemReader, rules: Rules) => TreeReader;
   readonly Writer: new (output: ItemWriter, rules: Rules) => TreeWriter;
+  readonly hold: Hold;
 }
 
 /** The members of a format that follow from its dialect. */
 export function operationsOf(
   dialect: Dialect,
-): Required<Pick<BuiltinFormat<Uint8Array>, 'binary' | 'write' | 'read' | 'weigh' | 'locate' | 'streams'>> {
-  const { heads, Reader, Writer } = dialect;
+): Required<Pick<BuiltinFormat<Uint8Array>, 'binary' | 'hold' | 'write' | 'read' | 'weigh' | 'locate' | 'streams'>> {
+  const { heads, Reader, Writer, hold } = dialect;
   return {
     binary: true,
+    hold,
     write: (tree, rules) => new Writer(new ItemWriter(heads, rules.limits), rules).document(tree),
     read(data, rules) {
       Outline.check(data, heads, rules);

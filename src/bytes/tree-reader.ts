@@ -44,10 +44,15 @@ export abstract class TreeReader {
     const kind = kindOfHead(head);
     if (kind < Kind.Text) return input.scalar(head);
     if (kind === Kind.Bytes || kind > Kind.Map) this.rules.budget.spend(INSTANCE);
-    if (kind <= Kind.Bytes) return input.string(head);
+    if (kind === Kind.Text) return this.text(head);
+    if (kind === Kind.Bytes) return input.string(head);
     if (kind === Kind.List) return this.#list(head, start);
     if (kind === Kind.Map) return this.map(head, start);
     return kind === Kind.Break ? input.refuseHead(start) : this.own(head, start);
+  }
+
+  protected text(head: Head): Node {
+    return this.input.string(head);
   }
 
   /** Reads an extension, a tag or a simple value, whose first byte was at `start`. */

@@ -1,7 +1,7 @@
 import { INSTANCE } from '../core/budget.ts';
 import { CodecError, relocate } from '../core/error.ts';
 import type { Rules } from '../core/rules.ts';
-import { Box, type Node } from '../core/tree.ts';
+import { Box, Literal, type Node } from '../core/tree.ts';
 import { Kind } from './heads.ts';
 import type { ItemWriter } from './item-writer.ts';
 import { plainPath } from './plain-path.ts';
@@ -45,11 +45,18 @@ export abstract class TreeWriter {
     } else if (node instanceof Box) {
       this.rules.budget.spend(INSTANCE);
       this.own(node);
-    } else this.map(node as Record<string, Node>);
+    } else if (node instanceof Literal) output.float(node.value as number);
+    else this.map(node as Record<string, Node>);
   }
 
-  /** Writes a `Box` that the format's `native.box` accepted. */
+  /** Writes a `Box` that the format's `native.box` accepted, or that its `hold` gave. */
   protected abstract own(box: Box): void;
+
+  /** Writes the pairs of a `js.Map` as a map. */
+  protected pairs(pairs: Node[][]): void {
+    this.output.head(Kind.Map, pairs.length);
+    for (const [index, pair] of pairs.entries()) for (const node of pair) this.child(index, node);
+  }
 
   /** Writes a bigint that the format's `native.number` accepted. */
   protected bigint(value: bigint): void {

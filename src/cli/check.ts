@@ -6,6 +6,7 @@ import type { FileCodec } from '../node/file-codec.ts';
 import type { Command } from './context.ts';
 import { Input, type TextRecord } from './input.ts';
 import { ClosedPipe, messageOf } from './output.ts';
+import { suspects } from './suspects.ts';
 
 /** The most problems that are reported for one document. Finding each one's line takes a pass over the text. */
 const MOST_PROBLEMS = 1000;
@@ -66,25 +67,29 @@ function badValues(file: FileCodec, text: string): CodecError[] {
   return walk.problems.map(([error, path]) => relocate(error, { ...find(path) }));
 }
 
-function problemsOf(input: Input, record: TextRecord): unknown[] {
+function problemsOf(input: Input, record: TextRecord, isStrict: boolean): unknown[] {
+  const lower = (error: CodecError): CodecError =>
+    relocate(error, { line: error.line && error.line + record.linesBefore });
   let text: string | undefined;
   try {
     text = record.text();
-    if (text !== undefined) input.parse(text, record.linesBefore);
-    return [];
+    const value = text === undefined ? text : input.parse(text, record.linesBefore);
+    const found = isStrict ? suspects(value, input.file.rules).slice(0, MOST_PROBLEMS) : [];
+    const find = found.length ? input.file.finder(text as string) : undefined;
+    return found.map((error) => lower(relocate(error, { ...find?.(error.path) })));
   } catch (first) {
     const { path, code } = first as CodecError;
     const others = (text === undefined ? [] : badValues(input.file, text)).filter(
       (error) => error.code !== code || String(error.path) !== String(path),
     );
-    return [first, ...others.map((error) => relocate(error, { line: error.line && error.line + record.linesBefore }))];
+    return [first, ...others.map(lower)];
   }
 }
 
-async function* problemsIn(input: Input): AsyncGenerator<unknown> {
+async function* problemsIn(input: Input, isStrict: boolean): AsyncGenerator<unknown> {
   try {
-    if (input.file.format.binary) for await (const _ of input.values());
-    else for await (const record of input.texts()) yield* problemsOf(input, record);
+    if (!input.file.format.binary) for await (const record of input.texts()) yield* problemsOf(input, record, isStrict);
+    else for await (const value of input.values()) if (isStrict) yield* suspects(value, input.file.rules);
   } catch (error) {
     yield error;
   }
@@ -96,7 +101,7 @@ export const check: Command = async (names, context) => {
   let code = 0;
   try {
     for (const input of inputs) {
-      for await (const problem of problemsIn(input)) {
+      for await (const problem of problemsIn(input, !!context.flags.strict)) {
         code = 1;
         await context.out.write(`${messageOf(input.place(problem)).split('\n')[0]}\n`);
       }

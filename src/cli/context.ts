@@ -1,11 +1,12 @@
 import type { BuiltinFormat } from '../core/builtin-format.ts';
 import type { FileCodecOptions } from '../node/file-codec.ts';
 import type { Handling } from '../node/handling.ts';
+import type { Found } from '../node/recognise.ts';
 import type { Output, Screen } from './output.ts';
 
 /** The parts of `process` that the command uses. */
 export interface Io {
-  readonly stdin: AsyncIterable<Uint8Array>;
+  readonly stdin: AsyncIterable<Uint8Array> & { readonly isTTY?: boolean };
   readonly stdout: Screen;
   readonly stderr: Screen;
   readonly env: Readonly<Record<string, string | undefined>>;
@@ -24,6 +25,11 @@ export interface Flags {
   readonly paths?: boolean;
   readonly strict?: boolean;
   readonly 'in-place'?: boolean;
+  readonly native?: boolean;
+  readonly round?: boolean;
+  readonly follow?: boolean;
+  readonly document?: string;
+  readonly where?: readonly string[];
 }
 
 /** What a command works with. */
@@ -36,6 +42,10 @@ export interface Context {
   readonly handling: Handling;
   /** The built-in formats, then those of `--adapters`. The first is printed by default, and values are given in it. */
   readonly formats: readonly [BuiltinFormat, ...BuiltinFormat[]];
+  /** What standard input has been recognised as. */
+  readonly stdin?: Found | undefined;
+  /** Says something on standard error, but only the first thing of each kind. */
+  notice(kind: string, message: string): void;
 }
 
 /** A command. It gives its exit code, or nothing for 0. */

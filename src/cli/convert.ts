@@ -1,5 +1,9 @@
+import { FileCodec } from '../node/file-codec.ts';
+import { keepingRest } from '../node/keep.ts';
 import { containersOf, toContainer } from './containers.ts';
 import { type Command, UsageError } from './context.ts';
+import { copies, isCopy } from './copy.ts';
+import { carrying } from './digits.ts';
 import { isTerminal, writeFile } from './file-output.ts';
 import { Input } from './input.ts';
 import { kindOf } from './kinds.ts';
@@ -18,6 +22,8 @@ export const convert: Command = async ([from = '', name = ''], context) => {
   }
   const toTerminal = to === '-' ? !!io.stdout.isTTY : await isTerminal(to);
   const writer = new Writer(kind, context, toTerminal);
+  const copying = isCopy(input, kind, context);
+  if (!copying) input.file = carrying(input.file, kind.format, context);
 
   async function* values(): AsyncGenerator<unknown> {
     // On the terminal, the output itself shows the progress.
@@ -26,11 +32,15 @@ export const convert: Command = async ([from = '', name = ''], context) => {
     const isEmptyText = !input.kind.isSequence && !input.kind.format.binary && !input.progress.records;
     if (!kind.hasRecords && isEmptyText && !flags.split) yield null;
   }
+  async function* withRest(chunks: AsyncIterable<string | Uint8Array>): AsyncGenerator<Uint8Array> {
+    const target = new FileCodec(to, kind.format, { ...context.options, encoding: undefined });
+    for await (const chunk of chunks) yield keepingRest(target, Buffer.from(chunk));
+  }
   async function write(chunks: AsyncIterable<string | Uint8Array>): Promise<void> {
-    if (to !== '-') return writeFile(to, chunks, context.handling);
+    if (to !== '-') return writeFile(to, kind.format.file?.keep ? withRest(chunks) : chunks, context.handling);
     for await (const chunk of chunks) await out.write(toTerminal ? printableLines(chunk as string) : chunk);
   }
   if (containers) await toContainer(input, containers, context, write);
-  else await write(writer.records(values()));
+  else await write(copying ? copies(input, context) : writer.records(values()));
   return 0;
 };

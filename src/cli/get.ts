@@ -1,24 +1,14 @@
-import { formatPath, type Path, quote } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
-import type { Rules } from '../core/rules.ts';
+import { formatPath } from '../core/describe.ts';
+import { Finder } from '../core/query/find.ts';
+import { parsePath } from '../core/query/steps.ts';
 import { type Command, UsageError } from './context.ts';
+import { carrying } from './digits.ts';
 import { Input } from './input.ts';
 import { kindOf, kindsOf, namesOf } from './kinds.ts';
-import { EVERY, indexOf, parsePath, type Step } from './path.ts';
-import { printableLines } from './terminal.ts';
+import { chooserOf, lensOf, noDocument, nothingAt } from './places.ts';
+import { colourOf, highlight, painter, printableLines } from './terminal.ts';
 import { viewOf } from './views.ts';
 import { Writer } from './writer.ts';
-
-function* find(value: unknown, steps: readonly Step[], path: Path, rules: Rules): Generator<[Path, unknown]> {
-  const step = steps[path.length];
-  if (step === undefined) return yield [path, value];
-  const view = viewOf(value, rules);
-  if (view.shape === 'scalar') return;
-  const wanted = step === EVERY ? step : view.shape === 'list' ? indexOf(step, view.children.length) : String(step);
-  for (const [key, child] of view.children) {
-    if (wanted === EVERY || key === wanted) yield* find(child, steps, [...path, key], rules);
-  }
-}
 
 /** `tmc get FILE PATH` */
 export const get: Command = async ([name = '', path = ''], context) => {
@@ -30,18 +20,29 @@ export const get: Command = async ([name = '', path = ''], context) => {
     const texts = kindsOf(context.formats.filter(({ binary }) => !binary));
     throw new UsageError(`get prints text; use --to ${namesOf(texts).join(', ')}`);
   }
+  // Most of the file is not printed, and what is wrong there is of no concern.
+  input.file = carrying(input.file, kind.format, { ...context, notice() {} });
   const writer = new Writer(kind, context, false);
   const { rules, file } = input.file;
+  const finder = new Finder(steps, lensOf(rules));
+  const chooses = chooserOf(flags, rules);
+  const paint = painter(io);
   let count = 0;
+  let first: [unknown] | undefined;
   for await (const root of input.values()) {
-    for (const [place, value] of find(root, steps, [], rules)) {
+    if (chooses && !chooses(root, input.progress.records)) continue;
+    first ??= [root];
+    for (const [place, value] of finder.find(root)) {
       const view = viewOf(value, rules);
-      const text = view.shape === 'scalar' && !flags.to ? `${view.text}\n` : (writer.document(value) as string);
-      const line = (flags.paths ? `${place.length ? formatPath(place) : '.'}\t` : '') + text;
-      const record = count && !kind.isSequence ? (writer.record(line) as string) : line;
-      await out.write(io.stdout.isTTY ? printableLines(record) : record);
-      count++;
+      const isText = view.shape === 'scalar' && !flags.to;
+      let text = isText ? view.text : (writer.document(value) as string);
+      if (io.stdout.isTTY)
+        text = isText ? paint(colourOf(view.type), printableLines(text)) : highlight(printableLines(text), paint);
+      const label = flags.paths ? `${paint('dim', place.length ? formatPath(place) : '.')}\t` : '';
+      const line = label + text + (isText ? '\n' : '');
+      await out.write(count++ && !kind.isSequence ? writer.record(line) : line);
     }
   }
-  return count ? 0 : fail('not-found', `Nothing is at ${quote(path)}`, { file });
+  if (count) return 0;
+  throw chooses && !first ? noDocument(flags, input.progress.records, file) : nothingAt(path, first?.[0], rules, file);
 };

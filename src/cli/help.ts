@@ -2,21 +2,28 @@ import type { Command } from './context.ts';
 
 /** Every option: the name of its value, if it takes one, and what it does. */
 export const OPTIONS = {
-  from: ['FORMAT', "the input's format, if its extension does not say"],
+  from: ['FORMAT', "the input's format, if neither its extension nor its contents say"],
   to: ['FORMAT', "the output's format; JSON on standard output by default"],
   plain: ['', 'drop the tags, for tools such as jq'],
   split: ['', 'take each item of a top-level list as a record'],
+  native: ['', "write MessagePack's and CBOR's own types instead of tags"],
+  round: ['', 'round the numbers that the output cannot hold'],
   indent: ['N', 'spaces per level in JSON and YAML (2)'],
   schema: ['FILE', 'write Avro with this schema instead of deriving one'],
   codec: ['NAME', 'compress Avro: null, deflate or snappy'],
   paths: ['', "print each value's path before it"],
   type: ['TYPE', 'string, number, boolean, null, json, or a tag such as uint16'],
+  document: ['N', 'only the Nth document of the file, from 1'],
+  where: ['PATH=VALUE', 'only the documents that have this value; may be repeated'],
+  follow: ['', 'let YAML aliases take a change to their anchor'],
   'in-place': ['', 'overwrite the file instead of replacing it; not atomic'],
   timeout: ['MS', 'how long to wait for the lock (60000)'],
-  strict: ['', 'report tags that have no adapter'],
+  strict: ['', 'also report unknown tags, keys that look like tags, and unquoted templates'],
   compatible: ['FILE', 'check that the schema can read data written with this one'],
   adapters: ['MODULE', 'load the adapters and formats that a module exports; may be repeated'],
   encoding: ['NAME', "the input's code page, such as windows-1252"],
+  'yaml-version': ['1.1|1.2', 'with 1.1, yes is true and 0644 is octal, as in PyYAML'],
+  'raw-strings': ['', 'read MessagePack strings that are not UTF-8 as bytes'],
   separator: ['TEXT', 'the text between a key and its tag (|)'],
   'max-bytes': ['N', 'the limit on the size of a document or record'],
   'max-depth': ['N', 'the limit on nesting'],
@@ -31,6 +38,8 @@ export const SHARED: readonly OptionName[] = [
   'from',
   'adapters',
   'encoding',
+  'yaml-version',
+  'raw-strings',
   'separator',
   'max-bytes',
   'max-depth',
@@ -39,20 +48,22 @@ export const SHARED: readonly OptionName[] = [
 
 /** How a command is called. */
 export interface Usage {
-  /** The names of its operands. One that ends in dots may be repeated. */
+  /** The names of its operands. One in brackets may be left out, and one with dots repeated. */
   readonly operands: readonly string[];
   readonly summary: string;
   readonly options: readonly OptionName[];
   readonly examples: readonly string[];
-  load(): Promise<Command>;
+  /** The exit code for bad data. Default: 1. */
+  readonly trouble?: number;
+  load?(): Promise<Command>;
 }
 
 /** The commands. Each is loaded when it is called, which keeps the start quick. */
 export const COMMANDS: Readonly<Record<string, Usage>> = {
   convert: {
-    operands: ['IN', 'OUT'],
+    operands: ['[IN]', '[OUT]'],
     summary: 'Convert a file to another format, with every type kept',
-    options: ['to', 'plain', 'split', 'indent', 'schema', 'codec', 'in-place'],
+    options: ['to', 'plain', 'split', 'native', 'round', 'indent', 'schema', 'codec', 'in-place'],
     examples: [
       'config.yaml config.json',
       'events.jsonl events.avro --codec snappy',
@@ -61,41 +72,69 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
     load: async () => (await import('./convert.ts')).convert,
   },
   inspect: {
-    operands: ['FILE'],
+    operands: ['[FILE]'],
     summary: 'Show the keys, types and values as a tree',
     options: [],
     examples: ['config.yaml', '- --from msgpack < message.bin'],
     load: async () => (await import('./inspect.ts')).inspect,
   },
   get: {
-    operands: ['FILE', 'PATH'],
+    operands: ['[FILE]', 'PATH'],
     summary: 'Print the values at a path',
-    options: ['to', 'plain', 'paths', 'indent'],
+    options: ['to', 'plain', 'paths', 'indent', 'document', 'where'],
     examples: ["config.yaml 'services.*.timeout'", `config.yaml 'hosts["example.com"].ports[0]'`],
     load: async () => (await import('./get.ts')).get,
   },
   set: {
-    operands: ['FILE', 'PATH', 'VALUE'],
+    operands: ['[FILE]', 'PATH', 'VALUE'],
     summary: "Change a value, keeping its type and the file's comments",
-    options: ['type', 'in-place', 'timeout'],
-    examples: ['config.yaml services.web.timeout 45s', 'config.yaml services.web.port 8080 --type uint16'],
+    options: ['type', 'document', 'where', 'follow', 'native', 'round', 'in-place', 'timeout'],
+    examples: [
+      'config.yaml services.web.timeout 45s',
+      'config.yaml services.web.port 8080 --type uint16',
+      "app.yaml 'spec.containers[name=web].args[+]' debug --where kind=Pod",
+    ],
     load: async () => (await import('./set.ts')).set,
   },
+  del: {
+    operands: ['[FILE]', 'PATH'],
+    summary: "Remove the values at a path, keeping the file's comments",
+    options: ['document', 'where', 'follow', 'in-place', 'timeout'],
+    examples: ['config.yaml services.db', 'app.yaml . --where kind=Secret'],
+    load: async () => (await import('./del.ts')).del,
+  },
+  diff: {
+    operands: ['A', '[B]'],
+    summary: 'Compare the values of two files, and their types, in any formats',
+    options: [],
+    examples: ['config.yaml config.json'],
+    trouble: 2,
+    load: async () => (await import('./diff.ts')).diff,
+  },
   check: {
-    operands: ['FILE...'],
+    operands: ['[FILE...]'],
     summary: 'Report each problem as file:line:column: message',
     options: ['strict'],
     examples: ['config/*.yaml', 'orders.json --strict --adapters ./money.js'],
     load: async () => (await import('./check.ts')).check,
   },
   schema: {
-    operands: ['FILE...'],
+    operands: ['[FILE...]'],
     summary: 'Print the Avro schema derived from the files',
     options: ['compatible', 'split'],
     examples: ['events.jsonl > events.avsc', 'new-events.jsonl --compatible events.avsc'],
     load: async () => (await import('./schema.ts')).schema,
   },
+  completion: {
+    operands: ['bash|zsh'],
+    summary: "Print a script for the shell's Tab key",
+    options: [],
+    examples: ['bash >> ~/.bashrc'],
+  },
 };
+
+/** The names of a command's operands. */
+export const synopsis = ({ operands }: Usage): string => operands.join(' ').replace(/[[\]]/g, '');
 
 function table(rows: readonly (readonly [string, string])[]): string {
   const width = Math.max(...rows.map(([left]) => left.length));
@@ -116,11 +155,11 @@ export function help(name: string | undefined, formats: readonly string[]): stri
   );
   return [
     usage
-      ? `Usage: tmc ${name} ${usage.operands.join(' ')} [options]\n\n${usage.summary}.\n`
-      : `Usage: tmc COMMAND [options]\n\nCommands:\n${table(commands.map(([command, { operands, summary }]) => [`${command} ${operands.join(' ')}`, summary]))}`,
+      ? `Usage: tmc ${name} ${synopsis(usage)} [options]\n\n${usage.summary}.\n`
+      : `Usage: tmc COMMAND [options]\n\nCommands:\n${table(commands.map(([command, each]) => [`${command} ${synopsis(each)}`, each.summary]))}`,
     `Options:\n${table([...options, ['-h, --help', 'show this help'], ['-v, --version', 'show the version']])}`,
     `Examples:\n${examples.join('')}`,
-    `Formats: ${formats.join(', ')}. A file named - is standard input or output.\n` +
-      'Exit codes: 0 fine, 1 bad data, 2 bad usage.\n',
+    `Formats: ${formats.join(', ')}. A file that is - or left out is standard input or output.\n` +
+      'Exit codes: 0 fine, 1 bad data, 2 bad usage. For diff: 0 equal, 1 different, 2 trouble.\n',
   ].join('\n');
 }

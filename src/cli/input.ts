@@ -12,6 +12,7 @@ import { FileCodec } from '../node/file-codec.ts';
 import { readBytes } from '../node/read.ts';
 import { performSync } from '../node/task.ts';
 import type { Context } from './context.ts';
+import { itemsOf } from './items.ts';
 import { type Kind, kindOf, kindsOf } from './kinds.ts';
 
 /** The text of one record, not yet read. */
@@ -19,6 +20,8 @@ export interface TextRecord {
   readonly linesBefore: number;
   /** Gives the text, or nothing if it holds only comments. Throws if it is not in the file's encoding. */
   text(): string | undefined;
+  /** Gives the text in any case. */
+  source(): string;
 }
 
 /** A file or standard input, as a series of records. A file in a format without streams, or of JSON, is one record. */
@@ -40,6 +43,11 @@ export class Input {
 
   static open(path: string, context: Context, kind = kindOf(path, context.flags.from, '--from', context)): Input {
     return new Input(path, kind, new FileCodec(path === '-' ? '<stdin>' : path, kind.format, context.options), context);
+  }
+
+  /** Whether the input may hold many records. */
+  get hasRecords(): boolean {
+    return this.kind.hasRecords || !!this.#context.flags.split;
   }
 
   /** The size of a regular file. Anything else can be read only once. */
@@ -65,13 +73,13 @@ export class Input {
   }
 
   /** All the bytes, up to the limit for one document. */
-  async bytes(): Promise<Uint8Array> {
+  async bytes(source?: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
     const { size, file } = this;
     const { limits } = file.rules;
     try {
-      if (size !== undefined) return performSync(readBytes(file, {}, this.path));
+      if (size !== undefined && !source) return performSync(readBytes(file, {}, this.path));
       const chunks: Uint8Array[] = [];
-      for await (const chunk of this.chunks()) {
+      for await (const chunk of source ?? this.chunks()) {
         if (this.progress.bytes > limits.maxBytes) throw limitError('The file', 'maxBytes', limits);
         chunks.push(chunk);
       }
@@ -85,10 +93,13 @@ export class Input {
   async *values(chunks?: AsyncIterable<Uint8Array>): AsyncGenerator<unknown, void> {
     this.progress.records = 0;
     try {
-      for await (const value of this.file.format.binary && this.kind.hasRecords
-        ? this.file.codec.decodeStream(chunks ?? this.chunks())
-        : this.#parsed()) {
-        const list = this.#context.flags.split ? spreadPin(value) : undefined;
+      const { split } = this.#context.flags;
+      const { items, whole } = split && !this.kind.hasRecords ? await itemsOf(this) : {};
+      for await (const value of items ??
+        (this.file.format.binary && this.kind.hasRecords
+          ? this.file.codec.decodeStream(chunks ?? this.chunks())
+          : this.#parsed(whole))) {
+        const list = split && !items ? spreadPin(value) : undefined;
         for (const item of Array.isArray(list) ? list : [value]) {
           this.progress.records++;
           yield item;
@@ -106,9 +117,9 @@ export class Input {
     return isUnread ? relocate(error, { record: undefined, offset: undefined }) : error;
   }
 
-  async *#parsed(): AsyncGenerator<unknown> {
+  async *#parsed(chunks?: AsyncIterable<Uint8Array>): AsyncGenerator<unknown> {
     if (this.file.format.binary) return yield this.file.read(await this.bytes()).value;
-    for await (const record of this.texts()) {
+    for await (const record of this.texts(chunks)) {
       const text = record.text();
       if (text !== undefined) yield this.parse(text, record.linesBefore);
     }
@@ -135,11 +146,12 @@ export class Input {
   }
 
   /** The records of a text format, cut apart but not read, so that one bad record need not hide the next. */
-  async *texts(): AsyncGenerator<TextRecord> {
+  async *texts(whole?: AsyncIterable<Uint8Array>): AsyncGenerator<TextRecord> {
     const { file } = this;
     if (!this.kind.hasRecords) {
-      const bytes = await this.bytes();
-      yield { linesBefore: 0, text: () => file.textOf(bytes)[0] };
+      const bytes = await this.bytes(whole);
+      const text = (): string => file.textOf(bytes)[0];
+      yield { linesBefore: 0, text, source: text };
       return;
     }
     const streams = file.format.streams as Streams<string>;
@@ -168,31 +180,14 @@ export class Input {
       const linesBefore = lines;
       lines +=
         positionAt(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1'), Infinity).line - 1;
+      const source = (): string => (reader ?? file).textOf(bytes, linesBefore)[0];
       const text = (): string | undefined => {
-        const [source] = (reader ?? file).textOf(bytes, linesBefore);
-        return streams.isBlank?.(source) || commentLine?.test(source) ? undefined : source;
+        const all = source();
+        return streams.isBlank?.(all) || commentLine?.test(all) || file.format.file?.holdsNothing?.(all)
+          ? undefined
+          : all;
       };
-      yield { linesBefore, text };
+      yield { linesBefore, text, source };
     }
   }
-}
-
-/** Looks at the first items of a series without losing them. */
-export async function peek<T>(source: AsyncIterable<T>, count: number): Promise<[head: T[], all: AsyncIterable<T>]> {
-  const iterator = source[Symbol.asyncIterator]();
-  const head: T[] = [];
-  while (head.length < count) {
-    const next = await iterator.next();
-    if (next.done) break;
-    head.push(next.value);
-  }
-  async function* all(): AsyncGenerator<T> {
-    try {
-      yield* head;
-      yield* { [Symbol.asyncIterator]: () => iterator };
-    } finally {
-      await iterator.return?.();
-    }
-  }
-  return [head, all()];
 }

@@ -7,8 +7,9 @@ import { Typed } from '../core/typed.ts';
 import { widthOf } from '../node/errors.ts';
 import { printHeader } from './containers.ts';
 import type { Command, Context } from './context.ts';
-import { Input, peek } from './input.ts';
-import { type Colour, painter } from './terminal.ts';
+import { Input } from './input.ts';
+import { peek } from './peek.ts';
+import { type Colour, colourOf, painter } from './terminal.ts';
 import { type View, viewOf } from './views.ts';
 
 /** A longer key or type pushes its own row to the right, instead of every row. */
@@ -29,7 +30,7 @@ function summary(view: View): Pick<Row, 'text' | 'colour'> {
     return { text: `${length} ${view.shape === 'map' ? 'key' : 'item'}${length === 1 ? '' : 's'}`, colour: 'dim' };
   }
   if (view.type === 'string') return { text: JSON.stringify(view.text), colour: 'green' };
-  return { text: view.text, colour: /^(?:number|boolean|null)$/.test(view.type) ? 'yellow' : 'magenta' };
+  return { text: view.text, colour: colourOf(view.type) };
 }
 
 /** A typed list or map is named as Go names it. */

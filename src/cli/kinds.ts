@@ -1,7 +1,9 @@
 import { type BuiltinFormat, isStreamed } from '../core/builtin-format.ts';
 import { quote } from '../core/describe.ts';
 import { endsIn, isFileOf } from '../node/extensions.ts';
+import { recogniseFile } from '../node/recognise.ts';
 import { type Context, UsageError } from './context.ts';
+import { didYouMean } from './suggest.ts';
 
 /** A format as the command names it. Where its streams have an extension of their own, they are a second kind. */
 export interface Kind {
@@ -40,9 +42,14 @@ export function kindOf(path: string, flag: string | undefined, option: '--from' 
   const named = kinds.findLast(({ name }) => name.toLowerCase() === flag?.toLowerCase());
   const kind = named ?? kindOfFile(flag === undefined ? path : /^\w+$/.test(flag) ? `.${flag}` : '', context);
   if (kind) return kind;
+  const looks = flag === undefined && option === '--from';
+  const found = looks && (path === '-' ? context.stdin : recogniseFile(path, context.formats));
+  if (found) return kindsOf([found.format])[Number(found.isSequence)] as Kind;
   const problem =
     flag === undefined
       ? `Cannot tell the format of ${path === '-' ? 'standard input' : quote(path)}`
-      : `Unknown format ${quote(flag)}`;
-  throw new UsageError(`${problem}; use ${option} with ${namesOf(kinds).join(', ')}`);
+      : `Unknown format ${quote(flag)}${didYouMean(flag, namesOf(kinds))}`;
+  throw new UsageError(
+    `${problem}${problem.endsWith('?') ? ' Use' : '; use'} ${option} with ${namesOf(kinds).join(', ')}`,
+  );
 }

@@ -9,10 +9,11 @@ export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: n
 /** How much is gathered before it is written. */
 export const BATCH = 2 ** 16;
 
-/** The command's advice, in place of the library's. Only `set` reads a file as one value. */
+/** The command's advice, in place of the library's. Only `set` and `del` read a file as one value. */
 const ADVICE: { readonly [Name in Cue]?: string } = {
   'code-page': 'save it as UTF-8, or name its code page with the --encoding option, such as windows-1252',
-  'several-documents': 'only a file of one can be changed',
+  'several-documents': 'only a file of one can be changed without --document N or --where PATH=VALUE',
+  'raw-string': 'read such strings as bytes with --raw-strings',
 };
 
 /** The reader of standard output has gone, as `head` does. */

@@ -1,107 +1,81 @@
-import { parseArgs } from 'node:util';
 import { version } from '../../package.json';
-import type { Adapter } from '../core/adapter.ts';
-import { clip, quote } from '../core/describe.ts';
+import { printable } from '../core/describe.ts';
 import { CodecError } from '../core/error.ts';
 import type { Preset } from '../core/preset.ts';
-import type { FileCodecOptions } from '../node/file-codec.ts';
-import { type Context, type Flags, type Io, UsageError } from './context.ts';
-import { COMMANDS, help, OPTIONS, type OptionName, SHARED } from './help.ts';
+import { fileError } from '../node/errors.ts';
+import { HEAD_SIZE, recognise } from '../node/recognise.ts';
+import { codecOptions, configured, parse, usageOf, wholeNumber } from './arguments.ts';
+import { type Context, type Io, UsageError } from './context.ts';
+import { help, type OptionName, SHARED, type Usage } from './help.ts';
 import { kindsOf, namesOf } from './kinds.ts';
 import { loadModule } from './modules.ts';
+import { operandsOf, swapHint } from './operands.ts';
 import { ClosedPipe, messageOf, Output } from './output.ts';
-
-type Values = Flags & { [Name in Exclude<OptionName, keyof Flags | 'adapters'>]?: string } & {
-  adapters?: string[];
-  help?: boolean;
-  version?: boolean;
-};
-
-/** Hides a negative number from the parser, which would take it for options. No real argument holds a NUL. */
-const MASK = '\0';
+import { peekBytes } from './peek.ts';
+import { painter } from './terminal.ts';
 
 const FLAG_NAMES = { inPlace: '--in-place', timeout: '--timeout' };
 
-function parse(args: readonly string[]): { values: Values; operands: string[] } {
-  const options = Object.entries(OPTIONS).map(([name, [value]]) => [
-    name,
-    { type: value ? 'string' : 'boolean', multiple: name === 'adapters' },
-  ]);
-  try {
-    const { values, positionals } = parseArgs({
-      args: args.map((arg) => (/^-(?:\.?\d|\.?Inf)/i.test(arg) ? MASK + arg : arg)),
-      options: {
-        ...Object.fromEntries(options),
-        help: { type: 'boolean', short: 'h' },
-        version: { type: 'boolean', short: 'v' },
-      },
-      allowPositionals: true,
-    });
-    return { values: values as Values, operands: positionals.map((operand) => operand.replace(MASK, '')) };
-  } catch (error) {
-    throw new UsageError(clip((error as Error).message.replace(/\.\s.*/s, ''), 200));
-  }
+/** The arguments, as far as they have been understood. The report of an error draws on it. */
+interface Call {
+  name?: string | undefined;
+  usage?: Usage | undefined;
+  operands: readonly string[];
 }
 
-function wholeNumber(
-  values: Values,
-  name: 'indent' | 'timeout' | `max-${'bytes' | 'depth' | 'digits'}`,
-): number | undefined {
-  const text = values[name];
-  if (text !== undefined && !/^\d+$/.test(text)) throw new UsageError(`--${name} takes a whole number`);
-  return text === undefined ? text : Number(text);
-}
-
-function codecOptions(values: Values, adapters: readonly Adapter[]): FileCodecOptions {
-  return {
-    // What the command reads, it can write again as it came.
-    exact: true,
-    references: true,
-    unknownTags: values.strict ? 'error' : 'keep',
-    encoding: values.encoding,
-    separator: values.separator,
-    indent: wholeNumber(values, 'indent'),
-    limits: {
-      maxBytes: wholeNumber(values, 'max-bytes'),
-      maxDepth: wholeNumber(values, 'max-depth'),
-      maxDigits: wholeNumber(values, 'max-digits'),
-    },
-    adapters,
-  };
-}
-
-async function dispatch(args: readonly string[], io: Io, out: Output, preset: Preset): Promise<number | undefined> {
-  const builtin = Object.values(preset.formats);
-  const names = namesOf(kindsOf(builtin));
+async function dispatch(
+  args: readonly string[],
+  io: Io,
+  out: Output,
+  preset: Preset,
+  call: Call,
+): Promise<number | undefined> {
+  const names = namesOf(kindsOf(Object.values(preset.formats)));
   const { values, operands: all } = parse(args);
   const asksHelp = all[0] === 'help';
-  const [name, ...operands] = all.slice(Number(asksHelp));
-  const usage = name !== undefined && Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
-  if (name !== undefined && !usage) {
-    throw new UsageError(`Unknown command ${quote(name)}; use ${Object.keys(COMMANDS).join(', ')}`);
-  }
+  const [name, ...given] = all.slice(Number(asksHelp));
+  const usage = name === undefined ? name : usageOf(name, given);
   if (values.help || asksHelp || values.version) {
     await out.write(values.version ? `${version}\n` : help(name, names));
     return 0;
   }
-  if (!usage) {
+  if (!usage || !name) {
     io.stderr.write(help(undefined, names));
     return 2;
   }
   const foreign = (Object.keys(values) as OptionName[]).find((key) => ![...SHARED, ...usage.options].includes(key));
   if (foreign) throw new UsageError(`${name} does not take --${foreign}`);
-  const repeats = usage.operands.at(-1)?.endsWith('...');
-  if (repeats ? !operands.length : operands.length !== usage.operands.length) {
-    throw new UsageError(`${name} takes ${usage.operands.join(' ')}`);
-  }
   const modules = await Promise.all((values.adapters ?? []).map(loadModule));
   const options = codecOptions(
     values,
     modules.flatMap(({ adapters }) => adapters),
   );
-  const formats = [...builtin, ...modules.flatMap((module) => module.formats)] as unknown as Context['formats'];
+  const formats = [
+    ...configured(values, preset),
+    ...modules.flatMap((module) => module.formats),
+  ] as unknown as Context['formats'];
   const handling = { inPlace: values['in-place'], timeout: wholeNumber(values, 'timeout'), names: FLAG_NAMES };
-  return (await usage.load())(operands, { io, out, flags: values, options, handling, formats });
+  const said = new Set<string>();
+  const notice = (kind: string, message: string): void => {
+    if (said.size < said.add(kind).size)
+      io.stderr.write(`${painter(io, io.stderr)('yellow', 'tmc:')} ${printable(message)}\n`);
+  };
+  let context: Context = { io, out, flags: values, options, handling, formats, notice };
+  const operands = operandsOf(name, usage, given, context);
+  Object.assign(call, { name, usage, operands });
+  if (!usage.load) {
+    await out.write((await import('./completion.ts')).completion(operands[0] as string, names));
+    return 0;
+  }
+  const inputs = usage.operands[1] === 'PATH' || usage.operands[1] === '[OUT]' ? operands.slice(0, 1) : operands;
+  if (values.from === undefined && inputs.includes('-') && !io.stdin.isTTY) {
+    const [head, stdin] = await peekBytes(io.stdin, HEAD_SIZE).catch((error) =>
+      Promise.reject(fileError(error, 'read', '<stdin>')),
+    );
+    const { stdout, stderr, env } = io;
+    context = { ...context, io: { stdin, stdout, stderr, env }, stdin: recognise(head, formats) };
+  }
+  return (await usage.load())(operands, context);
 }
 
 /** Runs `tmc` with these arguments, and gives its exit code: 0 if all is fine, 1 for bad data, 2 for bad usage. */
@@ -109,9 +83,10 @@ export async function run(args: readonly string[], io: Io, preset: Preset): Prom
   const out = new Output(io.stdout);
   // There is nobody to tell that standard error has closed.
   io.stderr.on('error', () => {});
+  const call: Call = { operands: [] };
   let code: number | undefined;
   try {
-    code = await dispatch(args, io, out, preset);
+    code = await dispatch(args, io, out, preset, call);
     await out.flush();
     return code ?? 0;
   } catch (error) {
@@ -119,8 +94,10 @@ export async function run(args: readonly string[], io: Io, preset: Preset): Prom
     if (!(error instanceof UsageError || error instanceof CodecError)) throw error;
     await out.flush().catch(() => {});
     const isUsage = error instanceof UsageError || error.code === 'invalid-option';
-    const lead = (error as CodecError).file ? '' : 'tmc: ';
-    io.stderr.write(`${lead}${messageOf(error)}\n${isUsage ? 'Try tmc --help.\n' : ''}`);
-    return isUsage ? 2 : 1;
+    const [first, ...excerpt] = `${(error as CodecError).file ? '' : 'tmc: '}${messageOf(error)}`.split('\n');
+    const hint = (error as CodecError).code === 'not-found' ? swapHint(call.name, call.operands) : '';
+    const lines = [painter(io, io.stderr)('red', first + hint), ...excerpt, ...(isUsage ? ['Try tmc --help.'] : [])];
+    io.stderr.write(`${lines.join('\n')}\n`);
+    return isUsage ? 2 : (call.usage?.trouble ?? 1);
   }
 }

@@ -1,12 +1,12 @@
-import { decodeTree } from '../core/documents.ts';
 import { Encoder } from '../core/encode.ts';
-import { CodecError } from '../core/error.ts';
 import { ESCAPE } from '../core/keys.ts';
 import { BARE } from '../core/pins.ts';
 import { isObject, isPlainObject } from '../core/realm.ts';
 import { adapterFor, type Rules } from '../core/rules.ts';
 import { Literal } from '../core/tree.ts';
 import { spreadPin, Typed } from '../core/typed.ts';
+import { Carried, digitsOf } from './digits.ts';
+import { readPayload } from './payload.ts';
 
 /** A value from an exact reading, as a person would see it. */
 export type View = { readonly type: string } & (
@@ -55,21 +55,19 @@ function viewOfPin(pin: Typed, rules: Rules): View {
     const view = viewOf(items, rules);
     return tag === BARE ? view : { ...view, type: `${view.shape === 'map' ? 'map[string]' : '[]'}${tag}` };
   }
+  if (tag === BARE && value instanceof Literal) {
+    const type = typeof value.value === 'bigint' ? 'number' : typeof value.value;
+    const spelling = value instanceof Carried ? value.source : value.text;
+    return { type, shape: 'scalar', text: digitsOf(spelling) ? spelling : textOf(value.value), value: pin };
+  }
   if (tag === BARE) return { type: 'number', shape: 'scalar', text: textOf(value), value: pin };
   const adapter = rules.registry.byTag.get(tag);
   if (adapter?.isText && value !== null)
     return { type: tag, shape: 'scalar', text: adapter.write(value) as string, value };
-  return { ...viewOf(adapter || value instanceof Literal ? value : readPayload(value, rules), rules), type: tag };
-}
-
-/** An unknown tag's payload may be a tagged tree. If it is none, it is shown as it is. */
-function readPayload(payload: unknown, rules: Rules): unknown {
-  try {
-    return decodeTree(payload, { ...rules, references: false });
-  } catch (error) {
-    if (error instanceof CodecError) return payload;
-    throw error;
-  }
+  return {
+    ...viewOf(adapter || value instanceof Literal ? value : (readPayload(value, rules) ?? [value])[0], rules),
+    type: tag,
+  };
 }
 
 /** A value without tags: numbers as numbers where a double holds them, and every other scalar as its text. */
@@ -91,6 +89,9 @@ export function toPlain(value: unknown, rules: Rules): unknown {
 }
 
 function plainScalar(given: unknown, text: string): unknown {
+  // It has been spelt for the format that it goes to.
+  if (given instanceof Typed && given.value instanceof Carried && typeof given.value.value !== 'bigint')
+    return given.value;
   const value = given instanceof Typed || given instanceof Literal ? given.value : given;
   if (typeof value === 'number') return Number.isFinite(value) ? value : text;
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : text;

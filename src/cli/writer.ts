@@ -2,8 +2,8 @@ import { CodecError, relocate, wrap } from '../core/error.ts';
 import type { Tree } from '../core/tree.ts';
 import { FileCodec } from '../node/file-codec.ts';
 import { type Context, UsageError } from './context.ts';
-import { peek } from './input.ts';
 import type { Kind } from './kinds.ts';
+import { peek } from './peek.ts';
 import { toPlain } from './views.ts';
 
 /** Writes values in one format, with their tags or, under `--plain`, without. */
@@ -20,7 +20,7 @@ export class Writer {
     this.#kind = kind;
     this.#isPlain = !!flags.plain;
     const indent = kind.isSequence ? 0 : options.indent;
-    this.#file = new FileCodec('', kind.format, { ...options, indent, references: !flags.plain });
+    this.#file = new FileCodec('', kind.format, { ...options, indent, exact: false, references: !flags.plain });
   }
 
   /** One value as a whole document, or as a record of a sequence. Text ends with a line break. */

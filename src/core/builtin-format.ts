@@ -3,7 +3,7 @@ import type { Format, Position } from './format.ts';
 import type { Limits } from './limits.ts';
 import type { CodecSettings } from './options.ts';
 import type { FormatSettings, OwnNative, Rules } from './rules.ts';
-import type { Node } from './tree.ts';
+import type { Literal, Node } from './tree.ts';
 
 // The hooks for fast paths and schemas. They are not public, so they can change with the built-in formats.
 
@@ -32,7 +32,20 @@ export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8
    * path. `plain` does the same through `write` and `read`.
    */
   bind?(rules: Rules, plain: Pick<Direct<Wire>, 'encode' | 'decode'>): Partial<Direct<Wire>>;
+  /** A tag's payload in a type of the format's own, if that reads back equal. Unlike `native`, it is used on request. */
+  hold?(tag: string, payload: Node, rules: Rules): Node | undefined;
+  /** What its entry point's function was given, so that files can use a fuller build of the same. */
+  readonly choices?: Choices;
   readonly file?: FileHooks;
+}
+
+/** The options of the built-in formats. Each format takes those that it knows. */
+export interface Choices {
+  readonly version?: '1.1' | '1.2' | undefined;
+  readonly native?: boolean | undefined;
+  readonly rawStrings?: boolean | undefined;
+  /** Whether `read` also gives a `Literal` for a whole float, and for text that other readers take for another type. */
+  readonly spelling?: boolean | undefined;
 }
 
 /** How a format goes into a file, where that differs from a document. */
@@ -45,7 +58,21 @@ export interface FileHooks {
   rewriters?(bytes: Uint8Array): Promise<BuiltinFormat[]>;
   /** Writes a list an item at a time. Gives the text for an item's document, or with none for the list's end. */
   listItem?(document: string | undefined, index: number, rules: Rules): string;
+  /** Makes a variant of the format into one whose streams are the items of one list. */
+  byItem?(format: BuiltinFormat): BuiltinFormat;
   readonly containers?: Containers;
+  /** The format with these choices. */
+  configure?(choices: Choices): BuiltinFormat;
+  /** Whether a file that starts so, or with `isWhole` has no more, is surely of this format or a stream of it. */
+  recognise?(head: Uint8Array, isWhole: boolean, rules: Rules): 'document' | 'sequence' | undefined;
+  /** Writes a valid text again with this indentation, and with nothing else changed that a reader could see. */
+  reprint?(text: string, indent: number | undefined, rules: Rules): string;
+  /** Whether a record has nothing but markers and comments. A stream gives `null` for it, and a file leaves it out. */
+  holdsNothing?(record: string): boolean;
+  /** How other readers take a `Literal`, if otherwise than we do, and how to choose. */
+  doubt?(literal: Literal, rules: Rules): string | undefined;
+  /** Adds to a new text what the file's old text has besides its value. */
+  keep?(next: string, old: string): string;
 }
 
 /** What can be done with a format whose files hold the schema of their records. Schemas are given as text. */

@@ -56,6 +56,8 @@ export class Decoder {
 
   /** Decodes a node that has no tag. */
   item(node: unknown): unknown {
+    const carried = this.#pins && this.rules.native?.carry?.(node);
+    if (carried) return carried;
     if (!isObject(node)) {
       if (typeof node !== 'number' && typeof node !== 'bigint') return node;
       if (this.lossy && !this.#isPlainScalar(node)) throw NEEDS_DIGITS;

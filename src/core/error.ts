@@ -33,7 +33,7 @@ export type LimitName = 'maxDepth' | 'maxBytes' | 'maxDigits';
  * Tells apart the errors for which the command has advice of its own. It takes the place of the library's, which
  * follows the last semicolon of the reason. `trailing-text` has none.
  */
-export type Cue = 'code-page' | 'several-documents' | 'trailing-text';
+export type Cue = 'code-page' | 'raw-string' | 'several-documents' | 'trailing-text';
 
 /** Where an error arose, and from what. */
 export interface ErrorDetails {

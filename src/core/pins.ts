@@ -9,7 +9,7 @@ import { Box, Literal, type Node } from './tree.ts';
 import { byKey, Typed } from './typed.ts';
 import { unknownCost } from './unknown.ts';
 
-/** The tag of a pin that keeps a number untagged, as `exact` found it. */
+/** The tag of a pin that keeps a number untagged, as `exact` found it, or a `Literal` that the format can write. */
 export const BARE = '';
 
 /** What is needed of the encode walk. */
@@ -50,6 +50,7 @@ function writeBare(walk: Walk, value: unknown): Node {
       mapChildren(walk, value, (item) => walk.item(new Typed(BARE, item))),
     );
   }
+  if (value instanceof Literal) return walk.native(value);
   if (Number.isSafeInteger(value) && !Object.is(value, -0)) return walk.tagged(undefined, value as number);
   const isNumber = typeof value === 'number' || typeof value === 'bigint';
   return isNumber && walk.rules.native?.number?.(value) ? walk.native(value) : walk.payload(value, true);

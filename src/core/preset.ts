@@ -1,6 +1,7 @@
-import type { BuiltinFormat } from './builtin-format.ts';
+import type { BuiltinFormat, Choices } from './builtin-format.ts';
 import { describe } from './describe.ts';
 import { fail } from './error.ts';
+import type { Format } from './format.ts';
 import type { BaseOptions, CodecSettings } from './options.ts';
 import type { Builtins } from './rules.ts';
 import { isSchema } from './schema.ts';
@@ -69,4 +70,9 @@ export function joinCodec(
     builtins,
     format: format == null ? undefined : resolveFormat(format, { ...formats, ...preset.formats }),
   };
+}
+
+/** Notes on a new format what it was made from. A copy, which may differ, does not inherit the note. */
+export function withChoices<Wire extends string | Uint8Array>(format: object, value: Choices): Format<Wire> {
+  return Object.defineProperty(format, 'choices', { value }) as Format<Wire>;
 }

@@ -24,6 +24,8 @@ export interface OwnNative extends Native {
   spell?(value: number): string;
   /** Whether the format can write a number with this spelling. */
   literal?(text: string, value: unknown): boolean;
+  /** Under `exact`, gives the value for a node whose spelling is to be carried into another document. */
+  carry?(node: unknown): unknown;
   /** Whether a `Map` may be written as a typed map. Default: `true`. */
   readonly typedMaps?: boolean;
   /** The order in which the writer puts keys under `sortKeys`, if it has its own. */

@@ -23,9 +23,9 @@ export type Node =
 /** An unquoted scalar whose value would print differently, such as `4.50`. A text tag reads the spelling. */
 export class Literal {
   declare readonly text: string;
-  declare readonly value: number | bigint | boolean;
+  declare readonly value: number | bigint | boolean | string | null;
 
-  constructor(text: string, value: number | bigint | boolean) {
+  constructor(text: string, value: Literal['value']) {
     this.text = text;
     this.value = value;
   }

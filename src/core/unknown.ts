@@ -1,6 +1,7 @@
 import { INSTANCE } from './budget.ts';
 import { quote } from './describe.ts';
 import type { ErrorCode } from './error.ts';
+import { nearest } from './nearest.ts';
 import { isPlainObject, toObject } from './realm.ts';
 import type { Rules } from './rules.ts';
 import { NEEDS_DIGITS } from './signals.ts';
@@ -70,26 +71,4 @@ function untouched(walk: Walk, node: unknown): unknown {
   };
   if (isList) return node.map((item, index) => child(index, item));
   return toObject(Object.entries(node).map(([name, item]) => [name, child(name, item)]));
-}
-
-/** The known tag with the fewest edits from this one, if it is near enough to be what was meant. */
-function nearest(tag: string, known: Iterable<string>): string | undefined {
-  const letters = [...tag.slice(0, 100)];
-  let best: string | undefined;
-  let fewest = letters.length / 2;
-  for (const candidate of known) {
-    let row = letters.map((_, index) => index + 1);
-    [...candidate].forEach((char, line) => {
-      let left = line + 1;
-      const above = row;
-      row = letters.map((letter, index) => {
-        const swap = (above[index - 1] ?? line) + Number(letter !== char);
-        left = Math.min(swap, left + 1, (above[index] as number) + 1);
-        return left;
-      });
-    });
-    const edits = row.at(-1) as number;
-    if (edits < fewest) [best, fewest] = [candidate, edits];
-  }
-  return best;
 }

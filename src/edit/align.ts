@@ -1,3 +1,5 @@
+import type { Rules } from '../core/rules.ts';
+import { childrenOf, type Identities, type Slot, unbox } from './slots.ts';
 /** A list item, as far as aligning needs it. */
 export interface Comparable {
   /** The same for equal items. */
@@ -55,4 +57,47 @@ export function align(before: readonly Comparable[], after: readonly Comparable[
     if (previous !== undefined) pair(index, previous + 1);
   }
   return origins;
+}
+
+/** Opens a value for aligning. */
+export type Compare = (slot: Slot) => Comparable;
+
+/** Opens values by their identities. */
+export function comparing(identities: Identities, rules: Rules): Compare {
+  return (slot) => ({
+    identity: identities.ofSlot(slot),
+    features: () =>
+      childrenOf(unbox(slot, rules), rules).map(([step, child]) => `${step}: ${identities.ofSlot(child)}`),
+  });
+}
+
+/** The old name of each new key that holds what a removed key held, or a part of it. */
+export function findRenames(
+  source: Map<string, Slot>,
+  before: Map<string, Slot>,
+  after: Map<string, Slot>,
+  compare: Compare,
+): Map<string, string> {
+  const marks = (slot: Slot, index: number): string[] => {
+    const { identity, features } = compare(slot);
+    // Two unrelated flags are too often equal, so one counts as renamed only in the same position.
+    return slot.node === null || typeof slot.node === 'boolean' ? [`${identity}@${index}`] : [identity, ...features()];
+  };
+  const removed = new Map<string, string>();
+  for (const [index, [name, slot]] of [...before].entries()) {
+    if (!after.has(name) && source.has(name)) for (const mark of marks(slot, index)) removed.set(mark, name);
+  }
+  const renames = new Map<string, string>();
+  const free = new Set(removed.values());
+  for (const [index, [name, slot]] of [...after].entries()) {
+    if (!free.size || before.has(name) || source.has(name)) continue;
+    const found = marks(slot, index).map((mark) => removed.get(mark) as string);
+    // An equal value, or else a collection with at least half of its children from one removed key.
+    const origin = free.has(found[0] as string) ? found[0] : found.find((old) => free.has(old));
+    const shared = found.filter((old) => old === origin).length;
+    if (origin === undefined || (origin !== found[0] && shared * 2 < found.length - 1)) continue;
+    free.delete(origin);
+    renames.set(name, origin);
+  }
+  return renames;
 }

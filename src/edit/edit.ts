@@ -1,69 +1,84 @@
 import { describe } from '../core/describe.ts';
-import { type CodecError, fail } from '../core/error.ts';
+import { fail } from '../core/error.ts';
 import { isObject } from '../core/realm.ts';
 import { type StandardSchema, validate } from '../core/schema.ts';
 import type { DocumentCodec } from './document-codec.ts';
-import { Revision } from './revision.ts';
+import { Donors } from './donors.ts';
+import { type Revised, Revision, type Session } from './revision.ts';
+import type { Data } from './source.ts';
+import { Trees } from './trees.ts';
 
-/** How an edit is checked. */
-interface EditOptions {
+/** Gives the next value, or changes its argument and gives nothing. */
+export type Change = (value: unknown) => unknown;
+
+/** How an edit is made and checked. */
+export interface EditOptions {
   readonly schema?: StandardSchema | undefined;
+  /** Whether aliases follow their anchors. Default: `false`. */
+  readonly follows?: boolean | undefined;
   /** Adds its place to an error that is not the callback's own. `isOld` says that it is about the old value. */
-  readonly place?: (error: unknown, isOld: boolean) => unknown;
+  readonly place?: ((error: unknown, isOld: boolean) => unknown) | undefined;
 }
 
 /** Applies a callback to a document's value. Gives the value that it then holds, and the new document if it differs. */
 export async function edit(
   document: DocumentCodec,
-  old: { readonly data: string | Uint8Array; readonly value: unknown },
-  change: (value: unknown) => unknown,
-  { schema, place = (error) => error }: EditOptions = {},
-): Promise<{ value: unknown; data?: string | Uint8Array }> {
-  const revision = new Revision(document, old.data);
-  const check = async (value: unknown): Promise<unknown> => (schema ? validate(value, schema) : value);
-  const placed = async <T>(isOld: boolean, run: () => T | Promise<T>): Promise<T> => {
-    try {
-      return await run();
-    } catch (error) {
-      throw place(error, isOld);
-    }
-  };
-
-  const value = await placed(true, () => check(old.value));
-  const before = await placed(false, () => revision.treeOf(value));
-  const returned = await change(value);
-  const next = returned === undefined ? value : returned;
-
-  return placed(false, async () => {
-    // `(config) => (config.port = 80)` would otherwise replace the whole file with 80.
-    if (next !== value && (!isObject(next) || holds(value, next)) && revision.differs(value, before)) {
-      fail('invalid-value', `The callback changed its argument but returned ${describe(next)}; put its body in braces`);
-    }
-    const after = revision.treeOf(next);
-    // What a whole new file would give: the value, less its pins.
-    const wanted = document.codec.decode(document.codec.encode(next));
-    let cause: unknown;
-    let tried = false;
-    for await (const data of revision.candidates(before, after)) {
-      tried = true;
-      let result: unknown;
-      try {
-        result = document.decode(data);
-      } catch (error) {
-        if ((error as CodecError).code === 'limit') throw error;
-        cause = error;
-        continue;
-      }
-      result = await check(result);
-      // A schema may fill in or trim what it reads. One that changes its own output again cannot be written through.
-      if (revision.same(result, wanted) || (schema && revision.same(result, await check(await check(wanted))))) {
-        return { value: result, data };
-      }
-    }
-    if (!tried) return { value: wanted };
-    const hint = schema ? 'the schema transforms it; update without the schema' : 'use saveFile to write it anew';
-    return fail('invalid-value', `The changed file would not give this value back; ${hint}`, { cause });
+  old: { readonly data: Data; readonly value: unknown },
+  change: Change,
+  options: EditOptions = {},
+): Promise<Revised> {
+  const { schema } = options;
+  const check = schema && (async (value: unknown) => validate(value, schema));
+  const session = sessionOf(document, options);
+  const { trees, donors } = session;
+  const value = await placed(options, true, () => (check ? check(old.value) : old.value));
+  const [before, revision] = await placed(
+    options,
+    false,
+    () => [trees.of(value), new Revision(session, old.data)] as const,
+  );
+  // The root has no holder to be read from, so it gets one.
+  const holder = [value];
+  donors.add({ node: revision.source.tree }, { node: before }, holder, [0]);
+  const next = await call(change, holder, (result) => donors.settle([result]));
+  return placed(options, false, () => {
+    refuseSlip(value, next, () => !trees.equal(trees.of(value), before));
+    return revision.apply(before, trees.of(next), next, check);
   });
+}
+
+/** Starts an edit. */
+export function sessionOf(document: DocumentCodec, { follows = false }: EditOptions): Session {
+  const trees = new Trees(document);
+  return { document, trees, donors: new Donors(trees.rules, trees.identities), follows, isForeign: true };
+}
+
+/** Runs the callback on the holder's one item, and gives the next value. `settle` hears of that, also after an error. */
+export async function call(change: Change, holder: unknown[], settle: (next: unknown) => void): Promise<unknown> {
+  let next = holder[0];
+  try {
+    const returned = await change(next);
+    if (returned !== undefined) next = returned;
+    return next;
+  } finally {
+    settle(next);
+  }
+}
+
+/** Runs a step, and has the options add the place to its error. */
+export async function placed<T>({ place }: EditOptions, isOld: boolean, run: () => T | Promise<T>): Promise<T> {
+  try {
+    return await run();
+  } catch (error) {
+    throw place ? place(error, isOld) : error;
+  }
+}
+
+/** `(config) => (config.port = 80)` would otherwise replace the whole file with 80. */
+export function refuseSlip(value: unknown, next: unknown, hasChanged: () => boolean): void {
+  if (next !== value && (!isObject(next) || holds(value, next)) && hasChanged()) {
+    fail('invalid-value', `The callback changed its argument but returned ${describe(next)}; put its body in braces`);
+  }
 }
 
 /** Whether an object is somewhere inside a value. */

@@ -8,6 +8,8 @@ import type { Work } from './work.ts';
 export interface Style {
   /** A scalar whose quoting to follow. */
   readonly like?: Part | undefined;
+  /** A key whose quoting to follow. Default: the first of the text. */
+  readonly likeKey?: Span | undefined;
   /** Whether the value is under a text tag. */
   readonly tagged: boolean;
 }
@@ -106,7 +108,7 @@ export class Printer<P extends Part = Part> {
     const place = { path: this.path, inBrackets, isKey: false, tagged: style.tagged, like: this.source(style.like) };
     const own = this.work.syntax.entry?.(wire, this.writable(node), place);
     if (own !== undefined) return own.replace(/\r?\n/g, this.eol + (margin ?? ''));
-    const head = wire === undefined ? '' : this.key(wire, undefined, inBrackets) + this.spacing.colon;
+    const head = wire === undefined ? '' : this.key(wire, this.modelKey(style), inBrackets) + this.spacing.colon;
     return head + this.flow(node, style, margin, inBrackets);
   }
 
@@ -119,6 +121,11 @@ export class Printer<P extends Part = Part> {
     if (Array.isArray(node)) return node.map((item) => this.writable(item));
     if (!isMapNode(node)) return node;
     return Object.fromEntries(Object.entries(node).map(([wire, item]) => [wire, this.writable(item)]));
+  }
+
+  /** The key that a new one follows in its quoting. */
+  protected modelKey({ likeKey }: Style): Span | undefined {
+    return this.work.syntax.followsKeys ? (likeKey ?? this.work.root.entries?.[0]?.key) : undefined;
   }
 
   /** Whether the format has its own syntax for a tag and its payload. */

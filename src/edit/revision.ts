@@ -1,114 +1,104 @@
 import { decodeTree } from '../core/documents.ts';
-import { Encoder } from '../core/encode.ts';
-import { CodecError } from '../core/error.ts';
-import { BARE } from '../core/pins.ts';
-import type { Rules } from '../core/rules.ts';
+import { type CodecError, fail } from '../core/error.ts';
 import type { Node } from '../core/tree.ts';
-import { Typed } from '../core/typed.ts';
-import { DocumentCodec } from './document-codec.ts';
-import { lineBreakOf } from './lines.ts';
-import { type Plan, Planner } from './plan.ts';
-import { boxed, Identities, type Slot, unbox } from './slots.ts';
-import { Splicer } from './splice.ts';
-import type { OwnSyntax } from './work.ts';
+import type { DocumentCodec } from './document-codec.ts';
+import type { Donors } from './donors.ts';
+import type { Plan } from './plan.ts';
+import { Planner } from './planner.ts';
+import { hasTags, withoutSpellings } from './slots.ts';
+import { type Data, openSource, type Source } from './source.ts';
+import type { Trees } from './trees.ts';
 
-/** One change to a document. It is proved by reading the result, so it gives the right result or an error. */
+/** What the revisions of one edit share. */
+export interface Session {
+  readonly document: DocumentCodec;
+  readonly trees: Trees;
+  readonly donors: Donors;
+  /** Whether aliases follow their anchors. */
+  readonly follows: boolean;
+  /** Whether none of the documents has a tag of ours. Each revision that is opened has a say. */
+  isForeign: boolean;
+}
+
+/** Gives a schema's output for a value that has been read. */
+export type Check = (value: unknown) => Promise<unknown>;
+
+/** The value that a document holds after a change, and its contents if they differ. */
+export interface Revised {
+  readonly value: unknown;
+  readonly data?: Data | undefined;
+  /** How many aliases no longer follow their changed anchors. */
+  readonly detached?: number;
+}
+
+/** How results are tried, and why the last could not be read. */
+interface Trial {
+  readonly isForeign: boolean;
+  readonly check: Check | undefined;
+  cause?: unknown;
+}
+
+/** One change to one document. It is proved by reading the result, so it gives the right result or an error. */
 export class Revision {
-  readonly #document: DocumentCodec;
-  readonly #old: string | Uint8Array;
-  /** The rules of the trees that are compared. Where the text is not edited in place, they are JSON-safe. */
-  readonly #rules: Rules;
-  readonly #identities: Identities;
+  readonly source: Source;
+  readonly #session: Session;
 
-  constructor(document: DocumentCodec, old: string | Uint8Array) {
-    this.#document = document;
-    this.#old = old;
-    this.#rules = { ...document.rules, sortKeys: false, native: document.format.syntax && document.rules.native };
-    this.#identities = new Identities(this.#rules);
+  constructor(session: Session, data: Data) {
+    this.#session = session;
+    this.source = openSource(session.document, data, session.trees);
+    session.isForeign &&= !hasTags(this.source.tree, session.trees.rules);
   }
 
-  /** A value's tree, which shares nothing with the value. */
-  treeOf(value: unknown): Node {
-    return new Encoder(this.#rules, true).root(value);
-  }
+  /** Changes the value whose tree was `before` into `next`, whose tree is `after`. */
+  async apply(before: Node, after: Node, next: unknown, check?: Check): Promise<Revised> {
+    const { document, trees, donors, follows, isForeign } = this.#session;
+    const { rules, identities } = trees;
+    const { source } = this;
+    // What a whole new file would give: the value, less its pins.
+    const wanted = document.codec.decode(document.codec.encode(next));
+    if (trees.equal(before, after)) return { value: wanted };
+    const planner = new Planner(rules, identities, {
+      isForeign,
+      donor: (slot, name, isInside) => donors.find(slot, name, isInside),
+      retag: (slot, tag, old) => trees.retag(slot, tag, old),
+    });
+    const first = planner.item(source.tree, before, after);
+    if (first.kept) return { value: wanted };
 
-  differs(value: unknown, tree: Node): boolean {
-    return this.#identities.of(this.treeOf(value)) !== this.#identities.of(tree);
-  }
-
-  same(a: unknown, b: unknown): boolean {
-    // Which of two occurrences is the reference depends on the order of the keys.
-    const rules = { ...this.#rules, sortKeys: this.#rules.references };
-    return (
-      this.#identities.of(new Encoder(rules, true).root(a)) === this.#identities.of(new Encoder(rules, true).root(b))
-    );
-  }
-
-  /** The contents that may hold the change, the most faithful first. There are none if nothing changed. */
-  async *candidates(before: Node, after: Node): AsyncGenerator<string | Uint8Array> {
-    const { format, settings, builtins } = this.#document;
-    const { syntax } = format;
-    const old = this.#old;
-    if (this.#identities.of(before) === this.#identities.of(after)) return;
-    const exact = new DocumentCodec(format, { ...settings, exact: true }, builtins);
-    const source = syntax
-      ? (format.read(this.#document.prepare(old as string), this.#rules) as Node)
-      : this.treeOf(exact.decode(old));
-    const planner = new Planner(this.#rules, this.#identities, (slot, tag) => this.#retag(slot, tag));
-    const plan = planner.item(source, before, after);
-    if (plan.kept) return;
+    const trial: Trial = { isForeign, check };
     // A file whose references lead forwards has its shared values in other places than `before` has.
-    for (const next of this.#rules.references ? [plan, undefined] : [plan]) {
-      const chosen = next ?? planner.item(source, source, after);
-      if (syntax) yield* this.#spliced(old as string, syntax, chosen);
-      else yield* this.#rewritten(exact, exact.codec.deserialize(chosen.node));
+    for (const given of rules.references ? [first, undefined] : [first]) {
+      const plan = given ?? planner.item(source.tree, withoutSpellings(source.tree), after);
+      const revised = await this.#prove(plan, wanted, trial);
+      if (!revised) continue;
+      const followed = source.follow?.(plan);
+      if (!follows || !followed?.count) return { ...revised, detached: followed?.count ?? 0 };
+      const value = decodeTree(withoutSpellings(followed.plan.node), rules, { copies: true });
+      const result = await this.#prove(followed.plan, value, trial);
+      if (result) return result;
     }
+    const hint = check ? 'the schema transforms it; update without the schema' : 'use saveFile to write it anew';
+    return fail('invalid-value', `The changed file would not give this value back; ${hint}`, { cause: trial.cause });
   }
 
-  async *#rewritten(
-    { format: own, settings, builtins }: DocumentCodec,
-    value: unknown,
-  ): AsyncGenerator<string | Uint8Array> {
-    const formats = (await own.file?.rewriters?.(this.#old as Uint8Array)) ?? [own];
-    for (const format of formats) {
+  async #prove(plan: Plan, wanted: unknown, trial: Trial): Promise<Revised | undefined> {
+    const { document, trees } = this.#session;
+    const { isForeign, check } = trial;
+    for await (const data of this.source.write(plan, isForeign)) {
+      let value: unknown;
       try {
-        yield new DocumentCodec(format, settings, builtins).codec.encode(value);
+        value = document.decode(data);
       } catch (error) {
-        if (format === formats.at(-1)) throw error;
+        if ((error as CodecError).code === 'limit') throw error;
+        trial.cause = error;
+        continue;
+      }
+      if (check) value = await check(value);
+      // A schema may fill in or trim what it reads. One that changes its own output again cannot be written through.
+      if (trees.same(value, wanted) || (check && trees.same(value, await check(await check(wanted))))) {
+        return { value, data };
       }
     }
-  }
-
-  *#spliced(given: string, syntax: OwnSyntax, plan: Plan): Generator<string> {
-    const added = /[\r\n]$|^$/.test(given) ? '' : lineBreakOf(given);
-    const text = given + added;
-    const rules = this.#rules;
-    const root = syntax.outline(text, rules);
-    const write = (node: Node): string => this.#document.format.write(node, rules) as string;
-    for (const cautious of [false, true]) {
-      const work = { text, root, syntax, rules, identities: this.#identities, cautious, write };
-      const next = syntax.splice ? syntax.splice(work, plan) : new Splicer(work).document(plan);
-      if (added && next.endsWith(added)) yield next.slice(0, -added.length);
-      yield next;
-    }
-  }
-
-  #retag(slot: Slot, tag: string | undefined): Slot | undefined {
-    const rules = this.#rules;
-    const { codec } = this.#document;
-    try {
-      const value = decodeTree(boxed(slot, rules), { ...rules, exact: true });
-      // The caller's own pin wins, and only a number can lose its tag.
-      if (value instanceof Typed || (tag === undefined && typeof value !== 'number' && typeof value !== 'bigint')) {
-        return undefined;
-      }
-      const pinned = { value: new Typed(tag ?? BARE, value) };
-      if (!this.same(codec.decode(codec.encode(pinned)), { value })) return undefined;
-      const [[wire, node]] = Object.entries(this.treeOf(pinned) as object) as [[string, Node]];
-      return unbox({ tag: rules.keys.split(wire).tag, node }, rules);
-    } catch (error) {
-      if (error instanceof CodecError) return undefined;
-      throw error;
-    }
+    return undefined;
   }
 }

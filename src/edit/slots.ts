@@ -1,5 +1,6 @@
-import { ESCAPE } from '../core/keys.ts';
-import { isObject, isPlainObject } from '../core/realm.ts';
+import { toBase64 } from '../core/base64.ts';
+import { ESCAPE, type Key } from '../core/keys.ts';
+import { isObject, isPlainObject, toObject } from '../core/realm.ts';
 import type { Rules } from '../core/rules.ts';
 import { Box, Literal, type Node } from '../core/tree.ts';
 
@@ -7,6 +8,35 @@ import { Box, Literal, type Node } from '../core/tree.ts';
 export interface Slot {
   readonly tag?: string | undefined;
   readonly node: Node;
+}
+
+/** A scalar that its document writes otherwise than we would. It prints as it is written there. */
+export class Spelt extends Literal {
+  /** What the format reads it as. */
+  readonly node: Node;
+
+  constructor(spelling: string, node: Node) {
+    super(spelling, node instanceof Literal ? node.value : (node as Literal['value']));
+    this.node = node;
+  }
+}
+
+/** A source tree as its format reads it. */
+export function withoutSpellings(node: Node): Node {
+  if (node instanceof Spelt) return node.node;
+  if (node instanceof Box) return new Box(node.tag, withoutSpellings(node.payload));
+  if (Array.isArray(node)) return node.map(withoutSpellings);
+  return isMapNode(node) ? toObject(Object.entries(node).map(([wire, item]) => [wire, withoutSpellings(item)])) : node;
+}
+
+/** Whether a tree has any tag of ours, on a key or a box. */
+export function hasTags(node: Node, rules: Rules): boolean {
+  if (Array.isArray(node)) return node.some((item) => hasTags(item, rules));
+  const isTagged = ({ tag, box }: Key): boolean => tag !== undefined || box !== undefined;
+  return (
+    isMapNode(node) &&
+    Object.entries(node).some(([wire, item]) => isTagged(rules.keys.split(wire)) || hasTags(item, rules))
+  );
 }
 
 /** Whether a node is a map. */
@@ -86,7 +116,8 @@ export class Identities {
   #spell(node: Node, ordered: boolean): string {
     if (Array.isArray(node)) return `[${node.map((item) => this.of(item))}`;
     if (node instanceof Box) return `!${node.tag} ${this.of(node.payload)}`;
-    if (node instanceof Literal) return `=${node.text}`;
+    if (node instanceof Literal) return `${node instanceof Spelt ? '~' : '='}${node.text}`;
+    if (ArrayBuffer.isView(node)) return `#${toBase64(node)}`;
     if (!isMapNode(node)) return typeof node === 'string' ? `"${node}` : `=${Object.is(node, -0) ? '-0' : node}`;
     const entries = Object.entries(node).map(([wire, item]) => {
       const { tag, box } = this.#rules.keys.split(wire);

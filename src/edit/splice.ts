@@ -69,7 +69,7 @@ export class Splicer {
   #fresh(parent: Part, { key, plan }: Member, tagged: boolean, neighbour: Part | undefined): string {
     const printer = this.#printer;
     const like = key === undefined || tagged ? neighbour : undefined;
-    const style = { like, tagged: tagged || isTagged(key, this.#work.rules) };
+    const style = { like, likeKey: parent.entries?.[0]?.key, tagged: tagged || isTagged(key, this.#work.rules) };
     const margin = printer.isOneLine(like) ? undefined : this.#marginIn(parent);
     return printer.entry(key, plan.node, style, margin, !parent.block);
   }
@@ -126,14 +126,15 @@ function inWholeLines(text: string, part: Part): Part {
  * Puts a plan's members in the order of the new text. A map's entries stay where they are, unless it is reordered.
  * `isFixed` tells the entries that stand for no one member.
  */
-export function match<E extends Entry>(
-  { kind, entries = [] }: Part & { readonly entries?: readonly E[] },
+export function match<E extends Pick<Entry, 'key'>>(
+  { kind, entries = [] }: { readonly kind: Part['kind']; readonly entries?: readonly E[] },
   { members = [], reorders }: Plan,
   isFixed = (_entry: E): boolean => false,
 ): Match[] {
   if (kind === 'list') return members.map((member) => ({ origin: member.from as number | undefined, member }));
-  const all = entries as readonly E[];
-  const places = new Map(all.flatMap((entry, index) => (isFixed(entry) ? [] : [[entry.key?.text, index] as const])));
+  const places = new Map(
+    entries.flatMap((entry, index) => (isFixed(entry) ? [] : [[entry.key?.text, index] as const])),
+  );
   const matches = members.map((member) => ({
     origin: member.from === undefined ? undefined : places.get(member.from as string),
     member,
@@ -148,6 +149,6 @@ export function match<E extends Entry>(
     place = item.origin ?? place;
     if (!followers.get(place)?.push(item)) followers.set(place, [item]);
   }
-  const inPlace = all.flatMap((entry, origin) => (isFixed(entry) ? [{ origin }] : (followers.get(origin) ?? [])));
+  const inPlace = entries.flatMap((entry, origin) => (isFixed(entry) ? [{ origin }] : (followers.get(origin) ?? [])));
   return [...(followers.get(-1) ?? []), ...inPlace, ...matches.slice(last + 1)];
 }

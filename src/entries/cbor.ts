@@ -1,9 +1,19 @@
+import { withFastPaths } from '../bytes/fast-path/bind.ts';
+import { writingNatively } from '../bytes/native.ts';
 import type { Format } from '../core/format.ts';
-import { checkOptions } from '../core/rules.ts';
-import { cborFormat } from '../formats/cbor/index.ts';
+import { withChoices } from '../core/preset.ts';
+import { checkOptions, isBoolean } from '../core/rules.ts';
+import { cborFormat, dialect } from '../formats/cbor/index.ts';
 
-/** CBOR, for the option `format`. It has no options of its own. */
-export function cbor(options: Record<string, never> = {}): Format<Uint8Array<ArrayBuffer>> {
-  checkOptions(options, {});
-  return cborFormat as Format as Format<Uint8Array<ArrayBuffer>>;
+/** The options of `cbor`. */
+export interface CborOptions {
+  /** Whether a value takes CBOR's own type, and no tag of ours, wherever that reads back equal. Default: `false`. */
+  readonly native?: boolean | undefined;
+}
+
+/** CBOR, for the option `format`. */
+export function cbor(options: CborOptions = {}): Format<Uint8Array<ArrayBuffer>> {
+  const choices = checkOptions(options, { native: isBoolean });
+  const format = withFastPaths(dialect, cborFormat);
+  return withChoices(choices.native ? writingNatively(format) : format, choices);
 }

@@ -1,9 +1,16 @@
 import type { Format } from '../core/format.ts';
-import { checkOptions } from '../core/rules.ts';
-import { jsonFileFormat } from '../formats/json/file.ts';
+import { checkOptions, isBoolean } from '../core/rules.ts';
+import { editableJsonFormat } from '../formats/json/file.ts';
+import { byItem } from '../formats/json/items.ts';
 
-/** JSON, with its fast path and its syntax for editing, for the option `format`. It has no options of its own. */
-export function json(options: Record<string, never> = {}): Format<string> {
-  checkOptions(options, {});
-  return jsonFileFormat as Format as Format<string>;
+/** The options of `json`. */
+export interface JsonOptions {
+  /** Whether a stream is one JSON list, with a record for each item, instead of JSON Lines. Default: `false`. */
+  readonly split?: boolean | undefined;
+}
+
+/** JSON, with its fast paths and its syntax for editing, for the option `format`. */
+export function json(options: JsonOptions = {}): Format<string> {
+  const { split } = checkOptions(options, { split: isBoolean });
+  return (split ? byItem(editableJsonFormat) : editableJsonFormat) as Format as Format<string>;
 }

@@ -1,9 +1,20 @@
+import { writingNatively } from '../bytes/native.ts';
 import type { Format } from '../core/format.ts';
-import { checkOptions } from '../core/rules.ts';
-import { msgpackFormat } from '../formats/msgpack/index.ts';
+import { withChoices } from '../core/preset.ts';
+import { checkOptions, isBoolean } from '../core/rules.ts';
+import { dialectOf, msgpackFormat } from '../formats/msgpack/index.ts';
 
-/** MessagePack, for the option `format`. It has no options of its own. */
-export function msgpack(options: Record<string, never> = {}): Format<Uint8Array<ArrayBuffer>> {
-  checkOptions(options, {});
-  return msgpackFormat as Format as Format<Uint8Array<ArrayBuffer>>;
+/** The options of `msgpack`. */
+export interface MsgpackOptions {
+  /** Whether a value takes MessagePack's own type, and no tag, wherever that reads back equal. Default: `false`. */
+  readonly native?: boolean | undefined;
+  /** Whether a string that is not UTF-8 reads as bytes, instead of being an error. Default: `false`. */
+  readonly rawStrings?: boolean | undefined;
+}
+
+/** MessagePack, for the option `format`. */
+export function msgpack(options: MsgpackOptions = {}): Format<Uint8Array<ArrayBuffer>> {
+  const choices = checkOptions(options, { native: isBoolean, rawStrings: isBoolean });
+  const format = msgpackFormat(dialectOf(choices));
+  return withChoices(choices.native ? writingNatively(format) : format, choices);
 }

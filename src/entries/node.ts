@@ -4,16 +4,16 @@ import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import type { Format } from '../core/format.ts';
 import type { StandardSchema } from '../core/schema.ts';
+import { keepingRest } from '../node/keep.ts';
 import { checked, checkedSync, type OwnFileOptions, open } from '../node/open.ts';
 import { readBytes } from '../node/read.ts';
 import { save, saveSync } from '../node/save.ts';
 import { perform, performSync } from '../node/task.ts';
 import { update } from '../node/update.ts';
-import { FILES } from './common/file-formats.ts';
-import type { FormatName } from './common/named-formats.ts';
+import { FILES, type FileFormatName } from './common/file-formats.ts';
 
 /** The codec's options, and those of files. Here `format` defaults to that of the extension, and `indent` to 2. */
-export interface FileOptions<T = unknown> extends OwnFileOptions<T, FormatName | Format> {}
+export interface FileOptions<T = unknown> extends OwnFileOptions<T, FileFormatName | Format> {}
 
 /** Options, or a schema or a codec alone. */
 type Given<T = unknown> = FileOptions<T> | StandardSchema<T> | Codec;
@@ -21,7 +21,7 @@ type Given<T = unknown> = FileOptions<T> | StandardSchema<T> | Codec;
 /** Reads a file's value. Without a schema, `T` is taken on trust. */
 export async function loadFile<T = unknown>(path: string | URL, options: Given<T> = {}): Promise<T> {
   const [file, schema, handling] = open<T>(path, options, FILES);
-  return checked(file, file.read(await perform(readBytes(file, handling))), schema);
+  return checked(file, await file.load(await perform(readBytes(file, handling))), schema);
 }
 
 /** The same as `loadFile`, at once. */
@@ -30,21 +30,23 @@ export function loadFileSync<T = unknown>(path: string | URL, options: Given<T> 
   return checkedSync(file, file.read(performSync(readBytes(file, handling))), schema);
 }
 
-/** Writes a value as a whole file, atomically and durably. The file keeps its access rights, and a symbolic link stays one. */
+/** Writes a value as a whole file, atomically and durably. Its access rights stay, and so does a symbolic link. */
 export async function saveFile(path: string | URL, value: unknown, options: Given = {}): Promise<void> {
-  const [file, schema, handling] = open(path, options, FILES);
+  const [file, schema, handling] = open(path, options, FILES, false);
   const target = resolve(file.file);
-  const bytes = file.write(value);
-  if (schema) await checked(file, { bytes, value: file.read(bytes).value }, schema);
-  await save(file.file, target, bytes, handling);
+  const stored = file.store(value);
+  // Saves take their turns in the order of the calls, so none waits here that need not.
+  const bytes = stored instanceof Promise ? await stored : stored;
+  if (schema) await checked(file, { bytes, value: (await file.load(bytes)).value }, schema);
+  await save(file.file, target, keepingRest(file, bytes), handling);
 }
 
 /** The same as `saveFile`, at once. */
 export function saveFileSync(path: string | URL, value: unknown, options: Given = {}): void {
-  const [file, schema, handling] = open(path, options, FILES);
+  const [file, schema, handling] = open(path, options, FILES, false);
   const bytes = file.write(value);
   if (schema) checkedSync(file, { bytes, value: file.read(bytes).value }, schema);
-  saveSync(file.file, bytes, handling);
+  saveSync(file.file, keepingRest(file, bytes), handling);
 }
 
 /**
@@ -59,5 +61,5 @@ export async function updateFile<T = unknown>(
 ): Promise<T> {
   const [file, schema, handling] = open<T>(path, options, FILES);
   if (typeof change !== 'function') fail('invalid-option', `updateFile needs a function, not ${describe(change)}`);
-  return update(file, change as (value: unknown) => unknown, handling, schema) as Promise<T>;
+  return (await update(file, change as (value: unknown) => unknown, handling, schema)).value as T;
 }

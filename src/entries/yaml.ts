@@ -1,9 +1,15 @@
 import type { Format } from '../core/format.ts';
 import { checkOptions } from '../core/rules.ts';
-import { yamlFileFormat } from '../formats/yaml/file.ts';
+import { yamlFile } from '../formats/yaml/file.ts';
 
-/** YAML, for the option `format`. It has no options of its own. */
-export function yaml(options: Record<string, never> = {}): Format<string> {
-  checkOptions(options, {});
-  return yamlFileFormat as Format as Format<string>;
+/** The options of `yaml`. */
+export interface YamlOptions {
+  /** With `'1.1'`, unquoted values read as in PyYAML and Go's yaml.v2: `yes` is true and `0644` is 420. Default: `'1.2'`. */
+  readonly version?: '1.1' | '1.2' | undefined;
+}
+
+/** YAML, for the option `format`. */
+export function yaml(options: YamlOptions = {}): Format<string> {
+  const choices = checkOptions(options, { version: (value) => value === '1.1' || value === '1.2' });
+  return yamlFile(choices) as Format as Format<string>;
 }

@@ -14,15 +14,26 @@ export function isFileOf(file: string, format: BuiltinFormat): boolean {
 
 /**
  * The format of a file: by the `format` option, or else by its extension. `own` is a ready codec's format, which
- * comes first for its extensions and stands for all unknown ones.
+ * comes first for its extensions and stands for all unknown ones. Last, `guess` may look into the file.
  */
-export function formatOfFile(file: string, option: unknown, { formats }: Preset, own?: BuiltinFormat): BuiltinFormat {
+export function formatOfFile(
+  file: string,
+  option: unknown,
+  { formats }: Preset,
+  own?: BuiltinFormat,
+  guess?: (known: readonly BuiltinFormat[]) => BuiltinFormat | undefined,
+): BuiltinFormat {
   const known = Object.values(formats);
-  const given = option ?? (own ? [own, ...known] : known).find((format) => isFileOf(file, format)) ?? own;
+  const given =
+    option ?? (own ? [own, ...known] : known).find((format) => isFileOf(file, format)) ?? own ?? guess?.(known);
   if (given === undefined) {
     const listed = known.flatMap(({ extensions }) => extensions).join(', ');
-    fail('unsupported-format', `The extension names no format; use ${listed} or the format option`, { file });
+    const reason = known.some(({ streams }) => endsIn(file, streams?.extensions))
+      ? 'The extension names a file of several documents; set documents: true'
+      : `The extension names no format; use ${listed} or the format option`;
+    fail('unsupported-format', reason, { file });
   }
-  const format = resolveFormat(given, formats);
+  const named = resolveFormat(given, formats);
+  const format = (named.choices && formats[named.name]?.file?.configure?.(named.choices)) || named;
   return (isFileOf(file, format) && format.file?.format?.()) || format;
 }

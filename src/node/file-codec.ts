@@ -42,7 +42,7 @@ export class FileCodec extends DocumentCodec {
   }
 
   read(bytes: Uint8Array): Contents {
-    if (this.format.binary) return { bytes, value: this.#guard(() => this.codec.decode(bytes)) };
+    if (this.format.binary) return { bytes, value: this.guard(() => this.codec.decode(bytes)) };
     const [text, encoding] = this.textOf(bytes);
     return { bytes, text, encoding, value: this.parse(text) };
   }
@@ -75,15 +75,27 @@ export class FileCodec extends DocumentCodec {
 
   /** Writes a value as a whole new file. */
   write(value: unknown): Uint8Array {
-    return this.#guard(() => {
-      const data = this.codec.encode(value);
-      if (typeof data !== 'string') return data;
-      const name = encodingName(this.options.encoding ?? 'utf-8');
-      const text = this.format.syntax && !data.endsWith('\n') ? `${data}\n` : data;
-      const bytes = encodeText(text, { name, marked: name.startsWith('utf-16') });
-      checkSize(bytes, this.rules.limits);
-      return bytes;
-    });
+    return this.guard(() => this.bytesOf(this.codec.encode(value)));
+  }
+
+  /** `read`, where the reading may take time. */
+  async load(bytes: Uint8Array): Promise<Contents> {
+    return this.read(bytes);
+  }
+
+  /** `write`, where the writing may take time. */
+  store(value: unknown): Uint8Array | Promise<Uint8Array> {
+    return this.write(value);
+  }
+
+  /** The bytes of a whole new file. */
+  protected bytesOf(data: string | Uint8Array): Uint8Array {
+    if (typeof data !== 'string') return data;
+    const name = encodingName(this.options.encoding ?? 'utf-8');
+    const text = this.format.syntax && data && !data.endsWith('\n') ? `${data}\n` : data;
+    const bytes = encodeText(text, { name, marked: name.startsWith('utf-16') });
+    checkSize(bytes, this.rules.limits);
+    return bytes;
   }
 
   /** Adds the file to an error about a value, and the line on which the text has that value. */
@@ -107,7 +119,8 @@ export class FileCodec extends DocumentCodec {
     return (path) => format.locate?.(text, toWirePath(tree, path, rules), rules);
   }
 
-  #guard<T>(run: () => T): T {
+  /** Runs a step, and names the file in its error. */
+  protected guard<T>(run: () => T): T {
     try {
       return run();
     } catch (error) {

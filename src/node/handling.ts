@@ -8,6 +8,8 @@ export const TIMEOUT_MS = 60_000;
 export interface Handling {
   readonly inPlace?: boolean | undefined;
   readonly timeout?: number | undefined;
+  /** Whether aliases follow their anchors in an update. Default: `false`. */
+  readonly follows?: boolean | undefined;
   /** What advice calls the options. Default: their names in the library. */
   readonly names?: { readonly inPlace: string; readonly timeout: string };
 }

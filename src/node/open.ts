@@ -6,9 +6,11 @@ import type { BaseOptions } from '../core/options.ts';
 import { isCodec, joinCodec, type Preset, toOptions } from '../core/preset.ts';
 import { checkOptions, isBoolean, OPTION_CHECKS } from '../core/rules.ts';
 import { isSchema, type StandardSchema, validate, validateSync } from '../core/schema.ts';
-import { formatOfFile } from './extensions.ts';
+import { documentsFile } from './documents.ts';
+import { endsIn, formatOfFile, isFileOf } from './extensions.ts';
 import { type Contents, FileCodec } from './file-codec.ts';
 import type { Handling } from './handling.ts';
+import { recogniseFile } from './recognise.ts';
 
 /** What the file functions add to the options of a codec. `F` is the type of `format`. */
 export interface OwnFileOptions<T, F> extends BaseOptions<F> {
@@ -18,6 +20,10 @@ export interface OwnFileOptions<T, F> extends BaseOptions<F> {
   readonly schema?: StandardSchema<T> | undefined;
   /** The encoding of text without a byte-order mark, such as `'windows-1252'`. Default: UTF-8, or UTF-16 if it is. */
   readonly encoding?: string | undefined;
+  /** Whether the value is the list of the file's documents, as in multi-document YAML or JSON Lines. Default: `false`. */
+  readonly documents?: boolean | undefined;
+  /** With `'follow'`, the YAML aliases of what `updateFile` changes take that change too. Default: `'detach'`. */
+  readonly aliases?: 'detach' | 'follow' | undefined;
   /** Overwrites the file instead of replacing it, as one that is mounted alone needs. Not atomic. Default: false. */
   readonly inPlace?: boolean | undefined;
   /**
@@ -31,29 +37,41 @@ const CHECKS = {
   codec: isCodec,
   schema: isSchema,
   encoding: (value: unknown) => typeof value === 'string',
+  documents: isBoolean,
+  aliases: (value: unknown) => value === 'detach' || value === 'follow',
   inPlace: isBoolean,
   timeout: (value: unknown) => typeof value === 'number' && value >= 0,
   ...OPTION_CHECKS,
 };
 
-/** Checks the arguments of a file function, and gives the file's codec, schema and handling. */
+/** Checks the arguments of a file function, and gives the file's codec, schema and handling. `reads` says that the file must exist. */
 export function open<T>(
   path: string | URL,
   given: object,
   preset: Preset,
+  reads = true,
 ): [FileCodec, StandardSchema<T> | undefined, Handling] {
   const file = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;
   if (typeof file !== 'string')
     fail('invalid-option', `The path must be a string or a file URL, not ${describe(path)}`);
-  const { format, schema, codec, encoding, inPlace, timeout, ...beside } = checkOptions<OwnFileOptions<T, unknown>>(
-    toOptions(given),
-    CHECKS,
-  );
+  const { format, schema, codec, encoding, documents, aliases, inPlace, timeout, ...beside } = checkOptions<
+    OwnFileOptions<T, unknown>
+  >(toOptions(given), CHECKS);
   const { settings, builtins, format: own } = joinCodec(codec, beside, preset);
+  const chosen = formatOfFile(file, format, preset, own, (known) => {
+    const found = reads ? recogniseFile(file, known) : undefined;
+    return (
+      known.find(({ streams }) => documents && endsIn(file, streams?.extensions)) ??
+      (found?.isSequence && !documents ? undefined : found?.format)
+    );
+  });
+  const options = { ...settings, encoding };
   return [
-    new FileCodec(file, formatOfFile(file, format, preset, own), { ...settings, encoding }, builtins),
+    documents
+      ? documentsFile(file, chosen, options, builtins, !isFileOf(file, chosen))
+      : new FileCodec(file, chosen, options, builtins),
     schema,
-    { inPlace, timeout },
+    { inPlace, timeout, follows: aliases === 'follow' },
   ];
 }
 

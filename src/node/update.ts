@@ -10,7 +10,7 @@ import { lock } from './lock.ts';
 import { descriptorOf, followLinks } from './paths.ts';
 import { Queue } from './queue.ts';
 import { readBytes } from './read.ts';
-import { revise } from './revise.ts';
+import { type Outcome, revise } from './revise.ts';
 import { inPlace } from './sinks.ts';
 import { perform, performSync, type Task } from './task.ts';
 import { readAll } from './transfer.ts';
@@ -48,13 +48,13 @@ function* replace(sink: Sink, bytes: Uint8Array, isCurrent: () => boolean): Task
   return yield* sink.commit(isCurrent);
 }
 
-/** Reads, changes and replaces a file under its lock. Gives the value that it then holds. */
+/** Reads, changes and replaces a file under its lock. */
 export async function update(
   file: FileCodec,
   change: (value: unknown) => unknown,
   handling: Handling,
   schema?: StandardSchema,
-): Promise<unknown> {
+): Promise<Outcome> {
   const target = await guard('read', file.file, () => targetOf(file.file));
   if (callbacks.get(target)?.getStore()) {
     const reason = 'The callback updates its own file, so each would wait for the other; make both changes in one';
@@ -66,13 +66,20 @@ export async function update(
       const held = await guard('lock', file.file, () => perform(lock(target, handling)));
       try {
         const old = await perform(readBytes(file, handling, target));
-        const { value, bytes } = await revise(file, old, (given) => asCallback(target, () => change(given)), schema);
-        if (!bytes) return value;
+        const outcome = await revise(
+          file,
+          old,
+          (given) => asCallback(target, () => change(given)),
+          schema,
+          handling.follows,
+        );
+        const { bytes } = outcome;
+        if (!bytes) return outcome;
         // Editors and `saveFile` take no lock.
         const isCurrent = (): boolean =>
           !!performSync(readAll(target, old.length, handling))?.equals(old) && (!held || existsSync(held.draft.path));
         const sink = held && !handling.inPlace ? held.draft : inPlace(target);
-        if (await guard('write', file.file, () => perform(replace(sink, bytes, isCurrent)))) return value;
+        if (await guard('write', file.file, () => perform(replace(sink, bytes, isCurrent)))) return outcome;
       } finally {
         held?.unlock();
       }

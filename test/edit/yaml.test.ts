@@ -66,7 +66,7 @@ const CASES: Case[] = [
   ["YAML's ordered map", 'm: !!omap\n  - a: 1 # A\n  - b: 2 # B\n', (c) => void c.m.set('b', 3).set('c', 4), 'm: !!omap\n  - a: 1 # A\n  - b: 3 # B\n  - c: 4\n'],
   ["YAML's other tags", 'a: !!binary AQ==\nb: !Ref x # c\nc: !!str 1\n', () => ({ a: Uint8Array.of(2), b: typed('yaml.Tag[!Ref]', 'z'), c: 2 }), 'a: !!binary Ag==\nb: !Ref z # c\nc: 2\n'],
   ['an unknown tag', 'u|acme.T:\n  a: 1.50 # A\n  b|int: "1"\n', set('u.value.b|int', '2'), 'u|acme.T:\n  a: 1.50 # A\n  b|int: "2"\n'],
-  ['through an alias', `${BASE}x: *b # X\nw: *b\n`, set('x.n', 2), `${BASE}x: # X\n  <<: *b\n  "n": 2\nw: *b\n`],
+  ['through an alias', `${BASE}x: *b # X\nw: *b\n`, set('x.n', 2), `${BASE}x: # X\n  <<: *b\n  n: 2\nw: *b\n`],
   ['a removal through an alias', `${BASE}x: *b\n`, drop('x.n'), `${BASE}x:\n  t|time.Duration: 90s\n`],
   ['through a merge', `${BASE}x:\n  <<: *b\n  k: 1\n`, set('x.t', s(1)), `${BASE}x:\n  <<: *b\n  k: 1\n  t|time.Duration: 1s\n`],
   ['a merged key removed', `${BASE}x:\n  <<: *b\n  k: 1 # K\n`, drop('x.n'), `${BASE}x:\n  t|time.Duration: 90s\n  k: 1 # K\n`],

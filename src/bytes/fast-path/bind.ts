@@ -1,13 +1,28 @@
-import type { Rules } from '../../core/rules.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { needsWalk, orPlain } from '../../core/shortcuts.ts';
 import type { Dialect } from '../dialect.ts';
-import { bindDecode, type Operations } from './bind-decode.ts';
+import { Outline } from '../outline.ts';
+import { DirectDecoder } from './decode.ts';
 import { DirectEncoder } from './encode.ts';
 import { Plan } from './plan.ts';
 
-/** The fast paths of MessagePack and CBOR, both ways. */
-export function bindDirect(dialect: Dialect, rules: Rules, plain: Operations): Operations {
-  const plan = new Plan(dialect, rules);
-  const encode = orPlain((value: unknown) => new DirectEncoder(plan).document(value), plain.encode, rules);
-  return bindDecode(dialect, rules, needsWalk(rules) ? plain : { ...plain, encode }, plan);
+/** MessagePack or CBOR with the fast paths, which go straight between values and bytes. */
+export function withFastPaths(
+  dialect: Dialect,
+  make: (dialect: Dialect) => BuiltinFormat<Uint8Array>,
+): BuiltinFormat<Uint8Array> {
+  return {
+    ...make(dialect),
+    bind(rules, plain) {
+      const plan = new Plan(dialect, rules);
+      const encode = orPlain((value: unknown) => new DirectEncoder(plan).document(value), plain.encode, rules);
+      const read = orPlain((data: Uint8Array) => new DirectDecoder(plan, data).document(), plain.decode, rules);
+      function decode(data: Uint8Array): unknown {
+        // Its errors are final: the plain path would only repeat the check.
+        Outline.check(data, dialect.heads, rules);
+        return read(data);
+      }
+      return { encode: needsWalk(rules) ? plain.encode : encode, decode: rules.exact ? plain.decode : decode };
+    },
+  };
 }

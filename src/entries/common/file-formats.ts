@@ -1,19 +1,25 @@
 import { allAdapters } from '../../../adapters/all.ts';
 import type { Preset } from '../../core/preset.ts';
 import { avroFileFormat } from '../../formats/avro/file.ts';
-import { cborFormat } from '../../formats/cbor/index.ts';
+import { cborFileFormat } from '../../formats/cbor/file.ts';
 import { jsonFileFormat } from '../../formats/json/file.ts';
-import { fastMsgpackFormat } from '../../formats/msgpack/fast-path.ts';
-import { yamlFileFormat } from '../../formats/yaml/file.ts';
+import { json5Format } from '../../formats/json5/index.ts';
+import { markdownFile } from '../../formats/markdown/index.ts';
+import { msgpackFileFormat } from '../../formats/msgpack/file.ts';
+import { yamlFile } from '../../formats/yaml/file.ts';
+
+const formats = {
+  json: jsonFileFormat,
+  yaml: yamlFile(),
+  msgpack: msgpackFileFormat,
+  cbor: cborFileFormat,
+  avro: avroFileFormat,
+  json5: json5Format,
+  markdown: markdownFile(),
+};
+
+/** The name of a format that files can have. */
+export type FileFormatName = keyof typeof formats;
 
 /** Every built-in format and adapter, for `/node` and `tmc`. The command prints the first format, and takes values in it. */
-export const FILES: Preset = {
-  formats: {
-    json: jsonFileFormat,
-    yaml: yamlFileFormat,
-    msgpack: fastMsgpackFormat,
-    cbor: cborFormat,
-    avro: avroFileFormat,
-  },
-  builtins: allAdapters,
-};
+export const FILES: Preset = { formats, builtins: allAdapters };

@@ -1,10 +1,11 @@
 import { allAdapters } from '../../../adapters/all.ts';
+import { withFastPaths } from '../../bytes/fast-path/bind.ts';
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import type { Preset } from '../../core/preset.ts';
 import { avroFormat } from '../../formats/avro/index.ts';
-import { cborFormat } from '../../formats/cbor/index.ts';
+import { dialect as cborDialect, cborFormat } from '../../formats/cbor/index.ts';
 import { fastJsonFormat } from '../../formats/json/fast-path.ts';
-import { fastMsgpackFormat } from '../../formats/msgpack/fast-path.ts';
+import { dialectOf as msgpackDialect, msgpackFormat } from '../../formats/msgpack/index.ts';
 import { yamlFormat } from '../../formats/yaml/index.ts';
 
 /** The name of a built-in format. */
@@ -14,8 +15,8 @@ export type FormatName = 'json' | 'yaml' | 'msgpack' | 'cbor' | 'avro';
 export const FORMATS: Readonly<Record<FormatName, BuiltinFormat>> = {
   json: fastJsonFormat,
   yaml: yamlFormat,
-  msgpack: fastMsgpackFormat,
-  cbor: cborFormat,
+  msgpack: /* @__PURE__ */ withFastPaths(/* @__PURE__ */ msgpackDialect(), msgpackFormat),
+  cbor: /* @__PURE__ */ withFastPaths(cborDialect, cborFormat),
   avro: avroFormat,
 };
 

@@ -3,6 +3,7 @@ import { jsonFileFormat } from '../json/file.ts';
 import { avro } from './avro.ts';
 import { WRITTEN_CODECS } from './container/codecs.ts';
 import { readHeader } from './container/header.ts';
+import { MAGIC } from './container/layout.ts';
 import { createSchemaBuilder } from './derive/index.ts';
 import { avroFormat } from './index.ts';
 import type { AvroOptions } from './options.ts';
@@ -50,5 +51,8 @@ const containers: Containers = {
   exactReader: () => formatOf({ pinBranches: true }),
 };
 
+const recognise = (head: Uint8Array): 'document' | undefined =>
+  MAGIC.every((byte, index) => head[index] === byte) ? 'document' : undefined;
+
 /** Avro with all that files need. */
-export const avroFileFormat: BuiltinFormat<Uint8Array> = { ...avroFormat, file: { rewriters, containers } };
+export const avroFileFormat: BuiltinFormat<Uint8Array> = { ...avroFormat, file: { rewriters, containers, recognise } };

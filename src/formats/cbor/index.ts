@@ -1,15 +1,14 @@
 import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
-import { bindDirect } from '../../bytes/fast-path/bind.ts';
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { utf8Length } from '../../core/text.ts';
 import { CBOR_HEADS } from './heads.ts';
+import { hold } from './hold.ts';
 import { CborReader } from './read.ts';
 import { simpleNumber, tagNumber } from './tags.ts';
 import { CborWriter } from './write.ts';
 
-const dialect: Dialect = { heads: CBOR_HEADS, Reader: CborReader, Writer: CborWriter };
-
-const operations = operationsOf(dialect);
+/** What tells it from MessagePack. */
+export const dialect: Dialect = { heads: CBOR_HEADS, Reader: CborReader, Writer: CborWriter, hold };
 
 /** RFC 8949, section 4.2.1: keys go in the order of their encoded bytes, so by length and then by code point. */
 function compareKeys(a: string, b: string): number {
@@ -20,19 +19,21 @@ function compareKeys(a: string, b: string): number {
   return order;
 }
 
-/** CBOR (RFC 8949). */
-export const cborFormat: BuiltinFormat<Uint8Array> = {
-  name: 'cbor',
-  mediaTypes: ['application/cbor'],
-  extensions: ['.cbor'],
-  ...operations,
-  // RFC 8742.
-  streams: { splitter: operations.streams.splitter, mediaTypes: ['application/cbor-seq'] },
-  bind: (rules, plain) => bindDirect(dialect, rules, plain),
-  native: {
-    bytes: true,
-    number: () => true,
-    box: (tag, payload) => tagNumber(tag) !== undefined || (payload === null && simpleNumber(tag) !== undefined),
-    compareKeys,
-  },
-};
+/** CBOR (RFC 8949), without its fast paths. */
+export function cborFormat(given: Dialect): BuiltinFormat<Uint8Array> {
+  const operations = operationsOf(given);
+  return {
+    name: 'cbor',
+    mediaTypes: ['application/cbor'],
+    extensions: ['.cbor'],
+    ...operations,
+    // RFC 8742.
+    streams: { splitter: operations.streams.splitter, mediaTypes: ['application/cbor-seq'] },
+    native: {
+      bytes: true,
+      number: () => true,
+      box: (tag, payload) => tagNumber(tag) !== undefined || (payload === null && simpleNumber(tag) !== undefined),
+      compareKeys,
+    },
+  };
+}

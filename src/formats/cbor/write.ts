@@ -2,17 +2,19 @@ import { formatFloat } from '../../../adapters/float.ts';
 import { integerTag } from '../../../adapters/integer.ts';
 import { bigintToBytes } from '../../bytes/bigint.ts';
 import { Kind } from '../../bytes/heads.ts';
+import { narrow } from '../../bytes/item-reader.ts';
 import { KeySet } from '../../bytes/key-set.ts';
 import { TreeWriter } from '../../bytes/tree-writer.ts';
 import { fail } from '../../core/error.ts';
 import { checkDigits } from '../../core/limits.ts';
 import type { Box, Node } from '../../core/tree.ts';
+import { COUNTERPARTS } from './hold.ts';
 import { KnownTag, simpleNumber, tagNumber, UNDEFINED } from './tags.ts';
 
 /** Whether an integer fits into a head, as the argument of major type 0 or 1. */
 const fitsHead = (value: bigint): boolean => BigInt.asIntN(65, value) === value;
 
-/** Writes `cbor.Tag` and `cbor.Simple` in CBOR's own syntax, and undoes the boxes that `CborReader` makes in a tag. */
+/** Writes `cbor.Tag` and `cbor.Simple` and what `hold` has given in CBOR's own syntax, and undoes the boxes that `CborReader` makes in a tag. */
 export class CborWriter extends TreeWriter {
   /** Whether the writer is inside a tag, whose content is for other programs too. */
   #inTag = false;
@@ -23,7 +25,8 @@ export class CborWriter extends TreeWriter {
     const { output, rules } = this;
     const number = tagNumber(tag);
     if (number === undefined) {
-      this.#simple(simpleNumber(tag) as number);
+      if (Object.hasOwn(COUNTERPARTS, tag)) this.#held(tag, payload);
+      else this.#simple(simpleNumber(tag) ?? UNDEFINED);
       return;
     }
     const isAdapted = rules.registry.byTag.has(tag);
@@ -60,6 +63,20 @@ export class CborWriter extends TreeWriter {
   protected override map(map: Record<string, Node>): void {
     const key = this.#inTag ? this.rules.keys.boxKey(map) : undefined;
     if (!key || !this.#unbox(key.box as string, map[key.wire] as Node)) super.map(map);
+  }
+
+  /** Writes what `hold` has given. */
+  #held(tag: string, payload: Node): void {
+    const pairs = tag === 'js.Map' ? (payload as Node[][]) : undefined;
+    // A map with a key that is no string needs no tag to read as a `Map`.
+    if (!pairs?.some(([key]) => typeof key !== 'string')) this.output.head(Kind.Tag, COUNTERPARTS[tag]?.[0]);
+    if (pairs) this.pairs(pairs);
+    else if (typeof payload !== 'string' || tag === 'time.Time') this.node(payload);
+    else {
+      const [whole = '', rest] = payload.split(/[./]/);
+      const parts = tag === '*big.Rat' ? [whole, rest ?? 1] : [-(rest?.length ?? 0), whole + (rest ?? '')];
+      this.node(parts.map((part) => narrow(BigInt(part))));
+    }
   }
 
   #simple(number: number): void {

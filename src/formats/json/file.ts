@@ -1,22 +1,71 @@
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import { fail } from '../../core/error.ts';
+import type { CodecError } from '../../core/error.ts';
+import type { Rules } from '../../core/rules.ts';
+import { detectEncoding } from '../../core/text.ts';
 import { fastJsonFormat } from './fast-path.ts';
-import { jsonSyntax } from './syntax.ts';
+import { byItem, listItem } from './items.ts';
+import { endOfString, parseJson } from './read.ts';
+import { jsonSyntax, prepare } from './syntax.ts';
+
+/** A map or a list; or, as JSON Lines, one on each line. */
+function recognise(head: Uint8Array, isWhole: boolean, rules: Rules): 'document' | 'sequence' | undefined {
+  const isValid = (text: string, mayEnd: boolean): boolean => {
+    try {
+      // A text that is cut may end inside any token.
+      return typeof parseJson(prepare(mayEnd ? text.replace(/[\w.+-]+$/, '') : text, rules), rules.limits) === 'object';
+    } catch (error) {
+      return mayEnd && (error as CodecError).code === 'truncated';
+    }
+  };
+  try {
+    const text = new TextDecoder(detectEncoding(head)).decode(head).trimStart();
+    if (!/^[[{/]/.test(text)) return undefined;
+    if (isValid(text, !isWhole)) return 'document';
+    const [first = '', second = '', third] = text.split(/\s*\n/, 3);
+    return isValid(first, false) && isValid(second, third === undefined && !isWhole) ? 'sequence' : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Sets the same tokens out anew, without comments. */
+function reprint(text: string, indent = 2, rules: Rules): string {
+  const source = prepare(text, rules);
+  const pieces: string[] = [];
+  let depth = 0;
+  const line = (level: number): string => (indent ? `\n${' '.repeat(indent * level)}` : '');
+  const token = /\s*(?:([[{])\s*([\]}])?|([\]}])|([,:])|(?=")|([^\s,\]}]+))/y;
+  for (let match = token.exec(source); match; match = token.exec(source)) {
+    const [, opener, closesAtOnce, closer, mark, word] = match;
+    if (closesAtOnce) pieces.push(opener + closesAtOnce);
+    else if (opener) pieces.push(opener, line(++depth));
+    else if (closer) pieces.push(line(--depth), closer);
+    else if (mark) pieces.push(mark, mark === ',' ? line(depth) : indent ? ' ' : '');
+    else if (word) pieces.push(word);
+    else {
+      const start = token.lastIndex;
+      token.lastIndex = endOfString(source, start);
+      pieces.push(source.slice(start, token.lastIndex));
+    }
+  }
+  return `${pieces.join('')}\n`;
+}
+
+/** JSON with its fast paths, and with what editing needs. */
+export const editableJsonFormat: BuiltinFormat<string> = {
+  ...fastJsonFormat,
+  syntax: jsonSyntax,
+  file: { extensions: ['.jsonc', '.avsc'] },
+};
 
 /** JSON with all that files need. */
 export const jsonFileFormat: BuiltinFormat<string> = {
-  ...fastJsonFormat,
-  syntax: jsonSyntax,
+  ...editableJsonFormat,
   file: {
-    extensions: ['.jsonc', '.avsc'],
-    listItem(document, index, { indent, references }) {
-      const margin = indent ? `\n${' '.repeat(indent)}` : '';
-      if (document === undefined) return index ? `${margin && '\n'}]\n` : '[]\n';
-      // Its pointers start at the item, and would be read from the list.
-      if (references && /js\.Ref":/.test(document)) {
-        fail('invalid-reference', 'A record with references cannot be an item of a JSON list; write JSON Lines');
-      }
-      return (index ? ',' : '[') + margin + document.trimEnd().replaceAll('\n', margin);
-    },
+    ...editableJsonFormat.file,
+    listItem,
+    recognise,
+    reprint,
+    byItem: (format) => byItem(format as BuiltinFormat<string>, prepare),
   },
 };

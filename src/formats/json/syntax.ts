@@ -20,7 +20,7 @@ function keyText(token: string): string {
 }
 
 /** Blanks comments and trailing commas, and refuses a repeated key, which `JSON.parse` would let win silently. */
-function prepare(text: string, { limits }: { readonly limits: Limits }): string {
+export function prepare(text: string, { limits }: { readonly limits: Limits }): string {
   const pieces: string[] = [];
   let copied = 0;
   const blank = (start: number, end: number): number => {

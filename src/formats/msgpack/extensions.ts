@@ -2,10 +2,10 @@ import { type Head, Kind } from '../../bytes/heads.ts';
 import { timestamp } from '../../bytes/timestamp.ts';
 import { TreeReader } from '../../bytes/tree-reader.ts';
 import { TreeWriter } from '../../bytes/tree-writer.ts';
-import { Box, type Node } from '../../core/tree.ts';
-import { FIXEXT } from './heads.ts';
-
-const TIMESTAMP = 'msgpack.Ext[-1]';
+import { CodecError } from '../../core/error.ts';
+import { Box, type Literal, type Node } from '../../core/tree.ts';
+import { FIXEXT, FLOAT_32 } from './heads.ts';
+import { TIMESTAMP, timestampBytes } from './hold.ts';
 
 /** The type number in a tag such as `msgpack.Ext[5]`. */
 export function extensionType(tag: string): number | undefined {
@@ -15,6 +15,20 @@ export function extensionType(tag: string): number | undefined {
 
 /** Reads an extension as its bytes under a `msgpack.Ext` tag. A timestamp is a time, unless an adapter takes it. */
 export class MsgpackReader extends TreeReader {
+  protected override text(head: Head): Node {
+    try {
+      return super.text(head);
+    } catch (error) {
+      const { code, reason, offset } = error as CodecError;
+      throw code === 'encoding'
+        ? new CodecError(code, `${reason}; read it as bytes with msgpack({ rawStrings: true })`, {
+            offset,
+            cue: 'raw-string',
+          })
+        : error;
+    }
+  }
+
   protected own(head: Head, start: number): Node {
     const { input } = this;
     const length = input.length(head);
@@ -32,20 +46,27 @@ export class MsgpackReader extends TreeReader {
   }
 }
 
-/** Writes bytes under a `msgpack.Ext` tag as that extension. */
+/** Writes bytes under a `msgpack.Ext` tag as that extension, and what `hold` has given. */
 export class MsgpackWriter extends TreeWriter {
   protected own({ tag, payload }: Box): void {
     const { output, rules } = this;
-    // As an extension, this would come back as a time.
-    if (tag === TIMESTAMP && !rules.registry.byTag.has(tag)) {
-      this.map(rules.keys.box(tag, payload));
-      return;
+    if (tag === 'js.Map') this.pairs(payload as Node[][]);
+    else if (tag === 'time.Time') this.#extension(-1, timestampBytes(payload as string));
+    else if (tag === 'float32') {
+      output.uint8(FLOAT_32);
+      output.float32((payload as Literal).value as number);
     }
-    const bytes = payload as Uint8Array;
+    // As an extension, this would come back as a time.
+    else if (tag === TIMESTAMP && !rules.registry.byTag.has(tag)) this.map(rules.keys.box(tag, payload));
+    else this.#extension(extensionType(tag) as number, payload as Uint8Array);
+  }
+
+  #extension(type: number, bytes: Uint8Array): void {
+    const { output } = this;
     const fixed = [1, 2, 4, 8, 16].indexOf(bytes.length);
     if (fixed < 0) output.head(Kind.Extension, bytes.length);
     else output.uint8(FIXEXT + fixed);
-    output.uint8(extensionType(tag) as number);
+    output.uint8(type);
     output.raw(bytes);
   }
 }

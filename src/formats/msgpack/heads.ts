@@ -2,6 +2,8 @@ import { defineHeads, type Head, type Heads, Kind, long, short } from '../../byt
 
 /** The first byte of a fixext 1. Those for 2, 4, 8 and 16 bytes follow it. */
 export const FIXEXT = 0xd4;
+/** The first byte of a float 32. */
+export const FLOAT_32 = 0xca;
 
 // The table "Overview" of the MessagePack specification.
 function meaning(byte: number): Head {

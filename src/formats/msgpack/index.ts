@@ -1,24 +1,44 @@
 import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
-import { bindDecode } from '../../bytes/fast-path/bind-decode.ts';
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { Head } from '../../bytes/heads.ts';
+import { decodeUtf8 } from '../../bytes/utf8.ts';
+import { INSTANCE } from '../../core/budget.ts';
+import type { BuiltinFormat, Choices } from '../../core/builtin-format.ts';
+import type { Node } from '../../core/tree.ts';
 import { extensionType, MsgpackReader, MsgpackWriter } from './extensions.ts';
 import { MSGPACK_HEADS } from './heads.ts';
+import { hold } from './hold.ts';
+
+/** Before 2013, MessagePack had one type for text and bytes. Fluentd and others still write both as strings. */
+class RawReader extends MsgpackReader {
+  protected override text(head: Head): Node {
+    const { input, rules } = this;
+    const bytes = input.view(input.length(head));
+    const text = decodeUtf8(bytes, 0, bytes.length);
+    // The engine makes an error for each.
+    if (text === undefined) rules.budget.spend(INSTANCE * 16);
+    return text ?? new Uint8Array(bytes);
+  }
+}
 
 /** What tells it from CBOR. */
-export const dialect: Dialect = { heads: MSGPACK_HEADS, Reader: MsgpackReader, Writer: MsgpackWriter };
+export function dialectOf({ rawStrings }: Choices = {}): Dialect {
+  return { heads: MSGPACK_HEADS, Reader: rawStrings ? RawReader : MsgpackReader, Writer: MsgpackWriter, hold };
+}
 
-/** MessagePack, with the fast path for reading. */
-export const msgpackFormat: BuiltinFormat<Uint8Array> = {
-  name: 'msgpack',
-  mediaTypes: ['application/msgpack', 'application/vnd.msgpack', 'application/x-msgpack'],
-  extensions: ['.msgpack', '.mpk'],
-  ...operationsOf(dialect),
-  bind: (rules, plain) => bindDecode(dialect, rules, plain),
-  native: {
-    bytes: true,
-    // A small bigint would come back as a number.
-    number: (value) =>
-      typeof value === 'number' || (value >= -(2n ** 63n) && value < 2n ** 64n && !Number.isSafeInteger(Number(value))),
-    box: (tag, payload) => ArrayBuffer.isView(payload) && extensionType(tag) !== undefined,
-  },
-};
+/** MessagePack, without its fast paths. */
+export function msgpackFormat(dialect: Dialect): BuiltinFormat<Uint8Array> {
+  return {
+    name: 'msgpack',
+    mediaTypes: ['application/msgpack', 'application/vnd.msgpack', 'application/x-msgpack'],
+    extensions: ['.msgpack', '.mpk'],
+    ...operationsOf(dialect),
+    native: {
+      bytes: true,
+      // A small bigint would come back as a number.
+      number: (value) =>
+        typeof value === 'number' ||
+        (value >= -(2n ** 63n) && value < 2n ** 64n && !Number.isSafeInteger(Number(value))),
+      box: (tag, payload) => ArrayBuffer.isView(payload) && extensionType(tag) !== undefined,
+    },
+  };
+}

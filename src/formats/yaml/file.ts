@@ -1,6 +1,54 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { BuiltinFormat, Choices } from '../../core/builtin-format.ts';
+import { isPlainObject } from '../../core/realm.ts';
+import type { Rules } from '../../core/rules.ts';
+import { toText } from '../../core/text.ts';
+import { openYaml } from './edit/outline.ts';
+import { Spellings } from './edit/spellings.ts';
 import { yamlSyntax } from './edit/syntax.ts';
-import { yamlFormat } from './index.ts';
+import { nativeOf, yamlFormat } from './index.ts';
+import { resolve12, resolveOlder } from './scalars.ts';
+import { doubt, resolveMarking } from './versions.ts';
+
+/** A directive, a marker, a comment or nothing. */
+const NO_VALUE = /^(?:%.*|(?:---|\.\.\.)(?:[ \t]+#.*|[ \t]*)|[ \t]*(?:#.*)?)$/;
+
+/** Any text is a YAML scalar, so only a map or a list in block style counts. What starts with a bracket is left to JSON. */
+function recognise(head: Uint8Array, isWhole: boolean, rules: Rules): 'document' | undefined {
+  try {
+    const text = toText(isWhole ? head : head.subarray(0, head.lastIndexOf(0x0a) + 1));
+    const documents = text.split(/^(?=---\s)/m).filter((document) => !holdsNothing(document));
+    const roots = documents.slice(0, 2).map((document) => yamlFormat.read(document, rules));
+    const isBlock = !/^\s*[[{]/.test(text) && roots.every((root) => Array.isArray(root) || isPlainObject(root));
+    return roots.length && isBlock ? 'document' : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function holdsNothing(record: string): boolean {
+  return !/^[^\s#%.-]/m.test(record) && record.split(/\r\n?|\n/).every((line) => NO_VALUE.test(line));
+}
+
+function reprint(text: string, indent: number | undefined, rules: Rules): string {
+  if (indent === undefined) return text;
+  const { root, tree } = openYaml(text.replace(/\n?$/, '\n'), rules);
+  const directive = /^%YAML .*/m.exec(text.slice(0, root.from))?.[0];
+  return (directive ? `${directive}\n---\n` : '') + new Spellings(rules, root.keys).write(tree, indent);
+}
 
 /** YAML with all that files need. */
-export const yamlFileFormat: BuiltinFormat<string> = { ...yamlFormat, syntax: yamlSyntax };
+export function yamlFile(choices: Choices = {}): BuiltinFormat<string> {
+  const { version, spelling } = choices;
+  return {
+    ...yamlFormat,
+    native: nativeOf(version === '1.1' ? resolveOlder : spelling ? resolveMarking : resolve12),
+    syntax: yamlSyntax,
+    file: {
+      configure: (more) => yamlFile({ ...choices, ...more }),
+      recognise,
+      holdsNothing,
+      reprint,
+      ...(version ? {} : { doubt }),
+    },
+  };
+}

@@ -4,7 +4,7 @@ import { Box, Literal, staysBigint } from '../../core/tree.ts';
 import { locateInYaml } from './locate.ts';
 import { MAX_BYTES } from './parse.ts';
 import { readYaml } from './read.ts';
-import { resolvePlain, yamlTagOf } from './scalars.ts';
+import { type Resolver, resolve12, resolverOf, type YamlNative, yamlTagOf } from './scalars.ts';
 import { readSimpleYaml } from './simple.ts';
 import { yamlStreams } from './streams.ts';
 import { writeYaml, writeYamlNumber } from './write.ts';
@@ -12,7 +12,24 @@ import { writeYaml, writeYamlNumber } from './write.ts';
 function read(given: string, rules: Rules): unknown {
   // Where files have been joined into a stream, their byte-order marks stand beside the markers.
   const text = given.includes('\ufeff') ? given.replace(/(?<=^---\r?\n)\ufeff|(?<=\n)\ufeff$/g, '') : given;
-  return readSimpleYaml(text, rules.limits) ?? readYaml(text, rules);
+  return readSimpleYaml(text, rules.limits, resolverOf(rules)) ?? readYaml(text, rules);
+}
+
+/** What YAML holds with no tag of ours, where unquoted scalars are read so. */
+export function nativeOf(resolve: Resolver): YamlNative {
+  return {
+    resolve,
+    number: (value) => typeof value === 'number' || staysBigint(value),
+    spell: writeYamlNumber,
+    literal(text, value) {
+      const again = resolve(text, { maxDepth: 1, maxBytes: 1, maxDigits: Infinity });
+      return Object.is(again instanceof Literal ? again.value : again, value);
+    },
+    box: (tag, payload) =>
+      yamlTagOf(tag) !== undefined &&
+      (typeof payload === 'string' ||
+        (typeof payload === 'object' && payload !== null && !(payload instanceof Box || payload instanceof Literal))),
+  };
 }
 
 /** YAML 1.2, written so that YAML 1.1 readers agree. */
@@ -23,18 +40,7 @@ export const yamlFormat: BuiltinFormat<string> = {
   maxBytes: MAX_BYTES,
   write: (tree, { indent }) => writeYaml(tree, indent),
   streams: yamlStreams,
-  native: {
-    number: (value) => typeof value === 'number' || staysBigint(value),
-    spell: writeYamlNumber,
-    literal(text, value) {
-      const again = resolvePlain(text, false, { maxDepth: 1, maxBytes: 1, maxDigits: Infinity });
-      return Object.is(again instanceof Literal ? again.value : again, value);
-    },
-    box: (tag, payload) =>
-      yamlTagOf(tag) !== undefined &&
-      (typeof payload === 'string' ||
-        (typeof payload === 'object' && payload !== null && !(payload instanceof Box || payload instanceof Literal))),
-  },
+  native: /* @__PURE__ */ nativeOf(resolve12),
   read,
   weigh: read,
   locate: locateInYaml,

@@ -25,7 +25,12 @@ const tokenCost = (count: number): number => (count < 2 ** 17 ? 800 : 224);
 
 type Bounds = Pick<Rules, 'limits' | 'budget'>;
 
-function invalid(message: string, text: string, index: number): never {
+function invalid(given: string, text: string, index: number): never {
+  const quote = /^Missing closing (.)quote/.exec(given)?.[1];
+  const message =
+    quote && text.includes(quote, index)
+      ? `${given}, or the next line of this quoted text needs more indentation than its key`
+      : given;
   return fail('syntax', `Invalid YAML: ${clip(message, 200)}`, positionAt(text, index));
 }
 
@@ -90,6 +95,20 @@ export function* parseYaml(text: string, bounds: Bounds, keepSourceTokens = fals
   }
 }
 
+/** Leaves out the documents that have only markers and comments, unless there is no other. */
+export function* withValues(documents: Iterable<Document.Parsed>): Generator<Document.Parsed> {
+  let empty: Document.Parsed | undefined;
+  let hasValue = false;
+  for (const document of documents) {
+    const { contents } = document;
+    if (contents && (contents.range[0] < contents.range[1] || contents.tag || contents.anchor)) {
+      hasValue = true;
+      yield document;
+    } else empty ??= document;
+  }
+  if (empty && !hasValue) yield empty;
+}
+
 /**
  * The first two documents of a text, and the text that their positions are in. The
  * package parses what the common reader does not, and words every error.
@@ -102,7 +121,7 @@ export function parseFirst(
   const contents = parseCommonYaml(text, rules);
   if (contents) return { document: { contents, directives: { yaml: {} } } as unknown as Document.Parsed, text };
   try {
-    const [document, second] = parseYaml(given, rules);
+    const [document, second] = withValues(parseYaml(given, rules));
     return { document, second, text: given };
   } catch (error) {
     // Text from a web page has no-break spaces, which YAML takes for letters, and so objects to something else.

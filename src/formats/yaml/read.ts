@@ -9,7 +9,17 @@ import { positionAt } from '../../core/text.ts';
 import { Box, Literal, type Node } from '../../core/tree.ts';
 import { isAlias, isMergeKey, isScalar, isSeq } from './nodes.ts';
 import { parseFirst } from './parse.ts';
-import { CORE_PREFIX, KNOWN_TAGS, keptTag, resolvePlain, timestampToText } from './scalars.ts';
+import {
+  CORE_PREFIX,
+  KNOWN_TAGS,
+  keptTag,
+  type Resolver,
+  resolve11,
+  resolve12,
+  resolvePlain,
+  resolverOf,
+  timestampToText,
+} from './scalars.ts';
 
 /** What a value copied by an alias counts towards `maxBytes`, besides its text. */
 const COPY_COST = 16;
@@ -18,7 +28,7 @@ const COPY_COST = 16;
 export function readYaml(given: string, rules: Rules): Node {
   const { document: first, second, text } = parseFirst(given, rules);
   if (second) {
-    fail('syntax', 'The YAML holds several documents; read it with decodeStream', {
+    fail('syntax', 'The YAML holds several documents; read it with decodeStream, or set documents: true for a file', {
       ...positionAt(text, second.range[0]),
       cue: 'several-documents',
     });
@@ -28,7 +38,7 @@ export function readYaml(given: string, rules: Rules): Node {
 
 /** Turns a parsed document into the tagged tree. Aliases become copies, and merge keys are applied. */
 export function readYamlDocument(document: Document.Parsed, text: string, rules: Rules): Node {
-  const reader = new TreeReader(rules, document.directives.yaml.version === '1.1');
+  const reader = new TreeReader(rules, document);
   try {
     const tree = reader.read(document.contents);
     return reader.copied ? copyOf(tree) : tree;
@@ -57,21 +67,22 @@ interface Anchor {
   size: number;
 }
 
-class TreeReader {
+/** Walks one parsed document. The nodes that aliases stand for are shared. */
+export class TreeReader {
   readonly path: (string | number)[] = [];
   /** Where in the text the reader is. */
   index = 0;
   /** The size of what the aliases expand to. */
   copied = 0;
   readonly #rules: Rules;
-  readonly #isVersion11: boolean;
+  readonly #resolve: Resolver;
   readonly #anchors = new Map<string, Anchor>();
   /** The size of all that has been read, with aliases expanded. */
   #size = 0;
 
-  constructor(rules: Rules, isVersion11: boolean) {
+  constructor(rules: Rules, { directives: { yaml } }: Document.Parsed) {
     this.#rules = rules;
-    this.#isVersion11 = isVersion11;
+    this.#resolve = yaml.version === '1.1' ? resolve11 : yaml.explicit ? resolve12 : resolverOf(rules);
   }
 
   /** `isLiteral` marks a text tag's payload, whose keys have no tags. */
@@ -125,11 +136,7 @@ class TreeReader {
   #scalar({ value, tag, type }: Scalar.Parsed): Node {
     const text = String(value ?? '');
     const { limits } = this.#rules;
-    if (!tag) {
-      if (type !== 'PLAIN') return text;
-      const timestamp = this.#isVersion11 && timestampToText(text);
-      return timestamp ? new Box('time.Time', timestamp) : resolvePlain(text, this.#isVersion11, limits);
-    }
+    if (!tag) return type === 'PLAIN' ? this.#resolve(text, limits) : text;
     if (tag === '!') return text;
     if (!KNOWN_TAGS.has(tag)) return new Box(keptTag(tag), text);
     const name = tag.slice(CORE_PREFIX.length);
@@ -140,8 +147,9 @@ class TreeReader {
     if (text === '' && /^(?:map|seq|set|omap)$/.test(name))
       return this.#taggedCollection(tag, /seq|omap/.test(name) ? [] : {});
 
-    let node = resolvePlain(text, this.#isVersion11 || name === 'bool', limits);
-    if (typeof node === 'string') node = resolvePlain(text, true, limits);
+    let node = this.#resolve(text, limits);
+    if (typeof (node instanceof Literal ? node.value : node) === 'string' || name === 'bool')
+      node = resolvePlain(text, true, limits);
     const resolved = node instanceof Literal ? node.value : node;
     if (name === 'float' && typeof resolved === 'bigint') return new Literal(text, Number(resolved));
     const fits = {
@@ -160,7 +168,7 @@ class TreeReader {
     if (name === (isList ? 'seq' : 'map')) return content;
     if (name === 'set' && !isList) {
       const pairs = this.#pairs(content);
-      if (pairs.every(([, value]) => value === null))
+      if (pairs.every(([, value]) => (value instanceof Literal ? value.value : value) === null))
         return new Box(
           'js.Set',
           pairs.map(([key]) => key as Node),

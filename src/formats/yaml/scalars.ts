@@ -1,5 +1,6 @@
 import { checkDigits, type Limits } from '../../core/limits.ts';
-import { Literal, type Node, readNumber } from '../../core/tree.ts';
+import type { OwnNative, Rules } from '../../core/rules.ts';
+import { Box, Literal, type Node, readNumber } from '../../core/tree.ts';
 
 /** The prefix that `!!` stands for. */
 export const CORE_PREFIX = 'tag:yaml.org,2002:';
@@ -77,3 +78,29 @@ export function yamlTagOf(tag: string): string | undefined {
   if (!name || name === '!' || name === '!!' || KNOWN_TAGS.has(name)) return undefined;
   return /^![\w.:/-]+$/.test(name) ? name : `!<${name}>`;
 }
+
+/** Gives an unquoted scalar its value. */
+export type Resolver = (text: string, limits: Limits) => Node;
+
+/** By YAML 1.2's core schema. */
+export const resolve12: Resolver = (text, limits) => resolvePlain(text, false, limits);
+
+/** By the types of YAML 1.1, as a `%YAML 1.1` directive asks. */
+export const resolve11: Resolver = (text, limits) => {
+  const timestamp = timestampToText(text);
+  return timestamp ? new Box('time.Time', timestamp) : resolvePlain(text, true, limits);
+};
+
+/** As PyYAML and Go's yaml.v2 do. PyYAML writes the texts `y`, `n` and `08` unquoted, and Go never writes them for more. */
+export const resolveOlder: Resolver = (text, limits) =>
+  text.length < 200 && /^(?:[yn]|[-+]?0[0-7_]*[89][\d_]*|[-+]?0[\d_]*:[\d:]*)$/i.test(text)
+    ? text
+    : resolve11(text, limits);
+
+/** What YAML adds to a codec's rules. */
+export interface YamlNative extends OwnNative {
+  readonly resolve: Resolver;
+}
+
+/** How a codec reads unquoted scalars. */
+export const resolverOf = ({ native }: Rules): Resolver => (native as YamlNative | undefined)?.resolve ?? resolve12;

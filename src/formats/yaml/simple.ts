@@ -2,7 +2,7 @@ import type { Limits } from '../../core/limits.ts';
 import { setOwn } from '../../core/realm.ts';
 import type { Node } from '../../core/tree.ts';
 import { endOfString } from '../json/read.ts';
-import { resolvePlain } from './scalars.ts';
+import { type Resolver, resolve12 } from './scalars.ts';
 
 const SPACE = 0x20;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: tabs, carriage returns and the rest have rules of their own
@@ -18,10 +18,10 @@ const NOT_SIMPLE = /* @__PURE__ */ Symbol();
  * literal blocks. It takes a small part of the time and memory. For any other text, and for every error, it gives
  * `undefined`.
  */
-export function readSimpleYaml(text: string, limits: Limits): Node | undefined {
+export function readSimpleYaml(text: string, limits: Limits, resolve: Resolver = resolve12): Node | undefined {
   if (UNUSUAL.test(text)) return undefined;
   try {
-    const reader = new LineReader(text, limits);
+    const reader = new LineReader(text, limits, resolve);
     const root = reader.node(-1, limits.maxDepth + 2);
     return reader.column < 0 ? root : undefined;
   } catch {
@@ -37,8 +37,10 @@ class LineReader {
   #next: number;
   readonly #text: string;
   readonly #limits: Limits;
+  readonly #resolve: Resolver;
 
-  constructor(text: string, limits: Limits) {
+  constructor(text: string, limits: Limits, resolve: Resolver) {
+    this.#resolve = resolve;
     this.#text = text;
     this.#limits = limits;
     this.#next = text.startsWith('---\n') ? 4 : 0;
@@ -103,7 +105,7 @@ class LineReader {
     if (spelling === '[]') return [];
     if (spelling === '{}') return {};
     if (spelling === '|' || spelling === '|-') return this.#literalBlock(outer) + (spelling === '|' ? '\n' : '');
-    return resolvePlain(plain(spelling), false, this.#limits);
+    return this.#resolve(plain(spelling), this.#limits);
   }
 
   #literalBlock(outer: number): string {

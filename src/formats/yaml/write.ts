@@ -37,8 +37,8 @@ function fitsBlock(text: string): boolean {
   return text.includes('\n') && !/^\s|[^\S\n](?:\n|$)|\n\n$/.test(text) && !UNPRINTABLE.test(text.replaceAll('\n', ''));
 }
 
-/** Writes a tree as one YAML document in block style. `indent` is 2 unless given. */
-export function writeYaml(tree: Node, indent?: number): string {
+/** Writes a tree as one YAML document in block style. `indent` is 2 unless given, and `writeKey` spells the keys. */
+export function writeYaml(tree: Node, indent?: number, writeKey = writeYamlString): string {
   const step = ' '.repeat(indent || 2);
 
   /** `margin` starts each of the node's own lines. `lead` comes before a scalar, `blockLead` before a block. */
@@ -57,7 +57,7 @@ export function writeYaml(tree: Node, indent?: number): string {
     }
     const inner = margin + step;
     const entries = Object.entries(node).map(([name, item]) => {
-      const key = writeYamlString(name);
+      const key = writeKey(name);
       return (key.length > LONGEST_KEY ? `? ${key}${margin}:` : `${key}:`) + write(item, inner, ' ', inner);
     });
     return entries.length ? blockLead + entries.join(margin) : `${lead}{}`;

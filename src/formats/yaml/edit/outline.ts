@@ -4,11 +4,10 @@ import type { Rules } from '../../../core/rules.ts';
 import type { Node } from '../../../core/tree.ts';
 import { lineStart, marginAt, matchAt, nextLine, startOfComments } from '../../../edit/lines.ts';
 import { isAlias, isMergeKey, isScalar, isSeq } from '../nodes.ts';
-import { loadYaml } from '../packages.ts';
-import { MAX_BYTES, parseYaml } from '../parse.ts';
-import { readYamlDocument } from '../read.ts';
+import { MAX_BYTES, parseYaml, withValues } from '../parse.ts';
 import { CORE_PREFIX } from '../scalars.ts';
 import type { YamlEntry, YamlPart } from './parts.ts';
+import { SpellingReader } from './spelling-reader.ts';
 
 type Item = ParsedNode | Pair<ParsedNode | null, ParsedNode | null>;
 
@@ -129,30 +128,33 @@ class Outliner {
   }
 }
 
-/** Finds the values of a valid YAML text. */
-export function outlineYaml(text: string, rules: Rules): YamlPart {
+function parse(text: string, rules: Rules): { document: Document.Parsed | undefined; root: YamlPart; walk: Outliner } {
   // A low `maxBytes` may let the common reader take a text that it would not let the package take.
   const budget = new Budget({ ...rules.limits, maxBytes: Math.max(rules.limits.maxBytes, MAX_BYTES) });
   budget.open();
-  const [document] = parseYaml(text, { limits: rules.limits, budget }, true);
+  const [document] = withValues(parseYaml(text, { limits: rules.limits, budget }, true));
   const walk = new Outliner(text);
-  let from = walk.skip(0);
-  while (document?.directives.docStart && text[from] === '%') from = walk.skip(nextLine(text, from));
-  const root = walk.part(document?.contents ?? null, from + (document?.directives.docStart ? 3 : 0), true);
+  const hasMarker = !!document?.directives.docStart;
+  const from = hasMarker ? (document as Document.Parsed).range[0] + 3 : walk.skip(document?.range[0] ?? 0);
+  const root = walk.part(document?.contents ?? null, from, true);
   if (root.start === root.end) root.start = root.end = walk.skip(root.end);
-  if (walk.needed.size) {
-    // Read after the whole document, each node's aliases keep the targets that they had there.
-    const contents = Object.assign(new (loadYaml().YAMLSeq)(), {
-      items: [document?.contents, ...walk.needed.values()],
-      range: [0],
-    });
-    const limits = { ...rules.limits, maxBytes: Infinity };
-    const trees = readYamlDocument({ ...document, contents } as unknown as Document.Parsed, text, {
-      ...rules,
-      limits,
-      budget: new Budget(limits),
-    });
-    for (const [index, part] of [...walk.needed.keys()].entries()) part.tree = (trees as Node[])[index + 1];
-  }
-  return root;
+  return { document, root, walk };
+}
+
+/** Finds the values of a valid YAML text. */
+export function outlineYaml(text: string, rules: Rules): YamlPart {
+  return parse(text, rules).root;
+}
+
+/** The same, with the text's tree, and the trees of its anchored and merged parts. */
+export function openYaml(text: string, rules: Rules): { root: YamlPart; tree: Node } {
+  const { document, root, walk } = parse(text, rules);
+  if (!document) return { root, tree: null };
+  const limits = { ...rules.limits, maxBytes: Infinity };
+  const reader = new SpellingReader({ ...rules, limits, budget: new Budget(limits) }, document, text);
+  const tree = reader.read(document.contents);
+  // An anchored key has not been read as a value.
+  for (const [part, node] of walk.needed) part.tree = reader.trees.get(node) ?? reader.read(node);
+  root.keys = reader.keys;
+  return { root, tree };
 }

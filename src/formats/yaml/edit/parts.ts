@@ -1,5 +1,6 @@
 import type { Entry, Part } from '../../../core/syntax.ts';
 import type { Node } from '../../../core/tree.ts';
+import { lineStart } from '../../../edit/lines.ts';
 
 /** Where a value is written in YAML. An alias is of the kind `other`, as is a map with collections for keys. */
 export interface YamlPart extends Part {
@@ -24,6 +25,8 @@ export interface YamlPart extends Part {
   target?: YamlPart | undefined;
   /** The tree of an anchored or merged value. */
   tree?: Node;
+  /** For the root: the keys that we would quote, and whether the document always leaves each unquoted. */
+  keys?: ReadonlyMap<string, boolean>;
   /** The anchored values and aliases in it, itself included, in the order of the text. */
   links: readonly YamlPart[];
 }
@@ -36,4 +39,12 @@ export interface YamlEntry extends Entry {
   /** Whether the key has no colon. */
   readonly bare?: boolean;
   readonly value: YamlPart;
+}
+
+/** The last line of a block scalar that ends a text. PyYAML gives such a scalar a last line break only if the text has one. */
+export function fragileEnd(text: string, part: YamlPart): string | undefined {
+  const last = part.entries.at(-1);
+  if (last) return fragileEnd(text, last.value);
+  const isFragile = part.block && part.end === text.length && !/^.\d?-/.test(text.slice(part.start, part.start + 3));
+  return isFragile ? text.slice(lineStart(text, text.trimEnd().length)) : undefined;
 }

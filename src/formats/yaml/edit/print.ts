@@ -1,11 +1,11 @@
 import type { Span } from '../../../core/syntax.ts';
-import { Box, type Node } from '../../../core/tree.ts';
+import { Box, Literal, type Node } from '../../../core/tree.ts';
 import { nextLine } from '../../../edit/lines.ts';
 import { Printer, type Style } from '../../../edit/print.ts';
 import { isCollection } from '../../../edit/slots.ts';
 import { yamlTagOf } from '../scalars.ts';
-import { writeYaml } from '../write.ts';
 import type { YamlEntry, YamlPart } from './parts.ts';
+import { needsBlock, Spellings, speltKey, staysText } from './spellings.ts';
 
 /** How a new value should look, and the anchor to give it. */
 export type YamlStyle = Style & { readonly anchor?: string | undefined };
@@ -13,14 +13,26 @@ export type YamlStyle = Style & { readonly anchor?: string | undefined };
 /** Writes new values in block style too. A cautious one keeps each on one line, which no neighbour can change. */
 export class YamlPrinter extends Printer<YamlPart> {
   override spacing = { colon: ': ', comma: ', ' };
+  readonly #spellings = new Spellings(this.work.rules, this.work.root.keys);
 
-  override flow(node: Node, style: Style, margin?: string, inBrackets = true): string {
-    if (!(node instanceof Box && this.isNative(node))) return super.flow(node, style, margin, inBrackets);
-    return `${yamlTagOf(node.tag)} ${this.flow(node.payload, { tagged: false }, margin, inBrackets)}`;
+  override flow(given: Node, style: Style, margin?: string, inBrackets = true): string {
+    const node = this.writable(given);
+    if (node instanceof Box) {
+      return `${yamlTagOf(node.tag)} ${this.flow(node.payload, { tagged: false }, margin, inBrackets)}`;
+    }
+    const isQuoted = /^["']/.test(this.source(style.like) ?? '');
+    if (typeof node === 'string' && !isQuoted && staysText(node, this.work.rules)) return node;
+    const isUnsafe = node instanceof Literal && inBrackets && needsBlock(node.text);
+    return super.flow(isUnsafe ? node.value : node, style, margin, inBrackets);
   }
 
-  protected override isNative({ tag }: Box<Node>): boolean {
-    return yamlTagOf(tag) !== undefined;
+  override key(wire: string, like: Span | undefined, inBrackets: boolean): string {
+    const isBare = this.#spellings.isBare(wire) && !needsBlock(wire) && !/^["']/.test(this.source(like) ?? '');
+    return speltKey(wire) ?? (isBare ? wire : super.key(wire, like, inBrackets));
+  }
+
+  override writable(node: Node): Node {
+    return this.#spellings.writable(node);
   }
 
   protected override source(span: Span | undefined): string | undefined {
@@ -109,14 +121,15 @@ export class YamlPrinter extends Printer<YamlPart> {
     return !wasEmptyCollection || !isCollection(node) || Object.values(node as object).some(isCollection);
   }
 
-  #takesLines(node: Node, style: YamlStyle): boolean {
-    if (node instanceof Box) return !yamlTagOf(node.tag) || this.#takesLines(node.payload, { tagged: false });
+  #takesLines(given: Node, style: YamlStyle): boolean {
+    const node = this.writable(given);
+    if (node instanceof Box) return this.#takesLines(node.payload, { tagged: false });
     if (typeof node === 'string') return node.includes('\n') && this.source(style.like)?.[0] !== '"';
     return isCollection(node) && Object.keys(node as object).length > 0;
   }
 
   #lines(node: Node, column: number): string {
-    const document = writeYaml(this.writable(node), this.unit.length);
+    const document = this.#spellings.write(node, this.unit.length);
     return document.replace(/\n(?=[^\n])/g, `\n${' '.repeat(column)}`).replaceAll('\n', this.eol);
   }
 

@@ -2,13 +2,14 @@ import { ESCAPE } from '../../../core/keys.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { Box, Literal, type Node } from '../../../core/tree.ts';
 import { columnOf, layOutBlock, layOutFlow, type Piece } from '../../../edit/layout.ts';
-import type { Member, Plan } from '../../../edit/plan.ts';
+import { keptMembers, type Member, type Plan } from '../../../edit/plan.ts';
 import { isCollection, isMapNode, isTagged } from '../../../edit/slots.ts';
 import { match } from '../../../edit/splice.ts';
 import type { Work } from '../../../edit/work.ts';
 import { Anchors } from './anchors.ts';
-import type { YamlEntry, YamlPart } from './parts.ts';
+import { fragileEnd, type YamlEntry, type YamlPart } from './parts.ts';
 import { YamlPrinter, type YamlStyle } from './print.ts';
+import { MERGE_KEY } from './spellings.ts';
 
 /** Carries out a plan on YAML, where text that stays may change its meaning, through an anchor or a merge. */
 export class YamlSplicer {
@@ -18,12 +19,14 @@ export class YamlSplicer {
   readonly #printer: YamlPrinter;
   readonly #anchors: Anchors;
   readonly #cautious: boolean;
+  readonly #isOpenEnded: boolean;
 
   constructor(work: Work<YamlPart>) {
     this.#text = work.text;
     this.#root = work.root;
     this.#rules = work.rules;
     this.#cautious = work.cautious;
+    this.#isOpenEnded = work.isOpenEnded;
     this.#printer = new YamlPrinter(work);
     this.#anchors = new Anchors(work.rules, work.identities);
   }
@@ -94,7 +97,14 @@ export class YamlSplicer {
     const added = inherited
       .filter(({ key, plan }) => !provides(key as string, plan.node))
       .map((member) => this.#fresh(part, member, tagged, undefined));
-    return [...pieces.slice(0, mergePlace), ...added, ...pieces.slice(mergePlace ?? pieces.length)];
+    const all = [...pieces.slice(0, mergePlace), ...added, ...pieces.slice(mergePlace ?? pieces.length)];
+    return part.kind === 'map' && !tagged && this.#endsText(part, all) ? keepingLast(all) : all;
+  }
+
+  /** Whether a map ends the text in a block scalar that has no last line break, and would gain one from a new entry. */
+  #endsText(part: YamlPart, pieces: readonly Piece[]): boolean {
+    const end = this.#isOpenEnded && part.end === this.#text.length ? fragileEnd(this.#text, part) : undefined;
+    return end !== undefined && !!pieces.findLast(({ origin }) => origin !== undefined)?.text.endsWith(end);
   }
 
   #fresh(parent: YamlPart, { key, plan }: Member, tagged: boolean, neighbour: YamlPart | undefined): Piece {
@@ -153,9 +163,7 @@ export class YamlSplicer {
       const overrides = Object.entries(node).filter(([wire, item]) => !provides(wire, item));
       if (overrides.length < Object.keys(node).length) {
         const name = `*${alias.anchor}`;
-        const text = replace(Object.fromEntries([['<<', new Literal(name, 0)], ...overrides]));
-        // The writer quotes `<<`, as it must for any other key of that name.
-        return text.replace(`"<<": ${name}`, () => `<<: ${name}`);
+        return replace(Object.fromEntries([[MERGE_KEY, new Literal(name, 0)], ...overrides]));
       }
     }
     return replace(node, undefined);
@@ -190,6 +198,12 @@ export class YamlSplicer {
   }
 }
 
+/** Puts new entries before the last old one. */
+function keepingLast(pieces: readonly Piece[]): Piece[] {
+  const last = pieces.findLastIndex(({ origin }) => origin !== undefined);
+  return [...pieces.slice(0, last), ...pieces.slice(last + 1), pieces[last] as Piece];
+}
+
 /** The comments between the scalars of a YAML collection. */
 function commentsIn(text: string, part: YamlPart): string[] {
   const gaps: string[] = [];
@@ -203,11 +217,6 @@ function commentsIn(text: string, part: YamlPart): string[] {
   };
   visit(part);
   return [...gaps, text.slice(index, part.end)].join('\n').match(/(?<!\S)#[^\r\n]*/g) ?? [];
-}
-
-function keptMembers(node: Node): Member[] {
-  if (Array.isArray(node)) return node.map((item, from) => ({ from, plan: { node: item, kept: true } }));
-  return Object.entries(node as object).map(([key, item]) => ({ from: key, key, plan: { node: item, kept: true } }));
 }
 
 /** Respells the `[key, value]` pairs of a `js.Map` as the one-key maps of YAML's `!!omap`. */

@@ -5,8 +5,9 @@ import { positionAt } from '../../../core/text.ts';
 import type { Node } from '../../../core/tree.ts';
 import type { OwnSyntax } from '../../../edit/work.ts';
 import { writeYaml, writeYamlString } from '../write.ts';
-import { outlineYaml } from './outline.ts';
-import type { YamlPart } from './parts.ts';
+import { follow } from './follow.ts';
+import { openYaml, outlineYaml } from './outline.ts';
+import { fragileEnd, type YamlPart } from './parts.ts';
 import { YamlSplicer } from './splice.ts';
 
 /** Refuses a line that is indented with no-break spaces, as in text from a web page. They would join its key. */
@@ -52,6 +53,9 @@ export const yamlSyntax: OwnSyntax<YamlPart> = {
   comment: /#[^\r\n]*/,
   prepare,
   outline: outlineYaml,
+  open: openYaml,
+  fragileEnd: (text, rules) => (/[|>]/.test(text) ? fragileEnd(text, outlineYaml(text, rules)) : undefined),
+  follow,
   scalar,
   sourcesOf,
   splice: (work, plan) => new YamlSplicer(work).document(plan),

@@ -1,0 +1,88 @@
+import type { BuiltinFormat, Choices } from '../core/builtin-format.ts';
+import type { CodecError } from '../core/error.ts';
+import type { Rules } from '../core/rules.ts';
+import { Literal, type Node } from '../core/tree.ts';
+import type { ByteSyntax } from '../edit/work.ts';
+import type { Dialect } from './dialect.ts';
+import { withFastPaths } from './fast-path/bind.ts';
+import { type Head, Kind } from './heads.ts';
+import { ItemReader } from './item-reader.ts';
+import { writingNatively } from './native.ts';
+import { withOriginals } from './splice/source.ts';
+import { ByteSplicer } from './splice/splice.ts';
+import type { TreeReader } from './tree-reader.ts';
+
+type Make = (dialect: Dialect) => BuiltinFormat<Uint8Array>;
+
+/** A dialect whose reader keeps the float `1.0` apart from the integer. What a CBOR tag holds is left as it is. */
+function spelling(dialect: Dialect): Dialect {
+  type Concrete = new (input: ItemReader, rules: Rules) => TreeReader & { own(head: Head, start: number): Node };
+  class Reader extends (dialect.Reader as unknown as Concrete as typeof TreeReader) {
+    #tags = 0;
+
+    override node(): Node {
+      const isFloat = !this.#tags && this.input.peek() === Kind.Float;
+      const node = super.node();
+      return isFloat && Number.isSafeInteger(node)
+        ? new Literal(`${Object.is(node, -0) ? '-0' : node}.0`, node as number)
+        : node;
+    }
+
+    protected own(head: Head, start: number): Node {
+      this.#tags++;
+      const node = (dialect.Reader as unknown as Concrete).prototype.own.call(this, head, start);
+      this.#tags--;
+      return node;
+    }
+  }
+  return { ...dialect, Reader };
+}
+
+/** Whether bytes are maps or lists, and nothing else. The other dialect's are all but never well-formed in this one. */
+function recognise({ heads, Reader }: Dialect, head: Uint8Array, isWhole: boolean, rules: Rules): boolean {
+  const input = new ItemReader(head, heads);
+  try {
+    do {
+      const start = input.position;
+      while (input.peek() === Kind.Tag) input.argument(input.head());
+      if (input.peek() !== Kind.Map && input.peek() !== Kind.List) return false;
+      input.position = start;
+      new Reader(input, rules).node();
+    } while (input.remaining);
+    return true;
+  } catch (error) {
+    // A length that is read wrongly ends the same way, but soon.
+    return !isWhole && (error as CodecError).code === 'truncated' && input.position > 1024;
+  }
+}
+
+/** MessagePack or CBOR with all that files need. */
+export function asFile(
+  dialectOf: (choices: Choices) => Dialect,
+  make: Make,
+  choices: Choices = {},
+): BuiltinFormat<Uint8Array> {
+  const plain = dialectOf(choices);
+  const base = choices.spelling ? make(spelling(plain)) : choices.rawStrings ? make(plain) : withFastPaths(plain, make);
+  const format = choices.native ? writingNatively(base) : base;
+  const byteSyntax: ByteSyntax = (data, rules) => {
+    const { tree, root } = withOriginals(make(plain).read(data, rules) as Node, data, plain.heads, rules);
+    return {
+      tree,
+      splice: (plan, isForeign) =>
+        new ByteSplicer(data, plain, rules, isForeign || !!choices.native).document(plan, root),
+    };
+  };
+  return Object.assign(format, {
+    byteSyntax,
+    native: {
+      ...format.native,
+      literal: (text: string, value: unknown) => typeof value === 'number' && /^-?\d+\.0$/.test(text),
+    },
+    file: {
+      configure: (more: Choices) => asFile(dialectOf, make, { ...choices, ...more }),
+      recognise: (head: Uint8Array, isWhole: boolean, rules: Rules) =>
+        recognise(plain, head, isWhole, rules) ? ('document' as const) : undefined,
+    },
+  });
+}

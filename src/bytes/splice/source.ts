@@ -1,0 +1,56 @@
+import { toBase64 } from '../../core/base64.ts';
+import { isObject, setOwn } from '../../core/realm.ts';
+import type { Rules } from '../../core/rules.ts';
+import { Box, type Node } from '../../core/tree.ts';
+import { isMapNode, Spelt } from '../../edit/slots.ts';
+import { type Heads, Kind } from '../heads.ts';
+import { ItemWriter } from '../item-writer.ts';
+import { type Item, itemsOf } from './items.ts';
+
+/** The bytes that each node of a source tree was read from. A node may go into another document. */
+export const ORIGINALS: WeakMap<object, Uint8Array> = new WeakMap();
+
+/** A document's tree, in which every node that we might write otherwise knows its bytes. */
+export function withOriginals(tree: Node, data: Uint8Array, heads: Heads, rules: Rules): { tree: Node; root: Item } {
+  const probe = new ItemWriter(heads, rules.limits);
+
+  /** Whether a string or a number has the bytes that we would give it. Their size and their first byte settle that. */
+  function isUsual(node: Node, { start, head, body, end, kind, isIndefinite }: Item): boolean {
+    if (start < head || isIndefinite) return false;
+    probe.position = 0;
+    if (typeof node === 'string') probe.head(Kind.Text, end - body);
+    else if (typeof node === 'number') probe.number(node);
+    // A bare bigint or NaN would gain a tag.
+    else return typeof node !== 'bigint';
+    return probe.bytes[0] === data[start] && (kind !== Kind.Float || Number.isFinite(node));
+  }
+
+  function content(node: Node, item: Item): Node {
+    const { kind, children } = item;
+    const at = (index: number): Item => children[index] as Item;
+    if (node instanceof Box) return new Box(node.tag, content(node.payload, item));
+    if (Array.isArray(node) && kind === Kind.List) return node.map((child, index) => note(child, at(index)));
+    if (kind !== Kind.Map) return node;
+    if (Array.isArray(node)) {
+      return node.map((pair, index) => (pair as Node[]).map((child, side) => note(child, at(index * 2 + side))));
+    }
+    if (!isMapNode(node)) return node;
+    const map: Record<string, Node> = {};
+    for (let index = 0; index < children.length; index += 2) {
+      const name = at(index).name as string;
+      setOwn(map, name, note(node[name] as Node, at(index + 1)));
+    }
+    return map;
+  }
+
+  function note(node: Node, item: Item): Node {
+    if (!isObject(node) && isUsual(node, item)) return node;
+    const bytes = data.subarray(item.start, item.end);
+    const noted = isObject(node) ? content(node, item) : new Spelt(toBase64(bytes), node);
+    ORIGINALS.set(noted as object, bytes);
+    return noted;
+  }
+
+  const root = itemsOf(data, heads);
+  return { tree: note(tree, root), root };
+}

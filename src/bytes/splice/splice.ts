@@ -1,0 +1,123 @@
+import { isObject, toObject } from '../../core/realm.ts';
+import type { Rules } from '../../core/rules.ts';
+import { Box, type Node } from '../../core/tree.ts';
+import type { Member, Plan } from '../../edit/plan.ts';
+import { isMapNode, Spelt } from '../../edit/slots.ts';
+import { match } from '../../edit/splice.ts';
+import type { Dialect } from '../dialect.ts';
+import { Kind } from '../heads.ts';
+import { ItemWriter } from '../item-writer.ts';
+import { toNative } from '../native.ts';
+import type { TreeWriter } from '../tree-writer.ts';
+import type { Item } from './items.ts';
+import { ORIGINALS } from './source.ts';
+
+/** Carries out a plan on MessagePack or CBOR, and copies every byte that the plan does not touch. */
+export class ByteSplicer {
+  readonly #data: Uint8Array;
+  readonly #dialect: Dialect;
+  readonly #rules: Rules;
+  readonly #isNative: boolean;
+  readonly #output: ItemWriter;
+  readonly #writer: TreeWriter;
+
+  /** With `isNative`, new values take the format's own types where they can. */
+  constructor(data: Uint8Array, dialect: Dialect, rules: Rules, isNative: boolean) {
+    this.#data = data;
+    this.#dialect = dialect;
+    this.#rules = rules;
+    this.#isNative = isNative;
+    const output = new ItemWriter(dialect.heads, rules.limits);
+    const writer = new dialect.Writer(output, rules);
+    const write = writer.node.bind(writer);
+    writer.node = (node) => {
+      const bytes = isObject(node) && ORIGINALS.get(node);
+      if (bytes) output.raw(bytes);
+      else write(node);
+    };
+    this.#output = output;
+    this.#writer = writer;
+  }
+
+  /** The new document. */
+  document(plan: Plan, root: Item): Uint8Array {
+    this.#item(plan, root);
+    return this.#output.finish();
+  }
+
+  #copy(start: number, end: number): void {
+    this.#output.raw(this.#data.subarray(start, end));
+  }
+
+  #item(plan: Plan, item: Item | undefined): void {
+    if (plan.kept && item) this.#copy(item.start, item.end);
+    else if (!item || !this.#collection(plan, item)) this.#writer.node(this.#writable(plan.node));
+  }
+
+  /** Changes a list or map where it stands, if it stays one. */
+  #collection(plan: Plan, item: Item): boolean {
+    const { members } = plan.payload ?? plan;
+    const { kind, children } = item;
+    const pairs = plan.node instanceof Box && plan.node.tag === 'js.Map' ? plan.node.payload : undefined;
+    if (!members || (kind !== Kind.List && kind !== Kind.Map)) return false;
+    // With only strings for keys, it would no longer read as a `Map`.
+    const isText = ([key]: Node[]): boolean => typeof (key instanceof Spelt ? key.value : key) === 'string';
+    if (pairs && !(pairs as Node[]).every(Array.isArray)) return false;
+    if (pairs && item.start === item.head && (pairs as Node[][]).every(isText)) return false;
+
+    const keepsHead = item.isIndefinite || members.length * (kind === Kind.Map ? 2 : 1) === children.length;
+    this.#copy(item.start, keepsHead ? item.body : item.head);
+    if (!keepsHead) this.#output.head(kind, members.length);
+    if (kind === Kind.List) for (const { from, plan } of members) this.#item(plan, children[from as number]);
+    else if (pairs) for (const member of members) this.#pair(member, children);
+    else this.#entries(plan.payload ?? plan, children);
+    if (item.isIndefinite) this.#copy(item.end - 1, item.end);
+    return true;
+  }
+
+  #pair({ from, plan }: Member, children: readonly Item[]): void {
+    const old = from === undefined ? [] : children.slice(Number(from) * 2, Number(from) * 2 + 2);
+    for (const [side, node] of (plan.node as Node[]).entries()) {
+      const member = plan.members?.[side];
+      this.#item(member?.plan ?? { node, kept: plan.kept }, old[(member ? member.from : side) as number]);
+    }
+  }
+
+  #entries(plan: Plan, children: readonly Item[]): void {
+    const keys = children.filter((_, index) => index % 2 === 0);
+    const entries = keys.map(({ start, end, name }) => ({ start, end, key: { start, end, text: name } }));
+    for (const { origin, member } of match({ kind: 'map', entries }, plan)) {
+      const { key = '', plan: value } = member as Member;
+      const [old, item] = origin === undefined ? [] : [keys[origin], children[origin * 2 + 1]];
+      if (old?.name === key) {
+        this.#copy(old.start, old.end);
+        this.#item(value, item);
+        continue;
+      }
+      const [[wire, node]] = Object.entries(this.#writable(toObject([[key, value.node]]), true) as object) as [
+        [string, Node],
+      ];
+      this.#output.text(wire);
+      if (wire === key && item) this.#item(value, item);
+      else this.#writer.node(node);
+    }
+  }
+
+  /** A new value, with each box in the format's own type where that can hold it. */
+  #writable(tree: Node, isEntry = false): Node {
+    const rules = this.#rules;
+    const { hold } = this.#dialect;
+    const settle = (node: Node): Node => {
+      if (!isObject(node) || ORIGINALS.has(node)) return node;
+      if (Array.isArray(node)) return node.map(settle);
+      if (isMapNode(node)) return toObject(Object.entries(node).map(([wire, item]) => [wire, settle(item)]));
+      if (!(node instanceof Box)) return node;
+      const { tag } = node;
+      if (rules.native?.box?.(tag, node.payload)) return node;
+      const payload = toNative(settle(node.payload), hold, rules, ORIGINALS);
+      return hold(tag, payload, rules) ?? rules.keys.box(tag, payload);
+    };
+    const isNative = this.#isNative && !(isEntry && rules.keys.boxKey(tree as object));
+    return isNative ? toNative(settle(tree), hold, rules, ORIGINALS) : settle(tree);
+  }
+}

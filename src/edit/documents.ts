@@ -1,0 +1,109 @@
+import { type CodecError, fail, relocate } from '../core/error.ts';
+import type { Streams } from '../core/format.ts';
+import { validate } from '../core/schema.ts';
+import { align, comparing } from './align.ts';
+import type { DocumentCodec } from './document-codec.ts';
+import { type Change, call, type EditOptions, placed, refuseSlip, sessionOf } from './edit.ts';
+import { lineBreakOf } from './lines.ts';
+import { cut, join, listOf, type Piece } from './pieces.ts';
+import { type Revised, Revision } from './revision.ts';
+import type { Data } from './source.ts';
+
+/** Applies a callback to the list of a file's documents. Each that stays is edited as one document would be. */
+export async function editDocuments(
+  document: DocumentCodec,
+  old: { readonly pieces: readonly Piece[]; readonly values: readonly unknown[] },
+  change: Change,
+  options: EditOptions = {},
+): Promise<Revised> {
+  const session = sessionOf(document, options);
+  const { trees, donors } = session;
+  const { format } = document;
+  const { schema } = options;
+  const check = async (list: unknown): Promise<unknown[]> => listOf(schema ? await validate(list, schema) : list);
+  const values = await placed(options, true, () => check(old.values));
+  const places = [...old.pieces.keys()].filter((index) => !old.pieces[index]?.isEmpty);
+  if (values.length !== places.length) fail('invalid-option', 'The schema must not add or remove documents');
+  const befores = await placed(options, false, () => values.map((value) => trees.of(value)));
+  const revisions = places.map((place) => new Revision(session, (old.pieces[place] as Piece).data));
+  for (const [index, { source }] of revisions.entries()) {
+    donors.add({ node: source.tree }, { node: befores[index] ?? null }, values, [index]);
+  }
+  const returned = await call(change, [values], (result) => donors.settle(result));
+
+  return placed(options, false, async () => {
+    refuseSlip(
+      values,
+      returned,
+      () =>
+        !trees.equal(
+          values.map((value) => trees.of(value)),
+          befores,
+        ),
+    );
+    const next = listOf(returned);
+    const afters = next.map((value) => trees.of(value));
+    const compare = comparing(trees.identities, trees.rules);
+    const origins = align(
+      ...([befores, afters].map((list) => list.map((node) => compare({ node }))) as [never, never]),
+    );
+    const first = old.pieces[0]?.data;
+    const eol = lineBreakOf(typeof first === 'string' ? first : '');
+    const streams = format.streams as Streams<Data>;
+    const records: Data[] = [];
+    let detached = 0;
+    // What stands between the documents keeps its place, and so do the comments that head the file.
+    let passed = 0;
+    const pass = (end: number): void => {
+      for (; passed < end; passed++) if (old.pieces[passed]?.isEmpty) records.push((old.pieces[passed] as Piece).data);
+    };
+    const head = places[0] === 0 && origins[0] !== 0 ? headOf(first, streams) : '';
+    if (head) records.push(head);
+
+    for (const [index, origin] of origins.entries()) {
+      try {
+        const place = places[origin ?? -1];
+        pass(place ?? 0);
+        const was = place === undefined ? document.codec.encode(null) : (old.pieces[place] as Piece).data;
+        const revision = revisions[origin ?? -1] ?? new Revision(session, was);
+        const among = async (value: unknown): Promise<unknown> =>
+          (await check(next.map((other, at) => (at === index ? value : other))))[index];
+        const revised = await revision.apply(
+          befores[origin ?? -1] ?? null,
+          afters[index] ?? null,
+          next[index],
+          schema && among,
+        );
+        const data = revised.data ?? was;
+        detached += revised.detached ?? 0;
+        if (typeof data !== 'string') records.push(data);
+        else if (place === undefined) records.push(((streams.frame?.(data) ?? data) as string).replaceAll('\n', eol));
+        else records.push(place === 0 && head && data.startsWith(head) ? data.slice(head.length) : data);
+      } catch (error) {
+        throw relocate(error as CodecError, { record: index + 1 });
+      }
+    }
+    pass(old.pieces.length);
+    const isSame =
+      records.length === old.pieces.length && records.every((data, index) => data === old.pieces[index]?.data);
+    const data = join(document, records, eol);
+    const read = cut(document, data).flatMap((piece) => (piece.isEmpty ? [] : [document.decode(piece.data)]));
+    if (read.length !== next.length)
+      fail('invalid-value', 'The documents would run together; use saveFile to write them anew');
+    return { value: await check(read), data: isSame ? undefined : data, detached };
+  });
+}
+
+/** The comments and blank lines that a text starts with. */
+function headOf(text: Data | undefined, { isBlank }: Streams<Data>): string {
+  const lines = typeof text === 'string' ? text.split(/(?<=\n)/) : [];
+  return lines
+    .slice(
+      0,
+      Math.max(
+        lines.findIndex((line) => !isBlank?.(line)),
+        0,
+      ),
+    )
+    .join('');
+}

@@ -1,0 +1,78 @@
+import type { Node } from '../core/tree.ts';
+import { DocumentCodec } from './document-codec.ts';
+import { lineBreakOf } from './lines.ts';
+import type { Plan } from './plan.ts';
+import { Splicer } from './splice.ts';
+import type { Trees } from './trees.ts';
+import type { OwnSyntax, Work } from './work.ts';
+
+/** A document's contents. */
+export type Data = string | Uint8Array;
+
+/** A document that is open for a change. */
+export interface Source {
+  /** Its own tree, with its pins and spellings. */
+  readonly tree: Node;
+  /** The contents that may carry out a plan, the most faithful first. `isForeign` says that the tree has no tags. */
+  write(plan: Plan, isForeign: boolean): Iterable<Data> | AsyncIterable<Data>;
+  /** The plan under which aliases follow their anchors, if the format has any. */
+  follow?(plan: Plan): { plan: Plan; count: number } | undefined;
+}
+
+/** Opens a valid document in the best way that its format has. */
+export function openSource(document: DocumentCodec, data: Data, trees: Trees): Source {
+  const { syntax } = document.format;
+  if (syntax) return asText(document, data as string, syntax, trees);
+  const bytes = document.byteSyntax?.(data as Uint8Array, trees.rules);
+  if (!bytes) return asValue(document, data, trees);
+  return { tree: bytes.tree, write: (plan, isForeign) => [bytes.splice(plan, isForeign)] };
+}
+
+function asText(document: DocumentCodec, given: string, syntax: OwnSyntax, { rules, identities }: Trees): Source {
+  const { format } = document;
+  const added = /[\r\n]$|^$/.test(given) ? '' : lineBreakOf(given);
+  const text = given + added;
+  const opened = syntax.open?.(text, rules);
+  let root = opened?.root;
+  const workOf = (cautious: boolean): Work => {
+    root ??= syntax.outline(text, rules);
+    const write = (node: Node): string => format.write(node, rules) as string;
+    return { text, root, syntax, rules, identities, isOpenEnded: !!added, cautious, write };
+  };
+  return {
+    tree: opened ? opened.tree : (format.read(document.prepare(given), rules) as Node),
+    follow: (plan) => syntax.follow?.(workOf(false), plan),
+    *write(plan) {
+      for (const cautious of [false, true]) {
+        const work = workOf(cautious);
+        const next = syntax.splice ? syntax.splice(work, plan) : new Splicer(work).document(plan);
+        if (added && next.endsWith(added)) {
+          // A value that comes to be last keeps the line break that it had.
+          const end = syntax.fragileEnd?.(next, rules);
+          if (end === undefined || text.endsWith(end)) yield next.slice(0, -added.length);
+        }
+        yield next;
+      }
+    },
+  };
+}
+
+/** A document that is written anew, with its pins. */
+function asValue({ format: own, settings, builtins }: DocumentCodec, data: Data, trees: Trees): Source {
+  const exactly = { ...settings, exact: true };
+  const exact = new DocumentCodec(own, exactly, builtins);
+  return {
+    tree: trees.of(exact.decode(data)),
+    async *write(plan) {
+      const value = exact.codec.deserialize(plan.node);
+      const formats = (await own.file?.rewriters?.(data as Uint8Array)) ?? [own];
+      for (const format of formats) {
+        try {
+          yield new DocumentCodec(format, exactly, builtins).codec.encode(value);
+        } catch (error) {
+          if (format === formats.at(-1)) throw error;
+        }
+      }
+    },
+  };
+}

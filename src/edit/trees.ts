@@ -1,0 +1,76 @@
+import { decodeTree } from '../core/documents.ts';
+import { Encoder } from '../core/encode.ts';
+import { CodecError } from '../core/error.ts';
+import { BARE } from '../core/pins.ts';
+import type { Rules } from '../core/rules.ts';
+import { Literal, type Node, staysBigint } from '../core/tree.ts';
+import { Typed } from '../core/typed.ts';
+import type { DocumentCodec } from './document-codec.ts';
+import { boxed, Identities, type Slot, unbox } from './slots.ts';
+
+/** Whether a value is a whole number that a double may not hold. */
+const isLarge = (value: unknown): boolean =>
+  (typeof value === 'bigint' || Number.isInteger(value)) && !Number.isSafeInteger(Number(value));
+
+/** Takes a large integer for the number that prints the same, as which its bare digits read back. */
+class DigitEncoder extends Encoder {
+  override payload(value: unknown, isData?: boolean): Node {
+    const isNumber = typeof value === 'bigint' && isLarge(value) && !staysBigint(value);
+    return super.payload(isNumber ? Number(value) : value, isData);
+  }
+}
+
+/** Turns the values of one edit into trees, and compares them. */
+export class Trees {
+  /** Where the document is not edited in place, they are JSON-safe. */
+  readonly rules: Rules;
+  readonly identities: Identities;
+  readonly #document: DocumentCodec;
+
+  constructor(document: DocumentCodec) {
+    const isSpliced = document.format.syntax ?? document.byteSyntax;
+    this.#document = document;
+    this.rules = { ...document.rules, sortKeys: false, native: isSpliced && document.rules.native };
+    this.identities = new Identities(this.rules);
+  }
+
+  /** A value's tree, which shares nothing with the value. */
+  of(value: unknown): Node {
+    return new Encoder(this.rules, true).root(value);
+  }
+
+  equal(a: Node, b: Node): boolean {
+    return this.identities.of(a) === this.identities.of(b);
+  }
+
+  /** Whether two values are equal. */
+  same(a: unknown, b: unknown): boolean {
+    // Which of two occurrences is the reference depends on the order of the keys.
+    const rules = { ...this.rules, sortKeys: this.rules.references };
+    return this.equal(new DigitEncoder(rules, true).root(a), new DigitEncoder(rules, true).root(b));
+  }
+
+  /** Spells a single value with another tag, or with none, if it would read back the same. `old` is what it replaces. */
+  retag(slot: Slot, tag: string | undefined, old?: Node): Slot | undefined {
+    const { rules } = this;
+    const codec = this.#document.codec;
+    if (tag === undefined && !/^(?:int|\*big\.Int|float64)$/.test(slot.tag as string)) return undefined;
+    try {
+      const value = decodeTree(boxed(slot, rules), { ...rules, exact: true });
+      // The caller's own pin wins.
+      if (value instanceof Typed) return undefined;
+      // An id that was bare stays so, though its digits may read back as a number.
+      const wasBare = tag === undefined && isLarge(old instanceof Literal ? old.value : old);
+      if (wasBare && isLarge(value) && rules.native?.literal?.(String(value), Number(value))) {
+        return { node: new Literal(String(value), value as bigint) };
+      }
+      const pinned = { value: new Typed(tag ?? BARE, value) };
+      if (!this.equal(this.of(codec.decode(codec.encode(pinned))), this.of({ value }))) return undefined;
+      const [[wire, node]] = Object.entries(this.of(pinned) as object) as [[string, Node]];
+      return unbox({ tag: rules.keys.split(wire).tag, node }, rules);
+    } catch (error) {
+      if (error instanceof CodecError) return undefined;
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,6 @@
+import { asFile } from '../../bytes/file.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import { cborFormat, dialect } from './index.ts';
+
+/** CBOR with all that files need. */
+export const cborFileFormat: BuiltinFormat<Uint8Array> = asFile(() => dialect, cborFormat);

@@ -1,0 +1,31 @@
+import { holdCommon, keysOf } from '../../bytes/native.ts';
+import type { Rules } from '../../core/rules.ts';
+import { Box, type Node } from '../../core/tree.ts';
+import { KnownTag } from './tags.ts';
+
+/** The CBOR tag for each of ours that has one, and the texts that it can hold. */
+export const COUNTERPARTS: Readonly<Record<string, readonly [number: KnownTag, text?: RegExp]>> = {
+  'time.Time': [KnownTag.DateTime, /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[-+]\d\d:\d\d)$/],
+  'decimal.Decimal': [KnownTag.DecimalFraction, /^(?!-0$)-?\d+(?:\.\d+)?$/],
+  '*big.Rat': [KnownTag.Rational, /^-?\d+(?:\/\d+)?$/],
+  'js.Set': [KnownTag.Set],
+  'js.Map': [KnownTag.Map],
+};
+
+/** CBOR's own types: those that MessagePack has too, `undefined`, and the tags above. */
+export function hold(tag: string, payload: Node, rules: Rules): Node | undefined {
+  const { registry, limits } = rules;
+  if (tag === 'js.Undefined' && payload === '') return new Box(tag, payload);
+  const common = holdCommon(tag, payload, rules);
+  if (common !== undefined || !Object.hasOwn(COUNTERPARTS, tag)) return common;
+  const [number, text] = COUNTERPARTS[tag] as (typeof COUNTERPARTS)[string];
+  // A decimal comes back with an exponent, whose digits count towards the limit too.
+  const fits = text
+    ? typeof payload === 'string' && text.test(payload) && payload.length + 9 < limits.maxDigits
+    : tag === 'js.Map'
+      ? keysOf(payload)
+      : Array.isArray(payload);
+  return fits && registry.isBuiltin(tag) && !registry.byTag.has(`cbor.Tag[${number}]`)
+    ? new Box(tag, payload)
+    : undefined;
+}

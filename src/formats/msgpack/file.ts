@@ -1,0 +1,6 @@
+import { asFile } from '../../bytes/file.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import { dialectOf, msgpackFormat } from './index.ts';
+
+/** MessagePack with all that files need. */
+export const msgpackFileFormat: BuiltinFormat<Uint8Array> = asFile(dialectOf, msgpackFormat);

@@ -1,0 +1,35 @@
+import { formatInstant, parseInstant } from '../../../adapters/rfc3339.ts';
+import { holdCommon } from '../../bytes/native.ts';
+import type { Rules } from '../../core/rules.ts';
+import { Box, Literal, type Node } from '../../core/tree.ts';
+
+/** The tag under which an adapter can take timestamps. */
+export const TIMESTAMP = 'msgpack.Ext[-1]';
+
+/** MessagePack's own types: those that CBOR has too, float 32, and the timestamp, which has no offset. */
+export function hold(tag: string, payload: Node, rules: Rules): Node | undefined {
+  if (tag !== 'time.Time') {
+    const held = holdCommon(tag, payload, rules);
+    const isSingle = tag === 'float32' && held instanceof Literal && Math.fround(held.value as number) === held.value;
+    return isSingle ? new Box(tag, held) : held;
+  }
+  if (rules.registry.byTag.has(TIMESTAMP)) return undefined;
+  try {
+    const [milliseconds, nanoseconds] = parseInstant(payload as string);
+    return formatInstant(milliseconds, nanoseconds) === payload ? new Box(tag, payload) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The bytes of a time, in the shortest of timestamp 32, 64 and 96. */
+export function timestampBytes(text: string): Uint8Array {
+  const [milliseconds, extra] = parseInstant(text);
+  const seconds = Math.floor(milliseconds / 1000);
+  const nanoseconds = (milliseconds - seconds * 1000) * 1e6 + extra;
+  const view = new DataView(new ArrayBuffer(12));
+  const is64 = seconds >= 0 && seconds < 2 ** 34;
+  view.setUint32(0, nanoseconds);
+  view.setBigInt64(4, BigInt(seconds) | (is64 ? BigInt(nanoseconds) << 34n : 0n));
+  return new Uint8Array(view.buffer, !is64 ? 0 : view.getUint32(4) ? 4 : 8);
+}

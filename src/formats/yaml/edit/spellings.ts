@@ -1,0 +1,114 @@
+import type { Rules } from '../../../core/rules.ts';
+import { Box, Literal, type Node } from '../../../core/tree.ts';
+import { isCollection, isMapNode, Spelt } from '../../../edit/slots.ts';
+import { resolve11, resolverOf, yamlTagOf } from '../scalars.ts';
+import { writeYaml, writeYamlString } from '../write.ts';
+import { BRACKETED, KEY_SPELLINGS } from './spelling-reader.ts';
+
+/** Starts a key that is spelt already. No YAML text can hold it. */
+const SPELT = '\ud800\0';
+/** `<<` without the quotes that any other key of that name gets. */
+export const MERGE_KEY = `${SPELT}<<`;
+const WHOLE = /^(?:0|[1-9]\d{0,14})$/;
+
+/** The text of a key that has been through `Spellings.writable`. */
+export const speltKey = (wire: string): string | undefined => (wire.startsWith(SPELT) ? wire.slice(2) : undefined);
+
+/** Whether unquoted text, after any tag, would mean something else between brackets. */
+export const needsBlock = (spelling: string): boolean =>
+  /[,[\]{}?]|^:/.test(spelling) && !/^(?:!\S* )?["'[{]/.test(spelling);
+
+/** Whether text that looks like a number is text to every YAML reader: a version, an IP address, or ports such as `8080:80`. */
+export function staysText(text: string, { limits }: Rules): boolean {
+  return (
+    /^\d+(?:(?:\.\d+){2,}(?::\d+)*|(?::\d+)+)$/.test(text) && text.length < 200 && resolve11(text, limits) === text
+  );
+}
+
+/** Makes trees ready for writing into one document, with the spellings that they had there. */
+export class Spellings {
+  readonly #rules: Rules;
+  readonly #keys: ReadonlyMap<string, boolean>;
+  /** Whether the document's keys of digits are integers to other readers, as status codes often are. */
+  readonly #hasIntegerKeys: boolean;
+  readonly #ready = new WeakSet<object>();
+
+  constructor(rules: Rules, keys: ReadonlyMap<string, boolean> = new Map()) {
+    this.#rules = rules;
+    this.#keys = keys;
+    const integers = [...keys].filter(([name]) => WHOLE.test(name));
+    this.#hasIntegerKeys = integers.length > 0 && integers.every(([, isBare]) => isBare);
+  }
+
+  /** Whether the document leaves a key unquoted that we would quote, such as `on` or `404`. */
+  isBare(name: string): boolean {
+    return this.#keys.get(name) ?? (this.#hasIntegerKeys && WHOLE.test(name));
+  }
+
+  /** Writes a tree as a document in block style. */
+  write(node: Node, indent: number): string {
+    return writeYaml(this.writable(node), indent, (wire) => speltKey(wire) ?? writeYamlString(wire));
+  }
+
+  /** A tree with spelt keys, in which only the boxes of kept YAML tags are left. */
+  writable(node: Node): Node {
+    if (typeof node !== 'object' || node === null || node instanceof Literal || this.#ready.has(node)) return node;
+    const ready = this.#convert(node);
+    this.#ready.add(ready as object);
+    return ready;
+  }
+
+  #convert(node: Exclude<Node, string | number | boolean | bigint | null | Literal>): Node {
+    if (Array.isArray(node)) return node.map((item) => this.#child(item));
+    if (node instanceof Box) {
+      if (yamlTagOf(node.tag)) return new Box(node.tag, this.writable(node.payload));
+      const text = this.#native(node);
+      return text === undefined ? this.writable(this.#rules.keys.box(node.tag, node.payload)) : new Literal(text, text);
+    }
+    const own = KEY_SPELLINGS.get(node);
+    const map = node as Record<string, Node>;
+    const entries = [...new Set([...(own?.keys() ?? []), ...Object.keys(map)])].map((wire) => {
+      const item = map[wire] as Node;
+      const spelling = own?.get(wire) ?? (this.isBare(wire) ? wire : undefined);
+      return [spelling === undefined || needsBlock(spelling) ? wire : SPELT + spelling, this.#child(item)];
+    });
+    return Object.fromEntries(entries);
+  }
+
+  #child(node: Node): Node {
+    return typeof node === 'string' && staysText(node, this.#rules) ? new Literal(node, node) : this.writable(node);
+  }
+
+  /** The one-line text of a box that was read from one of YAML's own types. */
+  #native(box: Box): string | undefined {
+    const { tag, payload } = box;
+    if (payload instanceof Spelt) return payload.text;
+    if (typeof payload === 'string') {
+      if (tag === '[]uint8') return `!!binary "${payload}"`;
+      if (tag !== 'time.Time' || !(resolve11(payload, this.#rules.limits) instanceof Box)) return undefined;
+      return resolverOf(this.#rules)(payload, this.#rules.limits) instanceof Box ? payload : `!!timestamp ${payload}`;
+    }
+    if (!Array.isArray(payload)) return undefined;
+    if (tag === 'js.Set') return `!!set {${payload.map((member) => this.#flow(member)).join(', ')}}`;
+    if (tag !== 'js.Map' || !payload.every(Array.isArray)) return undefined;
+    const isText = ([key]: Node[]): boolean => typeof key === 'string';
+    const hasOddKey = payload.some(([key]) => isCollection(key) || key instanceof Box);
+    const pairs = payload.map((pair) => pair.map((item) => this.#flow(item)).join(': '));
+    if (hasOddKey) return BRACKETED.get(box) ?? `{${pairs.join(', ')}}`;
+    return payload.every(isText) ? `!!omap [${pairs.map((pair) => `{${pair}}`).join(', ')}]` : undefined;
+  }
+
+  #flow(given: Node): string {
+    const node = this.writable(given);
+    if (node instanceof Box) return `${yamlTagOf(node.tag)} ${this.#flow(node.payload)}`;
+    if (Array.isArray(node)) return `[${node.map((item) => this.#flow(item)).join(', ')}]`;
+    if (isMapNode(node)) {
+      const key = (wire: string): string => speltKey(wire) ?? this.#flow(wire);
+      return `{${Object.entries(node)
+        .map(([wire, item]) => `${key(wire)}: ${this.#flow(item)}`)
+        .join(', ')}}`;
+    }
+    const text = typeof node === 'string' ? writeYamlString(node) : writeYaml(node).trimEnd();
+    return needsBlock(text) ? JSON.stringify(node instanceof Literal ? node.value : node) : text;
+  }
+}

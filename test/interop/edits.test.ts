@@ -1,0 +1,178 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { extname, join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { FILES } from '../../src/entries/common/file-formats.ts';
+import { open } from '../../src/node/open.ts';
+import { revise } from '../../src/node/revise.ts';
+import { scratch } from '../node/support.ts';
+import { seeded } from '../support/arbitraries.ts';
+import { available, conformanceDir, GO_ENV, hasGo, succeeds } from '../support/outside.ts';
+import * as generate from './edits/generate.ts';
+
+// Law 3, judged by other readers: each makes the same edit to what it read before, and must read just that afterwards.
+
+const PYTHON = '/usr/bin/python3';
+const ready =
+  available('PyYAML, msgpack and cbor2', succeeds(PYTHON, '-c', 'import yaml, msgpack, cbor2')) &&
+  hasGo('gopkg.in/yaml.v2');
+const folder = conformanceDir('config');
+const file = scratch();
+
+type Path = (string | number)[];
+const VALUES = [7, 1, 644, 'new', 'yes', '0644', '1.2.3', true, null, { k: 'on' }];
+const edit = fc.record({
+  how: fc.constantFrom('set', 'add', 'delete', 'move', 'copy'),
+  from: fc.nat(),
+  to: fc.nat(),
+  value: fc.constantFrom(...VALUES),
+});
+type Edit = typeof edit extends fc.Arbitrary<infer T> ? T : never;
+
+const isOpen = (value: any) => Array.isArray(value) || value?.constructor === Object;
+const at = (root: any, path: Path) => path.reduce((value, step) => value[step], root);
+/** Keys that every reader takes for text. Others are still moved and copied with their maps. */
+const isText = (key: string) => /^[a-z][\w./-]*$/i.test(key) && !/^(?:y|n|yes|no|on|off|true|false|null)$/i.test(key);
+
+function pathsOf(value: any, path: Path = []): Path[] {
+  const steps = Array.isArray(value) ? [...value.keys()] : isOpen(value) ? Object.keys(value).filter(isText) : [];
+  return [path, ...steps.flatMap((step) => pathsOf(value[step], [...path, step]))];
+}
+
+/** The edit as a function of the list of documents, and of how a reader shows a new value. */
+function plan(documents: unknown[], { how, from, to, value }: Edit) {
+  const paths = pathsOf(documents);
+  const pick = (list: Path[], index: number) => list[index % list.length];
+  const source = pick(
+    paths.filter((path) => path.length > 1),
+    from,
+  ) ?? [0, 'fresh'];
+  const isWithin = (path: Path) => source.every((step, index) => path[index] === step);
+  const target = pick(
+    paths.filter((path) => path.length && isOpen(at(documents, path)) && !isWithin(path)),
+    to,
+  ) ?? [0];
+  const run = (root: any, show = (given: unknown) => given) => {
+    const [parent, key, into] = [at(root, source.slice(0, -1)), source.at(-1)!, at(root, target)];
+    const item = how === 'move' || how === 'copy' ? parent[key] : show(structuredClone(value));
+    if (how === 'set') parent[key] = item;
+    if (how === 'delete' || how === 'move')
+      Array.isArray(parent) ? parent.splice(key as number, 1) : delete parent[key];
+    if (how !== 'set' && how !== 'delete') Array.isArray(into) ? into.push(item) : Object.assign(into, { fresh: item });
+  };
+  return { run, source, target, old: at(documents, source), intoList: Array.isArray(at(documents, target)) };
+}
+
+const showing = (language: 'python' | 'go') =>
+  function show(value: any): unknown {
+    if (value === null) return 'NoneType None';
+    if (typeof value === 'object') return { k: show(value.k) };
+    if (typeof value === 'boolean') return language === 'go' ? 'bool true' : 'bool True';
+    return `${typeof value === 'number' ? 'int' : 'str'} ${value}`;
+  };
+
+function judge(language: 'python' | 'go', paths: string[]): unknown[] {
+  const [program, ...args] =
+    language === 'go' ? ['go', 'run', 'test/interop/edits/judge.go'] : [PYTHON, 'test/interop/edits/judge.py'];
+  const output = execFileSync(program!, args, {
+    input: JSON.stringify(paths),
+    env: GO_ENV,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 30,
+  });
+  return output
+    .trimEnd()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+}
+
+/** The lines that one text has and the other lacks. */
+function changedLines(before: string, after: string): string[] {
+  const lines = after.split('\n');
+  return before.split('\n').filter((line) => !lines.includes(line) || !lines.splice(lines.indexOf(line), 1));
+}
+
+async function check(
+  cases: [extension: string, content: string | Buffer, edit: Edit][],
+  languages: ('python' | 'go')[],
+) {
+  const base = file('case');
+  const done = [];
+  for (const [index, [extension, content, each]] of cases.entries()) {
+    const [before, after] = ['a', 'b'].map((side) => `${base}${index}${side}${extension}`) as [string, string];
+    const [codec] = open(before, { documents: true }, FILES, false);
+    const step = plan((await codec.load(Buffer.from(content))).value as unknown[], each);
+    const label = `${JSON.stringify({ ...each, from: step.source, to: step.target })} in\n${Buffer.from(content).toString(codec.format.binary ? 'hex' : 'utf8', 0, 2000)}`;
+    // To us, `yes` is that text already, and 1.0 that number.
+    if (
+      each.how === 'set' &&
+      JSON.stringify(each.value) ===
+        JSON.stringify(step.old, (_, part) => (typeof part === 'bigint' ? `${part}` : part))
+    )
+      continue;
+    // Beside or in place of an unquoted `no`, the text `yes` is written as that is.
+    const isLike = each.how === 'set' ? /^(?:no|on|off)$/i.test(String(step.old)) : step.intoList;
+    if (each.value === 'yes' && isLike && /set|add/.test(each.how)) continue;
+    const { bytes = Buffer.from(content), detached } = await revise(codec, Buffer.from(content), (list) =>
+      step.run(list),
+    ).catch((cause) => {
+      throw new Error(label, { cause });
+    });
+    writeFileSync(before, content);
+    writeFileSync(after, bytes);
+    done.push({ before, after, step, label });
+
+    // The diff is minimal: an addition takes nothing away, and a single value one line at most.
+    const isSingle = typeof step.old !== 'object' && !String(step.old).includes('\n') && String(step.old).length < 60;
+    if (codec.format.binary) {
+      if (each.how === 'add') expect(bytes.length - content.length, label).toBeLessThan(20);
+    } else if (!detached && (each.how === 'add' || each.how === 'copy' || (isSingle && each.how === 'set'))) {
+      expect(changedLines(content.toString(), Buffer.from(bytes).toString()).length, label).toBeLessThanOrEqual(1);
+    }
+  }
+  let judged = 0;
+  for (const language of languages) {
+    const seen = judge(
+      language,
+      done.flatMap(({ before, after }) => [before, after]),
+    );
+    for (const [index, { step, label }] of done.entries()) {
+      const [wanted, got] = [seen[index * 2], seen[index * 2 + 1]];
+      expect(wanted, label).toBeInstanceOf(Array);
+      step.run(wanted, showing(language));
+      expect(got, `${language}: ${label}`).toEqual(wanted);
+      judged++;
+    }
+  }
+  expect(judged).toBeGreaterThan(cases.length * 0.8);
+}
+
+const sample = <T>(arbitrary: fc.Arbitrary<T>, count: number) => fc.sample(arbitrary, seeded(count));
+
+test.skipIf(!ready)('PyYAML and yaml.v2 see only the change in generated YAML', () =>
+  check(sample(fc.tuple(fc.constant('.yaml'), generate.yaml, edit), 500), ['python', 'go']),
+);
+
+test.skipIf(!ready).each(['msgpack', 'cbor'] as const)('Python sees only the change in generated %s', (format) =>
+  check(sample(fc.tuple(fc.constant(`.${format}`), generate[format], edit), 400), ['python']),
+);
+
+test.skipIf(!ready || !folder)('they see only the change in real files', async () => {
+  const paths = (readdirSync(folder!, { recursive: true }) as string[])
+    .filter((name) => /\.(?:ya?ml|json|avsc)$/.test(name))
+    .sort()
+    .map((name) => join(folder!, name));
+  const [python, go] = [judge('python', paths), judge('go', paths)];
+  // Some are templates, which no YAML reader takes.
+  const readable = paths.filter((_, index) =>
+    [python, go].every((seen) => Array.isArray(seen[index]) && (seen[index] as unknown[]).length),
+  );
+  expect(readable.length).toBeGreaterThan(7);
+  const edits = sample(edit, readable.length * 8);
+  const cases = edits.map((each, index): [string, string, Edit] => {
+    const path = readable[index % readable.length]!;
+    return [extname(path), readFileSync(path, 'utf8'), each];
+  });
+  await check(cases, ['python', 'go']);
+});

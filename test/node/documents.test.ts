@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { cbor } from '../../src/entries/cbor.ts';
+import { typed } from '../../src/entries/index.ts';
+import { loadFile, loadFileSync, saveFile, updateFile } from '../../src/entries/node.ts';
+import { rejectionOf } from '../support/assert.ts';
+import { scratch } from './support.ts';
+
+const file = scratch();
+const documents = true;
+const TEXT = '# head\nkind: A\nmode: 0644\n---\n# nothing\n---\nkind: B # b\n...\n';
+
+test.each(['yaml', 'jsonl', 'msgpack', 'cbor', 'avro'])(
+  'documents of .%s are saved, loaded and updated',
+  async (extension) => {
+    const path = file(`a.${extension}`);
+    await saveFile(path, [{ n: 1n, port: typed('uint16', 80) }, { n: 2n }], { documents });
+    await updateFile<any[]>(path, (all) => [...all, { n: 3n, other: 'x' }], { documents });
+    expect(await loadFile(path, { documents, exact: true })).toEqual([
+      { n: 1n, port: typed('uint16', 80) },
+      { n: 2n },
+      { n: 3n, other: 'x' },
+    ]);
+    await saveFile(path, [], { documents });
+    expect(await loadFile(path, { documents })).toEqual([]);
+  },
+);
+
+test('a JSON file is one document', async () => {
+  const path = file('a.json', '{ "a": 1 } // c\n');
+  await updateFile<any[]>(path, ([first]) => [{ ...first, a: 2 }], { documents });
+  expect(readFileSync(path, 'utf8')).toBe('{ "a": 2 } // c\n');
+  expect(loadFileSync(path, { documents })).toEqual([{ a: 2 }]);
+  expect((await rejectionOf(saveFile(path, [1, 2], { documents }))).message).toContain('one document');
+});
+
+test.each<[string, (all: any[]) => unknown, string]>([
+  ['nothing', () => {}, TEXT],
+  ['a change', (all) => void Object.assign(all[1], { kind: 'C' }), TEXT.replace('kind: B', 'kind: C')],
+  ['a copy', (all) => [...all, { ...all[0], kind: 'C' }], `${TEXT}---\nkind: C\nmode: 0644\n`],
+  ['a removal', (all) => all.slice(1), '# head\n---\n# nothing\n---\nkind: B # b\n...\n'],
+  ['another order', (all) => all.reverse(), '# head\n---\n# nothing\n---\nkind: B # b\n...\nkind: A\nmode: 0644\n'],
+  [
+    'a new first',
+    (all) => [{ kind: 'Z' }, ...all],
+    '# head\n---\nkind: Z\n---\nkind: A\nmode: 0644\n---\n# nothing\n---\nkind: B # b\n...\n',
+  ],
+])('YAML documents keep their text through %s', async (_, change, after) => {
+  const path = file('a.yaml', TEXT);
+  await updateFile(path, change, { documents });
+  expect(readFileSync(path, 'utf8')).toBe(after);
+});
+
+test('errors have the line in the file', async () => {
+  const schema = z.array(z.object({ kind: z.literal('A') }));
+  expect(await rejectionOf(loadFile(file('a.yaml', TEXT), { documents, schema }))).toMatchObject({
+    line: 7,
+    path: [1, 'kind'],
+  });
+  expect(await rejectionOf(loadFile(file('a.yaml', 'a: 1\n---\nb|int: x\n'), { documents }))).toMatchObject({
+    line: 3,
+  });
+  expect((await rejectionOf(loadFile(file('a.jsonl', '1\n')))).message).toContain('documents: true');
+});
+
+test('what a schema fills in stays out of the documents', async () => {
+  const path = file('a.yaml', 'a: 1\n---\na: 2\n');
+  const schema = z.array(z.object({ a: z.number(), b: z.number().default(0) }));
+  await updateFile(path, (all) => all.map((each) => ({ ...each, a: each.a * 3 })), { documents, schema });
+  expect(readFileSync(path, 'utf8')).toBe('a: 3\n---\na: 6\n');
+});
+
+test('aliases follow on request, and the result says so', async () => {
+  const path = file('a.yaml', 'x: &x\n  v: 1\n  w: 1\na: *x\nb:\n  <<: *x\n  w: 5\n');
+  const value = await updateFile<any>(path, (d) => void Object.assign(d.x, { v: 2, w: 2 }), { aliases: 'follow' });
+  expect(readFileSync(path, 'utf8')).toBe('x: &x\n  v: 2\n  w: 2\na: *x\nb:\n  <<: *x\n  w: 5\n');
+  expect(value).toEqual({ x: { v: 2, w: 2 }, a: { v: 2, w: 2 }, b: { v: 2, w: 5 } });
+});
+
+test('front matter is the value of Markdown, and saving keeps the body', async () => {
+  const path = file('a.md', '---\ntitle: a\n---\n\nBody\n');
+  expect(await loadFile(path)).toEqual({ title: 'a' });
+  await saveFile(path, { title: 'b' });
+  expect(readFileSync(path, 'utf8')).toBe('---\ntitle: b\n---\n\nBody\n');
+  expect(await loadFile(file('b.md', '# Only a body\n'))).toEqual({});
+});
+
+test('a file with no known extension is recognised', async () => {
+  expect(await loadFile(file('.babelrc', '{"a": 1}'))).toEqual({ a: 1 });
+  expect((await rejectionOf(loadFile(file('notes', 'words')))).code).toBe('unsupported-format');
+});
+
+test("an entry point's format splices bytes too", async () => {
+  const path = file('a.bin', Buffer.from('a26161180161740a', 'hex'));
+  await updateFile<any>(path, (d) => ({ ...d, t: new Set([1]) }), { format: cbor({ native: true }) });
+  expect(readFileSync(path, 'hex')).toBe('a2616118016174d901028101');
+});
