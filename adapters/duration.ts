@@ -17,9 +17,12 @@ const UNITS: Record<string, bigint> = {
   s: SECOND,
   m: MINUTE,
   h: HOUR,
+  d: 24n * HOUR,
+  w: 168n * HOUR,
 };
+const AMOUNT =
+  /\s*([\d.]+)\s*([nuµμm]s|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:(?:ou)?rs?)?|d(?:ays?)?|w(?:eeks?)?)/gy;
 const ISO_8601 = /^P(?!$)(?:([\d.]+)W)?(?:([\d.]+)D)?(?:T(?!$)(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/i;
-const ISO_UNITS = [168n * HOUR, 24n * HOUR, HOUR, MINUTE, SECOND];
 
 /** A length of time in whole nanoseconds, up to about 292 years either way, as Go's `time.Duration`. */
 export class Duration {
@@ -34,16 +37,16 @@ export class Duration {
     Object.freeze(this);
   }
 
-  /** Reads Go's spelling (`1h30m`, `1.5µs`), also with `us` or spaces, and ISO 8601 up to weeks (`PT1H30M`). */
+  /** Reads Go's spelling (`1h30m`, `1.5µs`), what people type (`7d`, `2w`, `5 min`), and ISO 8601 up to weeks (`PT1H30M`). */
   static parse(text: string): Duration {
     const [, sign, body = ''] = /^([-+]?)(.{1,200})$/.exec(String(text).trim()) ?? [];
     const iso = ISO_8601.exec(body.replace(',', '.'));
     let total = 0n;
     if (iso) {
-      for (const [index, unit] of ISO_UNITS.entries()) total += scale(iso[index + 1] ?? '0', unit);
+      for (const [index, unit] of [...'wdhms'].entries()) total += scale(iso[index + 1] ?? '0', UNITS[unit] as bigint);
     } else if (body !== '0') {
-      const rest = body.replace(/\s*([\d.]+)\s*([nuµμm]?s|m|h)/gy, (_, amount: string, unit: string) => {
-        total += scale(amount, UNITS[unit] as bigint);
+      const rest = body.replace(AMOUNT, (_, amount: string, unit: string) => {
+        total += scale(amount, (UNITS[unit] ?? UNITS[unit[0] as string]) as bigint);
         return '';
       });
       if (rest || !body) malformed();
@@ -79,6 +82,11 @@ export class Duration {
   /** A number of hours. */
   static hours(amount: number | bigint): Duration {
     return of(amount, HOUR);
+  }
+
+  /** A number of days, of 24 hours each. */
+  static days(amount: number | bigint): Duration {
+    return of(amount, 24n * HOUR);
   }
 
   /** The length in milliseconds, with any fraction, as `setTimeout` takes it. */
@@ -130,7 +138,7 @@ export class Duration {
 }
 
 function malformed(): never {
-  return fail('invalid-payload', 'expected a duration such as 1h30m, in the units h, m, s, ms, us and ns');
+  return fail('invalid-payload', 'expected a duration such as 1h30m, in the units w, d, h, m, s, ms, us and ns');
 }
 
 function scale(amount: string, unit: bigint): bigint {

@@ -79,9 +79,11 @@ export function keysOf(pairs: Node): Node[] | undefined {
 
 /** A format under the option `native`. Its fast path would write tags, so only that for reading stays. */
 export function writingNatively(format: BuiltinFormat<Uint8Array>): BuiltinFormat<Uint8Array> {
+  const untag = (tree: Node, rules: Rules): Node => toNative(tree, format.hold as Hold, rules);
   return {
     ...format,
-    write: (tree, rules) => format.write(toNative(tree, format.hold as Hold, rules), rules),
+    steps: [untag, format.write],
+    write: (tree, rules) => format.write(untag(tree, rules), rules),
     bind: (rules, plain) => ({ ...format.bind?.(rules, plain), encode: plain.encode }),
   };
 }

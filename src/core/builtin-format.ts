@@ -25,6 +25,12 @@ export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8
   readonly native?: OwnNative;
   /** A faster `write` for JSON-safe trees, and a faster `read` that takes every number as a double. */
   readonly quick?: Pick<BuiltinFormat<Wire>, 'write' | 'read'>;
+  /** The same for a shape, in whose trees a bare integer of 16 digits or more is a string that starts with `DIGITS`. */
+  readonly marked?: {
+    /** `count` is the number of such strings that stand for integers. */
+    write(tree: Node, rules: Rules, count: number): Wire;
+    read(data: Wire, rules: Rules): unknown;
+  };
   /** Draws on the budget what parsing a document would. The codec asks it of a large one that it has written. */
   weigh?(data: Wire, rules: Rules): unknown;
   /**
@@ -32,8 +38,12 @@ export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8
    * path. `plain` does the same through `write` and `read`.
    */
   bind?(rules: Rules, plain: Pick<Direct<Wire>, 'encode' | 'decode'>): Partial<Direct<Wire>>;
+  /** Whether its documents say every value's type, so that a shape has nothing to add. Default: `false`. */
+  readonly hasOwnTypes?: boolean;
   /** A tag's payload in a type of the format's own, if that reads back equal. Unlike `native`, it is used on request. */
   hold?(tag: string, payload: Node, rules: Rules): Node | undefined;
+  /** The two steps of a `write` that first takes tags off the tree. A shape comes between them. */
+  readonly steps?: readonly [untag: (tree: Node, rules: Rules) => Node, write: BuiltinFormat<Wire>['write']];
   /** What its entry point's function was given, so that files can use a fuller build of the same. */
   readonly choices?: Choices;
   readonly file?: FileHooks;
@@ -119,3 +129,26 @@ export function isStreamed(format: BuiltinFormat): boolean {
   const { frame, mediaTypes, extensions } = format.streams ?? {};
   return hasStreams(format) && !(frame && (mediaTypes?.length || extensions?.length));
 }
+
+/** A shape under one codec's rules. Where no format is given, the tree is JSON-safe. */
+export interface Shaper {
+  /** Gives a document's tree the tags that the shape stands for. */
+  read(tree: unknown, rules: Rules, format?: BuiltinFormat): unknown;
+  /** Takes those tags from a tagged tree. */
+  write(tree: Node, rules: Rules, format?: BuiltinFormat): Node;
+  /** Gives the value of a document's tree. Errors have their place in `data`. */
+  decode(tree: unknown, rules: Rules, format?: BuiltinFormat, data?: string | Uint8Array): unknown;
+  /** What takes the place of a codec's own ways to and from a format. */
+  bind(format: BuiltinFormat, rules: Rules): Partial<Pick<Direct<string | Uint8Array>, 'encode' | 'decode'>>;
+  /** The type of a single value at a path. */
+  typeAt(path: Path): string | undefined;
+}
+
+/** A `Shape` as a codec sees it. The code of shapes comes with one, so a bundle that makes none has none. */
+export interface ShapeOption {
+  shaperFor(rules: Rules): Shaper;
+}
+
+/** The shape of a codec's rules, if they have one. */
+export const shaperOf = (rules: Rules): Shaper | undefined =>
+  (rules.shape as ShapeOption | undefined)?.shaperFor(rules);

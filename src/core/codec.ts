@@ -1,5 +1,5 @@
 import { CONTAINER } from './budget.ts';
-import type { BuiltinFormat } from './builtin-format.ts';
+import { type BuiltinFormat, shaperOf } from './builtin-format.ts';
 import { decodeTree, readDocument, writeDocument } from './documents.ts';
 import { Encoder } from './encode.ts';
 import { CodecError, type ErrorCode, wrap } from './error.ts';
@@ -10,7 +10,7 @@ import { createRules, type Rules } from './rules.ts';
 import { type StandardSchema, validateSync } from './schema.ts';
 import { iterate, readRecords, releasing, type Source, toByteChunks, writeRecords } from './streams.ts';
 import { toBytes, toText } from './text.ts';
-import type { Tree } from './tree.ts';
+import type { Node, Tree } from './tree.ts';
 
 /** What `decode` takes: bytes, or for a text format a string too. */
 export type Input<Wire> = Wire | Uint8Array | ArrayBuffer;
@@ -47,7 +47,8 @@ export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
     encode: (value: unknown) => writeDocument(value, format, rules),
     decode: (data: string | Uint8Array) => readDocument(data, format, rules),
   };
-  const direct = { ...plain, ...format.bind?.(rules, plain) };
+  const shaper = shaperOf(rules);
+  const direct = { ...plain, ...format.bind?.(rules, plain), ...shaper?.bind(format, rules) };
   const own = (error: unknown, code: ErrorCode, verb: string): CodecError =>
     error instanceof CodecError ? error : wrap(error, code, `Cannot ${verb} ${format.name}`);
 
@@ -80,12 +81,19 @@ export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
     return schema === undefined || typeof schema === 'number' ? value : validateSync(value, schema);
   }
 
+  function serialize(value: unknown): Node {
+    const tree = new Encoder(jsonSafeRules, true).root(value);
+    return shaper ? shaper.write(tree, jsonSafeRules) : tree;
+  }
+
+  const deserialize = (tree: unknown): unknown =>
+    shaper ? shaper.decode(tree, jsonSafeRules) : decodeTree(tree, jsonSafeRules, { copies: true });
+
   return {
     encode,
     decode,
-    serialize: (given) => budget.run((value) => new Encoder(jsonSafeRules, true).root(value) as Tree, given),
-    deserialize: <T>(given: unknown) =>
-      budget.run((tree) => decodeTree(tree, jsonSafeRules, { copies: true }) as T, given),
+    serialize: (given) => budget.run(serialize, given) as Tree,
+    deserialize: <T>(given: unknown) => budget.run(deserialize, given) as T,
     encodeStream: (given) =>
       releasing(
         given,

@@ -2,12 +2,20 @@ import type { Adapter } from './adapter.ts';
 import type { Path } from './describe.ts';
 import type { Limits } from './limits.ts';
 
+/** Says which type stands at which path, so that documents need no tags. `shapeOf` and `defineShape` make one. */
+export interface Shape {
+  /** Its paths and their types, as `defineShape` takes them. */
+  toJSON(): Record<string, string>;
+}
+
 /** The options of `createCodec`. `F` is the type of `format`. */
 export interface BaseOptions<F> {
   /** A format's name, or a `Format` object. Default: `'json'`. */
   readonly format?: F | undefined;
   /** Added after the built-in adapters. For one tag or class, the last wins. Default: none. */
   readonly adapters?: readonly Adapter[] | undefined;
+  /** The types of a document's values, which then need no tags. Default: none. */
+  readonly shape?: Shape | undefined;
   /** Whether to start from the built-in adapters. Default: `true`. */
   readonly defaults?: boolean | undefined;
   /** The text between a key and its tag. It must occur in no registered tag. Default: `'|'`. */

@@ -43,6 +43,7 @@ export interface Rules extends FormatOptions, AdapterSettings {
   readonly keepsUnknownTags: boolean;
   readonly references: boolean;
   readonly fallback: BaseOptions<unknown>['fallback'];
+  readonly shape: BaseOptions<unknown>['shape'];
 }
 
 /** Makes the built-in adapters of an entry point. */
@@ -58,6 +59,7 @@ const LIMIT_CHECKS: Checks = { maxDepth: isLimit, maxBytes: isLimit, maxDigits: 
 export const OPTION_CHECKS: Checks = {
   format: () => true,
   adapters: Array.isArray,
+  shape: (value: { shaperFor?: unknown } | null) => !!value?.shaperFor,
   defaults: isBoolean,
   separator: (value) => typeof value === 'string' && value !== '',
   integers: (value) => value === 'bigint' || value === 'number',
@@ -116,6 +118,7 @@ export function createRules(options: BaseOptions<unknown>, builtins: Builtins, f
     keepsUnknownTags: options.unknownTags !== 'error',
     references: !!options.references,
     fallback: options.fallback,
+    shape: options.shape,
     sortKeys: !!options.sortKeys,
     indent: options.indent,
   };

@@ -11,6 +11,9 @@ import { Typed } from './typed.ts';
 /** Thrown where only the plain path will do. */
 export const GIVE_UP: unique symbol = /* @__PURE__ */ Symbol();
 
+/** Starts a string that stands for a long integer's bare digits, on its way through `JSON.parse` or `JSON.stringify`. */
+export const DIGITS = '\x7f';
+
 /** Whether a call is under way. One from an adapter takes the plain path, so that retries cannot multiply. */
 let busy = false;
 

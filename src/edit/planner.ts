@@ -20,6 +20,10 @@ import { planUntouched } from './untouched.ts';
 export interface Manner {
   /** Whether the file has no tags of ours, so that a value gets one only if it must. */
   readonly isForeign: boolean;
+  /** Whether there is a shape, under which `any` says that a value does not have its path's type. */
+  readonly isShaped: boolean;
+  /** Whether to take it that a tag which the file has, and the values lack, is the shape's own. */
+  readonly keepsTags: boolean;
   /** How the file writes this value, if it has been moved or copied. */
   donor(slot: Slot, name: string | undefined, isInside: boolean): Slot | undefined;
   /** Spells a single value with another tag, or with none, if it would read back the same. `old` is what it replaces. */
@@ -60,10 +64,12 @@ export class Planner {
     return this.#identities.ofSlot(a) === this.#identities.ofSlot(b);
   }
 
-  #slot(source: Slot, before: Slot, after: Slot): Plan {
+  #slot(source: Slot, old: Slot, next: Slot): Plan {
     const rules = this.#rules;
-    if (this.#same(before, after)) return { ...source, kept: true };
+    if (this.#manner.isShaped && (old.tag === ESCAPE) !== (next.tag === ESCAPE)) return next;
+    if (this.#same(old, next)) return { ...source, kept: true };
     const open = unbox(source, rules);
+    const [before, after] = this.#manner.keepsTags ? asWritten(source, open, old, next) : [old, next];
     const plan = this.#unboxed(open, unbox(before, rules), unbox(after, rules));
     if (this.#same(plan, source)) return { ...source, kept: true };
     if (after.node instanceof Box && plan.tag === after.node.tag && plan.tag !== open.tag) return this.#fresh(after);
@@ -111,6 +117,7 @@ export class Planner {
    * the node that it replaces.
    */
   #fresh(given: Slot, tag?: string, old?: Node): Plan {
+    if (this.#manner.isShaped && given.tag === ESCAPE) return given;
     const after = given.node instanceof Box ? given : unbox(given, this.#rules);
     const donor = this.#manner.donor(after, this.#name, this.#isInside);
     const retagged =
@@ -230,4 +237,19 @@ export class Planner {
     const order = [...source.keys()].filter((key) => Object.hasOwn(node, key));
     return { tag, node, members, reorders: order.some((key, index) => key !== stayed[index]?.key) };
   }
+}
+
+/** An old and a new value under a shape, as the file writes the old one: with its tag, or as text. */
+function asWritten(source: Slot, open: Slot, before: Slot, after: Slot): [Slot, Slot] {
+  const [was, is] = [before.node, after.node];
+  if (was instanceof Box && is instanceof Box && was.tag === is.tag && typeof is.payload === 'string') {
+    return typeof source.node === 'string' ? [{ node: was.payload }, { node: is.payload }] : [before, after];
+  }
+  const isBare = before.tag === undefined && after.tag === undefined && !(was instanceof Box || is instanceof Box);
+  return isBare && is !== null && open.tag !== undefined
+    ? [
+        { tag: open.tag, node: was },
+        { tag: open.tag, node: is },
+      ]
+    : [before, after];
 }

@@ -1,10 +1,9 @@
-import { decodeTree } from '../core/documents.ts';
 import { type CodecError, fail } from '../core/error.ts';
 import type { Node } from '../core/tree.ts';
 import type { DocumentCodec } from './document-codec.ts';
 import type { Donors } from './donors.ts';
 import type { Plan } from './plan.ts';
-import { Planner } from './planner.ts';
+import { type Manner, Planner } from './planner.ts';
 import { hasTags, withoutSpellings } from './slots.ts';
 import { type Data, openSource, type Source } from './source.ts';
 import type { Trees } from './trees.ts';
@@ -57,27 +56,40 @@ export class Revision {
     // What a whole new file would give: the value, less its pins.
     const wanted = document.codec.decode(document.codec.encode(next));
     if (trees.equal(before, after)) return { value: wanted };
-    const planner = new Planner(rules, identities, {
+    const manner: Manner = {
       isForeign,
+      isShaped: trees.isShaped,
+      keepsTags: trees.isShaped,
       donor: (slot, name, isInside) => donors.find(slot, name, isInside),
       retag: (slot, tag, old) => trees.retag(slot, tag, old),
-    });
-    const first = planner.item(source.tree, before, after);
-    if (first.kept) return { value: wanted };
+    };
+    const plainly = { ...manner, isForeign: false, keepsTags: false, donor: () => undefined, retag: () => undefined };
+    const planned = (how: Manner, from: Node): Plan =>
+      new Planner(rules, identities, how).item(source.tree, from, after);
+    const first = planned(manner, before);
+    if (first.kept && !trees.isShaped) return { value: wanted };
 
     const trial: Trial = { isForeign, check };
-    // A file whose references lead forwards has its shared values in other places than `before` has.
-    for (const given of rules.references ? [first, undefined] : [first]) {
-      const plan = given ?? planner.item(source.tree, withoutSpellings(source.tree), after);
+    const plans = [
+      () => first,
+      // A spelling may mean something else at its new place.
+      () => planned(plainly, before),
+      // A file whose references lead forwards has its shared values in other places than `before` has.
+      ...(rules.references ? [() => planned(manner, withoutSpellings(source.tree))] : []),
+    ];
+    for (const make of plans) {
+      const plan = make();
       const revised = await this.#prove(plan, wanted, trial);
       if (!revised) continue;
       const followed = source.follow?.(plan);
       if (!follows || !followed?.count) return { ...revised, detached: followed?.count ?? 0 };
-      const value = decodeTree(withoutSpellings(followed.plan.node), rules, { copies: true });
+      const value = trees.read(withoutSpellings(followed.plan.node));
       const result = await this.#prove(followed.plan, value, trial);
       if (result) return result;
     }
-    const hint = check ? 'the schema transforms it; update without the schema' : 'use saveFile to write it anew';
+    const hint = check
+      ? 'the schema transforms it; give rich types with the option shape instead, or update without the schema'
+      : 'use saveFile to write it anew';
     return fail('invalid-value', `The changed file would not give this value back; ${hint}`, { cause: trial.cause });
   }
 

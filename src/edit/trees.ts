@@ -1,3 +1,5 @@
+import { type BuiltinFormat, type Shaper, shaperOf } from '../core/builtin-format.ts';
+import { type Codec, codecFrom } from '../core/codec.ts';
 import { decodeTree } from '../core/documents.ts';
 import { Encoder } from '../core/encode.ts';
 import { CodecError } from '../core/error.ts';
@@ -25,17 +27,37 @@ export class Trees {
   /** Where the document is not edited in place, they are JSON-safe. */
   readonly rules: Rules;
   readonly identities: Identities;
+  /** Whether the trees are written under a shape. */
+  readonly isShaped: boolean;
   readonly #document: DocumentCodec;
+  readonly #shaper: Shaper | undefined;
+  readonly #format: BuiltinFormat | undefined;
+  #unshaped: Codec | undefined;
 
   constructor(document: DocumentCodec) {
     const isSpliced = document.format.syntax ?? document.byteSyntax;
     this.#document = document;
     this.rules = { ...document.rules, sortKeys: false, native: isSpliced && document.rules.native };
     this.identities = new Identities(this.rules);
+    this.#shaper = shaperOf(this.rules);
+    this.#format = isSpliced && document.format;
+    this.isShaped = !!this.#shaper;
   }
 
   /** A value's tree, which shares nothing with the value. */
   of(value: unknown): Node {
+    const tree = this.#tagged(value);
+    return this.#shaper ? this.#shaper.write(tree, this.rules, this.#format) : tree;
+  }
+
+  /** The value of a tree. */
+  read(tree: Node): unknown {
+    return this.#shaper
+      ? this.#shaper.decode(tree, this.rules, this.#format)
+      : decodeTree(tree, this.rules, { copies: true });
+  }
+
+  #tagged(value: unknown): Node {
     return new Encoder(this.rules, true).root(value);
   }
 
@@ -53,7 +75,8 @@ export class Trees {
   /** Spells a single value with another tag, or with none, if it would read back the same. `old` is what it replaces. */
   retag(slot: Slot, tag: string | undefined, old?: Node): Slot | undefined {
     const { rules } = this;
-    const codec = this.#document.codec;
+    this.#unshaped ??= codecFrom(this.#document.format, { ...this.#document.rules, shape: undefined });
+    const codec = this.#unshaped;
     if (tag === undefined && !/^(?:int|\*big\.Int|float64)$/.test(slot.tag as string)) return undefined;
     try {
       const value = decodeTree(boxed(slot, rules), { ...rules, exact: true });
@@ -65,8 +88,8 @@ export class Trees {
         return { node: new Literal(String(value), value as bigint) };
       }
       const pinned = { value: new Typed(tag ?? BARE, value) };
-      if (!this.equal(this.of(codec.decode(codec.encode(pinned))), this.of({ value }))) return undefined;
-      const [[wire, node]] = Object.entries(this.of(pinned) as object) as [[string, Node]];
+      if (!this.equal(this.#tagged(codec.decode(codec.encode(pinned))), this.#tagged({ value }))) return undefined;
+      const [[wire, node]] = Object.entries(this.#tagged(pinned) as object) as [[string, Node]];
       return unbox({ tag: rules.keys.split(wire).tag, node }, rules);
     } catch (error) {
       if (error instanceof CodecError) return undefined;

@@ -1,7 +1,8 @@
 import { coreAdapters } from '../../adapters/dependency-free.ts';
 import { buildCodec, type Codec } from '../core/codec.ts';
 import type { Format, WireOf } from '../core/format.ts';
-import type { BaseOptions } from '../core/options.ts';
+import type { BaseOptions, Shape } from '../core/options.ts';
+import { shapeFrom } from '../core/shapes/shape.ts';
 import { jsonFormat } from '../formats/json/index.ts';
 
 export * from './common/exports.ts';
@@ -17,4 +18,9 @@ export function createCodec(options: CodecOptions<Format<string>>): Codec<string
 export function createCodec(options: CodecOptions<Format<Uint8Array>>): Codec<Uint8Array>;
 export function createCodec(options: CodecOptions = {}): Codec {
   return buildCodec(options, { formats: { json: jsonFormat }, builtins: coreAdapters });
+}
+
+/** Makes a shape from the types in some samples. Where they disagree, a path has no type. */
+export function shapeOf(sample: unknown, ...more: unknown[]): Shape {
+  return shapeFrom([sample, ...more], coreAdapters);
 }

@@ -1,6 +1,7 @@
 import { buildCodec, type Codec } from '../core/codec.ts';
 import type { Format, WireOf } from '../core/format.ts';
-import type { BaseOptions } from '../core/options.ts';
+import type { BaseOptions, Shape } from '../core/options.ts';
+import { shapeFrom } from '../core/shapes/shape.ts';
 import { type FormatName, NAMED } from './common/named-formats.ts';
 
 export { Decimal } from '../../adapters/decimal.ts';
@@ -19,4 +20,9 @@ export function createCodec(options: CodecOptions<Format<string>>): Codec<string
 export function createCodec(options: CodecOptions<Format<Uint8Array>>): Codec<Uint8Array>;
 export function createCodec(options: CodecOptions = {}): Codec {
   return buildCodec(options, NAMED);
+}
+
+/** Makes a shape from the types in some samples. Where they disagree, a path has no type. */
+export function shapeOf(sample: unknown, ...more: unknown[]): Shape {
+  return shapeFrom([sample, ...more], NAMED.builtins);
 }

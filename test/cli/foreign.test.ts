@@ -8,7 +8,7 @@ const bytes = (hex: string) => Buffer.from(hex.replaceAll(' ', ''), 'hex');
 const isBinary = (name: string) => /msgpack|cbor/.test(name);
 
 /** Runs a command on a file, and gives the file afterwards. Binary contents are in hexadecimal. */
-async function after(name: string, content: string, [command, ...args]: string[]) {
+async function outcome(name: string, content: string, [command, ...args]: string[]) {
   const path = file(name, isBinary(name) ? bytes(content) : content);
   const result = await tmc([command!, path, ...args]);
   return { ...result, content: readFileSync(path, isBinary(name) ? 'hex' : 'utf8') };
@@ -86,13 +86,13 @@ const EDITS: [name: string, before: string, args: string[], after: string][] = [
 ];
 
 test.each(EDITS)('%s %j: %j', async (name, before, args, wanted) => {
-  const { code, stderr, content } = await after(name, before, args);
+  const { code, stderr, content } = await outcome(name, before, args);
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   expect(content).toBe(isBinary(name) ? wanted.replaceAll(' ', '') : wanted);
 });
 
 test('set says how many aliases it has detached', async () => {
-  const { content, stderr } = await after('a.yaml', ANCHOR, ['set', 'x.v', '2']);
+  const { content, stderr } = await outcome('a.yaml', ANCHOR, ['set', 'x.v', '2']);
   expect(content).toBe('x: &x\n  v: 2\na:\n  v: 1\nb:\n  v: 1\n');
   expect(stderr).toMatch(/^tmc: .*2 aliases were detached.*--follow[^\n]*\n$/);
 });
@@ -122,7 +122,7 @@ const CONVERSIONS: [name: string, input: string, args: string[], output: string,
 ];
 
 test.each(CONVERSIONS)('convert %s %j: %j', async (name, input, args, output, notice = /^$/) => {
-  const result = await after(name, input, ['convert', '-', ...args]);
+  const result = await outcome(name, input, ['convert', '-', ...args]);
   expect(result.stderr).toMatch(notice);
   expect(result.stderr.split('\n').length).toBeLessThan(3);
   expect(isBinary(args[1] ?? '') ? result.bytes.toString('hex') : result.stdout).toBe(
@@ -142,7 +142,7 @@ test.each([
   [PODS, ['port', '--where', 'kind=Deployment'], '81\n'],
   [PODS, ['kind', '--document', '1'], 'Service\n'],
 ])('get from %j: %j', async (text, args, output) => {
-  expect((await after('a.yaml', text, ['get', ...args])).stdout).toBe(output);
+  expect((await outcome('a.yaml', text, ['get', ...args])).stdout).toBe(output);
 });
 
 describe('errors say what to do', () => {
@@ -161,7 +161,7 @@ describe('errors say what to do', () => {
     ['a.md', '+++\na = 1\n+++\n', ['set', 'a', '2'], 1, /TOML/],
     ['notes', 'just words', ['get', '.'], 2, /Cannot tell the format.*--from/],
   ])('%s %j: %j', async (name, text, args, code, message) => {
-    const result = await after(name, text, args);
+    const result = await outcome(name, text, args);
     expect(result.stderr).toMatch(message);
     expect(result.code).toBe(code);
   });
@@ -175,8 +175,8 @@ describe('errors say what to do', () => {
 
   test('check --strict points to misspelt tags and templates', async () => {
     const text = 'timeout|duration: 5s\nv: {{ .x }}\nread|write: 1\nok|duration|any: 1\n';
-    expect((await after('a.yaml', text, ['check'])).code).toBe(0);
-    const { stdout, code } = await after('a.yaml', text, ['check', '--strict']);
+    expect((await outcome('a.yaml', text, ['check'])).code).toBe(0);
+    const { stdout, code } = await outcome('a.yaml', text, ['check', '--strict']);
     expect(stdout).toMatch(/^.*:1:\d+: .*did you mean time.Duration\?.*\n.*:2:4: .*template.*\n$/);
     expect(code).toBe(1);
   });

@@ -155,7 +155,9 @@ test.skipIf(!ready)('PyYAML and yaml.v2 see only the change in generated YAML', 
 );
 
 test.skipIf(!ready).each(['msgpack', 'cbor'] as const)('Python sees only the change in generated %s', (format) =>
-  check(sample(fc.tuple(fc.constant(`.${format}`), generate[format], edit), 400), ['python']),
+  check(sample(fc.tuple(fc.constant(`.${format}`), format === 'cbor' ? generate.cbor : generate.msgpack, edit), 400), [
+    'python',
+  ]),
 );
 
 test.skipIf(!ready || !folder)('they see only the change in real files', async () => {

@@ -14,6 +14,7 @@ export function formatFrom<Wire extends string | Uint8Array>(
     mediaTypes: ['application/avro', 'avro/binary', 'application/x-avro', 'application/vnd.apache.avro'],
     extensions: ['.avro'],
     binary: true,
+    hasOwnTypes: true,
     native: NATIVE,
     bind,
     write: (tree, rules) => bind(rules).encode(decodeTree(tree, rules)),

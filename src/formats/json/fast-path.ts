@@ -4,12 +4,14 @@ import { refuseProperties } from '../../core/adapter.ts';
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { Encoder } from '../../core/encode.ts';
 import type { Key } from '../../core/keys.ts';
-import { GIVE_UP, isUntaggedList, needsWalk, orPlain, Shortcuts } from '../../core/shortcuts.ts';
+import { DIGITS, GIVE_UP, isUntaggedList, needsWalk, orPlain, Shortcuts } from '../../core/shortcuts.ts';
 import { jsonLinesFormat } from './lines.ts';
+import { checkNesting } from './read.ts';
 import { writeJson } from './write.ts';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON escapes
 const ESCAPED = /["\\\0-\x1f\ud800-\udfff]/;
+const LONG_INTEGER = /([:,[]\s{0,40})(-?[1-9]\d{15,})(?=\s*[,\]}])/g;
 /** Joining strings is faster than the walk and `JSON.stringify` only while the pieces are few. */
 const MOST_CHARACTERS = 2 ** 16;
 
@@ -17,6 +19,26 @@ const MOST_CHARACTERS = 2 ** 16;
 export const fastJsonFormat: BuiltinFormat<string> = {
   ...jsonLinesFormat,
   quicken,
+  marked: {
+    write(tree, { indent }, count) {
+      const text = JSON.stringify(tree, null, indent);
+      if (!count) return text;
+      const pieces = text.split(`"${DIGITS}`);
+      if (pieces.length !== count + 1) throw GIVE_UP;
+      let out = pieces[0] as string;
+      for (let index = 1; index <= count; index++) {
+        const piece = pieces[index] as string;
+        const end = piece.indexOf('"');
+        out += piece.slice(0, end) + piece.slice(end + 1);
+      }
+      return out;
+    },
+    // Digits inside a string would end it there, and what follows would be no JSON.
+    read(text, { limits, budget }) {
+      if (text.includes(DIGITS) || text.includes('\\u007')) throw GIVE_UP;
+      return JSON.parse(checkNesting(text, limits, budget).replace(LONG_INTEGER, `$1"${DIGITS}$2"`));
+    },
+  },
   bind(rules, plain) {
     if (rules.indent || needsWalk(rules)) return {};
     const shortcuts = new Shortcuts(rules);
