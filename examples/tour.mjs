@@ -1,7 +1,7 @@
 // Sends one config through every format, and shows what plain JSON would have made of it. Run it with `npm start`.
 import { readFileSync } from 'node:fs';
 import { inspect, isDeepStrictEqual } from 'node:util';
-import { createCodec, Decimal, defineAdapter } from 'typed-map-codec';
+import { createCodec, Decimal, Duration, defineAdapter, shapeOf } from 'typed-map-codec';
 import { avro, deriveSchema } from 'typed-map-codec/avro';
 
 class Money {
@@ -67,3 +67,9 @@ table(Object.entries(back).map(([key, value]) => [key, show(value), throughPlain
 heading("examples/from-go.json, written by Go's tmc");
 console.log(read('from-go.json').toString());
 table(Object.entries(createCodec().decode(read('from-go.json'))).map(([key, value]) => [key, show(value)]));
+
+heading('examples/untagged.yaml, read with a shape');
+console.log(read('untagged.yaml').toString());
+const shape = shapeOf({ interval: Duration.seconds(1), version: '', jobs: [{ id: 0n, due: new Date() }] });
+const theirs = createCodec({ format: 'yaml', shape }).decode(read('untagged.yaml'));
+table(Object.entries(theirs).map(([key, value]) => [key, show(value)]));

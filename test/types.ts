@@ -9,12 +9,13 @@ import {
   type Format,
   type NativeTree,
   type StandardSchema,
+  shapeOf,
   typed,
 } from 'typed-map-codec';
 import { createCodec as createCoreCodec } from 'typed-map-codec/core';
 import { readBody } from 'typed-map-codec/http/core';
 import { msgpack } from 'typed-map-codec/msgpack';
-import { loadFile } from 'typed-map-codec/node';
+import { loadFile, openConfig } from 'typed-map-codec/node';
 import { confluentRegistry, createSerde, type DecodeOptions } from 'typed-map-codec/registry';
 import { yaml } from 'typed-map-codec/yaml';
 
@@ -108,3 +109,20 @@ createCodec().decode('').port;
 createCoreCodec({ format: 'yaml' });
 // @ts-expect-error: toText must give text
 defineAdapter({ tag: 'shop.Money', class: Money, toText: (m: Money) => m.cents, fromText: Money.read });
+
+export async function settings(schema: StandardSchema<{ name: string }>): Promise<[Duration, number, boolean, string]> {
+  const defaults = { timeout: Duration.seconds(30), debug: false, hosts: ['a'], db: { port: typed('uint16', 5432) } };
+  const config = await openConfig('a.yaml', { defaults, env: 'APP_' });
+  await config.update((value) => {
+    value.debug = true;
+    value.hosts.push('b');
+    // @ts-expect-error: the defaults give the type
+    value.timeout = '5s';
+  });
+  // @ts-expect-error: the defaults lack it
+  config.value.other;
+  const checked = await openConfig('a.yaml', { defaults, schema, shape: shapeOf(defaults) });
+  // @ts-expect-error: the schema gives the type
+  checked.value.timeout;
+  return [config.value.timeout, config.value.db.port, config.value.debug, checked.value.name];
+}

@@ -1,6 +1,6 @@
 import type { BuiltinFormat } from '../core/builtin-format.ts';
 import type { Rules } from '../core/rules.ts';
-import type { Heads } from './heads.ts';
+import type { Head, Heads } from './heads.ts';
 import { ItemReader } from './item-reader.ts';
 import { ItemWriter } from './item-writer.ts';
 import type { Hold } from './native.ts';
@@ -15,6 +15,14 @@ export interface Dialect {
   readonly Reader: new (input: ItemReader, rules: Rules) => TreeReader;
   readonly Writer: new (output: ItemWriter, rules: Rules) => TreeWriter;
   readonly hold: Hold;
+}
+
+/** A dialect's own type for a `Date`, straight to and from bytes. */
+export interface Times {
+  /** Writes milliseconds since 1970, or says that it cannot. */
+  write(output: ItemWriter, time: number): boolean;
+  /** Reads what `write` writes, after its head. Gives NaN for any other item. */
+  read(input: ItemReader, head: Head): number;
 }
 
 /** The members of a format that follow from its dialect. */

@@ -3,7 +3,7 @@ import type { CodecError } from '../core/error.ts';
 import type { Rules } from '../core/rules.ts';
 import { Literal, type Node } from '../core/tree.ts';
 import type { ByteSyntax } from '../edit/work.ts';
-import type { Dialect } from './dialect.ts';
+import type { Dialect, Times } from './dialect.ts';
 import { withFastPaths } from './fast-path/bind.ts';
 import { type Head, Kind } from './heads.ts';
 import { ItemReader } from './item-reader.ts';
@@ -59,11 +59,16 @@ function recognise({ heads, Reader }: Dialect, head: Uint8Array, isWhole: boolea
 /** MessagePack or CBOR with all that files need. */
 export function asFile(
   dialectOf: (choices: Choices) => Dialect,
+  times: Times,
   make: Make,
   choices: Choices = {},
 ): BuiltinFormat<Uint8Array> {
   const plain = dialectOf(choices);
-  const base = choices.spelling ? make(spelling(plain)) : choices.rawStrings ? make(plain) : withFastPaths(plain, make);
+  const base = choices.spelling
+    ? make(spelling(plain))
+    : choices.rawStrings
+      ? make(plain)
+      : withFastPaths(plain, times, make);
   const format = choices.native ? writingNatively(base) : base;
   const byteSyntax: ByteSyntax = (data, rules) => {
     const { tree, root } = withOriginals(make(plain).read(data, rules) as Node, data, plain.heads, rules);
@@ -80,7 +85,7 @@ export function asFile(
       literal: (text: string, value: unknown) => typeof value === 'number' && /^-?\d+\.0$/.test(text),
     },
     file: {
-      configure: (more: Choices) => asFile(dialectOf, make, { ...choices, ...more }),
+      configure: (more: Choices) => asFile(dialectOf, times, make, { ...choices, ...more }),
       recognise: (head: Uint8Array, isWhole: boolean, rules: Rules) =>
         recognise(plain, head, isWhole, rules) ? ('document' as const) : undefined,
     },

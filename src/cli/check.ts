@@ -1,3 +1,4 @@
+import { shaperOf } from '../core/builtin-format.ts';
 import { Decoder, type Step } from '../core/decode.ts';
 import { type Path, quote } from '../core/describe.ts';
 import { CodecError, relocate } from '../core/error.ts';
@@ -58,7 +59,8 @@ function badValues(file: FileCodec, text: string): CodecError[] {
   const { rules, format } = file;
   const walk = new Collector(rules);
   try {
-    walk.root(format.read(file.prepare(text), rules));
+    const tree = format.read(file.prepare(text), rules);
+    walk.root(shaperOf(rules)?.read(tree, rules, format) ?? tree);
   } catch {
     // The syntax is wrong, or the root is; the caller has that error.
   }

@@ -38,7 +38,7 @@ export async function readSchema(path: string, containers: Containers, context: 
   const input = Input.open(path, context, kindsOf([containers.schemaFormat])[0]);
   const [text] = input.file.textOf(await input.bytes());
   // For the line of a syntax error; a schema's keys have no tags.
-  input.file.with({ defaults: false, adapters: [] }).parse(text);
+  input.file.with({ defaults: false, adapters: [], shape: undefined }).parse(text);
   try {
     const schema = input.file.prepare(text);
     containers.check(schema);

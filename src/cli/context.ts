@@ -26,6 +26,8 @@ export interface Flags {
   readonly strict?: boolean;
   readonly 'in-place'?: boolean;
   readonly native?: boolean;
+  readonly tags?: boolean;
+  readonly guess?: boolean;
   readonly round?: boolean;
   readonly follow?: boolean;
   readonly document?: string;
@@ -42,6 +44,8 @@ export interface Context {
   readonly handling: Handling;
   /** The built-in formats, then those of `--adapters`. The first is printed by default, and values are given in it. */
   readonly formats: readonly [BuiltinFormat, ...BuiltinFormat[]];
+  /** What `--shape` has given. */
+  readonly shaping?: { readonly sawTag: boolean } | undefined;
   /** What standard input has been recognised as. */
   readonly stdin?: Found | undefined;
   /** Says something on standard error, but only the first thing of each kind. */

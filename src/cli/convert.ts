@@ -20,6 +20,7 @@ export const convert: Command = async ([from = '', name = ''], context) => {
   if (!containers && (flags.schema ?? flags.codec) !== undefined) {
     throw new UsageError(`--schema and --codec are for ${containersOf(context).title} output`);
   }
+  if (flags.tags && flags.plain) throw new UsageError('Give --tags or --plain, not both');
   const toTerminal = to === '-' ? !!io.stdout.isTTY : await isTerminal(to);
   const writer = new Writer(kind, context, toTerminal);
   const copying = isCopy(input, kind, context);
@@ -27,13 +28,20 @@ export const convert: Command = async ([from = '', name = ''], context) => {
 
   async function* values(): AsyncGenerator<unknown> {
     // On the terminal, the output itself shows the progress.
-    yield* toTerminal ? input.values() : withProgress(input, 'Converting', io);
+    let isFirst = true;
+    for await (const value of toTerminal ? input.values() : withProgress(input, 'Converting', io)) {
+      // A shape takes away the tags that the input has, and adds those that it lacks.
+      const hasTags = context.shaping?.sawTag || input.file.format.hasOwnTypes;
+      if (isFirst && context.shaping && !flags.tags && (flags.plain || hasTags)) writer.useShape(context.options.shape);
+      isFirst = false;
+      yield value;
+    }
     // A text of no documents is an empty one, which is no list.
     const isEmptyText = !input.kind.isSequence && !input.kind.format.binary && !input.progress.records;
     if (!kind.hasRecords && isEmptyText && !flags.split) yield null;
   }
   async function* withRest(chunks: AsyncIterable<string | Uint8Array>): AsyncGenerator<Uint8Array> {
-    const target = new FileCodec(to, kind.format, { ...context.options, encoding: undefined });
+    const target = new FileCodec(to, kind.format, { limits: context.options.limits });
     for await (const chunk of chunks) yield keepingRest(target, Buffer.from(chunk));
   }
   async function write(chunks: AsyncIterable<string | Uint8Array>): Promise<void> {

@@ -7,7 +7,8 @@ import { peek } from './peek.ts';
 /** Whether a conversion only has to check its input, and at most to set it out anew. */
 export function isCopy({ kind: from, file }: Input, to: Kind, { flags, options }: Context): boolean {
   const { format } = to;
-  if (from.format !== format || from.isSequence !== to.isSequence || flags.plain || flags.split) return false;
+  if (from.format !== format || from.isSequence !== to.isSequence || flags.plain || flags.split || options.shape)
+    return false;
   if (format.binary) return !!file.byteSyntax && !flags.native;
   return !!format.file?.reprint || (!!format.syntax && options.indent === undefined);
 }

@@ -7,6 +7,8 @@ export const OPTIONS = {
   plain: ['', 'drop the tags, for tools such as jq'],
   split: ['', 'take each item of a top-level list as a record'],
   native: ['', "write MessagePack's and CBOR's own types instead of tags"],
+  tags: ['', "write the shape's tags, also if the input has them"],
+  guess: ['', 'propose types for untagged times, durations, URLs and large integers'],
   round: ['', 'round the numbers that the output cannot hold'],
   indent: ['N', 'spaces per level in JSON and YAML (2)'],
   schema: ['FILE', 'write Avro with this schema instead of deriving one'],
@@ -20,6 +22,7 @@ export const OPTIONS = {
   timeout: ['MS', 'how long to wait for the lock (60000)'],
   strict: ['', 'also report unknown tags, keys that look like tags, and unquoted templates'],
   compatible: ['FILE', 'check that the schema can read data written with this one'],
+  shape: ['FILE', 'the types of values that have no tags, as tmc shape prints them'],
   adapters: ['MODULE', 'load the adapters and formats that a module exports; may be repeated'],
   encoding: ['NAME', "the input's code page, such as windows-1252"],
   'yaml-version': ['1.1|1.2', 'with 1.1, yes is true and 0644 is octal, as in PyYAML'],
@@ -36,6 +39,7 @@ export type OptionName = keyof typeof OPTIONS;
 /** The options that every command takes. */
 export const SHARED: readonly OptionName[] = [
   'from',
+  'shape',
   'adapters',
   'encoding',
   'yaml-version',
@@ -63,7 +67,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   convert: {
     operands: ['[IN]', '[OUT]'],
     summary: 'Convert a file to another format, with every type kept',
-    options: ['to', 'plain', 'split', 'native', 'round', 'indent', 'schema', 'codec', 'in-place'],
+    options: ['to', 'plain', 'tags', 'split', 'native', 'round', 'indent', 'schema', 'codec', 'in-place'],
     examples: [
       'config.yaml config.json',
       'events.jsonl events.avro --codec snappy',
@@ -117,6 +121,13 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
     options: ['strict'],
     examples: ['config/*.yaml', 'orders.json --strict --adapters ./money.js'],
     load: async () => (await import('./check.ts')).check,
+  },
+  shape: {
+    operands: ['[FILE...]'],
+    summary: "Print the types at the files' paths, for --shape and defineShape",
+    options: ['guess', 'to', 'split'],
+    examples: ['config.yaml > shape.json', 'theirs.json --guess'],
+    load: async () => (await import('./shape.ts')).shape,
   },
   schema: {
     operands: ['[FILE...]'],

@@ -1,11 +1,11 @@
 import { formatPath, type Path, quote } from '../core/describe.ts';
 import { CodecError } from '../core/error.ts';
+import { meant } from '../core/meant.ts';
 import { Finder, holds, type Lens } from '../core/query/find.ts';
 import { keysAt, parsePath, type Step } from '../core/query/steps.ts';
 import type { Rules } from '../core/rules.ts';
 import { type Flags, UsageError } from './context.ts';
 import { digitsOf } from './digits.ts';
-import { meant } from './suggest.ts';
 import { viewOf } from './views.ts';
 
 /** How paths see values from an exact reading. A key may be given with its tag. */

@@ -67,6 +67,10 @@ async function dispatch(
     await out.write((await import('./completion.ts')).completion(operands[0] as string, names));
     return 0;
   }
+  if (values.shape !== undefined) {
+    const shaping = await (await import('./shape-file.ts')).readShape(values.shape, context);
+    context = { ...context, options: { ...options, shape: shaping.shape }, shaping };
+  }
   const inputs = usage.operands[1] === 'PATH' || usage.operands[1] === '[OUT]' ? operands.slice(0, 1) : operands;
   if (values.from === undefined && inputs.includes('-') && !io.stdin.isTTY) {
     const [head, stdin] = await peekBytes(io.stdin, HEAD_SIZE).catch((error) =>

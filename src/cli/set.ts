@@ -1,3 +1,4 @@
+import { shaperOf } from '../core/builtin-format.ts';
 import { clip, type Path, quote } from '../core/describe.ts';
 import { CodecError, fail } from '../core/error.ts';
 import { ESCAPE } from '../core/keys.ts';
@@ -29,7 +30,8 @@ export const set: Command = async ([name = '', path = '', text = ''], context) =
 
   function replace(old: unknown, place: Path): unknown {
     const isInPath = tagged && tagged.tag !== ESCAPE && !String(place.at(-1)).endsWith(tagged.wire);
-    const type = asked ?? (isInPath ? tagged.tag : undefined);
+    const shaped = old === ABSENT || old === null ? shaperOf(rules)?.typeAt(place) : undefined;
+    const type = asked ?? (isInPath ? tagged.tag : shaped);
     try {
       return type === undefined ? readLike(old, given, rules) : readAs(type, given, rules);
     } catch (cause) {

@@ -1,5 +1,7 @@
 import { CodecError, relocate, wrap } from '../core/error.ts';
+import type { Shape } from '../core/options.ts';
 import type { Tree } from '../core/tree.ts';
+import { hasTags } from '../edit/slots.ts';
 import { FileCodec } from '../node/file-codec.ts';
 import { type Context, UsageError } from './context.ts';
 import type { Kind } from './kinds.ts';
@@ -11,6 +13,8 @@ export class Writer {
   readonly #kind: Kind;
   readonly #file: FileCodec;
   readonly #isPlain: boolean;
+  /** The same under the shape, once `useShape` has been called. */
+  #shaped: FileCodec | undefined;
 
   /** `toTerminal` refuses a binary format. */
   constructor(kind: Kind, { options, flags }: Context, toTerminal: boolean) {
@@ -20,7 +24,18 @@ export class Writer {
     this.#kind = kind;
     this.#isPlain = !!flags.plain;
     const indent = kind.isSequence ? 0 : options.indent;
-    this.#file = new FileCodec('', kind.format, { ...options, indent, exact: false, references: !flags.plain });
+    this.#file = new FileCodec('', kind.format, {
+      ...options,
+      indent,
+      shape: undefined,
+      exact: false,
+      references: !flags.plain,
+    });
+  }
+
+  /** Leaves out the tags that a shape stands for. */
+  useShape(shape: Shape | undefined): void {
+    this.#shaped = this.#file.with({ shape });
   }
 
   /** One value as a whole document, or as a record of a sequence. Text ends with a line break. */
@@ -28,7 +43,9 @@ export class Writer {
     const { codec, rules, format } = this.#file;
     let data: string | Uint8Array;
     try {
-      data = this.#isPlain ? format.write(toPlain(value, rules) as Tree, rules) : codec.encode(value);
+      const shaped = this.#shaped?.codec;
+      const isBare = !this.#isPlain || (shaped && !hasTags(shaped.serialize(value), rules));
+      data = isBare ? (shaped ?? codec).encode(value) : format.write(toPlain(value, rules) as Tree, rules);
     } catch (error) {
       throw error instanceof CodecError ? error : wrap(error, 'invalid-value', `Cannot write ${format.name}`);
     }

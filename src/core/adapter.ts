@@ -52,6 +52,8 @@ export interface AdapterExtras {
   accepts?(value: unknown): boolean;
   /** Makes the container before its contents, so that they can refer to it. `fromData` gets it second. */
   empty?(payload: unknown): object;
+  /** Whether its `test` gives way to any adapter for a value's exact class. Default: only to a later one. */
+  readonly yields?: boolean;
   /** What reading this text or data draws on the budget. Default: nothing, as its bytes have paid for it. */
   draws?(payload: never): number;
 }
@@ -60,20 +62,13 @@ export interface AdapterExtras {
 export interface Conversion {
   readonly tag: string;
   readonly isText: boolean;
+  readonly yields: boolean | undefined;
   readonly prototype: unknown;
   readonly test: ((value: unknown) => boolean) | undefined;
   readonly accepts: (value: unknown) => boolean;
   readonly empty: ((payload: unknown) => object) | undefined;
   readonly write: (value: unknown) => unknown;
   readonly read: (payload: unknown, into?: object) => unknown;
-}
-
-/** Checks an adapter and returns it, with the types of its functions inferred from `class` or `test`. */
-export function defineAdapter<T, Data>(adapter: DataAdapter<T, Data>): Adapter<T>;
-export function defineAdapter<T>(adapter: TextAdapter<T>): Adapter<T>;
-export function defineAdapter(adapter: Adapter): Adapter {
-  toConversion(adapter);
-  return adapter;
 }
 
 /** Fills in an adapter's defaults, or refuses it. */
@@ -107,6 +102,7 @@ export function toConversion(adapter: Adapter & AdapterExtras, budget?: Budget):
   return {
     tag,
     isText,
+    yields: given.yields,
     prototype,
     test: bound(test),
     accepts,

@@ -31,6 +31,11 @@ export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8
     write(tree: Node, rules: Rules, count: number): Wire;
     read(data: Wire, rules: Rules): unknown;
   };
+  /**
+   * A fast path for a shape, with no tags: for JSON-safe data, bytes, and bigints and Dates in the format's own types.
+   * Anything else ends it. There is none if the options give those types another meaning.
+   */
+  bare?(rules: Rules): Pick<Direct<Wire>, 'encode' | 'decode'> | undefined;
   /** Draws on the budget what parsing a document would. The codec asks it of a large one that it has written. */
   weigh?(data: Wire, rules: Rules): unknown;
   /**
@@ -140,6 +145,8 @@ export interface Shaper {
   decode(tree: unknown, rules: Rules, format?: BuiltinFormat, data?: string | Uint8Array): unknown;
   /** What takes the place of a codec's own ways to and from a format. */
   bind(format: BuiltinFormat, rules: Rules): Partial<Pick<Direct<string | Uint8Array>, 'encode' | 'decode'>>;
+  /** Its paths and their types. */
+  readonly definition: Readonly<Record<string, string>>;
   /** The type of a single value at a path. */
   typeAt(path: Path): string | undefined;
 }

@@ -39,7 +39,7 @@ export class Registry {
     const byClass = isObject(value) ? this.byPrototype.get(Object.getPrototypeOf(value)) : undefined;
     for (const adapter of this.#userGuards) {
       if ((this.#rank.get(adapter) as number) <= (this.#rank.get(byClass) ?? -1)) break;
-      if (adapter.test?.(value)) return adapter;
+      if (!(byClass && adapter.yields) && adapter.test?.(value)) return adapter;
     }
     return byClass;
   }

@@ -1,8 +1,9 @@
-import { clip } from './describe.ts';
+import { clip, type Path } from './describe.ts';
 import { CodecError, fail, wrap } from './error.ts';
 import { isObject } from './realm.ts';
 
-interface Issue {
+/** One problem that a schema has found. */
+export interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
@@ -45,15 +46,22 @@ export function validateSync<T>(value: unknown, schema: StandardSchema<T>): T {
   return fail('invalid-option', 'The schema is asynchronous; decode first, then await it');
 }
 
+/** Where a problem is. */
+export function pathOf(issue: Issue | undefined): Path {
+  return Array.from(issue?.path ?? [], (given) => {
+    const step = isObject(given) ? given.key : given;
+    return typeof step === 'number' ? step : String(step);
+  });
+}
+
 function accept<T>(result: Result<T>): T {
   if (!result.issues) return result.value;
   const [first, ...rest] = result.issues;
-  const path = Array.from(first?.path ?? [], (step) => (isObject(step) ? step.key : step));
   throw new CodecError(
     'validation',
     clip(first?.message ?? 'Invalid', 300) + (rest.length ? `, and ${rest.length} more` : ''),
     {
-      path: path.map((step) => (typeof step === 'number' ? step : String(step))),
+      path: pathOf(first),
       cause: result.issues,
     },
   );

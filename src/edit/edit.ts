@@ -2,11 +2,13 @@ import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import { isObject } from '../core/realm.ts';
 import { type StandardSchema, validate } from '../core/schema.ts';
+import type { Node } from '../core/tree.ts';
 import type { DocumentCodec } from './document-codec.ts';
 import { Donors } from './donors.ts';
-import { type Revised, Revision, type Session } from './revision.ts';
+import { type Check, type Revised, Revision, type Session } from './revision.ts';
 import type { Data } from './source.ts';
 import { Trees } from './trees.ts';
+import { inputOf } from './two-way.ts';
 
 /** Gives the next value, or changes its argument and gives nothing. */
 export type Change = (value: unknown) => unknown;
@@ -32,20 +34,33 @@ export async function edit(
   const session = sessionOf(document, options);
   const { trees, donors } = session;
   const value = await placed(options, true, () => (check ? check(old.value) : old.value));
-  const [before, revision] = await placed(
-    options,
-    false,
-    () => [trees.of(value), new Revision(session, old.data)] as const,
-  );
+  // A schema whose output is no input of its own may have a way back.
+  const oldInput = await inputOf(schema, value);
+  const beforeInput = oldInput && (await placed(options, false, () => trees.of(oldInput[0])));
+  const isTwoWay = !!oldInput && !(await passes(check as Check, value));
+  const [before, revision] = await placed(options, false, () => {
+    return [isTwoWay ? (beforeInput as Node) : trees.of(value), new Revision(session, old.data)] as const;
+  });
   // The root has no holder to be read from, so it gets one.
   const holder = [value];
   donors.add({ node: revision.source.tree }, { node: before }, holder, [0]);
   const next = await call(change, holder, (result) => donors.settle([result]));
-  return placed(options, false, () => {
-    refuseSlip(value, next, () => !trees.equal(trees.of(value), before));
-    return revision.apply(before, trees.of(next), next, check);
+  return placed(options, false, async () => {
+    const input = oldInput && (isTwoWay || !(await passes(check as Check, next))) && (await inputOf(schema, next));
+    refuseSlip(value, next, () => (isTwoWay ? !input : !trees.equal(trees.of(value), before)));
+    if (!input) return revision.apply(before, trees.of(next), next, check);
+    // What the schema drops stays in the file, so the two are compared as it would write them.
+    const asInput: Check = async (read) => ((await inputOf(schema, await (check as Check)(read))) ?? [read])[0];
+    const revised = await revision.apply(beforeInput as Node, trees.of(input[0]), input[0], asInput);
+    return { ...revised, value: await (check as Check)(revised.value) };
   });
 }
+
+const passes = (check: Check, value: unknown): Promise<boolean> =>
+  check(value).then(
+    () => true,
+    () => false,
+  );
 
 /** Starts an edit. */
 export function sessionOf(document: DocumentCodec, { follows = false }: EditOptions): Session {

@@ -4,6 +4,7 @@ import type { Format } from '../core/format.ts';
 import { withChoices } from '../core/preset.ts';
 import { checkOptions, isBoolean } from '../core/rules.ts';
 import { cborFormat, dialect } from '../formats/cbor/index.ts';
+import { cborTimes } from '../formats/cbor/times.ts';
 
 /** The options of `cbor`. */
 export interface CborOptions {
@@ -14,6 +15,6 @@ export interface CborOptions {
 /** CBOR, for the option `format`. */
 export function cbor(options: CborOptions = {}): Format<Uint8Array<ArrayBuffer>> {
   const choices = checkOptions(options, { native: isBoolean });
-  const format = withFastPaths(dialect, cborFormat);
+  const format = withFastPaths(dialect, cborTimes, cborFormat);
   return withChoices(choices.native ? writingNatively(format) : format, choices);
 }

@@ -1,6 +1,8 @@
 import { getSystemErrorMap } from 'node:util';
-import { printable } from '../core/describe.ts';
+import { clip, printable } from '../core/describe.ts';
 import { CodecError, relocate, wrap } from '../core/error.ts';
+import { isObject, isPlainObject } from '../core/realm.ts';
+import { type Issue, pathOf } from '../core/schema.ts';
 import { nextLine } from '../edit/lines.ts';
 
 /** How many characters of a long line are shown on each side of the column. */
@@ -41,9 +43,7 @@ export function showSource(error: CodecError, file: string, text: string, linesB
   const right = show(rest.slice(0, CONTEXT)) + (rest.length > CONTEXT ? '…' : '');
   const number = String(placed.line);
   const excerpt = `\n  ${number} | ${left}${right}\n  ${' '.repeat(number.length)} | ${' '.repeat(widthOf(left))}^`;
-  placed.stack = placed.stack?.replace(placed.message, () => placed.message + excerpt);
-  placed.message += excerpt;
-  return placed;
+  return extend(placed, excerpt);
 }
 
 /** The columns that text takes in a terminal: two for East Asian characters and emoji, none for combining marks. */
@@ -52,4 +52,34 @@ export function widthOf(text: string): number {
   const wide =
     /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\u{20000}-\u{3ffff}\p{Emoji_Presentation}]/gu;
   return [...text.replace(/[\p{Mn}\p{Me}\p{Cf}]/gu, '').replace(wide, '..')].length;
+}
+
+/** The most problems that one message lists. */
+const MOST_PROBLEMS = 100;
+
+/** Adds a line to a validation error for each problem after its first. `place` gives a problem its file and line. */
+export function listProblems(error: CodecError, place: (problem: CodecError) => CodecError): CodecError {
+  const issues = (error.code === 'validation' && Array.isArray(error.cause) ? error.cause : []) as Issue[];
+  const lines = issues
+    .slice(1, MOST_PROBLEMS)
+    .map(
+      (issue) => `\n${place(new CodecError('validation', clip(issue.message, 300), { path: pathOf(issue) })).message}`,
+    );
+  return extend(error, lines.join(''));
+}
+
+function extend(error: CodecError, text: string): CodecError {
+  error.stack = error.stack?.replace(error.message, () => error.message + text);
+  error.message += text;
+  return error;
+}
+
+/** Points to shapes where a schema has refused to take back what may be its own output. */
+export function withShapeHint(error: unknown, value: unknown): unknown {
+  if (!(error instanceof CodecError) || error.code !== 'validation') return error;
+  const found = error.path.reduce((at, step) => (at as Record<string | number, unknown> | undefined)?.[step], value);
+  const isRich = typeof found === 'bigint' || (isObject(found) && !Array.isArray(found) && !isPlainObject(found));
+  return isRich
+    ? extend(error, '\nIf the schema makes this value from text, let the option shape do that instead.')
+    : error;
 }

@@ -10,7 +10,7 @@ import { positionAt } from '../core/text.ts';
 import { DocumentCodec } from '../edit/document-codec.ts';
 import { findPath, toWirePath } from '../edit/find.ts';
 import { decodeText, type Encoding, encodeText, encodingName, encodingOf } from './encoding.ts';
-import { fileError, showSource } from './errors.ts';
+import { fileError, listProblems, showSource } from './errors.ts';
 
 /** The codec's options, and the encoding of text that has no byte-order mark. */
 export type FileCodecOptions = CodecSettings & { readonly encoding?: string | undefined };
@@ -98,13 +98,13 @@ export class FileCodec extends DocumentCodec {
     return bytes;
   }
 
-  /** Adds the file to an error about a value, and the line on which the text has that value. */
+  /** Adds the file to an error about a value, and the line on which the text has each value that a schema refused. */
   place(error: unknown, text: string | undefined): unknown {
     if (!(error instanceof CodecError)) return error;
-    const position = text !== undefined && error.code === 'validation' ? this.finder(text)(error.path) : undefined;
-    return position
-      ? showSource(relocate(error, position), this.file, text as string)
-      : relocate(error, { file: this.file });
+    const { file } = this;
+    const find = text !== undefined && error.code === 'validation' ? this.finder(text) : undefined;
+    const at = (problem: CodecError): CodecError => relocate(problem, { file, ...find?.(problem.path) });
+    return listProblems(find ? showSource(at(error), file, text as string) : at(error), at);
   }
 
   /** Finds where a valid text has the value at a path of names, if the format can say. */

@@ -33,7 +33,8 @@ export interface OwnFileOptions<T, F> extends BaseOptions<F> {
   readonly timeout?: number | undefined;
 }
 
-const CHECKS = {
+/** The checks of the options of the file functions. */
+export const FILE_CHECKS = {
   codec: isCodec,
   schema: isSchema,
   encoding: (value: unknown) => typeof value === 'string',
@@ -56,7 +57,7 @@ export function open<T>(
     fail('invalid-option', `The path must be a string or a file URL, not ${describe(path)}`);
   const { format, schema, codec, encoding, documents, aliases, inPlace, timeout, ...beside } = checkOptions<
     OwnFileOptions<T, unknown>
-  >(toOptions(given), CHECKS);
+  >(toOptions(given), FILE_CHECKS);
   const { settings, builtins, format: own } = joinCodec(codec, beside, preset);
   const chosen = formatOfFile(file, format, preset, own, (known) => {
     const found = reads ? recogniseFile(file, known) : undefined;

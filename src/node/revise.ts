@@ -9,6 +9,7 @@ import type { Revised } from '../edit/revision.ts';
 import { Trees } from '../edit/trees.ts';
 import { CutFile, SingleFile, StreamedFile } from './documents.ts';
 import { type Encoding, encodeText } from './encoding.ts';
+import { withShapeHint } from './errors.ts';
 import type { Contents, FileCodec } from './file-codec.ts';
 
 /** What an update came to: the value that the file then holds, and its bytes if they differ. */
@@ -20,13 +21,20 @@ export interface Outcome extends Omit<Revised, 'data'> {
 export async function revise(
   file: FileCodec,
   bytes: Uint8Array,
-  change: Change,
+  change: (value: unknown, old: Contents) => unknown,
   schema?: StandardSchema,
   follows?: boolean,
 ): Promise<Outcome> {
   const old = await file.load(bytes).catch((error) => asEmptyMap(file, bytes) ?? Promise.reject(error));
-  const place = (error: unknown, isOld: boolean): unknown => file.place(error, isOld ? old.text : undefined);
-  const { data, ...revised } = await editFile(file, old, change, { schema, follows, place });
+  let next: unknown;
+  const place = (error: unknown, isOld: boolean): unknown =>
+    isOld ? file.place(error, old.text) : withShapeHint(file.place(error, undefined), next);
+  async function noting(value: unknown): Promise<unknown> {
+    const returned = await change(value, old);
+    next = returned ?? value;
+    return returned;
+  }
+  const { data, ...revised } = await editFile(file, old, noting, { schema, follows, place });
   try {
     return { ...revised, bytes: typeof data === 'string' ? toBytes(data, old, file) : data };
   } catch (error) {
@@ -35,7 +43,7 @@ export async function revise(
 }
 
 /** A file that has only been made, with nothing in it but comments, is updated as an empty map. */
-function asEmptyMap(file: FileCodec, bytes: Uint8Array): Contents | undefined {
+export function asEmptyMap(file: FileCodec, bytes: Uint8Array): Contents | undefined {
   const { syntax, binary } = file.format;
   if (binary) return bytes.length ? undefined : file.read(file.write(file instanceof SingleFile ? [{}] : {}));
   const [text, encoding] = file.textOf(bytes);

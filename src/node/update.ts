@@ -4,7 +4,7 @@ import { fail } from '../core/error.ts';
 import type { StandardSchema } from '../core/schema.ts';
 import type { Sink } from './draft.ts';
 import { guard } from './errors.ts';
-import type { FileCodec } from './file-codec.ts';
+import type { Contents, FileCodec } from './file-codec.ts';
 import type { Handling } from './handling.ts';
 import { lock } from './lock.ts';
 import { descriptorOf, followLinks } from './paths.ts';
@@ -51,7 +51,7 @@ function* replace(sink: Sink, bytes: Uint8Array, isCurrent: () => boolean): Task
 /** Reads, changes and replaces a file under its lock. */
 export async function update(
   file: FileCodec,
-  change: (value: unknown) => unknown,
+  change: (value: unknown, old: Contents) => unknown,
   handling: Handling,
   schema?: StandardSchema,
 ): Promise<Outcome> {
@@ -69,7 +69,7 @@ export async function update(
         const outcome = await revise(
           file,
           old,
-          (given) => asCallback(target, () => change(given)),
+          (given, contents) => asCallback(target, () => change(given, contents)),
           schema,
           handling.follows,
         );

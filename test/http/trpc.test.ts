@@ -2,7 +2,7 @@ import { createTRPCClient, httpBatchLink, httpBatchStreamLink, httpLink } from '
 import { initTRPC, TRPCError } from '@trpc/server';
 import { createHTTPHandler } from '@trpc/server/adapters/standalone';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { createCodec } from '../../src/entries/index.ts';
+import { createCodec, defineShape } from '../../src/entries/index.ts';
 import { assertSame, collect } from '../support/assert.ts';
 import { Money, money } from '../support/fixtures.ts';
 import { type Listening, listen, order } from './support.ts';
@@ -39,4 +39,20 @@ test.each(Object.entries({ httpLink, httpBatchLink, httpBatchStreamLink }))('tRP
 
 test('tRPC streams an async generator', async () => {
   assertSame(await collect(await clientWith(httpBatchStreamLink).count.query()), [1n, new Date(2)]);
+});
+
+test('tRPC with a shape sends no tags', async () => {
+  const shaped = createCodec({ shape: defineShape({ '**.due': 'time.Time', code: 'int' }) });
+  const own = initTRPC.create({ transformer: shaped });
+  const routes = own.router({ look: own.procedure.input((value) => value).query(({ input }) => input) });
+  const { url, close } = await listen(createHTTPHandler({ router: routes }));
+  try {
+    const client = createTRPCClient<typeof routes>({ links: [httpLink({ url, transformer: shaped })] });
+    assertSame(await client.look.query({ due: new Date(0) }), { due: new Date(0) });
+    const reply = await fetch(`${url.replace(/\/$/, '')}/look?input=${encodeURIComponent('{"due":"1970-01-01"}')}`);
+    expect(await reply.text()).toContain('{"due":"1970-01-01T00:00:00Z"}');
+    await expect((client as any).none.query()).rejects.toMatchObject({ data: { code: 'NOT_FOUND' } });
+  } finally {
+    await close();
+  }
 });

@@ -1,6 +1,6 @@
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { needsWalk, orPlain } from '../../core/shortcuts.ts';
-import type { Dialect } from '../dialect.ts';
+import type { Dialect, Times } from '../dialect.ts';
 import { Outline } from '../outline.ts';
 import { DirectDecoder } from './decode.ts';
 import { DirectEncoder } from './encode.ts';
@@ -9,10 +9,22 @@ import { Plan } from './plan.ts';
 /** MessagePack or CBOR with the fast paths, which go straight between values and bytes. */
 export function withFastPaths(
   dialect: Dialect,
+  times: Times,
   make: (dialect: Dialect) => BuiltinFormat<Uint8Array>,
 ): BuiltinFormat<Uint8Array> {
   return {
     ...make(dialect),
+    bare(rules) {
+      const plan = new Plan(dialect, rules, times);
+      if (!plan.time || !dialect.hold('time.Time', '1970-01-01T00:00:00Z', rules)) return undefined;
+      return {
+        encode: (value) => new DirectEncoder(plan).document(value),
+        decode(data) {
+          Outline.check(data, dialect.heads, rules);
+          return new DirectDecoder(plan, data).document();
+        },
+      };
+    },
     bind(rules, plain) {
       const plan = new Plan(dialect, rules);
       const encode = orPlain((value: unknown) => new DirectEncoder(plan).document(value), plain.encode, rules);

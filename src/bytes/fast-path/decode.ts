@@ -48,7 +48,10 @@ export class DirectDecoder {
     const kind = kindOfHead(head);
     if (kind < Kind.Text) return input.scalar(head);
     const length = kind <= Kind.Map ? input.length(head) : INDEFINITE;
-    if (length === INDEFINITE) return this.#byCore(start, undefined, depth);
+    if (length === INDEFINITE) {
+      const time = this.#plan.bare?.read(input, head) ?? NaN;
+      return Number.isNaN(time) ? this.#byCore(start, undefined, depth) : this.#date(time);
+    }
     if (kind === Kind.Text) return input.utf8(length);
     if (kind === Kind.Bytes) {
       this.#plan.rules.budget.spend(INSTANCE);
@@ -56,6 +59,11 @@ export class DirectDecoder {
     }
     if (depth >= this.#plan.rules.limits.maxDepth) return this.#byCore(start, undefined, depth);
     return kind === Kind.List ? this.#list(length, guess, depth + 1) : this.#map(start, length, guess, depth);
+  }
+
+  #date(time: number): Date {
+    this.#plan.rules.budget.spend(INSTANCE);
+    return new Date(time);
   }
 
   #list(length: number, guess: Guess, depth: number): unknown[] {
@@ -87,6 +95,7 @@ export class DirectDecoder {
 
   /** Reads the payload of a key or a box. */
   #tagged({ adapter, inner }: CachedKey, tag: string, depth: number): unknown {
+    if (this.#plan.bare) throw GIVE_UP;
     const input = this.#input;
     const start = input.position;
     const kind = input.peek();
@@ -169,7 +178,8 @@ export class DirectDecoder {
 
   /** Reads again from `start`, through the tree. */
   #byCore(start: number, tag: string | undefined, depth: number): unknown {
-    const { dialect, rules } = this.#plan;
+    const { dialect, rules, bare } = this.#plan;
+    if (bare) throw GIVE_UP;
     this.#input.position = start;
     this.#core ??= { reader: new dialect.Reader(this.#input, rules), walk: new Decoder(rules) };
     const { reader, walk } = this.#core;

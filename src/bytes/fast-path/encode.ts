@@ -1,4 +1,5 @@
 import { type Conversion, refuseProperties } from '../../core/adapter.ts';
+import { INSTANCE } from '../../core/budget.ts';
 import { Encoder } from '../../core/encode.ts';
 import { isObject } from '../../core/realm.ts';
 import { LARGE_DOCUMENT, Repeats } from '../../core/repeats.ts';
@@ -59,7 +60,7 @@ export class DirectEncoder {
     const { time, rules } = this.#plan;
     if (time && isDate(value)) return this.#single(name, time, value, guess);
     const isList = Array.isArray(value);
-    if (isList ? !isUntaggedList(value) : Object.getPrototypeOf(value) !== Object.prototype) {
+    if (isList ? !(this.#plan.bare || isUntaggedList(value)) : Object.getPrototypeOf(value) !== Object.prototype) {
       return this.#collection(name, value, guess, depth);
     }
     if (depth >= rules.limits.maxDepth) throw GIVE_UP;
@@ -101,9 +102,13 @@ export class DirectEncoder {
   }
 
   /** Writes an `int` or a `Date`. */
-  #single(name: string | undefined, adapter: Conversion, value: unknown, guess: Guess): CachedKey {
-    const key = this.#key(name, adapter.tag, guess);
-    this.#text(adapter, value);
+  #single(name: string | undefined, adapter: Conversion, value: unknown, guess: Guess): CachedKey | undefined {
+    const { bare, rules } = this.#plan;
+    const key = bare && name === undefined ? undefined : this.#key(name, bare ? undefined : adapter.tag, guess);
+    if (!bare) this.#text(adapter, value);
+    else if (typeof value === 'bigint') this.#output.bigint(value);
+    else if (bare.write(this.#output, refuseProperties(value as Date).getTime())) rules.budget.spend(INSTANCE);
+    else throw GIVE_UP;
     return key;
   }
 

@@ -4,10 +4,11 @@ import type { BuiltinFormat, Direct } from '../builtin-format.ts';
 import { keepsOrder } from '../collections.ts';
 import { isObject, keepSparse } from '../realm.ts';
 import { adapterFor, type Rules } from '../rules.ts';
-import { DIGITS, GIVE_UP, needsWalk, orPlain, Shortcuts } from '../shortcuts.ts';
+import { DIGITS, GIVE_UP, isDate, needsWalk, orPlain, Shortcuts } from '../shortcuts.ts';
 import { Box, Literal, type Node } from '../tree.ts';
+import { type Kind, Kinds } from './kinds.ts';
 import type { Place } from './places.ts';
-import { isFloatTag, isIntegerTag, isPlainType, lower } from './scalars.ts';
+import { lower } from './scalars.ts';
 
 // One pass between a value and a document's tree, for values that fit their shape and documents that have no tags.
 
@@ -18,83 +19,6 @@ const MOST_LEVELS = 64;
 const MOST_VALUES = 2 ** 24;
 const MAX_SAFE = 2n ** 53n - 1n;
 
-/** What a place holds, with what has been worked out for it. */
-interface Kind {
-  readonly how: 'any' | 'plain' | 'integer' | 'float' | 'text' | 'set' | 'map' | 'other';
-  readonly type: string | undefined;
-  readonly adapter: Conversion | undefined;
-  readonly place: Place | undefined;
-  /** Its keys, in the order of the last map. Documents repeat them, so this spares most look-ups. */
-  readonly names: string[];
-  readonly kinds: Kind[];
-  /** The kind of every item, once it is known that they have one. */
-  items: Kind | undefined;
-}
-
-class Kinds {
-  /** The adapter of `int`, if it is the built-in one and gives a bigint. */
-  readonly int: Conversion | undefined;
-  readonly #known = new Map<Place | undefined, Kind>();
-  readonly #rules: Rules;
-  readonly #shortcuts: Shortcuts;
-
-  constructor(rules: Rules, shortcuts: Shortcuts) {
-    this.#rules = rules;
-    this.#shortcuts = shortcuts;
-    this.int = shortcuts.int;
-  }
-
-  of(place: Place | undefined): Kind {
-    let kind = this.#known.get(place);
-    if (kind) return kind;
-    if (this.#known.size > 4096) throw GIVE_UP;
-    const type = place?.type;
-    const adapter = this.#rules.registry.byTag.get(type as string);
-    kind = {
-      how: type === place?.outerType ? this.#how(type, adapter) : 'other',
-      type,
-      adapter,
-      place,
-      names: [],
-      kinds: [],
-      items: undefined,
-    };
-    this.#known.set(place, kind);
-    return kind;
-  }
-
-  /** The kind at a key, which is the map's `index`th. A key that needs care ends the fast path. */
-  at(parent: Kind, name: string, index: number): Kind {
-    if (parent.names[index] === name) return parent.kinds[index] as Kind;
-    if (name.includes(this.#rules.keys.separator) || name === '__proto__' || name === 'toJSON') throw GIVE_UP;
-    const kind = this.of(parent.place?.child(name));
-    if (index < 64 && name.length < 128) [parent.names[index], parent.kinds[index]] = [name, kind];
-    return kind;
-  }
-
-  /** The kind of a list's item. */
-  item(parent: Kind, index: number): Kind {
-    if (parent.items) return parent.items;
-    const kind = this.of(parent.place?.child(index));
-    if (!parent.place?.namesItems) parent.items = kind;
-    return kind;
-  }
-
-  #how(type: string | undefined, adapter: Conversion | undefined): Kind['how'] {
-    if (type === undefined || isPlainType(type)) return type === undefined ? 'any' : 'plain';
-    if (adapter?.isText && !this.#rules.registry.isBuiltin(type))
-      return isIntegerTag(type) || isFloatTag(type) ? 'other' : 'text';
-    if (adapter?.isText) return isIntegerTag(type) ? 'integer' : isFloatTag(type) ? 'float' : 'text';
-    return !adapter
-      ? 'other'
-      : adapter === this.#shortcuts.set
-        ? 'set'
-        : adapter === this.#shortcuts.map
-          ? 'map'
-          : 'other';
-  }
-}
-
 class Pass {
   /** Whether the tree that is written holds only what `JSON.stringify` writes faithfully. */
   jsonSafe = true;
@@ -103,10 +27,13 @@ class Pass {
   readonly #kinds: Kinds;
   readonly #rules: Rules;
   readonly #format: BuiltinFormat;
+  /** Whether the format's `bare` path takes Dates as they are. */
+  readonly #isBare: boolean;
   readonly #deepest: number;
   #left: number;
 
-  constructor(kinds: Kinds, rules: Rules, format: BuiltinFormat) {
+  constructor(kinds: Kinds, rules: Rules, format: BuiltinFormat, isBare: boolean) {
+    this.#isBare = isBare;
     this.#kinds = kinds;
     this.#rules = rules;
     this.#format = format;
@@ -127,13 +54,14 @@ class Pass {
     }
     if (value === null) return value;
     const adapter = kind.adapter as Conversion;
+    if (this.#isBare && adapter === this.#kinds.time && isDate(value)) return value;
     if (how === 'other' || adapterFor(value, this.#rules) !== adapter) return this.#writePin(value, kind);
     if (how === 'set') return this.#writeCollection(adapter.write(value) as object, kind, depth);
     if (how === 'map') return this.#writeMap(value as Map<string, unknown>, kind, depth);
     if (how === 'integer' && typeof value === 'bigint' && adapter === this.#kinds.int) {
+      if (this.#isBare) return value;
       if (value <= MAX_SAFE && value >= -MAX_SAFE) return Number(value);
       if (this.#format.marked) return this.#mark(value);
-      if (this.#format.hold) return value;
     }
     if (adapter.tag === '[]uint8' && this.#rules.native?.bytes) return value;
     const text = adapter.write(value);
@@ -141,6 +69,7 @@ class Pass {
     this.#left -= text.length >> 4;
     if (how === 'text' && !this.#format.hold) return text;
     const node = lower(adapter.tag, text, { rules: this.#rules, format: this.#format });
+    if (this.#isBare && (isObject(node) || typeof node === 'bigint')) throw GIVE_UP;
     this.jsonSafe &&= typeof node === 'string' || (Number.isFinite(node) && node !== 0);
     return node;
   }
@@ -163,20 +92,30 @@ class Pass {
     if (depth > this.#deepest || --this.#left < 0) throw GIVE_UP;
     if (prototype === Array.prototype && Array.isArray(value)) {
       this.#left -= value.length;
-      const out = [];
+      let items = value;
       for (let index = 0; index < value.length; index++) {
-        if (!(index in value)) throw GIVE_UP;
-        out.push(this.write(value[index], kinds.item(kind, index), depth + 1));
+        const item = value[index];
+        if (item === undefined) throw GIVE_UP;
+        const node = this.write(item, kinds.item(kind, index), depth + 1);
+        if (node === item) continue;
+        if (items === value) items = value.slice();
+        items[index] = node;
       }
-      return out;
+      if ('toJSON' in value) throw GIVE_UP;
+      return items;
     }
-    if (prototype !== Object.prototype) throw GIVE_UP;
-    const out: Record<string, unknown> = { ...value };
+    if (prototype !== Object.prototype || 'toJSON' in value) throw GIVE_UP;
+    const map = value as Record<string, unknown>;
+    let out = map;
     let index = 0;
-    for (const name in out) {
-      const item = out[name];
+    for (const name in map) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
+      if (!Object.prototype.hasOwnProperty.call(map, name)) throw GIVE_UP;
+      const item = map[name];
       const node = this.write(item, kinds.at(kind, name, index++), depth + 1);
-      if (node !== item) out[name] = node;
+      if (node === item) continue;
+      if (out === map) out = { ...map };
+      out[name] = node;
     }
     this.#left -= index;
     return out;
@@ -210,6 +149,7 @@ class Pass {
       throw GIVE_UP;
     }
     const adapter = kind.adapter as Conversion;
+    if (this.#isBare && adapter === this.#kinds.time && node instanceof Date) return node;
     if (how === 'set' || how === 'map') {
       if (!isObject(node) || Array.isArray(node) !== (how === 'set')) throw GIVE_UP;
       const data = this.#readCollection(node, kind, depth, isLossy) as object;
@@ -225,10 +165,14 @@ class Pass {
       adapter === this.#kinds.int &&
       (typeof node === 'bigint' ? BigInt.asIntN(64, node) === node : Number.isSafeInteger(node))
     ) {
-      return BigInt(node as number);
+      return typeof node === 'bigint' ? node : BigInt(node as number);
     }
     if (how === 'integer' && Number.isSafeInteger(node)) return adapter.read(`${node}`);
-    if (how === 'integer' && (typeof node === 'bigint' || node instanceof Literal)) return adapter.read(`${node}`);
+    if (
+      how === 'integer' &&
+      (typeof node === 'bigint' || node instanceof Literal || (!isLossy && typeof node === 'number'))
+    )
+      return adapter.read(`${node}`);
     if (node instanceof Box && node.tag === adapter.tag && typeof node.payload === 'string')
       return adapter.read(node.payload);
     if (adapter.tag === '[]uint8' && node instanceof Uint8Array) return node;
@@ -240,7 +184,9 @@ class Pass {
     if (depth > this.#deepest) throw GIVE_UP;
     if (Array.isArray(node)) {
       for (let index = 0; index < node.length; index++) {
-        node[index] = this.read(node[index], kinds.item(kind, index), depth + 1, isLossy);
+        const item = node[index];
+        const value = this.read(item, kinds.item(kind, index), depth + 1, isLossy);
+        if (value !== item) node[index] = value;
       }
       return node;
     }
@@ -268,20 +214,18 @@ export function withFastPath(
   if (rules.exact || format.untyped) return plain;
   const kinds = new Kinds(rules, new Shortcuts(rules));
   const { quick, marked } = format;
+  const bare = kinds.int && format.bare?.(rules);
   function encode(value: unknown): string | Uint8Array {
-    const pass = new Pass(kinds, rules, format);
+    const pass = new Pass(kinds, rules, format, !!bare);
     const tree = pass.write(value, kinds.of(root), 0) as Node;
+    if (bare) return bare.encode(tree);
     if (marked && pass.jsonSafe) return marked.write(tree, rules, pass.marks);
     if (pass.marks) throw GIVE_UP;
     return (quick && pass.jsonSafe ? quick : format).write(tree, rules);
   }
   function decode(data: string | Uint8Array): unknown {
-    return new Pass(kinds, rules, format).read(
-      (marked ?? quick ?? format).read(data, rules),
-      kinds.of(root),
-      0,
-      !!quick,
-    );
+    const tree = bare ? bare.decode(data) : (marked ?? quick ?? format).read(data, rules);
+    return new Pass(kinds, rules, format, !!bare).read(tree, kinds.of(root), 0, !!quick);
   }
   return {
     encode: needsWalk(rules) || format.steps ? plain.encode : orPlain(encode, plain.encode, rules),

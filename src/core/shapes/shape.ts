@@ -22,6 +22,10 @@ class OwnShape implements Shape, ShapeOption {
     return createShaper(this.#define(rules), rules, this.#extras);
   }
 
+  definitionFor(rules: Rules): Definition {
+    return this.#define(rules);
+  }
+
   toJSON(): Record<string, string> {
     return { ...this.#define() };
   }
@@ -43,15 +47,16 @@ export function defineShape(types: Readonly<Record<string, string>>): Shape {
   return shapeWith(types);
 }
 
-/** A shape from samples. As JSON it has the tags of `builtins`, or those of the first codec that had adapters of its own. */
-export function shapeFrom(samples: readonly unknown[], builtins: Builtins): Shape {
+/** A shape from samples, and from `more`, which wins. As JSON it has the tags of `builtins`, or those of the first codec that had adapters of its own. */
+export function shapeFrom(samples: readonly unknown[], builtins: Builtins, more?: Shape): Shape {
   let first: Definition | undefined;
   return new OwnShape((given) => {
     if (!given && first) return first;
     const rules = given ?? createRules({}, builtins);
     const survey = new Survey(rules);
     for (const sample of samples) survey.add(sample);
-    const definition = survey.definition();
+    const own = survey.definition();
+    const definition = more ? { ...own, ...(more as OwnShape).definitionFor(rules) } : own;
     const isOwn = (type: string): boolean => rules.registry.byTag.has(type) && !rules.registry.isBuiltin(type);
     if (Object.values(definition).some(isOwn)) first ??= definition;
     return definition;

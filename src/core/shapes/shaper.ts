@@ -66,6 +66,7 @@ export function createShaper(definition: Definition, own: Rules, { pins, sawTag 
     read,
     write,
     decode,
+    definition,
     typeAt: (path) => path.reduce((place, step) => place?.child(step), root)?.type,
     bind(format, rules) {
       if (format.hasOwnTypes) return {};

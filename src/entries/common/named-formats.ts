@@ -4,8 +4,10 @@ import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import type { Preset } from '../../core/preset.ts';
 import { avroFormat } from '../../formats/avro/index.ts';
 import { dialect as cborDialect, cborFormat } from '../../formats/cbor/index.ts';
+import { cborTimes } from '../../formats/cbor/times.ts';
 import { fastJsonFormat } from '../../formats/json/fast-path.ts';
 import { dialectOf as msgpackDialect, msgpackFormat } from '../../formats/msgpack/index.ts';
+import { msgpackTimes } from '../../formats/msgpack/times.ts';
 import { yamlFormat } from '../../formats/yaml/index.ts';
 
 /** The name of a built-in format. */
@@ -15,8 +17,8 @@ export type FormatName = 'json' | 'yaml' | 'msgpack' | 'cbor' | 'avro';
 export const FORMATS: Readonly<Record<FormatName, BuiltinFormat>> = {
   json: fastJsonFormat,
   yaml: yamlFormat,
-  msgpack: /* @__PURE__ */ withFastPaths(/* @__PURE__ */ msgpackDialect(), msgpackFormat),
-  cbor: /* @__PURE__ */ withFastPaths(cborDialect, cborFormat),
+  msgpack: /* @__PURE__ */ withFastPaths(/* @__PURE__ */ msgpackDialect(), msgpackTimes, msgpackFormat),
+  cbor: /* @__PURE__ */ withFastPaths(cborDialect, cborTimes, cborFormat),
   avro: avroFormat,
 };
 

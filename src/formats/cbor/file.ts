@@ -1,6 +1,7 @@
 import { asFile } from '../../bytes/file.ts';
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { cborFormat, dialect } from './index.ts';
+import { cborTimes } from './times.ts';
 
 /** CBOR with all that files need. */
-export const cborFileFormat: BuiltinFormat<Uint8Array> = asFile(() => dialect, cborFormat);
+export const cborFileFormat: BuiltinFormat<Uint8Array> = asFile(() => dialect, cborTimes, cborFormat);

@@ -1,6 +1,7 @@
 import { asFile } from '../../bytes/file.ts';
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { dialectOf, msgpackFormat } from './index.ts';
+import { msgpackTimes } from './times.ts';
 
 /** MessagePack with all that files need. */
-export const msgpackFileFormat: BuiltinFormat<Uint8Array> = asFile(dialectOf, msgpackFormat);
+export const msgpackFileFormat: BuiltinFormat<Uint8Array> = asFile(dialectOf, msgpackTimes, msgpackFormat);

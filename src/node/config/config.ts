@@ -1,0 +1,176 @@
+import { appendFileSync, chmodSync, existsSync, mkdirSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { describe } from '../../core/describe.ts';
+import { type CodecError, fail } from '../../core/error.ts';
+import type { Preset } from '../../core/preset.ts';
+import { Finder } from '../../core/query/find.ts';
+import { VALUES } from '../../core/query/query.ts';
+import { parsePath } from '../../core/query/steps.ts';
+import { isPlainObject } from '../../core/realm.ts';
+import { checkOptions } from '../../core/rules.ts';
+import { shapeFrom } from '../../core/shapes/shape.ts';
+import { refuseSlip } from '../../edit/edit.ts';
+import { Trees } from '../../edit/trees.ts';
+import { guard } from '../errors.ts';
+import { FileCodec } from '../file-codec.ts';
+import { FILE_CHECKS, open } from '../open.ts';
+import { readBytes } from '../read.ts';
+import { asEmptyMap } from '../revise.ts';
+import { perform } from '../task.ts';
+import { update } from '../update.ts';
+import { carryOver, removeFrom, type Settings } from './layers.ts';
+import { ConfigReader, type Held } from './reader.ts';
+import type { Config, OwnConfigOptions } from './types.ts';
+import { watchPath } from './watch.ts';
+
+const { documents: _, exact: __, ...SHARED_CHECKS } = FILE_CHECKS as Record<string, (value: never) => boolean>;
+const CHECKS = {
+  ...SHARED_CHECKS,
+  defaults: isPlainObject,
+  env: (value: unknown) => typeof value === 'string',
+  mode: (value: number) => Number.isInteger(value) && value >= 0 && value <= 0o777,
+  unknownKeys: (value: unknown) => value === 'keep' || value === 'error',
+};
+
+type Listener = readonly [onChange: (value: unknown) => void, onError: (error: Error) => void];
+
+/** Opens a settings file. */
+export async function createConfig(path: string | URL, given: object, preset: Preset): Promise<Config<unknown>> {
+  const options = checkOptions<OwnConfigOptions<object>>(given, CHECKS);
+  const { defaults = {}, env: _env, mode, unknownKeys: _keys, ...rest } = options;
+  const [plain, schema, handling] = open(path, rest, preset);
+  const shape = shapeFrom([defaults], plain.builtins, plain.settings.shape);
+  // The working directory may change while the file is open.
+  const file = new FileCodec(
+    resolve(plain.file),
+    plain.format,
+    { ...plain.options, shape, exact: false },
+    plain.builtins,
+  );
+  const reader = new ConfigReader(file, options, schema, preset);
+  const same = (a: unknown, b: unknown): boolean => new Trees(plain).same(a, b);
+
+  async function load(): Promise<Held> {
+    const bytes = await perform(readBytes(file, handling)).catch((error: CodecError) =>
+      error.code === 'not-found' ? undefined : Promise.reject(error),
+    );
+    return bytes
+      ? file.load(bytes).catch((error) => asEmptyMap(file, bytes) ?? Promise.reject(error))
+      : { value: null };
+  }
+
+  let current = await reader.read(await load());
+  const listeners = new Set<Listener>();
+  let stopWatching: (() => void) | undefined;
+  let [started, finished] = [0, 0];
+  let lastError: string | undefined;
+
+  async function reload(): Promise<unknown> {
+    const turn = ++started;
+    const next = await reader.read(await load());
+    // A later reading may have overtaken this one.
+    if (turn < finished) return current.value;
+    const old = current;
+    [current, finished, lastError] = [next, turn, undefined];
+    if (!listeners.size || isSameValue(old.value, next.value)) return next.value;
+    for (const [onChange, onError] of [...listeners]) {
+      try {
+        onChange(next.value);
+      } catch (error) {
+        onError(error as Error);
+      }
+    }
+    return next.value;
+  }
+
+  /** A schema's output may hold what no adapter can write, and then every reading counts as new. */
+  function isSameValue(a: unknown, b: unknown): boolean {
+    try {
+      return same(a, b);
+    } catch {
+      return false;
+    }
+  }
+
+  /** Runs a callback on the settings of a file with these contents. Gives how to change the file's own, if at all. */
+  async function planned(
+    read: () => Held,
+    change: (value: unknown) => unknown,
+  ): Promise<((own: Settings) => boolean) | undefined> {
+    const [before, value] = [(await reader.read(read())).value, (await reader.read(read())).value] as [
+      Settings,
+      Settings,
+    ];
+    const returned = await change(value);
+    const after = returned === undefined ? value : returned;
+    refuseSlip(value, after, () => true);
+    if (!isPlainObject(after))
+      return fail('invalid-value', `The settings must be a map, not ${describe(after)}`, { file: file.file });
+    const apply = (own: Settings): boolean =>
+      [removeFrom(own, before, after), carryOver(before, after, () => own, same)].includes(true);
+    const trial = (read().value ?? {}) as Settings;
+    if (!apply(trial)) return undefined;
+    await reader.read({ value: trial });
+    return apply;
+  }
+
+  async function change(callback: (value: unknown) => unknown): Promise<unknown> {
+    if (typeof callback !== 'function') fail('invalid-option', `update needs a function, not ${describe(callback)}`);
+    // No file is made until there is something to put in it.
+    const isNew = !existsSync(file.file);
+    const first = isNew ? await planned(() => ({ value: null }), callback) : undefined;
+    if (isNew && !first) return reload();
+    await guard('write', file.file, () => {
+      if (isNew) {
+        // A folder for secrets is as private as they are, and can be entered by whoever may read them.
+        mkdirSync(dirname(file.file), {
+          recursive: true,
+          mode: mode === undefined ? mode : 0o700 | mode | ((mode & 0o044) >> 2),
+        });
+        appendFileSync(file.file, '', { mode });
+      }
+      if (mode !== undefined && (statSync(file.file).mode & 0o777) !== mode) chmodSync(file.file, mode);
+    });
+    await update(
+      file,
+      async (held, { bytes }) => {
+        const read = (): Held => file.read(bytes);
+        const isBlank = !Object.keys(read().value ?? {}).length;
+        const apply = first && isBlank ? first : await planned(read, callback);
+        const own = (held ?? {}) as Settings;
+        return apply?.(own) ? own : held;
+      },
+      handling,
+    );
+    return reload();
+  }
+
+  function report(error: Error): void {
+    if (error.message !== lastError) for (const [, onError] of [...listeners]) onError(error);
+    lastError = error.message;
+  }
+
+  return {
+    get value() {
+      return current.value;
+    },
+    update: change,
+    reload,
+    watch(onChange, onError = (error) => process.emitWarning(error)) {
+      if (typeof onChange !== 'function' || typeof onError !== 'function')
+        fail('invalid-option', 'watch needs functions');
+      const listener: Listener = [onChange, onError];
+      listeners.add(listener);
+      stopWatching ??= watchPath(file.file, () => void reload().catch(report));
+      return () => {
+        if (!listeners.delete(listener) || listeners.size) return;
+        stopWatching?.();
+        stopWatching = undefined;
+      };
+    },
+    originOf(text) {
+      const [found] = new Finder(parsePath(text), VALUES).find(current.value);
+      return found && current.originOf(found[0]);
+    },
+  };
+}

@@ -1,0 +1,116 @@
+import type { BuiltinFormat, Shaper } from '../../core/builtin-format.ts';
+import { formatPath, printable } from '../../core/describe.ts';
+import { CodecError, fail } from '../../core/error.ts';
+import { meant } from '../../core/meant.ts';
+import { parsePath } from '../../core/query/steps.ts';
+import { isPlainObject, kindOf, toObject } from '../../core/realm.ts';
+import type { Rules } from '../../core/rules.ts';
+import { untaggedKey } from '../../core/untagged.ts';
+import type { Settings } from './layers.ts';
+
+/** A variable that is set, as a layer of settings. */
+export interface Variable {
+  readonly name: string;
+  readonly path: readonly string[];
+  readonly layer: Settings;
+}
+
+const UNTYPED = { untyped: true } as BuiltinFormat;
+
+/** `poolSize`, `pool-size` and `pool_size` are all `POOL_SIZE`, and `apiURLs` is `API_URLS`. */
+function shout(key: string): string {
+  return key
+    .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/g, '_')
+    .replace(/[^\p{L}\d]+/gu, '_')
+    .toUpperCase();
+}
+
+/** The error of a variable's value. */
+export const ofVariable = (name: string, { code, reason, path, cause }: CodecError): CodecError =>
+  new CodecError(code, `${printable(name)}: ${reason}`, { path, cause });
+
+/** Reads settings from the variables that are named after them. */
+export class Environment {
+  readonly #settings = new Map<string, { path: string[]; model: unknown }[]>();
+  readonly #prefix: string;
+  readonly #shaper: Shaper;
+  readonly #rules: Rules;
+  readonly #json: BuiltinFormat;
+
+  /** Lists and maps may be given in the format `json`. */
+  constructor(prefix: string, defaults: Settings, shaper: Shaper, rules: Rules, json: BuiltinFormat) {
+    this.#prefix = prefix;
+    this.#shaper = shaper;
+    this.#rules = rules;
+    this.#json = json;
+    this.#visit(defaults, []);
+    // A shape may know of settings that have no default.
+    for (const text of Object.keys(shaper.definition)) {
+      const path = parsePath(text).map((step) => (step.kind === 'key' && step.name !== '**' ? step.name : ''));
+      const isNew =
+        path.length && path.every((key, at) => key && !this.#settings.has(this.#nameOf(path.slice(0, at + 1))));
+      if (isNew) this.#note(path, undefined);
+    }
+  }
+
+  /** The variables that are set. With `isStrict`, one whose name is nearly a setting's is an error. */
+  read(isStrict: boolean): Variable[] {
+    return Object.entries(process.env).flatMap(([name, text = '']) => {
+      const [setting, other] = this.#settings.get(name) ?? [];
+      if (!setting) {
+        const { length } = this.#prefix;
+        const isOurs = isStrict && length && name.startsWith(this.#prefix);
+        const near =
+          isOurs &&
+          meant(
+            name.slice(length),
+            [...this.#settings.keys()].map((each) => each.slice(length)),
+          );
+        return near
+          ? fail('validation', `Unknown variable ${printable(name)}; did you mean ${this.#prefix}${near}?`)
+          : [];
+      }
+      const { path, model } = setting;
+      if (other)
+        fail('invalid-option', `${name} could set ${formatPath(path)} or ${formatPath(other.path)}; rename one`);
+      // Compose and CI pass a variable that is not set as an empty one.
+      if (!text && typeof model !== 'string') return [];
+      try {
+        const { keys } = this.#rules;
+        const wrap = (node: unknown, key: string): unknown => toObject([[untaggedKey(key, true, keys), node]]);
+        const layer = this.#shaper.decode(
+          path.reduceRight(wrap, this.#nodeOf(text, path, model)),
+          this.#rules,
+          UNTYPED,
+        );
+        return [{ name, path, layer: layer as Settings }];
+      } catch (error) {
+        throw error instanceof CodecError ? ofVariable(name, error) : error;
+      }
+    });
+  }
+
+  #nodeOf(text: string, path: readonly string[], model: unknown): unknown {
+    const type = this.#shaper.typeAt(path);
+    const isList = Array.isArray(model) || kindOf(model) === 'Set' || type === 'js.Set';
+    const isData = isList || isPlainObject(model) || this.#rules.registry.byTag.get(type as string)?.isText === false;
+    if (isData && /^\s*[[{]/.test(text)) return this.#json.read(text, this.#rules);
+    return isList ? text.split(',').map((item) => item.trim()) : text;
+  }
+
+  #nameOf(path: readonly string[]): string {
+    return this.#prefix + path.map(shout).join('_');
+  }
+
+  #note(path: string[], model: unknown): void {
+    const name = this.#nameOf(path);
+    this.#settings.set(name, [...(this.#settings.get(name) ?? []), { path, model }]);
+  }
+
+  #visit(section: Settings, path: readonly string[]): void {
+    for (const [key, model] of Object.entries(section)) {
+      if (isPlainObject(model) && Object.keys(model).length) this.#visit(model, [...path, key]);
+      else this.#note([...path, key], model);
+    }
+  }
+}

@@ -1,0 +1,111 @@
+import { describe, type Path, quote } from '../../core/describe.ts';
+import { CodecError } from '../../core/error.ts';
+import { meant } from '../../core/meant.ts';
+import { isObject, isPlainObject, setOwn, toObject } from '../../core/realm.ts';
+import { adapterFor, type Rules } from '../../core/rules.ts';
+
+/** A map of settings. */
+export type Settings = Record<string, unknown>;
+
+/** An own property of a map, or nothing. */
+export const own = (map: unknown, key: string | number): unknown =>
+  isObject(map) && Object.hasOwn(map, key) ? (map as Settings)[key] : undefined;
+
+/** Lays one value over another. Maps merge, and anything else replaces; but a section with nothing in it is no value. */
+export function merge(under: unknown, over: unknown): unknown {
+  if (over === undefined || (over === null && isPlainObject(under))) return under;
+  if (!isPlainObject(under) || !isPlainObject(over)) return over;
+  const keys = new Set([...Object.keys(under), ...Object.keys(over)]);
+  return toObject([...keys].map((key) => [key, merge(own(under, key), own(over, key))]));
+}
+
+/** What the defaults ask of a layer above them. */
+export interface Demands {
+  readonly rules: Rules;
+  readonly checksTypes: boolean;
+  /** Whether a key may not stand at a path where the defaults lack it. */
+  refuses(path: Path): boolean;
+}
+
+function kindOf(value: unknown, rules: Rules): string {
+  const tag = typeof value === 'number' || typeof value === 'bigint' ? undefined : adapterFor(value, rules)?.tag;
+  return tag ?? (Array.isArray(value) ? 'list' : isPlainObject(value) ? 'map' : typeof value);
+}
+
+/** The values of a layer that are of another type than their defaults, and the keys that may not be there. */
+export function* misfits(model: unknown, value: unknown, path: Path, demands: Demands): Generator<CodecError> {
+  if (model == null || value == null) return;
+  const wanted = kindOf(model, demands.rules);
+  if (wanted !== kindOf(value, demands.rules)) {
+    if (demands.checksTypes)
+      yield new CodecError('validation', `Expected a ${wanted}, found ${describe(value)}`, { path });
+  } else if (Array.isArray(model)) {
+    // Items may differ from each other in their keys, so only their kind is asked for.
+    const kinds = new Set(model.map((item) => kindOf(item, demands.rules)));
+    const lenient = { ...demands, refuses: () => false };
+    for (const [index, item] of kinds.size === 1 ? (value as unknown[]).entries() : []) {
+      yield* misfits(
+        isPlainObject(model[0]) ? {} : Array.isArray(model[0]) ? [] : model[0],
+        item,
+        [...path, index],
+        lenient,
+      );
+    }
+  } else if (isPlainObject(model)) {
+    const known = Object.keys(model);
+    for (const [key, item] of Object.entries(value as Settings)) {
+      if (Object.hasOwn(model, key)) yield* misfits(model[key], item, [...path, key], demands);
+      // An empty map among the defaults is there for any keys.
+      else if (known.length && demands.refuses([...path, key])) {
+        const near = meant(key, known);
+        const reason = `Unknown key ${quote(key)}${near === undefined ? '' : `; did you mean ${quote(near)}?`}`;
+        yield new CodecError('validation', reason, { path: [...path, key] });
+      }
+    }
+  }
+}
+
+const withoutUndefined = (value: unknown): unknown =>
+  isPlainObject(value)
+    ? toObject(
+        Object.entries(value).flatMap(([key, item]) =>
+          item === undefined ? [] : [[key, withoutUndefined(item)] as const],
+        ),
+      )
+    : value;
+
+/** Makes in a file's own settings the changes that lead from `before` to `after`. Gives whether there were any. */
+export function carryOver(
+  before: Settings,
+  after: Settings,
+  file: () => Settings,
+  same: (a: unknown, b: unknown) => boolean,
+): boolean {
+  let hasChanged = false;
+  for (const key of new Set([...Object.keys(after), ...Object.keys(before)])) {
+    const [old, next] = [own(before, key), own(after, key)];
+    if (isPlainObject(old) && isPlainObject(next)) {
+      const section = (): Settings => {
+        if (!isPlainObject(own(file(), key))) setOwn(file(), key, {});
+        return own(file(), key) as Settings;
+      };
+      hasChanged = carryOver(old, next, section, same) || hasChanged;
+    } else if (next !== undefined && !same(old, next)) {
+      setOwn(file(), key, withoutUndefined(next));
+      hasChanged = true;
+    }
+  }
+  return hasChanged;
+}
+
+/** Removes from a file's own settings the keys that `before` has and `after` lacks. Gives whether it had any. */
+export function removeFrom(file: unknown, before: Settings, after: Settings): boolean {
+  let hasChanged = false;
+  for (const [key, old] of Object.entries(before)) {
+    const next = own(after, key);
+    if (!isPlainObject(file) || !Object.hasOwn(file, key)) continue;
+    if (next === undefined) hasChanged = delete file[key];
+    else if (isPlainObject(old) && isPlainObject(next)) hasChanged = removeFrom(file[key], old, next) || hasChanged;
+  }
+  return hasChanged;
+}

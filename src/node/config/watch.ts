@@ -1,0 +1,75 @@
+import { type FSWatcher, realpathSync, statSync, watch } from 'node:fs';
+import { dirname } from 'node:path';
+import { now, setTimeout } from '../clock.ts';
+
+/** How long after an event the file is looked at, so that a save in several steps is seen whole. */
+const SETTLE_MS = 40;
+/** How often it is looked at anyway. Network file systems send no events, and a folder may not be there yet. */
+const POLL_MS = 500;
+/** How long it must stay missing or empty to count as that. Editors remove or empty a file before they write it. */
+const GRACE_MS = 1000;
+
+function attempt<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Calls `changed` soon after the file at a path may have become another, and once at the start. It watches folders, as a
+ * save by rename or a swap of symbolic links leaves the old file as it was. Gives the function that stops it.
+ */
+export function watchPath(path: string, changed: () => void): () => void {
+  const watchers = new Map<string, FSWatcher>();
+  let isStopped = false;
+  let isDue = false;
+  let seen: string | undefined;
+  let blankSince: number | undefined;
+
+  function arm(): void {
+    const folders = new Set([dirname(path), dirname(attempt(() => realpathSync(path)) ?? path)]);
+    // A folder that has been made anew has its old name, but is another.
+    const wanted = new Map([...folders].map((folder) => [`${attempt(() => statSync(folder).ino)} ${folder}`, folder]));
+    for (const [key, watcher] of watchers) if (!wanted.has(key) && watchers.delete(key)) watcher.close();
+    for (const [key, folder] of wanted) {
+      const watcher = watchers.has(key) ? undefined : attempt(() => watch(folder, { persistent: false }, soon));
+      if (watcher)
+        watchers.set(
+          key,
+          watcher.on('error', () => watchers.delete(key)),
+        );
+    }
+  }
+
+  function look(): void {
+    isDue = false;
+    if (isStopped) return;
+    arm();
+    const stats = attempt(() => statSync(path, { bigint: true }));
+    blankSince = stats?.size ? undefined : (blankSince ?? now());
+    const state = stats ? `${stats.dev} ${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : '';
+    if (state === seen || (blankSince !== undefined && now() - blankSince < GRACE_MS)) return;
+    seen = state;
+    changed();
+  }
+
+  function soon(): void {
+    if (!isDue) setTimeout(look, SETTLE_MS).unref();
+    isDue = true;
+  }
+
+  function poll(): void {
+    if (isStopped) return;
+    soon();
+    setTimeout(poll, POLL_MS).unref();
+  }
+
+  arm();
+  poll();
+  return () => {
+    isStopped = true;
+    for (const watcher of watchers.values()) watcher.close();
+  };
+}
