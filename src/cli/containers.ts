@@ -3,49 +3,27 @@ import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { toBase64 } from '../core/base64.ts';
-import type { Containers, Header } from '../core/builtin-format.ts';
+import type { Containers } from '../core/builtin-format.ts';
+import type { Header } from '../core/containers.ts';
 import { printable, quote } from '../core/describe.ts';
 import { CodecError, relocate } from '../core/error.ts';
 import { fileError } from '../node/errors.ts';
 import { type Context, UsageError } from './context.ts';
 import { cleaningUp } from './file-output.ts';
-import { Input } from './input.ts';
-import { kindOfFile, kindsOf } from './kinds.ts';
+import type { Input } from './input.ts';
+import { containersOf, headerOf, readSchema, readSchemas } from './schema-files.ts';
+import { DERIVING, WRITING } from './schema-flags.ts';
 import { painter, printableLines, withProgress } from './terminal.ts';
 import { toPlain } from './views.ts';
 
-/** The tools of the format whose files hold a schema. */
-export function containersOf({ formats }: Context): Containers {
-  return formats.find(({ file }) => file?.containers)?.file?.containers as Containers;
-}
+export { containersOf, readSchema };
 
-async function headerOf(input: Input, containers: Containers): Promise<Header> {
-  try {
-    return await containers.readHeader(input.chunks(), input.file.rules.limits);
-  } catch (error) {
-    throw input.place(error);
-  }
-}
-
-/** Reads a schema from a file of its own, or from the header of a container. */
-export async function readSchema(path: string, containers: Containers, context: Context): Promise<string> {
-  const kind = kindOfFile(path, context);
-  if (kind?.format.file?.containers) {
-    const header = await headerOf(Input.open(path, context, kind), containers);
-    await header.close();
-    return header.schema;
-  }
-  const input = Input.open(path, context, kindsOf([containers.schemaFormat])[0]);
-  const [text] = input.file.textOf(await input.bytes());
-  // For the line of a syntax error; a schema's keys have no tags.
-  input.file.with({ defaults: false, adapters: [] }).parse(text);
-  try {
-    const schema = input.file.prepare(text);
-    containers.check(schema);
-    return schema;
-  } catch (error) {
-    throw input.place(error);
-  }
+/** Refuses the options that are for writing containers, where the output is none. */
+export function refuseWriting(context: Context): void {
+  const { flags } = context;
+  const given = (flags.schema ?? flags.codec) === undefined ? WRITING.find((flag) => flag in flags) : 'schema';
+  const subject = given === 'schema' ? '--schema and --codec are' : `--${given} is`;
+  if (given) throw new UsageError(`${subject} for ${containersOf(context).title} output`);
 }
 
 async function* records(input: Input, label: string, { io, flags }: Context): AsyncGenerator<unknown> {
@@ -53,10 +31,18 @@ async function* records(input: Input, label: string, { io, flags }: Context): As
     yield flags.plain ? toPlain(value, input.file.rules) : value;
 }
 
-/** The schema of every record of the inputs. */
-export async function derive(inputs: readonly Input[], containers: Containers, context: Context): Promise<string> {
+/** The schema of every record of the inputs. Unless `isOpen`, it need hold no others. */
+export async function derive(
+  inputs: readonly Input[],
+  containers: Containers,
+  context: Context,
+  isOpen = true,
+): Promise<string> {
+  const { profile, name, maps } = context.flags;
+  if (profile !== undefined && profile !== 'warehouse')
+    throw new UsageError(`Unknown profile ${quote(profile)}; use warehouse`);
   const { encoding: _, ...options } = context.options;
-  const builder = containers.deriver(options);
+  const builder = containers.deriver(options, { profile, name, maps });
   for (const input of inputs) {
     for await (const value of records(input, 'Deriving the schema', context)) {
       try {
@@ -66,7 +52,14 @@ export async function derive(inputs: readonly Input[], containers: Containers, c
       }
     }
   }
-  return builder.schema();
+  const schema = builder.schema(isOpen);
+  const obstacle = inputs.some(({ progress }) => progress.records) && containers.obstacle(schema);
+  if (obstacle) {
+    context.io.stderr.write(
+      `tmc: note: the schema ${obstacle}, which Spark and the like refuse; for them, use --profile warehouse\n`,
+    );
+  }
+  return schema;
 }
 
 /** Runs a task that reads an input more than once. What can be read only once is copied to a temporary file first. */
@@ -84,6 +77,14 @@ async function rereading(input: Input, task: () => Promise<void>): Promise<void>
   );
 }
 
+/** The schema that an input's values are read as, and its metadata. A copy keeps both. */
+async function schemaOf(input: Input, containers: Containers, { readAs }: Context): Promise<Partial<Header>> {
+  if (readAs?.writerSchema !== undefined) return { schema: readAs.readerSchema ?? readAs.writerSchema };
+  const { schema, metadata, close } = await headerOf(input, containers);
+  await close();
+  return { schema: readAs?.readerSchema ?? schema, metadata };
+}
+
 /** Converts an input to a container, and hands its chunks to `write`. */
 export async function toContainer(
   input: Input,
@@ -96,17 +97,23 @@ export async function toContainer(
   if (flags.codec !== undefined && !codecs.includes(flags.codec)) {
     throw new UsageError(`Cannot write the ${title} codec ${quote(flags.codec)}, only ${codecs.join(', ')}`);
   }
+  const wish = DERIVING.find((flag) => flag in flags);
+  if (flags.schema && wish && wish !== 'name')
+    throw new UsageError(`--${wish} is for a derived schema; leave it or --schema out`);
 
   async function convert(given?: string): Promise<void> {
-    let source: string | Header | undefined = given;
-    if (input.kind.format.file?.containers === containers && !given && !flags.plain && !flags.split) {
-      // A container keeps its own schema and metadata, and each value its branch of a union.
-      source = await headerOf(input, containers);
-      await source.close();
-      input.file = input.file.with({}, containers.exactReader());
-    }
-    source ??= await derive([input], containers, context);
-    const { codec } = input.file.with({}, containers.writer(source, flags.codec));
+    const isCopy = input.kind.format.file?.containers === containers && !given && !flags.plain && !flags.split;
+    const own = isCopy ? await schemaOf(input, containers, context) : undefined;
+    const schema = given ?? (wish ? undefined : own?.schema) ?? (await derive([input], containers, context, false));
+    const writer = containers.writer(schema, {
+      codec: flags.codec,
+      metadata: own?.metadata,
+      // A derived schema has logical types only for values that need them.
+      baseTypes: flags['base-types'] && (!!given || schema === own?.schema),
+      roundFloats: flags['round-floats'],
+      utc: flags.utc,
+    });
+    const { codec } = input.file.with({}, writer);
     try {
       await write(codec.encodeStream(records(input, 'Converting', context)) as AsyncIterable<Uint8Array>);
     } catch (error) {
@@ -116,7 +123,7 @@ export async function toContainer(
 
   return flags.schema === undefined
     ? rereading(input, convert)
-    : convert(await readSchema(flags.schema, containers, context));
+    : convert(await readSchemas(flags.schema, containers, context, flags.name));
 }
 
 /** Prints a container's schema, codec and metadata, and gives the whole file's chunks. */

@@ -51,7 +51,7 @@ export function toReferences(references: readonly SchemaReference[] = []): reado
 
 /** A schema's JSON text. Text stays as it is, since some registries compare it letter by letter. */
 export function toSchemaText(schema: Schema): string {
-  if (typeof schema === 'string') return /^\s*["[{]/.test(schema) ? schema : JSON.stringify(schema);
+  if (typeof schema === 'string') return /^\s*["[{/]/.test(schema) ? schema : JSON.stringify(schema);
   if (!isObject(schema)) fail('invalid-schema', `A schema cannot be ${describe(schema)}`);
   try {
     return printExactly(schema);

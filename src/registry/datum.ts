@@ -14,7 +14,7 @@ export interface DatumCodec {
 }
 
 /** The options of `avro` that say how values meet a schema. */
-export type ValueOptions = Pick<AvroOptions, 'pinBranches' | 'roundFloats'>;
+export type ValueOptions = Pick<AvroOptions, 'pinBranches' | 'roundFloats' | 'logicalTypes' | 'baseTypes'>;
 
 /** Those options, and the codec's. */
 export type DatumSettings = CodecSettings & ValueOptions;
@@ -28,9 +28,9 @@ interface DatumSchemas {
 
 /** Makes the codec for a writer's schema. */
 export function datumCodec(schemas: DatumSchemas, settings: DatumSettings): DatumCodec {
-  const { pinBranches, roundFloats, ...options } = settings;
+  const { pinBranches, roundFloats, logicalTypes, baseTypes, ...options } = settings;
   const { schema, readerSchema, rawBytes } = schemas;
-  const format = avro({ schema, readerSchema, strict: false, pinBranches, roundFloats });
+  const format = avro({ schema, readerSchema, strict: false, pinBranches, roundFloats, logicalTypes, baseTypes });
   const codec = buildCodec({ ...options, format }, { formats: {}, builtins: allAdapters });
   const json = JSON.parse(schema);
   const isRaw = rawBytes && (json.type ?? json) === 'bytes';

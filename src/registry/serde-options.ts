@@ -5,6 +5,7 @@ import { isCodec, joinCodec } from '../core/preset.ts';
 import { isObject } from '../core/realm.ts';
 import { checkOptions, createRules, isBoolean, OPTION_CHECKS } from '../core/rules.ts';
 import { type DeriveSchemaOptions, deriveSchema } from '../formats/avro/derive/index.ts';
+import { LOGICAL_CHECKS } from '../formats/avro/schema/own-logical.ts';
 import type { Schema } from '../formats/avro/schema/types.ts';
 import { isReferenceList, toReferences, toSchemaText } from './arguments.ts';
 import { isCacheSize } from './cache.ts';
@@ -53,6 +54,7 @@ const CHECKS = {
   registry: isCheckedLater,
   schema: isCheckedLater,
   samples: isCheckedLater,
+  profile: isCheckedLater,
   name: isCheckedLater,
   namespace: isCheckedLater,
   maps: isCheckedLater,
@@ -63,6 +65,7 @@ const CHECKS = {
   cacheSize: isCacheSize,
   pinBranches: isBoolean,
   roundFloats: isBoolean,
+  ...LOGICAL_CHECKS,
   ...CODEC_CHECKS,
 };
 
@@ -74,7 +77,8 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
     options,
     CHECKS,
   );
-  const { name, namespace, maps, pinBranches, roundFloats, ignoreRules = [], codec: ready, ...beside } = rest;
+  const { profile, name, namespace, maps, pinBranches, roundFloats, logicalTypes, baseTypes, ...others } = rest;
+  const { ignoreRules = [], codec: ready, ...beside } = others;
   const codec = joinCodec(ready, beside, { formats: {}, builtins: allAdapters }).settings;
   // A consumer makes its first codec only with its first message, which is late to hear of a bad adapter.
   createRules(codec, allAdapters);
@@ -85,10 +89,17 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
   const derives = samples !== undefined;
   if (derives && schema !== undefined) fail('invalid-option', 'Give schema or samples, not both');
   if (!derives && (name ?? namespace ?? maps)) fail('invalid-option', 'name, namespace and maps need samples');
+  if (!derives && profile !== undefined) fail('invalid-option', 'profile needs samples');
+  if (derives && (baseTypes || logicalTypes?.length)) {
+    fail(
+      'invalid-option',
+      'baseTypes and logicalTypes are for a schema that is given or registered; leave samples out',
+    );
+  }
 
   // A null is a tombstone, which no schema has to describe.
   const values = [samples].flat().filter((sample) => sample !== null);
-  const writer = derives ? deriveSchema(values, { ...codec, name, namespace, maps }) : schema;
+  const writer = derives ? deriveSchema(values, { ...codec, profile, name, namespace, maps }) : schema;
   return {
     schema: writer === undefined ? undefined : toSchemaText(writer),
     readerSchema: readerSchema === undefined ? undefined : toSchemaText(readerSchema),
@@ -96,6 +107,6 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
     autoRegister: autoRegister ?? !registry,
     ignoreRules: [...ignoreRules],
     cacheSize,
-    codec: { ...codec, pinBranches, roundFloats },
+    codec: { ...codec, pinBranches, roundFloats, logicalTypes, baseTypes },
   };
 }

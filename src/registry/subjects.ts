@@ -1,6 +1,7 @@
 import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import { checkOptions, isBoolean } from '../core/rules.ts';
+import { withoutComments } from '../formats/avro/schema/text.ts';
 import { checkSubject, oneOf } from './arguments.ts';
 
 /** How a topic's subject is named. */
@@ -29,7 +30,7 @@ export function subjectName(topic: string, schema: string | undefined, options: 
 
 /** Reads the name alone, since the types that the schema refers to may not have been fetched yet. */
 function recordName(schema = 'null'): string {
-  const { type, name, namespace } = Object(JSON.parse(schema)) as Record<string, unknown>;
+  const { type, name, namespace } = Object(JSON.parse(withoutComments(schema))) as Record<string, unknown>;
   if (type !== 'record' || typeof name !== 'string') {
     fail('invalid-schema', 'This strategy needs a serde whose schema, given or derived, is a record');
   }

@@ -41,8 +41,35 @@ const DERIVED = FIXTURES.filter(({ options }) => !options).map(({ value, back })
   value: back ?? value,
 }));
 
-function datums(encoding: 'binary' | 'json' | 'single-object') {
-  const rows = [...RECORDS, ...DERIVED].map(({ schema, value }) => {
+/** Each value in a column of mixed types. */
+const MIXED = DERIVED.map(({ value }) => ({
+  schema: deriveSchema([{ cell: value }, { cell: true }, { cell: 'a' }], { profile: 'warehouse' }),
+  value: { cell: value },
+}));
+
+function rawStreams() {
+  const rows = RECORDS.map(({ schema, value }) => {
+    const codec = createCodec({ format: avro({ schema, encoding: 'raw' }) });
+    return { codec, schema, bytes: Buffer.concat(Array(3).fill(codec.encode(value))) };
+  });
+  const corpus = rows.map(({ bytes }) => bytes);
+  return (random: Random): Case => {
+    const { codec, schema, bytes } = pick(random, rows);
+    const input = mutate(random, bytes, corpus, true);
+    const cut = random(input.length + 1);
+    return {
+      input: JSON.stringify([schema, input.toString('hex'), cut]),
+      read: () => collect(codec.decodeStream([input.subarray(0, cut), input.subarray(cut)])),
+      check(values) {
+        for (const value of values as unknown[]) assertSame(codec.decode(codec.encode(value)), value);
+      },
+      stillWorks: () => void codec.decode(bytes.subarray(0, bytes.length / 3)),
+    };
+  };
+}
+
+function datums(encoding: 'binary' | 'json' | 'single-object', sources = [...RECORDS, ...DERIVED]) {
+  const rows = sources.map(({ schema, value }) => {
     const codec = createCodec({ format: avro({ schema, encoding }) });
     return { codec, schema, value, bytes: Buffer.from(codec.encode(value) as Uint8Array) };
   });
@@ -120,6 +147,8 @@ export const AVRO_TARGETS = {
   'avro-datum': () => datums('binary'),
   'avro-json': () => datums('json'),
   'avro-single-object': () => datums('single-object'),
+  'avro-json-text': () => datums('binary', MIXED),
+  'avro-raw': rawStreams,
   'avro-container': containers,
   'avro-schema': schemas,
 };

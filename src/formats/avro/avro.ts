@@ -1,7 +1,9 @@
 import type { BuiltinFormat, Direct } from '../../core/builtin-format.ts';
 import { fail } from '../../core/error.ts';
 import type { Format } from '../../core/format.ts';
+import { checkSize } from '../../core/limits.ts';
 import type { Rules } from '../../core/rules.ts';
+import { readRecords, writeRecords } from '../../core/streams.ts';
 import { jsonFormat } from '../json/index.ts';
 import { bindFiles } from './container/bind.ts';
 import { MAGIC } from './container/layout.ts';
@@ -9,21 +11,32 @@ import { gather, samplesIn } from './derive/derive.ts';
 import { formatFrom } from './index.ts';
 import { bindJson } from './json-encoding.ts';
 import { type AvroOptions, checkAvroOptions } from './options.ts';
+import { DatumSplitter } from './raw-stream.ts';
 import { type Loaded, loadSchema } from './schema/load.ts';
 import { findConflicts } from './schema/match.ts';
-import type { Schema, Type } from './schema/types.ts';
+import { applyLogicalTypes } from './schema/own-logical.ts';
+import { isZeroWidth, type Schema, type Type } from './schema/types.ts';
 import { bindSingleObjects } from './single-object.ts';
 import { DatumReader } from './values/read.ts';
-import { DatumWriter } from './values/write.ts';
+import { type Conversions, DatumWriter } from './values/write.ts';
 import { toError } from './wire/fault.ts';
 
 /** Makes a format for `createCodec`. With no options it is the same as `format: 'avro'`. */
 export function avro(options: AvroOptions & { readonly encoding: 'json' }): Format<string>;
 export function avro(options?: AvroOptions): Format<Uint8Array<ArrayBuffer>>;
 export function avro(given: AvroOptions = {}): Format {
+  return avroWith(given);
+}
+
+/** The same, with a conversion that only the command has. */
+export function avroWith(given: AvroOptions, plainData?: Conversions['plainData']): Format {
   const options = checkAvroOptions(given);
   const { schema, readerSchema, writerSchemas = [], encoding } = options;
-  const load = (json: Schema): Loaded => loadSchema(json, options);
+  const load = (json: Schema): Loaded => {
+    const loaded = loadSchema(json, options);
+    applyLogicalTypes(loaded.type, options);
+    return loaded;
+  };
   const written = schema === undefined ? undefined : load(schema);
   const wanted = readerSchema === undefined ? undefined : load(readerSchema);
   // An iterator can be read only once, and several codecs may share this format.
@@ -31,30 +44,43 @@ export function avro(given: AvroOptions = {}): Format {
   const others = writerSchemas.map((json) => load(json).type);
 
   function bind(rules: Rules): Partial<Direct<string | Uint8Array>> {
-    const derived = samples && gather(samples, rules).schema(options);
+    const derived = samples && gather(samples, rules, options.profile).schema(options);
     const own = derived ? loadSchema(JSON.stringify(derived), {}, rules.limits) : written;
     const target = (wanted ?? own)?.type;
     const readerOf = (type: Type): DatumReader => {
+      applyLogicalTypes(type, options);
       checkReadable(type, target ?? type);
       return new DatumReader(type, target ?? type, rules, options.pinBranches);
     };
     if (!own) return bindFiles(rules, options, { readerOf });
 
-    const writer = new DatumWriter(own.type, rules, { maps: !derived, roundFloats: options.roundFloats });
+    const writer = new DatumWriter(own.type, rules, { maps: !derived, roundFloats: options.roundFloats, plainData });
     if (encoding === 'json') return bindJson(own.type, writer, readerOf(own.type), rules);
     const files = bindFiles(rules, options, { writer: [own, writer], readerOf });
     if (encoding === 'container') return files;
     if (encoding === 'single-object')
       return { ...files, ...bindSingleObjects([own.type, ...others], writer, readerOf) };
     const reader = readerOf(own.type);
+    const encode = (value: unknown): Uint8Array => writer.toBytes(value);
+    const decode = (data: string | Uint8Array): unknown => readDatum(reader, data as Uint8Array);
+    if (encoding !== 'raw') return { ...files, encode, decode };
+
+    if (isZeroWidth(own.type))
+      fail('invalid-option', 'The values of this schema take no bytes, so a raw stream would lose them');
+    const streamed = { ...format, streams: { splitter: () => new DatumSplitter(own.type, rules.limits) } };
     return {
-      ...files,
-      encode: (value) => writer.toBytes(value),
-      decode: (data: Uint8Array) => readDatum(reader, data),
+      encode,
+      decode,
+      encodeStream: (values) => writeRecords(values, streamed, rules, encode),
+      decodeStream: (chunks) =>
+        readRecords(chunks, streamed, rules, (data) => {
+          checkSize(data, rules.limits);
+          return decode(data);
+        }),
     };
   }
 
-  const format = formatFrom(bind as (rules: Rules) => Direct<string | Uint8Array>);
+  const format: BuiltinFormat = formatFrom(bind as (rules: Rules) => Direct<string | Uint8Array>);
   if (encoding === undefined) {
     // No Avro tool opens a file that is a bare datum.
     const container = (): Format => avro({ ...options, ...(samples && { samples }), encoding: 'container' });
@@ -71,7 +97,7 @@ function readDatum(reader: DatumReader, data: Uint8Array): unknown {
   } catch (cause) {
     if (MAGIC.some((byte, index) => data[index] !== byte)) throw cause;
     const reason = "This is a container file, not a bare datum; use decodeStream, or encoding: 'container'";
-    return fail('syntax', reason, { offset: 0, cause });
+    return fail('syntax', reason, { offset: 0, cause, cue: 'container' });
   }
 }
 

@@ -1,13 +1,18 @@
 import type { BuiltinFormat, Containers } from '../../core/builtin-format.ts';
 import { jsonFileFormat } from '../json/file.ts';
-import { avro } from './avro.ts';
+import { avro, avroWith } from './avro.ts';
 import { WRITTEN_CODECS } from './container/codecs.ts';
 import { readHeader } from './container/header.ts';
-import { createSchemaBuilder } from './derive/index.ts';
+import { Samples } from './derive/derive.ts';
+import { deriveSchema, splitOptions } from './derive/index.ts';
 import { avroFormat } from './index.ts';
+import { obstacleIn } from './obstacles.ts';
 import type { AvroOptions } from './options.ts';
+import { combineSchemas } from './schema/combine.ts';
+import { loadSchema } from './schema/load.ts';
 import { printExactly } from './schema/text.ts';
 import { checkCompatibility, schemaName } from './tools.ts';
+import { takingPlainData } from './values/plain-data.ts';
 
 const formatOf = (options: AvroOptions): BuiltinFormat => avro(options) as BuiltinFormat;
 const print = (schema: unknown): string => `${printExactly(schema, false, 2)}\n`;
@@ -28,26 +33,33 @@ const containers: Containers = {
     const header = await readHeader(chunks, { limits });
     return { ...header, schema: print(header.schema) };
   },
-  check: (schema) => void schemaName(schema),
-  conflicts: (reader, writer) => checkCompatibility({ reader, writer }).reasons,
-  deriver(settings) {
-    const builder = createSchemaBuilder(settings);
+  check: (schema, strict) => void schemaName(schema, { strict }),
+  combine: combineSchemas,
+  conflicts: (reader, writer) => checkCompatibility({ reader, writer, strict: false }).reasons,
+  deriver(settings, wishes) {
+    const [own, rules] = splitOptions({ ...settings, ...wishes });
+    const samples = new Samples(rules, own.profile);
     let isEmpty = true;
     return {
       add(record) {
-        builder.add(record);
+        samples.add(record);
         isEmpty = false;
       },
-      schema: () => print(isEmpty ? 'null' : builder.schema()),
+      schema(isOpen = true) {
+        if (isEmpty) return print(own.profile ? deriveSchema([null], { ...own, maps: [] }) : 'null');
+        // Only an open schema refuses a path of `maps` that leads nowhere.
+        const open = isOpen || own.maps ? samples.schema(own) : undefined;
+        return print(isOpen ? open : samples.schema(own, false));
+      },
     };
   },
-  writer: (source, codec) =>
-    formatOf(
-      typeof source === 'string'
-        ? { schema: source, codec }
-        : { schema: source.schema, metadata: source.metadata, strict: false, codec },
-    ),
-  exactReader: () => formatOf({ pinBranches: true }),
+  obstacle: (schema) => obstacleIn(loadSchema(schema, { strict: false }).type),
+  writer: (schema, { utc, ...options }) =>
+    avroWith({ ...options, schema, strict: false }, takingPlainData(!!utc)) as BuiltinFormat,
+  reader: ({ writerSchema: schema, ...options }) => ({
+    ...formatOf({ ...options, strict: false, schema, encoding: schema === undefined ? undefined : 'raw' }),
+    file: { containers },
+  }),
 };
 
 /** Avro with all that files need. */

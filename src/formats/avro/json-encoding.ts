@@ -1,6 +1,6 @@
 import type { Direct } from '../../core/builtin-format.ts';
 import type { Rules } from '../../core/rules.ts';
-import { keyOrders, parseExactly, printExactly } from './schema/text.ts';
+import { keyOrders, parseDatum, printExactly } from './schema/text.ts';
 import type { Field, Type } from './schema/types.ts';
 import type { DatumReader } from './values/read.ts';
 import type { DatumWriter } from './values/write.ts';
@@ -42,7 +42,7 @@ export function bindJson(
   return {
     encode: (value) => printExactly(binaryToJson(new Input(writer.toBytes(value), limits), type), false, indent),
     decode(text) {
-      const json = parseExactly(text, limits);
+      const json = parseDatum(text, limits);
       try {
         const output = new Output(limits);
         new JsonDatum(defaults, keyOrders(text, json, limits)).write(output, type, json);

@@ -5,10 +5,11 @@ import type { ContainerOptions } from './container/bind.ts';
 import type { BlockCodec } from './container/block-codec.ts';
 import { DERIVE_CHECKS, type DeriveOptions } from './derive/derive.ts';
 import { SCHEMA_CHECKS, type SchemaOptions } from './schema/load.ts';
+import { LOGICAL_CHECKS, type LogicalOptions } from './schema/own-logical.ts';
 import type { Schema } from './schema/types.ts';
 
 /** The options of `avro`. */
-export interface AvroOptions extends SchemaOptions, DeriveOptions, ContainerOptions {
+export interface AvroOptions extends SchemaOptions, DeriveOptions, LogicalOptions, ContainerOptions {
   /** The schema to write with, and that bare data was written with. Default: derived. */
   readonly schema?: Schema | undefined;
   /** The values to derive the schema from: a list or iterator of samples, or one alone. Default: those being written. */
@@ -18,10 +19,11 @@ export interface AvroOptions extends SchemaOptions, DeriveOptions, ContainerOpti
   /** Other schemas that single objects may have been written with. Default: none. */
   readonly writerSchemas?: readonly Schema[] | undefined;
   /**
-   * What `encode` gives and `decode` takes. Streams are container files, or JSON Lines for `'json'`.
+   * What `encode` gives and `decode` takes. Streams are container files; for `'json'` they are JSON Lines, and for
+   * `'raw'` bare datums one after another.
    * Default: `'binary'`, a bare datum; `'container'` with neither schema nor samples.
    */
-  readonly encoding?: 'binary' | 'single-object' | 'container' | 'json' | undefined;
+  readonly encoding?: 'binary' | 'raw' | 'single-object' | 'container' | 'json' | undefined;
   /** Whether a value from a union of several named types comes as `typed(fullName, value)`. Default: `false`. */
   readonly pinBranches?: boolean | undefined;
   /** Whether a `float` of `schema` takes any number as the nearest that it holds, such as 0.1. Default: `false`. */
@@ -42,9 +44,10 @@ export function checkAvroOptions(given: AvroOptions): AvroOptions {
     samples: isAnything,
     readerSchema: isAnything,
     writerSchemas: Array.isArray,
-    encoding: (value) => ['binary', 'single-object', 'container', 'json'].includes(value),
+    encoding: (value) => ['binary', 'raw', 'single-object', 'container', 'json'].includes(value),
     pinBranches: isBoolean,
     roundFloats: isBoolean,
+    ...LOGICAL_CHECKS,
     ...SCHEMA_CHECKS,
     ...DERIVE_CHECKS,
     codec: (value) => typeof value === 'string',
@@ -61,6 +64,12 @@ export function checkAvroOptions(given: AvroOptions): AvroOptions {
     refuse(`The encoding ${encoding} needs a schema or samples`);
   }
   if (has('roundFloats') && !has('schema')) refuse('roundFloats needs a schema');
+  if (has('samples') && (options.baseTypes || options.logicalTypes?.length)) {
+    refuse('baseTypes and logicalTypes are for a schema that is given, or that a file holds; leave samples out');
+  }
+  for (const name of encoding === 'raw' ? (['codec', 'codecs', 'metadata', 'blockSize'] as const) : []) {
+    if (has(name)) refuse(`The option ${name} is for container files, which the encoding raw has none of`);
+  }
   if (has('writerSchemas') && encoding !== 'single-object') refuse("writerSchemas needs encoding: 'single-object'");
   for (const name of Object.keys(DERIVE_CHECKS) as (keyof DeriveOptions)[]) {
     if (has('schema') && has(name)) refuse(`The option ${name} is for a derived schema; leave it out`);

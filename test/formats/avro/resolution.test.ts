@@ -85,3 +85,37 @@ test('derived schemas evolve with absent keys absent, and keys matched past thei
   const samples = [...old, { id: 3, 'max-age': 7n, max_age: 'new', note: null }];
   assertSame(await recordsOf(await fileOf(old), { samples }), old);
 });
+
+test("aliases rename the writer's fields first, unless it has had the renaming", async () => {
+  const schema = record('R', { name: 'string' });
+  const readerSchema = record('R', {
+    name: field('string', { default: 'new' }),
+    oldName: field('string', { aliases: ['name'] }),
+  });
+  const datum = withSchema(schema).encode({ name: 'old' });
+  assertSame(codecOf({ schema, readerSchema }).decode(datum), { name: 'new', oldName: 'old' });
+  const swapped = record('R', { a: field('int', { aliases: ['b'] }), b: field('int', { aliases: ['a'] }) });
+  assertSame(
+    codecOf({ schema: record('R', { a: 'int', b: 'int' }), readerSchema: swapped }).decode(Uint8Array.of(2, 4)),
+    { a: 2, b: 1 },
+  );
+  assertSame(await recordsOf(await fileOf([{ a: 1, b: 2 }], { schema: swapped }), { schema: swapped }), [
+    { a: 1, b: 2 },
+  ]);
+});
+
+test('in a union, an alias comes before a simple name', () => {
+  const made = record('v2.Made', { id: 'int' }, { aliases: ['v1.Created'] });
+  const readerSchema = [record('other.Created', { id: 'int' }), made];
+  const codec = codecOf({
+    schema: [record('v1.Created', { id: 'int' }), record('v1.Other', {})],
+    readerSchema,
+    pinBranches: true,
+  });
+  expect(codec.decode<any>(Uint8Array.of(0, 2)).tag).toBe('v2.Made');
+});
+
+test('a long is rounded to a float once', () => {
+  const datum = withSchema('long').encode(2n ** 60n + 2n ** 36n + 1n);
+  expect(codecOf({ schema: 'long', readerSchema: 'float' }).decode(datum)).toBe(2 ** 60 + 2 ** 37);
+});

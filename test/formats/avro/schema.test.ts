@@ -21,7 +21,6 @@ test.each<[string, any, string]>([
   ['an illegal namespace', record('A', {}, { namespace: 'a..b' }), 'no legal namespace'],
   ['a reserved name', record('a.int', {}), 'reserved'],
   ['a name twice', record('A', { a: suit, b: suit }), 'defined twice'],
-  ['a use before the definition', record('A', { a: 'Suit', b: suit }), 'not defined'],
   ['a union in a union', ['null', ['int']], 'cannot hold a union'],
   ['two longs in a union', ['long', logical('long', 'timestamp-millis')], 'twice'],
   ['an array without items', { type: 'array' }, 'at items'],

@@ -44,3 +44,17 @@ export function handMade(schema: Schema, codec: string, ...blocks: [count: numbe
 
 export const recordsOf = (file: Uint8Array, given: AvroOptions = {}, options?: Options) =>
   collect(codecOf(given, options).decodeStream<any>([file]));
+
+/** A value without the keys that hold null, which under the warehouse profile are the same as missing ones. */
+export function withoutNulls(value: any, sortsMaps = false): unknown {
+  const inner = (item: unknown) => withoutNulls(item, sortsMaps);
+  if (sortsMaps && value instanceof Map && [...value.keys()].every((key) => typeof key === 'string'))
+    return new Map([...value].sort(([a], [b]) => (a < b ? -1 : 1)).map(inner) as [unknown, unknown][]);
+  if (Array.isArray(value)) return value.map(inner);
+  if (value instanceof Set) return new Set([...value].map(inner));
+  if (value instanceof Map) return new Map([...value].map(inner) as [unknown, unknown][]);
+  if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  return Object.fromEntries(
+    Object.entries(value).flatMap(([key, item]) => (item === null ? [] : [[key, inner(item)]])),
+  );
+}

@@ -8,9 +8,15 @@ import { toError } from '../wire/fault.ts';
 import { MapPaths } from './paths.ts';
 import { SchemaWriter } from './schema-writer.ts';
 import { Survey } from './survey.ts';
+import { WAREHOUSE_WIDTHS, WarehouseWriter } from './warehouse.ts';
 
 /** How to derive a schema. */
 export interface DeriveOptions {
+  /**
+   * `'warehouse'` derives a table that Spark and the like load, under which a missing key reads as `null`.
+   * Default: none, for a schema that brings every value back exactly.
+   */
+  readonly profile?: 'warehouse' | undefined;
   /** The name of the outermost record. Default: `'Root'`. */
   readonly name?: string | undefined;
   /** The namespace of all the records. Default: none. */
@@ -27,6 +33,7 @@ const isName = (name: unknown): boolean =>
 
 /** The checks of `DeriveOptions`. */
 export const DERIVE_CHECKS = {
+  profile: (name: unknown): boolean => name === 'warehouse',
   name: (name: string): boolean => isName(name) && !PRIMITIVES.includes(shortName(name) as 'null'),
   namespace: (name: unknown): boolean => name === '' || isName(name),
   maps: (paths: unknown): boolean =>
@@ -35,10 +42,11 @@ export const DERIVE_CHECKS = {
 
 /** Gathers samples one at a time, in memory that does not grow with their number. */
 export class Samples {
-  readonly #survey = new Survey();
+  readonly #survey: Survey;
   readonly #rules: Rules;
 
-  constructor(rules: Rules) {
+  constructor(rules: Rules, profile?: DeriveOptions['profile']) {
+    this.#survey = new Survey(profile && WAREHOUSE_WIDTHS);
     this.#rules = rules;
   }
 
@@ -52,15 +60,13 @@ export class Samples {
   }
 
   /** A schema that holds all the samples. Unless `isOpen`, no other value will be written with it. */
-  schema({ name = 'Root', namespace, maps = [] }: DeriveOptions, isOpen = true): SchemaJson {
+  schema({ name = 'Root', namespace, maps = [], profile }: DeriveOptions, isOpen = true): SchemaJson {
     if (!this.#survey.count) fail('invalid-option', 'A schema needs at least one sample; for an empty list, pass [[]]');
     const paths = MapPaths.of(maps);
     try {
-      const schema = new SchemaWriter(isOpen, namespaceOf(name) || namespace).type(
-        this.#survey,
-        shortName(name),
-        paths,
-      );
+      const space = namespaceOf(name) || namespace;
+      const writer = profile ? new WarehouseWriter(this.#rules, space) : new SchemaWriter(isOpen, space);
+      const schema = writer.type(this.#survey, shortName(name), paths);
       if (isOpen) paths.checkFound();
       return schema;
     } catch (error) {
@@ -76,8 +82,8 @@ export function samplesIn(given: unknown): Iterable<unknown> {
 }
 
 /** Notes each of some samples. */
-export function gather(samples: Iterable<unknown>, rules: Rules): Samples {
-  const gathered = new Samples(rules);
+export function gather(samples: Iterable<unknown>, rules: Rules, profile?: DeriveOptions['profile']): Samples {
+  const gathered = new Samples(rules, profile);
   let record = 1;
   try {
     for (const sample of samples) {

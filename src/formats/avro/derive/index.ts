@@ -16,20 +16,24 @@ export interface SchemaBuilder {
   schema(): SchemaJson;
 }
 
-function split(options: DeriveSchemaOptions): [DeriveOptions, Rules] {
-  const { name, namespace, maps, ...codecOptions } = checkOptions(options, { ...DERIVE_CHECKS, ...OPTION_CHECKS });
-  return [{ name, namespace, maps }, createRules(codecOptions, allAdapters, avroFormat)];
+/** Checks the options, and parts derivation's own from the codec's. */
+export function splitOptions(options: DeriveSchemaOptions): [DeriveOptions, Rules] {
+  const { profile, name, namespace, maps, ...codecOptions } = checkOptions(options, {
+    ...DERIVE_CHECKS,
+    ...OPTION_CHECKS,
+  });
+  return [{ profile, name, namespace, maps }, createRules(codecOptions, allAdapters, avroFormat)];
 }
 
 /** Derives a schema from a list or iterator of samples, or from one sample alone. Their order does not matter. */
 export function deriveSchema(samples: unknown, options: DeriveSchemaOptions = {}): SchemaJson {
-  const [own, rules] = split(options);
-  return gather(samplesIn(samples), rules).schema(own);
+  const [own, rules] = splitOptions(options);
+  return gather(samplesIn(samples), rules, own.profile).schema(own);
 }
 
 /** Does what `deriveSchema` does, for more samples than fit in memory. */
 export function createSchemaBuilder(options: DeriveSchemaOptions = {}): SchemaBuilder {
-  const [own, rules] = split(options);
-  const samples = new Samples(rules);
+  const [own, rules] = splitOptions(options);
+  const samples = new Samples(rules, own.profile);
   return { add: (sample) => samples.add(sample), schema: () => samples.schema(own) };
 }

@@ -39,3 +39,20 @@ export function fieldNames(keys: readonly string[]): Map<string, string> {
   const others = keys.filter((key) => !LEGAL_NAME.test(key)).sort();
   return new Map([...legal, ...others.map((key) => [key, names.take(legalName(key))] as const)]);
 }
+
+/** Legal field names that differ in more than letter case, which SQL ignores. Legal keys in lower case go first. */
+export function columnNames(keys: readonly string[]): Map<string, string> {
+  const names = new Names();
+  const rank = (key: string): number => (LEGAL_NAME.test(key) ? Number(key !== key.toLowerCase()) : 2);
+  const sorted = [...keys].sort().sort((a, b) => rank(a) - rank(b));
+  const wishes = sorted.map((key) => [key, LEGAL_NAME.test(key) ? key : legalName(key)] as const);
+  // Every first wish is granted before any is numbered, so that a key such as `id_2` keeps its name.
+  const firsts = new Map([...wishes].reverse().map(([key, wish]) => [wish.toLowerCase(), key]));
+  for (const name of firsts.keys()) names.take(name);
+  return new Map(
+    wishes.map(([key, wish]) => {
+      const lower = wish.toLowerCase();
+      return [key, firsts.get(lower) === key ? wish : wish + names.take(lower).slice(lower.length)];
+    }),
+  );
+}

@@ -8,6 +8,12 @@ const MOST_FIELDS = 256;
 /** Past this many tags of users, the values that have one go to the type that holds anything. */
 const MOST_TAGS = 64;
 
+/** How many distinct keys the objects in a place may have before they are a map: here, and in the places inside. */
+export type Widths = readonly [here: number, inside: number];
+
+/** The sorts of number, as bits. A bigint is small if a number could hold it, and large if only a long can. */
+export const [WHOLE, FRACTION, SMALL, LARGE, HUGE] = [1, 2, 4, 8, 16] as const;
+
 /** The lists, or the Maps, in one place. */
 export interface Collection {
   readonly keys: Survey;
@@ -19,6 +25,9 @@ export interface Collection {
 /** The plain objects in one place. */
 export interface Objects {
   count: number;
+  /** How many had a key. */
+  filled: number;
+  readonly widths: Widths;
   /** By key: the values, and the latest position that the key had. */
   readonly fields: Map<string, { readonly survey: Survey; place: number }>;
   /** The values of all keys, once there are too many to tell apart. */
@@ -42,7 +51,14 @@ export class Survey {
   lists: Collection | undefined;
   maps: Collection | undefined;
   objects: Objects | undefined;
+  /** The sorts of number among the values. */
+  numbers = 0;
   #hasManyTags = false;
+  readonly #widths: Widths;
+
+  constructor(widths: Widths = [MOST_FIELDS, MOST_FIELDS]) {
+    this.#widths = widths;
+  }
 
   /** Notes a lowered value. */
   add(value: unknown, rules: Rules, pin = ''): void {
@@ -53,20 +69,23 @@ export class Survey {
     this.count++;
     if (value === null) this.nullPins.add(pin);
     if (typeof value === 'number') {
-      const isInt = rules.intIsNumber && Number.isSafeInteger(value) && !Object.is(value, -0);
+      const isWhole = Number.isSafeInteger(value) && !Object.is(value, -0);
+      const isInt = rules.intIsNumber && isWhole;
+      this.numbers |= isWhole ? WHOLE : FRACTION;
       if (isInt) this.#addText('int');
       this.plain.add(isInt ? 'whole' : 'double');
     } else if (!isObject(value)) this.plain.add(value === null ? 'null' : typeof value);
     else if (value instanceof Uint8Array) this.plain.add('bytes');
     else if (value instanceof Untouched) this.plain.add('any');
     else if (value instanceof Tagged) this.#addTagged(value, rules, pin);
-    else if (Array.isArray(value)) this.lists = Survey.#addItems(this.lists, value, rules, pin);
+    else if (Array.isArray(value)) this.lists = this.#addItems(this.lists, value, rules, pin);
     else this.#addObject(value as Record<string, unknown>, rules);
   }
 
   /** Notes all that another survey has noted. */
   merge(other: Survey): this {
     this.count += other.count;
+    this.numbers |= other.numbers;
     for (const name of other.plain) this.plain.add(name);
     for (const pin of other.nullPins) this.nullPins.add(pin);
     for (const [tag, theirs] of other.texts) {
@@ -79,7 +98,7 @@ export class Survey {
     for (const part of ['lists', 'maps'] as const) {
       const theirs = other[part];
       if (!theirs) continue;
-      const own = this[part] ?? newCollection();
+      const own = this[part] ?? newCollection(this.#widths);
       own.keys.merge(theirs.keys);
       own.items.merge(theirs.items);
       for (const pin of theirs.pins) own.pins.add(pin);
@@ -87,6 +106,7 @@ export class Survey {
     }
     if (other.objects) {
       const objects = this.#countObjects(other.objects.count);
+      objects.filled += other.objects.filled;
       if (other.objects.values) collapse(objects).merge(other.objects.values);
       for (const [key, { survey, place }] of other.objects.fields) fieldOf(objects, key, place).merge(survey);
     }
@@ -96,11 +116,12 @@ export class Survey {
   #addTagged({ tag, payload }: Tagged, rules: Rules, pin: string): void {
     const { registry } = rules;
     const isBuiltin = registry.isBuiltin(tag);
+    if (isBuiltin && (tag === 'int' || tag === '*big.Int')) this.numbers |= sortOf(payload as string);
     if (isBuiltin && registry.byTag.get(tag)?.isText) this.#addText(tag, payload as string);
     else if (tag === 'js.Map' && (isBuiltin || pin)) {
       const pairs = payload as [unknown, unknown][];
       const values = pairs.map((pair) => pair[1]);
-      this.maps = Survey.#addItems(this.maps, values, rules, pin);
+      this.maps = this.#addItems(this.maps, values, rules, pin);
       for (const [key] of pairs) this.maps.keys.add(key, rules);
     } else this.#payload(tag).add(payload, rules);
   }
@@ -112,7 +133,7 @@ export class Survey {
   }
 
   #payload(tag: string): Survey {
-    const survey = this.payloads.get(tag) ?? new Survey();
+    const survey = this.payloads.get(tag) ?? inside(this.#widths);
     if (!this.#hasManyTags && this.payloads.set(tag, survey).size > MOST_TAGS) this.#dropTags();
     return survey;
   }
@@ -127,16 +148,17 @@ export class Survey {
     const objects = this.#countObjects(1);
     let place = 0;
     for (const key of Object.keys(map)) fieldOf(objects, key, place++).add(map[key], rules);
+    if (place) objects.filled++;
   }
 
   #countObjects(count: number): Objects {
-    this.objects ??= { count: 0, fields: new Map() };
+    this.objects ??= { count: 0, filled: 0, widths: this.#widths, fields: new Map() };
     this.objects.count += count;
     return this.objects;
   }
 
-  static #addItems(known: Collection | undefined, items: unknown[], rules: Rules, pin: string): Collection {
-    const collection = known ?? newCollection();
+  #addItems(known: Collection | undefined, items: unknown[], rules: Rules, pin: string): Collection {
+    const collection = known ?? newCollection(this.#widths);
     for (const item of items) collection.items.add(item, rules);
     if (!items.length || items.includes(null)) collection.pins.add(pin);
     // A pin says what the items will be, also where there are none yet.
@@ -146,15 +168,24 @@ export class Survey {
   }
 }
 
-function newCollection(): Collection {
-  return { keys: new Survey(), items: new Survey(), pins: new Set() };
+function sortOf(digits: string): number {
+  if (Number.isSafeInteger(Number(digits))) return SMALL;
+  return digits.length <= 20 && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits) ? LARGE : HUGE;
+}
+
+function inside(widths: Widths): Survey {
+  return new Survey(widths[0] === widths[1] ? widths : [widths[1], widths[1]]);
+}
+
+function newCollection(widths: Widths): Collection {
+  return { keys: inside(widths), items: inside(widths), pins: new Set() };
 }
 
 function fieldOf(objects: Objects, key: string, place: number): Survey {
   let field = objects.fields.get(key);
   if (!field) {
-    if (objects.values || objects.fields.size === MOST_FIELDS) return collapse(objects);
-    field = { survey: new Survey(), place };
+    if (objects.values || objects.fields.size === objects.widths[0]) return collapse(objects);
+    field = { survey: inside(objects.widths), place };
     objects.fields.set(key, field);
   }
   field.place = Math.max(field.place, place);
@@ -168,8 +199,8 @@ function collapse(objects: Objects): Survey {
 }
 
 /** The values of all the keys together. */
-export function valuesOf({ values, fields }: Objects): Survey {
-  return values ?? [...fields.values()].reduce((all, { survey }) => all.merge(survey), new Survey());
+export function valuesOf({ values, fields, widths }: Objects): Survey {
+  return values ?? [...fields.values()].reduce((all, { survey }) => all.merge(survey), inside(widths));
 }
 
 /** The kinds of value that a survey has seen, null aside. */

@@ -7,12 +7,12 @@ import { toBytes, toText } from '../../../core/text.ts';
 import { Defaults } from '../wire/defaults.ts';
 import { fullForm } from './forms.ts';
 import { SchemaParser } from './parse.ts';
-import { parseExactly, printExactly } from './text.ts';
+import { parseDatum, printExactly, withoutComments } from './text.ts';
 import type { Schema, Type } from './types.ts';
 
 /** How to read a schema. */
 export interface SchemaOptions {
-  /** Schemas that define named types which this one refers to, each after those that it needs. Default: none. */
+  /** Schemas that define named types which this one refers to, in any order. Default: none. */
   readonly types?: readonly Schema[] | undefined;
   /** Whether illegal names and defaults that do not fit are errors. Default: `true`. */
   readonly strict?: boolean | undefined;
@@ -24,7 +24,7 @@ export const SCHEMA_CHECKS = { types: Array.isArray, strict: isBoolean };
 /** A schema, ready to use. */
 export interface Loaded {
   readonly type: Type;
-  /** JSON text that needs no other schema. */
+  /** JSON text that needs no other schema, and has no comment, nameless type or use before a definition. */
   readonly text: string;
 }
 
@@ -32,12 +32,13 @@ export interface Loaded {
 export function loadSchema(schema: Schema, options: SchemaOptions = {}, limits: Limits = DEFAULT_LIMITS): Loaded {
   const { types = [], strict = true } = options;
   try {
-    const parser = new SchemaParser(limits, strict);
     const text = textOf(schema);
-    for (const other of new Set(types.map(textOf))) if (other !== text) parser.parse(parseExactly(other, limits));
-    const type = parser.parse(parseExactly(text, limits));
+    const others = [...new Set(types.map(textOf))].filter((other) => other !== text);
+    const schemas = [...others, text].map((each) => parseDatum(each, limits));
+    const parser = new SchemaParser(schemas, limits, strict);
+    const type = schemas.map((json) => parser.parse(json)).at(-1) as Type;
     if (strict) checkDefaults(parser.named.values(), limits);
-    return { type, text: types.length ? fullForm(type) : text };
+    return { type, text: types.length || parser.isIrregular ? fullForm(type) : text };
   } catch (cause) {
     const isOwn = cause instanceof CodecError && (cause.code === 'invalid-schema' || cause.code === 'limit');
     if (isOwn) throw cause;
@@ -46,14 +47,14 @@ export function loadSchema(schema: Schema, options: SchemaOptions = {}, limits: 
 }
 
 function checkDefaults(types: Iterable<Type>, limits: Limits): void {
-  const defaults = new Defaults(limits);
+  const defaults = new Defaults(limits, true);
   try {
     for (const type of types) {
       if (type.kind === 'record') for (const field of type.fields) if (field.hasDefault) defaults.of(field);
     }
   } catch (error) {
     if (!(error instanceof CodecError) || error.code !== 'invalid-schema') throw error;
-    fail(error.code, `${error.reason}; mend it, or set strict: false`);
+    fail(error.code, `${error.reason}; mend it, or set strict: false`, { cue: 'strict-schema' });
   }
 }
 
@@ -61,6 +62,6 @@ function textOf(schema: unknown): string {
   if (ArrayBuffer.isView(schema)) return textOf(toText(toBytes(schema)));
   if (isObject(schema)) return printExactly(schema);
   if (typeof schema !== 'string') return fail('invalid-schema', `An Avro schema cannot be ${describe(schema)}`);
-  const text = schema.trim();
+  const text = withoutComments(schema).trim();
   return /^["[{]/.test(text) ? text : JSON.stringify(text);
 }

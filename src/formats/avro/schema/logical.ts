@@ -1,4 +1,5 @@
 import { clip } from '../../../core/describe.ts';
+import { ESCAPE } from '../../../core/keys.ts';
 import type { Type } from './types.ts';
 
 /** The precision and scale of a decimal. */
@@ -33,6 +34,8 @@ export function describeType(type: Type): string {
     const names = type.branches.slice(0, 8).map(describeType);
     return names.join(' or ') + (type.branches.length > 8 ? ' or another' : '') || 'an empty union';
   }
+  if (type.own) return clip(type.own.name);
+  if (type.kind === 'string' && type.tag === ESCAPE) return 'JSON text';
   const { precision, scale } = digitsOf(type.attributes);
   const logical = type.logical === 'decimal' ? `decimal(${precision}, ${scale})` : type.logical;
   const base = 'name' in type ? `${type.kind} ${clip(type.name)}` : type.kind;

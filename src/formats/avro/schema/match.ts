@@ -1,14 +1,25 @@
 import { clip, formatPath, quote } from '../../../core/describe.ts';
 import { describeType, digitsOf } from './logical.ts';
-import { boxed, type Field, isNumberTag, type RecordType, shortName, type Type, type UnionType } from './types.ts';
+import {
+  boxed,
+  type Field,
+  isNumberTag,
+  namespaceOf,
+  type RecordType,
+  shortName,
+  type Type,
+  type UnionType,
+} from './types.ts';
 
 const NUMBERS = ['int', 'long', 'float', 'double'];
+
+const logicalOf = (type: Type): string | undefined => type.logical ?? type.replaced;
 
 function promotes(writer: Type, reader: Type): boolean {
   const [from, to] = [NUMBERS.indexOf(writer.kind), NUMBERS.indexOf(reader.kind)];
   if (from >= 0) return to > from;
   const isText = (type: Type): boolean => type.kind === 'string' || type.kind === 'bytes';
-  return isText(writer) && isText(reader) && reader.tag === undefined && !reader.logical;
+  return isText(writer) && isText(reader) && reader.tag === undefined && !logicalOf(reader);
 }
 
 /** Whether both types give the same bytes the same meaning. Java does not ask, and so misreads a change of unit. */
@@ -16,10 +27,11 @@ function meansTheSame(writer: Type, reader: Type): boolean {
   const isNumber = (type: Type): boolean => NUMBERS.includes(type.kind) && isNumberTag(type.tag ?? 'int');
   if (writer.tag !== reader.tag && !(isNumber(writer) && isNumber(reader))) return false;
   if (!boxed(writer) !== !boxed(reader)) return false;
-  if (!writer.logical || !reader.logical) return true;
+  const logical = logicalOf(writer);
+  if (!logical || !logicalOf(reader)) return true;
   const [from, to] = [digitsOf(writer.attributes), digitsOf(reader.attributes)];
   const sameDigits = from.precision === to.precision && from.scale === to.scale;
-  return writer.logical === reader.logical && (sameDigits || writer.logical !== 'decimal');
+  return logical === logicalOf(reader) && (sameDigits || logical !== 'decimal');
 }
 
 /** Whether a reader's type takes a writer's, their parts aside. Neither is a union. */
@@ -28,7 +40,16 @@ function matches(writer: Type, reader: Type): boolean {
   if (writer.kind !== reader.kind) return promotes(writer, reader);
   if (writer.kind === 'fixed' && reader.kind === 'fixed' && writer.size !== reader.size) return false;
   if (!('name' in writer && 'name' in reader)) return true;
+  if (writer.attributes.name == null || reader.attributes.name == null) return true;
   return [reader.name, ...reader.aliases].some((name) => shortName(name) === shortName(writer.name));
+}
+
+/** An alias without a dot takes the namespace of its type. */
+function fullAliases({ name, aliases }: Type & { name: string; aliases: readonly string[] }): string[] {
+  const namespace = namespaceOf(name);
+  return aliases.map((alias) =>
+    alias.includes('.') || !namespace ? alias.replace(/^\./, '') : `${namespace}.${alias}`,
+  );
 }
 
 /**
@@ -42,7 +63,8 @@ export function counterpart(writer: Exclude<Type, UnionType>, reader: Type): Typ
   const alike = fitting.filter((type) => type.kind === writer.kind);
   return (
     alike.find((type) => 'name' in type && 'name' in writer && type.name === writer.name) ??
-    alike.find((type) => type.logical === writer.logical && type.tag === writer.tag) ??
+    alike.find((type) => 'name' in type && 'name' in writer && fullAliases(type).includes(writer.name)) ??
+    alike.find((type) => logicalOf(type) === logicalOf(writer) && type.tag === writer.tag) ??
     alike[0] ??
     fitting[0]
   );
@@ -57,7 +79,10 @@ export function cannotRead(writer: Type, reader: Type): string {
 /** Says that a reader's field has no source. */
 export const NO_DEFAULT = "the writer lacks this field, and the reader's has no default";
 
-/** The writer's field for each of the reader's that has one: by key, else by name, else by the reader's aliases. */
+/**
+ * The writer's field for each of the reader's that has one: by the reader's aliases, which rename the writer's fields
+ * first as in Java; else by key; else by name.
+ */
 export function pairFields(writer: RecordType, reader: RecordType): Map<Field, Field> {
   const pairs = new Map<Field, Field>();
   const taken = new Set<Field>();
@@ -72,10 +97,23 @@ export function pairFields(writer: RecordType, reader: RecordType): Map<Field, F
       taken.add(source);
     }
   };
+  const renamed = new Set(reader.fields.flatMap((field) => field.aliases));
+  const namesakes = new Map(writer.fields.map((field) => [field.name, field]));
+  pair('name', ({ name, aliases }) => {
+    const namesake = namesakes.get(name);
+    if (!namesake) return aliases;
+    // A field stays with its namesake if no alias takes that away, or if the writer has had the renaming already.
+    return renamed.has(name) && !aliases.includes(name) && !sharesAny(aliases, namesake.aliases) ? aliases : [];
+  });
   pair('key', (field) => [field.key]);
   pair('name', (field) => [field.name]);
   pair('name', (field) => field.aliases);
   return pairs;
+}
+
+function sharesAny(some: readonly string[], others: readonly string[]): boolean {
+  const known = new Set(others);
+  return some.some((name) => known.has(name));
 }
 
 /** Why a reader cannot read some of what a writer writes. */

@@ -1,7 +1,8 @@
 import { describe, quote } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
+import { type Cue, fail } from '../../../core/error.ts';
 import { type Limits, limitError } from '../../../core/limits.ts';
 import { isObject, isPlainObject } from '../../../core/realm.ts';
+import { type Definition, findDefinitions, LONGEST_NAMESPACE, pathOf } from './definitions.ts';
 import { logicalTypeOf } from './logical.ts';
 import {
   BOX,
@@ -20,42 +21,57 @@ import {
   type Type,
 } from './types.ts';
 
-const LONGEST_NAMESPACE = 512;
-
 type Json = Record<string, unknown>;
 
 const isPrimitive = (name: unknown): name is (typeof PRIMITIVES)[number] => PRIMITIVES.includes(name as 'null');
 
-/** Reads schema JSON into types. Each schema that it reads may refer to the named types of earlier ones. */
+/** Reads schema JSON into types. Each schema may refer to the named types of any, before or after their definition. */
 export class SchemaParser {
   readonly named = new Map<string, Type>();
+  /** Whether it has taken what not every parser takes: a use before the definition, or a type with no name. */
+  isIrregular = false;
+  /** The schema that it is in, and so the one that an error is about. */
+  current: unknown;
+  readonly #schemas: readonly unknown[];
+  #definitions: Map<string, Definition> | undefined;
+  /** The named types by their JSON, since a use may have had one read ahead of its turn. */
+  readonly #read = new Map<unknown, Type>();
+  #nameless = 0;
   readonly #limits: Limits;
   /** Whether names must be legal. Programs that do not check them have written files that must still open. */
   readonly #strict: boolean;
-  readonly #path: (string | number)[] = [];
+  #path: (string | number)[] = [];
   #depth = 0;
 
-  constructor(limits: Limits, strict: boolean) {
+  /** `schemas` are all that it will be given. */
+  constructor(schemas: readonly unknown[], limits: Limits, strict: boolean) {
+    this.#schemas = schemas;
     this.#limits = limits;
     this.#strict = strict;
   }
 
   /** Reads a type, which inherits `namespace`. */
   parse(json: unknown, namespace = ''): Type {
+    if (!this.#depth) this.current = json;
     // A level of a value can take a union, a box for the union, a box for a tag, and the type itself.
     if (++this.#depth > this.#limits.maxDepth * 4 + 8)
       throw limitError("The schema's nesting", 'maxDepth', this.#limits);
     let type: Type;
     if (typeof json === 'string') type = this.#lookUp(json, namespace);
     else if (Array.isArray(json)) type = this.#union(json, namespace);
-    else if (isPlainObject(json)) type = this.#object(json, namespace);
+    else if (isPlainObject(json)) type = this.#read.get(json) ?? this.#object(json, namespace);
     else this.#refuse(`expected a type, found ${describe(json)}`);
     this.#depth--;
     return type;
   }
 
-  #refuse(reason: string): never {
-    return fail('invalid-schema', `Invalid Avro schema: ${reason}`, { path: this.#path });
+  #refuse(reason: string, cue?: Cue): never {
+    return fail('invalid-schema', `Invalid Avro schema: ${reason}`, { path: this.#path, cue });
+  }
+
+  /** Refuses what only `strict` does. */
+  #frown(reason: string, mend: string): void {
+    if (this.#strict) this.#refuse(`${reason}; ${mend}, or set strict: false`, 'strict-schema');
   }
 
   #child(step: string | number, json: unknown, namespace: string): Type {
@@ -68,7 +84,19 @@ export class SchemaParser {
   #lookUp(name: string, namespace: string): Type {
     if (isPrimitive(name)) return { kind: name, attributes: {} };
     const type = (!name.includes('.') && this.named.get(`${namespace}.${name}`)) || this.named.get(name);
-    return type ?? this.#refuse(`the type ${quote(name)} is not defined before its use`);
+    return type ?? this.#readAhead(name, namespace);
+  }
+
+  #readAhead(name: string, namespace: string): Type {
+    this.#definitions ??= findDefinitions(this.#schemas);
+    const found = (!name.includes('.') && this.#definitions.get(`${namespace}.${name}`)) || this.#definitions.get(name);
+    if (!found) return this.#refuse(`the type ${quote(name)} is not defined`);
+    const [path, schema] = [this.#path, this.current];
+    this.isIrregular = true;
+    [this.#path, this.current] = [pathOf(found), found.schema];
+    const type = this.parse(found.json, found.namespace);
+    [this.#path, this.current] = [path, schema];
+    return type;
   }
 
   #union(list: unknown[], namespace: string): Type {
@@ -91,8 +119,9 @@ export class SchemaParser {
     }
     if (kind !== 'record' && kind !== 'error' && kind !== 'enum' && kind !== 'fixed') {
       if (typeof kind !== 'string' && this.#strict) {
-        const advice = isObject(kind) ? '; drop the outer object, or set strict: false' : '';
-        this.#refuse(`"type" must be a name, not ${describe(kind)}${advice}`);
+        const reason = `"type" must be a name, not ${describe(kind)}`;
+        if (isObject(kind)) this.#frown(reason, 'drop the outer object');
+        this.#refuse(reason);
       }
       return this.#child('type', kind, namespace);
     }
@@ -156,30 +185,38 @@ export class SchemaParser {
   }
 
   #fullName(attributes: Json, inherited: string): string {
-    const given = this.#text(attributes, 'name') ?? this.#refuse(`${describe(attributes.type)} needs a name`);
+    const given = this.#text(attributes, 'name') ?? this.#inventName(attributes);
     const namespace = given.includes('.') ? namespaceOf(given) : (this.#text(attributes, 'namespace') ?? inherited);
-    // It becomes part of the name of each type inside.
     if (namespace.length > LONGEST_NAMESPACE)
       fail('limit', `A namespace has more than ${LONGEST_NAMESPACE} characters`);
     const name = shortName(given);
     this.#checkName(name, 'name');
-    if (isPrimitive(name)) this.#refuse(`the name ${name} is reserved`);
+    if (isPrimitive(name)) {
+      if (!namespace) this.#refuse(`the name ${name} is reserved`);
+      this.#frown(`the name ${name} is reserved`, 'choose another');
+    }
     // Java took any namespace until 1.11, so hyphens are common in them, as is the `$` of an inner class.
     for (const part of namespace ? namespace.split('.') : [])
       this.#checkName(part.replace(/(?!^)[-$]/g, '_'), 'namespace');
     return namespace ? `${namespace}.${name}` : name;
   }
 
+  /** avsc writes the types that it infers without names. */
+  #inventName({ type }: Json): string {
+    this.#frown(`${describe(type)} needs a name`, 'give it one');
+    this.isIrregular = true;
+    return `Nameless_${++this.#nameless}`;
+  }
+
   #define<T extends Type & { name: string }>(type: T): T {
     if (this.named.has(type.name)) this.#refuse(`the type ${quote(type.name)} is defined twice`);
     this.named.set(type.name, type);
+    this.#read.set(type.attributes, type);
     return type;
   }
 
   #checkName(name: string, what: string): void {
-    if (this.#strict && !LEGAL_NAME.test(name)) {
-      this.#refuse(`${quote(name)} is no legal ${what}; use letters, digits and _, or set strict: false`);
-    }
+    if (!LEGAL_NAME.test(name)) this.#frown(`${quote(name)} is no legal ${what}`, 'use letters, digits and _');
   }
 
   #text(attributes: Json, name: string): string | undefined {

@@ -3,13 +3,40 @@ import { type Limits, limitError, maxNesting } from '../../../core/limits.ts';
 import { isObject, toObject } from '../../../core/realm.ts';
 import { Literal } from '../../../core/tree.ts';
 import { byKey } from '../../../core/typed.ts';
-import { checkNesting, parseJson } from '../../json/read.ts';
+import { checkNesting, endOfString, parseJson } from '../../json/read.ts';
 
 /** A level of a value takes several levels of schema, and each of those up to three of JSON. */
 const withRoom = (limits: Limits): Limits => ({ ...limits, maxDepth: maxNesting(limits) * 3 });
 
-/** Parses the JSON of a schema or datum. An integer that a double would change is a bigint. */
+/** Replaces the comments that Java takes in a schema by spaces, so that lines and columns stay. */
+export function withoutComments(text: string): string {
+  if (!text.includes('/')) return text;
+  let result = '';
+  let copied = 0;
+  for (let index = 0; index < text.length; index++) {
+    const next = text[index] === '/' ? text[index + 1] : undefined;
+    if (text[index] === '"') index = (endOfString(text, index) || text.length) - 1;
+    else if (next === '/' || next === '*') {
+      const mark = next === '*' ? /\*\//g : /(?=[\r\n])|$/g;
+      mark.lastIndex = index + 2;
+      if (!mark.test(text)) break;
+      result += text.slice(copied, index) + text.slice(index, mark.lastIndex).replace(/[^\r\n]+/g, blank);
+      copied = mark.lastIndex;
+      index = copied - 1;
+    }
+  }
+  return result + text.slice(copied);
+}
+
+const blank = ({ length }: string): string => ' '.repeat(length);
+
+/** Parses the JSON of a schema, which may have comments. An integer that a double would change is a bigint. */
 export function parseExactly(text: string, limits: Limits): unknown {
+  return parseDatum(withoutComments(text), limits);
+}
+
+/** The same for JSON that has no comments. */
+export function parseDatum(text: string, limits: Limits): unknown {
   const roomy = withRoom(limits);
   try {
     if (!/\d{16}/.test(text)) return JSON.parse(checkNesting(text, roomy));
@@ -26,7 +53,7 @@ export function parseExactly(text: string, limits: Limits): unknown {
 
 /**
  * The keys of each object in the order of the text, which an object forgets where they look like integers. It is empty
- * if none does. `root` is what `parseExactly` made of the text.
+ * if none does. `root` is what `parseDatum` made of the text.
  */
 export function keyOrders(text: string, root: unknown, limits: Limits): Map<unknown, Set<string>> {
   const orders = new Map<unknown, Set<string>>();

@@ -14,6 +14,8 @@ export const OPTIONAL = 'tmc.optional';
 export const BOX = 'tmc.box';
 /** On a null, array or map: the tag that pinned it, where no item shows that. */
 export const PIN = 'tmc.pin';
+/** On a type of integers: `number` or `bigint`, which its values are in JavaScript, whatever `integers` says. */
+export const INTEGERS = 'tmc.integers';
 
 /** The types that have no parts. */
 export const PRIMITIVES = ['null', 'boolean', 'int', 'long', 'float', 'double', 'bytes', 'string'] as const;
@@ -26,11 +28,26 @@ export const INTEGER_TAG = /^(u?int(8|16|32|64)?|\*big\.Int)$/;
 /** The tags of other numbers. */
 export const FLOAT_TAG = /^float(32|64)$/;
 
+/** A logical type of your own. `T` is its values, and `Base` what its base type reads as. */
+export interface LogicalType<T = unknown, Base = unknown> {
+  /** The `logicalType` that schemas give it. */
+  readonly name: string;
+  /** Whether a value is one of this type's. It also chooses the branch of a union. */
+  test(value: unknown): boolean;
+  /** The value to write as the base type. `attributes` is the type's JSON in the schema. */
+  toBase(value: T, attributes: Readonly<Record<string, unknown>>): Base;
+  /** The value for what was read as the base type. */
+  fromBase(base: Base, attributes: Readonly<Record<string, unknown>>): T;
+}
+
 interface Annotated {
   /** The JSON that the type was read from. */
   readonly attributes: Readonly<Record<string, unknown>>;
   /** The logical type, if it is known and valid here. */
   readonly logical?: string | undefined;
+  /** The logical type, where an option has taken its place: `own`, or else the base type. */
+  readonly replaced?: string | undefined;
+  readonly own?: LogicalType | undefined;
   readonly tag?: string | undefined;
   readonly pin?: string | undefined;
 }
@@ -92,6 +109,19 @@ export type Type =
 /** The name that tells a type from the other branches of a union. */
 export function branchName(type: Type): string {
   return 'name' in type ? type.name : type.kind;
+}
+
+/** The types that a type is made of. */
+export function partsOf(type: Type): readonly Type[] {
+  if (type.kind === 'record') return type.fields.map((field) => field.type);
+  return type.kind === 'union' ? type.branches : 'items' in type ? [type.items] : [];
+}
+
+/** A type and all the types inside it. */
+export function typesIn(root: Type): Set<Type> {
+  const types = new Set([root]);
+  for (const type of types) for (const part of partsOf(type)) types.add(part);
+  return types;
 }
 
 /** A full name without its namespace. */

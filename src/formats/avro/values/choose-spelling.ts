@@ -55,7 +55,7 @@ function uuidSpelling(isFixed: boolean): Spelling {
       if (isFixed) return toHex(input.view(16)).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
       const start = input.position;
       const text = input.string();
-      return UUID.test(text) ? text : input.fail('invalid-payload', `Expected a uuid, found ${quote(text)}`, start);
+      return UUID.test(text) ? text : input.breaksLogical(`Expected a uuid, found ${quote(text)}`, start);
     },
     write(output, text) {
       if (!UUID.test(text)) misfit(`Expected a uuid, found ${quote(text)}`);

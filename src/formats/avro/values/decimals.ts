@@ -47,7 +47,7 @@ export function decimalSpelling(type: Type): Spelling {
       const start = input.position;
       const unscaled = readUnscaled(input, type.kind === 'fixed' ? type.size : input.long());
       if (countDigits(unscaled) > precision) {
-        input.fail('invalid-payload', `A decimal has more digits than its precision of ${precision}`, start);
+        input.breaksLogical(`A decimal has more digits than its precision of ${precision}`, start);
       }
       return print(unscaled, scale, input.gauge.limits);
     },

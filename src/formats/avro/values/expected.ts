@@ -1,10 +1,11 @@
 import { clip, describe } from '../../../core/describe.ts';
 import { REFERENCE } from '../../../core/keys.ts';
 import { isPlainObject } from '../../../core/realm.ts';
+import { Typed } from '../../../core/typed.ts';
 import { describeType } from '../schema/logical.ts';
 import { branchName, type Type } from '../schema/types.ts';
-import { misfit } from '../wire/fault.ts';
-import { Tagged } from './lower.ts';
+import { Fault, misfit } from '../wire/fault.ts';
+import { Kept, Tagged } from './lower.ts';
 
 /** What to write, for the types whose name does not say. */
 const VALUES: readonly [type: RegExp, value: string][] = [
@@ -17,6 +18,8 @@ const VALUES: readonly [type: RegExp, value: string][] = [
 
 /** Names a value, lowered or not, for a message. A plain object is not called a map, which is a type in Avro. */
 export function describeFound(value: unknown): string {
+  if (value instanceof Kept) return describeFound(value.value);
+  if (value instanceof Typed) return `a value of ${clip(String(value.tag))}`;
   if (!(value instanceof Tagged)) return isPlainObject(value) ? 'a plain object' : describe(value);
   if (value.tag === 'js.Undefined') return 'undefined';
   return value.tag === REFERENCE ? 'a second reference to an object' : `a value of ${clip(value.tag)}`;
@@ -24,13 +27,22 @@ export function describeFound(value: unknown): string {
 
 /** Refuses a value of another type. */
 export function expected(type: Type, value: unknown): never {
-  const advice = adviceFor(type.kind === 'union' ? type.branches : [type], value);
-  return misfit(`Expected ${describeType(type)}, found ${describeFound(value)}${advice ? `; ${advice}` : ''}`);
+  const branches = type.kind === 'union' ? type.branches : [type];
+  const advice = adviceFor(branches, value);
+  const reason = `Expected ${describeType(type)}, found ${describeFound(value)}`;
+  if (advice) return misfit(`${reason}; ${advice}`);
+  const [only, ...others] = branches.filter(({ kind }) => kind !== 'null');
+  const isPlain = only && !others.length && only.tag === undefined && !only.own;
+  const [, wanted] = (isPlain && VALUES.find(([name]) => name.test(only.logical ?? only.kind))) || [];
+  if (!wanted) return misfit(reason);
+  // The command's users cannot give an instance of a class.
+  throw new Fault('schema-mismatch', `${reason}; give ${wanted}`, {
+    cue: only?.logical ? 'logical-value' : 'bytes-value',
+  });
 }
 
 /** Advice for the habits that people bring from other Avro libraries. */
 function adviceFor(branches: readonly Type[], value: unknown): string | undefined {
-  const [only, ...others] = branches.filter(({ kind }) => kind !== 'null');
   if (describeFound(value) === 'undefined') {
     return 'undefined, null and a missing key stay distinct, so give a value or leave the key out';
   }
@@ -39,7 +51,5 @@ function adviceFor(branches: readonly Type[], value: unknown): string | undefine
   if (keys.length === 1 && branches.some((branch) => branchName(branch) === keys[0])) {
     return "give a union's value bare, without its type's name";
   }
-  if (!only || others.length || only.tag !== undefined) return undefined;
-  const [, wanted] = VALUES.find(([name]) => name.test(only.logical ?? only.kind)) ?? [];
-  return wanted && `give ${wanted}`;
+  return undefined;
 }

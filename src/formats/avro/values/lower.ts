@@ -44,13 +44,30 @@ export class Pinned extends Tagged {
   }
 }
 
+/** A value that one of the user's logical types may take, and so has been left as it is. */
+export class Kept {
+  readonly value: unknown;
+
+  constructor(value: unknown) {
+    this.value = value;
+  }
+}
+
+/** What lowering needs of a schema: the names of its branches, which a pin may give, and what to leave as it is. */
+export type Branches = ReadonlySet<string> & { readonly keeps?: ((value: unknown) => boolean) | undefined };
+
 /** The core's walk, which also takes lowered parts, and pins that name a branch of a union. */
 class Walk extends Encoder {
-  branches: ReadonlySet<string> | undefined;
+  branches: Branches | undefined;
 
   override payload(value: unknown, isData = false): Node {
     const { byTag } = this.rules.registry;
     if (value instanceof Pinned) return this.tagged(value.tag, value.tree as Node);
+    if (value instanceof Kept) return this.payload(value.value, isData);
+    if (this.path.length && this.branches?.keeps?.(value)) return this.native(new Kept(value) as unknown as Node);
+    // Its tree may hold what only Avro has a type for.
+    if (value instanceof Untouched && value.tag !== ESCAPE && this.rules.native !== NATIVE)
+      return super.payload(new Typed(value.tag, value.payload), isData);
     if (value instanceof Untouched)
       return this.tagged(value.tag === ESCAPE ? undefined : value.tag, value.payload as Node);
     if (value instanceof Tagged) {
@@ -66,14 +83,14 @@ class Walk extends Encoder {
 }
 
 /** A value's tagged tree, and a lower bound on its size. `branches` are the names that a pin may give. */
-export function walkValue(value: unknown, rules: Rules, branches?: ReadonlySet<string>): [tree: Node, size: number] {
+export function walkValue(value: unknown, rules: Rules, branches?: Branches): [tree: Node, size: number] {
   const walk = new Walk(rules);
   walk.branches = branches;
   return [walk.root(value), walk.size];
 }
 
 /** Lowers a value. The result shares nothing with it. */
-export function lower(value: unknown, rules: Rules, branches?: ReadonlySet<string>): unknown {
+export function lower(value: unknown, rules: Rules, branches?: Branches): unknown {
   return fromTree(walkValue(value, rules, branches)[0], rules);
 }
 

@@ -1,7 +1,7 @@
 import { formatFloat, parseFloat64 } from '../../../../adapters/float.ts';
 import { parseInteger } from '../../../../adapters/integer.ts';
 import { clip } from '../../../core/describe.ts';
-import { misfit } from '../wire/fault.ts';
+import { Fault, misfit } from '../wire/fault.ts';
 import type { Output } from '../wire/output.ts';
 import type { Spelling } from './spelling.ts';
 
@@ -36,8 +36,9 @@ export function writeFloat(output: Output, value: number, shortest: boolean): vo
   const rounded = Math.fround(value);
   if (!Object.is(shortest ? shortestFloat(rounded) : rounded, value)) {
     if (!Number.isFinite(rounded)) misfit(`${value} is beyond the range of an Avro float`);
-    const mend = shortest ? 'write fewer digits, or use a double' : 'use Math.fround, or give avro() roundFloats: true';
-    misfit(`An Avro float would round ${value}; ${mend}`);
+    if (shortest) misfit(`An Avro float would round ${value}; write fewer digits, or use a double`);
+    const reason = `An Avro float would round ${value}; use Math.fround, or give avro() roundFloats: true`;
+    throw new Fault('schema-mismatch', reason, { cue: 'round-floats' });
   }
   output.float32(value, true);
 }

@@ -1,6 +1,6 @@
 import { parseFloat64 } from '../../../../adapters/float.ts';
 import type { Rules } from '../../../core/rules.ts';
-import type { Type } from '../schema/types.ts';
+import { INTEGERS, type Type } from '../schema/types.ts';
 import { DURATION_PARTS, spellingOf } from './choose-spelling.ts';
 import type { Read } from './read-tagged.ts';
 import { LAST_DATE } from './times.ts';
@@ -9,8 +9,12 @@ import { LAST_DATE } from './times.ts';
 export function readScalar(writer: Type, reader: Type, rules: Rules): Read {
   if (writer.kind !== reader.kind && (reader.kind === 'float' || reader.kind === 'double')) {
     const digits = spellingOf({ ...writer, logical: undefined });
-    const round = reader.kind === 'float' ? Math.fround : Number;
-    return (input) => round(digits ? parseFloat64(digits.read(input)) : input.float32(true));
+    if (reader.kind === 'double') return (input) => (digits ? parseFloat64(digits.read(input)) : input.float32(true));
+    const pins = reader.tag === undefined && rules.registry.isBuiltin('float32');
+    return (input) => {
+      const value = nearestFloat(input.bigint());
+      return pins && !input.lowers ? input.pinned('float32', value) : value;
+    };
   }
   const spelling = spellingOf(reader);
   if (!spelling) return readPlain(reader);
@@ -37,14 +41,22 @@ export function readScalar(writer: Type, reader: Type, rules: Rules): Read {
     return isBuiltin ? (input) => (input.pins || input.lowers ? throughText(input) : read(input)) : read;
   }
   if (!isBuiltin && registry.byTag.has(tag)) return throughText;
-  if (!intIsNumber) return (input) => input.bigint();
+  if ((reader.attributes[INTEGERS] ?? (intIsNumber ? 'number' : 'bigint')) !== 'number')
+    return (input) => input.bigint();
   return (input) => {
     const start = input.position;
     const value = input.long();
     if (Number.isSafeInteger(value)) return value;
     input.position = start;
-    return isBuiltin ? throughText(input) : input.bigint();
+    return isBuiltin && intIsNumber ? throughText(input) : input.bigint();
   };
+}
+
+/** Rounding to a double first could land between two floats, so the bits that it would drop are kept as one. */
+function nearestFloat(integer: bigint): number {
+  const size = integer < 0n ? -integer : integer;
+  const sticky = size >> 53n && size & 0xfffn ? (size & ~0xfffn) | 0x800n : size;
+  return Math.fround(Number(integer < 0n ? -sticky : sticky));
 }
 
 function readPlain(type: Type): Read {

@@ -67,7 +67,11 @@ export type Read = (input: Reading) => unknown;
 
 /** Reads the type that holds any value. */
 export function readAny(input: Reading): unknown {
-  const tree = readTree(input, input.rules.budget);
+  return decodeAny(input, readTree(input, input.rules.budget));
+}
+
+/** The value of a tagged tree that was read whole. */
+export function decodeAny(input: Reading, tree: unknown): unknown {
   if (input.lowers) return new Untouched(ESCAPE, tree);
   const { rules, pins } = input;
   return (pins === rules.exact ? input.decoder : new Decoder({ ...rules, exact: pins })).item(tree);

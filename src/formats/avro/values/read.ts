@@ -5,15 +5,18 @@ import type { Rules } from '../../../core/rules.ts';
 import { NEEDS_REFERENCES } from '../../../core/signals.ts';
 import { Typed } from '../../../core/typed.ts';
 import { cannotRead, counterpart, lacksSymbols, NO_DEFAULT, pairFields } from '../schema/match.ts';
-import { boxed, type EnumType, type Field, isZeroWidth, type RecordType, type Type } from '../schema/types.ts';
+import { boxed, type EnumType, type Field, isZeroWidth, type RecordType, type Type, typesIn } from '../schema/types.ts';
 import { Defaults } from '../wire/defaults.ts';
 import { Fault, toError, toFault, within } from '../wire/fault.ts';
 import { skipValue } from '../wire/skip.ts';
 import { isAny, readKey } from './any.ts';
+import { keepingBranches } from './branch-pins.ts';
 import { spellingOf } from './choose-spelling.ts';
+import { isJsonText, readJsonText } from './json-text.ts';
 import { Pinned, toTree } from './lower.ts';
+import { readOwn } from './own-logical.ts';
 import { readScalar } from './read-scalar.ts';
-import { pinItems, type Read, Reading, readAny, readTagged } from './read-tagged.ts';
+import { decodeAny, pinItems, type Read, Reading, readAny, readTagged } from './read-tagged.ts';
 import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from './weights.ts';
 
 /** What the first branch of an optional field reads as. */
@@ -34,6 +37,7 @@ const refuse =
 export class DatumReader {
   readonly #rules: Rules;
   readonly #pinsBranches: boolean;
+  readonly #holdsOwnTypes: boolean;
   readonly #defaults: Defaults;
   readonly #records = new Map<Type, Map<Type, Read>>();
   readonly #root: Read;
@@ -43,6 +47,7 @@ export class DatumReader {
   constructor(writer: Type, reader: Type, rules: Rules, pinsBranches = false) {
     this.#rules = rules;
     this.#pinsBranches = pinsBranches;
+    this.#holdsOwnTypes = rules.exact && [...typesIn(reader)].some(({ own }) => own);
     this.#defaults = new Defaults(rules.limits);
     try {
       this.#root = this.#compile(writer, reader);
@@ -93,14 +98,17 @@ export class DatumReader {
     return value;
   }
 
-  #compile(writer: Type, target: Type, isOptional = false): Read {
+  /** `source` and `field` are the writer's and the reader's fields, where the types are those of fields. */
+  #compile(writer: Type, target: Type, source?: Field, field?: Field): Read {
+    const keepBranch = keepingBranches(target, !!field?.optional, this.#rules, this.#holdsOwnTypes);
     if (writer.kind === 'union') {
+      const isOptional = source?.optional && field?.optional;
       const pins = this.#pinsBranches && writer.branches.filter((branch) => 'name' in branch).length > 1;
       const reads = writer.branches.map((branch, index): Read => {
         if (isOptional && index === 0) return skipping(branch);
         const reader = writer === target ? branch : (branch.kind !== 'union' && counterpart(branch, target)) || target;
-        const read = this.#compile(branch, reader);
-        if (!pins || !('name' in reader) || boxed(reader)) return read;
+        const read = reader.kind === 'union' ? refuse(cannotRead(branch, reader)) : this.#compile(branch, reader);
+        if (!pins || !('name' in reader) || boxed(reader) || reader.own) return keepBranch(reader, read);
         return (input) => (input.lowers ? read(input) : new Typed(reader.name, read(input)));
       });
       const weights = writer.branches.map(weightOf);
@@ -112,7 +120,13 @@ export class DatumReader {
     }
     const reader = writer === target ? writer : counterpart(writer, target);
     if (!reader) return refuse(cannotRead(writer, target));
+    const read = this.#standard(writer, reader);
+    return keepBranch(reader, reader.own ? readOwn(reader, reader.own, read) : read);
+  }
+
+  #standard(writer: Type, reader: Type): Read {
     if (isAny(writer)) return readAny;
+    if (isJsonText(writer)) return readJsonText(decodeAny);
     const scalar = !('items' in writer) && writer.kind !== 'record' && writer.kind !== 'enum';
     if (scalar && (reader.tag === undefined || spellingOf(reader))) return readScalar(writer, reader, this.#rules);
     const read = scalar ? readScalar(writer, { ...reader, tag: undefined }, this.#rules) : this.#parts(writer, reader);
@@ -149,9 +163,7 @@ export class DatumReader {
     this.#records.set(writer, (this.#records.get(writer) ?? new Map<Type, Read>()).set(reader, read));
     for (const source of writer.fields) {
       const field = targets.get(source);
-      reads.push(
-        field ? this.#compile(source.type, field.type, source.optional && field.optional) : skipping(source.type),
-      );
+      reads.push(field ? this.#compile(source.type, field.type, source, field) : skipping(source.type));
     }
     for (const field of added) reads.push(field.hasDefault ? this.#default(field) : refuse(NO_DEFAULT));
     return read;
@@ -159,7 +171,7 @@ export class DatumReader {
 
   /** Reads the default anew for each record, so that no two share an object. */
   #default(field: Field): Read {
-    const read = this.#compile(field.type, field.type);
+    const read = this.#compile(field.type, field.type, undefined, field);
     return ({ pins, lowers }) =>
       read(Object.assign(new Reading(this.#defaults.of(field), this.#rules), { pins, lowers }));
   }

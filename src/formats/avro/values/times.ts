@@ -1,7 +1,7 @@
 import { Duration } from '../../../../adapters/duration.ts';
 import { formatInstant, parseInstant } from '../../../../adapters/rfc3339.ts';
 import { clip, quote } from '../../../core/describe.ts';
-import { misfit } from '../wire/fault.ts';
+import { Fault, misfit } from '../wire/fault.ts';
 import type { Input } from '../wire/input.ts';
 import type { Output } from '../wire/output.ts';
 import type { Spelling } from './spelling.ts';
@@ -38,14 +38,16 @@ export function instantSpelling(logical: string): Spelling {
       const nanoseconds = readNanoseconds(input, logical);
       const rest = ((nanoseconds % MILLISECOND) + MILLISECOND) % MILLISECOND;
       const milliseconds = Number((nanoseconds - rest) / MILLISECOND);
-      if (Math.abs(milliseconds) > LAST_DATE)
-        input.fail('invalid-payload', `A ${logical} is beyond the range of Date`, start);
+      if (Math.abs(milliseconds) > LAST_DATE) input.breaksLogical(`A ${logical} is beyond the range of Date`, start);
       return formatInstant(milliseconds, Number(rest));
     },
     write(output, text) {
       if (text === 'Invalid Date') misfit(`A ${logical} cannot hold an invalid date`);
       const [milliseconds, rest, offset] = parseInstant(text);
-      if (offset) misfit(`A ${logical} would lose the offset of ${clip(text)}; give the time in UTC`);
+      if (offset) {
+        const reason = `A ${logical} would lose the offset of ${clip(text)}; give the time in UTC`;
+        throw new Fault('schema-mismatch', reason, { cue: 'utc' });
+      }
       writeNanoseconds(output, logical, BigInt(milliseconds) * MILLISECOND + BigInt(rest), text);
     },
   };
@@ -78,7 +80,7 @@ export function timeOfDaySpelling(logical: string): Spelling {
     read(input) {
       const start = input.position;
       const nanoseconds = readNanoseconds(input, logical);
-      if (outside(nanoseconds)) input.fail('invalid-payload', `A ${logical} lies outside the day`, start);
+      if (outside(nanoseconds)) input.breaksLogical(`A ${logical} lies outside the day`, start);
       return new Duration(nanoseconds).toString();
     },
     write(output, text) {

@@ -9,7 +9,7 @@ import type { Type } from '../schema/types.ts';
 import type { Fault } from '../wire/fault.ts';
 import { Output } from '../wire/output.ts';
 import { expected } from './expected.ts';
-import { fromTree, lower, Pinned, Tagged, Untouched, walkValue } from './lower.ts';
+import { type Branches, fromTree, lower, Pinned, Tagged, Untouched, walkValue } from './lower.ts';
 
 /** Where an object went, from where it is copied when it comes again. */
 interface Written {
@@ -28,7 +28,7 @@ export type Write = (output: ValueOutput, value: unknown) => void;
 export class ValueOutput extends Output {
   declare readonly rules: Rules;
   /** The names of the schema's branches, which a pin may give. */
-  declare branches: ReadonlySet<string> | undefined;
+  declare branches: Branches | undefined;
   /** While a union tries its branches: what the unions inside it made of each object. */
   declare choices: Map<unknown, Map<Type, number | Fault>> | undefined;
   declare private remembersAt: number;
@@ -47,7 +47,7 @@ export class ValueOutput extends Output {
   }
 
   /** Gets ready for the next datum. */
-  begin(branches: ReadonlySet<string>): void {
+  begin(branches: Branches): void {
     this.gauge.reset(this.position);
     this.branches = branches;
     this.choices = undefined;

@@ -5,7 +5,7 @@ import type { RecordType, Type } from '../schema/types.ts';
 
 /** A value that has no parts. A union draws for the branch that it takes, and a collection for itself. */
 export function weightOf(type: Type): number {
-  if (type.kind === 'bytes' || type.kind === 'fixed' || type.logical) return INSTANCE;
+  if (type.kind === 'bytes' || type.kind === 'fixed' || type.logical || type.own) return INSTANCE;
   if (type.tag !== undefined) return CONTAINER * 2;
   return ['int', 'long', 'float', 'double', 'string'].includes(type.kind) ? 24 : 0;
 }

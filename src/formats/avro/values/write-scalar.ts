@@ -2,7 +2,7 @@ import { parseFloat64 } from '../../../../adapters/float.ts';
 import { parseInteger } from '../../../../adapters/integer.ts';
 import { quote } from '../../../core/describe.ts';
 import { isPlainObject } from '../../../core/realm.ts';
-import { type EnumType, FLOAT_TAG, INTEGER_TAG, type Type } from '../schema/types.ts';
+import { type EnumType, FLOAT_TAG, INTEGER_TAG, INTEGERS, type Type } from '../schema/types.ts';
 import { misfit } from '../wire/fault.ts';
 import { DURATION_PARTS, spellingOf } from './choose-spelling.ts';
 import { expected } from './expected.ts';
@@ -56,6 +56,19 @@ function numberOf(output: ValueOutput, type: Type, value: unknown): number | big
 function floatOf(output: ValueOutput, type: Type, value: unknown): number {
   const number = numberOf(output, type, value);
   return typeof number === 'number' ? number : expected(type, value);
+}
+
+/** Refuses an integer that would come back as the other of number and bigint, where the type says which it holds. */
+export function writeIntegers(type: Type, write: Write): Write {
+  const wanted = type.attributes[INTEGERS];
+  if (wanted !== 'number' && wanted !== 'bigint') return write;
+  return (output, value) => {
+    const integer = typeof value === 'number' ? value : numberOf(output, type, value);
+    // No number holds such a bigint, so it comes back as it is.
+    const isLarge = typeof integer === 'bigint' && !Number.isSafeInteger(Number(integer));
+    if (typeof integer !== wanted && !isLarge) misfit(`Expected a ${wanted}, found the ${typeof integer} ${integer}`);
+    write(output, value);
+  };
 }
 
 /** Writes the nearest float. A finite number never becomes an infinite one. */

@@ -1,165 +1,77 @@
 import { clip } from '../../../core/describe.ts';
-import { isObject, isPlainArray, isPlainObject } from '../../../core/realm.ts';
-import { adapterFor, isNativeBytes, type Rules } from '../../../core/rules.ts';
-import { boxed, branchName, isNumberTag, type RecordType, type Type, type UnionType } from '../schema/types.ts';
+import { isObject } from '../../../core/realm.ts';
+import type { Rules } from '../../../core/rules.ts';
+import { branchName, type UnionType } from '../schema/types.ts';
 import { Fault, toFault } from '../wire/fault.ts';
-import { isAny } from './any.ts';
-import { spellingOf } from './choose-spelling.ts';
+import { branchTag } from './branch-pins.ts';
 import { expected } from './expected.ts';
-import { lower, Pinned, Tagged, Untouched } from './lower.ts';
+import { fromTree, lower, Pinned, type Tagged, Untouched } from './lower.ts';
+import { isOwn } from './own-logical.ts';
+import { areRivals, type Candidate, kindOf, rankBranches } from './rank-branches.ts';
 import type { ValueOutput, Write } from './value-output.ts';
 
-// A value tries the branches that could hold its kind, the lowest rank first. A kind is a tag, or one of these,
-// whose space no tag has.
-const NULL = ' null';
-const BOOLEAN = ' boolean';
-const NUMBER = ' number';
-const STRING = ' string';
-const BYTES = ' bytes';
-const LIST = ' list';
-const OBJECT = ' object';
-const PIN = ' pin ';
-
-/** The type is narrower than the natural one, and says more to other readers. */
-const NARROW = -1;
-const NATURAL = 0;
-/** The type holds any value of the kind, but says less. */
-const LOOSE = 0.5;
-const ANYTHING = 1;
-/** The value would come back as another type of number or map, or without its pin. */
-const CONVERTED = 2;
-/** A record whose fields are not the value's keys. It is tried only for its error. */
-const HOPELESS = 3;
-
-/** The kind that each type holds when it has no tag or logical type, numbers aside. */
-const PLAIN: Partial<Record<Type['kind'], readonly [kind: string, rank: number]>> = {
-  null: [NULL, NATURAL],
-  boolean: [BOOLEAN, NATURAL],
-  string: [STRING, NATURAL],
-  enum: [STRING, NARROW],
-  bytes: [BYTES, NATURAL],
-  fixed: [BYTES, NARROW],
-  array: [LIST, NATURAL],
-  record: [OBJECT, NATURAL],
-  map: [OBJECT, LOOSE],
-};
-
-const MOST_KINDS = 256;
-
-interface Candidate {
-  readonly index: number;
-  readonly type: Type;
-  readonly write: Write;
-  readonly rank: number;
-}
-
-/** The kind of a value, or undefined if it must be lowered to tell. */
-function kindOf(value: unknown, rules: Rules): string | undefined {
-  if (value === null) return NULL;
-  if (typeof value === 'string') return STRING;
-  if (typeof value === 'number') return NUMBER;
-  if (typeof value === 'boolean') return BOOLEAN;
-  if (isPlainObject(value)) return OBJECT;
-  if (isPlainArray(value)) return LIST;
-  if (value instanceof Tagged) return value instanceof Pinned ? PIN + value.tag : value.tag;
-  const adapter = adapterFor(value, rules);
-  return adapter && isNativeBytes(adapter, rules) ? BYTES : adapter?.tag;
-}
-
-function rankOf(branch: Type, kind: string, rules: Rules): number | undefined {
-  if (isAny(branch)) return ANYTHING;
-  const type = (branch.tag === undefined && boxed(branch)) || branch;
-  if (kind.startsWith(PIN)) {
-    const tag = kind.slice(PIN.length);
-    return type.pin === tag || ('name' in branch && branch.name === tag) ? NATURAL : undefined;
-  }
-  const spelling = spellingOf(type);
-  const tag = type.tag ?? spelling?.tag ?? (type.kind === 'double' ? NUMBER : undefined);
-  if (tag === kind) return NATURAL;
-  if (tag !== undefined) return rankOfNumber(type, tag, kind, rules);
-  if (spelling) return kind === STRING ? LOOSE : undefined;
-  if (type.kind === 'union' || boxed(type)) return CONVERTED;
-  if (type.logical === 'duration') return kind === OBJECT ? LOOSE / 2 : undefined;
-  if (kind === '[]uint8') return type.kind === 'bytes' || type.kind === 'fixed' ? CONVERTED : undefined;
-  if (kind === 'js.Map') return type.kind === 'map' ? CONVERTED : undefined;
-  const [holds, rank] = PLAIN[type.kind] ?? [];
-  return holds === kind ? rank : undefined;
-}
-
-function rankOfNumber(type: Type, tag: string, kind: string, rules: Rules): number | undefined {
-  if (kind === NUMBER && type.tag === undefined && !type.logical) {
-    return type.kind !== 'long' ? NATURAL : rules.intIsNumber ? NARROW : CONVERTED;
-  }
-  const isNumber = (name: string): boolean => name === NUMBER || isNumberTag(name);
-  const isComplex = (name: string): boolean => name === 'complex64' || name === 'complex128';
-  return (isNumber(tag) && isNumber(kind)) || (isComplex(tag) && isComplex(kind)) ? CONVERTED : undefined;
-}
-
-/** How far a map's keys are from a record's fields: a little for each default, and much for what cannot fit. */
-function distance({ fields }: RecordType, map: Record<string, unknown>): number {
-  let extra = Object.keys(map).length;
-  let missing = 0;
-  let defaults = 0;
-  for (const field of fields) {
-    if (Object.hasOwn(map, field.key)) extra--;
-    else if (!field.hasDefault) missing++;
-    else if (!field.optional) defaults++;
-  }
-  return extra || missing ? HOPELESS + extra + missing : defaults / 2 ** 24;
-}
-
 /** Writes a bare value as the branch that it fits. The first of them has the index `start`. */
-export function writeUnion(union: UnionType, writes: readonly Write[], rules: Rules, start = 0): Write {
-  const byKind = new Map<string, Candidate[]>();
-
-  function candidatesFor(kind: string): Candidate[] {
-    const candidates = union.branches
-      .map((type, index) => ({ index: start + index, type, write: writes[index], rank: rankOf(type, kind, rules) }))
-      .filter((candidate): candidate is Candidate => candidate.rank !== undefined)
-      .sort((a, b) => a.rank - b.rank);
-    if (byKind.size < MOST_KINDS) byKind.set(kind, candidates);
-    return candidates;
-  }
+export function writeUnion(
+  union: UnionType,
+  parts: readonly Write[],
+  rules: Rules,
+  start = 0,
+  takesPlainData = false,
+): Write {
+  const { branches } = union;
+  const candidatesFor = rankBranches(branches, rules, takesPlainData);
+  const writes = parts.map(
+    (part, index): Write =>
+      (output, value) => {
+        output.long(start + index);
+        part(output, value);
+      },
+  );
+  const owns = branches.flatMap(({ own }, index) => (own ? [{ own, write: writes[index] as Write }] : []));
+  let byTag: Map<string, Write | undefined> | undefined;
 
   return function write(output, given): void {
+    if (owns.length) {
+      const taker = owns.find(({ own }) => isOwn(own, given));
+      taker?.write(output, given);
+      if (taker) return;
+    }
     let value = given;
     let kind = kindOf(value, rules);
     if (kind === undefined) {
       value = lower(given, rules, output.branches);
       kind = kindOf(value, rules) as string;
     }
-    let candidates = byKind.get(kind) ?? candidatesFor(kind);
-    if (value instanceof Untouched && candidates.some(({ rank }) => rank === ANYTHING)) {
-      candidates = candidates.filter(({ rank }) => rank === ANYTHING);
-    }
+    const candidates = candidatesFor(kind, value);
     const first = candidates[0];
-    if (!first) {
-      if (!(value instanceof Pinned) || output.branches?.has(value.tag)) expected(union, given);
-      write(output, value.payload);
-    } else if (candidates.length === 1) {
-      output.long(first.index);
-      first.write(output, value);
-    } else choose(output, union, kind === OBJECT ? byDistance(candidates, value) : candidates, value);
+    if (first && candidates.length === 1) {
+      output.long(start + first.index);
+      (parts[first.index] as Write)(output, value);
+    } else if (first) choose(output, union, writes, candidates, value);
+    else if (value instanceof Pinned && !output.branches?.has(value.tag)) write(output, value.payload);
+    else {
+      byTag ??= new Map(branches.map((branch, index) => [branchTag(branch), writes[index]]));
+      const pinned = byTag.get(kind) ?? expected(union, given);
+      pinned(output, value instanceof Untouched ? fromTree(value.payload, rules) : (value as Tagged).payload);
+    }
   };
 }
 
-function byDistance(candidates: readonly Candidate[], map: unknown): Candidate[] {
-  const ranked = candidates.map((candidate) => {
-    const { type } = candidate;
-    const isRecord = type.kind === 'record' && !type.isBox;
-    return isRecord ? { ...candidate, rank: distance(type, map as Record<string, unknown>) } : candidate;
-  });
-  return ranked.sort((a, b) => a.rank - b.rank).filter(({ rank }, index) => rank < HOPELESS || index === 0);
-}
-
 /** Tries the candidates. Unions inside remember their outcome meanwhile, or each level would double the work. */
-function choose(output: ValueOutput, union: UnionType, candidates: readonly Candidate[], value: unknown): void {
+function choose(
+  output: ValueOutput,
+  union: UnionType,
+  writes: readonly Write[],
+  candidates: readonly Candidate[],
+  value: unknown,
+): void {
   const outer = output.choices;
   const known = outer?.get(value)?.get(union);
   if (known instanceof Fault) throw known;
   if (isObject(value) && candidates.length > 1) output.choices ??= new Map();
   const outcome = tryEach(
     output,
+    writes,
     known === undefined ? candidates : candidates.filter(({ index }) => index === known),
     value,
   );
@@ -169,19 +81,21 @@ function choose(output: ValueOutput, union: UnionType, candidates: readonly Cand
 }
 
 /** Writes the value with the first candidate that fits, and gives its index, or else the first one's fault. */
-function tryEach(output: ValueOutput, candidates: readonly Candidate[], value: unknown): number | Fault {
+function tryEach(
+  output: ValueOutput,
+  writes: readonly Write[],
+  candidates: readonly Candidate[],
+  value: unknown,
+): number | Fault {
   let chosen: Candidate | undefined;
   let fault: Fault | undefined;
   for (const candidate of candidates) {
-    const { type, rank } = candidate;
-    const isRival = 'name' in type && !boxed(type) && type.kind === chosen?.type.kind && rank === chosen.rank;
-    if (chosen && !isRival) continue;
+    if (chosen && !areRivals(chosen, candidate)) continue;
     const { position } = output;
     const gauge = { ...output.gauge };
     const { left } = output.rules.budget;
     try {
-      output.long(candidate.index);
-      candidate.write(output, value);
+      (writes[candidate.index] as Write)(output, value);
     } catch (error) {
       const failure = toFault(error);
       if (failure.code !== 'schema-mismatch' && failure.code !== 'invalid-value') throw failure;
@@ -192,10 +106,11 @@ function tryEach(output: ValueOutput, candidates: readonly Candidate[], value: u
       continue;
     }
     if (chosen) {
-      const [one, other] = [chosen.type, type].map((rival) => clip(branchName(rival)));
+      const [one, other] = [chosen, candidate].map(({ type }) => clip(branchName(type)));
       return new Fault(
         'schema-mismatch',
         `The value fits both ${one} and ${other}; choose with typed('${one}', value)`,
+        { cue: 'branch' },
       );
     }
     chosen = candidate;

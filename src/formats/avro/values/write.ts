@@ -5,24 +5,36 @@ import { limitError } from '../../../core/limits.ts';
 import { isPlainArray, isPlainObject } from '../../../core/realm.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { byKey } from '../../../core/typed.ts';
-import { type Field, isZeroWidth, type RecordType, type Type, takesNull } from '../schema/types.ts';
+import {
+  type Field,
+  isZeroWidth,
+  type LogicalType,
+  type RecordType,
+  type Type,
+  takesNull,
+  type UnionType,
+} from '../schema/types.ts';
 import { Defaults } from '../wire/defaults.ts';
 import { Fault, misfit, toError, toFault, within } from '../wire/fault.ts';
 import { isAny, writeTree } from './any.ts';
 import { spellingOf } from './choose-spelling.ts';
 import { describeFound, expected } from './expected.ts';
-import { lower, Tagged, toTree, walkValue } from './lower.ts';
+import { isJsonText, writeJsonText } from './json-text.ts';
+import { type Branches, lower, Tagged, toTree, walkValue } from './lower.ts';
+import { writeOwn } from './own-logical.ts';
 import { ValueOutput, type Write } from './value-output.ts';
 import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from './weights.ts';
-import { writeScalar } from './write-scalar.ts';
+import { writeIntegers, writeScalar } from './write-scalar.ts';
 import { writeUnion } from './write-union.ts';
 
 /** What a writer takes although it comes back changed. */
-interface Conversions {
+export interface Conversions {
   /** A `Map` for an untagged `map`, which reads as a plain object. Default: `false`. */
   readonly maps?: boolean | undefined;
   /** Any number for a `float`, which holds the nearest. Default: `false`. */
   readonly roundFloats?: boolean | undefined;
+  /** Makes the writer of a logical type take text and numbers too. Default: none. */
+  readonly plainData?: ((type: Type, write: Write) => Write) | undefined;
 }
 
 /** Writes values as data of a schema. It compiles the schema to closures once. */
@@ -31,7 +43,8 @@ export class DatumWriter {
   readonly #converts: Conversions;
   readonly #defaults: Defaults;
   readonly #records = new Map<Type, Write>();
-  readonly #branches = new Set<string>();
+  readonly #branches: Set<string> & { keeps?: Branches['keeps'] } = new Set();
+  readonly #logicalTypes = new Set<LogicalType>();
   /** Whether the options can change plain data, or need the whole value: then the core walks it first. */
   readonly #lowersFirst: boolean;
   readonly #root: Write;
@@ -46,6 +59,8 @@ export class DatumWriter {
     } catch (error) {
       throw toError(error);
     }
+    const owns = [...this.#logicalTypes];
+    if (owns.length) this.#branches.keeps = (value) => owns.some((own) => own.test(value));
   }
 
   /** Appends a datum to an output. */
@@ -58,7 +73,8 @@ export class DatumWriter {
   #write(output: ValueOutput, value: unknown, isLowered: boolean): void {
     const rules = this.#rules;
     const start = output.position;
-    const given = this.#lowersFirst && !isLowered ? lower(value, rules, this.#branches) : value;
+    const lowers = this.#lowersFirst && !isLowered && !this.#branches.keeps?.(value);
+    const given = lowers ? lower(value, rules, this.#branches) : value;
     try {
       output.begin(this.#branches);
       this.#root(output, given);
@@ -85,14 +101,23 @@ export class DatumWriter {
   }
 
   #compile(type: Type): Write {
+    const { own } = type;
+    const write = writeIntegers(type, this.#standard(type));
+    if (!own) return (type.logical && this.#converts.plainData?.(type, write)) || write;
+    this.#logicalTypes.add(own);
+    return writeOwn(type, own, write);
+  }
+
+  #standard(type: Type): Write {
     const rules = this.#rules;
     if (type.kind === 'union') {
       for (const branch of type.branches) {
         const isPinnable = 'name' in branch && branch.tag === undefined && !rules.registry.byTag.has(branch.name);
         if (isPinnable) this.#branches.add(branch.name);
       }
-      return writeUnion(type, this.#compileBranches(type.branches), rules);
+      return writeUnion(type, this.#compileBranches(type.branches), rules, 0, !!this.#converts.plainData);
     }
+    if (isJsonText(type)) return writeJsonText(rules);
     if (isAny(type)) return (output, value) => writeTree(output, toTree(value, rules), rules.budget);
     const { tag } = type;
     if (tag === undefined || tag === ESCAPE || spellingOf(type)) return this.#base(type);
@@ -144,11 +169,12 @@ export class DatumWriter {
   #optional({ type }: Field): Write {
     const branches = type.kind === 'union' ? type.branches : [];
     const writes = this.#compileBranches(branches);
-    return writeUnion({ kind: 'union', attributes: {}, branches: branches.slice(1) }, writes.slice(1), this.#rules, 1);
+    const present: UnionType = { kind: 'union', attributes: {}, branches: branches.slice(1) };
+    return writeUnion(present, writes.slice(1), this.#rules, 1, !!this.#converts.plainData);
   }
 }
 
-const isPlainFloat = (type: Type): boolean => type.kind === 'float' && type.tag === undefined;
+const isPlainFloat = (type: Type): boolean => type.kind === 'float' && type.tag === undefined && !type.own;
 
 function pairsOf(type: Type, payload: unknown): [unknown, unknown][] {
   const isPairs = Array.isArray(payload) && payload.every((pair) => Array.isArray(pair) && pair.length === 2);

@@ -10,16 +10,25 @@ import { Output } from './output.ts';
 const MOST_TRIES = 2 ** 16;
 const MOST_BYTES = 2 ** 24;
 
+function leniently({ type, attributes }: Field): unknown {
+  const given = attributes.default;
+  const isText = typeof given === 'string' && (type.kind === 'float' || type.kind === 'double');
+  return isText && /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(given) ? Number(given) : given;
+}
+
 /** The defaults of one schema's fields, as bytes. They are in the JSON encoding, but with unions written bare. */
 export class Defaults extends JsonToBinary {
   readonly #limits: Limits;
   /** A field is here without bytes while its default is being written. */
   readonly #known = new Map<Field, Uint8Array | undefined>();
+  readonly #strict: boolean;
   #tries = 0;
   #size = 0;
 
-  constructor(limits: Limits) {
+  /** Unless `strict`, a float or double may have its default as text, which Java takes. */
+  constructor(limits: Limits, strict = false) {
     super();
+    this.#strict = strict;
     this.#limits = { ...limits, maxBytes: MOST_BYTES };
   }
 
@@ -30,7 +39,7 @@ export class Defaults extends JsonToBinary {
       if (this.#known.has(field)) misfit('It needs itself');
       this.#known.set(field, undefined);
       const output = new Output(this.#limits);
-      this.write(output, field.type, field.attributes.default);
+      this.write(output, field.type, this.#strict ? field.attributes.default : leniently(field));
       this.#size += output.position;
       if (this.#size > MOST_BYTES) throw new Fault('limit', "The schema's defaults are too large");
       const bytes = output.finish();

@@ -1,4 +1,5 @@
 import { ByteReader } from '../../../bytes/reader.ts';
+import { fail } from '../../../core/error.ts';
 import type { Limits } from '../../../core/limits.ts';
 import { Gauge } from './gauge.ts';
 
@@ -48,6 +49,14 @@ export class Input extends ByteReader {
 
   string(): string {
     return this.utf8(this.long());
+  }
+
+  /** Refuses data that its base type holds, but not its logical type. */
+  breaksLogical(reason: string, offset: number): never {
+    return fail('invalid-payload', `${reason}; set baseTypes: true to read the base type`, {
+      offset,
+      cue: 'base-types',
+    });
   }
 
   /** The index of a union's branch or an enum's symbol. */

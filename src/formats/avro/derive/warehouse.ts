@@ -1,0 +1,168 @@
+import { ESCAPE } from '../../../core/keys.ts';
+import { isPlainObject } from '../../../core/realm.ts';
+import type { Rules } from '../../../core/rules.ts';
+import { byKey } from '../../../core/typed.ts';
+import { BOX, INTEGER_TAG, INTEGERS, KEY, PIN, type SchemaJson, TAG } from '../schema/types.ts';
+import { columnNames, Names, typeName } from './names.ts';
+import type { MapPaths } from './paths.ts';
+import {
+  type Collection,
+  FRACTION,
+  HUGE,
+  kindsOf,
+  LARGE,
+  type Objects,
+  type Survey,
+  valuesOf,
+  WHOLE,
+  type Widths,
+} from './survey.ts';
+
+/** A table may be far wider than an object inside it. */
+export const WAREHOUSE_WIDTHS: Widths = [10_000, 1000];
+
+/** Where a type is wanted. */
+interface Place {
+  /** For its records. */
+  readonly name: string;
+  readonly paths: MapPaths;
+  /** Whether it lies in the data of an adapter, which may tell a missing key from null. */
+  readonly isData: boolean;
+}
+
+const NUMBERS = ['double', 'int', '*big.Int'];
+
+/** Whether keys are data: there are many, and they are numbers or dates, or each is rare. */
+function varies({ fields, filled }: Objects): boolean {
+  if (fields.size < 8) return fields.size === 0;
+  if ([...fields.keys()].every((key) => /^\d/.test(key))) return true;
+  const surveys = [...fields.values()].map(({ survey }) => survey);
+  const present = surveys.reduce((sum, { count }) => sum + count, 0) / (fields.size * filled);
+  const isRare = present <= 1 / 3 && surveys.every(({ count }) => count <= filled / 2);
+  return isRare && (new Set(surveys.flatMap(kindsOf)).size <= 1 || fields.size > 256);
+}
+
+/** Writes, from a survey, a schema that is a table: one type to a column, with no recursion and no empty record. */
+export class WarehouseWriter {
+  readonly #rules: Rules;
+  readonly #namespace: string | undefined;
+  readonly #names = new Names();
+  #root = '';
+
+  constructor(rules: Rules, namespace: string | undefined) {
+    this.#rules = rules;
+    this.#namespace = namespace;
+  }
+
+  /** The record for the samples. Those that are no objects with keys get the one column `value`. */
+  type(survey: Survey, name: string, paths: MapPaths): SchemaJson {
+    const { objects, plain } = survey;
+    const place = { name, paths, isData: false };
+    this.#root = name;
+    const isRow = objects?.fields.size && kindsOf(survey).length === 1 && !plain.has('null');
+    if (isRow && !paths.ends()) return this.#record(objects, place);
+    const head = this.#named(name);
+    const type = this.#nullable(survey, { ...place, name: 'Value' }, true);
+    return { ...head, fields: [{ name: 'value', type, default: null }], [BOX]: true };
+  }
+
+  #nullable(survey: Survey, place: Place, takesNull = survey.plain.has('null')): SchemaJson {
+    const type = this.#single(survey, place) ?? { type: 'string', [TAG]: ESCAPE };
+    if (isPlainObject(type) && type[TAG] === ESCAPE) place.paths.drop();
+    return takesNull ? ['null', type] : type;
+  }
+
+  /** The one type that holds all of a place's values but null, if there is one. */
+  #single(survey: Survey, place: Place): SchemaJson | undefined {
+    const { plain, nullPins, texts, payloads, lists, maps, objects } = survey;
+    const kinds = kindsOf(survey);
+    const [kind] = kinds;
+    const pins = [...(lists?.pins ?? []), ...(maps?.pins ?? [])];
+    const losesPins = pins.length > 1 || [...nullPins].some(Boolean);
+    if (kind === undefined || plain.has('any') || (losesPins && this.#rules.exact)) return undefined;
+    if (!payloads.size && kinds.every((each) => NUMBERS.includes(each))) return this.#number(survey);
+    if (kinds.length > 1 || texts.has('js.Undefined')) return undefined;
+    const pin = pins.length === 1 && pins[0] ? { [PIN]: pins[0] } : {};
+    if (objects) return this.#objects(objects, place);
+    if (lists)
+      return { type: 'array', items: this.#nullable(lists.items, inner(place, 'item', place.paths.item())), ...pin };
+    if (maps) return { ...this.#maps(maps, place), [TAG]: 'js.Map', ...pin };
+    const payload = payloads.get(kind);
+    if (payload) return this.#tagged(kind, payload, place);
+    return texts.has(kind) ? builtin(kind, survey) : kind;
+  }
+
+  /** Whole numbers and bigints share a long where size alone tells which a value was. */
+  #number(survey: Survey): SchemaJson | undefined {
+    const { numbers, texts } = survey;
+    const { intIsNumber, exact } = this.#rules;
+    if (numbers & FRACTION) return numbers & ~(WHOLE | FRACTION) || texts.has('*big.Int') ? undefined : 'double';
+    if (numbers & WHOLE) return numbers & ~(WHOLE | LARGE) ? undefined : { type: 'long', [INTEGERS]: 'number' };
+    if (!texts.has('*big.Int')) return { type: 'long', [INTEGERS]: intIsNumber ? 'number' : 'bigint' };
+    if (texts.has('int') && (exact || intIsNumber)) return undefined;
+    return numbers & HUGE || exact ? builtin('*big.Int', survey) : { type: 'long', [INTEGERS]: 'bigint' };
+  }
+
+  #objects(objects: Objects, place: Place): SchemaJson | undefined {
+    const { fields, count } = objects;
+    if (place.paths.ends() || varies(objects)) {
+      return { type: 'map', values: this.#nullable(valuesOf(objects), inner(place, 'value', place.paths.key())) };
+    }
+    const lacksKeys = [...fields.values()].some(({ survey }) => survey.count < count);
+    return place.isData && lacksKeys ? undefined : this.#record(objects, place);
+  }
+
+  /** Every column may be null, so that later rows may lack it, and files of other days read as each other. */
+  #record(objects: Objects, { name, paths, isData }: Place): Record<string, unknown> {
+    const head = this.#named(name);
+    const prefix = name === this.#root ? '' : name;
+    const names = columnNames([...objects.fields.keys()]);
+    const sorted = [...objects.fields].sort((a, b) => a[1].place - b[1].place || byKey(a, b));
+    const fields = sorted.map(([key, { survey }]) => ({
+      name: names.get(key),
+      type: this.#nullable(survey, { name: typeName(prefix, key), paths: paths.key(key), isData }, true),
+      ...(!isData && { default: null }),
+      ...(names.get(key) !== key && { [KEY]: key }),
+    }));
+    return { ...head, fields };
+  }
+
+  #maps({ keys, items }: Collection, place: Place): object {
+    const { paths } = place;
+    const values = (): SchemaJson => this.#nullable(items, inner(place, 'value', paths.key()));
+    paths.ends();
+    if (!keys.plain.has('null') && kindsOf(keys).every((kind) => kind === 'string')) {
+      return { type: 'map', values: values() };
+    }
+    const head = this.#named(typeName(place.name, 'entry'));
+    const key = { name: 'key', type: this.#nullable(keys, inner(place, 'key', paths.key().key(''))) };
+    return { type: 'array', items: { ...head, fields: [key, { name: 'value', type: values() }] } };
+  }
+
+  /** A tag rides on its payload's own type where it can be mistaken for nothing else. */
+  #tagged(tag: string, payload: Survey, place: Place): SchemaJson | undefined {
+    if (payload.plain.has('null') || tag === 'js.Map') return undefined;
+    const isSet = tag === 'js.Set' && this.#rules.registry.isBuiltin(tag);
+    const type = this.#single(payload, { ...place, isData: place.isData || !isSet });
+    if (type === 'string') return { type, [TAG]: tag };
+    const isFree = isPlainObject(type) && /array|map|record/.test(type.type as string) && !(TAG in type);
+    return isFree ? { ...type, [TAG]: tag } : undefined;
+  }
+
+  #named(wish: string): Record<string, unknown> {
+    return { type: 'record', name: this.#names.take(wish), ...(this.#namespace && { namespace: this.#namespace }) };
+  }
+}
+
+function inner({ name, isData }: Place, word: string, paths: MapPaths): Place {
+  return { name: typeName(name, word), paths, isData };
+}
+
+/** The type for a built-in text tag. Engines that lack `timestamp-nanos` would show such a time as a bare number. */
+function builtin(tag: string, { texts }: Survey): SchemaJson {
+  const schemas = (texts.get(tag) ?? []).map(({ schema }) => schema);
+  const schema = schemas.find((each) => !isPlainObject(each) || each.logicalType !== 'timestamp-nanos') as SchemaJson;
+  const type = isPlainObject(schema) ? { ...schema } : schema;
+  if (!INTEGER_TAG.test(tag)) return type;
+  return { ...(isPlainObject(type) ? type : { type }), [INTEGERS]: /8|16|32/.test(tag) ? 'number' : 'bigint' };
+}

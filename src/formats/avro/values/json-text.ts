@@ -1,0 +1,49 @@
+import { CONTAINER } from '../../../core/budget.ts';
+import { wrap } from '../../../core/error.ts';
+import { ESCAPE } from '../../../core/keys.ts';
+import type { Rules } from '../../../core/rules.ts';
+import { jsonFormat } from '../../json/index.ts';
+import type { Type } from '../schema/types.ts';
+import { toTree } from './lower.ts';
+import type { Read, Reading } from './read-tagged.ts';
+import type { Write } from './value-output.ts';
+
+/** Whether a type is a string that holds any value, as tagged JSON. */
+export function isJsonText(type: Type): boolean {
+  return type.kind === 'string' && type.tag === ESCAPE;
+}
+
+/** What parsing a text costs. Compression lets a small file hold much of it. */
+function weightOf(text: string): number {
+  let weight = CONTAINER;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    weight += code === 0x5b || code === 0x7b ? CONTAINER * 2 : code === 0x2c ? CONTAINER / 2 : 2;
+  }
+  return weight;
+}
+
+/** Writes any value as tagged JSON. */
+export function writeJsonText(rules: Rules): Write {
+  const jsonRules = { ...rules, native: jsonFormat.native, indent: 0 };
+  return (output, value) => {
+    const text = jsonFormat.write(toTree(value, jsonRules), jsonRules);
+    rules.budget.spend(weightOf(text));
+    output.string(text);
+  };
+}
+
+/** Reads the tagged tree in such a text, and gives it to `decode`. */
+export function readJsonText(decode: (input: Reading, tree: unknown) => unknown): Read {
+  return (input) => {
+    const text = input.string();
+    input.rules.budget.spend(weightOf(text));
+    let tree: unknown;
+    try {
+      tree = jsonFormat.read(text, input.rules);
+    } catch (cause) {
+      throw wrap(cause, 'invalid-payload', 'Expected text that holds JSON');
+    }
+    return decode(input, tree);
+  };
+}
