@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -204,4 +204,22 @@ test.each([
   ['yaml', '--profile', 'warehouse'],
 ])('to %s, %s %s is bad usage', async (to, ...flags) => {
   expect((await convert('{"a":1}', 'jsonl', to, ...flags)).code).toBe(2);
+});
+
+test('get, set and check see through the pin of a branch', async () => {
+  const schema = record('Row', {
+    event: ['Created', 'Deleted'].map((name) => record(name, { id: 'string', n: 'long' })),
+    note: 'string',
+  });
+  const path = file(await fileOf([{ event: typed('Deleted', { id: 'a', n: 1n }), note: 'x' }], { schema }), 'avro');
+  for (const change of [
+    ['note', 'y'],
+    ['event.id', 'b'],
+  ])
+    expect((await tmc(['set', path, ...change])).stderr).toBe('');
+  expect((await tmc(['get', path, 'event.id'])).stdout).toBe('b\n');
+  expect((await tmc(['check', path, '--strict'])).code).toBe(0);
+  assertSame(await recordsOf(readFileSync(path), { pinBranches: true }), [
+    { event: typed('Deleted', { id: 'b', n: 1n }), note: 'y' },
+  ]);
 });

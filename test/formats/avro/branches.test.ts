@@ -59,3 +59,16 @@ test('a pin of a branch that the union lacks is refused', () => {
   const error = errorOf(() => withSchema(['null', EVENTS[0]]).encode(typed('avro.Branch[shop.Deleted]', { id: 1 })));
   expect(error.message).toContain('found a value of avro.Branch[shop.Deleted]');
 });
+
+test.each<[unknown[], string]>([
+  [['int', 'double'], '0000000000001440'],
+  [[enumOf('E'), 'string'], '0241'],
+  [[fixed('F'), 'bytes'], '0207'],
+  [[logical('int', 'date'), logical('long', 'timestamp-millis')], '00'],
+  [[record('R', { a: 'int' }), { type: 'map', values: 'int' }], '0202610200'],
+  [EVENTS, '02'],
+])('the second branch of %j takes its pin where it stands alone', (schema, datum) => {
+  const value = withSchema(schema, exact).decode<any>(hex(`02${datum}`));
+  expect(value.tag).toMatch(/^avro.Branch/);
+  expect(toHex(withSchema(schema[1] as object).encode(value))).toBe(datum);
+});

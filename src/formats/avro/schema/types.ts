@@ -111,6 +111,11 @@ export function branchName(type: Type): string {
   return 'name' in type ? type.name : type.kind;
 }
 
+/** The tag that pins a value to a branch. A tag holds no space, and only a lenient schema's names could. */
+export function branchTag(branch: Type): string {
+  return `avro.Branch[${branchName(branch).replace(/[^\w.$-]/gu, (char) => `%${char.codePointAt(0)}%`)}]`;
+}
+
 /** The types that a type is made of. */
 export function partsOf(type: Type): readonly Type[] {
   if (type.kind === 'record') return type.fields.map((field) => field.type);

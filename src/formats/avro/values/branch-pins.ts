@@ -2,7 +2,7 @@ import { INSTANCE } from '../../../core/budget.ts';
 import { isPlainObject } from '../../../core/realm.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { Typed } from '../../../core/typed.ts';
-import { boxed, branchName, type Type } from '../schema/types.ts';
+import { boxed, branchTag, type Type } from '../schema/types.ts';
 import { toFault } from '../wire/fault.ts';
 import { walkValue } from './lower.ts';
 import { areRivals, type Candidate, kindOf, rankBranches } from './rank-branches.ts';
@@ -12,11 +12,6 @@ import { writeScalar } from './write-scalar.ts';
 
 // Under `exact`, a value that would be written as another branch of its union is pinned to its own. No adapter has
 // the pin's tag, so its payload is a tagged tree, and every format carries it.
-
-/** The tag that pins a value to a branch. A tag holds no space, and only a lenient schema's names could. */
-export function branchTag(branch: Type): string {
-  return `avro.Branch[${branchName(branch).replace(/[^\w.$-]/gu, (char) => `%${char.codePointAt(0)}%`)}]`;
-}
 
 /** A union of many types that were each tried for each value would take quadratic time. */
 const MOST_TRIES = 8;
@@ -35,10 +30,12 @@ export function keepingBranches(
   given: Rules,
   holdsOwnTypes: boolean,
 ): (branch: Type, read: Read) => Read {
-  const branches = given.exact && type.kind === 'union' ? type.branches.slice(Number(isOptional)) : [];
+  // A codec that refuses unknown tags could not write such a pin.
+  const branches =
+    given.exact && given.keepsUnknownTags && type.kind === 'union' ? type.branches.slice(Number(isOptional)) : [];
   const contested = new Set(branches.filter((branch) => !tooPlain(branch)));
   if (contested.size < 2) return (_, read) => read;
-  const rules = { ...given, references: false, keepsUnknownTags: true };
+  const rules = { ...given, references: false };
   const candidatesFor = rankBranches(branches, rules);
   const fields = branches.reduce((sum, branch) => sum + (branch.kind === 'record' ? branch.fields.length + 1 : 0), 0);
   const writes = new Map<Type, Write>();
@@ -88,7 +85,7 @@ export function keepingBranches(
       if (holdsOwnTypes && 'name' in branch) return new Typed(branch.name, value);
       if (holdsOwnTypes && 'items' in branch) return value;
       const [tree, size] = walkValue(value, rules);
-      rules.budget.spend(INSTANCE * 2 + size * 4);
+      rules.budget.spend(INSTANCE * 2 + size * 16);
       return new Typed(tag, tree);
     };
   };

@@ -58,7 +58,7 @@ export function takingPlainData(toUtc: boolean): (type: Type, write: Write) => W
     if (logical === 'uuid' || logical === 'duration') return write;
     const isInstant = logical === 'date' || logical.startsWith('timestamp-');
     return (output, value) => {
-      const low = output.lowered(value);
+      const low = output.lowered(value, type);
       const digits = digitsOf(low);
       const text = isInstant && toUtc && low instanceof Tagged && low.tag === 'time.Time' ? low.payload : low;
       if (logical.endsWith('decimal')) {

@@ -5,7 +5,7 @@ import { isObject, isPlainArray, isPlainObject } from '../../../core/realm.ts';
 import { LARGE_DOCUMENT, Repeats } from '../../../core/repeats.ts';
 import { adapterFor, type Rules } from '../../../core/rules.ts';
 import { Typed } from '../../../core/typed.ts';
-import type { Type } from '../schema/types.ts';
+import { branchTag, type Type } from '../schema/types.ts';
 import type { Fault } from '../wire/fault.ts';
 import { Output } from '../wire/output.ts';
 import { expected } from './expected.ts';
@@ -68,11 +68,15 @@ export class ValueOutput extends Output {
     this.rememberedTo = Math.min(this.rememberedTo, position);
   }
 
-  /** A value as plain data, bytes or a `Tagged`, its parts aside. A pin that it can do without is dropped. */
-  lowered(value: unknown): unknown {
+  /** A value as plain data, bytes or a `Tagged`, its parts aside. Pins are dropped where `type` needs none. */
+  lowered(value: unknown, type?: Type): unknown {
     const isPlain = isObject(value) && (value instanceof Tagged || isPlainObject(value) || isPlainArray(value));
     const low = isPlain || typeof value === 'number' ? value : lower(value, this.rules, this.branches);
-    return low instanceof Pinned ? this.lowered(low.payload) : low;
+    if (!(low instanceof Tagged)) return low;
+    if (low instanceof Pinned) return this.lowered(low.payload, type);
+    // The value has come from a union, and here its branch stands alone.
+    if (!type || !low.tag.startsWith('avro.') || low.tag !== branchTag(type)) return low;
+    return low instanceof Untouched ? fromTree(low.payload, this.rules) : low.payload;
   }
 
   /** The payload that a value has under a tag. */
@@ -83,7 +87,7 @@ export class ValueOutput extends Output {
       adapter?.isText ? adapter.accepts(given) : !!adapter && adapterFor(given, this.rules) === adapter;
     let plain = value;
     if (value instanceof Tagged || !takes(value)) {
-      const low = this.lowered(value);
+      const low = this.lowered(value, type);
       if (!(low instanceof Tagged)) plain = low;
       else if (low.tag === tag) return low instanceof Untouched ? fromTree(low.payload, this.rules) : low.payload;
       // Another tag of the same values will do, as `int` for `*big.Int`.

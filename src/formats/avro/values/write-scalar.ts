@@ -18,7 +18,7 @@ export function writeScalar(type: Type, roundFloats = false): Write {
   if (!spelling) return writePlain(type);
   const { tag } = spelling;
   const throughText: Write = (output, value) => {
-    const text = tag === undefined ? output.lowered(value) : output.payload(tag, type, value);
+    const text = tag === undefined ? output.lowered(value, type) : output.payload(tag, type, value);
     spelling.write(output, typeof text === 'string' ? text : expected(type, value));
   };
   if (type.logical !== 'timestamp-millis') return throughText;
@@ -37,13 +37,13 @@ function isBareDate(value: unknown): value is Date {
 
 /** The value, lowered, if it is of this JavaScript type. */
 function lowerAs<T>(output: ValueOutput, type: Type, value: unknown, name: string): T {
-  const low = output.lowered(value);
+  const low = output.lowered(value, type);
   return (low === null ? 'null' : typeof low) === name ? (low as T) : expected(type, value);
 }
 
 /** The number or bigint that a value stands for, with or without a pin. */
 function numberOf(output: ValueOutput, type: Type, value: unknown): number | bigint {
-  const low = typeof value === 'bigint' ? value : output.lowered(value);
+  const low = typeof value === 'bigint' ? value : output.lowered(value, type);
   if (typeof low === 'number' || typeof low === 'bigint') return low;
   if (low instanceof Tagged && typeof low.payload === 'string') {
     if (FLOAT_TAG.test(low.tag)) return parseFloat64(low.payload);
@@ -121,7 +121,7 @@ function writePlain(type: Type): Write {
 
 function writeBytes(type: Type): Write {
   return (output, value) => {
-    let bytes = value instanceof Uint8Array && value.constructor === Uint8Array ? value : output.lowered(value);
+    let bytes = value instanceof Uint8Array && value.constructor === Uint8Array ? value : output.lowered(value, type);
     if (bytes instanceof Tagged && bytes.tag === '[]uint8')
       bytes = output.rules.registry.byTag.get(bytes.tag)?.read(bytes.payload);
     if (!(bytes instanceof Uint8Array)) expected(type, value);
@@ -141,7 +141,7 @@ function writeEnum(type: EnumType): Write {
 
 function writeDuration(type: Type): Write {
   return (output, value) => {
-    const parts = output.lowered(value);
+    const parts = output.lowered(value, type);
     if (!isPlainObject(parts) || Object.keys(parts).length !== 3) {
       misfit(`An Avro duration needs a plain object of exactly ${DURATION_PARTS.join(', ')}`);
     }

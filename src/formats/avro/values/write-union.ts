@@ -1,9 +1,8 @@
 import { clip } from '../../../core/describe.ts';
 import { isObject } from '../../../core/realm.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { branchName, type UnionType } from '../schema/types.ts';
+import { branchName, branchTag, type UnionType } from '../schema/types.ts';
 import { Fault, toFault } from '../wire/fault.ts';
-import { branchTag } from './branch-pins.ts';
 import { expected } from './expected.ts';
 import { fromTree, lower, Pinned, type Tagged, Untouched } from './lower.ts';
 import { isOwn } from './own-logical.ts';

@@ -182,7 +182,7 @@ function pairsOf(type: Type, payload: unknown): [unknown, unknown][] {
 }
 
 function lowerToObject(output: ValueOutput, type: Type, value: unknown): Record<string, unknown> {
-  const low = output.lowered(value);
+  const low = output.lowered(value, type);
   return isPlainObject(low) ? low : expected(type, value);
 }
 
@@ -242,7 +242,7 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
 
 function writeArray(type: Type, write: Write, weight: number, zeroWidth: boolean): Write {
   return (output, value) => {
-    const list = isPlainArray(value) ? value : output.lowered(value);
+    const list = isPlainArray(value) ? value : output.lowered(value, type);
     if (!Array.isArray(list)) return expected(type, value);
     const { length } = list;
     output.gauge.enter(0, output.position);
@@ -268,7 +268,7 @@ function writeArray(type: Type, write: Write, weight: number, zeroWidth: boolean
 
 /** The entries of a plain object, or of a `Map` that stands in for one. */
 function entriesOf(output: ValueOutput, type: Type, value: unknown, takesMaps: boolean): [unknown, unknown][] {
-  const low = output.lowered(value);
+  const low = output.lowered(value, type);
   const isMap = takesMaps && low instanceof Tagged && low.tag === 'js.Map';
   const entries = isMap
     ? [...pairsOf(type, low.payload)]
