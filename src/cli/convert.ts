@@ -1,6 +1,6 @@
 import { FileCodec } from '../node/file-codec.ts';
 import { keepingRest } from '../node/keep.ts';
-import { containersOf, toContainer } from './containers.ts';
+import { refuseWriting, toContainer } from './containers.ts';
 import { type Command, UsageError } from './context.ts';
 import { copies, isCopy } from './copy.ts';
 import { carrying } from './digits.ts';
@@ -17,9 +17,7 @@ export const convert: Command = async ([from = '', name = ''], context) => {
   const input = Input.open(from, context);
   const kind = kindOf(to, flags.to ?? (to === '-' ? context.formats[0].name : undefined), '--to', context);
   const containers = kind.format.file?.containers;
-  if (!containers && (flags.schema ?? flags.codec) !== undefined) {
-    throw new UsageError(`--schema and --codec are for ${containersOf(context).title} output`);
-  }
+  if (!containers) refuseWriting(context);
   if (flags.tags && flags.plain) throw new UsageError('Give --tags or --plain, not both');
   const toTerminal = to === '-' ? !!io.stdout.isTTY : await isTerminal(to);
   const writer = new Writer(kind, context, toTerminal);

@@ -1,4 +1,5 @@
 import type { Command } from './context.ts';
+import { DERIVING, READING, SCHEMA_OPTIONS, WRITING } from './schema-flags.ts';
 
 /** Every option: the name of its value, if it takes one, and what it does. */
 export const OPTIONS = {
@@ -11,8 +12,9 @@ export const OPTIONS = {
   guess: ['', 'propose types for untagged times, durations, URLs and large integers'],
   round: ['', 'round the numbers that the output cannot hold'],
   indent: ['N', 'spaces per level in JSON and YAML (2)'],
-  schema: ['FILE', 'write Avro with this schema instead of deriving one'],
+  schema: ['FILE', 'write Avro with this schema instead of deriving one; may be repeated'],
   codec: ['NAME', 'compress Avro: null, deflate or snappy'],
+  ...SCHEMA_OPTIONS,
   paths: ['', "print each value's path before it"],
   type: ['TYPE', 'string, number, boolean, null, json, or a tag such as uint16'],
   document: ['N', 'only the Nth document of the file, from 1'],
@@ -45,6 +47,7 @@ export const SHARED: readonly OptionName[] = [
   'yaml-version',
   'raw-strings',
   'separator',
+  'integers',
   'max-bytes',
   'max-depth',
   'max-digits',
@@ -67,7 +70,20 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   convert: {
     operands: ['[IN]', '[OUT]'],
     summary: 'Convert a file to another format, with every type kept',
-    options: ['to', 'plain', 'tags', 'split', 'native', 'round', 'indent', 'schema', 'codec', 'in-place'],
+    options: [
+      'to',
+      'plain',
+      'tags',
+      'split',
+      'native',
+      'round',
+      'indent',
+      'schema',
+      'codec',
+      'in-place',
+      ...WRITING,
+      ...READING,
+    ],
     examples: [
       'config.yaml config.json',
       'events.jsonl events.avro --codec snappy',
@@ -78,14 +94,14 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   inspect: {
     operands: ['[FILE]'],
     summary: 'Show the keys, types and values as a tree',
-    options: [],
+    options: ['reader-schema', 'base-types', 'lenient'],
     examples: ['config.yaml', '- --from msgpack < message.bin'],
     load: async () => (await import('./inspect.ts')).inspect,
   },
   get: {
     operands: ['[FILE]', 'PATH'],
     summary: 'Print the values at a path',
-    options: ['to', 'plain', 'paths', 'indent', 'document', 'where'],
+    options: ['to', 'plain', 'paths', 'indent', 'document', 'where', ...READING],
     examples: ["config.yaml 'services.*.timeout'", `config.yaml 'hosts["example.com"].ports[0]'`],
     load: async () => (await import('./get.ts')).get,
   },
@@ -118,7 +134,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   check: {
     operands: ['[FILE...]'],
     summary: 'Report each problem as file:line:column: message',
-    options: ['strict'],
+    options: ['strict', ...READING],
     examples: ['config/*.yaml', 'orders.json --strict --adapters ./money.js'],
     load: async () => (await import('./check.ts')).check,
   },
@@ -132,7 +148,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   schema: {
     operands: ['[FILE...]'],
     summary: 'Print the Avro schema derived from the files',
-    options: ['compatible', 'split'],
+    options: ['compatible', 'split', ...DERIVING, ...READING],
     examples: ['events.jsonl > events.avsc', 'new-events.jsonl --compatible events.avsc'],
     load: async () => (await import('./schema.ts')).schema,
   },

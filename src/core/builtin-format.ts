@@ -1,7 +1,6 @@
+import type { ContainerTools } from './containers.ts';
 import type { Path } from './describe.ts';
 import type { Format, Position } from './format.ts';
-import type { Limits } from './limits.ts';
-import type { CodecSettings } from './options.ts';
 import type { FormatSettings, OwnNative, Rules } from './rules.ts';
 import type { Literal, Node } from './tree.ts';
 
@@ -90,36 +89,8 @@ export interface FileHooks {
   keep?(next: string, old: string): string;
 }
 
-/** What can be done with a format whose files hold the schema of their records. Schemas are given as text. */
-export interface Containers {
-  /** The format's name in a sentence. */
-  readonly title: string;
-  /** The format of a file that holds only a schema. */
-  readonly schemaFormat: BuiltinFormat<string>;
-  readHeader(chunks: AsyncIterable<Uint8Array>, limits: Limits): Promise<Header>;
-  /** Refuses an invalid schema. */
-  check(schema: string): void;
-  /** Why one schema cannot read all that another writes. */
-  conflicts(reader: string, writer: string): string[];
-  /** Derives a schema from records that come one at a time, or from none. */
-  deriver(settings: CodecSettings): { add(record: unknown): void; schema(): string };
-  /** The names of the compressions that can be written. */
-  readonly codecs: readonly string[];
-  /** The format that writes with a schema, or with the schema and metadata of a header. */
-  writer(source: string | Header, codec: string | undefined): BuiltinFormat;
-  /** The format that reads a file so that its own schema writes each value back as it was. */
-  exactReader(): BuiltinFormat;
-}
-
-/** The header of such a file. */
-export interface Header {
-  readonly schema: string;
-  readonly codec: string;
-  readonly metadata: Readonly<Record<string, string | Uint8Array>>;
-  /** The whole file, from its first byte. */
-  readonly chunks: AsyncIterable<Uint8Array>;
-  close(): Promise<void>;
-}
+/** What can be done with a built-in format whose files hold the schema of their records. */
+export type Containers = ContainerTools<BuiltinFormat>;
 
 /** Whether a format can write and read streams. */
 export function hasStreams(format: BuiltinFormat): boolean {

@@ -92,8 +92,7 @@ async function editStream(file: StreamedFile, old: Contents, change: Change, opt
     const after = listOf(returned).map(identify);
     if (String(before) === String(after)) return { value: returned };
     const exactly = { ...file.options, exact: true };
-    const reader = format.file?.containers?.exactReader() ?? format;
-    const pinned = (await new StreamedFile(file.file, reader, exactly, builtins).load(old.bytes)).value as unknown[];
+    const pinned = (await new StreamedFile(file.file, format, exactly, builtins).load(old.bytes)).value as unknown[];
     const origins = new Map(before.map((identity, index) => [identity, index]));
     const next = listOf(returned).map((value, index) => {
       const origin = before[index] === after[index] ? index : origins.get(after[index] as number);

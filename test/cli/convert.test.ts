@@ -21,7 +21,11 @@ describe.each(KINDS)('through %s', (kind) => {
       if (options.separator || options.indent) continue;
       const there = await convert(json, 'json', kind);
       const back = await convert(there.bytes, kind, 'json', '--indent', '0');
-      expect([name, there.stderr, JSON.parse(back.stdout || 'null')]).toEqual([name, '', JSON.parse(json)]);
+      expect([name, there.stderr.replace(/^tmc: note: .*warehouse\n/, ''), JSON.parse(back.stdout || 'null')]).toEqual([
+        name,
+        '',
+        JSON.parse(json),
+      ]);
     }
   });
 

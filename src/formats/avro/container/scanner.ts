@@ -69,7 +69,8 @@ export class Scanner {
   *header(): Scan<RawHeader> {
     for (const byte of MAGIC) {
       if ((yield* this.#take(1, 'header'))[0] === byte) continue;
-      this.#fail('syntax', 'This is no Avro container file; a bare datum needs avro({ schema }) and decode', 0);
+      const reason = 'This is no Avro container file; a bare datum needs avro({ schema }) and decode';
+      fail('syntax', reason, { offset: 0, cue: 'bare-datum' });
     }
     const metadata = new Map<string, Uint8Array>();
     for (let count = yield* this.#long('header'); count; count = yield* this.#long('header')) {
