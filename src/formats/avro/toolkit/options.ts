@@ -1,0 +1,57 @@
+import { allAdapters } from '../../../../adapters/all.ts';
+import type { CodecSettings } from '../../../core/options.ts';
+import { checkOptions, createRules, OPTION_CHECKS, type Rules } from '../../../core/rules.ts';
+import { avroFormat } from '../index.ts';
+import { type AvroOptions, checkAvroOptions } from '../options.ts';
+import { loadSchema, type SchemaOptions } from '../schema/load.ts';
+import type { Schema, Type } from '../schema/types.ts';
+import { DatumWriter } from '../values/write.ts';
+
+/** The names of `ValueOptions`. */
+export const VALUE_OPTIONS = ['pinBranches', 'roundFloats'] as const;
+
+/** The options of `avro` that say how values meet a schema. */
+export type ValueOptions = Pick<AvroOptions, (typeof VALUE_OPTIONS)[number]>;
+
+/** The options of `avro` and `createCodec` that say what a schema's values are. Default: as for those. */
+export type ToolOptions = SchemaOptions & ValueOptions & CodecSettings;
+
+/** Parts the named options from those of the codec, and refuses any other. */
+export function splitOptions<Options extends CodecSettings, Name extends keyof Options & string>(
+  options: Options,
+  names: readonly Name[],
+): [Pick<Options, Name>, CodecSettings] {
+  const { format: _, ...checks } = OPTION_CHECKS;
+  const own = Object.fromEntries(names.map((name) => [name, () => true]));
+  const given = Object.entries(checkOptions(options, { ...own, ...checks }));
+  const part = (isOwn: boolean): object => Object.fromEntries(given.filter(([name]) => name in own === isOwn));
+  return [part(true) as Pick<Options, Name>, part(false)];
+}
+
+/** A schema with the rules of its values. */
+export interface Prepared {
+  readonly type: Type;
+  readonly rules: Rules;
+  readonly options: AvroOptions;
+  /** The writer that a codec would have for the schema, or for a type inside it. */
+  writerOf(type: Type): DatumWriter;
+}
+
+/** Checks a tool's schema and options. */
+export function prepare(schema: Schema, given: ToolOptions): Prepared {
+  const [own, settings] = splitOptions(given, ['types', 'strict', ...VALUE_OPTIONS]);
+  const options = checkAvroOptions({ ...own, schema });
+  const rules = createRules(settings, allAdapters, avroFormat);
+  const writers = new Map<Type, DatumWriter>();
+  return {
+    type: loadSchema(schema, options).type,
+    rules,
+    options,
+    writerOf(type) {
+      const writer =
+        writers.get(type) ?? new DatumWriter(type, rules, { maps: true, roundFloats: options.roundFloats });
+      writers.set(type, writer);
+      return writer;
+    },
+  };
+}

@@ -1,0 +1,139 @@
+import { type CodecError, fail, wrap } from '../../../core/error.ts';
+import { REFERENCE } from '../../../core/keys.ts';
+import { isPlainObject } from '../../../core/realm.ts';
+import { checkOptions } from '../../../core/rules.ts';
+import { describeType } from '../schema/logical.ts';
+import type { Schema, Type } from '../schema/types.ts';
+import { isAny } from '../values/any.ts';
+import { DatumReader } from '../values/read.ts';
+import { toError } from '../wire/fault.ts';
+import { Output } from '../wire/output.ts';
+import { Dice } from './dice.ts';
+import { prepare, type ToolOptions } from './options.ts';
+import { writeRandomScalar } from './random-scalar.ts';
+
+/** The options of `randomValues`. */
+export interface RandomOptions extends ToolOptions {
+  /** A whole number. The same seed gives the same values, within one release. Default: 0. */
+  readonly seed?: number | undefined;
+  /** For a tag or a logical type on `string`, the texts to choose from. Default: words, for those of your own. */
+  readonly texts?: Readonly<Record<string, readonly string[]>> | undefined;
+}
+
+type Texts = ReadonlyMap<unknown, readonly string[]>;
+
+const isTexts = (list: unknown): boolean =>
+  Array.isArray(list) && list.length > 0 && list.every((text) => typeof text === 'string');
+
+/** Past this depth, or this many parts, a value ends as soon as it can. */
+const [DEEP, LARGE] = [8, 2000];
+const MOST_ITEMS = 4;
+const TRIES = 100;
+
+/** How deep the least value of each type is. A type that has no value of finite size is missing. */
+function heightsIn(root: Type): Map<Type, number> {
+  const users = new Map<Type, Type[]>([[root, []]]);
+  /** How many more of its parts a type must know to have a value. */
+  const waiting = new Map<Type, number>();
+  const heights = new Map<Type, number>();
+  for (const type of users.keys()) {
+    const parts =
+      type.kind === 'record' ? type.fields.map((field) => field.type) : type.kind === 'union' ? type.branches : [];
+    for (const part of 'items' in type ? [type.items] : parts) {
+      if (!users.has(part)) users.set(part, []);
+      if (!('items' in type)) users.get(part)?.push(type);
+    }
+    const isImpossible = type.tag === REFERENCE || (type.kind === 'enum' && !type.symbols.length);
+    const needs = isImpossible ? Infinity : type.kind === 'union' ? 1 : parts.length;
+    if (needs) waiting.set(type, needs);
+    else heights.set(type, 0);
+  }
+  for (const [type, height] of heights) {
+    for (const user of users.get(type) as Type[]) {
+      waiting.set(user, (waiting.get(user) as number) - 1);
+      if (!waiting.get(user)) heights.set(user, height + 1);
+    }
+  }
+  return heights;
+}
+
+function writeRandom(output: Output, root: Type, heights: Map<Type, number>, dice: Dice, texts: Texts): void {
+  let parts = 0;
+  function write(type: Type, depth: number): void {
+    const mustEnd = ++parts > LARGE || depth >= Math.min(DEEP, output.limits.maxDepth / 2);
+    output.gauge.spend(1, output.position);
+    const choices = type.kind === 'string' && texts.get(type.tag ?? type.attributes.logicalType);
+    if (choices) output.string(dice.pick(choices));
+    else if (type.kind === 'union') {
+      const most = mustEnd ? (heights.get(type) as number) : Infinity;
+      const branch = dice.pick(type.branches.filter((one) => (heights.get(one) ?? Infinity) < most));
+      output.long(type.branches.indexOf(branch));
+      write(branch, depth);
+    } else if (isAny(type)) {
+      // The index of its branch for text.
+      output.long(3);
+      output.string(dice.text());
+    } else if (type.kind === 'record') {
+      for (const field of type.fields) {
+        // An error's data names its class, and takes no other word there.
+        if (type.tag === 'js.Error' && field.key === 'class' && field.type.kind === 'string') output.string('Error');
+        else write(field.type, depth + 1);
+      }
+    } else if ('items' in type) {
+      const count = mustEnd || !heights.has(type.items) ? 0 : dice.below(MOST_ITEMS + 1);
+      if (count) output.long(count);
+      for (let index = 0; index < count; index++) {
+        // The last letter keeps the keys apart.
+        if (type.kind === 'map') output.string(dice.word() + 'aeiou'[index]);
+        write(type.items, depth + 1);
+      }
+      output.long(0);
+    } else writeRandomScalar(output, type, dice);
+  }
+  write(root, 0);
+}
+
+/**
+ * Gives random values of a schema, without end. They are what `decode` gives, and `encode` takes them; where it could
+ * not tell the branch of a union, they have pins.
+ */
+export function randomValues<T = unknown>(schema: Schema, options: RandomOptions = {}): Generator<T, never, undefined> {
+  const { seed = 0, texts = {}, ...others } = options ?? checkOptions(options, {});
+  checkOptions(
+    { seed, texts },
+    { seed: Number.isSafeInteger, texts: (value) => isPlainObject(value) && Object.values(value).every(isTexts) },
+  );
+  const { type, rules, options: own, writerOf } = prepare(schema, others);
+  const heights = heightsIn(type);
+  if (!heights.has(type))
+    fail(
+      'invalid-schema',
+      `Cannot make a value of ${describeType(type)}: each is endless, or needs a reference or an empty choice`,
+    );
+  const readers = [...new Set([!!own.pinBranches, true])].map((pins) => new DatumReader(type, type, rules, pins));
+  const dice = new Dice(seed);
+  const choices = new Map(Object.entries(texts));
+
+  /** A datum may be refused: a Set's items may be equal, and only a user's adapter knows what its data can be. */
+  function next(): T {
+    let failure: CodecError | undefined;
+    for (let left = TRIES; left > 0 && failure?.code !== 'limit'; left--) {
+      const output = new Output(rules.limits);
+      for (const reader of readers) {
+        try {
+          if (reader === readers[0]) writeRandom(output, type, heights, dice, choices);
+          const value = reader.readAll(output.bytes.slice(0, output.position));
+          writerOf(type).toBytes(value);
+          return value as T;
+        } catch (error) {
+          failure = toError(error, { offset: undefined });
+          if (failure.code !== 'schema-mismatch') break;
+        }
+      }
+    }
+    throw wrap(failure, 'invalid-value', 'Cannot make a random value of this schema');
+  }
+  return (function* () {
+    for (;;) yield next();
+  })();
+}

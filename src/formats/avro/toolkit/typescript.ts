@@ -1,0 +1,169 @@
+import { quote } from '../../../core/describe.ts';
+import { fail, wrap } from '../../../core/error.ts';
+import type { CodecSettings } from '../../../core/options.ts';
+import { isPlainObject } from '../../../core/realm.ts';
+import { checkOptions, isBoolean } from '../../../core/rules.ts';
+import { loadSchema, SCHEMA_CHECKS, type SchemaOptions } from '../schema/load.ts';
+import { boxed, type Field, type RecordType, type Schema, shortName, type Type } from '../schema/types.ts';
+import { DURATION_PARTS, spellingOf } from '../values/choose-spelling.ts';
+import { comment, Identifiers, IMPORTED, literal, property, typeOfTag } from './typescript-names.ts';
+
+/** The options of `toTypeScript`. */
+export interface TypeScriptOptions extends SchemaOptions, Pick<CodecSettings, 'integers'> {
+  /** The name of the schema's own type. Default: its name in the schema, or else `'Root'`. */
+  readonly name?: string | undefined;
+  /** Whether the codec has this option of `avro`. Default: `false`. */
+  readonly pinBranches?: boolean | undefined;
+  /** The source text of the type for a tag or a logical type, such as `import('./money.js').Money`. Default: none. */
+  readonly overrides?: Readonly<Record<string, string>> | undefined;
+}
+
+const CHECKS = {
+  integers: (value: unknown) => value === 'bigint' || value === 'number',
+  name: (value: unknown) => typeof value === 'string',
+  pinBranches: isBoolean,
+  overrides: (value: unknown) => isPlainObject(value) && Object.values(value).every((text) => typeof text === 'string'),
+};
+const PLAIN: Readonly<Record<string, string>> = { double: 'number', bytes: 'Uint8Array', fixed: 'Uint8Array' };
+/** A box is spelt out at each use up to this length, and past it gets a name. */
+const LONGEST_BOX = 120;
+
+/** Writes the declarations of one schema. A type is the list of its alternatives. */
+class Declarations {
+  readonly imports = new Set<string>();
+  readonly texts: string[] = [];
+  readonly identifiers = new Identifiers();
+  readonly #options: TypeScriptOptions;
+  readonly #known = new Map<Type, string[]>();
+  readonly #spelt = new Map<Type, string[]>();
+
+  constructor(options: TypeScriptOptions) {
+    this.#options = options;
+  }
+
+  text(type: Type, skips = 0): string {
+    const alternatives = new Set(this.#of(type, skips));
+    return alternatives.has('unknown') ? 'unknown' : [...alternatives].join(' | ') || 'never';
+  }
+
+  /** Whether a type has a declaration of its own. */
+  isDeclared(type: Type): type is Type & { name: string } {
+    return (
+      (type.kind === 'record' || type.kind === 'enum') &&
+      type.tag === undefined &&
+      !boxed(type) &&
+      !this.#override(type)
+    );
+  }
+
+  declare(type: Type & { name: string }, wish?: string): string[] {
+    const name = this.identifiers.take(...(wish ? [wish] : [shortName(type.name), type.name]));
+    this.#known.set(type, [name]);
+    const index = this.texts.push('') - 1;
+    const isInterface = type.kind === 'record' && type.fields.length > 0;
+    const body = isInterface
+      ? `interface ${name} {\n${type.fields.map((field) => this.#field(field)).join('')}}`
+      : undefined;
+    const alias = type.kind === 'enum' ? type.symbols.map(literal).join(' | ') || 'never' : '{ [key: string]: never }';
+    this.texts[index] = `${comment(type.attributes)}export ${body ?? `type ${name} = ${alias};`}\n`;
+    return [name];
+  }
+
+  #override({ tag, attributes }: Type): string | undefined {
+    const { overrides = {} } = this.#options;
+    const key = tag ?? attributes.logicalType;
+    return typeof key === 'string' && Object.hasOwn(overrides, key) ? overrides[key] : undefined;
+  }
+
+  #field({ key, type, optional, attributes }: Field): string {
+    return `${comment(attributes, '  ')}  ${property(key)}${optional ? '?' : ''}: ${this.text(type, Number(optional))};\n`;
+  }
+
+  #of(type: Type, skips = 0): string[] {
+    if (type.kind === 'union') {
+      const pins = this.#options.pinBranches && type.branches.filter((branch) => 'name' in branch).length > 1;
+      return type.branches.slice(skips).flatMap((branch) => {
+        if (!pins || !('name' in branch) || boxed(branch)) return this.#of(branch);
+        this.imports.add('Typed');
+        return `(Typed<${this.text(branch)}> & { readonly tag: ${literal(branch.name)} })`;
+      });
+    }
+    if (this.isDeclared(type)) return this.#known.get(type) ?? this.declare(type);
+    const tag = type.tag ?? spellingOf(type)?.tag;
+    const own = this.#override(type) ?? this.#override({ ...type, tag });
+    if (own) return [own];
+    if (tag !== undefined) return this.#tagged(type, tag);
+    if (type.logical === 'duration') return [`{ ${DURATION_PARTS.map((part) => `${part}: number`).join('; ')} }`];
+    if (type.logical) return ['string'];
+    if (type.kind === 'record') return this.#box(type);
+    if (!('items' in type)) return [PLAIN[type.kind] ?? type.kind];
+    const items = this.text(type.items);
+    return [
+      type.kind === 'map' ? `{ [key: string]: ${items} }` : /^\w+(\[\])*$/.test(items) ? `${items}[]` : `(${items})[]`,
+    ];
+  }
+
+  #tagged(type: Type, tag: string): string[] {
+    if (tag === 'js.Set') return [`Set<${type.kind === 'array' ? this.text(type.items) : 'unknown'}>`];
+    if (tag === 'js.Map') {
+      if (type.kind === 'map') return [`Map<string, ${this.text(type.items)}>`];
+      const entry = type.kind === 'array' && type.items.kind === 'record' ? type.items : undefined;
+      return this.#once(
+        entry ?? type,
+        (): string[] => {
+          const parts = ['key', 'value'].map((key) => entry?.fields.find((field) => field.key === key));
+          return [`Map<${parts.map((field) => (field ? this.text(field.type) : 'unknown')).join(', ')}>`];
+        },
+        'Entries',
+      );
+    }
+    const names = typeOfTag(tag, this.#options.integers === 'number') ?? ['unknown'];
+    for (const name of names) if (IMPORTED.test(name)) this.imports.add(name);
+    return names;
+  }
+
+  #box(type: RecordType): string[] {
+    return this.#once(type, () => this.#of(boxed(type) as Type), shortName(type.name));
+  }
+
+  /** Spells out a record that has no declaration. It may hold itself, and may be used any number of times. */
+  #once(type: Type, spell: () => string[], wish: string): string[] {
+    const known = this.#spelt.get(type);
+    if (known) return known;
+    this.#spelt.set(type, ['unknown']);
+    let alternatives = [...new Set(spell())];
+    if (alternatives.join(' | ').length > LONGEST_BOX) {
+      const name = this.identifiers.take(wish);
+      this.texts.push(`export type ${name} = ${alternatives.join(' | ')};\n`);
+      alternatives = [name];
+    }
+    this.#spelt.set(type, alternatives);
+    return alternatives;
+  }
+}
+
+/**
+ * Gives the source of a TypeScript module that exports the type of what `decode` gives for a schema, and one for each
+ * record and enum in it. For the type of some samples, pass it the result of `deriveSchema`.
+ */
+export function toTypeScript(schema: Schema, given: TypeScriptOptions = {}): string {
+  const options = checkOptions(given, { ...SCHEMA_CHECKS, ...CHECKS });
+  const { type } = loadSchema(schema, options);
+  const { name } = options;
+  if (name !== undefined && new Identifiers().take(name) !== name)
+    fail('invalid-option', `The name of a type cannot be ${quote(name)}`);
+  const declarations = new Declarations(options);
+  const { texts, imports, identifiers } = declarations;
+  try {
+    if (declarations.isDeclared(type)) declarations.declare(type, name);
+    else {
+      const wished = name && identifiers.take(name);
+      const text = declarations.text(type);
+      texts.unshift(`export type ${wished ?? identifiers.take('Root')} = ${text};\n`);
+    }
+  } catch (cause) {
+    throw wrap(cause, 'invalid-schema', 'Cannot write the types');
+  }
+  if (imports.size) texts.unshift(`import type { ${[...imports].sort().join(', ')} } from 'typed-map-codec';\n`);
+  return texts.join('\n');
+}

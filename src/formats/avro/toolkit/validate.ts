@@ -1,0 +1,166 @@
+import { CONTAINER, INSTANCE } from '../../../core/budget.ts';
+import { type Path, quote } from '../../../core/describe.ts';
+import type { ErrorCode } from '../../../core/error.ts';
+import { ESCAPE } from '../../../core/keys.ts';
+import { isPlainArray, isPlainObject } from '../../../core/realm.ts';
+import { adapterFor } from '../../../core/rules.ts';
+import { Typed } from '../../../core/typed.ts';
+import { boxed, type Field, type RecordType, type Schema, type Type, takesNull } from '../schema/types.ts';
+import { ValueOutput } from '../values/value-output.ts';
+import { toFault } from '../wire/fault.ts';
+import { type Prepared, prepare, type ToolOptions } from './options.ts';
+
+/** A place at which a value does not fit a schema. */
+export interface Misfit {
+  /** Keys and indexes, from the root. */
+  readonly path: Path;
+  /** The code of the `CodecError` that encoding would throw for it. */
+  readonly code: ErrorCode;
+  readonly reason: string;
+}
+
+/** For each optional field, the union without the branch that stands for a missing key. */
+const present = /* @__PURE__ */ new WeakMap<Field, Type>();
+
+function typeOf(field: Field): Type {
+  const { type } = field;
+  if (!field.optional || type.kind !== 'union') return type;
+  if (!present.has(field)) present.set(field, { ...type, branches: type.branches.slice(1) });
+  return present.get(field) as Type;
+}
+
+/** How many keys a record lacks or has no field for. */
+function distance({ fields }: RecordType, map: object): number {
+  const given = fields.filter(({ key }) => Object.hasOwn(map, key)).length;
+  const missing = fields.filter(({ key, hasDefault }) => !hasDefault && !Object.hasOwn(map, key)).length;
+  return Object.keys(map).length - given + missing;
+}
+
+/** Goes through a value that does not fit. The writer judges each part that has no parts, so the two never disagree. */
+class Search {
+  readonly misfits: Misfit[] = [];
+  readonly #schema: Prepared;
+  readonly #output: ValueOutput;
+  readonly #path: (string | number)[] = [];
+  readonly #open = new Set<unknown>();
+
+  constructor(schema: Prepared) {
+    this.#schema = schema;
+    this.#output = new ValueOutput(schema.rules);
+  }
+
+  /** The first misfit of a value. */
+  try(type: Type, value: unknown): Misfit | undefined {
+    try {
+      this.#output.position = 0;
+      this.#schema.writerOf(type).write(this.#output, value);
+      return undefined;
+    } catch (error) {
+      const { code, reason, details } = toFault(error);
+      return { path: [...this.#path, ...(details.path ?? [])], code, reason };
+    }
+  }
+
+  visit(type: Type, given: unknown): void {
+    const { budget, limits } = this.#schema.rules;
+    budget.spend(CONTAINER);
+    const all = type.kind === 'union' ? type.branches : [type];
+    const pinned =
+      type.kind === 'union' && given instanceof Typed && all.find((one) => 'name' in one && one.name === given.tag);
+    const value = pinned ? (given as Typed).value : given;
+    const holders = (pinned ? [pinned] : all)
+      .map((one) => (one.tag === undefined && boxed(one)) || one)
+      .filter((one) => this.#holds(one, value));
+    // A cycle, or nesting beyond the limit, is in what the writer says of the whole.
+    if (holders.length && (this.#open.has(value) || this.#open.size >= limits.maxDepth)) return;
+    const isCertain = holders.length === 1 && (pinned || all.every(({ tag }) => tag !== ESCAPE));
+    const first = isCertain ? undefined : this.try(type, given);
+    if (!isCertain && !first) return;
+
+    const before = this.misfits.length;
+    const far = (one: Type): number => (one.kind === 'record' ? distance(one, value as object) : 0.5);
+    const [nearest] = holders.length > 1 ? holders.sort((a, b) => far(a) - far(b)) : holders;
+    if (nearest) {
+      this.#open.add(value);
+      this.#parts(nearest, value as object);
+      this.#open.delete(value);
+    }
+    if (first && this.misfits.length === before) this.#add(first);
+  }
+
+  /** Whether a type has the value's parts as its own. */
+  #holds(type: Type, value: unknown): boolean {
+    if (type.kind !== 'record' && !('items' in type)) return false;
+    const tag = adapterFor(value, this.#schema.rules)?.tag;
+    if (tag === 'js.Set') return type.kind === 'array' && type.tag === tag && value instanceof Set;
+    if (tag === 'js.Map')
+      return (
+        type.kind === 'map' &&
+        (type.tag ?? tag) === tag &&
+        value instanceof Map &&
+        [...value.keys()].every((key) => typeof key === 'string')
+      );
+    if (tag !== undefined || type.tag !== undefined || boxed(type)) return false;
+    return type.kind === 'array' ? isPlainArray(value) : isPlainObject(value);
+  }
+
+  #parts(type: Type, value: object): void {
+    if (type.kind === 'record') this.#fields(type, value as Record<string, unknown>);
+    if (!('items' in type)) return;
+    const isKeyed = type.kind === 'map';
+    const entries = isKeyed
+      ? value instanceof Map
+        ? value
+        : Object.entries(value)
+      : Array.from(value as []).entries();
+    for (const [step, item] of entries) this.#step(step, type.items, item);
+  }
+
+  #fields({ fields }: RecordType, map: Record<string, unknown>): void {
+    const refuse = (key: string, reason: string): void =>
+      this.#add({ path: [...this.#path, key], code: 'schema-mismatch', reason });
+    const extra = new Set(Object.keys(map));
+    for (const field of fields) {
+      const { key, hasDefault, type } = field;
+      if (extra.delete(key)) this.#step(key, typeOf(field), map[key]);
+      else if (!hasDefault)
+        refuse(key, `A required field is missing${takesNull(type) ? '; it has no default, so give null' : ''}`);
+    }
+    for (const key of extra) refuse(key, `The schema has no field ${quote(key)}; add one, or leave the key out`);
+  }
+
+  #step(step: string | number, type: Type, value: unknown): void {
+    this.#path.push(step);
+    this.visit(type, value);
+    this.#path.pop();
+  }
+
+  #add(misfit: Misfit): void {
+    this.#schema.rules.budget.spend(INSTANCE * 8 + misfit.path.length * 8);
+    this.misfits.push(misfit);
+  }
+}
+
+/**
+ * Makes a function that lists every place at which a value does not fit a schema. The list is empty exactly where a
+ * codec with the same options would encode the value.
+ */
+export function createValidator(schema: Schema, options: ToolOptions = {}): (value: unknown) => Misfit[] {
+  const prepared = prepare(schema, options);
+  const { type, rules } = prepared;
+  return (value) => {
+    const search = new Search(prepared);
+    const first = search.try(type, value);
+    if (!first) return [];
+    if (first.code === 'limit') return [first];
+    const { misfits } = search;
+    try {
+      rules.budget.run(() => search.visit(type, value), undefined);
+    } catch (error) {
+      const { code, reason } = toFault(error);
+      if (code === 'limit') misfits.push({ path: [], code, reason });
+    }
+    const isListed = misfits.some(({ path }) => first.path.every((step, index) => step === path[index]));
+    return isListed || (misfits.length && first.code === 'schema-mismatch') ? misfits : [first, ...misfits];
+  };
+}
