@@ -30,6 +30,8 @@ type Scan<T> = Generator<void, T, boolean>;
 
 /** Cuts a container into its header and blocks. It asks for no more than it needs, and holds one block at a time. */
 export class Scanner {
+  /** The marker that ends the header and each block. */
+  sync: Uint8Array = new Uint8Array();
   readonly #limits: Limits;
   readonly #maxBytes: number;
   #bytes: Uint8Array;
@@ -37,7 +39,6 @@ export class Scanner {
   #end: number;
   /** How many bytes of the file came before those held. */
   #dropped = 0;
-  #sync: Uint8Array = new Uint8Array();
 
   /** `file` is the whole file, where that is at hand. */
   constructor(limits: Limits, file: Uint8Array = new Uint8Array()) {
@@ -81,7 +82,7 @@ export class Scanner {
         metadata.set(key, (yield* this.#take(yield* this.#long('header'), 'header')).slice());
       }
     }
-    this.#sync = (yield* this.#take(SYNC_SIZE, 'header')).slice();
+    this.sync = (yield* this.#take(SYNC_SIZE, 'header')).slice();
     const schema = metadata.get('avro.schema') ?? this.#fail('invalid-schema', 'The header has no avro.schema');
     const codec = metadata.get('avro.codec');
     return { schema: this.#text(schema), codec: (codec && this.#text(codec)) || 'null', metadata };
@@ -95,7 +96,7 @@ export class Scanner {
     if (count < 0 || size < 0) this.#fail('syntax', "A block's count and size cannot be negative");
     const offset = this.#offset;
     const bytes = yield* this.#take(size + SYNC_SIZE, 'block');
-    if (this.#sync.some((byte, index) => byte !== bytes[size + index])) {
+    if (this.sync.some((byte, index) => byte !== bytes[size + index])) {
       this.#fail('syntax', "The sync marker after a block is not the header's, so the file is damaged", offset + size);
     }
     return { count, data: bytes.subarray(0, size), offset };
