@@ -1,0 +1,37 @@
+import { CodecError } from '../core/error.ts';
+import { append as appendTo } from '../node/append.ts';
+import { containersOf } from './containers.ts';
+import { type Command, UsageError } from './context.ts';
+import { Input } from './input.ts';
+import { toolsOf } from './schema-sources.ts';
+import { withProgress } from './terminal.ts';
+
+/** `tmc append IN OUT` */
+export const append: Command = async ([from = '', to = ''], context) => {
+  const containers = containersOf(context);
+  if (to === '-') throw new UsageError(`append needs an ${containers.title} file to add to, not standard output`);
+  const input = Input.open(from, context);
+  // Each value keeps its branch of a union.
+  if (input.kind.format.file?.containers === containers) input.file = input.file.with({}, containers.exactReader());
+  const { encoding: _, ...settings } = context.options;
+  const values = withProgress(input, 'Appending', context.io);
+
+  async function* placing(blocks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
+    try {
+      yield* blocks;
+    } catch (error) {
+      // A record that does not fit is the input's, and so is its number.
+      throw error instanceof CodecError ? input.place(error) : error;
+    }
+  }
+  await appendTo(
+    to,
+    values,
+    async (file) => {
+      const { ending, encode } = await toolsOf(context).sequelOf(file, settings);
+      return { ending, encode: (records) => placing(encode(records)) };
+    },
+    context.handling,
+  );
+  return 0;
+};
