@@ -43,10 +43,10 @@ async function commonSchema(inputs: readonly Input[], context: Context): Promise
   return undefined;
 }
 
-/** The schema of files of data: that of containers, or else one derived from the records. */
-export async function schemaOfData(names: readonly string[], context: Context): Promise<string> {
+/** The schema of files of data: a container's own, unless it `derives` one from the records as for other data. */
+export async function schemaOfData(names: readonly string[], context: Context, derives = false): Promise<string> {
   const inputs = names.map((name) => Input.open(name, context));
-  const own = await commonSchema(inputs, context);
+  const own = !derives && (await commonSchema(inputs, context));
   if (own) return own;
   const derived = await derive(inputs, containersOf(context), context);
   if (!inputs.some(({ progress }) => progress.records))
@@ -69,7 +69,9 @@ export const schema: Command = async (names, context) => {
 
   const set = hasSchemas ? await openSchemas(names, context) : undefined;
   const json = set && (protocol ? set.protocol() : (writer ? chosenType : chosenTypes)(set, name));
-  const reader = set ? toolsOf(context).print(json) : await schemaOfData(names, context);
+  // A name that chooses no type is that of a derived one.
+  const derives = name !== undefined && compatible === undefined;
+  const reader = set ? toolsOf(context).print(json) : await schemaOfData(names, context, derives);
   const reasons = writer === undefined ? [] : containers.conflicts(reader, writer);
   if (!reasons.length) await out.write(printableLines(reader));
   for (const reason of reasons) io.stderr.write(`${printable(`${compatible}: incompatible: ${reason}`)}\n`);
