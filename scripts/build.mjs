@@ -13,9 +13,13 @@ const shared = { bundle: true, packages: 'external', platform: 'node', target: '
 const modules = { ...shared, format: 'esm', splitting: true, chunkNames: 'chunks/[hash]' };
 const commonJs = { ...shared, format: 'cjs', outExtension: { '.js': '.cjs' } };
 
-/** Many small chunks, so that a bundle takes only what it uses. The extra entry gives `Duration` one of its own. */
+/** Many small chunks, so that a bundle takes only what it uses. The extra entries give `Duration` and bzip2 their own. */
 async function buildForBundlers() {
-  const entryPoints = { ...entries, 'chunks/duration': 'adapters/duration.ts' };
+  const entryPoints = {
+    ...entries,
+    'chunks/duration': 'adapters/duration.ts',
+    'chunks/bzip2': 'src/formats/avro/container/bzip2/index.ts',
+  };
   const { outputFiles } = await build({ ...modules, outdir: 'dist', entryPoints, write: false });
   for (const { path, text } of outputFiles) {
     fs.mkdirSync(dirname(path), { recursive: true });

@@ -11,8 +11,7 @@ export const append: Command = async ([from = '', to = ''], context) => {
   const containers = containersOf(context);
   if (to === '-') throw new UsageError(`append needs an ${containers.title} file to add to, not standard output`);
   const input = Input.open(from, context);
-  // Each value keeps its branch of a union.
-  if (input.kind.format.file?.containers === containers) input.file = input.file.with({}, containers.exactReader());
+  const { utc, 'round-floats': roundFloats, 'base-types': baseTypes } = context.flags;
   const { encoding: _, ...settings } = context.options;
   const values = withProgress(input, 'Appending', context.io);
 
@@ -28,7 +27,9 @@ export const append: Command = async ([from = '', to = ''], context) => {
     to,
     values,
     async (file) => {
-      const { ending, encode } = await toolsOf(context).sequelOf(file, settings);
+      const { ending, encode } = await toolsOf(context).sequelOf(file, settings, (schema, codec) =>
+        containers.writer(schema, { codec, utc, roundFloats, baseTypes }),
+      );
       return { ending, encode: (records) => placing(encode(records)) };
     },
     context.handling,

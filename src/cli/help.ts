@@ -1,5 +1,6 @@
 import type { Command } from './context.ts';
 import { DERIVING, READING, SCHEMA_OPTIONS, WRITING } from './schema-flags.ts';
+import { TOOL_OPTIONS } from './tool-flags.ts';
 
 /** Every option: the name of its value, if it takes one, and what it does. */
 export const OPTIONS = {
@@ -15,6 +16,7 @@ export const OPTIONS = {
   schema: ['FILE', 'write Avro with this schema instead of deriving one; may be repeated'],
   codec: ['NAME', 'compress Avro: null, deflate or snappy'],
   ...SCHEMA_OPTIONS,
+  ...TOOL_OPTIONS,
   paths: ['', "print each value's path before it"],
   type: ['TYPE', 'string, number, boolean, null, json, or a tag such as uint16'],
   document: ['N', 'only the Nth document of the file, from 1'],
@@ -83,6 +85,8 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
       'in-place',
       ...WRITING,
       ...READING,
+      'import-path',
+      'confluent',
     ],
     examples: [
       'config.yaml config.json',
@@ -94,14 +98,14 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   inspect: {
     operands: ['[FILE]'],
     summary: 'Show the keys, types and values as a tree',
-    options: ['reader-schema', 'base-types', 'lenient'],
+    options: ['reader-schema', 'base-types', 'lenient', 'confluent'],
     examples: ['config.yaml', '- --from msgpack < message.bin'],
     load: async () => (await import('./inspect.ts')).inspect,
   },
   get: {
     operands: ['[FILE]', 'PATH'],
     summary: 'Print the values at a path',
-    options: ['to', 'plain', 'paths', 'indent', 'document', 'where', ...READING],
+    options: ['to', 'plain', 'paths', 'indent', 'document', 'where', ...READING, 'confluent'],
     examples: ["config.yaml 'services.*.timeout'", `config.yaml 'hosts["example.com"].ports[0]'`],
     load: async () => (await import('./get.ts')).get,
   },
@@ -147,10 +151,24 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   },
   schema: {
     operands: ['[FILE...]'],
-    summary: 'Print the Avro schema derived from the files',
-    options: ['compatible', 'split', ...DERIVING, ...READING],
+    summary: 'Print the Avro schema that the files hold, or derive one',
+    options: ['compatible', 'split', ...DERIVING, ...READING, 'protocol', 'import-path'],
     examples: ['events.jsonl > events.avsc', 'new-events.jsonl --compatible events.avsc'],
     load: async () => (await import('./schema.ts')).schema,
+  },
+  types: {
+    operands: ['[FILE...]'],
+    summary: 'Print TypeScript types for Avro schemas or for samples',
+    options: ['split', ...DERIVING, 'lenient', 'import-path'],
+    examples: ['order.avsc > order.ts', 'events.jsonl --name Event'],
+    load: async () => (await import('./types.ts')).types,
+  },
+  append: {
+    operands: ['[IN]', 'OUT'],
+    summary: 'Add records to the end of an Avro file',
+    options: ['split', 'round-floats', 'utc', ...READING, 'confluent', 'in-place', 'timeout'],
+    examples: ['today.jsonl events.avro'],
+    load: async () => (await import('./append.ts')).append,
   },
   completion: {
     operands: ['bash|zsh'],

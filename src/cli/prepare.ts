@@ -15,10 +15,12 @@ export async function prepare(
 ): Promise<Context> {
   let context = given;
   const inputs = /PATH|OUT/.test(usage.operands[1] ?? '') ? operands.slice(0, 1) : operands;
-  const isNamed = values.from ?? values['writer-schema'];
+  const isNamed = values.from ?? values['writer-schema'] ?? values.confluent;
   if (!isNamed && inputs.includes('-') && !context.io.stdin.isTTY) context = await withStdin(context);
   if (READING.some((flag) => flag in values))
     context = await (await import('./schema-files.ts')).withReader(operands, context);
+  if (values.confluent !== undefined)
+    context = await (await import('./confluent.ts')).withConfluent(values.confluent, context);
   if (values.shape === undefined) return context;
   const shaping = await (await import('./shape-file.ts')).readShape(values.shape, context);
   return { ...context, options: { ...context.options, shape: shaping.shape }, shaping };

@@ -4,6 +4,7 @@ import { fileError } from '../node/errors.ts';
 import { type Context, UsageError } from './context.ts';
 import { Input } from './input.ts';
 import { kindOf, kindOfFile, kindsOf } from './kinds.ts';
+import { holdsSeveral, readSchemaSources, toolsOf } from './schema-sources.ts';
 
 /** The tools of the format whose files hold a schema. */
 export function containersOf({ formats }: Context): Containers {
@@ -58,6 +59,8 @@ export async function readSchemas(
   context: Context,
   name?: string,
 ): Promise<string> {
+  const linked = await readSchemaSources(paths, context, name);
+  if (linked) return linked;
   if (paths.length === 1 && name === undefined) return readSchema(paths[0] as string, containers, context);
   const files: SchemaFile[] = [];
   for (const path of paths) files.push(await textOf(path, containers, context));
@@ -74,7 +77,11 @@ export async function withReader([path = '']: readonly string[], given: Context)
   if (flag && kindOf(path, from, '--from', given).format !== own) {
     throw new UsageError(`--${flag} is for ${containers.title} input`);
   }
-  const [chosen] = flags.schema ? [] : [flags['reader-schema'], flags['writer-schema']].filter((paths) => paths?.[1]);
+  const [chosen] = flags.schema
+    ? []
+    : [flags['reader-schema'], flags['writer-schema']].filter(
+        (paths) => paths?.[1] ?? paths?.some((one) => holdsSeveral(one, given)),
+      );
   const read = (paths: readonly string[] | undefined): Promise<string> | undefined =>
     paths && readSchemas(paths, containers, given, paths === chosen ? flags.name : undefined);
   const readAs = {
@@ -82,7 +89,7 @@ export async function withReader([path = '']: readonly string[], given: Context)
     writerSchema: await read(flags['writer-schema']),
     baseTypes: flags['base-types'],
   };
-  const reader = containers.reader(readAs);
+  const reader = { ...containers.reader(readAs), schemaTools: toolsOf(given) };
   const formats = given.formats.map((format) => (format === own ? reader : format)) as unknown as Context['formats'];
   // A name that has chosen a type is not also that of a derived one.
   const { name: _, ...unnamed } = flags;

@@ -29,7 +29,7 @@ export interface SchemaFlags {
 }
 
 /** Those that may be given more than once. */
-export const REPEATED: readonly string[] = ['schema', 'maps', 'reader-schema', 'writer-schema'];
+export const REPEATED: readonly string[] = ['schema', 'maps', 'reader-schema', 'writer-schema', 'import-path'];
 /** Those of a command that reads. */
 export const READING = ['reader-schema', 'writer-schema', 'base-types', 'lenient'] as const;
 /** Those of a command that derives a schema. */

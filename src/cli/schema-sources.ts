@@ -28,6 +28,11 @@ export function holdsSchemas(path: string, context: Context): boolean {
   return isFolder(path) || endsIn(path, toolsOf(context).extensions);
 }
 
+/** Whether a path leads to IDL, a protocol or a folder, whose types are many. */
+export function holdsSeveral(path: string, context: Context): boolean {
+  return isFolder(path) || endsIn(path, toolsOf(context).extensions.slice(1));
+}
+
 /** The schema in the header of an input, if that is a container. */
 export async function ownSchemaOf(input: Input): Promise<string | undefined> {
   try {
@@ -64,10 +69,8 @@ export async function readSchemaSources(
   context: Context,
   name?: string,
 ): Promise<string | undefined> {
-  const tools = toolsOf(context);
-  if (!paths.some((path) => isFolder(path) || endsIn(path, tools.extensions.slice(1)))) return undefined;
-  const set = await openSchemas(paths, context);
-  return tools.print(chosenType(set, name));
+  if (!paths.some((path) => holdsSeveral(path, context))) return undefined;
+  return toolsOf(context).print(chosenType(await openSchemas(paths, context), name));
 }
 
 /** The type of a name, or else the main one. */

@@ -5,11 +5,9 @@ export const TOOL_OPTIONS = {
   confluent: ['SCHEMA', "read Confluent's messages with this schema, or a folder of ID.avsc"],
 } as const;
 
-/** Those of them that were given, and the others that the tools heed. */
+/** Those of them that were given. */
 export interface ToolFlags {
   readonly protocol?: boolean;
   readonly 'import-path'?: readonly string[];
   readonly confluent?: string;
-  readonly name?: string;
-  readonly lenient?: boolean;
 }

@@ -67,7 +67,11 @@ export interface SchemaTools {
   print(json: unknown): string;
   toTypeScript(schema: string, options: Pick<CodecSettings, 'integers'> & { name?: string | undefined }): string;
   /** Reads a container's header. */
-  sequelOf(file: Source<Uint8Array>, settings: CodecSettings): Promise<Sequel>;
+  sequelOf(
+    file: Source<Uint8Array>,
+    settings: CodecSettings,
+    writer: (schema: string, codec: string) => BuiltinFormat,
+  ): Promise<Sequel>;
   /** The format of Confluent's messages, given their one schema or a schema for each id. */
   messages(schemas: string | Readonly<Record<string, string>>): BuiltinFormat;
 }

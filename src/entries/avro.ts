@@ -16,3 +16,4 @@ export {
   fingerprint,
   schemaName,
 } from '../formats/avro/tools.ts';
+export * from './common/avro-tools.ts';

@@ -16,6 +16,8 @@ import { perform, performSync } from '../node/task.ts';
 import { update } from '../node/update.ts';
 import { FILES, type FileFormatName } from './common/file-formats.ts';
 
+export * from './common/avro-files.ts';
+
 /** The codec's options, and those of files. Here `format` defaults to that of the extension, and `indent` to 2. */
 export interface FileOptions<T = unknown> extends OwnFileOptions<T, FileFormatName | Format> {}
 

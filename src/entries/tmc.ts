@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { run } from '../cli/run.ts';
-import { FILES } from './common/file-formats.ts';
+import { COMMAND } from './common/schema-tools.ts';
 
-run(process.argv.slice(2), process, FILES).then((code) => {
+run(process.argv.slice(2), process, COMMAND).then((code) => {
   process.exitCode = code;
 });

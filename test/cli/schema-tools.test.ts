@@ -134,3 +134,23 @@ test('--confluent reads a dump of messages, with one schema or one for each id',
     stderr: expect.stringMatching(/for the id 3/),
   });
 });
+
+test('the tools work beside the options for reading and writing', async () => {
+  const path = file('a.avro', await fileOf([row], { schema: old }));
+  expect((await tmc(['append', file('b.jsonl', '{"n":2,"day":"1970-01-02"}'), path])).stderr).toBe('');
+  const reader = file('a.avdl', 'namespace shop; record Row { long n; } record Other {}');
+  const args = [
+    'convert',
+    path,
+    '-',
+    '--to',
+    'jsonl',
+    '--plain',
+    '--reader-schema',
+    reader,
+    '--name',
+    'Row',
+    '--lenient',
+  ];
+  expect(await tmc(args)).toMatchObject({ stdout: '{"n":1}\n{"n":2}\n', stderr: '' });
+});

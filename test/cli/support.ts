@@ -1,6 +1,6 @@
 import { Readable, Writable } from 'node:stream';
 import { run } from '../../src/cli/run.ts';
-import { FILES } from '../../src/entries/common/file-formats.ts';
+import { COMMAND } from '../../src/entries/common/schema-tools.ts';
 
 interface Settings {
   stdin?: string | Uint8Array | AsyncIterable<Uint8Array>;
@@ -19,7 +19,7 @@ export async function tmc(args: string[], { stdin = '', terminal = false, env = 
     return Object.assign(new Writable({ write }), { isTTY: terminal, columns: 60 });
   };
   const source = typeof stdin === 'string' || stdin instanceof Uint8Array ? Readable.from([Buffer.from(stdin)]) : stdin;
-  const code = await run(args, { stdin: source, stdout: screen(out), stderr: screen(err), env }, FILES);
+  const code = await run(args, { stdin: source, stdout: screen(out), stderr: screen(err), env }, COMMAND);
   return {
     code,
     bytes: Buffer.concat(out),

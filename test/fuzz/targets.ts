@@ -3,6 +3,7 @@ import { collect } from '../support/assert.ts';
 import { FIXTURES, holder } from '../support/fixtures.ts';
 import { FORMAT_NAMES, isBinary } from '../support/formats.ts';
 import { AVRO_TARGETS } from './avro-targets.ts';
+import { AVRO_TOOL_TARGETS } from './avro-tool-targets.ts';
 import { type Case, caseOf, PROBE } from './case.ts';
 import { graft, mutate, pick, piecesOf, type Random } from './mutate.ts';
 
@@ -116,6 +117,7 @@ export const TARGETS: Record<string, () => ((random: Random) => Case) | Promise<
   keys,
   payloads,
   ...AVRO_TARGETS,
+  ...AVRO_TOOL_TARGETS,
   ...Object.fromEntries(FORMAT_NAMES.map((format) => [format, () => documents(format)])),
   ...Object.fromEntries(FORMAT_NAMES.map((format) => [`${format}-stream`, () => streams(format)])),
 };

@@ -1,12 +1,14 @@
 import type { BuiltinFormat, Containers } from '../../core/builtin-format.ts';
 import { jsonFileFormat } from '../json/file.ts';
 import { avro, avroWith } from './avro.ts';
+import { bindFiles } from './container/bind.ts';
 import { WRITTEN_CODECS } from './container/codecs.ts';
+import { FILE_CODECS } from './container/file-codecs.ts';
 import { readHeader } from './container/header.ts';
 import { MAGIC } from './container/layout.ts';
 import { Samples } from './derive/derive.ts';
 import { deriveSchema, splitOptions } from './derive/index.ts';
-import { avroFormat } from './index.ts';
+import { formatFrom } from './index.ts';
 import { obstacleIn } from './obstacles.ts';
 import type { AvroOptions } from './options.ts';
 import { combineSchemas } from './schema/combine.ts';
@@ -15,14 +17,15 @@ import { printExactly } from './schema/text.ts';
 import { checkCompatibility, schemaName } from './tools.ts';
 import { takingPlainData } from './values/plain-data.ts';
 
-const formatOf = (options: AvroOptions): BuiltinFormat => avro(options) as BuiltinFormat;
+const formatOf = (options: AvroOptions): BuiltinFormat =>
+  avro(options.encoding === 'raw' ? options : { ...options, codecs: FILE_CODECS }) as BuiltinFormat;
 const print = (schema: unknown): string => `${printExactly(schema, false, 2)}\n`;
 
 /** A container keeps its codec and metadata, and its schema for as long as the value fits it. */
 async function rewriters(bytes: Uint8Array): Promise<BuiltinFormat[]> {
   const { schema, codec, metadata, close } = await readHeader(bytes);
   await close();
-  const header = { metadata, codec: codec === 'zstandard' ? 'deflate' : codec };
+  const header = { metadata, codec: WRITTEN_CODECS.includes(codec) ? codec : 'deflate' };
   return [formatOf({ ...header, schema, strict: false, encoding: 'container' }), formatOf(header)];
 }
 
@@ -67,4 +70,7 @@ const recognise = (head: Uint8Array): 'document' | undefined =>
   MAGIC.every((byte, index) => head[index] === byte) ? 'document' : undefined;
 
 /** Avro with all that files need. */
-export const avroFileFormat: BuiltinFormat<Uint8Array> = { ...avroFormat, file: { rewriters, containers, recognise } };
+export const avroFileFormat: BuiltinFormat<Uint8Array> = {
+  ...formatFrom((rules) => bindFiles(rules, { codecs: FILE_CODECS })),
+  file: { rewriters, containers, recognise },
+};

@@ -1,4 +1,5 @@
 import { allAdapters } from '../../../../adapters/all.ts';
+import type { BuiltinFormat } from '../../../core/builtin-format.ts';
 import { buildCodec } from '../../../core/codec.ts';
 import type { CodecSettings } from '../../../core/options.ts';
 import { createRules } from '../../../core/rules.ts';
@@ -14,17 +15,18 @@ import { Scanner } from './scanner.ts';
 /** The options of `encodeAppended`: those of `createCodec`, and those of `avro` that the file's header leaves open. */
 export type AppendOptions = CodecSettings & ValueOptions & Pick<AvroOptions, 'blockSize' | 'codecs'>;
 
-/** Reads a file's header, and releases the source. */
+/** Reads a file's header, and releases the source. `writer` makes the format. Default: `avro`, with the options. */
 export async function sequelOf(
   file: Source<Uint8Array | ArrayBuffer> | Uint8Array,
   options: AppendOptions,
+  writer?: (schema: string, codec: string) => BuiltinFormat,
 ): Promise<Sequel> {
   const [own, settings] = splitOptions(options, ['blockSize', 'codecs', ...VALUE_OPTIONS]);
   const { limits } = createRules(settings, () => []);
   const chunks = toByteChunks(file, false);
   const old = new Scanner(limits);
   const { schema, codec } = await old.from(chunks, old.header()).finally(() => chunks.return());
-  const format = avro({ ...own, schema, codec, strict: false });
+  const format = writer?.(schema, codec) ?? avro({ ...own, schema, codec, strict: false });
   const { encodeStream } = buildCodec({ ...settings, format }, { formats: {}, builtins: allAdapters });
 
   /** Takes the blocks of a new file with the same header, and gives them the old one's marker. */

@@ -71,7 +71,7 @@ function check(
     throw relocate(error as CodecError, { path: [], ...place?.() });
   }
 
-  const defaults = new Defaults(limits);
+  const defaults = new Defaults(limits, true);
   for (const [index, [fields]] of strict ? owners.entries() : []) {
     const record = loaded.fields[parts.length + index]?.type as RecordType;
     for (const [rank, field] of record.fields.entries()) {

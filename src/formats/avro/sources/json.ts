@@ -3,27 +3,10 @@ import type { Path } from '../../../core/describe.ts';
 import type { Limits } from '../../../core/limits.ts';
 import { isPlainObject } from '../../../core/realm.ts';
 import { positionAt } from '../../../core/text.ts';
-import { endOfString, parseJson } from '../../json/read.ts';
-import { parseExactly } from '../schema/text.ts';
+import { parseJson } from '../../json/read.ts';
+import { parseDatum, withoutComments } from '../schema/text.ts';
 import { namespaceOf } from '../schema/types.ts';
 import { type Outline, type Place, refuse } from './places.ts';
-
-/** Puts spaces in place of the comments, which Java allows, and draws for the lists and objects on the way. */
-function withoutComments(text: string, budget: Budget): string {
-  const marks = /["[{]|\/\/[^\n\r]*|\/\*/g;
-  let blanked = '';
-  for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
-    if (mark[0] === '"') marks.lastIndex = endOfString(text, mark.index) || text.length;
-    else if (mark[0].length === 1) budget.spend(CONTAINER * 2);
-    else {
-      if (mark[0] === '/*') marks.lastIndex = text.indexOf('*/', marks.lastIndex) + 2;
-      if (marks.lastIndex <= mark.index + 1) break;
-      blanked +=
-        text.slice(blanked.length, mark.index) + text.slice(mark.index, marks.lastIndex).replace(/[^\n\r]/g, ' ');
-    }
-  }
-  return blanked + text.slice(blanked.length);
-}
 
 /** Reads a schema or a protocol in JSON. It gives nothing for other text, unless that must be JSON. */
 export function outlineJson(
@@ -33,9 +16,11 @@ export function outlineJson(
   limits: Limits,
   budget: Budget,
 ): Outline | undefined {
-  const text = withoutComments(source, budget);
+  const text = withoutComments(source);
   if (!isCertain && !/^\s*["[{]/.test(text)) return undefined;
-  const json = parseExactly(text, limits);
+  for (let index = 0; index < text.length; index++)
+    if (text[index] === '[' || text[index] === '{') budget.spend(CONTAINER * 2);
+  const json = parseDatum(text, limits);
 
   const placeOf =
     (path: Path): Place =>

@@ -4,11 +4,12 @@ import { checkOptions, createRules, OPTION_CHECKS, type Rules } from '../../../c
 import { avroFormat } from '../index.ts';
 import { type AvroOptions, checkAvroOptions } from '../options.ts';
 import { loadSchema, type SchemaOptions } from '../schema/load.ts';
+import { applyLogicalTypes } from '../schema/own-logical.ts';
 import type { Schema, Type } from '../schema/types.ts';
 import { DatumWriter } from '../values/write.ts';
 
 /** The names of `ValueOptions`. */
-export const VALUE_OPTIONS = ['pinBranches', 'roundFloats'] as const;
+export const VALUE_OPTIONS = ['pinBranches', 'roundFloats', 'logicalTypes', 'baseTypes'] as const;
 
 /** The options of `avro` that say how values meet a schema. */
 export type ValueOptions = Pick<AvroOptions, (typeof VALUE_OPTIONS)[number]>;
@@ -44,7 +45,7 @@ export function prepare(schema: Schema, given: ToolOptions): Prepared {
   const rules = createRules(settings, allAdapters, avroFormat);
   const writers = new Map<Type, DatumWriter>();
   return {
-    type: loadSchema(schema, options).type,
+    type: applyLogicalTypes(loadSchema(schema, options).type, options),
     rules,
     options,
     writerOf(type) {

@@ -1,5 +1,5 @@
 import { ESCAPE } from '../../../core/keys.ts';
-import { digitsOf } from '../schema/logical.ts';
+import { digitsOf, logicalTypeOf } from '../schema/logical.ts';
 import { FLOAT_TAG, INTEGER_TAG, type Type } from '../schema/types.ts';
 import { isBinaryTag, spellingOf } from '../values/choose-spelling.ts';
 import type { Output } from '../wire/output.ts';
@@ -68,7 +68,8 @@ function writeLogical(output: Output, type: Type, logical: string, dice: Dice): 
 
 /** Writes a random datum of a type that has no parts, such that its logical type or tag can read it. */
 export function writeRandomScalar(output: Output, type: Type, dice: Dice): void {
-  const { kind, tag, logical } = type;
+  const { kind, tag } = type;
+  const logical = logicalTypeOf(type.attributes);
   if (logical) writeLogical(output, type, logical, dice);
   else if (kind === 'boolean') output.uint8(dice.below(2));
   else if (kind === 'int' || kind === 'long')

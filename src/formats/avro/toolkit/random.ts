@@ -3,7 +3,7 @@ import { REFERENCE } from '../../../core/keys.ts';
 import { isPlainObject } from '../../../core/realm.ts';
 import { checkOptions } from '../../../core/rules.ts';
 import { describeType } from '../schema/logical.ts';
-import type { Schema, Type } from '../schema/types.ts';
+import { INTEGERS, type Schema, type Type } from '../schema/types.ts';
 import { isAny } from '../values/any.ts';
 import { DatumReader } from '../values/read.ts';
 import { toError } from '../wire/fault.ts';
@@ -88,7 +88,8 @@ function writeRandom(output: Output, root: Type, heights: Map<Type, number>, dic
         write(type.items, depth + 1);
       }
       output.long(0);
-    } else writeRandomScalar(output, type, dice);
+    } else if (type.kind === 'long' && type.attributes[INTEGERS] === 'number') output.bigint(dice.signed(53));
+    else writeRandomScalar(output, type, dice);
   }
   write(root, 0);
 }

@@ -4,7 +4,7 @@ import type { CodecSettings } from '../../../core/options.ts';
 import { isPlainObject } from '../../../core/realm.ts';
 import { checkOptions, isBoolean } from '../../../core/rules.ts';
 import { loadSchema, SCHEMA_CHECKS, type SchemaOptions } from '../schema/load.ts';
-import { boxed, type Field, type RecordType, type Schema, shortName, type Type } from '../schema/types.ts';
+import { boxed, type Field, INTEGERS, type RecordType, type Schema, shortName, type Type } from '../schema/types.ts';
 import { DURATION_PARTS, spellingOf } from '../values/choose-spelling.ts';
 import { comment, Identifiers, IMPORTED, literal, property, typeOfTag } from './typescript-names.ts';
 
@@ -92,6 +92,9 @@ class Declarations {
     const tag = type.tag ?? spellingOf(type)?.tag;
     const own = this.#override(type) ?? this.#override({ ...type, tag });
     if (own) return [own];
+    const integers = tag === 'int' && type.attributes[INTEGERS];
+    if (integers === 'number' || integers === 'bigint')
+      return integers === 'number' ? ['number', 'bigint'] : [integers];
     if (tag !== undefined) return this.#tagged(type, tag);
     if (type.logical === 'duration') return [`{ ${DURATION_PARTS.map((part) => `${part}: number`).join('; ')} }`];
     if (type.logical) return ['string'];

@@ -90,7 +90,7 @@ class Search {
 
   /** Whether a type has the value's parts as its own. */
   #holds(type: Type, value: unknown): boolean {
-    if (type.kind !== 'record' && !('items' in type)) return false;
+    if (type.own || (type.kind !== 'record' && !('items' in type))) return false;
     const tag = adapterFor(value, this.#schema.rules)?.tag;
     if (tag === 'js.Set') return type.kind === 'array' && type.tag === tag && value instanceof Set;
     if (tag === 'js.Map')

@@ -95,6 +95,7 @@ test('what decode gives has the types, and they are no wider than they need be',
     [logical('int', 'date'), 'URL', { overrides: { 'time.Time': 'URL' } }], [{ type: 'enum', name: 'E', symbols: ['A', 'B'] }, "'A' | 'B'"],
     [arrayOf(['null', 'string']), '(string | null)[]'], [{ type: 'string', 'tmc.tag': 'shop.Money' }, 'unknown'],
     [deriveSchema([{ 'a-b': 1n, c: new Set(['x']), d: [] }, { c: new Set(), d: [] }]), "{ 'a-b'?: bigint; c: Set<string>; d: unknown[] }"],
+    [deriveSchema({ id: 1n }, { profile: 'warehouse' }), '{ id: bigint | null }', { integers: 'number' }],
     [deriveSchema([new Map([[1, new Date()]])]), 'Map<number, Date>'], [deriveSchema([1n, new Date()]), 'bigint | Date'],
   ] as [any, string, object?][]).map(([schema, type, options]) => `${holding(schema, [], options)}\nconst same: Same<It, ${type}> = true;`);
   const awkward = record('a.Date', {

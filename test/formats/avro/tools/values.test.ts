@@ -177,3 +177,25 @@ describe('createComparator', () => {
     });
   });
 });
+
+test('the tools know the warehouse profile, and logical types of your own', () => {
+  const rows = deriveSchema([...varied(), { count: 5, mixed: 'a' }], { profile: 'warehouse' });
+  const own = {
+    name: 'link',
+    test: (value: unknown) => value instanceof URL,
+    toBase: String,
+    fromBase: (text: any) => new URL(text),
+  };
+  const texts = { link: ['https://example.com/'] };
+  for (const [schema, options] of [
+    [rows, {}],
+    [arrayOf(logical('string', 'link')), { logicalTypes: [own] }],
+  ] as const) {
+    const codec = codecOf({ schema, ...options });
+    for (const value of take(randomValues(schema, { ...options, texts }), 20)) {
+      expect(createValidator(schema, options)(value)).toEqual([]);
+      assertSame(codec.decode(codec.encode(value)), value);
+    }
+  }
+  expect(createValidator(arrayOf(logical('string', 'link')), { logicalTypes: [own] })(['a', 'b'])).toHaveLength(2);
+});
