@@ -1,0 +1,9 @@
+import type { Format } from '../core/format.ts';
+import { checkOptions } from '../core/rules.ts';
+import { tomlFileFormat } from '../formats/toml/file.ts';
+
+/** TOML, with its syntax for editing, for the option `format`. It has no options of its own. */
+export function toml(options: Record<string, never> = {}): Format<string> {
+  checkOptions(options, {});
+  return tomlFileFormat as Format as Format<string>;
+}

@@ -1,0 +1,218 @@
+import type { Node } from '../../../core/tree.ts';
+import { layOutFlow } from '../../../edit/layout.ts';
+import type { Member, Plan } from '../../../edit/plan.ts';
+import { Printer } from '../../../edit/print.ts';
+import { isCollection, isMapNode, isTagged } from '../../../edit/slots.ts';
+import type { Work } from '../../../edit/work.ts';
+import { entryOf, type KeyPart, type TomlPart } from '../parts.ts';
+import { rootOf } from '../read.ts';
+import { ROOT, withTableRoot } from '../stand-ins.ts';
+import { TomlWriter } from '../write.ts';
+import { type Row, Sheet } from './sheet.ts';
+import { withoutNativeTag } from './spelling.ts';
+
+/** Where a table stands. */
+interface Site {
+  readonly sheet: Sheet;
+  /** Its keys from the root, as a header spells them. */
+  readonly header: readonly string[];
+  /** The last of those, which its own lines must start with. Only a dotted table has any. */
+  readonly prefix: readonly string[];
+  /** Whether its keys are literal, as in a typed map and under an unknown tag. */
+  readonly isLiteral: boolean;
+  /** Whether its values are the texts of a tag. */
+  readonly tagged: boolean;
+}
+
+/** Carries out a plan on TOML, and copies every character that the plan does not touch. */
+export class TomlSplicer {
+  readonly #work: Work<TomlPart>;
+  readonly #printer: Printer;
+  readonly #writer: TomlWriter;
+
+  constructor(work: Work<TomlPart>) {
+    this.#work = work;
+    this.#printer = new Printer(work);
+    this.#writer = new TomlWriter(work.rules);
+  }
+
+  /** The new text. */
+  document(plan: Plan): string {
+    const { root, rules } = this.#work;
+    const node = withTableRoot(plan.node, rules.keys);
+    const key = rules.keys.boxWire(ROOT);
+    const wasBoxed = rootOf(root, rules.keys) !== root;
+    let whole: Plan = wasBoxed ? { node } : plan;
+    if (node !== plan.node) whole = { node, members: wasBoxed ? [{ from: key, key, plan }] : undefined };
+    const sheet = new Sheet(this.#printer, root);
+    this.#table(root, whole, { sheet, header: [], prefix: [], isLiteral: false, tagged: false });
+    return sheet.toString();
+  }
+
+  #members({ node, members }: Plan, site: Site): readonly Member[] {
+    const all = members ?? Object.entries(node as object).map(([key, item]) => ({ key, plan: { node: item } }));
+    return site.isLiteral ? all : all.map((member) => withoutNativeTag(member, this.#work.rules));
+  }
+
+  #enter(site: Site, key: string, part?: TomlPart): Site {
+    const { rules } = this.#work;
+    const { tag, box } = rules.keys.split(key);
+    const name = this.#writer.key(key);
+    const inner = box === ROOT ? undefined : (tag ?? box);
+    const isUnknown = inner !== undefined && inner !== 'any' && !rules.registry.byTag.has(inner);
+    const tagged = site.tagged || isTagged(key, rules);
+    const prefix = part?.form === 'dotted' ? [...site.prefix, name] : [];
+    return {
+      ...site,
+      header: [...site.header, name],
+      prefix,
+      tagged,
+      isLiteral: site.isLiteral || tagged || isUnknown,
+    };
+  }
+
+  /** Changes a table of any form. */
+  #table(table: TomlPart, plan: Plan, site: Site): void {
+    const { sheet } = site;
+    const members = this.#members(plan, site);
+    const olds = members.map(({ from, plan: inner }) => {
+      const part = from === undefined ? undefined : entryOf(table, from as string)?.value;
+      return part && canHold(part, inner) ? part : undefined;
+    });
+    const stays = new Set(olds);
+    // The rows of its own `key = value` lines. New lines go among them, even where they are removed.
+    const linesOf = (part: TomlPart): Row[] =>
+      part.form === 'dotted' ? valuesOf(part).flatMap(linesOf) : part.form === 'inline' ? sheet.rowsOf(part) : [];
+    const own = valuesOf(table).flatMap(linesOf).sort(byIndex);
+    const all = olds.includes(undefined) ? sheet.rowsOf(table) : [];
+    for (const part of valuesOf(table)) if (!stays.has(part)) sheet.remove(part);
+    // Only a typed map is reordered, and each of its values has one row.
+    const kept = plan.reorders ? olds.flatMap((part) => (part ? linesOf(part) : [])) : [];
+    const places = [...kept].sort(byIndex);
+    const moved = kept.map(({ statement, comments }) => ({ statement, comments }));
+
+    const last = olds.findLastIndex(Boolean);
+    const end = (own.at(-1) ?? sheet.rowOf(table) ?? (table.form === 'implied' ? undefined : sheet.top))?.after;
+    const headless: string[] = [];
+    let lines = (last >= 0 && own[0]?.before) || end || headless;
+    let tables = '';
+    members.forEach((member, index) => {
+      const part = olds[index];
+      const inner = this.#enter(site, member.key as string, part);
+      const { node } = member.plan;
+      this.#writer.path.push(member.key as string);
+      if (part) {
+        if (member.key !== member.from) this.#rename(part, member.key as string, inner);
+        this.#change(part, member.plan, inner);
+        lines = (places.shift() ?? linesOf(part).sort(byIndex).at(-1))?.after ?? end ?? headless;
+        if (index === last) lines = end ?? headless;
+      } else if (table.form !== 'dotted' && table.form !== 'inline' && this.#writer.takesHeaders(node)) {
+        tables += this.#writer.sections(node, inner.header.join('.'));
+      } else {
+        const value =
+          site.prefix.length || table.form === 'inline' ? this.#writer.inline(node) : this.#writer.value(node);
+        lines.push(`${[...site.prefix, inner.header.at(-1)].join('.')} = ${this.#withBreaks(value)}`);
+      }
+      this.#writer.path.pop();
+    });
+    for (const [index, row] of kept.sort(byIndex).entries()) Object.assign(row, moved[index]);
+    (all.at(-1) ?? sheet.top).tablesAfter += this.#withBreaks(tables);
+    if (headless.length) {
+      const first = all[0] as Row;
+      const { eol } = this.#printer;
+      first.tablesBefore = [`[${site.header.join('.')}]`, ...headless, '', first.tablesBefore].join(eol);
+    }
+  }
+
+  /** Changes a key in every line that names it. */
+  #rename(part: TomlPart, key: string, { sheet }: Site): void {
+    const visit = (inner: TomlPart, below: number): void => {
+      const { statement, form } = inner;
+      // A line starts from its section's header, and so names only the keys after that.
+      const span: KeyPart | undefined = statement?.keys[statement.keys.length - 1 - below];
+      if (span) sheet.replaced.set(span, this.#printer.key(key, span, false));
+      if (form !== 'inline') for (const value of valuesOf(inner)) visit(value, below + (form === 'tables' ? 0 : 1));
+    };
+    visit(part, 0);
+  }
+
+  #change(part: TomlPart, plan: Plan, site: Site): void {
+    if (plan.kept) return;
+    if (part.form === 'inline') site.sheet.replaced.set(part, this.#inline(part, plan, site));
+    else if (part.form === 'tables') this.#tables(part, plan, site);
+    else this.#table(part, plan, site);
+  }
+
+  /** Changes a list of `[[tables]]`. Each moves with its comments and the tables inside it. */
+  #tables(list: TomlPart, { members = [] }: Plan, site: Site): void {
+    const { sheet } = site;
+    const items = valuesOf(list);
+    const rows = items.map((item) => sheet.rowsOf(item));
+    const origins = members.flatMap(({ from }) => (from === undefined ? [] : [from as number]));
+    const stays = new Set(origins);
+    for (const [index, item] of items.entries()) if (!stays.has(index)) sheet.remove(item);
+    for (const { from, plan } of members)
+      if (from !== undefined) this.#change(items[from as number] as TomlPart, plan, site);
+    const moves = origins.some((from, index) => from < (origins[index - 1] ?? 0));
+    const texts = new Map(moves ? origins.map((from) => [from, sheet.cut(rows[from] as Row[])]) : []);
+    const places = [...origins].sort((a, b) => b - a);
+    const first = rows[places.at(-1) ?? 0]?.[0] as Row;
+    let previous: Row | undefined;
+    for (const { from, plan } of members) {
+      if (from !== undefined) {
+        const place = rows[places.pop() as number] as Row[];
+        previous = moves ? place[0] : place.at(-1);
+        (previous as Row).tablesAfter += texts.get(from as number) ?? '';
+        continue;
+      }
+      const text = this.#writer.sections([plan.node], site.header.join('.'));
+      if (previous) previous.tablesAfter += this.#withBreaks(text);
+      else first.tablesBefore += this.#withBreaks(`${text.slice(1)}\n`);
+    }
+  }
+
+  /** The new text of a value that stands after an equals sign, or inside one that does. */
+  #inline(part: TomlPart, plan: Plan, site: Site): string {
+    const printer = this.#printer;
+    if (plan.kept) return printer.text.slice(part.start, part.end);
+    const isEmpty = !printer.text.slice(part.start + 1, part.end - 1).trim();
+    if (!plan.members || part.kind === 'scalar' || isEmpty) return this.#like(plan.node, part, site);
+    if (part.kind === 'map') {
+      const sheet = new Sheet(printer, part);
+      this.#table(part, plan, { ...site, sheet, prefix: [] });
+      return sheet.toString();
+    }
+    const items = valuesOf(part);
+    let like = items[0];
+    const pieces = this.#members(plan, site).map(({ from, plan: inner }) => {
+      const item = items[from as number];
+      like = item ?? like;
+      return {
+        origin: from as number,
+        text: item ? this.#inline(item, inner, site) : this.#like(inner.node, like, site),
+      };
+    });
+    return layOutFlow(printer, part, pieces);
+  }
+
+  #like(node: Node, like: TomlPart | undefined, { tagged }: Site): string {
+    // This also refuses what TOML cannot hold.
+    const plain = this.#writer.inline(node);
+    const isScalar = node !== null && !isCollection(node) && plain[0] !== '{';
+    return isScalar ? this.#withBreaks(this.#printer.flow(node, { like, tagged })) : plain;
+  }
+
+  #withBreaks(text: string): string {
+    return text.replaceAll('\n', this.#printer.eol);
+  }
+}
+
+const valuesOf = ({ entries = [] }: TomlPart): TomlPart[] => entries.map(({ value }) => value);
+const byIndex = (a: Row, b: Row): number => a.index - b.index;
+
+/** Whether a value can stay in its form. A table with no header of its own needs something inside to name it. */
+function canHold({ form }: TomlPart, { node, kept, members }: Plan): boolean {
+  if (kept || form === 'inline') return true;
+  if (form === 'tables') return !!members?.length && Array.isArray(node) && node.every(isMapNode);
+  return isMapNode(node) && (form === 'header' || Object.keys(node).length > 0);
+}

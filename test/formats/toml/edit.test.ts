@@ -1,0 +1,151 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { createCodec, Duration, typed } from '../../../src/entries/index.ts';
+import { toml } from '../../../src/entries/toml.ts';
+import { edited } from '../../node/support.ts';
+import * as any from '../../support/arbitraries.ts';
+import { checkEdits, edits } from '../../support/edits.ts';
+import { conformanceDir } from '../../support/outside.ts';
+import { byTomllib, byUs, hasTomllib } from './tomllib.ts';
+
+// biome-ignore format: one case to a line
+test.each<[string, string, (value: any) => unknown, string]>([
+  ['a number', '# top\na   =  1 # one\n', (d) => (d.a = 2), '# top\na   =  2 # one\n'],
+  ['a float, which stays one', 'a = 1.0\nb = 1e3\n', (d) => (d.a = 2), 'a = 2.0\nb = 1e3\n'],
+  ['a radix and underscores', 'a = 0o644\nb = 0xFF\nc = 1_000\n', (d) => Object.assign(d, { a: 0o755, b: 171, c: 25000 }), 'a = 0o755\nb = 0xAB\nc = 25_000\n'],
+  ['a large integer', 'id = 9007199254740993\n', (d) => (d.id += 1n), 'id = 9007199254740994\n'],
+  ['quotes', `a = 'x'\nb = 'x'\nc = '''\nx\n'''\n`, (d) => Object.assign(d, { a: 'c:\\y', b: "it's", c: 'y\nz\n' }), `a = 'c:\\y'\nb = "it's"\nc = '''\ny\nz\n'''\n`],
+  ['a tagged value', '"t|time.Duration" = "30s"\n"p|uint16" = 80\n', (d) => Object.assign(d, { t: Duration.seconds(45), p: 81 }), '"t|time.Duration" = "45s"\n"p|uint16" = 81\n'],
+  ['dates, old and new', 'a = 2020-01-01 10:00:00Z\nl = []\n', (d) => Object.assign(d, { a: new Date(0), l: [new Date(0)], b: new Date(0) }), 'a = 1970-01-01 00:00:00Z\nl = [1970-01-01T00:00:00Z]\nb = 1970-01-01T00:00:00Z\n'],
+  ['a local date', 'a = 2020-01-01 # day\n', (d) => (d.a = typed('temporal.PlainDate', '2021-02-03')), 'a = 2021-02-03 # day\n'],
+  ['a key at the root, above the tables', '# head\n\n[t]\nx = 1\n', (d) => (d.a = 1), '# head\na = 1\n\n[t]\nx = 1\n'],
+  ['a key in a table', '[t]\n  x = 1\n\n# next\n[u]\n', (d) => (d.t.y = 2), '[t]\n  x = 1\n  y = 2\n\n# next\n[u]\n'],
+  ['a dotted key', 'a.x = 1\nb = 2\n', (d) => (d.a.y = { z: 1 }), 'a.x = 1\na.y = { z = 1 }\nb = 2\n'],
+  ['the last dotted key', 'a.x = 1\nb = 2\n', (d) => delete d.a.x, 'a = {}\nb = 2\n'],
+  ['a key in a table with no header', '[a.b]\nx = 1\n', (d) => (d.a.y = 2), '[a]\ny = 2\n\n[a.b]\nx = 1\n'],
+  ['a table', '[a]\nx = 1\n# y = 2\n\n[z]\n', (d) => (d.a.b = { c: 1 }), '[a]\nx = 1\n# y = 2\n\n[a.b]\nc = 1\n\n[z]\n'],
+  ['the name of a table', '[a] # t\nx = 1\n[b]\n[ a . c ]\n', (d) => { d.n = d.a; delete d.a; }, '[n] # t\nx = 1\n[b]\n[ n . c ]\n'],
+  ['an inline table', 'a = { x.y = 1, z = 2 } # c\n', (d) => (d.a.x.w = 3), 'a = { x.y = 1, x.w = 3, z = 2 } # c\n'],
+  ['a list with comments', 'a = [\n  1, # one\n  2,\n]\n', (d) => d.a.push(3), 'a = [\n  1, # one\n  2,\n  3,\n]\n'],
+  ['one more of some tables', '[[a]]\nx = 1\n[a.s]\n\n[b]\n', (d) => d.a.push({ x: 2 }), '[[a]]\nx = 1\n[a.s]\n\n[[a]]\nx = 2\n\n[b]\n'],
+  ['one less', '[[a]]\nx = 1\n\n[[a]]\nx = 2\n\n[b]\n', (d) => d.a.pop(), '[[a]]\nx = 1\n\n[b]\n'],
+  ['their order', 'v = 1\n\n# one\n[[a]]\nx = 1\n\n# two\n[[a]]\nx = 2\n', (d) => d.a.reverse(), 'v = 1\n\n# two\n[[a]]\nx = 2\n\n# one\n[[a]]\nx = 1\n'],
+  ['null', 'a = 1\n', (d) => (d.a = null), 'a = { "|=toml.Null" = true }\n'],
+  ['an empty file', '', (d) => (d.a = { b: 1 }), '[a]\nb = 1\n'],
+  ['a file with no last line break', 'a = 1\r\nb = 2', (d) => (d.c = 3), 'a = 1\r\nb = 2\r\nc = 3'],
+])('changing %s touches nothing else', async (_, text, change, wanted) => {
+  expect(await edited('toml', text, (value) => void change(value))).toBe(wanted);
+});
+
+const TOML = `# head
+title = 'x'   # plain
+"timeout|time.Duration" = "90s"
+"ports|uint16" = [80, 0x1BB]
+site."a.b".on = true
+price = 4.50
+site.depth.max = 1_000
+when = [1979-05-27 07:32:00.5-08:00, 1979-05-27, 07:32:00]
+point = { x.a = 1, y = [ { z = nan } ], x.b = {} }
+"regions|js.Set" = [
+  "eu", # home
+  # away
+  'us',
+]
+none = { "|=toml.Null" = true }
+
+# About x
+[x.y.z] # deep
+text = """
+one
+two"""
+# left = "out"
+
+[[fruit]]
+  name = "apple"
+  look.color = "red"
+
+  [fruit.look.skin]
+  smooth = true
+
+  # kinds
+  [[fruit.kind]]
+  name = "gala"
+
+["budgets|time.Duration"]
+# reading
+read = "5s"
+write = "60s"
+
+  [[fruit.kind]]
+
+[[fruit]]
+name = "pear"
+"more|int".a = "1"
+"more|int".b = "2"
+
+[x]
+late = 1
+[empty]
+# foot
+`;
+
+/** Python must read from each edited text what we do. */
+function judge(texts: string[], options: object[] = []): void {
+  if (!hasTomllib) return;
+  const read = byTomllib(texts);
+  for (const [index, text] of texts.entries()) expect(read[index], text).toEqual(byUs(text, options[index]));
+}
+
+test.each([TOML, TOML.replaceAll('\n', '\r\n')])(
+  'any edits to a file that people wrote give the wanted value (%#)',
+  async (text) => {
+    const texts: string[] = [];
+    await fc.assert(
+      fc.asyncProperty(edits, async (list) => {
+        const next = await checkEdits('toml', text, list);
+        expect(next).toMatch(/^# head/);
+        if (text.includes('\r')) expect(next).not.toMatch(/[^\r]\n/);
+        texts.push(next);
+      }),
+      any.seeded(120),
+    );
+    judge(texts);
+  },
+);
+
+test('any edits to any value give the wanted value', async () => {
+  const texts: string[] = [];
+  const settings: object[] = [];
+  await fc.assert(
+    fc.asyncProperty(any.value, edits, any.options, async (value, list, options) => {
+      texts.push(await checkEdits('toml', createCodec({ ...options, format: toml() }).encode(value), list, options));
+      settings.push(options);
+    }),
+    any.seeded(200),
+  );
+  judge(texts, settings);
+});
+
+const suite = conformanceDir('toml');
+test.skipIf(!suite)('every document of toml-test can be edited, and one more key changes no other line', async () => {
+  const folder = join(suite!, 'valid');
+  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.toml'));
+  const olds = names.map((name) => readFileSync(join(folder, name), 'utf8').replace(/^\ufeff/, ''));
+  // Python reads TOML 1.0 only.
+  const known = hasTomllib ? byTomllib(olds).map((value: any) => !value.error) : [];
+  const texts: string[] = [];
+  for (const [index, text] of olds.entries()) {
+    const { seed, numRuns } = any.seeded(2);
+    for (const list of fc.sample(edits, { seed: seed + index, numRuns })) {
+      const next = await checkEdits('toml', text, list).catch((error) => expect.fail(`${names[index]}: ${error}`));
+      if (known[index]) texts.push(next);
+    }
+    const added = await edited('toml', text, (value) => ({ ...value, added: 1 }));
+    const lines = (source: string) => source.split(/\r?\n/).filter((line) => line && line.trim() !== 'added = 1');
+    expect(lines(added), names[index]).toEqual(lines(text));
+  }
+  judge(texts);
+  expect(names.length).toBeGreaterThan(200);
+});
