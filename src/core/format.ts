@@ -34,6 +34,11 @@ export interface Format<Wire extends string | Uint8Array = string | Uint8Array, 
   read(data: Wire, options: FormatOptions): unknown;
   /** How several documents go into one stream. Default: the format has no streams. */
   readonly streams?: Streams<Wire>;
+  /**
+   * For a table, whose document is a list and whose stream is its rows under a header. Gives the format for one
+   * stream: it has `streams`, writes and reads single rows, and may remember what came before. Default: no table.
+   */
+  rows?(options: FormatOptions): Format<Wire, T>;
   /** What the format holds with no tag on its key. Default: only what JSON does. */
   readonly native?: Native;
   /** Finds where a value stands, from the keys as the document spells them. Default: errors have only a path. */
@@ -63,7 +68,7 @@ export interface Streams<Wire> {
   splitter(options: FormatOptions): Splitter;
   /** Makes a document into a record. Default: the document as it is. */
   frame?(document: Wire): Wire;
-  /** Whether a record holds no document, as a blank line does. Default: only an empty one. */
+  /** Whether a record holds no document, as a blank line or a header does. It sees each before `read`. Default: only an empty one. */
   isBlank?(record: Wire): boolean;
   /** Media types for streams alone, such as that of JSON Lines. Default: they go by the format's own. */
   readonly mediaTypes?: readonly string[];

@@ -5,7 +5,7 @@ import type { Streams } from './format.ts';
 import { checkSize, limitError } from './limits.ts';
 import { isObject } from './realm.ts';
 import type { Rules } from './rules.ts';
-import { concat, detectEncoding, toBytes, toText, toUtf8 } from './text.ts';
+import { concat, detectEncoding, positionAt, toBytes, toText, toUtf8 } from './text.ts';
 
 /** The part of a web `ReadableStream` that is needed. Not every browser can iterate one. */
 interface WebStream<T> {
@@ -174,8 +174,7 @@ export async function* readRecords(
     const data = format.binary ? bytes : toText(bytes, 'utf-8');
     const values = !bytes.length || streams.isBlank?.(data) ? [] : [decode(data)];
     record += values.length;
-    if (typeof data !== 'string') before += bytes.length;
-    else for (let at = data.indexOf('\n'); at >= 0; at = data.indexOf('\n', at + 1)) before++;
+    before += typeof data === 'string' ? positionAt(data, Infinity).line - 1 : bytes.length;
     return values;
   }
 

@@ -1,0 +1,15 @@
+import type { Format } from '../core/format.ts';
+import { tableFileFormat } from '../formats/csv/file.ts';
+import { type CsvOptions, toSettings } from '../formats/csv/options.ts';
+
+export type { CsvOptions };
+
+/** CSV, for the option `format`. A document is a list of maps, and a stream gives the rows. */
+export function csv(options: CsvOptions = {}): Format<string> {
+  return tableFileFormat(toSettings(options, ',')) as Format as Format<string>;
+}
+
+/** The same as `csv`, with tabs between the cells. */
+export function tsv(options: CsvOptions = {}): Format<string> {
+  return tableFileFormat(toSettings(options, '\t')) as Format as Format<string>;
+}

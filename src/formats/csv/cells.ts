@@ -1,0 +1,84 @@
+import { type ErrorCode, fail } from '../../core/error.ts';
+import { positionAt } from '../../core/text.ts';
+
+const [LF, CR, SPACE, QUOTE] = [0x0a, 0x0d, 0x20, 0x22];
+
+/** Cuts the text of one row into cells, by RFC 4180. A line may also end with LF or CR alone. */
+export class Cells {
+  readonly delimiter: string;
+  /** Whether spaces after a delimiter are no part of the cell. */
+  isPadded = false;
+  /** The text of each cell, without its quotes. */
+  texts: string[] = [];
+  /** Where each cell starts. One more gives the index after the last, as if a delimiter followed it. */
+  starts: number[] = [];
+  /** The index after the row's line break. */
+  end = 0;
+  #source = '';
+
+  constructor(delimiter: string) {
+    this.delimiter = delimiter;
+  }
+
+  /** Reads the row at `start`. */
+  read(source: string, start: number): void {
+    const delimiter = this.delimiter.charCodeAt(0);
+    this.#source = source;
+    this.texts = [];
+    this.starts = [];
+    let index = start;
+    let code = 0;
+    do {
+      this.starts.push(index);
+      while (this.isPadded && source.charCodeAt(index) === SPACE) index++;
+      const first = index;
+      const isQuoted = source.charCodeAt(index) === QUOTE;
+      if (isQuoted) index = this.#quoted(index);
+      const rest = index;
+      for (; index < source.length; index++) {
+        code = source.charCodeAt(index);
+        if (code === delimiter || code === LF || code === CR) break;
+      }
+      if (!isQuoted) this.texts.push(source.slice(first, index));
+      else if (index > rest && source.slice(rest, index).trim()) {
+        fail('syntax', 'Text follows the closing quote; write a quote inside a cell twice', positionAt(source, rest));
+      }
+    } while (index++ < source.length && code === delimiter);
+    this.starts.push(index);
+    this.end = Math.min(code === CR && source.charCodeAt(index) === LF ? index + 1 : index, source.length);
+  }
+
+  /** A cell as it is written. */
+  raw(index: number): string {
+    return this.#source.slice(this.starts[index], (this.starts[index + 1] as number) - 1);
+  }
+
+  /** Whether the row has only delimiters and spaces, as spreadsheets save an empty one. */
+  get isBlank(): boolean {
+    return this.texts.every((text, index) => !text.trim() && !this.raw(index).trim());
+  }
+
+  /** Where a cell is. */
+  position(index: number): { line: number; column: number } {
+    return positionAt(this.#source, this.starts[index] as number);
+  }
+
+  fail(code: ErrorCode, reason: string, index = 0): never {
+    return fail(code, reason, this.position(index));
+  }
+
+  /** Takes the quoted cell at `start`, and gives the index after it. */
+  #quoted(start: number): number {
+    const source = this.#source;
+    let end = source.indexOf('"', start + 1);
+    while (end >= 0 && source.charCodeAt(end + 1) === QUOTE) end = source.indexOf('"', end + 2);
+    if (end < 0) fail('truncated', 'This quote is never closed', positionAt(source, start));
+    this.texts.push(source.slice(start + 1, end).replaceAll('""', '"'));
+    return end + 1;
+  }
+}
+
+/** Puts a cell in quotes. */
+export function inQuotes(text: string): string {
+  return `"${text.replaceAll('"', '""')}"`;
+}

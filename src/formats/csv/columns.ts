@@ -1,0 +1,91 @@
+import { ESCAPE, type Keys } from '../../core/keys.ts';
+import { Literal, type Node } from '../../core/tree.ts';
+
+/** How the cells of a column are written. A header gives it after the key and its tag, as in `price|number`. */
+export type Kind = 'string' | 'number' | 'boolean' | 'json';
+
+const KINDS: readonly Kind[] = ['string', 'number', 'boolean', 'json'];
+/** The tags whose text may have a decimal mark. */
+const FRACTIONS = /^(?:float(?:32|64)|decimal\.Decimal|\*big\.Rat)$/;
+
+/** One column of a table. */
+export interface Column {
+  /** What the header says. */
+  readonly title: string;
+  /** The key of its values in a row, with the tag. */
+  readonly wire: string;
+  /** That key without the tag. */
+  readonly name: string;
+  /** The key of a `null`, which needs no tag. */
+  readonly nullWire: string;
+  readonly kind: Kind;
+  /** Whether nothing says what it holds, as in other programs' files. Then even an empty cell is text. */
+  readonly isPlain: boolean;
+  readonly hasFractions: boolean;
+}
+
+/** A row of the tagged tree. */
+export type Row = Record<string, Node>;
+
+/** The column that a header's cell stands for. */
+export function toColumn(title: string, keys: Keys): Column {
+  const kind = KINDS.find((each) => title.endsWith(keys.separator + each));
+  const { wire, name, tag } = keys.split(kind ? title.slice(0, -(keys.separator + kind).length) : title);
+  return {
+    title,
+    wire,
+    name,
+    nullWire: untagged(name, keys),
+    kind: kind ?? 'string',
+    isPlain: !kind && tag === undefined,
+    hasFractions: kind === 'number' || FRACTIONS.test(tag ?? ''),
+  };
+}
+
+function untagged(name: string, keys: Keys): string {
+  return keys.split(name).tag === undefined ? name : keys.join(name, ESCAPE).wire;
+}
+
+/** The kind of column that holds a value as it is. */
+export function kindOf(node: Node): Kind {
+  const type = typeof (node instanceof Literal ? node.value : node);
+  return type === 'bigint' ? 'number' : type === 'object' ? 'json' : (type as Kind);
+}
+
+/** What the rows have under one name. */
+interface Tally {
+  /** How often each key occurs with each kind. */
+  readonly counts: Map<string, Partial<Record<Kind, number>>>;
+  values: number;
+}
+
+/** Gives each name of some rows the column that holds most of its values. `given` are the titles that come first. */
+export function chooseColumns(rows: readonly Row[], keys: Keys, given: readonly string[] = []): Column[] {
+  const fixed = new Map(given.map((title) => toColumn(title, keys)).map((column) => [column.name, column]));
+  const tallies = new Map<string, Tally>([...fixed.keys()].map((name) => [name, { counts: new Map(), values: 0 }]));
+  for (const row of rows) {
+    for (const [wire, node] of Object.entries(row)) {
+      const { name } = keys.split(wire);
+      const tally = tallies.get(name) ?? { counts: new Map(), values: 0 };
+      tallies.set(name, tally);
+      if (node === null) continue;
+      const counts = tally.counts.get(wire) ?? {};
+      counts[kindOf(node)] = (counts[kindOf(node)] ?? 0) + 1;
+      tally.counts.set(wire, counts);
+      tally.values++;
+    }
+  }
+  // A table needs a column, even if its rows are empty maps.
+  if (rows.length && !tallies.size) return [toColumn(`${keys.separator}string`, keys)];
+  return Array.from(tallies, ([name, { counts, values }]) => {
+    const own = fixed.get(name);
+    if (own && !own.isPlain) return own;
+    let best = { wire: untagged(name, keys), kind: 'string', count: 0 };
+    for (const [wire, kinds] of counts) {
+      for (const [kind, count] of Object.entries(kinds)) if (count > best.count) best = { wire, kind, count };
+    }
+    const short = toColumn(best.wire, keys);
+    const isEnough = best.kind === 'string' && short.wire === best.wire && (!short.isPlain || values === rows.length);
+    return isEnough && best.wire ? short : toColumn(best.wire + keys.separator + best.kind, keys);
+  });
+}

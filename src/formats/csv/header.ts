@@ -1,0 +1,86 @@
+import { INSTANCE } from '../../core/budget.ts';
+import { quote } from '../../core/describe.ts';
+import type { Rules } from '../../core/rules.ts';
+import { matchAt, nextLine } from '../../edit/lines.ts';
+import { Cells } from './cells.ts';
+import { type Column, toColumn } from './columns.ts';
+import { findDelimiter } from './delimiter.ts';
+import { readBox, withoutApostrophe } from './marks.ts';
+import type { Settings } from './options.ts';
+
+/** The advice for a first line that may be no header. */
+export const TITLE_ADVICE = 'if a title stands above the header, remove it or set the option skipLines';
+
+/** Reads what stands above the rows, a line at a time: lines to skip, Excel's `sep=;`, blank rows and the header. */
+export class Header {
+  /** Known once the header has been read. */
+  columns: Column[] | undefined;
+  /** How many cells the header has. Spreadsheets add empty ones after the last name. */
+  width = 0;
+  /** Cuts the header, and then the rows. */
+  cells: Cells;
+  /** The delimiter, if the options or the file say it outright. */
+  stated: string | undefined;
+  linesToSkip: number;
+  /** Whether a column is named like the key of a box. */
+  mayMakeBox = false;
+  readonly #settings: Settings;
+  readonly #rules: Rules;
+
+  constructor(settings: Settings, rules: Rules) {
+    this.#settings = settings;
+    this.#rules = rules;
+    this.stated = settings.delimiter;
+    this.linesToSkip = settings.skipLines ?? 0;
+    this.cells = new Cells(settings.delimiter ?? settings.usual);
+  }
+
+  /** Reads the line at `start`, and gives the index after it. */
+  take(text: string, start: number): number {
+    const line = matchAt(/[^\r\n]*/y, text, start);
+    const separator = /^("?)sep=([\t!#-~])\1[,;\t]*$/i.exec(line)?.[2];
+    const isSkipped = this.linesToSkip > 0;
+    if (isSkipped) this.linesToSkip--;
+    this.stated ??= separator;
+    if (isSkipped || separator || !/[^\s,;]/.test(line)) return nextLine(text, start);
+
+    const { keys } = this.#rules;
+    // Bars divide a header only where nothing else does, and where they set off no tag.
+    const hasBars = /^[^"]*\|/.test(line) && toColumn(line.trim(), keys).isPlain;
+    const cells = new Cells(this.stated ?? findDelimiter(text, start) ?? (hasBars ? '|' : this.#settings.usual));
+    this.cells = cells;
+    cells.isPadded = true;
+    cells.read(text, start);
+    if (cells.isBlank) return cells.end;
+    this.width = cells.texts.length;
+    this.#rules.budget.spend(this.width * INSTANCE * 2);
+    const count = cells.texts.findLastIndex((_, index) => cells.raw(index).trim()) + 1;
+    cells.isPadded = count > 1 && cells.texts.slice(1, count).every((_, index) => cells.raw(index + 1)[0] === ' ');
+    const names = new Set<string>();
+    this.columns = cells.texts.slice(0, count).map((_, index) => {
+      const column = toColumn(this.#title(index), keys);
+      if (names.size === names.add(column.name).size) {
+        const reason = column.name
+          ? `Two columns have the name ${quote(column.name)}; rename one`
+          : `Two columns have no name; ${TITLE_ADVICE}`;
+        cells.fail('duplicate-key', reason, index);
+      }
+      this.mayMakeBox ||= keys.split(column.name).box !== undefined || keys.split(column.wire).box !== undefined;
+      return column;
+    });
+    return cells.end;
+  }
+
+  #title(index: number): string {
+    const { cells } = this;
+    const text = cells.texts[index] as string;
+    const cell = cells.raw(index).trimStart()[0] === '"' ? text : text.trim();
+    const box = readBox(cell, this.#rules.keys);
+    if (box?.json[0] !== '"' || box.tag) return withoutApostrophe(cell, true, this.#settings.escapeFormulas);
+    try {
+      return JSON.parse(box.json);
+    } catch {
+      return cells.fail('syntax', 'The JSON of this name is not valid', index);
+    }
+  }
+}

@@ -1,0 +1,39 @@
+import type { Keys } from '../../core/keys.ts';
+import type { Node } from '../../core/tree.ts';
+import { writeJson } from '../json/write.ts';
+
+// The two marks that a cell can start with: an apostrophe, which keeps it text, and a box.
+
+/** What spreadsheets run. Those for East Asia also take the full-width signs. */
+const FORMULA = /^'*(?:[\t\r]|\s*[-=+@\uff1d\uff0b\uff0d\uff20])/;
+/** A number or a dash is only shown, and other programs must still find it as it was. */
+const HARMLESS = /^'*(?:[-+]+|[-+][\d.,]+(?:[eE][-+]?\d+)?%?)$/;
+/** In a column with a type, these cells are a missing value and `null`. */
+const RESERVED = /^'*(?:null)?$/;
+
+/** Whether a text gains an apostrophe. One that has some already gains another, so that reading can take one off. */
+export function needsApostrophe(text: string, isPlain: boolean, escapesFormulas = true): boolean {
+  return (!isPlain && RESERVED.test(text)) || (escapesFormulas && FORMULA.test(text) && !HARMLESS.test(text));
+}
+
+/** The text that a cell stands for. */
+export function withoutApostrophe(cell: string, isPlain: boolean, escapesFormulas = true): string {
+  return cell[0] === "'" && needsApostrophe(cell, isPlain, escapesFormulas) ? cell.slice(1) : cell;
+}
+
+/** A value that does not fit its column: a bar, its tag if it has one, an equals sign, and JSON unless it is missing. */
+const BOX = /^\|([^=]*)=(?=$|["[{\d]|-\d|(?:true|false|null)$)/;
+
+/** Writes such a cell. */
+export function writeBox(tag: string | undefined, node: Node | undefined): string {
+  const spelt = tag?.replaceAll('%', '%25').replaceAll('=', '%3D') ?? '';
+  return `|${spelt}=${node === undefined ? '' : writeJson(node)}`;
+}
+
+/** Takes such a cell apart. Gives nothing for any other. */
+export function readBox(cell: string, keys: Keys): { tag: string | undefined; json: string } | undefined {
+  const match = cell[0] === '|' && BOX.exec(cell);
+  if (!match) return undefined;
+  const tag = match[1]?.replaceAll('%3D', '=').replaceAll('%25', '%') || undefined;
+  return tag === undefined || keys.join('', tag).tag === tag ? { tag, json: cell.slice(match[0].length) } : undefined;
+}

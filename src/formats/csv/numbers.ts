@@ -1,0 +1,27 @@
+import { quote } from '../../core/describe.ts';
+import { fail } from '../../core/error.ts';
+import type { Settings } from './options.ts';
+
+/** A number as spreadsheets and people write it, with a decimal point. */
+export const NUMBER: RegExp = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
+/** The same with a decimal comma, and perhaps with points or spaces between the thousands. */
+const WITH_COMMA = /^[-+]?(?:\d*|[1-9]\d{0,2}(?:[. \u00a0\u202f]\d{3}){1,99})(?:,\d+)?(?:[eE][-+]?\d+)?$/;
+/** A fraction in some countries, and thousands in others. */
+const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}\.\d{3}$/;
+
+/** Respells a number that has a decimal comma. Spreadsheets save with semicolons just where they use one. */
+export function withDecimalPoint(cell: string, delimiter: string, settings: Settings): string {
+  const { decimal } = settings;
+  const text = cell.trim();
+  const refuse = (problem: string): never => fail('invalid-payload', `${quote(text)} ${problem}`);
+  const hasComma = text.includes(',');
+  if (decimal === ',' || (!decimal && delimiter === ';' && hasComma)) {
+    if (WITH_COMMA.test(text)) return text.replace(/[.\s]/g, '').replace(',', '.');
+    if (/[.,]/.test(text)) refuse('is no number with a decimal comma');
+  } else if (hasComma) {
+    refuse("has a comma; set the option decimal to ',' if that is its decimal mark, or else remove it");
+  } else if (!decimal && delimiter === ';' && !settings.delimiter && AMBIGUOUS.test(text)) {
+    refuse("may be a fraction or thousands; set the option decimal to '.' or ','");
+  }
+  return cell;
+}

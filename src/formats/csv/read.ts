@@ -1,0 +1,146 @@
+import { CONTAINER } from '../../core/budget.ts';
+import { type Path, quote } from '../../core/describe.ts';
+import { CodecError, fail, relocate } from '../../core/error.ts';
+import type { Position } from '../../core/format.ts';
+import { CACHED_KEY_LENGTH, ESCAPE } from '../../core/keys.ts';
+import { setOwn } from '../../core/realm.ts';
+import type { Rules } from '../../core/rules.ts';
+import { type Node, readNumber } from '../../core/tree.ts';
+import { parseJson } from '../json/read.ts';
+import type { Column, Row } from './columns.ts';
+import { Header, TITLE_ADVICE } from './header.ts';
+import { readBox, withoutApostrophe } from './marks.ts';
+import { NUMBER, withDecimalPoint } from './numbers.ts';
+import type { Settings } from './options.ts';
+
+/** How many rows under a header of one name are checked for being the real header. */
+const TITLE_LINES = 10;
+
+/** Reads the rows of one table, from a whole text or from the records of a stream. */
+export class TableReader {
+  readonly header: Header;
+  /** How many rows have been read. */
+  count = 0;
+  readonly #settings: Settings;
+  readonly #rules: Rules;
+
+  constructor(settings: Settings, rules: Rules) {
+    this.header = new Header(settings, rules);
+    this.#settings = settings;
+    this.#rules = rules;
+  }
+
+  /** Stops at each row of a text, with its cells in `header.cells`. */
+  *rows(text: string): Generator<void> {
+    const { header } = this;
+    for (let index = 0; index < text.length; ) {
+      if (!header.columns) index = header.take(text, index);
+      else {
+        header.cells.read(text, index);
+        index = header.cells.end;
+        if (!header.cells.isBlank) yield;
+      }
+    }
+  }
+
+  /** The tree of the current row. `path` leads to it. */
+  row(path: Path): Row {
+    const { cells, columns = [] } = this.header;
+    this.#checkWidth();
+    this.count++;
+    const { keys, budget } = this.#rules;
+    const row: Row = {};
+    let index = 0;
+    try {
+      budget.spend(CONTAINER);
+      for (const count = Math.min(columns.length, cells.texts.length); index < count; index++) {
+        this.#cell(row, columns[index] as Column, cells.texts[index] as string);
+      }
+    } catch (error) {
+      if (!(error instanceof CodecError)) throw error;
+      const { name } = columns[index] as Column;
+      throw relocate(error, { path: [...path, name, ...error.path], ...cells.position(index) });
+    }
+    // A row is a map, even if its only key looks like that of a box.
+    const box = this.header.mayMakeBox && keys.boxKey(row);
+    return box ? { [keys.join(box.wire, ESCAPE).wire]: row[box.wire] as Node } : row;
+  }
+
+  /** Where the current row has the value of a key. */
+  position(wire: string | number | undefined): Position {
+    const { cells, columns = [] } = this.header;
+    const name = typeof wire === 'string' && this.#rules.keys.split(wire).name;
+    return cells.position(
+      Math.max(
+        columns.findIndex((column) => column.name === name),
+        0,
+      ),
+    );
+  }
+
+  #checkWidth(): void {
+    const { cells, columns = [], width, stated } = this.header;
+    const { texts } = cells;
+    const extra = texts.length > columns.length && texts.slice(columns.length).some((text) => text.trim());
+    const isEarly = this.count < TITLE_LINES;
+    if (extra || (texts.length !== width && !this.#settings.ragged)) {
+      const advice = extra
+        ? `put quotes around a cell that holds ${quote(cells.delimiter)}${isEarly ? `, or ${TITLE_ADVICE}` : ''}`
+        : 'if the file is whole, set the option ragged';
+      const names = extra ? `names ${columns.length}` : `has ${width}`;
+      cells.fail(
+        'syntax',
+        `This row has ${texts.length} cell${texts[1] === undefined ? '' : 's'}, but the header ${names}; ${advice}`,
+      );
+    }
+    if (isEarly && width === 1 && !stated && /^[^"]*[,;\t]/.test(cells.raw(0))) {
+      const reason = `The header has one name, but this row looks like several cells; ${TITLE_ADVICE}`;
+      cells.fail('syntax', `${reason}, or else set the option delimiter`);
+    }
+  }
+
+  #cell(row: Row, column: Column, cell: string): void {
+    const { keys, budget } = this.#rules;
+    const { name, wire } = column;
+    // Every row repeats the header's keys: a long one is read anew each time, and one such as `404` is slow to set.
+    budget.spend(wire.length > CACHED_KEY_LENGTH ? wire.length * 4 : wire.charCodeAt(0) < 0x3a ? 160 : 32);
+    const box = readBox(cell, keys);
+    if (box) {
+      if (box.json) setOwn(row, box.tag ? keys.join(name, box.tag).wire : name, this.#json(box.json));
+      return;
+    }
+    const text = column.kind === 'string' ? cell : cell.trim();
+    if (!column.isPlain && text === 'null') setOwn(row, column.nullWire, null);
+    else if (column.isPlain || text) setOwn(row, wire, this.#value(text, column));
+  }
+
+  #value(cell: string, { kind, isPlain, hasFractions }: Column): Node {
+    if (kind === 'json') return this.#json(cell);
+    let text = withoutApostrophe(cell, isPlain, this.#settings.escapeFormulas);
+    if (hasFractions) text = withDecimalPoint(text, this.header.cells.delimiter, this.#settings);
+    if (kind === 'string') return text;
+    if (kind === 'number' && NUMBER.test(text)) return readNumber(text, this.#rules.limits);
+    if (kind === 'number' && /^[-+]?(?:nan|inf|infinity)$/i.test(text)) return Number(text.replace(/i.*/i, 'Infinity'));
+    if (kind === 'boolean' && /^(?:true|false)$/i.test(text)) return text.length === 4;
+    return fail('invalid-payload', `Cannot read ${quote(cell)} as a ${kind}`);
+  }
+
+  #json(text: string): Node {
+    const { budget, limits } = this.#rules;
+    return parseJson(text, limits, (_, index) => budget.spend('[{'.includes(text[index] ?? '') ? CONTAINER * 2 : 8));
+  }
+}
+
+/** Reads a document's tagged tree. */
+export function readTable(text: string, settings: Settings, rules: Rules): Row[] {
+  const reader = new TableReader(settings, rules);
+  return Array.from(reader.rows(text), (_, index) => reader.row([index]));
+}
+
+/** Finds the cell at a path of keys. */
+export function locateInTable(text: string, [row, wire]: Path, settings: Settings, rules: Rules): Position | undefined {
+  const reader = new TableReader(settings, rules);
+  let index = 0;
+  for (const _ of reader.rows(text)) if (index++ === row) return reader.position(wire);
+  return undefined;
+}

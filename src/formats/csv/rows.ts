@@ -1,0 +1,54 @@
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import { fail } from '../../core/error.ts';
+import { REFERENCE } from '../../core/keys.ts';
+import { isObject } from '../../core/realm.ts';
+import type { Rules } from '../../core/rules.ts';
+import type { Node } from '../../core/tree.ts';
+import { chooseColumns } from './columns.ts';
+import type { Settings } from './options.ts';
+import { TableReader } from './read.ts';
+import { splitRows } from './splitter.ts';
+import { TableWriter, toRow } from './write.ts';
+
+/** The format of one stream. Each of its documents is a row, and it remembers the header. */
+export function rowFormat(table: BuiltinFormat<string>, settings: Settings, given: Rules): BuiltinFormat<string> {
+  const reader = new TableReader(settings, given);
+  let writer: TableWriter | undefined;
+  return {
+    ...table,
+    rows: undefined,
+    weigh: undefined,
+    write(tree, rules) {
+      const row = toRow(tree, [], rules);
+      // Its pointers start at the row, and whoever loads the file whole would read them from the list.
+      if (rules.references && refers(row, rules)) {
+        fail('invalid-reference', 'A row of a stream cannot have references; write the table as one document');
+      }
+      if (writer) return writer.line(row, []);
+      writer = new TableWriter(chooseColumns([row], rules.keys, settings.columns), settings, rules);
+      return writer.header() + writer.line(row, []);
+    },
+    read: () => reader.row([]),
+    locate: (_, [wire]) => reader.position(wire),
+    streams: {
+      splitter: () => splitRows(reader.header),
+      // Every record comes here first, so this takes the header, and cuts a row into the cells that `read` uses.
+      isBlank(record) {
+        const { header } = reader;
+        const isRow = !!header.columns;
+        if (isRow) header.cells.read(record, 0);
+        const end = isRow ? header.cells.end : header.take(record, 0);
+        if (end < record.length) fail('syntax', 'A quote here leaves the end of the row in doubt', { line: 1 });
+        return !isRow || header.cells.isBlank;
+      },
+    },
+  };
+}
+
+function refers(node: Node, rules: Rules): boolean {
+  if (!isObject(node)) return false;
+  return Object.entries(node).some(([wire, item]) => {
+    const { tag, box } = rules.keys.split(wire);
+    return (tag ?? box) === REFERENCE || refers(item, rules);
+  });
+}
