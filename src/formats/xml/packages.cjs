@@ -1,0 +1,2 @@
+let saxes;
+exports.loadSaxes = () => (saxes ??= require('saxes'));
