@@ -83,6 +83,11 @@ export class TableReader {
     const { texts } = cells;
     const extra = texts.length > columns.length && texts.slice(columns.length).some((text) => text.trim());
     const isEarly = this.count < TITLE_LINES;
+    // A header of one name is more often a title, above a header with another delimiter or with the same.
+    if (isEarly && width === 1 && (extra || (!stated && /^[^"]*[,;\t]/.test(cells.raw(0))))) {
+      const other = extra ? 'put quotes around the cell' : 'set the option delimiter';
+      cells.fail('syntax', `The header has one name, but this row has several cells; ${TITLE_ADVICE}, or else ${other}`);
+    }
     if (extra || (texts.length !== width && !this.#settings.ragged)) {
       const advice = extra
         ? `put quotes around a cell that holds ${quote(cells.delimiter)}${isEarly ? `, or ${TITLE_ADVICE}` : ''}`
@@ -92,10 +97,6 @@ export class TableReader {
         'syntax',
         `This row has ${texts.length} cell${texts[1] === undefined ? '' : 's'}, but the header ${names}; ${advice}`,
       );
-    }
-    if (isEarly && width === 1 && !stated && /^[^"]*[,;\t]/.test(cells.raw(0))) {
-      const reason = `The header has one name, but this row looks like several cells; ${TITLE_ADVICE}`;
-      cells.fail('syntax', `${reason}, or else set the option delimiter`);
     }
   }
 
