@@ -1,5 +1,6 @@
-import { ESCAPE, type Keys } from '../../core/keys.ts';
+import type { Keys } from '../../core/keys.ts';
 import { Literal, type Node } from '../../core/tree.ts';
+import { untaggedKey } from '../../core/untagged.ts';
 
 /** How the cells of a column are written. A header gives it after the key and its tag, as in `price|number`. */
 export type Kind = 'string' | 'number' | 'boolean' | 'json';
@@ -35,15 +36,11 @@ export function toColumn(title: string, keys: Keys): Column {
     title,
     wire,
     name,
-    nullWire: untagged(name, keys),
+    nullWire: untaggedKey(name, false, keys),
     kind: kind ?? 'string',
     isPlain: !kind && tag === undefined,
     hasFractions: kind === 'number' || FRACTIONS.test(tag ?? ''),
   };
-}
-
-function untagged(name: string, keys: Keys): string {
-  return keys.split(name).tag === undefined ? name : keys.join(name, ESCAPE).wire;
 }
 
 /** The kind of column that holds a value as it is. */
@@ -80,7 +77,7 @@ export function chooseColumns(rows: readonly Row[], keys: Keys, given: readonly 
   return Array.from(tallies, ([name, { counts, values }]) => {
     const own = fixed.get(name);
     if (own && !own.isPlain) return own;
-    let best = { wire: untagged(name, keys), kind: 'string', count: 0 };
+    let best = { wire: untaggedKey(name, false, keys), kind: 'string', count: 0 };
     for (const [wire, kinds] of counts) {
       for (const [kind, count] of Object.entries(kinds)) if (count > best.count) best = { wire, kind, count };
     }

@@ -1,4 +1,5 @@
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import { toText } from '../../core/text.ts';
 import { jsonFormat } from '../json/index.ts';
 import type { Settings } from './options.ts';
 import { locateInTable, readTable } from './read.ts';
@@ -19,7 +20,7 @@ export function tableFormat(settings: Settings): BuiltinFormat<string> {
     native: jsonFormat.native,
     write: (tree, rules) => writeTable(tree, settings, rules),
     read: (text, rules) => readTable(text, settings, rules),
-    weigh: (text, rules) => readTable(text.replace(/^\ufeff/, ''), { ...settings, skipLines: 0 }, rules),
+    weigh: (text, rules) => readTable(toText(text), { ...settings, skipLines: 0 }, rules),
     locate: (text, wirePath, rules) => locateInTable(text, wirePath, settings, rules),
     rows: (rules) => rowFormat(format, settings, rules),
   };

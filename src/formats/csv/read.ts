@@ -86,7 +86,10 @@ export class TableReader {
     // A header of one name is more often a title, above a header with another delimiter or with the same.
     if (isEarly && width === 1 && (extra || (!stated && /^[^"]*[,;\t]/.test(cells.raw(0))))) {
       const other = extra ? 'put quotes around the cell' : 'set the option delimiter';
-      cells.fail('syntax', `The header has one name, but this row has several cells; ${TITLE_ADVICE}, or else ${other}`);
+      cells.fail(
+        'syntax',
+        `The header has one name, but this row has several cells; ${TITLE_ADVICE}, or else ${other}`,
+      );
     }
     if (extra || (texts.length !== width && !this.#settings.ragged)) {
       const advice = extra

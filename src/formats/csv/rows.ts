@@ -3,6 +3,7 @@ import { fail } from '../../core/error.ts';
 import { REFERENCE } from '../../core/keys.ts';
 import { isObject } from '../../core/realm.ts';
 import type { Rules } from '../../core/rules.ts';
+import { toText } from '../../core/text.ts';
 import type { Node } from '../../core/tree.ts';
 import { chooseColumns } from './columns.ts';
 import type { Settings } from './options.ts';
@@ -10,10 +11,12 @@ import { TableReader } from './read.ts';
 import { splitRows } from './splitter.ts';
 import { TableWriter, toRow } from './write.ts';
 
-/** The format of one stream. Each of its documents is a row, and it remembers the header. */
-export function rowFormat(table: BuiltinFormat<string>, settings: Settings, given: Rules): BuiltinFormat<string> {
+/** The format of one stream. Each of its documents is a row, and it remembers the header. It adds to `start`. */
+export function rowFormat(table: BuiltinFormat<string>, settings: Settings, given: Rules, start = ''): BuiltinFormat<string> {
   const reader = new TableReader(settings, given);
-  let writer: TableWriter | undefined;
+  const earlier = new TableReader({ ...settings, skipLines: 0 }, given);
+  earlier.rows(toText(start)).next();
+  let writer = earlier.header.columns && new TableWriter(earlier.header.columns, settings, given);
   return {
     ...table,
     rows: undefined,

@@ -1,11 +1,16 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { BuiltinFormat, FileHooks } from '../../core/builtin-format.ts';
 import { xmlSyntax } from './edit.ts';
 import { codePageOf } from './escapes.ts';
 import { xmlFormat } from './index.ts';
 
-const encoding = (bytes: Uint8Array): string | undefined => codePageOf(String.fromCharCode(...bytes.subarray(0, 200)));
+const startOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes.subarray(0, 200));
+
+const file: FileHooks = {
+  encoding: (bytes) => codePageOf(startOf(bytes)),
+  recognise: (head) => (/^(?:\xef\xbb\xbf)?\s*<(?:\?xml|objects?)[\s/>]/.test(startOf(head)) ? 'document' : undefined),
+};
 
 /** XML with all that files need. */
 export function xmlFileFormat(types: boolean): BuiltinFormat<string> {
-  return { ...xmlFormat(types), syntax: xmlSyntax(types), file: { encoding } };
+  return { ...xmlFormat(types), syntax: xmlSyntax(types), file };
 }

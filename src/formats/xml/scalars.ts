@@ -1,4 +1,4 @@
-import { checkDigits, type Limits } from '../../core/limits.ts';
+import { checkDigits, DEFAULT_LIMITS, type Limits } from '../../core/limits.ts';
 import type { OwnNative } from '../../core/rules.ts';
 import { Literal, type Node } from '../../core/tree.ts';
 
@@ -54,5 +54,8 @@ export function spell(node: Node): [type: string, text: string] {
 /** What XML holds beyond JSON: `-0`, and integers of any size. */
 export const xmlNative: OwnNative = {
   number: (value) => (typeof value === 'bigint' ? !Number.isSafeInteger(Number(value)) : Number.isFinite(value)),
-  literal: (text, value) => FLOAT.test(text) && (typeof value === 'bigint' || Number(text) === value),
+  literal(text, value) {
+    const again = readInteger(text, DEFAULT_LIMITS) ?? readFloat(text);
+    return FLOAT.test(text) && Object.is(again instanceof Literal ? again.value : again, value);
+  },
 };

@@ -72,7 +72,7 @@ test.each<[string, string | Uint8Array, unknown[], CsvOptions?]>([
   ['decimal commas in quotes', 'a|number,b|decimal.Decimal\n"1,5","1 234,5"\n', PRICES, { decimal: ',' }],
   ['capitals', 'a|boolean,b|boolean\nTRUE,False\n', [{ a: true, b: false }]],
   ['NaN and infinity', 'a|number\nnan\n-inf\nInfinity\n', [{ a: NaN }, { a: -Infinity }, { a: Infinity }]],
-  ['a name like a box', '|=int\n1\n', [{ '|=int': '1' }]],
+  ['a name like a box', '"|=int"\n1\n', [{ '|=int': '1' }]],
   ['only a header', 'a,b\n', []],
 ])('a file with %s reads rightly, whole and as a stream', async (_, data, rows, options) => {
   assertSame(codecOf(options).decode(data), rows);

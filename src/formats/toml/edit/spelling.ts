@@ -1,7 +1,4 @@
-import type { Rules } from '../../../core/rules.ts';
 import { Box, type Node } from '../../../core/tree.ts';
-import type { Member } from '../../../edit/plan.ts';
-import { isMapNode } from '../../../edit/slots.ts';
 import { writeLines, writeNative, writeNumber, writeString } from '../scalars.ts';
 
 const RADIXES: Record<string, number> = { '0x': 16, '0o': 8, '0b': 2 };
@@ -33,28 +30,4 @@ function numberLike(value: number | bigint, like: string): string {
   }
   if (typeof value === 'number' && /^[-+]?(?:[\d_]+[.eE]|inf|nan)/.test(like)) return `${text}.0`;
   return /^[-+]?\d+_/.test(like) ? text.replace(/\B(?=(?:\d{3})+$)/g, '_') : text;
-}
-
-/** A plan puts a new value's tag on its key or in a box. A date needs neither, so this takes the tag off again. */
-export function withoutNativeTag(member: Member, { keys }: Rules): Member {
-  const { node, kept } = member.plan;
-  if (kept) return member;
-  const key = member.key === undefined ? undefined : keys.split(member.key);
-  if (key?.box !== undefined) return member;
-  if (key?.tag === undefined) {
-    const box = isMapNode(node) ? keys.boxKey(node) : undefined;
-    const native = box && toNative(box.box as string, (node as Record<string, Node>)[box.wire] as Node);
-    return native ? { ...member, plan: { node: native } } : member;
-  }
-  const plain = keys.split(key.name);
-  // A tag that the file has stays.
-  const isFree = member.from !== member.key && plain.tag === undefined && plain.box === undefined;
-  const native = isFree && toNative(key.tag, node);
-  return native ? { ...member, key: key.name, plan: { node: native } } : member;
-}
-
-function toNative(tag: string, payload: Node): Node | undefined {
-  const items = Array.isArray(payload) ? payload : [payload];
-  if (!items.length || items.some((item) => writeNative(tag, item) === undefined)) return undefined;
-  return Array.isArray(payload) ? items.map((item) => new Box(tag, item)) : new Box(tag, payload);
 }

@@ -9,7 +9,6 @@ import { rootOf } from '../read.ts';
 import { ROOT, withTableRoot } from '../stand-ins.ts';
 import { TomlWriter } from '../write.ts';
 import { type Row, Sheet } from './sheet.ts';
-import { withoutNativeTag } from './spelling.ts';
 
 /** Where a table stands. */
 interface Site {
@@ -18,8 +17,6 @@ interface Site {
   readonly header: readonly string[];
   /** The last of those, which its own lines must start with. Only a dotted table has any. */
   readonly prefix: readonly string[];
-  /** Whether its keys are literal, as in a typed map and under an unknown tag. */
-  readonly isLiteral: boolean;
   /** Whether its values are the texts of a tag. */
   readonly tagged: boolean;
 }
@@ -45,36 +42,20 @@ export class TomlSplicer {
     let whole: Plan = wasBoxed ? { node } : plan;
     if (node !== plan.node) whole = { node, members: wasBoxed ? [{ from: key, key, plan }] : undefined };
     const sheet = new Sheet(this.#printer, root);
-    this.#table(root, whole, { sheet, header: [], prefix: [], isLiteral: false, tagged: false });
+    this.#table(root, whole, { sheet, header: [], prefix: [], tagged: false });
     return sheet.toString();
   }
 
-  #members({ node, members }: Plan, site: Site): readonly Member[] {
-    const all = members ?? Object.entries(node as object).map(([key, item]) => ({ key, plan: { node: item } }));
-    return site.isLiteral ? all : all.map((member) => withoutNativeTag(member, this.#work.rules));
-  }
-
   #enter(site: Site, key: string, part?: TomlPart): Site {
-    const { rules } = this.#work;
-    const { tag, box } = rules.keys.split(key);
     const name = this.#writer.key(key);
-    const inner = box === ROOT ? undefined : (tag ?? box);
-    const isUnknown = inner !== undefined && inner !== 'any' && !rules.registry.byTag.has(inner);
-    const tagged = site.tagged || isTagged(key, rules);
     const prefix = part?.form === 'dotted' ? [...site.prefix, name] : [];
-    return {
-      ...site,
-      header: [...site.header, name],
-      prefix,
-      tagged,
-      isLiteral: site.isLiteral || tagged || isUnknown,
-    };
+    return { ...site, header: [...site.header, name], prefix, tagged: site.tagged || isTagged(key, this.#work.rules) };
   }
 
   /** Changes a table of any form. */
   #table(table: TomlPart, plan: Plan, site: Site): void {
     const { sheet } = site;
-    const members = this.#members(plan, site);
+    const members = membersOf(plan);
     const olds = members.map(({ from, plan: inner }) => {
       const part = from === undefined ? undefined : entryOf(table, from as string)?.value;
       return part && canHold(part, inner) ? part : undefined;
@@ -184,7 +165,7 @@ export class TomlSplicer {
     }
     const items = valuesOf(part);
     let like = items[0];
-    const pieces = this.#members(plan, site).map(({ from, plan: inner }) => {
+    const pieces = plan.members.map(({ from, plan: inner }) => {
       const item = items[from as number];
       like = item ?? like;
       return {
@@ -209,6 +190,11 @@ export class TomlSplicer {
 
 const valuesOf = ({ entries = [] }: TomlPart): TomlPart[] => entries.map(({ value }) => value);
 const byIndex = (a: Row, b: Row): number => a.index - b.index;
+
+/** A table that is replaced keeps its header, and gets new entries. */
+function membersOf({ node, members }: Plan): readonly Member[] {
+  return members ?? Object.entries(node as object).map(([key, item]) => ({ key, plan: { node: item } }));
+}
 
 /** Whether a value can stay in its form. A table with no header of its own needs something inside to name it. */
 function canHold({ form }: TomlPart, { node, kept, members }: Plan): boolean {
