@@ -30,11 +30,12 @@ export async function* writeTable(
     seen += Array.isArray(record) ? record.length : 1;
     return seen > LOOKAHEAD && !!file.format.file?.after;
   });
-  const first = head.flat();
+  // A list that is the whole table stays itself, as a reference may lead to it.
+  const first = head.length === 1 && Array.isArray(head[0]) ? (head[0] as unknown[]) : head.flat();
   const plain = (row: unknown): unknown => toPlain(row, file.rules);
   const names = isPlain ? new Set(first.flatMap((row) => Object.keys(Object(plain(row))))) : undefined;
   const prepare = (row: unknown): unknown => (names ? toTexts(plain(row), names) : row);
-  const start = file.codec.encode(first.map(prepare));
+  const start = file.codec.encode(names ? first.map(prepare) : first);
   yield start;
 
   async function* rest(): AsyncGenerator<unknown> {

@@ -20,7 +20,7 @@ export function tableFormat(settings: Settings): BuiltinFormat<string> {
     native: jsonFormat.native,
     write: (tree, rules) => writeTable(tree, settings, rules),
     read: (text, rules) => readTable(text, settings, rules),
-    weigh: (text, rules) => readTable(toText(text), { ...settings, skipLines: 0 }, rules),
+    weigh: (text, rules) => readTable(toText(text), settings, rules),
     locate: (text, wirePath, rules) => locateInTable(text, wirePath, settings, rules),
     rows: (rules) => rowFormat(format, settings, rules),
   };

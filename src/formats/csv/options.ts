@@ -7,7 +7,7 @@ export interface CsvOptions {
   readonly delimiter?: string | undefined;
   /** The decimal mark of numbers. Default: a point, and in a file with semicolons a comma is read too. */
   readonly decimal?: '.' | ',' | undefined;
-  /** How many lines to pass over before the header, when reading. Default: 0. */
+  /** How many lines to pass over before the header. Writing leaves them blank. Default: 0. */
   readonly skipLines?: number | undefined;
   /** Whether a row may end early, or have extra cells that are empty. Default: `false`. */
   readonly ragged?: boolean | undefined;

@@ -12,9 +12,14 @@ import { splitRows } from './splitter.ts';
 import { TableWriter, toRow } from './write.ts';
 
 /** The format of one stream. Each of its documents is a row, and it remembers the header. It adds to `start`. */
-export function rowFormat(table: BuiltinFormat<string>, settings: Settings, given: Rules, start = ''): BuiltinFormat<string> {
+export function rowFormat(
+  table: BuiltinFormat<string>,
+  settings: Settings,
+  given: Rules,
+  start = '',
+): BuiltinFormat<string> {
   const reader = new TableReader(settings, given);
-  const earlier = new TableReader({ ...settings, skipLines: 0 }, given);
+  const earlier = new TableReader(settings, given);
   earlier.rows(toText(start)).next();
   let writer = earlier.header.columns && new TableWriter(earlier.header.columns, settings, given);
   return {

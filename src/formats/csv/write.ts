@@ -34,10 +34,11 @@ export class TableWriter {
     this.#needsQuotes = new RegExp(`["\\r\\n\\${this.delimiter}${others}]|^\\s|\\s$`);
   }
 
-  /** The header's line, with the byte-order mark if one is wanted. */
+  /** The header's line, after any byte-order mark and lines that reading will skip. */
   header(): string {
     const titles = this.columns.map((column) => this.title(column));
-    return `${this.#settings.bom ? '\ufeff' : ''}${titles.join(this.delimiter)}\n`;
+    const { bom, skipLines = 0 } = this.#settings;
+    return `${bom ? '\ufeff' : ''}${'\n'.repeat(skipLines)}${titles.join(this.delimiter)}\n`;
   }
 
   /** One cell of the header. */

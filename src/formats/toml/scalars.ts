@@ -8,14 +8,11 @@ const PREFIXED = /^0(?:x[\da-fA-F]+|o[0-7]+|b[01]+)$/;
 const DATE = /^(\d{4})-(\d\d)-(\d\d)(?:[Tt ](?=\d)|$)/;
 const TIME = /^((?:[01]\d|2[0-3]):[0-5]\d)(:(?:[0-5]\d|60)(?:\.\d+)?)?([Zz]|[-+](?:[01]\d|2[0-3]):[0-5]\d)?$/;
 
-/** The texts of the tag `float64` that TOML has words for. */
-const FLOAT_WORDS = new Map(Object.entries({ NaN: 'nan', '+Inf': 'inf', '-Inf': '-inf' }));
-
 /** Reads a value that has no quotes or brackets. Gives nothing if it is not valid. */
 export function readBare(text: string, limits: Limits): Node | undefined {
   if (text === 'true' || text === 'false') return text === 'true';
   if (!/^[-+]?(?:nan|inf)$/.test(text)) return readNumber(text, limits) ?? readTime(text);
-  return new Box('float64', text.endsWith('nan') ? 'NaN' : text[0] === '-' ? '-Inf' : '+Inf');
+  return Number(text.replace('inf', 'Infinity'));
 }
 
 /** An integer beyond 2^53 is a bigint. A spelling such as `1.10` stays, for a tag to read. */
@@ -73,10 +70,9 @@ export function writeKey(key: string): string {
   return /^[\w-]+$/.test(key) ? key : writeString(key);
 }
 
-/** Writes a tag's text in TOML's own syntax, if that reads back the same. Python and others have no year 0. */
+/** Writes a date or time with no tag, if that reads back the same. Python and others have no year 0. */
 export function writeNative(tag: string, text: Node): string | undefined {
   if (typeof text !== 'string') return undefined;
-  if (tag === 'float64') return FLOAT_WORDS.get(text);
   const time = readTime(text);
   return time?.tag === tag && time.payload === text && !text.startsWith('0000') ? text : undefined;
 }

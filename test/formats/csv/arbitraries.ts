@@ -24,6 +24,7 @@ export const dialects = fc.record(
     delimiter: fc.constantFrom(',', ';', '\t', '|', '\\', ']'),
     decimal: fc.constantFrom('.' as const, ',' as const),
     escapeFormulas: fc.boolean(),
+    skipLines: fc.nat(2),
     bom: fc.boolean(),
   },
   { requiredKeys: [] },

@@ -14,6 +14,7 @@ import { byTomllib, byUs, hasTomllib } from './tomllib.ts';
 test.each<[string, string, (value: any) => unknown, string]>([
   ['a number', '# top\na   =  1 # one\n', (d) => (d.a = 2), '# top\na   =  2 # one\n'],
   ['a float, which stays one', 'a = 1.0\nb = 1e3\n', (d) => (d.a = 2), 'a = 2.0\nb = 1e3\n'],
+  ['an infinity', 'a = inf\nb = 1.5\n', (d) => Object.assign(d, { a: 2, b: Infinity }), 'a = 2.0\nb = inf\n'],
   ['a radix and underscores', 'a = 0o644\nb = 0xFF\nc = 1_000\n', (d) => Object.assign(d, { a: 0o755, b: 171, c: 25000 }), 'a = 0o755\nb = 0xAB\nc = 25_000\n'],
   ['a large integer', 'id = 9007199254740993\n', (d) => (d.id += 1n), 'id = 9007199254740994\n'],
   ['quotes', `a = 'x'\nb = 'x'\nc = '''\nx\n'''\n`, (d) => Object.assign(d, { a: 'c:\\y', b: "it's", c: 'y\nz\n' }), `a = 'c:\\y'\nb = "it's"\nc = '''\ny\nz\n'''\n`],

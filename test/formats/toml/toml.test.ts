@@ -11,7 +11,7 @@ test.each<[unknown, string]>([
   [{ db: { pool: { size: 4 } }, name: 'x', jobs: [{ id: 1 }, {}] }, 'name = "x"\n\n[db.pool]\nsize = 4\n\n[[jobs]]\nid = 1\n\n[[jobs]]\n'],
   [{ at: Time.from('2020-02-29T01:02:03.123456789-03:30'), wait: Duration.seconds(5) }, 'at = 2020-02-29T01:02:03.123456789-03:30\n"wait|time.Duration" = "5s"\n'],
   [{ far: new Date(8.64e15) }, '"far|time.Time" = "+275760-09-13T00:00:00Z"\n'],
-  [{ a: [NaN, -Infinity, -0, 2 ** 60, 1.5] }, 'a = [nan, -inf, -0.0, 1.152921504606847e+18, 1.5]\n'],
+  [{ a: [-0, 2 ** 60, 1.5] }, 'a = [-0.0, 1.152921504606847e+18, 1.5]\n'],
   [{ a: null, b: [null] }, 'a = { "|=toml.Null" = true }\nb = [{ "|=toml.Null" = true }]\n'],
   [[1, 'a'], '"|=toml.Root" = [1, "a"]\n'],
   [typed('toml.Root', 1), '"|=toml.Root" = { "|=toml.Root" = 1 }\n'],
@@ -35,7 +35,8 @@ test('integers and tagged numbers are read from their digits', () => {
     },
   );
   const exact = createCodec({ format: toml(), exact: true });
-  expect(exact.encode(exact.decode('a = 9223372036854775807\n'))).toBe('a = 9223372036854775807\n');
+  const text = 'a = 9223372036854775807\nb = [nan, -inf]\n';
+  expect(exact.encode(exact.decode(text))).toBe(text);
 });
 
 test('local dates and times are Temporal values, given the adapters', () => {

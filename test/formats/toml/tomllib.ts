@@ -39,9 +39,8 @@ export function byUs(text: string, options = {}): unknown {
     if (node === null) return show(rules.keys.box('toml.Null', true));
     if (typeof node === 'number' || node instanceof Literal) {
       const value = node instanceof Literal ? node.value : node;
-      return /^0x|^[^.eE]*$/.test(String(node)) ? { int: String(value) } : float(value as number);
+      return /^0x|^[^.eEIN]*$/.test(String(node)) ? { int: String(value) } : float(value as number);
     }
-    if (node instanceof Box && node.tag === 'float64') return float(Number(node.payload.replace('Inf', 'Infinity')));
     if (node instanceof Box) {
       const padded = node.payload.replace(
         /(?<=\d:\d\d:\d\d)(?:\.(\d+))?/,

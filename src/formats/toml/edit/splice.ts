@@ -180,7 +180,9 @@ export class TomlSplicer {
     // This also refuses what TOML cannot hold.
     const plain = this.#writer.inline(node);
     const isScalar = node !== null && !isCollection(node) && plain[0] !== '{';
-    return isScalar ? this.#withBreaks(this.#printer.flow(node, { like, tagged })) : plain;
+    // Where the caller's spelling of a number counts, as in `tmc set`, the first try has been refused.
+    const style = { like: this.#work.cautious ? undefined : like, tagged };
+    return isScalar ? this.#withBreaks(this.#printer.flow(node, style)) : plain;
   }
 
   #withBreaks(text: string): string {

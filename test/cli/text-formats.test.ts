@@ -1,0 +1,58 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { scratch } from '../node/support.ts';
+import { tmc } from './support.ts';
+
+const file = scratch();
+const convert = (from: string, to: string, stdin: string, ...flags: string[]) =>
+  tmc(['convert', '-', '-', '--from', from, '--to', to, ...flags], { stdin });
+
+// biome-ignore format: one case to a line
+test.each([
+  ['csv', 'json', 'a,b|int\n007,1\n', ['--indent', '0'], '[{"a":"007","b|int":"1"}]\n'],
+  ['csv', 'jsonl', 'a;b|number\nx;1,50\ny;\n', [], '{"a":"x","b":1.50}\n{"a":"y"}\n'],
+  ['csv', 'csv', '"a";2;1\r\n=A1;x;y\r\n', [], '"a";2;1\r\n=A1;x;y\r\n'],
+  ['csv', 'tsv', 'a,b|int\nx,1\n', [], 'a\tb|int\nx\t1\n'],
+  ['jsonl', 'csv', '{"a":1}\n{"a":2.50,"b":"x"}\n', [], 'a|number,b|string\n1,\n2.50,x\n'],
+  ['json', 'csv', '{"a":"x"}', [], 'a\nx\n'],
+  ['json', 'csv', '[{"a|int":"1","b":[1.0,"x"]},{"a":null,"c":"=1"}]', ['--plain'], 'a,b,c\n1,"[1.0,""x""]",\n,,\'=1\n'],
+  ['toml', 'toml', 'a = 0x10 # c\n', [], 'a = 0x10 # c\n'],
+  ['toml', 'json', 'a = 1.0\nb = 2020-01-01T00:00:00Z\nc = 1234567890123456800', ['--indent', '0'], '{"a":1.0,"b|time.Time":"2020-01-01T00:00:00Z","c":1234567890123456800}\n'],
+  ['json', 'toml', '{"a":1.0,"b":1234567890123456800,"c":0.10000000000000000001}', [], 'a = 1.0\nb = 1234567890123456800\nc = 0.10000000000000000001\n'],
+  ['json', 'xml', '[1.0,1234567890123456800]', ['--indent', '0'], '<?xml version="1.0"?><objects><object type="float">1.0</object><object type="int">1234567890123456800</object></objects>\n'],
+])('convert from %s to %s (%#)', async (from, to, text, flags, stdout) => {
+  expect(await convert(from, to, text, ...flags)).toMatchObject({ code: 0, stdout, stderr: '' });
+});
+
+test('a long table is written a row at a time, under the header of its first rows', async () => {
+  const lines = Array.from({ length: 12_000 }, (_, id) => JSON.stringify({ id, ...(id % 2 && { note: 'x' }) }));
+  const { stdout } = await convert('jsonl', 'csv', lines.join('\n'));
+  expect(stdout).toMatch(/^id\|number,note\|string\n0,\n1,x\n[^|]*\n11998,\n11999,x\n$/);
+  expect((await convert('csv', 'jsonl', stdout)).stdout).toBe(`${lines.join('\n')}\n`);
+  const { code, stderr } = await convert('jsonl', 'csv', `${lines.join('\n')}\n{"late":1}`);
+  expect([code, stderr]).toEqual([1, expect.stringMatching(/lacks this key.*late, record 12001/)]);
+});
+
+test('a table that is larger than a document may be converts by rows', async () => {
+  const [from, to] = [file('big.csv'), file('big.json')];
+  writeFileSync(from, `a|int,b\n${`1,${'x'.repeat(1000)}\n`.repeat(4500)}`);
+  expect(await tmc(['convert', from, to, '--max-bytes', '100000'])).toMatchObject({ code: 0 });
+  expect(JSON.parse(readFileSync(to, 'utf8'))).toHaveLength(4500);
+});
+
+test.each([
+  ['a.toml', '[a] # c\nb = 1\n', 'a.b', '[a] # c\nb = 2\n'],
+  ['a.csv', 'a;b|int\r\n"x";1\r\n', '[0].b', 'a;b|int\r\n"x";2\r\n'],
+  ['a.xml', '<object><!-- c --><b type="int">1</b></object>', 'b', '<object><!-- c --><b type="int">2</b></object>'],
+])('get, set and check take %s', async (name, text, path, wanted) => {
+  const place = file(name, text);
+  expect((await tmc(['get', place, path])).stdout).toBe('1\n');
+  expect((await tmc(['set', place, path, '2'])).code).toBe(0);
+  expect(readFileSync(place, 'utf8')).toBe(wanted);
+  expect((await tmc(['check', place])).code).toBe(0);
+});
+
+test('check finds every bad cell', async () => {
+  const { stdout } = await tmc(['check', '-', '--from', 'csv'], { stdin: 'a,b|int\nx,one\ny,2\nz,three\n' });
+  expect(stdout).toMatch(/^<stdin>:2:3: .*\n<stdin>:4:3: .*\n$/);
+});
