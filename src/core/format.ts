@@ -36,7 +36,7 @@ export interface Format<Wire extends string | Uint8Array = string | Uint8Array, 
   readonly streams?: Streams<Wire>;
   /**
    * For a table, whose document is a list and whose stream is its rows under a header. Gives the format for one
-   * stream: it has `streams`, writes and reads single rows, and may remember what came before. Default: no table.
+   * stream: a copy with `streams`, which writes and reads single rows, and may remember what came before. Default: no table.
    */
   rows?(options: FormatOptions): Format<Wire, T>;
   /** What the format holds with no tag on its key. Default: only what JSON does. */

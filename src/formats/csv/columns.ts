@@ -1,4 +1,5 @@
-import type { Keys } from '../../core/keys.ts';
+import type { Rules } from '../../core/rules.ts';
+import { shapedTypeAt } from '../../core/shapes/type-at.ts';
 import { Literal, type Node } from '../../core/tree.ts';
 import { untaggedKey } from '../../core/untagged.ts';
 
@@ -6,8 +7,8 @@ import { untaggedKey } from '../../core/untagged.ts';
 export type Kind = 'string' | 'number' | 'boolean' | 'json';
 
 const KINDS: readonly Kind[] = ['string', 'number', 'boolean', 'json'];
-/** The tags whose text may have a decimal mark. */
-const FRACTIONS = /^(?:float(?:32|64)|decimal\.Decimal|\*big\.Rat)$/;
+/** The types whose text may have a decimal mark. */
+const FRACTIONS = /^(?:number|float(?:32|64)|decimal\.Decimal|\*big\.Rat)$/;
 
 /** One column of a table. */
 export interface Column {
@@ -20,7 +21,7 @@ export interface Column {
   /** The key of a `null`, which needs no tag. */
   readonly nullWire: string;
   readonly kind: Kind;
-  /** Whether nothing says what it holds, as in other programs' files. Then even an empty cell is text. */
+  /** Whether nothing says that it holds more than text, as in other programs' files. Then even an empty cell is text. */
   readonly isPlain: boolean;
   readonly hasFractions: boolean;
 }
@@ -29,18 +30,27 @@ export interface Column {
 export type Row = Record<string, Node>;
 
 /** The column that a header's cell stands for. */
-export function toColumn(title: string, keys: Keys): Column {
+export function toColumn(title: string, rules: Rules): Column {
+  const { keys } = rules;
   const kind = KINDS.find((each) => title.endsWith(keys.separator + each));
   const { wire, name, tag } = keys.split(kind ? title.slice(0, -(keys.separator + kind).length) : title);
+  const type = tag ?? (kind ? undefined : typeOf(name, rules));
   return {
     title,
     wire,
     name,
     nullWire: untaggedKey(name, false, keys),
-    kind: kind ?? 'string',
-    isPlain: !kind && tag === undefined,
-    hasFractions: kind === 'number' || FRACTIONS.test(tag ?? ''),
+    kind: kind ?? (!tag && /^js\.(?:Set|Map)$|^list$/.test(type ?? '') ? 'json' : 'string'),
+    isPlain: !kind && (type === undefined || type === 'string'),
+    hasFractions: FRACTIONS.test(kind ?? '') || FRACTIONS.test(type ?? ''),
   };
+}
+
+/** What a shape says of a column, be it a shape of one row or of the list. */
+function typeOf(name: string, rules: Rules): string | undefined {
+  const at = (...path: (string | number)[]): string | undefined =>
+    shapedTypeAt([0, ...path], rules) ?? shapedTypeAt(path, rules);
+  return at(name) ?? (at(name, 0) && 'list');
 }
 
 /** The kind of column that holds a value as it is. */
@@ -57,8 +67,9 @@ interface Tally {
 }
 
 /** Gives each name of some rows the column that holds most of its values. `given` are the titles that come first. */
-export function chooseColumns(rows: readonly Row[], keys: Keys, given: readonly string[] = []): Column[] {
-  const fixed = new Map(given.map((title) => toColumn(title, keys)).map((column) => [column.name, column]));
+export function chooseColumns(rows: readonly Row[], rules: Rules, given: readonly string[] = []): Column[] {
+  const { keys } = rules;
+  const fixed = new Map(given.map((title) => toColumn(title, rules)).map((column) => [column.name, column]));
   const tallies = new Map<string, Tally>([...fixed.keys()].map((name) => [name, { counts: new Map(), values: 0 }]));
   for (const row of rows) {
     for (const [wire, node] of Object.entries(row)) {
@@ -73,16 +84,16 @@ export function chooseColumns(rows: readonly Row[], keys: Keys, given: readonly 
     }
   }
   // A table needs a column, even if its rows are empty maps.
-  if (rows.length && !tallies.size) return [toColumn(`${keys.separator}string`, keys)];
+  if (rows.length && !tallies.size) return [toColumn(`${keys.separator}string`, rules)];
   return Array.from(tallies, ([name, { counts, values }]) => {
     const own = fixed.get(name);
-    if (own && !own.isPlain) return own;
+    if (own && own.title !== own.name) return own;
     let best = { wire: untaggedKey(name, false, keys), kind: 'string', count: 0 };
     for (const [wire, kinds] of counts) {
       for (const [kind, count] of Object.entries(kinds)) if (count > best.count) best = { wire, kind, count };
     }
-    const short = toColumn(best.wire, keys);
-    const isEnough = best.kind === 'string' && short.wire === best.wire && (!short.isPlain || values === rows.length);
-    return isEnough && best.wire ? short : toColumn(best.wire + keys.separator + best.kind, keys);
+    const short = toColumn(best.wire, rules);
+    const isEnough = short.kind === best.kind && short.wire === best.wire && (!short.isPlain || values === rows.length);
+    return isEnough && best.wire ? short : toColumn(best.wire + keys.separator + best.kind, rules);
   });
 }

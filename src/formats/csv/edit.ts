@@ -59,8 +59,8 @@ function splice({ text, root, rules }: Work, plan: Plan, settings: Settings): st
     return new Map(pairs.map(([name, { start, end }]) => [name, text.slice(start, end)]));
   });
 
-  const chosen = new Map(chooseColumns(rows, rules.keys).map((column) => [column.name, column]));
-  const used = new Set(chooseColumns(readTable(text, settings, rules), rules.keys).map(({ name }) => name));
+  const chosen = new Map(chooseColumns(rows, rules).map((column) => [column.name, column]));
+  const used = new Set(chooseColumns(readTable(text, settings, rules), rules).map(({ name }) => name));
   const columns = olds.flatMap((old): Column[] => {
     const fresh = chosen.get(old.name);
     chosen.delete(old.name);
@@ -74,7 +74,9 @@ function splice({ text, root, rules }: Work, plan: Plan, settings: Settings): st
 
   const { delimiter } = cells;
   const hasPoints = entries.some(({ value }) =>
-    value.entries?.some(({ start, end }, index) => olds[index]?.hasFractions && text.slice(start, end).includes('.')),
+    value.entries?.some(
+      ({ start, end }, index) => olds[index]?.hasFractions && /^[^,.]*\.[^,]*$/.test(text.slice(start, end)),
+    ),
   );
   const decimal = settings.decimal ?? (delimiter === ';' && !settings.delimiter && !hasPoints ? ',' : '.');
   const writer = new TableWriter(columns, { ...settings, delimiter, decimal }, rules);

@@ -44,9 +44,10 @@ export class Header {
     this.stated ??= separator;
     if (isSkipped || separator || !/[^\s,;]/.test(line)) return nextLine(text, start);
 
-    const { keys } = this.#rules;
+    const rules = this.#rules;
+    const { keys } = rules;
     // Bars divide a header only where nothing else does, and where they set off no tag.
-    const hasBars = /^[^"]*\|/.test(line) && toColumn(line.trim(), keys).isPlain;
+    const hasBars = /^[^"]*\|/.test(line) && toColumn(line.trim(), rules).name === line.trim();
     const cells = new Cells(this.stated ?? findDelimiter(text, start) ?? (hasBars ? '|' : this.#settings.usual));
     this.cells = cells;
     cells.isPadded = true;
@@ -58,7 +59,7 @@ export class Header {
     cells.isPadded = count > 1 && cells.texts.slice(1, count).every((_, index) => cells.raw(index + 1)[0] === ' ');
     const names = new Set<string>();
     this.columns = cells.texts.slice(0, count).map((_, index) => {
-      const column = toColumn(this.#title(index), keys);
+      const column = toColumn(this.#title(index), rules);
       if (names.size === names.add(column.name).size) {
         const reason = column.name
           ? `Two columns have the name ${quote(column.name)}; rename one`

@@ -24,7 +24,6 @@ export function rowFormat(
   let writer = earlier.header.columns && new TableWriter(earlier.header.columns, settings, given);
   return {
     ...table,
-    rows: undefined,
     weigh: undefined,
     write(tree, rules) {
       const row = toRow(tree, [], rules);
@@ -33,7 +32,7 @@ export function rowFormat(
         fail('invalid-reference', 'A row of a stream cannot have references; write the table as one document');
       }
       if (writer) return writer.line(row, []);
-      writer = new TableWriter(chooseColumns([row], rules.keys, settings.columns), settings, rules);
+      writer = new TableWriter(chooseColumns([row], rules, settings.columns), settings, rules);
       return writer.header() + writer.line(row, []);
     },
     read: () => reader.row([]),

@@ -42,9 +42,10 @@ export class TableWriter {
   }
 
   /** One cell of the header. */
-  title({ title, isPlain }: Column): string {
-    const cell = this.#text(title, true) ?? writeBox(undefined, title);
-    const misleads = /[,;\t]|^sep=/i.test(cell) || (isPlain && this.columns.length === 1 && cell.includes('|'));
+  title({ title, name }: Column): string {
+    // Excel takes `sep=` for its own line even in quotes.
+    const cell = (/^sep=/i.test(title) ? undefined : this.#text(title, true)) ?? writeBox(undefined, title);
+    const misleads = /[,;\t]/.test(cell) || (this.columns.length === 1 && title === name && cell.includes('|'));
     return misleads ? inQuotes(cell) : this.#quoted(cell);
   }
 
@@ -123,7 +124,7 @@ export function checkArea(rows: readonly Row[], columns: readonly Column[], { li
 /** Writes a tagged tree as a document. */
 export function writeTable(tree: Node, settings: Settings, rules: Rules): string {
   const rows = toRows(tree, rules);
-  const writer = new TableWriter(chooseColumns(rows, rules.keys, settings.columns), settings, rules);
+  const writer = new TableWriter(chooseColumns(rows, rules, settings.columns), settings, rules);
   checkArea(rows, writer.columns, rules);
   return writer.header() + rows.map((row, index) => writer.line(row, [index])).join('');
 }

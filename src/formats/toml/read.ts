@@ -9,11 +9,49 @@ import { Box, Literal, type Node } from '../../core/tree.ts';
 import { parseToml } from './parse.ts';
 import { entryOf, type TomlPart } from './parts.ts';
 import { isTooLong } from './scalars.ts';
+import { isOverruled } from './shapes.ts';
 import { NULL, payloadOf, ROOT } from './stand-ins.ts';
+
+/** A tag above a value that takes its payload as it stands: a text tag, which is named, or an unknown one. */
+interface Over {
+  readonly text?: string;
+}
 
 /** Reads a document's tagged tree. */
 export function readToml(text: string, rules: Rules): Node {
-  return treeOf(rootOf(parseToml(text, rules), rules.keys), rules);
+  const { keys } = rules;
+  const path: (string | number)[] = [];
+
+  function treeOf({ kind, node, entries = [] }: TomlPart, under: Over | undefined): Node {
+    if (kind === 'scalar') return scalar(node as Node, under);
+    if (kind === 'list') return entries.map(({ value }, index) => at(index, value, under));
+    const map: Record<string, Node> = {};
+    for (const { key, value } of entries) {
+      const wire = key?.text as string;
+      setOwn(map, wire, at(wire, value, under ?? tagOver(wire, rules)));
+    }
+    return entries[0]?.value.node === true && payloadOf(map, NULL, keys) ? null : map;
+  }
+
+  function at(step: string | number, part: TomlPart, under: Over | undefined): Node {
+    path.push(step);
+    const node = treeOf(part, under);
+    path.pop();
+    return node;
+  }
+
+  function scalar(node: Node, under: Over | undefined): Node {
+    if (node instanceof Box) {
+      // A text tag or a shape reads a bare date as it reads a bare number, from its spelling.
+      const isText = under ? under.text && under.text !== node.tag : isOverruled(node.tag, path, rules);
+      return isText ? node.payload : node;
+    }
+    // TOML's integers end at 64 bits, so a longer one could not be written back without its tag.
+    const isLost = under && !under.text && node instanceof Literal && isTooLong(node.value);
+    return isLost ? keys.box('*big.Int', String(node.value)) : node;
+  }
+
+  return treeOf(rootOf(parseToml(text, rules), keys), undefined);
 }
 
 /** Finds the value at a path of keys, or the nearest one above it. */
@@ -33,24 +71,7 @@ export function rootOf(document: TomlPart, keys: Keys): TomlPart {
   return (document.entries?.length === 1 && entryOf(document, keys.boxWire(ROOT))?.value) || document;
 }
 
-/** `under` is set below an unknown tag, whose payload means nothing here, and below a text tag, which it names. */
-function treeOf({ kind, node, entries = [] }: TomlPart, rules: Rules, under?: { readonly text?: string }): Node {
-  // A text tag reads a bare date as it reads a bare number, from its spelling.
-  if (node instanceof Box && under?.text && under.text !== node.tag) return node.payload;
-  // TOML's integers end at 64 bits, so a longer one could not be written back without its tag.
-  if (node instanceof Literal && under && !under.text && isTooLong(node.value))
-    return rules.keys.box('*big.Int', String(node.value));
-  if (kind === 'scalar') return node as Node;
-  if (kind === 'list') return entries.map(({ value }) => treeOf(value, rules, under));
-  const map: Record<string, Node> = {};
-  for (const { key, value } of entries) {
-    const wire = key?.text as string;
-    setOwn(map, wire, treeOf(value, rules, under ?? tagOver(wire, rules)));
-  }
-  return entries[0]?.value.node === true && payloadOf(map, NULL, rules.keys) ? null : map;
-}
-
-function tagOver(wire: string, { keys, registry }: Rules): { text?: string } | undefined {
+function tagOver(wire: string, { keys, registry }: Rules): Over | undefined {
   const { box, tag = box } = keys.split(wire);
   if (tag === undefined || tag === ESCAPE) return undefined;
   const adapter = registry.byTag.get(tag);

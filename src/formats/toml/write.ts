@@ -3,6 +3,7 @@ import { isPlainObject } from '../../core/realm.ts';
 import type { Rules } from '../../core/rules.ts';
 import { Box, type Node } from '../../core/tree.ts';
 import { writeKey, writeLines, writeNative, writeNumber, writeString } from './scalars.ts';
+import { isOverruled } from './shapes.ts';
 import { NULL, payloadOf, withTableRoot } from './stand-ins.ts';
 
 type Table = Record<string, Node>;
@@ -76,8 +77,10 @@ export class TomlWriter {
     if (typeof node === 'string') return writeString(this.#checked(node));
     if (typeof node === 'number') return writeNumber(node);
     if (node === null) return `{ ${writeKey(keys.boxWire(NULL))} = true }`;
-    if (node instanceof Box)
-      return writeNative(node.tag, node.payload) ?? this.inline(keys.box(node.tag, node.payload));
+    if (node instanceof Box) {
+      const bare = isOverruled(node.tag, this.path, this.#rules) ? undefined : writeNative(node.tag, node.payload);
+      return bare ?? this.inline(keys.box(node.tag, node.payload));
+    }
     if (Array.isArray(node)) return `[${this.#each(node, (item) => this.inline(item)).join(', ')}]`;
     if (!isPlainObject(node)) return String(node);
     if (payloadOf(node, NULL, keys) === true) this.#fail(`TOML keeps the tag ${NULL} for null; use another`);

@@ -19,6 +19,7 @@ test.each<[unknown[], string]>([
   [[{ a: 1n }, { a: null }, { a: 2n }, { a: 0.5 }, { a: new Date(0) }], 'a|int\n1\nnull\n2\n|=0.5\n"|time.Time=""1970-01-01T00:00:00Z"""\n'],
   [[{ '=a': '=1+1', b: "'@x", c: '-5', d: ' +x', e: "'tis", f: '-' }], "'=a,b,c,d,e,f\n'=1+1,''@x,-5,' +x,'tis,-\n"],
   [[{ 'a|number': '007', b: '|=1', c: '\ud800' }], 'a|number|string,b,c\n007,"|=""|=1""","|=""\\ud800"""\n'],
+  [[{ 'sep=;': 'x' }], '"|=""sep=;"""\nx\n'],
   [[{ a: '' }], 'a\n""\n'],
   [[{}], '|string\n""\n'],
   [[], '\n'],
@@ -43,6 +44,12 @@ test('what is no list of maps is refused with its path', () => {
   expect(errorOf(() => createCodec({ format: csv(), limits: { maxBytes: 2 ** 20 } }).encode(sparse)).code).toBe(
     'limit',
   );
+});
+
+test('a cell that only looks like a box is text, and leaves the codec unharmed', () => {
+  const own = codecOf();
+  expect(own.decode('a\n|x|int=1\n')).toEqual([{ a: '|x|int=1' }]);
+  expect(own.encode([{ '': 1n }])).toBe('|int\n1\n');
 });
 
 const ROWS = [

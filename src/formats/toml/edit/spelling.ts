@@ -11,6 +11,9 @@ export function writeLike(node: Node, like: string, tagged: boolean): string {
   }
   if (typeof node === 'number' || typeof node === 'bigint') return numberLike(node, like);
   if (typeof node !== 'string') return String(node);
+  // A tag or a shape has read a bare date as text. The next one is bare too, and has no time if it needs none.
+  if (/^\d{4}-/.test(like) && writeNative('time.Time', node))
+    return like.length === 10 ? node.replace('T00:00:00Z', '') : node;
   // Under a tag, a number stays unquoted if the one before it was. TOML's integers end at 64 bits.
   if (tagged && /^[-+\d]/.test(like) && /^-?(?:0|[1-9]\d{0,17})(?:\.\d+)?$/.test(node)) return node;
   const isLiteral = like[0] === "'" && !/['\p{Cs}]|[^\P{Cc}\t\n]/u.test(node);
