@@ -35,5 +35,7 @@ export function readBox(cell: string, keys: Keys): { tag: string | undefined; js
   const match = cell[0] === '|' && BOX.exec(cell);
   if (!match) return undefined;
   const tag = match[1]?.replaceAll('%3D', '=').replaceAll('%25', '%') || undefined;
-  return tag === undefined || keys.split(keys.separator + tag).tag === tag ? { tag, json: cell.slice(match[0].length) } : undefined;
+  return tag === undefined || keys.split(keys.separator + tag).tag === tag
+    ? { tag, json: cell.slice(match[0].length) }
+    : undefined;
 }

@@ -31,7 +31,9 @@ export function readXml(text: string, rules: Rules, visit?: (wirePath: Path, ind
   function tagOf({ tag }: Element): string | undefined {
     if (tag === undefined) return tag;
     const read = fromEscaped(tag);
-    return keys.split(keys.separator + read).tag === read ? read : refuse(`has ${quote(read)} for its tag, which is none`);
+    return keys.split(keys.separator + read).tag === read
+      ? read
+      : refuse(`has ${quote(read)} for its tag, which is none`);
   }
 
   /** The elements of a list or map. Go gives those an empty `type`. */

@@ -28,7 +28,9 @@ test.skipIf(!hasPython).each([
   const codec = createCodec({ format });
   const tables = fc.sample(table, any.seeded(300));
   const input = JSON.stringify(tables.map(codec.encode));
-  const results = JSON.parse(execFileSync('python3', ['-c', SCRIPT, dialect], { input, encoding: 'utf8' }));
+  const results = JSON.parse(
+    execFileSync('python3', ['-c', SCRIPT, dialect], { input, encoding: 'utf8', maxBuffer: 2 ** 28 }),
+  );
   for (const [index, [text, rows]] of results.entries()) {
     assertSame(codec.decode(text), tables[index]);
     for (const cell of rows.flat()) expect(cell).not.toMatch(/^[\t\r=@]|^[-+].*[^-+\d.,eE%]/s);
