@@ -1,8 +1,11 @@
 import type { BuiltinFormat } from '../core/builtin-format.ts';
+import type { ReaderSettings } from '../core/containers.ts';
 import type { FileCodecOptions } from '../node/file-codec.ts';
 import type { Handling } from '../node/handling.ts';
 import type { Found } from '../node/recognise.ts';
 import type { Output, Screen } from './output.ts';
+import type { SchemaFlags } from './schema-flags.ts';
+import type { ToolFlags } from './tool-flags.ts';
 
 /** The parts of `process` that the command uses. */
 export interface Io {
@@ -13,10 +16,9 @@ export interface Io {
 }
 
 /** The options that were given, of those that only some commands take. */
-export interface Flags {
+export interface Flags extends SchemaFlags, ToolFlags {
   readonly from?: string;
   readonly to?: string;
-  readonly schema?: string;
   readonly codec?: string;
   readonly type?: string;
   readonly compatible?: string;
@@ -26,6 +28,8 @@ export interface Flags {
   readonly strict?: boolean;
   readonly 'in-place'?: boolean;
   readonly native?: boolean;
+  readonly tags?: boolean;
+  readonly guess?: boolean;
   readonly round?: boolean;
   readonly follow?: boolean;
   readonly document?: string;
@@ -40,8 +44,12 @@ export interface Context {
   readonly flags: Flags;
   readonly options: FileCodecOptions;
   readonly handling: Handling;
+  /** How containers are read, where an option says. */
+  readonly readAs?: ReaderSettings;
   /** The built-in formats, then those of `--adapters`. The first is printed by default, and values are given in it. */
   readonly formats: readonly [BuiltinFormat, ...BuiltinFormat[]];
+  /** What `--shape` has given. */
+  readonly shaping?: { readonly sawTag: boolean } | undefined;
   /** What standard input has been recognised as. */
   readonly stdin?: Found | undefined;
   /** Says something on standard error, but only the first thing of each kind. */

@@ -1,4 +1,6 @@
 import type { Command } from './context.ts';
+import { DERIVING, READING, SCHEMA_OPTIONS, WRITING } from './schema-flags.ts';
+import { TOOL_OPTIONS } from './tool-flags.ts';
 
 /** Every option: the name of its value, if it takes one, and what it does. */
 export const OPTIONS = {
@@ -7,10 +9,14 @@ export const OPTIONS = {
   plain: ['', 'drop the tags, for tools such as jq'],
   split: ['', 'take each item of a top-level list as a record'],
   native: ['', "write MessagePack's and CBOR's own types instead of tags"],
+  tags: ['', "write the shape's tags, also if the input has them"],
+  guess: ['', 'propose types for untagged times, durations, URLs and large integers'],
   round: ['', 'round the numbers that the output cannot hold'],
   indent: ['N', 'spaces per level in JSON and YAML (2)'],
-  schema: ['FILE', 'write Avro with this schema instead of deriving one'],
+  schema: ['FILE', 'write Avro with this schema instead of deriving one; may be repeated'],
   codec: ['NAME', 'compress Avro: null, deflate or snappy'],
+  ...SCHEMA_OPTIONS,
+  ...TOOL_OPTIONS,
   paths: ['', "print each value's path before it"],
   type: ['TYPE', 'string, number, boolean, null, json, or a tag such as uint16'],
   document: ['N', 'only the Nth document of the file, from 1'],
@@ -20,6 +26,7 @@ export const OPTIONS = {
   timeout: ['MS', 'how long to wait for the lock (60000)'],
   strict: ['', 'also report unknown tags, keys that look like tags, and unquoted templates'],
   compatible: ['FILE', 'check that the schema can read data written with this one'],
+  shape: ['FILE', 'the types of values that have no tags, as tmc shape prints them'],
   adapters: ['MODULE', 'load the adapters and formats that a module exports; may be repeated'],
   encoding: ['NAME', "the input's code page, such as windows-1252"],
   'yaml-version': ['1.1|1.2', 'with 1.1, yes is true and 0644 is octal, as in PyYAML'],
@@ -36,11 +43,13 @@ export type OptionName = keyof typeof OPTIONS;
 /** The options that every command takes. */
 export const SHARED: readonly OptionName[] = [
   'from',
+  'shape',
   'adapters',
   'encoding',
   'yaml-version',
   'raw-strings',
   'separator',
+  'integers',
   'max-bytes',
   'max-depth',
   'max-digits',
@@ -63,7 +72,22 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   convert: {
     operands: ['[IN]', '[OUT]'],
     summary: 'Convert a file to another format, with every type kept',
-    options: ['to', 'plain', 'split', 'native', 'round', 'indent', 'schema', 'codec', 'in-place'],
+    options: [
+      'to',
+      'plain',
+      'tags',
+      'split',
+      'native',
+      'round',
+      'indent',
+      'schema',
+      'codec',
+      'in-place',
+      ...WRITING,
+      ...READING,
+      'import-path',
+      'confluent',
+    ],
     examples: [
       'config.yaml config.json',
       'events.jsonl events.avro --codec snappy',
@@ -74,14 +98,14 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   inspect: {
     operands: ['[FILE]'],
     summary: 'Show the keys, types and values as a tree',
-    options: [],
+    options: ['reader-schema', 'base-types', 'lenient', 'confluent'],
     examples: ['config.yaml', '- --from msgpack < message.bin'],
     load: async () => (await import('./inspect.ts')).inspect,
   },
   get: {
     operands: ['[FILE]', 'PATH'],
     summary: 'Print the values at a path',
-    options: ['to', 'plain', 'paths', 'indent', 'document', 'where'],
+    options: ['to', 'plain', 'paths', 'indent', 'document', 'where', ...READING, 'confluent'],
     examples: ["config.yaml 'services.*.timeout'", `config.yaml 'hosts["example.com"].ports[0]'`],
     load: async () => (await import('./get.ts')).get,
   },
@@ -114,16 +138,37 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
   check: {
     operands: ['[FILE...]'],
     summary: 'Report each problem as file:line:column: message',
-    options: ['strict'],
+    options: ['strict', ...READING],
     examples: ['config/*.yaml', 'orders.json --strict --adapters ./money.js'],
     load: async () => (await import('./check.ts')).check,
   },
+  shape: {
+    operands: ['[FILE...]'],
+    summary: "Print the types at the files' paths, for --shape and defineShape",
+    options: ['guess', 'to', 'split'],
+    examples: ['config.yaml > shape.json', 'theirs.json --guess'],
+    load: async () => (await import('./shape.ts')).shape,
+  },
   schema: {
     operands: ['[FILE...]'],
-    summary: 'Print the Avro schema derived from the files',
-    options: ['compatible', 'split'],
+    summary: 'Print the Avro schema that the files hold, or derive one',
+    options: ['compatible', 'split', ...DERIVING, ...READING, 'protocol', 'import-path'],
     examples: ['events.jsonl > events.avsc', 'new-events.jsonl --compatible events.avsc'],
     load: async () => (await import('./schema.ts')).schema,
+  },
+  types: {
+    operands: ['[FILE...]'],
+    summary: 'Print TypeScript types for Avro schemas or for samples',
+    options: ['split', ...DERIVING, 'lenient', 'import-path'],
+    examples: ['order.avsc > order.ts', 'events.jsonl --name Event'],
+    load: async () => (await import('./types.ts')).types,
+  },
+  append: {
+    operands: ['[IN]', 'OUT'],
+    summary: 'Add records to the end of an Avro file',
+    options: ['split', 'round-floats', 'utc', ...READING, 'confluent', 'in-place', 'timeout'],
+    examples: ['today.jsonl events.avro'],
+    load: async () => (await import('./append.ts')).append,
   },
   completion: {
     operands: ['bash|zsh'],

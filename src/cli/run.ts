@@ -2,8 +2,6 @@ import { version } from '../../package.json';
 import { printable } from '../core/describe.ts';
 import { CodecError } from '../core/error.ts';
 import type { Preset } from '../core/preset.ts';
-import { fileError } from '../node/errors.ts';
-import { HEAD_SIZE, recognise } from '../node/recognise.ts';
 import { codecOptions, configured, parse, usageOf, wholeNumber } from './arguments.ts';
 import { type Context, type Io, UsageError } from './context.ts';
 import { help, type OptionName, SHARED, type Usage } from './help.ts';
@@ -11,7 +9,7 @@ import { kindsOf, namesOf } from './kinds.ts';
 import { loadModule } from './modules.ts';
 import { operandsOf, swapHint } from './operands.ts';
 import { ClosedPipe, messageOf, Output } from './output.ts';
-import { peekBytes } from './peek.ts';
+import { prepare } from './prepare.ts';
 import { painter } from './terminal.ts';
 
 const FLAG_NAMES = { inPlace: '--in-place', timeout: '--timeout' };
@@ -60,22 +58,14 @@ async function dispatch(
     if (said.size < said.add(kind).size)
       io.stderr.write(`${painter(io, io.stderr)('yellow', 'tmc:')} ${printable(message)}\n`);
   };
-  let context: Context = { io, out, flags: values, options, handling, formats, notice };
+  const context: Context = { io, out, flags: values, options, handling, formats, notice };
   const operands = operandsOf(name, usage, given, context);
   Object.assign(call, { name, usage, operands });
   if (!usage.load) {
     await out.write((await import('./completion.ts')).completion(operands[0] as string, names));
     return 0;
   }
-  const inputs = usage.operands[1] === 'PATH' || usage.operands[1] === '[OUT]' ? operands.slice(0, 1) : operands;
-  if (values.from === undefined && inputs.includes('-') && !io.stdin.isTTY) {
-    const [head, stdin] = await peekBytes(io.stdin, HEAD_SIZE).catch((error) =>
-      Promise.reject(fileError(error, 'read', '<stdin>')),
-    );
-    const { stdout, stderr, env } = io;
-    context = { ...context, io: { stdin, stdout, stderr, env }, stdin: recognise(head, formats) };
-  }
-  return (await usage.load())(operands, context);
+  return (await usage.load())(operands, await prepare(usage, operands, values, context));
 }
 
 /** Runs `tmc` with these arguments, and gives its exit code: 0 if all is fine, 1 for bad data, 2 for bad usage. */

@@ -1,5 +1,6 @@
 import { brand } from './brand.ts';
 import { clip, describe, formatPath, type Path } from './describe.ts';
+import type { SchemaCue } from './schema-cues.ts';
 
 /** What went wrong. Codes are stable; later releases may add more. */
 export type ErrorCode =
@@ -33,7 +34,7 @@ export type LimitName = 'maxDepth' | 'maxBytes' | 'maxDigits';
  * Tells apart the errors for which the command has advice of its own. It takes the place of the library's, which
  * follows the last semicolon of the reason. `trailing-text` has none.
  */
-export type Cue = 'code-page' | 'raw-string' | 'several-documents' | 'trailing-text';
+export type Cue = 'code-page' | 'raw-string' | 'several-documents' | 'trailing-text' | SchemaCue;
 
 /** Where an error arose, and from what. */
 export interface ErrorDetails {

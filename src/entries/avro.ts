@@ -8,7 +8,7 @@ export {
   type SchemaBuilder,
 } from '../formats/avro/derive/index.ts';
 export type { AvroOptions } from '../formats/avro/options.ts';
-export type { Schema, SchemaJson } from '../formats/avro/schema/types.ts';
+export type { LogicalType, Schema, SchemaJson } from '../formats/avro/schema/types.ts';
 export {
   type Compatibility,
   canonicalForm,
@@ -16,3 +16,4 @@ export {
   fingerprint,
   schemaName,
 } from '../formats/avro/tools.ts';
+export * from './common/avro-tools.ts';

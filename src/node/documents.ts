@@ -117,7 +117,7 @@ export class StreamedFile extends FileCodec {
       const containers = this.format.file?.containers;
       const builder = containers?.deriver(this.settings);
       if (builder) for (const item of list) builder.add(item);
-      const { codec } = builder ? this.with({}, containers?.writer(builder.schema(), undefined)) : this;
+      const { codec } = builder ? this.with({}, containers?.writer(builder.schema(), {})) : this;
       for await (const chunk of codec.encodeStream(list)) chunks.push(chunk);
       return this.bytesOf(this.format.binary ? concat(chunks as Uint8Array[]) : chunks.join(''));
     } catch (error) {

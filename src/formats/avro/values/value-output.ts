@@ -5,11 +5,11 @@ import { isObject, isPlainArray, isPlainObject } from '../../../core/realm.ts';
 import { LARGE_DOCUMENT, Repeats } from '../../../core/repeats.ts';
 import { adapterFor, type Rules } from '../../../core/rules.ts';
 import { Typed } from '../../../core/typed.ts';
-import type { Type } from '../schema/types.ts';
+import { branchTag, type Type } from '../schema/types.ts';
 import type { Fault } from '../wire/fault.ts';
 import { Output } from '../wire/output.ts';
 import { expected } from './expected.ts';
-import { fromTree, lower, Pinned, Tagged, Untouched, walkValue } from './lower.ts';
+import { type Branches, fromTree, lower, Pinned, Tagged, Untouched, walkValue } from './lower.ts';
 
 /** Where an object went, from where it is copied when it comes again. */
 interface Written {
@@ -28,7 +28,7 @@ export type Write = (output: ValueOutput, value: unknown) => void;
 export class ValueOutput extends Output {
   declare readonly rules: Rules;
   /** The names of the schema's branches, which a pin may give. */
-  declare branches: ReadonlySet<string> | undefined;
+  declare branches: Branches | undefined;
   /** While a union tries its branches: what the unions inside it made of each object. */
   declare choices: Map<unknown, Map<Type, number | Fault>> | undefined;
   declare private remembersAt: number;
@@ -47,7 +47,7 @@ export class ValueOutput extends Output {
   }
 
   /** Gets ready for the next datum. */
-  begin(branches: ReadonlySet<string>): void {
+  begin(branches: Branches): void {
     this.gauge.reset(this.position);
     this.branches = branches;
     this.choices = undefined;
@@ -68,11 +68,15 @@ export class ValueOutput extends Output {
     this.rememberedTo = Math.min(this.rememberedTo, position);
   }
 
-  /** A value as plain data, bytes or a `Tagged`, its parts aside. A pin that it can do without is dropped. */
-  lowered(value: unknown): unknown {
+  /** A value as plain data, bytes or a `Tagged`, its parts aside. Pins are dropped where `type` needs none. */
+  lowered(value: unknown, type?: Type): unknown {
     const isPlain = isObject(value) && (value instanceof Tagged || isPlainObject(value) || isPlainArray(value));
     const low = isPlain || typeof value === 'number' ? value : lower(value, this.rules, this.branches);
-    return low instanceof Pinned ? this.lowered(low.payload) : low;
+    if (!(low instanceof Tagged)) return low;
+    if (low instanceof Pinned) return this.lowered(low.payload, type);
+    // The value has come from a union, and here its branch stands alone.
+    if (!type || !low.tag.startsWith('avro.') || low.tag !== branchTag(type)) return low;
+    return low instanceof Untouched ? fromTree(low.payload, this.rules) : low.payload;
   }
 
   /** The payload that a value has under a tag. */
@@ -83,7 +87,7 @@ export class ValueOutput extends Output {
       adapter?.isText ? adapter.accepts(given) : !!adapter && adapterFor(given, this.rules) === adapter;
     let plain = value;
     if (value instanceof Tagged || !takes(value)) {
-      const low = this.lowered(value);
+      const low = this.lowered(value, type);
       if (!(low instanceof Tagged)) plain = low;
       else if (low.tag === tag) return low instanceof Untouched ? fromTree(low.payload, this.rules) : low.payload;
       // Another tag of the same values will do, as `int` for `*big.Int`.
