@@ -17,7 +17,7 @@ const { user, system } = process.cpuUsage(start);
 const megabytes = Math.round((process.resourceUsage().maxRSS * 1024) / 1e6);
 console.log(
   JSON.stringify({
-    format,
+    format: format.name ?? format,
     bytes: Buffer.byteLength(data),
     outcome,
     ms: Math.round((user + system) / 1000),

@@ -2,6 +2,7 @@ import { execFile, execFileSync } from 'node:child_process';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { costlyInputs } from '../bench/costly-inputs.mjs';
+import { readTextInputs } from '../bench/costly-text-inputs.mjs';
 import { workloads } from '../bench/workloads.mjs';
 import { readBody } from '../src/entries/http.ts';
 import { createCodec, Decimal, Duration, defineAdapter, Rat, typed } from '../src/entries/index.ts';
@@ -16,7 +17,7 @@ const times = <T>(count: number, make: (index: number) => T) =>
 /** Dense, but cheap once they are read with care. */
 // biome-ignore format: a word list
 const READ = ['indexKeysJson', 'indexKeysYaml', 'indexKeysMsgpack', 'denseYaml', 'emptyMaps', 'nestedLists', 'nestedListsJson', 'dashes',
-  'durations', 'longIntegers', 'boxLikeKeys', 'wideRecords', 'sharedEnum'];
+  'durations', 'longIntegers', 'boxLikeKeys', 'wideRecords', 'sharedEnum', ...Object.keys(readTextInputs)];
 
 test.each(Object.keys(costlyInputs))('%s ends well under a 256 MB heap', async (name) => {
   const args = ['--max-old-space-size=256', 'bench/cost.mjs', name, `${MiB}`];

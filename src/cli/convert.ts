@@ -7,6 +7,7 @@ import { carrying } from './digits.ts';
 import { isTerminal, writeFile } from './file-output.ts';
 import { Input } from './input.ts';
 import { kindOf } from './kinds.ts';
+import { goesByRow } from './tables.ts';
 import { printableLines, withProgress } from './terminal.ts';
 import { Writer } from './writer.ts';
 
@@ -16,6 +17,7 @@ export const convert: Command = async ([from = '', name = ''], context) => {
   const { io, out, flags } = context;
   const input = Input.open(from, context);
   const kind = kindOf(to, flags.to ?? (to === '-' ? context.formats[0].name : undefined), '--to', context);
+  if (goesByRow(input.kind, input.size, kind)) Object.assign(flags, { split: true });
   const containers = kind.format.file?.containers;
   if (!containers) refuseWriting(context);
   if (flags.tags && flags.plain) throw new UsageError('Give --tags or --plain, not both');

@@ -26,13 +26,13 @@ export async function itemsOf(
   input: Source,
 ): Promise<{ items?: AsyncIterable<unknown>; whole?: AsyncIterable<Uint8Array> }> {
   const { file, size } = input;
-  const byItem = file.format.file?.byItem;
+  const byItem = file.format.rows ? () => file.format : file.format.file?.byItem;
   const { maxBytes } = file.rules.limits;
   const large = Math.min(SMALL, maxBytes + 1);
   if (!byItem || (size ?? large) < large || !/^(?:utf|$)/i.test(file.options.encoding ?? '')) return {};
   if (size !== undefined && size <= maxBytes && (await mentions(input.chunks(), 'js.Ref"'))) return {};
   const [head, chunks] = await peekBytes(input.chunks(), large);
-  const isList = /^[^{"]*\[/.test(Buffer.from(head.subarray(0, 4096)).toString('latin1'));
+  const isList = file.format.rows || /^[^{"]*\[/.test(Buffer.from(head.subarray(0, 4096)).toString('latin1'));
   if (!isList || head.length < large) return { whole: chunks };
   return { items: file.with({}, byItem(file.format)).codec.decodeStream(chunks) };
 }

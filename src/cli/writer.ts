@@ -6,6 +6,7 @@ import { FileCodec } from '../node/file-codec.ts';
 import { type Context, UsageError } from './context.ts';
 import type { Kind } from './kinds.ts';
 import { peek } from './peek.ts';
+import { writeTable } from './tables.ts';
 import { toPlain } from './views.ts';
 
 /** Writes values in one format, with their tags or, under `--plain`, without. */
@@ -61,6 +62,7 @@ export class Writer {
   /** Records as a file. One record is a plain document; where a file holds just one, any other number is a list. */
   async *records(values: AsyncIterable<unknown>): AsyncGenerator<string | Uint8Array> {
     const { format, isSequence, hasRecords } = this.#kind;
+    if (format.rows) return yield* writeTable(values, this.#file, this.#isPlain);
     const { rules } = this.#file;
     const isSameEitherWay = isSequence || (hasRecords && !format.streams?.frame);
     const [head, all] = await peek(values, isSameEitherWay ? 0 : 2);

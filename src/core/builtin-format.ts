@@ -21,6 +21,7 @@ export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8
   write(tree: Node, rules: Rules): Wire;
   read(data: Wire, rules: Rules): unknown;
   locate?(data: Wire, wirePath: Path, rules: Rules): Position | undefined;
+  rows?(rules: Rules): BuiltinFormat<Wire>;
   readonly native?: OwnNative;
   /** A faster `write` for JSON-safe trees, and a faster `read` that takes every number as a double. */
   readonly quick?: Pick<BuiltinFormat<Wire>, 'write' | 'read'>;
@@ -66,6 +67,8 @@ export interface Choices {
 export interface FileHooks {
   /** More extensions that files of the format have, though no URL asks for it by them. */
   readonly extensions?: readonly string[];
+  /** The encoding that a file declares in its first bytes. */
+  encoding?(bytes: Uint8Array): string | undefined;
   /** The format to use in its place for a file with one of its extensions. */
   format?(): BuiltinFormat;
   /** The formats to write a changed file with, the most faithful first. */
@@ -74,6 +77,8 @@ export interface FileHooks {
   listItem?(document: string | undefined, index: number, rules: Rules): string;
   /** Makes a variant of the format into one whose streams are the items of one list. */
   byItem?(format: BuiltinFormat): BuiltinFormat;
+  /** For a table: the format whose stream adds rows to this document. */
+  after?(document: string): BuiltinFormat;
   readonly containers?: Containers;
   /** The format with these choices. */
   configure?(choices: Choices): BuiltinFormat;

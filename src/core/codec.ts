@@ -89,17 +89,22 @@ export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
   const deserialize = (tree: unknown): unknown =>
     shaper ? shaper.decode(tree, jsonSafeRules) : decodeTree(tree, jsonSafeRules, { copies: true });
 
+  const rows = (): Codec | undefined =>
+    format.rows && !format.streams ? codecFrom(format.rows(rules), rules) : undefined;
+
   return {
     encode,
     decode,
     serialize: (given) => budget.run(serialize, given) as Tree,
     deserialize: <T>(given: unknown) => budget.run(deserialize, given) as T,
     encodeStream: (given) =>
+      rows()?.encodeStream(given) ??
       releasing(
         given,
         (source) => direct.encodeStream?.(iterate(source)) ?? writeRecords(iterate(source), format, rules, encode),
       ),
     decodeStream: <T>(given: Source<unknown>) =>
+      rows()?.decodeStream<T>(given as Source<string>) ??
       releasing(given, (source) => {
         const chunks = toByteChunks(source, !format.binary);
         return (direct.decodeStream?.(chunks) ?? readRecords(chunks, format, rules, decode)) as AsyncGenerator<T, void>;

@@ -67,7 +67,7 @@ function represent(
   const isHead = request.method === 'HEAD';
   if (BODILESS.has(status)) return { status, headers, body: null };
 
-  const formats = feed ? settings.formats.filter(hasStreams) : settings.formats;
+  const formats = feed ? settings.formats.filter((format) => hasStreams(format) || format.rows) : settings.formats;
   const media = choose(request, formats, settings);
   if (!media) {
     // The caller's headers describe the value, and could have a cache keep this refusal.

@@ -45,7 +45,7 @@ export async function* readStream<T>(
   if (BODILESS.has(message.status)) return;
   const content = contentOf(message, settings.formats);
   const { format, isSequence, transcode } = content;
-  if (!isSequence && !isStreamed(format)) {
+  if (!isSequence && !isStreamed(format) && !format.rows) {
     return yield await validated(await readDocument(message, content, settings), settings);
   }
   // Node's DecompressionStream runs far ahead of a slow reader, so nothing would bound the memory.

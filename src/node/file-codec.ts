@@ -52,7 +52,7 @@ export class FileCodec extends DocumentCodec {
     let encoding: Encoding | undefined;
     try {
       checkSize(bytes, this.rules.limits);
-      encoding = encodingOf(bytes, this.options.encoding);
+      encoding = encodingOf(bytes, this.options.encoding ?? this.format.file?.encoding?.(bytes));
       return [decodeText(bytes, encoding), encoding];
     } catch (error) {
       const loose = encoding ? new TextDecoder(encoding.name).decode(bytes) : '';

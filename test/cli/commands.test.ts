@@ -24,7 +24,7 @@ describe('usage', () => {
     'inspect $ $',
     'inspect $ --nope',
     'inspect $ --type int',
-    'inspect $ --from xml',
+    'inspect $ --from ini',
     'inspect $ --encoding nope',
     'inspect $ --max-bytes lots',
     'inspect $ --adapters ./none.js',

@@ -6,6 +6,7 @@ import { type CodecOptions, createCodec, type FormatName } from '../../src/entri
 import { FORMAT_NAMES, isBinary } from '../support/formats.ts';
 import { mutate, pick, type Random } from './mutate.ts';
 import { corpusOf, PAYLOADS } from './targets.ts';
+import { textCostCases } from './text-targets.ts';
 
 // Inputs of up to 1 MiB, made by repeating and nesting fragments of small ones.
 
@@ -105,7 +106,7 @@ function container(random: Random): Buffer {
 }
 
 /** Makes a function from random numbers to an input, and to the call that decodes it. */
-export function costCases(): (random: Random) => { format: FormatName; data: Buffer; decode(): unknown } {
+export function costCases(): (random: Random) => { format: string; data: Buffer; decode(): unknown } {
   const corpora = new Map(FORMAT_NAMES.map((format) => [format, corpusOf(format)]));
   const texts = PAYLOADS.map(([, text]) => Buffer.from(text));
 
@@ -122,7 +123,9 @@ export function costCases(): (random: Random) => { format: FormatName; data: Buf
     );
   }
 
+  const textCase = textCostCases((random, bytes) => swell(random, bytes, SIZE));
   return (random) => {
+    if (!random(3)) return textCase(random);
     const format = pick(random, FORMAT_NAMES);
     const corpus = corpora.get(format)!;
     const small = random(2) ? pick(random, corpus) : mutate(random, pick(random, corpus), corpus, isBinary(format));

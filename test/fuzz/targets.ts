@@ -6,6 +6,7 @@ import { AVRO_TARGETS } from './avro-targets.ts';
 import { AVRO_TOOL_TARGETS } from './avro-tool-targets.ts';
 import { type Case, caseOf, PROBE } from './case.ts';
 import { graft, mutate, pick, piecesOf, type Random } from './mutate.ts';
+import { TEXT_TARGETS } from './text-targets.ts';
 
 const OPTIONS: Omit<CodecOptions, 'format'>[] = [
   {},
@@ -118,6 +119,7 @@ export const TARGETS: Record<string, () => ((random: Random) => Case) | Promise<
   payloads,
   ...AVRO_TARGETS,
   ...AVRO_TOOL_TARGETS,
+  ...TEXT_TARGETS,
   ...Object.fromEntries(FORMAT_NAMES.map((format) => [format, () => documents(format)])),
   ...Object.fromEntries(FORMAT_NAMES.map((format) => [`${format}-stream`, () => streams(format)])),
 };

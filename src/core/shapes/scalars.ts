@@ -8,7 +8,7 @@ import { Literal, type Node } from '../tree.ts';
 /** What a shape is applied for. Without a format, the tree is JSON-safe. */
 export interface Target {
   readonly rules: Rules;
-  readonly format: Pick<BuiltinFormat, 'hold' | 'untyped'> | undefined;
+  readonly format: Pick<BuiltinFormat, 'hold' | 'untyped' | 'rows'> | undefined;
   /** Whether a shape's tag counts as a written one under `exact`, and so gives a pin. */
   readonly pins?: boolean | undefined;
 }

@@ -29,7 +29,7 @@ export abstract class ShapeWalk {
 
   /** Changes a whole tree. Where documents are tables, a shape for a row is one for a list of rows too. */
   root(node: Node, place: Place | undefined): Node {
-    if (!place || !this.target.format?.untyped) return this.item(node, place);
+    if (!place || !this.target.format?.rows) return this.item(node, place);
     if (!Array.isArray(node)) return this.item(node, place.with(place.child(0)));
     return node.map((row, index) => this.at(index, () => this.item(row, place.with(place.child(index)))));
   }

@@ -2,10 +2,13 @@ import { allAdapters } from '../../../adapters/all.ts';
 import type { Preset } from '../../core/preset.ts';
 import { avroFileFormat } from '../../formats/avro/file.ts';
 import { cborFileFormat } from '../../formats/cbor/file.ts';
+import { tableFileFormat } from '../../formats/csv/file.ts';
 import { jsonFileFormat } from '../../formats/json/file.ts';
 import { json5Format } from '../../formats/json5/index.ts';
 import { markdownFile } from '../../formats/markdown/index.ts';
 import { msgpackFileFormat } from '../../formats/msgpack/file.ts';
+import { tomlFileFormat } from '../../formats/toml/file.ts';
+import { xmlFileFormat } from '../../formats/xml/file.ts';
 import { yamlFile } from '../../formats/yaml/file.ts';
 
 const formats = {
@@ -14,6 +17,10 @@ const formats = {
   msgpack: msgpackFileFormat,
   cbor: cborFileFormat,
   avro: avroFileFormat,
+  toml: tomlFileFormat,
+  csv: tableFileFormat({ usual: ',' }),
+  tsv: tableFileFormat({ usual: '\t' }),
+  xml: xmlFileFormat(true),
   json5: json5Format,
   markdown: markdownFile(),
 };
