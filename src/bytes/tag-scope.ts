@@ -1,0 +1,20 @@
+import { formatFloat } from '../../adapters/float.ts';
+import { ESCAPE } from '../core/keys.ts';
+import type { Rules } from '../core/rules.ts';
+import { Box, type Node } from '../core/tree.ts';
+
+// Under `exact`, a reader marks the numbers whose type a plain one would lose. It must not do so under a text tag,
+// which gives the type itself, nor under an unknown one, whose payload stays as it is.
+
+/** Whether the numbers under a tag are left unmarked. */
+export function takesBareNumbers(tag: string | undefined, { registry }: Rules): boolean {
+  return tag !== undefined && tag !== ESCAPE && registry.byTag.get(tag)?.isText !== false;
+}
+
+/** Marks a float. `needsPin` says that as a plain number it would be written as another type. */
+export function markFloat(value: number, tag: 'float32' | 'float64', needsPin: boolean, rules: Rules): Node {
+  if (!rules.registry.byTag.has(tag)) return value;
+  // The walk pins what is in a map's box, and takes a `Box` for the value's natural form.
+  if (needsPin) return rules.keys.box(tag, formatFloat(value));
+  return Number.isFinite(value) ? value : new Box(tag, formatFloat(value));
+}

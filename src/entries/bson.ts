@@ -1,0 +1,31 @@
+import type { Adapter } from '../core/adapter.ts';
+import { describe } from '../core/describe.ts';
+import { fail } from '../core/error.ts';
+import type { Format } from '../core/format.ts';
+import { checkOptions } from '../core/rules.ts';
+import { type BsonClasses, classAdapters } from '../formats/bson/classes.ts';
+import { withClasses } from '../formats/bson/index.ts';
+import { loadBson } from '../formats/bson/packages.ts';
+import { peerLoader } from '../formats/bson/peer.ts';
+
+export type { BsonClasses };
+
+const load = /* @__PURE__ */ peerLoader(loadBson);
+const format = /* @__PURE__ */ withClasses(load);
+
+/** BSON, for the option `format`. It has no options of its own. */
+export function bson(options: Record<string, never> = {}): Format<Uint8Array<ArrayBuffer>> {
+  checkOptions(options, {});
+  return format as Format as Format<Uint8Array<ArrayBuffer>>;
+}
+
+/**
+ * Adapters that carry `ObjectId` and MongoDB's other classes through any format. `classes` is the copy of the `bson`
+ * package to make instances from, such as the driver's `BSON`. Default: the installed package.
+ */
+export function bsonAdapters(classes?: BsonClasses): Adapter[] {
+  if (classes !== undefined && typeof classes?.ObjectId !== 'function') {
+    fail('invalid-option', `bsonAdapters needs the bson package or the driver's BSON, not ${describe(classes)}`);
+  }
+  return classAdapters(classes ? () => classes : load);
+}

@@ -1,0 +1,18 @@
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { BsonClasses } from './classes.ts';
+import { withClasses } from './index.ts';
+import { peerLoader, requireFrom } from './peer.ts';
+
+function installed(): BsonClasses | undefined {
+  try {
+    return requireFrom(import.meta.url ?? __filename, 'bson');
+  } catch (error) {
+    if ((error as { code?: string }).code === 'MODULE_NOT_FOUND') return undefined;
+    throw error;
+  }
+}
+
+/** BSON for `/node`. It looks for the package only when a file has one of MongoDB's types, so a bundle needs none. */
+export const bsonFileFormat: BuiltinFormat<Uint8Array> = /* @__PURE__ */ withClasses(
+  /* @__PURE__ */ peerLoader(installed),
+);

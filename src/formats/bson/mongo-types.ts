@@ -1,0 +1,154 @@
+import type { ByteReader } from '../../bytes/reader.ts';
+import type { ByteWriter } from '../../bytes/writer.ts';
+import { fromBase64, toBase64 } from '../../core/base64.ts';
+import { fromExactText } from './decimal128.ts';
+import { EMPTY_SIZE, fitsDate, Subtype, Type } from './elements.ts';
+import { readName, readString, writeName, writeString } from './strings.ts';
+
+/** A type of MongoDB's that JavaScript lacks. Its payload is a string, so that it passes through any format. */
+export interface MongoType {
+  readonly type: Type;
+  /** Whether the text is spelt as reading gives it. Any other keeps the tag on its key. */
+  holds(text: string): boolean;
+  write(output: ByteWriter, text: string): void;
+  /** Absent where the element is also read as something else. */
+  read?(input: ByteReader): string;
+}
+
+const PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+/** Spells bytes in lower-case hexadecimal. */
+export function toHex(bytes: Uint8Array): string {
+  // Joined, since V8 keeps the pieces of a string that grew.
+  const pairs: string[] = [];
+  for (const byte of bytes) pairs.push(PAIRS[byte] as string);
+  return pairs.join('');
+}
+
+/** Spells 16 bytes as a UUID. */
+export const toUuid = (bytes: Uint8Array): string => toHex(bytes).replace(/(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
+
+function fromHex(text: string): Uint8Array {
+  return new Uint8Array(text.length / 2).map((_, index) => Number.parseInt(text.slice(index * 2, index * 2 + 2), 16));
+}
+
+/** The bytes of base64 that is spelt as we write it. */
+function strictBase64(text: string): Uint8Array | undefined {
+  const bytes = text.length % 4 || !/^[A-Za-z\d+/]*={0,2}$/.test(text) ? undefined : fromBase64(text);
+  return bytes && toBase64(bytes) === text ? bytes : undefined;
+}
+
+/** Writes binary data of a subtype. */
+export function writeBinary(output: ByteWriter, subtype: number, bytes: Uint8Array): void {
+  output.uint32(bytes.length + (subtype === Subtype.Old ? 4 : 0), true);
+  output.uint8(subtype);
+  if (subtype === Subtype.Old) output.uint32(bytes.length, true);
+  output.raw(bytes);
+}
+
+/** Writes the bits of a decimal128. */
+export function writeDecimal(output: ByteWriter, bits: bigint): void {
+  output.uint64(BigInt.asUintN(64, bits), true);
+  output.uint64(bits >> 64n, true);
+}
+
+function holdsBinary(text: string): boolean {
+  const bytes = /^(?!00)[\da-f]{2}:/.test(text) && strictBase64(text.slice(3));
+  return !!bytes && !(text.startsWith('04') && bytes.length === 16);
+}
+
+/** Whether bytes are a string and then a document, by their lengths. */
+function isCodeWithScope(bytes: Uint8Array | undefined): boolean {
+  if (!bytes || bytes.length < 5 + EMPTY_SIZE) return false;
+  const view = new DataView(bytes.buffer, bytes.byteOffset);
+  const scope = 4 + view.getInt32(0, true);
+  if (scope < 5 || scope + EMPTY_SIZE > bytes.length) return false;
+  return view.getInt32(scope, true) === bytes.length - scope && !bytes[scope - 1] && !bytes.at(-1);
+}
+
+const empty = (type: Type): MongoType => ({ type, holds: (text) => !text, write() {}, read: () => '' });
+const string = (type: Type): MongoType => ({ type, holds: () => true, write: writeString, read: readString });
+
+/** Whether text is a 64-bit integer, as `String` spells one. */
+export function isLongText(text: string): boolean {
+  return /^(0|-?[1-9]\d{0,18})$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
+}
+
+/** MongoDB's own types, by their tags. */
+export const MONGO_TYPES: Readonly<Record<string, MongoType>> = {
+  'bson.ObjectId': {
+    type: Type.ObjectId,
+    holds: (text) => /^[\da-f]{24}$/.test(text),
+    write: (output, text) => output.raw(fromHex(text)),
+    read: (input) => toHex(input.view(12)),
+  },
+  'bson.UUID': {
+    type: Type.Binary,
+    holds: (text) => /^[\da-f]{8}(-[\da-f]{4}){4}[\da-f]{8}$/.test(text),
+    write: (output, text) => writeBinary(output, Subtype.Uuid, fromHex(text.replaceAll('-', ''))),
+  },
+  'bson.Binary': {
+    type: Type.Binary,
+    holds: holdsBinary,
+    write: (output, text) => writeBinary(output, Number.parseInt(text.slice(0, 2), 16), fromBase64(text.slice(3))),
+  },
+  'bson.Decimal128': {
+    type: Type.Decimal128,
+    holds: (text) => fromExactText(text) !== undefined,
+    write: (output, text) => writeDecimal(output, fromExactText(text) as bigint),
+  },
+  'bson.DateTime': {
+    type: Type.DateTime,
+    holds: (text) => isLongText(text) && !fitsDate(BigInt(text)),
+    write: (output, text) => output.uint64(BigInt(text), true),
+  },
+  'bson.Timestamp': {
+    type: Type.Timestamp,
+    holds: (text) => /^(0|[1-9]\d*):(0|[1-9]\d*)$/.test(text) && text.split(':').every((part) => +part < 2 ** 32),
+    write(output, text) {
+      for (const part of text.split(':').reverse()) output.uint32(Number(part), true);
+    },
+    read: (input) => [input.uint32(true), input.uint32(true)].reverse().join(':'),
+  },
+  'bson.RegExp': {
+    type: Type.RegExp,
+    holds: (text) => text[0] === '/' && text.lastIndexOf('/') > 0 && !text.includes('\0'),
+    write(output, text) {
+      writeName(output, text.slice(1, text.lastIndexOf('/')));
+      writeName(output, text.slice(text.lastIndexOf('/') + 1));
+    },
+    read(input) {
+      const [pattern, options] = [readName(input), readName(input)];
+      return options.includes('/') ? input.fail('invalid-payload', 'A slash is no option') : `/${pattern}/${options}`;
+    },
+  },
+  'bson.Code': string(Type.Code),
+  'bson.Symbol': string(Type.Symbol),
+  'bson.MinKey': empty(Type.MinKey),
+  'bson.MaxKey': empty(Type.MaxKey),
+  'bson.Undefined': empty(Type.Undefined),
+  'bson.DBPointer': {
+    type: Type.DBPointer,
+    holds: (text) => /^:[\da-f]{24}$/.test(text.slice(-25)),
+    write(output, text) {
+      writeString(output, text.slice(0, -25));
+      output.raw(fromHex(text.slice(-24)));
+    },
+    read: (input) => `${readString(input)}:${toHex(input.view(12))}`,
+  },
+  'bson.CodeWithScope': {
+    type: Type.CodeWithScope,
+    holds: (text) => isCodeWithScope(strictBase64(text)),
+    write(output, text) {
+      const bytes = fromBase64(text);
+      output.uint32(bytes.length + 4, true);
+      output.raw(bytes);
+    },
+    read(input) {
+      const start = input.position;
+      const bytes = input.view(input.int32(true) - 4);
+      if (!isCodeWithScope(bytes)) input.fail('syntax', 'The lengths in code with a scope do not add up', start);
+      return toBase64(bytes);
+    },
+  },
+};

@@ -1,0 +1,1 @@
+exports.loadBson = () => require('bson');
