@@ -1,0 +1,41 @@
+import { fromRootMap, toRootMap } from '../../bytes/root-map.ts';
+import { locateBy, Trail } from '../../bytes/trail.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { Rules } from '../../core/rules.ts';
+import type { Node } from '../../core/tree.ts';
+import { delimited, streamDecoder } from './streams.ts';
+import { StructReader } from './struct-read.ts';
+import { ROOT } from './struct-tags.ts';
+import { StructWriter } from './struct-write.ts';
+import { WireReader, WireWriter } from './wire.ts';
+
+function write(tree: Node, rules: Rules): Uint8Array {
+  const [output, trail] = [new WireWriter(rules.limits), new Trail()];
+  const map = toRootMap(tree, ROOT, rules);
+  trail.guard(rules, () => new StructWriter(output, rules, trail).struct(map, map !== tree));
+  return output.finish();
+}
+
+function readMap(data: Uint8Array, rules: Rules, trail = new Trail()): Record<string, Node> {
+  const input = new WireReader(data);
+  return trail.guard(rules, () => new StructReader(input, rules, trail).struct(data.length), input);
+}
+
+/** Protocol Buffers, with each document as a `google.protobuf.Struct`. It needs no package. */
+export const protobufFormat: BuiltinFormat<Uint8Array> = {
+  name: 'protobuf',
+  mediaTypes: ['application/protobuf', 'application/x-protobuf', 'application/vnd.google.protobuf'],
+  extensions: ['.binpb', '.pb'],
+  binary: true,
+  mayBeEmpty: true,
+  write,
+  read: (data, rules) => fromRootMap(readMap(data, rules), ROOT, rules),
+  locate(data, wirePath, rules) {
+    const seek = (path: typeof wirePath) => locateBy((trail) => readMap(data, rules, trail), path, rules);
+    const position = seek(wirePath);
+    return 'offset' in position && position.offset ? position : seek([rules.keys.boxWire(ROOT), ...wirePath]);
+  },
+  streams: delimited,
+  native: { number: (value) => typeof value === 'number' },
+  bind: (rules, plain) => ({ decodeStream: streamDecoder(protobufFormat, rules, plain.decode) }),
+};

@@ -1,0 +1,1 @@
+exports.loadProtobuf = () => require('@bufbuild/protobuf');
