@@ -1,0 +1,17 @@
+import type { Format } from '../core/format.ts';
+import { checkOptions, isBoolean } from '../core/rules.ts';
+import { bincFormat, makeBinc } from '../formats/binc/index.ts';
+
+/** The options of `binc`. */
+export interface BincOptions {
+  /** Whether each key's text is written once in a document, and a number stands for it after that. Default: `false`. */
+  readonly symbols?: boolean | undefined;
+}
+
+const withSymbols = /* @__PURE__ */ makeBinc(true);
+
+/** Binc, for the option `format`. */
+export function binc(options: BincOptions = {}): Format<Uint8Array<ArrayBuffer>> {
+  const { symbols } = checkOptions(options, { symbols: isBoolean });
+  return (symbols ? withSymbols : bincFormat) as Format as Format<Uint8Array<ArrayBuffer>>;
+}

@@ -1,0 +1,56 @@
+// A Binc value starts with a descriptor: four bits of type, and four that the type gives a meaning.
+
+/** The high four bits of a descriptor. Go's ugorji/go, the format's reference, has no other types. */
+export enum Type {
+  Special = 0,
+  Positive = 1,
+  Negative = 2,
+  Float = 3,
+  String = 4,
+  Bytes = 5,
+  Array = 6,
+  Map = 7,
+  Timestamp = 8,
+  SmallInteger = 9,
+  Symbol = 11,
+  Extension = 15,
+}
+
+/** The low four bits of `Type.Special`. */
+export enum Special {
+  Null,
+  False,
+  True,
+  NaN,
+  Infinity,
+  NegativeInfinity,
+  ZeroFloat,
+  Zero,
+  MinusOne,
+}
+
+/** The low four bits of `Type.Float`. */
+export enum FloatBits {
+  Binary32 = 1,
+  Binary64 = 3,
+  /** A count of bytes follows, and the zeros at the end are left out. */
+  Pruned = 8,
+}
+
+/** The low four bits of `Type.Symbol`. The lowest two give the width of the length. */
+export enum SymbolBits {
+  Defines = 4,
+  WideId = 8,
+}
+
+/** The bytes of a length that is not in the descriptor, where it is 4 more than the length. */
+export const lengthWidth = (low: number): number => (low < 4 ? 1 << low : 0);
+
+/** What a use of a symbol draws on the budget. Two bytes stand for all its text, which a tag may then parse. */
+export const symbolCost = (text: string, isKey: boolean): number => text.length * (isKey ? 2 : 64);
+
+/** The type number in a tag such as `binc.Ext[5]`. */
+export function extensionType(tag: string): number | undefined {
+  const type = Number(/^binc\.Ext\[(0|[1-9]\d*)\]$/.exec(tag)?.[1]);
+  return type < 256 ? type : undefined;
+}

@@ -1,0 +1,50 @@
+import { locateBy } from '../../bytes/trail.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import { writeDocument } from '../../core/documents.ts';
+import { checkSize } from '../../core/limits.ts';
+import type { Rules } from '../../core/rules.ts';
+import { readRecords } from '../../core/streams.ts';
+import { nativeFor } from './native.ts';
+import { BincReader } from './read.ts';
+import { BincSplitter } from './splitter.ts';
+import { Symbols } from './symbols.ts';
+import { BincWriter } from './write.ts';
+
+/** The symbols of the stream that a record is from. One Go encoder defines each symbol once for all its values. */
+const streamSymbols = /* @__PURE__ */ new WeakMap<Uint8Array, Symbols>();
+
+const symbolsFor = (data: Uint8Array, { limits }: Rules): Symbols => streamSymbols.get(data) ?? new Symbols(limits);
+
+/** Binc. With `usesSymbols`, it writes each key's text once. It reads symbols in any case. */
+export function makeBinc(usesSymbols: boolean): BuiltinFormat<Uint8Array> {
+  const format: BuiltinFormat<Uint8Array> = {
+    name: 'binc',
+    mediaTypes: ['application/x-binc', 'application/binc'],
+    extensions: ['.binc'],
+    binary: true,
+    write: (tree, rules) => new BincWriter(rules, usesSymbols).root(tree),
+    read: (data, rules) => new BincReader(data, rules, symbolsFor(data, rules)).root(),
+    locate: (data, wirePath, rules) =>
+      locateBy((trail) => new BincReader(data, rules, symbolsFor(data, rules), trail).root(), wirePath, rules),
+    streams: { splitter: ({ limits }) => new BincSplitter(limits) },
+    native: nativeFor(),
+    bind(rules, plain) {
+      const own = { ...rules, native: nativeFor(rules) };
+      return {
+        encode: (value) => writeDocument(value, format, own),
+        decodeStream(chunks) {
+          const symbols = new Symbols(rules.limits);
+          return readRecords(chunks, format, rules, (record) => {
+            checkSize(record, rules.limits);
+            streamSymbols.set(record as Uint8Array, symbols);
+            return rules.budget.run(plain.decode, record as Uint8Array);
+          });
+        },
+      };
+    },
+  };
+  return format;
+}
+
+/** Binc, with its keys as strings. */
+export const bincFormat: BuiltinFormat<Uint8Array> = /* @__PURE__ */ makeBinc(false);

@@ -1,0 +1,197 @@
+import { narrow } from '../../bytes/item-reader.ts';
+import { ByteReader } from '../../bytes/reader.ts';
+import { markFloat, takesBareNumbers } from '../../bytes/tag-scope.ts';
+import { Trail } from '../../bytes/trail.ts';
+import { CONTAINER, INSTANCE } from '../../core/budget.ts';
+import { quote } from '../../core/describe.ts';
+import { limitError, maxNesting } from '../../core/limits.ts';
+import { setOwn } from '../../core/realm.ts';
+import type { Rules } from '../../core/rules.ts';
+import { Box, type Node } from '../../core/tree.ts';
+import { FloatBits, lengthWidth, Special, SymbolBits, symbolCost, Type } from './descriptors.ts';
+import { needsFloatPin } from './native.ts';
+import type { Symbols } from './symbols.ts';
+import { readTimestamp } from './timestamp.ts';
+
+const SPECIALS = [null, false, true, NaN, Infinity, -Infinity, 0, 0, -1];
+const FLOAT = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/** Reads one Binc value as the tagged tree. With `marks`, a float keeps what is needed to write it back as it came. */
+export class BincReader {
+  readonly #input: ByteReader;
+  readonly #rules: Rules;
+  readonly #symbols: Symbols;
+  readonly #trail: Trail;
+  #depth = 0;
+
+  constructor(data: Uint8Array, rules: Rules, symbols: Symbols, trail = new Trail()) {
+    this.#input = new ByteReader(data);
+    this.#rules = rules;
+    this.#symbols = symbols;
+    this.#trail = trail;
+  }
+
+  root(): Node {
+    const read = (): Node => {
+      const root = this.#node(this.#rules.exact);
+      this.#input.finish();
+      return root;
+    };
+    return this.#trail.guard(this.#rules, read, this.#input);
+  }
+
+  #node(marks: boolean, isKey = false): Node {
+    const input = this.#input;
+    const start = input.position;
+    const descriptor = input.uint8();
+    const low = descriptor & 15;
+    const type: Type = descriptor >> 4;
+    if (type === Type.Bytes || type === Type.Timestamp || type === Type.Extension) this.#rules.budget.spend(INSTANCE);
+    switch (type) {
+      case Type.Special:
+        if (low >= Special.NaN && low <= Special.ZeroFloat) return this.#marked(SPECIALS[low] as number, false, marks);
+        return low > Special.MinusOne ? this.#refuse(start) : (SPECIALS[low] as Node);
+      case Type.SmallInteger:
+        return low + 1;
+      case Type.Positive:
+      case Type.Negative:
+        return low > 7 ? this.#refuse(start) : this.#integer(low + 1, type === Type.Negative);
+      case Type.Float:
+        return this.#float(low, start, marks);
+      case Type.String:
+        return input.utf8(this.#length(low, start));
+      case Type.Symbol:
+        return this.#symbol(low, start, isKey);
+      case Type.Bytes:
+        return input.copy(this.#length(low, start));
+      case Type.Array:
+        return this.#list(this.#length(low, start), start, marks);
+      case Type.Map:
+        return this.#map(this.#length(low, start), start, marks);
+      case Type.Timestamp:
+        return readTimestamp(input, low, start);
+      case Type.Extension: {
+        const length = this.#length(low, start);
+        return new Box(`binc.Ext[${input.uint8()}]`, input.copy(length));
+      }
+      default:
+        return this.#refuse(start);
+    }
+  }
+
+  /** A big-endian number, rounded if it is beyond 2^53. */
+  #unsigned(width: number): number {
+    let value = 0;
+    for (let left = width; left; left--) value = value * 256 + this.#input.uint8();
+    return value;
+  }
+
+  #integer(width: number, isNegative: boolean): number | bigint {
+    if (width < 7) return isNegative ? 0 - this.#unsigned(width) : this.#unsigned(width);
+    const size = (BigInt(this.#unsigned(width - 4)) << 32n) | BigInt(this.#unsigned(4));
+    return narrow(isNegative ? -size : size);
+  }
+
+  #float(low: number, start: number, marks: boolean): Node {
+    const input = this.#input;
+    const isSingle = (low & 7) === FloatBits.Binary32;
+    if (!isSingle && (low & 7) !== FloatBits.Binary64) this.#refuse(start);
+    const width = isSingle ? 4 : 8;
+    const count = low & FloatBits.Pruned ? input.uint8() : width;
+    if (count > width) input.fail('syntax', `A float of ${width} bytes cannot have ${count}`, start);
+    for (let index = 0; index < width; index++) FLOAT.setUint8(index, index < count ? input.uint8() : 0);
+    return this.#marked(isSingle ? FLOAT.getFloat32(0) : FLOAT.getFloat64(0), isSingle, marks);
+  }
+
+  #marked(value: number, isSingle: boolean, marks: boolean): Node {
+    if (!marks) return value;
+    const needsPin = isSingle || needsFloatPin(value);
+    if (needsPin || !Number.isFinite(value)) this.#rules.budget.spend(CONTAINER * 2);
+    return markFloat(value, isSingle ? 'float32' : 'float64', needsPin, this.#rules);
+  }
+
+  /** Each unit of a length takes a byte at least, so the input bounds it. */
+  #length(low: number, start: number): number {
+    const input = this.#input;
+    const length = low < 4 ? this.#unsigned(lengthWidth(low)) : low - 4;
+    if (length <= input.remaining) return length;
+    const reason = `The input is cut short: a length of ${length} is declared, with ${input.remaining} bytes left`;
+    return input.fail('truncated', reason, start);
+  }
+
+  #symbol(low: number, start: number, isKey: boolean): string {
+    const input = this.#input;
+    const id = this.#unsigned(low & SymbolBits.WideId ? 2 : 1);
+    if (low & SymbolBits.Defines) {
+      const text = input.utf8(this.#length(low & 3, start));
+      this.#symbols.define(id, text);
+      return text;
+    }
+    const text = this.#symbols.get(id) ?? input.fail('invalid-reference', `Symbol ${id} has not been defined`, start);
+    this.#rules.budget.spend(symbolCost(text, isKey));
+    return text;
+  }
+
+  #list(length: number, start: number, marks: boolean): Node[] {
+    // It grows as items come, since every list in a nest could declare the whole input as its length.
+    const list: Node[] = [];
+    this.#descend(start);
+    while (list.length < length) {
+      this.#trail.enter(list.length, this.#input.position);
+      list.push(this.#node(marks));
+      this.#trail.leave();
+    }
+    this.#depth--;
+    // A copy has no room to spare, where a short list that grew has sixteen slots.
+    return list.length < 16 ? list.slice() : list;
+  }
+
+  /** A map is a `Map`, whose keys are literal, if one of them is not a string. */
+  #map(length: number, start: number, marks: boolean): Node {
+    const input = this.#input;
+    const rules = this.#rules;
+    const map: Record<string, Node> = {};
+    const pairs: [Node, Node][] = [];
+    let allText = true;
+    this.#descend(start);
+    while (pairs.length < length) {
+      const keyStart = input.position;
+      const key = this.#node(marks, true);
+      const isText = typeof key === 'string';
+      allText &&= isText;
+      this.#trail.enter(isText ? key : pairs.length, input.position);
+      if (isText && Object.hasOwn(map, key)) {
+        input.fail('duplicate-key', `The key ${quote(key)} occurs twice; remove one`, keyStart);
+      }
+      const split = marks && allText ? rules.keys.split(key as string) : undefined;
+      const value = this.#node(marks && !takesBareNumbers((length === 1 && split?.box) || split?.tag, rules));
+      if (isText) setOwn(map, key, value);
+      pairs.push([key, value]);
+      this.#trail.leave();
+    }
+    this.#depth--;
+    if (allText) return map;
+    rules.budget.spend(INSTANCE);
+    return new Box('js.Map', pairs.slice());
+  }
+
+  #descend(offset: number): void {
+    const { budget, limits } = this.#rules;
+    if (++this.#depth > maxNesting(limits)) throw limitError('Nesting', 'maxDepth', limits, { offset });
+    budget.spend(CONTAINER);
+  }
+
+  #refuse(start: number): never {
+    const input = this.#input;
+    const byte = input.bytes[start] as number;
+    const lacking = {
+      1: 'An integer beyond 64 bits',
+      3: 'A float of this width',
+      10: 'UTF-16 or UTF-32',
+      12: 'A decimal',
+    };
+    const what = lacking[(byte >> 4 === Type.Negative ? 1 : byte >> 4) as 1];
+    if (what) input.fail('unsupported-value', `${what} is a part of Binc that neither Go nor this codec reads`, start);
+    return input.fail('syntax', `No value starts with the byte 0x${byte.toString(16)}`, start);
+  }
+}

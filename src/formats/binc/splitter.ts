@@ -1,0 +1,95 @@
+import type { Splitter } from '../../core/format.ts';
+import { type Limits, limitError } from '../../core/limits.ts';
+import { FloatBits, lengthWidth, Special, SymbolBits, Type } from './descriptors.ts';
+
+/** After a descriptor: bytes to pass over, the width of a length that follows them, and else that length itself. */
+type Layout = readonly [fixed: number, width: number, length: number];
+
+function layoutOf(type: Type, low: number): Layout | undefined {
+  switch (type) {
+    case Type.Special:
+      return low > Special.MinusOne ? undefined : [0, 0, 0];
+    case Type.SmallInteger:
+      return [0, 0, 0];
+    case Type.Positive:
+    case Type.Negative:
+      return low > 7 ? undefined : [low + 1, 0, 0];
+    case Type.Float:
+      if ((low & 7) !== FloatBits.Binary32 && (low & 7) !== FloatBits.Binary64) return undefined;
+      return low & FloatBits.Pruned ? [0, 1, 0] : [low === FloatBits.Binary32 ? 4 : 8, 0, 0];
+    case Type.Timestamp:
+      return [low, 0, 0];
+    case Type.Symbol:
+      return [low & SymbolBits.WideId ? 2 : 1, low & SymbolBits.Defines ? lengthWidth(low & 3) : 0, 0];
+    default:
+      return type <= Type.Map || type === Type.Extension ? [0, lengthWidth(low), Math.max(low - 4, 0)] : undefined;
+  }
+}
+
+const LAYOUTS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => layoutOf(byte >> 4, byte & 15));
+
+/**
+ * Finds where each Binc value ends, by counting. It refuses a length past the limit as soon as it is declared. A byte
+ * that starts no value ends the record, so that decoding says what is wrong.
+ */
+export class BincSplitter implements Splitter {
+  readonly #limits: Limits;
+  /** The values of the record that have not started. Every length is declared, so one count serves all levels. */
+  #lacking = 1;
+  /** The bytes to pass over before anything else is read. */
+  #passing = 0;
+  /** The type of the value whose length is being read, what has come of that, and how many of its bytes have not. */
+  #type: Type | undefined;
+  #length = 0;
+  #width = 0;
+  /** The record's bytes in earlier chunks. */
+  #size = 0;
+
+  constructor(limits: Limits) {
+    this.#limits = limits;
+  }
+
+  scan(chunk: Uint8Array, start: number): number {
+    let at = start + this.#passing;
+    while (at <= chunk.length) {
+      if (this.#type === undefined) {
+        if (!this.#lacking) return this.#end(at);
+        if (at === chunk.length) break;
+        const byte = chunk[at++] as number;
+        const layout = LAYOUTS[byte];
+        if (!layout) return this.#end(at);
+        this.#lacking--;
+        this.#type = byte >> 4;
+        at += layout[0];
+        [, this.#width, this.#length] = layout;
+      } else if (!this.#width) at += this.#content(this.#size + at - start);
+      else if (at === chunk.length) break;
+      else {
+        this.#length = this.#length * 256 + (chunk[at++] as number);
+        this.#width--;
+      }
+    }
+    this.#passing = at - chunk.length;
+    this.#size += chunk.length - start;
+    return -1;
+  }
+
+  /** Takes in a whole length, after `size` bytes of the record. Gives the bytes to pass over. */
+  #content(size: number): number {
+    const type = this.#type;
+    const units = this.#length * (type === Type.Map ? 2 : 1) + (type === Type.Extension ? 1 : 0);
+    if (units && size + units > this.#limits.maxBytes) {
+      throw limitError('The declared length', 'maxBytes', this.#limits, { offset: size });
+    }
+    this.#type = undefined;
+    if (type !== Type.Array && type !== Type.Map) return units;
+    this.#lacking += units;
+    return 0;
+  }
+
+  #end(at: number): number {
+    this.#lacking = 1;
+    this.#passing = this.#size = 0;
+    return at;
+  }
+}
