@@ -1,0 +1,39 @@
+import { coreAdapters } from '../../../adapters/dependency-free.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import { buildCodec, type Codec } from '../../core/codec.ts';
+import { describe } from '../../core/describe.ts';
+import { fail } from '../../core/error.ts';
+import { isCodec, joinCodec } from '../../core/preset.ts';
+import { createRules, type Rules } from '../../core/rules.ts';
+import type { Heads } from '../heads.ts';
+import { Skipper } from './skipper.ts';
+
+/** What reading parts of a document needs. The codec turns each part into a value. */
+export interface Setup {
+  readonly codec: Codec;
+  readonly rules: Rules;
+  readonly heads: Heads;
+  readonly skipper: Skipper;
+}
+
+/** By codec; the one that stands in where none is given goes by its format. */
+const setups = /* @__PURE__ */ new WeakMap<object, Setup>();
+
+/** The setup for a user's codec, which must be of this format. */
+export function setupFor(given: Codec | undefined, format: BuiltinFormat, heads: Heads): Setup {
+  const known = setups.get(given ?? format);
+  if (known?.heads === heads) return known;
+  if (given !== undefined && !isCodec(given)) {
+    fail('invalid-option', `Expected a codec that createCodec gave, not ${describe(given)}`);
+  }
+  const preset = { formats: {}, builtins: coreAdapters };
+  const codec = given ?? buildCodec({ format }, preset);
+  const { settings, builtins, format: own } = joinCodec(codec, {}, preset);
+  if (own?.name !== format.name) {
+    fail('invalid-option', `The codec is for ${own?.name ?? 'json'}; give one for ${format.name}`);
+  }
+  const rules = createRules(settings, builtins, own);
+  const setup = { codec, rules, heads, skipper: new Skipper(heads, rules.limits) };
+  setups.set(given ?? format, setup);
+  return setup;
+}

@@ -1,0 +1,22 @@
+import { queryBytes } from '../../bytes/tokens/query.ts';
+import { setupFor } from '../../bytes/tokens/setup.ts';
+import type { TokenReader } from '../../bytes/tokens/token.ts';
+import { readTokens } from '../../bytes/tokens/token-reader.ts';
+import type { Codec } from '../../core/codec.ts';
+import { CBOR_HEADS } from './heads.ts';
+import { cborFormat } from './index.ts';
+
+export type { Token, TokenReader } from '../../bytes/tokens/token.ts';
+
+/** Reads CBOR a token at a time. `codec` reads the values. Default: that of `/core`, which has no `Decimal`. */
+export function createTokenReader(data: Uint8Array | ArrayBuffer, codec?: Codec): TokenReader {
+  return readTokens(data, setupFor(codec, cborFormat, CBOR_HEADS));
+}
+
+/**
+ * Every value that a path finds in a CBOR document, without decoding the rest. `codec` reads the values.
+ * Default: that of `/core`, which has no `Decimal`. `T` is taken on trust.
+ */
+export function query<T = unknown>(data: Uint8Array | ArrayBuffer, path: string, codec?: Codec): T[] {
+  return queryBytes(data, path, setupFor(codec, cborFormat, CBOR_HEADS));
+}
