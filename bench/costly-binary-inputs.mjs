@@ -1,6 +1,6 @@
 // Costly inputs in BSON, Protocol Buffers and Binc, in the form of those in costly-inputs.mjs.
 import { create, createFileRegistry } from '@bufbuild/protobuf';
-import { FileDescriptorProtoSchema } from '@bufbuild/protobuf/wkt';
+import { FileDescriptorProtoSchema, ListValueSchema } from '@bufbuild/protobuf/wkt';
 import { binc } from 'typed-map-codec/binc';
 import { bson } from 'typed-map-codec/bson';
 import { protobuf } from 'typed-map-codec/protobuf';
@@ -80,6 +80,10 @@ export const costlyBinaryInputs = {
   wideMessages: () => message(300, full(hex('0a00'))),
   wideGeneratedMessages: () => message(300, full(hex('0a00')), true),
   generatedMessages: () => message(0, full(hex('0a00'), SIZE / 4), true),
+  generatedIndexKeys: () => [
+    protobuf({ schema: ListValueSchema, messages: true }),
+    full(delimited(0x0a, delimited(0x2a, delimited(0x0a, join(delimited(0x0a, '1000'), hex('12020800'))))), SIZE / 2),
+  ],
   packedNumbers: () => message(0, delimited(0x1a, full([1]))),
   packedGeneratedNumbers: () => message(0, delimited(0x1a, full([1])), true),
   emptyBlobs: () => message(0, full(hex('2200'))),

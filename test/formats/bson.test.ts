@@ -88,6 +88,11 @@ describe("the package's classes", () => {
     expect(canonical(json.decode(json.encode(value)))).toBe(canonical(value));
   });
 
+  test('are also written from what a codec without them has read', () => {
+    const relayed = createCodec().decode(createCodec({ adapters: bsonAdapters() }).encode(INSTANCES));
+    expect(toHex(codec.encode(relayed))).toBe(toHex(mongo.serialize(INSTANCES)));
+  });
+
   test("may be the driver's copy", () => {
     const other = createRequire(import.meta.url)('bson');
     expect(other.ObjectId).not.toBe(mongo.ObjectId);

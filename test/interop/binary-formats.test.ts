@@ -103,6 +103,7 @@ describe.runIf(hasGo('github.com/ugorji/go/codec'))('ugorji/go', () => {
       Time.from('1969-12-31T23:59:59.5-03:30'),
       Uint8Array.of(1),
       new Map([[1, 'a']]),
+      new Date('0001-01-01'),
     ];
     const input = Buffer.concat(await collect(createCodec({ format: binc() }).encodeStream(values)));
     expect(execFileSync(program, ['show'], { input, encoding: 'utf8' }).trim().split('\n')).toEqual([
@@ -112,6 +113,7 @@ describe.runIf(hasGo('github.com/ugorji/go/codec'))('ugorji/go', () => {
       'time.Time 1969-12-31 23:59:59.5 -0330 -0330',
       '[]uint8 [1]',
       'map[interface {}]interface {} map[1:a]',
+      'time.Time 0001-01-01 00:00:00 +0000 UTC',
     ]);
   });
 

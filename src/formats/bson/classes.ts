@@ -71,8 +71,10 @@ export function classAdapters(load: () => BsonClasses): Adapter[] {
     return {
       tag,
       test: (value) => nameOf(value) === name,
+      // A codec without these adapters gives a `Typed` with the payload, and that can be written too.
+      accepts: (value) => (typeof value === 'string' ? !!isValid?.(value) : nameOf(value) === name),
       draws: () => INSTANCE * 2,
-      toData,
+      toData: (value) => (typeof value === 'string' ? value : toData(value)),
       fromData(text) {
         if (typeof text !== 'string' || !isValid?.(text)) fail('invalid-payload', 'that is not its spelling');
         return make(load(), text) as Instance;

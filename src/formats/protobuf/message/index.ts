@@ -29,7 +29,7 @@ export function messageFormat(schema: DescMessage, options: WriteOptions): Built
   const read = options.messages
     ? generatedReader(schema)
     : (data: Uint8Array, rules: Rules) => new MessageReader(data, rules).root(schema);
-  const mostPerByte = costPerByte(schema);
+  const mostPerByte = options.messages ? Infinity : costPerByte(schema);
   const format: BuiltinFormat<Uint8Array> = {
     ...protobufFormat,
     write,

@@ -172,6 +172,9 @@ export class MessageReader {
     this.#path.push(String(key));
     this.#rules.budget.spend(CONTAINER * 2);
     value = field.message ? this.#message(field.message, spans) : this.#own(field, value ?? scalarOf(field).zero());
+    // In the package's maps, V8 gives a key such as 1000 an array of that length.
+    const index = this.#onlyChecks ? Number(key) : 0;
+    if (index > 1 && index < 5000 && !(index - 1 in map)) this.#rules.budget.spend(Math.min(index, 1024) * 12);
     setOwn(map, String(key), value);
     this.#path.pop();
     return map;
