@@ -4,14 +4,14 @@ import { fail } from '../core/error.ts';
 import type { Format } from '../core/format.ts';
 import { checkOptions } from '../core/rules.ts';
 import { type BsonClasses, classAdapters } from '../formats/bson/classes.ts';
-import { withClasses } from '../formats/bson/index.ts';
+import { makeBson } from '../formats/bson/index.ts';
 import { loadBson } from '../formats/bson/packages.ts';
 import { peerLoader } from '../formats/bson/peer.ts';
 
 export type { BsonClasses };
 
 const load = /* @__PURE__ */ peerLoader(loadBson);
-const format = /* @__PURE__ */ withClasses(load);
+const format = /* @__PURE__ */ makeBson(load);
 
 /** BSON, for the option `format`. It has no options of its own. */
 export function bson(options: Record<string, never> = {}): Format<Uint8Array<ArrayBuffer>> {

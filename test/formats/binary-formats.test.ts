@@ -1,13 +1,13 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { ObjectId } from 'bson';
+import { Decimal128, Double, Long, ObjectId, serialize } from 'bson';
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { workloads } from '../../bench/workloads.mjs';
 import { negotiate, readBody, readStream, respond } from '../../src/entries/http.ts';
-import { createCodec, Decimal } from '../../src/entries/index.ts';
+import { createCodec, Decimal, typed } from '../../src/entries/index.ts';
 import { loadFile, saveFile, updateFile } from '../../src/entries/node.ts';
 import { tmc } from '../cli/support.ts';
 import { scratch } from '../node/support.ts';
@@ -125,11 +125,57 @@ describe("a file of MongoDB's", () => {
     expect((await loadFile<any>(path))._id.equals(new ObjectId('507f1f77bcf86cd799439011'))).toBe(true);
   });
 
+  test('keeps the type and the key of a number that changes', async () => {
+    const path = file(
+      'a.bson',
+      serialize({ a: new Double(1), b: new Double(1), c: Long.ONE, d: [new Double(1)], e: new Decimal128('1.50') }),
+    );
+    await updateFile(path, () => ({ a: 2, b: 2.5, c: 2n, d: [2.5], e: new Decimal(2) }));
+    await tmc(['set', path, 'c', '3']);
+    expect(toHex(readFileSync(path))).toBe(
+      toHex(serialize({ a: new Double(2), b: 2.5, c: 3n, d: [2.5], e: new Decimal128('2') })),
+    );
+  });
+
+  test('keeps keys that are numbers in their place', async () => {
+    const inOrder = (n: number) =>
+      new Map<string, unknown>([
+        ['n', n],
+        [
+          '404',
+          [
+            0,
+            new Map([
+              ['total', 1],
+              ['9', 2],
+              ['1', n],
+            ]),
+          ],
+        ],
+      ]);
+    const path = file('a.bson', serialize(inOrder(1)));
+    await updateFile(path, (old: any) => {
+      old.n = old[404][1][1] = 2;
+    });
+    expect(toHex(readFileSync(path))).toBe(toHex(serialize(inOrder(2))));
+  });
+
   test('goes through JSON Lines and back byte for byte', async () => {
     const [dump, lines] = [file('dump.bson', Buffer.concat([FROM_PYMONGO, FROM_PYMONGO])), file('dump.jsonl')];
     await tmc(['convert', dump, lines]);
     expect((await tmc(['convert', lines, '-', '--to', 'bson'])).bytes).toEqual(readFileSync(dump));
   });
+});
+
+test("a Binc file of Go's keeps the key of a float that changes, and ours keeps its tag", async () => {
+  const [theirs, ours] = [file('a.binc', fromHex("77 45'a' 313f000000 45'b' 313f000000 45'c' 06")), file('b.binc')];
+  await updateFile(theirs, () => ({ a: 2, b: 0.1, c: 0.5 }));
+  expect(toHex(readFileSync(theirs))).toBe(
+    toHex(fromHex("77 45'a' 3140000000 45'b' 333fb999999999999a 45'c' 3b023fe0")),
+  );
+  await saveFile(ours, { a: typed('float32', 0.1) });
+  await updateFile(ours, () => ({ a: 0.2 }));
+  assertSame(await loadFile(ours, { exact: true }), { a: typed('float32', 0.2) });
 });
 
 test('in an ES module, an ObjectId is of the class that import gives, and in CommonJS of the other', () => {

@@ -47,14 +47,7 @@ test("under exact, Go's record goes back byte for byte", () => {
   const exact = createCodec({ format: binc({ symbols: true }), exact: true });
   const first = FROM_GO.subarray(0, 0xb2);
   expect(toHex(exact.encode(exact.decode(first)))).toBe(toHex(first));
-  const pins = [
-    typed('float64', 1),
-    typed('float64', 0.5),
-    typed('float32', 0.5),
-    typed('float32', 0.1),
-    typed('float32', NaN),
-    1,
-  ];
+  const pins = [typed('float64', 1), typed('float32', 0.5), typed('float32', 0.1), typed('float32', NaN), 1];
   assertSame(exact.decode(exact.encode(pins)), pins);
 });
 

@@ -138,10 +138,11 @@ describe('under exact', () => {
     expect(codec.decode(FROM_PYMONGO)).toMatchObject({ int32: 1, int64: 1n, double: 1, scaled: new Decimal(1.5) });
   });
 
-  test("pins come back, and without it they choose BSON's type", () => {
-    const pins = { a: typed('int32', 1), b: typed('int64', 1n), c: typed('float64', 1), d: typed('float64', 0.5) };
-    assertSame(exact.decode(exact.encode(pins)), pins);
-    expect(toHex(codec.encode(pins))).toBe(toHex(mongo.serialize({ a: 1, b: 1n, c: new mongo.Double(1), d: 0.5 })));
+  test("a pin chooses BSON's type, and comes back only where it is needed", () => {
+    const pins = { a: typed('int32', 1), b: typed('int64', 1), c: typed('float64', 1), d: typed('float64', [0.5]) };
+    const theirs = mongo.serialize({ a: 1, b: 1n, c: new mongo.Double(1), d: [0.5] });
+    for (const { encode } of [codec, exact]) expect(toHex(encode(pins))).toBe(toHex(theirs));
+    assertSame(exact.decode(theirs), { a: 1, b: 1n, c: typed('float64', 1), d: [0.5] });
   });
 });
 

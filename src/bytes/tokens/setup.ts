@@ -16,16 +16,17 @@ export interface Setup {
   readonly skipper: Skipper;
 }
 
-/** By codec; the one that stands in where none is given goes by its format. */
+/** By codec; the one that stands in where none is given goes by its format's heads. */
 const setups = /* @__PURE__ */ new WeakMap<object, Setup>();
 
-/** The setup for a user's codec, which must be of this format. */
-export function setupFor(given: Codec | undefined, format: BuiltinFormat, heads: Heads): Setup {
-  const known = setups.get(given ?? format);
+/** The setup for a user's codec, which must be of the format that `make` gives. */
+export function setupFor(given: Codec | undefined, heads: Heads, make: () => BuiltinFormat): Setup {
+  const known = setups.get(given ?? heads);
   if (known?.heads === heads) return known;
   if (given !== undefined && !isCodec(given)) {
     fail('invalid-option', `Expected a codec that createCodec gave, not ${describe(given)}`);
   }
+  const format = make();
   const preset = { formats: {}, builtins: coreAdapters };
   const codec = given ?? buildCodec({ format }, preset);
   const { settings, builtins, format: own } = joinCodec(codec, {}, preset);
@@ -34,6 +35,6 @@ export function setupFor(given: Codec | undefined, format: BuiltinFormat, heads:
   }
   const rules = createRules(settings, builtins, own);
   const setup = { codec, rules, heads, skipper: new Skipper(heads, rules.limits) };
-  setups.set(given ?? format, setup);
+  setups.set(given ?? heads, setup);
   return setup;
 }

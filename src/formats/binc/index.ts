@@ -15,8 +15,8 @@ const streamSymbols = /* @__PURE__ */ new WeakMap<Uint8Array, Symbols>();
 
 const symbolsFor = (data: Uint8Array, { limits }: Rules): Symbols => streamSymbols.get(data) ?? new Symbols(limits);
 
-/** Binc. With `usesSymbols`, it writes each key's text once. It reads symbols in any case. */
-export function makeBinc(usesSymbols: boolean): BuiltinFormat<Uint8Array> {
+/** Binc. With `usesSymbols`, it writes each key's text once. For `widens`, see `nativeFor`. */
+export function makeBinc(usesSymbols: boolean, widens = false): BuiltinFormat<Uint8Array> {
   const format: BuiltinFormat<Uint8Array> = {
     name: 'binc',
     mediaTypes: ['application/x-binc', 'application/binc'],
@@ -28,8 +28,12 @@ export function makeBinc(usesSymbols: boolean): BuiltinFormat<Uint8Array> {
       locateBy((trail) => new BincReader(data, rules, symbolsFor(data, rules), trail).root(), wirePath, rules),
     streams: { splitter: ({ limits }) => new BincSplitter(limits) },
     native: nativeFor(),
+    file: {
+      // A changed value inherits the pin of the old one. In another program's file, that must not rename its key.
+      rewriters: async (bytes) => [makeBinc(usesSymbols, !new TextDecoder('latin1').decode(bytes).includes('float32'))],
+    },
     bind(rules, plain) {
-      const own = { ...rules, native: nativeFor(rules) };
+      const own = { ...rules, native: nativeFor(rules.registry, widens) };
       return {
         encode: (value) => writeDocument(value, format, own),
         decodeStream(chunks) {

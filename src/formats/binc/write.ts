@@ -8,7 +8,7 @@ import type { Rules } from '../../core/rules.ts';
 import { utf8Length } from '../../core/text.ts';
 import { Box, type Node } from '../../core/tree.ts';
 import { extensionType, FloatBits, Special, SymbolBits, symbolCost, Type } from './descriptors.ts';
-import { needsFloatPin } from './native.ts';
+import { isFloat32, needsFloatPin } from './native.ts';
 import { writeTimestamp } from './timestamp.ts';
 
 const MOST_SYMBOLS = 2 ** 16 - 1;
@@ -121,7 +121,7 @@ export class BincWriter {
   #float(value: number, isSingle = false): void {
     const output = this.#output;
     const special = [NaN, Infinity, -Infinity, 0].findIndex((known) => Object.is(known, value));
-    if (isSingle) {
+    if (isSingle && isFloat32(value)) {
       this.#head(Type.Float, FloatBits.Binary32);
       if (Number.isNaN(value)) output.uint32(0x7fc00000);
       else output.float32(value);

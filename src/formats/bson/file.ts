@@ -1,6 +1,6 @@
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import type { BsonClasses } from './classes.ts';
-import { withClasses } from './index.ts';
+import { makeBson } from './index.ts';
 import { peerLoader, requireFrom } from './peer.ts';
 
 function installed(): BsonClasses | undefined {
@@ -13,6 +13,6 @@ function installed(): BsonClasses | undefined {
 }
 
 /** BSON for `/node`. It looks for the package only when a file has one of MongoDB's types, so a bundle needs none. */
-export const bsonFileFormat: BuiltinFormat<Uint8Array> = /* @__PURE__ */ withClasses(
+export const bsonFileFormat: BuiltinFormat<Uint8Array> = /* @__PURE__ */ makeBson(
   /* @__PURE__ */ peerLoader(installed),
 );

@@ -1,4 +1,3 @@
-import { parseFloat64 } from '../../../adapters/float.ts';
 import type { Registry } from '../../core/registry.ts';
 import type { OwnNative, Rules } from '../../core/rules.ts';
 import { fromPlainText } from './decimal128.ts';
@@ -10,7 +9,7 @@ type Options = Pick<Rules, 'exact' | 'intIsNumber'>;
 /** The tag that an int64 reads as. Where `int` is a number, only a pin tells it from an int32. */
 export const longTag = ({ exact, intIsNumber }: Options): string => (exact && intIsNumber ? 'int64' : 'int');
 
-/** What BSON holds. A pin takes BSON's own type only where it comes back the same, so the options count. */
+/** What BSON holds. An integer takes an int64 only where that reads back as its own type, so the options count. */
 export function nativeFor(options: Options, registry?: Registry): OwnNative {
   const { exact, intIsNumber } = options;
   function scalar(tag: string, text: string): boolean {
@@ -18,11 +17,10 @@ export function nativeFor(options: Options, registry?: Registry): OwnNative {
       case 'int':
         return !(exact && intIsNumber);
       case 'int64':
-        return exact === intIsNumber;
+        return exact || !intIsNumber;
       case 'int32':
-        return !exact;
       case 'float64':
-        return !exact || isInt32(parseFloat64(text)) || !Number.isFinite(parseFloat64(text));
+        return true;
       case 'time.Time':
         // Nothing finer than a millisecond, and no offset.
         return /:\d\d(\.\d{1,3})?Z$/.test(text);

@@ -9,6 +9,7 @@ import type { Rules } from '../../core/rules.ts';
 import { Box, type Node } from '../../core/tree.ts';
 import { fromPlainText } from './decimal128.ts';
 import { isInt32, ROOT, Subtype, Type } from './elements.ts';
+import { type KeyOrder, keysInOrder } from './key-order.ts';
 import { MONGO_TYPES, type MongoType, writeBinary, writeDecimal } from './mongo-types.ts';
 import { escapeKey, writeName, writeString } from './strings.ts';
 
@@ -23,23 +24,24 @@ export class BsonWriter {
     this.#rules = rules;
   }
 
-  root(given: Node): Uint8Array<ArrayBuffer> {
+  /** `order` is that of a document which this one replaces. */
+  root(given: Node, order?: KeyOrder): Uint8Array<ArrayBuffer> {
     const tree = dropListTags(given, this.#rules);
     const map = toRootMap(tree, ROOT, this.#rules);
-    this.#trail.guard(this.#rules, () => this.#document(map, map !== tree));
+    this.#trail.guard(this.#rules, () => this.#document(map, order, map !== tree));
     return this.#output.finish();
   }
 
   /** An array is a document whose keys count from 0. The key of the root's box is no part of a path. */
-  #document(node: Node[] | Record<string, Node>, isRootBox = false): void {
+  #document(node: Node[] | Record<string, Node>, order: KeyOrder | undefined, isRootBox = false): void {
     const output = this.#output;
     const start = output.skip(4);
     this.#rules.budget.spend(CONTAINER);
-    for (const step of Array.isArray(node) ? node.keys() : Object.keys(node)) {
+    for (const step of Array.isArray(node) ? node.keys() : keysInOrder(node, order)) {
       if (!isRootBox) this.#trail.enter(step);
       const typeAt = output.skip(1);
       writeName(output, typeof step === 'string' ? escapeKey(step) : String(step));
-      const type = this.#value((node as Record<string, Node>)[step] as Node);
+      const type = this.#value((node as Record<string, Node>)[step] as Node, isRootBox ? order : order?.get(step));
       output.bytes[typeAt] = type;
       this.#trail.leave();
     }
@@ -49,7 +51,7 @@ export class BsonWriter {
   }
 
   /** Writes a value, and gives its type. */
-  #value(node: Node): Type {
+  #value(node: Node, order: KeyOrder | undefined): Type {
     const output = this.#output;
     if (node === null) return Type.Null;
     if (typeof node === 'number') return isInt32(node) ? this.#int32(node) : this.#double(node);
@@ -69,7 +71,7 @@ export class BsonWriter {
       return Type.Binary;
     }
     const content = dropListTags(node, this.#rules);
-    this.#document(content as Node[] | Record<string, Node>);
+    this.#document(content as Node[] | Record<string, Node>, order);
     return Array.isArray(content) ? Type.Array : Type.Document;
   }
 

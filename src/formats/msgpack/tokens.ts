@@ -1,16 +1,20 @@
+import { withFastPaths } from '../../bytes/fast-path/bind.ts';
 import { queryBytes } from '../../bytes/tokens/query.ts';
 import { setupFor } from '../../bytes/tokens/setup.ts';
 import type { TokenReader } from '../../bytes/tokens/token.ts';
 import { readTokens } from '../../bytes/tokens/token-reader.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import type { Codec } from '../../core/codec.ts';
 import { MSGPACK_HEADS } from './heads.ts';
-import { msgpackFormat } from './index.ts';
+import { dialectOf, msgpackFormat } from './index.ts';
 
 export type { Token, TokenReader } from '../../bytes/tokens/token.ts';
 
+const makeFormat = (): BuiltinFormat => withFastPaths(dialectOf(), msgpackFormat);
+
 /** Reads MessagePack a token at a time. `codec` reads the values. Default: that of `/core`, which has no `Decimal`. */
 export function createTokenReader(data: Uint8Array | ArrayBuffer, codec?: Codec): TokenReader {
-  return readTokens(data, setupFor(codec, msgpackFormat, MSGPACK_HEADS));
+  return readTokens(data, setupFor(codec, MSGPACK_HEADS, makeFormat));
 }
 
 /**
@@ -18,5 +22,5 @@ export function createTokenReader(data: Uint8Array | ArrayBuffer, codec?: Codec)
  * Default: that of `/core`, which has no `Decimal`. `T` is taken on trust.
  */
 export function query<T = unknown>(data: Uint8Array | ArrayBuffer, path: string, codec?: Codec): T[] {
-  return queryBytes(data, path, setupFor(codec, msgpackFormat, MSGPACK_HEADS));
+  return queryBytes(data, path, setupFor(codec, MSGPACK_HEADS, makeFormat));
 }
