@@ -1,6 +1,7 @@
 // Costly inputs in BSON, Protocol Buffers and Binc, in the form of those in costly-inputs.mjs.
 import { create, createFileRegistry } from '@bufbuild/protobuf';
 import { FileDescriptorProtoSchema, ListValueSchema } from '@bufbuild/protobuf/wkt';
+import { createCodec } from 'typed-map-codec';
 import { binc } from 'typed-map-codec/binc';
 import { bson } from 'typed-map-codec/bson';
 import { protobuf } from 'typed-map-codec/protobuf';
@@ -96,6 +97,13 @@ export const costlyBinaryInputs = {
   bincTimes: () => [binc(), bincArray(hex('8100'))],
   bincExactFloats: () => [binc(), bincArray([0x06]), { exact: true }],
   bincNumberKeyedMaps: () => [binc(), bincArray(hex('750707'))],
+  bincErrors: () => [
+    binc(),
+    createCodec({ format: binc({ symbols: true }) }).encode(
+      Array(32_000).fill(Object.assign(new RangeError('a', { cause: 1n }), { code: 'E' })),
+    ),
+    { exact: true },
+  ],
   bincSymbolKeys: () => [binc(), bincArray(hex('75b00100'), longSymbol('|a.B'.repeat(1e5)), SIZE / 2)],
   bincSymbolTexts: () => [
     binc(),
@@ -106,4 +114,4 @@ export const costlyBinaryInputs = {
 /** Those that are read. The others pass a limit. */
 // biome-ignore format: a word list
 export const BINARY_READ = ['bsonObjectIds', 'bsonDates', 'bsonExactDoubles', 'bsonIndexKeys', 'bsonNests', 'structEmptyMaps', 'structNests',
-  'generatedMessages', 'packedNumbers', 'packedGeneratedNumbers', 'openGroups', 'bincEmptyMaps', 'bincNests'];
+  'generatedMessages', 'packedNumbers', 'packedGeneratedNumbers', 'openGroups', 'bincEmptyMaps', 'bincNests', 'bincErrors'];

@@ -1,10 +1,14 @@
 import { formatFloat } from '../../adapters/float.ts';
 import { ESCAPE } from '../core/keys.ts';
 import type { Rules } from '../core/rules.ts';
-import { Box, type Node } from '../core/tree.ts';
+import { Box, Literal, type Node } from '../core/tree.ts';
 
-// Under `exact`, a reader marks the numbers whose type a plain one would lose. It must not do so under a text tag,
-// which gives the type itself, nor under an unknown one, whose payload stays as it is.
+// A reader marks the numbers whose type a plain one would lose: under `exact`, and under a shape, to which a marked
+// number has a tag of its own. It must not do so under a text tag, which gives the type itself, nor under an unknown
+// one, whose payload stays as it is.
+
+/** Whether a codec's reader marks numbers. */
+export const marksNumbers = ({ exact, shape }: Rules): boolean => exact || !!shape;
 
 /** Whether the numbers under a tag are left unmarked. */
 export function takesBareNumbers(tag: string | undefined, { registry }: Rules): boolean {
@@ -15,6 +19,12 @@ export function takesBareNumbers(tag: string | undefined, { registry }: Rules): 
 export function markFloat(value: number, tag: 'float32' | 'float64', needsPin: boolean, rules: Rules): Node {
   if (!rules.registry.byTag.has(tag)) return value;
   // The walk pins what is in a map's box, and takes a `Box` for the value's natural form.
-  if (needsPin) return rules.keys.box(tag, formatFloat(value));
+  if (needsPin && rules.exact) return rules.keys.box(tag, formatFloat(value));
   return Number.isFinite(value) ? value : new Box(tag, formatFloat(value));
+}
+
+/** The node to write for a float. To a shape, a box around a `Literal` is a plain number with a width. */
+export function holdFloat(value: number, tag: 'float32' | 'float64', needsPin: boolean): Node {
+  if (!Number.isFinite(value)) return new Box(tag, formatFloat(value));
+  return needsPin ? new Box(tag, new Literal(formatFloat(value), value)) : value;
 }

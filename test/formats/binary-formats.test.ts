@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { workloads } from '../../bench/workloads.mjs';
 import { negotiate, readBody, readStream, respond } from '../../src/entries/http.ts';
-import { createCodec, Decimal, typed } from '../../src/entries/index.ts';
+import { createCodec, Decimal, defineShape, shapeOf, typed } from '../../src/entries/index.ts';
 import { loadFile, saveFile, updateFile } from '../../src/entries/node.ts';
 import { tmc } from '../cli/support.ts';
 import { scratch } from '../node/support.ts';
@@ -49,6 +49,16 @@ describe.each(Object.entries(BINARY_FORMATS))('%s', (label, format) => {
       }),
       seeded(60),
     );
+  });
+
+  test('a shape takes the tags off, in streams and updates too', async () => {
+    const shape = shapeOf(SAMPLE);
+    const shaped = createCodec({ format, shape });
+    assertSame(await collect(shaped.decodeStream(shaped.encodeStream([SAMPLE, SAMPLE]))), [SAMPLE, SAMPLE]);
+    const path = file(`a${extensions[0]}`, shaped.encode(SAMPLE));
+    await updateFile(path, (old: typeof SAMPLE) => ({ ...old, id: 8n }), { shape, format });
+    expect(toHex(readFileSync(path))).toBe(toHex(shaped.encode({ ...SAMPLE, id: 8n })));
+    expect(readFileSync(path, 'latin1')).not.toContain('|');
   });
 
   test('a stream refuses a length past maxBytes when it is declared', async () => {
@@ -158,6 +168,16 @@ describe("a file of MongoDB's", () => {
       old.n = old[404][1][1] = 2;
     });
     expect(toHex(readFileSync(path))).toBe(toHex(serialize(inOrder(2))));
+  });
+
+  test('keeps its keys and types in an update under a shape', async () => {
+    const five = new Double(5);
+    const make = (n: number) => serialize({ n, price: five, id: five, spot: [five, 0.5], count: 5n });
+    const shape = defineShape({ n: 'number', price: 'number', id: 'int', 'spot[*]': 'number', count: 'number' });
+    const path = file('a.bson', make(1));
+    const value = await updateFile(path, (old: object) => ({ ...old, n: 2 }), { shape });
+    assertSame(value, { n: 2, price: 5, id: 5n, spot: [5, 0.5], count: 5n });
+    expect(toHex(readFileSync(path))).toBe(toHex(make(2)));
   });
 
   test('goes through JSON Lines and back byte for byte', async () => {

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { bson, bsonAdapters } from '../../src/entries/bson.ts';
 import * as core from '../../src/entries/core.ts';
-import { createCodec, Decimal, type Format, Time, typed } from '../../src/entries/index.ts';
+import { createCodec, Decimal, Duration, defineShape, type Format, Time, typed } from '../../src/entries/index.ts';
 import { fromExactText, fromPlainText, toExactText, toPlainText } from '../../src/formats/bson/decimal128.ts';
 import { bsonFormat } from '../../src/formats/bson/index.ts';
 import { seeded } from '../support/arbitraries.ts';
@@ -151,6 +151,15 @@ test('a root that is no map, and a key with U+0000, come back', () => {
     assertSame(codec.decode(codec.encode(value)), value);
   }
   expect(mongo.deserialize(codec.encode([1]))).toEqual({ '|=bson.Root': [1] });
+});
+
+test("a shape's types take BSON's own", () => {
+  const shape = defineShape({ id: 'int', size: 'int64', ratio: 'float64', at: 'time.Time', wait: 'time.Duration' });
+  const value = { id: 1n, size: 2n, ratio: 3, at: new Date(0), wait: Duration.seconds(1) };
+  const theirs = mongo.serialize({ ...value, ratio: new mongo.Double(3), wait: '1s' });
+  const shaped = createCodec({ format: bson(), shape });
+  expect(toHex(shaped.encode(value))).toBe(toHex(theirs));
+  assertSame(shaped.decode(theirs), value);
 });
 
 test('/core relays a decimal as an unknown tag', () => {

@@ -8,6 +8,7 @@ import {
   createCodec,
   Decimal,
   defineAdapter,
+  defineShape,
   query,
   Time,
   typed,
@@ -18,7 +19,7 @@ import { assertSame, errorOf } from '../support/assert.ts';
 import { damage, fromHex, toHex } from './bytes-support.ts';
 
 /** Values and paths from the same few names, so that paths often find something. */
-const name = fc.constantFrom('a', 'b', 'ab', 'a.b', '0', '1', '-1', 'é', 'a|int', '|=int');
+const name = fc.constantFrom('a', 'b', 'ab', 'a.b', '0', '1', '-1', 'é', 'a|int', '|=int', '|=any');
 const leaf = fc.constantFrom<unknown>(
   0,
   1,
@@ -50,6 +51,11 @@ const step = fc.constantFrom('.a', '.b', '.ab', '.é', '.0', '.-1', '[0]', '[1]'
   '[a=1]', '[b=a]', '[a=10]', '[a=2]', '[ab=true]', '[a.b=1]', '[0=1]', '[*=1]', '[b=NaN]');
 const path = fc.array(step, { maxLength: 3 }).map((steps) => steps.join('') || '.');
 
+// biome-ignore format: two word lists
+const shape = fc
+  .dictionary(fc.constantFrom('.', '*', 'a', '*.a', '*.*', '**.a', '**.b', '[1]', '*.0', '**'), fc.constantFrom('int', 'string', 'number', 'time.Time', 'js.Set', 'js.Map'), { maxKeys: 2, noNullPrototype: true })
+  .map(defineShape);
+
 function outcome(run: () => unknown): unknown {
   try {
     return run();
@@ -68,18 +74,24 @@ describe.each([
   test('query on bytes finds what it finds in the value', () => {
     let found = 0;
     fc.assert(
-      fc.property(tree, fc.array(path, { minLength: 20, maxLength: 20 }), options, (original, paths, given) => {
-        const own = createCodec({ ...given, format });
-        const bytes = own.encode(original);
-        for (const text of paths) {
-          const expected = outcome(() => query(own.decode(bytes), text));
-          assertSame(
-            outcome(() => queryBytes(bytes, text, own)),
-            expected,
-          );
-          found += Number(text !== '.' && (expected as unknown[]).length > 0);
-        }
-      }),
+      fc.property(
+        tree,
+        fc.array(path, { minLength: 20, maxLength: 20 }),
+        options,
+        fc.option(shape, { freq: 2, nil: undefined }),
+        (original, paths, given, shape) => {
+          const own = createCodec({ ...given, shape, format });
+          const bytes = own.encode(original);
+          for (const text of paths) {
+            const expected = outcome(() => query(own.decode(bytes), text));
+            assertSame(
+              outcome(() => queryBytes(bytes, text, own)),
+              expected,
+            );
+            found += Number(text !== '.' && (expected as unknown[]).length > 0);
+          }
+        },
+      ),
       seeded(500),
     );
     expect(found).toBeGreaterThan(500);

@@ -11,12 +11,14 @@ const SELF_DESCRIBED = 55799;
 
 /**
  * Copies the parts of a document that a path may look at. The result gives that path what the document would, and
- * is of no other use. Whatever a tag gives a meaning to is copied whole.
+ * is of no other use. Whatever a tag or a shape gives a meaning to is copied whole.
  */
 export class Excerpt {
   readonly #input: ItemReader;
   readonly #output: ItemWriter;
   readonly #setup: Setup;
+  /** Where it is, for the shape, which does not tell a list's items apart. */
+  readonly #path: (string | number)[] = [];
 
   constructor(data: Uint8Array, setup: Setup) {
     this.#input = new ItemReader(data, setup.heads);
@@ -40,7 +42,7 @@ export class Excerpt {
     const output = this.#output;
     const start = input.position;
     const written = output.position;
-    const kind = wanted.isWhole ? undefined : input.peek();
+    const kind = wanted.isWhole || this.#setup.shaper?.typeAt(this.#path) ? undefined : input.peek();
     if (kind === Kind.List) this.#list(wanted);
     else if (kind !== Kind.Map || !this.#map(wanted)) {
       input.position = start;
@@ -54,17 +56,23 @@ export class Excerpt {
     const declared = input.length(input.head());
     const length = declared === INDEFINITE ? this.#count() : declared;
     const items = wanted.items(length);
+    this.#path.push(0);
     if (wanted.others) this.#everyItem(wanted, length, items.length > 0);
     else this.#namedItems(wanted, length, items);
+    this.#path.pop();
     input.hasMore(declared, length);
   }
 
   #everyItem({ others, selector }: Wanted, length: number, isIndexedToo: boolean): void {
     const output = this.#output;
     const headAt = output.skip(1);
+    const { shaper } = this.#setup;
+    const type =
+      selector && shaper && (shaper.typeAt(this.#path) ? 'any' : shaper.typeAt([...this.#path, selector.key]));
+    const canRuleOut = selector && /^(string|number|int|)$/.test(type ?? '');
     let kept = 0;
     for (let index = 0; index < length; index++) {
-      if (selector && skipIfRuledOut(this.#input, selector, this.#setup)) continue;
+      if (canRuleOut && skipIfRuledOut(this.#input, selector, type === 'int', this.#setup)) continue;
       if (isIndexedToo) this.#whole();
       else this.#value(others as Wanted);
       kept++;
@@ -121,16 +129,18 @@ export class Excerpt {
         continue;
       }
       input.position = start;
-      const { name, tag, box } = rules.keys.split(input.string(input.head()) as string);
-      if (box !== undefined) return false;
+      const { name, tag, wire } = rules.keys.split(input.string(input.head()) as string);
+      if (wire.startsWith(rules.keys.boxWire(''))) return false;
       const child = wanted.ofKey(name);
       if (!child) {
         skipper.skip(input);
         continue;
       }
       this.#copy(start);
+      this.#path.push(name);
       if (tag === undefined || tag === ESCAPE) this.#value(child);
       else this.#whole();
+      this.#path.pop();
       kept++;
     }
     output.mendHead(headAt, headAt + 1, Kind.Map, kept);

@@ -13,9 +13,8 @@ export function queryBytes<T>(data: unknown, path: string, setup: Setup): T[] {
   const steps = parsePath(path);
   const bytes = toBytes(data);
   checkSize(bytes, rules.limits);
-  // A reference may lead anywhere, a number's pin may depend on the rest of its list, and only decoding bounds depth.
-  if (rules.references || (rules.exact && rules.intIsNumber) || steps.length > rules.limits.maxDepth)
-    return query(codec.decode(bytes), path);
+  // The excerpt goes as deep as the path, and only decoding bounds that.
+  if (setup.needsAll || steps.length > rules.limits.maxDepth) return query(codec.decode(bytes), path);
   let value: unknown;
   try {
     value = codec.decode(new Excerpt(bytes, setup).document(new Wanted([[steps, 0]])));

@@ -31,15 +31,15 @@ export function startsWith({ bytes, position }: ItemReader, start: Uint8Array): 
   return same === start.length;
 }
 
-/** Steps over the next item if it surely fails the test, and says whether it did. */
-export function skipIfRuledOut(input: ItemReader, selector: Selector, setup: Setup): boolean {
+/** Steps over the next item if it surely fails the test, and says whether it did. `isInt` is a shape's word on the key. */
+export function skipIfRuledOut(input: ItemReader, selector: Selector, isInt: boolean, setup: Setup): boolean {
   const start = input.position;
-  if (isRuledOut(input, selector, setup)) return true;
+  if (isRuledOut(input, selector, isInt, setup)) return true;
   input.position = start;
   return false;
 }
 
-function isRuledOut(input: ItemReader, selector: Selector, { rules, skipper }: Setup): boolean {
+function isRuledOut(input: ItemReader, selector: Selector, isInt: boolean, { rules, skipper }: Setup): boolean {
   const head = input.head();
   const length = kindOfHead(head) === Kind.Map ? input.length(head) : 0;
   // A map of one key may be a box.
@@ -52,8 +52,9 @@ function isRuledOut(input: ItemReader, selector: Selector, { rules, skipper }: S
     else {
       const key = rules.keys.split(input.utf8(size));
       if (key.name === selector.key) {
-        const isInteger = key.tag === 'int' && rules.registry.isBuiltin('int');
-        if ((key.tag !== undefined && !isInteger) || !differs(input, selector, isInteger)) return false;
+        const tag = key.tag ?? (isInt ? 'int' : undefined);
+        const isInteger = tag === 'int' && rules.registry.isBuiltin(tag);
+        if ((tag !== undefined && !isInteger) || !differs(input, selector, isInteger)) return false;
         isOut = true;
         continue;
       }

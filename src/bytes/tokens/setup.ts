@@ -1,5 +1,5 @@
 import { coreAdapters } from '../../../adapters/dependency-free.ts';
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import { type BuiltinFormat, type Shaper, shaperOf } from '../../core/builtin-format.ts';
 import { buildCodec, type Codec } from '../../core/codec.ts';
 import { describe } from '../../core/describe.ts';
 import { fail } from '../../core/error.ts';
@@ -14,6 +14,9 @@ export interface Setup {
   readonly rules: Rules;
   readonly heads: Heads;
   readonly skipper: Skipper;
+  readonly shaper: Shaper | undefined;
+  /** Whether a value can depend on parts of its document that an excerpt would lack. */
+  readonly needsAll: boolean;
 }
 
 /** By codec; the one that stands in where none is given goes by its format's heads. */
@@ -34,7 +37,12 @@ export function setupFor(given: Codec | undefined, heads: Heads, make: () => Bui
     fail('invalid-option', `The codec is for ${own?.name ?? 'json'}; give one for ${format.name}`);
   }
   const rules = createRules(settings, builtins, own);
-  const setup = { codec, rules, heads, skipper: new Skipper(heads, rules.limits) };
+  // A reference may lead anywhere, a number's pin may depend on the rest of its list, and a shape may name an index.
+  const needsAll =
+    rules.references ||
+    (rules.exact && rules.intIsNumber) ||
+    Object.keys(rules.shape?.toJSON() ?? {}).some((path) => /(^|[.["'])-?\d+($|[.\]"'])/.test(path));
+  const setup = { codec, rules, heads, skipper: new Skipper(heads, rules.limits), shaper: shaperOf(rules), needsAll };
   setups.set(given ?? heads, setup);
   return setup;
 }

@@ -1,10 +1,11 @@
+import { rewritersOf } from '../../bytes/bare-floats.ts';
+import { withOwnTypes } from '../../bytes/own-types.ts';
+import { recordDecoder } from '../../bytes/record-decoder.ts';
 import { locateBy } from '../../bytes/trail.ts';
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import { writeDocument } from '../../core/documents.ts';
-import { checkSize } from '../../core/limits.ts';
 import type { Rules } from '../../core/rules.ts';
 import { readRecords } from '../../core/streams.ts';
-import { nativeFor } from './native.ts';
+import { holder, native } from './native.ts';
 import { BincReader } from './read.ts';
 import { BincSplitter } from './splitter.ts';
 import { Symbols } from './symbols.ts';
@@ -15,37 +16,33 @@ const streamSymbols = /* @__PURE__ */ new WeakMap<Uint8Array, Symbols>();
 
 const symbolsFor = (data: Uint8Array, { limits }: Rules): Symbols => streamSymbols.get(data) ?? new Symbols(limits);
 
-/** Binc. With `usesSymbols`, it writes each key's text once. For `widens`, see `nativeFor`. */
+/** Binc. With `usesSymbols`, it writes each key's text once. For `widens`, see `holder`. */
 export function makeBinc(usesSymbols: boolean, widens = false): BuiltinFormat<Uint8Array> {
   const format: BuiltinFormat<Uint8Array> = {
     name: 'binc',
     mediaTypes: ['application/x-binc', 'application/binc'],
     extensions: ['.binc'],
     binary: true,
-    write: (tree, rules) => new BincWriter(rules, usesSymbols).root(tree),
+    ...withOwnTypes(holder(widens), (tree, rules) => new BincWriter(rules, usesSymbols).root(tree)),
     read: (data, rules) => new BincReader(data, rules, symbolsFor(data, rules)).root(),
     locate: (data, wirePath, rules) =>
       locateBy((trail) => new BincReader(data, rules, symbolsFor(data, rules), trail).root(), wirePath, rules),
     streams: { splitter: ({ limits }) => new BincSplitter(limits) },
-    native: nativeFor(),
+    native,
     file: {
       // A changed value inherits the pin of the old one. In another program's file, that must not rename its key.
-      rewriters: async (bytes) => [makeBinc(usesSymbols, !new TextDecoder('latin1').decode(bytes).includes('float32'))],
+      rewriters: async (bytes) =>
+        rewritersOf(makeBinc(usesSymbols, !new TextDecoder('latin1').decode(bytes).includes('float32'))),
     },
-    bind(rules, plain) {
-      const own = { ...rules, native: nativeFor(rules.registry, widens) };
-      return {
-        encode: (value) => writeDocument(value, format, own),
-        decodeStream(chunks) {
-          const symbols = new Symbols(rules.limits);
-          return readRecords(chunks, format, rules, (record) => {
-            checkSize(record, rules.limits);
-            streamSymbols.set(record as Uint8Array, symbols);
-            return rules.budget.run(plain.decode, record as Uint8Array);
-          });
-        },
-      };
-    },
+    bind: (rules, plain) => ({
+      decodeStream(chunks) {
+        const [symbols, decode] = [new Symbols(rules.limits), recordDecoder(format, rules, plain.decode)];
+        return readRecords(chunks, format, rules, (record) => {
+          streamSymbols.set(record as Uint8Array, symbols);
+          return decode(record as Uint8Array);
+        });
+      },
+    }),
   };
   return format;
 }

@@ -1,15 +1,13 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
+import type { Hold } from '../../bytes/native.ts';
+import { holdFloat } from '../../bytes/tag-scope.ts';
 import { isObject } from '../../core/realm.ts';
-import type { Registry } from '../../core/registry.ts';
 import type { OwnNative } from '../../core/rules.ts';
-import type { Node } from '../../core/tree.ts';
+import { Box, type Node } from '../../core/tree.ts';
 import { extensionType } from './descriptors.ts';
 
 /** Whether a float, as a plain number, would be written as an integer. */
 export const needsFloatPin = (value: number): boolean => Number.isSafeInteger(value) && !Object.is(value, -0);
-
-/** Whether 32 bits hold a number exactly. */
-export const isFloat32 = (value: number): boolean => Object.is(Math.fround(value), value);
 
 /** Whether the pairs of a `Map` read back from a Binc map, and have keys that Go's maps can hold. */
 function isMap(pairs: Node): boolean {
@@ -19,19 +17,23 @@ function isMap(pairs: Node): boolean {
   return texts.length < pairs.length && new Set(texts).size === texts.length;
 }
 
-/** What Binc holds. With `widens`, a pinned float32 that is not exact becomes a float64 instead of keeping its tag. */
-export function nativeFor(registry?: Registry, widens = false): OwnNative {
-  function scalar(tag: string, text: string): boolean {
-    if (tag === 'time.Time') return text !== 'Invalid Date';
-    return tag === 'float64' || (tag === 'float32' && (widens || isFloat32(parseFloat64(text))));
-  }
-  return {
-    bytes: true,
-    // A small bigint would come back as a number.
-    number: (value) =>
-      typeof value === 'number' || (value > -(2n ** 64n) && value < 2n ** 64n && !Number.isSafeInteger(Number(value))),
-    scalar: (tag, text) => !!registry?.isBuiltin(tag) && scalar(tag, text),
-    box: (tag, payload) =>
-      tag === 'js.Map' ? isMap(payload) : ArrayBuffer.isView(payload) && extensionType(tag) !== undefined,
+/** What Binc holds with or without an adapter. */
+export const native: OwnNative = {
+  bytes: true,
+  // A small bigint would come back as a number.
+  number: (value) =>
+    typeof value === 'number' || (value > -(2n ** 64n) && value < 2n ** 64n && !Number.isSafeInteger(Number(value))),
+  box: (tag, payload) => ArrayBuffer.isView(payload) && extensionType(tag) !== undefined,
+};
+
+/** Gives a payload in Binc's own type. With `widens`, a float32 that is not exact becomes a float64, and has no tag. */
+export function holder(widens: boolean): Hold {
+  return (tag, payload, { registry }) => {
+    if (!/^(js\.Map|time\.Time|float32|float64)$/.test(tag) || !registry.isBuiltin(tag)) return undefined;
+    if (tag === 'js.Map') return isMap(payload) ? new Box(tag, payload) : undefined;
+    if (tag === 'time.Time') return payload === 'Invalid Date' ? undefined : new Box(tag, payload);
+    const value = parseFloat64(payload as string);
+    if (tag === 'float32' && Object.is(Math.fround(value), value)) return holdFloat(value, tag, true);
+    return tag === 'float64' || widens ? holdFloat(value, 'float64', needsFloatPin(value)) : undefined;
   };
 }

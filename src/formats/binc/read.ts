@@ -1,6 +1,6 @@
 import { narrow } from '../../bytes/item-reader.ts';
 import { ByteReader } from '../../bytes/reader.ts';
-import { markFloat, takesBareNumbers } from '../../bytes/tag-scope.ts';
+import { markFloat, marksNumbers, takesBareNumbers } from '../../bytes/tag-scope.ts';
 import { Trail } from '../../bytes/trail.ts';
 import { CONTAINER, INSTANCE } from '../../core/budget.ts';
 import { quote } from '../../core/describe.ts';
@@ -33,7 +33,7 @@ export class BincReader {
 
   root(): Node {
     const read = (): Node => {
-      const root = this.#node(this.#rules.exact);
+      const root = this.#node(marksNumbers(this.#rules));
       this.#input.finish();
       return root;
     };
@@ -106,7 +106,7 @@ export class BincReader {
   #marked(value: number, isSingle: boolean, marks: boolean): Node {
     if (!marks) return value;
     const needsPin = isSingle || needsFloatPin(value);
-    if (needsPin || !Number.isFinite(value)) this.#rules.budget.spend(CONTAINER * 2);
+    if ((needsPin && this.#rules.exact) || !Number.isFinite(value)) this.#rules.budget.spend(CONTAINER * 2);
     return markFloat(value, isSingle ? 'float32' : 'float64', needsPin, this.#rules);
   }
 

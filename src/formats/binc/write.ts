@@ -1,6 +1,6 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
 import { bigintToBytes } from '../../bytes/bigint.ts';
-import { dropListTags } from '../../bytes/list-tags.ts';
+import { marksNumbers } from '../../bytes/tag-scope.ts';
 import { Trail } from '../../bytes/trail.ts';
 import { ByteWriter } from '../../bytes/writer.ts';
 import { CONTAINER, INSTANCE } from '../../core/budget.ts';
@@ -8,7 +8,7 @@ import type { Rules } from '../../core/rules.ts';
 import { utf8Length } from '../../core/text.ts';
 import { Box, type Node } from '../../core/tree.ts';
 import { extensionType, FloatBits, Special, SymbolBits, symbolCost, Type } from './descriptors.ts';
-import { isFloat32, needsFloatPin } from './native.ts';
+import { needsFloatPin } from './native.ts';
 import { writeTimestamp } from './timestamp.ts';
 
 const MOST_SYMBOLS = 2 ** 16 - 1;
@@ -35,8 +35,7 @@ export class BincWriter {
     return this.#output.finish();
   }
 
-  #node(given: Node): void {
-    const node = dropListTags(given, this.#rules);
+  #node(node: Node): void {
     if (typeof node === 'string') this.#string(node);
     else if (typeof node === 'number') needsFloatPin(node) ? this.#integer(node) : this.#float(node);
     else if (typeof node === 'boolean') this.#head(Type.Special, node ? Special.True : Special.False);
@@ -59,11 +58,11 @@ export class BincWriter {
     else this.#map(Object.entries(node));
   }
 
-  /** Writes what `nativeFor` accepted. */
+  /** Writes what `native` or `holder` has accepted. */
   #box({ tag, payload }: Box): void {
     const isFloat = tag === 'float64' || tag === 'float32';
-    this.#rules.budget.spend(!isFloat ? INSTANCE : this.#rules.exact ? CONTAINER * 2 : 0);
-    if (isFloat) this.#float(parseFloat64(payload as string), tag === 'float32');
+    this.#rules.budget.spend(!isFloat ? INSTANCE : marksNumbers(this.#rules) ? CONTAINER * 2 : 0);
+    if (isFloat) this.#float(parseFloat64(String(payload)), tag === 'float32');
     else if (tag === 'time.Time') writeTimestamp(this.#output, payload as string);
     else if (tag === 'js.Map') this.#map(payload as [Node, Node][]);
     else {
@@ -121,7 +120,7 @@ export class BincWriter {
   #float(value: number, isSingle = false): void {
     const output = this.#output;
     const special = [NaN, Infinity, -Infinity, 0].findIndex((known) => Object.is(known, value));
-    if (isSingle && isFloat32(value)) {
+    if (isSingle) {
       this.#head(Type.Float, FloatBits.Binary32);
       if (Number.isNaN(value)) output.uint32(0x7fc00000);
       else output.float32(value);

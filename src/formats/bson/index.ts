@@ -1,34 +1,30 @@
+import { rewritersOf } from '../../bytes/bare-floats.ts';
+import { withOwnTypes } from '../../bytes/own-types.ts';
 import { locateBy } from '../../bytes/trail.ts';
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import { writeDocument } from '../../core/documents.ts';
 import { type BsonClasses, classAdapters } from './classes.ts';
 import { keyOrderOf } from './key-order.ts';
-import { nativeFor } from './native.ts';
+import { hold, native } from './native.ts';
 import { BsonReader } from './read.ts';
 import { BsonSplitter } from './splitter.ts';
 import { BsonWriter } from './write.ts';
 
 /** BSON, with the classes that `load` gives, if any. `old` is a document whose order of keys to keep. */
 export function makeBson(load?: () => BsonClasses, old?: Uint8Array): BuiltinFormat<Uint8Array> {
-  const format: BuiltinFormat<Uint8Array> = {
+  return {
     name: 'bson',
     mediaTypes: ['application/bson'],
     extensions: ['.bson'],
     binary: true,
-    write: (tree, rules) => new BsonWriter(rules).root(tree, old && keyOrderOf(old, rules)),
+    ...withOwnTypes(hold, (tree, rules) => new BsonWriter(rules).root(tree, old && keyOrderOf(old, rules))),
     read: (data, rules) => new BsonReader(data, rules).root(),
     locate: (data, wirePath, rules) => locateBy((trail) => new BsonReader(data, rules, trail).root(), wirePath, rules),
     streams: { splitter: ({ limits }) => new BsonSplitter(limits) },
-    native: nativeFor({ exact: false, intIsNumber: false }),
+    native,
     // With `defaults: false` there are no built-in adapters, and so none of these.
     quicken: (adapters) => (load && adapters.length ? [...adapters, ...classAdapters(load)] : adapters),
-    file: { rewriters: async (bytes) => [makeBson(load, bytes)] },
-    bind(rules) {
-      const own = { ...rules, native: nativeFor(rules, rules.registry) };
-      return { encode: (value) => writeDocument(value, format, own) };
-    },
+    file: { rewriters: async (bytes) => rewritersOf(makeBson(load, bytes)) },
   };
-  return format;
 }
 
 /** BSON in which MongoDB's own types are unknown tags. It needs no package. */

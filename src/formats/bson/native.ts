@@ -1,47 +1,57 @@
-import type { Registry } from '../../core/registry.ts';
+import { parseFloat64 } from '../../../adapters/float.ts';
+import { holdFloat } from '../../bytes/tag-scope.ts';
+import { fromBase64 } from '../../core/base64.ts';
 import type { OwnNative, Rules } from '../../core/rules.ts';
+import { Box, type Node } from '../../core/tree.ts';
 import { fromPlainText } from './decimal128.ts';
 import { isInt32 } from './elements.ts';
 import { isLongText, MONGO_TYPES } from './mongo-types.ts';
 
-type Options = Pick<Rules, 'exact' | 'intIsNumber'>;
-
-/** The tag that an int64 reads as. Where `int` is a number, only a pin tells it from an int32. */
-export const longTag = ({ exact, intIsNumber }: Options): string => (exact && intIsNumber ? 'int64' : 'int');
-
-/** What BSON holds. An integer takes an int64 only where that reads back as its own type, so the options count. */
-export function nativeFor(options: Options, registry?: Registry): OwnNative {
-  const { exact, intIsNumber } = options;
-  function scalar(tag: string, text: string): boolean {
-    switch (tag) {
-      case 'int':
-        return !(exact && intIsNumber);
-      case 'int64':
-        return exact || !intIsNumber;
-      case 'int32':
-      case 'float64':
-        return true;
-      case 'time.Time':
-        // Nothing finer than a millisecond, and no offset.
-        return /:\d\d(\.\d{1,3})?Z$/.test(text);
-      default:
-        return tag === 'decimal.Decimal' && fromPlainText(text) !== undefined;
-    }
-  }
-  function box(tag: string, text: string): boolean {
-    // `/core` has no adapter for decimals, so there they are of an unknown tag.
+/** What BSON holds with or without an adapter. `/core` has none for decimals, so there they are of an unknown tag. */
+export const native: OwnNative = {
+  bytes: true,
+  number: (value) => typeof value === 'number' || BigInt.asIntN(64, value) === value,
+  box(tag, text) {
+    if (typeof text !== 'string') return false;
     if (tag === 'decimal.Decimal') return fromPlainText(text) !== undefined;
-    if (Object.hasOwn(MONGO_TYPES, tag) && MONGO_TYPES[tag]?.holds(text)) return true;
-    // The package's wrappers for bytes and numbers are pins by another name.
-    if (!registry?.byTag.has(tag)) return false;
-    if (tag === 'bson.Binary') return text.startsWith('00:');
-    if (tag === 'bson.Int32') return isInt32(Number(text));
-    return tag === 'bson.Long' ? isLongText(text) : tag === 'bson.Double';
+    return Object.hasOwn(MONGO_TYPES, tag) && !!MONGO_TYPES[tag]?.holds(text);
+  },
+};
+
+function double(text: string): Node {
+  const value = parseFloat64(text);
+  return holdFloat(value, 'float64', isInt32(value));
+}
+
+/** The package's wrappers for bytes and numbers are pins by another name. */
+function holdWrapper(tag: string, text: string): Node | undefined {
+  if (tag === 'bson.Binary') return text.startsWith('00:') ? fromBase64(text.slice(3)) : undefined;
+  if (tag === 'bson.Long') return isLongText(text) ? new Box('int', text) : undefined;
+  if (tag === 'bson.Int32') return isInt32(Number(text)) ? Number(text) : undefined;
+  return tag === 'bson.Double' ? double(text) : undefined;
+}
+
+/** An adapter's payload in BSON's own type, if that reads back equal. */
+export function hold(tag: string, text: Node, { exact, intIsNumber, registry }: Rules): Node | undefined {
+  if (typeof text !== 'string') return undefined;
+  if (tag.startsWith('bson.')) return holdWrapper(tag, text);
+  if (!registry.isBuiltin(tag)) return undefined;
+  switch (tag) {
+    case 'int':
+      return exact && intIsNumber ? undefined : new Box(tag, text);
+    case 'int64':
+      return exact || !intIsNumber ? new Box('int', text) : undefined;
+    case '*big.Int':
+      // Every bigint has this tag where `int` is a number, and an int64 reads as one only if it is not safe.
+      return intIsNumber && isLongText(text) && !Number.isSafeInteger(Number(text)) ? new Box('int', text) : undefined;
+    case 'int32':
+      return Number(text);
+    case 'float64':
+      return double(text);
+    case 'time.Time':
+      // Nothing finer than a millisecond, and no offset.
+      return /:\d\d(\.\d{1,3})?Z$/.test(text) ? new Box(tag, text) : undefined;
+    default:
+      return tag === 'decimal.Decimal' && fromPlainText(text) !== undefined ? new Box(tag, text) : undefined;
   }
-  return {
-    bytes: true,
-    number: (value) => typeof value === 'number' || BigInt.asIntN(64, value) === value,
-    scalar: (tag, text) => !!registry?.isBuiltin(tag) && scalar(tag, text),
-    box: (tag, payload) => typeof payload === 'string' && box(tag, payload),
-  };
 }

@@ -9,7 +9,6 @@ import { Box, type Node } from '../../core/tree.ts';
 import { fromPlainText, toExactText, toPlainText } from './decimal128.ts';
 import { fitsDate, isInt32, Subtype, Type } from './elements.ts';
 import { MONGO_TYPES, toHex, toUuid } from './mongo-types.ts';
-import { longTag } from './native.ts';
 import { readString } from './strings.ts';
 
 const READERS = /* @__PURE__ */ new Map(
@@ -52,7 +51,8 @@ export function readScalar(input: ByteReader, type: Type, marks: boolean, rules:
 }
 
 function readLong(value: bigint, marks: boolean, rules: Rules): Node {
-  const tag = longTag(rules);
+  // Where `int` is a number, only a pin tells a small int64 from an int32.
+  const tag = rules.exact && rules.intIsNumber && typeof narrow(value) === 'number' ? 'int64' : 'int';
   if (!marks || !rules.registry.isBuiltin(tag)) return rules.intIsNumber && !rules.exact ? narrow(value) : value;
   return tag === 'int' ? new Box(tag, String(value)) : rules.keys.box(tag, String(value));
 }
@@ -61,7 +61,7 @@ function readDecimal(bits: bigint, marks: boolean, rules: Rules): Node {
   const text = toPlainText(bits);
   // Sixteen bytes can stand for six thousand digits.
   rules.budget.spend(text.length);
-  const losesBits = marks && fromPlainText(text) !== bits;
+  const losesBits = marks && rules.exact && fromPlainText(text) !== bits;
   return losesBits ? new Box('bson.Decimal128', toExactText(bits)) : new Box('decimal.Decimal', text);
 }
 

@@ -1,5 +1,5 @@
 import { ByteReader } from '../../bytes/reader.ts';
-import { takesBareNumbers } from '../../bytes/tag-scope.ts';
+import { marksNumbers, takesBareNumbers } from '../../bytes/tag-scope.ts';
 import { Trail } from '../../bytes/trail.ts';
 import { CONTAINER } from '../../core/budget.ts';
 import { quote } from '../../core/describe.ts';
@@ -29,7 +29,7 @@ export class BsonReader {
   root(): Node {
     const input = this.#input;
     const read = (): Node => {
-      const root = this.#map(this.#open(0), 0, this.#rules.exact);
+      const root = this.#map(this.#open(0), 0, marksNumbers(this.#rules));
       input.finish();
       return root;
     };

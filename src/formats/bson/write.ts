@@ -1,5 +1,4 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
-import { dropListTags } from '../../bytes/list-tags.ts';
 import { toRootMap } from '../../bytes/root-map.ts';
 import { Trail } from '../../bytes/trail.ts';
 import { ByteWriter } from '../../bytes/writer.ts';
@@ -25,8 +24,7 @@ export class BsonWriter {
   }
 
   /** `order` is that of a document which this one replaces. */
-  root(given: Node, order?: KeyOrder): Uint8Array<ArrayBuffer> {
-    const tree = dropListTags(given, this.#rules);
+  root(tree: Node, order?: KeyOrder): Uint8Array<ArrayBuffer> {
     const map = toRootMap(tree, ROOT, this.#rules);
     this.#trail.guard(this.#rules, () => this.#document(map, order, map !== tree));
     return this.#output.finish();
@@ -64,29 +62,23 @@ export class BsonWriter {
       output.uint8(Number(node));
       return Type.Boolean;
     }
-    if (node instanceof Box) return this.#box(node.tag, node.payload as string);
+    if (node instanceof Box) return this.#box(node);
     if (ArrayBuffer.isView(node)) {
       this.#rules.budget.spend(INSTANCE);
       writeBinary(output, Subtype.Generic, node);
       return Type.Binary;
     }
-    const content = dropListTags(node, this.#rules);
-    this.#document(content as Node[] | Record<string, Node>, order);
-    return Array.isArray(content) ? Type.Array : Type.Document;
+    this.#document(node as Node[] | Record<string, Node>, order);
+    return Array.isArray(node) ? Type.Array : Type.Document;
   }
 
-  /** Writes what `nativeFor` accepted. */
-  #box(tag: string, text: string): Type {
+  /** Writes what `native` or `hold` has accepted. */
+  #box({ tag, payload }: Box): Type {
+    const text = String(payload);
     switch (tag) {
       case 'int':
-      case 'int64':
-      case 'bson.Long':
         return this.#long(BigInt(text), Type.Int64);
-      case 'int32':
-      case 'bson.Int32':
-        return this.#int32(Number(text));
       case 'float64':
-      case 'bson.Double':
         return this.#double(parseFloat64(text));
       case 'time.Time':
         return this.#long(BigInt(Date.parse(text)), Type.DateTime);

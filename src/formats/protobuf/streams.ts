@@ -1,3 +1,4 @@
+import { recordDecoder } from '../../bytes/record-decoder.ts';
 import type { BuiltinFormat, Direct } from '../../core/builtin-format.ts';
 import { CodecError, relocate } from '../../core/error.ts';
 import type { Splitter, Streams } from '../../core/format.ts';
@@ -58,14 +59,15 @@ export const delimited: Streams<Uint8Array> = {
 export function streamDecoder(
   format: BuiltinFormat,
   rules: Rules,
-  decode: (message: Uint8Array) => unknown,
+  plain: (message: Uint8Array) => unknown,
 ): Direct<Uint8Array>['decodeStream'] {
+  const decode = recordDecoder(format, rules, plain);
   function decodeRecord(record: string | Uint8Array): unknown {
     const input = new WireReader(record as Uint8Array);
     const end = input.endOfPart(record.length);
     const { position } = input;
     try {
-      return rules.budget.run(decode, input.view(end - position));
+      return decode(input.view(end - position));
     } catch (error) {
       if (!(error instanceof CodecError) || error.offset === undefined) throw error;
       throw relocate(error, { offset: error.offset + position });

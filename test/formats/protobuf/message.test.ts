@@ -3,7 +3,7 @@ import { timestampFromMs } from '@bufbuild/protobuf/wkt';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readBody, readStream, respond } from '../../../src/entries/http.ts';
-import { createCodec, Decimal, Time, typed } from '../../../src/entries/index.ts';
+import { createCodec, Decimal, defineShape, Time, typed } from '../../../src/entries/index.ts';
 import { protobuf } from '../../../src/entries/protobuf.ts';
 import { duration, seeded, text, value } from '../../support/arbitraries.ts';
 import { assertSame, collect, errorOf } from '../../support/assert.ts';
@@ -210,6 +210,11 @@ test('it stands beside JSON over HTTP, with an empty message too', async () => {
     const streamed = respond(get(accept), ReadableStream.from([ORDER, emptyOrder()]), options);
     assertSame(await collect(readStream(streamed, options)), [ORDER, emptyOrder()]);
   }
+});
+
+test('a shape has nothing to add to a schema', () => {
+  const shaped = createCodec({ format: protobuf({ schema: OrderSchema }), shape: defineShape({ id: 'string' }) });
+  assertSame(shaped.decode(shaped.encode(ORDER)), ORDER);
 });
 
 test('what is no schema is refused with what to install', () => {

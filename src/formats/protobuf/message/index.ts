@@ -34,6 +34,7 @@ export function messageFormat(schema: DescMessage, options: WriteOptions): Built
     ...protobufFormat,
     write,
     read,
+    hasOwnTypes: true,
     locate: () => undefined,
     bind(rules) {
       const decode = (data: Uint8Array): unknown => read(data, rules);
