@@ -6,6 +6,7 @@ import type { Preset } from '../core/preset.ts';
 import type { FileCodecOptions } from '../node/file-codec.ts';
 import { type Flags, UsageError } from './context.ts';
 import { COMMANDS, OPTIONS, type OptionName, type Usage } from './help.ts';
+import { REPEATED } from './schema-flags.ts';
 import { didYouMean } from './suggest.ts';
 
 /** The options that were given. */
@@ -34,7 +35,7 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
 export function parse(args: readonly string[]): { values: Values; operands: string[] } {
   const options = Object.entries(OPTIONS).map(([name, [value]]) => [
     name,
-    { type: value ? 'string' : 'boolean', multiple: OPTIONS[name as OptionName][1].endsWith('may be repeated') },
+    { type: value ? 'string' : 'boolean', multiple: ['adapters', 'where', ...REPEATED].includes(name) },
   ]);
   const known = [...Object.keys(OPTIONS), 'help', 'version'];
   const flags = args
@@ -78,6 +79,7 @@ export function codecOptions(values: Values, adapters: readonly Adapter[]): File
     unknownTags: values.strict ? 'error' : 'keep',
     encoding: values.encoding,
     separator: values.separator,
+    integers: values.integers as FileCodecOptions['integers'],
     indent: wholeNumber(values, 'indent'),
     limits: {
       maxBytes: wholeNumber(values, 'max-bytes'),

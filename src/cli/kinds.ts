@@ -44,7 +44,11 @@ export function kindOf(path: string, flag: string | undefined, option: '--from' 
   if (kind) return kind;
   const looks = flag === undefined && option === '--from';
   const found = looks && (path === '-' ? context.stdin : recogniseFile(path, context.formats));
-  if (found) return kindsOf([found.format])[Number(found.isSequence)] as Kind;
+  // The flags may have put another variant in its place since.
+  const same =
+    found &&
+    kinds.findLast(({ format, isSequence }) => format.name === found.format.name && isSequence === found.isSequence);
+  if (same) return same;
   const problem =
     flag === undefined
       ? `Cannot tell the format of ${path === '-' ? 'standard input' : quote(path)}`

@@ -2,6 +2,7 @@ import { fstatSync, writeFileSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { CodecError, type Cue, detailsOf } from '../core/error.ts';
 import { fileError } from '../node/errors.ts';
+import { SCHEMA_ADVICE } from './schema-flags.ts';
 
 /** A stream that may be a terminal. */
 export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number; readonly fd?: number };
@@ -11,6 +12,7 @@ export const BATCH = 2 ** 16;
 
 /** The command's advice, in place of the library's. Only `set` and `del` read a file as one value. */
 const ADVICE: { readonly [Name in Cue]?: string } = {
+  ...SCHEMA_ADVICE,
   'code-page': 'save it as UTF-8, or name its code page with the --encoding option, such as windows-1252',
   'several-documents': 'only a file of one can be changed without --document N or --where PATH=VALUE',
   'raw-string': 'read such strings as bytes with --raw-strings',

@@ -1,7 +1,6 @@
+import type { ContainerTools } from './containers.ts';
 import type { Path } from './describe.ts';
 import type { Format, Position } from './format.ts';
-import type { Limits } from './limits.ts';
-import type { CodecSettings } from './options.ts';
 import type { FormatSettings, OwnNative, Rules } from './rules.ts';
 import type { Literal, Node } from './tree.ts';
 
@@ -31,6 +30,11 @@ export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8
     write(tree: Node, rules: Rules, count: number): Wire;
     read(data: Wire, rules: Rules): unknown;
   };
+  /**
+   * A fast path for a shape, with no tags: for JSON-safe data, bytes, and bigints and Dates in the format's own types.
+   * Anything else ends it. There is none if the options give those types another meaning.
+   */
+  bare?(rules: Rules): Pick<Direct<Wire>, 'encode' | 'decode'> | undefined;
   /** Draws on the budget what parsing a document would. The codec asks it of a large one that it has written. */
   weigh?(data: Wire, rules: Rules): unknown;
   /**
@@ -85,36 +89,8 @@ export interface FileHooks {
   keep?(next: string, old: string): string;
 }
 
-/** What can be done with a format whose files hold the schema of their records. Schemas are given as text. */
-export interface Containers {
-  /** The format's name in a sentence. */
-  readonly title: string;
-  /** The format of a file that holds only a schema. */
-  readonly schemaFormat: BuiltinFormat<string>;
-  readHeader(chunks: AsyncIterable<Uint8Array>, limits: Limits): Promise<Header>;
-  /** Refuses an invalid schema. */
-  check(schema: string): void;
-  /** Why one schema cannot read all that another writes. */
-  conflicts(reader: string, writer: string): string[];
-  /** Derives a schema from records that come one at a time, or from none. */
-  deriver(settings: CodecSettings): { add(record: unknown): void; schema(): string };
-  /** The names of the compressions that can be written. */
-  readonly codecs: readonly string[];
-  /** The format that writes with a schema, or with the schema and metadata of a header. */
-  writer(source: string | Header, codec: string | undefined): BuiltinFormat;
-  /** The format that reads a file so that its own schema writes each value back as it was. */
-  exactReader(): BuiltinFormat;
-}
-
-/** The header of such a file. */
-export interface Header {
-  readonly schema: string;
-  readonly codec: string;
-  readonly metadata: Readonly<Record<string, string | Uint8Array>>;
-  /** The whole file, from its first byte. */
-  readonly chunks: AsyncIterable<Uint8Array>;
-  close(): Promise<void>;
-}
+/** What can be done with a built-in format whose files hold the schema of their records. */
+export type Containers = ContainerTools<BuiltinFormat>;
 
 /** Whether a format can write and read streams. */
 export function hasStreams(format: BuiltinFormat): boolean {
@@ -140,6 +116,8 @@ export interface Shaper {
   decode(tree: unknown, rules: Rules, format?: BuiltinFormat, data?: string | Uint8Array): unknown;
   /** What takes the place of a codec's own ways to and from a format. */
   bind(format: BuiltinFormat, rules: Rules): Partial<Pick<Direct<string | Uint8Array>, 'encode' | 'decode'>>;
+  /** Its paths and their types. */
+  readonly definition: Readonly<Record<string, string>>;
   /** The type of a single value at a path. */
   typeAt(path: Path): string | undefined;
 }

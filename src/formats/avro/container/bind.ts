@@ -72,9 +72,11 @@ export function bindFiles(
   /** Starts a file, with the given schema or one derived from some lowered values. */
   function start(values: readonly unknown[], isOpen: boolean): ContainerWriter {
     if (known.writer) return new ContainerWriter(known.writer[0].text, known.writer[1], writing);
-    const samples = new Samples(rules);
+    const samples = new Samples(rules, options.profile);
+    // A file of no rows still needs a record at its root.
+    if (options.profile && !values.length) samples.add(null);
     for (const value of values) samples.add(value, true);
-    const schema = JSON.stringify(values.length ? samples.schema(options, isOpen) : 'null');
+    const schema = JSON.stringify(values.length || options.profile ? samples.schema(options, isOpen) : 'null');
     return new ContainerWriter(schema, writerOf(schema), writing);
   }
 
