@@ -37,12 +37,13 @@ export function setupFor(given: Codec | undefined, heads: Heads, make: () => Bui
     fail('invalid-option', `The codec is for ${own?.name ?? 'json'}; give one for ${format.name}`);
   }
   const rules = createRules(settings, builtins, own);
+  const shaper = shaperOf(rules);
   // A reference may lead anywhere, a number's pin may depend on the rest of its list, and a shape may name an index.
   const needsAll =
     rules.references ||
     (rules.exact && rules.intIsNumber) ||
-    Object.keys(rules.shape?.toJSON() ?? {}).some((path) => /(^|[.["'])-?\d+($|[.\]"'])/.test(path));
-  const setup = { codec, rules, heads, skipper: new Skipper(heads, rules.limits), shaper: shaperOf(rules), needsAll };
+    Object.keys(shaper?.definition ?? {}).some((path) => /(^|[.["'])-?\d+($|[.\]"'])/.test(path));
+  const setup = { codec, rules, heads, skipper: new Skipper(heads, rules.limits), shaper, needsAll };
   setups.set(given ?? heads, setup);
   return setup;
 }

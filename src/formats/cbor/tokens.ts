@@ -7,10 +7,11 @@ import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import type { Codec } from '../../core/codec.ts';
 import { CBOR_HEADS } from './heads.ts';
 import { cborFormat, dialect } from './index.ts';
+import { cborTimes } from './times.ts';
 
 export type { Token, TokenReader } from '../../bytes/tokens/token.ts';
 
-const makeFormat = (): BuiltinFormat => withFastPaths(dialect, cborFormat);
+const makeFormat = (): BuiltinFormat => withFastPaths(dialect, cborTimes, cborFormat);
 
 /** Reads CBOR a token at a time. `codec` reads the values. Default: that of `/core`, which has no `Decimal`. */
 export function createTokenReader(data: Uint8Array | ArrayBuffer, codec?: Codec): TokenReader {

@@ -7,10 +7,11 @@ import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import type { Codec } from '../../core/codec.ts';
 import { MSGPACK_HEADS } from './heads.ts';
 import { dialectOf, msgpackFormat } from './index.ts';
+import { msgpackTimes } from './times.ts';
 
 export type { Token, TokenReader } from '../../bytes/tokens/token.ts';
 
-const makeFormat = (): BuiltinFormat => withFastPaths(dialectOf(), msgpackFormat);
+const makeFormat = (): BuiltinFormat => withFastPaths(dialectOf(), msgpackTimes, msgpackFormat);
 
 /** Reads MessagePack a token at a time. `codec` reads the values. Default: that of `/core`, which has no `Decimal`. */
 export function createTokenReader(data: Uint8Array | ArrayBuffer, codec?: Codec): TokenReader {
