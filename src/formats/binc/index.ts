@@ -1,0 +1,51 @@
+import { rewritersOf } from '../../bytes/bare-floats.ts';
+import { withOwnTypes } from '../../bytes/own-types.ts';
+import { recordDecoder } from '../../bytes/record-decoder.ts';
+import { locateBy } from '../../bytes/trail.ts';
+import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { Rules } from '../../core/rules.ts';
+import { readRecords } from '../../core/streams.ts';
+import { holder, native } from './native.ts';
+import { BincReader } from './read.ts';
+import { BincSplitter } from './splitter.ts';
+import { Symbols } from './symbols.ts';
+import { BincWriter } from './write.ts';
+
+/** The symbols of the stream that a record is from. One Go encoder defines each symbol once for all its values. */
+const streamSymbols = /* @__PURE__ */ new WeakMap<Uint8Array, Symbols>();
+
+const symbolsFor = (data: Uint8Array, { limits }: Rules): Symbols => streamSymbols.get(data) ?? new Symbols(limits);
+
+/** Binc. With `usesSymbols`, it writes each key's text once. For `widens`, see `holder`. */
+export function makeBinc(usesSymbols: boolean, widens = false): BuiltinFormat<Uint8Array> {
+  const format: BuiltinFormat<Uint8Array> = {
+    name: 'binc',
+    mediaTypes: ['application/x-binc', 'application/binc'],
+    extensions: ['.binc'],
+    binary: true,
+    ...withOwnTypes(holder(widens), (tree, rules) => new BincWriter(rules, usesSymbols).root(tree)),
+    read: (data, rules) => new BincReader(data, rules, symbolsFor(data, rules)).root(),
+    locate: (data, wirePath, rules) =>
+      locateBy((trail) => new BincReader(data, rules, symbolsFor(data, rules), trail).root(), wirePath, rules),
+    streams: { splitter: ({ limits }) => new BincSplitter(limits) },
+    native,
+    file: {
+      // A changed value inherits the pin of the old one. In another program's file, that must not rename its key.
+      rewriters: async (bytes) =>
+        rewritersOf(makeBinc(usesSymbols, !new TextDecoder('latin1').decode(bytes).includes('float32'))),
+    },
+    bind: (rules, plain) => ({
+      decodeStream(chunks) {
+        const [symbols, decode] = [new Symbols(rules.limits), recordDecoder(format, rules, plain.decode)];
+        return readRecords(chunks, format, rules, (record) => {
+          streamSymbols.set(record as Uint8Array, symbols);
+          return decode(record as Uint8Array);
+        });
+      },
+    }),
+  };
+  return format;
+}
+
+/** Binc, with its keys as strings. */
+export const bincFormat: BuiltinFormat<Uint8Array> = /* @__PURE__ */ makeBinc(false);
