@@ -1,6 +1,7 @@
 // Documents of at most 1 MiB that are within the limits but cost far more than their size. Each is [format, data], and
 // then any options of the codec. Decode them only in a child process, under caps on time and memory.
 import { deflateRawSync } from 'node:zlib';
+import { costlyBinaryInputs } from './costly-binary-inputs.mjs';
 import { costlyTextInputs } from './costly-text-inputs.mjs';
 
 const SIZE = 2 ** 20 - 2048;
@@ -104,6 +105,7 @@ function deflateTables() {
 
 export const costlyInputs = {
   ...costlyTextInputs,
+  ...costlyBinaryInputs,
   indexKeysJson: () => ['json', fill('[', '{"1000|int":"1"}', ']')],
   indexKeysYaml: () => ['yaml', fill('', '- 1000: 1', '\n', '\n')],
   indexKeysMsgpack: () => ['msgpack', binaryList(0xdd, '81a43130303001')],

@@ -63,9 +63,15 @@ async function buildForNode() {
     const name = `packages/${basename(folder)}.js`;
     fs.mkdirSync('dist/for-node/packages', { recursive: true });
     fs.writeFileSync(`dist/for-node/${name}`, toModule(fs.readFileSync(join(folder, 'packages.cjs'), 'utf8'), name));
-    return { path: `../${name}`, external: true };
+    return { path: `./${name}`, external: true };
   });
-  await build({ ...modules, outdir: 'dist/for-node', entryPoints: entries, plugins: [reachMain, packages] });
+  await build({
+    ...modules,
+    outdir: 'dist/for-node',
+    chunkNames: '[hash]',
+    entryPoints: entries,
+    plugins: [reachMain, packages],
+  });
 }
 
 // The command is one such file too, which starts much sooner than a graph of ES modules.

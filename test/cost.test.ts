@@ -1,6 +1,7 @@
 import { execFile, execFileSync } from 'node:child_process';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
+import { BINARY_READ } from '../bench/costly-binary-inputs.mjs';
 import { costlyInputs } from '../bench/costly-inputs.mjs';
 import { readTextInputs } from '../bench/costly-text-inputs.mjs';
 import { workloads } from '../bench/workloads.mjs';
@@ -17,7 +18,7 @@ const times = <T>(count: number, make: (index: number) => T) =>
 /** Dense, but cheap once they are read with care. */
 // biome-ignore format: a word list
 const READ = ['indexKeysJson', 'indexKeysYaml', 'indexKeysMsgpack', 'denseYaml', 'emptyMaps', 'nestedLists', 'nestedListsJson', 'dashes',
-  'durations', 'longIntegers', 'boxLikeKeys', 'wideRecords', 'sharedEnum', ...Object.keys(readTextInputs)];
+  'durations', 'longIntegers', 'boxLikeKeys', 'wideRecords', 'sharedEnum', ...Object.keys(readTextInputs), ...BINARY_READ];
 
 test.each(Object.keys(costlyInputs))('%s ends well under a 256 MB heap', async (name) => {
   const args = ['--max-old-space-size=256', 'bench/cost.mjs', name, `${MiB}`];

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { createCodec } from '../src/entries/index.ts';
 import { assertSame } from './support/assert.ts';
+import { BINARY_FORMATS } from './support/binary-formats.ts';
 import { FIXTURES } from './support/fixtures.ts';
 import { FORMAT_NAMES } from './support/formats.ts';
 
@@ -13,10 +14,13 @@ describe.each(FIXTURES)('$name', (fixture) => {
     if (fixture.yaml) expect(createCodec({ ...options, format: 'yaml' }).encode(value)).toBe(fixture.yaml);
   });
 
-  test.each(FORMAT_NAMES)('comes back from %s', (format) => {
-    const codec = createCodec({ ...options, format });
-    check(codec.decode(codec.encode(value)));
-  });
+  test.each([...FORMAT_NAMES.map((name) => [name, name] as const), ...Object.entries(BINARY_FORMATS)])(
+    'comes back from %s',
+    (_, format) => {
+      const codec = createCodec({ ...options, format });
+      check(codec.decode(codec.encode(value)));
+    },
+  );
 
   test('comes back from a serialized tree', () => {
     const { serialize, deserialize } = createCodec(options);

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { createCodec } from '../src/entries/index.ts';
 import { options, plainValue, seeded, value } from './support/arbitraries.ts';
 import { assertSame } from './support/assert.ts';
+import { BINARY_FORMATS } from './support/binary-formats.ts';
 import { FORMAT_NAMES } from './support/formats.ts';
 
 /** The plain objects and arrays in a value, and what they hold. */
@@ -40,47 +41,50 @@ function reversed(tree: any, literal = false): any {
   );
 }
 
-describe.each(FORMAT_NAMES)('%s', (format) => {
-  test('any value comes back, under any options', () => {
-    fc.assert(
-      fc.property(value, options, (original, given) => {
-        const codec = createCodec({ ...given, format });
-        assertSame(codec.decode(codec.encode(original)), original);
-      }),
-      seeded(600),
-    );
-  });
+describe.each([...FORMAT_NAMES.map((name) => [name, name] as const), ...Object.entries(BINARY_FORMATS)])(
+  '%s',
+  (_, format) => {
+    test('any value comes back, under any options', () => {
+      fc.assert(
+        fc.property(value, options, (original, given) => {
+          const codec = createCodec({ ...given, format });
+          assertSame(codec.decode(codec.encode(original)), original);
+        }),
+        seeded(600),
+      );
+    });
 
-  test('shared objects and cycles come back', () => {
-    fc.assert(
-      fc.property(graph, options, (original, given) => {
-        const codec = createCodec({ ...given, references: true, format });
-        assertSame(codec.decode(codec.encode(original)), original, { identity: true });
-      }),
-      seeded(200),
-    );
-  });
+    test('shared objects and cycles come back', () => {
+      fc.assert(
+        fc.property(graph, options, (original, given) => {
+          const codec = createCodec({ ...given, references: true, format });
+          assertSame(codec.decode(codec.encode(original)), original, { identity: true });
+        }),
+        seeded(200),
+      );
+    });
 
-  test('with sortKeys, the order of keys does not show', () => {
-    const codec = createCodec({ format, sortKeys: true });
-    const flip = (tree: any): any =>
-      typeof tree !== 'object' || tree === null
-        ? tree
-        : Array.isArray(tree)
-          ? tree.map(flip)
-          : Object.fromEntries(
-              Object.entries(tree)
-                .reverse()
-                .map(([name, item]) => [name, flip(item)]),
-            );
-    fc.assert(
-      fc.property(plainValue, (original) => {
-        expect(codec.encode(flip(original))).toEqual(codec.encode(original));
-      }),
-      seeded(100),
-    );
-  });
-});
+    test('with sortKeys, the order of keys does not show', () => {
+      const codec = createCodec({ format, sortKeys: true });
+      const flip = (tree: any): any =>
+        typeof tree !== 'object' || tree === null
+          ? tree
+          : Array.isArray(tree)
+            ? tree.map(flip)
+            : Object.fromEntries(
+                Object.entries(tree)
+                  .reverse()
+                  .map(([name, item]) => [name, flip(item)]),
+              );
+      fc.assert(
+        fc.property(plainValue, (original) => {
+          expect(codec.encode(flip(original))).toEqual(codec.encode(original));
+        }),
+        seeded(100),
+      );
+    });
+  },
+);
 
 test('a serialized tree is JSON-safe, and neither direction changes its argument', () => {
   fc.assert(

@@ -52,6 +52,8 @@ export interface BuiltinFormat<Wire extends string | Uint8Array = string | Uint8
   /** What its entry point's function was given, so that files can use a fuller build of the same. */
   readonly choices?: Choices;
   readonly file?: FileHooks;
+  /** Whether no bytes at all are a document. Default: `false`. */
+  readonly mayBeEmpty?: boolean;
 }
 
 /** The options of the built-in formats. Each format takes those that it knows. */

@@ -3,7 +3,7 @@ import { DocumentCodec } from './document-codec.ts';
 import { lineBreakOf } from './lines.ts';
 import type { Plan } from './plan.ts';
 import { Splicer } from './splice.ts';
-import type { Trees } from './trees.ts';
+import { Trees } from './trees.ts';
 import type { OwnSyntax, Work } from './work.ts';
 
 /** A document's contents. */
@@ -24,7 +24,7 @@ export function openSource(document: DocumentCodec, data: Data, trees: Trees): S
   const { syntax } = document.format;
   if (syntax) return asText(document, data as string, syntax, trees);
   const bytes = document.byteSyntax?.(data as Uint8Array, trees.rules);
-  if (!bytes) return asValue(document, data, trees);
+  if (!bytes) return asValue(document, data);
   return { tree: bytes.tree, write: (plan, isForeign) => [bytes.splice(plan, isForeign)] };
 }
 
@@ -58,11 +58,11 @@ function asText(document: DocumentCodec, given: string, syntax: OwnSyntax, { rul
 }
 
 /** A document that is written anew, with its pins. */
-function asValue({ format: own, settings, builtins }: DocumentCodec, data: Data, trees: Trees): Source {
+function asValue({ format: own, settings, builtins }: DocumentCodec, data: Data): Source {
   const exactly = { ...settings, exact: true };
   const exact = new DocumentCodec(own, exactly, builtins);
   return {
-    tree: trees.of(exact.decode(data)),
+    tree: new Trees(exact).of(exact.decode(data)),
     async *write(plan) {
       const value = exact.codec.deserialize(plan.node);
       const formats = (await own.file?.rewriters?.(data as Uint8Array)) ?? [own];

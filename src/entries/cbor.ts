@@ -18,3 +18,5 @@ export function cbor(options: CborOptions = {}): Format<Uint8Array<ArrayBuffer>>
   const format = withFastPaths(dialect, cborTimes, cborFormat);
   return withChoices(choices.native ? writingNatively(format) : format, choices);
 }
+
+export { createTokenReader, query, type Token, type TokenReader } from '../formats/cbor/tokens.ts';

@@ -18,3 +18,6 @@ export function msgpack(options: MsgpackOptions = {}): Format<Uint8Array<ArrayBu
   const format = msgpackFormat(dialectOf(choices));
   return withChoices(choices.native ? writingNatively(format) : format, choices);
 }
+
+export { msgpAdapters } from '../formats/msgpack/msgp.ts';
+export { createTokenReader, query, type Token, type TokenReader } from '../formats/msgpack/tokens.ts';

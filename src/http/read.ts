@@ -86,7 +86,7 @@ async function readDocument(message: Message, { format, transcode }: Content, se
   try {
     const sent = await collect(chunks, maxBytes);
     const bytes = compression && sent.length ? await inflate(sent, compression, maxBytes) : sent;
-    if (!bytes.length) fail('truncated', 'The body is empty');
+    if (!bytes.length && !format.mayBeEmpty) fail('truncated', 'The body is empty');
     return codec.decode(transcode ? transcode(bytes) + transcode() : bytes);
   } catch (error) {
     throw blameSender(error);

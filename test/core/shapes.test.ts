@@ -16,6 +16,7 @@ import {
 } from '../../src/entries/index.ts';
 import * as any from '../support/arbitraries.ts';
 import { assertSame, collect, errorOf } from '../support/assert.ts';
+import { BINARY_FORMATS } from '../support/binary-formats.ts';
 
 const s = Duration.seconds;
 const epoch = new Date(0);
@@ -208,7 +209,15 @@ const anyShape = fc.dictionary(fc.constantFrom(...PATHS), fc.constantFrom(...TYP
   maxKeys: 4,
   noNullPrototype: true,
 });
-const FORMATS = ['json', 'yaml', 'msgpack', 'cbor', cbor({ native: true }), own] as const;
+const FORMATS = [
+  'json',
+  'yaml',
+  'msgpack',
+  'cbor',
+  cbor({ native: true }),
+  own,
+  ...Object.values(BINARY_FORMATS),
+] as const;
 
 describe.each(
   FORMATS.map((format) => [typeof format === 'string' ? format : `${format.name} as an object`, format] as const),

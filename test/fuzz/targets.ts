@@ -4,6 +4,7 @@ import { FIXTURES, holder } from '../support/fixtures.ts';
 import { FORMAT_NAMES, isBinary } from '../support/formats.ts';
 import { AVRO_TARGETS } from './avro-targets.ts';
 import { AVRO_TOOL_TARGETS } from './avro-tool-targets.ts';
+import { BINARY_TARGETS } from './binary-targets.ts';
 import { type Case, caseOf, PROBE } from './case.ts';
 import { graft, mutate, pick, piecesOf, type Random } from './mutate.ts';
 import { TEXT_TARGETS } from './text-targets.ts';
@@ -120,6 +121,7 @@ export const TARGETS: Record<string, () => ((random: Random) => Case) | Promise<
   ...AVRO_TARGETS,
   ...AVRO_TOOL_TARGETS,
   ...TEXT_TARGETS,
+  ...BINARY_TARGETS,
   ...Object.fromEntries(FORMAT_NAMES.map((format) => [format, () => documents(format)])),
   ...Object.fromEntries(FORMAT_NAMES.map((format) => [`${format}-stream`, () => streams(format)])),
 };

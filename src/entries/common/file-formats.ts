@@ -10,6 +10,7 @@ import { msgpackFileFormat } from '../../formats/msgpack/file.ts';
 import { tomlFileFormat } from '../../formats/toml/file.ts';
 import { xmlFileFormat } from '../../formats/xml/file.ts';
 import { yamlFile } from '../../formats/yaml/file.ts';
+import { BINARY_FORMATS } from './binary-formats.ts';
 
 const formats = {
   json: jsonFileFormat,
@@ -23,6 +24,7 @@ const formats = {
   xml: xmlFileFormat(true),
   json5: json5Format,
   markdown: markdownFile(),
+  ...BINARY_FORMATS,
 };
 
 /** The name of a format that files can have. */

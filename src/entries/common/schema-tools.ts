@@ -7,6 +7,7 @@ import { EXTENSIONS } from '../../formats/avro/sources/gather.ts';
 import { gatherSet } from '../../formats/avro/sources/set.ts';
 import { toTypeScript } from '../../formats/avro/toolkit/typescript.ts';
 import { confluentAvro } from '../../registry/offline.ts';
+import { COMMAND_BINARY_FORMATS } from './binary-formats.ts';
 import { FILES } from './file-formats.ts';
 
 /** Avro's tools, for `tmc`. A schema has been checked when its file was read, and a container's own is never strict. */
@@ -26,4 +27,4 @@ const schemaTools: SchemaTools = {
 const avro: ToolFormat = { ...(FILES.formats.avro as BuiltinFormat), schemaTools };
 
 /** What `tmc` knows: all that files do, and those tools. */
-export const COMMAND: Preset = { ...FILES, formats: { ...FILES.formats, avro } };
+export const COMMAND: Preset = { ...FILES, formats: { ...FILES.formats, ...COMMAND_BINARY_FORMATS, avro } };
