@@ -7,12 +7,9 @@ import { fail } from '../src/core/error.ts';
 const SECOND = 1_000_000_000n;
 const MINUTE = 60n * SECOND;
 const HOUR = 60n * MINUTE;
-// Go takes both the micro sign and the Greek letter mu.
 const UNITS: Record<string, bigint> = {
   ns: 1n,
   us: 1000n,
-  µs: 1000n,
-  μs: 1000n,
   ms: 1_000_000n,
   s: SECOND,
   m: MINUTE,
@@ -20,6 +17,7 @@ const UNITS: Record<string, bigint> = {
   d: 24n * HOUR,
   w: 168n * HOUR,
 };
+// Go takes both the micro sign and the Greek letter mu.
 const AMOUNT =
   /\s*([\d.]+)\s*([nuµμm]s|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:(?:ou)?rs?)?|d(?:ays?)?|w(?:eeks?)?)/gy;
 const ISO_8601 = /^P(?!$)(?:([\d.]+)W)?(?:([\d.]+)D)?(?:T(?!$)(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/i;
@@ -31,7 +29,7 @@ export class Duration {
 
   constructor(nanoseconds: bigint) {
     if (typeof nanoseconds !== 'bigint' || BigInt.asIntN(64, nanoseconds) !== nanoseconds) {
-      fail('invalid-value', 'a Duration is a bigint of nanoseconds within 64 bits, about 292 years');
+      fail('invalid-value', 'a Duration needs a bigint of nanoseconds within 292 years');
     }
     this.nanoseconds = nanoseconds;
     Object.freeze(this);
@@ -46,7 +44,7 @@ export class Duration {
       for (const [index, unit] of [...'wdhms'].entries()) total += scale(iso[index + 1] ?? '0', UNITS[unit] as bigint);
     } else if (body !== '0') {
       const rest = body.replace(AMOUNT, (_, amount: string, unit: string) => {
-        total += scale(amount, (UNITS[unit] ?? UNITS[unit[0] as string]) as bigint);
+        total += scale(amount, (UNITS[unit] ?? UNITS[unit[0] as string] ?? UNITS.us) as bigint);
         return '';
       });
       if (rest || !body) malformed();
@@ -138,7 +136,7 @@ export class Duration {
 }
 
 function malformed(): never {
-  return fail('invalid-payload', 'expected a duration such as 1h30m, in the units w, d, h, m, s, ms, us and ns');
+  return fail('invalid-payload', 'expected a duration with units, such as 1h30m');
 }
 
 function scale(amount: string, unit: bigint): bigint {

@@ -19,7 +19,7 @@ export class Time extends Date {
     const time = this.getTime();
     const whole = [time, extraNanoseconds, offsetMinutes].every(Number.isInteger);
     if (!whole || extraNanoseconds < 0 || extraNanoseconds >= 1e6 || Math.abs(offsetMinutes) >= 1440) {
-      fail('invalid-value', 'a Time needs a valid date, 0 to 999999 extra nanoseconds and an offset within a day');
+      fail('invalid-value', 'a Time needs a valid date, 0 to 999999 nanoseconds and an offset within a day');
     }
     this.epochSeconds = Math.floor(time / 1000);
     this.nanoseconds = (time - this.epochSeconds * 1000) * 1e6 + extraNanoseconds;

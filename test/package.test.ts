@@ -40,11 +40,18 @@ test('the main entry bundles for a browser, and runs with no Node globals and no
   expect([...page.results]).toEqual(FORMAT_NAMES.map(() => '5,1,2'));
 });
 
+const CORE = "export { createCodec } from '$/core';";
+const withCore = (name: string) => `${CORE} export { ${name} } from '$/${name}'`;
+
 test.each([
-  ["export * from '$/core'", 20],
-  ["export * from '$/core'; export * from '$/msgpack'", 28],
-  ["export * from '$/core'; export * from '$/cbor'", 32],
-  ["export * from '$/core'; export * from '$/json'", 24],
+  [CORE, 20],
+  [`${CORE} export { defineShape, shapeOf } from '$/core'`, 28],
+  [withCore('msgpack'), 28],
+  [withCore('cbor'), 33],
+  [withCore('json'), 25],
+  [withCore('toml'), 29],
+  [withCore('csv'), 27],
+  [withCore('binc'), 27],
 ])('%s has no dependencies, and weighs under %i KiB', (source, size) => {
   const { code, inputs } = bundle(source.replaceAll('$', 'typed-map-codec'));
   expect(inputs.filter((input) => input.includes('node_modules'))).toEqual([]);
@@ -54,11 +61,17 @@ test.each([
 test.each([
   ["export { Duration } from '$'", 4],
   ["export * from '$/http/core'", 30],
-  ["export * from '$/core'; export * from '$/yaml'", 68],
-  ["export * from '$'", 124],
+  [withCore('yaml'), 69],
+  ["export { createCodec } from '$'", 126],
 ])('%s weighs under %i KiB', (source, size) => {
   const { code } = bundle(source.replaceAll('$', 'typed-map-codec'));
   expect(gzipSync(code, { level: 9 }).length).toBeLessThan(size * 1024);
+});
+
+test.each(['', '/core'])('a bundle of typed-map-codec%s has shapes only if it uses them', (entry) => {
+  const hasShapes = (names: string) =>
+    bundle(`export { ${names} } from 'typed-map-codec${entry}'`).code.includes('The shape has the unknown type');
+  expect([hasShapes('createCodec, Duration, typed'), hasShapes('createCodec, shapeOf')]).toEqual([false, true]);
 });
 
 test('every format works with no TextEncoder and no TextDecoder, as under jsdom', async () => {

@@ -1,6 +1,7 @@
 import type { BuiltinFormat } from '../core/builtin-format.ts';
 import { ESCAPE } from '../core/keys.ts';
 import { isPlainObject, toObject } from '../core/realm.ts';
+import { hasBuiltin } from '../core/registry.ts';
 import type { Rules } from '../core/rules.ts';
 import { Box, Literal, type Node } from '../core/tree.ts';
 import { untaggedKey } from '../core/untagged.ts';
@@ -61,7 +62,7 @@ export function holdCommon(tag: string, payload: Node, rules: Rules): Node | und
     return keys?.some((key) => typeof key !== 'string') ? new Box(tag, payload) : undefined;
   }
   // Under `exact`, a bare number comes back with another pin or none.
-  if (exact || !/^(?:u?int\d*|\*big.Int|float\d+)$/.test(tag) || !registry.isBuiltin(tag)) return undefined;
+  if (exact || !/^(?:u?int\d*|\*big.Int|float\d+)$/.test(tag) || !hasBuiltin(registry, tag)) return undefined;
   const value = registry.byTag.get(tag)?.read(payload) as number | bigint;
   if (tag[0] === 'f') return new Literal(payload as string, value);
   return typeof value === 'number' || (!Number.isSafeInteger(Number(value)) && native?.number?.(value))

@@ -1,8 +1,8 @@
 import { CodecError } from '../core/error.ts';
 import { append as appendTo } from '../node/append.ts';
-import { containersOf } from './containers.ts';
 import { type Command, UsageError } from './context.ts';
 import { Input } from './input.ts';
+import { containersOf } from './schema-files.ts';
 import { toolsOf } from './schema-sources.ts';
 import { withProgress } from './terminal.ts';
 

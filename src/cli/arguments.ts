@@ -63,7 +63,7 @@ export function parse(args: readonly string[]): { values: Values; operands: stri
 /** The value of an option that takes a number. */
 export function wholeNumber(
   values: Values,
-  name: 'indent' | 'timeout' | `max-${'bytes' | 'depth' | 'digits'}`,
+  name: 'indent' | 'timeout' | 'skip-lines' | `max-${'bytes' | 'depth' | 'digits'}`,
 ): number | undefined {
   const text = values[name];
   if (text !== undefined && !/^\d+$/.test(text)) throw new UsageError(`--${name} takes a whole number`);
@@ -95,8 +95,16 @@ export function configured(values: Values, preset: Preset): BuiltinFormat[] {
   const { native, 'raw-strings': rawStrings, 'yaml-version': version } = values;
   if (version !== undefined && version !== '1.1' && version !== '1.2')
     throw new UsageError('--yaml-version takes 1.1 or 1.2');
-  const choices = { native, rawStrings, version } as const;
-  const isPlain = Object.values(choices).every((choice) => choice === undefined);
+  const { delimiter, decimal, ragged } = values;
+  const table = {
+    delimiter,
+    decimal,
+    ragged,
+    skipLines: wholeNumber(values, 'skip-lines'),
+    columns: values.columns?.split(','),
+  };
+  const choices = { native, rawStrings, version, table } as const;
+  const isPlain = [native, rawStrings, version, ...Object.values(table)].every((choice) => choice === undefined);
   return Object.values(preset.formats).map((format) => (!isPlain && format.file?.configure?.(choices)) || format);
 }
 

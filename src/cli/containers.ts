@@ -11,12 +11,10 @@ import { fileError } from '../node/errors.ts';
 import { type Context, UsageError } from './context.ts';
 import { cleaningUp } from './file-output.ts';
 import type { Input } from './input.ts';
-import { containersOf, headerOf, readSchema, readSchemas } from './schema-files.ts';
+import { containersOf, headerOf, readSchemas } from './schema-files.ts';
 import { DERIVING, WRITING } from './schema-flags.ts';
 import { painter, printableLines, withProgress } from './terminal.ts';
 import { toPlain } from './views.ts';
-
-export { containersOf, readSchema };
 
 /** Refuses the options that are for writing containers, where the output is none. */
 export function refuseWriting(context: Context): void {

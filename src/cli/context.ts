@@ -5,6 +5,7 @@ import type { Handling } from '../node/handling.ts';
 import type { Found } from '../node/recognise.ts';
 import type { Output, Screen } from './output.ts';
 import type { SchemaFlags } from './schema-flags.ts';
+import type { TableFlags } from './table-flags.ts';
 import type { ToolFlags } from './tool-flags.ts';
 
 /** The parts of `process` that the command uses. */
@@ -16,7 +17,7 @@ export interface Io {
 }
 
 /** The options that were given, of those that only some commands take. */
-export interface Flags extends SchemaFlags, ToolFlags {
+export interface Flags extends SchemaFlags, TableFlags, ToolFlags {
   readonly from?: string;
   readonly to?: string;
   readonly codec?: string;

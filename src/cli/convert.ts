@@ -7,7 +7,7 @@ import { carrying } from './digits.ts';
 import { isTerminal, writeFile } from './file-output.ts';
 import { Input } from './input.ts';
 import { kindOf } from './kinds.ts';
-import { goesByRow } from './tables.ts';
+import { asTarget, goesByRow } from './tables.ts';
 import { printableLines, withProgress } from './terminal.ts';
 import { Writer } from './writer.ts';
 
@@ -16,7 +16,8 @@ export const convert: Command = async ([from = '', name = ''], context) => {
   const to = name === '/dev/stdout' ? '-' : name;
   const { io, out, flags } = context;
   const input = Input.open(from, context);
-  const kind = kindOf(to, flags.to ?? (to === '-' ? context.formats[0].name : undefined), '--to', context);
+  const named = kindOf(to, flags.to ?? (to === '-' ? context.formats[0].name : undefined), '--to', context);
+  const kind = asTarget(named, input.kind, flags.columns);
   if (goesByRow(input.kind, input.size, kind)) Object.assign(flags, { split: true });
   const containers = kind.format.file?.containers;
   if (!containers) refuseWriting(context);

@@ -9,7 +9,7 @@ export function isCopy({ kind: from, file }: Input, to: Kind, { flags, options }
   const { format } = to;
   if (from.format !== format || from.isSequence !== to.isSequence || flags.plain || flags.split || options.shape)
     return false;
-  if (format.binary) return !!file.byteSyntax && !flags.native;
+  if (format.binary) return file.byteSyntax ? !flags.native : !!format.file?.copies;
   return !!format.file?.reprint || (!!format.syntax && options.indent === undefined);
 }
 

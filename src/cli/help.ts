@@ -1,5 +1,6 @@
 import type { Command } from './context.ts';
 import { DERIVING, READING, SCHEMA_OPTIONS, WRITING } from './schema-flags.ts';
+import { TABLE_OPTIONS } from './table-flags.ts';
 import { TOOL_OPTIONS } from './tool-flags.ts';
 
 /** Every option: the name of its value, if it takes one, and what it does. */
@@ -31,6 +32,7 @@ export const OPTIONS = {
   encoding: ['NAME', "the input's code page, such as windows-1252"],
   'yaml-version': ['1.1|1.2', 'with 1.1, yes is true and 0644 is octal, as in PyYAML'],
   'raw-strings': ['', 'read MessagePack strings that are not UTF-8 as bytes'],
+  ...TABLE_OPTIONS,
   separator: ['TEXT', 'the text between a key and its tag (|)'],
   'max-bytes': ['N', 'the limit on the size of a document or record'],
   'max-depth': ['N', 'the limit on nesting'],
@@ -48,6 +50,10 @@ export const SHARED: readonly OptionName[] = [
   'encoding',
   'yaml-version',
   'raw-strings',
+  'delimiter',
+  'decimal',
+  'skip-lines',
+  'ragged',
   'separator',
   'integers',
   'max-bytes',
@@ -79,6 +85,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
       'split',
       'native',
       'round',
+      'columns',
       'indent',
       'schema',
       'codec',

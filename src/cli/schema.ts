@@ -1,8 +1,9 @@
 import { printable } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
-import { containersOf, derive, readSchema } from './containers.ts';
+import { derive } from './containers.ts';
 import { type Command, type Context, UsageError } from './context.ts';
 import { Input } from './input.ts';
+import { containersOf, readSchema } from './schema-files.ts';
 import {
   chosenType,
   chosenTypes,

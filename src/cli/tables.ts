@@ -19,6 +19,12 @@ export function goesByRow(from: Kind, size: number | undefined, { format, isSequ
   return isSequence || !!format.file?.containers || (isAlike && (size ?? 0) > SMALL);
 }
 
+/** The kind to convert to. Between two kinds of table, the options for a dialect speak of the input. */
+export function asTarget(to: Kind, from: Kind, columns: string | undefined): Kind {
+  if (!from.format.rows || !to.format.rows || (to.format === from.format && columns === undefined)) return to;
+  return { ...to, format: to.format.file?.configure?.({ table: { columns: columns?.split(',') } }) ?? to.format };
+}
+
 /** Writes records as one table. A record is a row, or a list of rows. */
 export async function* writeTable(
   records: AsyncIterable<unknown>,

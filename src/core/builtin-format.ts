@@ -61,6 +61,8 @@ export interface Choices {
   readonly version?: '1.1' | '1.2' | undefined;
   readonly native?: boolean | undefined;
   readonly rawStrings?: boolean | undefined;
+  /** The options of `csv`, not yet checked. */
+  readonly table?: object | undefined;
   /** Whether `read` also gives a `Literal` for a whole float, and for text that other readers take for another type. */
   readonly spelling?: boolean | undefined;
 }
@@ -71,6 +73,8 @@ export interface FileHooks {
   readonly extensions?: readonly string[];
   /** The encoding that a file declares in its first bytes. */
   encoding?(bytes: Uint8Array): string | undefined;
+  /** Has a new document say that it is in this code page. */
+  declare?(document: string, encoding: string): string;
   /** The format to use in its place for a file with one of its extensions. */
   format?(): BuiltinFormat;
   /** The formats to write a changed file with, the most faithful first. */
@@ -81,6 +85,8 @@ export interface FileHooks {
   byItem?(format: BuiltinFormat): BuiltinFormat;
   /** For a table: the format whose stream adds rows to this document. */
   after?(document: string): BuiltinFormat;
+  /** Whether a conversion to the same format copies each record, though no edit splices bytes. Default: `false`. */
+  readonly copies?: boolean;
   readonly containers?: Containers;
   /** The format with these choices. */
   configure?(choices: Choices): BuiltinFormat;

@@ -89,8 +89,9 @@ export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
   const deserialize = (tree: unknown): unknown =>
     shaper ? shaper.decode(tree, jsonSafeRules) : decodeTree(tree, jsonSafeRules, { copies: true });
 
+  // A table's stream has a format of its own, which remembers the header.
   const rows = (): Codec | undefined =>
-    format.rows && !format.streams ? codecFrom(format.rows(rules), rules) : undefined;
+    format.streams ? undefined : format.rows && codecFrom(format.rows(rules), rules);
 
   return {
     encode,

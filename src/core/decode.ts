@@ -18,9 +18,9 @@ export type Step = number | string | Key;
 
 /** One walk from a tagged tree to its value. It never changes the tree, and shares its plain parts unless `copies`. */
 export class Decoder {
-  readonly rules: Rules;
+  declare readonly rules: Rules;
   /** Whether the tree's numbers went through a double. */
-  readonly lossy: boolean;
+  declare readonly lossy: boolean;
   /** Where the walk is. */
   trail: Step[] = [];
   /** How many users' adapters are waiting for their data. */
@@ -131,7 +131,7 @@ export class Decoder {
   }
 
   #isPlainScalar(node: unknown): boolean {
-    if (typeof node === 'number') return Math.abs(node) <= Number.MAX_SAFE_INTEGER;
+    if (typeof node === 'number') return Math.abs(node) < 2 ** 53;
     return typeof node === 'string' || typeof node === 'boolean' || node === null;
   }
 

@@ -25,7 +25,7 @@ interface Remembered {
 
 /** One walk from a value to its tagged tree. The tree shares the value's unchanged parts, unless `copies` is set. */
 export class Encoder {
-  readonly rules: Rules;
+  declare readonly rules: Rules;
   /** Where the walk is. */
   readonly path: (string | number)[] = [];
   /** The tag of the payload that was just returned. */
@@ -223,7 +223,7 @@ export class Encoder {
     if (!fallback || again) {
       const where = this.path.length ? '' : ' at the root';
       const remedy = kindOf(value).startsWith('Temporal.')
-        ? 'temporalAdapters(Temporal) to the adapters'
+        ? 'temporalAdapters(Temporal)'
         : 'an adapter with defineAdapter, or a fallback';
       this.fail('unsupported-value', `Cannot write ${what}${where}; add ${remedy}`);
     }

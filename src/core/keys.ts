@@ -54,7 +54,7 @@ interface KnownKey extends Key {
 
 /** The rules for splitting and joining keys, with one codec's separator and tags. */
 export class Keys {
-  readonly separator: string;
+  declare readonly separator: string;
   /** How often the cache has been emptied. Whoever links keys to each other must drop those links then. */
   generation = 0;
   readonly #registered: ReadonlyMap<string, Conversion>;
@@ -67,7 +67,7 @@ export class Keys {
     this.#last = this.#find('');
     for (const tag of [ESCAPE, REFERENCE, ...registered.keys()]) {
       if (!this.#fits(tag)) {
-        fail('invalid-option', `The separator ${describe(separator)} clashes with the tag ${tag}; choose another`);
+        fail('invalid-option', `The separator ${describe(separator)} clashes with the tag ${tag}`);
       }
     }
   }

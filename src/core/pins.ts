@@ -37,7 +37,7 @@ export function writePin(walk: Walk, { tag, value }: Typed): Node {
   if (!walk.rules.keepsUnknownTags) walk.fail('unknown-tag', `Unknown tag ${describe(tag)}; add an adapter for it`);
   const payload = writeUntouched(walk, value);
   if (typeof tag !== 'string' || tag === REFERENCE || !(native?.box?.(tag, payload) || keys.canWrite(tag))) {
-    walk.fail('invalid-value', `${describe(tag)} would not read back as a tag; register it, or spell it as pkg.Type`);
+    walk.fail('invalid-value', `${describe(tag)} is no tag; add an adapter for it, or spell it as pkg.Type`);
   }
   walk.rules.budget.spend(unknownCost(tag));
   return walk.foreign(tag, payload);
@@ -92,7 +92,7 @@ function writeUntouched(walk: Walk, node: unknown): Node {
     if (typeof node === 'number') return Number.isFinite(node) && !Object.is(node, -0) ? node : walk.item(node);
   } else if (adapterFor(node, walk.rules)?.tag === '[]uint8') return walk.item(node);
   const what = node instanceof Literal ? `the number ${describe(node.text)}` : describe(node);
-  return walk.fail('invalid-value', `This format cannot hold ${what} under an unknown tag; add an adapter for the tag`);
+  return walk.fail('invalid-value', `Cannot write ${what} under an unknown tag; add an adapter for the tag`);
 }
 
 function keepsDigits({ text, value }: Literal): boolean {

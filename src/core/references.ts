@@ -100,7 +100,7 @@ export class ReferenceDecoder extends Decoder {
       this.trail.pop();
       [this.#current, this.trail] = outer;
     } else if (!place.done && !place.value) {
-      this.fail('invalid-reference', 'A reference leads to a value that cannot be built without it');
+      this.fail('invalid-reference', 'The reference leads to a value that cannot be built');
     }
     return place.value;
   }

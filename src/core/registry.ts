@@ -7,8 +7,8 @@ export class Registry {
   readonly byTag = new Map<string, Conversion>();
   readonly byPrototype = new Map<unknown, Conversion>();
   /** Whether a user's adapter might claim plain data, so that the walk must ask about every value. */
-  readonly claimsPlainData: boolean;
-  readonly #builtins: Conversion[];
+  declare readonly claimsPlainData: boolean;
+  declare readonly builtins: Conversion[];
   readonly #userGuards: Conversion[];
   readonly #builtinGuards: Conversion[];
   readonly #rank = new Map<Conversion | undefined, number>();
@@ -22,16 +22,11 @@ export class Registry {
       if (adapter.prototype) this.byPrototype.set(adapter.prototype, adapter);
     }
     const guards = (list: Conversion[]): Conversion[] => list.filter((adapter) => adapter.test && live(adapter));
-    this.#builtins = all.slice(0, builtins.length);
-    this.#builtinGuards = guards(this.#builtins);
+    this.builtins = all.slice(0, builtins.length);
+    this.#builtinGuards = guards(this.builtins);
     this.#userGuards = guards(all.slice(builtins.length)).reverse();
     this.claimsPlainData =
       this.#userGuards.length > 0 || this.byPrototype.has(Object.prototype) || this.byPrototype.has(Array.prototype);
-  }
-
-  /** Whether a tag has its built-in adapter, which no user's has replaced. */
-  isBuiltin(tag: string): boolean {
-    return this.#builtins.includes(this.byTag.get(tag) as Conversion);
   }
 
   /** The adapter for a value's exact class, unless the guard of a user's later adapter takes the value. */
@@ -49,4 +44,9 @@ export class Registry {
     for (const adapter of this.#builtinGuards) if (adapter.test?.(value)) return adapter;
     return undefined;
   }
+}
+
+/** Whether a tag has its built-in adapter, which no user's has replaced. */
+export function hasBuiltin({ builtins, byTag }: Registry, tag: string): boolean {
+  return builtins.includes(byTag.get(tag) as Conversion);
 }

@@ -2,6 +2,7 @@ import { type Conversion, hasProperties } from './adapter.ts';
 import { keepsOrder } from './collections.ts';
 import type { CodecError } from './error.ts';
 import { isObject } from './realm.ts';
+import { hasBuiltin } from './registry.ts';
 import type { Rules } from './rules.ts';
 import { Typed } from './typed.ts';
 
@@ -57,7 +58,7 @@ export class Shortcuts {
   constructor(rules: Rules) {
     const { registry } = rules;
     const builtin = (tag: string): Conversion | undefined => {
-      const adapter = registry.isBuiltin(tag) ? registry.byTag.get(tag) : undefined;
+      const adapter = hasBuiltin(registry, tag) ? registry.byTag.get(tag) : undefined;
       return adapter?.prototype && registry.byPrototype.get(adapter.prototype) !== adapter ? undefined : adapter;
     };
     this.rules = { ...rules, fallback: undefined };

@@ -84,7 +84,7 @@ export async function* toByteChunks(source: Source<unknown>, isText: boolean): A
     try {
       return toUtf8(utf16?.decode(bytes, { stream: !!bytes }));
     } catch (cause) {
-      return fail('encoding', 'The encoding is not valid UTF-16; save it as UTF-8', { cause });
+      return fail('encoding', 'The text is not valid UTF-16', { cause });
     }
   };
 
@@ -109,7 +109,7 @@ export async function* toByteChunks(source: Source<unknown>, isText: boolean): A
     }
     yield utf16 ? fromUtf16(bytes) : bytes;
   }
-  if (half) fail('encoding', 'The text ends inside a character');
+  if (half) fail('encoding', 'The text holds half a surrogate pair; escape it');
   yield head ? toUtf8(toText(head)) : fromUtf16();
 }
 

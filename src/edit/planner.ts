@@ -1,4 +1,5 @@
 import { ESCAPE, REFERENCE } from '../core/keys.ts';
+import { ORDERED_MAPS } from '../core/ordered.ts';
 import type { Rules } from '../core/rules.ts';
 import { Box, type Node } from '../core/tree.ts';
 import { align, type Compare, comparing, findRenames } from './align.ts';
@@ -165,9 +166,15 @@ export class Planner {
       this.#name = name;
       const origin = renames.get(name) ?? name;
       const [written, old] = [source.get(origin), before.get(origin)];
-      if (written) planned.push([name, origin, this.#slot(written, old ?? written, slot)]);
-      // What a schema filled in stays out of the file until it changes.
-      else if (!old || !this.#same(old, slot)) planned.push([name, undefined, this.#fresh(slot)]);
+      if (written) {
+        const plan = this.#slot(written, old ?? written, slot);
+        // An escape belongs to the name that needed it.
+        const isStale = origin !== name && plan.tag === ESCAPE && slot.tag !== ESCAPE;
+        planned.push([name, origin, isStale ? { ...plan, tag: undefined } : plan]);
+      } else if (!old || !this.#same(old, slot)) {
+        // What a schema filled in stays out of the file until it changes.
+        planned.push([name, undefined, this.#fresh(slot)]);
+      }
     }
     this.#name = outer;
     // What a schema left out stays in the file.
@@ -180,7 +187,12 @@ export class Planner {
       if (key.tag === plan.tag && (key.box === undefined || planned.length > 1)) return { from, key: key.wire, plan };
       return { from, key: this.#wire(name, ESCAPE), plan: this.#keyless(plan) };
     });
-    return { node: toMap(members), members };
+    if (!ORDERED_MAPS.has(maps[2].node as object)) return { node: toMap(members), members };
+    const places = new Map([...source.keys()].map((name, index) => [name, index]));
+    const stayed = planned.flatMap(([, origin]) => places.get(origin as string) ?? []);
+    const node = toMap(members);
+    ORDERED_MAPS.add(node);
+    return { node, members, reorders: stayed.some((place, index) => place < (stayed[index - 1] ?? 0)) };
   }
 
   #wire(name: string, tag: string | undefined): string {

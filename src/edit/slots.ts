@@ -1,5 +1,6 @@
 import { toBase64 } from '../core/base64.ts';
 import { ESCAPE, type Key } from '../core/keys.ts';
+import { ORDERED_MAPS } from '../core/ordered.ts';
 import { isObject, isPlainObject, toObject } from '../core/realm.ts';
 import type { Rules } from '../core/rules.ts';
 import { Box, Literal, type Node } from '../core/tree.ts';
@@ -88,7 +89,7 @@ export function stringEntries(slot: Slot, rules: Rules): [string, Slot][] | unde
   return (pairs as [string, Node][]).map(([name, node]) => [name, unbox({ node }, rules)]);
 }
 
-/** Numbers trees so that equal ones get equal numbers, in linear time. Only a typed map's key order counts. */
+/** Numbers trees so that equal ones get equal numbers, in linear time. Key order counts only in a `Map`. */
 export class Identities {
   readonly #rules: Rules;
   readonly #numbers = new Map<string, number>();
@@ -123,6 +124,7 @@ export class Identities {
       const { tag, box } = this.#rules.keys.split(wire);
       return `${this.of(wire)}:${this.of(item, isTextTag(tag ?? box, this.#rules))}`;
     });
+    if (ORDERED_MAPS.has(node)) return `<${entries}`;
     return `{${ordered ? entries : entries.sort()}`;
   }
 }

@@ -92,7 +92,8 @@ export class FileCodec extends DocumentCodec {
   protected bytesOf(data: string | Uint8Array): Uint8Array {
     if (typeof data !== 'string') return data;
     const name = encodingName(this.options.encoding ?? 'utf-8');
-    const text = this.format.syntax && data && !data.endsWith('\n') ? `${data}\n` : data;
+    const declared = (!name.startsWith('utf') && this.format.file?.declare?.(data, name)) || data;
+    const text = this.format.syntax && data && !data.endsWith('\n') ? `${declared}\n` : declared;
     const bytes = encodeText(text, { name, marked: name.startsWith('utf-16') });
     checkSize(bytes, this.rules.limits);
     return bytes;

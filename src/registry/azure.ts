@@ -2,7 +2,7 @@ import { clip, describe, quote } from '../core/describe.ts';
 import { CodecError, type ErrorCode, fail } from '../core/error.ts';
 import { isObject } from '../core/realm.ts';
 import { checkOptions, isBoolean } from '../core/rules.ts';
-import { concat } from '../core/text.ts';
+import { concat, toUtf8 } from '../core/text.ts';
 import type { Schema } from '../formats/avro/schema/types.ts';
 import { checkSubject, toSchemaText } from './arguments.ts';
 import { isTimeout, within } from './deadline.ts';
@@ -70,7 +70,7 @@ const contentTypeEnvelope: Envelope<string, AzureMessage> = {
 const preambleEnvelope: Envelope<string, Uint8Array<ArrayBuffer>> = {
   wrap(id, datum) {
     if (id.length !== 32 || !ID.test(id)) fail('registry', `The preamble needs an id of 32 letters, not ${quote(id)}`);
-    return concat([new Uint8Array(4), new TextEncoder().encode(id), datum]) as Uint8Array<ArrayBuffer>;
+    return concat([new Uint8Array(4), toUtf8(id), datum]) as Uint8Array<ArrayBuffer>;
   },
   unwrap(message) {
     if (isObject(message) && 'contentType' in message) return contentTypeEnvelope.unwrap(message);

@@ -1,5 +1,6 @@
 import { toBase64 } from '../core/base64.ts';
 import { fail } from '../core/error.ts';
+import { toUtf8 } from '../core/text.ts';
 
 /** Basic or bearer authentication. A function is asked for the token before every request. */
 export type Auth =
@@ -33,7 +34,7 @@ export function authorizer(auth: Auth | undefined): () => Promise<Credentials> {
   if (auth === undefined) return async () => ({ secrets: [] });
   const { username, password, token } = Object(auth) as Record<string, unknown>;
   if (typeof username === 'string' && typeof password === 'string' && token === undefined) {
-    const encoded = toBase64(new TextEncoder().encode(`${username}:${password}`));
+    const encoded = toBase64(toUtf8(`${username}:${password}`));
     return async () => ({ authorization: `Basic ${encoded}`, secrets: [encoded, password, username] });
   }
   if (token === undefined || username !== undefined || password !== undefined) {

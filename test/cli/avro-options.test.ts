@@ -215,11 +215,12 @@ test('get, set and check see through the pin of a branch', async () => {
   for (const change of [
     ['note', 'y'],
     ['event.id', 'b'],
+    ['event.n', '2'],
   ])
     expect((await tmc(['set', path, ...change])).stderr).toBe('');
   expect((await tmc(['get', path, 'event.id'])).stdout).toBe('b\n');
   expect((await tmc(['check', path, '--strict'])).code).toBe(0);
   assertSame(await recordsOf(readFileSync(path), { pinBranches: true }), [
-    { event: typed('Deleted', { id: 'b', n: 1n }), note: 'y' },
+    { event: typed('Deleted', { id: 'b', n: 2n }), note: 'y' },
   ]);
 });

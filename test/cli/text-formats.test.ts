@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { loadFile, saveFile } from '../../src/entries/node.ts';
 import { scratch } from '../node/support.ts';
 import { tmc } from './support.ts';
 
@@ -12,6 +13,9 @@ test.each([
   ['csv', 'json', 'a,b|int\n007,1\n', ['--indent', '0'], '[{"a":"007","b|int":"1"}]\n'],
   ['csv', 'jsonl', 'a;b|number\nx;1,50\ny;\n', [], '{"a":"x","b":1.50}\n{"a":"y"}\n'],
   ['csv', 'csv', '"a";2;1\r\n=A1;x;y\r\n', [], '"a";2;1\r\n=A1;x;y\r\n'],
+  ['csv', 'tsv', 'Sales\na:b|number\nx:1.234\ny\n', ['--skip-lines', '1', '--delimiter', ':', '--decimal', ',', '--ragged'], 'a\tb|number\nx\t1234\ny\t\n'],
+  ['csv', 'csv', 'a,b\nx,y\n', ['--columns', 'b'], 'b,a\ny,x\n'],
+  ['json', 'csv', '[{"a":1.5,"b":"x"}]', ['--delimiter', ';', '--decimal', ',', '--columns', 'b'], 'b;a|number\nx;1,5\n'],
   ['csv', 'tsv', 'a,b|int\nx,1\n', [], 'a\tb|int\nx\t1\n'],
   ['jsonl', 'csv', '{"a":1}\n{"a":2.50,"b":"x"}\n', [], 'a|number,b|string\n1,\n2.50,x\n'],
   ['json', 'csv', '{"a":"x"}', [], 'a\nx\n'],
@@ -55,4 +59,11 @@ test.each([
 test('check finds every bad cell', async () => {
   const { stdout } = await tmc(['check', '-', '--from', 'csv'], { stdin: 'a,b|int\nx,one\ny,2\nz,three\n' });
   expect(stdout).toMatch(/^<stdin>:2:3: .*\n<stdin>:4:3: .*\n$/);
+});
+
+test('XML that is saved in a code page says so', async () => {
+  const path = file('a.xml');
+  await saveFile(path, { city: 'Köln' }, { encoding: 'windows-1252' });
+  expect(readFileSync(path, 'latin1')).toMatch(/^<\?xml version="1.0" encoding="windows-1252"\?>.*Köln/s);
+  expect(await loadFile(path)).toEqual({ city: 'Köln' });
 });

@@ -60,3 +60,7 @@ test('the value is plain data to the callback, and afterwards', async () => {
     configurable: true,
   });
 });
+
+test.each([true, false])('a renamed key loses the escape that it no longer needs (exact: %s)', async (exact) => {
+  expect(await edited('json', '{"a|int|any": 1.0}', (map) => ({ b: map['a|int'] }), { exact })).toBe('{"b": 1.0}');
+});

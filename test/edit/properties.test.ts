@@ -3,63 +3,10 @@ import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createCodec } from '../../src/entries/index.ts';
-import { FileCodec } from '../../src/node/file-codec.ts';
 import { edited } from '../node/support.ts';
 import * as any from '../support/arbitraries.ts';
-import { assertSame } from '../support/assert.ts';
-import { fileTypeOf } from '../support/formats.ts';
+import { checkEdits as check, edits } from '../support/edits.ts';
 import { conformanceDir } from '../support/outside.ts';
-
-const edit = fc.record({ where: fc.nat(), which: fc.nat(), how: fc.nat(4), key: any.key, value: any.value });
-const edits = fc.array(edit, { minLength: 1, maxLength: 3 });
-type Edit = typeof edit extends fc.Arbitrary<infer T> ? T : never;
-
-/** Sets, adds, removes, renames or reverses something in one of the value's collections. */
-function apply(root: unknown, { where, which, how, key, value }: Edit): unknown {
-  const found = new Set<any>([root]);
-  const isCollection = (item: any) =>
-    [Object, Array, Map, Set].some((type) => item && Object.getPrototypeOf(item) === type.prototype);
-  for (const item of found) {
-    if (isCollection(item))
-      for (const child of item instanceof Map || item instanceof Set ? item.values() : Object.values(item))
-        found.add(child);
-  }
-  const collections = [...found].filter(isCollection);
-  const target = collections[where % collections.length];
-  if (!target || where % 23 === 22) return value ?? null;
-  const entries: [any, any][] = target.entries instanceof Function ? [...target.entries()] : Object.entries(target);
-  const at = which % (entries.length || 1);
-  if (how === 0 || !entries.length) entries.splice(which % (entries.length + 1), 0, [key, value]);
-  else if (how === 1) entries[at]![1] = value;
-  else if (how === 2) entries.splice(at, 1);
-  else if (how === 3) entries[at]![0] = key;
-  else entries.reverse();
-  if (Array.isArray(target)) target.splice(0, Infinity, ...entries.map(([, item]) => item));
-  else if (target instanceof Map || target instanceof Set) {
-    target.clear();
-    for (const [name, item] of entries) target instanceof Map ? target.set(name, item) : target.add(item);
-  } else {
-    for (const name of Object.keys(target)) delete target[name];
-    Object.defineProperties(target, Object.getOwnPropertyDescriptors(Object.fromEntries(entries)));
-  }
-  return root;
-}
-
-async function check(format: string, text: string, list: Edit[], options = {}): Promise<string> {
-  const file = new FileCodec('sample', fileTypeOf('', format), options);
-  let wanted: unknown;
-  const next = await edited(
-    format,
-    text,
-    () => {
-      wanted = list.reduce(apply, file.parse(text));
-      return wanted;
-    },
-    options,
-  );
-  assertSame(file.parse(next), file.codec.decode(file.codec.encode(wanted)));
-  return next;
-}
 
 const YAML = `# head
 defaults: &defaults

@@ -8,6 +8,7 @@ import * as core from '../../src/entries/core.ts';
 import { createCodec, Decimal, Duration, defineShape, type Format, Time, typed } from '../../src/entries/index.ts';
 import { fromExactText, fromPlainText, toExactText, toPlainText } from '../../src/formats/bson/decimal128.ts';
 import { bsonFormat } from '../../src/formats/bson/index.ts';
+import { tmc } from '../cli/support.ts';
 import { seeded } from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 import { fromHex, toHex } from './bytes-support.ts';
@@ -207,4 +208,9 @@ test.each<[string, Uint8Array, string, unknown[], number]>([
   ['a bad payload', documentOf("0a 'a'00 02 'b|int'00 02000000 7800"), 'invalid-payload', ['b'], 14],
 ])('%s is refused with its place', (_, bytes, code, path, offset) => {
   expect(errorOf(() => codec.decode(bytes))).toMatchObject({ code, path, offset });
+});
+
+test('a conversion to BSON itself keeps the order of keys such as 404', async () => {
+  const stdin = Buffer.from(documentOf('0a 6100 0a 34303400'));
+  expect((await tmc(['convert', '--from', 'bson', '--to', 'bson'], { stdin })).bytes).toEqual(stdin);
 });

@@ -79,3 +79,21 @@ export const BINARY_TARGETS = {
   binc: () => documents(binc, [...fixturesIn(symbols), ...fromGo().map((bytes) => bytes.subarray(0, FIRST_RECORD))]),
   'binc-stream': () => streams(symbols, fromGo()),
 };
+
+/** Makes a function from random numbers to a large input: a small one that `swell` has grown, or a long list of one value. */
+export function binaryCostCases(swell: (random: Random, bytes: Buffer) => Buffer, size: number) {
+  const corpora = Object.values(BINARY_FORMATS).map((format) => [format, fixturesIn(format)] as const);
+  function longList(random: Random, format: Binary): Buffer {
+    const { value, options } = pick(random, FIXTURES);
+    const codec = createCodec({ ...options, format });
+    // BSON spells out each index.
+    const each = (codec.encode(Array(200).fill(value)).length + 600) / 200;
+    return Buffer.from(codec.encode(Array(Math.floor(size / each)).fill(value)));
+  }
+  return (random: Random) => {
+    const [format, corpus] = pick(random, corpora);
+    const data = random(2) ? longList(random, format) : swell(random, damage(random, corpus));
+    const codec = createCodec({ ...pick(random, OPTIONS), format, limits: { maxBytes: 2 ** 20 } });
+    return { format: format.name, data, decode: () => codec.decode(data) };
+  };
+}

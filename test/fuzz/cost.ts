@@ -4,6 +4,7 @@ import { avro } from '../../src/entries/avro.ts';
 import { FORMATS } from '../../src/entries/common/named-formats.ts';
 import { type CodecOptions, createCodec, type FormatName } from '../../src/entries/index.ts';
 import { FORMAT_NAMES, isBinary } from '../support/formats.ts';
+import { binaryCostCases } from './binary-targets.ts';
 import { mutate, pick, type Random } from './mutate.ts';
 import { corpusOf, PAYLOADS } from './targets.ts';
 import { textCostCases } from './text-targets.ts';
@@ -124,8 +125,9 @@ export function costCases(): (random: Random) => { format: string; data: Buffer;
   }
 
   const textCase = textCostCases((random, bytes) => swell(random, bytes, SIZE));
+  const binaryCase = binaryCostCases((random, bytes) => swell(random, bytes, SIZE), SIZE);
   return (random) => {
-    if (!random(3)) return textCase(random);
+    if (random(2)) return pick(random, [textCase, binaryCase])(random);
     const format = pick(random, FORMAT_NAMES);
     const corpus = corpora.get(format)!;
     const small = random(2) ? pick(random, corpus) : mutate(random, pick(random, corpus), corpus, isBinary(format));

@@ -199,3 +199,14 @@ test('a month is no duration, and a day has 24 hours', () => {
   for (const text of ['1mo', '1M', '1y', '1 mi']) errorOf(() => Duration.parse(text));
   expect(Duration.days(1.5)).toEqual(Duration.hours(36));
 });
+
+test.each([
+  ['m.yaml', 'all:\n  m:\n    a: 1 # one\n    b: 2\n', 'all:\n  m:\n    b: 2\n    a: 1 # one\n'],
+  ['m.json', '{"all": {"m": {"a": 1.0, "b": 2}}}', '{"all": {"m": {"b": 2, "a": 1.0}}}'],
+  ['m.toml', '[all.m]\na = 1 # one\nb = 2\n', '[all.m]\nb = 2\na = 1 # one\n'],
+])('a Map that is only reordered under a shape is reordered in %s', async (name, text, expected) => {
+  const path = file(name, text);
+  const reverse = ({ all }: any) => ({ all: { m: new Map([...all.m].reverse()) } });
+  await updateFile(path, reverse, { shape: defineShape({ 'all.m': 'js.Map' }) });
+  expect(readFileSync(path, 'utf8')).toBe(expected);
+});

@@ -1,4 +1,5 @@
 import type { Step } from '../../core/query/steps.ts';
+import { hasBuiltin } from '../../core/registry.ts';
 import { toUtf8 } from '../../core/text.ts';
 import { INDEFINITE, Kind, kindOfHead } from '../heads.ts';
 import type { ItemReader } from '../item-reader.ts';
@@ -53,7 +54,7 @@ function isRuledOut(input: ItemReader, selector: Selector, isInt: boolean, { rul
       const key = rules.keys.split(input.utf8(size));
       if (key.name === selector.key) {
         const tag = key.tag ?? (isInt ? 'int' : undefined);
-        const isInteger = tag === 'int' && rules.registry.isBuiltin(tag);
+        const isInteger = tag === 'int' && hasBuiltin(rules.registry, tag);
         if ((tag !== undefined && !isInteger) || !differs(input, selector, isInteger)) return false;
         isOut = true;
         continue;

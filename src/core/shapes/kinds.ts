@@ -1,4 +1,5 @@
 import type { Conversion } from '../adapter.ts';
+import { hasBuiltin } from '../registry.ts';
 import type { Rules } from '../rules.ts';
 import { GIVE_UP, type Shortcuts } from '../shortcuts.ts';
 import type { Place } from './places.ts';
@@ -71,7 +72,7 @@ export class Kinds {
 
   #how(type: string | undefined, adapter: Conversion | undefined): Kind['how'] {
     if (type === undefined || isPlainType(type)) return type === undefined ? 'any' : 'plain';
-    if (adapter?.isText && !this.#rules.registry.isBuiltin(type))
+    if (adapter?.isText && !hasBuiltin(this.#rules.registry, type))
       return isIntegerTag(type) || isFloatTag(type) ? 'other' : 'text';
     if (adapter?.isText) return isIntegerTag(type) ? 'integer' : isFloatTag(type) ? 'float' : 'text';
     return !adapter

@@ -1,5 +1,6 @@
 import type { Conversion } from '../adapter.ts';
 import type { BuiltinFormat } from '../builtin-format.ts';
+import { hasBuiltin } from '../registry.ts';
 import { adapterFor, type Rules } from '../rules.ts';
 import { Literal, type Node } from '../tree.ts';
 
@@ -28,7 +29,7 @@ export function lower(tag: string, text: string, { rules, format }: Target): Nod
   const { native, registry } = rules;
   const isInteger = isIntegerTag(tag);
   if (format?.untyped) return text;
-  if (!(isInteger || isFloatTag(tag)) || !registry.isBuiltin(tag)) return format?.hold?.(tag, text, rules) ?? text;
+  if (!(isInteger || isFloatTag(tag)) || !hasBuiltin(registry, tag)) return format?.hold?.(tag, text, rules) ?? text;
   const value = Number(text.replace('Inf', 'Infinity'));
   if (!isInteger) {
     if (Number.isFinite(value) && !Object.is(value, -0)) return format?.hold?.(tag, text, rules) ?? value;

@@ -3,6 +3,7 @@ import { describe } from '../describe.ts';
 import { fail } from '../error.ts';
 import type { Shape } from '../options.ts';
 import { isPlainObject } from '../realm.ts';
+import { hasBuiltin } from '../registry.ts';
 import { type Builtins, createRules, type Rules } from '../rules.ts';
 import { type Definition, patternsOf } from './places.ts';
 import { Survey } from './samples.ts';
@@ -57,7 +58,7 @@ export function shapeFrom(samples: readonly unknown[], builtins: Builtins, more?
     for (const sample of samples) survey.add(sample);
     const own = survey.definition();
     const definition = more ? { ...own, ...(more as OwnShape).definitionFor(rules) } : own;
-    const isOwn = (type: string): boolean => rules.registry.byTag.has(type) && !rules.registry.isBuiltin(type);
+    const isOwn = (type: string): boolean => rules.registry.byTag.has(type) && !hasBuiltin(rules.registry, type);
     if (Object.values(definition).some(isOwn)) first ??= definition;
     return definition;
   });

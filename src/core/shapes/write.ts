@@ -1,6 +1,7 @@
 import type { Conversion } from '../adapter.ts';
 import { keepsOrder } from '../collections.ts';
 import { ESCAPE, REFERENCE } from '../keys.ts';
+import { ORDERED_MAPS } from '../ordered.ts';
 import { isObject, isPlainObject, toObject } from '../realm.ts';
 import { Box, Literal, type Node } from '../tree.ts';
 import type { Place } from './places.ts';
@@ -111,7 +112,11 @@ export class ShapeWriter extends ShapeWalk {
     });
     const written = slots.map(([name, slot]) => this.entry(name, slot, entries.length === 1));
     // A tag on a key can change its place among the others.
-    if (place.outerType === 'js.Map' && keepsOrder(new Map(written), this.rules)) return { node: toObject(written) };
+    if (place.outerType === 'js.Map' && keepsOrder(new Map(written), this.rules)) {
+      const node = toObject(written);
+      ORDERED_MAPS.add(node);
+      return { node };
+    }
     return { tag: 'js.Map', node: slots.map(([name, slot]) => [name, this.box(slot)]) };
   }
 

@@ -2,6 +2,7 @@ import { parseFloat64 } from '../../../adapters/float.ts';
 import type { Hold } from '../../bytes/native.ts';
 import { holdFloat } from '../../bytes/tag-scope.ts';
 import { isObject } from '../../core/realm.ts';
+import { hasBuiltin } from '../../core/registry.ts';
 import type { OwnNative } from '../../core/rules.ts';
 import { Box, type Node } from '../../core/tree.ts';
 import { extensionType } from './descriptors.ts';
@@ -29,7 +30,7 @@ export const native: OwnNative = {
 /** Gives a payload in Binc's own type. With `widens`, a float32 that is not exact becomes a float64, and has no tag. */
 export function holder(widens: boolean): Hold {
   return (tag, payload, { registry }) => {
-    if (!/^(js\.Map|time\.Time|float32|float64)$/.test(tag) || !registry.isBuiltin(tag)) return undefined;
+    if (!/^(js\.Map|time\.Time|float32|float64)$/.test(tag) || !hasBuiltin(registry, tag)) return undefined;
     if (tag === 'js.Map') return isMap(payload) ? new Box(tag, payload) : undefined;
     if (tag === 'time.Time') return payload === 'Invalid Date' ? undefined : new Box(tag, payload);
     const value = parseFloat64(payload as string);

@@ -1,6 +1,7 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
 import { holdFloat } from '../../bytes/tag-scope.ts';
 import { fromBase64 } from '../../core/base64.ts';
+import { hasBuiltin } from '../../core/registry.ts';
 import type { OwnNative, Rules } from '../../core/rules.ts';
 import { Box, type Node } from '../../core/tree.ts';
 import { fromPlainText } from './decimal128.ts';
@@ -35,7 +36,7 @@ function holdWrapper(tag: string, text: string): Node | undefined {
 export function hold(tag: string, text: Node, { exact, intIsNumber, registry }: Rules): Node | undefined {
   if (typeof text !== 'string') return undefined;
   if (tag.startsWith('bson.')) return holdWrapper(tag, text);
-  if (!registry.isBuiltin(tag)) return undefined;
+  if (!hasBuiltin(registry, tag)) return undefined;
   switch (tag) {
     case 'int':
       return exact && intIsNumber ? undefined : new Box(tag, text);

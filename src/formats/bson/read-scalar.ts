@@ -4,6 +4,7 @@ import type { ByteReader } from '../../bytes/reader.ts';
 import { markFloat } from '../../bytes/tag-scope.ts';
 import { toBase64 } from '../../core/base64.ts';
 import { INSTANCE } from '../../core/budget.ts';
+import { hasBuiltin } from '../../core/registry.ts';
 import type { Rules } from '../../core/rules.ts';
 import { Box, type Node } from '../../core/tree.ts';
 import { fromPlainText, toExactText, toPlainText } from './decimal128.ts';
@@ -53,7 +54,7 @@ export function readScalar(input: ByteReader, type: Type, marks: boolean, rules:
 function readLong(value: bigint, marks: boolean, rules: Rules): Node {
   // Where `int` is a number, only a pin tells a small int64 from an int32.
   const tag = rules.exact && rules.intIsNumber && typeof narrow(value) === 'number' ? 'int64' : 'int';
-  if (!marks || !rules.registry.isBuiltin(tag)) return rules.intIsNumber && !rules.exact ? narrow(value) : value;
+  if (!marks || !hasBuiltin(rules.registry, tag)) return rules.intIsNumber && !rules.exact ? narrow(value) : value;
   return tag === 'int' ? new Box(tag, String(value)) : rules.keys.box(tag, String(value));
 }
 

@@ -1,4 +1,5 @@
 import { holdCommon, keysOf } from '../../bytes/native.ts';
+import { hasBuiltin } from '../../core/registry.ts';
 import type { Rules } from '../../core/rules.ts';
 import { Box, type Node } from '../../core/tree.ts';
 import { KnownTag } from './tags.ts';
@@ -25,7 +26,7 @@ export function hold(tag: string, payload: Node, rules: Rules): Node | undefined
     : tag === 'js.Map'
       ? keysOf(payload)
       : Array.isArray(payload);
-  return fits && registry.isBuiltin(tag) && !registry.byTag.has(`cbor.Tag[${number}]`)
+  return fits && hasBuiltin(registry, tag) && !registry.byTag.has(`cbor.Tag[${number}]`)
     ? new Box(tag, payload)
     : undefined;
 }

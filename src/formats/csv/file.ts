@@ -1,7 +1,7 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { BuiltinFormat, Choices } from '../../core/builtin-format.ts';
 import { tableSyntax } from './edit.ts';
 import { tableFormat } from './index.ts';
-import type { Settings } from './options.ts';
+import { type Settings, toSettings } from './options.ts';
 import { rowFormat } from './rows.ts';
 
 /** CSV or TSV with all that files need. */
@@ -11,5 +11,7 @@ export function tableFileFormat(settings: Settings): BuiltinFormat<string> {
     ...format,
     rows: (rules) => rowFormat(format, settings, rules, document),
   });
-  return { ...format, syntax: tableSyntax(settings), file: { after } };
+  const configure = ({ table }: Choices): BuiltinFormat =>
+    tableFileFormat(table ? toSettings(table, settings.usual) : settings);
+  return { ...format, syntax: tableSyntax(settings), file: { after, configure } };
 }

@@ -36,7 +36,7 @@ export const fastJsonFormat: BuiltinFormat<string> = {
     // Digits inside a string would end it there, and what follows would be no JSON.
     read(text, { limits, budget }) {
       if (text.includes(DIGITS) || text.includes('\\u007')) throw GIVE_UP;
-      return JSON.parse(checkNesting(text, limits, budget).replace(LONG_INTEGER, `$1"${DIGITS}$2"`));
+      return JSON.parse(checkNesting(text, { limits, budget }).replace(LONG_INTEGER, `$1"${DIGITS}$2"`));
     },
   },
   bind(rules, plain) {

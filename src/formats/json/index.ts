@@ -10,11 +10,11 @@ export const jsonFormat: BuiltinFormat<string> = {
   mediaTypes: ['application/json', 'text/json'],
   extensions: ['.json'],
   write: (tree, { indent }) => writeJson(tree, indent),
-  read: (text, { limits, budget }) => parseJson(checkNesting(text, limits, budget), limits),
-  weigh: (text, { limits, budget }) => checkNesting(text, limits, budget),
+  read: (text, rules) => parseJson(checkNesting(text, rules), rules.limits),
+  weigh: checkNesting,
   quick: {
     write: (tree, { indent }) => JSON.stringify(tree, null, indent),
-    read: (text, { limits, budget }) => JSON.parse(checkNesting(text, limits, budget)),
+    read: (text, rules) => JSON.parse(checkNesting(text, rules)),
   },
   native: {
     number: (value) => (typeof value === 'bigint' ? staysBigint(value) : Number.isFinite(value)),

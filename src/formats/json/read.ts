@@ -28,7 +28,7 @@ export function endOfString(text: string, start: number): number {
 }
 
 /** Refuses a long text that nests too deeply or costs too much, which `JSON.parse` would build in full first. */
-export function checkNesting(text: string, limits: Limits, budget?: Budget): string {
+export function checkNesting(text: string, { limits, budget }: { limits: Limits; budget?: Budget }): string {
   if (text.length < 2 ** 20) return text;
   /** For each open list or map, how many of those around it are no box. */
   const open: number[] = [];
@@ -72,7 +72,7 @@ export function parseJson(text: string, limits: Limits, visit?: (path: Path, ind
       index = end;
       return value;
     } catch {
-      return fail('syntax', 'This JSON string has a bad escape or a raw control character');
+      return fail('syntax', 'This JSON string has a bad escape or control character');
     }
   }
 

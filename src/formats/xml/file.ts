@@ -7,6 +7,7 @@ const startOf = (bytes: Uint8Array): string => String.fromCharCode(...bytes.suba
 
 const file: FileHooks = {
   encoding: (bytes) => codePageOf(startOf(bytes)),
+  declare: (document, encoding) => document.replace('?>', ` encoding="${encoding}"?>`),
   recognise: (head) => (/^(?:\xef\xbb\xbf)?\s*<(?:\?xml|objects?)[\s/>]/.test(startOf(head)) ? 'document' : undefined),
 };
 

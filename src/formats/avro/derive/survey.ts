@@ -1,4 +1,5 @@
 import { isObject } from '../../../core/realm.ts';
+import { hasBuiltin } from '../../../core/registry.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { Pinned, Tagged, Untouched } from '../values/lower.ts';
 import { type Choice, choicesFor } from './choices.ts';
@@ -115,7 +116,7 @@ export class Survey {
 
   #addTagged({ tag, payload }: Tagged, rules: Rules, pin: string): void {
     const { registry } = rules;
-    const isBuiltin = registry.isBuiltin(tag);
+    const isBuiltin = hasBuiltin(registry, tag);
     if (isBuiltin && (tag === 'int' || tag === '*big.Int')) this.numbers |= sortOf(payload as string);
     if (isBuiltin && registry.byTag.get(tag)?.isText) this.#addText(tag, payload as string);
     else if (tag === 'js.Map' && (isBuiltin || pin)) {
@@ -162,7 +163,7 @@ export class Survey {
     for (const item of items) collection.items.add(item, rules);
     if (!items.length || items.includes(null)) collection.pins.add(pin);
     // A pin says what the items will be, also where there are none yet.
-    if (pin && rules.registry.isBuiltin(pin)) collection.items.#addText(pin);
+    if (pin && hasBuiltin(rules.registry, pin)) collection.items.#addText(pin);
     else if (pin) collection.items.#payload(pin).plain.add('string');
     return collection;
   }

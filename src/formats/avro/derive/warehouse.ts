@@ -1,5 +1,6 @@
 import { ESCAPE } from '../../../core/keys.ts';
 import { isPlainObject } from '../../../core/realm.ts';
+import { hasBuiltin } from '../../../core/registry.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { byKey } from '../../../core/typed.ts';
 import { BOX, INTEGER_TAG, INTEGERS, KEY, PIN, type SchemaJson, TAG } from '../schema/types.ts';
@@ -142,7 +143,7 @@ export class WarehouseWriter {
   /** A tag rides on its payload's own type where it can be mistaken for nothing else. */
   #tagged(tag: string, payload: Survey, place: Place): SchemaJson | undefined {
     if (payload.plain.has('null') || tag === 'js.Map') return undefined;
-    const isSet = tag === 'js.Set' && this.#rules.registry.isBuiltin(tag);
+    const isSet = tag === 'js.Set' && hasBuiltin(this.#rules.registry, tag);
     const type = this.#single(payload, { ...place, isData: place.isData || !isSet });
     if (type === 'string') return { type, [TAG]: tag };
     const isFree = isPlainObject(type) && /array|map|record/.test(type.type as string) && !(TAG in type);

@@ -39,7 +39,7 @@ export function parseExactly(text: string, limits: Limits): unknown {
 export function parseDatum(text: string, limits: Limits): unknown {
   const roomy = withRoom(limits);
   try {
-    if (!/\d{16}/.test(text)) return JSON.parse(checkNesting(text, roomy));
+    if (!/\d{16}/.test(text)) return JSON.parse(checkNesting(text, { limits: roomy }));
   } catch {
     // Our own parser says where the syntax is wrong.
   }

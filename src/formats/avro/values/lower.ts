@@ -3,6 +3,7 @@ import { integerTag } from '../../../../adapters/integer.ts';
 import { Encoder } from '../../../core/encode.ts';
 import { ESCAPE } from '../../../core/keys.ts';
 import { isObject, isPlainObject, setOwn } from '../../../core/realm.ts';
+import { hasBuiltin } from '../../../core/registry.ts';
 import type { OwnNative, Rules } from '../../../core/rules.ts';
 import type { Node } from '../../../core/tree.ts';
 import { Typed } from '../../../core/typed.ts';
@@ -136,7 +137,7 @@ function fromPayload(tag: string, node: unknown, rules: Rules): unknown {
 /** Numbers that only JSON needs a tag for become numbers again. */
 function fromText(tag: string, text: unknown, rules: Rules): unknown {
   if (typeof text !== 'string') return text;
-  if (((tag === 'int' && rules.intIsNumber) || tag === 'float64') && rules.registry.isBuiltin(tag)) {
+  if (((tag === 'int' && rules.intIsNumber) || tag === 'float64') && hasBuiltin(rules.registry, tag)) {
     const number = parseFloat64(text);
     if (tag === 'int' ? Number.isSafeInteger(number) : !Number.isFinite(number)) return number;
   }

@@ -1,4 +1,5 @@
 import { parseFloat64 } from '../../../../adapters/float.ts';
+import { hasBuiltin } from '../../../core/registry.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { INTEGERS, type Type } from '../schema/types.ts';
 import { DURATION_PARTS, spellingOf } from './choose-spelling.ts';
@@ -10,7 +11,7 @@ export function readScalar(writer: Type, reader: Type, rules: Rules): Read {
   if (writer.kind !== reader.kind && (reader.kind === 'float' || reader.kind === 'double')) {
     const digits = spellingOf({ ...writer, logical: undefined });
     if (reader.kind === 'double') return (input) => (digits ? parseFloat64(digits.read(input)) : input.float32(true));
-    const pins = reader.tag === undefined && rules.registry.isBuiltin('float32');
+    const pins = reader.tag === undefined && hasBuiltin(rules.registry, 'float32');
     return (input) => {
       const value = nearestFloat(input.bigint());
       return pins && !input.lowers ? input.pinned('float32', value) : value;
@@ -25,7 +26,7 @@ export function readScalar(writer: Type, reader: Type, rules: Rules): Read {
 
   // The commonest types skip the text, unless a pin is due or a user's adapter has their tag.
   const { registry, intIsNumber } = rules;
-  const isBuiltin = registry.isBuiltin(tag);
+  const isBuiltin = hasBuiltin(registry, tag);
   if (reader.logical) {
     if (reader.logical !== 'timestamp-millis' || !isBuiltin) return throughText;
     return (input) => {

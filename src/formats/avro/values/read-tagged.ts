@@ -4,6 +4,7 @@ import { describe } from '../../../core/describe.ts';
 import { wrap } from '../../../core/error.ts';
 import { ESCAPE } from '../../../core/keys.ts';
 import { isPlainObject } from '../../../core/realm.ts';
+import { hasBuiltin } from '../../../core/registry.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { spreadPin, Typed } from '../../../core/typed.ts';
 import type { Type } from '../schema/types.ts';
@@ -49,7 +50,7 @@ export class Reading extends Input {
     if (
       typeof payload === 'string' &&
       tag === 'decimal.Decimal' &&
-      (this.lowers || !this.rules.registry.isBuiltin(tag))
+      (this.lowers || !hasBuiltin(this.rules.registry, tag))
     )
       this.rules.budget.spend(payload.length * 8);
     if (this.lowers) return new Tagged(tag, payload);
