@@ -10,7 +10,7 @@ import { withProgress } from './terminal.ts';
 export const append: Command = async ([from = '', to = ''], context) => {
   const containers = containersOf(context);
   if (to === '-') throw new UsageError(`append needs an ${containers.title} file to add to, not standard output`);
-  const input = Input.open(from, context);
+  const input = Input.openRecords(from, context);
   const { utc, 'round-floats': roundFloats, 'base-types': baseTypes } = context.flags;
   const { encoding: _, ...settings } = context.options;
   const values = withProgress(input, 'Appending', context.io);

@@ -23,8 +23,10 @@ function typeOf({ type, shape, ...view }: View): string {
 }
 
 function textOf(view: View & { shape: 'scalar' }): string {
-  const text = typeOf(view) === 'number' ? view.text.replace(/^\+?(-?)Inf$/, '$1Infinity') : view.text;
-  return (typeOf(view) === 'number' && text !== '-0' && digitsOf(text)) || text;
+  if (typeOf(view) !== 'number') return view.text;
+  const text = view.text.replace(/^\+?(-?)Inf$/, '$1Infinity');
+  const digits = digitsOf(text) ?? text;
+  return digits === '0' && text[0] === '-' ? '-0' : digits;
 }
 
 /** Compares two values. Keys have no order, and neither do the members of a Set. */

@@ -17,8 +17,8 @@ export const convert: Command = async ([from = '', name = ''], context) => {
   const { io, out, flags } = context;
   const input = Input.open(from, context);
   const named = kindOf(to, flags.to ?? (to === '-' ? context.formats[0].name : undefined), '--to', context);
-  const kind = asTarget(named, input.kind, flags.columns);
-  if (goesByRow(input.kind, input.size, kind)) Object.assign(flags, { split: true });
+  const kind = await asTarget(named, input, context);
+  if (goesByRow(input.kind, input.size, kind)) input.splits = true;
   const containers = kind.format.file?.containers;
   if (!containers) refuseWriting(context);
   if (flags.tags && flags.plain) throw new UsageError('Give --tags or --plain, not both');
@@ -39,7 +39,7 @@ export const convert: Command = async ([from = '', name = ''], context) => {
     }
     // A text of no documents is an empty one, which is no list.
     const isEmptyText = !input.kind.isSequence && !input.kind.format.binary && !input.progress.records;
-    if (!kind.hasRecords && isEmptyText && !flags.split) yield null;
+    if (!kind.hasRecords && isEmptyText && !input.splits) yield null;
   }
   async function* withRest(chunks: AsyncIterable<string | Uint8Array>): AsyncGenerator<Uint8Array> {
     const target = new FileCodec(to, kind.format, { limits: context.options.limits });

@@ -5,6 +5,7 @@ import { carrying } from './digits.ts';
 import { Input } from './input.ts';
 import { ClosedPipe } from './output.ts';
 import { peek } from './peek.ts';
+import { takesRows } from './tables.ts';
 import { painter } from './terminal.ts';
 import { type View, viewOf } from './views.ts';
 
@@ -21,6 +22,9 @@ function show(view: View, withType: boolean): string {
 export const diff: Command = async (names, context) => {
   if (names.every((name) => name === '-')) throw new UsageError('Only one side can be standard input');
   const inputs = names.map((name) => Input.open(name, context));
+  // A table is compared as it would be converted.
+  for (const [index, input] of inputs.entries())
+    input.splits = takesRows(input.kind, (inputs[1 - index] as Input).kind);
   for (const input of inputs) input.file = carrying(input.file, undefined, context);
   const { rules } = (inputs[0] as Input).file;
   const sides = await Promise.all(inputs.map((input) => peek(input.values(), 2)));

@@ -14,6 +14,7 @@ import { performSync } from '../node/task.ts';
 import type { Context } from './context.ts';
 import { itemsOf } from './items.ts';
 import { type Kind, kindOf, kindsOf } from './kinds.ts';
+import { peekBytes } from './peek.ts';
 
 /** The text of one record, not yet read. */
 export interface TextRecord {
@@ -32,12 +33,17 @@ export class Input {
   readonly progress = { bytes: 0, records: 0 };
   /** Where the bytes come from; `-` is standard input. */
   path: string;
+  /** Whether a list stands for its items. */
+  splits: boolean;
   readonly #context: Context;
+  /** The bytes of a pipe that has been looked into. */
+  #peeked: AsyncIterable<Uint8Array> | undefined;
 
   constructor(path: string, kind: Kind, file: FileCodec, context: Context) {
     this.path = path;
     this.kind = kind;
     this.file = file;
+    this.splits = !!context.flags.split;
     this.#context = context;
   }
 
@@ -45,9 +51,16 @@ export class Input {
     return new Input(path, kind, new FileCodec(path === '-' ? '<stdin>' : path, kind.format, context.options), context);
   }
 
+  /** Opens an input of records. Those of a table are its rows. */
+  static openRecords(path: string, context: Context): Input {
+    const input = Input.open(path, context);
+    input.splits ||= !!input.kind.format.rows;
+    return input;
+  }
+
   /** Whether the input may hold many records. */
   get hasRecords(): boolean {
-    return this.kind.hasRecords || !!this.#context.flags.split;
+    return this.kind.hasRecords || this.splits;
   }
 
   /** The size of a regular file. Anything else can be read only once. */
@@ -60,7 +73,16 @@ export class Input {
     }
   }
 
+  /** At least so many of the first bytes, unless there are fewer. They are still to be read. */
+  async head(size: number): Promise<Uint8Array> {
+    const [head, all] = await peekBytes(this.chunks(), size);
+    if (this.size === undefined) this.#peeked = all;
+    else for await (const _ of all) break;
+    return head;
+  }
+
   async *chunks(): AsyncGenerator<Uint8Array> {
+    if (this.#peeked) return yield* this.#peeked;
     this.progress.bytes = 0;
     try {
       for await (const chunk of this.path === '-' ? this.#context.io.stdin : createReadStream(this.path)) {
@@ -93,7 +115,7 @@ export class Input {
   async *values(chunks?: AsyncIterable<Uint8Array>): AsyncGenerator<unknown, void> {
     this.progress.records = 0;
     try {
-      const { split } = this.#context.flags;
+      const { splits: split } = this;
       const { items, whole } = split && !this.kind.hasRecords ? await itemsOf(this) : {};
       for await (const value of items ??
         (this.file.format.binary && this.kind.hasRecords

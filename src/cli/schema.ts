@@ -46,7 +46,7 @@ async function commonSchema(inputs: readonly Input[], context: Context): Promise
 
 /** The schema of files of data: a container's own, unless it `derives` one from the records as for other data. */
 export async function schemaOfData(names: readonly string[], context: Context, derives = false): Promise<string> {
-  const inputs = names.map((name) => Input.open(name, context));
+  const inputs = names.map((name) => Input.openRecords(name, context));
   const own = !derives && (await commonSchema(inputs, context));
   if (own) return own;
   const derived = await derive(inputs, containersOf(context), context);

@@ -1,6 +1,9 @@
 import { CodecError, relocate } from '../core/error.ts';
 import { isPlainObject, toObject } from '../core/realm.ts';
+import { encodingOf } from '../node/encoding.ts';
 import type { FileCodec } from '../node/file-codec.ts';
+import type { Context } from './context.ts';
+import type { Input } from './input.ts';
 import type { Kind } from './kinds.ts';
 import { peek } from './peek.ts';
 import { toPlain } from './views.ts';
@@ -9,20 +12,48 @@ import { toPlain } from './views.ts';
 
 /** Up to this size, a table is read whole. */
 const SMALL = 2 ** 22;
+/** How much of a table is searched for its header. */
+const HEADER_SIZE = 2 ** 18;
 /** How many rows are seen before the header is written. */
 const LOOKAHEAD = 10_000;
 
-/** Whether converting a table implies `--split`: the target holds records, or is written alike either way. */
-export function goesByRow(from: Kind, size: number | undefined, { format, isSequence }: Kind): boolean {
-  if (!from.format.rows) return false;
-  const isAlike = !!(format.rows ?? format.file?.listItem) && format !== from.format;
-  return isSequence || !!format.file?.containers || (isAlike && (size ?? 0) > SMALL);
+/** Whether a table's rows are the records of another kind of file, and no list in it. */
+export function takesRows(table: Kind, { format, isSequence }: Kind): boolean {
+  return !!table.format.rows && (isSequence || !!format.file?.containers || !!format.file?.holdsMaps);
 }
 
-/** The kind to convert to. Between two kinds of table, the options for a dialect speak of the input. */
-export function asTarget(to: Kind, from: Kind, columns: string | undefined): Kind {
-  if (!from.format.rows || !to.format.rows || (to.format === from.format && columns === undefined)) return to;
-  return { ...to, format: to.format.file?.configure?.({ table: { columns: columns?.split(',') } }) ?? to.format };
+/** Whether converting a table implies `--split`: the target takes rows, or is written alike either way. */
+export function goesByRow(from: Kind, size: number | undefined, to: Kind): boolean {
+  const isAlike = !!(to.format.rows ?? to.format.file?.listItem) && to.format !== from.format;
+  return takesRows(from, to) || (!!from.format.rows && isAlike && (size ?? 0) > SMALL);
+}
+
+/** The kind to convert to. From a table to another, the columns stay, and the options for a dialect speak of the input. */
+export async function asTarget(to: Kind, input: Input, { flags, options }: Context): Promise<Kind> {
+  const { format } = input.kind;
+  const isCopy = to.format === format && flags.columns === undefined && !flags.plain && !options.shape;
+  if (!format.rows || !to.format.rows || isCopy) return to;
+  const first = flags.columns?.split(',') ?? [];
+  const { separator } = input.file.rules.keys;
+  const rest = (await columnsOf(input))
+    .filter(({ nullWire }) => !first.some((title) => `${title}${separator}`.startsWith(nullWire + separator)))
+    // Where the tags may change, the values choose them.
+    .map(({ title, nullWire }) => (flags.plain || options.shape ? nullWire : title));
+  const columns = [...first, ...rest];
+  return { ...to, format: to.format.file?.configure?.({ table: { columns } }) ?? to.format };
+}
+
+async function columnsOf(input: Input): Promise<readonly { title: string; nullWire: string }[]> {
+  const { format, options, rules } = input.file;
+  const head = await input.head(HEADER_SIZE);
+  try {
+    const text = new TextDecoder(encodingOf(head, options.encoding).name).decode(head, { stream: true });
+    const lines = head.length < HEADER_SIZE ? text : text.slice(0, text.lastIndexOf('\n') + 1);
+    return format.file?.columns?.(lines, rules) ?? [];
+  } catch {
+    // Reading the rows says what is wrong, and where.
+    return [];
+  }
 }
 
 /** Writes records as one table. A record is a row, or a list of rows. */

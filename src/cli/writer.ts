@@ -46,7 +46,9 @@ export class Writer {
     try {
       const shaped = this.#shaped?.codec;
       const isBare = !this.#isPlain || (shaped && !hasTags(shaped.serialize(value), rules));
-      data = isBare ? (shaped ?? codec).encode(value) : format.write(toPlain(value, rules) as Tree, rules);
+      const plain = isBare ? undefined : (toPlain(value, rules) as Tree);
+      if (plain !== undefined) format.file?.checkPlain?.(plain);
+      data = plain === undefined ? (shaped ?? codec).encode(value) : format.write(plain, rules);
     } catch (error) {
       throw error instanceof CodecError ? error : wrap(error, 'invalid-value', `Cannot write ${format.name}`);
     }

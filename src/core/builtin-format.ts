@@ -87,6 +87,12 @@ export interface FileHooks {
   after?(document: string): BuiltinFormat;
   /** Whether a conversion to the same format copies each record, though no edit splices bytes. Default: `false`. */
   readonly copies?: boolean;
+  /** Whether its files are a series of maps, as a dump is. Default: `false`. */
+  readonly holdsMaps?: boolean;
+  /** For a table: the columns of a text that starts so, each as its header spells it and without a type. */
+  columns?(head: string, rules: Rules): readonly { readonly title: string; readonly nullWire: string }[] | undefined;
+  /** Refuses plain data that the format cannot hold without a tag. */
+  checkPlain?(tree: Node): void;
   readonly containers?: Containers;
   /** The format with these choices. */
   configure?(choices: Choices): BuiltinFormat;

@@ -1,5 +1,6 @@
 import { type CodecError, fail } from '../core/error.ts';
 import type { Node } from '../core/tree.ts';
+import { areAlike } from './alike.ts';
 import type { DocumentCodec } from './document-codec.ts';
 import type { Donors } from './donors.ts';
 import type { Plan } from './plan.ts';
@@ -30,6 +31,13 @@ export interface Revised {
   readonly detached?: number;
 }
 
+/** The value that a document is to hold. */
+interface Wanted {
+  readonly given: unknown;
+  /** What a whole new file would give: that value, less its pins. It takes a round trip, so it is made on demand. */
+  plain(): unknown;
+}
+
 /** How results are tried, and why the last could not be read. */
 interface Trial {
   readonly isForeign: boolean;
@@ -50,12 +58,26 @@ export class Revision {
 
   /** Changes the value whose tree was `before` into `next`, whose tree is `after`. */
   async apply(before: Node, after: Node, next: unknown, check?: Check): Promise<Revised> {
-    const { document, trees, donors, follows, isForeign } = this.#session;
+    const { codec } = this.#session.document;
+    let made: [unknown] | undefined;
+    const plain = (): unknown => {
+      made ??= [codec.decode(codec.encode(next))];
+      return made[0];
+    };
+    try {
+      return await this.#apply(before, after, { given: next, plain }, check);
+    } catch (error) {
+      // If no file could hold the value, that says best what is wrong.
+      plain();
+      throw error;
+    }
+  }
+
+  async #apply(before: Node, after: Node, wanted: Wanted, check: Check | undefined): Promise<Revised> {
+    const { trees, donors, follows, isForeign } = this.#session;
     const { rules, identities } = trees;
     const { source } = this;
-    // What a whole new file would give: the value, less its pins.
-    const wanted = document.codec.decode(document.codec.encode(next));
-    if (trees.equal(before, after)) return { value: wanted };
+    if (trees.equal(before, after)) return { value: wanted.plain() };
     const manner: Manner = {
       isForeign,
       isShaped: trees.isShaped,
@@ -67,7 +89,7 @@ export class Revision {
     const planned = (how: Manner, from: Node): Plan =>
       new Planner(rules, identities, how).item(source.tree, from, after);
     const first = planned(manner, before);
-    if (first.kept && !trees.isShaped) return { value: wanted };
+    if (first.kept && !trees.isShaped) return { value: wanted.plain() };
 
     const trial: Trial = { isForeign, check };
     const plans = [
@@ -84,7 +106,7 @@ export class Revision {
       const followed = source.follow?.(plan);
       if (!follows || !followed?.count) return { ...revised, detached: followed?.count ?? 0 };
       const value = trees.read(withoutSpellings(followed.plan.node));
-      const result = await this.#prove(followed.plan, value, trial);
+      const result = await this.#prove(followed.plan, { given: value, plain: () => value }, trial);
       if (result) return result;
     }
     const hint = check
@@ -93,7 +115,7 @@ export class Revision {
     return fail('invalid-value', `The changed file would not give this value back; ${hint}`, { cause: trial.cause });
   }
 
-  async #prove(plan: Plan, wanted: unknown, trial: Trial): Promise<Revised | undefined> {
+  async #prove(plan: Plan, wanted: Wanted, trial: Trial): Promise<Revised | undefined> {
     const { document, trees } = this.#session;
     const { isForeign, check } = trial;
     for await (const data of this.source.write(plan, isForeign)) {
@@ -106,8 +128,10 @@ export class Revision {
         continue;
       }
       if (check) value = await check(value);
+      if (areAlike(value, wanted.given, trees.rules)) return { value, data };
+      const plain = wanted.plain();
       // A schema may fill in or trim what it reads. One that changes its own output again cannot be written through.
-      if (trees.same(value, wanted) || (check && trees.same(value, await check(await check(wanted))))) {
+      if (trees.same(value, plain) || (check && trees.same(value, await check(await check(plain))))) {
         return { value, data };
       }
     }

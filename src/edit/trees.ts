@@ -7,6 +7,7 @@ import { BARE } from '../core/pins.ts';
 import type { Rules } from '../core/rules.ts';
 import { Literal, type Node, staysBigint } from '../core/tree.ts';
 import { Typed } from '../core/typed.ts';
+import { areAlike } from './alike.ts';
 import type { DocumentCodec } from './document-codec.ts';
 import { boxed, Identities, type Slot, unbox } from './slots.ts';
 
@@ -67,6 +68,7 @@ export class Trees {
 
   /** Whether two values are equal. */
   same(a: unknown, b: unknown): boolean {
+    if (areAlike(a, b, this.rules)) return true;
     // Which of two occurrences is the reference depends on the order of the keys.
     const rules = { ...this.rules, sortKeys: this.rules.references };
     return this.equal(new DigitEncoder(rules, true).root(a), new DigitEncoder(rules, true).root(b));

@@ -1,6 +1,7 @@
 import { hasStreams } from '../core/builtin-format.ts';
 import { wrap } from '../core/error.ts';
 import type { Preset } from '../core/preset.ts';
+import { isPlainObject } from '../core/realm.ts';
 import { writerFor } from './codecs.ts';
 import { listTypes, type Media, mediaOf } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
@@ -67,7 +68,12 @@ function represent(
   const isHead = request.method === 'HEAD';
   if (BODILESS.has(status)) return { status, headers, body: null };
 
-  const formats = feed ? settings.formats.filter((format) => hasStreams(format) || format.rows) : settings.formats;
+  const isTable = Array.isArray(value) && value.every(isPlainObject);
+  const fitting = settings.formats.filter((format) =>
+    feed ? hasStreams(format) || format.rows : isTable || !format.rows,
+  );
+  // If no format can hold the value, the fault is the caller's, and writing says so.
+  const formats = feed || fitting.length ? fitting : settings.formats;
   const media = choose(request, formats, settings);
   if (!media) {
     // The caller's headers describe the value, and could have a cache keep this refusal.

@@ -121,7 +121,8 @@ export class FileCodec extends DocumentCodec {
   }
 
   /** Runs a step, and names the file in its error. */
-  protected guard<T>(run: () => T): T {
+  /** Runs a step, and names the file in its error. */
+  guard<T>(run: () => T): T {
     try {
       return run();
     } catch (error) {

@@ -16,6 +16,11 @@ test.each([
   ['csv', 'tsv', 'Sales\na:b|number\nx:1.234\ny\n', ['--skip-lines', '1', '--delimiter', ':', '--decimal', ',', '--ragged'], 'a\tb|number\nx\t1234\ny\t\n'],
   ['csv', 'csv', 'a,b\nx,y\n', ['--columns', 'b'], 'b,a\ny,x\n'],
   ['json', 'csv', '[{"a":1.5,"b":"x"}]', ['--delimiter', ';', '--decimal', ',', '--columns', 'b'], 'b;a|number\nx;1,5\n'],
+  ['csv', 'tsv', 'name,2024,2023|int\nx,1,2\n', [], 'name\t2024\t2023|int\nx\t1\t2\n'],
+  ['csv', 'csv', 'name,2024|int,a|b\nx,1,2\n', ['--plain'], 'name,2024,a|b\nx,1,2\n'],
+  ['csv', 'tsv', 'a,b\n', [], 'a\tb\n'],
+  ['csv', 'jsonl', 'a|int;b|uint16\n1.000.000;12.000\n', ['--decimal', ','], '{"a|int":"1000000","b|uint16":"12000"}\n'],
+  ['json', 'csv', '[{"a":1.234,"b":"x"}]', ['--delimiter', ';'], 'a|number;b\n1,234;x\n'],
   ['csv', 'tsv', 'a,b|int\nx,1\n', [], 'a\tb|int\nx\t1\n'],
   ['jsonl', 'csv', '{"a":1}\n{"a":2.50,"b":"x"}\n', [], 'a|number,b|string\n1,\n2.50,x\n'],
   ['json', 'csv', '{"a":"x"}', [], 'a\nx\n'],
@@ -66,4 +71,46 @@ test('XML that is saved in a code page says so', async () => {
   await saveFile(path, { city: 'Köln' }, { encoding: 'windows-1252' });
   expect(readFileSync(path, 'latin1')).toMatch(/^<\?xml version="1.0" encoding="windows-1252"\?>.*Köln/s);
   expect(await loadFile(path)).toEqual({ city: 'Köln' });
+});
+
+test.each([
+  ['a|int;b\n12.000;x\n', []],
+  ['a|number;b\n12.000;x\n', ['--delimiter', ';']],
+])('a point among semicolons is never guessed to be a decimal mark (%#)', async (text, flags) => {
+  expect((await convert('csv', 'jsonl', text, ...flags)).stderr).toContain('may be a fraction or thousands');
+});
+
+test.each(['avro', 'bson', 'jsonl'])('the rows of a table are the records of %s', async (name) => {
+  const [table, records] = [file('a.csv', 'a,b\n1,2\n3,4\n'), file(`a.${name}`)];
+  await tmc(['convert', table, records]);
+  expect((await tmc(['get', records, 'a'])).stdout).toBe('1\n3\n');
+  expect(await tmc(['diff', table, records])).toMatchObject({ code: 0, stderr: '' });
+});
+
+test('schema, types and append take the rows of a table as convert does', async () => {
+  const [table, records] = [file('a.csv', 'a,b\n1,2\n'), file('a.avro')];
+  const schema = file('a.avsc', (await tmc(['schema', table])).stdout);
+  expect((await tmc(['convert', table, records, '--schema', schema])).stderr).toBe('');
+  expect((await tmc(['append', table, records])).stderr).toBe('');
+  expect((await tmc(['get', records, 'b'])).stdout).toBe('2\n2\n');
+  expect((await tmc(['types', table])).stdout).toBe('export interface Root {\n  a: string;\n  b: string;\n}\n');
+});
+
+test.each([
+  ['{"a":[1,null]}', /no null.*a\[1\]/],
+  ['[1]', /must be a map/],
+])('plain TOML is refused where %s would need a tag', async (text, reason) => {
+  expect(await convert('json', 'toml', text, '--plain')).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(reason),
+  });
+});
+
+test.each([
+  ['-0.0', 0],
+  ['0', 1],
+])('diff compares -0 with %s by value', async (text, code) => {
+  const binary = file('a.binc');
+  await saveFile(binary, { z: -0 });
+  expect((await tmc(['diff', file('a.json', `{"z":${text}}`), binary])).code).toBe(code);
 });

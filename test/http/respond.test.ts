@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import { describe, expect, test, vi } from 'vitest';
+import { csv } from '../../src/entries/csv.ts';
 import { readBody, readStream, respond } from '../../src/entries/http.ts';
 import { createCodec, type Format } from '../../src/entries/index.ts';
 import { assertSame, collect, errorOf, rejectionOf } from '../support/assert.ts';
@@ -163,4 +164,12 @@ test('a source is released when an option of the response is bad', async () => {
   const source = Readable.from([1]);
   expect(errorOf(() => respond(get(), source, { status: 99 })).code).toBe('invalid-option');
   await vi.waitFor(() => expect(source.destroyed).toBe(true));
+});
+
+test.each([
+  [{ a: 1 }, 'application/json'],
+  [[{ a: 1 }], 'text/csv'],
+])('a client that prefers a table gets %j as %s', (value, type) => {
+  const request = new Request('http://localhost/', { headers: { accept: 'text/csv, application/json;q=0.5' } });
+  expect(respond(request, value, { formats: ['json', csv()] }).headers.get('content-type')).toContain(type);
 });

@@ -221,3 +221,61 @@ test('the example app keeps its settings', () => {
   writeFileSync(path, 'wrok: 1h\n');
   expect(run()).toMatchObject({ status: 1, stderr: expect.stringContaining('did you mean "work"?') });
 });
+
+describe('an update under a schema or a variable', () => {
+  const user = z.object({ name: z.string().toLowerCase(), level: z.number().default(1) });
+  const USERS = 'users:\n  - name: A\n    note: x # kept\n  - name: B\n    note: z\n';
+
+  test.each<[(users: any[]) => unknown, string]>([
+    [(users) => users.push({ name: 'c' }), `${USERS}  - name: c\n`],
+    [(users) => Object.assign(users[1], { level: 2 }), `${USERS}    level: 2\n`],
+    [(users) => users.shift(), 'users:\n  - name: B\n    note: z\n'],
+    [(users) => users.reverse(), 'users:\n  - name: B\n    note: z\n  - name: A\n    note: x # kept\n'],
+  ])('of a list keeps what the schema drops, fills in or respells (%#)', async (change, expected) => {
+    const path = file('a.yaml', USERS);
+    const config = await openConfig(path, { schema: z.object({ users: z.array(user) }) });
+    await config.update(({ users }) => void change(users));
+    expect(readFileSync(path, 'utf8')).toBe(expected);
+  });
+
+  test.each<[string, object, Record<string, string>, (value: any) => unknown, RegExp]>([
+    [
+      'a transformed value',
+      { schema: z.object({ n: z.number().transform((n) => n * 1000) }) },
+      {},
+      () => ({ n: 3000 }),
+      /transforms it/,
+    ],
+    [
+      'a list from a variable',
+      { defaults: { hosts: ['a'] } },
+      { HOSTS: 'secret' },
+      ({ hosts }) => void hosts.push('b'),
+      /TMC_TEST_HOSTS/,
+    ],
+    [
+      'a bad value under a variable',
+      { defaults: { n: 1 }, schema: z.object({ n: z.number().max(9) }) },
+      { N: '5' },
+      () => ({ n: 10 }),
+      /Too big/,
+    ],
+    ['a slip', { defaults: { n: 1 } }, {}, (value) => value.n++, /braces/],
+  ])('refuses %s, and names the file', async (_, options, variables, change, reason) => {
+    const path = file('a.yaml', 'n: 2\n');
+    setEnv(variables);
+    const config = await openConfig(path, { defaults: {}, env, ...options });
+    expect(await rejectionOf(config.update(change))).toMatchObject({
+      file: path,
+      message: expect.stringMatching(reason),
+    });
+    expect(readFileSync(path, 'utf8')).toBe('n: 2\n');
+  });
+
+  test('needs no variable to be in the file, though the schema requires its setting', async () => {
+    setEnv({ TOKEN: 'secret' });
+    const schema = z.object({ token: z.string().min(1), name: z.string().trim() });
+    const config = await openConfig(file('a.yaml'), { defaults: { token: '', name: 'a' }, schema, env });
+    expect(await config.update((value) => ({ ...value, name: ' b ' }))).toEqual({ token: 'secret', name: 'b' });
+  });
+});

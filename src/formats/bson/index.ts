@@ -23,7 +23,7 @@ export function makeBson(load?: () => BsonClasses, old?: Uint8Array): BuiltinFor
     native,
     // With `defaults: false` there are no built-in adapters, and so none of these.
     quicken: (adapters) => (load && adapters.length ? [...adapters, ...classAdapters(load)] : adapters),
-    file: { copies: true, rewriters: async (bytes) => rewritersOf(makeBson(load, bytes)) },
+    file: { copies: true, holdsMaps: true, rewriters: async (bytes) => rewritersOf(makeBson(load, bytes)) },
   };
 }
 

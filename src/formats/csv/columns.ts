@@ -7,8 +7,8 @@ import { untaggedKey } from '../../core/untagged.ts';
 export type Kind = 'string' | 'number' | 'boolean' | 'json';
 
 const KINDS: readonly Kind[] = ['string', 'number', 'boolean', 'json'];
-/** The types whose text may have a decimal mark. */
-const FRACTIONS = /^(?:number|float(?:32|64)|decimal\.Decimal|\*big\.Rat)$/;
+/** The types whose text may have a decimal mark, or marks between the thousands. */
+const NUMBERS = /^(?:number|float(?:32|64)|u?int(?:8|16|32|64)?|decimal\.Decimal|\*big\.(?:Int|Rat))$/;
 
 /** One column of a table. */
 export interface Column {
@@ -23,7 +23,7 @@ export interface Column {
   readonly kind: Kind;
   /** Whether nothing says that it holds more than text, as in other programs' files. Then even an empty cell is text. */
   readonly isPlain: boolean;
-  readonly hasFractions: boolean;
+  readonly hasNumbers: boolean;
 }
 
 /** A row of the tagged tree. */
@@ -42,7 +42,7 @@ export function toColumn(title: string, rules: Rules): Column {
     nullWire: untaggedKey(name, false, keys),
     kind: kind ?? (!tag && /^js\.(?:Set|Map)$|^list$/.test(type ?? '') ? 'json' : 'string'),
     isPlain: !kind && (type === undefined || type === 'string'),
-    hasFractions: FRACTIONS.test(kind ?? '') || FRACTIONS.test(type ?? ''),
+    hasNumbers: NUMBERS.test(kind ?? '') || NUMBERS.test(type ?? ''),
   };
 }
 

@@ -75,10 +75,10 @@ function splice({ text, root, rules }: Work, plan: Plan, settings: Settings): st
   const { delimiter } = cells;
   const hasPoints = entries.some(({ value }) =>
     value.entries?.some(
-      ({ start, end }, index) => olds[index]?.hasFractions && /^[^,.]*\.[^,]*$/.test(text.slice(start, end)),
+      ({ start, end }, index) => olds[index]?.hasNumbers && /^[^,.]*\.[^,]*$/.test(text.slice(start, end)),
     ),
   );
-  const decimal = settings.decimal ?? (delimiter === ';' && !settings.delimiter && !hasPoints ? ',' : '.');
+  const decimal = settings.decimal ?? (delimiter === ';' && !hasPoints ? ',' : '.');
   const writer = new TableWriter(columns, { ...settings, delimiter, decimal }, rules);
   const isSame = columns.length === olds.length && columns.every((column, index) => column === olds[index]);
   const join = (list: string[]): string =>

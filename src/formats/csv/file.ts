@@ -1,5 +1,8 @@
 import type { BuiltinFormat, Choices } from '../../core/builtin-format.ts';
+import type { Rules } from '../../core/rules.ts';
+import type { Column } from './columns.ts';
 import { tableSyntax } from './edit.ts';
+import { Header } from './header.ts';
 import { tableFormat } from './index.ts';
 import { type Settings, toSettings } from './options.ts';
 import { rowFormat } from './rows.ts';
@@ -13,5 +16,10 @@ export function tableFileFormat(settings: Settings): BuiltinFormat<string> {
   });
   const configure = ({ table }: Choices): BuiltinFormat =>
     tableFileFormat(table ? toSettings(table, settings.usual) : settings);
-  return { ...format, syntax: tableSyntax(settings), file: { after, configure } };
+  function columns(head: string, rules: Rules): Column[] | undefined {
+    const header = new Header(settings, rules);
+    for (let index = 0; !header.columns && index < head.length; ) index = header.take(head, index);
+    return header.columns;
+  }
+  return { ...format, syntax: tableSyntax(settings), file: { after, configure, columns } };
 }

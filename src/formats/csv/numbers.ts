@@ -20,7 +20,7 @@ export function withDecimalPoint(cell: string, delimiter: string, settings: Sett
     if (/[.,]/.test(text)) refuse('is no number with a decimal comma');
   } else if (hasComma) {
     refuse("has a comma; set the option decimal to ',' if that is its decimal mark, or else remove it");
-  } else if (!decimal && delimiter === ';' && !settings.delimiter && AMBIGUOUS.test(text)) {
+  } else if (!decimal && delimiter === ';' && AMBIGUOUS.test(text)) {
     refuse("may be a fraction or thousands; set the option decimal to '.' or ','");
   }
   return cell;

@@ -5,7 +5,7 @@ import { checkOptions, isBoolean } from '../../core/rules.ts';
 export interface CsvOptions {
   /** The character between cells. Default: reading takes it from the header, and writing uses a comma or a tab. */
   readonly delimiter?: string | undefined;
-  /** The decimal mark of numbers. Default: a point, and in a file with semicolons a comma is read too. */
+  /** The decimal mark of numbers. Default: a point; with semicolons between the cells, a comma, and a point where that is certain. */
   readonly decimal?: '.' | ',' | undefined;
   /** How many lines to pass over before the header. Writing leaves them blank. Default: 0. */
   readonly skipLines?: number | undefined;

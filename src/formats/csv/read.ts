@@ -118,10 +118,10 @@ export class TableReader {
     else if (column.isPlain || text) setOwn(row, wire, this.#value(text, column));
   }
 
-  #value(cell: string, { kind, isPlain, hasFractions }: Column): Node {
+  #value(cell: string, { kind, isPlain, hasNumbers }: Column): Node {
     if (kind === 'json') return this.#json(cell);
     let text = withoutApostrophe(cell, isPlain, this.#settings.escapeFormulas);
-    if (hasFractions) text = withDecimalPoint(text, this.header.cells.delimiter, this.#settings);
+    if (hasNumbers) text = withDecimalPoint(text, this.header.cells.delimiter, this.#settings);
     if (kind === 'string') return text;
     if (kind === 'number' && NUMBER.test(text)) return readNumber(text, this.#rules.limits);
     if (kind === 'number' && /^[-+]?(?:nan|inf|infinity)$/i.test(text)) return Number(text.replace(/i.*/i, 'Infinity'));

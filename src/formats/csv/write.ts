@@ -80,14 +80,15 @@ export class TableWriter {
   }
 
   /** The cell of a value, if the column holds it with no box. */
-  #fitting({ kind, isPlain, hasFractions }: Column, node: Node): string | undefined {
+  #fitting({ kind, isPlain, hasNumbers }: Column, node: Node): string | undefined {
     if (kind === 'json') return writeJson(node);
     if (kind !== kindOf(node)) return undefined;
     const text = typeof node === 'string' ? node : writeJson(node);
-    if (hasFractions && NUMBER.test(text) && !text.endsWith('.')) {
-      return this.#settings.decimal === ',' ? text.replace('.', ',') : text;
+    if (hasNumbers && NUMBER.test(text) && !text.endsWith('.')) {
+      const { decimal = this.delimiter === ';' ? ',' : '.' } = this.#settings;
+      return decimal === ',' ? text.replace('.', ',') : text;
     }
-    return hasFractions && /[.,\s]/.test(text) ? undefined : this.#text(text, isPlain);
+    return hasNumbers && /[.,\s]/.test(text) ? undefined : this.#text(text, isPlain);
   }
 
   #text(text: string, isPlain: boolean): string | undefined {

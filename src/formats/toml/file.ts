@@ -1,6 +1,17 @@
 import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { Path } from '../../core/describe.ts';
+import { fail } from '../../core/error.ts';
+import { isPlainObject } from '../../core/realm.ts';
+import type { Node } from '../../core/tree.ts';
 import { tomlSyntax } from './edit/syntax.ts';
 import { tomlFormat } from './index.ts';
 
+function checkPlain(tree: Node, path: Path = []): void {
+  if (!path.length && !isPlainObject(tree)) fail('invalid-value', 'Without tags, a TOML document must be a map');
+  if (tree === null) fail('invalid-value', 'Without tags, TOML has no null; remove it first', { path });
+  const children = Array.isArray(tree) ? tree.entries() : Object.entries(isPlainObject(tree) ? tree : {});
+  for (const [step, child] of children) checkPlain(child as Node, [...path, step]);
+}
+
 /** TOML with all that files need. */
-export const tomlFileFormat: BuiltinFormat<string> = { ...tomlFormat, syntax: tomlSyntax };
+export const tomlFileFormat: BuiltinFormat<string> = { ...tomlFormat, syntax: tomlSyntax, file: { checkPlain } };

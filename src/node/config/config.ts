@@ -9,7 +9,6 @@ import { parsePath } from '../../core/query/steps.ts';
 import { isPlainObject } from '../../core/realm.ts';
 import { checkOptions } from '../../core/rules.ts';
 import { shapeFrom } from '../../core/shapes/shape.ts';
-import { refuseSlip } from '../../edit/edit.ts';
 import { Trees } from '../../edit/trees.ts';
 import { guard } from '../errors.ts';
 import { FileCodec } from '../file-codec.ts';
@@ -18,7 +17,8 @@ import { readBytes } from '../read.ts';
 import { asEmptyMap } from '../revise.ts';
 import { perform } from '../task.ts';
 import { update } from '../update.ts';
-import { carryOver, removeFrom, type Settings } from './layers.ts';
+import type { Settings } from './layers.ts';
+import { type Plan, planUpdate } from './plan.ts';
 import { ConfigReader, type Held } from './reader.ts';
 import type { Config, OwnConfigOptions } from './types.ts';
 import { watchPath } from './watch.ts';
@@ -92,27 +92,8 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
     }
   }
 
-  /** Runs a callback on the settings of a file with these contents. Gives how to change the file's own, if at all. */
-  async function planned(
-    read: () => Held,
-    change: (value: unknown) => unknown,
-  ): Promise<((own: Settings) => boolean) | undefined> {
-    const [before, value] = [(await reader.read(read())).value, (await reader.read(read())).value] as [
-      Settings,
-      Settings,
-    ];
-    const returned = await change(value);
-    const after = returned === undefined ? value : returned;
-    refuseSlip(value, after, () => true);
-    if (!isPlainObject(after))
-      return fail('invalid-value', `The settings must be a map, not ${describe(after)}`, { file: file.file });
-    const apply = (own: Settings): boolean =>
-      [removeFrom(own, before, after), carryOver(before, after, () => own, same)].includes(true);
-    const trial = (read().value ?? {}) as Settings;
-    if (!apply(trial)) return undefined;
-    await reader.read({ value: trial });
-    return apply;
-  }
+  const planned = (read: () => Held, callback: (value: unknown) => unknown): Promise<Plan | undefined> =>
+    planUpdate(reader, new Trees(plain), read, callback);
 
   async function change(callback: (value: unknown) => unknown): Promise<unknown> {
     if (typeof callback !== 'function') fail('invalid-option', `update needs a function, not ${describe(callback)}`);

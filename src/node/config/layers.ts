@@ -1,7 +1,7 @@
 import { describe, type Path, quote } from '../../core/describe.ts';
 import { CodecError } from '../../core/error.ts';
 import { meant } from '../../core/meant.ts';
-import { isObject, isPlainObject, setOwn, toObject } from '../../core/realm.ts';
+import { isObject, isPlainObject, toObject } from '../../core/realm.ts';
 import { adapterFor, type Rules } from '../../core/rules.ts';
 
 /** A map of settings. */
@@ -63,49 +63,4 @@ export function* misfits(model: unknown, value: unknown, path: Path, demands: De
       }
     }
   }
-}
-
-const withoutUndefined = (value: unknown): unknown =>
-  isPlainObject(value)
-    ? toObject(
-        Object.entries(value).flatMap(([key, item]) =>
-          item === undefined ? [] : [[key, withoutUndefined(item)] as const],
-        ),
-      )
-    : value;
-
-/** Makes in a file's own settings the changes that lead from `before` to `after`. Gives whether there were any. */
-export function carryOver(
-  before: Settings,
-  after: Settings,
-  file: () => Settings,
-  same: (a: unknown, b: unknown) => boolean,
-): boolean {
-  let hasChanged = false;
-  for (const key of new Set([...Object.keys(after), ...Object.keys(before)])) {
-    const [old, next] = [own(before, key), own(after, key)];
-    if (isPlainObject(old) && isPlainObject(next)) {
-      const section = (): Settings => {
-        if (!isPlainObject(own(file(), key))) setOwn(file(), key, {});
-        return own(file(), key) as Settings;
-      };
-      hasChanged = carryOver(old, next, section, same) || hasChanged;
-    } else if (next !== undefined && !same(old, next)) {
-      setOwn(file(), key, withoutUndefined(next));
-      hasChanged = true;
-    }
-  }
-  return hasChanged;
-}
-
-/** Removes from a file's own settings the keys that `before` has and `after` lacks. Gives whether it had any. */
-export function removeFrom(file: unknown, before: Settings, after: Settings): boolean {
-  let hasChanged = false;
-  for (const [key, old] of Object.entries(before)) {
-    const next = own(after, key);
-    if (!isPlainObject(file) || !Object.hasOwn(file, key)) continue;
-    if (next === undefined) hasChanged = delete file[key];
-    else if (isPlainObject(old) && isPlainObject(next)) hasChanged = removeFrom(file[key], old, next) || hasChanged;
-  }
-  return hasChanged;
 }

@@ -51,10 +51,12 @@ export class ConfigReader {
         : new Environment(options.env, this.#freshDefaults(), this.#shaper, rules, json);
   }
 
-  /** The settings under a file with these contents. They share nothing with an earlier reading. */
-  async read({ value: held, text }: Held): Promise<Reading> {
+  /** The settings under a file with these contents. They share nothing with an earlier reading. No variable sets those at `free`. */
+  async read({ value: held, text }: Held, free: readonly Path[] = []): Promise<Reading> {
     const file = this.#file;
-    const variables = this.#environment?.read(this.#isStrict) ?? [];
+    const variables = (this.#environment?.read(this.#isStrict) ?? []).filter(
+      (each) => !free.some((path) => each.path.every((key, at) => path[at] === key)),
+    );
     let find: ((path: Path) => Position | undefined) | undefined;
     const positionOf = (path: Path): Position | undefined => {
       find ??= text === undefined ? () => undefined : file.finder(text);
@@ -106,6 +108,11 @@ export class ConfigReader {
         return { from: 'file', file: file.file, line: (positionOf(path) as { line?: number } | undefined)?.line };
       },
     };
+  }
+
+  /** Runs a step, and names the file in its error. */
+  guard<T>(step: () => T): T {
+    return this.#file.guard(step);
   }
 
   #freshDefaults(): Settings {

@@ -101,6 +101,8 @@ export function follow({ root, rules, identities }: Work<YamlPart>, whole: Plan)
   }
 
   function visit(part: YamlPart, plan: Plan): Plan {
+    // Anchors come before their aliases, so until one has changed, nothing follows.
+    if (plan.kept && !trees.size) return plan;
     const next = content(part, plan);
     if (part.anchor && !part.isAlias) trees.set(part, next.node);
     return next;

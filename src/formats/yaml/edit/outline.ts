@@ -78,9 +78,11 @@ class Outliner {
     for (const item of node.items) {
       const start = this.skip(index);
       const entry =
-        'key' in item ? this.#pair(item, start) : { start, value: this.part(item, start + Number(part.block)) };
+        'key' in item
+          ? this.#pair(item, start)
+          : { start, end: start, value: this.part(item, start + Number(part.block)) };
       const end = part.block ? this.#endOfLines(entry.value, start - lineStart(text, start)) : entry.value.end;
-      part.entries.push({ ...entry, end });
+      part.entries.push(Object.assign(entry, { end }));
       index = part.block ? end : this.skip(end);
       if (bracketed && text[index] === ',') index++;
     }
@@ -93,7 +95,7 @@ class Outliner {
     if ((hasOddKey && !part.spells) || (!part.block && !bracketed)) part.kind = 'other';
   }
 
-  #pair(pair: Pair<ParsedNode | null, ParsedNode | null>, start: number): Omit<YamlEntry, 'end'> {
+  #pair(pair: Pair<ParsedNode | null, ParsedNode | null>, start: number): YamlEntry {
     const key = this.part(pair.key, start + matchAt(/\?(?=\s)/y, this.#text, start).length);
     const bare = !pair.srcToken?.sep?.some((token) => token.type === 'map-value-ind');
     const value = bare ? this.part(null, key.end) : this.part(pair.value, this.skip(key.end) + 1);
@@ -102,7 +104,7 @@ class Outliner {
     const name = key.target ? this.needed.get(key.target) : pair.key;
     const isText = isScalar(name) && (!name.tag || /^!$|:(?:str|int|float|bool|null|merge)$/.test(name.tag));
     key.text = isText ? String(name.value ?? '') : name ? undefined : '';
-    return { start, key, merges, bare, value };
+    return { start, end: start, key, merges, bare, value };
   }
 
   /** Where an entry in block style ends: after its last line, and the comments that are indented under it. */

@@ -1,0 +1,65 @@
+import { describe, type Path, printable } from '../../core/describe.ts';
+import { fail } from '../../core/error.ts';
+import { isPlainObject, kindOf } from '../../core/realm.ts';
+import { refuseSlip } from '../../edit/edit.ts';
+import type { Trees } from '../../edit/trees.ts';
+import { carryOver, changesOf, removeFrom } from './changes.ts';
+import { own, type Settings } from './layers.ts';
+import type { ConfigReader, Held } from './reader.ts';
+
+/** Changes a file's own settings, and gives whether there was anything to change. */
+export type Plan = (file: Settings) => boolean;
+
+const at = (value: unknown, path: Path): unknown => path.reduce(own, value);
+
+/** Runs a callback on the settings of a file whose contents `read` gives afresh. Gives how to change it, if at all. */
+export async function planUpdate(
+  reader: ConfigReader,
+  trees: Trees,
+  read: () => Held,
+  change: (value: unknown) => unknown,
+): Promise<Plan | undefined> {
+  const reading = await reader.read(read());
+  const before = reading.value as Settings;
+  const { value } = await reader.read(read());
+  const returned = await change(value);
+  const after = returned === undefined ? value : returned;
+
+  const changes = reader.guard(() => {
+    refuseSlip(value, after, () => true);
+    if (!isPlainObject(after)) return fail('invalid-value', `The settings must be a map, not ${describe(after)}`);
+    const all = changesOf(before, after, trees);
+    for (const { path, old } of all) {
+      const origin = reading.originOf(path);
+      // Its items would go into the file, and they may be secrets.
+      if (origin.from === 'variable' && /^(?:Array|Set|Map)$/.test(kindOf(old))) {
+        fail('invalid-value', `${printable(origin.variable)} gives these items; unset it to change them`, { path });
+      }
+    }
+    return all;
+  });
+  const plan: Plan = (file) => {
+    const hasRemoved = removeFrom(file, before, after as Settings);
+    carryOver(changes, file, trees);
+    return hasRemoved || changes.length > 0;
+  };
+  const trial = (read().value ?? {}) as Settings;
+  if (!reader.guard(() => plan(trial))) return undefined;
+
+  // A variable must not hide what is wrong with a new value.
+  const paths = changes.map(({ path }) => path);
+  const result = (await reader.read({ value: trial }, paths)).value;
+  const altered = changes.filter(({ path, next }) => !trees.same(at(result, path), next));
+  if (!altered.length) return plan;
+  // A schema may trim what it reads. One that changes its own output again cannot be written through.
+  carryOver(
+    altered.map(({ path }) => ({ path, old: undefined, next: at(result, path) })),
+    trial,
+    trees,
+  );
+  const again = await reader.read({ value: trial }, paths).catch(() => undefined);
+  const unstable = altered.find(({ path }) => !again || !trees.same(at(again.value, path), at(result, path)));
+  const reason =
+    'The changed file would not give this value back, as the schema transforms it; use defaults or a shape';
+  return unstable ? reader.guard(() => fail('invalid-value', reason, { path: unstable.path })) : plan;
+}
