@@ -24,8 +24,7 @@ export function isFolder(path: string): boolean {
 
 /** Whether an operand holds schemas, and not data. */
 export function holdsSchemas(path: string, context: Context): boolean {
-  if (context.flags.from !== undefined || kindOfFile(path, context)) return isFolder(path);
-  return isFolder(path) || endsIn(path, toolsOf(context).extensions);
+  return isFolder(path) || (context.flags.from === undefined && endsIn(path, toolsOf(context).extensions));
 }
 
 /** Whether a path leads to IDL, a protocol or a folder, whose types are many. */

@@ -93,7 +93,9 @@ test('schema, types and append take the rows of a table as convert does', async 
   expect((await tmc(['convert', table, records, '--schema', schema])).stderr).toBe('');
   expect((await tmc(['append', table, records])).stderr).toBe('');
   expect((await tmc(['get', records, 'b'])).stdout).toBe('2\n2\n');
-  expect((await tmc(['types', table])).stdout).toBe('export interface Root {\n  a: string;\n  b: string;\n}\n');
+  for (const source of [table, schema]) {
+    expect((await tmc(['types', source])).stdout).toBe('export interface Root {\n  a: string;\n  b: string;\n}\n');
+  }
 });
 
 test.each([
