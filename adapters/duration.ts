@@ -19,7 +19,7 @@ const UNITS: Record<string, bigint> = {
 };
 // Go takes both the micro sign and the Greek letter mu.
 const AMOUNT =
-  /\s*([\d.]+)\s*([nuµμm]s|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:(?:ou)?rs?)?|d(?:ays?)?|w(?:eeks?)?)/gy;
+  /\s*([\d.]+)\s*([nu\u00b5\u03bcm]s|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:(?:ou)?rs?)?|d(?:ays?)?|w(?:eeks?)?)/gy;
 const ISO_8601 = /^P(?!$)(?:([\d.]+)W)?(?:([\d.]+)D)?(?:T(?!$)(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/i;
 
 /** A length of time in whole nanoseconds, up to about 292 years either way, as Go's `time.Duration`. */

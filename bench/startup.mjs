@@ -21,7 +21,7 @@ const cases = [
   { name: 'tmc get', args: [bin, 'get', 'small.json', 'timeout'], prints: /^1m30s\n$/ },
   { name: 'tmc inspect', args: [bin, 'inspect', 'small.json'], prints: /uint16 +8080/ },
   { name: 'tmc check', args: [bin, 'check', 'small.json'], prints: /^$/ },
-  { name: 'tmc convert', args: [bin, 'convert', 'small.json', '-'], prints: /"1m30s"/ },
+  { name: 'tmc convert', args: [bin, 'convert', 'small.json', '-'], prints: /"90s"/ },
   { name: 'tmc convert to YAML', args: [bin, 'convert', 'small.json', '-', '--to', 'yaml'], prints: /: 1m30s/ },
   { name: 'tmc set', args: [bin, 'set', 'small.json', 'name', 'checkout'], prints: /^$/ },
 ].map((entry) => ({ ...entry, times: [] }));

@@ -11,6 +11,8 @@ const names = Object.keys(manifest.exports).flatMap((path) => (path.endsWith('.j
 const entries = Object.fromEntries(names.map((name) => [name, `src/entries/${name}.ts`]));
 const shared = { bundle: true, packages: 'external', platform: 'node', target: 'es2022', logLevel: 'error' };
 const modules = { ...shared, format: 'esm', splitting: true, chunkNames: 'chunks/[hash]' };
+// Node scans all that it loads before it starts. Names stay, and lines stay short, for stack traces.
+const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
 const commonJs = { ...shared, format: 'cjs', outExtension: { '.js': '.cjs' } };
 
 /** Many small chunks, so that a bundle takes only what it uses. The extra entries give `Duration` and bzip2 their own. */
@@ -67,6 +69,7 @@ async function buildForNode() {
   });
   await build({
     ...modules,
+    ...compact,
     outdir: 'dist/for-node',
     chunkNames: '[hash]',
     entryPoints: entries,
@@ -77,7 +80,11 @@ async function buildForNode() {
 // The command is one such file too, which starts much sooner than a graph of ES modules.
 function buildCommonJs() {
   const plugins = [redirectPackages((folder) => ({ path: join(folder, 'packages.cjs') }))];
-  return build({ ...commonJs, outdir: 'dist', entryPoints: { ...entries, tmc: 'src/entries/tmc.ts' }, plugins });
+  const options = { ...commonJs, ...compact, outdir: 'dist', plugins };
+  return Promise.all([
+    build({ ...options, entryPoints: entries }),
+    build({ ...options, minifyIdentifiers: true, entryPoints: { tmc: 'src/entries/tmc.ts' } }),
+  ]);
 }
 
 /** Writes the declarations that the entry points lead to, once for `import` and once for `require`. */

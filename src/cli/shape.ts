@@ -10,7 +10,7 @@ import { Writer } from './writer.ts';
 /** What text of each type looks like. Its adapter has the last word. */
 const LOOKS: Readonly<Record<string, RegExp>> = {
   'time.Time': /^\d{4}-\d\d-\d\d(?:[T ]\d\d:\d\d|$)/,
-  'time.Duration': /^-?\d[\da-zµ. ]*[a-z]$|^P(?:T|\d)/,
+  'time.Duration': /^-?\d[\da-z\u00b5. ]*[a-z]$|^P(?:T|\d)/,
   '*url.URL': /^[a-z][a-z\d+.-]*:\/\/[^\s{}$]+$/,
 };
 

@@ -1,5 +1,5 @@
 import { type Conversion, hasProperties } from './adapter.ts';
-import { INSTANCE } from './budget.ts';
+import { PLACE } from './budget.ts';
 import { keepsOrder, sharedTextTag } from './collections.ts';
 import { describe } from './describe.ts';
 import { CodecError, type ErrorCode, wrap } from './error.ts';
@@ -57,7 +57,7 @@ export class Encoder {
   root(value: unknown): Node {
     try {
       const tree = this.item(value);
-      if (this.#refers) this.rules.budget.spend(this.#payloads * INSTANCE);
+      if (this.#refers) this.rules.budget.spend(this.#payloads * PLACE);
       return tree;
     } catch (cause) {
       const error = cause instanceof CodecError ? cause : wrap(cause, 'invalid-value', 'Cannot write', this.path);

@@ -1,4 +1,4 @@
-import { INSTANCE } from './budget.ts';
+import { PLACE } from './budget.ts';
 import { Decoder, type Step } from './decode.ts';
 import { describe } from './describe.ts';
 import { ESCAPE, type Key } from './keys.ts';
@@ -144,7 +144,7 @@ export class ReferenceDecoder extends Decoder {
     const key = parent.names?.get(name);
     const wire = parent.names ? key?.wire : name;
     if (wire === undefined || !{}.propertyIsEnumerable.call(container, wire)) return undefined;
-    budget.spend(INSTANCE);
+    budget.spend(PLACE);
     const place = {
       node: container[wire],
       tag: textTag ?? key?.tag,
