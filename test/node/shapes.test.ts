@@ -205,8 +205,10 @@ test.each([
   ['m.json', '{"all": {"m": {"a": 1.0, "b": 2}}}', '{"all": {"m": {"b": 2, "a": 1.0}}}'],
   ['m.toml', '[all.m]\na = 1 # one\nb = 2\n', '[all.m]\nb = 2\na = 1 # one\n'],
 ])('a Map that is only reordered under a shape is reordered in %s', async (name, text, expected) => {
-  const path = file(name, text);
   const reverse = ({ all }: any) => ({ all: { m: new Map([...all.m].reverse()) } });
-  await updateFile(path, reverse, { shape: defineShape({ 'all.m': 'js.Map' }) });
-  expect(readFileSync(path, 'utf8')).toBe(expected);
+  for (const type of ['js.Map', 'int']) {
+    const path = file(name, text);
+    await updateFile(path, reverse, { shape: defineShape({ 'all.m': type }) });
+    expect(readFileSync(path, 'utf8')).toBe(expected);
+  }
 });

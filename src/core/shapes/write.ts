@@ -1,8 +1,8 @@
 import type { Conversion } from '../adapter.ts';
 import { keepsOrder } from '../collections.ts';
 import { ESCAPE, REFERENCE } from '../keys.ts';
-import { ORDERED_MAPS } from '../ordered.ts';
-import { isObject, isPlainObject, toObject } from '../realm.ts';
+import { toOrderedMap } from '../ordered.ts';
+import { isObject, isPlainObject } from '../realm.ts';
 import { Box, Literal, type Node } from '../tree.ts';
 import type { Place } from './places.ts';
 import { isPlainType, lower, spell, textFor, unpinned } from './scalars.ts';
@@ -112,11 +112,8 @@ export class ShapeWriter extends ShapeWalk {
     });
     const written = slots.map(([name, slot]) => this.entry(name, slot, entries.length === 1));
     // A tag on a key can change its place among the others.
-    if (place.outerType === 'js.Map' && keepsOrder(new Map(written), this.rules)) {
-      const node = toObject(written);
-      ORDERED_MAPS.add(node);
-      return { node };
-    }
+    if (place.outerType === 'js.Map' && keepsOrder(new Map(written), this.rules))
+      return { node: toOrderedMap(written) };
     return { tag: 'js.Map', node: slots.map(([name, slot]) => [name, this.box(slot)]) };
   }
 
@@ -130,7 +127,7 @@ export class ShapeWriter extends ShapeWalk {
       const isClear = items.every(
         ([name, item]) => item !== undefined && !(items.length === 1 && this.isAwkward(name, true)),
       );
-      return isClear ? toObject(items) : undefined;
+      return isClear ? toOrderedMap(items) : undefined;
     }
     if (!Array.isArray(node)) return this.#text(adapter, slot);
     const isTyped = this.rules.registry.byTag.get(tag as string)?.isText;
