@@ -1,4 +1,4 @@
-// Sends one config through every format, and shows what plain JSON would have made of it. Run it with `npm start`.
+// Sends one config through five formats, and shows what plain JSON would have made of it. Run it with `npm start`.
 import { readFileSync } from 'node:fs';
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { createCodec, Decimal, Duration, defineAdapter, shapeOf } from 'typed-map-codec';
