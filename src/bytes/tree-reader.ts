@@ -5,6 +5,7 @@ import { limitError, maxNesting } from '../core/limits.ts';
 import { isObject, setOwn } from '../core/realm.ts';
 import type { Rules } from '../core/rules.ts';
 import { Box, type Node } from '../core/tree.ts';
+import { trimmed } from '../core/trimmed.ts';
 import { type Head, Kind, kindOfHead } from './heads.ts';
 import type { ItemReader } from './item-reader.ts';
 import { KeySet } from './key-set.ts';
@@ -106,7 +107,6 @@ export abstract class TreeReader {
       this.#wirePath.pop();
     }
     this.depth--;
-    // A copy has no room to spare, where a short list that grew has sixteen slots.
-    return list.length < 16 ? list.slice() : list;
+    return trimmed(list);
   }
 }

@@ -8,6 +8,7 @@ import { limitError, maxNesting } from '../../core/limits.ts';
 import { setOwn } from '../../core/realm.ts';
 import type { Rules } from '../../core/rules.ts';
 import { Box, type Node } from '../../core/tree.ts';
+import { trimmed } from '../../core/trimmed.ts';
 import { FloatBits, lengthWidth, Special, SymbolBits, symbolCost, Type } from './descriptors.ts';
 import { needsFloatPin } from './native.ts';
 import type { Symbols } from './symbols.ts';
@@ -142,8 +143,7 @@ export class BincReader {
       this.#trail.leave();
     }
     this.#depth--;
-    // A copy has no room to spare, where a short list that grew has sixteen slots.
-    return list.length < 16 ? list.slice() : list;
+    return trimmed(list);
   }
 
   /** A map is a `Map`, whose keys are literal, if one of them is not a string. */

@@ -7,6 +7,7 @@ import { limitError, maxNesting } from '../../core/limits.ts';
 import { setOwn } from '../../core/realm.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { Node } from '../../core/tree.ts';
+import { trimmed } from '../../core/trimmed.ts';
 import { EMPTY_SIZE, ROOT, Type } from './elements.ts';
 import { readScalar } from './read-scalar.ts';
 import { readName, unescapeKey } from './strings.ts';
@@ -110,8 +111,7 @@ export class BsonReader {
       list.push(this.#value(type, start, depth, marks));
       this.#trail.leave();
     }
-    // A copy has no room to spare, where a short list that grew has sixteen slots.
-    return list.length < 16 ? list.slice() : list;
+    return trimmed(list);
   }
 
   #value(type: Type, start: number, depth: number, marks: boolean): Node {

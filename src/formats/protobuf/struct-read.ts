@@ -4,6 +4,7 @@ import { limitError, maxNesting } from '../../core/limits.ts';
 import { setOwn } from '../../core/realm.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { Node } from '../../core/tree.ts';
+import { trimmed } from '../../core/trimmed.ts';
 import { StructTag } from './struct-tags.ts';
 import type { WireReader } from './wire.ts';
 
@@ -80,11 +81,8 @@ export class StructReader {
         return null;
       case StructTag.Struct:
         return this.struct(input.endOfPart(end));
-      case StructTag.List: {
-        const list = this.list(input.endOfPart(end));
-        // A copy has no room to spare, where a short list that grew has sixteen slots.
-        return list.length < 16 ? list.slice() : list;
-      }
+      case StructTag.List:
+        return trimmed(this.list(input.endOfPart(end)));
       default:
         return tag
           ? this.#refuse(tag, start)

@@ -1,6 +1,7 @@
 import type { Limits } from '../../core/limits.ts';
 import { setOwn } from '../../core/realm.ts';
 import type { Node } from '../../core/tree.ts';
+import { trimmed } from '../../core/trimmed.ts';
 import { endOfString } from '../json/read.ts';
 import { type Resolver, resolve12 } from './scalars.ts';
 
@@ -58,8 +59,7 @@ class LineReader {
         this.column += 2;
         list.push(this.node(column, room - 1));
       }
-      // A copy has no room to spare, where a short list that grew has sixteen slots.
-      return list.length < 16 ? list.slice() : list;
+      return trimmed(list);
     }
     let colon = this.#findColon();
     if (colon < 0) return this.#scalar(this.#rest, outer);

@@ -2,12 +2,12 @@ import { type Budget, INSTANCE } from '../../../core/budget.ts';
 import { describe, type Path, quote } from '../../../core/describe.ts';
 import { type Limits, limitError } from '../../../core/limits.ts';
 import { isPlainObject } from '../../../core/realm.ts';
+import { LONGEST_NAMESPACE } from '../schema/definitions.ts';
 import { namespaceOf, PRIMITIVES, shortName } from '../schema/types.ts';
 import { type Json, type Outline, type Place, Reference, refuse } from './places.ts';
 
 /** As in Java, a name may have letters of any script. */
 const NAME = /^[\p{L}_][\p{L}\p{M}\p{Nd}_]*$/u;
-const LONGEST_NAMESPACE = 512;
 
 /** A named type, in which each other named type is a `Reference`. */
 export interface Definition {

@@ -3,6 +3,7 @@ import { quote } from '../../../core/describe.ts';
 import { ESCAPE } from '../../../core/keys.ts';
 import { isObject, isPlainObject, setOwn } from '../../../core/realm.ts';
 import { Literal, readNumber } from '../../../core/tree.ts';
+import { trimmed } from '../../../core/trimmed.ts';
 import { isJsonNumber } from '../../json/read.ts';
 import { parsingForm } from '../schema/forms.ts';
 import { BOX, type SchemaJson, TAG, type Type } from '../schema/types.ts';
@@ -102,7 +103,7 @@ function readNode(input: Input, budget: Budget): unknown {
     }
   }
   gauge.boxes--;
-  return Array.isArray(out) && out.length < 16 ? out.slice() : out;
+  return Array.isArray(out) ? trimmed(out) : out;
 }
 
 /** Reads a map's next key, which it must not have yet. */
