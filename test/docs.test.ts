@@ -12,6 +12,7 @@ import {
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
+import { transformSync } from 'esbuild';
 import { afterAll, describe, expect, test } from 'vitest';
 
 const run = promisify(execFile);
@@ -46,15 +47,16 @@ describe.each(pages)('%s', (page) => {
   const text = readFileSync(page, 'utf8');
   const shellFolder = mkdtempSync(join(project, 'sh-'));
 
-  for (const match of text.matchAll(/^```(js|sh)\n([\s\S]*?)^```\n(?:\n?```text\n([\s\S]*?)^```$)?/gm)) {
+  for (const match of text.matchAll(/^```(js|ts|sh)\n([\s\S]*?)^```\n(?:\n?```text\n([\s\S]*?)^```$)?/gm)) {
     const [, language, code, output] = match;
     // The README's commands install and test the project itself; `.ci/run` runs those.
     if (language === 'sh' && page === 'README.md') continue;
     test(`the sample on line ${text.slice(0, match.index).split('\n').length} runs`, async () => {
-      const cwd = language === 'js' ? mkdtempSync(join(project, 'js-')) : shellFolder;
-      if (language === 'js') writeFileSync(join(cwd, 'sample.mjs'), code!);
+      const cwd = language === 'sh' ? shellFolder : mkdtempSync(join(project, 'js-'));
+      const script = language === 'ts' ? transformSync(code!, { loader: 'ts', target: 'node20' }).code : code!;
+      if (language !== 'sh') writeFileSync(join(cwd, 'sample.mjs'), script);
       const running =
-        language === 'js' ? run('node', ['sample.mjs'], { cwd, env }) : run('bash', ['-ec', code!], { cwd, env });
+        language === 'sh' ? run('bash', ['-ec', code!], { cwd, env }) : run('node', ['sample.mjs'], { cwd, env });
       await expect(running).resolves.toMatchObject(output === undefined ? {} : { stdout: output });
     });
   }
