@@ -1,11 +1,9 @@
 // The orders service: it takes an order in any format, asks the pricing service in CBOR, and streams what it has.
-import { createCodec } from 'typed-map-codec';
-import { publicView, readBody, send } from 'typed-map-codec/http';
+import { fetchValue, publicView, readBody, send } from 'typed-map-codec/http';
 import { z } from 'zod';
 import { serve } from './serve.mjs';
 
 const NewOrder = z.object({ item: z.enum(['pen', 'ink']), count: z.int().positive(), due: z.date(), card: z.string() });
-const cbor = createCodec({ format: 'cbor' });
 
 class Order {
   constructor(fields) {
@@ -22,15 +20,11 @@ export function startOrders(pricingUrl) {
   const orders = [];
   let nextId = 2n ** 60n;
 
-  async function quote({ item, count }) {
-    const headers = { 'content-type': 'application/cbor', accept: 'application/cbor' };
-    const response = await fetch(`${pricingUrl}/quotes`, {
-      method: 'POST',
-      headers,
-      body: cbor.encode({ item, count }),
-    });
+  function quote({ item, count }) {
     // A bad answer from pricing is no fault of our own client, so its status must not be passed on.
-    return readBody(response).catch((cause) => Promise.reject(new Error('Pricing failed', { cause })));
+    return fetchValue(`${pricingUrl}/quotes`, { body: { item, count }, format: 'cbor' }).catch((cause) => {
+      throw new Error('Pricing failed', { cause });
+    });
   }
 
   async function* all() {

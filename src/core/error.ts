@@ -25,7 +25,8 @@ export type ErrorCode =
   | 'unsupported-format'
   | 'not-found'
   | 'io'
-  | 'registry';
+  | 'registry'
+  | 'http';
 
 /** The name of a limit. */
 export type LimitName = 'maxDepth' | 'maxBytes' | 'maxDigits';

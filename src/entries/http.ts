@@ -1,5 +1,7 @@
 import type { Codec } from '../core/codec.ts';
 import type { StandardSchema } from '../core/schema.ts';
+import * as broker from '../http/broker.ts';
+import * as client from '../http/client.ts';
 import type { NodeResponse } from '../http/connection.ts';
 import type { FastifyReply } from '../http/fastify.ts';
 import type { AnyRequest } from '../http/message.ts';
@@ -11,10 +13,14 @@ import { send as write } from '../http/send.ts';
 import * as param from '../http/url-param.ts';
 import { type FormatName, NAMED } from './common/named-formats.ts';
 
+export type { EncodedMessage } from '../http/broker.ts';
 export { publicView } from '../http/view.ts';
 
 /** The options of these functions, with those of `createCodec` beside them. `T` is what `schema` gives. */
 export interface HttpOptions<T = unknown> extends OwnHttpOptions<T, FormatName> {}
+
+/** The options of `fetchValue`. */
+export interface FetchOptions<T = unknown> extends HttpOptions<T>, client.RequestOptions {}
 
 /** What `negotiate` chose. */
 export interface Choice extends OwnChoice<FormatName> {}
@@ -72,15 +78,40 @@ export function negotiate(request: AnyRequest | Accept, options?: HttpOptions | 
   return choose(request, toSettings(NAMED, options));
 }
 
-/** Packs a value as unpadded base64url (RFC 4648, section 5), in the first of `formats`. Default: JSON. */
+/** Packs a value for a URL, in the first of `formats` and in `alphabet`. Default: JSON, as unpadded base64url. */
 export function toUrlParam(value: unknown, options?: HttpOptions | Codec): string {
   return param.toUrlParam(value, toSettings(NAMED, options));
 }
 
 /**
- * Unpacks what `toUrlParam` gave under the same `formats`. A missing or bad parameter is a `CodecError` whose
- * `status` is 400, or 413 past `maxBytes`.
+ * Unpacks what `toUrlParam` gave under the same options, or standard base64. A missing or bad parameter is a
+ * `CodecError` whose `status` is 400, 413 past `maxBytes`, or 414 past `maxLength`.
  */
 export function fromUrlParam<T = unknown>(text: string | null | undefined, options?: ReadOptions<T>): T {
   return param.fromUrlParam(text, toSettings<T>(NAMED, options));
+}
+
+/**
+ * Sends `body`, if there is one, and gives the value of the reply, or `undefined` for an empty one. A status outside
+ * 200 to 299 rejects with a `CodecError` whose `code` is `http`, with that `status` and with the reply as `cause`.
+ */
+export function fetchValue<T = unknown>(
+  url: string | URL,
+  options?: FetchOptions<T> | StandardSchema<T> | Codec,
+): Promise<T> {
+  return client.fetchValue(url, options, NAMED);
+}
+
+/** Turns a value into a body and a content type for any broker, in the first of `formats`. Default: JSON. */
+export function encodeMessage(value: unknown, options?: HttpOptions | Codec): broker.EncodedMessage {
+  return broker.encodeMessage(value, toSettings(NAMED, options));
+}
+
+/** Reads a message in the format that its content type names. With no content type, `formats` must hold only one. */
+export function decodeMessage<T = unknown>(
+  body: Uint8Array | string,
+  contentType: broker.ContentType,
+  options?: ReadOptions<T>,
+): T {
+  return broker.decodeMessage(body, contentType, toSettings<T>(NAMED, options));
 }

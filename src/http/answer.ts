@@ -1,12 +1,12 @@
 import { hasStreams } from '../core/builtin-format.ts';
-import { wrap } from '../core/error.ts';
 import type { Preset } from '../core/preset.ts';
 import { isPlainObject } from '../core/realm.ts';
 import { writerFor } from './codecs.ts';
-import { listTypes, type Media, mediaOf } from './media-types.ts';
+import { callbacksOf, isCallback, toScript } from './jsonp.ts';
+import { contentTypeOf, findMedia, listTypes, type Media, mediaOf } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
 import { choose } from './negotiate.ts';
-import { type Settings, toSettings } from './options.ts';
+import { headersOf, type Settings, toSettings } from './options.ts';
 import { BODILESS } from './read.ts';
 import { type Feed, isStreamable, openFeed, toBody } from './stream.ts';
 
@@ -15,7 +15,7 @@ export interface Answer {
   readonly status: number;
   readonly headers: Headers;
   readonly body: Uint8Array<ArrayBuffer> | ReadableStream<Uint8Array> | null;
-  /** Whether no format was acceptable. A status of 406 does not tell, since the caller may have chosen it. */
+  /** Whether the value was withheld. The status does not tell, since the caller may have chosen it. */
   readonly isRefusal?: boolean;
 }
 
@@ -74,29 +74,34 @@ function represent(
   );
   // If no format can hold the value, the fault is the caller's, and writing says so.
   const formats = feed || fitting.length ? fitting : settings.formats;
-  const media = choose(request, formats, settings);
-  if (!media) {
-    // The caller's headers describe the value, and could have a cache keep this refusal.
-    const refusal = new Headers({ vary: headers.get('vary') as string, 'content-type': 'text/plain; charset=utf-8' });
-    const body = new TextEncoder().encode(`Not acceptable. Available: ${listTypes(formats)}\n`);
-    return { status: 406, headers: refusal, body: isHead ? null : body, isRefusal: true };
+  const [callback, another] = callbacksOf(request, settings);
+  if (callback !== undefined && (another !== undefined || !isCallback(callback))) {
+    return refusal(400, 'Give one JSONP callback, with a name such as app.onData', headers, isHead);
   }
+  // A script is one call, so it cannot hold a stream.
+  const media = callback ? !feed && findMedia('application/json', formats) : choose(request, formats, settings);
+  if (!media) return refusal(406, `Not acceptable. Available: ${listTypes(formats)}`, headers, isHead);
 
-  const writer = writerFor(media.format, settings.codec, settings.builtins);
-  headers.set('content-type', contentTypeOf(feed ? forStream(media) : media));
+  const writer = writerFor(media.format, settings);
+  headers.set(
+    'content-type',
+    callback ? 'text/javascript; charset=utf-8' : contentTypeOf(feed ? forStream(media) : media),
+  );
   if (feed) return { status, headers, body: isHead ? null : toBody(writer.encodeStream(feed.values), feed) };
-  const body = media.isSequence ? writer.encodeRecord(value) : writer.encode(value);
+  const document = media.isSequence ? writer.encodeRecord(value) : writer.encode(value);
+  const body = callback ? toScript(callback, document) : document;
   headers.set('content-length', String(body.length));
   return { status, headers, body: isHead ? null : body };
 }
 
+/** The caller's headers describe the value, and could have a cache keep a refusal, so only Vary stays. */
+function refusal(status: number, text: string, given: Headers, isHead: boolean): Answer {
+  const headers = new Headers({ vary: given.get('vary') as string, 'content-type': 'text/plain; charset=utf-8' });
+  return { status, headers, body: isHead ? null : new TextEncoder().encode(`${text}\n`), isRefusal: true };
+}
+
 function startHeaders(settings: Settings, vary: string): Headers {
-  let headers: Headers;
-  try {
-    headers = new Headers(settings.headers);
-  } catch (cause) {
-    throw wrap(cause, 'invalid-option', 'The option headers is not valid');
-  }
+  const headers = headersOf(settings);
   const names = `${vary},${headers.get('vary') ?? ''},Accept`.match(/[^\s,]+/g) as string[];
   const lower = names.map((name) => name.toLowerCase());
   const distinct = names.filter((name, index) => lower.indexOf(name.toLowerCase()) === index);
@@ -110,9 +115,4 @@ function startHeaders(settings: Settings, vary: string): Headers {
 /** JSON Lines are not JSON, so a stream is labelled as what it is, whichever of the format's types was asked for. */
 function forStream(media: Media): Media {
   return media.isSequence ? media : (mediaOf(media.format).find((other) => other.isSequence) ?? media);
-}
-
-/** Only `text/*` needs a charset. JSON and YAML define none for their own types (RFC 8259, RFC 9512). */
-function contentTypeOf({ mediaType }: Media): string {
-  return mediaType.startsWith('text/') ? `${mediaType}; charset=utf-8` : mediaType;
 }

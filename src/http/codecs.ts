@@ -5,6 +5,7 @@ import type { CodecSettings } from '../core/options.ts';
 import { isObject, isPlainObject } from '../core/realm.ts';
 import { Recent } from '../core/recent.ts';
 import { type Builtins, createRules } from '../core/rules.ts';
+import { toUtf8 } from '../core/text.ts';
 import type { Settings } from './options.ts';
 import { withPublicViews } from './view.ts';
 
@@ -55,30 +56,38 @@ export function readerFor(format: BuiltinFormat, { codec, builtins, maxBytes }: 
   return codecFor(format, { ...codec, limits: { ...codec.limits, maxBytes: Math.min(maxBytes, ceiling) } }, builtins);
 }
 
+function makeViewed(format: BuiltinFormat, given: CodecSettings, builtins: Builtins, context?: unknown) {
+  const { options, toPublic } = withPublicViews(given, format, builtins, context);
+  return { codec: makeCodec(format, options, builtins), toPublic };
+}
+const viewedFor = /* @__PURE__ */ reusing(makeViewed);
+
 /** The writer for a format. */
-export const writerFor = /* @__PURE__ */ reusing((format, given, builtins): Writer => {
-  const { options, toPublic } = withPublicViews(given, format, builtins);
-  const codec = makeCodec(format, options, builtins);
-  const encoder = new TextEncoder();
+export function writerFor(format: BuiltinFormat, { codec: options, builtins, context }: Settings): Writer {
+  // A fallback runs inside the codec, where streams take turns. So a codec that knows a context serves it alone.
+  const { codec, toPublic } =
+    options.fallback && context !== undefined
+      ? makeViewed(format, options, builtins, context)
+      : viewedFor(format, options, builtins);
 
   function toWire(data: string | Uint8Array): Uint8Array<ArrayBuffer> {
     if (typeof data !== 'string') return data as Uint8Array<ArrayBuffer>;
     // The built-in formats escape what UTF-8 cannot hold; a user's format may not.
     if (/\p{Cs}/u.test(data)) fail('encoding', `The ${format.name} holds half a surrogate pair`);
-    return encoder.encode(data);
+    return toUtf8(data);
   }
   async function* publicValues(values: AsyncIterable<unknown>): AsyncGenerator<unknown, void> {
     let record = 0;
-    for await (const value of values) yield toPublic(value, ++record);
+    for await (const value of values) yield toPublic(value, context, ++record);
   }
   return {
-    encode: (value) => toWire(codec.encode(toPublic(value))),
+    encode: (value) => toWire(codec.encode(toPublic(value, context))),
     encodeRecord(value) {
-      const document = codec.encode(toPublic(value));
+      const document = codec.encode(toPublic(value, context));
       return toWire(format.streams?.frame?.(document) ?? document);
     },
     async *encodeStream(values) {
       for await (const chunk of codec.encodeStream(publicValues(values))) yield toWire(chunk);
     },
   };
-});
+}

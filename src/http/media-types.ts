@@ -30,3 +30,8 @@ export function findMedia(type: string, formats: readonly BuiltinFormat[]): Medi
 export function listTypes(formats: readonly BuiltinFormat[]): string {
   return formats.flatMap((format) => format.mediaTypes.slice(0, 1)).join(', ');
 }
+
+/** Only `text/*` needs a charset. JSON and YAML define none for their own types (RFC 8259, RFC 9512). */
+export function contentTypeOf({ mediaType }: Media): string {
+  return mediaType.startsWith('text/') ? `${mediaType}; charset=utf-8` : mediaType;
+}

@@ -1,6 +1,6 @@
 import type { BuiltinFormat } from '../core/builtin-format.ts';
 import type { Codec } from '../core/codec.ts';
-import { fail } from '../core/error.ts';
+import { fail, wrap } from '../core/error.ts';
 import type { Format } from '../core/format.ts';
 import type { CodecSettings } from '../core/options.ts';
 import { isCodec, joinCodec, type Preset, resolveFormat, toOptions } from '../core/preset.ts';
@@ -27,13 +27,28 @@ export interface OwnHttpOptions<T, Name> extends CodecSettings {
   readonly extension?: boolean | undefined;
   /** Responding: the status. Default: 200, or for `send` the one that the response already has. */
   readonly status?: number | undefined;
-  /** Responding: more headers. A `Vary` among them is extended. Default: none. */
+  /** More headers, for a response or a request. A `Vary` among them is extended. Default: none. */
   readonly headers?: ConstructorParameters<typeof Headers>[0] | undefined;
+  /** Writing: what each `[publicView]` method is given, such as the caller's role. Default: `undefined`. */
+  readonly context?: unknown;
+  /**
+   * Responding: the query parameter that names a JSONP callback, or `true` for `callback`. Any web site can then read
+   * the response, with its visitor's cookies. Default: `false`.
+   */
+  readonly jsonp?: boolean | string | undefined;
+  /** URL parameters: their characters. `base62` has only letters and digits. Default: `base64url`. */
+  readonly alphabet?: 'base64url' | 'base62' | undefined;
+  /** URL parameters: the most characters to write or read. Default: 4,096 in base62, and else no bound of its own. */
+  readonly maxLength?: number | undefined;
 }
 
 /** Options that have been checked, with their defaults, and with the codec's own set apart. */
 export interface Settings<T = unknown>
-  extends Pick<OwnHttpOptions<T, string>, 'schema' | 'extension' | 'status' | 'headers'> {
+  extends Pick<
+    OwnHttpOptions<T, string>,
+    'schema' | 'extension' | 'status' | 'headers' | 'context' | 'jsonp' | 'maxLength'
+  > {
+  readonly alphabet: 'base64url' | 'base62';
   readonly formats: readonly BuiltinFormat[];
   readonly maxBytes: number;
   readonly codec: CodecSettings;
@@ -44,21 +59,28 @@ export interface Settings<T = unknown>
 
 const DEFAULT_MAX_BYTES = 2 ** 20;
 
+const isSize = (value: number): boolean => typeof value === 'number' && value >= 1;
+
 const CHECKS = {
   formats: (value: unknown[]) => Array.isArray(value) && value.length > 0,
-  maxBytes: (value: number) => typeof value === 'number' && value >= 1,
+  maxBytes: isSize,
   codec: isCodec,
   schema: isSchema,
   extension: isBoolean,
   status: (value: number) => Number.isInteger(value) && value >= 200 && value <= 599,
   headers: isObject,
+  context: () => true,
+  jsonp: (value: unknown) => isBoolean(value) || (typeof value === 'string' && value !== ''),
+  alphabet: (value: unknown) => value === 'base64url' || value === 'base62',
+  maxLength: isSize,
   ...OPTION_CHECKS,
 };
 
 /** Checks the options, and fills in their defaults. */
 export function toSettings<T>(preset: Preset, given: object = {}): Settings<T> {
   const options = checkOptions<OwnHttpOptions<T, string>>(toOptions(given), CHECKS);
-  const { format, formats, maxBytes, schema, extension, status, headers, codec: ready, ...beside } = options;
+  const { format, formats, maxBytes, schema, extension, status, headers, codec: ready, ...rest } = options;
+  const { context, jsonp, alphabet = 'base64url', maxLength, ...beside } = rest;
   if (format !== undefined && formats) fail('invalid-option', 'Give format or formats, not both');
   const { settings: codec, builtins, format: own } = joinCodec(ready, beside, preset);
   const named = preset.formats;
@@ -70,8 +92,21 @@ export function toSettings<T>(preset: Preset, given: object = {}): Settings<T> {
     extension,
     status,
     headers,
+    context,
+    jsonp,
+    alphabet,
+    maxLength,
     codec,
     builtins,
     named,
   };
+}
+
+/** A copy of the option `headers`. */
+export function headersOf({ headers }: Settings): Headers {
+  try {
+    return new Headers(headers);
+  } catch (cause) {
+    throw wrap(cause, 'invalid-option', 'The option headers is not valid');
+  }
 }

@@ -24,7 +24,11 @@ export async function readBody<T>(
   preset: Preset,
 ): Promise<T> {
   const settings = toSettings<T>(preset, options);
-  const message = toMessage(source);
+  return readValue(toMessage(source), settings);
+}
+
+/** Reads a message's body as one value. */
+export async function readValue<T>(message: Message, settings: Settings<T>): Promise<T> {
   if (BODILESS.has(message.status)) return validated(undefined, settings);
   const content = contentOf(message, settings.formats);
   if (content.isSequence) {
@@ -98,7 +102,8 @@ async function* transcoded(chunks: AsyncIterable<Uint8Array>, transcode: Transco
   yield transcode();
 }
 
-async function validated<T>(value: unknown, { schema }: Settings<T>): Promise<T> {
+/** Checks a value that was read against the option `schema`. */
+export async function validated<T>(value: unknown, { schema }: Settings<T>): Promise<T> {
   try {
     return schema ? await validate(value, schema) : (value as T);
   } catch (error) {

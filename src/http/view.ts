@@ -9,12 +9,13 @@ import { adapterFor, type Builtins, createRules, type Rules } from '../core/rule
 import { Typed } from '../core/typed.ts';
 
 /**
- * Names the method by which an object offers a public view of itself. `respond`, `send` and `toUrlParam` write
- * what it returns in place of the object, at any depth, even where the object has an adapter. A codec ignores it.
+ * Names the method by which an object offers a public view of itself. The functions of this entry point write what
+ * it returns in place of the object, at any depth, even where the object has an adapter. They give it the option
+ * `context`. A codec ignores it.
  */
 export const publicView: unique symbol = /* @__PURE__ */ Symbol.for('typed-map-codec.publicView');
 
-type Viewable = { readonly [publicView]?: () => unknown } | null | undefined;
+type Viewable = { readonly [publicView]?: (context: unknown) => unknown } | null | undefined;
 
 // The fast path remembers nothing, so these end it on a cycle, and on shared objects that multiply.
 const QUICK_DEPTH = 64;
@@ -32,12 +33,14 @@ class AdapterData {
 class PublicCopy {
   readonly #rules: Rules;
   readonly #holders: ReadonlyMap<string, typeof AdapterData>;
+  readonly #context: unknown;
   readonly #path: (string | number)[];
   readonly #copies = new Map<unknown, unknown>();
   readonly #views = new Map<unknown, unknown>();
   #looks = 0;
 
-  constructor(rules: Rules, holders: ReadonlyMap<string, typeof AdapterData>, path: Path = []) {
+  constructor(rules: Rules, holders: ReadonlyMap<string, typeof AdapterData>, context: unknown, path: Path = []) {
+    this.#context = context;
     this.#rules = rules;
     this.#holders = holders;
     this.#path = [...path];
@@ -90,7 +93,7 @@ class PublicCopy {
     if (method === undefined || method === asked) return value;
     if (!this.#views.has(value)) {
       this.#checkDepth(followed);
-      const view = this.#call(() => method.call(value), `The public view of ${describe(value)} failed`);
+      const view = this.#call(() => method.call(value, this.#context), `The public view of ${describe(value)} failed`);
       this.#views.set(value, this.#view(view, method, followed + 1));
     }
     return this.#views.get(value);
@@ -146,11 +149,16 @@ class PublicCopy {
 interface PublicViews {
   readonly options: CodecSettings;
   /** `record` counts the values of a stream, for errors. */
-  toPublic(value: unknown, record?: number): unknown;
+  toPublic(value: unknown, context: unknown, record?: number): unknown;
 }
 
 /** Prepares to apply public views under these options, inside adapters' data and the fallback's results too. */
-export function withPublicViews(options: CodecSettings, format: BuiltinFormat, builtins: Builtins): PublicViews {
+export function withPublicViews(
+  options: CodecSettings,
+  format: BuiltinFormat,
+  builtins: Builtins,
+  fallbackContext: unknown,
+): PublicViews {
   const rules = createRules(options, builtins, format);
   const holders = new Map<string, typeof AdapterData>();
   const adapters = options.adapters?.map((adapter): Adapter => {
@@ -165,11 +173,13 @@ export function withPublicViews(options: CodecSettings, format: BuiltinFormat, b
     options: {
       ...options,
       adapters,
-      fallback: fallback && ((value, path) => new PublicCopy(rules, holders, path).root(fallback(value, path))),
+      fallback:
+        fallback &&
+        ((value, path) => new PublicCopy(rules, holders, fallbackContext, path).root(fallback(value, path))),
     },
-    toPublic(value, record) {
+    toPublic(value, context, record) {
       try {
-        return new PublicCopy(rules, holders).root(value);
+        return new PublicCopy(rules, holders, context).root(value);
       } catch (error) {
         throw relocate(error as CodecError, { record });
       }

@@ -140,3 +140,21 @@ describe('without views, the body is what the codec writes', () => {
       arbitrary.seeded(300),
     ));
 });
+
+test('every view is given the context, and streams that take turns keep their own', async () => {
+  const user = () => ({ [publicView]: (role: unknown) => ({ role }) });
+  class Lazy {}
+  const fallback = user;
+  const value = () => ({ set: new Set([user()]), lazy: new Lazy() });
+  const expected = (role: unknown) => ({ set: new Set([{ role }]), lazy: { role } });
+  const roles = ['admin', 'guest', undefined];
+  const read = async (context: unknown) => {
+    const records: unknown[] = [];
+    const response = respond(get(), streamOf([value(), value(), value()]), { fallback, context });
+    for await (const record of readStream(response)) records.push(record);
+    return records;
+  };
+  expect(await Promise.all(roles.map(read))).toEqual(roles.map((role) => Array(3).fill(expected(role))));
+  for (const context of roles)
+    expect(await readBody(respond(get(), [user()], { context }))).toEqual([{ role: context }]);
+});

@@ -1,0 +1,126 @@
+import { parse } from 'content-type';
+import type { BuiltinFormat } from '../core/builtin-format.ts';
+import { clip, describe, quote } from '../core/describe.ts';
+import { CodecError, fail, relocate } from '../core/error.ts';
+import type { Preset } from '../core/preset.ts';
+import { isObject } from '../core/realm.ts';
+import { checkOptions } from '../core/rules.ts';
+import { collect } from './body.ts';
+import { encodeMessage } from './broker.ts';
+import { findMedia } from './media-types.ts';
+import { type Message, toMessage } from './message.ts';
+import { headersOf, type Settings, toSettings } from './options.ts';
+import { readValue, validated } from './read.ts';
+
+/** The options that only `fetchValue` has. */
+export interface RequestOptions {
+  /** The value to send, in the first of `formats`. Default: none. */
+  readonly body?: unknown;
+  /** Default: POST with a `body`, and GET without. */
+  readonly method?: string | undefined;
+  /** Stops the request, which then rejects with the signal's reason. Default: none. */
+  readonly signal?: AbortSignal | null | undefined;
+  /** Makes the request. Wrap `fetch` to give it more options, or to see the response. Default: the global one. */
+  readonly fetch?: ((url: string, init: RequestInit) => Response | Promise<Response>) | undefined;
+}
+
+const CHECKS = {
+  method: (value: unknown) => typeof value === 'string',
+  signal: (value: unknown) => value === null || isObject(value),
+  fetch: (value: unknown) => typeof value === 'function',
+};
+
+/** Sends a value, and reads the reply. */
+export async function fetchValue<T>(url: string | URL, options: object | undefined, preset: Preset): Promise<T> {
+  if (typeof url !== 'string' && !(url instanceof URL)) fail('invalid-value', `Expected a URL, not ${describe(url)}`);
+  const [own, settings] = splitOptions<T>(options, preset);
+  const { body, signal = null, fetch: request = fetch } = own;
+  const method = (own.method ?? (body === undefined ? 'GET' : 'POST')).toUpperCase();
+  if (body !== undefined && /^(GET|HEAD)$/.test(method))
+    fail('invalid-option', `A ${method} request cannot have a body`);
+  const init = { method, signal, ...contentOf(body, settings) };
+  // A query or a password may be a secret, and messages go to logs.
+  const hide = (text: string): string => clip(text.replace(/[?#]\S*/g, '').replace(/\/\/[^/\s]*@/g, '//'), 200);
+  const name = `${clip(method)} ${hide(String(url))}`;
+
+  let response: Response;
+  try {
+    response = await request(String(url), init);
+  } catch (cause) {
+    signal?.throwIfAborted();
+    const inner = ((cause as Error | undefined)?.cause ?? cause) as { message?: string; code?: string } | undefined;
+    return fail('io', `${name} failed: ${hide(String(inner?.message || (inner?.code ?? inner)))}`, { cause });
+  }
+
+  const message = toMessage(response);
+  const { status } = response;
+  try {
+    if (response.ok) return await readReply(message, method, settings);
+    const cause = await readFailure(message, settings);
+    return fail('http', `${name} was answered with status ${status}`, { cause });
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw error instanceof CodecError ? relocate(error, { status }) : error;
+  } finally {
+    // A body that is left unread would hold its connection.
+    if (!response.bodyUsed) response.body?.cancel().catch(() => {});
+  }
+}
+
+function splitOptions<T>(options: object | undefined, preset: Preset): [RequestOptions, Settings<T>] {
+  const isOwn = (name: string): boolean => name === 'body' || Object.hasOwn(CHECKS, name);
+  // Anything else may be a schema or a codec alone, which a copy would spoil.
+  if (!isObject(options) || !Object.keys(options).some(isOwn)) return [{}, toSettings(preset, options)];
+  const { body, method, signal, fetch, ...rest } = options as RequestOptions;
+  return [{ body, ...checkOptions<RequestOptions>({ method, signal, fetch }, CHECKS) }, toSettings(preset, rest)];
+}
+
+/** The headers and the body of a request. A Content-Type that the caller gave chooses the format. */
+function contentOf(value: unknown, settings: Settings): RequestInit {
+  const headers = headersOf(settings);
+  const types = settings.formats.flatMap((format) => format.mediaTypes.slice(0, 1));
+  if (!headers.has('accept')) headers.set('accept', types.map((type, at) => (at ? `${type};q=0.9` : type)).join(', '));
+  if (value === undefined) return { headers };
+  const given = headers.get('content-type');
+  const formats = given ? [formatNamed(given, settings)] : settings.formats;
+  const { body, contentType } = encodeMessage(value, { ...settings, formats });
+  headers.set('content-type', given || contentType);
+  return { headers, body };
+}
+
+function formatNamed(contentType: string, { formats }: Settings): BuiltinFormat {
+  const { type, parameters } = parse(contentType);
+  const media = findMedia(type, formats);
+  if (media && !media.isSequence && /^utf-?8$/i.test(parameters.charset ?? 'utf-8')) return media.format;
+  return fail('invalid-option', `Cannot write the Content-Type ${quote(contentType)}`);
+}
+
+/** Many servers answer 200, 201 or 202 with nothing, which is no fault of the reply. */
+async function readReply<T>(message: Message, method: string, settings: Settings<T>): Promise<T> {
+  const type = message.header('content-type');
+  const mayBeEmpty = findMedia(parse(type).type, settings.formats)?.format.mayBeEmpty;
+  const statesNothing = method === 'HEAD' || (message.header('content-length') === '0' && !mayBeEmpty);
+  if (statesNothing || (!type && (await isEmpty(message)))) return validated(undefined, settings);
+  return readValue(message, settings);
+}
+
+async function isEmpty(message: Message): Promise<boolean> {
+  for await (const chunk of message.chunks()) if (chunk.length) return false;
+  return true;
+}
+
+/** What a failed response says: its value, or else its text. If it cannot be read, the status must still be told. */
+async function readFailure(message: Message, settings: Settings): Promise<unknown> {
+  try {
+    const bytes = await collect(message.chunks(), settings.maxBytes);
+    const again = { ...message, chunks: () => replay(bytes) };
+    const text = (): string | undefined => new TextDecoder().decode(bytes) || undefined;
+    return await readValue(again, { ...settings, schema: undefined }).catch(text);
+  } catch {
+    return undefined;
+  }
+}
+
+async function* replay(bytes: Uint8Array): AsyncGenerator<Uint8Array, void> {
+  yield bytes;
+}
