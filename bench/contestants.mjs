@@ -1,16 +1,20 @@
-// Who is timed, how each is set up, and the ratios that we aim for.
+// The other libraries, each with an `encode` and a `decode`.
+import { fromBinary, fromJson, toBinary, toJson } from '@bufbuild/protobuf';
+import { StructSchema } from '@bufbuild/protobuf/wkt';
+import * as bson from 'bson';
 import * as cborX from 'cbor-x';
+import { parse as parseCsv } from 'csv-parse/sync';
+import { stringify as stringifyCsv } from 'csv-stringify/sync';
 import * as devalue from 'devalue';
+import { XMLBuilder, XMLParser } from 'fast-xml-parser';
 import * as jsYaml from 'js-yaml';
 import { Packr } from 'msgpackr';
 import * as seroval from 'seroval';
+import * as toml from 'smol-toml';
 import superjson from 'superjson';
-import { createCodec } from 'typed-map-codec';
-import { avro } from 'typed-map-codec/avro';
 import * as yaml from 'yaml';
-import { avscPeer, schemas } from './avsc-peer.mjs';
 
-const pair = (encode, decode) => ({ encode, decode });
+export const pair = (encode, decode) => ({ encode, decode });
 
 /** The libraries that keep types, as their docs set them up for it. */
 export function peers(binaryOptions) {
@@ -43,74 +47,57 @@ export function peers(binaryOptions) {
 }
 
 /** Without records, msgpackr gives a Map back as a plain object. It is timed all the same. */
-function withoutMaps(value) {
+export function withoutMaps(value) {
   if (Array.isArray(value)) return value.map(withoutMaps);
   if (value instanceof Map) return Object.fromEntries(value);
   if (value?.constructor !== Object) return value;
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withoutMaps(item)]));
 }
 
-/** Groups of contestants for one workload. Each has `encode`, `decode` and the `input` that it is given. */
-export function groups(workload, value, wanted) {
-  const tree = createCodec().serialize(value);
-  const all = peers();
-  const ours = (options) => ({ ...createCodec(options), input: value });
-  const theirs = (...names) => Object.fromEntries(names.map((name) => [name, { ...all[name], input: value }]));
-  const result = {
-    json: () => ({
-      JSON: ours({}),
-      'JSON with references': ours({ references: true }),
-      ...theirs(...JSON_PEERS),
-      floor: {
-        ...pair(
-          (data) => JSON.stringify(data),
-          (text) => JSON.parse(text),
-        ),
-        input: tree,
-      },
-    }),
-    msgpack: () => ({
-      MessagePack: ours({ format: 'msgpack' }),
-      msgpackr: { ...all.msgpackr, input: value, expected: withoutMaps(value) },
-    }),
-    cbor: () => ({ CBOR: ours({ format: 'cbor' }), ...theirs('cbor-x') }),
-    avro: () =>
-      workload in schemas
-        ? { Avro: ours({ format: avro({ schema: schemas[workload] }) }), avsc: { ...avscPeer(workload), input: value } }
-        : {},
-    yaml: () => ({
-      YAML: ours({ format: 'yaml' }),
-      yaml: {
-        ...pair(
-          (data) => yaml.stringify(data),
-          (text) => yaml.parse(text),
-        ),
-        input: tree,
-      },
-      'js-yaml': {
-        ...pair(
-          (data) => jsYaml.dump(data),
-          (text) => jsYaml.load(text),
-        ),
-        input: tree,
-      },
-    }),
-  };
-  return Object.keys(result)
-    .filter(wanted)
-    .map((name) => result[name]());
+/** msgpackr with records, whose keys both sides keep and no message carries. */
+export function sharedRecords() {
+  const packr = new Packr({ moreTypes: true, structures: [] });
+  return pair(
+    (value) => packr.pack(value),
+    (bytes) => packr.unpack(bytes),
+  );
 }
 
-const JSON_PEERS = ['superjson', 'devalue', 'seroval'];
+const xml = { ignoreAttributes: false, parseTagValue: false };
+const [xmlParser, xmlBuilder] = [new XMLParser(xml), new XMLBuilder(xml)];
 
-/** Each row compares one of ours with the fastest of some peers. `most` is the largest share of its time allowed. */
-export const TARGETS = [
-  { ours: 'JSON', peers: JSON_PEERS, most: { message: 1 / 1.7, config: 1 / 1.7, records: 1 / 2.3, plain: 1 / 1.2 } },
-  { ours: 'JSON with references', peers: JSON_PEERS, most: 1 },
-  { ours: 'MessagePack', peers: ['msgpackr'], most: 1.25 },
-  { ours: 'CBOR', peers: ['cbor-x'], most: 1.25 },
-  { ours: 'Avro', peers: ['avsc'], most: 1.25 },
-  { ours: 'YAML', peers: ['yaml'], most: 1.1 },
-  { ours: 'YAML', peers: ['js-yaml'] },
-  { ours: 'JSON', peers: ['floor'] },
-];
+/** Libraries of one format that know nothing of our types. */
+export const bare = {
+  'bare JSON': pair(
+    (data) => JSON.stringify(data),
+    (text) => JSON.parse(text),
+  ),
+  yaml: pair(
+    (data) => yaml.stringify(data),
+    (text) => yaml.parse(text),
+  ),
+  'js-yaml': pair(
+    (data) => jsYaml.dump(data),
+    (text) => jsYaml.load(text),
+  ),
+  'smol-toml': pair(
+    (data) => toml.stringify(data),
+    (text) => toml.parse(text),
+  ),
+  'csv-parse and csv-stringify': pair(
+    (rows) => stringifyCsv(rows, { header: true }),
+    (text) => parseCsv(text, { columns: true }),
+  ),
+  'fast-xml-parser': pair(
+    (data) => xmlBuilder.build(data),
+    (text) => xmlParser.parse(text),
+  ),
+  bson: pair(
+    (data) => bson.serialize(data),
+    (bytes) => bson.deserialize(bytes, { useBigInt64: true }),
+  ),
+  '@bufbuild/protobuf': pair(
+    (data) => toBinary(StructSchema, fromJson(StructSchema, data)),
+    (bytes) => toJson(StructSchema, fromBinary(StructSchema, bytes)),
+  ),
+};

@@ -6,31 +6,13 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { commentedYaml } from './commented-yaml.mjs';
 import { printTable } from './measure.mjs';
 
 const ROUNDS = 7;
 const cwd = fileURLToPath(new URL('..', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'tmc-edit-'));
 const file = join(folder, 'services.yaml');
-
-const service = (index, hasAliases) => `  # Service ${index}, which belongs to team ${index % 17}
-  service-${index}:
-    ${hasAliases ? '<<: *base' : 'tries: 3'}
-    image: "registry.example.com/app-${index}:1.${index % 40}"  # pinned
-    port: ${8000 + index}
-    timeout|time.Duration: 90s
-    hosts: [a-${index}.example.com, b-${index}.example.com]
-    env:
-      - name: MODE  # see the runbook
-        value: 'fast'
-
-`;
-
-function documentOf(hasAliases) {
-  let text = `# Every service\nbase:${hasAliases ? ' &base' : ''}\n  tries: 3\nservices:\n`;
-  for (let index = 0; text.length < 1e6; index++) text += service(index, hasAliases);
-  return text;
-}
 
 const PEER = `
   const text = require('node:fs').readFileSync(process.argv[1], 'utf8');
@@ -49,7 +31,7 @@ const median = (numbers) => numbers.sort((a, b) => a - b)[numbers.length >> 1];
 
 try {
   const rows = [false, true].map((hasAliases) => {
-    const text = documentOf(hasAliases);
+    const text = commentedYaml(1e6, hasAliases);
     const rounds = Array.from({ length: ROUNDS }, () => {
       writeFileSync(file, text);
       const peer = timed('-e', PEER, file);

@@ -11,24 +11,37 @@ function microsecondsEach(task, count) {
   return ((performance.now() - start) * 1000) / count;
 }
 
-/** The median microseconds of each task. They take turns, in batches, starting one further on in each round. */
-export function timeInterleaved(tasks, { rounds = 21, batchMs = 20, warmUpMs = 200 } = {}) {
-  const counts = tasks.map((task) => {
-    let count = 1;
+async function microsecondsEachAwaited(task, count) {
+  const start = performance.now();
+  for (let run = 0; run < count; run++) sink.last = await task();
+  return ((performance.now() - start) * 1000) / count;
+}
+
+/**
+ * The median microseconds of each task. They take turns, in batches, starting one further on in each round. Only an
+ * `async` function is awaited.
+ */
+export async function timeInterleaved(tasks, { rounds = 21, batchMs = 20, warmUpMs = 200 } = {}) {
+  const time = (task, count) =>
+    (task[Symbol.toStringTag] === 'AsyncFunction' ? microsecondsEachAwaited : microsecondsEach)(task, count);
+  const counts = tasks.map(() => 1);
+  for (const [index, task] of tasks.entries()) {
     for (const end = performance.now() + warmUpMs; performance.now() < end; ) {
-      count = Math.ceil((batchMs * 1000) / microsecondsEach(task, count));
+      counts[index] = Math.ceil((batchMs * 1000) / (await time(task, counts[index])));
     }
-    return count;
-  });
+  }
   const samples = tasks.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < tasks.length; turn++) {
       const index = (round + turn) % tasks.length;
-      samples[index].push(microsecondsEach(tasks[index], counts[index]));
+      samples[index].push(await time(tasks[index], counts[index]));
     }
   }
   return samples.map(median);
 }
+
+/** A number with three significant digits. */
+export const figure = (value) => Number(value.toPrecision(3)).toLocaleString('en');
 
 /** Prints rows as a Markdown table. The first row is the header. */
 export function printTable([header, ...rows]) {

@@ -1,78 +1,78 @@
-// Times the built package beside its peers. Arguments pick groups (json, msgpack, cbor, avro, yaml) or workloads.
-// With none, it also draws docs/benchmark.svg.
-import assert from 'node:assert/strict';
+// Times the built package beside its peers. Arguments pick workloads, groups of groups.mjs, `real-yaml` or
+// `first-call`. With none it runs all, and draws docs/benchmark.svg.
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { fileURLToPath } from 'node:url';
 import { drawChart } from './chart.mjs';
-import { groups, TARGETS } from './contestants.mjs';
-import { printTable, timeInterleaved } from './measure.mjs';
+import { GROUPS } from './groups.mjs';
+import { figure, printTable } from './measure.mjs';
 import { workloads } from './workloads.mjs';
 
-const picked = process.argv.slice(2);
-const inputs = workloads();
-const pickedWorkloads = picked.filter((name) => name in inputs);
-const names = pickedWorkloads.length ? pickedWorkloads : Object.keys(inputs);
-const wanted = (group) => picked.length === pickedWorkloads.length || picked.includes(group);
+const SCRIPTS = ['real-yaml', 'first-call'];
+const ALL_WORKLOADS = Object.keys(workloads(1, 0));
+const given = process.argv.slice(2);
+const known = [...ALL_WORKLOADS, ...Object.keys(GROUPS), ...SCRIPTS];
+if (given.some((name) => !known.includes(name))) {
+  console.error(`Choose among ${known.join(', ')}`);
+  process.exit(2);
+}
+const among = (names) =>
+  given.some((name) => names.includes(name)) ? given.filter((name) => names.includes(name)) : names;
+const names = among(ALL_WORKLOADS);
+const parts = among([...Object.keys(GROUPS), ...SCRIPTS]);
 
-const results = {};
-for (const workload of names) {
-  results[workload] = {};
-  for (const group of groups(workload, inputs[workload], wanted)) {
-    const entries = Object.entries(group);
-    const tasks = entries.flatMap(([name, { encode, decode, input, expected = input }]) => {
-      const encoded = encode(input);
-      // Some peers write their next result into the same buffer.
-      const wire = typeof encoded === 'string' ? encoded : Buffer.from(encoded);
-      // The clone drops the classes that avsc gives its records.
-      assert.deepEqual(structuredClone(decode(wire)), expected, `${name} changes ${workload}`);
-      results[workload][name] = { bytes: Buffer.byteLength(wire) };
-      return [() => encode(input), () => decode(wire), () => decode(encode(input))];
-    });
-    const times = timeInterleaved(tasks);
-    for (const [index, [name]] of entries.entries())
-      results[workload][name].times = times.slice(index * 3, index * 3 + 3);
-  }
+// A process for each, so that what the engine has learnt from one format does not slow the next.
+const node = (script, args, options) =>
+  execFileSync(process.execPath, [fileURLToPath(new URL(`${script}.mjs`, import.meta.url)), ...args], options);
+const groups = parts
+  .filter((name) => name in GROUPS)
+  .map((name) => ({ ...GROUPS[name], results: JSON.parse(node('time-group', [name, ...names])) }));
+
+function printResults(title, cell) {
+  const lines = groups.flatMap(({ results }) =>
+    Object.keys(Object.values(results)[0] ?? {}).map((label) => [
+      label,
+      ...names.map((workload) => (results[workload] ? cell(results[workload][label]) : '')),
+    ]),
+  );
+  printTable([[title, ...names], ...lines]);
 }
 
-const figure = (value) => Number(value.toPrecision(3)).toLocaleString('en');
+const rows = groups.flatMap(({ rows, results }) =>
+  rows.map((row) => ({
+    ...row,
+    against: row.peers.length > 1 ? 'fastest peer' : row.peers[0],
+    ratios: names.map((workload) => {
+      const time = (label) => results[workload]?.[label].time;
+      return time(row.ours) / Math.min(...row.peers.map(time));
+    }),
+  })),
+);
+
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
-console.log('Microseconds to encode / decode / do both, and bytes on the wire:\n');
-printTable([
-  ['', ...names],
-  ...Object.keys(results[names[0]]).map((name) => [
-    name,
-    ...names.map((workload) => {
-      const result = results[workload][name];
-      return result ? `${result.times.map(figure).join(' / ')}; ${result.bytes.toLocaleString('en')} B` : '';
-    }),
-  ]),
-]);
+if (groups.length) {
+  printResults('Microseconds for a round trip', ({ time }) => figure(time));
+  printResults('Bytes', ({ bytes }) => bytes.toLocaleString('en'));
+  console.log("Our round-trip time as a share of the peer's, and in brackets the most that the target allows:\n");
+  printTable([
+    ['Ours', 'Against', ...names],
+    ...rows.map(({ ours, against, ratios, most }) => [
+      ours,
+      against,
+      ...ratios.map((ratio, index) => {
+        const limit = most?.[names[index]] ?? most;
+        if (!ratio || !limit) return ratio ? ratio.toFixed(2) : '';
+        return `${ratio.toFixed(2)} (${limit.toFixed(2)}${ratio > limit ? ', missed' : ''})`;
+      }),
+    ]),
+  ]);
+}
+for (const script of parts.filter((name) => SCRIPTS.includes(name))) node(script, [], { stdio: 'inherit' });
 
-const rows = TARGETS.filter(({ ours }) => names.some((workload) => results[workload][ours])).map((target) => ({
-  ...target,
-  against: target.peers.length > 1 ? 'fastest peer' : target.peers[0],
-  ratios: names.map((workload) => {
-    const time = (name) => results[workload][name]?.times[2];
-    return time(target.ours) / Math.min(...target.peers.map(time));
-  }),
-}));
-console.log("Our round-trip time as a share of the peer's, and in brackets the most that the target allows:\n");
-printTable([
-  ['Ours', 'Against', ...names],
-  ...rows.map(({ ours, against, ratios, most }) => [
-    ours,
-    against,
-    ...ratios.map((ratio, index) => {
-      const limit = most?.[names[index]] ?? most;
-      if (!ratio || !limit) return ratio ? ratio.toFixed(2) : '';
-      return `${ratio.toFixed(2)} (${limit.toFixed(2)}${ratio > limit ? ', missed' : ''})`;
-    }),
-  ]),
-]);
-
-if (!picked.length) {
-  const charted = rows
-    .filter(({ most }) => most)
+if (!given.length) {
+  const drawn = rows
+    .filter(({ isDrawn }) => isDrawn)
     .map(({ ours, against, ratios }) => ({ label: ours.includes(' ') ? ours : `${ours} vs ${against}`, ratios }));
-  writeFileSync(new URL('../docs/benchmark.svg', import.meta.url), drawChart(names, charted));
+  writeFileSync(new URL('../docs/benchmark.svg', import.meta.url), drawChart(names, drawn));
 }

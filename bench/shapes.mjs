@@ -6,16 +6,15 @@ import { workloads } from './workloads.mjs';
 
 const values = Object.entries(workloads());
 const formats = process.argv.length > 2 ? process.argv.slice(2) : ['json', 'yaml', 'msgpack', 'cbor'];
-const ratio = (format, value) => {
+const ratio = async (format, value) => {
   const trips = [shapeOf(value), undefined].map((shape) => {
     const codec = createCodec({ format, shape });
     deepStrictEqual(codec.decode(codec.encode(value)), value);
     return () => codec.decode(codec.encode(value));
   });
-  const [shaped, tagged] = timeInterleaved(trips);
+  const [shaped, tagged] = await timeInterleaved(trips);
   return (shaped / tagged).toFixed(2);
 };
-printTable([
-  ['Format', ...values.map(([name]) => name)],
-  ...formats.map((format) => [format, ...values.map(([, value]) => ratio(format, value))]),
-]);
+const rows = formats.map((format) => [format]);
+for (const row of rows) for (const [, value] of values) row.push(await ratio(row[0], value));
+printTable([['Format', ...values.map(([name]) => name)], ...rows]);
