@@ -37,7 +37,9 @@ function untyped(value) {
   if (first?.startsWith('|=')) return untyped(value[first]);
   return Object.fromEntries(
     Object.entries(value).map(([key, item]) =>
-      item instanceof Duration ? [`${key}|time.Duration`, `${item.nanoseconds / 10n ** 9n}s`] : [key.replace(/\|yaml\.Tag.*/, ''), untyped(item)],
+      item instanceof Duration
+        ? [`${key}|time.Duration`, `${item.nanoseconds / 10n ** 9n}s`]
+        : [key.replace(/\|yaml\.Tag.*/, ''), untyped(item)],
     ),
   );
 }

@@ -1,17 +1,19 @@
 import { type Adapter, hasProperties, type TextAdapter } from '../../src/core/adapter.ts';
 import type { AdapterSettings } from '../../src/core/rules.ts';
 import { isInt64 } from '../integer.ts';
-import { parseInt64 } from './int64.ts';
+import { parseInt64, parseShortInteger } from './int64.ts';
 import { formatMilliseconds, parseUtcMilliseconds } from './time.ts';
 
 type Full<T> = Required<TextAdapter<T>>;
 
-/** Puts a fast path before the adapters of `int` and `time.Time`. `/core` does without, to stay small. */
-export function quicken(adapters: Adapter[], { intIsNumber }: AdapterSettings): Adapter[] {
+/** Puts a fast path before the adapters of `int`, `*big.Int` and `time.Time`. `/core` does without, to stay small. */
+export function quicken(adapters: Adapter[], { intIsNumber, limits }: AdapterSettings): Adapter[] {
   return adapters.map((adapter) => {
     if ('isQuick' in adapter) return adapter;
     if (adapter.tag === 'time.Time') return { ...quickTime(adapter as Full<Date>), isQuick: true };
-    return adapter.tag === 'int' && !intIsNumber ? { ...quickInt(adapter as Full<bigint>), isQuick: true } : adapter;
+    if (adapter.tag === 'int' && intIsNumber) return { ...quickWhole(adapter as Full<number>), isQuick: true };
+    const isLong = adapter.tag === 'int' || (adapter.tag === '*big.Int' && limits.maxDigits >= 20);
+    return isLong ? { ...quickInt(adapter as Full<bigint>), isQuick: true } : adapter;
   }) as Adapter[];
 }
 
@@ -20,6 +22,14 @@ function quickInt(plain: Full<bigint>): Full<bigint> {
     ...plain,
     toText: (value) => (isInt64(value) ? value.toString() : plain.toText(value)),
     fromText: (text) => parseInt64(text) ?? plain.fromText(text),
+  };
+}
+
+function quickWhole(plain: Full<number>): Full<number> {
+  return {
+    ...plain,
+    toText: (value) => (typeof value === 'number' ? `${value}` : plain.toText(value)),
+    fromText: (text) => parseShortInteger(text) ?? plain.fromText(text),
   };
 }
 

@@ -13,18 +13,32 @@ export function int64From(billions: number, rest: number, negative: boolean): bi
   return words.getBigInt64(0, true);
 }
 
+/** Up to nine digits as a number, or -1 if there is anything else. */
+function digitsIn(text: string, start: number, end: number): number {
+  let value = 0;
+  for (let index = start; index < end; index++) {
+    const digit = text.charCodeAt(index) - 0x30;
+    if (digit >>> 0 > 9) return -1;
+    value = (value * 10 + digit) | 0;
+  }
+  return value;
+}
+
 /** The fast path beside `parseInteger`, for the text that an `int` gives. Undefined for any other. */
 export function parseInt64(text: string): bigint | undefined {
   const { length } = text;
   const start = text.charCodeAt(0) === 0x2d ? 1 : 0;
   if (length === start || length > start + 19) return undefined;
-  let billions = 0;
-  let rest = 0;
-  for (let index = start; index < length; index++) {
-    const digit = text.charCodeAt(index) - 0x30;
-    if (digit < 0 || digit > 9) return undefined;
-    if (index < length - 9) billions = billions * 10 + digit;
-    else rest = (rest * 10 + digit) | 0;
-  }
-  return int64From(billions, rest, start === 1);
+  const second = Math.max(start, length - 18);
+  const third = Math.max(start, length - 9);
+  const top = digitsIn(text, start, second);
+  const middle = digitsIn(text, second, third);
+  const rest = digitsIn(text, third, length);
+  return (top | middle | rest) < 0 ? undefined : int64From(top * 1e9 + middle, rest, start === 1);
+}
+
+/** The same for a number of up to nine digits and no sign. */
+export function parseShortInteger(text: string): number | undefined {
+  const value = text.length > 0 && text.length < 10 ? digitsIn(text, 0, text.length) : -1;
+  return value < 0 ? undefined : value;
 }

@@ -181,6 +181,8 @@ export class Encoder {
 
   /** Whether a value is a scalar that goes into the tree as it is. The loops ask this before anything slower. */
   #isPlainScalar(value: unknown): boolean {
+    const { registry } = this.rules;
+    if (isObject(value) || (registry.claimsPlainData && registry.match(value))) return false;
     if (typeof value === 'string') this.size += value.length;
     else if (typeof value === 'number') {
       if (!isPlainNumber(value, this.rules)) return false;
@@ -191,9 +193,9 @@ export class Encoder {
 
   #convert(value: unknown, isReplacement = false): Node {
     const { rules } = this;
-    let adapter: Conversion | undefined;
+    let adapter = rules.registry.claimsPlainData ? rules.registry.match(value) : undefined;
     // The quick ways to what `adapterFor` would say.
-    if (isObject(value) && !rules.registry.claimsPlainData) {
+    if (isObject(value) && !adapter) {
       const prototype = Object.getPrototypeOf(value);
       if (prototype === Object.prototype) return this.#object(value as Record<string, unknown>);
       if (prototype === Array.prototype && Array.isArray(value)) return this.#array(value);
@@ -249,7 +251,6 @@ export class Encoder {
   #array(list: unknown[]): Node {
     this.descend();
     const { path } = this;
-    const asksAll = this.rules.registry.claimsPlainData;
     // JSON.stringify would call a `toJSON` that the walk does not see.
     let out: Node[] | undefined = this.#copies || 'toJSON' in list ? [] : undefined;
     let tags: (string | undefined)[] | undefined;
@@ -257,7 +258,7 @@ export class Encoder {
     for (let index = 0; index < list.length; index++) {
       const value = list[index];
       this.size++;
-      if (!asksAll && this.#isPlainScalar(value)) {
+      if (this.#isPlainScalar(value)) {
         out?.push(value as Node);
         continue;
       }
@@ -284,7 +285,6 @@ export class Encoder {
     this.descend();
     const { path, rules } = this;
     const { keys } = rules;
-    const asksAll = rules.registry.claimsPlainData;
     const map = rules.sortKeys ? toObject(Object.entries(given).sort(byKey)) : given;
     let out: Record<string, unknown> | undefined = this.#copies || typeof map.toJSON === 'function' ? {} : undefined;
     let count = 0;
@@ -297,7 +297,7 @@ export class Encoder {
       let changed = false;
       let tag: string | undefined;
       this.size += name.length + 1;
-      if (asksAll || !this.#isPlainScalar(value)) {
+      if (!this.#isPlainScalar(value)) {
         path.push(name);
         payload = this.payload(value);
         path.pop();

@@ -9,32 +9,31 @@ export class Registry {
   /** Whether a user's adapter might claim plain data, so that the walk must ask about every value. */
   declare readonly claimsPlainData: boolean;
   declare readonly builtins: Conversion[];
-  readonly #userGuards: Conversion[];
+  /** The users' adapters that have a `test`, the last one first. */
+  declare readonly guards: Conversion[];
   readonly #builtinGuards: Conversion[];
-  readonly #rank = new Map<Conversion | undefined, number>();
+  readonly #all: Conversion[];
 
   constructor(builtins: readonly Adapter[], users: readonly Adapter[], budget: Budget) {
     const all = [...builtins, ...users].map((adapter) => toConversion(adapter, budget));
     for (const adapter of all) this.byTag.set(adapter.tag, adapter);
     const live = (adapter: Conversion): boolean => this.byTag.get(adapter.tag) === adapter;
-    for (const adapter of all.filter(live)) {
-      this.#rank.set(adapter, this.#rank.size);
-      if (adapter.prototype) this.byPrototype.set(adapter.prototype, adapter);
-    }
+    for (const adapter of all) if (adapter.prototype && live(adapter)) this.byPrototype.set(adapter.prototype, adapter);
     const guards = (list: Conversion[]): Conversion[] => list.filter((adapter) => adapter.test && live(adapter));
+    this.#all = all;
     this.builtins = all.slice(0, builtins.length);
     this.#builtinGuards = guards(this.builtins);
-    this.#userGuards = guards(all.slice(builtins.length)).reverse();
+    this.guards = guards(all.slice(builtins.length)).reverse();
     this.claimsPlainData =
-      this.#userGuards.length > 0 || this.byPrototype.has(Object.prototype) || this.byPrototype.has(Array.prototype);
+      this.guards.length > 0 || this.byPrototype.has(Object.prototype) || this.byPrototype.has(Array.prototype);
   }
 
   /** The adapter for a value's exact class, unless the guard of a user's later adapter takes the value. */
   match(value: unknown): Conversion | undefined {
     const byClass = isObject(value) ? this.byPrototype.get(Object.getPrototypeOf(value)) : undefined;
-    for (const adapter of this.#userGuards) {
-      if ((this.#rank.get(adapter) as number) <= (this.#rank.get(byClass) ?? -1)) break;
-      if (!(byClass && adapter.yields) && adapter.test?.(value)) return adapter;
+    for (const adapter of this.guards) {
+      const gives = byClass && (adapter.yields || this.#all.indexOf(adapter) <= this.#all.indexOf(byClass));
+      if (!gives && adapter.test?.(value)) return adapter;
     }
     return byClass;
   }

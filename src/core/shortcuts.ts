@@ -42,18 +42,22 @@ export function orPlain<From, To>(
 }
 
 /** Whether the options change how plain data is written, which only the core's walk knows. */
-export function needsWalk(rules: Rules): boolean {
-  return rules.references || rules.sortKeys || rules.intIsNumber || rules.registry.claimsPlainData;
+export function needsWalk({ references, sortKeys, registry: { byPrototype } }: Rules): boolean {
+  return references || sortKeys || byPrototype.has(Object.prototype) || byPrototype.has(Array.prototype);
 }
 
 /** The built-in adapters that the fast paths have code for, where no adapter or option changes what they do. */
 export class Shortcuts {
   /** The rules for the parts that the core does. The fallback is left out, since no path is kept to give it. */
   readonly rules: Rules;
-  readonly int: Conversion | undefined;
+  /** For a bigint within 64 bits: `int`, or under `integers: 'number'`, `*big.Int`. */
+  readonly long: Conversion | undefined;
+  /** For a safe integer, under that option: `int`. */
+  readonly whole: Conversion | undefined;
   readonly time: Conversion | undefined;
   readonly set: Conversion | undefined;
   readonly map: Conversion | undefined;
+  readonly #guards: readonly Conversion[];
 
   constructor(rules: Rules) {
     const { registry } = rules;
@@ -62,26 +66,60 @@ export class Shortcuts {
       return adapter?.prototype && registry.byPrototype.get(adapter.prototype) !== adapter ? undefined : adapter;
     };
     this.rules = { ...rules, fallback: undefined };
-    this.int = rules.intIsNumber || rules.limits.maxDigits < 20 ? undefined : builtin('int');
+    this.#guards = registry.guards;
+    this.long = rules.limits.maxDigits < 20 ? undefined : builtin(rules.intIsNumber ? '*big.Int' : 'int');
+    this.whole = rules.intIsNumber ? builtin('int') : undefined;
     this.time = builtin('time.Time');
     this.set = builtin('js.Set');
     this.map = builtin('js.Map');
+  }
+
+  /** Whether the `test` of a user's adapter takes a value. The core then decides which adapter wins. */
+  isClaimed(value: unknown): boolean {
+    const guards = this.#guards;
+    for (let index = 0; index < guards.length; index++) if (guards[index]?.test?.(value)) return true;
+    return false;
+  }
+
+  /** Whether a number is written as it is. With no key to carry its tag, an integer always is. */
+  isBare(value: number, hasKey: boolean): boolean {
+    return hasKey && this.rules.intIsNumber && isWhole(value) ? false : Number.isFinite(value);
+  }
+
+  /** Whether an array is an ordinary one whose first item takes no text tag, so that it is no typed list. */
+  isUntaggedList(list: unknown[], hasKey: boolean): boolean {
+    const { length } = list;
+    if (Object.getPrototypeOf(list) !== Array.prototype) return false;
+    if (length === 0) return true;
+    const first = list[0];
+    if (this.isClaimed(first)) return false;
+    if (typeof first === 'number') return this.isBare(first, hasKey || this.#hasPin(list));
+    if (!isObject(first)) return typeof first === 'string' || typeof first === 'boolean' || first === null;
+    const prototype = Object.getPrototypeOf(first);
+    return prototype === Object.prototype || prototype === Array.prototype;
+  }
+
+  /** A pin to `int` among integers makes a typed list of them, with or without a key. */
+  #hasPin(list: unknown[]): boolean {
+    return this.rules.intIsNumber && list.some((item) => typeof item !== 'number');
   }
 
   /** The members of a `Set`. A pin among them may be the twin of another, which the core finds out. */
   members(set: object): unknown[] {
     const members = this.set?.write(set) as unknown[];
     for (const member of members) if (isObject(member) && member instanceof Typed) throw GIVE_UP;
+    if (this.isClaimed(members)) throw GIVE_UP;
     return members;
   }
 
-  /** The adapter of an `int` or a `Date`. */
+  /** The adapter of a `Date`, or of an integer that takes a tag. */
   textAdapter(value: unknown): Conversion | undefined {
-    if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? this.int : undefined;
+    if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? this.long : undefined;
+    if (typeof value === 'number') return isWhole(value) ? this.whole : undefined;
     return isDate(value) ? this.time : undefined;
   }
 
-  /** The adapter of a typed list or map of `int` or of `Date`. */
+  /** The adapter of a typed list or map of those. */
   sharedAdapter(collection: object, prototype: unknown): Conversion | undefined {
     const items = collection as Map<unknown, unknown>;
     const fits =
@@ -92,33 +130,18 @@ export class Shortcuts {
     let shared: Conversion | undefined;
     for (const value of items.values()) {
       const adapter = this.textAdapter(value);
-      if (!adapter || (shared && shared !== adapter)) return undefined;
+      if (!adapter || (shared && shared !== adapter) || this.isClaimed(value)) return undefined;
       shared = adapter;
     }
     return shared;
   }
 }
 
-/** Whether a value is a scalar that every built-in format writes as it is. */
-export function isPlainScalar(value: unknown): value is string | number | boolean | null {
-  if (typeof value === 'number') return Number.isFinite(value);
-  return typeof value === 'string' || typeof value === 'boolean' || value === null;
-}
+const isWhole = (value: number): boolean => Number.isSafeInteger(value) && !Object.is(value, -0);
 
 // `Object.getPrototypeOf` is a slow call, unless the engine knows the object's shape from a property that was just read.
 
 /** Whether a value is a `Date` of this realm, and of no subclass. */
 export function isDate(value: unknown): value is Date {
   return value instanceof Date && !!value.getTime && Object.getPrototypeOf(value) === Date.prototype;
-}
-
-/** Whether an array is an ordinary one whose first item takes no text tag, so that it is no typed list. */
-export function isUntaggedList(list: unknown[]): boolean {
-  const { length } = list;
-  if (Object.getPrototypeOf(list) !== Array.prototype) return false;
-  if (length === 0) return true;
-  const first = list[0];
-  if (!isObject(first)) return isPlainScalar(first);
-  const prototype = Object.getPrototypeOf(first);
-  return prototype === Object.prototype || prototype === Array.prototype;
 }

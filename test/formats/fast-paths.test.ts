@@ -61,6 +61,10 @@ const common = fc.letrec((tie) => ({
     fc.array(tie('value'), { maxLength: 3 }),
     fc.oneof(
       fc.array(int64),
+      fc.array(
+        fc.oneof({ weight: 6, arbitrary: fc.integer() }, fc.constantFrom<unknown>(0.5, -0, typed('int', 2), 'x')),
+      ),
+      fc.array(fc.tuple(name, fc.nat()), { maxLength: 3 }).map((pairs) => new Map(pairs)),
       fc.array(date),
       fc.array(fc.tuple(name, int64), { maxLength: 3 }).map((pairs) => new Map(pairs)),
       fc.array(tie('value'), { maxLength: 3 }).map((items) => new Set(items)),
@@ -73,12 +77,36 @@ const common = fc.letrec((tie) => ({
 
 const dateAsData = defineAdapter({ tag: 'my.Date', class: Date, toData: Number, fromData: (time) => new Date(time) });
 const otherTime = defineAdapter({ tag: 'time.Time', class: Date, toText: () => 'now', fromText: () => new Date(1) });
+/** An adapter whose test takes some plain values. It writes their kind, since only the bytes are compared. */
+const claiming = (test: (value: any) => boolean) =>
+  defineAdapter({ tag: 'my.Claimed', test, toText: (value) => typeof value, fromText: (text) => text });
+const claims = fc
+  .constantFrom<(value: any) => boolean>(
+    () => false,
+    (value) => typeof value === 'string' && value.length % 2 === 0,
+    (value) => typeof value === 'number' && value > 0,
+    (value) => typeof value === 'bigint' && value > 0n,
+    (value) => value === null || value === true,
+    (value) => value instanceof Date || value instanceof Map,
+    (value) => Array.isArray(value) && value.length === 1,
+    (value) => value?.a !== undefined,
+  )
+  .map(claiming);
 const settings: fc.Arbitrary<Options> = fc.oneof(
   { weight: 3, arbitrary: fc.constant({ adapters: [money, holder] }) },
   options.map((given) => ({ ...given, adapters: [money, holder] })),
+  { weight: 2, arbitrary: fc.constant<Options>({ adapters: [money, holder], integers: 'number' }) },
+  {
+    weight: 3,
+    arbitrary: fc.record({
+      adapters: claims.map((adapter) => [money, holder, adapter]),
+      integers: fc.constantFrom<Options['integers']>('bigint', 'number'),
+    }),
+  },
   fc.nat(4).map((depth) => ({ adapters: [money, holder], limits: { maxDepth: depth + 1 } })),
   fc.constantFrom<Options>(
     { defaults: false },
+    { defaults: false, integers: 'number' },
     { unknownTags: 'error', limits: { maxDigits: 5 } },
     { limits: { maxBytes: 40 } },
     { adapters: [dateAsData] },
@@ -86,23 +114,46 @@ const settings: fc.Arbitrary<Options> = fc.oneof(
   ),
 );
 
+describe.each(['json', ...BINARY] as const)('writing %s', (format) => {
+  const plainFormat = { ...FORMATS[format], bind: undefined } as Format;
+  const spell = (wire: string | Uint8Array) => (typeof wire === 'string' ? wire : toHex(wire));
+
+  test('the fast and the plain path give the same document, or the same error', () => {
+    const input = fc.oneof({ weight: 5, arbitrary: common }, fc.record({ a: common, b: fc.array(refused) }), refused);
+    fc.assert(
+      fc.property(fc.array(input, { maxLength: 4 }), settings, (values, given) => {
+        const [fast, plain] = [createCodec({ ...given, format }), createCodec({ ...given, format: plainFormat })];
+        for (const item of [...values, values]) {
+          expect(outcome(() => spell(fast.encode(item)))).toEqual(outcome(() => spell(plain.encode(item))));
+        }
+      }),
+      seeded(1000),
+    );
+  });
+
+  test('they agree on a large document, whose texts start and end with spaces', () => {
+    const row = (index: number) => (index % 3 ? ' '.repeat(index % 50) : { id: BigInt(index), at: [' a ', index] });
+    const rows = Array.from({ length: 9000 }, (_, index) => row(index));
+    const original = { rows, byName: Object.fromEntries(rows.map((item, index) => [` k${index}`, item])) };
+    const wire = createCodec({ format }).encode(original);
+    expect(spell(wire) === spell(createCodec({ format: plainFormat }).encode(original))).toBe(true);
+  });
+
+  test.each<Options>([{}, { integers: 'number' }, { adapters: [claiming((value) => value === 'mine')] }])(
+    'common values never take the plain path under %j',
+    (given) => {
+      const write = vi.fn();
+      const codec = createCodec({ ...given, format: { ...FORMATS[format], write, quick: undefined } as Format });
+      const wire = codec.encode({ id: 5n, n: 1, list: [[1, 2], ['mine']], at: new Date(5), tags: new Set([1]) });
+      expect([wire.length > 0, write.mock.calls]).toEqual([true, []]);
+    },
+  );
+});
+
 describe.each(BINARY)('%s', (format) => {
   const plainFormat = { ...FORMATS[format], bind: undefined } as Format<Uint8Array>;
   const both = (given?: Options) =>
     [createCodec({ ...given, format }), createCodec({ ...given, format: plainFormat })] as const;
-
-  test('the fast and the plain path write the same bytes, or give the same error', () => {
-    const input = fc.oneof({ weight: 5, arbitrary: common }, fc.record({ a: common, b: fc.array(refused) }), refused);
-    fc.assert(
-      fc.property(fc.array(input, { maxLength: 4 }), settings, (values, given) => {
-        const [fast, plain] = both(given);
-        for (const item of [...values, values]) {
-          expect(outcome(() => toHex(fast.encode(item)))).toEqual(outcome(() => toHex(plain.encode(item))));
-        }
-      }),
-      seeded(500),
-    );
-  });
 
   test('they read the same values, or give the same error, also from damaged documents', () => {
     fc.assert(
@@ -138,9 +189,9 @@ describe.each(BINARY)('%s', (format) => {
   });
 
   test('they agree on texts that are nearly an int or a Date', () => {
-    const [fast, plain] = both();
+    const pairs = [both(), both({ integers: 'number' })];
     const raw = createCodec({ format, separator: '#' });
-    const texts = ['-0', '007', '9223372036854775807', '-9223372036854775808', '2024-02-29T23:59:59.12Z'];
+    const texts = ['-0', '007', '999999999', '9223372036854775807', '-9223372036854775808', '2024-02-29T23:59:59.12Z'];
     fc.assert(
       fc.property(
         fc.constantFrom(...texts),
@@ -150,10 +201,11 @@ describe.each(BINARY)('%s', (format) => {
           const bytes = raw.encode({
             [/T/.test(text) ? 'a|time.Time' : 'a|int']: text.slice(0, at) + char + text.slice(at + 1),
           });
-          assertSame(
-            outcome(() => fast.decode(bytes)),
-            outcome(() => plain.decode(bytes)),
-          );
+          for (const [fast, plain] of pairs)
+            assertSame(
+              outcome(() => fast.decode(bytes)),
+              outcome(() => plain.decode(bytes)),
+            );
         },
       ),
       seeded(1500),

@@ -8,7 +8,7 @@ import { INDEFINITE, Kind, kindOfHead } from '../heads.ts';
 import { ItemReader } from '../item-reader.ts';
 import type { TreeReader } from '../tree-reader.ts';
 import { readDate } from './date.ts';
-import { readInt64 } from './int64.ts';
+import { readDigits, readInt64 } from './int64.ts';
 import type { CachedKey, Guess } from './key-guesses.ts';
 import type { Plan } from './plan.ts';
 
@@ -135,8 +135,11 @@ export class DirectDecoder {
     if (length === INDEFINITE) throw GIVE_UP;
     const { bytes, position } = input;
     let value: unknown;
-    if (adapter === this.#plan.int) value = readInt64(bytes, position, position + length);
-    else if (adapter === this.#plan.time) {
+    if (adapter === this.#plan.long) value = readInt64(bytes, position, position + length);
+    else if (adapter === this.#plan.whole) {
+      const whole = length > 0 && length < 10 ? readDigits(bytes, position, position + length) : -1;
+      if (whole >= 0) value = whole;
+    } else if (adapter === this.#plan.time) {
       const time = readDate(bytes, position, position + length);
       if (!Number.isNaN(time)) value = new Date(time);
     }

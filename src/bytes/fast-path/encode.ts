@@ -3,7 +3,7 @@ import { INSTANCE } from '../../core/budget.ts';
 import { Encoder } from '../../core/encode.ts';
 import { isObject } from '../../core/realm.ts';
 import { LARGE_DOCUMENT, Repeats } from '../../core/repeats.ts';
-import { GIVE_UP, isDate, isPlainScalar, isUntaggedList } from '../../core/shortcuts.ts';
+import { GIVE_UP, isDate } from '../../core/shortcuts.ts';
 import { Kind } from '../heads.ts';
 import { ItemWriter } from '../item-writer.ts';
 import { writeDate } from './date.ts';
@@ -39,14 +39,20 @@ export class DirectEncoder {
   /** Writes a value, after its key or in its box. Gives that key. */
   #entry(name: string | undefined, value: unknown, guess: Guess, depth: number): CachedKey | undefined {
     const output = this.#output;
+    const plan = this.#plan;
+    if (plan.isClaimed(value)) return this.#byCore(name, value, guess, depth);
     if (isObject(value)) {
       const start = output.position;
       const key = this.#object(name, value, guess, depth);
       if (output.position > LARGE_DOCUMENT) this.#note(value, output.position - start);
       return key;
     }
-    if (!isPlainScalar(value)) {
-      const adapter = this.#plan.textAdapter(value);
+    const isPlain =
+      typeof value === 'number'
+        ? plan.isBare(value, name !== undefined)
+        : typeof value === 'string' || typeof value === 'boolean' || value === null;
+    if (!isPlain) {
+      const adapter = plan.textAdapter(value);
       return adapter ? this.#single(name, adapter, value, guess) : this.#byCore(name, value, guess, depth);
     }
     const key = name === undefined ? undefined : this.#key(name, undefined, guess);
@@ -60,7 +66,11 @@ export class DirectEncoder {
     const { time, rules } = this.#plan;
     if (time && isDate(value)) return this.#single(name, time, value, guess);
     const isList = Array.isArray(value);
-    if (isList ? !(this.#plan.bare || isUntaggedList(value)) : Object.getPrototypeOf(value) !== Object.prototype) {
+    if (
+      isList
+        ? !(this.#plan.bare || this.#plan.isUntaggedList(value, name !== undefined))
+        : Object.getPrototypeOf(value) !== Object.prototype
+    ) {
       return this.#collection(name, value, guess, depth);
     }
     if (depth >= rules.limits.maxDepth) throw GIVE_UP;
@@ -101,7 +111,7 @@ export class DirectEncoder {
     output.mendHead(start, start + 1, Kind.Map, count);
   }
 
-  /** Writes an `int` or a `Date`. */
+  /** Writes an integer or a `Date`. */
   #single(name: string | undefined, adapter: Conversion, value: unknown, guess: Guess): CachedKey | undefined {
     const { bare, rules } = this.#plan;
     const key = bare && name === undefined ? undefined : this.#key(name, bare ? undefined : adapter.tag, guess);
@@ -112,7 +122,7 @@ export class DirectEncoder {
     return key;
   }
 
-  /** Writes a `Set`, or a typed list or map of `int` or `Date`. Any other object goes to the core. */
+  /** Writes a `Set`, or a typed list or map of integers or Dates. Any other object goes to the core. */
   #collection(name: string | undefined, value: object, guess: Guess, depth: number): CachedKey | undefined {
     const output = this.#output;
     const { set, rules } = this.#plan;
@@ -131,10 +141,10 @@ export class DirectEncoder {
     output.head(isList ? Kind.List : Kind.Map, isList ? items.length : items.size);
     if (isList) for (const item of items) this.#text(adapter, item);
     else {
-      for (const [literal, item] of items) {
+      items.forEach((item, literal) => {
         output.text(literal);
         this.#text(adapter, item);
-      }
+      });
     }
     return key;
   }
@@ -155,6 +165,7 @@ export class DirectEncoder {
   #text(adapter: Conversion, value: unknown): void {
     const output = this.#output;
     if (typeof value === 'bigint') writeInt64(output, value);
+    else if (typeof value === 'number') output.text(`${value}`);
     else if (!writeDate(output, refuseProperties(value as Date).getTime())) output.text(adapter.write(value) as string);
   }
 

@@ -43,15 +43,23 @@ export function readInt64(bytes: Uint8Array, start: number, end: number): bigint
   const negative = bytes[start] === MINUS;
   const first = negative ? start + 1 : start;
   if (first >= end || end - first > 19) return undefined;
-  let billions = 0;
-  let rest = 0;
-  for (let at = first; at < end; at++) {
+  const second = Math.max(first, end - 18);
+  const third = Math.max(first, end - 9);
+  const top = readDigits(bytes, first, second);
+  const middle = readDigits(bytes, second, third);
+  const rest = readDigits(bytes, third, end);
+  return (top | middle | rest) < 0 ? undefined : int64From(top * 1e9 + middle, rest, negative);
+}
+
+/** Up to nine digits as a number, or -1 if there is anything else. */
+export function readDigits(bytes: Uint8Array, start: number, end: number): number {
+  let value = 0;
+  for (let at = start; at < end; at++) {
     const digit = (bytes[at] as number) - ZERO;
-    if (digit < 0 || digit > 9) return undefined;
-    if (at < end - 9) billions = billions * 10 + digit;
-    else rest = (rest * 10 + digit) | 0;
+    if (digit >>> 0 > 9) return -1;
+    value = (value * 10 + digit) | 0;
   }
-  return int64From(billions, rest, negative);
+  return value;
 }
 
 function countDigits(value: number): number {
@@ -60,10 +68,18 @@ function countDigits(value: number): number {
   return count;
 }
 
+/** Two digits at a time, since each division must wait for the last. */
 function writeDigits(bytes: Uint8Array, end: number, count: number, value: number): void {
-  for (let at = end - 1, left = value; at >= end - count; at--) {
-    const tenth = (left / 10) | 0;
-    bytes[at] = ZERO + left - tenth * 10;
-    left = tenth;
+  const start = end - count;
+  let left = value >>> 0;
+  let at = end;
+  for (; at > start + 1; at -= 2) {
+    const upper = (left / 100) >>> 0;
+    const pair = left - upper * 100;
+    const tens = (pair * 103) >> 10;
+    bytes[at - 2] = ZERO + tens;
+    bytes[at - 1] = ZERO + pair - tens * 10;
+    left = upper;
   }
+  if (at > start) bytes[start] = ZERO + left;
 }

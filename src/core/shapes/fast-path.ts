@@ -228,7 +228,10 @@ export function withFastPath(
     return new Pass(kinds, rules, format, !!bare).read(tree, kinds.of(root), 0, !!quick);
   }
   return {
-    encode: needsWalk(rules) || format.steps ? plain.encode : orPlain(encode, plain.encode, rules),
+    encode:
+      needsWalk(rules) || rules.intIsNumber || rules.registry.claimsPlainData || format.steps
+        ? plain.encode
+        : orPlain(encode, plain.encode, rules),
     decode: orPlain(decode, plain.decode, rules),
   };
 }

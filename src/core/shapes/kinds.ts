@@ -30,7 +30,7 @@ export class Kinds {
   constructor(rules: Rules, shortcuts: Shortcuts) {
     this.#rules = rules;
     this.#shortcuts = shortcuts;
-    this.int = shortcuts.int;
+    this.int = rules.intIsNumber ? undefined : shortcuts.long;
     this.time = shortcuts.time;
   }
 
