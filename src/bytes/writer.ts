@@ -55,12 +55,15 @@ export class ByteWriter {
 
   /** Gives a copy of what was written, which nothing changes later. The writer must not be used again. */
   finish(): Uint8Array<ArrayBuffer> {
-    const { bytes } = this;
-    if (bytes.length <= LARGEST_SPARE) {
-      spare = this.view;
-      spareBytes = bytes;
-    }
-    return bytes.slice(0, this.position);
+    this.release();
+    return this.bytes.slice(0, this.position);
+  }
+
+  /** Leaves the memory to the next writer. This one must not be used again. */
+  release(): void {
+    if (this.bytes.length > LARGEST_SPARE) return;
+    spare = this.view;
+    spareBytes = this.bytes;
   }
 
   uint8(value: number): void {

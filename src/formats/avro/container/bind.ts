@@ -1,18 +1,19 @@
 import type { Direct } from '../../../core/builtin-format.ts';
-import { Recent } from '../../../core/recent.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { concat } from '../../../core/text.ts';
 import { type DeriveOptions, Samples } from '../derive/derive.ts';
+import { structureOf } from '../derive/structure.ts';
 import { type Loaded, loadSchema } from '../schema/load.ts';
 import type { Type } from '../schema/types.ts';
 import { lower } from '../values/lower.ts';
 import { DatumReader } from '../values/read.ts';
 import { DatumWriter } from '../values/write.ts';
 import type { BlockCodec } from './block-codec.ts';
+import { Blueprint, type WriteSettings } from './blueprint.ts';
+import { bySchema, SizedCache } from './caches.ts';
 import { findCodec } from './codecs.ts';
 import { type ReadSettings, readContainer, readOnlyRecord } from './read.ts';
 import { writeContainer } from './stream.ts';
-import { ContainerWriter, type WriteSettings } from './write.ts';
+import { ContainerWriter } from './write.ts';
 
 /** How to write and read container files. */
 export interface ContainerOptions {
@@ -35,16 +36,6 @@ interface Known {
   readonly readerOf?: ((writer: Type) => DatumReader) | undefined;
 }
 
-const CACHED_SCHEMAS = 32;
-const CACHED_SCHEMA_LENGTH = 2 ** 15;
-
-/** Remembers what was compiled, by a schema's whole text: a fingerprint would confuse logical types. */
-function cached<T>(compile: (schema: string) => T): (schema: string) => T {
-  const cache = new Recent<string, T>(CACHED_SCHEMAS);
-  return (schema) =>
-    schema.length > CACHED_SCHEMA_LENGTH ? compile(schema) : (cache.get(schema) ?? cache.set(schema, compile(schema)));
-}
-
 /** Writes and reads container files for one codec. */
 export function bindFiles(
   rules: Rules,
@@ -59,31 +50,41 @@ export function bindFiles(
     blockSize,
   };
   const typeOf = (schema: string): Type => loadSchema(schema, { strict: false }, rules.limits).type;
-  const writerOf = cached((schema) => new DatumWriter(typeOf(schema), rules));
+  const blueprintOf = bySchema((schema) => new Blueprint(schema, new DatumWriter(typeOf(schema), rules), writing));
+  const byStructure = new SizedCache<Blueprint>();
+  let given: Blueprint | undefined;
   const reading: ReadSettings = {
     rules,
     codecs,
-    open: cached((schema) => {
+    open: bySchema((schema) => {
       const type = typeOf(schema);
       return [type, known.readerOf?.(type) ?? new DatumReader(type, type, rules)] as const;
     }),
   };
 
-  /** Starts a file, with the given schema or one derived from some lowered values. */
-  function start(values: readonly unknown[], isOpen: boolean): ContainerWriter {
-    if (known.writer) return new ContainerWriter(known.writer[0].text, known.writer[1], writing);
+  function ofKnown([{ text }, writer]: readonly [Loaded, DatumWriter]): Blueprint {
+    given ??= new Blueprint(text, writer, writing);
+    return given;
+  }
+
+  /** Derives a schema from some lowered values. If it follows from their `structure` alone, it is kept under that. */
+  function derive(values: readonly unknown[], isOpen: boolean, structure?: string): Blueprint {
     const samples = new Samples(rules, options.profile);
     // A file of no rows still needs a record at its root.
     if (options.profile && !values.length) samples.add(null);
     for (const value of values) samples.add(value, true);
     const schema = JSON.stringify(values.length || options.profile ? samples.schema(options, isOpen) : 'null');
-    return new ContainerWriter(schema, writerOf(schema), writing);
+    const blueprint = blueprintOf(schema);
+    if (structure !== undefined && !samples.wereWeighed) byStructure.set(structure, blueprint, schema.length);
+    return blueprint;
   }
 
   function encode(value: unknown): Uint8Array {
-    const given = known.writer ? value : lower(value, rules);
-    const file = start([given], false);
-    return concat([file.header, file.add(given, !known.writer) ?? (file.flush() as Uint8Array)]);
+    if (known.writer) return ofKnown(known.writer).fileOf(value, false);
+    const lowered = lower(value, rules);
+    const structure = options.profile ? undefined : structureOf(lowered, rules);
+    const blueprint = (structure && byStructure.get(structure)) || derive([lowered], false, structure);
+    return blueprint.fileOf(lowered, true);
   }
 
   return {
@@ -93,7 +94,7 @@ export function bindFiles(
       writeContainer(values, {
         rules,
         sampleSize: known.writer ? 0 : sampleSize,
-        start: (samples) => start(samples, true),
+        start: (samples) => new ContainerWriter(known.writer ? ofKnown(known.writer) : derive(samples, true)),
       }),
     decodeStream: (chunks) => readContainer(chunks, reading),
   };

@@ -20,12 +20,9 @@ export const WRITTEN_CODECS: readonly string[] = /* @__PURE__ */ BUILT_IN.flatMa
 /** Finds a codec by name. The user's come first. */
 export function findCodec(name: string, own: readonly BlockCodec[] = [], writes = false): BlockCodec {
   const usable = [...own, ...BUILT_IN].filter((codec) => !writes || codec.compress);
+  const found = usable.find((codec) => codec.name === name);
+  if (found) return found;
   const names = usable.map((codec) => clip(codec.name)).join(', ');
-  return (
-    usable.find((codec) => codec.name === name) ??
-    fail(
-      'unsupported-format',
-      `Cannot ${writes ? 'write' : 'read'} the Avro codec ${quote(name)}, only ${names}; add it with avro({ codecs })`,
-    )
-  );
+  const reason = `Cannot ${writes ? 'write' : 'read'} the Avro codec ${quote(name)}, only ${names}`;
+  return fail('unsupported-format', `${reason}; add it with avro({ codecs })`);
 }

@@ -25,6 +25,8 @@ export interface RawBlock {
   readonly offset: number;
 }
 
+type Part = 'header' | 'block';
+
 /** Yields when it needs another chunk, and is resumed with whether one came. */
 type Scan<T> = Generator<void, T, boolean>;
 
@@ -34,6 +36,8 @@ export class Scanner {
   sync: Uint8Array = new Uint8Array();
   readonly #limits: Limits;
   readonly #maxBytes: number;
+  /** Whether the whole file is at hand, so that no chunk will take the place of its bytes. */
+  readonly #isWhole: boolean;
   #bytes: Uint8Array;
   #start = 0;
   #end: number;
@@ -46,6 +50,7 @@ export class Scanner {
     this.#maxBytes = blockLimits(limits).maxBytes;
     this.#bytes = new Uint8Array(file.buffer, file.byteOffset, file.length);
     this.#end = file.length;
+    this.#isWhole = file.length > 0;
   }
 
   /** Runs a scan over the whole file. */
@@ -69,7 +74,8 @@ export class Scanner {
 
   *header(): Scan<RawHeader> {
     for (const byte of MAGIC) {
-      if ((yield* this.#take(1, 'header'))[0] === byte) continue;
+      if (!this.#has(1, 'header')) yield* this.#wait(1, 'header');
+      if (this.#bytes[this.#start++] === byte) continue;
       const reason = 'This is no Avro container file; a bare datum needs avro({ schema }) and decode';
       fail('syntax', reason, { offset: 0, cue: 'bare-datum' });
     }
@@ -80,7 +86,8 @@ export class Scanner {
       for (let left = Math.abs(count); left > 0; left--) {
         const key = this.#text(yield* this.#take(yield* this.#long('header'), 'header'));
         if (metadata.has(key)) this.#fail('duplicate-key', `The header has ${quote(key)} twice`);
-        metadata.set(key, (yield* this.#take(yield* this.#long('header'), 'header')).slice());
+        const value = yield* this.#take(yield* this.#long('header'), 'header');
+        metadata.set(key, this.#isWhole ? value : value.slice());
       }
     }
     this.sync = (yield* this.#take(SYNC_SIZE, 'header')).slice();
@@ -97,7 +104,8 @@ export class Scanner {
     if (count < 0 || size < 0) this.#fail('syntax', "A block's count and size cannot be negative");
     const offset = this.#offset;
     const bytes = yield* this.#take(size + SYNC_SIZE, 'block');
-    if (this.sync.some((byte, index) => byte !== bytes[size + index])) {
+    for (let index = 0; index < SYNC_SIZE; index++) {
+      if (this.sync[index] === bytes[size + index]) continue;
       this.#fail('syntax', "The sync marker after a block is not the header's, so the file is damaged", offset + size);
     }
     return { count, data: bytes.subarray(0, size), offset };
@@ -115,31 +123,37 @@ export class Scanner {
     return decodeUtf8(bytes, 0, bytes.length) ?? this.#fail('encoding', 'The header has text that is not UTF-8');
   }
 
-  *#need(count: number, part: 'header' | 'block'): Scan<void> {
+  /** Whether the next bytes are held. Asking first spares a generator, which costs more than reading them does. */
+  #has(count: number, part: Part): boolean {
     if (count < 0) this.#fail('syntax', `A length cannot be ${count}`);
     if (count + (part === 'header' ? this.#offset : -SYNC_SIZE) > this.#maxBytes) {
       throw limitError(`The ${part}`, 'maxBytes', this.#limits, { offset: this.#offset });
     }
+    return this.#end - this.#start >= count;
+  }
+
+  *#wait(count: number, part: Part): Scan<void> {
     while (this.#end - this.#start < count) {
       if (!(yield)) this.#fail('truncated', `The file is cut short inside a ${part}`, this.#dropped + this.#end);
     }
   }
 
-  *#take(count: number, part: 'header' | 'block'): Scan<Uint8Array> {
-    yield* this.#need(count, part);
+  *#take(count: number, part: Part): Scan<Uint8Array> {
+    if (!this.#has(count, part)) yield* this.#wait(count, part);
     this.#start += count;
     return this.#bytes.subarray(this.#start - count, this.#start);
   }
 
-  *#long(part: 'header' | 'block'): Scan<number> {
+  *#long(part: Part): Scan<number> {
     let size = 0;
-    do yield* this.#need(++size, part);
+    do if (!this.#has(++size, part)) yield* this.#wait(size, part);
     while ((this.#bytes[this.#start + size - 1] as number) > 0x7f && size < 10);
-    const offset = this.#offset;
     try {
-      return new Input(yield* this.#take(size, part), this.#limits).long();
+      const value = new Input(this.#bytes, this.#limits, this.#start).long();
+      this.#start += size;
+      return value;
     } catch (error) {
-      throw error instanceof CodecError ? toError(error, { offset }) : error;
+      throw error instanceof CodecError ? toError(error, { offset: this.#offset }) : error;
     }
   }
 

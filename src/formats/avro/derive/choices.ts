@@ -14,8 +14,15 @@ const isLong = (text: string): boolean => text.length < 19 || BigInt.asIntN(64, 
 const isFloat = (read: (float: number) => number) => (text: string) =>
   Object.is(read(Math.fround(parseFloat64(text))), parseFloat64(text));
 
+/** There are few built-in tags, and some of their choices compile a pattern. */
+const known = /* @__PURE__ */ new Map<string, readonly Choice[]>();
+
 /** The types for a built-in text tag, the best first. The last holds every payload. */
-export function choicesFor(tag: string): Choice[] {
+export function choicesFor(tag: string): readonly Choice[] {
+  return known.get(tag) ?? (known.set(tag, listChoices(tag)).get(tag) as Choice[]);
+}
+
+function listChoices(tag: string): Choice[] {
   const on = (type: string, holds?: Choice['holds']): Choice => ({ schema: { type, [TAG]: tag }, holds });
   const timestamp = (unit: string, pattern: RegExp): Choice => ({
     schema: { type: 'long', logicalType: `timestamp-${unit}` },

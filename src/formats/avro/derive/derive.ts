@@ -42,6 +42,8 @@ export const DERIVE_CHECKS = {
 
 /** Gathers samples one at a time, in memory that does not grow with their number. */
 export class Samples {
+  /** Whether the last schema may depend on how often something occurred in the samples. */
+  wereWeighed = false;
   readonly #survey: Survey;
   readonly #rules: Rules;
 
@@ -68,6 +70,7 @@ export class Samples {
       const writer = profile ? new WarehouseWriter(this.#rules, space) : new SchemaWriter(isOpen, space);
       const schema = writer.type(this.#survey, shortName(name), paths);
       if (isOpen) paths.checkFound();
+      this.wereWeighed = !(writer instanceof SchemaWriter) || writer.hasWeighed;
       return schema;
     } catch (error) {
       throw toError(error);

@@ -7,24 +7,27 @@ import type { MapPaths } from './paths.ts';
 import { type Collection, kindsOf, type Objects, type Survey, valuesOf } from './survey.ts';
 
 /** Past this many values, a lone null is put in a union, so that its values take a byte and pass the limits. */
-const MOST_BARE_NULLS = 1024;
+export const MOST_BARE_NULLS = 1024;
 
 const kindOf = (schema: SchemaJson): unknown => (isPlainObject(schema) ? schema.type : schema);
 
 const copy = (schema: SchemaJson): SchemaJson => (isPlainObject(schema) ? { ...schema } : schema);
 
-/** Whether objects have so many keys, or keys that vary so much, that the keys are data. */
-function isMapLike(objects: Objects): boolean {
+/** Whether objects have so many keys, or keys that vary so much, that the keys are data. `weigh` hears if counts decide. */
+function isMapLike(objects: Objects, weigh: () => void): boolean {
   const surveys = [...objects.fields.values()].map(({ survey }) => survey);
   if (surveys.length < 8) return surveys.length === 0;
   const alike = new Set(surveys.flatMap(kindsOf)).size <= 1;
   if (alike && surveys.length > 64) return true;
-  const present = surveys.reduce((sum, survey) => sum + survey.count, 0) / (surveys.length * objects.count);
-  return present <= 1 / 3 && (alike || surveys.length >= 16) && surveys.every((survey) => survey.count < objects.count);
+  if (!(alike || surveys.length >= 16) || surveys.some((survey) => survey.count >= objects.count)) return false;
+  weigh();
+  return surveys.reduce((sum, survey) => sum + survey.count, 0) / (surveys.length * objects.count) <= 1 / 3;
 }
 
 /** Writes one schema from a survey. */
 export class SchemaWriter {
+  /** Whether the schema depends on how often keys occurred, and not only on which did. */
+  hasWeighed = false;
   /** Whether later values will follow, so that what was empty must take anything. */
   readonly #isOpen: boolean;
   readonly #namespace: string | undefined;
@@ -78,7 +81,10 @@ export class SchemaWriter {
   }
 
   #objects(objects: Objects, name: string, paths: MapPaths): SchemaJson {
-    if (paths.ends() || isMapLike(objects)) {
+    const weigh = (): void => {
+      this.hasWeighed = true;
+    };
+    if (paths.ends() || isMapLike(objects, weigh)) {
       return { type: 'map', values: this.type(valuesOf(objects), typeName(name, 'value'), paths.key()) };
     }
     const head = this.#named('record', name);

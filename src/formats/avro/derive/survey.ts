@@ -44,7 +44,7 @@ export class Survey {
   /** Avro's names for the untagged scalars; `any`; and `whole` for a number that is written as a long. */
   readonly plain = new Set<string>();
   /** By built-in text tag: the types that hold all its values. */
-  readonly texts = new Map<string, Choice[]>();
+  readonly texts = new Map<string, readonly Choice[]>();
   /** By any other tag: its payloads. */
   readonly payloads = new Map<string, Survey>();
   /** The pins of the nulls, with `''` for none. */

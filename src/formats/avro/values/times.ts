@@ -1,4 +1,5 @@
 import { Duration } from '../../../../adapters/duration.ts';
+import { parseUtcMilliseconds } from '../../../../adapters/fast/time.ts';
 import { formatInstant, parseInstant } from '../../../../adapters/rfc3339.ts';
 import { clip, quote } from '../../../core/describe.ts';
 import { Fault, misfit } from '../wire/fault.ts';
@@ -42,6 +43,8 @@ export function instantSpelling(logical: string): Spelling {
       return formatInstant(milliseconds, Number(rest));
     },
     write(output, text) {
+      const time = logical === 'timestamp-millis' ? parseUtcMilliseconds(text) : NaN;
+      if (!Number.isNaN(time)) return output.long(time);
       if (text === 'Invalid Date') misfit(`A ${logical} cannot hold an invalid date`);
       const [milliseconds, rest, offset] = parseInstant(text);
       if (offset) {

@@ -1,3 +1,4 @@
+import { parseInt64 } from '../../../../adapters/fast/int64.ts';
 import { parseFloat64 } from '../../../../adapters/float.ts';
 import { parseInteger } from '../../../../adapters/integer.ts';
 import { quote } from '../../../core/describe.ts';
@@ -46,6 +47,8 @@ function numberOf(output: ValueOutput, type: Type, value: unknown): number | big
   const low = typeof value === 'bigint' ? value : output.lowered(value, type);
   if (typeof low === 'number' || typeof low === 'bigint') return low;
   if (low instanceof Tagged && typeof low.payload === 'string') {
+    const long = low.tag === 'int' ? parseInt64(low.payload) : undefined;
+    if (long !== undefined) return long;
     if (FLOAT_TAG.test(low.tag)) return parseFloat64(low.payload);
     if (/int(8|16|32)$/.test(low.tag) && INTEGER_TAG.test(low.tag)) return Number(low.payload);
     if (INTEGER_TAG.test(low.tag)) return parseInteger(low.payload, output.limits);

@@ -1,0 +1,26 @@
+import { SYNC_SIZE } from './layout.ts';
+
+// Tools split a file by searching for its marker, so it is random unless equal values must give equal bytes.
+
+/** Asking for random bytes takes longer than writing a small file, so they are fetched for many. */
+const pool = /* @__PURE__ */ new Uint8Array(SYNC_SIZE * 64);
+let taken = Infinity;
+
+/** A new random marker. */
+export function randomSync(): Uint8Array {
+  if (taken >= pool.length) {
+    crypto.getRandomValues(pool);
+    taken = 0;
+  }
+  taken += SYNC_SIZE;
+  return pool.slice(taken - SYNC_SIZE, taken);
+}
+
+/** A marker that looks random, and depends on the seed alone. */
+export function seededSync(seed: number): Uint8Array {
+  let state = seed;
+  return new Uint8Array(SYNC_SIZE).map(() => {
+    state = Math.imul(state, 1664525) + 1013904223;
+    return state >>> 24;
+  });
+}
