@@ -2,52 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { allAdapters } from '../../adapters/all.ts';
-import { createRules } from '../../src/core/rules.ts';
 import { createCodec, typed } from '../../src/entries/index.ts';
-import { parseCommonYaml } from '../../src/formats/yaml/common/parse.ts';
-import { yamlFormat } from '../../src/formats/yaml/index.ts';
 import { parseYaml } from '../../src/formats/yaml/parse.ts';
-import { readYaml, readYamlDocument } from '../../src/formats/yaml/read.ts';
 import { mutate, pick, randomFor } from '../fuzz/mutate.ts';
 import { seeded } from '../support/arbitraries.ts';
-import { assertSame, errorOf } from '../support/assert.ts';
+import { errorOf } from '../support/assert.ts';
 import { conformanceDir } from '../support/outside.ts';
 
-const rules = createRules({}, allAdapters, yamlFormat);
-
-function outcome(read: () => unknown): unknown {
-  try {
-    return { tree: read() };
-  } catch (error: any) {
-    return { code: error.code, path: error.path };
-  }
-}
-
-/** Whether the common reader takes a text. If so, the `yaml` package must make the same of it. */
-function agrees(text: string): boolean {
-  if (!parseCommonYaml(text.replaceAll('\r\n', '\n'), rules)) return false;
-  const byPackage = () => {
-    const [first, second] = parseYaml(text, rules);
-    return second ? 'several' : first ? readYamlDocument(first, text, rules) : null;
-  };
-  try {
-    assertSame(
-      outcome(() => readYaml(text, rules)),
-      outcome(byPackage),
-    );
-  } catch (error) {
-    throw new Error(`${JSON.stringify(text)}\n${(error as Error).message}`);
-  }
-  return true;
-}
-
-const SAMPLES = [
-  "# c\n---\na: &x\n  b: 1 # c\n\n  c: [1, {d: e, \"f\":g}, h: i]\nj:\n- *x\n- <<: *x\n  k: 'it''s'\n...\n",
-  'a: |\n  b\n\n   c\nd: >-\n  e\n  f\n\n   g\n  h\ni: |2+\n   j\n\nk: !Ref l\n',
-  '- a\n  b\n\n  c\n- "d\\\n  e \n\n  f\\t\\x41"\n- \'g\n  h\'\n- - !!str 1\n  - &a b: *a\n',
-  'a: [\n  b, # c\n  {c, d: },\n]\n? e\n: f\n? - g\n: h: i\nj: !!set\n  ? k\nl: !<tag:m> {}\r\nn:\r\n',
-];
+import { agrees, rules, SAMPLES } from '../support/yaml-readers.ts';
 
 test('takes what people write, and what we write under a tag', () => {
   const own = createCodec({ format: 'yaml' }).encode({

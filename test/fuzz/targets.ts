@@ -2,6 +2,7 @@ import { type CodecOptions, createCodec, type FormatName } from '../../src/entri
 import { collect } from '../support/assert.ts';
 import { FIXTURES, holder } from '../support/fixtures.ts';
 import { FORMAT_NAMES, isBinary } from '../support/formats.ts';
+import { agrees, SAMPLES } from '../support/yaml-readers.ts';
 import { AVRO_TARGETS } from './avro-targets.ts';
 import { AVRO_TOOL_TARGETS } from './avro-tool-targets.ts';
 import { BINARY_TARGETS } from './binary-targets.ts';
@@ -114,10 +115,25 @@ function payloads() {
   };
 }
 
+/** Our own readers of YAML against the `yaml` package. A difference is thrown as an error that is no `CodecError`. */
+function yamlReaders() {
+  const codecs = codecsFor('yaml');
+  const corpora = [SAMPLES.map((text) => Buffer.from(text)), corpusOf('yaml')];
+  return (random: Random): Case => {
+    const corpus = pick(random, corpora);
+    const text = mutate(random, pick(random, corpus), corpus, false).toString();
+    return caseOf(codecs[0]!, text, (own) => {
+      agrees(text);
+      return own.decode(text);
+    });
+  };
+}
+
 /** Each target makes a function from random numbers to a case. */
 export const TARGETS: Record<string, () => ((random: Random) => Case) | Promise<(random: Random) => Case>> = {
   keys,
   payloads,
+  'yaml-readers': yamlReaders,
   ...AVRO_TARGETS,
   ...AVRO_TOOL_TARGETS,
   ...TEXT_TARGETS,
