@@ -47,6 +47,11 @@ export function setOwn(target: Record<string, unknown>, key: string, value: unkn
   }
 }
 
+/** Whether `setOwn` would only assign a key, for those who can ask once and set it often. */
+export function isOrdinaryKey(key: string): boolean {
+  return key !== '__proto__' && key.charCodeAt(0) >= 0x3a;
+}
+
 /** V8 gives a key such as `1000` an array of that length, unless the object has had an index far beyond it. */
 export function keepSparse(object: object, index: number): void {
   const target = object as Record<number, unknown>;

@@ -15,6 +15,16 @@ import type { Plan } from './plan.ts';
 /** A longer list grows as its items come, since its length is only declared. */
 const LONGEST_PRESIZED = 1024;
 
+const SMALL = /* @__PURE__ */ new Uint8Array(2 ** 11);
+const SMALL_VIEW = /* @__PURE__ */ new DataView(SMALL.buffer);
+
+/** Copying a small document is faster than making a view of it. Only one fast path runs at a time. */
+function viewOf(data: Uint8Array): DataView {
+  if (data.length > SMALL.length) return new DataView(data.buffer, data.byteOffset, data.length);
+  SMALL.set(data);
+  return SMALL_VIEW;
+}
+
 /**
  * Reads one document straight to its value, and has the core decode the tree of each rarer part. A value's `guess` is
  * for the first key inside it.
@@ -28,7 +38,7 @@ export class DirectDecoder {
   constructor(plan: Plan, data: Uint8Array) {
     this.#plan = plan;
     this.#input = new ItemReader(data, plan.dialect.heads);
-    this.#view = new DataView(data.buffer, data.byteOffset, data.length);
+    this.#view = viewOf(data);
   }
 
   document(): unknown {
@@ -87,7 +97,9 @@ export class DirectDecoder {
       const { name, tag, bit } = key;
       if (seen & bit && Object.hasOwn(map, name)) throw GIVE_UP;
       seen |= bit;
-      setOwn(map, name, tag === undefined ? this.#value(key.inner, depth + 1) : this.#tagged(key, tag, depth + 1));
+      const value = tag === undefined ? this.#value(key.inner, depth + 1) : this.#tagged(key, tag, depth + 1);
+      if (key.isOrdinary) map[name] = value;
+      else setOwn(map, name, value);
       guess = key.next;
     }
     return map;
@@ -135,9 +147,9 @@ export class DirectDecoder {
     if (length === INDEFINITE) throw GIVE_UP;
     const { bytes, position } = input;
     let value: unknown;
-    if (adapter === this.#plan.long) value = readInt64(bytes, position, position + length);
+    if (adapter === this.#plan.long) value = readInt64(this.#view, position, position + length);
     else if (adapter === this.#plan.whole) {
-      const whole = length > 0 && length < 10 ? readDigits(bytes, position, position + length) : -1;
+      const whole = length > 0 && length < 10 ? readDigits(this.#view, position, position + length) : -1;
       if (whole >= 0) value = whole;
     } else if (adapter === this.#plan.time) {
       const time = readDate(bytes, position, position + length);

@@ -3,11 +3,12 @@ import { Kind } from '../heads.ts';
 import type { ItemWriter } from '../item-writer.ts';
 
 // The text of an `int`, straight to and from bytes. A bigint's own conversions go through a string, and through the
-// engine's code for any size. Here it is two 32-bit words on one side, and billions and a rest on the other. A double
-// gives the upper part to within one, and 32-bit arithmetic, which wraps, gives the lower part exactly.
+// engine's code for any size. Here it is two 32-bit words on one side, and groups of digits on the other. A double
+// gives the upper groups to within one, and 32-bit arithmetic, which wraps, gives the lowest exactly.
 
 const words = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 const ZERO = 0x30;
+const ZEROS = 0x30303030;
 const MINUS = 0x2d;
 
 /** Writes a bigint within int64 as a string of its digits. */
@@ -20,46 +21,24 @@ export function writeInt64(output: ItemWriter, value: bigint): void {
     high = ~high + (low ? 0 : 1);
     low = -low | 0;
   }
-  let billions = Math.floor((high * 2 ** 32 + (low >>> 0)) / 1e9);
-  let rest = (low - Math.imul(billions, 1e9)) | 0;
-  if (rest < 0 || rest >= 1e9) {
-    billions += rest < 0 ? -1 : 1;
-    rest += rest < 0 ? 1e9 : -1e9;
+  let upper = Math.floor((high * 2 ** 32 + (low >>> 0)) / 1e8);
+  let rest = (low - Math.imul(upper, 1e8)) | 0;
+  if (rest < 0 || rest >= 1e8) {
+    upper += rest < 0 ? -1 : 1;
+    rest += rest < 0 ? 1e8 : -1e8;
   }
-  const top = (billions / 1e9) | 0;
-  const middle = (billions - top * 1e9) | 0;
-  const count = top ? 19 : middle ? 9 + countDigits(middle) : countDigits(rest);
+  const top = (upper / 1e8) | 0;
+  const middle = (upper - top * 1e8) | 0;
+  const count = top ? 16 + countDigits(top) : middle ? 8 + countDigits(middle) : countDigits(rest);
   output.head(Kind.Text, sign + count);
-  const start = output.skip(sign + count) + sign;
-  const { bytes } = output;
-  if (sign) bytes[start - 1] = MINUS;
-  if (top) bytes[start] = ZERO + top;
-  if (count > 9) writeDigits(bytes, start + count - 9, top ? 9 : count - 9, middle);
-  writeDigits(bytes, start + count, Math.min(count, 9), rest);
-}
-
-/** Reads digits with an optional minus. Gives undefined for any other text, and from 2^63 either way. */
-export function readInt64(bytes: Uint8Array, start: number, end: number): bigint | undefined {
-  const negative = bytes[start] === MINUS;
-  const first = negative ? start + 1 : start;
-  if (first >= end || end - first > 19) return undefined;
-  const second = Math.max(first, end - 18);
-  const third = Math.max(first, end - 9);
-  const top = readDigits(bytes, first, second);
-  const middle = readDigits(bytes, second, third);
-  const rest = readDigits(bytes, third, end);
-  return (top | middle | rest) < 0 ? undefined : int64From(top * 1e9 + middle, rest, negative);
-}
-
-/** Up to nine digits as a number, or -1 if there is anything else. */
-export function readDigits(bytes: Uint8Array, start: number, end: number): number {
-  let value = 0;
-  for (let at = start; at < end; at++) {
-    const digit = (bytes[at] as number) - ZERO;
-    if (digit >>> 0 > 9) return -1;
-    value = (value * 10 + digit) | 0;
-  }
-  return value;
+  output.reserve(24);
+  const { view, position } = output;
+  const end = position + sign + count;
+  if (sign) view.setUint8(position, MINUS);
+  if (count > 16) writeDigits(view, end - 16, count - 16, top);
+  if (count > 8) writeDigits(view, end - 8, Math.min(count - 8, 8), middle);
+  writeDigits(view, end, Math.min(count, 8), rest);
+  output.position = end;
 }
 
 function countDigits(value: number): number {
@@ -68,18 +47,53 @@ function countDigits(value: number): number {
   return count;
 }
 
-/** Two digits at a time, since each division must wait for the last. */
-function writeDigits(bytes: Uint8Array, end: number, count: number, value: number): void {
-  const start = end - count;
-  let left = value >>> 0;
-  let at = end;
-  for (; at > start + 1; at -= 2) {
-    const upper = (left / 100) >>> 0;
-    const pair = left - upper * 100;
-    const tens = (pair * 103) >> 10;
-    bytes[at - 2] = ZERO + tens;
-    bytes[at - 1] = ZERO + pair - tens * 10;
-    left = upper;
+/** Writes the last `count` of eight digits, up to `end`. It may spoil the three bytes from there. */
+function writeDigits(view: DataView, end: number, count: number, value: number): void {
+  const upper = (value / 1e4) | 0;
+  const lower = fourDigits(value - upper * 1e4);
+  if (count <= 4) view.setInt32(end - count, lower << (32 - count * 8));
+  else {
+    view.setInt32(end - count, fourDigits(upper) << (64 - count * 8));
+    view.setInt32(end - 4, lower);
   }
-  if (at > start) bytes[start] = ZERO + left;
+}
+
+/** The four characters of a number below 10,000. Its two halves are divided by ten at once: 103 / 1024 is near enough. */
+function fourDigits(value: number): number {
+  const hundreds = (value / 100) | 0;
+  const halves = (hundreds << 16) | (value - hundreds * 100);
+  const tens = ((halves * 103) >> 10) & 0x000f000f;
+  return (tens << 8) | (halves - tens * 10) | ZEROS;
+}
+
+/** Reads digits with an optional minus. Gives undefined for any other text, and from 2^63 either way. */
+export function readInt64(view: DataView, start: number, end: number): bigint | undefined {
+  const negative = start < end && view.getUint8(start) === MINUS;
+  const first = negative ? start + 1 : start;
+  if (first >= end || end - first > 19) return undefined;
+  const second = Math.max(first, end - 18);
+  const third = Math.max(first, end - 9);
+  const top = readDigits(view, first, second);
+  const middle = readDigits(view, second, third);
+  const rest = readDigits(view, third, end);
+  return (top | middle | rest) < 0 ? undefined : int64From(top * 1e9 + middle, rest, negative);
+}
+
+/** Up to nine digits as a number, or -1 if there is anything else. */
+export function readDigits(view: DataView, start: number, end: number): number {
+  let value = 0;
+  let at = start;
+  for (; at + 4 <= end; at += 4) {
+    const digits = view.getInt32(at) ^ ZEROS;
+    // Adding 6 takes a byte past 15 if it was past 9.
+    if ((digits | (digits + 0x06060606)) & 0xf0f0f0f0) return -1;
+    const halves = ((digits >> 8) & 0x00ff00ff) * 10 + (digits & 0x00ff00ff);
+    value = (value * 1e4 + (halves >> 16) * 100 + (halves & 0xffff)) | 0;
+  }
+  for (; at < end; at++) {
+    const digit = view.getUint8(at) ^ ZERO;
+    if (digit > 9) return -1;
+    value = (value * 10 + digit) | 0;
+  }
+  return value;
 }

@@ -1,6 +1,7 @@
 import type { Conversion } from '../../core/adapter.ts';
 import { CACHED_KEY_LENGTH, type Key } from '../../core/keys.ts';
 import { DEFAULT_LIMITS } from '../../core/limits.ts';
+import { isOrdinaryKey } from '../../core/realm.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { Heads } from '../heads.ts';
 import { ItemWriter } from '../item-writer.ts';
@@ -16,6 +17,8 @@ export interface CachedKey extends Key {
   readonly adapter: Conversion | undefined;
   /** Whether the name starts with a digit, so that a plain object may put it before others. */
   readonly mayMove: boolean;
+  /** Whether plain assignment sets it. */
+  readonly isOrdinary: boolean;
   /** Keys of one name share a bit, so a map that has not had the bit has not had the name. */
   readonly bit: number;
   /** Its head and text as they are written, four bytes to a little-endian word. */
@@ -71,6 +74,7 @@ export class KeyGuesses {
       box,
       adapter: this.#rules.registry.byTag.get((box ?? tag) as string),
       mayMove: name >= '0' && name < ':',
+      isOrdinary: isOrdinaryKey(name),
       bit: !isKept ? -1 : tag === undefined ? 1 << (this.#names++ & 31) : this.get(name).bit,
       words,
       size: isKept ? this.#spell(wire, words) : 0,

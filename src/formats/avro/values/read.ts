@@ -1,6 +1,6 @@
 import { CONTAINER } from '../../../core/budget.ts';
 import { decodeTree } from '../../../core/documents.ts';
-import { setOwn } from '../../../core/realm.ts';
+import { isOrdinaryKey, setOwn } from '../../../core/realm.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { NEEDS_REFERENCES } from '../../../core/signals.ts';
 import { Typed } from '../../../core/typed.ts';
@@ -208,6 +208,7 @@ function readBox(reads: readonly Read[], weight: number): Read {
 function readRecord(keys: readonly string[], reads: readonly Read[], type: RecordType): Read {
   const { cost } = type;
   const weight = weightOfRecord(type);
+  const areOrdinary = keys.every(isOrdinaryKey);
   return (input) => {
     input.rules.budget.spend(weight);
     const { gauge } = input;
@@ -217,7 +218,9 @@ function readRecord(keys: readonly string[], reads: readonly Read[], type: Recor
     try {
       for (; index < keys.length; index++) {
         const value = (reads[index] as Read)(input);
-        if (value !== ABSENT) setOwn(record, keys[index] as string, value);
+        if (value === ABSENT) continue;
+        if (areOrdinary) record[keys[index] as string] = value;
+        else setOwn(record, keys[index] as string, value);
       }
     } catch (error) {
       throw within(error, keys[index] as string);
