@@ -1,0 +1,68 @@
+import { defineShape } from 'typed-map-codec';
+import type { Entry, Input, Problem, Report } from '../messages.ts';
+import { toOutputs, toSchema } from './outputs.ts';
+import { toProblem } from './problems.ts';
+import { type Reading, read } from './read.ts';
+import { readShape, type Types, writeShape } from './shape.ts';
+import { describeSource, type Source, toSource } from './source.ts';
+import { toRows } from './tree.ts';
+
+interface Loaded {
+  source?: Source;
+  /** The shape, if it is right and the document fits it. */
+  types?: Types | undefined;
+  unshaped?: Reading | undefined;
+  shaped?: Reading;
+  documentProblem?: Problem;
+  shapeProblem?: Problem;
+}
+
+/** Reads as much as can be read: a wrong shape still leaves the value as it is without one. */
+export async function load(input: Input): Promise<Loaded> {
+  const loaded: Loaded = {};
+  let types: Types | undefined;
+  try {
+    if (input.shape.trim()) types = readShape(input.shape);
+  } catch (error) {
+    loaded.shapeProblem = toProblem(error);
+  }
+  if (!input.text.trim()) return loaded;
+  try {
+    loaded.source = toSource(input);
+    // Some documents can be read only under their shape, such as one with 1e999 as a decimal.
+    loaded.unshaped = types ? await read(loaded.source).catch(() => undefined) : await read(loaded.source);
+    if (types) Object.assign(loaded, { shaped: await read(loaded.source, types), types });
+  } catch (error) {
+    loaded.documentProblem = toProblem(error, loaded.source?.spelt?.spotOf);
+  }
+  return loaded;
+}
+
+/** Works out all that the page shows. */
+export async function report(input: Input): Promise<Report> {
+  const { source, types, unshaped, shaped, documentProblem, shapeProblem } = await load(input);
+  const best = shaped ?? unshaped;
+  const aside = best && !shaped && input.shape.trim() ? ' The value is shown without the shape.' : '';
+  return {
+    reading: source && describeSource(source, !!input.format, best?.records) + aside,
+    documentProblem,
+    shapeProblem,
+    result: best && {
+      rows: toRows(best.value, shaped && unshaped),
+      outputs: toOutputs(best.value, types && defineShape(types)),
+      schema: toSchema(best.value),
+    },
+  };
+}
+
+/** The shape of the value that is shown. */
+export async function takeShape(input: Input): Promise<Entry> {
+  const { shaped, unshaped } = await load(input);
+  const best = shaped ?? unshaped;
+  if (!best) return { problem: { message: 'There is no value to take a shape from.' } };
+  try {
+    return { text: writeShape(best.value) };
+  } catch (error) {
+    return { problem: toProblem(error) };
+  }
+}
