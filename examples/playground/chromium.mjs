@@ -9,8 +9,6 @@ const FLAGS = [
   '--disable-background-networking',
   '--disable-component-update',
   '--disable-sync',
-  // Coloured fringes on the letters would make the screenshot far larger.
-  '--disable-lcd-text',
 ];
 
 /** Where `chromium` is on the PATH, if it is. */

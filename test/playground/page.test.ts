@@ -44,7 +44,7 @@ describe.skipIf(!hasChromium)('the playground', () => {
         expect([await text('status'), await rows()]).toEqual([expect.stringContaining(status), ROWS]);
       };
       await click('Clear the document');
-      expect(await page.locator('#sizes').isVisible()).toBe(false);
+      expect([await text('status'), await page.isVisible('#sizes')]).toEqual(['The document is empty.', false]);
       await page.keyboard.type(encode(csv()));
       await expectRead('as CSV');
       await paste('Document', encode('yaml'));
@@ -211,6 +211,9 @@ describe.skipIf(!hasChromium)('the playground', () => {
       expect(await selection()).toEqual(['document', '"x"}']);
       expect(await page.locator('.gutter').first().textContent()).toMatch(/^4997\n/);
 
+      await open('accents.json', `"a${'\u0301'.repeat(50_000)}"`);
+      expect([await field('Document').inputValue(), await text('output')]).toEqual(['"a', '"a']);
+
       await open('big.json', Buffer.alloc(4 * 2 ** 20 + 1, ' '));
       expect(await text('document-problem')).toContain('up to 4 MiB');
     });
@@ -234,6 +237,13 @@ describe.skipIf(!hasChromium)('the playground', () => {
       await click('TOML');
       await stopped;
       expect(await rows()).toContain('share 1/3 Rat');
+
+      await page.clock.install();
+      await page.setInputFiles('#file', { name: 'slow.json', mimeType: 'application/json', buffer });
+      await page.getByText('too long to edit').waitFor();
+      await page.clock.fastForward(30_000);
+      await settled(page);
+      expect(await text('document-problem')).toBe('The work was stopped after 30 seconds.');
     });
   });
 

@@ -113,9 +113,11 @@ test.each([
 
 test('a text file may be UTF-16, and one in a code page is refused with advice', async () => {
   expect(await textOf(new File([Buffer.from('\ufeffa: Köln', 'utf16le')], 'a.yaml'))).toBe('a: Köln');
-  expect(await openFile(new File([Buffer.from('a: Köln', 'latin1')], 'a.yaml'))).toEqual({
-    problem: { message: expect.stringContaining('Save the file as UTF-8') },
-  });
+  for (const name of ['a.yaml', 'a.txt']) {
+    expect(await openFile(new File([Buffer.from('a: Köln', 'latin1')], name))).toEqual({
+      problem: { message: expect.stringContaining('Save the file as UTF-8') },
+    });
+  }
 });
 
 test('the tree names each kind of value', async () => {

@@ -1,3 +1,4 @@
+import { drawable } from '../drawable.ts';
 import type { Problem, Spot } from '../messages.ts';
 import { byId, make } from './dom.ts';
 import { markTags } from './tags.ts';
@@ -6,7 +7,7 @@ import { markTags } from './tags.ts';
 const MOST_CHARACTERS = 60_000;
 const MOST_LINES = 3000;
 
-const firstPart = (text: string): string => text.slice(0, MOST_CHARACTERS).split('\n', MOST_LINES).join('\n');
+const firstPart = (text: string): string => drawable(text, MOST_CHARACTERS).split('\n', MOST_LINES).join('\n');
 
 function indexOf(text: string, { line, column }: Spot): number {
   let start = 0;

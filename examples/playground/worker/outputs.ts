@@ -1,5 +1,6 @@
 import { CodecError, type Format, type Shape } from 'typed-map-codec';
 import { avro, deriveSchema } from 'typed-map-codec/avro';
+import { drawable } from '../drawable.ts';
 import { FORMAT_LABELS, type FormatId, type Output, type Written } from '../messages.ts';
 import { FORMAT_IDS, FORMATS, OPTIONS, writer } from './formats.ts';
 import { toHex } from './spelt-bytes.ts';
@@ -19,9 +20,9 @@ function attempt(fileName: string, write: () => string | Uint8Array): Written {
   try {
     const data = write();
     const file = new File([data as BlobPart], fileName, { type: 'application/octet-stream' });
-    return typeof data === 'string'
-      ? { file, text: data.slice(0, MOST_CHARACTERS), isCut: data.length > MOST_CHARACTERS }
-      : { file, text: toHex(data.subarray(0, MOST_BYTES)), isCut: data.length > MOST_BYTES };
+    if (typeof data !== 'string') return { file, text: toHex(data.subarray(0, MOST_BYTES)), isCut: data.length > MOST_BYTES };
+    const text = drawable(data, MOST_CHARACTERS);
+    return { file, text, isCut: text.length < data.length };
   } catch (error) {
     if (error instanceof CodecError) return { refusal: error.message };
     throw error;

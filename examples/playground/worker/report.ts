@@ -42,9 +42,10 @@ export async function load(input: Input): Promise<Loaded> {
 export async function report(input: Input): Promise<Report> {
   const { source, types, unshaped, shaped, documentProblem, shapeProblem } = await load(input);
   const best = shaped ?? unshaped;
+  const unread = documentProblem ? 'Not read.' : 'The document is empty.';
   const aside = best && !shaped && input.shape.trim() ? ' The value is shown without the shape.' : '';
   return {
-    reading: source && describeSource(source, !!input.format, best?.records) + aside,
+    reading: source ? describeSource(source, !!input.format, best?.records) + aside : unread,
     documentProblem,
     shapeProblem,
     result: best && {
