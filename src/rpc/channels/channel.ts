@@ -1,0 +1,30 @@
+/** Where a connection's bytes come from. */
+export interface Tap {
+  /** The next chunk, or nothing at the end. */
+  read(): Promise<unknown>;
+  /** Lets go of the stream. A read in progress ends. */
+  close(): void;
+}
+
+/** Where they go. */
+export interface Sink {
+  /** Resolves when the bytes, which it may keep, have been taken. There is one write at a time. */
+  write(bytes: Uint8Array): Promise<void>;
+  /** Ends the stream. With `isAbrupt` a write is in progress, which the other side may never take. */
+  close(isAbrupt: boolean): void;
+}
+
+/** What is used of Node's event emitters. */
+export interface Emitter {
+  on(event: string, listener: (value: unknown) => void): unknown;
+  off(event: string, listener: (value: unknown) => void): unknown;
+}
+
+/** Listens to some events, and gives the function that stops. */
+export function listen(emitter: Emitter, listeners: Record<string, (value: unknown) => void>): () => void {
+  const entries = Object.entries(listeners);
+  for (const [event, listener] of entries) emitter.on(event, listener);
+  return () => {
+    for (const [event, listener] of entries) emitter.off(event, listener);
+  };
+}

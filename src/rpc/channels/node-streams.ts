@@ -1,0 +1,79 @@
+import { type Emitter, listen, type Sink, type Tap } from './channel.ts';
+
+interface NodeStream extends Emitter {
+  readonly destroyed: boolean;
+  readonly errored?: unknown;
+  destroy(): unknown;
+}
+
+/** What is used of Node's `Readable`. */
+export interface NodeReadable extends NodeStream {
+  readonly readableEnded: boolean;
+  read(): unknown;
+}
+
+/** What is used of Node's `Writable`. */
+export interface NodeWritable extends NodeStream {
+  write(chunk: Uint8Array, done: (error?: Error | null) => void): unknown;
+  end(done: () => void): unknown;
+}
+
+/** Listens until the stream closes. An error can come up to then, and with no listener would end the process. */
+function untilClosed(stream: NodeStream, listeners: Parameters<typeof listen>[1], closed: () => void): void {
+  if (stream.destroyed) return;
+  const stop = listen(stream, {
+    ...listeners,
+    close() {
+      stop();
+      closed();
+    },
+  });
+}
+
+/** Reads a stream of Node. Its iterator would destroy a socket at the end of the input, with replies still to send. */
+export function nodeTap(stream: NodeReadable, isDuplex: boolean, broke: (cause: unknown) => void): Tap {
+  let hasEnded = stream.destroyed || stream.readableEnded;
+  let wake = (): void => {};
+  function end(): void {
+    hasEnded = true;
+    wake();
+  }
+  untilClosed(stream, { readable: () => wake(), end, error: broke }, end);
+  return {
+    async read() {
+      for (;;) {
+        const chunk = stream.read();
+        if (chunk !== null) return chunk;
+        if (stream.errored) throw stream.errored;
+        if (hasEnded) return undefined;
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+        });
+      }
+    },
+    close() {
+      end();
+      if (!isDuplex) stream.destroy();
+    },
+  };
+}
+
+/** Writes to a stream of Node. */
+export function nodeSink(stream: NodeWritable, isDuplex: boolean, broke: (cause: unknown) => void): Sink {
+  let abandon: ((error: Error) => void) | undefined;
+  // A child's input closes when it exits, while its last replies may be unread. So only a write can fail by that.
+  untilClosed(stream, { error: broke }, () => abandon?.(new Error('the stream was closed')));
+  // Otherwise TCP holds a small message back until the last one is acknowledged.
+  (stream as { setNoDelay?(): unknown }).setNoDelay?.();
+  return {
+    write: (bytes) =>
+      new Promise((resolve, reject) => {
+        abandon = reject;
+        stream.write(bytes, (error) => (error ? reject(error) : resolve()));
+      }),
+    close(isAbrupt) {
+      if (isAbrupt) stream.destroy();
+      else stream.end(() => isDuplex && stream.destroy());
+    },
+  };
+}

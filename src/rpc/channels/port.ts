@@ -1,0 +1,106 @@
+import { kindOf } from '../../core/realm.ts';
+import { Queue } from '../queue.ts';
+import { type Emitter, listen, type Sink, type Tap } from './channel.ts';
+
+/** What is used of the web's event targets. */
+interface Target {
+  addEventListener(event: string, listener: (event: unknown) => void): void;
+  removeEventListener(event: string, listener: (event: unknown) => void): void;
+}
+
+/** What is used of a `MessagePort`, a `Worker` or a worker's `self`, in Node or on the web. */
+export type Port = { postMessage(message: unknown, transfer: ArrayBuffer[]): void } & (Emitter | Target);
+
+/** What only some of them have. */
+interface Extras {
+  /** A `MessagePort` alone. A worker's `self` has `close` too, which would end the worker. */
+  start?(): void;
+  close(): void;
+  /** A `Worker` alone. */
+  readonly terminate?: unknown;
+  /** In Node, -1 once a worker has exited. */
+  readonly threadId?: number;
+}
+
+// A port has no back-pressure, and in browsers does not say when it closes. So besides bytes, each side posts a map
+// with this key: a count of what it has taken, or `END`.
+const KEY = 'typed-map-codec/rpc';
+const END = 'end';
+/** How much may be posted and not yet taken. */
+const WINDOW = 2 ** 20;
+const weightOf = (bytes: Uint8Array): number => bytes.length + 256;
+
+/** Makes a port into a pair of streams. Other messages on it are left to other listeners. */
+export function openPort(port: Port, broke: (cause: unknown) => void): [Tap, Sink] {
+  const extras = port as Port & Extras;
+  const chunks = new Queue<Uint8Array>();
+  let [posted, taken, hasEnded] = [0, 0, false];
+  let wakeReader = (): void => {};
+  let wakeWriter = (): void => {};
+  const tell = (news: number | string): void => void (hasEnded || port.postMessage({ [KEY]: news }, []));
+
+  function receive(data: unknown): void {
+    const news = (data as Record<string, unknown> | null | undefined)?.[KEY];
+    if (kindOf(data) === 'Uint8Array') chunks.push(data as Uint8Array);
+    else if (typeof news === 'number') posted -= news;
+    else if (news === END) end();
+    wakeReader();
+    if (posted <= WINDOW) wakeWriter();
+  }
+
+  function end(): void {
+    hasEnded = true;
+    stop();
+    wakeReader();
+    wakeWriter();
+  }
+
+  const isNode = 'on' in port;
+  const emitter: Emitter = isNode
+    ? port
+    : { on: port.addEventListener.bind(port), off: port.removeEventListener.bind(port) };
+  const stop = listen(emitter, {
+    message: isNode ? receive : (event) => receive((event as { data: unknown }).data),
+    close: end,
+    ...(extras.terminate ? { exit: end, error: broke } : {}),
+  });
+  extras.start?.();
+  if (extras.threadId === -1) end();
+
+  async function read(): Promise<Uint8Array | undefined> {
+    while (!chunks.first && !hasEnded) {
+      await new Promise<void>((resolve) => {
+        wakeReader = resolve;
+      });
+    }
+    const chunk = chunks.shift();
+    taken += chunk ? weightOf(chunk) : 0;
+    if (taken >= WINDOW / 4) {
+      tell(taken);
+      taken = 0;
+    }
+    return chunk;
+  }
+
+  async function write(bytes: Uint8Array): Promise<void> {
+    // To fail here would close the connection before all that has arrived is read.
+    if (hasEnded) return;
+    posted += weightOf(bytes);
+    port.postMessage(bytes, [bytes.buffer as ArrayBuffer]);
+    if (posted <= WINDOW) return;
+    await new Promise<void>((resolve) => {
+      wakeWriter = resolve;
+    });
+  }
+
+  function close(): void {
+    tell(END);
+    end();
+    if (extras.start) extras.close();
+  }
+
+  return [
+    { read, close() {} },
+    { write, close },
+  ];
+}

@@ -1,0 +1,32 @@
+import type { AdapterExtras, DataAdapter } from '../core/adapter.ts';
+import { INSTANCE } from '../core/budget.ts';
+import { CodecError, type ErrorCode, fail } from '../core/error.ts';
+import { defineOwn, isPlainObject, keepSparse } from '../core/realm.ts';
+
+const isStep = (step: unknown): boolean => typeof step === 'string' || typeof step === 'number';
+
+/** Lets a caller catch the other side's `CodecError` as one, where the adapter of errors would give an `Error`. */
+export const codecErrorAdapter: DataAdapter<CodecError, unknown> & AdapterExtras = {
+  tag: 'tmc.CodecError',
+  test: (value) => value instanceof CodecError,
+  // The engine captures a stack.
+  draws: () => INSTANCE * 12,
+  toData(error) {
+    const { stack: _, ...fields } = error;
+    return { ...fields, message: error.message, reason: error.reason, ...('cause' in error && { cause: error.cause }) };
+  },
+  fromData(data) {
+    const { code, path, message, reason, cause, ...fields } = isPlainObject(data) ? data : { code: undefined };
+    if ([code, message, reason].some((text) => typeof text !== 'string') || !Array.isArray(path) || !path.every(isStep))
+      return fail('invalid-payload', 'expected a map with a code, a path, a message and a reason');
+    const error = new CodecError(code as ErrorCode, reason as string, { cause });
+    Object.assign(error, { path, message, stack: `${error.name}: ${message}` });
+    for (const [name, value] of Object.entries(fields)) {
+      // Every such error has a `cue`, which is fixed and private.
+      if (name === 'cue') continue;
+      keepSparse(error, Number(name));
+      defineOwn(error, name, value, true);
+    }
+    return error;
+  },
+};

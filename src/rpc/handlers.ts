@@ -1,0 +1,28 @@
+import { describe, quote } from '../core/describe.ts';
+import { fail } from '../core/error.ts';
+import { isObject } from '../core/realm.ts';
+
+/** Finds the method of a name, or throws. */
+export type Methods = (name: string) => (args: readonly unknown[]) => unknown;
+
+/**
+ * Notes the methods that may be called: an object's own, and those that its own class declares. What it inherits
+ * from further up, such as `toString` or an event emitter's `emit`, was not written to be called from outside.
+ */
+export function methodsOf(handlers: object): Methods {
+  if (!isObject(handlers)) fail('invalid-option', `The handlers must be an object, not ${describe(handlers)}`);
+  const prototype: object | null = Object.getPrototypeOf(handlers);
+  // The end of the chain is `Object.prototype`, in whichever realm.
+  const declared = prototype && Object.getPrototypeOf(prototype) ? Object.getOwnPropertyDescriptors(prototype) : {};
+  const methods = new Map<string, unknown>([
+    ...Object.entries(declared).flatMap(([name, { value }]) =>
+      name === 'constructor' ? [] : [[name, value] as const],
+    ),
+    ...Object.entries(handlers),
+  ]);
+  return (name) => {
+    const method = methods.get(name);
+    if (typeof method !== 'function') return fail('not-found', `There is no method ${quote(name)}`);
+    return (args) => Reflect.apply(method, handlers, args);
+  };
+}

@@ -1,0 +1,130 @@
+import { CodecError, fail, wrap } from '../core/error.ts';
+import { toBytes } from '../core/text.ts';
+import { Caller } from './caller.ts';
+import type { Tap } from './channels/channel.ts';
+import { openTransport, type Transport } from './channels/transport.ts';
+import type { AnyHandlers, CallOptions, Client, MethodOf, Rest } from './client.ts';
+import { type Message, Messages } from './messages.ts';
+import { Outbox } from './outbox.ts';
+import type { PeerSettings } from './peer-options.ts';
+import { Records } from './records.ts';
+import { Service } from './service.ts';
+
+/** One end of a connection. `Remote` is the type of the other end's handlers. Its members need no `this`. */
+export interface Peer<Remote = AnyHandlers> extends Client<Remote> {
+  /** Calls a method and asks for no result. It resolves when the transport has taken the message. */
+  notify<Name extends MethodOf<Remote>>(method: Name, ...rest: Rest<Remote[Name]>): Promise<void>;
+  /** Closes the connection and its streams at once. All that is pending rejects with the code `io`. */
+  close(): void;
+  /** Resolves when either side has closed the connection, or with the error that broke it. It never rejects. */
+  readonly closed: Promise<CodecError | undefined>;
+}
+
+/** Joins the side that calls and the side that serves to a transport. */
+class Connection {
+  readonly closed: Promise<CodecError | undefined>;
+  readonly #report: PeerSettings['report'];
+  readonly #messages: Messages;
+  readonly #tap: Tap;
+  readonly #outbox: Outbox;
+  readonly #caller: Caller;
+  readonly #service: Service;
+  #announce: (error: CodecError | undefined) => void = () => {};
+  #wake = (): void => {};
+  #isClosed = false;
+
+  constructor(transport: Transport, { values, methods, timeout, maxPending, maxRunning, report }: PeerSettings) {
+    const broke = (cause: unknown): void => this.close(toFailure(cause));
+    const [tap, sink] = openTransport(transport, broke);
+    const messages = new Messages(values);
+    const outbox = new Outbox(sink, broke);
+    this.closed = new Promise((resolve) => {
+      this.#announce = resolve;
+    });
+    this.#report = report;
+    this.#messages = messages;
+    this.#tap = tap;
+    this.#outbox = outbox;
+    this.#caller = new Caller(messages, outbox, timeout, maxPending);
+    this.#service = new Service({ methods, messages, outbox, maxRunning, report, changed: () => this.#wake() });
+    this.#read(new Records(values.lists.splitter(), values.limits.maxBytes)).catch((cause) => {
+      if (cause instanceof CodecError && !this.#isClosed) report(cause);
+      broke(cause);
+    });
+  }
+
+  send(isCall: boolean, method: string, args?: readonly unknown[], options?: CallOptions): Promise<unknown> {
+    this.#wake();
+    return this.#caller.send(isCall, method, args, options);
+  }
+
+  close(error?: CodecError): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    this.#endCalls(error);
+    const lost = this.#service.stop();
+    if (lost && error)
+      this.#report(
+        new CodecError('io', `The connection broke with notifications not yet run: ${lost}`, { cause: error }),
+      );
+    this.#outbox.close();
+    this.#tap.close();
+    this.#wake();
+  }
+
+  #endCalls(error?: CodecError): void {
+    this.#announce(error);
+    this.#caller.end(error);
+  }
+
+  async #read(records: Records): Promise<void> {
+    for (let chunk = await this.#tap.read(); chunk !== undefined; chunk = await this.#tap.read()) {
+      if (typeof chunk === 'string') fail('invalid-value', 'The stream must give bytes; do not call setEncoding');
+      for (const record of records.take(toBytes(chunk))) {
+        if (this.#isClosed) return;
+        this.#deliver(this.#messages.open(record));
+        while (this.#service.mustPause(this.#caller.isWaiting)) await this.#change();
+      }
+      if (this.#isClosed) return;
+    }
+    if (records.isInside) fail('truncated', 'The connection ended inside a message');
+    // No response can come now, but the other side may have closed only its half, and still await ours.
+    this.#endCalls();
+    while (!this.#service.isIdle && !this.#isClosed) await this.#change();
+    this.close();
+  }
+
+  #deliver(message: Message): void {
+    if (!message.isResponse) return void this.#service.receive(message);
+    try {
+      this.#caller.receive(message);
+    } catch (error) {
+      this.#report(error);
+    }
+  }
+
+  #change(): Promise<void> {
+    return new Promise((resolve) => {
+      this.#wake = resolve;
+    });
+  }
+}
+
+const toFailure = (cause: unknown): CodecError =>
+  cause instanceof CodecError ? cause : wrap(cause, 'io', 'The transport failed');
+
+/** Starts to serve and to call over a transport. */
+export function createPeer<Remote>(transport: Transport, settings: PeerSettings): Peer<Remote> {
+  const connection = new Connection(transport, settings);
+  const sender =
+    (isCall: boolean) =>
+    (method: string, args?: readonly unknown[], options?: CallOptions): Promise<unknown> =>
+      connection.send(isCall, method, args, options);
+  const peer = {
+    call: sender(true),
+    notify: sender(false),
+    close: () => connection.close(),
+    closed: connection.closed,
+  };
+  return peer as Peer<Remote>;
+}
