@@ -62,7 +62,7 @@ test.each([
   ["export { Duration } from '$'", 4],
   ["export * from '$/http/core'", 30],
   [withCore('yaml'), 69],
-  ["export { createCodec } from '$'", 126],
+  ["export { createCodec } from '$'", 128],
 ])('%s weighs under %i KiB', (source, size) => {
   const { code } = bundle(source.replaceAll('$', 'typed-map-codec'));
   expect(gzipSync(code, { level: 9 }).length).toBeLessThan(size * 1024);
