@@ -49,7 +49,7 @@ export async function startKafka() {
 }
 
 /** Apicurio Registry, with its schemas in memory. `url` is its Confluent-compatible API. */
-export async function startApicurio() {
+export async function startApicurio(moreSettings = {}) {
   const plan = ([http, management], folder) => {
     const settings = {
       'quarkus.http.host': HOST,
@@ -63,6 +63,7 @@ export async function startApicurio() {
       'apicurio.storage.snapshot.location': folder,
       'apicurio.import.work-dir': folder,
       'java.io.tmpdir': folder,
+      ...moreSettings,
     };
     const flags = Object.entries(settings).map(([key, value]) => `-D${key}=${value}`);
     // The quick compiler alone starts it sooner, and nothing here needs it at full speed.

@@ -7,10 +7,12 @@ import { checkSubject, checkVersion, isInt31, LATEST, toReferences, toSchemaText
 import { Cache, isCacheSize } from './cache.ts';
 import { qualify } from './contexts.ts';
 import { isMilliseconds, isTimeout } from './deadline.ts';
-import { listAll, listVersions, unlessMissing } from './lists.ts';
+import { APICURIO_VERSIONS, listAll, listVersions, unlessMissing } from './lists.ts';
+import { pinLatest } from './references.ts';
 import type { IdOptions, ManagedRegistry, RegisteredSchema, SchemaReference, SchemaVersion } from './registry.ts';
-import { isText, listOf, numberAt, readSchema, readVerdict, readVersion } from './replies.ts';
-import { createTransport, type TransportOptions } from './transport.ts';
+import { isText, listOf, numberAt, readLevel, readSchema, readVerdict, readVersion } from './replies.ts';
+import { createTransport, lacksRoute, type TransportOptions } from './transport.ts';
+import { judge } from './verdicts.ts';
 
 /** The options of `confluentRegistry`. */
 export interface ConfluentOptions extends TransportOptions {
@@ -33,7 +35,7 @@ const CHECKS = {
   cacheSize: isCacheSize,
 };
 
-/** A client for Confluent Schema Registry's REST API. It never reads or writes a setting of the registry. */
+/** A client for Confluent Schema Registry's REST API. It never changes a setting of the registry. */
 export function confluentRegistry(options: ConfluentOptions): ManagedRegistry {
   if (!isObject(options) || options instanceof URL) fail('invalid-option', 'confluentRegistry needs { url }');
   const { cacheSize, normalize } = checkOptions(options, CHECKS);
@@ -42,11 +44,25 @@ export function confluentRegistry(options: ConfluentOptions): ManagedRegistry {
   const versions = new Cache<string, SchemaVersion>(cacheSize);
   const ids = new Cache<string, number>(cacheSize);
 
-  function idFrom(path: string, schema: Schema, references?: readonly SchemaReference[]): Promise<number> {
-    const body = bodyOf(schema, references);
+  /** Apicurio does not know version -1. If there is no latest version, it is for the server to say so. */
+  async function pinned(subject: string, given?: readonly SchemaReference[]): Promise<readonly SchemaReference[]> {
+    const references = toReferences(given);
+    return (await pinLatest(registry, references, subject).catch(unlessMissing)) ?? references;
+  }
+
+  async function idFrom(
+    subject: string,
+    route: string,
+    schema: Schema,
+    given?: readonly SchemaReference[],
+  ): Promise<number> {
+    const path = pathOf(subject) + route;
+    const text = toSchemaText(schema);
+    const references = await pinned(subject, given);
+    const body = bodyOf(text, references);
     const load = (): Promise<number> =>
       call('POST', normalize ? `${path}?normalize=true` : path, numberAt('id'), { body });
-    return references?.some(({ version }) => version === LATEST) ? load() : ids.get(`${path} ${body}`, load);
+    return references.some(({ version }) => version === LATEST) ? load() : ids.get(`${path} ${body}`, load);
   }
 
   /** A request that failed may have deleted all the same. */
@@ -57,15 +73,19 @@ export function confluentRegistry(options: ConfluentOptions): ManagedRegistry {
     });
   }
 
-  return {
+  const registry: ManagedRegistry = {
     hasRules: true,
-    register: async (subject, schema, references) => idFrom(`${pathOf(subject)}/versions`, schema, references),
-    lookUp: async (subject, schema, references) => idFrom(pathOf(subject), schema, references),
+    register: (subject, schema, references) => idFrom(subject, '/versions', schema, references),
+    lookUp: (subject, schema, references) => idFrom(subject, '', schema, references),
     async getById(id, where) {
       if (!isInt31(id)) fail('invalid-value', `A schema id cannot be ${describe(id)}`);
       const { subject, isNew }: IdOptions = Object(where);
       const path = `/schemas/ids/${id}${subject === undefined ? '' : `?subject=${escaped(subject)}`}`;
       return byId.get(path, () => call('GET', path, (json) => readSchema(json, id), { isNew }));
+    },
+    getInlined(id, { subject }) {
+      const path = `/schemas/ids/${id}?format=resolved${subject === undefined ? '' : `&subject=${escaped(subject)}`}`;
+      return call('GET', path, (json) => readSchema(json, id)?.schema);
     },
     getByGuid(guid, { subject }) {
       // The reply does not say in which context its references are, so without a subject the server must follow them.
@@ -87,11 +107,18 @@ export function confluentRegistry(options: ConfluentOptions): ManagedRegistry {
     listSubjects: () => listAll(call, '/subjects', isText),
     listVersions: async (subject) => listVersions(call, pathOf(subject)),
     async deleteSubject(subject) {
-      // Only a lost reply needs the list, so an account that may delete but not read goes without.
+      // The list stands in for a lost reply. An account that may delete but not read goes without.
       const known = await listVersions(call, pathOf(subject)).catch((error: CodecError) =>
         error.status === 403 ? undefined : unlessMissing(error),
       );
-      return remove(pathOf(subject), listOf(isInt31), known);
+      const numbers = await remove(pathOf(subject), listOf(isInt31), known);
+      if (!known) return numbers;
+      if ((known.at(-1) as number) > APICURIO_VERSIONS) {
+        const left = new Set(await listVersions(call, pathOf(subject)).catch(unlessMissing));
+        for (const number of known) if (left.has(number)) await registry.deleteVersion(subject, number);
+      }
+      // Apicurio's reply names the versions that were deleted before, too, and none past its maximum.
+      return known;
     },
     async deleteVersion(subject, version) {
       const path = `${pathOf(subject)}/versions/`;
@@ -99,22 +126,22 @@ export function confluentRegistry(options: ConfluentOptions): ManagedRegistry {
       const number = version === 'latest' ? await call('GET', path + version, numberAt('version')) : version;
       return remove(path + checkVersion(number), (json) => (isInt31(json) ? json : undefined), number);
     },
-    async testCompatibility(subject, schema, references) {
+    async testCompatibility(subject, given, list) {
       const path = `/compatibility${pathOf(subject)}/versions`;
       const query = `?verbose=true${normalize ? '&normalize=true' : ''}`;
-      const extras = { body: bodyOf(schema, references) };
-      return call('POST', path + query, readVerdict, extras).catch(async (error) => {
-        if (!lacksRoute(error)) throw error;
-        // Karapace needs a version, but checks against all where the level is transitive. A new subject has none.
-        const verdict = await call('POST', `${path}/latest${query}`, readVerdict, extras).catch(unlessMissing);
-        return verdict ?? { compatible: true, reasons: [] };
+      const schema = toSchemaText(given);
+      const references = await pinned(subject, list);
+      return judge({
+        registry,
+        subject,
+        schema,
+        references,
+        ask: (version) => call('POST', path + version + query, readVerdict, { body: bodyOf(schema, references) }),
+        readLevel: () => call('GET', `/config/${escaped(subject)}?defaultToGlobal=true`, readLevel),
       });
     },
   };
-}
-
-function lacksRoute({ code, status }: CodecError): boolean {
-  return code === 'registry' && (status === 404 || status === 405);
+  return registry;
 }
 
 function escaped(subject: string): string {
@@ -125,7 +152,7 @@ function pathOf(subject: string): string {
   return `/subjects/${escaped(subject)}`;
 }
 
-function bodyOf(schema: Schema, given?: readonly SchemaReference[]): string {
-  const references = toReferences(given);
-  return JSON.stringify({ schema: toSchemaText(schema), references: references.length ? references : undefined });
+/** Without `schemaType` Apicurio guesses, and would store a JSON schema or Protobuf's text as such. */
+function bodyOf(schema: string, references: readonly SchemaReference[]): string {
+  return JSON.stringify({ schema, schemaType: 'AVRO', references: references.length ? references : undefined });
 }

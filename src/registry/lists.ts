@@ -8,8 +8,8 @@ import type { Call } from './transport.ts';
 const PAGE = 1_000_000;
 /** Ends a list that a faulty registry would go on extending. */
 const MAX_REQUESTS = 10_000;
-/** Apicurio lists no more versions than these, whatever it is asked. */
-const APICURIO_VERSIONS = 500;
+/** Apicurio lists or deletes no more versions than these at once, whatever it is asked. */
+export const APICURIO_VERSIONS = 500;
 
 /** For `catch`: gives undefined for what the registry does not have. */
 export function unlessMissing(error: CodecError): undefined {

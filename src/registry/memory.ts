@@ -2,16 +2,12 @@ import { clip, describe, quote } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import { checkOptions } from '../core/rules.ts';
 import type { Schema } from '../formats/avro/schema/types.ts';
-import { checkCompatibility } from '../formats/avro/tools.ts';
 import { checkSubject, checkVersion, oneOf, toReferences, toSchemaText } from './arguments.ts';
+import { type CompatibilityLevel, isTransitive, LEVELS, objectionsTo } from './compatibility.ts';
 import { fetchTypes, pinLatest, standalone } from './references.ts';
 import type { ManagedRegistry, RegisteredSchema, SchemaReference, SchemaVersion } from './registry.ts';
 
-/**
- * What a new version must do, in Confluent's words. `BACKWARD`: read what the latest version wrote. `FORWARD`: be
- * read by it. `FULL`: both. `_TRANSITIVE`: the same with every earlier version.
- */
-export type CompatibilityLevel = 'NONE' | `${'BACKWARD' | 'FORWARD' | 'FULL'}${'' | '_TRANSITIVE'}`;
+export type { CompatibilityLevel };
 
 /** The options of `memoryRegistry`. */
 export interface MemoryOptions {
@@ -32,8 +28,7 @@ interface Entry {
   isDeleted: boolean;
 }
 
-const LEVELS = ['BACKWARD', 'FORWARD', 'FULL'].flatMap((level) => [level, `${level}_TRANSITIVE`]);
-const CHECKS = { compatibility: oneOf('compatibility', [...LEVELS, 'NONE']) };
+const CHECKS = { compatibility: oneOf('compatibility', LEVELS) };
 
 /** A registry that lives in this process and ends with it. It refuses invalid and incompatible schemas. */
 export function memoryRegistry(options: MemoryOptions = {}): ManagedRegistry {
@@ -67,13 +62,9 @@ export function memoryRegistry(options: MemoryOptions = {}): ManagedRegistry {
 
   function objections(subject: string, candidate: Candidate): string[] {
     if (find(subject, candidate) !== undefined) return [];
-    const { form } = candidate;
     return live(subject)
-      .slice(compatibility.endsWith('TRANSITIVE') ? 0 : -1)
-      .flatMap(({ stored: { version }, form: old }) => [
-        ...(/^(BACKWARD|FULL)/.test(compatibility) ? reasons(form, old, `It cannot read version ${version}`) : []),
-        ...(/^(FORWARD|FULL)/.test(compatibility) ? reasons(old, form, `Version ${version} cannot read it`) : []),
-      ]);
+      .slice(isTransitive(compatibility) ? 0 : -1)
+      .flatMap(({ stored, form }) => objectionsTo(compatibility, candidate.form, form, stored.version));
   }
 
   function remove(subject: string, entries: Entry[]): number[] {
@@ -125,8 +116,4 @@ export function memoryRegistry(options: MemoryOptions = {}): ManagedRegistry {
     },
   };
   return registry;
-}
-
-function reasons(reader: string, writer: string, lead: string): string[] {
-  return checkCompatibility({ reader, writer }).reasons.map((reason) => `${lead}: ${reason}`);
 }

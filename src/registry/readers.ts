@@ -1,5 +1,5 @@
 import { describe, quote } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
+import { type CodecError, fail } from '../core/error.ts';
 import { isObject } from '../core/realm.ts';
 import { Recent } from '../core/recent.ts';
 import { Cache, DEFAULT_SIZE } from './cache.ts';
@@ -33,9 +33,23 @@ export function createReaders<Id>(
   const readers = new Cache<unknown, Reader>(cacheSize);
   const writtenInContext = new Recent<Id, string>(cacheSize);
 
+  async function formOf(found: RegisteredSchema<unknown>, subject: string | undefined): Promise<string> {
+    try {
+      return standalone(found.schema, await fetchTypes(registry, found.references, subject));
+    } catch (error) {
+      if ((error as CodecError)?.code !== 'not-found' || !registry.getInlined || typeof found.id !== 'number')
+        throw error;
+      // Apicurio hides a subject whose versions are all deleted, but still follows references into it.
+      return registry
+        .getInlined(found.id as Id, { subject })
+        .then((schema) => standalone(schema, []))
+        .catch((other: CodecError) => Promise.reject(other.code === 'registry' ? other : error));
+    }
+  }
+
   async function build(found: RegisteredSchema<unknown>, asked: string | undefined): Promise<Reader> {
     const subject = found.subject ?? asked;
-    const form = standalone(found.schema, await fetchTypes(registry, found.references, subject));
+    const form = await formOf(found, subject);
     const readerSchema = parts.readerSchema && (await ownFor(subject)).readerSchema;
     refuseRules(found.rules, readerSchema && readerSchema !== form ? 'resolve' : 'read', found.id, ignoreRules);
     return { ...datumCodec({ schema: form, readerSchema, rawBytes }, codec), form };

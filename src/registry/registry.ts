@@ -48,6 +48,13 @@ export interface IdOptions {
   readonly isNew?: boolean;
 }
 
+/** What a check of compatibility finds. */
+export interface Verdict {
+  compatible: boolean;
+  /** Why not, in sentences. */
+  reasons: string[];
+}
+
 /**
  * What a serde needs of a registry. What is not there rejects with the code `not-found`. `Id` is the type of its
  * schema ids, and `Message` is what its envelope makes.
@@ -61,6 +68,8 @@ export interface SchemaRegistry<Id = number, Message = Uint8Array<ArrayBuffer>> 
   getById(id: Id, options?: IdOptions | number): Promise<RegisteredSchema<Id>>;
   /** @internal Gives the schema that has this GUID. */
   getByGuid?(guid: string, options: { subject: string | undefined }): Promise<RegisteredSchema<string>>;
+  /** @internal Gives the text of the schema that has this id, with the types that it refers to inlined by the server. */
+  getInlined?(id: Id, options: { subject: string | undefined }): Promise<string>;
   /** @internal Whether a schema may have rules that `register` and `lookUp` do not tell of. */
   readonly hasRules?: boolean;
   /** Gives a version, by default the latest; with `deleted`, even a deleted one. References need it. */
@@ -89,9 +98,5 @@ export interface ManagedRegistry extends SchemaRegistry {
   /** Deletes one version and gives its number. The id stays. */
   deleteVersion(subject: string, version: number | 'latest'): Promise<number>;
   /** Says whether `register` would find a schema compatible, and if not, why. It writes nothing. */
-  testCompatibility(
-    subject: string,
-    schema: Schema,
-    references?: readonly SchemaReference[],
-  ): Promise<{ compatible: boolean; reasons: string[] }>;
+  testCompatibility(subject: string, schema: Schema, references?: readonly SchemaReference[]): Promise<Verdict>;
 }

@@ -2,8 +2,9 @@
 import { describe } from '../core/describe.ts';
 import { fail } from '../core/error.ts';
 import { isInt31, isReferenceList, toReferences } from './arguments.ts';
+import { type CompatibilityLevel, LEVELS } from './compatibility.ts';
 import { contextOf } from './contexts.ts';
-import type { RegisteredSchema, SchemaVersion } from './registry.ts';
+import type { RegisteredSchema, SchemaVersion, Verdict } from './registry.ts';
 import { readRules } from './rules.ts';
 
 type Json = Record<string, unknown>;
@@ -50,8 +51,13 @@ export function readVersion(json: unknown, subject: string): SchemaVersion | und
   return schema && Object.freeze({ subject, ...schema, version });
 }
 
+/** Reads a subject's level of compatibility. */
+export function readLevel(json: unknown): CompatibilityLevel | undefined {
+  return LEVELS.find((level) => level === (Object(json) as Json).compatibilityLevel);
+}
+
 /** Reads the outcome of a check of compatibility. */
-export function readVerdict(json: unknown): { compatible: boolean; reasons: string[] } | undefined {
+export function readVerdict(json: unknown): Verdict | undefined {
   const { is_compatible: compatible, messages } = Object(json) as Json;
   return typeof compatible === 'boolean' ? { compatible, reasons: listOf(isText)(messages) ?? [] } : undefined;
 }

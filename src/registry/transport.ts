@@ -123,6 +123,11 @@ export function createTransport(options: TransportOptions): Call {
   };
 }
 
+/** Whether an error says that the server has no such route. */
+export function lacksRoute({ code, status }: CodecError): boolean {
+  return code === 'registry' && (status === 404 || status === 405);
+}
+
 function toHeaders(given: TransportOptions['headers']): Headers {
   try {
     return new Headers(given);
@@ -165,7 +170,8 @@ function describeReply({ status = 0, json }: Outcome, secrets: readonly string[]
 /** A 404 without one of the registry's own codes comes from a wrong address, and says nothing about the schema. */
 function codeOf({ status, json }: Outcome): ErrorCode {
   const code = Object(json).error_code;
-  if (status === 404 && code > 40400) return 'not-found';
+  // Apicurio sends the code for a deleted version with status 409.
+  if ((status === 404 && code > 40400) || (status === 409 && GONE.includes(code))) return 'not-found';
   if (status === 409) return 'incompatible-schema';
   return status === 422 && code === 42201 ? 'invalid-schema' : 'registry';
 }

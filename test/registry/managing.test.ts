@@ -32,6 +32,13 @@ describe.each([
     expect(await registry.listVersions('a')).toEqual(upTo(520).filter((version) => version !== 493 && version !== 510));
   });
 
+  test('deletes a subject of more than 500 versions', async () => {
+    const { registry, add } = await setUp(options);
+    for (const version of upTo(520)) add('a', version, version === 3);
+    expect(await registry.deleteSubject('a')).toEqual(upTo(520).filter((version) => version !== 3));
+    expect(await registry.listSubjects()).toEqual([]);
+  });
+
   test('tests compatibility, also in a new subject', async () => {
     const { registry } = await setUp(options);
     expect(await registry.testCompatibility('a', V3)).toEqual({ compatible: true, reasons: [] });
@@ -42,6 +49,15 @@ describe.each([
     ]);
     expect((await rejectionOf(registry.testCompatibility('b', 'Missing'))).code).toBe('invalid-schema');
   });
+});
+
+test("Apicurio's refusal stands where the account may not read the level", async () => {
+  const { url } = await setUp({ dialect: 'Apicurio' });
+  const denying = async (to: string, init: RequestInit) =>
+    to.includes('/config/') ? Response.json({ error_code: 40301 }, { status: 403 }) : fetch(to, init);
+  const registry = confluentRegistry({ url, fetch: denying });
+  await registry.register('a', V1);
+  expect(await registry.testCompatibility('a', V3)).toEqual({ compatible: false, reasons: [] });
 });
 
 test('a wrong address does not pass for a compatible schema', async () => {

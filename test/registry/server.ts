@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { listen } from '../http/support.ts';
+import { apicurioRoute } from './apicurio.ts';
 import { type Body, createStore, refuse } from './store.ts';
 
 /** `act` does what the request asks, and sends nothing. */
@@ -25,8 +26,9 @@ export async function startRegistry({
   prefix = '',
   dialect = 'Confluent' as Dialect,
   maxPage = Infinity,
+  level = 'BACKWARD',
 } = {}) {
-  const store = createStore();
+  const store = createStore(level);
   const { at, existing, show, parse } = store;
   const requests: string[] = [];
   const faults: Fault[] = [];
@@ -45,13 +47,16 @@ export async function startRegistry({
     const request = `${method} ${shape}`;
     if (dialect === 'Karapace' && /^POST .compatibility.*versions$|guids/.test(request))
       throw { status: 404, detail: 'Not Found' };
+    const own =
+      dialect === 'Apicurio' ? apicurioRoute(store, { request, subject, version, query, body, path }) : undefined;
+    if (own !== undefined) return own;
     switch (pathname.startsWith(prefix) && request) {
       case 'POST /subjects/S/versions':
         return { id: store.register(subject, body) };
       case 'POST /subjects/S':
         return show(store.lookUp(subject, body));
       case 'GET /schemas/ids/N':
-        return store.byId(Number(path.split('/')[3]), query.get('subject') ?? '');
+        return store.byId(Number(path.split('/')[3]), query.get('subject') ?? '', query.get('format') === 'resolved');
       case 'GET /schemas/guids/N':
         return store.byGuid(path.split('/')[3]!, query.get('format') === 'resolved');
       case 'GET /subjects/S/versions/N':
@@ -62,8 +67,10 @@ export async function startRegistry({
         return dialect === 'Apicurio' ? page(names, query, 1000).sort() : page(names.sort(), query);
       }
       case 'GET /subjects/S/versions': {
-        const numbers = existing(subject).map((v) => v.version);
-        return page(dialect === 'Apicurio' ? numbers.slice(0, 500) : numbers, query);
+        return page(
+          existing(subject).map((v) => v.version),
+          query,
+        );
       }
       case 'DELETE /subjects/S':
       case 'DELETE /subjects/S/versions/N':
@@ -93,7 +100,7 @@ export async function startRegistry({
         refuse(415, 'Unsupported Media Type');
       reply(200, act())(res, req);
     } catch (error: any) {
-      reply(Number(String(error.error_code ?? error.status ?? 500).slice(0, 3)), error)(res, req);
+      reply(Number(String(error.status ?? error.error_code ?? 500).slice(0, 3)), error)(res, req);
     }
   });
   onTestFinished(() => server.close());

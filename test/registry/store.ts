@@ -4,6 +4,7 @@ import avsc from 'avsc';
 /** A schema as a request carries it. */
 export interface Body {
   schema: string;
+  schemaType?: string;
   references?: { name: string; subject: string; version: number }[];
   ruleSet?: object;
 }
@@ -27,8 +28,10 @@ const guidOf = (body: Body) =>
     .digest('hex')
     .replace(/^(\w{8})(\w{4})(\w{4})(\w{4})/, '$1-$2-$3-$4-');
 
-/** What the test server holds. It shares no code with the client: avsc parses schemas and judges BACKWARD compatibility. */
-export function createStore() {
+export type Store = ReturnType<typeof createStore>;
+
+/** What the test server holds. It shares no code with the client: avsc parses schemas and judges compatibility. */
+export function createStore(level = 'BACKWARD') {
   const versions: Version[] = [];
   const of = (subject: string, deleted = false) =>
     versions.filter((v) => v.subject === subject && (deleted || !v.deleted));
@@ -65,14 +68,21 @@ export function createStore() {
     };
   }
   function objections(subject: string, body: Body): string[] {
-    const last = of(subject).at(-1);
+    if (holding(of(subject), body)) return [];
+    return of(subject)
+      .slice(level.endsWith('TRANSITIVE') ? 0 : -1)
+      .flatMap((old) => clashes(subject, body, old.body, level));
+  }
+  function clashes(subject: string, body: Body, old: Body, rule: string): string[] {
     try {
-      if (last) typeOf(subject, body).createResolver(typeOf(subject, last.body));
+      if (/BACKWARD|FULL/.test(rule)) typeOf(subject, body).createResolver(typeOf(subject, old));
+      if (/FORWARD|FULL/.test(rule)) typeOf(subject, old).createResolver(typeOf(subject, body));
       return [];
     } catch (error) {
       return [(error as Error).message];
     }
   }
+  const inlined = (subject: string, body: Body) => JSON.stringify(typeOf(subject, body).schema());
 
   return {
     versions,
@@ -81,6 +91,8 @@ export function createStore() {
     at,
     parse,
     objections,
+    clashes,
+    level,
     show: ({ subject, version, id, body }: Version) => ({ subject, version, id, guid: guidOf(body), ...body }),
     lookUp: (subject: string, body: Body) =>
       holding(existing(subject), parse(subject, body)) ?? refuse(40403, 'Schema not found'),
@@ -96,25 +108,36 @@ export function createStore() {
       return id;
     },
     /** A plain subject that lacks the id is tried in the other contexts. The reply then says where it was found. */
-    byId(id: number, subject: string) {
+    byId(id: number, subject: string, isResolved = false) {
       const all = versions.filter((v) => v.id === id);
       const isPlain = !contextOf(subject);
       const found =
         all.find((v) => v.subject === subject) ??
         all.find((v) => isPlain && v.subject === contextOf(v.subject) + subject) ??
         inContextOf(subject).find((v) => v.id === id && (isPlain || subject === contextOf(subject)));
-      return found ? { subject: found.subject, ...found.body } : refuse(40403, 'Schema not found');
+      if (!found) refuse(40403, 'Schema not found');
+      return {
+        subject: found.subject,
+        ...found.body,
+        ...(isResolved && { schema: inlined(found.subject, found.body) }),
+      };
     },
     byGuid(guid: string, isResolved: boolean): Body {
       const { subject, body } = versions.find((v) => guidOf(v.body) === guid) ?? refuse(40403, 'Schema not found');
-      return isResolved ? { ...body, schema: JSON.stringify(typeOf(subject, body).schema()) } : body;
+      return isResolved ? { ...body, schema: inlined(subject, body) } : body;
     },
     remove(subject: string, version: string): number | number[] {
       const mark = (found: Version) => Object.assign(found, { deleted: true }).version;
       existing(subject, true);
-      if (!version) return of(subject).length ? of(subject).map(mark) : refuse(40404, 'Subject was soft deleted.');
-      const found = at(subject, version, version !== 'latest');
-      return found.deleted ? refuse(40406, 'Version was soft deleted.') : mark(found);
+      const chosen = version ? [at(subject, version, version !== 'latest')] : of(subject);
+      if (!chosen.length) refuse(40404, 'Subject was soft deleted.');
+      if (chosen[0]!.deleted) refuse(40406, 'Version was soft deleted.');
+      const isUsed = (user: Version) =>
+        user.body.references?.some((to) =>
+          chosen.some((v) => v.subject === within(user.subject, to.subject) && v.version === to.version),
+        );
+      if (versions.some((user) => !user.deleted && isUsed(user))) refuse(42206, 'One or more references exist');
+      return version ? mark(chosen[0]!) : chosen.map(mark);
     },
   };
 }
