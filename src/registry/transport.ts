@@ -173,5 +173,6 @@ function codeOf({ status, json }: Outcome): ErrorCode {
   // Apicurio sends the code for a deleted version with status 409.
   if ((status === 404 && code > 40400) || (status === 409 && GONE.includes(code))) return 'not-found';
   if (status === 409) return 'incompatible-schema';
-  return status === 422 && code === 42201 ? 'invalid-schema' : 'registry';
+  // Apicurio has no code for a schema that it cannot set beside an earlier version.
+  return status === 422 && (code === 42201 || code === 0) ? 'invalid-schema' : 'registry';
 }

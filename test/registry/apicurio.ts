@@ -16,11 +16,20 @@ export function apicurioRoute(store: Store, { request, path, subject, version, q
   const show = ({ guid, ...rest }: ReturnType<Store['show']>) => rest;
   const hasLatest = body.references?.some((reference) => reference.version === -1);
 
+  /** An earlier version, as it is read for the check of a new one. */
+  function withNewReferences(old: Body): Body {
+    try {
+      return store.parse(subject, { ...old, references: body.references });
+    } catch {
+      throw { status: 422, error_code: 0, message: 'Could not execute compatibility rule on invalid Avro schema' };
+    }
+  }
+
   switch (request) {
     case 'POST /subjects/S/versions':
       if (hasLatest) refuse(42201, 'Unresolved reference');
       // It keeps no rules.
-      return { id: store.register(subject, { ...body, ruleSet: undefined }) };
+      return { id: store.register(subject, { ...body, ruleSet: undefined }, withNewReferences) };
     case 'POST /subjects/S':
       existing(subject, true);
       try {

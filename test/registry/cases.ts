@@ -215,7 +215,8 @@ function referenceCases(open: Open): void {
     for (const subject of ['address', 'new']) {
       expect(await registry.testCompatibility(subject, longer, [TO_LATEST])).toEqual({ compatible: true, reasons: [] });
     }
-    expect(await codeOf(registry.register('address', ADDRESS, [TO_COUNTRY]))).toBe('incompatible-schema');
+    const unreadable = record('Address', { country: 'Country', zip: 'string' });
+    expect(await codeOf(registry.register('address', unreadable, [TO_LATEST]))).toBe('incompatible-schema');
     expect(await codeOf(registry.deleteSubject('country'))).toBe('registry');
     expect(await codeOf(registry.deleteVersion('country', 2))).toBe('registry');
     expect(await registry.listVersions('country')).toEqual([1, 2]);

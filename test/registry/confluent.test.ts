@@ -109,6 +109,7 @@ describe('failures', () => {
     ['409', failure(409), 'incompatible-schema', 409, /Out of order/],
     ['409 from version 8.2', failure(40901), 'incompatible-schema', 409, /40901/],
     ['422', failure(42201), 'invalid-schema', 422, /42201/],
+    ['422 from Apicurio', reply(422, { error_code: 0, message: 'Invalid' }), 'invalid-schema', 422, /Invalid/],
     ['501', failure(501), 'registry', 501, /501/],
     ['a redirect', reply(302, '', { location: '/subjects' }), 'registry', 302, /redirect/],
     ['a login page', reply(200, '<form>'), 'registry', 200, /not JSON/],

@@ -21,11 +21,12 @@ describe('memoryRegistry', () => {
     expect(outcomes.map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'fulfilled']);
   });
 
-  test('says which reference is missing, and which schema holds a subject', async () => {
+  test('refuses a break through a reference, a missing reference, and the deleting of one', async () => {
     const registry = memoryRegistry();
     await registry.register('country', COUNTRY);
     await registry.register('country', { ...COUNTRY, symbols: ['NO', 'PE', 'FJ'] });
     await registry.register('address', ADDRESS, [{ ...TO_COUNTRY, version: 2 }]);
+    expect(await codeOf(registry.register('address', ADDRESS, [TO_COUNTRY]))).toBe('incompatible-schema');
     expect(await codeOf(registry.register('other', ADDRESS, [{ ...TO_COUNTRY, version: 3 }]))).toBe('not-found');
     expect((await rejectionOf(registry.deleteSubject('country'))).message).toContain('"address"');
     expect(await registry.listVersions('country')).toEqual([1, 2]);

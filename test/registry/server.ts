@@ -100,7 +100,8 @@ export async function startRegistry({
         refuse(415, 'Unsupported Media Type');
       reply(200, act())(res, req);
     } catch (error: any) {
-      reply(Number(String(error.status ?? error.error_code ?? 500).slice(0, 3)), error)(res, req);
+      const { status, ...rest } = error;
+      reply(Number(String(status ?? error.error_code ?? 500).slice(0, 3)), rest)(res, req);
     }
   });
   onTestFinished(() => server.close());

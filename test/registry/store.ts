@@ -67,11 +67,11 @@ export function createStore(level = 'BACKWARD') {
       ruleSet: body.ruleSet ?? of(parent).at(-1)?.body.ruleSet,
     };
   }
-  function objections(subject: string, body: Body): string[] {
-    if (holding(of(subject), body)) return [];
+  function objections(subject: string, body: Body, view = (old: Body) => old): string[] {
+    if (level === 'NONE' || holding(of(subject), body)) return [];
     return of(subject)
       .slice(level.endsWith('TRANSITIVE') ? 0 : -1)
-      .flatMap((old) => clashes(subject, body, old.body, level));
+      .flatMap((old) => clashes(subject, body, view(old.body), level));
   }
   function clashes(subject: string, body: Body, old: Body, rule: string): string[] {
     try {
@@ -96,11 +96,11 @@ export function createStore(level = 'BACKWARD') {
     show: ({ subject, version, id, body }: Version) => ({ subject, version, id, guid: guidOf(body), ...body }),
     lookUp: (subject: string, body: Body) =>
       holding(existing(subject), parse(subject, body)) ?? refuse(40403, 'Schema not found'),
-    register(subject: string, given: Body): number {
+    register(subject: string, given: Body, view?: (old: Body) => Body): number {
       const body = parse(subject, given);
       const known = holding(of(subject), body);
       if (known) return known.id;
-      const [objection] = objections(subject, body);
+      const [objection] = objections(subject, body, view);
       if (objection) refuse(409, `Schema being registered is incompatible with an earlier schema: ${objection}`);
       const peers = inContextOf(subject);
       const id = holding(peers, body)?.id ?? Math.max(0, ...peers.map((v) => v.id)) + 1;
