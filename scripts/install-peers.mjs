@@ -10,7 +10,7 @@ if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== wanted) {
   execSync('npm ci --no-audit --no-fund', { cwd: 'peers', stdio: 'inherit' });
   writeFileSync(stamp, wanted);
 }
-for (const link of ['test/node_modules', 'bench/node_modules']) {
+for (const link of ['test/node_modules', 'bench/node_modules', 'examples/kafka/node_modules']) {
   rmSync(link, { force: true, recursive: true });
   symlinkSync(resolve('peers/node_modules'), link, 'junction');
 }

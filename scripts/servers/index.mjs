@@ -95,11 +95,13 @@ export async function startRabbitMq() {
       PATH: join(root, 'bin') + delimiter + process.env.PATH,
       ERL_EPMD_ADDRESS: HOST,
       ERL_EPMD_PORT: epmd,
-      // These reach the short-lived nodes that RabbitMQ starts, too. Erlang's own epmd would be a daemon.
+      // The epmd that Erlang would start is a daemon, and would outlive it.
       ERL_AFLAGS:
         '-start_epmd false -kernel inet_dist_use_interface {127,0,0,1} +sbwt none +sbwtdcpu none +sbwtdio none',
       RABBITMQ_NODENAME: 'rabbit@localhost',
       RABBITMQ_DIST_PORT: distribution,
+      // Left to name the node itself, RabbitMQ first tries the port by listening on every interface.
+      RABBITMQ_SERVER_START_ARGS: `-sname rabbit@localhost -kernel inet_dist_listen_min ${distribution} inet_dist_listen_max ${distribution}`,
       RABBITMQ_CONF_ENV_FILE: join(folder, 'rabbitmq-env.conf'),
       RABBITMQ_CONFIG_FILE: join(folder, 'rabbitmq.conf'),
       RABBITMQ_ADVANCED_CONFIG_FILE: join(folder, 'advanced.config'),
@@ -108,7 +110,12 @@ export async function startRabbitMq() {
       RABBITMQ_LOG_BASE: folder,
       RABBITMQ_LOGS: '-',
     },
-    command: ['sh', '-c', 'epmd & exec "$0"', join(root, 'lib/rabbitmq/bin/rabbitmq-server')],
+    command: [
+      'sh',
+      '-c',
+      'epmd & until epmd -names; do kill -0 $! || exit; sleep 0.1; done; exec "$0"',
+      join(root, 'lib/rabbitmq/bin/rabbitmq-server'),
+    ],
   });
   const server = await launch({ name: 'RabbitMQ', portCount: 3, ready: /Server startup complete/, plan });
   return { ...server, url: `amqp://${HOST}:${server.ports[0]}` };
