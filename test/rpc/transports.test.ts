@@ -71,6 +71,21 @@ describe.each(Object.keys(TRANSPORTS))('over %s', (kind) => {
   });
 });
 
+test('two sides that flood each other past their room do not lock', async () => {
+  const options = { handlers: { echo }, maxRunning: 1 };
+  const { client, server } = await pair(options, options);
+  const calls = range(80).map((index) => (index % 2 ? client : server).call('echo', [new Uint8Array(2 ** 20)]));
+  const outcomes = await Promise.all(
+    calls.map((call) =>
+      call.then(
+        () => 'ran',
+        ({ code }) => code,
+      ),
+    ),
+  );
+  expect(new Set(outcomes)).toEqual(new Set(['ran', 'limit']));
+});
+
 test('a side that has closed only its half still gets its responses', async () => {
   const [near, far] = await sockets(true);
   open(far, { handlers: { slow: () => pause().then(() => 'done') } });
