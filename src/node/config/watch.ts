@@ -35,10 +35,11 @@ export function watchPath(path: string, changed: () => void): () => void {
     for (const [key, watcher] of watchers) if (!wanted.has(key) && watchers.delete(key)) watcher.close();
     for (const [key, folder] of wanted) {
       const watcher = watchers.has(key) ? undefined : attempt(() => watch(folder, { persistent: false }, soon));
+      // Deno ignores `persistent`, so it needs `unref`.
       if (watcher)
         watchers.set(
           key,
-          watcher.on('error', () => watchers.delete(key)),
+          watcher.on('error', () => watchers.delete(key)).unref(),
         );
     }
   }
