@@ -52,8 +52,9 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
       if (!standard && !HIDDEN.includes(name)) fail('invalid-payload', `${describe(name)} belongs under fields`);
       if (!standard || error[name] !== value) defineOwn(error, name, value, false);
     }
-    // The stack of the code that decodes would only mislead.
-    error.stack = [error.name, error.message].filter((part) => typeof part === 'string').join(': ');
+    // The stack of the code that decodes would only mislead. In Bun, assignment would make it enumerable.
+    const stack = [error.name, error.message].filter((part) => typeof part === 'string').join(': ');
+    defineOwn(error, 'stack', stack, false);
     for (const [name, value] of Object.entries(fields)) {
       keepSparse(error, Number(name));
       defineOwn(error, name, value, true);
