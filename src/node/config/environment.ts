@@ -55,7 +55,11 @@ export class Environment {
 
   /** The variables that are set. With `isStrict`, one whose name is nearly a setting's is an error. */
   read(isStrict: boolean): Variable[] {
-    return Object.entries(process.env).flatMap(([name, text = '']) => {
+    // Deno lists the variables only for a program that may read them all.
+    const names = isStrict ? Object.keys(process.env) : [...this.#settings.keys()];
+    return names.flatMap((name) => {
+      const text = process.env[name];
+      if (typeof text !== 'string') return [];
       const [setting, other] = this.#settings.get(name) ?? [];
       if (!setting) {
         const { length } = this.#prefix;
