@@ -77,12 +77,21 @@ async function buildForNode() {
   });
 }
 
+/** Jest's jsdom hides Node's `TextDecoder`. This finds it, in a way that bundlers do not follow. */
+const textDecoder = {
+  define: { TextDecoder: 'withDecoder.TextDecoder' },
+  inject: [
+    `data:text/javascript,export const withDecoder =
+      (!globalThis.TextDecoder && globalThis.process?.getBuiltinModule?.('node:util')) || globalThis`,
+  ],
+};
+
 // The command is one such file too, which starts much sooner than a graph of ES modules.
 function buildCommonJs() {
   const plugins = [redirectPackages((folder) => ({ path: join(folder, 'packages.cjs') }))];
   const options = { ...commonJs, ...compact, outdir: 'dist', plugins };
   return Promise.all([
-    build({ ...options, entryPoints: entries }),
+    build({ ...options, ...textDecoder, entryPoints: entries }),
     build({ ...options, minifyIdentifiers: true, entryPoints: { tmc: 'src/entries/tmc.ts' } }),
   ]);
 }
