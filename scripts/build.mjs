@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
+import { classesFile, useClassesFile } from './shared-classes.mjs';
 
 const manifest = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 const names = Object.keys(manifest.exports).flatMap((path) => (path.endsWith('.json') ? [] : path.slice(2) || 'index'));
@@ -86,12 +87,20 @@ const textDecoder = {
   ],
 };
 
-// The command is one such file too, which starts much sooner than a graph of ES modules.
+// The command is one file, which starts much sooner than a graph of ES modules.
 function buildCommonJs() {
   const plugins = [redirectPackages((folder) => ({ path: join(folder, 'packages.cjs') }))];
   const options = { ...commonJs, ...compact, outdir: 'dist', plugins };
+  const buildFolder = (folder) =>
+    build({
+      ...options,
+      ...textDecoder,
+      entryPoints: Object.fromEntries(Object.entries(entries).filter(([name]) => dirname(name) === folder)),
+      plugins: [...plugins, useClassesFile(folder)],
+    });
   return Promise.all([
-    build({ ...options, ...textDecoder, entryPoints: entries }),
+    ...[...new Set(names.map(dirname))].map(buildFolder),
+    build({ ...commonJs, ...compact, ...classesFile }),
     build({ ...options, minifyIdentifiers: true, entryPoints: { tmc: 'src/entries/tmc.ts' } }),
   ]);
 }
