@@ -2,7 +2,7 @@
 import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, posix, relative, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { classesFile, useClassesFile } from './shared-classes.mjs';
@@ -29,6 +29,30 @@ async function buildForBundlers() {
     // No chunk has side effects, and bundlers warn of each import that is there for them alone.
     fs.writeFileSync(path, text.replace(/^import "\..*";\n/gm, ''));
   }
+}
+
+/**
+ * The `yaml` package as Node gets it reads LOG_TOKENS and LOG_STREAM, and prints the document if one is set. Deno
+ * forbids even the look. Its build for browsers does neither, but `require` cannot load it, so we ship it converted.
+ */
+function buildYaml() {
+  const folder = dirname(createRequire(import.meta.url).resolve('yaml/package.json'));
+  const { version } = JSON.parse(fs.readFileSync(join(folder, 'package.json'), 'utf8'));
+  return build({
+    ...commonJs,
+    ...compact,
+    packages: 'bundle',
+    alias: { yaml: join(folder, 'browser/index.js') },
+    banner: { js: `/*! yaml ${version}\n${fs.readFileSync(join(folder, 'LICENSE'), 'utf8')}*/` },
+    entryPoints: ['src/formats/yaml/packages.ts'],
+    outfile: 'dist/yaml-package.cjs',
+  });
+}
+
+/** The text of the `packages.cjs` in a format's folder, for code that ends up in the folder `home` of dist/. */
+function packagesOf(folder, home) {
+  const yaml = `require('./${posix.relative(home, 'yaml-package.cjs')}').loadYaml()`;
+  return fs.readFileSync(join(folder, 'packages.cjs'), 'utf8').replace("require('yaml')", yaml);
 }
 
 /** Sends each import of a format's `packages.ts` elsewhere, given that file's folder. */
@@ -65,7 +89,7 @@ async function buildForNode() {
   const packages = redirectPackages((folder) => {
     const name = `packages/${basename(folder)}.js`;
     fs.mkdirSync('dist/for-node/packages', { recursive: true });
-    fs.writeFileSync(`dist/for-node/${name}`, toModule(fs.readFileSync(join(folder, 'packages.cjs'), 'utf8'), name));
+    fs.writeFileSync(`dist/for-node/${name}`, toModule(packagesOf(folder, 'for-node/packages'), name));
     return { path: `./${name}`, external: true };
   });
   await build({
@@ -78,6 +102,18 @@ async function buildForNode() {
   });
 }
 
+/** The plugins that put each `packages.cjs` into the CommonJS files of the folder `home`. */
+const lazyPackages = (home) => [
+  redirectPackages((folder) => ({ path: join(folder, 'packages.cjs') })),
+  {
+    name: 'yaml-package',
+    setup({ onLoad, onResolve }) {
+      onLoad({ filter: /packages\.cjs$/ }, ({ path }) => ({ contents: packagesOf(dirname(path), home) }));
+      onResolve({ filter: /\/yaml-package\.cjs$/ }, ({ path }) => ({ path, external: true }));
+    },
+  },
+];
+
 /** Jest's jsdom hides Node's `TextDecoder`. This finds it, in a way that bundlers do not follow. */
 const textDecoder = {
   define: { TextDecoder: 'withDecoder.TextDecoder' },
@@ -89,14 +125,13 @@ const textDecoder = {
 
 // The command is one file, which starts much sooner than a graph of ES modules.
 function buildCommonJs() {
-  const plugins = [redirectPackages((folder) => ({ path: join(folder, 'packages.cjs') }))];
-  const options = { ...commonJs, ...compact, outdir: 'dist', plugins };
+  const options = { ...commonJs, ...compact, outdir: 'dist', plugins: lazyPackages('.') };
   const buildFolder = (folder) =>
     build({
       ...options,
       ...textDecoder,
       entryPoints: Object.fromEntries(Object.entries(entries).filter(([name]) => dirname(name) === folder)),
-      plugins: [...plugins, useClassesFile(folder)],
+      plugins: [...lazyPackages(folder), useClassesFile(folder)],
     });
   return Promise.all([
     ...[...new Set(names.map(dirname))].map(buildFolder),
@@ -132,4 +167,4 @@ async function buildTypes() {
 const withTypes = process.argv.includes('--types');
 for (const stale of withTypes ? ['dist'] : ['dist/chunks', 'dist/for-node'])
   fs.rmSync(stale, { recursive: true, force: true });
-await Promise.all([buildForBundlers(), buildForNode(), buildCommonJs(), withTypes && buildTypes()]);
+await Promise.all([buildForBundlers(), buildForNode(), buildCommonJs(), buildYaml(), withTypes && buildTypes()]);
