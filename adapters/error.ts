@@ -52,9 +52,10 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
       if (!standard && !HIDDEN.includes(name)) fail('invalid-payload', `${describe(name)} belongs under fields`);
       if (!standard || error[name] !== value) defineOwn(error, name, value, false);
     }
-    // The stack of the code that decodes would only mislead. In Bun, assignment would make it enumerable.
-    const stack = [error.name, error.message].filter((part) => typeof part === 'string').join(': ');
-    defineOwn(error, 'stack', stack, false);
+    // The stack of the code that decodes would only mislead.
+    error.stack = [error.name, error.message].filter((part) => typeof part === 'string').join(': ');
+    // Bun has now made it enumerable. Without the assignment, this would make Node format the stack that it replaces.
+    defineOwn(error, 'stack', error.stack, false);
     for (const [name, value] of Object.entries(fields)) {
       keepSparse(error, Number(name));
       defineOwn(error, name, value, true);
