@@ -35,13 +35,14 @@ export function watchPath(path: string, changed: () => void): () => void {
     for (const [key, watcher] of watchers) if (!wanted.has(key) && watchers.delete(key)) watcher.close();
     for (const [key, folder] of wanted) {
       const watcher = watchers.has(key) ? undefined : attempt(() => watch(folder, { persistent: false }, soon));
-      // Deno ignores `persistent`, so it needs `unref`.
       if (watcher)
         watchers.set(
           key,
-          watcher.on('error', () => watchers.delete(key)).unref(),
+          watcher.on('error', () => watchers.delete(key)),
         );
     }
+    // Deno ignores `persistent`, and forgets `unref` at each event.
+    for (const watcher of watchers.values()) watcher.unref();
   }
 
   function look(): void {
