@@ -92,14 +92,21 @@ async function buildForNode() {
     fs.writeFileSync(`dist/for-node/${name}`, toModule(packagesOf(folder, 'for-node/packages'), name));
     return { path: `./${name}`, external: true };
   });
-  await build({
+  const { outputFiles } = await build({
     ...modules,
     ...compact,
     outdir: 'dist/for-node',
     chunkNames: '[hash]',
     entryPoints: entries,
     plugins: [reachMain, packages],
+    write: false,
   });
+  for (const { path, text } of outputFiles) {
+    // esbuild leaves an external path as it is, even in an entry point that lies in a folder.
+    const up = relative(dirname(path), 'dist/for-node').replaceAll('\\', '/') || '.';
+    fs.mkdirSync(dirname(path), { recursive: true });
+    fs.writeFileSync(path, text.replaceAll('"./packages/', `"${up}/packages/`));
+  }
 }
 
 /** The plugins that put each `packages.cjs` into the CommonJS files of the folder `home`. */
