@@ -55,8 +55,13 @@ function fromWeb(message: Request | Response): Message {
     // `fetch` inflates a response, and leaves the header.
     coding: status === undefined ? header('content-encoding') : '',
     header,
-    chunks: () => (message.bodyUsed || message.body?.locked ? alreadyRead() : bytesOf(message.body ?? [])),
+    chunks: () => (message.bodyUsed || message.body?.locked ? alreadyRead() : bytesOf(message.body ?? whole(message))),
   };
+}
+
+/** A polyfill of `fetch`, as tests under jsdom use, has a body but no stream of it. */
+async function* whole(message: Request | Response): AsyncGenerator<ArrayBuffer, void> {
+  if (message.body === undefined) yield await message.arrayBuffer();
 }
 
 function fromNode(message: NodeMessage): Message {

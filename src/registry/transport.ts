@@ -136,9 +136,11 @@ function toHeaders(given: TransportOptions['headers']): Headers {
   }
 }
 
-async function readReply({ status, headers, body }: Response): Promise<Outcome> {
+async function readReply(response: Response): Promise<Outcome> {
+  const { status, headers, body } = response;
   const decoder = new TextDecoder();
-  let text = '';
+  // A polyfill of `fetch`, as tests under jsdom use, has a body but no stream of it.
+  let text = body === undefined ? await response.text() : '';
   for await (const chunk of iterate<Uint8Array>(body ?? [])) {
     text += decoder.decode(chunk, { stream: true });
     if (text.length > MAX_REPLY) return { problem: 'got a reply of more than 32 MiB', isFinal: true };

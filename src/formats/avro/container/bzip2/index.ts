@@ -37,7 +37,8 @@ function decompress(data: Uint8Array, maxBytes: number, budget?: Budget): Uint8A
 
   const bunzip = loadBunzip();
   const work = spare?.deref() ?? new Int32Array(9 * UNIT);
-  spare = new WeakRef(work);
+  // workerd has none under an older compatibility date.
+  if (typeof WeakRef !== 'undefined') spare = new WeakRef(work);
   try {
     do {
       const room = bunzip.header(bits) * UNIT;
