@@ -1,68 +1,88 @@
-import { execFile } from 'node:child_process';
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { delimiter, dirname, join, resolve } from 'node:path';
-import { promisify } from 'node:util';
-import { transformSync } from 'esbuild';
+import { rmSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
+import { brokenLinks } from './docs/links.ts';
+import { allPages, type Page, parsePage } from './docs/page.ts';
+import { createProject } from './docs/project.ts';
+import { runSample, runSteps } from './docs/run.ts';
+import { typeErrors } from './docs/type-check.ts';
 
-const run = promisify(execFile);
-const pages = [
-  'README.md',
-  ...(existsSync('docs') ? readdirSync('docs') : [])
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
-
-// A folder like a user's project, in which the built package and its command are installed.
-const project = mkdtempSync(join(tmpdir(), 'tmc-docs-'));
-mkdirSync(join(project, 'node_modules'));
-const installed = ['node_modules', 'peers/node_modules'].flatMap((folder) =>
-  readdirSync(folder).map((name) => [name, folder] as const),
-);
-for (const [name, folder] of new Map(installed))
-  symlinkSync(resolve(folder, name), join(project, 'node_modules', name));
-symlinkSync(resolve('.'), join(project, 'node_modules/typed-map-codec'));
-mkdirSync(join(project, 'bin'));
-writeFileSync(join(project, 'bin/tmc'), '#!/bin/sh\nexec node "$TMC_BIN" "$@"\n', { mode: 0o755 });
-const env = {
-  ...process.env,
-  NO_COLOR: '1',
-  FORCE_COLOR: undefined,
-  TMC_BIN: resolve('dist/tmc.cjs'),
-  PATH: join(project, 'bin') + delimiter + process.env.PATH,
-};
+const project = createProject();
 afterAll(() => rmSync(project, { recursive: true }));
 
-describe.each(pages)('%s', (page) => {
-  const text = readFileSync(page, 'utf8');
-  const shellFolder = mkdtempSync(join(project, 'sh-'));
+const fence = (info: string, code: string) => `\`\`\`${info}\n${code}\n\`\`\`\n\n`;
+const save = (name: string, code: string) => `Save this as \`${name}\`:\n\n${fence(name.split('.')[1]!, code)}`;
+const signatures = (code: string) => fence('ts', `// From typed-map-codec\n${code}`);
+const madeUp = (text: string) => parsePage('docs/made-up.md', text);
+const stepsOf = ({ blocks }: Page) => blocks.filter(({ kind }) => kind !== 'sample' && kind !== 'signatures');
 
-  for (const match of text.matchAll(/^```(js|ts|sh)\n([\s\S]*?)^```\n(?:\n?```text\n([\s\S]*?)^```$)?/gm)) {
-    const [, language, code, output] = match;
-    // The README's commands install and test the project itself; `.ci/run` runs those.
-    if (language === 'sh' && page === 'README.md') continue;
-    test(`the sample on line ${text.slice(0, match.index).split('\n').length} runs`, async () => {
-      const cwd = language === 'sh' ? shellFolder : mkdtempSync(join(project, 'js-'));
-      const script = language === 'ts' ? transformSync(code!, { loader: 'ts', target: 'node20' }).code : code!;
-      if (language !== 'sh') writeFileSync(join(cwd, 'sample.mjs'), script);
-      const running =
-        language === 'sh' ? run('bash', ['-ec', code!], { cwd, env }) : run('node', ['sample.mjs'], { cwd, env });
-      await expect(running).resolves.toMatchObject(output === undefined ? {} : { stdout: output });
-    });
-  }
+const pages = allPages();
+const mistyped = (
+  [
+    ['an implicit any', fence('ts', 'export const twice = (n) => n * 2;'), /^Line 2: [\s\S]*implicitly has/],
+    ['a misused export', fence('ts', "import { Duration } from 'typed-map-codec';\nDuration.parse(1);"), /^Line 3/],
+    ['a file that is saved again', save('a.ts', 'let a: 1 = 2;') + save('a.ts', 'let a = 2;'), /not assignable/],
+    ["another file's type", save('a.ts', 'export let a = 1;') + save('b.ts', "(await import('./a.ts')).a.b;"), /'b'/],
+    ['no such export', signatures('function parse(text: string): unknown;'), /'parse' does not exist/],
+    ['a wrong parameter', signatures('function query(value: unknown, path: number): unknown[];'), /not satisfy/],
+    ['a wrong result', signatures('function query(value: unknown, path: string): string;'), /not satisfy/],
+    ['an extra parameter', signatures('function query(value: unknown, path: string, a?: 1): unknown[];'), /'false'/],
+    ['a missing member', signatures('interface Limits { maxDepth: number }'), /'false'/],
+    ['a wrong member', signatures('interface Shape { toJSON(): string }'), /not satisfy/],
+    ['a wrong class', signatures('class Rat { static from(text: string): Rat }'), /not satisfy/],
+    ['a wrong type', signatures("type FormatName = 'json';"), /'false'/],
+  ] as const
+).map(([fault, text, error]) => ({ fault, page: madeUp(text), error }));
 
-  test('its links lead to files', () => {
-    const targets = [...text.matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)].map((link) => join(dirname(page), link[1]!));
-    expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+let errors: Map<Page, string[]> | undefined;
+function typeErrorsOf(page: Page): string {
+  errors ??= typeErrors(project, [...pages, ...mistyped.map((each) => each.page)]);
+  return errors.get(page)!.join('\n\n');
+}
+
+for (const page of pages) {
+  describe(page.path, () => {
+    test('its links lead to files and headings', () => expect(brokenLinks(page)).toEqual([]));
+
+    if (page.blocks.some(({ language }) => language === 'ts')) {
+      test('its TypeScript and signatures compile', () => expect(typeErrorsOf(page)).toBe(''), 180_000);
+    }
+
+    for (const block of page.blocks.filter(({ kind }) => kind === 'sample')) {
+      test.concurrent(`the sample on line ${block.line} runs`, async ({ expect }) => {
+        const { printed, shown } = await runSample(project, block);
+        expect(printed).toBe(shown);
+      });
+    }
+
+    if (stepsOf(page).length) {
+      test.concurrent('its steps can be followed', async ({ expect }) => {
+        const { printed, shown } = await runSteps(project, stepsOf(page));
+        expect(printed).toBe(shown);
+      });
+    }
+  });
+}
+
+describe('the checks find', () => {
+  test.each(mistyped)('$fault', ({ page, error }) => expect(typeErrorsOf(page)).toMatch(error), 180_000);
+
+  test('links to no file and to no heading', () => {
+    const links = ['gone.md', 'api.md#gone', '#gone', '#a-b-2', '#comment', 'api.md#api', '#a-b', '#a-b-1'];
+    const text = `# A \`b\`?\n## A b\n${fence('sh', '# comment')}${links.map((link) => `[a](${link})`).join(' ')}`;
+    expect(brokenLinks(madeUp(text))).toEqual(links.slice(0, 5));
+  });
+
+  test('a sample that throws, or prints something else', async () => {
+    const { blocks } = madeUp(fence('ts', 'throw 1;') + fence('js', 'console.log("a");') + fence('text', 'b'));
+    await expect(runSample(project, blocks[0]!)).rejects.toThrow('Command failed');
+    expect(await runSample(project, blocks[1]!)).toEqual({ printed: 'a\n', shown: 'b\n' });
+  });
+
+  test('a step that fails, or prints something else', async () => {
+    const follow = (text: string) => runSteps(project, madeUp(text).blocks);
+    await expect(follow(fence('sh', 'false | cat\ntrue'))).rejects.toThrow('Command failed');
+    await expect(follow(fence('sh server', 'exit 1'))).rejects.toThrow('The server has stopped');
+    const result = await follow(save('a.txt', 'a') + fence('sh', 'cat a.txt') + fence('text', 'b'));
+    expect(result).toEqual({ printed: 'Line 7:\na\n', shown: 'Line 7:\nb\n' });
   });
 });
