@@ -25,7 +25,11 @@ const mistyped = (
     ['no such export', signatures('function parse(text: string): unknown;'), /'parse' does not exist/],
     ['a wrong parameter', signatures('function query(value: unknown, path: number): unknown[];'), /not satisfy/],
     ['a wrong result', signatures('function query(value: unknown, path: string): string;'), /not satisfy/],
-    ['an extra parameter', signatures('function query(value: unknown, path: string, a?: 1): unknown[];'), /'false'/],
+    [
+      'an extra parameter',
+      signatures('function query(value: unknown, path: string, a?: 1): unknown[];'),
+      /'2' does not/,
+    ],
     ['a missing member', signatures('interface Limits { maxDepth: number }'), /'false'/],
     ['a wrong member', signatures('interface Shape { toJSON(): string }'), /not satisfy/],
     ['a wrong class', signatures('class Rat { static from(text: string): Rat }'), /not satisfy/],

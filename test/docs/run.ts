@@ -1,6 +1,6 @@
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync } from 'node:fs';
+import { mkdtempSync, realpathSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
@@ -16,6 +16,9 @@ export interface Result {
 
 /** The port that pages name for their servers. The tests put a free one in its place. */
 const PORT = /\b4567\b/g;
+
+/** How pages spell the folder in which their steps run. */
+const FOLDER = '/path/to/shop';
 
 function inNewFolder(project: string) {
   const PATH = [join(project, 'bin'), join(project, 'node_modules/.bin'), process.env.PATH].join(delimiter);
@@ -65,10 +68,11 @@ export async function runSteps(project: string, steps: readonly Block[]): Promis
       }
       const script = ['-eo', 'pipefail', '-c', code];
       if (kind === 'server') servers.push(spawn('bash', script, { ...place, detached: true }));
-      const printed =
+      const stdout =
         kind === 'server'
           ? await firstLine(servers.at(-1)!)
           : (await promisify(execFile)('bash', script, place)).stdout;
+      const printed = stdout.replaceAll(realpathSync(place.cwd), FOLDER);
       result.printed += `Line ${line}:\n${printed}`;
       result.shown += `Line ${line}:\n${output?.replace(PORT, port) ?? printed}`;
     }
