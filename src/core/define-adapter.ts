@@ -1,5 +1,4 @@
 import { type Adapter, type DataAdapter, type TextAdapter, toConversion } from './adapter.ts';
-import { describe } from './describe.ts';
 import { fail } from './error.ts';
 
 /** What `defineAdapter` takes besides an adapter. */
@@ -24,7 +23,7 @@ export function defineAdapter(adapter: Adapter & SubclassOption): Adapter {
   const isBelow = (value: unknown): boolean => ({}).isPrototypeOf.call(prototype, value as object);
   const checked = (value: unknown): unknown =>
     subclasses === 'refuse' && isBelow(value) && Object.getPrototypeOf(value) !== prototype && !test?.(value)
-      ? fail('invalid-value', `it would come back as its parent class; add an adapter for ${describe(value)}`)
+      ? fail('invalid-value', 'it would come back as its parent class; add an adapter for its own class')
       : write(value);
   return Object.assign(Object.create(adapter), adapter, {
     test: (value: unknown) => isBelow(value) || !!test?.(value),
