@@ -25,6 +25,7 @@ export type ErrorCode =
   | 'unsupported-format'
   | 'not-found'
   | 'io'
+  | 'timeout'
   | 'registry'
   | 'http';
 

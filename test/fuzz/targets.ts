@@ -8,6 +8,7 @@ import { AVRO_TOOL_TARGETS } from './avro-tool-targets.ts';
 import { BINARY_TARGETS } from './binary-targets.ts';
 import { type Case, caseOf, PROBE } from './case.ts';
 import { graft, mutate, pick, piecesOf, type Random } from './mutate.ts';
+import { RPC_TARGETS } from './rpc-targets.ts';
 import { TEXT_TARGETS } from './text-targets.ts';
 
 const OPTIONS: Omit<CodecOptions, 'format'>[] = [
@@ -138,6 +139,7 @@ export const TARGETS: Record<string, () => ((random: Random) => Case) | Promise<
   ...AVRO_TOOL_TARGETS,
   ...TEXT_TARGETS,
   ...BINARY_TARGETS,
+  ...RPC_TARGETS,
   ...Object.fromEntries(FORMAT_NAMES.map((format) => [format, () => documents(format)])),
   ...Object.fromEntries(FORMAT_NAMES.map((format) => [`${format}-stream`, () => streams(format)])),
 };
