@@ -41,6 +41,8 @@ export function watchPath(path: string, changed: () => void): () => void {
           watcher.on('error', () => watchers.delete(key)),
         );
     }
+    // Deno ignores `persistent`, and forgets `unref` at each event.
+    for (const watcher of watchers.values()) watcher.unref();
   }
 
   function look(): void {
