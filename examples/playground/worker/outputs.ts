@@ -20,7 +20,8 @@ function attempt(fileName: string, write: () => string | Uint8Array): Written {
   try {
     const data = write();
     const file = new File([data as BlobPart], fileName, { type: 'application/octet-stream' });
-    if (typeof data !== 'string') return { file, text: toHex(data.subarray(0, MOST_BYTES)), isCut: data.length > MOST_BYTES };
+    if (typeof data !== 'string')
+      return { file, text: toHex(data.subarray(0, MOST_BYTES)), isCut: data.length > MOST_BYTES };
     const text = drawable(data, MOST_CHARACTERS);
     return { file, text, isCut: text.length < data.length };
   } catch (error) {
