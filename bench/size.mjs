@@ -17,6 +17,8 @@ const BUNDLES = [
   ['All of /core', "export * from '$/core'"],
   ...FORMATS.map((name) => [`/core and ${name}`, `${CORE} export { ${name} } from '$/${name}'`]),
   ['/http/core', "export * from '$/http/core'"],
+  ['/rpc', "export * from '$/rpc'"],
+  ['/rpc/avro', "export * from '$/rpc/avro'"],
   ['createCodec of the main entry', "export { createCodec } from '$'"],
 ];
 

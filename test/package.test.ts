@@ -60,7 +60,11 @@ test.each([
 
 test.each([
   ["export { Duration } from '$'", 4],
-  ["export * from '$/http/core'", 30],
+  [
+    "export { fetchValue, fromUrlParam, negotiate, publicView, readBody, readStream, respond, send, toUrlParam } from '$/http/core'",
+    30,
+  ],
+  ["export * from '$/http/core'", 31],
   [withCore('yaml'), 69],
   ["export { createCodec } from '$'", 128],
 ])('%s weighs under %i KiB', (source, size) => {

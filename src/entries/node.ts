@@ -21,6 +21,7 @@ export * from './common/avro-files.ts';
 /** The codec's options, and those of files. Here `format` defaults to that of the extension, and `indent` to 2. */
 export interface FileOptions<T = unknown> extends OwnFileOptions<T, FileFormatName | Format> {}
 
+export type { SchemaSet } from '../core/schema-tools.ts';
 export type { Config, Origin };
 
 /** The options of `openConfig`: its own, and those of files. */

@@ -6,7 +6,7 @@ import { validateSync } from '../core/schema.ts';
 import { toBytes } from '../core/text.ts';
 import { transcoderFor } from './body.ts';
 import { readerFor, writerFor } from './codecs.ts';
-import { contentTypeOf, findMedia, listTypes, mediaOf } from './media-types.ts';
+import { contentTypeOf, findMedia, mediaOf, refuseType } from './media-types.ts';
 import type { Settings } from './options.ts';
 
 /** A value as a broker carries it. */
@@ -45,7 +45,5 @@ function formatOf(type: string, formats: readonly BuiltinFormat[]): BuiltinForma
   // Many producers name no type. With one format there is nothing to guess.
   if (!type && formats.length === 1) return formats[0] as BuiltinFormat;
   const media = findMedia(type, formats);
-  if (media && !media.isSequence) return media.format;
-  const what = type ? `the content type ${quote(type)}` : 'a message without a content type';
-  return fail('unsupported-format', `Cannot read ${what}; use ${listTypes(formats)}`);
+  return media && !media.isSequence ? media.format : refuseType(type, formats);
 }

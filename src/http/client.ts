@@ -2,14 +2,15 @@ import { parse } from 'content-type';
 import type { BuiltinFormat } from '../core/builtin-format.ts';
 import { clip, describe, quote } from '../core/describe.ts';
 import { CodecError, fail, relocate } from '../core/error.ts';
-import type { Preset } from '../core/preset.ts';
+import { type Preset, toOptions } from '../core/preset.ts';
 import { isObject } from '../core/realm.ts';
 import { checkOptions } from '../core/rules.ts';
+import { iterate } from '../core/streams.ts';
 import { collect } from './body.ts';
 import { encodeMessage } from './broker.ts';
 import { findMedia } from './media-types.ts';
 import { type Message, toMessage } from './message.ts';
-import { headersOf, type Settings, toSettings } from './options.ts';
+import { HTTP_CHECKS, headersOf, type Settings, toSettings } from './options.ts';
 import { readValue, validated } from './read.ts';
 
 /** The options that only `fetchValue` has. */
@@ -25,6 +26,7 @@ export interface RequestOptions {
 }
 
 const CHECKS = {
+  body: () => true,
   method: (value: unknown) => typeof value === 'string',
   signal: (value: unknown) => value === null || isObject(value),
   fetch: (value: unknown) => typeof value === 'function',
@@ -33,9 +35,10 @@ const CHECKS = {
 /** Sends a value, and reads the reply. */
 export async function fetchValue<T>(url: string | URL, options: object | undefined, preset: Preset): Promise<T> {
   if (typeof url !== 'string' && !(url instanceof URL)) fail('invalid-value', `Expected a URL, not ${describe(url)}`);
-  const [own, settings] = splitOptions<T>(options, preset);
-  const { body, signal = null, fetch: request = fetch } = own;
-  const method = (own.method ?? (body === undefined ? 'GET' : 'POST')).toUpperCase();
+  const given = checkOptions<RequestOptions>(toOptions(options ?? {}), { ...CHECKS, ...HTTP_CHECKS });
+  const { body, method: verb, signal = null, fetch: request = fetch, ...rest } = given;
+  const settings = toSettings<T>(preset, rest);
+  const method = (verb ?? (body === undefined ? 'GET' : 'POST')).toUpperCase();
   if (body !== undefined && /^(GET|HEAD)$/.test(method))
     fail('invalid-option', `A ${method} request cannot have a body`);
   const init = { method, signal, ...contentOf(body, settings) };
@@ -67,14 +70,6 @@ export async function fetchValue<T>(url: string | URL, options: object | undefin
   }
 }
 
-function splitOptions<T>(options: object | undefined, preset: Preset): [RequestOptions, Settings<T>] {
-  const isOwn = (name: string): boolean => name === 'body' || Object.hasOwn(CHECKS, name);
-  // Anything else may be a schema or a codec alone, which a copy would spoil.
-  if (!isObject(options) || !Object.keys(options).some(isOwn)) return [{}, toSettings(preset, options)];
-  const { body, method, signal, fetch, ...rest } = options as RequestOptions;
-  return [{ body, ...checkOptions<RequestOptions>({ method, signal, fetch }, CHECKS) }, toSettings(preset, rest)];
-}
-
 /** The headers and the body of a request. A Content-Type that the caller gave chooses the format. */
 function contentOf(value: unknown, settings: Settings): RequestInit {
   const headers = headersOf(settings);
@@ -100,27 +95,14 @@ async function readReply<T>(message: Message, method: string, settings: Settings
   const type = message.header('content-type');
   const mayBeEmpty = findMedia(parse(type).type, settings.formats)?.format.mayBeEmpty;
   const statesNothing = method === 'HEAD' || (message.header('content-length') === '0' && !mayBeEmpty);
-  if (statesNothing || (!type && (await isEmpty(message)))) return validated(undefined, settings);
-  return readValue(message, settings);
-}
-
-async function isEmpty(message: Message): Promise<boolean> {
-  for await (const chunk of message.chunks()) if (chunk.length) return false;
-  return true;
+  const isEmpty = statesNothing || (!type && (await collect(message.chunks(), 0).catch(() => false)));
+  return isEmpty ? validated(undefined, settings) : readValue(message, settings);
 }
 
 /** What a failed response says: its value, or else its text. If it cannot be read, the status must still be told. */
 async function readFailure(message: Message, settings: Settings): Promise<unknown> {
-  try {
-    const bytes = await collect(message.chunks(), settings.maxBytes);
-    const again = { ...message, chunks: () => replay(bytes) };
-    const text = (): string | undefined => new TextDecoder().decode(bytes) || undefined;
-    return await readValue(again, { ...settings, schema: undefined }).catch(text);
-  } catch {
-    return undefined;
-  }
-}
-
-async function* replay(bytes: Uint8Array): AsyncGenerator<Uint8Array, void> {
-  yield bytes;
+  const bytes = await collect(message.chunks(), settings.maxBytes).catch(() => undefined);
+  if (!bytes?.length) return undefined;
+  const again = { ...message, chunks: () => iterate([bytes]) };
+  return readValue(again, { ...settings, schema: undefined }).catch(() => new TextDecoder().decode(bytes));
 }

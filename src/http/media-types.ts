@@ -1,4 +1,6 @@
 import type { BuiltinFormat } from '../core/builtin-format.ts';
+import { quote } from '../core/describe.ts';
+import { fail } from '../core/error.ts';
 
 /** What a media type stands for. */
 export interface Media {
@@ -34,4 +36,10 @@ export function listTypes(formats: readonly BuiltinFormat[]): string {
 /** Only `text/*` needs a charset. JSON and YAML define none for their own types (RFC 8259, RFC 9512). */
 export function contentTypeOf({ mediaType }: Media): string {
   return mediaType.startsWith('text/') ? `${mediaType}; charset=utf-8` : mediaType;
+}
+
+/** Refuses a Content-Type that none of the formats has. `where` goes on from its name. */
+export function refuseType(type: string, formats: readonly BuiltinFormat[], where = '', status?: number): never {
+  const what = type ? `the Content-Type ${quote(type)}` : 'a body without a Content-Type';
+  return fail('unsupported-format', `Cannot read ${what}${where}; use ${listTypes(formats)}`, { status });
 }

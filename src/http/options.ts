@@ -61,7 +61,8 @@ const DEFAULT_MAX_BYTES = 2 ** 20;
 
 const isSize = (value: number): boolean => typeof value === 'number' && value >= 1;
 
-const CHECKS = {
+/** The checks of these options. */
+export const HTTP_CHECKS = {
   formats: (value: unknown[]) => Array.isArray(value) && value.length > 0,
   maxBytes: isSize,
   codec: isCodec,
@@ -78,7 +79,7 @@ const CHECKS = {
 
 /** Checks the options, and fills in their defaults. */
 export function toSettings<T>(preset: Preset, given: object = {}): Settings<T> {
-  const options = checkOptions<OwnHttpOptions<T, string>>(toOptions(given), CHECKS);
+  const options = checkOptions<OwnHttpOptions<T, string>>(toOptions(given), HTTP_CHECKS);
   const { format, formats, maxBytes, schema, extension, status, headers, codec: ready, ...rest } = options;
   const { context, jsonp, alphabet = 'base64url', maxLength, ...beside } = rest;
   if (format !== undefined && formats) fail('invalid-option', 'Give format or formats, not both');

@@ -1,12 +1,11 @@
 import { parse } from 'content-type';
 import { type BuiltinFormat, isStreamed } from '../core/builtin-format.ts';
-import { quote } from '../core/describe.ts';
 import { CodecError, fail, relocate } from '../core/error.ts';
 import type { Preset } from '../core/preset.ts';
 import { validate } from '../core/schema.ts';
 import { blameSender, checkBodySize, collect, compressionOf, inflate, type Transcoder, transcoderFor } from './body.ts';
 import { readerFor } from './codecs.ts';
-import { findMedia, listTypes, type Media } from './media-types.ts';
+import { findMedia, type Media, refuseType } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
 import { type Settings, toSettings } from './options.ts';
 
@@ -70,12 +69,8 @@ export async function* readStream<T>(
 /** What the headers say that the body is. A refusal leaves the body unread, for the caller to look at. */
 function contentOf(message: Message, formats: readonly BuiltinFormat[]): Content {
   const { type, parameters } = parse(message.header('content-type'));
-  const media = findMedia(type, formats);
-  if (!media) {
-    const what = type ? `the Content-Type ${quote(type)}` : 'a body without a Content-Type';
-    const where = message.status ? ` in a response with status ${message.status}` : '';
-    fail('unsupported-format', `Cannot read ${what}${where}; use ${listTypes(formats)}`, { status: 415 });
-  }
+  const where = message.status ? ` in a response with status ${message.status}` : '';
+  const media = findMedia(type, formats) ?? refuseType(type, formats, where, 415);
   return { ...media, transcode: media.format.binary ? undefined : transcoderFor(parameters.charset) };
 }
 

@@ -26,7 +26,7 @@ test('other producers’ spellings are read', () => {
 
 test('a missing content type is read only where there is one format', () => {
   expect(decodeMessage('[1]', undefined, { format: 'json' })).toEqual([1]);
-  expect(errorOf(() => decodeMessage('[1]', null)).message).toMatch(/without a content type; use application\/json, /);
+  expect(errorOf(() => decodeMessage('[1]', null)).message).toMatch(/without a Content-Type; use application\/json, /);
 });
 
 test.each([
