@@ -19,14 +19,14 @@ const CASES = {
 };
 
 const scriptFor = ([name, call]) => `
-  import { workloads } from './workloads.mjs';
-  const value = workloads(1, 0).message;
   const start = performance.now();
   const library = await import('${name}');
-  const loaded = performance.now();
+  const loading = performance.now() - start;
+  const value = (await import('./workloads.mjs')).workloads(1, 0).message;
+  const ready = performance.now();
   ${call};
-  const end = performance.now();
-  console.log(JSON.stringify([loaded - start, end - loaded]));`;
+  const calling = performance.now() - ready;
+  console.log(JSON.stringify([loading, calling]));`;
 
 const samples = new Map(Object.keys(CASES).map((label) => [label, []]));
 // Interleaved, so that a busy moment slows every case alike.
