@@ -16,6 +16,15 @@ const modules = { ...shared, format: 'esm', splitting: true, chunkNames: 'chunks
 const compact = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
 const commonJs = { ...shared, format: 'cjs', outExtension: { '.js': '.cjs' } };
 
+/** All that uses the `yaml` package is in a chunk, since two entry points share it. */
+const yamlForBundlers = {
+  name: 'yaml',
+  setup: ({ onResolve }) =>
+    onResolve({ filter: /\/packages\.ts$/ }, ({ path, resolveDir }) =>
+      basename(dirname(join(resolveDir, path))) === 'yaml' ? { path: '../yaml-package.js', external: true } : undefined,
+    ),
+};
+
 /** Many small chunks, so that a bundle takes only what it uses. The extra entries give `Duration` and bzip2 their own. */
 async function buildForBundlers() {
   const entryPoints = {
@@ -23,7 +32,8 @@ async function buildForBundlers() {
     'chunks/duration': 'adapters/duration.ts',
     'chunks/bzip2': 'src/formats/avro/container/bzip2/index.ts',
   };
-  const { outputFiles } = await build({ ...modules, outdir: 'dist', entryPoints, write: false });
+  const plugins = [yamlForBundlers];
+  const { outputFiles } = await build({ ...modules, outdir: 'dist', entryPoints, plugins, write: false });
   for (const { path, text } of outputFiles) {
     fs.mkdirSync(dirname(path), { recursive: true });
     // No chunk has side effects, and bundlers warn of each import that is there for them alone.
@@ -33,20 +43,25 @@ async function buildForBundlers() {
 
 /**
  * The `yaml` package as Node gets it reads LOG_TOKENS and LOG_STREAM, and prints the document if one is set. Deno
- * forbids even the look. Its build for browsers does neither, but `require` cannot load it, so we ship it converted.
+ * forbids even the look, and an ES bundle of it cannot start. Its build for browsers has none of that, but its manifest
+ * hides it from Node, so we ship a copy. By the field `browser` of ours, a bundle for browsers takes the package itself.
  */
 function buildYaml() {
   const folder = dirname(createRequire(import.meta.url).resolve('yaml/package.json'));
   const { version } = JSON.parse(fs.readFileSync(join(folder, 'package.json'), 'utf8'));
-  return build({
-    ...commonJs,
+  const entryPoints = ['src/formats/yaml/packages.ts'];
+  const copy = {
     ...compact,
+    entryPoints,
     packages: 'bundle',
     alias: { yaml: join(folder, 'browser/index.js') },
     banner: { js: `/*! yaml ${version}\n${fs.readFileSync(join(folder, 'LICENSE'), 'utf8')}*/` },
-    entryPoints: ['src/formats/yaml/packages.ts'],
-    outfile: 'dist/yaml-package.cjs',
-  });
+  };
+  return Promise.all([
+    build({ ...commonJs, ...copy, outfile: 'dist/yaml-package.cjs' }),
+    build({ ...shared, ...copy, format: 'esm', outfile: 'dist/yaml-package.js' }),
+    build({ ...shared, entryPoints, format: 'esm', outfile: 'dist/yaml-package.browser.js' }),
+  ]);
 }
 
 /** The text of the `packages.cjs` in a format's folder, for code that ends up in the folder `home` of dist/. */

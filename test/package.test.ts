@@ -138,6 +138,16 @@ test.each([[undefined], [['custom']]])(
   },
 );
 
+test('an ES bundle for Node starts, and prints nothing under LOG_STREAM', () => {
+  const stdin = {
+    contents: IMPORTS + YAML_AND_DEFLATE.replace('{a: 1} #', '%YAML 1.2\\n--- {a: 1} #'),
+    resolveDir: '.',
+  };
+  const [output] = buildSync({ stdin, bundle: true, platform: 'node', format: 'esm', write: false }).outputFiles;
+  const options = { input: output!.text, cwd: tmpdir(), env: { ...process.env, LOG_STREAM: 'stdout' } };
+  expect(String(execFileSync('node', ['--input-type=module'], options))).toBe('{"a":1}\n{"a":1}\n');
+});
+
 test('the tour runs every format with code generation off', () => {
   const output = execFileSync('node', ['--disallow-code-generation-from-strings', 'examples/tour.mjs'], {
     encoding: 'utf8',

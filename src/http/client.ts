@@ -80,7 +80,8 @@ function contentOf(value: unknown, settings: Settings): RequestInit {
   const formats = given ? [formatNamed(given, settings)] : settings.formats;
   const { body, contentType } = encodeMessage(value, { ...settings, formats });
   headers.set('content-type', given || contentType);
-  return { headers, body };
+  // Node 20's `fetch` can send bytes only once, and so could not follow a 307 or 308.
+  return { headers, body: new Blob([body]) };
 }
 
 function formatNamed(contentType: string, { formats }: Settings): BuiltinFormat {
@@ -92,17 +93,22 @@ function formatNamed(contentType: string, { formats }: Settings): BuiltinFormat 
 
 /** Many servers answer 200, 201 or 202 with nothing, which is no fault of the reply. */
 async function readReply<T>(message: Message, method: string, settings: Settings<T>): Promise<T> {
-  const type = message.header('content-type');
-  const mayBeEmpty = findMedia(parse(type).type, settings.formats)?.format.mayBeEmpty;
-  const statesNothing = method === 'HEAD' || (message.header('content-length') === '0' && !mayBeEmpty);
-  const isEmpty = statesNothing || (!type && (await collect(message.chunks(), 0).catch(() => false)));
-  return isEmpty ? validated(undefined, settings) : readValue(message, settings);
+  const { type } = parse(message.header('content-type'));
+  const media = findMedia(type, settings.formats);
+  const isWanted = media ? !media.isSequence : !type || message.header('content-length') === '0';
+  if (!isWanted && method !== 'HEAD') return readValue(message, settings);
+  const bytes = await collect(message.chunks(), settings.maxBytes);
+  const hasValue = bytes.length > 0 || (media?.format.mayBeEmpty && method !== 'HEAD');
+  return hasValue ? readBytes(message, bytes, settings) : validated(undefined, settings);
 }
 
 /** What a failed response says: its value, or else its text. If it cannot be read, the status must still be told. */
 async function readFailure(message: Message, settings: Settings): Promise<unknown> {
   const bytes = await collect(message.chunks(), settings.maxBytes).catch(() => undefined);
   if (!bytes?.length) return undefined;
-  const again = { ...message, chunks: () => iterate([bytes]) };
-  return readValue(again, { ...settings, schema: undefined }).catch(() => new TextDecoder().decode(bytes));
+  return readBytes(message, bytes, { ...settings, schema: undefined }).catch(() => new TextDecoder().decode(bytes));
+}
+
+function readBytes<T>(message: Message, bytes: Uint8Array, settings: Settings<T>): Promise<T> {
+  return readValue({ ...message, chunks: () => iterate([bytes]) }, settings);
 }

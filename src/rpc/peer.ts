@@ -20,6 +20,9 @@ export interface Peer<Remote = AnyHandlers> extends Client<Remote> {
   readonly closed: Promise<CodecError | undefined>;
 }
 
+/** How many milliseconds the input is still read after the connection has broken. */
+const LAST_READS = 1000;
+
 /** Joins the side that calls and the side that serves to a transport. */
 class Connection {
   readonly closed: Promise<CodecError | undefined>;
@@ -32,9 +35,11 @@ class Connection {
   #announce: (error: CodecError | undefined) => void = () => {};
   #wake = (): void => {};
   #isClosed = false;
+  /** Set once the connection has broken. */
+  #lastReads: ReturnType<typeof setTimeout> | undefined;
 
   constructor(transport: Transport, { values, methods, timeout, maxPending, maxRunning, report }: PeerSettings) {
-    const broke = (cause: unknown): void => this.close(toFailure(cause));
+    const broke = (cause: unknown): void => this.#break(toFailure(cause));
     const [tap, sink] = openTransport(transport, broke);
     const messages = new Messages(values);
     const outbox = new Outbox(sink, broke);
@@ -50,6 +55,7 @@ class Connection {
     this.#read(new Records(values.lists.splitter(), values.limits.maxBytes)).catch((cause) => {
       if (cause instanceof CodecError && !this.#isClosed) report(cause);
       broke(cause);
+      this.#stopReading();
     });
   }
 
@@ -58,16 +64,27 @@ class Connection {
     return this.#caller.send(isCall, method, args, options);
   }
 
-  close(error?: CodecError): void {
+  close(): void {
+    this.#endCalls();
+    this.#service.stop();
+    this.#outbox.close();
+    this.#stopReading();
+  }
+
+  /** Nothing more can be sent. The other side may have sent notifications before it left, and those still run. */
+  #break(error: CodecError): void {
+    if (this.#isClosed || this.#lastReads) return;
+    this.#lastReads = setTimeout(() => this.#stopReading(), LAST_READS);
+    this.#endCalls(error);
+    this.#service.mute();
+    this.#outbox.close();
+    this.#wake();
+  }
+
+  #stopReading(): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
-    this.#endCalls(error);
-    const lost = this.#service.stop();
-    if (lost && error)
-      this.#report(
-        new CodecError('io', `The connection broke with notifications not yet run: ${lost}`, { cause: error }),
-      );
-    this.#outbox.close();
+    clearTimeout(this.#lastReads);
     this.#tap.close();
     this.#wake();
   }
@@ -83,15 +100,17 @@ class Connection {
       for (const record of records.take(toBytes(chunk))) {
         if (this.#isClosed) return;
         this.#deliver(this.#messages.open(record));
-        while (this.#service.mustPause(this.#caller.isWaiting)) await this.#change();
+        while (!this.#isClosed && this.#service.mustPause(this.#caller.isWaiting || !!this.#lastReads))
+          await this.#change();
       }
       if (this.#isClosed) return;
     }
     if (records.isInside) fail('truncated', 'The connection ended inside a message');
     // No response can come now, but the other side may have closed only its half, and still await ours.
     this.#endCalls();
-    while (!this.#service.isIdle && !this.#isClosed) await this.#change();
-    this.close();
+    while (!this.#service.isIdle && !this.#isClosed && !this.#lastReads) await this.#change();
+    this.#outbox.close();
+    this.#stopReading();
   }
 
   #deliver(message: Message): void {

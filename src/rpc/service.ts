@@ -34,6 +34,7 @@ export class Service {
   #running = 0;
   #refusals = 0;
   #isStalled = false;
+  #isMute = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(parts: Parts) {
@@ -47,10 +48,11 @@ export class Service {
   /**
    * Whether to leave the input unread, which holds the other side back. Responses come by the same input, so while
    * one is awaited, calls are read ahead. If there is no room for them either, and none finishes, they are refused.
+   * They are also read ahead when none finishes, since the running ones may wait for the end of the input.
    */
   mustPause(awaitsOther: boolean): boolean {
-    if (!this.#held || !awaitsOther) return this.#held > 0;
-    if (this.#held < ROOM || this.#isStalled) return false;
+    const hasRoom = this.#held < ROOM;
+    if (!this.#held || (awaitsOther ? hasRoom || this.#isStalled : hasRoom && this.#isStalled)) return false;
     this.#timer ??= setTimeout(() => {
       this.#isStalled = true;
       this.#parts.changed();
@@ -67,12 +69,15 @@ export class Service {
     }
   }
 
-  /** Drops the calls that have not started, and says how many of them were notifications. */
-  stop(): number {
+  /** Drops all that has not started. */
+  stop(): void {
     this.#resetStall();
-    let lost = 0;
-    for (let next = this.#next(); next; next = this.#next()) lost += Number(next.id === undefined);
-    return lost;
+    while (this.#next());
+  }
+
+  /** From now on only notifications run, since no call could be answered. */
+  mute(): void {
+    this.#isMute = true;
   }
 
   async #work(first: Message): Promise<void> {
@@ -90,6 +95,7 @@ export class Service {
   async #answer(message: Message): Promise<Uint8Array | undefined> {
     const { methods, messages, report } = this.#parts;
     const { id } = message;
+    if (this.#isMute && id !== undefined) return undefined;
     try {
       const [name, args] = messages.readCall(message);
       const result = await methods(name)(args());

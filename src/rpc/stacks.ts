@@ -1,17 +1,22 @@
 import { describe } from '../core/describe.ts';
 import { isPlainArray, isPlainObject, toObject } from '../core/realm.ts';
 
-/** A line of a stack, as V8 writes it, and as Firefox and Safari do. */
+/** A line of a stack, as V8 writes it, and as Firefox and Safari do. A time of day is no position. */
 const FRAME =
-  /^\s+at \S.*(?::\d+:\d+\)?|<anonymous>\)?|\((?:native|index \d+)\))(?: \{)?\r?$|^[^@]*@\S*[/\\][^\s/\\]*:\d+:\d+$/;
+  /^\s+at \S.*(?:(?<![ T]\d\d?):\d+:\d+\)?|<anonymous>\)?|\((?:native|index \d+)\))(?: \{)?\r?$|^[^@]*@\S*[/\\][^\s/\\]*:\d+:\d+$/;
+/** One of V8's inside quoted JSON, where its line break is escaped. */
+const QUOTED_FRAME =
+  /\\{1,4}n {4}at (?:(?!\\n {4}at )[^"\n]){1,500}?(?:(?<![ T]\d\d?):\d+:\d+|<anonymous>(?!:| \())\)?/g;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colours, as `inspect` gives them
+const COLOUR = /\x1b\[\d{1,3}m/g;
 /** No frame is longer, and the pattern is slow on a long line. */
 const LONGEST_FRAME = 2000;
 const LONGEST_TEXT = 2000;
 
 function withoutFrames(text: string): string {
-  if (!text.includes('\n')) return text;
-  const lines = text.split('\n');
-  return lines.filter((line) => line.length > LONGEST_FRAME || !FRAME.test(line)).join('\n');
+  const isFrame = (line: string): boolean => line.length <= LONGEST_FRAME && FRAME.test(line.replace(COLOUR, ''));
+  const lines = text.replace(QUOTED_FRAME, '').split('\n');
+  return (lines.length > 1 ? lines.filter((line) => !isFrame(line)) : lines).join('\n');
 }
 
 /**

@@ -79,7 +79,12 @@ test.each([
 test('an empty reply gives undefined, unless the format has an empty document', async () => {
   const stated = (type: string) =>
     serve((_, res) => res.writeHead(201, { 'content-type': type, 'content-length': 0 }).end());
-  for (const url of [await answering(204), await answering(202), await stated('application/json')])
+  for (const url of [
+    await answering(204),
+    await answering(202),
+    await stated('text/html'),
+    await answering(200, 'application/json'),
+  ])
     expect(await fetchValue(url)).toBeUndefined();
   expect(await fetchValue(await echoing(), { method: 'HEAD' })).toBeUndefined();
   expect(await fetchValue(await stated(protobuf().mediaTypes[0]!), { format: protobuf() })).toEqual({});
@@ -147,4 +152,10 @@ test('nothing is sent when an option or the value is bad', async () => {
   for (const options of [{ method: 1 }, { bdoy: 1 }, { headers: { 'a b': 'c' } }, { body: 1, method: 'GET' }])
     expect((await run(options)).code).toBe('invalid-option');
   expect(sent).toBe(0);
+});
+
+test.each([307, 308])('the body follows a %i', async (status) => {
+  const location = await echoing();
+  const url = await serve((req, res) => req.resume() && res.writeHead(status, { location }).end());
+  expect(await fetchValue(url, { body: { a: 1n } })).toMatchObject({ method: 'POST', body: { a: 1n } });
 });

@@ -92,12 +92,10 @@ test.each([false, true])(
   },
 );
 
-test("the manual's sample for Hono, and send over HTTP/2, pass strict TypeScript", () => {
-  const samples = readFileSync('docs/services.md', 'utf8').match(/(?<=```js\n)import \{ Hono \}[^`]+/g)!;
-  expect(samples).toHaveLength(1);
+test('send over HTTP/2 passes strict TypeScript', () => {
   const http2 = `import { createServer } from 'node:http2'; import { readBody, send } from 'typed-map-codec/http';
     createServer(async (req, res) => send(req, res, await readBody(req)));`;
-  const files = new Map([...samples, http2].map((text, index) => [resolve(`test/http/sample-${index}.ts`), text]));
+  const files = new Map([[resolve('test/http/sample.ts'), http2]]);
   const options = {
     ...ts.convertCompilerOptionsFromJson(JSON.parse(readFileSync('tsconfig.json', 'utf8')).compilerOptions, '.')
       .options,

@@ -23,6 +23,28 @@ describe.each(Object.keys(TRANSPORTS))('over %s', (kind) => {
     assertSame(await client.call('relay', [order()]), order());
   });
 
+  test('notifications that were awaited before close all run, though the other side writes meanwhile', async () => {
+    let count = 0;
+    async function log(): Promise<void> {
+      await pause(1);
+      count++;
+      await server.notify('ack').catch(() => {});
+    }
+    const { client, server } = await pair({ handlers: { log }, maxRunning: 32 }, { handlers: { ack() {} } }, kind);
+    for (const _ of range(600)) await client.notify('log', ['x'.repeat(1000)]);
+    client.close();
+    await vi.waitFor(() => expect([count, server.errors]).toEqual([600, []]), 10_000);
+  });
+
+  test('handlers that wait for the end hear of it, though more calls wait behind them', async () => {
+    let count = 0;
+    const wait = (): Promise<unknown> => server.closed.then(() => count++);
+    const { client, server } = await pair({ handlers: { wait }, maxRunning: 2 }, {}, kind);
+    for (const _ of range(9)) await client.notify('wait');
+    client.close();
+    await vi.waitFor(() => expect(count).toBe(9), 10_000);
+  });
+
   test('large calls cross each other, with few places to run in', async () => {
     const options = { handlers: { echo }, maxRunning: 2 };
     const { client, server } = await pair(options, options, kind);

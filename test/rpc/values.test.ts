@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { decode, ExtData, encode } from '@msgpack/msgpack';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
@@ -142,6 +143,12 @@ describe('errors', () => {
     assertSame(await call, cause === undefined ? new Error(message) : new Error(message, { cause }));
   });
 
+  test('text that only looks like a stack stays', async () => {
+    const text = 'The train leaves\n    at 10:30:15\n    at Oslo 2031-04-05T10:30:15\nbye';
+    const { client } = await pair({ handlers: { fail: () => Promise.reject({ text, quoted: JSON.stringify(text) }) } });
+    expect(await thrownBy(client.call('fail'))).toEqual({ text, quoted: JSON.stringify(text) });
+  });
+
   test('no stack leaves the server', async () => {
     const inner = new Error('inner');
     const leaky = defineAdapter({
@@ -159,6 +166,9 @@ describe('errors', () => {
       Object.defineProperty(new Error('listed'), 'stack', { value: inner.stack, enumerable: true }),
       new Error(`It failed: ${inner.stack}`),
       new CodecError('io', 'Failed', { cause: inner }),
+      new Error(`Upstream said: ${JSON.stringify({ stack: inner.stack })}`),
+      new Error(JSON.stringify(JSON.stringify(inner.stack))),
+      inspect(inner, { colors: true }),
       { message: 'a copy', stack: inner.stack },
       inner.stack,
       new OutOfStock(new Money(1n, 'EUR')),

@@ -44,7 +44,7 @@ export function toOutputs(value: unknown, shape: Shape | undefined): Output[] {
   const note = 'The data alone. Its reader needs the derived schema.';
   return [
     ...outputs,
-    { label: 'Avro datum', format: undefined, isBinary: true, note, tagged: datum, shaped: shape && datum },
+    { label: 'Avro, bare', format: undefined, isBinary: true, note, tagged: datum, shaped: shape && datum },
   ];
 }
 

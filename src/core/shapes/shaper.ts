@@ -27,6 +27,7 @@ function checkTypes(definition: Definition, { registry, keys, keepsUnknownTags }
     const known = ['string', 'number', 'boolean', ...registry.byTag.keys()];
     const isTag = keepsUnknownTags && keys.canWrite(type) && type !== 'any' && type !== 'js.Ref';
     const near =
+      (type.toLowerCase() === 'bigint' && known.includes('int') ? 'int' : undefined) ??
       known.find((tag) => tag.toLowerCase().endsWith(`.${type.toLowerCase()}`)) ??
       nearest(type, known, isTag ? 2 : undefined);
     if (isTag && !near) continue;

@@ -15,8 +15,11 @@ export interface NodeReadable extends NodeStream {
 /** What is used of Node's `Writable`. */
 export interface NodeWritable extends NodeStream {
   write(chunk: Uint8Array, done: (error?: Error | null) => void): unknown;
-  end(done: () => void): unknown;
+  end(): unknown;
 }
+
+/** How many milliseconds a duplex stream that we have ended waits for the other side to end its half. */
+const LINGER = 30_000;
 
 /** Listens until the stream closes. An error can come up to then, and with no listener would end the process. */
 function untilClosed(stream: NodeStream, listeners: Parameters<typeof listen>[1], closed: () => void): void {
@@ -53,7 +56,12 @@ export function nodeTap(stream: NodeReadable, isDuplex: boolean, broke: (cause: 
     },
     close() {
       end();
-      if (!isDuplex) stream.destroy();
+      if (!isDuplex) return void stream.destroy();
+      // A socket that is destroyed with input unread resets the connection, and the other side loses what it has not read.
+      wake = () => {
+        while (stream.read() !== null);
+      };
+      wake();
     },
   };
 }
@@ -72,8 +80,11 @@ export function nodeSink(stream: NodeWritable, isDuplex: boolean, broke: (cause:
         stream.write(bytes, (error) => (error ? reject(error) : resolve()));
       }),
     close(isAbrupt) {
-      if (isAbrupt) stream.destroy();
-      else stream.end(() => isDuplex && stream.destroy());
+      if (isAbrupt) return void stream.destroy();
+      stream.end();
+      if (!isDuplex || stream.destroyed) return;
+      const timer = setTimeout(() => stream.destroy(), LINGER);
+      untilClosed(stream, {}, () => clearTimeout(timer));
     },
   };
 }
