@@ -26,12 +26,15 @@ const asking = defineAdapter({
   fromText: (text) => ({ isMoney: true, text }),
 });
 
-const optionsOf = (label, format) => ({
-  contestants: () => ({
-    [label]: createCodec({ format }),
-    [`${label} with integers: 'number'`]: createCodec({ format, integers: 'number' }),
-    [`${label} with a test`]: createCodec({ format, adapters: [asking] }),
-  }),
+const optionsOf = (label, formatFor) => ({
+  contestants(_, workload) {
+    const format = formatFor(workload);
+    return {
+      [label]: createCodec({ format }),
+      [`${label} with integers: 'number'`]: createCodec({ format, integers: 'number' }),
+      [`${label} with a test`]: createCodec({ format, adapters: [asking] }),
+    };
+  },
   rows: [`${label} with integers: 'number'`, `${label} with a test`].map((ours) => ({
     ours,
     peers: [label],
@@ -127,8 +130,13 @@ export const GROUPS = {
       { ours: 'Avro with no schema, every structure new', peers: ['JSON, varied'] },
     ],
   },
-  'json-options': optionsOf('JSON', 'json'),
-  'msgpack-options': optionsOf('MessagePack', 'msgpack'),
+  'json-options': optionsOf('JSON', () => 'json'),
+  'msgpack-options': optionsOf('MessagePack', () => 'msgpack'),
+  'yaml-options': optionsOf('YAML', () => 'yaml'),
+  'avro-options': {
+    only: Object.keys(schemas),
+    ...optionsOf('Avro', (workload) => avro({ schema: schemas[workload] })),
+  },
   trpc: {
     contestants() {
       const through = (transformer) =>
