@@ -27,8 +27,8 @@ const asking = defineAdapter({
 });
 
 const optionsOf = (label, formatFor) => ({
-  contestants(_, workload) {
-    const format = formatFor(workload);
+  contestants(value) {
+    const format = formatFor(value);
     return {
       [label]: createCodec({ format }),
       [`${label} with integers: 'number'`]: createCodec({ format, integers: 'number' }),
@@ -133,10 +133,7 @@ export const GROUPS = {
   'json-options': optionsOf('JSON', () => 'json'),
   'msgpack-options': optionsOf('MessagePack', () => 'msgpack'),
   'yaml-options': optionsOf('YAML', () => 'yaml'),
-  'avro-options': {
-    only: Object.keys(schemas),
-    ...optionsOf('Avro', (workload) => avro({ schema: schemas[workload] })),
-  },
+  'avro-options': optionsOf('Avro', (value) => avro({ samples: [value] })),
   trpc: {
     contestants() {
       const through = (transformer) =>

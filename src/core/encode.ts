@@ -182,7 +182,12 @@ export class Encoder {
   /** Whether a value is a scalar that goes into the tree as it is. The loops ask this before anything slower. */
   #isPlainScalar(value: unknown): boolean {
     const { registry } = this.rules;
-    if (isObject(value) || (registry.claimsPlainData && registry.match(value))) return false;
+    try {
+      if (isObject(value) || (registry.claimsPlainData && registry.match(value))) return false;
+    } catch {
+      // The test is asked again once the path has the value's own step.
+      return false;
+    }
     if (typeof value === 'string') this.size += value.length;
     else if (typeof value === 'number') {
       if (!isPlainNumber(value, this.rules)) return false;

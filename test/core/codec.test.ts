@@ -394,3 +394,15 @@ describe("a user's format", () => {
     expect((await rejectionOf(collect(codec.encodeStream([{}])))).code).toBe('unsupported-format');
   });
 });
+
+test.each(['json', 'yaml', 'msgpack'] as const)(
+  'in %s, a test that throws on a scalar is reported with its place',
+  (format) => {
+    const test = (value: unknown) => value === 2 && expect.fail('no twos');
+    const codec = createCodec({
+      format,
+      adapters: [defineAdapter({ tag: 'my.Two', test, toText: String, fromText: Number })],
+    });
+    expect([{ a: 2 }, [1, 2]].map((value) => errorOf(() => codec.encode(value)).path)).toEqual([['a'], [1]]);
+  },
+);

@@ -1,6 +1,9 @@
 import { formatFloat, parseFloat64 } from '../../../../adapters/float.ts';
 import { parseInteger } from '../../../../adapters/integer.ts';
 import { clip } from '../../../core/describe.ts';
+import { hasBuiltin } from '../../../core/registry.ts';
+import type { Rules } from '../../../core/rules.ts';
+import type { Type } from '../schema/types.ts';
 import { Fault, misfit } from '../wire/fault.ts';
 import type { Output } from '../wire/output.ts';
 import type { Spelling } from './spelling.ts';
@@ -20,6 +23,11 @@ export function writeInteger(output: Output, kind: string, value: bigint): void 
   if (BigInt.asIntN(bits, value) !== value)
     misfit(`${clip(String(value))} is beyond the ${bits} bits of an Avro ${kind}`);
   output.bigint(value);
+}
+
+/** Whether a type is the long that bigints get under `integers: 'number'`, and they can skip their adapter's text. */
+export function holdsBigints({ kind, tag, logical }: Type, { registry, limits }: Rules): boolean {
+  return kind === 'long' && tag === '*big.Int' && !logical && hasBuiltin(registry, tag) && limits.maxDigits >= 20;
 }
 
 /** An integer as an int or long. */

@@ -1,6 +1,6 @@
 import { isPlainArray, isPlainObject } from '../../../core/realm.ts';
 import { adapterFor, isNativeBytes, type Rules } from '../../../core/rules.ts';
-import { boxed, isNumberTag, type RecordType, type Type } from '../schema/types.ts';
+import { boxed, INTEGERS, isNumberTag, type RecordType, type Type } from '../schema/types.ts';
 import { isAny } from './any.ts';
 import { spellingOf } from './choose-spelling.ts';
 import { isJsonText } from './json-text.ts';
@@ -118,6 +118,16 @@ function byDistance(candidates: readonly Candidate[], map: unknown): Candidate[]
   return ranked.sort((a, b) => a.rank - b.rank).filter(({ rank }, index) => rank < HOPELESS || index === 0);
 }
 
+/** Narrows the choice to a plain long or double where that is certain, since each try that fails makes an error. */
+function forNumber(candidates: readonly Candidate[], value: number): readonly Candidate[] {
+  for (const candidate of candidates) {
+    const { kind, tag, logical, attributes } = candidate.type;
+    if ((kind !== 'long' && kind !== 'double') || tag !== undefined || logical || INTEGERS in attributes) break;
+    if (kind === 'double' || (Number.isSafeInteger(value) && !Object.is(value, -0))) return [candidate];
+  }
+  return candidates;
+}
+
 /** Makes the function that gives the branches which a value of a kind tries, in their order. */
 export function rankBranches(
   branches: readonly Type[],
@@ -146,6 +156,7 @@ export function rankBranches(
     if (value instanceof Untouched && candidates.some(({ rank }) => rank === ANYTHING)) {
       return candidates.filter(({ rank }) => rank === ANYTHING);
     }
+    if (typeof value === 'number') return forNumber(candidates, value);
     return kind === OBJECT ? byDistance(candidates, value) : candidates;
   };
 }

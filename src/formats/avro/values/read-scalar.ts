@@ -3,6 +3,7 @@ import { hasBuiltin } from '../../../core/registry.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { INTEGERS, type Type } from '../schema/types.ts';
 import { DURATION_PARTS, spellingOf } from './choose-spelling.ts';
+import { holdsBigints } from './numbers.ts';
 import type { Read } from './read-tagged.ts';
 import { LAST_DATE } from './times.ts';
 
@@ -22,6 +23,7 @@ export function readScalar(writer: Type, reader: Type, rules: Rules): Read {
   const { tag } = spelling;
   if (tag === undefined) return spelling.read;
   const throughText: Read = (input) => input.tagged(tag, spelling.read(input));
+  if (holdsBigints(reader, rules)) return (input) => (input.pins || input.lowers ? throughText(input) : input.bigint());
   if (reader.tag !== undefined) return throughText;
 
   // The commonest types skip the text, unless a pin is due or a user's adapter has their tag.

@@ -1,6 +1,6 @@
 import { parseInt64 } from '../../../../adapters/fast/int64.ts';
 import { parseFloat64 } from '../../../../adapters/float.ts';
-import { parseInteger } from '../../../../adapters/integer.ts';
+import { isInt64, parseInteger } from '../../../../adapters/integer.ts';
 import { quote } from '../../../core/describe.ts';
 import { isPlainObject } from '../../../core/realm.ts';
 import { type EnumType, FLOAT_TAG, INTEGER_TAG, INTEGERS, type Type } from '../schema/types.ts';
@@ -28,6 +28,12 @@ export function writeScalar(type: Type, roundFloats = false): Write {
     if (Number.isNaN(time)) throughText(output, value);
     else output.long(time);
   };
+}
+
+/** Writes a type for which `holdsBigints` is true. */
+export function writeBigints(type: Type): Write {
+  const throughText = writeScalar(type);
+  return (output, value) => (isInt64(value) ? output.bigint(value as bigint) : throughText(output, value));
 }
 
 function isBareDate(value: unknown): value is Date {

@@ -18,13 +18,15 @@ import { Defaults } from '../wire/defaults.ts';
 import { Fault, misfit, toError, toFault, within } from '../wire/fault.ts';
 import { isAny, writeTree } from './any.ts';
 import { spellingOf } from './choose-spelling.ts';
+import { mayBeClaimed } from './claims.ts';
 import { describeFound, expected } from './expected.ts';
 import { isJsonText, writeJsonText } from './json-text.ts';
 import { type Branches, lower, Tagged, toTree, walkValue } from './lower.ts';
+import { holdsBigints } from './numbers.ts';
 import { writeOwn } from './own-logical.ts';
 import { ValueOutput, type Write } from './value-output.ts';
 import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from './weights.ts';
-import { writeIntegers, writeScalar } from './write-scalar.ts';
+import { writeBigints, writeIntegers, writeScalar } from './write-scalar.ts';
 import { writeUnion } from './write-union.ts';
 
 /** What a writer takes although it comes back changed. */
@@ -45,7 +47,7 @@ export class DatumWriter {
   readonly #records = new Map<Type, Write>();
   readonly #branches: Set<string> & { keeps?: Branches['keeps'] } = new Set();
   readonly #logicalTypes = new Set<LogicalType>();
-  /** Whether the options can change plain data, or need the whole value: then the core walks it first. */
+  /** Whether the options need the whole value: then the core walks it first. */
   readonly #lowersFirst: boolean;
   readonly #root: Write;
 
@@ -53,7 +55,7 @@ export class DatumWriter {
     this.#rules = rules;
     this.#converts = converts;
     this.#defaults = new Defaults(rules.limits);
-    this.#lowersFirst = rules.references || !!rules.fallback || rules.registry.claimsPlainData;
+    this.#lowersFirst = rules.references || !!rules.fallback;
     try {
       this.#root = this.#compile(type);
     } catch (error) {
@@ -73,7 +75,9 @@ export class DatumWriter {
   #write(output: ValueOutput, value: unknown, isLowered: boolean): void {
     const rules = this.#rules;
     const start = output.position;
-    const lowers = this.#lowersFirst && !isLowered && !this.#branches.keeps?.(value);
+    const needsWalk =
+      !isLowered && (this.#lowersFirst || (rules.registry.claimsPlainData && mayBeClaimed(value, rules)));
+    const lowers = needsWalk && !this.#branches.keeps?.(value);
     const given = lowers ? lower(value, rules, this.#branches) : value;
     try {
       output.begin(this.#branches);
@@ -149,6 +153,7 @@ export class DatumWriter {
       const known = this.#records.get(type);
       return known ? (output, value) => output.part(known, value) : this.#record(type);
     }
+    if (holdsBigints(type, this.#rules)) return writeBigints(type);
     if (!('items' in type)) return writeScalar(type, this.#converts.roundFloats);
     const write = this.#compile(type.items);
     return type.kind === 'array'
