@@ -5,6 +5,7 @@ import { allPages, type Page, parsePage } from './docs/page.ts';
 import { createProject } from './docs/project.ts';
 import { runSample, runSteps } from './docs/run.ts';
 import { typeErrors } from './docs/type-check.ts';
+import { available, succeeds } from './support/outside.ts';
 
 const project = createProject();
 afterAll(() => rmSync(project, { recursive: true }));
@@ -59,10 +60,13 @@ for (const page of pages) {
     }
 
     if (stepsOf(page).length) {
-      test.concurrent('its steps can be followed', async ({ expect }) => {
-        const { printed, shown } = await runSteps(project, stepsOf(page));
-        expect(printed).toBe(shown);
-      });
+      const needsCurl = stepsOf(page).some(({ code }) => /^curl /m.test(code));
+      test
+        .skipIf(needsCurl && !available('curl', succeeds('curl', '--version')))
+        .concurrent('its steps can be followed', async ({ expect }) => {
+          const { printed, shown } = await runSteps(project, stepsOf(page));
+          expect(printed).toBe(shown);
+        });
     }
   });
 }

@@ -312,3 +312,7 @@ describe.each(
     );
   });
 });
+
+test('a shape that names the type bigint is told of int', () => {
+  expect(errorOf(() => createCodec({ shape: defineShape({ id: 'bigint' }) })).message).toMatch(/did you mean int\?/);
+});

@@ -1,8 +1,6 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { build } from 'esbuild';
-import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
+import { executablePath, launch } from '../../examples/playground/chromium.mjs';
 import { readBody, send } from '../../src/entries/http.ts';
 import { Decimal, Duration } from '../../src/entries/index.ts';
 import { assertSame } from '../support/assert.ts';
@@ -13,20 +11,6 @@ import { listen, streamOf, typeOf } from './support.ts';
 const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'; require-trusted-types-for 'script'";
 const PAGE =
   '<!doctype html><meta charset="utf-8"><title>Formats</title><script type="module" src="/page.js"></script>';
-const FLAGS = [
-  '--disable-gpu',
-  '--disable-quic',
-  '--no-first-run',
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-];
-
-const executablePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .map((folder) => join(folder, 'chromium'))
-  .find((file) => existsSync(file));
-
 test.skipIf(!available('Chromium', !!executablePath))(
   'a page under a strict policy exchanges every format',
   async () => {
@@ -50,7 +34,7 @@ test.skipIf(!available('Chromium', !!executablePath))(
       else res.setHeader('content-type', 'text/html').end(PAGE);
     });
     onTestFinished(() => server.close());
-    const browser = await chromium.launch({ executablePath, headless: true, args: FLAGS });
+    const browser = await launch();
     onTestFinished(() => browser.close());
 
     const page = await browser.newPage();

@@ -1,8 +1,6 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { build } from 'esbuild';
-import { chromium } from 'playwright-core';
 import { expect, onTestFinished, test } from 'vitest';
+import { executablePath, launch } from '../../examples/playground/chromium.mjs';
 import { avroServer } from '../../src/entries/rpc/avro.ts';
 import { listen } from '../http/support.ts';
 import { available } from '../support/outside.ts';
@@ -10,14 +8,6 @@ import { SHOP } from './protocols.ts';
 
 const PAGE =
   '<!doctype html><meta charset="utf-8"><title>RPC</title><body><script type="module" src="/page.js"></script>';
-const FLAGS =
-  '--disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync';
-
-const executablePath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .map((folder) => join(folder, 'chromium'))
-  .find((file) => existsSync(file));
-
 test.skipIf(!available('Chromium', !!executablePath))('a page calls a worker, a port and an Avro server', async () => {
   const bundle = await build({ entryPoints: ['test/rpc/page.ts'], bundle: true, format: 'esm', write: false });
   const avro = avroServer(SHOP, { echo: (text: string) => text });
@@ -30,7 +20,7 @@ test.skipIf(!available('Chromium', !!executablePath))('a page calls a worker, a 
     else res.writeHead(404).end();
   });
   onTestFinished(() => server.close());
-  const browser = await chromium.launch({ executablePath, headless: true, args: FLAGS.split(' ') });
+  const browser = await launch();
   onTestFinished(() => browser.close());
 
   const page = await browser.newPage();
