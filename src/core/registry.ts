@@ -49,3 +49,14 @@ export class Registry {
 export function hasBuiltin({ builtins, byTag }: Registry, tag: string): boolean {
   return builtins.includes(byTag.get(tag) as Conversion);
 }
+
+/** Whether the `test` of one of the users' `guards` takes a value. The walk then decides which adapter wins. */
+export function isClaimed(guards: readonly Conversion[], value: unknown): boolean {
+  for (let index = 0; index < guards.length; index++) if (guards[index]?.test?.(value)) return true;
+  return false;
+}
+
+/** Whether a user's adapter takes every plain object, or every array. */
+export function claimsContainers({ byPrototype }: Registry): boolean {
+  return byPrototype.has(Object.prototype) || byPrototype.has(Array.prototype);
+}

@@ -2,9 +2,10 @@ import { type Conversion, hasProperties } from './adapter.ts';
 import { keepsOrder } from './collections.ts';
 import type { CodecError } from './error.ts';
 import { isObject } from './realm.ts';
-import { hasBuiltin } from './registry.ts';
+import { claimsContainers, hasBuiltin, isClaimed } from './registry.ts';
 import type { Rules } from './rules.ts';
 import { Typed } from './typed.ts';
+import { isWholeNumber } from './whole.ts';
 
 // What the fast paths share. They go between values and the wire with no tree, and report no errors: whatever stops
 // one, the plain path does the document again and has the last word.
@@ -42,8 +43,8 @@ export function orPlain<From, To>(
 }
 
 /** Whether the options change how plain data is written, which only the core's walk knows. */
-export function needsWalk({ references, sortKeys, registry: { byPrototype } }: Rules): boolean {
-  return references || sortKeys || byPrototype.has(Object.prototype) || byPrototype.has(Array.prototype);
+export function needsWalk({ references, sortKeys, registry }: Rules): boolean {
+  return references || sortKeys || claimsContainers(registry);
 }
 
 /** The built-in adapters that the fast paths have code for, where no adapter or option changes what they do. */
@@ -74,16 +75,14 @@ export class Shortcuts {
     this.map = builtin('js.Map');
   }
 
-  /** Whether the `test` of a user's adapter takes a value. The core then decides which adapter wins. */
+  /** Whether the `test` of a user's adapter takes a value. */
   isClaimed(value: unknown): boolean {
-    const guards = this.#guards;
-    for (let index = 0; index < guards.length; index++) if (guards[index]?.test?.(value)) return true;
-    return false;
+    return isClaimed(this.#guards, value);
   }
 
   /** Whether a number is written as it is. With no key to carry its tag, an integer always is. */
   isBare(value: number, hasKey: boolean): boolean {
-    return hasKey && this.rules.intIsNumber && isWhole(value) ? false : Number.isFinite(value);
+    return hasKey && this.rules.intIsNumber && isWholeNumber(value) ? false : Number.isFinite(value);
   }
 
   /** Whether an array is an ordinary one whose first item takes no text tag, so that it is no typed list. */
@@ -115,7 +114,7 @@ export class Shortcuts {
   /** The adapter of a `Date`, or of an integer that takes a tag. */
   textAdapter(value: unknown): Conversion | undefined {
     if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value ? this.long : undefined;
-    if (typeof value === 'number') return isWhole(value) ? this.whole : undefined;
+    if (typeof value === 'number') return isWholeNumber(value) ? this.whole : undefined;
     return isDate(value) ? this.time : undefined;
   }
 
@@ -136,8 +135,6 @@ export class Shortcuts {
     return shared;
   }
 }
-
-const isWhole = (value: number): boolean => Number.isSafeInteger(value) && !Object.is(value, -0);
 
 // `Object.getPrototypeOf` is a slow call, unless the engine knows the object's shape from a property that was just read.
 

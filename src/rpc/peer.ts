@@ -14,7 +14,7 @@ import { Service } from './service.ts';
 export interface Peer<Remote = AnyHandlers> extends Client<Remote> {
   /** Calls a method and asks for no result. It resolves when the transport has taken the message. */
   notify<Name extends MethodOf<Remote>>(method: Name, ...rest: Rest<Remote[Name]>): Promise<void>;
-  /** Closes the connection and its streams at once. All that is pending rejects with the code `io`. */
+  /** Closes the connection at once, and ends its streams. All that is pending rejects with the code `io`. */
   close(): void;
   /** Resolves when either side has closed the connection, or with the error that broke it. It never rejects. */
   readonly closed: Promise<CodecError | undefined>;

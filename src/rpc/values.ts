@@ -1,6 +1,7 @@
 import type { BuiltinFormat } from '../core/builtin-format.ts';
 import { type Codec, codecFrom } from '../core/codec.ts';
-import { CodecError, detailsOf, fail } from '../core/error.ts';
+import { fail } from '../core/error.ts';
+import { explaining } from '../core/explaining.ts';
 import type { Limits } from '../core/limits.ts';
 import type { Lists } from '../core/lists.ts';
 import type { CodecSettings } from '../core/options.ts';
@@ -12,16 +13,8 @@ import { withoutStacks } from './stacks.ts';
 /** An engine passes arguments on its stack, which many more would overflow. */
 const MOST_ARGUMENTS = 4096;
 
-/** Runs a step, and says in its error what was being done. */
-export function doing<T>(what: string, step: () => T, index?: number): T {
-  try {
-    return step();
-  } catch (error) {
-    if (!(error instanceof CodecError)) throw error;
-    const path = index === undefined ? error.path : [index, ...error.path];
-    throw new CodecError(error.code, `Cannot ${what}: ${error.reason}`, { ...detailsOf(error), path });
-  }
-}
+/** Runs a step, whose error then starts with "Cannot" and `what`. */
+export const doing = <T>(what: string, step: () => T, index?: number): T => explaining(`Cannot ${what}`, step, index);
 
 /**
  * Writes and reads the parts of messages, each as a document of its own. As one document, a list of two dates would

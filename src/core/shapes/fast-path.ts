@@ -6,6 +6,7 @@ import { isObject, keepSparse } from '../realm.ts';
 import { adapterFor, type Rules } from '../rules.ts';
 import { DIGITS, GIVE_UP, isDate, needsWalk, orPlain, Shortcuts } from '../shortcuts.ts';
 import { Box, Literal, type Node } from '../tree.ts';
+import { isWholeNumber } from '../whole.ts';
 import { type Kind, Kinds } from './kinds.ts';
 import type { Place } from './places.ts';
 import { lower } from './scalars.ts';
@@ -81,7 +82,7 @@ class Pass {
 
   /** A number at a sized integer's place, which no adapter takes by itself. */
   #writePin(value: unknown, { how, adapter }: Kind): unknown {
-    const isWhole = how === 'integer' && Number.isSafeInteger(value) && !Object.is(value, -0);
+    const isWhole = how === 'integer' && isWholeNumber(value);
     if (isWhole && adapter?.read(adapter.write(value)) === value) return value;
     throw GIVE_UP;
   }

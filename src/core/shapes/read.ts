@@ -4,6 +4,7 @@ import { fail } from '../error.ts';
 import { ESCAPE } from '../keys.ts';
 import { isObject, isPlainObject, kindOf } from '../realm.ts';
 import { Box, Literal, type Node } from '../tree.ts';
+import { isWholeNumber } from '../whole.ts';
 import type { Place } from './places.ts';
 import { asPlain, isPlainType, spell, unpinned } from './scalars.ts';
 import { ShapeWalk, type Slot } from './walk.ts';
@@ -71,8 +72,7 @@ export class ShapeReader extends ShapeWalk {
   #plain(type: string, node: Node): Slot {
     const { exact, intIsNumber } = this.rules;
     const plain = asPlain(type, node, !!this.target.format?.untyped);
-    if (exact && intIsNumber && Number.isSafeInteger(plain) && !Object.is(plain, -0))
-      return { tag: 'int', node: spell(plain) };
+    if (exact && intIsNumber && isWholeNumber(plain)) return { tag: 'int', node: spell(plain) };
     if (plain !== undefined) return { node: plain };
     const value = node instanceof Literal ? node.value : node;
     const found =

@@ -5,10 +5,11 @@ import { isObject } from '../../core/realm.ts';
 import { hasBuiltin } from '../../core/registry.ts';
 import type { OwnNative } from '../../core/rules.ts';
 import { Box, type Node } from '../../core/tree.ts';
+import { isWholeNumber } from '../../core/whole.ts';
 import { extensionType } from './descriptors.ts';
 
 /** Whether a float, as a plain number, would be written as an integer. */
-export const needsFloatPin = (value: number): boolean => Number.isSafeInteger(value) && !Object.is(value, -0);
+export const needsFloatPin = (value: number): boolean => isWholeNumber(value);
 
 /** Whether the pairs of a `Map` read back from a Binc map, and have keys that Go's maps can hold. */
 function isMap(pairs: Node): boolean {

@@ -6,6 +6,7 @@ import { timestamp } from '../../bytes/timestamp.ts';
 import { TreeReader } from '../../bytes/tree-reader.ts';
 import { limitError } from '../../core/limits.ts';
 import { Box, type Node } from '../../core/tree.ts';
+import { isWholeNumber } from '../../core/whole.ts';
 import { KnownTag, UNDEFINED } from './tags.ts';
 
 /** Reads CBOR's tags and simple values. Those with no meaning here are kept under `cbor.Tag` and `cbor.Simple`. */
@@ -21,7 +22,7 @@ export class CborReader extends TreeReader {
     const isFloat = this.input.peek() === Kind.Float;
     const node = super.node();
     if (typeof node === 'bigint') return new Box(integerTag(node), String(node));
-    const looksWhole = isFloat && Number.isSafeInteger(node) && !Object.is(node, -0);
+    const looksWhole = isFloat && isWholeNumber(node);
     return looksWhole ? new Box('float64', formatFloat(node as number)) : node;
   }
 

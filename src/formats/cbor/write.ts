@@ -8,6 +8,7 @@ import { TreeWriter } from '../../bytes/tree-writer.ts';
 import { fail } from '../../core/error.ts';
 import { checkDigits } from '../../core/limits.ts';
 import type { Box, Node } from '../../core/tree.ts';
+import { isWholeNumber } from '../../core/whole.ts';
 import { COUNTERPARTS } from './hold.ts';
 import { KnownTag, simpleNumber, tagNumber, UNDEFINED } from './tags.ts';
 
@@ -91,7 +92,7 @@ export class CborWriter extends TreeWriter {
     if (tag === 'js.Undefined' && !payload) this.#simple(UNDEFINED);
     else if (tag === 'float64') {
       const value = Number(payload.replace('Inf', 'Infinity'));
-      const isBoxed = !Number.isFinite(value) || (Number.isSafeInteger(value) && !Object.is(value, -0));
+      const isBoxed = !Number.isFinite(value) || isWholeNumber(value);
       if (!isBoxed || formatFloat(value) !== payload) return false;
       this.output.float(value);
     } else {

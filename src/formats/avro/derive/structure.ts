@@ -1,6 +1,7 @@
 import { isObject } from '../../../core/realm.ts';
 import { hasBuiltin } from '../../../core/registry.ts';
 import type { Rules } from '../../../core/rules.ts';
+import { isWholeNumber } from '../../../core/whole.ts';
 import { Pinned, Tagged, Untouched } from '../values/lower.ts';
 import { choicesFor } from './choices.ts';
 import { MOST_BARE_NULLS } from './schema-writer.ts';
@@ -28,8 +29,7 @@ class Speller {
   spell(value: unknown): string {
     if (typeof value === 'string') return 's';
     if (typeof value === 'boolean') return 'b';
-    if (typeof value === 'number')
-      return this.#rules.intIsNumber && Number.isSafeInteger(value) && !Object.is(value, -0) ? 'i' : 'd';
+    if (typeof value === 'number') return this.#rules.intIsNumber && isWholeNumber(value) ? 'i' : 'd';
     if (!isObject(value)) {
       this.nulls++;
       return 'n';

@@ -1,6 +1,7 @@
 import { isObject } from '../../../core/realm.ts';
 import { hasBuiltin } from '../../../core/registry.ts';
 import type { Rules } from '../../../core/rules.ts';
+import { isWholeNumber } from '../../../core/whole.ts';
 import { Pinned, Tagged, Untouched } from '../values/lower.ts';
 import { type Choice, choicesFor } from './choices.ts';
 
@@ -70,7 +71,7 @@ export class Survey {
     this.count++;
     if (value === null) this.nullPins.add(pin);
     if (typeof value === 'number') {
-      const isWhole = Number.isSafeInteger(value) && !Object.is(value, -0);
+      const isWhole = isWholeNumber(value);
       const isInt = rules.intIsNumber && isWhole;
       this.numbers |= isWhole ? WHOLE : FRACTION;
       if (isInt) this.#addText('int');

@@ -1,5 +1,6 @@
 import { quote } from '../../../core/describe.ts';
-import { CodecError, detailsOf, fail } from '../../../core/error.ts';
+import { fail } from '../../../core/error.ts';
+import { explaining } from '../../../core/explaining.ts';
 import { DEFAULT_LIMITS } from '../../../core/limits.ts';
 import { Recent } from '../../../core/recent.ts';
 import type { Rules } from '../../../core/rules.ts';
@@ -75,15 +76,4 @@ export class Party {
 /** The message of a name. `whose` says in the error which side's protocol lacks it. */
 export function messageOf({ messages }: Protocol, name: string, whose: string): Message {
   return messages.get(name) ?? fail('not-found', `The ${whose}'s protocol has no message ${quote(name)}`);
-}
-
-/** Runs a step, and says in its error what was being done. */
-export function explaining<T>(lead: string, step: () => T): T {
-  try {
-    return step();
-  } catch (error) {
-    throw error instanceof CodecError
-      ? new CodecError(error.code, `${lead}: ${error.reason}`, detailsOf(error))
-      : error;
-  }
 }

@@ -1,6 +1,7 @@
 import { quote } from '../../../core/describe.ts';
 import { fail } from '../../../core/error.ts';
 import type { Requestor } from '../../../core/exchange.ts';
+import { explaining } from '../../../core/explaining.ts';
 import { limitError } from '../../../core/limits.ts';
 import { toObject } from '../../../core/realm.ts';
 import { counterpart } from '../schema/match.ts';
@@ -9,7 +10,7 @@ import { Input } from '../wire/input.ts';
 import { toThrown } from './errors.ts';
 import { frame, MEDIA_TYPE, unframe } from './framing.ts';
 import { bytesOf, readResponse, skipMetadata, writeRequest } from './handshake.ts';
-import { explaining, messageOf, type Party } from './party.ts';
+import { messageOf, type Party } from './party.ts';
 import type { Protocol } from './protocol.ts';
 
 /** The client's side of Avro RPC. */

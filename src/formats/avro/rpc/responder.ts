@@ -1,10 +1,11 @@
 import { quote } from '../../../core/describe.ts';
 import type { IncomingCall, Responder } from '../../../core/exchange.ts';
+import { explaining } from '../../../core/explaining.ts';
 import { Input } from '../wire/input.ts';
 import { declaredAs, fieldsOf } from './errors.ts';
 import { frame, MEDIA_TYPE, unframe } from './framing.ts';
 import { bytesOf, readRequest, skipMetadata, writeResponse } from './handshake.ts';
-import { explaining, isSameHash, messageOf, type Party } from './party.ts';
+import { isSameHash, messageOf, type Party } from './party.ts';
 import type { Message, Protocol } from './protocol.ts';
 
 // A response starts with its metadata, of which we have none, and with whether it is an error.

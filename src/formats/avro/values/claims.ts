@@ -1,4 +1,5 @@
 import { isObject } from '../../../core/realm.ts';
+import { claimsContainers, isClaimed } from '../../../core/registry.ts';
 import type { Rules } from '../../../core/rules.ts';
 
 // The search remembers nothing, so these end it on a cycle, and on shared objects that multiply.
@@ -15,8 +16,7 @@ export function mayBeClaimed(root: unknown, { registry, budget }: Rules): boolea
   let room = MOST_VALUES;
 
   function look(value: unknown, depth: number): boolean {
-    for (let index = 0; index < guards.length; index++) if (guards[index]?.test?.(value)) return true;
-    if (--room < 0 || depth > MOST_LEVELS) return true;
+    if (isClaimed(guards, value) || --room < 0 || depth > MOST_LEVELS) return true;
     if (!isObject(value)) return false;
     const prototype = Object.getPrototypeOf(value);
     if (prototype === Array.prototype) {
@@ -32,7 +32,7 @@ export function mayBeClaimed(root: unknown, { registry, budget }: Rules): boolea
   }
 
   try {
-    return byPrototype.has(Object.prototype) || byPrototype.has(Array.prototype) || look(root, 0);
+    return claimsContainers(registry) || look(root, 0);
   } catch {
     // The walk will meet the same fault, and name its place.
     return true;

@@ -1,5 +1,6 @@
 import { isPlainArray, isPlainObject } from '../../../core/realm.ts';
 import { adapterFor, isNativeBytes, type Rules } from '../../../core/rules.ts';
+import { isWholeNumber } from '../../../core/whole.ts';
 import { boxed, INTEGERS, isNumberTag, type RecordType, type Type } from '../schema/types.ts';
 import { isAny } from './any.ts';
 import { spellingOf } from './choose-spelling.ts';
@@ -123,7 +124,7 @@ function forNumber(candidates: readonly Candidate[], value: number): readonly Ca
   for (const candidate of candidates) {
     const { kind, tag, logical, attributes } = candidate.type;
     if ((kind !== 'long' && kind !== 'double') || tag !== undefined || logical || INTEGERS in attributes) break;
-    if (kind === 'double' || (Number.isSafeInteger(value) && !Object.is(value, -0))) return [candidate];
+    if (kind === 'double' || isWholeNumber(value)) return [candidate];
   }
   return candidates;
 }

@@ -3,6 +3,7 @@ import { parseFloat64 } from '../../../../adapters/float.ts';
 import { isInt64, parseInteger } from '../../../../adapters/integer.ts';
 import { quote } from '../../../core/describe.ts';
 import { isPlainObject } from '../../../core/realm.ts';
+import { isWholeNumber } from '../../../core/whole.ts';
 import { type EnumType, FLOAT_TAG, INTEGER_TAG, INTEGERS, type Type } from '../schema/types.ts';
 import { misfit } from '../wire/fault.ts';
 import { DURATION_PARTS, spellingOf } from './choose-spelling.ts';
@@ -109,7 +110,7 @@ function writePlain(type: Type): Write {
     case 'long':
       return (output, value) => {
         if (typeof value === 'bigint' && BigInt.asIntN(64, value) === value) output.bigint(value);
-        else if (Number.isSafeInteger(value) && !Object.is(value, -0)) output.long(value as number);
+        else if (isWholeNumber(value)) output.long(value as number);
         else writeWhole(output, type, value);
       };
     case 'float':

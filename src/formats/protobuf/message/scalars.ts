@@ -2,6 +2,7 @@ import type { DescField } from '@bufbuild/protobuf';
 import { describe } from '../../../core/describe.ts';
 import { fail } from '../../../core/error.ts';
 import { kindOf } from '../../../core/realm.ts';
+import { isWholeNumber } from '../../../core/whole.ts';
 import { type WireReader, WireType, type WireWriter } from '../wire.ts';
 
 /** One of the scalar types of a field. */
@@ -52,7 +53,7 @@ function integer(name: string, [wireType, read, write]: Coding): Scalar {
     zero: () => own(0n),
     read: (input) => own(cut(read(input))),
     fit(value) {
-      const isWhole = typeof value === 'bigint' || (Number.isSafeInteger(value) && !Object.is(value, -0));
+      const isWhole = typeof value === 'bigint' || isWholeNumber(value);
       const whole = isWhole ? BigInt(value as number) : misfit(`a whole number for ${name}`, value);
       return cut(whole) === whole ? own(whole) : fail('schema-mismatch', `The number is beyond the range of ${name}`);
     },
