@@ -1,9 +1,9 @@
-import type { Builtin } from '../src/core/adapter.ts';
-import { fromBase64, toBase64 } from '../src/core/base64.ts';
-import { INSTANCE } from '../src/core/budget.ts';
-import { fail } from '../src/core/error.ts';
-import { TYPED_ARRAYS } from '../src/core/keys.ts';
-import { isBuiltin, kindOf } from '../src/core/realm.ts';
+import type { Builtin } from '../src/core/adapters/adapter.ts';
+import { fail } from '../src/core/errors/error.ts';
+import { INSTANCE } from '../src/core/limits/budget.ts';
+import { TYPED_ARRAYS } from '../src/core/model/keys.ts';
+import { isBuiltin, kindOf } from '../src/core/model/objects.ts';
+import { fromBase64, toBase64 } from '../src/core/text/base64.ts';
 
 type ViewClass = { prototype: ArrayBufferView; BYTES_PER_ELEMENT?: number; new (buffer: ArrayBuffer): ArrayBufferView };
 

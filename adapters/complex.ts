@@ -1,7 +1,7 @@
-import type { Adapter, AdapterExtras, Builtin } from '../src/core/adapter.ts';
-import { brandValue, isExactly } from '../src/core/brand.ts';
-import { INSTANCE } from '../src/core/budget.ts';
-import { fail } from '../src/core/error.ts';
+import type { Adapter, AdapterExtras, Builtin } from '../src/core/adapters/adapter.ts';
+import { fail } from '../src/core/errors/error.ts';
+import { INSTANCE } from '../src/core/limits/budget.ts';
+import { brandValue, isExactly } from '../src/core/model/brand.ts';
 import { formatFloat, inFloat32, parseFloat64 } from './float.ts';
 
 /** A complex number, as Go's `complex128`. */

@@ -1,9 +1,9 @@
 import { Decimal } from 'decimal.js';
-import type { Builtin } from '../src/core/adapter.ts';
-import { INSTANCE } from '../src/core/budget.ts';
-import { fail } from '../src/core/error.ts';
-import { checkDigits, type Limits, limitError } from '../src/core/limits.ts';
-import { isObject } from '../src/core/realm.ts';
+import type { Builtin } from '../src/core/adapters/adapter.ts';
+import { fail } from '../src/core/errors/error.ts';
+import { INSTANCE } from '../src/core/limits/budget.ts';
+import { checkDigits, type Limits, limitError } from '../src/core/limits/limits.ts';
+import { isObject } from '../src/core/model/objects.ts';
 import type { AdapterSettings } from '../src/core/rules.ts';
 import { parseFloat64 } from './float.ts';
 

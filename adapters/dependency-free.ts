@@ -1,4 +1,4 @@
-import type { Adapter } from '../src/core/adapter.ts';
+import type { Adapter } from '../src/core/adapters/adapter.ts';
 import type { AdapterSettings } from '../src/core/rules.ts';
 import { arrayBufferAdapter, bytesAdapter, viewAdapters } from './bytes.ts';
 import { complex64Adapter, complex128Adapter } from './complex.ts';

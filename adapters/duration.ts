@@ -1,8 +1,8 @@
-import type { Builtin } from '../src/core/adapter.ts';
-import { brandValue, isExactly, orderBy } from '../src/core/brand.ts';
-import { INSTANCE } from '../src/core/budget.ts';
-import { describe } from '../src/core/describe.ts';
-import { fail } from '../src/core/error.ts';
+import type { Builtin } from '../src/core/adapters/adapter.ts';
+import { describe } from '../src/core/errors/describe.ts';
+import { fail } from '../src/core/errors/error.ts';
+import { INSTANCE } from '../src/core/limits/budget.ts';
+import { brandValue, isExactly, orderBy } from '../src/core/model/brand.ts';
 
 const SECOND = 1_000_000_000n;
 const MINUTE = 60n * SECOND;

@@ -1,8 +1,8 @@
-import type { AdapterExtras, DataAdapter } from '../src/core/adapter.ts';
-import { INSTANCE } from '../src/core/budget.ts';
-import { describe } from '../src/core/describe.ts';
-import { fail } from '../src/core/error.ts';
-import { defineOwn, isPlainObject, keepSparse, kindOf, toObject } from '../src/core/realm.ts';
+import type { AdapterExtras, DataAdapter } from '../src/core/adapters/adapter.ts';
+import { describe } from '../src/core/errors/describe.ts';
+import { fail } from '../src/core/errors/error.ts';
+import { INSTANCE } from '../src/core/limits/budget.ts';
+import { defineOwn, isPlainObject, keepSparse, kindOf, toObject } from '../src/core/model/objects.ts';
 
 const CLASSES = [Error, EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError, AggregateError];
 const NAMES = CLASSES.map((type) => type.prototype.name);

@@ -1,5 +1,5 @@
-import type { Adapter, AdapterExtras } from '../src/core/adapter.ts';
-import { fail } from '../src/core/error.ts';
+import type { Adapter, AdapterExtras } from '../src/core/adapters/adapter.ts';
+import { fail } from '../src/core/errors/error.ts';
 
 /** Writes a number as Go's `%v` does: the shortest digits, with an exponent below 1e-4 and from 1e+06. */
 export function formatFloat(value: number): string {

@@ -1,6 +1,6 @@
-import type { Adapter, AdapterExtras } from '../src/core/adapter.ts';
-import { fail } from '../src/core/error.ts';
-import { checkDigits, type Limits } from '../src/core/limits.ts';
+import type { Adapter, AdapterExtras } from '../src/core/adapters/adapter.ts';
+import { fail } from '../src/core/errors/error.ts';
+import { checkDigits, type Limits } from '../src/core/limits/limits.ts';
 import type { AdapterSettings } from '../src/core/rules.ts';
 
 /** Reads an integer as people write one: with a sign, underscores, a `0x`, `0o` or `0b` prefix, or as `8080.0`. */

@@ -1,9 +1,9 @@
-import { type AdapterExtras, type DataAdapter, refuseProperties } from '../src/core/adapter.ts';
-import { describe } from '../src/core/describe.ts';
-import { fail } from '../src/core/error.ts';
-import { isBuiltin } from '../src/core/realm.ts';
-import { spreadPin } from '../src/core/typed.ts';
-import { costOfKeys } from './crowding.ts';
+import { type AdapterExtras, type DataAdapter, refuseProperties } from '../src/core/adapters/adapter.ts';
+import { describe } from '../src/core/errors/describe.ts';
+import { fail } from '../src/core/errors/error.ts';
+import { isBuiltin } from '../src/core/model/objects.ts';
+import { spreadPin } from '../src/core/model/typed.ts';
+import { costOfKeys } from './hash-collisions.ts';
 
 /** `Map` as `js.Map`: a list of `[key, value]`. The walk writes a typed map instead where it can. */
 export const mapAdapter: DataAdapter<Map<unknown, unknown>, unknown> & AdapterExtras = {

@@ -1,8 +1,8 @@
-import type { Builtin } from '../src/core/adapter.ts';
-import { brandValue, isExactly, orderBy } from '../src/core/brand.ts';
-import { INSTANCE } from '../src/core/budget.ts';
-import { fail } from '../src/core/error.ts';
-import { checkDigits, DEFAULT_LIMITS, type Limits } from '../src/core/limits.ts';
+import type { Builtin } from '../src/core/adapters/adapter.ts';
+import { fail } from '../src/core/errors/error.ts';
+import { INSTANCE } from '../src/core/limits/budget.ts';
+import { checkDigits, DEFAULT_LIMITS, type Limits } from '../src/core/limits/limits.ts';
+import { brandValue, isExactly, orderBy } from '../src/core/model/brand.ts';
 import type { AdapterSettings } from '../src/core/rules.ts';
 
 /** An exact fraction in lowest terms, as Go's `*big.Rat`. */

@@ -1,7 +1,7 @@
-import { type Builtin, refuseProperties } from '../src/core/adapter.ts';
-import { INSTANCE } from '../src/core/budget.ts';
-import { fail } from '../src/core/error.ts';
-import { isBuiltin } from '../src/core/realm.ts';
+import { type Builtin, refuseProperties } from '../src/core/adapters/adapter.ts';
+import { fail } from '../src/core/errors/error.ts';
+import { INSTANCE } from '../src/core/limits/budget.ts';
+import { isBuiltin } from '../src/core/model/objects.ts';
 
 /**
  * The engine parses a pattern at once, and builds the set of each Unicode property. Under the flag `v` a property may

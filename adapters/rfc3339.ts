@@ -1,4 +1,4 @@
-import { fail } from '../src/core/error.ts';
+import { fail } from '../src/core/errors/error.ts';
 
 /** An instant as RFC 3339 gives it. */
 export type Instant = [milliseconds: number, nanosecondsPastMillisecond: number, offsetMinutes: number];

@@ -1,8 +1,8 @@
-import { type AdapterExtras, type DataAdapter, refuseProperties } from '../src/core/adapter.ts';
-import { fail } from '../src/core/error.ts';
-import { isBuiltin } from '../src/core/realm.ts';
-import { spreadPin } from '../src/core/typed.ts';
-import { costOfKeys } from './crowding.ts';
+import { type AdapterExtras, type DataAdapter, refuseProperties } from '../src/core/adapters/adapter.ts';
+import { fail } from '../src/core/errors/error.ts';
+import { isBuiltin } from '../src/core/model/objects.ts';
+import { spreadPin } from '../src/core/model/typed.ts';
+import { costOfKeys } from './hash-collisions.ts';
 
 /** `Set` as `js.Set`: a list. */
 export const setAdapter: DataAdapter<Set<unknown>, unknown> & AdapterExtras = {

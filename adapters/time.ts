@@ -1,7 +1,7 @@
-import { type Adapter, refuseProperties } from '../src/core/adapter.ts';
-import { brandValue, isExactly } from '../src/core/brand.ts';
-import { fail } from '../src/core/error.ts';
-import { isBuiltin } from '../src/core/realm.ts';
+import { type Adapter, refuseProperties } from '../src/core/adapters/adapter.ts';
+import { fail } from '../src/core/errors/error.ts';
+import { brandValue, isExactly } from '../src/core/model/brand.ts';
+import { isBuiltin } from '../src/core/model/objects.ts';
 import { formatInstant, parseInstant } from './rfc3339.ts';
 
 /** An immutable `Date` with nanoseconds and a UTC offset. Decoding gives one only where a `Date` would lose either. */

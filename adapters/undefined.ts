@@ -1,5 +1,5 @@
-import type { Adapter } from '../src/core/adapter.ts';
-import { fail } from '../src/core/error.ts';
+import type { Adapter } from '../src/core/adapters/adapter.ts';
+import { fail } from '../src/core/errors/error.ts';
 
 /** `undefined` as `js.Undefined`. */
 export const undefinedAdapter: Adapter<undefined> = {

@@ -1,6 +1,6 @@
-import type { Builtin } from '../src/core/adapter.ts';
-import { INSTANCE } from '../src/core/budget.ts';
-import { isBuiltin } from '../src/core/realm.ts';
+import type { Builtin } from '../src/core/adapters/adapter.ts';
+import { INSTANCE } from '../src/core/limits/budget.ts';
+import { isBuiltin } from '../src/core/model/objects.ts';
 
 const HOST = /^(?:https?|wss?|ftp|file):[/\\]*([^/\\?#]*)/i;
 

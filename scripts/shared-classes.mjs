@@ -8,8 +8,8 @@ const SOURCES = [
   'adapters/duration.ts',
   'adapters/rat.ts',
   'adapters/time.ts',
-  'src/core/error.ts',
-  'src/core/typed.ts',
+  'src/core/errors/error.ts',
+  'src/core/model/typed.ts',
 ].map((path) => resolve(path));
 
 /** A name that this misses fails the build where it is imported. */

@@ -192,7 +192,7 @@ test('the linter refuses an import in the wrong direction', () => {
     join(folder, 'biome.json'),
     JSON.stringify({ ...JSON.parse(readFileSync('biome.json', 'utf8')), vcs: {} }),
   );
-  for (const [file, target] of Object.entries({ ...wrong, 'adapters/right.ts': '../src/core/error.ts' })) {
+  for (const [file, target] of Object.entries({ ...wrong, 'adapters/right.ts': '../src/core/errors/error.ts' })) {
     mkdirSync(dirname(join(folder, file)), { recursive: true });
     writeFileSync(join(folder, file), `import { a } from '${target}';\nexport const b = a;\n`);
   }

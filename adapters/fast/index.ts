@@ -1,4 +1,4 @@
-import { type Adapter, hasProperties, type TextAdapter } from '../../src/core/adapter.ts';
+import { type Adapter, hasProperties, type TextAdapter } from '../../src/core/adapters/adapter.ts';
 import type { AdapterSettings } from '../../src/core/rules.ts';
 import { isInt64 } from '../integer.ts';
 import { parseInt64, parseShortInteger } from './int64.ts';

@@ -1,13 +1,13 @@
-import type { BuiltinFormat } from '../core/builtin-format.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import type { Rules } from '../core/rules.ts';
-import type { Head, Heads } from './heads.ts';
-import { ItemReader } from './item-reader.ts';
-import { ItemWriter } from './item-writer.ts';
-import type { Hold } from './native.ts';
-import { Outline } from './outline.ts';
-import { ItemSplitter } from './splitter.ts';
-import type { TreeReader } from './tree-reader.ts';
-import type { TreeWriter } from './tree-writer.ts';
+import type { Head, Heads } from './items/heads.ts';
+import { ItemReader } from './items/item-reader.ts';
+import { ItemWriter } from './items/item-writer.ts';
+import { Outline } from './items/outline.ts';
+import { ItemSplitter } from './items/splitter.ts';
+import type { Hold } from './native/to-native.ts';
+import type { TreeReader } from './tree/tree-reader.ts';
+import type { TreeWriter } from './tree/tree-writer.ts';
 
 /** What tells MessagePack from CBOR. */
 export interface Dialect {

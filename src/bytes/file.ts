@@ -1,16 +1,16 @@
-import type { BuiltinFormat, Choices } from '../core/builtin-format.ts';
-import type { CodecError } from '../core/error.ts';
+import type { CodecError } from '../core/errors/error.ts';
+import type { BuiltinFormat, Choices } from '../core/format/builtin-format.ts';
+import { Literal, type Node } from '../core/model/tree.ts';
 import type { Rules } from '../core/rules.ts';
-import { Literal, type Node } from '../core/tree.ts';
 import type { ByteSyntax } from '../edit/work.ts';
 import type { Dialect, Times } from './dialect.ts';
 import { withFastPaths } from './fast-path/bind.ts';
-import { type Head, Kind } from './heads.ts';
-import { ItemReader } from './item-reader.ts';
-import { writingNatively } from './native.ts';
+import { type Head, Kind } from './items/heads.ts';
+import { ItemReader } from './items/item-reader.ts';
+import { writingNatively } from './native/to-native.ts';
 import { withOriginals } from './splice/source.ts';
 import { ByteSplicer } from './splice/splice.ts';
-import type { TreeReader } from './tree-reader.ts';
+import type { TreeReader } from './tree/tree-reader.ts';
 
 type Make = (dialect: Dialect) => BuiltinFormat<Uint8Array>;
 

@@ -1,7 +1,7 @@
-import type { BuiltinFormat } from '../core/builtin-format.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import type { Node } from '../core/model/tree.ts';
 import type { Rules } from '../core/rules.ts';
-import type { Node } from '../core/tree.ts';
-import { type Hold, toNative } from './native.ts';
+import { type Hold, toNative } from './native/to-native.ts';
 
 /** The members of a format that always writes a value in its own type, where `hold` has one for it. */
 export function withOwnTypes(

@@ -1,5 +1,5 @@
-import type { Path } from '../core/describe.ts';
-import { ESCAPE } from '../core/keys.ts';
+import type { Path } from '../core/errors/describe.ts';
+import { ESCAPE } from '../core/model/keys.ts';
 import type { Rules } from '../core/rules.ts';
 
 /** Turns the keys on the wire into the path that users know: without tags, and without boxes. */

@@ -1,5 +1,5 @@
-import { type BuiltinFormat, shaperOf } from '../core/builtin-format.ts';
-import { checkSize } from '../core/limits.ts';
+import { type BuiltinFormat, shaperOf } from '../core/format/builtin-format.ts';
+import { checkSize } from '../core/limits/limits.ts';
 import type { Rules } from '../core/rules.ts';
 
 /** Decodes one record as the codec would, with its limits and its shape, for a format that reads its own streams. */

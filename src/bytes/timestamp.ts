@@ -1,6 +1,6 @@
 import { formatInstant } from '../../adapters/rfc3339.ts';
-import { fail } from '../core/error.ts';
-import { Box } from '../core/tree.ts';
+import { fail } from '../core/errors/error.ts';
+import { Box } from '../core/model/tree.ts';
 
 /** The node for a time that is given as whole seconds since 1970 and the nanoseconds past them. */
 export function timestamp(seconds: number, nanoseconds: number, offset: number): Box {

@@ -1,10 +1,10 @@
-import type { BuiltinFormat } from '../core/builtin-format.ts';
 import type { ReaderSettings } from '../core/containers.ts';
-import type { FileCodecOptions } from '../node/file-codec.ts';
-import type { Handling } from '../node/handling.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import type { FileCodecOptions } from '../node/files/file-codec.ts';
+import type { Handling } from '../node/files/handling.ts';
 import type { Found } from '../node/recognise.ts';
-import type { Output, Screen } from './output.ts';
-import type { SchemaFlags } from './schema-flags.ts';
+import type { SchemaFlags } from './arguments/flags.ts';
+import type { Output, Screen } from './io/output.ts';
 import type { TableFlags } from './table-flags.ts';
 import type { ToolFlags } from './tool-flags.ts';
 

@@ -1,16 +1,16 @@
 import { version } from '../../package.json';
-import { printable } from '../core/describe.ts';
-import { CodecError } from '../core/error.ts';
+import { printable } from '../core/errors/describe.ts';
+import { CodecError } from '../core/errors/error.ts';
 import type { Preset } from '../core/preset.ts';
-import { codecOptions, configured, parse, usageOf, wholeNumber } from './arguments.ts';
+import { help, type OptionName, SHARED, type Usage } from './arguments/help.ts';
+import { loadModule } from './arguments/modules.ts';
+import { operandsOf, swapHint } from './arguments/operands.ts';
+import { codecOptions, configured, parse, usageOf, wholeNumber } from './arguments/parse.ts';
+import { prepare } from './arguments/prepare.ts';
 import { type Context, type Io, UsageError } from './context.ts';
-import { help, type OptionName, SHARED, type Usage } from './help.ts';
-import { kindsOf, namesOf } from './kinds.ts';
-import { loadModule } from './modules.ts';
-import { operandsOf, swapHint } from './operands.ts';
-import { ClosedPipe, messageOf, Output } from './output.ts';
-import { prepare } from './prepare.ts';
-import { painter } from './terminal.ts';
+import { kindsOf, namesOf } from './io/kinds.ts';
+import { ClosedPipe, messageOf, Output } from './io/output.ts';
+import { painter } from './io/terminal.ts';
 
 const FLAG_NAMES = { inPlace: '--in-place', timeout: '--timeout' };
 
@@ -62,7 +62,7 @@ async function dispatch(
   const operands = operandsOf(name, usage, given, context);
   Object.assign(call, { name, usage, operands });
   if (!usage.load) {
-    await out.write((await import('./completion.ts')).completion(operands[0] as string, names));
+    await out.write((await import('./commands/completion.ts')).completion(operands[0] as string, names));
     return 0;
   }
   return (await usage.load())(operands, await prepare(usage, operands, values, context));

@@ -1,4 +1,4 @@
-import { clip } from '../core/describe.ts';
+import { clip } from '../core/errors/describe.ts';
 import { meant } from '../core/meant.ts';
 
 /** Words to end a message with, if something near is known. */

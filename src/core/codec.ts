@@ -1,16 +1,16 @@
-import { CONTAINER } from './budget.ts';
-import { type BuiltinFormat, shaperOf } from './builtin-format.ts';
-import { decodeTree, readDocument, writeDocument } from './documents.ts';
-import { Encoder } from './encode.ts';
-import { CodecError, type ErrorCode, wrap } from './error.ts';
-import { checkSize } from './limits.ts';
+import { Encoder } from './encode/encoder.ts';
+import { CodecError, type ErrorCode, wrap } from './errors/error.ts';
+import { type BuiltinFormat, shaperOf } from './format/builtin-format.ts';
+import { decodeTree, readDocument, writeDocument } from './format/documents.ts';
+import { CONTAINER } from './limits/budget.ts';
+import { checkSize } from './limits/limits.ts';
+import type { Node, Tree } from './model/tree.ts';
 import type { BaseOptions } from './options.ts';
 import { type Preset, resolveFormat, withRecipe } from './preset.ts';
 import { createRules, type Rules } from './rules.ts';
-import { type StandardSchema, validateSync } from './schema.ts';
-import { iterate, readRecords, releasing, type Source, toByteChunks, writeRecords } from './streams.ts';
-import { toBytes, toText } from './text.ts';
-import type { Node, Tree } from './tree.ts';
+import { type StandardSchema, validateSync } from './standard-schema.ts';
+import { iterate, readRecords, releasing, type Source, toByteChunks, writeRecords } from './streams/records.ts';
+import { toBytes, toText } from './text/text.ts';
 
 /** What `decode` takes: bytes, or for a text format a string too. */
 export type Input<Wire> = Wire | Uint8Array | ArrayBuffer;

@@ -1,4 +1,4 @@
-import type { Limits } from './limits.ts';
+import type { Limits } from './limits/limits.ts';
 import type { CodecSettings } from './options.ts';
 
 /** What can be done with a format whose files hold the schema of their records. Schemas are given as text. */

@@ -1,4 +1,4 @@
-import { CodecError, detailsOf } from './error.ts';
+import { CodecError, detailsOf } from './errors/error.ts';
 
 /** Runs a step, and says in its error what was being done. `index` goes before the error's path. */
 export function explaining<T>(lead: string, step: () => T, index?: number): T {

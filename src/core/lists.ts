@@ -1,4 +1,4 @@
-import type { Splitter } from './format.ts';
+import type { Splitter } from './format/format.ts';
 
 /** What RPC asks of a format whose list is a head and then a document for each item. */
 export interface Lists {

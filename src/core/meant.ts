@@ -1,4 +1,4 @@
-import { nearest } from './nearest.ts';
+import { nearest } from './errors/suggest.ts';
 
 /** The known word that was probably meant, in any letter case. Two letters that are swapped count as two edits. */
 export function meant(word: string, known: Iterable<string>): string | undefined {

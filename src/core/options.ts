@@ -1,6 +1,6 @@
-import type { Adapter } from './adapter.ts';
-import type { Path } from './describe.ts';
-import type { Limits } from './limits.ts';
+import type { Adapter } from './adapters/adapter.ts';
+import type { Path } from './errors/describe.ts';
+import type { Limits } from './limits/limits.ts';
 
 /** Says which type stands at which path, so that documents need no tags. `shapeOf` and `defineShape` make one. */
 export interface Shape {

@@ -1,10 +1,10 @@
-import type { BuiltinFormat, Choices } from './builtin-format.ts';
-import { describe } from './describe.ts';
-import { fail } from './error.ts';
-import type { Format } from './format.ts';
+import { describe } from './errors/describe.ts';
+import { fail } from './errors/error.ts';
+import type { BuiltinFormat, Choices } from './format/builtin-format.ts';
+import type { Format } from './format/format.ts';
 import type { BaseOptions, CodecSettings } from './options.ts';
 import type { Builtins } from './rules.ts';
-import { isSchema } from './schema.ts';
+import { isSchema } from './standard-schema.ts';
 
 /** What an entry point brings: the formats that go by a name, the default one first, and the built-in adapters. */
 export interface Preset {

@@ -1,14 +1,14 @@
-import type { Adapter, Conversion } from './adapter.ts';
-import { Budget } from './budget.ts';
-import { describe, quote } from './describe.ts';
-import { fail } from './error.ts';
-import type { FormatOptions, Native } from './format.ts';
-import { Keys } from './keys.ts';
-import { DEFAULT_LIMITS, type Limits } from './limits.ts';
+import type { Adapter, Conversion } from './adapters/adapter.ts';
+import { Registry } from './adapters/adapter-registry.ts';
+import { describe, quote } from './errors/describe.ts';
+import { fail } from './errors/error.ts';
+import type { FormatOptions, Native } from './format/format.ts';
+import { Budget } from './limits/budget.ts';
+import { DEFAULT_LIMITS, type Limits } from './limits/limits.ts';
+import { Keys } from './model/keys.ts';
+import { isObject, isPlainArray, isPlainObject } from './model/objects.ts';
+import type { Node } from './model/tree.ts';
 import type { BaseOptions } from './options.ts';
-import { isObject, isPlainArray, isPlainObject } from './realm.ts';
-import { Registry } from './registry.ts';
-import type { Node } from './tree.ts';
 
 /** The options that built-in adapters depend on. */
 export interface AdapterSettings {

@@ -1,7 +1,7 @@
-import type { BuiltinFormat } from './builtin-format.ts';
-import type { Limits } from './limits.ts';
+import type { BuiltinFormat } from './format/builtin-format.ts';
+import type { Limits } from './limits/limits.ts';
 import type { CodecSettings } from './options.ts';
-import type { Source } from './streams.ts';
+import type { Source } from './streams/records.ts';
 
 // What `/node` and the command ask of the format that has schemas, beyond `Containers`.
 

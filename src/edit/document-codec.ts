@@ -1,5 +1,5 @@
-import type { BuiltinFormat } from '../core/builtin-format.ts';
 import { type Codec, codecFrom } from '../core/codec.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import type { CodecSettings } from '../core/options.ts';
 import { type Builtins, createRules, type Rules } from '../core/rules.ts';
 import type { ByteSyntax } from './work.ts';

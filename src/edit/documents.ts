@@ -1,13 +1,13 @@
-import { type CodecError, fail, relocate } from '../core/error.ts';
-import type { Streams } from '../core/format.ts';
-import { validate } from '../core/schema.ts';
-import { align, comparing } from './align.ts';
+import { type CodecError, fail, relocate } from '../core/errors/error.ts';
+import type { Streams } from '../core/format/format.ts';
+import { validate } from '../core/standard-schema.ts';
 import type { DocumentCodec } from './document-codec.ts';
 import { type Change, call, type EditOptions, placed, refuseSlip, sessionOf } from './edit.ts';
-import { lineBreakOf } from './lines.ts';
 import { cut, join, listOf, type Piece } from './pieces.ts';
+import { align, comparing } from './plan/align.ts';
 import { type Revised, Revision } from './revision.ts';
 import type { Data } from './source.ts';
+import { lineBreakOf } from './text/lines.ts';
 
 /** Applies a callback to the list of a file's documents. Each that stays is edited as one document would be. */
 export async function editDocuments(

@@ -1,10 +1,10 @@
-import { describe } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
-import { isObject } from '../core/realm.ts';
-import { type StandardSchema, validate } from '../core/schema.ts';
-import type { Node } from '../core/tree.ts';
+import { describe } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
+import { isObject } from '../core/model/objects.ts';
+import type { Node } from '../core/model/tree.ts';
+import { type StandardSchema, validate } from '../core/standard-schema.ts';
 import type { DocumentCodec } from './document-codec.ts';
-import { Donors } from './donors.ts';
+import { Donors } from './plan/spelling-origins.ts';
 import { type Check, type Revised, Revision, type Session } from './revision.ts';
 import type { Data } from './source.ts';
 import { Trees } from './trees.ts';

@@ -1,8 +1,8 @@
-import { describe } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
-import type { Streams } from '../core/format.ts';
-import { concat, toUtf8, utf8 } from '../core/text.ts';
-import { spreadPin } from '../core/typed.ts';
+import { describe } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
+import type { Streams } from '../core/format/format.ts';
+import { spreadPin } from '../core/model/typed.ts';
+import { concat, toUtf8, utf8 } from '../core/text/text.ts';
 import type { DocumentCodec } from './document-codec.ts';
 import type { Data } from './source.ts';
 

@@ -1,11 +1,11 @@
-import { type CodecError, fail } from '../core/error.ts';
-import type { Node } from '../core/tree.ts';
-import { areAlike } from './alike.ts';
+import { type CodecError, fail } from '../core/errors/error.ts';
+import type { Node } from '../core/model/tree.ts';
 import type { DocumentCodec } from './document-codec.ts';
-import type { Donors } from './donors.ts';
-import type { Plan } from './plan.ts';
-import { type Manner, Planner } from './planner.ts';
-import { hasTags, withoutSpellings } from './slots.ts';
+import { areAlike } from './plan/alike.ts';
+import type { Plan } from './plan/plan.ts';
+import { type Manner, Planner } from './plan/planner.ts';
+import { hasTags, withoutSpellings } from './plan/slots.ts';
+import type { Donors } from './plan/spelling-origins.ts';
 import { type Data, openSource, type Source } from './source.ts';
 import type { Trees } from './trees.ts';
 

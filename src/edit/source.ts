@@ -1,8 +1,8 @@
-import type { Node } from '../core/tree.ts';
+import type { Node } from '../core/model/tree.ts';
 import { DocumentCodec } from './document-codec.ts';
-import { lineBreakOf } from './lines.ts';
-import type { Plan } from './plan.ts';
-import { Splicer } from './splice.ts';
+import type { Plan } from './plan/plan.ts';
+import { lineBreakOf } from './text/lines.ts';
+import { Splicer } from './text/splice.ts';
 import { Trees } from './trees.ts';
 import type { OwnSyntax, Work } from './work.ts';
 

@@ -1,15 +1,15 @@
-import { type BuiltinFormat, type Shaper, shaperOf } from '../core/builtin-format.ts';
 import { type Codec, codecFrom } from '../core/codec.ts';
-import { decodeTree } from '../core/documents.ts';
-import { Encoder } from '../core/encode.ts';
-import { CodecError } from '../core/error.ts';
-import { BARE } from '../core/pins.ts';
+import { Encoder } from '../core/encode/encoder.ts';
+import { BARE } from '../core/encode/pins.ts';
+import { CodecError } from '../core/errors/error.ts';
+import { type BuiltinFormat, type Shaper, shaperOf } from '../core/format/builtin-format.ts';
+import { decodeTree } from '../core/format/documents.ts';
+import { Literal, type Node, staysBigint } from '../core/model/tree.ts';
+import { Typed } from '../core/model/typed.ts';
 import type { Rules } from '../core/rules.ts';
-import { Literal, type Node, staysBigint } from '../core/tree.ts';
-import { Typed } from '../core/typed.ts';
-import { areAlike } from './alike.ts';
 import type { DocumentCodec } from './document-codec.ts';
-import { boxed, Identities, type Slot, unbox } from './slots.ts';
+import { areAlike } from './plan/alike.ts';
+import { boxed, Identities, type Slot, unbox } from './plan/slots.ts';
 
 /** Whether a value is a whole number that a double may not hold. */
 const isLarge = (value: unknown): boolean =>

@@ -1,5 +1,5 @@
-import { isPlainObject } from '../core/realm.ts';
-import type { StandardSchema } from '../core/schema.ts';
+import { isPlainObject } from '../core/model/objects.ts';
+import type { StandardSchema } from '../core/standard-schema.ts';
 
 /** What zod's schemas have beyond Standard Schema. */
 interface TwoWay {

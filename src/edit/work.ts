@@ -1,8 +1,8 @@
+import type { Part, Syntax } from '../core/format/syntax.ts';
+import type { Node } from '../core/model/tree.ts';
 import type { Rules } from '../core/rules.ts';
-import type { Part, Syntax } from '../core/syntax.ts';
-import type { Node } from '../core/tree.ts';
-import type { Plan } from './plan.ts';
-import type { Identities } from './slots.ts';
+import type { Plan } from './plan/plan.ts';
+import type { Identities } from './plan/slots.ts';
 
 /** A text that is being changed. */
 export interface Work<P extends Part = Part> {

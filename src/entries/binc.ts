@@ -1,4 +1,4 @@
-import type { Format } from '../core/format.ts';
+import type { Format } from '../core/format/format.ts';
 import { checkOptions, isBoolean } from '../core/rules.ts';
 import { bincFormat, makeBinc } from '../formats/binc/index.ts';
 

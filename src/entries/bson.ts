@@ -1,7 +1,7 @@
-import type { Adapter } from '../core/adapter.ts';
-import { describe } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
-import type { Format } from '../core/format.ts';
+import type { Adapter } from '../core/adapters/adapter.ts';
+import { describe } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
+import type { Format } from '../core/format/format.ts';
 import { checkOptions } from '../core/rules.ts';
 import { type BsonClasses, classAdapters } from '../formats/bson/classes.ts';
 import { makeBson } from '../formats/bson/index.ts';

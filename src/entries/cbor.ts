@@ -1,6 +1,6 @@
 import { withFastPaths } from '../bytes/fast-path/bind.ts';
-import { writingNatively } from '../bytes/native.ts';
-import type { Format } from '../core/format.ts';
+import { writingNatively } from '../bytes/native/to-native.ts';
+import type { Format } from '../core/format/format.ts';
 import { withChoices } from '../core/preset.ts';
 import { checkOptions, isBoolean } from '../core/rules.ts';
 import { cborFormat, dialect } from '../formats/cbor/index.ts';

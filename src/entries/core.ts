@@ -1,9 +1,9 @@
 import { coreAdapters } from '../../adapters/dependency-free.ts';
 import { buildCodec, type Codec } from '../core/codec.ts';
-import type { Format, WireOf } from '../core/format.ts';
+import type { Format, WireOf } from '../core/format/format.ts';
 import type { BaseOptions, Shape } from '../core/options.ts';
-import { shapeFrom } from '../core/shapes/shape.ts';
 import { jsonFormat } from '../formats/json/index.ts';
+import { shapeFrom } from '../shapes/shape.ts';
 
 export * from './common/exports.ts';
 

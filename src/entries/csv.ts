@@ -1,4 +1,4 @@
-import type { Format } from '../core/format.ts';
+import type { Format } from '../core/format/format.ts';
 import { tableFileFormat } from '../formats/csv/file.ts';
 import { type CsvOptions, toSettings } from '../formats/csv/options.ts';
 

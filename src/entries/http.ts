@@ -1,5 +1,5 @@
 import type { Codec } from '../core/codec.ts';
-import type { StandardSchema } from '../core/schema.ts';
+import type { StandardSchema } from '../core/standard-schema.ts';
 import * as broker from '../http/broker.ts';
 import * as client from '../http/client.ts';
 import type { NodeResponse } from '../http/connection.ts';

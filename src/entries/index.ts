@@ -1,7 +1,7 @@
 import { buildCodec, type Codec } from '../core/codec.ts';
-import type { Format, WireOf } from '../core/format.ts';
+import type { Format, WireOf } from '../core/format/format.ts';
 import type { BaseOptions, Shape } from '../core/options.ts';
-import { shapeFrom } from '../core/shapes/shape.ts';
+import { shapeFrom } from '../shapes/shape.ts';
 import { type FormatName, NAMED } from './common/named-formats.ts';
 
 export { Decimal } from '../../adapters/decimal.ts';

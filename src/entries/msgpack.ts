@@ -1,5 +1,5 @@
-import { writingNatively } from '../bytes/native.ts';
-import type { Format } from '../core/format.ts';
+import { writingNatively } from '../bytes/native/to-native.ts';
+import type { Format } from '../core/format/format.ts';
 import { withChoices } from '../core/preset.ts';
 import { checkOptions, isBoolean } from '../core/rules.ts';
 import { dialectOf, msgpackFormat } from '../formats/msgpack/index.ts';

@@ -1,19 +1,19 @@
 import { resolve } from 'node:path';
 import type { Codec } from '../core/codec.ts';
-import { describe } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
-import type { Format } from '../core/format.ts';
-import type { StandardSchema } from '../core/schema.ts';
+import { describe } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
+import type { Format } from '../core/format/format.ts';
+import type { StandardSchema } from '../core/standard-schema.ts';
 import { inputOf, inputOfSync } from '../edit/two-way.ts';
 import { createConfig } from '../node/config/config.ts';
 import type { Config, Origin, OwnConfigOptions, Unpinned } from '../node/config/types.ts';
 import { withShapeHint } from '../node/errors.ts';
+import { checked, checkedSync, type OwnFileOptions, open } from '../node/files/open.ts';
+import { readBytes } from '../node/files/read.ts';
+import { save, saveSync } from '../node/files/save.ts';
+import { update } from '../node/files/update.ts';
 import { keepingRest } from '../node/keep.ts';
-import { checked, checkedSync, type OwnFileOptions, open } from '../node/open.ts';
-import { readBytes } from '../node/read.ts';
-import { save, saveSync } from '../node/save.ts';
 import { perform, performSync } from '../node/task.ts';
-import { update } from '../node/update.ts';
 import { FILES, type FileFormatName } from './common/file-formats.ts';
 
 export * from './common/avro-files.ts';

@@ -1,7 +1,6 @@
-export { type AzureClient, type AzureMessage, type AzureOptions, azureRegistry } from '../registry/azure.ts';
-export { type ConfluentOptions, confluentRegistry } from '../registry/confluent.ts';
-export type { DecodeOptions } from '../registry/decode-options.ts';
-export { type CompatibilityLevel, type MemoryOptions, memoryRegistry } from '../registry/memory.ts';
+export { type AzureClient, type AzureMessage, type AzureOptions, azureRegistry } from '../registry/clients/azure.ts';
+export { type ConfluentOptions, confluentRegistry } from '../registry/clients/confluent.ts';
+export { type CompatibilityLevel, type MemoryOptions, memoryRegistry } from '../registry/clients/memory.ts';
 export type {
   ManagedRegistry,
   RegisteredSchema,
@@ -9,5 +8,6 @@ export type {
   SchemaRegistry,
   SchemaVersion,
 } from '../registry/registry.ts';
-export { createSerde, type Serde } from '../registry/serde.ts';
-export type { SerdeOptions } from '../registry/serde-options.ts';
+export type { DecodeOptions } from '../registry/serde/decode-options.ts';
+export type { SerdeOptions } from '../registry/serde/options.ts';
+export { createSerde, type Serde } from '../registry/serde/serde.ts';

@@ -1,6 +1,6 @@
 import { allAdapters } from '../../adapters/all.ts';
 import { withFastPaths } from '../bytes/fast-path/bind.ts';
-import { listsOf } from '../bytes/lists.ts';
+import { listsOf } from '../bytes/items/lists.ts';
 import { dialectOf, msgpackFormat } from '../formats/msgpack/index.ts';
 import { msgpackTimes } from '../formats/msgpack/times.ts';
 import type { Transport } from '../rpc/channels/transport.ts';

@@ -1,4 +1,4 @@
-import type { Format } from '../core/format.ts';
+import type { Format } from '../core/format/format.ts';
 import { checkOptions } from '../core/rules.ts';
 import { tomlFileFormat } from '../formats/toml/file.ts';
 

@@ -1,6 +1,6 @@
-import { hasStreams } from '../core/builtin-format.ts';
+import { hasStreams } from '../core/format/builtin-format.ts';
+import { isPlainObject } from '../core/model/objects.ts';
 import type { Preset } from '../core/preset.ts';
-import { isPlainObject } from '../core/realm.ts';
 import { writerFor } from './codecs.ts';
 import { callbacksOf, isCallback, toScript } from './jsonp.ts';
 import { contentTypeOf, findMedia, listTypes, type Media, mediaOf } from './media-types.ts';

@@ -1,9 +1,9 @@
 import { parse } from 'content-type';
-import type { BuiltinFormat } from '../core/builtin-format.ts';
-import { describe, quote } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
-import { validateSync } from '../core/schema.ts';
-import { toBytes } from '../core/text.ts';
+import { describe, quote } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import { validateSync } from '../core/standard-schema.ts';
+import { toBytes } from '../core/text/text.ts';
 import { transcoderFor } from './body.ts';
 import { readerFor, writerFor } from './codecs.ts';
 import { contentTypeOf, findMedia, mediaOf, refuseType } from './media-types.ts';

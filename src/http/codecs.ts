@@ -1,11 +1,11 @@
-import type { BuiltinFormat } from '../core/builtin-format.ts';
+import { Recent } from '../cache/lru.ts';
 import { type Codec, codecFrom } from '../core/codec.ts';
-import { fail } from '../core/error.ts';
+import { fail } from '../core/errors/error.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import { isObject, isPlainObject } from '../core/model/objects.ts';
 import type { CodecSettings } from '../core/options.ts';
-import { isObject, isPlainObject } from '../core/realm.ts';
-import { Recent } from '../core/recent.ts';
 import { type Builtins, createRules } from '../core/rules.ts';
-import { toUtf8 } from '../core/text.ts';
+import { toUtf8 } from '../core/text/text.ts';
 import type { Settings } from './options.ts';
 import { withPublicViews } from './view.ts';
 

@@ -1,4 +1,4 @@
-import type { CodecError } from '../core/error.ts';
+import type { CodecError } from '../core/errors/error.ts';
 import { type Answer, VALUE_HEADERS } from './answer.ts';
 import { breakOff, type NodeResponse, whenClosed } from './connection.ts';
 

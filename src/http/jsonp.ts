@@ -1,4 +1,4 @@
-import { escapeUnit } from '../core/describe.ts';
+import { escapeUnit } from '../core/errors/describe.ts';
 import type { Message } from './message.ts';
 import type { Settings } from './options.ts';
 

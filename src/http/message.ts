@@ -1,7 +1,7 @@
-import { describe } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
-import { iterate, type Source } from '../core/streams.ts';
-import { toBytes } from '../core/text.ts';
+import { describe } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
+import { iterate, type Source } from '../core/streams/records.ts';
+import { toBytes } from '../core/text/text.ts';
 
 /** What is used of Node's `IncomingMessage`, which Express's request extends. */
 export interface NodeMessage extends AsyncIterable<unknown> {

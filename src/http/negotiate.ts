@@ -1,7 +1,7 @@
 import Negotiator from 'negotiator';
-import type { BuiltinFormat } from '../core/builtin-format.ts';
-import type { Format } from '../core/format.ts';
-import { kindOf } from '../core/realm.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import type { Format } from '../core/format/format.ts';
+import { kindOf } from '../core/model/objects.ts';
 import { type Media, mediaOf } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
 import type { Settings } from './options.ts';

@@ -1,12 +1,12 @@
-import type { BuiltinFormat } from '../core/builtin-format.ts';
 import type { Codec } from '../core/codec.ts';
-import { fail, wrap } from '../core/error.ts';
-import type { Format } from '../core/format.ts';
+import { fail, wrap } from '../core/errors/error.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import type { Format } from '../core/format/format.ts';
+import { isObject } from '../core/model/objects.ts';
 import type { CodecSettings } from '../core/options.ts';
 import { isCodec, joinCodec, type Preset, resolveFormat, toOptions } from '../core/preset.ts';
-import { isObject } from '../core/realm.ts';
 import { type Builtins, checkOptions, isBoolean, OPTION_CHECKS } from '../core/rules.ts';
-import { isSchema, type StandardSchema } from '../core/schema.ts';
+import { isSchema, type StandardSchema } from '../core/standard-schema.ts';
 
 /**
  * The options of this entry point, with those of `createCodec` beside them. Each function ignores the ones that

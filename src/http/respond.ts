@@ -1,4 +1,4 @@
-import { fail } from '../core/error.ts';
+import { fail } from '../core/errors/error.ts';
 import type { Preset } from '../core/preset.ts';
 import { answer, VALUE_HEADERS } from './answer.ts';
 import type { AnyRequest } from './message.ts';

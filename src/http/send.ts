@@ -1,4 +1,4 @@
-import { CodecError, fail } from '../core/error.ts';
+import { CodecError, fail } from '../core/errors/error.ts';
 import type { Preset } from '../core/preset.ts';
 import { type Answer, answer, VALUE_HEADERS } from './answer.ts';
 import { breakOff, type NodeResponse, whenClosed } from './connection.ts';

@@ -1,5 +1,5 @@
-import { CodecError } from '../core/error.ts';
-import { isObject } from '../core/realm.ts';
+import { CodecError } from '../core/errors/error.ts';
+import { isObject } from '../core/model/objects.ts';
 import { publicView } from './view.ts';
 
 /** The values of a streamed response. */

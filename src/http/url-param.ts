@@ -1,8 +1,8 @@
-import { fromBase64, toBase64 } from '../core/base64.ts';
-import type { BuiltinFormat } from '../core/builtin-format.ts';
-import { describe } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
-import { validateSync } from '../core/schema.ts';
+import { describe } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import { validateSync } from '../core/standard-schema.ts';
+import { fromBase64, toBase64 } from '../core/text/base64.ts';
 import { fromBase62, toBase62 } from './base62.ts';
 import { blameSender } from './body.ts';
 import { readerFor, writerFor } from './codecs.ts';

@@ -1,12 +1,12 @@
-import type { Adapter, Conversion } from '../core/adapter.ts';
-import type { BuiltinFormat } from '../core/builtin-format.ts';
-import { describe, type Path } from '../core/describe.ts';
-import { CodecError, relocate, wrap } from '../core/error.ts';
-import { limitError } from '../core/limits.ts';
+import type { Adapter, Conversion } from '../core/adapters/adapter.ts';
+import { describe, type Path } from '../core/errors/describe.ts';
+import { CodecError, relocate, wrap } from '../core/errors/error.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import { limitError } from '../core/limits/limits.ts';
+import { isObject, isPlainArray, isPlainObject, setOwn } from '../core/model/objects.ts';
+import { Typed } from '../core/model/typed.ts';
 import type { CodecSettings } from '../core/options.ts';
-import { isObject, isPlainArray, isPlainObject, setOwn } from '../core/realm.ts';
 import { adapterFor, type Builtins, createRules, type Rules } from '../core/rules.ts';
-import { Typed } from '../core/typed.ts';
 
 /**
  * Names the method by which an object offers a public view of itself. The functions of this entry point write what

@@ -1,9 +1,9 @@
 import { getSystemErrorMap } from 'node:util';
-import { clip, printable } from '../core/describe.ts';
-import { CodecError, relocate, wrap } from '../core/error.ts';
-import { isObject, isPlainObject } from '../core/realm.ts';
-import { type Issue, pathOf } from '../core/schema.ts';
-import { nextLine } from '../edit/lines.ts';
+import { clip, printable } from '../core/errors/describe.ts';
+import { CodecError, relocate, wrap } from '../core/errors/error.ts';
+import { isObject, isPlainObject } from '../core/model/objects.ts';
+import { type Issue, pathOf } from '../core/standard-schema.ts';
+import { nextLine } from '../edit/text/lines.ts';
 
 /** How many characters of a long line are shown on each side of the column. */
 const CONTEXT = 60;

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import { encodeText } from './encoding.ts';
 import { fileError } from './errors.ts';
-import type { FileCodec } from './file-codec.ts';
-import { readBytes } from './read.ts';
+import { encodeText } from './files/encoding.ts';
+import type { FileCodec } from './files/file-codec.ts';
+import { readBytes } from './files/read.ts';
 import { performSync } from './task.ts';
 
 /** New contents, with what the file has now besides its value: the body after front matter. */

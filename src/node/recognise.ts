@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
-import type { BuiltinFormat } from '../core/builtin-format.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import { createRules } from '../core/rules.ts';
 
 /** How much of a file is looked at. */

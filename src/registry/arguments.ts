@@ -1,6 +1,6 @@
-import { describe } from '../core/describe.ts';
-import { fail, wrap } from '../core/error.ts';
-import { isObject } from '../core/realm.ts';
+import { describe } from '../core/errors/describe.ts';
+import { fail, wrap } from '../core/errors/error.ts';
+import { isObject } from '../core/model/objects.ts';
 import { printExactly } from '../formats/avro/schema/text.ts';
 import type { Schema } from '../formats/avro/schema/types.ts';
 import type { SchemaReference } from './registry.ts';

@@ -1,4 +1,4 @@
-import { Recent } from '../core/recent.ts';
+import { Recent } from '../cache/lru.ts';
 
 /** How many entries a cache holds unless the user says otherwise. */
 export const DEFAULT_SIZE = 1000;

@@ -1,5 +1,5 @@
-import { quote } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
+import { quote } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
 import { canonicalForm } from '../formats/avro/tools.ts';
 import { LATEST, toReferences } from './arguments.ts';
 import { contextOf } from './contexts.ts';

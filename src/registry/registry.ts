@@ -1,5 +1,5 @@
 import type { Schema } from '../formats/avro/schema/types.ts';
-import type { Rule } from './rules.ts';
+import type { Rule } from './data-rules.ts';
 
 /** How a message carries the id of its schema beside the Avro datum. */
 export interface Envelope<Id, Message> {

@@ -1,5 +1,5 @@
-import { describe } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
+import { describe } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
 import { checkOptions, isBoolean } from '../core/rules.ts';
 import { withoutComments } from '../formats/avro/schema/text.ts';
 import { checkSubject, oneOf } from './arguments.ts';

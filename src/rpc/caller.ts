@@ -1,5 +1,5 @@
-import { quote } from '../core/describe.ts';
-import { CodecError } from '../core/error.ts';
+import { quote } from '../core/errors/describe.ts';
+import { CodecError } from '../core/errors/error.ts';
 import type { CallOptions } from './client.ts';
 import { watch } from './deadline.ts';
 import { ID_COUNT, type Message, type Messages } from './messages.ts';

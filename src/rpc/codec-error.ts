@@ -1,7 +1,7 @@
-import type { AdapterExtras, DataAdapter } from '../core/adapter.ts';
-import { INSTANCE } from '../core/budget.ts';
-import { CodecError, type ErrorCode, fail } from '../core/error.ts';
-import { defineOwn, isPlainObject, keepSparse } from '../core/realm.ts';
+import type { AdapterExtras, DataAdapter } from '../core/adapters/adapter.ts';
+import { CodecError, type ErrorCode, fail } from '../core/errors/error.ts';
+import { INSTANCE } from '../core/limits/budget.ts';
+import { defineOwn, isPlainObject, keepSparse } from '../core/model/objects.ts';
 
 const isStep = (step: unknown): boolean => typeof step === 'string' || typeof step === 'number';
 

@@ -1,5 +1,5 @@
-import { quote } from '../core/describe.ts';
-import { CodecError } from '../core/error.ts';
+import { quote } from '../core/errors/describe.ts';
+import { CodecError } from '../core/errors/error.ts';
 
 /** The calls that wait on each signal. They share one listener, since Node warns of a leak at the eleventh. */
 const waiting = new WeakMap<object, Set<() => void>>();

@@ -1,6 +1,6 @@
-import { describe, quote } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
-import { isObject } from '../core/realm.ts';
+import { describe, quote } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
+import { isObject } from '../core/model/objects.ts';
 
 /** Finds the method of a name, or throws. */
 export type Methods = (name: string) => (args: readonly unknown[]) => unknown;

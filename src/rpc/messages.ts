@@ -1,8 +1,8 @@
-import { quote } from '../core/describe.ts';
-import { CodecError, fail } from '../core/error.ts';
-import { limitError } from '../core/limits.ts';
-import { isPlainObject } from '../core/realm.ts';
-import { concat, toText } from '../core/text.ts';
+import { quote } from '../core/errors/describe.ts';
+import { CodecError, fail } from '../core/errors/error.ts';
+import { limitError } from '../core/limits/limits.ts';
+import { isPlainObject } from '../core/model/objects.ts';
+import { concat, toText } from '../core/text/text.ts';
 import type { Received } from './records.ts';
 import { textOf } from './stacks.ts';
 import { doing, type Values } from './values.ts';

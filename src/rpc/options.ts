@@ -1,7 +1,7 @@
-import type { BuiltinFormat } from '../core/builtin-format.ts';
 import type { Codec } from '../core/codec.ts';
-import { describe, quote } from '../core/describe.ts';
-import { fail } from '../core/error.ts';
+import { describe, quote } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import type { CodecSettings } from '../core/options.ts';
 import { isCodec, joinCodec, type Preset } from '../core/preset.ts';
 import { type Builtins, checkOptions, OPTION_CHECKS } from '../core/rules.ts';

@@ -1,8 +1,8 @@
-import type { BuiltinFormat } from '../core/builtin-format.ts';
-import type { Format } from '../core/format.ts';
+import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import type { Format } from '../core/format/format.ts';
 import type { Lists } from '../core/lists.ts';
+import { isObject } from '../core/model/objects.ts';
 import { isFormat } from '../core/preset.ts';
-import { isObject } from '../core/realm.ts';
 import { type Builtins, checkOptions } from '../core/rules.ts';
 import { type Methods, methodsOf } from './handlers.ts';
 import { DEFAULT_TIMEOUT, isFunction, isTimeout, toSettings, VALUE_CHECKS, type ValueOptions } from './options.ts';

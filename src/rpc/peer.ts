@@ -1,5 +1,5 @@
-import { CodecError, fail, wrap } from '../core/error.ts';
-import { toBytes } from '../core/text.ts';
+import { CodecError, fail, wrap } from '../core/errors/error.ts';
+import { toBytes } from '../core/text/text.ts';
 import { Caller } from './caller.ts';
 import type { Tap } from './channels/channel.ts';
 import { openTransport, type Transport } from './channels/transport.ts';

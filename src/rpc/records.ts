@@ -1,5 +1,5 @@
-import type { Splitter } from '../core/format.ts';
-import { concat } from '../core/text.ts';
+import type { Splitter } from '../core/format/format.ts';
+import { concat } from '../core/text/text.ts';
 
 /** The bytes of one message, or the start of one that is too large. */
 export interface Received {

@@ -1,5 +1,5 @@
-import { INSTANCE } from '../core/budget.ts';
-import { CodecError, fail } from '../core/error.ts';
+import { CodecError, fail } from '../core/errors/error.ts';
+import { INSTANCE } from '../core/limits/budget.ts';
 import type { Methods } from './handlers.ts';
 import type { Message, Messages } from './messages.ts';
 import type { Outbox } from './outbox.ts';

@@ -1,5 +1,5 @@
-import { describe } from '../core/describe.ts';
-import { isPlainArray, isPlainObject, toObject } from '../core/realm.ts';
+import { describe } from '../core/errors/describe.ts';
+import { isPlainArray, isPlainObject, toObject } from '../core/model/objects.ts';
 
 /** A line of a stack, as V8 writes it, and as Firefox and Safari do. A time of day is no position. */
 const FRAME =

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { bigintFromBytes, bigintToBytes } from '../../src/bytes/bigint.ts';
-import { ByteReader } from '../../src/bytes/reader.ts';
-import { ByteWriter } from '../../src/bytes/writer.ts';
-import { DEFAULT_LIMITS } from '../../src/core/limits.ts';
+import { bigintFromBytes, bigintToBytes } from '../../src/bytes/io/bigint.ts';
+import { ByteReader } from '../../src/bytes/io/reader.ts';
+import { ByteWriter } from '../../src/bytes/io/writer.ts';
+import { DEFAULT_LIMITS } from '../../src/core/limits/limits.ts';
 import { seeded } from '../support/arbitraries.ts';
 import { errorOf } from '../support/assert.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fromHalf, toHalf } from '../../src/bytes/half.ts';
+import { fromHalf, toHalf } from '../../src/bytes/io/float16.ts';
 import { createCodec, Decimal, defineAdapter, Rat, Time, typed } from '../../src/entries/index.ts';
 import { seeded } from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';

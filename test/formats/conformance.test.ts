@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_LIMITS } from '../../src/core/limits.ts';
+import { DEFAULT_LIMITS } from '../../src/core/limits/limits.ts';
 import { createCodec, Typed } from '../../src/entries/index.ts';
 import { endOfString, parseJson } from '../../src/formats/json/read.ts';
 import { assertSame, collect, rejectionOf } from '../support/assert.ts';

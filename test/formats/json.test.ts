@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DEFAULT_LIMITS } from '../../src/core/limits.ts';
+import { DEFAULT_LIMITS } from '../../src/core/limits/limits.ts';
 import { createCodec, Decimal, Rat, typed } from '../../src/entries/index.ts';
 import { jsonFormat } from '../../src/formats/json/index.ts';
 import { parseJson } from '../../src/formats/json/read.ts';

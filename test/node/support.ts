@@ -6,8 +6,8 @@ import { basename, dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { afterAll } from 'vitest';
 import type { FileOptions } from '../../src/entries/node.ts';
-import { FileCodec } from '../../src/node/file-codec.ts';
-import { revise } from '../../src/node/revise.ts';
+import { FileCodec } from '../../src/node/files/file-codec.ts';
+import { revise } from '../../src/node/files/revise.ts';
 import { fileTypeOf } from '../support/formats.ts';
 import { available, succeeds } from '../support/outside.ts';
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { FileCodec } from '../../src/node/file-codec.ts';
+import { FileCodec } from '../../src/node/files/file-codec.ts';
 import { edited } from '../node/support.ts';
 import * as any from './arbitraries.ts';
 import { assertSame } from './assert.ts';

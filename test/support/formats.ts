@@ -1,6 +1,6 @@
 import { FILES } from '../../src/entries/common/file-formats.ts';
 import { FORMATS, type FormatName } from '../../src/entries/common/named-formats.ts';
-import { formatOfFile } from '../../src/node/extensions.ts';
+import { formatOfFile } from '../../src/node/files/detect-format.ts';
 
 /** Every built-in format. The shared tables and properties run through each. */
 export const FORMAT_NAMES = Object.keys(FORMATS) as FormatName[];

@@ -1,7 +1,7 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import { needsWalk, orPlain } from '../../core/shortcuts.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { needsWalk, orPlain } from '../../core/format/fast-path.ts';
 import type { Dialect, Times } from '../dialect.ts';
-import { Outline } from '../outline.ts';
+import { Outline } from '../items/outline.ts';
 import { DirectDecoder } from './decode.ts';
 import { DirectEncoder } from './encode.ts';
 import { Plan } from './plan.ts';

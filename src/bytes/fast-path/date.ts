@@ -1,6 +1,6 @@
 import { dateFromDays, toMilliseconds } from '../../../adapters/fast/calendar.ts';
-import { Kind } from '../heads.ts';
-import type { ItemWriter } from '../item-writer.ts';
+import { Kind } from '../items/heads.ts';
+import type { ItemWriter } from '../items/item-writer.ts';
 
 // The text of a `Date`, such as 2009-11-10T23:00:00.12Z, straight to and from bytes.
 

@@ -1,6 +1,6 @@
 import { int64From } from '../../../adapters/fast/int64.ts';
-import { Kind } from '../heads.ts';
-import type { ItemWriter } from '../item-writer.ts';
+import { Kind } from '../items/heads.ts';
+import type { ItemWriter } from '../items/item-writer.ts';
 
 // The text of an `int`, straight to and from bytes. A bigint's own conversions go through a string, and through the
 // engine's code for any size. Here it is two 32-bit words on one side, and groups of digits on the other. A double

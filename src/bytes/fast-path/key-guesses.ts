@@ -1,10 +1,10 @@
-import type { Conversion } from '../../core/adapter.ts';
-import { CACHED_KEY_LENGTH, type Key } from '../../core/keys.ts';
-import { DEFAULT_LIMITS } from '../../core/limits.ts';
-import { isOrdinaryKey } from '../../core/realm.ts';
+import type { Conversion } from '../../core/adapters/adapter.ts';
+import { DEFAULT_LIMITS } from '../../core/limits/limits.ts';
+import { CACHED_KEY_LENGTH, type Key } from '../../core/model/keys.ts';
+import { isOrdinaryKey } from '../../core/model/objects.ts';
 import type { Rules } from '../../core/rules.ts';
-import type { Heads } from '../heads.ts';
-import { ItemWriter } from '../item-writer.ts';
+import type { Heads } from '../items/heads.ts';
+import { ItemWriter } from '../items/item-writer.ts';
 
 /** A place where a key comes, with the one that came there last. */
 export interface Guess {

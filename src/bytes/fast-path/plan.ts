@@ -1,5 +1,5 @@
+import { Shortcuts } from '../../core/format/fast-path.ts';
 import type { Rules } from '../../core/rules.ts';
-import { Shortcuts } from '../../core/shortcuts.ts';
 import type { Dialect, Times } from '../dialect.ts';
 import { KeyGuesses } from './key-guesses.ts';
 

@@ -1,6 +1,6 @@
-import { type Heads, INDEFINITE, Kind, kindOfHead, widthOf } from '../heads.ts';
-import { ItemReader } from '../item-reader.ts';
-import { decodeUtf8 } from '../utf8.ts';
+import { decodeUtf8 } from '../io/utf8.ts';
+import { type Heads, INDEFINITE, Kind, kindOfHead, widthOf } from '../items/heads.ts';
+import { ItemReader } from '../items/item-reader.ts';
 
 /** Where an item stands in a document, from `start` up to `end`. */
 export interface Item {

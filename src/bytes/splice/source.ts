@@ -1,10 +1,10 @@
-import { toBase64 } from '../../core/base64.ts';
-import { isObject, setOwn } from '../../core/realm.ts';
+import { isObject, setOwn } from '../../core/model/objects.ts';
+import { Box, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { Box, type Node } from '../../core/tree.ts';
-import { isMapNode, Spelt } from '../../edit/slots.ts';
-import { type Heads, Kind } from '../heads.ts';
-import { ItemWriter } from '../item-writer.ts';
+import { toBase64 } from '../../core/text/base64.ts';
+import { isMapNode, Spelt } from '../../edit/plan/slots.ts';
+import { type Heads, Kind } from '../items/heads.ts';
+import { ItemWriter } from '../items/item-writer.ts';
 import { type Item, itemsOf } from './items.ts';
 
 /** The bytes that each node of a source tree was read from. A node may go into another document. */

@@ -1,14 +1,14 @@
-import { isObject, toObject } from '../../core/realm.ts';
+import { isObject, toObject } from '../../core/model/objects.ts';
+import { Box, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { Box, type Node } from '../../core/tree.ts';
-import type { Member, Plan } from '../../edit/plan.ts';
-import { isMapNode, Spelt } from '../../edit/slots.ts';
-import { match } from '../../edit/splice.ts';
+import type { Member, Plan } from '../../edit/plan/plan.ts';
+import { isMapNode, Spelt } from '../../edit/plan/slots.ts';
+import { match } from '../../edit/text/splice.ts';
 import type { Dialect } from '../dialect.ts';
-import { Kind } from '../heads.ts';
-import { ItemWriter } from '../item-writer.ts';
-import { toNative } from '../native.ts';
-import type { TreeWriter } from '../tree-writer.ts';
+import { Kind } from '../items/heads.ts';
+import { ItemWriter } from '../items/item-writer.ts';
+import { toNative } from '../native/to-native.ts';
+import type { TreeWriter } from '../tree/tree-writer.ts';
 import type { Item } from './items.ts';
 import { ORIGINALS } from './source.ts';
 

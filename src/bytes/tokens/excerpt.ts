@@ -1,7 +1,7 @@
-import { ESCAPE } from '../../core/keys.ts';
-import { INDEFINITE, Kind, kindOfHead } from '../heads.ts';
-import { ItemReader } from '../item-reader.ts';
-import { ItemWriter } from '../item-writer.ts';
+import { ESCAPE } from '../../core/model/keys.ts';
+import { INDEFINITE, Kind, kindOfHead } from '../items/heads.ts';
+import { ItemReader } from '../items/item-reader.ts';
+import { ItemWriter } from '../items/item-writer.ts';
 import { skipIfRuledOut, startsWith } from './selector.ts';
 import type { Setup } from './setup.ts';
 import type { Wanted } from './wanted.ts';

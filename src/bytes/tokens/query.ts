@@ -1,8 +1,8 @@
-import { CodecError } from '../../core/error.ts';
-import { checkSize } from '../../core/limits.ts';
-import { query } from '../../core/query/query.ts';
-import { parsePath } from '../../core/query/steps.ts';
-import { toBytes } from '../../core/text.ts';
+import { CodecError } from '../../core/errors/error.ts';
+import { checkSize } from '../../core/limits/limits.ts';
+import { toBytes } from '../../core/text/text.ts';
+import { query } from '../../query/query.ts';
+import { parsePath } from '../../query/steps.ts';
 import { Excerpt } from './excerpt.ts';
 import type { Setup } from './setup.ts';
 import { Wanted } from './wanted.ts';

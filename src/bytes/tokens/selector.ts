@@ -1,8 +1,8 @@
-import type { Step } from '../../core/query/steps.ts';
-import { hasBuiltin } from '../../core/registry.ts';
-import { toUtf8 } from '../../core/text.ts';
-import { INDEFINITE, Kind, kindOfHead } from '../heads.ts';
-import type { ItemReader } from '../item-reader.ts';
+import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
+import { toUtf8 } from '../../core/text/text.ts';
+import type { Step } from '../../query/steps.ts';
+import { INDEFINITE, Kind, kindOfHead } from '../items/heads.ts';
+import type { ItemReader } from '../items/item-reader.ts';
 import type { Setup } from './setup.ts';
 
 /** A step such as `[name=web]`, whose test is of one key. Most items can be seen to fail it without decoding them. */

@@ -1,6 +1,6 @@
-import { type Limits, limitError, maxNesting } from '../../core/limits.ts';
-import { type Head, type Heads, INDEFINITE, Kind, kindOfHead, shortArgument, widthOf } from '../heads.ts';
-import type { ItemReader } from '../item-reader.ts';
+import { type Limits, limitError, maxNesting } from '../../core/limits/limits.ts';
+import { type Head, type Heads, INDEFINITE, Kind, kindOfHead, shortArgument, widthOf } from '../items/heads.ts';
+import type { ItemReader } from '../items/item-reader.ts';
 
 /** Steps over whole items of MessagePack or CBOR. It checks their structure, and nothing that they hold. */
 export class Skipper {

@@ -1,7 +1,7 @@
-import { CodecError, relocate } from '../../core/error.ts';
-import { toBytes } from '../../core/text.ts';
-import { INDEFINITE, Kind, kindOfHead } from '../heads.ts';
-import { ItemReader } from '../item-reader.ts';
+import { CodecError, relocate } from '../../core/errors/error.ts';
+import { toBytes } from '../../core/text/text.ts';
+import { INDEFINITE, Kind, kindOfHead } from '../items/heads.ts';
+import { ItemReader } from '../items/item-reader.ts';
 import type { Setup } from './setup.ts';
 import type { Token, TokenReader } from './token.ts';
 

@@ -1,5 +1,5 @@
-import { indexOf, keysAt, type Step } from '../../core/query/steps.ts';
-import { toUtf8 } from '../../core/text.ts';
+import { toUtf8 } from '../../core/text/text.ts';
+import { indexOf, keysAt, type Step } from '../../query/steps.ts';
 import { type Selector, selectorOf } from './selector.ts';
 
 /** A path, and how many of its steps have been taken. */

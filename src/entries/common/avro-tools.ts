@@ -9,4 +9,4 @@ export type { ToolOptions } from '../../formats/avro/toolkit/options.ts';
 export { type RandomOptions, randomValues } from '../../formats/avro/toolkit/random.ts';
 export { type TypeScriptOptions, toTypeScript } from '../../formats/avro/toolkit/typescript.ts';
 export { createValidator, type Misfit } from '../../formats/avro/toolkit/validate.ts';
-export { type ConfluentAvroOptions, confluentAvro } from '../../registry/offline.ts';
+export { type ConfluentAvroOptions, confluentAvro } from '../../registry/framing/offline.ts';

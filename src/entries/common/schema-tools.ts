@@ -1,4 +1,4 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import type { Preset } from '../../core/preset.ts';
 import type { SchemaTools, ToolFormat } from '../../core/schema-tools.ts';
 import { sequelOf } from '../../formats/avro/container/append.ts';
@@ -6,7 +6,7 @@ import { printExactly } from '../../formats/avro/schema/text.ts';
 import { EXTENSIONS } from '../../formats/avro/sources/gather.ts';
 import { gatherSet } from '../../formats/avro/sources/set.ts';
 import { toTypeScript } from '../../formats/avro/toolkit/typescript.ts';
-import { confluentAvro } from '../../registry/offline.ts';
+import { confluentAvro } from '../../registry/framing/offline.ts';
 import { COMMAND_BINARY_FORMATS } from './binary-formats.ts';
 import { FILES } from './file-formats.ts';
 

@@ -3,7 +3,7 @@
 import { coreAdapters } from '../../../adapters/dependency-free.ts';
 import type { Codec } from '../../core/codec.ts';
 import type { Preset } from '../../core/preset.ts';
-import type { StandardSchema } from '../../core/schema.ts';
+import type { StandardSchema } from '../../core/standard-schema.ts';
 import { jsonLinesFormat } from '../../formats/json/lines.ts';
 import * as broker from '../../http/broker.ts';
 import * as client from '../../http/client.ts';

@@ -1,9 +1,9 @@
-import type { BuiltinFormat, Direct } from '../../core/builtin-format.ts';
-import { fail } from '../../core/error.ts';
-import type { Format } from '../../core/format.ts';
-import { checkSize } from '../../core/limits.ts';
+import { fail } from '../../core/errors/error.ts';
+import type { BuiltinFormat, Direct } from '../../core/format/builtin-format.ts';
+import type { Format } from '../../core/format/format.ts';
+import { checkSize } from '../../core/limits/limits.ts';
 import type { Rules } from '../../core/rules.ts';
-import { readRecords, writeRecords } from '../../core/streams.ts';
+import { readRecords, writeRecords } from '../../core/streams/records.ts';
 import { jsonFormat } from '../json/index.ts';
 import { bindFiles } from './container/bind.ts';
 import { MAGIC } from './container/layout.ts';
@@ -17,8 +17,8 @@ import { findConflicts } from './schema/match.ts';
 import { applyLogicalTypes } from './schema/own-logical.ts';
 import { isZeroWidth, type Schema, type Type } from './schema/types.ts';
 import { bindSingleObjects } from './single-object.ts';
-import { DatumReader } from './values/read.ts';
-import { type Conversions, DatumWriter } from './values/write.ts';
+import { DatumReader } from './values/read/read.ts';
+import { type Conversions, DatumWriter } from './values/write/write.ts';
 import { toError } from './wire/fault.ts';
 
 /** Makes a format for `createCodec`. With no options it is the same as `format: 'avro'`. */

@@ -1,4 +1,4 @@
-import type { BuiltinFormat, Containers } from '../../core/builtin-format.ts';
+import type { BuiltinFormat, Containers } from '../../core/format/builtin-format.ts';
 import { jsonFileFormat } from '../json/file.ts';
 import { avro, avroWith } from './avro.ts';
 import { bindFiles } from './container/bind.ts';
@@ -15,7 +15,7 @@ import { combineSchemas } from './schema/combine.ts';
 import { loadSchema } from './schema/load.ts';
 import { printExactly } from './schema/text.ts';
 import { checkCompatibility, schemaName } from './tools.ts';
-import { takingPlainData } from './values/plain-data.ts';
+import { takingPlainData } from './values/write/plain-data.ts';
 
 const formatOf = (options: AvroOptions): BuiltinFormat =>
   avro(options.encoding === 'raw' ? options : { ...options, codecs: FILE_CODECS }) as BuiltinFormat;

@@ -1,6 +1,6 @@
-import type { BuiltinFormat, Direct } from '../../core/builtin-format.ts';
-import { decodeTree } from '../../core/documents.ts';
-import { Encoder } from '../../core/encode.ts';
+import { Encoder } from '../../core/encode/encoder.ts';
+import type { BuiltinFormat, Direct } from '../../core/format/builtin-format.ts';
+import { decodeTree } from '../../core/format/documents.ts';
 import type { Rules } from '../../core/rules.ts';
 import { bindFiles } from './container/bind.ts';
 import { NATIVE } from './values/lower.ts';

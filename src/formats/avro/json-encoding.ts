@@ -1,9 +1,9 @@
-import type { Direct } from '../../core/builtin-format.ts';
+import type { Direct } from '../../core/format/builtin-format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { keyOrders, parseDatum, printExactly } from './schema/text.ts';
 import type { Field, Type } from './schema/types.ts';
-import type { DatumReader } from './values/read.ts';
-import type { DatumWriter } from './values/write.ts';
+import type { DatumReader } from './values/read/read.ts';
+import type { DatumWriter } from './values/write/write.ts';
 import { Defaults } from './wire/defaults.ts';
 import { toError } from './wire/fault.ts';
 import { JsonToBinary } from './wire/from-json.ts';

@@ -1,4 +1,4 @@
-import { quote } from '../../core/describe.ts';
+import { quote } from '../../core/errors/describe.ts';
 import { partsOf, type Type, typesIn } from './schema/types.ts';
 
 function isRecursive(type: Type, open = new Set<Type>(), done = new Set<Type>()): boolean {

@@ -1,5 +1,5 @@
-import { fail } from '../../core/error.ts';
-import { isPlainObject, kindOf } from '../../core/realm.ts';
+import { fail } from '../../core/errors/error.ts';
+import { isPlainObject, kindOf } from '../../core/model/objects.ts';
 import { checkOptions, isBoolean } from '../../core/rules.ts';
 import type { ContainerOptions } from './container/bind.ts';
 import type { BlockCodec } from './container/block-codec.ts';

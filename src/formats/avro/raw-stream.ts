@@ -1,5 +1,5 @@
-import type { Splitter } from '../../core/format.ts';
-import { type Limits, maxNesting } from '../../core/limits.ts';
+import type { Splitter } from '../../core/format/format.ts';
+import { type Limits, maxNesting } from '../../core/limits/limits.ts';
 import { isZeroWidth, type Type } from './schema/types.ts';
 import { allowance } from './wire/gauge.ts';
 

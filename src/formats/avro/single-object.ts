@@ -1,12 +1,12 @@
-import { ByteReader } from '../../bytes/reader.ts';
-import type { Direct } from '../../core/builtin-format.ts';
-import { fail } from '../../core/error.ts';
-import { toUtf8 } from '../../core/text.ts';
+import { ByteReader } from '../../bytes/io/reader.ts';
+import { fail } from '../../core/errors/error.ts';
+import type { Direct } from '../../core/format/builtin-format.ts';
+import { toUtf8 } from '../../core/text/text.ts';
 import { crc64 } from './schema/crc64.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';
 import type { Type } from './schema/types.ts';
-import type { DatumReader } from './values/read.ts';
-import type { DatumWriter } from './values/write.ts';
+import type { DatumReader } from './values/read/read.ts';
+import type { DatumWriter } from './values/write/write.ts';
 import { toHex } from './wire/hex.ts';
 
 const MARKER = [0xc3, 1];

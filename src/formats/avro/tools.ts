@@ -1,7 +1,7 @@
-import { describe } from '../../core/describe.ts';
-import { fail } from '../../core/error.ts';
+import { describe } from '../../core/errors/describe.ts';
+import { fail } from '../../core/errors/error.ts';
 import { checkOptions, isBoolean } from '../../core/rules.ts';
-import { toUtf8 } from '../../core/text.ts';
+import { toUtf8 } from '../../core/text/text.ts';
 import { loadMd5, loadSha256 } from './packages.ts';
 import { crc64 } from './schema/crc64.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';

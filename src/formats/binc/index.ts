@@ -1,10 +1,10 @@
-import { rewritersOf } from '../../bytes/bare-floats.ts';
+import { rewritersOf } from '../../bytes/native/bare-floats.ts';
 import { withOwnTypes } from '../../bytes/own-types.ts';
 import { recordDecoder } from '../../bytes/record-decoder.ts';
-import { locateBy } from '../../bytes/trail.ts';
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import { locateBy } from '../../bytes/tree/trail.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import type { Rules } from '../../core/rules.ts';
-import { readRecords } from '../../core/streams.ts';
+import { readRecords } from '../../core/streams/records.ts';
 import { holder, native } from './native.ts';
 import { BincReader } from './read.ts';
 import { BincSplitter } from './splitter.ts';

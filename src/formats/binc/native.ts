@@ -1,11 +1,11 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
-import type { Hold } from '../../bytes/native.ts';
-import { holdFloat } from '../../bytes/tag-scope.ts';
-import { isObject } from '../../core/realm.ts';
-import { hasBuiltin } from '../../core/registry.ts';
+import { holdFloat } from '../../bytes/native/tag-scope.ts';
+import type { Hold } from '../../bytes/native/to-native.ts';
+import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
+import { isWholeNumber } from '../../core/model/numbers.ts';
+import { isObject } from '../../core/model/objects.ts';
+import { Box, type Node } from '../../core/model/tree.ts';
 import type { OwnNative } from '../../core/rules.ts';
-import { Box, type Node } from '../../core/tree.ts';
-import { isWholeNumber } from '../../core/whole.ts';
 import { extensionType } from './descriptors.ts';
 
 /** Whether a float, as a plain number, would be written as an integer. */

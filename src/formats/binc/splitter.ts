@@ -1,5 +1,5 @@
-import type { Splitter } from '../../core/format.ts';
-import { type Limits, limitError } from '../../core/limits.ts';
+import type { Splitter } from '../../core/format/format.ts';
+import { type Limits, limitError } from '../../core/limits/limits.ts';
 import { FloatBits, lengthWidth, Special, SymbolBits, Type } from './descriptors.ts';
 
 /** After a descriptor: bytes to pass over, the width of a length that follows them, and else that length itself. */

@@ -1,4 +1,4 @@
-import { type Limits, limitError } from '../../core/limits.ts';
+import { type Limits, limitError } from '../../core/limits/limits.ts';
 
 /** The texts of the symbols that a document, or a stream so far, has defined. */
 export class Symbols {

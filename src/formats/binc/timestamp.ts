@@ -1,7 +1,7 @@
 import { formatInstant, parseInstant } from '../../../adapters/rfc3339.ts';
-import type { ByteReader } from '../../bytes/reader.ts';
-import type { ByteWriter } from '../../bytes/writer.ts';
-import { Box } from '../../core/tree.ts';
+import type { ByteReader } from '../../bytes/io/reader.ts';
+import type { ByteWriter } from '../../bytes/io/writer.ts';
+import { Box } from '../../core/model/tree.ts';
 import { Type } from './descriptors.ts';
 
 // After the descriptor comes a byte ABCDDDEE. A, B and C say whether there are seconds, nanoseconds and an offset.

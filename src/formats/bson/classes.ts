@@ -1,10 +1,10 @@
 import { formatFloat, parseFloat64 } from '../../../adapters/float.ts';
-import { bigintFromBytes } from '../../bytes/bigint.ts';
-import type { Adapter, Builtin } from '../../core/adapter.ts';
-import { fromBase64, toBase64 } from '../../core/base64.ts';
-import { INSTANCE } from '../../core/budget.ts';
-import { fail } from '../../core/error.ts';
-import { isObject, isPlainObject } from '../../core/realm.ts';
+import { bigintFromBytes } from '../../bytes/io/bigint.ts';
+import type { Adapter, Builtin } from '../../core/adapters/adapter.ts';
+import { fail } from '../../core/errors/error.ts';
+import { INSTANCE } from '../../core/limits/budget.ts';
+import { isObject, isPlainObject } from '../../core/model/objects.ts';
+import { fromBase64, toBase64 } from '../../core/text/base64.ts';
 import { fromExactText, toExactText } from './decimal128.ts';
 import { isInt32, Subtype } from './elements.ts';
 import { isLongText, MONGO_TYPES, toHex, toUuid } from './mongo-types.ts';

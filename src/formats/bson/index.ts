@@ -1,7 +1,7 @@
-import { rewritersOf } from '../../bytes/bare-floats.ts';
+import { rewritersOf } from '../../bytes/native/bare-floats.ts';
 import { withOwnTypes } from '../../bytes/own-types.ts';
-import { locateBy } from '../../bytes/trail.ts';
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import { locateBy } from '../../bytes/tree/trail.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { type BsonClasses, classAdapters } from './classes.ts';
 import { keyOrderOf } from './key-order.ts';
 import { hold, native } from './native.ts';

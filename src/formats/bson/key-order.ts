@@ -1,4 +1,4 @@
-import { Trail } from '../../bytes/trail.ts';
+import { Trail } from '../../bytes/tree/trail.ts';
 import type { Rules } from '../../core/rules.ts';
 import { BsonReader } from './read.ts';
 

@@ -1,6 +1,6 @@
-import type { ByteReader } from '../../bytes/reader.ts';
-import type { ByteWriter } from '../../bytes/writer.ts';
-import { fromBase64, toBase64 } from '../../core/base64.ts';
+import type { ByteReader } from '../../bytes/io/reader.ts';
+import type { ByteWriter } from '../../bytes/io/writer.ts';
+import { fromBase64, toBase64 } from '../../core/text/base64.ts';
 import { fromExactText } from './decimal128.ts';
 import { EMPTY_SIZE, fitsDate, Subtype, Type } from './elements.ts';
 import { readName, readString, writeName, writeString } from './strings.ts';

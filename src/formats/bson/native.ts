@@ -1,9 +1,9 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
-import { holdFloat } from '../../bytes/tag-scope.ts';
-import { fromBase64 } from '../../core/base64.ts';
-import { hasBuiltin } from '../../core/registry.ts';
+import { holdFloat } from '../../bytes/native/tag-scope.ts';
+import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
+import { Box, type Node } from '../../core/model/tree.ts';
 import type { OwnNative, Rules } from '../../core/rules.ts';
-import { Box, type Node } from '../../core/tree.ts';
+import { fromBase64 } from '../../core/text/base64.ts';
 import { fromPlainText } from './decimal128.ts';
 import { isInt32 } from './elements.ts';
 import { isLongText, MONGO_TYPES } from './mongo-types.ts';

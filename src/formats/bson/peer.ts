@@ -1,4 +1,4 @@
-import { fail } from '../../core/error.ts';
+import { fail } from '../../core/errors/error.ts';
 import type { BsonClasses } from './classes.ts';
 
 /** Loads a module at once, in Node. It imports nothing, so that bundlers have nothing to follow. */

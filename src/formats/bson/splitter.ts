@@ -1,5 +1,5 @@
-import type { Splitter } from '../../core/format.ts';
-import { type Limits, limitError } from '../../core/limits.ts';
+import type { Splitter } from '../../core/format/format.ts';
+import { type Limits, limitError } from '../../core/limits/limits.ts';
 import { EMPTY_SIZE } from './elements.ts';
 
 /** Finds where each document ends by its length. An impossible one ends the record, so that decoding says so. */

@@ -1,5 +1,5 @@
-import type { ByteReader } from '../../bytes/reader.ts';
-import type { ByteWriter } from '../../bytes/writer.ts';
+import type { ByteReader } from '../../bytes/io/reader.ts';
+import type { ByteWriter } from '../../bytes/io/writer.ts';
 
 /** Ends a key in which `%00` stands for U+0000, which BSON's keys cannot hold, and `%25` for `%`. */
 const ESCAPED = '|bson.Key';

@@ -1,11 +1,11 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
-import { toRootMap } from '../../bytes/root-map.ts';
-import { Trail } from '../../bytes/trail.ts';
-import { ByteWriter } from '../../bytes/writer.ts';
-import { CONTAINER, INSTANCE } from '../../core/budget.ts';
-import { fail } from '../../core/error.ts';
+import { ByteWriter } from '../../bytes/io/writer.ts';
+import { toRootMap } from '../../bytes/tree/root-map.ts';
+import { Trail } from '../../bytes/tree/trail.ts';
+import { fail } from '../../core/errors/error.ts';
+import { CONTAINER, INSTANCE } from '../../core/limits/budget.ts';
+import { Box, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { Box, type Node } from '../../core/tree.ts';
 import { fromPlainText } from './decimal128.ts';
 import { isInt32, ROOT, Subtype, Type } from './elements.ts';
 import { type KeyOrder, keysInOrder } from './key-order.ts';

@@ -1,5 +1,5 @@
 import { asFile } from '../../bytes/file.ts';
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { cborFormat, dialect } from './index.ts';
 import { cborTimes } from './times.ts';
 

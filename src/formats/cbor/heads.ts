@@ -1,4 +1,4 @@
-import { defineHeads, type Head, type Heads, INDEFINITE, Kind, long, short } from '../../bytes/heads.ts';
+import { defineHeads, type Head, type Heads, INDEFINITE, Kind, long, short } from '../../bytes/items/heads.ts';
 
 // RFC 8949, section 3: three bits of major type, and five of additional information.
 function meaning(byte: number): Head {

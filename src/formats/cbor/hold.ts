@@ -1,7 +1,7 @@
-import { holdCommon, keysOf } from '../../bytes/native.ts';
-import { hasBuiltin } from '../../core/registry.ts';
+import { holdCommon, keysOf } from '../../bytes/native/to-native.ts';
+import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
+import { Box, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { Box, type Node } from '../../core/tree.ts';
 import { KnownTag } from './tags.ts';
 
 /** The CBOR tag for each of ours that has one, and the texts that it can hold. */

@@ -1,6 +1,6 @@
 import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import { utf8Length } from '../../core/text.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { utf8Length } from '../../core/text/text.ts';
 import { CBOR_HEADS } from './heads.ts';
 import { hold } from './hold.ts';
 import { CborReader } from './read.ts';

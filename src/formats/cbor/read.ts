@@ -1,12 +1,12 @@
 import { formatFloat } from '../../../adapters/float.ts';
 import { integerTag } from '../../../adapters/integer.ts';
-import { bigintFromBytes } from '../../bytes/bigint.ts';
-import { type Head, Kind, kindOfHead, widthOf } from '../../bytes/heads.ts';
+import { bigintFromBytes } from '../../bytes/io/bigint.ts';
+import { type Head, Kind, kindOfHead, widthOf } from '../../bytes/items/heads.ts';
 import { timestamp } from '../../bytes/timestamp.ts';
-import { TreeReader } from '../../bytes/tree-reader.ts';
-import { limitError } from '../../core/limits.ts';
-import { Box, type Node } from '../../core/tree.ts';
-import { isWholeNumber } from '../../core/whole.ts';
+import { TreeReader } from '../../bytes/tree/tree-reader.ts';
+import { limitError } from '../../core/limits/limits.ts';
+import { isWholeNumber } from '../../core/model/numbers.ts';
+import { Box, type Node } from '../../core/model/tree.ts';
 import { KnownTag, UNDEFINED } from './tags.ts';
 
 /** Reads CBOR's tags and simple values. Those with no meaning here are kept under `cbor.Tag` and `cbor.Simple`. */

@@ -1,6 +1,6 @@
 import type { Times } from '../../bytes/dialect.ts';
 import { readDate, writeDate } from '../../bytes/fast-path/date.ts';
-import { Kind, kindOfHead } from '../../bytes/heads.ts';
+import { Kind, kindOfHead } from '../../bytes/items/heads.ts';
 import { KnownTag } from './tags.ts';
 
 /** Tag 0, for a time in UTC with whole milliseconds. */

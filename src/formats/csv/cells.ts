@@ -1,5 +1,5 @@
-import { type ErrorCode, fail } from '../../core/error.ts';
-import { positionAt } from '../../core/text.ts';
+import { type ErrorCode, fail } from '../../core/errors/error.ts';
+import { positionAt } from '../../core/text/text.ts';
 
 const [LF, CR, SPACE, QUOTE] = [0x0a, 0x0d, 0x20, 0x22];
 

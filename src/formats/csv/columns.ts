@@ -1,7 +1,7 @@
+import { Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { shapedTypeAt } from '../../core/shapes/type-at.ts';
-import { Literal, type Node } from '../../core/tree.ts';
 import { untaggedKey } from '../../core/untagged.ts';
+import { shapedTypeAt } from '../../shapes/type-at.ts';
 
 /** How the cells of a column are written. A header gives it after the key and its tag, as in `price|number`. */
 export type Kind = 'string' | 'number' | 'boolean' | 'json';

@@ -1,5 +1,5 @@
-import { fail } from '../../core/error.ts';
-import { positionAt } from '../../core/text.ts';
+import { fail } from '../../core/errors/error.ts';
+import { positionAt } from '../../core/text/text.ts';
 
 /** The delimiters that a header is searched for. */
 export const DELIMITERS = ',;\t';

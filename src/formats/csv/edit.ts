@@ -1,7 +1,7 @@
+import type { Entry, Part } from '../../core/format/syntax.ts';
 import type { Rules } from '../../core/rules.ts';
-import type { Entry, Part } from '../../core/syntax.ts';
-import { lineBreakOf } from '../../edit/lines.ts';
-import type { Plan } from '../../edit/plan.ts';
+import type { Plan } from '../../edit/plan/plan.ts';
+import { lineBreakOf } from '../../edit/text/lines.ts';
 import type { OwnSyntax, Work } from '../../edit/work.ts';
 import { writeJson } from '../json/write.ts';
 import { type Column, chooseColumns, type Row } from './columns.ts';

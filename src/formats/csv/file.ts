@@ -1,4 +1,4 @@
-import type { BuiltinFormat, Choices } from '../../core/builtin-format.ts';
+import type { BuiltinFormat, Choices } from '../../core/format/builtin-format.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { Column } from './columns.ts';
 import { tableSyntax } from './edit.ts';

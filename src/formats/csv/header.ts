@@ -1,7 +1,7 @@
-import { INSTANCE } from '../../core/budget.ts';
-import { quote } from '../../core/describe.ts';
+import { quote } from '../../core/errors/describe.ts';
+import { INSTANCE } from '../../core/limits/budget.ts';
 import type { Rules } from '../../core/rules.ts';
-import { matchAt, nextLine } from '../../edit/lines.ts';
+import { matchAt, nextLine } from '../../edit/text/lines.ts';
 import { Cells } from './cells.ts';
 import { type Column, toColumn } from './columns.ts';
 import { findDelimiter } from './delimiter.ts';

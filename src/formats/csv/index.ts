@@ -1,5 +1,5 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import { toText } from '../../core/text.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { toText } from '../../core/text/text.ts';
 import { jsonFormat } from '../json/index.ts';
 import type { Settings } from './options.ts';
 import { locateInTable, readTable } from './read.ts';

@@ -1,5 +1,5 @@
-import type { Keys } from '../../core/keys.ts';
-import type { Node } from '../../core/tree.ts';
+import type { Keys } from '../../core/model/keys.ts';
+import type { Node } from '../../core/model/tree.ts';
 import { writeJson } from '../json/write.ts';
 
 // The two marks that a cell can start with: an apostrophe, which keeps it text, and a box.

@@ -1,5 +1,5 @@
-import { quote } from '../../core/describe.ts';
-import { fail } from '../../core/error.ts';
+import { quote } from '../../core/errors/describe.ts';
+import { fail } from '../../core/errors/error.ts';
 import type { Settings } from './options.ts';
 
 /** A number as spreadsheets and people write it, with a decimal point. */

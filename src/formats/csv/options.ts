@@ -1,4 +1,4 @@
-import { fail } from '../../core/error.ts';
+import { fail } from '../../core/errors/error.ts';
 import { checkOptions, isBoolean } from '../../core/rules.ts';
 
 /** The options of `csv` and `tsv`. */

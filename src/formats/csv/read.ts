@@ -1,11 +1,11 @@
-import { CONTAINER } from '../../core/budget.ts';
-import { type Path, quote } from '../../core/describe.ts';
-import { CodecError, fail, relocate } from '../../core/error.ts';
-import type { Position } from '../../core/format.ts';
-import { CACHED_KEY_LENGTH, ESCAPE } from '../../core/keys.ts';
-import { setOwn } from '../../core/realm.ts';
+import { type Path, quote } from '../../core/errors/describe.ts';
+import { CodecError, fail, relocate } from '../../core/errors/error.ts';
+import type { Position } from '../../core/format/format.ts';
+import { CONTAINER } from '../../core/limits/budget.ts';
+import { CACHED_KEY_LENGTH, ESCAPE } from '../../core/model/keys.ts';
+import { setOwn } from '../../core/model/objects.ts';
+import { type Node, readNumber } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { type Node, readNumber } from '../../core/tree.ts';
 import { parseJson } from '../json/read.ts';
 import type { Column, Row } from './columns.ts';
 import { Header, TITLE_ADVICE } from './header.ts';

@@ -1,10 +1,10 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import { fail } from '../../core/error.ts';
-import { REFERENCE } from '../../core/keys.ts';
-import { isObject } from '../../core/realm.ts';
+import { fail } from '../../core/errors/error.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { REFERENCE } from '../../core/model/keys.ts';
+import { isObject } from '../../core/model/objects.ts';
+import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { toText } from '../../core/text.ts';
-import type { Node } from '../../core/tree.ts';
+import { toText } from '../../core/text/text.ts';
 import { chooseColumns } from './columns.ts';
 import type { Settings } from './options.ts';
 import { TableReader } from './read.ts';

@@ -1,4 +1,4 @@
-import type { Splitter } from '../../core/format.ts';
+import type { Splitter } from '../../core/format/format.ts';
 import { DELIMITERS } from './delimiter.ts';
 import type { Header } from './header.ts';
 

@@ -1,9 +1,9 @@
-import { describe, type Path } from '../../core/describe.ts';
-import { fail } from '../../core/error.ts';
-import { limitError } from '../../core/limits.ts';
-import { isPlainObject } from '../../core/realm.ts';
+import { describe, type Path } from '../../core/errors/describe.ts';
+import { fail } from '../../core/errors/error.ts';
+import { limitError } from '../../core/limits/limits.ts';
+import { isPlainObject } from '../../core/model/objects.ts';
+import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import type { Node } from '../../core/tree.ts';
 import { writeJson } from '../json/write.ts';
 import { inQuotes } from './cells.ts';
 import { type Column, chooseColumns, kindOf, type Row } from './columns.ts';

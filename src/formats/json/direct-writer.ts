@@ -1,8 +1,8 @@
 import { formatMilliseconds } from '../../../adapters/fast/time.ts';
-import { refuseProperties } from '../../core/adapter.ts';
-import { Encoder } from '../../core/encode.ts';
-import type { Key } from '../../core/keys.ts';
-import { GIVE_UP, type Shortcuts } from '../../core/shortcuts.ts';
+import { refuseProperties } from '../../core/adapters/adapter.ts';
+import { Encoder } from '../../core/encode/encoder.ts';
+import { GIVE_UP, type Shortcuts } from '../../core/format/fast-path.ts';
+import type { Key } from '../../core/model/keys.ts';
 import { writeJson } from './write.ts';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON escapes

@@ -1,6 +1,6 @@
 import { quicken } from '../../../adapters/fast/index.ts';
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import { DIGITS, GIVE_UP, needsWalk, orPlain, Shortcuts } from '../../core/shortcuts.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { DIGITS, GIVE_UP, needsWalk, orPlain, Shortcuts } from '../../core/format/fast-path.ts';
 import { DirectWriter, MOST_CHARACTERS } from './direct-writer.ts';
 import { jsonLinesFormat } from './lines.ts';
 import { checkNesting } from './read.ts';

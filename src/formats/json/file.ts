@@ -1,7 +1,7 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import type { CodecError } from '../../core/error.ts';
+import type { CodecError } from '../../core/errors/error.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import type { Rules } from '../../core/rules.ts';
-import { detectEncoding } from '../../core/text.ts';
+import { detectEncoding } from '../../core/text/text.ts';
 import { fastJsonFormat } from './fast-path.ts';
 import { byItem, listItem } from './items.ts';
 import { endOfString, parseJson } from './read.ts';

@@ -1,6 +1,6 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import { positionAt } from '../../core/text.ts';
-import { staysBigint } from '../../core/tree.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { staysBigint } from '../../core/model/tree.ts';
+import { positionAt } from '../../core/text/text.ts';
 import { checkNesting, isJsonNumber, parseJson } from './read.ts';
 import { writeJson } from './write.ts';
 

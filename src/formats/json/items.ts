@@ -1,10 +1,10 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
 import { codecFrom } from '../../core/codec.ts';
-import { type CodecError, fail, relocate } from '../../core/error.ts';
-import type { Splitter } from '../../core/format.ts';
+import { type CodecError, fail, relocate } from '../../core/errors/error.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import type { Splitter } from '../../core/format/format.ts';
 import type { Rules } from '../../core/rules.ts';
-import { readRecords, writeRecords } from '../../core/streams.ts';
-import { positionAt } from '../../core/text.ts';
+import { readRecords, writeRecords } from '../../core/streams/records.ts';
+import { positionAt } from '../../core/text/text.ts';
 
 const LF = 0x0a;
 const QUOTE = 0x22;

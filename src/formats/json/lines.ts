@@ -1,5 +1,5 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import type { Streams } from '../../core/format.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import type { Streams } from '../../core/format/format.ts';
 import { jsonFormat } from './index.ts';
 
 /** JSON with the names of JSON Lines, which `/core` has no use for. */

@@ -1,10 +1,10 @@
-import { type Budget, CONTAINER } from '../../core/budget.ts';
-import { type Path, quote } from '../../core/describe.ts';
-import { CodecError, type Cue, fail, relocate } from '../../core/error.ts';
-import { type Limits, limitError, maxNesting } from '../../core/limits.ts';
-import { setOwn } from '../../core/realm.ts';
-import { positionAt } from '../../core/text.ts';
-import { type Node, readNumber } from '../../core/tree.ts';
+import { type Path, quote } from '../../core/errors/describe.ts';
+import { CodecError, type Cue, fail, relocate } from '../../core/errors/error.ts';
+import { type Budget, CONTAINER } from '../../core/limits/budget.ts';
+import { type Limits, limitError, maxNesting } from '../../core/limits/limits.ts';
+import { setOwn } from '../../core/model/objects.ts';
+import { type Node, readNumber } from '../../core/model/tree.ts';
+import { positionAt } from '../../core/text/text.ts';
 
 /** A number in JSON's grammar, at the start of a text. */
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/;

@@ -1,10 +1,10 @@
-import { quote } from '../../core/describe.ts';
-import { fail } from '../../core/error.ts';
-import { type Limits, limitError, maxNesting } from '../../core/limits.ts';
-import type { Entry, Part, Syntax } from '../../core/syntax.ts';
-import { positionAt } from '../../core/text.ts';
-import type { Node } from '../../core/tree.ts';
-import { matchAt } from '../../edit/lines.ts';
+import { quote } from '../../core/errors/describe.ts';
+import { fail } from '../../core/errors/error.ts';
+import type { Entry, Part, Syntax } from '../../core/format/syntax.ts';
+import { type Limits, limitError, maxNesting } from '../../core/limits/limits.ts';
+import type { Node } from '../../core/model/tree.ts';
+import { positionAt } from '../../core/text/text.ts';
+import { matchAt } from '../../edit/text/lines.ts';
 import { endOfString, isJsonNumber } from './read.ts';
 import { writeJson } from './write.ts';
 

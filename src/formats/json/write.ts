@@ -1,4 +1,4 @@
-import { Literal, type Node } from '../../core/tree.ts';
+import { Literal, type Node } from '../../core/model/tree.ts';
 
 /** Writes what `JSON.stringify` would, and also `-0`, bigints and numbers as they were spelt. */
 export function writeJson(node: Node, indent = 0, margin = '\n'): string {

@@ -1,8 +1,8 @@
-import { Budget } from '../../core/budget.ts';
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import { DEFAULT_LIMITS } from '../../core/limits.ts';
-import type { Place } from '../../core/syntax.ts';
-import { Literal, type Node, staysBigint } from '../../core/tree.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import type { Place } from '../../core/format/syntax.ts';
+import { Budget } from '../../core/limits/budget.ts';
+import { DEFAULT_LIMITS } from '../../core/limits/limits.ts';
+import { Literal, type Node, staysBigint } from '../../core/model/tree.ts';
 import type { OwnSyntax } from '../../edit/work.ts';
 import { jsonSyntax } from '../json/syntax.ts';
 import { writeJson } from '../json/write.ts';

@@ -1,13 +1,13 @@
-import { CONTAINER } from '../../core/budget.ts';
-import { quote } from '../../core/describe.ts';
-import { CodecError, fail, relocate } from '../../core/error.ts';
-import { checkDigits, limitError, maxNesting } from '../../core/limits.ts';
-import { setOwn } from '../../core/realm.ts';
+import { quote } from '../../core/errors/describe.ts';
+import { CodecError, fail, relocate } from '../../core/errors/error.ts';
+import type { Entry, Part } from '../../core/format/syntax.ts';
+import { CONTAINER } from '../../core/limits/budget.ts';
+import { checkDigits, limitError, maxNesting } from '../../core/limits/limits.ts';
+import { setOwn } from '../../core/model/objects.ts';
+import { Literal, type Node, readNumber } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import type { Entry, Part } from '../../core/syntax.ts';
-import { positionAt } from '../../core/text.ts';
-import { Literal, type Node, readNumber } from '../../core/tree.ts';
-import { matchAt } from '../../edit/lines.ts';
+import { positionAt } from '../../core/text/text.ts';
+import { matchAt } from '../../edit/text/lines.ts';
 
 // The grammar of https://spec.json5.org. The `json5` package rounds large integers and lets a repeated key win.
 

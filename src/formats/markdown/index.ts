@@ -1,7 +1,7 @@
-import type { BuiltinFormat, Choices } from '../../core/builtin-format.ts';
-import { fail } from '../../core/error.ts';
+import { fail } from '../../core/errors/error.ts';
+import type { BuiltinFormat, Choices } from '../../core/format/builtin-format.ts';
 import type { Rules } from '../../core/rules.ts';
-import { lineBreakOf } from '../../edit/lines.ts';
+import { lineBreakOf } from '../../edit/text/lines.ts';
 import type { OwnSyntax } from '../../edit/work.ts';
 import type { YamlPart } from '../yaml/edit/parts.ts';
 import { yamlSyntax } from '../yaml/edit/syntax.ts';

@@ -1,9 +1,9 @@
-import { type Head, Kind } from '../../bytes/heads.ts';
+import { type Head, Kind } from '../../bytes/items/heads.ts';
 import { timestamp } from '../../bytes/timestamp.ts';
-import { TreeReader } from '../../bytes/tree-reader.ts';
-import { TreeWriter } from '../../bytes/tree-writer.ts';
-import { CodecError } from '../../core/error.ts';
-import { Box, type Literal, type Node } from '../../core/tree.ts';
+import { TreeReader } from '../../bytes/tree/tree-reader.ts';
+import { TreeWriter } from '../../bytes/tree/tree-writer.ts';
+import { CodecError } from '../../core/errors/error.ts';
+import { Box, type Literal, type Node } from '../../core/model/tree.ts';
 import { FIXEXT, FLOAT_32 } from './heads.ts';
 import { TIMESTAMP, timestampBytes } from './hold.ts';
 

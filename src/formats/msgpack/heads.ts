@@ -1,4 +1,4 @@
-import { defineHeads, type Head, type Heads, Kind, long, short } from '../../bytes/heads.ts';
+import { defineHeads, type Head, type Heads, Kind, long, short } from '../../bytes/items/heads.ts';
 
 /** The first byte of a fixext 1. Those for 2, 4, 8 and 16 bytes follow it. */
 export const FIXEXT = 0xd4;

@@ -1,7 +1,7 @@
 import { formatInstant, parseInstant } from '../../../adapters/rfc3339.ts';
-import { holdCommon } from '../../bytes/native.ts';
+import { holdCommon } from '../../bytes/native/to-native.ts';
+import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { Box, Literal, type Node } from '../../core/tree.ts';
 
 /** The tag under which an adapter can take timestamps. */
 export const TIMESTAMP = 'msgpack.Ext[-1]';

@@ -1,9 +1,9 @@
 import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
-import type { Head } from '../../bytes/heads.ts';
-import { decodeUtf8 } from '../../bytes/utf8.ts';
-import { INSTANCE } from '../../core/budget.ts';
-import type { BuiltinFormat, Choices } from '../../core/builtin-format.ts';
-import type { Node } from '../../core/tree.ts';
+import { decodeUtf8 } from '../../bytes/io/utf8.ts';
+import type { Head } from '../../bytes/items/heads.ts';
+import type { BuiltinFormat, Choices } from '../../core/format/builtin-format.ts';
+import { INSTANCE } from '../../core/limits/budget.ts';
+import type { Node } from '../../core/model/tree.ts';
 import { extensionType, MsgpackReader, MsgpackWriter } from './extensions.ts';
 import { MSGPACK_HEADS } from './heads.ts';
 import { hold } from './hold.ts';

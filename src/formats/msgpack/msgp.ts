@@ -1,10 +1,10 @@
 import { Complex } from '../../../adapters/complex.ts';
 import { Time } from '../../../adapters/time.ts';
-import { ByteReader } from '../../bytes/reader.ts';
-import { type Adapter, type Builtin, hasProperties } from '../../core/adapter.ts';
-import { isExactly } from '../../core/brand.ts';
-import { fail } from '../../core/error.ts';
-import { isBuiltin, kindOf } from '../../core/realm.ts';
+import { ByteReader } from '../../bytes/io/reader.ts';
+import { type Adapter, type Builtin, hasProperties } from '../../core/adapters/adapter.ts';
+import { fail } from '../../core/errors/error.ts';
+import { isExactly } from '../../core/model/brand.ts';
+import { isBuiltin, kindOf } from '../../core/model/objects.ts';
 
 // The extensions of github.com/tinylib/msgp, by its extension.go and write_bytes.go. All numbers are big-endian.
 

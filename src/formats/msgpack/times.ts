@@ -1,5 +1,5 @@
 import type { Times } from '../../bytes/dialect.ts';
-import { Kind, kindOfHead } from '../../bytes/heads.ts';
+import { Kind, kindOfHead } from '../../bytes/items/heads.ts';
 import { FIXEXT } from './heads.ts';
 
 /** Timestamp 32 and 64, for whole milliseconds. */

@@ -1,8 +1,8 @@
-import { fromRootMap, toRootMap } from '../../bytes/root-map.ts';
-import { locateBy, Trail } from '../../bytes/trail.ts';
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import { fromRootMap, toRootMap } from '../../bytes/tree/root-map.ts';
+import { locateBy, Trail } from '../../bytes/tree/trail.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import type { Node } from '../../core/tree.ts';
 import { delimited, streamDecoder } from './streams.ts';
 import { StructReader } from './struct-read.ts';
 import { ROOT } from './struct-tags.ts';

@@ -1,10 +1,10 @@
 import { recordDecoder } from '../../bytes/record-decoder.ts';
-import type { BuiltinFormat, Direct } from '../../core/builtin-format.ts';
-import { CodecError, relocate } from '../../core/error.ts';
-import type { Splitter, Streams } from '../../core/format.ts';
-import { type Limits, limitError } from '../../core/limits.ts';
+import { CodecError, relocate } from '../../core/errors/error.ts';
+import type { BuiltinFormat, Direct } from '../../core/format/builtin-format.ts';
+import type { Splitter, Streams } from '../../core/format/format.ts';
+import { type Limits, limitError } from '../../core/limits/limits.ts';
 import type { Rules } from '../../core/rules.ts';
-import { readRecords } from '../../core/streams.ts';
+import { readRecords } from '../../core/streams/records.ts';
 import { WireReader } from './wire.ts';
 
 /** Finds where each record ends by the varint before it. A bad varint ends the record, so that decoding says so. */

@@ -1,9 +1,9 @@
-import type { Trail } from '../../bytes/trail.ts';
-import { CONTAINER } from '../../core/budget.ts';
-import { limitError, maxNesting } from '../../core/limits.ts';
-import { setOwn } from '../../core/realm.ts';
+import type { Trail } from '../../bytes/tree/trail.ts';
+import { CONTAINER } from '../../core/limits/budget.ts';
+import { limitError, maxNesting } from '../../core/limits/limits.ts';
+import { setOwn } from '../../core/model/objects.ts';
+import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import type { Node } from '../../core/tree.ts';
 import { trimmed } from '../../core/trimmed.ts';
 import { StructTag } from './struct-tags.ts';
 import type { WireReader } from './wire.ts';

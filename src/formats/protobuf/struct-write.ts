@@ -1,7 +1,7 @@
-import type { Trail } from '../../bytes/trail.ts';
-import { CONTAINER } from '../../core/budget.ts';
+import type { Trail } from '../../bytes/tree/trail.ts';
+import { CONTAINER } from '../../core/limits/budget.ts';
+import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import type { Node } from '../../core/tree.ts';
 import { StructTag } from './struct-tags.ts';
 import type { WireWriter } from './wire.ts';
 

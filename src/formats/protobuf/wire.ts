@@ -1,5 +1,5 @@
-import { ByteReader } from '../../bytes/reader.ts';
-import { ByteWriter } from '../../bytes/writer.ts';
+import { ByteReader } from '../../bytes/io/reader.ts';
+import { ByteWriter } from '../../bytes/io/writer.ts';
 
 /** The low three bits of a field's tag, by the guide "Encoding" at protobuf.dev. */
 export enum WireType {

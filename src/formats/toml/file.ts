@@ -1,8 +1,8 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
-import type { Path } from '../../core/describe.ts';
-import { fail } from '../../core/error.ts';
-import { isPlainObject } from '../../core/realm.ts';
-import type { Node } from '../../core/tree.ts';
+import type { Path } from '../../core/errors/describe.ts';
+import { fail } from '../../core/errors/error.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { isPlainObject } from '../../core/model/objects.ts';
+import type { Node } from '../../core/model/tree.ts';
 import { tomlSyntax } from './edit/syntax.ts';
 import { tomlFormat } from './index.ts';
 

@@ -1,4 +1,4 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { locateInToml, readToml } from './read.ts';
 import { tomlNative } from './scalars.ts';
 import { writeToml } from './write.ts';

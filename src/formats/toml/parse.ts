@@ -1,10 +1,10 @@
-import { CONTAINER, INSTANCE } from '../../core/budget.ts';
-import { quote } from '../../core/describe.ts';
-import { CodecError, relocate } from '../../core/error.ts';
-import { limitError, maxNesting } from '../../core/limits.ts';
+import { quote } from '../../core/errors/describe.ts';
+import { CodecError, relocate } from '../../core/errors/error.ts';
+import { CONTAINER, INSTANCE } from '../../core/limits/budget.ts';
+import { limitError, maxNesting } from '../../core/limits/limits.ts';
+import { Box } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { positionAt } from '../../core/text.ts';
-import { Box } from '../../core/tree.ts';
+import { positionAt } from '../../core/text/text.ts';
 import { entryOf, type Form, type KeyPart, type Statement, type TomlEntry, type TomlPart } from './parts.ts';
 import { readBare } from './scalars.ts';
 import { Scanner } from './scanner.ts';

@@ -1,5 +1,5 @@
-import type { Entry, Part, Span } from '../../core/syntax.ts';
-import type { Node } from '../../core/tree.ts';
+import type { Entry, Part, Span } from '../../core/format/syntax.ts';
+import type { Node } from '../../core/model/tree.ts';
 
 /** One part of a dotted key. */
 export interface KeyPart extends Span {

@@ -1,11 +1,11 @@
-import { Budget } from '../../core/budget.ts';
-import type { Path } from '../../core/describe.ts';
-import type { Position } from '../../core/format.ts';
-import { ESCAPE, type Keys } from '../../core/keys.ts';
-import { setOwn } from '../../core/realm.ts';
+import type { Path } from '../../core/errors/describe.ts';
+import type { Position } from '../../core/format/format.ts';
+import { Budget } from '../../core/limits/budget.ts';
+import { ESCAPE, type Keys } from '../../core/model/keys.ts';
+import { setOwn } from '../../core/model/objects.ts';
+import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { positionAt } from '../../core/text.ts';
-import { Box, Literal, type Node } from '../../core/tree.ts';
+import { positionAt } from '../../core/text/text.ts';
 import { parseToml } from './parse.ts';
 import { entryOf, type TomlPart } from './parts.ts';
 import { isTooLong } from './scalars.ts';

@@ -1,7 +1,7 @@
-import { escapeUnit } from '../../core/describe.ts';
-import { checkDigits, DEFAULT_LIMITS, type Limits } from '../../core/limits.ts';
+import { escapeUnit } from '../../core/errors/describe.ts';
+import { checkDigits, DEFAULT_LIMITS, type Limits } from '../../core/limits/limits.ts';
+import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { OwnNative } from '../../core/rules.ts';
-import { Box, Literal, type Node } from '../../core/tree.ts';
 
 const DECIMAL = /^[-+]?(?:0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
 const PREFIXED = /^0(?:x[\da-fA-F]+|o[0-7]+|b[01]+)$/;

@@ -1,6 +1,6 @@
-import { quote } from '../../core/describe.ts';
-import { type ErrorCode, fail } from '../../core/error.ts';
-import { positionAt } from '../../core/text.ts';
+import { quote } from '../../core/errors/describe.ts';
+import { type ErrorCode, fail } from '../../core/errors/error.ts';
+import { positionAt } from '../../core/text/text.ts';
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: TOML forbids these in comments and strings
 const COMMENT = /#[^\0-\x08\n-\x1f\x7f]*/y;

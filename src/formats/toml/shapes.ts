@@ -1,6 +1,6 @@
-import type { Path } from '../../core/describe.ts';
+import type { Path } from '../../core/errors/describe.ts';
 import type { Rules } from '../../core/rules.ts';
-import { shapedTypeAt } from '../../core/shapes/type-at.ts';
+import { shapedTypeAt } from '../../shapes/type-at.ts';
 import { ROOT } from './stand-ins.ts';
 
 /**

@@ -1,6 +1,6 @@
-import type { Keys } from '../../core/keys.ts';
-import { isPlainObject } from '../../core/realm.ts';
-import type { Node } from '../../core/tree.ts';
+import type { Keys } from '../../core/model/keys.ts';
+import { isPlainObject } from '../../core/model/objects.ts';
+import type { Node } from '../../core/model/tree.ts';
 
 // TOML has no null, and its root is always a table. Each has a box that stands in for it.
 

@@ -1,7 +1,7 @@
-import { fail } from '../../core/error.ts';
-import { isPlainObject } from '../../core/realm.ts';
+import { fail } from '../../core/errors/error.ts';
+import { isPlainObject } from '../../core/model/objects.ts';
+import { Box, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { Box, type Node } from '../../core/tree.ts';
 import { writeKey, writeLines, writeNative, writeNumber, writeString } from './scalars.ts';
 import { isOverruled } from './shapes.ts';
 import { NULL, payloadOf, withTableRoot } from './stand-ins.ts';

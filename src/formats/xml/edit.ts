@@ -1,8 +1,8 @@
+import type { Entry, Part } from '../../core/format/syntax.ts';
 import type { Rules } from '../../core/rules.ts';
-import type { Entry, Part } from '../../core/syntax.ts';
-import { lineBreakOf, marginAt } from '../../edit/lines.ts';
-import type { Member, Plan } from '../../edit/plan.ts';
-import { match } from '../../edit/splice.ts';
+import type { Member, Plan } from '../../edit/plan/plan.ts';
+import { lineBreakOf, marginAt } from '../../edit/text/lines.ts';
+import { match } from '../../edit/text/splice.ts';
 import type { OwnSyntax, Work } from '../../edit/work.ts';
 import { codePageOf, fromEscaped, fromName, toName } from './escapes.ts';
 import { type Element, isItem, parseXml, wrappedIn } from './parse.ts';

@@ -1,4 +1,4 @@
-import type { BuiltinFormat, FileHooks } from '../../core/builtin-format.ts';
+import type { BuiltinFormat, FileHooks } from '../../core/format/builtin-format.ts';
 import { xmlSyntax } from './edit.ts';
 import { codePageOf } from './escapes.ts';
 import { xmlFormat } from './index.ts';

@@ -1,4 +1,4 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { locateInXml, readXml } from './read.ts';
 import { xmlNative } from './scalars.ts';
 import { writeXml } from './write.ts';

@@ -1,9 +1,9 @@
-import { INSTANCE } from '../../core/budget.ts';
-import { quote } from '../../core/describe.ts';
-import { CodecError, fail } from '../../core/error.ts';
-import { limitError, maxNesting } from '../../core/limits.ts';
+import { quote } from '../../core/errors/describe.ts';
+import { CodecError, fail } from '../../core/errors/error.ts';
+import { INSTANCE } from '../../core/limits/budget.ts';
+import { limitError, maxNesting } from '../../core/limits/limits.ts';
 import type { Rules } from '../../core/rules.ts';
-import { positionAt } from '../../core/text.ts';
+import { positionAt } from '../../core/text/text.ts';
 import { loadSaxes } from './packages.ts';
 
 /** An element, with the indexes of its `<`, of its content, and after its last `>`. */

@@ -1,11 +1,11 @@
-import { Budget } from '../../core/budget.ts';
-import { type Path, quote } from '../../core/describe.ts';
-import { CodecError, type ErrorCode, fail, relocate } from '../../core/error.ts';
-import type { Position } from '../../core/format.ts';
-import { setOwn } from '../../core/realm.ts';
+import { type Path, quote } from '../../core/errors/describe.ts';
+import { CodecError, type ErrorCode, fail, relocate } from '../../core/errors/error.ts';
+import type { Position } from '../../core/format/format.ts';
+import { Budget } from '../../core/limits/budget.ts';
+import { setOwn } from '../../core/model/objects.ts';
+import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { positionAt } from '../../core/text.ts';
-import type { Node } from '../../core/tree.ts';
+import { positionAt } from '../../core/text/text.ts';
 import { fromEscaped, fromName } from './escapes.ts';
 import { type Element, isItem, OTHER_KIND, parseXml, wrappedIn } from './parse.ts';
 import { READERS, withoutPadding } from './scalars.ts';

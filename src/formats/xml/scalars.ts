@@ -1,6 +1,6 @@
-import { checkDigits, DEFAULT_LIMITS, type Limits } from '../../core/limits.ts';
+import { checkDigits, DEFAULT_LIMITS, type Limits } from '../../core/limits/limits.ts';
+import { Literal, type Node } from '../../core/model/tree.ts';
 import type { OwnNative } from '../../core/rules.ts';
-import { Literal, type Node } from '../../core/tree.ts';
 
 const INTEGER = /^[-+]?\d+$/;
 const FLOAT = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;

@@ -1,7 +1,7 @@
-import type { Key } from '../../core/keys.ts';
-import { isPlainObject } from '../../core/realm.ts';
+import type { Key } from '../../core/model/keys.ts';
+import { isPlainObject } from '../../core/model/objects.ts';
+import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import type { Node } from '../../core/tree.ts';
 import { needsEscapes, toAscii, toEscaped, toName, writeAttribute, writeText } from './escapes.ts';
 import { isPadded, spell } from './scalars.ts';
 

@@ -1,7 +1,7 @@
-import type { BuiltinFormat, Choices } from '../../core/builtin-format.ts';
-import { isPlainObject } from '../../core/realm.ts';
+import type { BuiltinFormat, Choices } from '../../core/format/builtin-format.ts';
+import { isPlainObject } from '../../core/model/objects.ts';
 import type { Rules } from '../../core/rules.ts';
-import { toText } from '../../core/text.ts';
+import { toText } from '../../core/text/text.ts';
 import { openYaml } from './edit/outline.ts';
 import { Spellings } from './edit/spellings.ts';
 import { yamlSyntax } from './edit/syntax.ts';

@@ -1,6 +1,6 @@
-import type { BuiltinFormat } from '../../core/builtin-format.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { Box, Literal, staysBigint } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { Box, Literal, staysBigint } from '../../core/tree.ts';
 import { locateInYaml } from './locate.ts';
 import { MAX_BYTES } from './parse.ts';
 import { readYaml } from './read.ts';

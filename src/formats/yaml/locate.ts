@@ -1,8 +1,8 @@
 import type { ParsedNode } from 'yaml';
-import type { Path } from '../../core/describe.ts';
-import type { Position } from '../../core/format.ts';
+import type { Path } from '../../core/errors/describe.ts';
+import type { Position } from '../../core/format/format.ts';
 import type { Rules } from '../../core/rules.ts';
-import { positionAt } from '../../core/text.ts';
+import { positionAt } from '../../core/text/text.ts';
 import { isAlias, isMap, isMergeKey, isScalar, isSeq } from './nodes.ts';
 import { MAX_BYTES, parseFirst } from './parse.ts';
 

@@ -1,9 +1,9 @@
 import type { Composer, CST, Document } from 'yaml';
-import { clip } from '../../core/describe.ts';
-import { type CodecError, fail } from '../../core/error.ts';
-import { limitError, maxNesting } from '../../core/limits.ts';
+import { clip } from '../../core/errors/describe.ts';
+import { type CodecError, fail } from '../../core/errors/error.ts';
+import { limitError, maxNesting } from '../../core/limits/limits.ts';
 import type { Rules } from '../../core/rules.ts';
-import { positionAt } from '../../core/text.ts';
+import { positionAt } from '../../core/text/text.ts';
 import { parseCommonYaml } from './common/parse.ts';
 import { loadYaml } from './packages.ts';
 

@@ -1,12 +1,12 @@
 import type { Alias, Document, ParsedNode, Scalar, YAMLMap } from 'yaml';
-import { type Budget, CONTAINER, INSTANCE } from '../../core/budget.ts';
-import { quote } from '../../core/describe.ts';
-import { CodecError, fail, relocate } from '../../core/error.ts';
-import { limitError } from '../../core/limits.ts';
-import { isPlainObject, setOwn, toObject } from '../../core/realm.ts';
+import { quote } from '../../core/errors/describe.ts';
+import { CodecError, fail, relocate } from '../../core/errors/error.ts';
+import { type Budget, CONTAINER, INSTANCE } from '../../core/limits/budget.ts';
+import { limitError } from '../../core/limits/limits.ts';
+import { isPlainObject, setOwn, toObject } from '../../core/model/objects.ts';
+import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { positionAt } from '../../core/text.ts';
-import { Box, Literal, type Node } from '../../core/tree.ts';
+import { positionAt } from '../../core/text/text.ts';
 import { isAlias, isMergeKey, isScalar, isSeq } from './nodes.ts';
 import { parseFirst } from './parse.ts';
 import {

@@ -1,6 +1,6 @@
-import { checkDigits, type Limits } from '../../core/limits.ts';
+import { checkDigits, type Limits } from '../../core/limits/limits.ts';
+import { Box, Literal, type Node, readNumber } from '../../core/model/tree.ts';
 import type { OwnNative, Rules } from '../../core/rules.ts';
-import { Box, Literal, type Node, readNumber } from '../../core/tree.ts';
 
 /** The prefix that `!!` stands for. */
 export const CORE_PREFIX = 'tag:yaml.org,2002:';

@@ -1,4 +1,4 @@
-import type { Splitter, Streams } from '../../core/format.ts';
+import type { Splitter, Streams } from '../../core/format/format.ts';
 
 const LF = 0x0a;
 const CR = 0x0d;

@@ -1,6 +1,6 @@
-import { quote } from '../../core/describe.ts';
-import type { Limits } from '../../core/limits.ts';
-import { Box, Literal, type Node } from '../../core/tree.ts';
+import { quote } from '../../core/errors/describe.ts';
+import type { Limits } from '../../core/limits/limits.ts';
+import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import { type Resolver, resolve12, resolveOlder } from './scalars.ts';
 
 const meaning = (node: Node): unknown => (node instanceof Literal ? node.value : node);

@@ -1,5 +1,5 @@
-import { escapeUnit } from '../../core/describe.ts';
-import { Box, Literal, type Node } from '../../core/tree.ts';
+import { escapeUnit } from '../../core/errors/describe.ts';
+import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import { yamlTagOf } from './scalars.ts';
 
 // The `yaml` package quotes for one version of YAML at a time. These rules cover 1.1 and 1.2 at once, with the

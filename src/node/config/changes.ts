@@ -1,6 +1,6 @@
-import type { Path } from '../../core/describe.ts';
-import { isPlainArray, isPlainObject, setOwn, toObject } from '../../core/realm.ts';
-import { align, comparing } from '../../edit/align.ts';
+import type { Path } from '../../core/errors/describe.ts';
+import { isPlainArray, isPlainObject, setOwn, toObject } from '../../core/model/objects.ts';
+import { align, comparing } from '../../edit/plan/align.ts';
 import type { Trees } from '../../edit/trees.ts';
 import { own, type Settings } from './layers.ts';
 

@@ -1,11 +1,11 @@
-import type { BuiltinFormat, Shaper } from '../../core/builtin-format.ts';
-import { formatPath, printable } from '../../core/describe.ts';
-import { CodecError, fail } from '../../core/error.ts';
+import { formatPath, printable } from '../../core/errors/describe.ts';
+import { CodecError, fail } from '../../core/errors/error.ts';
+import type { BuiltinFormat, Shaper } from '../../core/format/builtin-format.ts';
 import { meant } from '../../core/meant.ts';
-import { parsePath } from '../../core/query/steps.ts';
-import { isPlainObject, kindOf, toObject } from '../../core/realm.ts';
+import { isPlainObject, kindOf, toObject } from '../../core/model/objects.ts';
 import type { Rules } from '../../core/rules.ts';
 import { untaggedKey } from '../../core/untagged.ts';
+import { parsePath } from '../../query/steps.ts';
 import type { Settings } from './layers.ts';
 
 /** A variable that is set, as a layer of settings. */

@@ -1,7 +1,7 @@
-import { describe, type Path, quote } from '../../core/describe.ts';
-import { CodecError } from '../../core/error.ts';
+import { describe, type Path, quote } from '../../core/errors/describe.ts';
+import { CodecError } from '../../core/errors/error.ts';
 import { meant } from '../../core/meant.ts';
-import { isObject, isPlainObject, toObject } from '../../core/realm.ts';
+import { isObject, isPlainObject, toObject } from '../../core/model/objects.ts';
 import { adapterFor, type Rules } from '../../core/rules.ts';
 
 /** A map of settings. */

@@ -1,6 +1,6 @@
-import { describe, type Path, printable } from '../../core/describe.ts';
-import { fail } from '../../core/error.ts';
-import { isPlainObject, kindOf } from '../../core/realm.ts';
+import { describe, type Path, printable } from '../../core/errors/describe.ts';
+import { fail } from '../../core/errors/error.ts';
+import { isPlainObject, kindOf } from '../../core/model/objects.ts';
 import { refuseSlip } from '../../edit/edit.ts';
 import type { Trees } from '../../edit/trees.ts';
 import { carryOver, changesOf, removeFrom } from './changes.ts';

@@ -1,4 +1,4 @@
-import type { Typed } from '../../core/typed.ts';
+import type { Typed } from '../../core/model/typed.ts';
 
 /** What `openConfig` adds to the options of files. */
 export interface OwnConfigOptions<Defaults> {

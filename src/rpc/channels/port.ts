@@ -1,4 +1,4 @@
-import { kindOf } from '../../core/realm.ts';
+import { kindOf } from '../../core/model/objects.ts';
 import { Queue } from '../queue.ts';
 import { type Emitter, listen, type Sink, type Tap } from './channel.ts';
 

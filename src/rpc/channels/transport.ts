@@ -1,5 +1,5 @@
-import { describe } from '../../core/describe.ts';
-import { fail, wrap } from '../../core/error.ts';
+import { describe } from '../../core/errors/describe.ts';
+import { fail, wrap } from '../../core/errors/error.ts';
 import type { Sink, Tap } from './channel.ts';
 import { type NodeReadable, type NodeWritable, nodeSink, nodeTap } from './node-streams.ts';
 import { openPort, type Port } from './port.ts';

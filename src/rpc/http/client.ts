@@ -1,10 +1,10 @@
-import { clip } from '../../core/describe.ts';
-import { CodecError, fail, relocate, wrap } from '../../core/error.ts';
-import type { Requestor } from '../../core/exchange.ts';
-import { isObject } from '../../core/realm.ts';
-import { toText } from '../../core/text.ts';
+import { clip } from '../../core/errors/describe.ts';
+import { CodecError, fail, relocate, wrap } from '../../core/errors/error.ts';
+import { isObject } from '../../core/model/objects.ts';
+import { toText } from '../../core/text/text.ts';
 import { collect } from '../../http/body.ts';
 import { toMessage } from '../../http/message.ts';
+import type { Requestor } from '../capabilities.ts';
 import type { CallOptions, Client } from '../client.ts';
 import { watch } from '../deadline.ts';
 import { checkCall, DEFAULT_TIMEOUT, isFunction, isTimeout } from '../options.ts';

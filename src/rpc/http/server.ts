@@ -1,9 +1,9 @@
-import { CodecError, fail } from '../../core/error.ts';
-import type { IncomingCall, Responder } from '../../core/exchange.ts';
-import { toUtf8 } from '../../core/text.ts';
+import { CodecError, fail } from '../../core/errors/error.ts';
+import { toUtf8 } from '../../core/text/text.ts';
 import { blameSender, checkBodySize, collect, compressionOf } from '../../http/body.ts';
 import type { NodeResponse } from '../../http/connection.ts';
 import { type AnyRequest, toMessage } from '../../http/message.ts';
+import type { IncomingCall, Responder } from '../capabilities.ts';
 import type { Methods } from '../handlers.ts';
 import { textOf, withoutStacks } from '../stacks.ts';
 import { hasType } from './media-type.ts';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { csv } from '../../../src/entries/csv.ts';
 import { createCodec } from '../../../src/entries/index.ts';
-import { FileCodec } from '../../../src/node/file-codec.ts';
+import { FileCodec } from '../../../src/node/files/file-codec.ts';
 import { edited } from '../../node/support.ts';
 import * as any from '../../support/arbitraries.ts';
 import { assertSame } from '../../support/assert.ts';

@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
-import { Box, Literal } from '../../../src/core/tree.ts';
-import { FileCodec } from '../../../src/node/file-codec.ts';
+import { Box, Literal } from '../../../src/core/model/tree.ts';
+import { FileCodec } from '../../../src/node/files/file-codec.ts';
 import { fileTypeOf } from '../../support/formats.ts';
 import { available, succeeds } from '../../support/outside.ts';
 

@@ -1,12 +1,12 @@
-import type { Direct } from '../../../core/builtin-format.ts';
+import type { Direct } from '../../../core/format/builtin-format.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { type DeriveOptions, Samples } from '../derive/derive.ts';
 import { structureOf } from '../derive/structure.ts';
 import { type Loaded, loadSchema } from '../schema/load.ts';
 import type { Type } from '../schema/types.ts';
 import { lower } from '../values/lower.ts';
-import { DatumReader } from '../values/read.ts';
-import { DatumWriter } from '../values/write.ts';
+import { DatumReader } from '../values/read/read.ts';
+import { DatumWriter } from '../values/write/write.ts';
 import type { BlockCodec } from './block-codec.ts';
 import { Blueprint, type WriteSettings } from './blueprint.ts';
 import { bySchema, SizedCache } from './caches.ts';

@@ -1,5 +1,5 @@
-import type { Budget } from '../../../core/budget.ts';
-import { fail } from '../../../core/error.ts';
+import { fail } from '../../../core/errors/error.ts';
+import type { Budget } from '../../../core/limits/budget.ts';
 
 /** Compresses the blocks of a container file. */
 export interface BlockCodec {

@@ -1,10 +1,10 @@
-import { wrap } from '../../../core/error.ts';
-import { limitError } from '../../../core/limits.ts';
+import { wrap } from '../../../core/errors/error.ts';
+import { limitError } from '../../../core/limits/limits.ts';
+import { byKey } from '../../../core/model/typed.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { toBytes } from '../../../core/text.ts';
-import { byKey } from '../../../core/typed.ts';
-import { ValueOutput } from '../values/value-output.ts';
-import type { DatumWriter } from '../values/write.ts';
+import { toBytes } from '../../../core/text/text.ts';
+import { ValueOutput } from '../values/write/value-output.ts';
+import type { DatumWriter } from '../values/write/write.ts';
 import { Output } from '../wire/output.ts';
 import type { BlockCodec } from './block-codec.ts';
 import { crc32 } from './crc32.ts';

@@ -1,4 +1,4 @@
-import { Recent } from '../../../core/recent.ts';
+import { Recent } from '../../../cache/lru.ts';
 
 /** Many small entries, and few large ones. */
 const SHELVES = [

@@ -1,5 +1,5 @@
-import { clip, quote } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
+import { clip, quote } from '../../../core/errors/describe.ts';
+import { fail } from '../../../core/errors/error.ts';
 import type { BlockCodec } from './block-codec.ts';
 import { deflate } from './deflate.ts';
 import { snappy } from './snappy.ts';

@@ -1,7 +1,7 @@
 // The default entry for Node imports `worker_threads`, which edge runtimes lack.
 
-import type { Budget } from '../../../core/budget.ts';
-import { fail } from '../../../core/error.ts';
+import { fail } from '../../../core/errors/error.ts';
+import type { Budget } from '../../../core/limits/budget.ts';
 import { loadFflate } from '../packages.ts';
 import { checkBlockSize, type OwnCodec, TABLES } from './block-codec.ts';
 

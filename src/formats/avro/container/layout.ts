@@ -1,4 +1,4 @@
-import type { Limits } from '../../../core/limits.ts';
+import type { Limits } from '../../../core/limits/limits.ts';
 
 /** What a container file starts with. */
 export const MAGIC: readonly number[] = [0x4f, 0x62, 0x6a, 1];

@@ -1,11 +1,11 @@
-import { Budget, INSTANCE } from '../../../core/budget.ts';
-import { CodecError, fail, relocate, wrap } from '../../../core/error.ts';
-import { limitError } from '../../../core/limits.ts';
+import { CodecError, fail, relocate, wrap } from '../../../core/errors/error.ts';
+import { Budget, INSTANCE } from '../../../core/limits/budget.ts';
+import { limitError } from '../../../core/limits/limits.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { toBytes } from '../../../core/text.ts';
+import { toBytes } from '../../../core/text/text.ts';
 import { isZeroWidth, type Type } from '../schema/types.ts';
-import type { DatumReader } from '../values/read.ts';
-import { Reading } from '../values/read-tagged.ts';
+import type { DatumReader } from '../values/read/read.ts';
+import { Reading } from '../values/read/read-tagged.ts';
 import { toError } from '../wire/fault.ts';
 import { allowance, tooManyValues } from '../wire/gauge.ts';
 import { type BlockCodec, checkBlockSize, type OwnCodec } from './block-codec.ts';

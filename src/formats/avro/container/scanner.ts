@@ -1,7 +1,7 @@
-import { decodeUtf8 } from '../../../bytes/utf8.ts';
-import { quote } from '../../../core/describe.ts';
-import { CodecError, type ErrorCode, fail } from '../../../core/error.ts';
-import { type Limits, limitError } from '../../../core/limits.ts';
+import { decodeUtf8 } from '../../../bytes/io/utf8.ts';
+import { quote } from '../../../core/errors/describe.ts';
+import { CodecError, type ErrorCode, fail } from '../../../core/errors/error.ts';
+import { type Limits, limitError } from '../../../core/limits/limits.ts';
 import { toError } from '../wire/fault.ts';
 import { Input } from '../wire/input.ts';
 import { blockLimits, MAGIC, SYNC_SIZE } from './layout.ts';

@@ -1,6 +1,6 @@
-import { ByteReader } from '../../../bytes/reader.ts';
-import { fail } from '../../../core/error.ts';
-import { concat } from '../../../core/text.ts';
+import { ByteReader } from '../../../bytes/io/reader.ts';
+import { fail } from '../../../core/errors/error.ts';
+import { concat } from '../../../core/text/text.ts';
 import { loadSnappy } from '../packages.ts';
 import { type BlockCodec, checkBlockSize, wrongChecksum } from './block-codec.ts';
 import { crc32 } from './crc32.ts';

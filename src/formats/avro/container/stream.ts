@@ -1,4 +1,4 @@
-import { CodecError } from '../../../core/error.ts';
+import { CodecError } from '../../../core/errors/error.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { fromTree, walkValue } from '../values/lower.ts';
 import { toFault } from '../wire/fault.ts';

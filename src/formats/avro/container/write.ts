@@ -1,5 +1,5 @@
-import { concat } from '../../../core/text.ts';
-import { ValueOutput } from '../values/value-output.ts';
+import { concat } from '../../../core/text/text.ts';
+import { ValueOutput } from '../values/write/value-output.ts';
 import { allowance } from '../wire/gauge.ts';
 import type { Blueprint } from './blueprint.ts';
 import { blockLimits } from './layout.ts';

@@ -1,7 +1,7 @@
 import { parseFloat64 } from '../../../../adapters/float.ts';
 import { INTEGER_TAG, type SchemaJson, TAG } from '../schema/types.ts';
-import { isBinaryTag } from '../values/choose-spelling.ts';
-import { shortestFloat } from '../values/numbers.ts';
+import { isBinaryTag } from '../values/logical/choose-spelling.ts';
+import { shortestFloat } from '../values/logical/numbers.ts';
 
 /** A type for a built-in text tag, and the payloads that it holds. Without `holds`, it holds them all. */
 export interface Choice {

@@ -1,6 +1,6 @@
-import type { Path } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
-import { isObject } from '../../../core/realm.ts';
+import type { Path } from '../../../core/errors/describe.ts';
+import { fail } from '../../../core/errors/error.ts';
+import { isObject } from '../../../core/model/objects.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { LEGAL_NAME, namespaceOf, PRIMITIVES, type SchemaJson, shortName } from '../schema/types.ts';
 import { lower } from '../values/lower.ts';

@@ -1,5 +1,5 @@
-import { formatPath, type Path } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
+import { formatPath, type Path } from '../../../core/errors/describe.ts';
+import { fail } from '../../../core/errors/error.ts';
 
 /** One path of the `maps` option. */
 interface Wanted {

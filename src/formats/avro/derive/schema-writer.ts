@@ -1,5 +1,5 @@
-import { isPlainObject } from '../../../core/realm.ts';
-import { byKey } from '../../../core/typed.ts';
+import { isPlainObject } from '../../../core/model/objects.ts';
+import { byKey } from '../../../core/model/typed.ts';
 import { BOX, KEY, OPTIONAL, PIN, type SchemaJson, TAG } from '../schema/types.ts';
 import { ANY, anySchema } from '../values/any.ts';
 import { fieldNames, Names, typeName } from './names.ts';

@@ -1,7 +1,7 @@
-import { isObject } from '../../../core/realm.ts';
-import { hasBuiltin } from '../../../core/registry.ts';
+import { hasBuiltin } from '../../../core/adapters/adapter-registry.ts';
+import { isWholeNumber } from '../../../core/model/numbers.ts';
+import { isObject } from '../../../core/model/objects.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { isWholeNumber } from '../../../core/whole.ts';
 import { Pinned, Tagged, Untouched } from '../values/lower.ts';
 import { type Choice, choicesFor } from './choices.ts';
 

@@ -1,8 +1,8 @@
-import { ESCAPE } from '../../../core/keys.ts';
-import { isPlainObject } from '../../../core/realm.ts';
-import { hasBuiltin } from '../../../core/registry.ts';
+import { hasBuiltin } from '../../../core/adapters/adapter-registry.ts';
+import { ESCAPE } from '../../../core/model/keys.ts';
+import { isPlainObject } from '../../../core/model/objects.ts';
+import { byKey } from '../../../core/model/typed.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { byKey } from '../../../core/typed.ts';
 import { BOX, INTEGER_TAG, INTEGERS, KEY, PIN, type SchemaJson, TAG } from '../schema/types.ts';
 import { columnNames, Names, typeName } from './names.ts';
 import type { MapPaths } from './paths.ts';

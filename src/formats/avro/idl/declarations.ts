@@ -1,8 +1,8 @@
-import type { Budget } from '../../../core/budget.ts';
-import { quote } from '../../../core/describe.ts';
-import { CodecError, relocate } from '../../../core/error.ts';
-import type { Limits } from '../../../core/limits.ts';
-import { setOwn } from '../../../core/realm.ts';
+import { quote } from '../../../core/errors/describe.ts';
+import { CodecError, relocate } from '../../../core/errors/error.ts';
+import type { Budget } from '../../../core/limits/budget.ts';
+import type { Limits } from '../../../core/limits/limits.ts';
+import { setOwn } from '../../../core/model/objects.ts';
 import { namespaceOf, shortName } from '../schema/types.ts';
 import { type Import, type Json, type Outline, type Place, refuse } from '../sources/places.ts';
 import { readNumber, readString } from './literals.ts';

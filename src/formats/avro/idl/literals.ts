@@ -1,7 +1,7 @@
-import { type Budget, CONTAINER } from '../../../core/budget.ts';
-import { quote } from '../../../core/describe.ts';
-import { type Limits, limitError } from '../../../core/limits.ts';
-import { setOwn } from '../../../core/realm.ts';
+import { quote } from '../../../core/errors/describe.ts';
+import { type Budget, CONTAINER } from '../../../core/limits/budget.ts';
+import { type Limits, limitError } from '../../../core/limits/limits.ts';
+import { setOwn } from '../../../core/model/objects.ts';
 import { type Json, refuse } from '../sources/places.ts';
 import type { Tokens } from './tokens.ts';
 

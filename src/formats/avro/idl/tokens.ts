@@ -1,5 +1,5 @@
-import { quote } from '../../../core/describe.ts';
-import { positionAt } from '../../../core/text.ts';
+import { quote } from '../../../core/errors/describe.ts';
+import { positionAt } from '../../../core/text/text.ts';
 import { type Place, refuse } from '../sources/places.ts';
 
 const PART = '(?:`[\\p{XID_Start}_]\\p{XID_Continue}*`|[\\p{XID_Start}_]\\p{XID_Continue}*)';

@@ -1,7 +1,7 @@
-import { type Budget, INSTANCE } from '../../../core/budget.ts';
-import { quote } from '../../../core/describe.ts';
-import { type Limits, limitError } from '../../../core/limits.ts';
-import { setOwn } from '../../../core/realm.ts';
+import { quote } from '../../../core/errors/describe.ts';
+import { type Budget, INSTANCE } from '../../../core/limits/budget.ts';
+import { type Limits, limitError } from '../../../core/limits/limits.ts';
+import { setOwn } from '../../../core/model/objects.ts';
 import { PRIMITIVES } from '../schema/types.ts';
 import { type Json, type Place, Reference, refuse } from '../sources/places.ts';
 import { docOf, readNumber, readValue } from './literals.ts';

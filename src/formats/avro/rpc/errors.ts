@@ -1,6 +1,6 @@
-import { quote } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
-import { defineOwn, isObject, isPlainObject, keepSparse, toObject } from '../../../core/realm.ts';
+import { quote } from '../../../core/errors/describe.ts';
+import { fail } from '../../../core/errors/error.ts';
+import { defineOwn, isObject, isPlainObject, keepSparse, toObject } from '../../../core/model/objects.ts';
 import { branchName, type RecordType, shortName, type Type, type UnionType } from '../schema/types.ts';
 import type { ErrorClass, ProtocolOptions } from './options.ts';
 import type { Protocol } from './protocol.ts';

@@ -1,4 +1,4 @@
-import { ByteReader } from '../../../bytes/reader.ts';
+import { ByteReader } from '../../../bytes/io/reader.ts';
 
 /** What the specification calls requests and responses over HTTP. */
 export const MEDIA_TYPE = 'avro/binary';

@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS } from '../../../core/limits.ts';
+import { DEFAULT_LIMITS } from '../../../core/limits/limits.ts';
 import type { Type } from '../schema/types.ts';
 import type { Input } from '../wire/input.ts';
 import { Output } from '../wire/output.ts';

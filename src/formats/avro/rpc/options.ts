@@ -1,4 +1,4 @@
-import { isPlainObject } from '../../../core/realm.ts';
+import { isPlainObject } from '../../../core/model/objects.ts';
 import { isBoolean } from '../../../core/rules.ts';
 import type { AvroOptions } from '../options.ts';
 import { LOGICAL_CHECKS } from '../schema/own-logical.ts';

@@ -1,12 +1,12 @@
-import { quote } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
+import { Recent } from '../../../cache/lru.ts';
+import { quote } from '../../../core/errors/describe.ts';
+import { fail } from '../../../core/errors/error.ts';
 import { explaining } from '../../../core/explaining.ts';
-import { DEFAULT_LIMITS } from '../../../core/limits.ts';
-import { Recent } from '../../../core/recent.ts';
+import { DEFAULT_LIMITS } from '../../../core/limits/limits.ts';
 import type { Rules } from '../../../core/rules.ts';
 import type { Type } from '../schema/types.ts';
-import { DatumReader } from '../values/read.ts';
-import { DatumWriter } from '../values/write.ts';
+import { DatumReader } from '../values/read/read.ts';
+import { DatumWriter } from '../values/write/write.ts';
 import type { Input } from '../wire/input.ts';
 import { checkErrorClasses } from './errors.ts';
 import type { ProtocolOptions } from './options.ts';

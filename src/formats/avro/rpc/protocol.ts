@@ -1,9 +1,9 @@
 import { md5 } from '@noble/hashes/legacy';
-import { describe } from '../../../core/describe.ts';
-import { CodecError, fail, wrap } from '../../../core/error.ts';
-import type { Limits } from '../../../core/limits.ts';
-import { isPlainObject } from '../../../core/realm.ts';
-import { toBytes, toText, toUtf8 } from '../../../core/text.ts';
+import { describe } from '../../../core/errors/describe.ts';
+import { CodecError, fail, wrap } from '../../../core/errors/error.ts';
+import type { Limits } from '../../../core/limits/limits.ts';
+import { isPlainObject } from '../../../core/model/objects.ts';
+import { toBytes, toText, toUtf8 } from '../../../core/text/text.ts';
 import { applyLogicalTypes, type LogicalOptions } from '../schema/own-logical.ts';
 import { SchemaParser } from '../schema/parse.ts';
 import { printExactly } from '../schema/text.ts';

@@ -1,9 +1,9 @@
-import { quote } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
-import type { Requestor } from '../../../core/exchange.ts';
+import { quote } from '../../../core/errors/describe.ts';
+import { fail } from '../../../core/errors/error.ts';
 import { explaining } from '../../../core/explaining.ts';
-import { limitError } from '../../../core/limits.ts';
-import { toObject } from '../../../core/realm.ts';
+import { limitError } from '../../../core/limits/limits.ts';
+import { toObject } from '../../../core/model/objects.ts';
+import type { Requestor } from '../../../rpc/capabilities.ts';
 import { counterpart } from '../schema/match.ts';
 import type { Type, UnionType } from '../schema/types.ts';
 import { Input } from '../wire/input.ts';

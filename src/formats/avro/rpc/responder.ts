@@ -1,6 +1,6 @@
-import { quote } from '../../../core/describe.ts';
-import type { IncomingCall, Responder } from '../../../core/exchange.ts';
+import { quote } from '../../../core/errors/describe.ts';
 import { explaining } from '../../../core/explaining.ts';
+import type { IncomingCall, Responder } from '../../../rpc/capabilities.ts';
 import { Input } from '../wire/input.ts';
 import { declaredAs, fieldsOf } from './errors.ts';
 import { frame, MEDIA_TYPE, unframe } from './framing.ts';

@@ -1,7 +1,7 @@
 import type { SchemaFile } from '../../../core/containers.ts';
-import { clip, quote } from '../../../core/describe.ts';
-import { fail, relocate } from '../../../core/error.ts';
-import { DEFAULT_LIMITS } from '../../../core/limits.ts';
+import { clip, quote } from '../../../core/errors/describe.ts';
+import { fail, relocate } from '../../../core/errors/error.ts';
+import { DEFAULT_LIMITS } from '../../../core/limits/limits.ts';
 import { toError } from '../wire/fault.ts';
 import { findDefinitions } from './definitions.ts';
 import { loadSchema } from './load.ts';

@@ -1,5 +1,5 @@
-import type { Path } from '../../../core/describe.ts';
-import { isPlainObject } from '../../../core/realm.ts';
+import type { Path } from '../../../core/errors/describe.ts';
+import { isPlainObject } from '../../../core/model/objects.ts';
 import { namespaceOf, shortName } from './types.ts';
 
 /** The most characters of a namespace, which becomes part of the name of each type inside it. */

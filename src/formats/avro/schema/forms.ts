@@ -1,4 +1,4 @@
-import { byKey } from '../../../core/typed.ts';
+import { byKey } from '../../../core/model/typed.ts';
 import { printExactly } from './text.ts';
 import { namespaceOf, type Type } from './types.ts';
 

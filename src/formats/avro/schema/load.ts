@@ -1,9 +1,9 @@
-import { describe } from '../../../core/describe.ts';
-import { CodecError, fail, wrap } from '../../../core/error.ts';
-import { DEFAULT_LIMITS, type Limits } from '../../../core/limits.ts';
-import { isObject } from '../../../core/realm.ts';
+import { describe } from '../../../core/errors/describe.ts';
+import { CodecError, fail, wrap } from '../../../core/errors/error.ts';
+import { DEFAULT_LIMITS, type Limits } from '../../../core/limits/limits.ts';
+import { isObject } from '../../../core/model/objects.ts';
 import { isBoolean } from '../../../core/rules.ts';
-import { toBytes, toText } from '../../../core/text.ts';
+import { toBytes, toText } from '../../../core/text/text.ts';
 import { Defaults } from '../wire/defaults.ts';
 import { fullForm } from './forms.ts';
 import { SchemaParser } from './parse.ts';

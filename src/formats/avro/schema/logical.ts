@@ -1,5 +1,5 @@
-import { clip } from '../../../core/describe.ts';
-import { ESCAPE } from '../../../core/keys.ts';
+import { clip } from '../../../core/errors/describe.ts';
+import { ESCAPE } from '../../../core/model/keys.ts';
 import type { Type } from './types.ts';
 
 /** The precision and scale of a decimal. */

@@ -1,4 +1,4 @@
-import { clip, formatPath, quote } from '../../../core/describe.ts';
+import { clip, formatPath, quote } from '../../../core/errors/describe.ts';
 import { describeType, digitsOf } from './logical.ts';
 import {
   boxed,

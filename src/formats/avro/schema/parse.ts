@@ -1,7 +1,7 @@
-import { describe, quote } from '../../../core/describe.ts';
-import { type Cue, fail } from '../../../core/error.ts';
-import { type Limits, limitError } from '../../../core/limits.ts';
-import { isObject, isPlainObject } from '../../../core/realm.ts';
+import { describe, quote } from '../../../core/errors/describe.ts';
+import { type Cue, fail } from '../../../core/errors/error.ts';
+import { type Limits, limitError } from '../../../core/limits/limits.ts';
+import { isObject, isPlainObject } from '../../../core/model/objects.ts';
 import { type Definition, findDefinitions, LONGEST_NAMESPACE, pathOf } from './definitions.ts';
 import { logicalTypeOf } from './logical.ts';
 import {

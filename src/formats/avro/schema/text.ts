@@ -1,8 +1,8 @@
-import { CodecError } from '../../../core/error.ts';
-import { type Limits, limitError, maxNesting } from '../../../core/limits.ts';
-import { isObject, toObject } from '../../../core/realm.ts';
-import { Literal } from '../../../core/tree.ts';
-import { byKey } from '../../../core/typed.ts';
+import { CodecError } from '../../../core/errors/error.ts';
+import { type Limits, limitError, maxNesting } from '../../../core/limits/limits.ts';
+import { isObject, toObject } from '../../../core/model/objects.ts';
+import { Literal } from '../../../core/model/tree.ts';
+import { byKey } from '../../../core/model/typed.ts';
 import { checkNesting, endOfString, parseJson } from '../../json/read.ts';
 
 /** A level of a value takes several levels of schema, and each of those up to three of JSON. */

@@ -1,4 +1,4 @@
-import { type CodecError, relocate } from '../../../core/error.ts';
+import { type CodecError, relocate } from '../../../core/errors/error.ts';
 import { loadSchema } from '../schema/load.ts';
 import type { RecordType } from '../schema/types.ts';
 import { Defaults } from '../wire/defaults.ts';

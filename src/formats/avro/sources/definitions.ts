@@ -1,7 +1,7 @@
-import { type Budget, INSTANCE } from '../../../core/budget.ts';
-import { describe, type Path, quote } from '../../../core/describe.ts';
-import { type Limits, limitError } from '../../../core/limits.ts';
-import { isPlainObject } from '../../../core/realm.ts';
+import { describe, type Path, quote } from '../../../core/errors/describe.ts';
+import { type Budget, INSTANCE } from '../../../core/limits/budget.ts';
+import { type Limits, limitError } from '../../../core/limits/limits.ts';
+import { isPlainObject } from '../../../core/model/objects.ts';
 import { LONGEST_NAMESPACE } from '../schema/definitions.ts';
 import { namespaceOf, PRIMITIVES, shortName } from '../schema/types.ts';
 import { type Json, type Outline, type Place, Reference, refuse } from './places.ts';

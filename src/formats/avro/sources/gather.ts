@@ -1,8 +1,8 @@
-import { quote } from '../../../core/describe.ts';
-import { CodecError, relocate, wrap } from '../../../core/error.ts';
-import { limitError } from '../../../core/limits.ts';
+import { quote } from '../../../core/errors/describe.ts';
+import { CodecError, relocate, wrap } from '../../../core/errors/error.ts';
+import { limitError } from '../../../core/limits/limits.ts';
 import type { SchemaFile, SchemaFinder } from '../../../core/schema-tools.ts';
-import { utf8Length } from '../../../core/text.ts';
+import { utf8Length } from '../../../core/text/text.ts';
 import { outlineIdl } from '../idl/declarations.ts';
 import { type Catalogue, Definer, tooDeep } from './definitions.ts';
 import { outlineJson } from './json.ts';

@@ -1,9 +1,9 @@
-import { describe, quote } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
-import { isPlainObject } from '../../../core/realm.ts';
+import { describe, quote } from '../../../core/errors/describe.ts';
+import { fail } from '../../../core/errors/error.ts';
+import { isPlainObject } from '../../../core/model/objects.ts';
+import { byKey } from '../../../core/model/typed.ts';
 import { checkOptions, createRules, isBoolean } from '../../../core/rules.ts';
 import type { SchemaFile, SchemaSet, SchemaSetOptions } from '../../../core/schema-tools.ts';
-import { byKey } from '../../../core/typed.ts';
 import { gatherSet } from './set.ts';
 
 /** The options of `parseSchemas`. */

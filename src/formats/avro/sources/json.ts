@@ -1,8 +1,8 @@
-import { type Budget, CONTAINER } from '../../../core/budget.ts';
-import type { Path } from '../../../core/describe.ts';
-import type { Limits } from '../../../core/limits.ts';
-import { isPlainObject } from '../../../core/realm.ts';
-import { positionAt } from '../../../core/text.ts';
+import type { Path } from '../../../core/errors/describe.ts';
+import { type Budget, CONTAINER } from '../../../core/limits/budget.ts';
+import type { Limits } from '../../../core/limits/limits.ts';
+import { isPlainObject } from '../../../core/model/objects.ts';
+import { positionAt } from '../../../core/text/text.ts';
 import { parseJson } from '../../json/read.ts';
 import { parseDatum, withoutComments } from '../schema/text.ts';
 import { namespaceOf } from '../schema/types.ts';

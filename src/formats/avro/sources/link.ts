@@ -1,5 +1,5 @@
-import { clip, quote } from '../../../core/describe.ts';
-import { isPlainObject } from '../../../core/realm.ts';
+import { clip, quote } from '../../../core/errors/describe.ts';
+import { isPlainObject } from '../../../core/model/objects.ts';
 import { printExactly } from '../schema/text.ts';
 import { namespaceOf, shortName } from '../schema/types.ts';
 import { type Catalogue, type Definition, tooDeep } from './definitions.ts';

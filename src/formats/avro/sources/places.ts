@@ -1,5 +1,5 @@
-import type { Path } from '../../../core/describe.ts';
-import { CodecError, type ErrorCode, type ErrorDetails } from '../../../core/error.ts';
+import type { Path } from '../../../core/errors/describe.ts';
+import { CodecError, type ErrorCode, type ErrorDetails } from '../../../core/errors/error.ts';
 
 /** Where a part of a schema was written. It is worked out only for an error. */
 export type Place = () => Pick<ErrorDetails, 'file' | 'line' | 'column' | 'path'>;

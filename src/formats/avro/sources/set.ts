@@ -1,8 +1,8 @@
-import { Budget } from '../../../core/budget.ts';
-import { clip, describe, quote } from '../../../core/describe.ts';
-import { CodecError, fail, wrap } from '../../../core/error.ts';
-import type { Limits } from '../../../core/limits.ts';
-import { isObject, toObject } from '../../../core/realm.ts';
+import { clip, describe, quote } from '../../../core/errors/describe.ts';
+import { CodecError, fail, wrap } from '../../../core/errors/error.ts';
+import { Budget } from '../../../core/limits/budget.ts';
+import type { Limits } from '../../../core/limits/limits.ts';
+import { isObject, toObject } from '../../../core/model/objects.ts';
 import type { SchemaFile, SchemaFinder, SchemaSet } from '../../../core/schema-tools.ts';
 import { type SchemaJson, shortName } from '../schema/types.ts';
 import { checkSet } from './check.ts';

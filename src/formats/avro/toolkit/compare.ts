@@ -1,8 +1,8 @@
-import { formatPath, type Path } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
-import { checkSize } from '../../../core/limits.ts';
+import { formatPath, type Path } from '../../../core/errors/describe.ts';
+import { fail } from '../../../core/errors/error.ts';
+import { checkSize } from '../../../core/limits/limits.ts';
 import { checkOptions, isBoolean } from '../../../core/rules.ts';
-import { toBytes } from '../../../core/text.ts';
+import { toBytes } from '../../../core/text/text.ts';
 import { isZeroWidth, type Schema, type Type } from '../schema/types.ts';
 import { toError } from '../wire/fault.ts';
 import { Input } from '../wire/input.ts';

@@ -6,7 +6,7 @@ import { type AvroOptions, checkAvroOptions } from '../options.ts';
 import { loadSchema, type SchemaOptions } from '../schema/load.ts';
 import { applyLogicalTypes } from '../schema/own-logical.ts';
 import type { Schema, Type } from '../schema/types.ts';
-import { DatumWriter } from '../values/write.ts';
+import { DatumWriter } from '../values/write/write.ts';
 
 /** The names of `ValueOptions`. */
 export const VALUE_OPTIONS = ['pinBranches', 'roundFloats', 'logicalTypes', 'baseTypes'] as const;

@@ -1,7 +1,7 @@
-import { ESCAPE } from '../../../core/keys.ts';
+import { ESCAPE } from '../../../core/model/keys.ts';
 import { digitsOf, logicalTypeOf } from '../schema/logical.ts';
 import { FLOAT_TAG, INTEGER_TAG, type Type } from '../schema/types.ts';
-import { isBinaryTag, spellingOf } from '../values/choose-spelling.ts';
+import { isBinaryTag, spellingOf } from '../values/logical/choose-spelling.ts';
 import type { Output } from '../wire/output.ts';
 import type { Dice } from './dice.ts';
 

@@ -1,11 +1,11 @@
-import { type CodecError, fail, wrap } from '../../../core/error.ts';
-import { REFERENCE } from '../../../core/keys.ts';
-import { isPlainObject } from '../../../core/realm.ts';
+import { type CodecError, fail, wrap } from '../../../core/errors/error.ts';
+import { REFERENCE } from '../../../core/model/keys.ts';
+import { isPlainObject } from '../../../core/model/objects.ts';
 import { checkOptions } from '../../../core/rules.ts';
 import { describeType } from '../schema/logical.ts';
 import { INTEGERS, type Schema, type Type } from '../schema/types.ts';
 import { isAny } from '../values/any.ts';
-import { DatumReader } from '../values/read.ts';
+import { DatumReader } from '../values/read/read.ts';
 import { toError } from '../wire/fault.ts';
 import { Output } from '../wire/output.ts';
 import { Dice } from './dice.ts';

@@ -1,6 +1,6 @@
-import { escapeUnit } from '../../../core/describe.ts';
+import { escapeUnit } from '../../../core/errors/describe.ts';
 import { FLOAT_TAG, INTEGER_TAG, type Type } from '../schema/types.ts';
-import { isBinaryTag } from '../values/choose-spelling.ts';
+import { isBinaryTag } from '../values/logical/choose-spelling.ts';
 
 /** The classes that the package exports. */
 export const IMPORTED = /^(Complex|Decimal|Duration|Rat|Typed)$/;

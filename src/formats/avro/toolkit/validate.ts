@@ -1,12 +1,12 @@
-import { CONTAINER, INSTANCE } from '../../../core/budget.ts';
-import { type Path, quote } from '../../../core/describe.ts';
-import type { ErrorCode } from '../../../core/error.ts';
-import { ESCAPE } from '../../../core/keys.ts';
-import { isPlainArray, isPlainObject } from '../../../core/realm.ts';
+import { type Path, quote } from '../../../core/errors/describe.ts';
+import type { ErrorCode } from '../../../core/errors/error.ts';
+import { CONTAINER, INSTANCE } from '../../../core/limits/budget.ts';
+import { ESCAPE } from '../../../core/model/keys.ts';
+import { isPlainArray, isPlainObject } from '../../../core/model/objects.ts';
+import { Typed } from '../../../core/model/typed.ts';
 import { adapterFor } from '../../../core/rules.ts';
-import { Typed } from '../../../core/typed.ts';
 import { boxed, type Field, type RecordType, type Schema, type Type, takesNull } from '../schema/types.ts';
-import { ValueOutput } from '../values/value-output.ts';
+import { ValueOutput } from '../values/write/value-output.ts';
 import { toFault } from '../wire/fault.ts';
 import { type Prepared, prepare, type ToolOptions } from './options.ts';
 

@@ -1,8 +1,8 @@
-import { type Budget, CONTAINER, INSTANCE } from '../../../core/budget.ts';
-import { quote } from '../../../core/describe.ts';
-import { ESCAPE } from '../../../core/keys.ts';
-import { isObject, isPlainObject, setOwn } from '../../../core/realm.ts';
-import { Literal, readNumber } from '../../../core/tree.ts';
+import { quote } from '../../../core/errors/describe.ts';
+import { type Budget, CONTAINER, INSTANCE } from '../../../core/limits/budget.ts';
+import { ESCAPE } from '../../../core/model/keys.ts';
+import { isObject, isPlainObject, setOwn } from '../../../core/model/objects.ts';
+import { Literal, readNumber } from '../../../core/model/tree.ts';
 import { trimmed } from '../../../core/trimmed.ts';
 import { isJsonNumber } from '../../json/read.ts';
 import { parsingForm } from '../schema/forms.ts';

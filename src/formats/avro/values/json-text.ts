@@ -1,12 +1,12 @@
-import { CONTAINER } from '../../../core/budget.ts';
-import { wrap } from '../../../core/error.ts';
-import { ESCAPE } from '../../../core/keys.ts';
+import { wrap } from '../../../core/errors/error.ts';
+import { CONTAINER } from '../../../core/limits/budget.ts';
+import { ESCAPE } from '../../../core/model/keys.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { jsonFormat } from '../../json/index.ts';
 import type { Type } from '../schema/types.ts';
 import { toTree } from './lower.ts';
-import type { Read, Reading } from './read-tagged.ts';
-import type { Write } from './value-output.ts';
+import type { Read, Reading } from './read/read-tagged.ts';
+import type { Write } from './write/value-output.ts';
 
 /** Whether a type is a string that holds any value, as tagged JSON. */
 export function isJsonText(type: Type): boolean {

@@ -1,12 +1,12 @@
 import { parseFloat64 } from '../../../../adapters/float.ts';
 import { integerTag } from '../../../../adapters/integer.ts';
-import { Encoder } from '../../../core/encode.ts';
-import { ESCAPE } from '../../../core/keys.ts';
-import { isObject, isPlainObject, setOwn } from '../../../core/realm.ts';
-import { hasBuiltin } from '../../../core/registry.ts';
+import { hasBuiltin } from '../../../core/adapters/adapter-registry.ts';
+import { Encoder } from '../../../core/encode/encoder.ts';
+import { ESCAPE } from '../../../core/model/keys.ts';
+import { isObject, isPlainObject, setOwn } from '../../../core/model/objects.ts';
+import type { Node } from '../../../core/model/tree.ts';
+import { Typed } from '../../../core/model/typed.ts';
 import type { OwnNative, Rules } from '../../../core/rules.ts';
-import type { Node } from '../../../core/tree.ts';
-import { Typed } from '../../../core/typed.ts';
 import { isJsonNumber } from '../../json/read.ts';
 
 // A lowered value is plain data, bytes and `Tagged`s. It is made from the core's tagged tree, so adapters, pins,

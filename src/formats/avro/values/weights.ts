@@ -1,4 +1,4 @@
-import { CONTAINER, INSTANCE } from '../../../core/budget.ts';
+import { CONTAINER, INSTANCE } from '../../../core/limits/budget.ts';
 import type { RecordType, Type } from '../schema/types.ts';
 
 // What values draw on the budget, in reading and writing alike. A schema lets one byte stand for many of them.

@@ -1,5 +1,5 @@
-import { describe, formatPath, quote } from '../../../core/describe.ts';
-import type { Limits } from '../../../core/limits.ts';
+import { describe, formatPath, quote } from '../../../core/errors/describe.ts';
+import type { Limits } from '../../../core/limits/limits.ts';
 import { describeType } from '../schema/logical.ts';
 import type { Field, Type, UnionType } from '../schema/types.ts';
 import { Fault, misfit, toError, toFault } from './fault.ts';

@@ -1,5 +1,5 @@
-import type { Path } from '../../../core/describe.ts';
-import { CodecError, detailsOf, type ErrorCode, type ErrorDetails, wrap } from '../../../core/error.ts';
+import type { Path } from '../../../core/errors/describe.ts';
+import { CodecError, detailsOf, type ErrorCode, type ErrorDetails, wrap } from '../../../core/errors/error.ts';
 
 /**
  * An error on its way out of the closures, which add its path as it passes, so that success tracks none. It is no

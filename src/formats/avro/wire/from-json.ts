@@ -1,8 +1,8 @@
-import { describe, quote } from '../../../core/describe.ts';
-import { isPlainObject } from '../../../core/realm.ts';
+import { describe, quote } from '../../../core/errors/describe.ts';
+import { isPlainObject } from '../../../core/model/objects.ts';
 import { describeType } from '../schema/logical.ts';
 import { branchName, type Field, type RecordType, shortName, type Type, type UnionType } from '../schema/types.ts';
-import { writeInteger } from '../values/numbers.ts';
+import { writeInteger } from '../values/logical/numbers.ts';
 import { misfit, within } from './fault.ts';
 import type { Output } from './output.ts';
 

@@ -1,4 +1,4 @@
-import { type Limits, limitError, maxNesting } from '../../../core/limits.ts';
+import { type Limits, limitError, maxNesting } from '../../../core/limits/limits.ts';
 import { Fault } from './fault.ts';
 
 const VALUES_PER_BYTE = 4;

@@ -1,6 +1,6 @@
-import { ByteReader } from '../../../bytes/reader.ts';
-import { fail } from '../../../core/error.ts';
-import type { Limits } from '../../../core/limits.ts';
+import { ByteReader } from '../../../bytes/io/reader.ts';
+import { fail } from '../../../core/errors/error.ts';
+import type { Limits } from '../../../core/limits/limits.ts';
 import { Gauge } from './gauge.ts';
 
 const halves = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));

@@ -1,5 +1,5 @@
-import { ByteWriter } from '../../../bytes/writer.ts';
-import type { Limits } from '../../../core/limits.ts';
+import { ByteWriter } from '../../../bytes/io/writer.ts';
+import type { Limits } from '../../../core/limits/limits.ts';
 import { Gauge } from './gauge.ts';
 
 const halves = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));

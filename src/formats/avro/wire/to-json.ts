@@ -1,5 +1,5 @@
 import { branchName, type Type } from '../schema/types.ts';
-import { shortestFloat } from '../values/numbers.ts';
+import { shortestFloat } from '../values/logical/numbers.ts';
 import type { Input } from './input.ts';
 
 /** Turns a datum that we wrote into Avro's JSON encoding. Records and maps are `Map`s, which keep their order. */

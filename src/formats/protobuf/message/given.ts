@@ -1,8 +1,8 @@
 import type { DescField, DescMessage } from '@bufbuild/protobuf';
-import { describe, quote } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
-import { isPlainObject, kindOf } from '../../../core/realm.ts';
-import { byKey, Typed } from '../../../core/typed.ts';
+import { describe, quote } from '../../../core/errors/describe.ts';
+import { fail } from '../../../core/errors/error.ts';
+import { isPlainObject, kindOf } from '../../../core/model/objects.ts';
+import { byKey, Typed } from '../../../core/model/typed.ts';
 import { tagOf, WireReader } from '../wire.ts';
 import { fieldsOf, type UnknownField } from './fields.ts';
 import { misfit } from './scalars.ts';

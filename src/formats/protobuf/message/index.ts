@@ -1,6 +1,6 @@
 import type { DescMessage } from '@bufbuild/protobuf';
-import type { BuiltinFormat } from '../../../core/builtin-format.ts';
-import { fail } from '../../../core/error.ts';
+import { fail } from '../../../core/errors/error.ts';
+import type { BuiltinFormat } from '../../../core/format/builtin-format.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { protobufFormat } from '../index.ts';
 import { loadProtobuf } from '../packages.ts';

@@ -1,5 +1,5 @@
-import type { Path } from '../../../core/describe.ts';
-import { CodecError, relocate, wrap } from '../../../core/error.ts';
+import type { Path } from '../../../core/errors/describe.ts';
+import { CodecError, relocate, wrap } from '../../../core/errors/error.ts';
 
 /** Runs a walk over a message, and gives its errors the path that the walk has come to, and the input's position. */
 export function placed<T>(walk: () => T, path: Path, input?: { readonly position: number }): T {

@@ -1,8 +1,8 @@
 import type { DescField } from '@bufbuild/protobuf';
-import { describe } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
-import { kindOf } from '../../../core/realm.ts';
-import { isWholeNumber } from '../../../core/whole.ts';
+import { describe } from '../../../core/errors/describe.ts';
+import { fail } from '../../../core/errors/error.ts';
+import { isWholeNumber } from '../../../core/model/numbers.ts';
+import { kindOf } from '../../../core/model/objects.ts';
 import { type WireReader, WireType, type WireWriter } from '../wire.ts';
 
 /** One of the scalar types of a field. */

@@ -1,11 +1,11 @@
-import { Trail } from '../../../bytes/trail.ts';
-import { Encoder } from '../../../core/encode.ts';
-import { fail } from '../../../core/error.ts';
-import { limitError } from '../../../core/limits.ts';
-import { isPlainArray, isPlainObject, toObject } from '../../../core/realm.ts';
+import { Trail } from '../../../bytes/tree/trail.ts';
+import { Encoder } from '../../../core/encode/encoder.ts';
+import { fail } from '../../../core/errors/error.ts';
+import { limitError } from '../../../core/limits/limits.ts';
+import { isPlainArray, isPlainObject, toObject } from '../../../core/model/objects.ts';
+import type { Node } from '../../../core/model/tree.ts';
+import { byKey } from '../../../core/model/typed.ts';
 import type { Rules } from '../../../core/rules.ts';
-import type { Node } from '../../../core/tree.ts';
-import { byKey } from '../../../core/typed.ts';
 import { StructWriter } from '../struct-write.ts';
 import type { WireWriter } from '../wire.ts';
 import { misfit } from './scalars.ts';

@@ -1,7 +1,7 @@
 import { Duration } from '../../../../adapters/duration.ts';
 import { Time } from '../../../../adapters/time.ts';
-import { fail } from '../../../core/error.ts';
-import { kindOf } from '../../../core/realm.ts';
+import { fail } from '../../../core/errors/error.ts';
+import { kindOf } from '../../../core/model/objects.ts';
 import { misfit } from './scalars.ts';
 
 /** The fields of both `Timestamp` and `Duration`. */

@@ -1,8 +1,8 @@
 import type { DescField, DescMessage } from '@bufbuild/protobuf';
-import { describe, quote } from '../../../core/describe.ts';
-import { fail } from '../../../core/error.ts';
-import { limitError } from '../../../core/limits.ts';
-import { isObject, isPlainArray, isPlainObject } from '../../../core/realm.ts';
+import { describe, quote } from '../../../core/errors/describe.ts';
+import { fail } from '../../../core/errors/error.ts';
+import { limitError } from '../../../core/limits/limits.ts';
+import { isObject, isPlainArray, isPlainObject } from '../../../core/model/objects.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { tagOf, WireType, WireWriter } from '../wire.ts';
 import { fieldsOf, isGroup, Presence, takesDigits, wellKnown } from './fields.ts';

@@ -1,7 +1,7 @@
-import type { Span } from '../../../core/syntax.ts';
-import { layOutFlow, type Piece } from '../../../edit/layout.ts';
-import { lineStart, nextLine, startOfComments } from '../../../edit/lines.ts';
-import type { Printer } from '../../../edit/print.ts';
+import type { Span } from '../../../core/format/syntax.ts';
+import { layOutFlow, type Piece } from '../../../edit/text/layout.ts';
+import { lineStart, nextLine, startOfComments } from '../../../edit/text/lines.ts';
+import type { Printer } from '../../../edit/text/print.ts';
 import type { Statement, TomlPart } from '../parts.ts';
 
 /** The place of one statement, and what is to stand there. */

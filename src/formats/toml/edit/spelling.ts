@@ -1,4 +1,4 @@
-import { Box, type Node } from '../../../core/tree.ts';
+import { Box, type Node } from '../../../core/model/tree.ts';
 import { writeLines, writeNative, writeNumber, writeString } from '../scalars.ts';
 
 const RADIXES: Record<string, number> = { '0x': 16, '0o': 8, '0b': 2 };

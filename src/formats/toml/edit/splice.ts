@@ -1,8 +1,8 @@
-import type { Node } from '../../../core/tree.ts';
-import { layOutFlow } from '../../../edit/layout.ts';
-import type { Member, Plan } from '../../../edit/plan.ts';
-import { Printer } from '../../../edit/print.ts';
-import { isCollection, isMapNode, isTagged } from '../../../edit/slots.ts';
+import type { Node } from '../../../core/model/tree.ts';
+import type { Member, Plan } from '../../../edit/plan/plan.ts';
+import { isCollection, isMapNode, isTagged } from '../../../edit/plan/slots.ts';
+import { layOutFlow } from '../../../edit/text/layout.ts';
+import { Printer } from '../../../edit/text/print.ts';
 import type { Work } from '../../../edit/work.ts';
 import { entryOf, type KeyPart, type TomlPart } from '../parts.ts';
 import { rootOf } from '../read.ts';

@@ -1,5 +1,5 @@
-import type { Place } from '../../../core/syntax.ts';
-import type { Node } from '../../../core/tree.ts';
+import type { Place } from '../../../core/format/syntax.ts';
+import type { Node } from '../../../core/model/tree.ts';
 import type { OwnSyntax } from '../../../edit/work.ts';
 import { parseToml } from '../parse.ts';
 import type { TomlPart } from '../parts.ts';

@@ -1,8 +1,8 @@
-import { CONTAINER } from '../../../core/budget.ts';
-import { CodecError, relocate } from '../../../core/error.ts';
-import { limitError, maxNesting } from '../../../core/limits.ts';
+import { CodecError, relocate } from '../../../core/errors/error.ts';
+import { CONTAINER } from '../../../core/limits/budget.ts';
+import { limitError, maxNesting } from '../../../core/limits/limits.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { positionAt } from '../../../core/text.ts';
+import { positionAt } from '../../../core/text/text.ts';
 import { CORE_PREFIX } from '../scalars.ts';
 import { CommonNode } from './nodes.ts';
 import { continuePlain, readBlockScalar, readQuoted } from './scalars.ts';

@@ -1,6 +1,6 @@
+import type { Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
-import type { Node } from '../../../core/tree.ts';
-import { type Identities, isMapNode } from '../../../edit/slots.ts';
+import { type Identities, isMapNode } from '../../../edit/plan/slots.ts';
 import type { YamlPart } from './parts.ts';
 
 /** What each YAML anchor stands for at the point that the new text has reached. */

@@ -1,6 +1,6 @@
-import { Box, type Node } from '../../../core/tree.ts';
-import { keptMembers, type Member, type Plan, toMap } from '../../../edit/plan.ts';
-import { isMapNode } from '../../../edit/slots.ts';
+import { Box, type Node } from '../../../core/model/tree.ts';
+import { keptMembers, type Member, type Plan, toMap } from '../../../edit/plan/plan.ts';
+import { isMapNode } from '../../../edit/plan/slots.ts';
 import type { Work } from '../../../edit/work.ts';
 import type { YamlPart } from './parts.ts';
 

@@ -1,8 +1,8 @@
 import type { Document, Pair, ParsedNode } from 'yaml';
-import { Budget } from '../../../core/budget.ts';
+import { Budget } from '../../../core/limits/budget.ts';
+import type { Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
-import type { Node } from '../../../core/tree.ts';
-import { lineStart, marginAt, matchAt, nextLine, startOfComments } from '../../../edit/lines.ts';
+import { lineStart, marginAt, matchAt, nextLine, startOfComments } from '../../../edit/text/lines.ts';
 import { isAlias, isMergeKey, isScalar, isSeq } from '../nodes.ts';
 import { MAX_BYTES, parseYaml, withValues } from '../parse.ts';
 import { CORE_PREFIX } from '../scalars.ts';

@@ -1,6 +1,6 @@
-import type { Entry, Part } from '../../../core/syntax.ts';
-import type { Node } from '../../../core/tree.ts';
-import { lineStart } from '../../../edit/lines.ts';
+import type { Entry, Part } from '../../../core/format/syntax.ts';
+import type { Node } from '../../../core/model/tree.ts';
+import { lineStart } from '../../../edit/text/lines.ts';
 
 /** Where a value is written in YAML. An alias is of the kind `other`, as is a map with collections for keys. */
 export interface YamlPart extends Part {

@@ -1,8 +1,8 @@
-import type { Span } from '../../../core/syntax.ts';
-import { Box, Literal, type Node } from '../../../core/tree.ts';
-import { nextLine } from '../../../edit/lines.ts';
-import { Printer, type Style } from '../../../edit/print.ts';
-import { isCollection } from '../../../edit/slots.ts';
+import type { Span } from '../../../core/format/syntax.ts';
+import { Box, Literal, type Node } from '../../../core/model/tree.ts';
+import { isCollection } from '../../../edit/plan/slots.ts';
+import { nextLine } from '../../../edit/text/lines.ts';
+import { Printer, type Style } from '../../../edit/text/print.ts';
 import { yamlTagOf } from '../scalars.ts';
 import type { YamlEntry, YamlPart } from './parts.ts';
 import { needsBlock, Spellings, speltKey, staysText } from './spellings.ts';

@@ -1,7 +1,7 @@
 import type { Document, ParsedNode } from 'yaml';
+import { Box, Literal, type Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { Box, Literal, type Node } from '../../../core/tree.ts';
-import { isMapNode, Spelt } from '../../../edit/slots.ts';
+import { isMapNode, Spelt } from '../../../edit/plan/slots.ts';
 import { isAlias, isMap, isMergeKey, isScalar } from '../nodes.ts';
 import { TreeReader } from '../read.ts';
 import { CORE_PREFIX, KNOWN_TAGS, yamlTagOf } from '../scalars.ts';

@@ -1,6 +1,6 @@
+import { Box, Literal, type Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { Box, Literal, type Node } from '../../../core/tree.ts';
-import { isCollection, isMapNode, Spelt } from '../../../edit/slots.ts';
+import { isCollection, isMapNode, Spelt } from '../../../edit/plan/slots.ts';
 import { resolve11, resolverOf, yamlTagOf } from '../scalars.ts';
 import { writeYaml, writeYamlString } from '../write.ts';
 import { BRACKETED, KEY_SPELLINGS } from './spelling-reader.ts';

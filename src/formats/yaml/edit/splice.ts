@@ -1,10 +1,10 @@
-import { ESCAPE } from '../../../core/keys.ts';
+import { ESCAPE } from '../../../core/model/keys.ts';
+import { Box, Literal, type Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { Box, Literal, type Node } from '../../../core/tree.ts';
-import { columnOf, layOutBlock, layOutFlow, type Piece } from '../../../edit/layout.ts';
-import { keptMembers, type Member, type Plan } from '../../../edit/plan.ts';
-import { isCollection, isMapNode, isTagged } from '../../../edit/slots.ts';
-import { match } from '../../../edit/splice.ts';
+import { keptMembers, type Member, type Plan } from '../../../edit/plan/plan.ts';
+import { isCollection, isMapNode, isTagged } from '../../../edit/plan/slots.ts';
+import { columnOf, layOutBlock, layOutFlow, type Piece } from '../../../edit/text/layout.ts';
+import { match } from '../../../edit/text/splice.ts';
 import type { Work } from '../../../edit/work.ts';
 import { Anchors } from './anchors.ts';
 import { fragileEnd, type YamlEntry, type YamlPart } from './parts.ts';

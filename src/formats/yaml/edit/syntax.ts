@@ -1,8 +1,8 @@
-import { fail } from '../../../core/error.ts';
+import { fail } from '../../../core/errors/error.ts';
+import type { Place } from '../../../core/format/syntax.ts';
+import type { Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
-import type { Place } from '../../../core/syntax.ts';
-import { positionAt } from '../../../core/text.ts';
-import type { Node } from '../../../core/tree.ts';
+import { positionAt } from '../../../core/text/text.ts';
 import type { OwnSyntax } from '../../../edit/work.ts';
 import { writeYaml, writeYamlString } from '../write.ts';
 import { follow } from './follow.ts';

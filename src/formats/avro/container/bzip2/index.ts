@@ -1,5 +1,5 @@
-import type { Budget } from '../../../../core/budget.ts';
-import { CodecError, fail } from '../../../../core/error.ts';
+import { CodecError, fail } from '../../../../core/errors/error.ts';
+import type { Budget } from '../../../../core/limits/budget.ts';
 import { type BlockCodec, checkBlockSize, TABLES, wrongChecksum } from '../block-codec.ts';
 import { type Bits, loadBunzip } from './packages.ts';
 

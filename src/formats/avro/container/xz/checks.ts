@@ -1,4 +1,4 @@
-import { fail } from '../../../../core/error.ts';
+import { fail } from '../../../../core/errors/error.ts';
 import { loadSha256 } from '../../packages.ts';
 import { crc32 } from '../crc32.ts';
 

@@ -1,7 +1,7 @@
-import { ByteReader } from '../../../../bytes/reader.ts';
-import { type Budget, INSTANCE } from '../../../../core/budget.ts';
-import { fail } from '../../../../core/error.ts';
-import { concat } from '../../../../core/text.ts';
+import { ByteReader } from '../../../../bytes/io/reader.ts';
+import { fail } from '../../../../core/errors/error.ts';
+import { type Budget, INSTANCE } from '../../../../core/limits/budget.ts';
+import { concat } from '../../../../core/text/text.ts';
 import { type BlockCodec, wrongChecksum } from '../block-codec.ts';
 import { crc32 } from '../crc32.ts';
 import { checkOf } from './checks.ts';

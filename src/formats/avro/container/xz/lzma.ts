@@ -1,4 +1,4 @@
-import { fail } from '../../../../core/error.ts';
+import { fail } from '../../../../core/errors/error.ts';
 
 // Where each table of probabilities starts. Those for lengths hold two choices, then trees for three ranges.
 const IS_MATCH = 0;

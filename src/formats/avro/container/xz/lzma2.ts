@@ -1,5 +1,5 @@
-import type { ByteReader } from '../../../../bytes/reader.ts';
-import type { Budget } from '../../../../core/budget.ts';
+import type { ByteReader } from '../../../../bytes/io/reader.ts';
+import type { Budget } from '../../../../core/limits/budget.ts';
 import { checkBlockSize, TABLES } from '../block-codec.ts';
 import { damaged, Lzma } from './lzma.ts';
 

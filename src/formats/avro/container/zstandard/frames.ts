@@ -1,7 +1,7 @@
-import { ByteReader } from '../../../../bytes/reader.ts';
-import type { Budget } from '../../../../core/budget.ts';
-import { fail } from '../../../../core/error.ts';
-import { concat } from '../../../../core/text.ts';
+import { ByteReader } from '../../../../bytes/io/reader.ts';
+import { fail } from '../../../../core/errors/error.ts';
+import type { Budget } from '../../../../core/limits/budget.ts';
+import { concat } from '../../../../core/text/text.ts';
 import { loadFzstd } from '../../packages.ts';
 import { checkBlockSize, type OwnCodec, TABLES, wrongChecksum } from '../block-codec.ts';
 import { littleEndian, measureBlock, type Tables } from './measure.ts';

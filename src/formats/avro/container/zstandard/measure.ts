@@ -1,5 +1,5 @@
-import { ByteReader } from '../../../../bytes/reader.ts';
-import { fail } from '../../../../core/error.ts';
+import { ByteReader } from '../../../../bytes/io/reader.ts';
+import { fail } from '../../../../core/errors/error.ts';
 
 // A compressed block does not say how large it becomes: twenty bytes can ask for gigabytes of copying. This adds up
 // the lengths of its sequences without carrying them out (RFC 8878, sections 3.1.1.3 and 4.1).

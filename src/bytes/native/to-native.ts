@@ -1,0 +1,90 @@
+import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { ESCAPE } from '../../core/model/keys.ts';
+import { isPlainObject, toObject } from '../../core/model/objects.ts';
+import { Box, Literal, type Node } from '../../core/model/tree.ts';
+import type { Rules } from '../../core/rules.ts';
+import { untaggedKey } from '../../core/untagged.ts';
+
+/** Gives a tag's payload in a type of the format's own, or nothing. */
+export type Hold = NonNullable<BuiltinFormat['hold']>;
+
+/** Takes the tags off a tree wherever the format can hold the value itself. `fixed` nodes stay as they are. */
+export function toNative(tree: Node, hold: Hold, rules: Rules, fixed?: WeakMap<object, unknown>): Node {
+  const { keys, registry } = rules;
+
+  /** A payload, and the tag that it still needs. */
+  function tagged(tag: string, node: Node): [Node, string?] {
+    const adapter = registry.byTag.get(tag);
+    if (!adapter) return [tag === ESCAPE ? item(node) : node, tag];
+    const payload = adapter.isText ? node : item(node);
+    const one = (text: Node): Node | undefined => (typeof text === 'string' ? hold(tag, text, rules) : undefined);
+    let held: Node | undefined;
+    if (!adapter.isText || typeof node === 'string') held = hold(tag, payload, rules);
+    else if (Array.isArray(node)) {
+      const items = node.map(one);
+      if (!items.includes(undefined) && (items.length || !rules.exact)) held = items as Node[];
+    } else if (isPlainObject(node) && !rules.references) {
+      // As pairs, its values would not be where references point.
+      const pairs = Object.entries(node).map(([name, text]) => [name, one(text as Node)]);
+      if (pairs.every(([, value]) => value !== undefined)) held = hold('js.Map', pairs as Node, rules);
+    }
+    return held === undefined ? [payload, tag] : [held];
+  }
+
+  function item(node: Node): Node {
+    if (fixed?.has(node as object)) return node;
+    if (Array.isArray(node)) return node.map(item);
+    if (!isPlainObject(node)) return node;
+    const entries = Object.entries(node) as [string, Node][];
+    const box = keys.boxKey(node)?.box;
+    if (box) {
+      const [payload, tag] = tagged(box, (entries[0] as Node[])[1] as Node);
+      return tag ? keys.box(tag, payload) : payload;
+    }
+    return toObject(
+      entries.map(([wire, value]) => {
+        const { name, tag = ESCAPE } = keys.split(wire);
+        const [payload, kept] = tagged(tag, value);
+        return [kept ? wire : untaggedKey(name, entries.length === 1, keys), payload];
+      }),
+    );
+  }
+
+  return item(tree);
+}
+
+/** What MessagePack and CBOR both hold: numbers, and a `Map` with a key that is no string. */
+export function holdCommon(tag: string, payload: Node, rules: Rules): Node | undefined {
+  const { registry, exact, native } = rules;
+  if (tag === 'js.Map') {
+    const keys = keysOf(payload);
+    return keys?.some((key) => typeof key !== 'string') ? new Box(tag, payload) : undefined;
+  }
+  // Under `exact`, a bare number comes back with another pin or none.
+  if (exact || !/^(?:u?int\d*|\*big.Int|float\d+)$/.test(tag) || !hasBuiltin(registry, tag)) return undefined;
+  const value = registry.byTag.get(tag)?.read(payload) as number | bigint;
+  if (tag[0] === 'f') return new Literal(payload as string, value);
+  return typeof value === 'number' || (!Number.isSafeInteger(Number(value)) && native?.number?.(value))
+    ? value
+    : undefined;
+}
+
+/** The keys of a `js.Map`, unless two are written alike, as equal objects are, or its pairs are typed lists. */
+export function keysOf(pairs: Node): Node[] | undefined {
+  if (!Array.isArray(pairs) || !pairs.every(Array.isArray)) return undefined;
+  const keys = pairs.map(([key]) => key as Node);
+  const spell = (key: Node): string => JSON.stringify(key, (_, part) => (typeof part === 'bigint' ? `${part}` : part));
+  return new Set(keys.map(spell)).size === keys.length ? keys : undefined;
+}
+
+/** A format under the option `native`. Its fast path would write tags, so only that for reading stays. */
+export function writingNatively(format: BuiltinFormat<Uint8Array>): BuiltinFormat<Uint8Array> {
+  const untag = (tree: Node, rules: Rules): Node => toNative(tree, format.hold as Hold, rules);
+  return {
+    ...format,
+    steps: [untag, format.write],
+    write: (tree, rules) => format.write(untag(tree, rules), rules),
+    bind: (rules, plain) => ({ ...format.bind?.(rules, plain), encode: plain.encode }),
+  };
+}

@@ -1,0 +1,51 @@
+import type { Cue } from '../../core/errors/error.ts';
+
+/** The options for formats with schemas: the name of each one's value, if it takes one, and what it does. */
+export const SCHEMA_OPTIONS = {
+  profile: ['NAME', 'warehouse: derive an Avro schema that Spark and the like load as a table'],
+  maps: ['PATH', 'derive the objects at this path as an Avro map; may be repeated'],
+  name: ['NAME', 'the Avro type at the root: its name if derived, or which one of --schema'],
+  'round-floats': ['', 'let an Avro float take the nearest number that it holds'],
+  utc: ['', 'let an Avro timestamp take a time with an offset, which is lost'],
+  'reader-schema': ['FILE', 'read Avro as this schema; may be repeated'],
+  'writer-schema': ['FILE', 'read Avro as bare datums that have this schema; may be repeated'],
+  'base-types': ['', "take Avro's logical types as their base types, such as long"],
+  lenient: ['', 'take Avro schemas with illegal names or defaults'],
+  integers: ['TYPE', 'bigint, or number to take whole numbers as integers'],
+} as const;
+
+/** Those of them that were given. */
+export interface SchemaFlags {
+  readonly schema?: readonly string[];
+  readonly profile?: string;
+  readonly maps?: readonly string[];
+  readonly name?: string;
+  readonly 'round-floats'?: boolean;
+  readonly utc?: boolean;
+  readonly 'reader-schema'?: readonly string[];
+  readonly 'writer-schema'?: readonly string[];
+  readonly 'base-types'?: boolean;
+  readonly lenient?: boolean;
+}
+
+/** Those that may be given more than once. */
+export const REPEATED: readonly string[] = ['schema', 'maps', 'reader-schema', 'writer-schema', 'import-path'];
+/** Those of a command that reads. */
+export const READING = ['reader-schema', 'writer-schema', 'base-types', 'lenient'] as const;
+/** Those of a command that derives a schema. */
+export const DERIVING = ['profile', 'maps', 'name'] as const;
+/** Those of a command that writes with a schema. */
+export const WRITING = [...DERIVING, 'round-floats', 'utc'] as const;
+
+/** The command's advice, in place of the library's. */
+export const SCHEMA_ADVICE: { readonly [Name in Cue]?: string } = {
+  'base-types': 'use --base-types to read the base type',
+  'bare-datum': 'for bare datums, give their schema with --writer-schema',
+  branch: 'name one in the tag of its key, as in "event|avro.Branch[Name]"',
+  'bytes-value': 'give base64 under a key with a tag, as in "data|[]uint8"',
+  container: 'leave --writer-schema out',
+  'logical-value': 'give text or a number',
+  'round-floats': 'use --round-floats to allow that',
+  'strict-schema': 'mend it, or use --lenient',
+  utc: 'use --utc to allow that',
+};

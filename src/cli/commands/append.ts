@@ -1,0 +1,38 @@
+import { CodecError } from '../../core/errors/error.ts';
+import { append as appendTo } from '../../node/files/append.ts';
+import { type Command, UsageError } from '../context.ts';
+import { Input } from '../io/input.ts';
+import { withProgress } from '../io/terminal.ts';
+import { containersOf } from '../schemas/schema-files.ts';
+import { toolsOf } from '../schemas/schema-sources.ts';
+
+/** `tmc append IN OUT` */
+export const append: Command = async ([from = '', to = ''], context) => {
+  const containers = containersOf(context);
+  if (to === '-') throw new UsageError(`append needs an ${containers.title} file to add to, not standard output`);
+  const input = Input.openRecords(from, context);
+  const { utc, 'round-floats': roundFloats, 'base-types': baseTypes } = context.flags;
+  const { encoding: _, ...settings } = context.options;
+  const values = withProgress(input, 'Appending', context.io);
+
+  async function* placing(blocks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array, void> {
+    try {
+      yield* blocks;
+    } catch (error) {
+      // A record that does not fit is the input's, and so is its number.
+      throw error instanceof CodecError ? input.place(error) : error;
+    }
+  }
+  await appendTo(
+    to,
+    values,
+    async (file) => {
+      const { ending, encode } = await toolsOf(context).sequelOf(file, settings, (schema, codec) =>
+        containers.writer(schema, { codec, utc, roundFloats, baseTypes }),
+      );
+      return { ending, encode: (records) => placing(encode(records)) };
+    },
+    context.handling,
+  );
+  return 0;
+};

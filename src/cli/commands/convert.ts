@@ -1,0 +1,55 @@
+import { FileCodec } from '../../node/files/file-codec.ts';
+import { keepingRest } from '../../node/keep.ts';
+import { type Command, UsageError } from '../context.ts';
+import { copies, isCopy } from '../io/copy.ts';
+import { isTerminal, writeFile } from '../io/file-output.ts';
+import { Input } from '../io/input.ts';
+import { kindOf } from '../io/kinds.ts';
+import { asTarget, goesByRow } from '../io/tables.ts';
+import { printableLines, withProgress } from '../io/terminal.ts';
+import { Writer } from '../io/writer.ts';
+import { refuseWriting, toContainer } from '../schemas/containers.ts';
+import { carrying } from '../values/number-spellings.ts';
+
+/** `tmc convert IN OUT` */
+export const convert: Command = async ([from = '', name = ''], context) => {
+  const to = name === '/dev/stdout' ? '-' : name;
+  const { io, out, flags } = context;
+  const input = Input.open(from, context);
+  const named = kindOf(to, flags.to ?? (to === '-' ? context.formats[0].name : undefined), '--to', context);
+  const kind = await asTarget(named, input, context);
+  if (goesByRow(input.kind, input.size, kind)) input.splits = true;
+  const containers = kind.format.file?.containers;
+  if (!containers) refuseWriting(context);
+  if (flags.tags && flags.plain) throw new UsageError('Give --tags or --plain, not both');
+  const toTerminal = to === '-' ? !!io.stdout.isTTY : await isTerminal(to);
+  const writer = new Writer(kind, context, toTerminal);
+  const copying = isCopy(input, kind, context);
+  if (!copying) input.file = carrying(input.file, kind.format, context);
+
+  async function* values(): AsyncGenerator<unknown> {
+    // On the terminal, the output itself shows the progress.
+    let isFirst = true;
+    for await (const value of toTerminal ? input.values() : withProgress(input, 'Converting', io)) {
+      // A shape takes away the tags that the input has, and adds those that it lacks.
+      const hasTags = context.shaping?.sawTag || input.file.format.hasOwnTypes;
+      if (isFirst && context.shaping && !flags.tags && (flags.plain || hasTags)) writer.useShape(context.options.shape);
+      isFirst = false;
+      yield value;
+    }
+    // A text of no documents is an empty one, which is no list.
+    const isEmptyText = !input.kind.isSequence && !input.kind.format.binary && !input.progress.records;
+    if (!kind.hasRecords && isEmptyText && !input.splits) yield null;
+  }
+  async function* withRest(chunks: AsyncIterable<string | Uint8Array>): AsyncGenerator<Uint8Array> {
+    const target = new FileCodec(to, kind.format, { limits: context.options.limits });
+    for await (const chunk of chunks) yield keepingRest(target, Buffer.from(chunk));
+  }
+  async function write(chunks: AsyncIterable<string | Uint8Array>): Promise<void> {
+    if (to !== '-') return writeFile(to, kind.format.file?.keep ? withRest(chunks) : chunks, context.handling);
+    for await (const chunk of chunks) await out.write(toTerminal ? printableLines(chunk as string) : chunk);
+  }
+  if (containers) await toContainer(input, containers, context, write);
+  else await write(copying ? copies(input, context) : writer.records(values()));
+  return 0;
+};

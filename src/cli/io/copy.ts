@@ -1,0 +1,42 @@
+import { readRecords } from '../../core/streams/records.ts';
+import type { Context } from '../context.ts';
+import type { Input } from './input.ts';
+import type { Kind } from './kinds.ts';
+import { peek } from './peek.ts';
+
+/** Whether a conversion only has to check its input, and at most to set it out anew. */
+export function isCopy({ kind: from, file }: Input, to: Kind, { flags, options }: Context): boolean {
+  const { format } = to;
+  if (from.format !== format || from.isSequence !== to.isSequence || flags.plain || flags.split || options.shape)
+    return false;
+  if (format.binary) return file.byteSyntax ? !flags.native : !!format.file?.copies;
+  return !!format.file?.reprint || (!!format.syntax && options.indent === undefined);
+}
+
+/** The input's own records, each once it has been read without fault. */
+export async function* copies(input: Input, { options }: Context): AsyncGenerator<string | Uint8Array> {
+  const { format, rules, codec } = input.file;
+  try {
+    if (format.binary) {
+      return yield* readRecords(input.chunks(), format, rules, (record) => {
+        codec.decode(record);
+        return new Uint8Array(record as Uint8Array);
+      }) as AsyncGenerator<Uint8Array>;
+    }
+    const { isSequence, hasRecords } = input.kind;
+    const indent = isSequence ? 0 : options.indent;
+    const [head, records] = await peek(input.texts(), indent === undefined || isSequence ? 0 : 2);
+    for await (const { linesBefore, text, source } of records) {
+      const document = text();
+      if (document === undefined) {
+        if (indent === undefined) yield source();
+        continue;
+      }
+      input.parse(document, linesBefore);
+      const printed = format.file?.reprint?.(document, indent, rules) ?? document;
+      yield (hasRecords && head.length > 1 && format.streams?.frame?.(printed)) || printed;
+    }
+  } catch (error) {
+    throw input.place(error);
+  }
+}

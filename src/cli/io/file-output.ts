@@ -1,0 +1,71 @@
+import { closeSync, openSync, statSync } from 'node:fs';
+import { fileError } from '../../node/errors.ts';
+import type { Handling } from '../../node/files/handling.ts';
+import { perform } from '../../node/task.ts';
+import { BATCH, ClosedPipe } from './output.ts';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** Runs a task and then its clean-up, which also runs if the process is interrupted. */
+export async function cleaningUp<T>(task: () => Promise<T>, cleanUp: () => void): Promise<T> {
+  const finish = (signal?: NodeJS.Signals): void => {
+    for (const name of SIGNALS) process.off(name, finish);
+    cleanUp();
+    if (signal) process.kill(process.pid, signal);
+  };
+  for (const name of SIGNALS) process.on(name, finish);
+  try {
+    return await task();
+  } finally {
+    finish();
+  }
+}
+
+/** Writes chunks to a file, which changes only when all of them have come. */
+export async function writeFile(
+  path: string,
+  chunks: AsyncIterable<string | Uint8Array>,
+  handling: Handling,
+): Promise<void> {
+  const guard = async <T>(step: () => T | Promise<T>): Promise<T> => {
+    try {
+      return await step();
+    } catch (error) {
+      throw (error as NodeJS.ErrnoException).code === 'EPIPE' ? new ClosedPipe() : fileError(error, 'write', path);
+    }
+  };
+  // Output to standard output need not wait for this to load.
+  const { openSink } = await import('../../node/atomic-write/sinks.ts');
+  // Like any other command in a pipeline, this one waits for a named pipe's reader until it is interrupted.
+  const sink = await guard(() => perform(openSink(path, { ...handling, timeout: Infinity })));
+  await cleaningUp(
+    async () => {
+      let pieces: Uint8Array[] = [];
+      let size = 0;
+      for await (const chunk of chunks) {
+        pieces.push(typeof chunk === 'string' ? Buffer.from(chunk) : chunk);
+        size += chunk.length;
+        if (size < BATCH) continue;
+        await guard(() => perform(sink.write(Buffer.concat(pieces))));
+        [pieces, size] = [[], 0];
+      }
+      await guard(() => perform(sink.write(Buffer.concat(pieces))).then(() => perform(sink.commit())));
+    },
+    () => sink.close(),
+  );
+}
+
+/** Whether a path leads to a terminal, as `/dev/tty` and often `/dev/stdout` do. */
+export async function isTerminal(path: string): Promise<boolean> {
+  try {
+    if (!statSync(path).isCharacterDevice()) return false;
+    const { isatty } = await import('node:tty');
+    const descriptor = openSync(path, 'a');
+    const answer = isatty(descriptor);
+    closeSync(descriptor);
+    return answer;
+  } catch {
+    // Writing to it will say what is wrong.
+    return false;
+  }
+}

@@ -1,0 +1,59 @@
+import { quote } from '../../core/errors/describe.ts';
+import { type BuiltinFormat, isStreamed } from '../../core/format/builtin-format.ts';
+import { endsIn, isFileOf } from '../../node/files/detect-format.ts';
+import { recogniseFile } from '../../node/recognise.ts';
+import { type Context, UsageError } from '../context.ts';
+import { didYouMean } from '../suggest.ts';
+
+/** A format as the command names it. Where its streams have an extension of their own, they are a second kind. */
+export interface Kind {
+  readonly name: string;
+  readonly format: BuiltinFormat;
+  /** Whether it is that second kind, as JSON Lines is. */
+  readonly isSequence: boolean;
+  /** Whether a file may hold many records. Otherwise it is one document. */
+  readonly hasRecords: boolean;
+}
+
+/** The kinds of some formats. */
+export function kindsOf(formats: readonly BuiltinFormat[]): Kind[] {
+  return formats.flatMap((format) => {
+    const own = { name: format.name, format, isSequence: false, hasRecords: isStreamed(format) };
+    const name = format.streams?.extensions?.[0]?.slice(1);
+    return name ? [own, { name, format, isSequence: true, hasRecords: true }] : [own];
+  });
+}
+
+/** The names of some kinds, for a message. */
+export function namesOf(kinds: readonly Kind[]): string[] {
+  return [...new Set(kinds.map(({ name }) => name))];
+}
+
+/** The kind that a file's extension stands for. Of several, the last wins, so that a user's format can replace ours. */
+export function kindOfFile(path: string, { formats }: Context): Kind | undefined {
+  return kindsOf(formats).findLast(({ format, isSequence }) =>
+    isSequence ? endsIn(path, format.streams?.extensions) : isFileOf(path, format),
+  );
+}
+
+/** The kind that `--from` or `--to` gives by a name or an extension, or else that of the file. */
+export function kindOf(path: string, flag: string | undefined, option: '--from' | '--to', context: Context): Kind {
+  const kinds = kindsOf(context.formats);
+  const named = kinds.findLast(({ name }) => name.toLowerCase() === flag?.toLowerCase());
+  const kind = named ?? kindOfFile(flag === undefined ? path : /^\w+$/.test(flag) ? `.${flag}` : '', context);
+  if (kind) return kind;
+  const looks = flag === undefined && option === '--from';
+  const found = looks && (path === '-' ? context.stdin : recogniseFile(path, context.formats));
+  // The flags may have put another variant in its place since.
+  const same =
+    found &&
+    kinds.findLast(({ format, isSequence }) => format.name === found.format.name && isSequence === found.isSequence);
+  if (same) return same;
+  const problem =
+    flag === undefined
+      ? `Cannot tell the format of ${path === '-' ? 'standard input' : quote(path)}`
+      : `Unknown format ${quote(flag)}${didYouMean(flag, namesOf(kinds))}`;
+  throw new UsageError(
+    `${problem}${problem.endsWith('?') ? ' Use' : '; use'} ${option} with ${namesOf(kinds).join(', ')}`,
+  );
+}

@@ -1,0 +1,91 @@
+import { fstatSync, writeFileSync } from 'node:fs';
+import type { Writable } from 'node:stream';
+import { CodecError, type Cue, detailsOf } from '../../core/errors/error.ts';
+import { fileError } from '../../node/errors.ts';
+import { SCHEMA_ADVICE } from '../arguments/flags.ts';
+
+/** A stream that may be a terminal. */
+export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number; readonly fd?: number };
+
+/** How much is gathered before it is written. */
+export const BATCH = 2 ** 16;
+
+/** The command's advice, in place of the library's. Only `set` and `del` read a file as one value. */
+const ADVICE: { readonly [Name in Cue]?: string } = {
+  ...SCHEMA_ADVICE,
+  'code-page': 'save it as UTF-8, or name its code page with the --encoding option, such as windows-1252',
+  'several-documents': 'only a file of one can be changed without --document N or --where PATH=VALUE',
+  'raw-string': 'read such strings as bytes with --raw-strings',
+};
+
+/** The reader of standard output has gone, as `head` does. */
+export class ClosedPipe extends Error {}
+
+/** An error's message, with the library's options named as the command's. */
+export function messageOf(error: Error): string {
+  if (!(error instanceof CodecError)) return error.message;
+  const { message, reason, limit } = error;
+  const { cue } = detailsOf(error);
+  const advice = cue && ADVICE[cue];
+  if (advice) return message.replace(reason, () => `${reason.slice(0, reason.lastIndexOf('; '))}; ${advice}`);
+  return limit ? message.replace(`limits.${limit}`, `--max-${limit.slice(3).toLowerCase()}`) : message;
+}
+
+/**
+ * Writes all of the bytes, or gives the error. Node's own stream for a file or device makes one call, and takes no
+ * notice if that writes only some, as when the disk fills up.
+ */
+function deliver(stream: Screen, bytes: Uint8Array, done: (error?: NodeJS.ErrnoException | null) => void): void {
+  try {
+    const stats = stream.fd === undefined || stream.isTTY ? undefined : fstatSync(stream.fd);
+    if (!stats || stats.isFIFO() || stats.isSocket()) stream.write(bytes, done);
+    else {
+      writeFileSync(stream.fd as number, bytes);
+      done();
+    }
+  } catch (error) {
+    done(error as NodeJS.ErrnoException);
+  }
+}
+
+/** Writes to a stream in batches, and waits for a slow reader. What is held goes out as soon as the input pauses. */
+export class Output {
+  readonly #stream: Screen;
+  #pieces: Uint8Array[] = [];
+  #size = 0;
+  #written: Promise<void> = Promise.resolve();
+  #failure: Error | undefined;
+
+  constructor(stream: Screen) {
+    this.#stream = stream;
+    // The callback of `write` hears of the same error.
+    stream.on('error', () => {});
+  }
+
+  async write(data: string | Uint8Array): Promise<void> {
+    if (this.#failure) throw this.#failure;
+    const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+    if (this.#pieces.push(bytes) === 1) setImmediate(() => this.#send());
+    this.#size += bytes.length;
+    if (this.#size + this.#stream.writableLength >= BATCH) await this.flush();
+  }
+
+  async flush(): Promise<void> {
+    this.#send();
+    await this.#written;
+    if (this.#failure) throw this.#failure;
+  }
+
+  #send(): void {
+    if (!this.#pieces.length || this.#failure) return;
+    const bytes = Buffer.concat(this.#pieces);
+    this.#pieces = [];
+    this.#size = 0;
+    this.#written = new Promise((resolve) => {
+      deliver(this.#stream, bytes, (error) => {
+        if (error) this.#failure ??= error.code === 'EPIPE' ? new ClosedPipe() : fileError(error, 'write', '<stdout>');
+        resolve();
+      });
+    });
+  }
+}

@@ -1,0 +1,104 @@
+import { CodecError, relocate } from '../../core/errors/error.ts';
+import { isPlainObject, toObject } from '../../core/model/objects.ts';
+import { encodingOf } from '../../node/files/encoding.ts';
+import type { FileCodec } from '../../node/files/file-codec.ts';
+import type { Context } from '../context.ts';
+import { toPlain } from '../values/views.ts';
+import type { Input } from './input.ts';
+import type { Kind } from './kinds.ts';
+import { peek } from './peek.ts';
+
+// To the command a table is one document, a list of maps. Only `convert` takes it a row at a time.
+
+/** Up to this size, a table is read whole. */
+const SMALL = 2 ** 22;
+/** How much of a table is searched for its header. */
+const HEADER_SIZE = 2 ** 18;
+/** How many rows are seen before the header is written. */
+const LOOKAHEAD = 10_000;
+
+/** Whether a table's rows are the records of another kind of file, and no list in it. */
+export function takesRows(table: Kind, { format, isSequence }: Kind): boolean {
+  return !!table.format.rows && (isSequence || !!format.file?.containers || !!format.file?.holdsMaps);
+}
+
+/** Whether converting a table implies `--split`: the target takes rows, or is written alike either way. */
+export function goesByRow(from: Kind, size: number | undefined, to: Kind): boolean {
+  const isAlike = !!(to.format.rows ?? to.format.file?.listItem) && to.format !== from.format;
+  return takesRows(from, to) || (!!from.format.rows && isAlike && (size ?? 0) > SMALL);
+}
+
+/** The kind to convert to. From a table to another, the columns stay, and the options for a dialect speak of the input. */
+export async function asTarget(to: Kind, input: Input, { flags, options }: Context): Promise<Kind> {
+  const { format } = input.kind;
+  const isCopy = to.format === format && flags.columns === undefined && !flags.plain && !options.shape;
+  if (!format.rows || !to.format.rows || isCopy) return to;
+  const first = flags.columns?.split(',') ?? [];
+  const { separator } = input.file.rules.keys;
+  const rest = (await columnsOf(input))
+    .filter(({ nullWire }) => !first.some((title) => `${title}${separator}`.startsWith(nullWire + separator)))
+    // Where the tags may change, the values choose them.
+    .map(({ title, nullWire }) => (flags.plain || options.shape ? nullWire : title));
+  const columns = [...first, ...rest];
+  return { ...to, format: to.format.file?.configure?.({ table: { columns } }) ?? to.format };
+}
+
+async function columnsOf(input: Input): Promise<readonly { title: string; nullWire: string }[]> {
+  const { format, options, rules } = input.file;
+  const head = await input.head(HEADER_SIZE);
+  try {
+    const text = new TextDecoder(encodingOf(head, options.encoding).name).decode(head, { stream: true });
+    const lines = head.length < HEADER_SIZE ? text : text.slice(0, text.lastIndexOf('\n') + 1);
+    return format.file?.columns?.(lines, rules) ?? [];
+  } catch {
+    // Reading the rows says what is wrong, and where.
+    return [];
+  }
+}
+
+/** Writes records as one table. A record is a row, or a list of rows. */
+export async function* writeTable(
+  records: AsyncIterable<unknown>,
+  file: FileCodec,
+  isPlain: boolean,
+): AsyncGenerator<string | Uint8Array> {
+  let seen = 0;
+  const [head, all] = await peek(records, (record) => {
+    seen += Array.isArray(record) ? record.length : 1;
+    return seen > LOOKAHEAD && !!file.format.file?.after;
+  });
+  // A list that is the whole table stays itself, as a reference may lead to it.
+  const first = head.length === 1 && Array.isArray(head[0]) ? (head[0] as unknown[]) : head.flat();
+  const plain = (row: unknown): unknown => toPlain(row, file.rules);
+  const names = isPlain ? new Set(first.flatMap((row) => Object.keys(Object(plain(row))))) : undefined;
+  const prepare = (row: unknown): unknown => (names ? toTexts(plain(row), names) : row);
+  const start = file.codec.encode(names ? first.map(prepare) : first);
+  yield start;
+
+  async function* rest(): AsyncGenerator<unknown> {
+    let index = 0;
+    for await (const record of all) if (index++ >= head.length) yield* [record].flat().map(prepare);
+  }
+  try {
+    yield* file.with({}, file.format.file?.after?.(start as string)).codec.encodeStream(rest());
+  } catch (error) {
+    const isWriters = error instanceof CodecError && error.record && !error.file;
+    throw isWriters ? relocate(error, { record: (error.record as number) + first.length }) : error;
+  }
+}
+
+/** A row for `--plain`: every cell is text, so that the header has only names. `null` is an empty cell. */
+function toTexts(row: unknown, names: ReadonlySet<string>): unknown {
+  if (!isPlainObject(row)) return row;
+  const cells = new Map<string, string>([...names].map((name) => [name, '']));
+  for (const [name, value] of Object.entries(row)) cells.set(name, value === null ? '' : toText(value, false));
+  return toObject(cells);
+}
+
+/** JSON, in which a number keeps the digits that it came with. Text is quoted only inside a list or map. */
+function toText(value: unknown, isInside = true): string {
+  if (Array.isArray(value)) return `[${value.map((item) => toText(item))}]`;
+  if (isPlainObject(value))
+    return `{${Object.entries(value).map(([name, item]) => `${JSON.stringify(name)}:${toText(item)}`)}}`;
+  return typeof value === 'string' && isInside ? JSON.stringify(value) : String(value);
+}

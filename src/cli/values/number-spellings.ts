@@ -1,0 +1,104 @@
+import { BARE } from '../../core/encode/pins.ts';
+import { clip } from '../../core/errors/describe.ts';
+import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { Literal, staysBigint } from '../../core/model/tree.ts';
+import { Typed } from '../../core/model/typed.ts';
+import type { Rules } from '../../core/rules.ts';
+import { NEEDS_DIGITS } from '../../core/signals.ts';
+import type { FileCodec } from '../../node/files/file-codec.ts';
+import type { Context } from '../context.ts';
+
+const DECIMAL = /^([-+]?)(?=\.?\d)0*(\d*)(\.\d*)?(?:e([-+]?\d+))?$/i;
+/** The end of a number that a double may not print back the same. */
+const MAY_DIFFER = /(?:\.\d*0|\d[eE][-+]?\d+|[\d.]{16}|\.000000\d+)(?=[\s,\]}]|$)/;
+
+/** A scalar that is spelt for its target, and remembers its spelling in its source. */
+export class Carried extends Literal {
+  readonly source: string;
+
+  constructor(text: string, { value, text: source }: Literal) {
+    super(text, value);
+    this.source = source;
+  }
+}
+
+/** A decimal number's sign, significant digits and exponent, which are the same for all its spellings. */
+export function digitsOf(text: string): string | undefined {
+  const [, sign, whole, fraction = '.', exponent = 0] = DECIMAL.exec(text) ?? [];
+  if (whole === undefined) return undefined;
+  const all = whole + fraction.slice(1);
+  const digits = all.replace(/^0+/, '');
+  const place = Number(exponent) + whole.length - (all.length - digits.length);
+  return digits ? `${sign === '-' ? '-' : ''}${digits.replace(/(?<!0)0+$/, '')}e${place}` : '0';
+}
+
+/** Whether a double has all of a text's digits. Programs print as many as 17, or all that the double has. */
+function fitsDouble(text: string, value: number): boolean {
+  const digits = digitsOf(text);
+  const count = (digits ?? '').replace(/^-|e.*/g, '').length;
+  return digits === digitsOf(String(value)) || (count <= 100 && digits === digitsOf(value.toPrecision(count)));
+}
+
+/** The spellings of a decimal number that another format might take, the nearest first. */
+function respellings(text: string, value: number, target: BuiltinFormat): string[] {
+  const [, sign, whole, fraction, exponent] = DECIMAL.exec(text) as string[];
+  // YAML 1.1 wants a point and a sign with an exponent.
+  const isCareful = exponent !== undefined && !!target.native?.spell;
+  const point = fraction === '.' || (isCareful && !fraction) ? '.0' : (fraction ?? '');
+  const power = exponent === undefined ? '' : `e${isCareful ? exponent.replace(/^\d/, '+$&') : exponent}`;
+  const isWholeFloat = (point || power) && Number.isSafeInteger(value) && fitsDouble(text, value);
+  return [`${sign === '-' ? '-' : ''}${whole || '0'}${point}${power}`, ...(isWholeFloat ? [`${value}.0`] : [])];
+}
+
+/**
+ * Has a file read with the spellings of its numbers, for writing them in the target format. Without a target, every
+ * spelling is kept.
+ */
+export function carrying(file: FileCodec, target: BuiltinFormat | undefined, context: Context): FileCodec {
+  if (file.format.file?.containers) return file;
+  const source = file.format.file?.configure?.({ spelling: true }) ?? file.format;
+  const isSame = !target || target.name === source.name;
+  const takes = (text: string, value: unknown): boolean =>
+    !target || (!target.file?.containers && !!target.native?.literal?.(text, value));
+  const pin = (text: string, literal: Literal): Typed => new Typed(BARE, new Carried(text, literal));
+
+  /** Carries a large integer whose digits happen to be those that its nearest double prints. */
+  function large(value: number | bigint): Typed | undefined {
+    const text = String(value);
+    const isFloat = typeof value === 'number' && source.binary;
+    if (isFloat || Number.isSafeInteger(Number(value)) || !/^-?\d+$/.test(text) || staysBigint(BigInt(text)))
+      return undefined;
+    if (takes(text, Number(text))) return pin(text, new Literal(text, Number(text)));
+    // One with so few bits, such as 2^63, is a double that JavaScript has printed.
+    return Math.fround(Number(value)) === value ? undefined : new Typed(BARE, BigInt(text));
+  }
+
+  function carry(node: unknown): unknown {
+    if (typeof node === 'number' || typeof node === 'bigint') return large(node);
+    if (!(node instanceof Literal) || (typeof node.value === 'number' && !Number.isFinite(node.value)))
+      return undefined;
+    const { text, value } = node;
+    if (isSame && takes(text, value)) return pin(text, node);
+    const doubt = source.file?.doubt?.(node, file.rules);
+    if (doubt) context.notice('doubt', `${file.file}: ${doubt}`);
+    // Octal and the like have no digits to lose.
+    if (typeof value !== 'number' || !DECIMAL.test(text) || !Object.is(Number(text), value)) return undefined;
+    const spelling = respellings(text, value, target as BuiltinFormat).find((each) => takes(each, value));
+    if (spelling !== undefined && (!target?.binary || fitsDouble(text, value))) return pin(spelling, node);
+    if (context.flags.round || fitsDouble(text, value)) return undefined;
+    const kept = context.flags.plain ? 'text' : 'a decimal.Decimal';
+    context.notice(
+      'digits',
+      `${file.file}: ${target?.name} has no number for ${clip(text)}, so it is written as ${kept}; use --round for the nearest float`,
+    );
+    return file.rules.registry.byTag.get('decimal.Decimal')?.read(text);
+  }
+
+  const { quick } = source;
+  function read(data: string | Uint8Array, rules: Rules): unknown {
+    if (MAY_DIFFER.test(data as string)) throw NEEDS_DIGITS;
+    return quick?.read(data, rules);
+  }
+  const changes = { native: { ...source.native, carry }, quick: quick && { ...quick, read } };
+  return file.with({}, Object.create(source, Object.getOwnPropertyDescriptors(changes)));
+}

@@ -1,0 +1,42 @@
+import { Encoder } from '../../core/encode/encoder.ts';
+import { CodecError } from '../../core/errors/error.ts';
+import { decodeTree } from '../../core/format/documents.ts';
+import { toObject } from '../../core/model/objects.ts';
+import type { Node } from '../../core/model/tree.ts';
+import type { Rules } from '../../core/rules.ts';
+import { Identities, isMapNode } from '../../edit/plan/slots.ts';
+
+/** An unknown tag's payload may be a tagged tree. Gives its value if so, and else nothing. */
+export function readPayload(payload: unknown, rules: Rules, copies = false): [unknown] | undefined {
+  try {
+    return [decodeTree(payload, { ...rules, references: false }, { copies })];
+  } catch (error) {
+    if (error instanceof CodecError) return undefined;
+    throw error;
+  }
+}
+
+/** Changes such a payload through its value, as it is shown. What the change leaves keeps its spelling. */
+export function changePayload(payload: unknown, rules: Rules, change: (value: unknown) => unknown): unknown {
+  const read = readPayload(payload, rules, true);
+  if (!read) return change(payload);
+  // In such a payload, the format's own tags are boxes too.
+  const native = { ...rules.native, box: undefined, scalar: undefined };
+  const identities = new Identities(rules);
+  const treeOf = (value: unknown): Node => new Encoder({ ...rules, native, references: false }, true).root(value);
+  const before = treeOf(read[0]);
+
+  function keep(source: Node | undefined, old: Node | undefined, next: Node): Node {
+    if (source === undefined || old === undefined) return next;
+    if (identities.of(old) === identities.of(next)) return source;
+    if (Array.isArray(source) && Array.isArray(old) && Array.isArray(next)) {
+      return next.map((item, index) => keep(source[index], old[index], item));
+    }
+    if (!isMapNode(source) || !isMapNode(old) || !isMapNode(next)) return next;
+    const own = (map: Record<string, Node>, key: string): Node | undefined =>
+      Object.hasOwn(map, key) ? map[key] : undefined;
+    return toObject(Object.entries(next).map(([key, item]) => [key, keep(own(source, key), own(old, key), item)]));
+  }
+
+  return keep(payload as Node, before, treeOf(change(read[0])));
+}

@@ -1,0 +1,158 @@
+import { BARE } from '../../core/encode/pins.ts';
+import { type Path, quote } from '../../core/errors/describe.ts';
+import { fail } from '../../core/errors/error.ts';
+import { ESCAPE } from '../../core/model/keys.ts';
+import { isPlainObject, setOwn } from '../../core/model/objects.ts';
+import { Typed } from '../../core/model/typed.ts';
+import { adapterFor, type Rules } from '../../core/rules.ts';
+import { type Choice, Finder } from '../../query/find.ts';
+import { indexOf, keysAt, type Step } from '../../query/steps.ts';
+import { changePayload } from './payload.ts';
+import { relink } from './relink.ts';
+import { lensOf } from './select.ts';
+import { spread, viewOf } from './views.ts';
+
+/** Stands for no value: where a new key is to go, and in place of one that is removed. */
+export const ABSENT: unique symbol = Symbol('absent');
+
+type Collection = unknown[] | Map<unknown, unknown> | Record<string, unknown>;
+
+/** What a command does at the places that a path finds. */
+export interface Action {
+  /** Whether missing keys are made. */
+  readonly creates: boolean;
+  replace(old: unknown, path: Path): unknown;
+  /** Hears of a key that is made, and of those beside it. */
+  added?(name: string, others: readonly string[]): void;
+}
+
+/** Replaces the values at a path. Lists and maps are changed in place, so that references to them hold. */
+export class Setter {
+  /** How many values it has replaced. */
+  count = 0;
+  readonly #finder: Finder<unknown>;
+  readonly #rules: Rules;
+  readonly #action: Action;
+  /** The objects that had to be built anew from their changed data. */
+  readonly #rebuilt = new Map<unknown, unknown>();
+
+  constructor(steps: readonly Step[], rules: Rules, action: Action) {
+    this.#finder = new Finder(steps, lensOf(rules));
+    this.#rules = rules;
+    this.#action = action;
+  }
+
+  /** Gives the changed value. */
+  root(value: unknown): unknown {
+    const next = this.#set(value, 0, []);
+    return this.#rebuilt.size ? relink(next, this.#rebuilt, this.#rules) : next;
+  }
+
+  /** A path with a wildcard makes no keys, and one with a selector none before it. */
+  #creates(at: number): boolean {
+    const { steps } = this.#finder;
+    const isLastAppend = at === steps.length - 1 && steps[at]?.kind === 'append';
+    const isOpen = steps.some(
+      ({ kind }, index) => (kind === 'every' && !isLastAppend) || (kind === 'where' && index >= at),
+    );
+    return this.#action.creates && !isOpen;
+  }
+
+  #set(given: unknown, at: number, path: Path): unknown {
+    const rules = this.#rules;
+    const step = this.#finder.steps[at];
+    if (given instanceof Typed && given.tag === ESCAPE) {
+      const inner = this.#set(given.value, at, path);
+      return inner === ABSENT ? inner : new Typed(ESCAPE, inner);
+    }
+    if (step === undefined) {
+      this.count++;
+      return this.#action.replace(given, path);
+    }
+    const { count } = this;
+    const value = spread(given, rules);
+    if (
+      Array.isArray(value) ||
+      isPlainObject(value) ||
+      (value instanceof Map && viewOf(value, rules).shape === 'map')
+    ) {
+      const tag = value === given ? undefined : (given as Typed).tag;
+      this.#collection(value, at, path, tag);
+      const isEmptied = tag !== undefined && !(value instanceof Map ? value.size : value.length);
+      return this.count === count ? given : isEmptied ? new Typed(tag, value) : value;
+    }
+    if (value instanceof Typed && value.tag !== BARE && !rules.registry.byTag.has(value.tag)) {
+      return new Typed(
+        value.tag,
+        changePayload(value.value, rules, (data) => this.#set(data, at, path)),
+      );
+    }
+    const adapter = value === ABSENT ? undefined : adapterFor(value, rules);
+    if (adapter && !adapter.isText) {
+      const data = this.#set(adapter.write(value), at, path);
+      if (this.count === count) return value;
+      this.#rebuilt.set(value, adapter.read(data));
+      return this.#rebuilt.get(value);
+    }
+    if (!this.#creates(at)) return value;
+    if (value === ABSENT || value === null) return this.#set(step.kind === 'key' ? {} : [], at, path);
+    return fail('invalid-value', `Cannot set a key inside a value of the type ${viewOf(value, rules).type}`, { path });
+  }
+
+  #collection(value: Collection, at: number, path: Path, tag: string | undefined): void {
+    const chosen = this.#finder.choose(value, at, path);
+    if (!chosen.length && this.#creates(at)) chosen.push(this.#newPlace(value, at, path, tag));
+    const items = new Map(chosen.map(([step, child, next]) => [step, this.#set(child, next, [...path, step])]));
+    if (Array.isArray(value)) {
+      for (const [index, item] of items) value[index as number] = item;
+      let length = 0;
+      for (const item of value) if (item !== ABSENT) value[length++] = item;
+      value.length = length;
+    } else if (value instanceof Map) {
+      const keys = new Map([...value.keys()].map((key) => [(viewOf(key, this.#rules) as { text: string }).text, key]));
+      for (const [name, item] of items) {
+        const key = keys.has(name as string) ? keys.get(name as string) : name;
+        if (item === ABSENT) value.delete(key);
+        else value.set(key, item);
+      }
+    } else {
+      for (const [name, item] of items) {
+        if (item === ABSENT) delete value[name];
+        else setOwn(value, name as string, item);
+      }
+    }
+  }
+
+  #newPlace(value: Collection, at: number, path: Path, tag: string | undefined): Choice<unknown> {
+    const { steps } = this.#finder;
+    const step = steps[at] as Step;
+    if (Array.isArray(value)) {
+      if (indexOf(step, value.length) === value.length) return [value.length, this.#model(value, at + 1, tag), at + 1];
+      const wanted = quote(keysAt(steps, at)[0]?.[0] ?? '');
+      return fail('not-found', `This list has ${value.length} items, and none at ${wanted}`, { path });
+    }
+    const { keys } = this.#rules;
+    const readings = keysAt(steps, at);
+    const [nested = fail('invalid-value', 'Cannot append to a map; name the new key', { path })] = readings;
+    const others = (lensOf(this.#rules).open(value)?.children ?? []).map(([name]) => String(name));
+    // Beside `editor.fontSize`, the path `editor.tabSize` is one key too.
+    const isFlat = others.some((name) => name.startsWith(`${nested[0]}.`));
+    const withTag = readings.find(([key]) => keys.split(key).tag && !keys.split(key).name.includes('.'));
+    const [wire, next] = (isFlat ? readings.at(-1) : withTag) ?? nested;
+    const { name } = keys.split(wire);
+    this.#action.added?.(name, others);
+    return [name, value instanceof Map ? this.#model([...value.values()], next, tag) : ABSENT, next];
+  }
+
+  /** A new item takes the tag of its collection, or else the type that its neighbours share. */
+  #model(items: readonly unknown[], next: number, tag: string | undefined): unknown {
+    const rules = this.#rules;
+    if (next < this.#finder.steps.length) return ABSENT;
+    if (tag) return new Typed(tag, null);
+    const views = items.map((item) => viewOf(item, rules));
+    const agree = views.length && views.every(({ shape, type }) => shape === 'scalar' && type === views[0]?.type);
+    // A tag in the format's own syntax, such as `!Ref`, says what one value means and not what the list holds.
+    const [first] = items;
+    return agree && !(first instanceof Typed && rules.native?.box?.(first.tag, '')) ? first : ABSENT;
+  }
+}

@@ -1,0 +1,255 @@
+import type { Conversion } from '../adapters/adapter.ts';
+import { BARE } from '../encode/pins.ts';
+import { describe, type Path, quote } from '../errors/describe.ts';
+import { CodecError, type ErrorCode, wrap } from '../errors/error.ts';
+import { limitError } from '../limits/limits.ts';
+import { ESCAPE, type Key, REFERENCE } from '../model/keys.ts';
+import { copyBefore, isObject, isPlainObject, kindOf, setOwn } from '../model/objects.ts';
+import { Box, Literal } from '../model/tree.ts';
+import { Typed } from '../model/typed.ts';
+import type { Rules } from '../rules.ts';
+import { NEEDS_DIGITS, NEEDS_REFERENCES } from '../signals.ts';
+import { utf8 } from '../text/text.ts';
+import { pinEntry, pinTagged } from './exact.ts';
+import { readUnknown } from './unknown-tags.ts';
+
+/** A step of the walk: an index, a key that is its own name, or a tagged key. */
+export type Step = number | string | Key;
+
+/** One walk from a tagged tree to its value. It never changes the tree, and shares its plain parts unless `copies`. */
+export class Decoder {
+  declare readonly rules: Rules;
+  /** Whether the tree's numbers went through a double. */
+  declare readonly lossy: boolean;
+  /** Where the walk is. */
+  trail: Step[] = [];
+  /** How many users' adapters are waiting for their data. */
+  protected pending = 0;
+  readonly #copies: boolean;
+  /** The trail's lengths at which a box stands, with its key. They show in the wire's path only. */
+  readonly #boxes: [depth: number, wire: string][] = [];
+  /** Data payloads that hold another tag directly: each is a level of depth that the trail does not show. */
+  #chained = 0;
+
+  constructor(rules: Rules, copies = false, lossy = false) {
+    this.rules = rules;
+    this.#copies = copies;
+    this.lossy = lossy;
+  }
+
+  /** Where the walk is, by untagged names. */
+  get path(): Path {
+    return this.trail.map((step) => (isObject(step) ? step.name : step));
+  }
+
+  /** Where the walk is, by the keys on the wire. */
+  get wirePath(): Path {
+    const path = this.trail.map((step) => (isObject(step) ? step.wire : step));
+    for (const [depth, wire] of [...this.#boxes].reverse()) path.splice(depth, 0, wire);
+    return path;
+  }
+
+  /** Decodes a whole tree. */
+  root(node: unknown): unknown {
+    return this.item(node);
+  }
+
+  /** Decodes a node that has no tag. */
+  item(node: unknown): unknown {
+    const carried = this.#pins && this.rules.native?.carry?.(node);
+    if (carried) return carried;
+    if (!isObject(node)) {
+      if (typeof node !== 'number' && typeof node !== 'bigint') return node;
+      if (this.lossy && !this.#isPlainScalar(node)) throw NEEDS_DIGITS;
+      const keepsBare = this.#pins && (typeof node === 'bigint' || !Number.isFinite(node));
+      return keepsBare ? new Typed(BARE, node) : node;
+    }
+    if (Array.isArray(node)) return this.#array(node);
+    if (this.#isMap(node)) return this.#object(node);
+    if (node instanceof Box) return this.tagged(node.tag, node.payload);
+    if (!(node instanceof Literal)) return node;
+    if ((node.value === Infinity || node.value === -Infinity) && /\d/.test(node.text)) {
+      this.fail('invalid-payload', `${quote(node.text)} is too large for a number; tag it as decimal.Decimal`);
+    }
+    return this.item(node.value);
+  }
+
+  /** Decodes a tag's payload. */
+  tagged(tag: string, node: unknown, adapter = this.rules.registry.byTag.get(tag)): unknown {
+    if (!adapter) {
+      return tag === ESCAPE ? this.item(node) : tag === REFERENCE ? this.reference(node) : readUnknown(this, tag, node);
+    }
+    if (adapter.isText && typeof node === 'string') return this.#read(adapter, node);
+    // A format's own spelling of the type, such as `at|time.Time: !!timestamp 2020-01-01`.
+    const payload = !this.lossy && node instanceof Box && node.tag === tag ? node.payload : node;
+    return adapter.isText ? this.#texts(adapter, payload) : this.#data(adapter, payload);
+  }
+
+  /** Under `exact`, pins a value that would be written with another tag than it came with. */
+  pinned(tag: string, value: unknown): unknown {
+    return this.#pins ? pinTagged(tag, value, this.rules) : value;
+  }
+
+  /** Checks that a list or map may start here. */
+  descend(): void {
+    const { limits } = this.rules;
+    if (this.trail.length + this.#chained >= limits.maxDepth) {
+      throw limitError('Nesting', 'maxDepth', limits, { path: this.path });
+    }
+  }
+
+  fail(code: ErrorCode, reason: string): never {
+    throw new CodecError(code, reason, { path: this.path });
+  }
+
+  /** Decodes a child of the current list or map. */
+  protected child(step: Step, node: unknown, tag?: string, adapter?: Conversion): unknown {
+    this.trail.push(step);
+    const value = tag === undefined ? this.item(node) : this.tagged(tag, node, adapter);
+    this.trail.pop();
+    return value;
+  }
+
+  /** Announces the container for the current place, or that it has none yet. Returns the one to fill. */
+  protected open<T>(container: T): T {
+    return container;
+  }
+
+  protected reference(_pointer: unknown): unknown {
+    if (this.rules.references) throw NEEDS_REFERENCES;
+    return this.fail('invalid-reference', 'Found a js.Ref; set references: true to read it');
+  }
+
+  /** Users' adapters get plain data: their `toData` makes any pins again. */
+  get #pins(): boolean {
+    return this.rules.exact && this.pending === 0;
+  }
+
+  /** Whether a node is a map. A tree of doubles comes from `JSON.parse`, which makes no other objects. */
+  #isMap(node: unknown): node is Record<string, unknown> {
+    return isObject(node) && !Array.isArray(node) && (this.lossy || isPlainObject(node));
+  }
+
+  #isPlainScalar(node: unknown): boolean {
+    if (typeof node === 'number') return Math.abs(node) < 2 ** 53;
+    return typeof node === 'string' || typeof node === 'boolean' || node === null;
+  }
+
+  #array(list: unknown[]): unknown[] {
+    this.descend();
+    let out: unknown[] | undefined = this.#copies ? this.open([]) : undefined;
+    for (let index = 0; index < list.length; index++) {
+      const node = list[index];
+      const value = this.#isPlainScalar(node) ? node : this.child(index, node);
+      if (value !== node) out ??= list.slice();
+      if (out) out[index] = value;
+    }
+    return out ?? list;
+  }
+
+  #object(map: Record<string, unknown>): unknown {
+    const { keys, exact } = this.rules;
+    let out: Record<string, unknown> | undefined;
+    let first = true;
+    const isAlone = exact && Object.keys(map).length === 1;
+    // A bit for each length of name so far. Only a name of such a length can be there already.
+    let lengths = 0;
+    for (const wire in map) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
+      if (!Object.prototype.hasOwnProperty.call(map, wire)) continue;
+      const node = map[wire];
+      const key = keys.split(wire);
+      if (first) {
+        if (key.box !== undefined && keys.boxKey(map)) return this.#box(key.box, wire, node);
+        this.descend();
+        if (this.#copies) out = this.open({});
+        first = false;
+      }
+      const { tag, name } = key;
+      const mayRepeat = lengths & (1 << name.length);
+      lengths |= 1 << name.length;
+      let value = tag === undefined && this.#isPlainScalar(node) ? node : this.child(key, node, tag, key.adapter);
+      if (exact && this.#pins) value = pinEntry(key, value, node, isAlone, this.rules);
+      if (!out && (tag !== undefined || value !== node)) out = copyBefore(map, wire);
+      if (!out) continue;
+      if (mayRepeat && Object.hasOwn(out, name)) {
+        this.trail.push(key);
+        this.fail('duplicate-key', `Two keys have the name ${quote(name)}; remove one`);
+      }
+      setOwn(out, name, value);
+    }
+    if (!first) return out ?? map;
+    this.descend();
+    return this.#copies ? this.open({}) : map;
+  }
+
+  #box(tag: string, wire: string, payload: unknown): unknown {
+    this.#boxes.push([this.trail.length, wire]);
+    const value = this.pinned(tag, this.tagged(tag, payload));
+    this.#boxes.pop();
+    return value;
+  }
+
+  /** A text tag's payload: one text, a typed list or a typed map. */
+  #texts(adapter: Conversion, node: unknown): unknown {
+    if (Array.isArray(node)) {
+      this.descend();
+      const list = this.open<unknown[]>([]);
+      for (let index = 0; index < node.length; index++) list.push(this.#textItem(adapter, index, node[index]));
+      return list;
+    }
+    if (!this.#isMap(node)) return this.#text(adapter, node);
+    this.descend();
+    const map = this.open(new Map<string, unknown>());
+    for (const key in node) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
+      if (Object.prototype.hasOwnProperty.call(node, key)) map.set(key, this.#textItem(adapter, key, node[key]));
+    }
+    return map;
+  }
+
+  #textItem(adapter: Conversion, step: Step, node: unknown): unknown {
+    if (!Array.isArray(node) && !this.#isMap(node)) return this.child(step, node, adapter.tag, adapter);
+    this.trail.push(step);
+    return this.#notText(adapter, node);
+  }
+
+  #text(adapter: Conversion, node: unknown): unknown {
+    if (node === null) return node;
+    if (typeof node === 'number' && this.lossy) throw NEEDS_DIGITS;
+    if (kindOf(node) === 'Uint8Array') return this.#read(adapter, node, utf8);
+    if (!isObject(node) || node instanceof Literal)
+      return this.#read(adapter, Object.is(node, -0) ? '-0' : String(node));
+    // A user's format may give instances of its own.
+    const fits = adapter.accepts(node) || (adapter.prototype === Date.prototype && node instanceof Date);
+    return fits ? node : this.#notText(adapter, node);
+  }
+
+  #notText(adapter: Conversion, node: unknown): never {
+    const found = node instanceof Box ? quote(node.tag) : describe(node);
+    return this.fail('invalid-payload', `Expected the text of ${adapter.tag}, found ${found}`);
+  }
+
+  #data(adapter: Conversion, node: unknown): unknown {
+    const { keys, registry } = this.rules;
+    const inner = this.#isMap(node) && keys.boxKey(node)?.box;
+    const chains = inner && registry.byTag.get(inner)?.isText === false ? 1 : 0;
+    if (chains) this.descend();
+    const into = this.open(adapter.empty?.(node));
+    const waits = into ? 0 : 1;
+    this.#chained += chains;
+    this.pending += waits;
+    const data = this.item(node);
+    this.pending -= waits;
+    this.#chained -= chains;
+    return this.#read(adapter, data, undefined, into);
+  }
+
+  #read(adapter: Conversion, payload: unknown, prepare?: (bytes: Uint8Array) => string, into?: object): unknown {
+    try {
+      return into ? adapter.read(payload, into) : adapter.read(prepare ? prepare(payload as Uint8Array) : payload);
+    } catch (cause) {
+      throw wrap(cause, 'invalid-payload', `Cannot read ${describe(payload)} as ${adapter.tag}`, this.path);
+    }
+  }
+}

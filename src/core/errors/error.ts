@@ -1,0 +1,140 @@
+import { brand } from '../model/brand.ts';
+import type { SchemaCue } from '../schema-cues.ts';
+import { clip, describe, formatPath, type Path } from './describe.ts';
+
+/** What went wrong. Codes are stable; later releases may add more. */
+export type ErrorCode =
+  | 'unsupported-value'
+  | 'invalid-value'
+  | 'cycle'
+  | 'syntax'
+  | 'truncated'
+  | 'encoding'
+  | 'duplicate-key'
+  | 'invalid-payload'
+  | 'unknown-tag'
+  | 'misspelt-tag'
+  | 'invalid-reference'
+  | 'limit'
+  | 'validation'
+  | 'invalid-option'
+  | 'invalid-schema'
+  | 'schema-mismatch'
+  | 'incompatible-schema'
+  | 'checksum'
+  | 'unsupported-format'
+  | 'not-found'
+  | 'io'
+  | 'timeout'
+  | 'registry'
+  | 'http';
+
+/** The name of a limit. */
+export type LimitName = 'maxDepth' | 'maxBytes' | 'maxDigits';
+
+/**
+ * Tells apart the errors for which the command has advice of its own. It takes the place of the library's, which
+ * follows the last semicolon of the reason. `trailing-text` has none.
+ */
+export type Cue = 'code-page' | 'raw-string' | 'several-documents' | 'trailing-text' | SchemaCue;
+
+/** Where an error arose, and from what. */
+export interface ErrorDetails {
+  /** Keys without their tags, and indexes, from the root. */
+  readonly path?: Path | undefined;
+  /** The line of a text document, from 1. */
+  readonly line?: number | undefined;
+  /** The column of a text document, from 1. */
+  readonly column?: number | undefined;
+  /** The byte of a binary document, from 0. */
+  readonly offset?: number | undefined;
+  /** The record of a stream, from 1. */
+  readonly record?: number | undefined;
+  /** The file being read or written. */
+  readonly file?: string | undefined;
+  /** The HTTP status that fits, or that a server sent. */
+  readonly status?: number | undefined;
+  /** The limit that was passed. */
+  readonly limit?: LimitName | undefined;
+  /** @internal */
+  readonly cue?: Cue | undefined;
+  /** The underlying error, or a validator's issues. */
+  readonly cause?: unknown;
+}
+
+const PLACES = ['record', 'line', 'column', 'offset'] as const;
+
+/** The only error that escapes a codec. */
+export class CodecError extends Error {
+  /** What went wrong, for programs. */
+  declare readonly code: ErrorCode;
+  /** The message without its place. */
+  declare readonly reason: string;
+  /** Keys without their tags, and indexes, from the root. Empty at the root, and where no path applies. */
+  declare readonly path: Path;
+  /** The line of a text document, from 1. */
+  declare readonly line?: number;
+  /** The column of a text document, from 1. */
+  declare readonly column?: number;
+  /** The byte of a binary document, from 0. */
+  declare readonly offset?: number;
+  /** The record of a stream, from 1. */
+  declare readonly record?: number;
+  /** The file being read or written. */
+  declare readonly file?: string;
+  /** The HTTP status that fits, or that a server sent. */
+  declare readonly status?: number;
+  /** With the code `limit`: the one of `limits` to raise, unless it is a bound that no option moves. */
+  declare readonly limit?: LimitName;
+
+  constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
+    const { path = [], cause, file, line, column } = details;
+    const prefix = file ? `${[clip(file, 999), line, column].filter(Boolean).join(':')}: ` : '';
+    const places = PLACES.filter((name) => details[name] !== undefined && !(file && /line|col/.test(name)));
+    const place = places.map((name) => `${name} ${details[name]}`);
+    if (path.length) place.unshift(formatPath(path));
+    super(prefix + reason + (place.length ? ` (at ${place.join(', ')})` : ''), cause === undefined ? {} : { cause });
+    Object.assign(this, { code, path: [...path] });
+    Object.defineProperties(this, { reason: { value: reason }, cue: { value: details.cue } });
+    for (const name of [...PLACES, 'file', 'status', 'limit'] as const) {
+      if (details[name] !== undefined) Object.assign(this, { [name]: details[name] });
+    }
+  }
+
+  static {
+    brand(CodecError, 'CodecError');
+    CodecError.prototype.name = 'CodecError';
+  }
+}
+
+/** All that an error was made from, but its code and reason. */
+export function detailsOf(error: CodecError): ErrorDetails {
+  return { ...error, cause: error.cause, cue: (error as ErrorDetails).cue };
+}
+
+/** The same error, with more known about its place. */
+export function relocate(error: CodecError, details: ErrorDetails): CodecError {
+  return new CodecError(error.code, error.reason, { ...detailsOf(error), ...details });
+}
+
+/** Wraps what other code threw. A limit or a duplicate key keeps its code; an exhausted stack counts as a limit. */
+export function wrap(cause: unknown, code: ErrorCode, lead: string, path?: Path): CodecError {
+  const text = (cause as Error | undefined)?.message ?? cause;
+  const message = typeof text === 'string' ? text : describe(text);
+  // The stack may still be nearly full, and V8 aborts the process if it must compile a pattern there.
+  if (message === 'Maximum call stack size exceeded') {
+    return new CodecError('limit', `${lead}: ${message}`, { path, cause });
+  }
+  const inner =
+    cause instanceof CodecError ? cause.code : /call stack|recursion|string length/.test(message) && 'limit';
+  return new CodecError(
+    inner === 'limit' || inner === 'duplicate-key' ? inner : code,
+    `${lead}: ${clip(message, 300)}`,
+    { path, cause, limit: inner === 'limit' ? (cause as CodecError).limit : undefined },
+  );
+}
+
+/** Throws a `CodecError`, where an expression is wanted. */
+export function fail(code: ErrorCode, reason: string, details?: ErrorDetails): never {
+  throw new CodecError(code, reason, details);
+}

@@ -1,0 +1,267 @@
+import { ESCAPE, REFERENCE } from '../../core/model/keys.ts';
+import { Box, type Node } from '../../core/model/tree.ts';
+import { ORDERED_MAPS } from '../../core/ordered.ts';
+import type { Rules } from '../../core/rules.ts';
+import { align, type Compare, comparing, findRenames } from './align.ts';
+import { type Member, type Plan, toMap } from './plan.ts';
+import {
+  boxed,
+  childrenOf,
+  type Identities,
+  isCollection,
+  isMapNode,
+  isTextTag,
+  type Slot,
+  stringEntries,
+  unbox,
+} from './slots.ts';
+import { planUntouched } from './untouched.ts';
+
+/** How the file would have new values written. */
+export interface Manner {
+  /** Whether the file has no tags of ours, so that a value gets one only if it must. */
+  readonly isForeign: boolean;
+  /** Whether there is a shape, under which `any` says that a value does not have its path's type. */
+  readonly isShaped: boolean;
+  /** Whether to take it that a tag which the file has, and the values lack, is the shape's own. */
+  readonly keepsTags: boolean;
+  /** How the file writes this value, if it has been moved or copied. */
+  donor(slot: Slot, name: string | undefined, isInside: boolean): Slot | undefined;
+  /** Spells a single value with another tag, or with none, if it would read back the same. `old` is what it replaces. */
+  retag(slot: Slot, tag: string | undefined, old?: Node): Slot | undefined;
+}
+
+/**
+ * Carries a change over to a file's own tree. `before` and `after` are the old and the new value as the codec writes
+ * them; where they agree, the file's `source` stays, with its pins and spellings.
+ */
+export class Planner {
+  readonly #rules: Rules;
+  readonly #identities: Identities;
+  readonly #manner: Manner;
+  readonly #compare: Compare;
+  /** The nearest key above the value that is being planned. */
+  #name: string | undefined;
+  /** Whether that value is inside a new list or map. */
+  #isInside = false;
+
+  constructor(rules: Rules, identities: Identities, manner: Manner) {
+    this.#rules = rules;
+    this.#identities = identities;
+    this.#manner = manner;
+    this.#compare = comparing(identities, rules);
+  }
+
+  /** Plans a value that has no key. */
+  item(source: Node, before: Node, after: Node): Plan {
+    return this.#keyless(this.#slot({ node: source }, { node: before }, { node: after }));
+  }
+
+  #keyless(plan: Plan): Plan {
+    return plan.tag === undefined ? plan : { node: boxed(plan, this.#rules) };
+  }
+
+  #same(a: Slot, b: Slot): boolean {
+    return this.#identities.ofSlot(a) === this.#identities.ofSlot(b);
+  }
+
+  #slot(source: Slot, old: Slot, next: Slot): Plan {
+    const rules = this.#rules;
+    if (this.#manner.isShaped && (old.tag === ESCAPE) !== (next.tag === ESCAPE)) return next;
+    if (this.#same(old, next)) return { ...source, kept: true };
+    const open = unbox(source, rules);
+    const [before, after] = this.#manner.keepsTags ? asWritten(source, open, old, next) : [old, next];
+    const plan = this.#unboxed(open, unbox(before, rules), unbox(after, rules));
+    if (this.#same(plan, source)) return { ...source, kept: true };
+    if (after.node instanceof Box && plan.tag === after.node.tag && plan.tag !== open.tag) return this.#fresh(after);
+    if (open.node === source.node) return source.tag === ESCAPE && !plan.tag ? { ...plan, tag: ESCAPE } : plan;
+    if (plan.tag === undefined) return { node: plan.node };
+    if (source.node instanceof Box) {
+      if (plan.node === null && isTextTag(plan.tag, rules)) return { node: null };
+      if (plan.tag !== open.tag) return { tag: plan.tag, node: plan.node };
+      return { tag: source.tag, node: new Box(plan.tag, plan.node), payload: plan };
+    }
+    const node = boxed(plan, rules);
+    const [from, key] = [source.node, node].map((box) => Object.keys(box as object)[0]);
+    return { tag: source.tag, node, members: [{ from, key, plan }] };
+  }
+
+  #unboxed(source: Slot, before: Slot, after: Slot): Plan {
+    const rules = this.#rules;
+    const { tag, node } = source;
+    const holdsValues = (slot: Slot): boolean => slot.tag === undefined || isTextTag(slot.tag, rules);
+    if (holdsValues(source)) {
+      const isObject = (slot: Slot): boolean => slot.tag === undefined && isMapNode(slot.node);
+      const isList = (slot: Slot): boolean => holdsValues(slot) && Array.isArray(slot.node);
+      if (isObject(source) && isObject(after)) return this.#object(source, isObject(before) ? before : source, after);
+      if (isList(source) && isList(after)) return this.#list(source, isList(before) ? before : source, after);
+      const entries = stringEntries(after, rules);
+      if (entries && tag && isMapNode(node)) {
+        return this.#typedMap(source, stringEntries(before, rules), entries, after.tag);
+      }
+      if (tag && isList(after)) return { ...this.#list({ tag, node: [] }, { node: [] }, after), members: undefined };
+      // A pin that only repeats the file's tag changes nothing.
+      const repeats = after.tag === tag && this.#same(this.#retagged(before, tag), after);
+      return repeats ? source : this.#fresh(after, tag, node);
+    }
+    const [old, next] = [before, after].map((slot) =>
+      tag === 'js.Map' && (node as Node[]).length ? this.#asPairs(slot) : slot,
+    ) as [Slot, Slot];
+    if (next.tag !== tag || tag === REFERENCE) return this.#fresh(after);
+    const base = old.tag === tag ? old.node : node;
+    const known = rules.registry.byTag.has(tag as string);
+    return { ...(known ? this.item(node, base, next.node) : planUntouched(node, base, next.node, this.#compare)), tag };
+  }
+
+  /**
+   * A value that is written anew: as the file has it elsewhere, or with the tag of its place where that fits. `old` is
+   * the node that it replaces.
+   */
+  #fresh(given: Slot, tag?: string, old?: Node): Plan {
+    if (this.#manner.isShaped && given.tag === ESCAPE) return given;
+    const after = given.node instanceof Box ? given : unbox(given, this.#rules);
+    const donor = this.#manner.donor(after, this.#name, this.#isInside);
+    const retagged =
+      tag !== undefined || old !== undefined || this.#manner.isForeign ? this.#retagged(after, tag, old) : after;
+    if (donor && (tag === undefined || donor.tag === tag || retagged.tag !== tag)) return donor;
+    const { node } = after;
+    const isList = Array.isArray(node) && (after.tag === undefined || isTextTag(after.tag, this.#rules));
+    if (!(isList || (after.tag === undefined && isMapNode(node))) || !Object.keys(node as object).length)
+      return retagged;
+
+    const wasInside = this.#isInside;
+    this.#isInside = true;
+    const none = { node: isList ? [] : {} };
+    const own = this.#manner.isForeign ? undefined : after.tag;
+    const plan = isList ? this.#list({ tag: own, node: [] }, none, after) : this.#object(none, none, after);
+    this.#isInside = wasInside;
+    return { tag: plan.tag, node: plan.node };
+  }
+
+  #retagged(after: Slot, tag: string | undefined, old?: Node): Slot {
+    const isSingle = !isCollection(after.node) && !(after.node instanceof Box);
+    return (after.tag !== tag && isSingle && this.#manner.retag(after, tag, old)) || after;
+  }
+
+  #asPairs(slot: Slot): Slot {
+    const entries = stringEntries(slot, this.#rules);
+    return entries ? this.#pairs(entries) : slot;
+  }
+
+  #pairs(entries: readonly [string, Slot][]): Slot {
+    return { tag: 'js.Map', node: entries.map(([name, slot]) => [name, boxed(slot, this.#rules)]) };
+  }
+
+  #object(...maps: [source: Slot, before: Slot, after: Slot]): Plan {
+    const rules = this.#rules;
+    const [source, before, after] = maps.map((map) => new Map(childrenOf(map, rules) as [string, Slot][])) as [
+      Map<string, Slot>,
+      Map<string, Slot>,
+      Map<string, Slot>,
+    ];
+    const renames = findRenames(source, before, after, this.#compare);
+    const planned: [name: string, origin: string | undefined, plan: Plan][] = [];
+    const outer = this.#name;
+    for (const [name, slot] of after) {
+      this.#name = name;
+      const origin = renames.get(name) ?? name;
+      const [written, old] = [source.get(origin), before.get(origin)];
+      if (written) {
+        const plan = this.#slot(written, old ?? written, slot);
+        // An escape belongs to the name that needed it.
+        const isStale = origin !== name && plan.tag === ESCAPE && slot.tag !== ESCAPE;
+        planned.push([name, origin, isStale ? { ...plan, tag: undefined } : plan]);
+      } else if (!old || !this.#same(old, slot)) {
+        // What a schema filled in stays out of the file until it changes.
+        planned.push([name, undefined, this.#fresh(slot)]);
+      }
+    }
+    this.#name = outer;
+    // What a schema left out stays in the file.
+    for (const [name, slot] of source) {
+      if (!before.has(name) && !after.has(name)) planned.push([name, name, { ...slot, kept: true }]);
+    }
+    const members = planned.map(([name, origin, plan]): Member => {
+      const from = origin === undefined ? origin : this.#wire(origin, source.get(origin)?.tag);
+      const key = rules.keys.split(this.#wire(name, plan.tag));
+      if (key.tag === plan.tag && (key.box === undefined || planned.length > 1)) return { from, key: key.wire, plan };
+      return { from, key: this.#wire(name, ESCAPE), plan: this.#keyless(plan) };
+    });
+    if (!ORDERED_MAPS.has(maps[2].node as object)) return { node: toMap(members), members };
+    const places = new Map([...source.keys()].map((name, index) => [name, index]));
+    const stayed = planned.flatMap(([, origin]) => places.get(origin as string) ?? []);
+    const node = toMap(members);
+    ORDERED_MAPS.add(node);
+    return { node, members, reorders: stayed.some((place, index) => place < (stayed[index - 1] ?? 0)) };
+  }
+
+  #wire(name: string, tag: string | undefined): string {
+    return tag === undefined ? name : this.#rules.keys.join(name, tag).wire;
+  }
+
+  #list(...lists: [source: Slot, before: Slot, after: Slot]): Plan {
+    const rules = this.#rules;
+    const [source, old, after] = lists.map((list) => childrenOf(list, rules).map(([, slot]) => slot)) as [
+      Slot[],
+      Slot[],
+      Slot[],
+    ];
+    // A Set written with a repeated member is shorter than its list.
+    const before = old.length === source.length ? old : source;
+    const origins = align(before.map(this.#compare), after.map(this.#compare));
+    const isBare = lists[0].tag === undefined && source.length > 0;
+    const plans = after.map((slot, index) => {
+      const from = origins[index];
+      if (from === undefined) return this.#fresh(slot, lists[0].tag, isBare ? 0 : undefined);
+      return this.#slot(source[from] as Slot, before[from] as Slot, slot);
+    });
+    const tag = this.#sharedTag(plans, lists[0].tag, lists[2].tag);
+    const members = plans.map((plan, index) => ({ from: origins[index], plan: tag ? plan : this.#keyless(plan) }));
+    return { tag, node: members.map(({ plan }) => plan.node), members };
+  }
+
+  /** The text tag under which all these values can stand. An empty collection keeps its own, unless pinned. */
+  #sharedTag(plans: readonly Plan[], had: string | undefined, asked: string | undefined): string | undefined {
+    const ifEmpty = this.#rules.exact || isTextTag(asked, this.#rules) ? asked : had;
+    const tag = plans.length ? plans[0]?.tag : ifEmpty;
+    const fits = plans.every((plan) => plan.tag === tag && !isCollection(plan.node));
+    return fits && isTextTag(tag, this.#rules) ? tag : undefined;
+  }
+
+  #typedMap(map: Slot, old: [string, Slot][] | undefined, after: [string, Slot][], asked: string | undefined): Plan {
+    const source = new Map(stringEntries(map, this.#rules));
+    const before = new Map(old ?? source);
+    const members = after.map(([key, slot]) => {
+      const written = source.get(key);
+      if (!written) return { key, plan: this.#fresh(slot, map.tag) };
+      return { from: key, key, plan: this.#slot(written, before.get(key) ?? written, slot) };
+    });
+    const node = toMap(members);
+    const tag = this.#sharedTag(
+      members.map(({ plan }) => plan),
+      map.tag,
+      asked,
+    );
+    if (!tag || Object.keys(node).some((key, index) => key !== members[index]?.key)) {
+      return this.#pairs(members.map(({ key, plan }) => [key, plan]));
+    }
+    const stayed = members.filter(({ key }) => source.has(key));
+    const order = [...source.keys()].filter((key) => Object.hasOwn(node, key));
+    return { tag, node, members, reorders: order.some((key, index) => key !== stayed[index]?.key) };
+  }
+}
+
+/** An old and a new value under a shape, as the file writes the old one: with its tag, or as text. */
+function asWritten(source: Slot, open: Slot, before: Slot, after: Slot): [Slot, Slot] {
+  const [was, is] = [before.node, after.node];
+  if (was instanceof Box && is instanceof Box && was.tag === is.tag && typeof is.payload === 'string') {
+    return typeof source.node === 'string' ? [{ node: was.payload }, { node: is.payload }] : [before, after];
+  }
+  const isBare = before.tag === undefined && after.tag === undefined && !(was instanceof Box || is instanceof Box);
+  return isBare && is !== null && open.tag !== undefined
+    ? [
+        { tag: open.tag, node: was },
+        { tag: open.tag, node: is },
+      ]
+    : [before, after];
+}

@@ -1,0 +1,130 @@
+import { ESCAPE, type Key } from '../../core/model/keys.ts';
+import { isObject, isPlainObject, toObject } from '../../core/model/objects.ts';
+import { Box, Literal, type Node } from '../../core/model/tree.ts';
+import { ORDERED_MAPS } from '../../core/ordered.ts';
+import type { Rules } from '../../core/rules.ts';
+import { toBase64 } from '../../core/text/base64.ts';
+
+/** A node of the tagged tree, with the tag that its key or its typed collection gives it. */
+export interface Slot {
+  readonly tag?: string | undefined;
+  readonly node: Node;
+}
+
+/** A scalar that its document writes otherwise than we would. It prints as it is written there. */
+export class Spelt extends Literal {
+  /** What the format reads it as. */
+  readonly node: Node;
+
+  constructor(spelling: string, node: Node) {
+    super(spelling, node instanceof Literal ? node.value : (node as Literal['value']));
+    this.node = node;
+  }
+}
+
+/** A source tree as its format reads it. */
+export function withoutSpellings(node: Node): Node {
+  if (node instanceof Spelt) return node.node;
+  if (node instanceof Box) return new Box(node.tag, withoutSpellings(node.payload));
+  if (Array.isArray(node)) return node.map(withoutSpellings);
+  return isMapNode(node) ? toObject(Object.entries(node).map(([wire, item]) => [wire, withoutSpellings(item)])) : node;
+}
+
+/** Whether a tree has any tag of ours, on a key or a box. */
+export function hasTags(node: Node, rules: Rules): boolean {
+  if (Array.isArray(node)) return node.some((item) => hasTags(item, rules));
+  const isTagged = ({ tag, box }: Key): boolean => tag !== undefined || box !== undefined;
+  return (
+    isMapNode(node) &&
+    Object.entries(node).some(([wire, item]) => isTagged(rules.keys.split(wire)) || hasTags(item, rules))
+  );
+}
+
+/** Whether a node is a map. */
+export const isMapNode = (node: unknown): node is Record<string, Node> => isPlainObject(node);
+
+/** Whether a node is a list or a map. */
+export const isCollection = (node: unknown): boolean => Array.isArray(node) || isMapNode(node);
+
+/** Whether a tag's payload is text, or a typed list or map of texts. */
+export function isTextTag(tag: string | undefined, { registry }: Rules): boolean {
+  return tag !== undefined && !!registry.byTag.get(tag)?.isText;
+}
+
+/** Whether a key puts its value under a text tag. */
+export function isTagged(wire: string | undefined, rules: Rules): boolean {
+  const key = wire === undefined ? undefined : rules.keys.split(wire);
+  return isTextTag(key?.tag ?? key?.box, rules);
+}
+
+/** The same value with its tag in the open: out of its box, and without an escape. */
+export function unbox(slot: Slot, { keys }: Rules): Slot {
+  const { tag, node } = slot;
+  if (tag !== undefined && tag !== ESCAPE) return slot;
+  if (node instanceof Box) return { tag: node.tag, node: node.payload };
+  const key = isMapNode(node) && keys.boxKey(node);
+  return key ? { tag: key.box, node: node[key.wire] as Node } : { node };
+}
+
+/** A value as it is written where it has no key. */
+export function boxed({ tag, node }: Slot, { keys }: Rules): Node {
+  return tag === undefined || tag === ESCAPE ? node : keys.box(tag, node);
+}
+
+/** The items of a list or the entries of a map, by index or untagged name. A typed collection hands its tag down. */
+export function childrenOf({ tag, node }: Slot, { keys }: Rules): [step: string | number, slot: Slot][] {
+  if (Array.isArray(node)) return node.map((item, index) => [index, { tag, node: item }]);
+  return Object.entries(isMapNode(node) ? node : {}).map(([wire, item]) => {
+    const key = tag === undefined ? keys.split(wire) : { name: wire, tag };
+    return [key.name, { tag: key.tag, node: item }];
+  });
+}
+
+/** The entries of a `Map` whose keys are all strings, whether it is written as a typed map or as `js.Map`. */
+export function stringEntries(slot: Slot, rules: Rules): [string, Slot][] | undefined {
+  if (isTextTag(slot.tag, rules) && isMapNode(slot.node)) return childrenOf(slot, rules) as [string, Slot][];
+  if (slot.tag !== 'js.Map' || !Array.isArray(slot.node)) return undefined;
+  const pairs = slot.node;
+  if (!pairs.every((pair) => Array.isArray(pair) && typeof pair[0] === 'string')) return undefined;
+  return (pairs as [string, Node][]).map(([name, node]) => [name, unbox({ node }, rules)]);
+}
+
+/** Numbers trees so that equal ones get equal numbers, in linear time. Key order counts only in a `Map`. */
+export class Identities {
+  readonly #rules: Rules;
+  readonly #numbers = new Map<string, number>();
+  readonly #known = new WeakMap<object, number>();
+
+  constructor(rules: Rules) {
+    this.#rules = rules;
+  }
+
+  ofSlot(slot: Slot): string {
+    const { tag, node } = unbox(slot, this.#rules);
+    return `${tag ?? ''} ${this.of(node, isTextTag(tag, this.#rules))}`;
+  }
+
+  of(node: Node, ordered = false): number {
+    const known = isObject(node) ? this.#known.get(node) : undefined;
+    if (known !== undefined) return known;
+    const text = this.#spell(node, ordered);
+    const number = this.#numbers.get(text) ?? this.#numbers.size;
+    this.#numbers.set(text, number);
+    if (isObject(node)) this.#known.set(node, number);
+    return number;
+  }
+
+  #spell(node: Node, ordered: boolean): string {
+    if (Array.isArray(node)) return `[${node.map((item) => this.of(item))}`;
+    if (node instanceof Box) return `!${node.tag} ${this.of(node.payload)}`;
+    if (node instanceof Literal) return `${node instanceof Spelt ? '~' : '='}${node.text}`;
+    if (ArrayBuffer.isView(node)) return `#${toBase64(node)}`;
+    if (!isMapNode(node)) return typeof node === 'string' ? `"${node}` : `=${Object.is(node, -0) ? '-0' : node}`;
+    const entries = Object.entries(node).map(([wire, item]) => {
+      const { tag, box } = this.#rules.keys.split(wire);
+      return `${this.of(wire)}:${this.of(item, isTextTag(tag ?? box, this.#rules))}`;
+    });
+    if (ORDERED_MAPS.has(node)) return `<${entries}`;
+    return `{${ordered ? entries : entries.sort()}`;
+  }
+}

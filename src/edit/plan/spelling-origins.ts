@@ -1,0 +1,94 @@
+import { Box } from '../../core/model/tree.ts';
+import type { Rules } from '../../core/rules.ts';
+import { Reads, type Watch } from './read-tracker.ts';
+import { childrenOf, type Identities, isCollection, type Slot, unbox } from './slots.ts';
+
+/** A place whose value the document writes otherwise than we would. */
+interface Donor {
+  readonly slot: Slot;
+  /** The nearest key above it. */
+  readonly name: string | undefined;
+  readonly watch: Watch | undefined;
+  readonly parent: Watch | undefined;
+}
+
+/**
+ * Finds where a moved or copied value came from, so that it keeps its spelling. Equality cannot tell: `ratio: 1.0` must
+ * not turn a new `replicas` of 1 into a float. So a place gives its spelling only if the callback has read it.
+ */
+export class Donors {
+  readonly #rules: Rules;
+  readonly #identities: Identities;
+  readonly #reads = new Reads();
+  readonly #byIdentity = new Map<string, Donor[]>();
+  /** The lists and maps that hold no such place. They may still have keys with a spelling of their own. */
+  readonly #plain: Slot[] = [];
+  #plainByIdentity: Map<string, Slot> | undefined;
+
+  constructor(rules: Rules, identities: Identities) {
+    this.#rules = rules;
+    this.#identities = identities;
+  }
+
+  /**
+   * Notes the places under `holder[step]`, which `path` leads to. `source` is how the document writes that value, and
+   * `before` how we would.
+   */
+  add(source: Slot, before: Slot, holder: unknown, path: Watch['path'], name?: string, parent?: Watch): void {
+    const rules = this.#rules;
+    const identity = this.#identities.ofSlot(before);
+    const isNative = source.node instanceof Box && !(before.node instanceof Box);
+    if (identity === this.#identities.ofSlot(source) && !isNative) {
+      if (isCollection(source.node)) this.#plain.push(source);
+      return;
+    }
+    const value = (holder as Record<string | number, unknown> | undefined)?.[path.at(-1) as string | number];
+    const watch = this.#reads.watch(holder, path);
+    const slot = source.node instanceof Box ? source : unbox(source, rules);
+    const donor = { slot, name, watch, parent };
+    if (!this.#byIdentity.get(identity)?.push(donor)) this.#byIdentity.set(identity, [donor]);
+    const [written, usual] = [unbox(source, rules), unbox(before, rules)];
+    if (!isCollection(written.node) || !isCollection(usual.node)) return;
+    const children = new Map(childrenOf(this.#bare(usual), rules));
+    for (const [step, child] of childrenOf(this.#bare(written), rules)) {
+      const own = children.get(step);
+      if (own) this.add(child, own, value, [...path, step], typeof step === 'string' ? step : name, watch);
+    }
+  }
+
+  /** Ends the watch on the callback, which came to `result`. */
+  settle(result: unknown): void {
+    this.#reads.stop(result);
+  }
+
+  /** How the document writes a value that is new under the key `name`. `isInside` says that its parent is new too. */
+  find(slot: Slot, name: string | undefined, isInside: boolean): Slot | undefined {
+    const identity = this.#identities.ofSlot(slot);
+    const donors = this.#byIdentity.get(identity) ?? [];
+    const read = donors.filter(({ watch }) => watch?.reads);
+    // What cannot be watched is inside a Map or a Set, or frozen.
+    const came = ({ watch, parent }: Donor): boolean => !watch || (isInside && !!parent?.reads);
+    const donor =
+      read.find((each) => each.name === name) ?? read[0] ?? donors.find((each) => each.name === name && came(each));
+    return donor?.slot ?? (isCollection(slot.node) ? this.#plainly(identity) : undefined);
+  }
+
+  /** Only a text tag is handed down to the children. */
+  #bare(slot: Slot): Slot {
+    return this.#rules.registry.byTag.get(slot.tag as string)?.isText ? slot : { node: slot.node };
+  }
+
+  #plainly(identity: string): Slot | undefined {
+    if (!this.#plainByIdentity) {
+      const index = new Map<string, Slot>();
+      for (const slot of this.#plain) {
+        if (slot.tag !== undefined) continue;
+        index.set(this.#identities.ofSlot(slot), slot);
+        for (const [, child] of childrenOf(slot, this.#rules)) if (isCollection(child.node)) this.#plain.push(child);
+      }
+      this.#plainByIdentity = index;
+    }
+    const found = this.#plainByIdentity.get(identity);
+    return found && unbox(found, this.#rules);
+  }
+}

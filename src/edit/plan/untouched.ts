@@ -1,0 +1,30 @@
+import type { Node } from '../../core/model/tree.ts';
+import { align, type Compare } from './align.ts';
+import { type Plan, toMap } from './plan.ts';
+import { isMapNode } from './slots.ts';
+
+/** Plans the payload of an unknown tag, whose keys mean nothing here. */
+export function planUntouched(source: Node, before: Node, after: Node, compare: Compare): Plan {
+  if (compare({ node: before }).identity === compare({ node: after }).identity) return { node: source, kept: true };
+  if (Array.isArray(source) && Array.isArray(before) && Array.isArray(after)) {
+    const origins = align(
+      before.map((node) => compare({ node })),
+      after.map((node) => compare({ node })),
+    );
+    const members = after.map((node, index) => {
+      const from = origins[index];
+      return {
+        from,
+        plan: from === undefined ? { node } : planUntouched(source[from] as Node, before[from] as Node, node, compare),
+      };
+    });
+    return { node: members.map(({ plan }) => plan.node), members };
+  }
+  if (!isMapNode(source) || !isMapNode(before) || !isMapNode(after)) return { node: after };
+  const members = Object.entries(after).map(([key, node]) =>
+    Object.hasOwn(source, key) && Object.hasOwn(before, key)
+      ? { from: key, key, plan: planUntouched(source[key] as Node, before[key] as Node, node, compare) }
+      : { key, plan: { node } },
+  );
+  return { node: toMap(members), members };
+}

@@ -1,0 +1,102 @@
+import { Duration } from '../../../../../adapters/duration.ts';
+import { parseUtcMilliseconds } from '../../../../../adapters/fast/time.ts';
+import { formatInstant, parseInstant } from '../../../../../adapters/rfc3339.ts';
+import { clip, quote } from '../../../../core/errors/describe.ts';
+import { Fault, misfit } from '../../wire/fault.ts';
+import type { Input } from '../../wire/input.ts';
+import type { Output } from '../../wire/output.ts';
+import type { Spelling } from './spelling.ts';
+
+const MILLISECOND = 1_000_000n;
+const DAY = 86_400_000n * MILLISECOND;
+const UNITS: Record<string, bigint> = { date: DAY, millis: MILLISECOND, micros: 1000n, nanos: 1n };
+
+/** The furthest that a `Date` lies from 1970, in milliseconds. */
+export const LAST_DATE = 8.64e15;
+
+const unitOf = (logical: string): bigint => UNITS[logical.slice(logical.lastIndexOf('-') + 1)] as bigint;
+const isInt = (logical: string): boolean => logical === 'date' || logical === 'time-millis';
+
+function readNanoseconds(input: Input, logical: string): bigint {
+  return (isInt(logical) ? BigInt(input.int()) : input.bigint()) * unitOf(logical);
+}
+
+function writeNanoseconds(output: Output, logical: string, nanoseconds: bigint, text: string): void {
+  const unit = unitOf(logical);
+  if (nanoseconds % unit)
+    misfit(`${clip(text)} is finer than ${logical === 'date' ? 'a date at UTC midnight' : logical}`);
+  const count = nanoseconds / unit;
+  if (BigInt.asIntN(64, count) !== count) misfit(`${clip(text)} is beyond the range of ${logical}`);
+  output.bigint(count);
+}
+
+/** `date` and the timestamps, as `time.Time`. */
+export function instantSpelling(logical: string): Spelling {
+  return {
+    tag: 'time.Time',
+    read(input) {
+      const start = input.position;
+      const nanoseconds = readNanoseconds(input, logical);
+      const rest = ((nanoseconds % MILLISECOND) + MILLISECOND) % MILLISECOND;
+      const milliseconds = Number((nanoseconds - rest) / MILLISECOND);
+      if (Math.abs(milliseconds) > LAST_DATE) input.breaksLogical(`A ${logical} is beyond the range of Date`, start);
+      return formatInstant(milliseconds, Number(rest));
+    },
+    write(output, text) {
+      const time = logical === 'timestamp-millis' ? parseUtcMilliseconds(text) : NaN;
+      if (!Number.isNaN(time)) return output.long(time);
+      if (text === 'Invalid Date') misfit(`A ${logical} cannot hold an invalid date`);
+      const [milliseconds, rest, offset] = parseInstant(text);
+      if (offset) {
+        const reason = `A ${logical} would lose the offset of ${clip(text)}; give the time in UTC`;
+        throw new Fault('schema-mismatch', reason, { cue: 'utc' });
+      }
+      writeNanoseconds(output, logical, BigInt(milliseconds) * MILLISECOND + BigInt(rest), text);
+    },
+  };
+}
+
+/** The local timestamps, as text without an offset. */
+export function localSpelling(logical: string): Spelling {
+  const instant = instantSpelling(logical);
+  return {
+    read: (input) => instant.read(input).slice(0, -1),
+    write(output, text) {
+      if (!/^[-+]?\d+-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?$/.test(text)) {
+        misfit(`Expected a time without an offset, such as 2000-01-01T12:00:00, found ${quote(text)}`);
+      }
+      try {
+        parseInstant(`${text}Z`);
+      } catch {
+        misfit(`The time ${quote(text)} does not exist`);
+      }
+      instant.write(output, `${text}Z`);
+    },
+  };
+}
+
+/** `time-millis` and `time-micros`, as the `time.Duration` since midnight. */
+export function timeOfDaySpelling(logical: string): Spelling {
+  const outside = (duration: bigint): boolean => duration < 0n || duration >= DAY;
+  return {
+    tag: 'time.Duration',
+    read(input) {
+      const start = input.position;
+      const nanoseconds = readNanoseconds(input, logical);
+      if (outside(nanoseconds)) input.breaksLogical(`A ${logical} lies outside the day`, start);
+      return new Duration(nanoseconds).toString();
+    },
+    write(output, text) {
+      const { nanoseconds } = Duration.parse(text);
+      if (outside(nanoseconds)) misfit(`${clip(text)} is no time of day, which ${logical} needs`);
+      writeNanoseconds(output, logical, nanoseconds, text);
+    },
+  };
+}
+
+/** `time.Duration` as a long of nanoseconds. */
+export const nanosecondsSpelling: Spelling = {
+  tag: 'time.Duration',
+  read: (input) => new Duration(input.bigint()).toString(),
+  write: (output, text) => output.bigint(Duration.parse(text).nanoseconds),
+};

@@ -1,0 +1,306 @@
+import { quote } from '../../../../core/errors/describe.ts';
+import { CONTAINER } from '../../../../core/limits/budget.ts';
+import { limitError } from '../../../../core/limits/limits.ts';
+import { ESCAPE } from '../../../../core/model/keys.ts';
+import { isPlainArray, isPlainObject } from '../../../../core/model/objects.ts';
+import { byKey } from '../../../../core/model/typed.ts';
+import type { Rules } from '../../../../core/rules.ts';
+import {
+  type Field,
+  isZeroWidth,
+  type LogicalType,
+  type RecordType,
+  type Type,
+  takesNull,
+  type UnionType,
+} from '../../schema/types.ts';
+import { Defaults } from '../../wire/defaults.ts';
+import { Fault, misfit, toError, toFault, within } from '../../wire/fault.ts';
+import { isAny, writeTree } from '../any.ts';
+import { isJsonText, writeJsonText } from '../json-text.ts';
+import { spellingOf } from '../logical/choose-spelling.ts';
+import { holdsBigints } from '../logical/numbers.ts';
+import { writeOwn } from '../logical/own-logical.ts';
+import { type Branches, lower, Tagged, toTree, walkValue } from '../lower.ts';
+import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from '../weights.ts';
+import { mayBeClaimed } from './claims.ts';
+import { describeFound, expected } from './expected.ts';
+import { ValueOutput, type Write } from './value-output.ts';
+import { writeBigints, writeIntegers, writeScalar } from './write-scalar.ts';
+import { writeUnion } from './write-union.ts';
+
+/** What a writer takes although it comes back changed. */
+export interface Conversions {
+  /** A `Map` for an untagged `map`, which reads as a plain object. Default: `false`. */
+  readonly maps?: boolean | undefined;
+  /** Any number for a `float`, which holds the nearest. Default: `false`. */
+  readonly roundFloats?: boolean | undefined;
+  /** Makes the writer of a logical type take text and numbers too. Default: none. */
+  readonly plainData?: ((type: Type, write: Write) => Write) | undefined;
+}
+
+/** Writes values as data of a schema. It compiles the schema to closures once. */
+export class DatumWriter {
+  readonly #rules: Rules;
+  readonly #converts: Conversions;
+  readonly #defaults: Defaults;
+  readonly #records = new Map<Type, Write>();
+  readonly #branches: Set<string> & { keeps?: Branches['keeps'] } = new Set();
+  readonly #logicalTypes = new Set<LogicalType>();
+  /** Whether the options need the whole value: then the core walks it first. */
+  readonly #lowersFirst: boolean;
+  readonly #root: Write;
+
+  constructor(type: Type, rules: Rules, converts: Conversions = {}) {
+    this.#rules = rules;
+    this.#converts = converts;
+    this.#defaults = new Defaults(rules.limits);
+    this.#lowersFirst = rules.references || !!rules.fallback;
+    try {
+      this.#root = this.#compile(type);
+    } catch (error) {
+      throw toError(error);
+    }
+    const owns = [...this.#logicalTypes];
+    if (owns.length) this.#branches.keeps = (value) => owns.some((own) => own.test(value));
+  }
+
+  /** Appends a datum to an output. */
+  write(output: ValueOutput, value: unknown, isLowered = false): void {
+    const { budget } = this.#rules;
+    if (budget.left < Infinity) this.#write(output, value, isLowered);
+    else budget.run(() => this.#write(output, value, isLowered), undefined);
+  }
+
+  #write(output: ValueOutput, value: unknown, isLowered: boolean): void {
+    const rules = this.#rules;
+    const start = output.position;
+    const needsWalk =
+      !isLowered && (this.#lowersFirst || (rules.registry.claimsPlainData && mayBeClaimed(value, rules)));
+    const lowers = needsWalk && !this.#branches.keeps?.(value);
+    const given = lowers ? lower(value, rules, this.#branches) : value;
+    try {
+      output.begin(this.#branches);
+      this.#root(output, given);
+    } catch (error) {
+      output.position = start;
+      // The core tells a cycle from deep nesting, and words these errors by their place in the whole value.
+      const { code, details } = toFault(error);
+      if (code === 'cycle' || code === 'unsupported-value' || details.limit === 'maxDepth')
+        walkValue(given, rules, this.#branches);
+      throw toError(error);
+    }
+    if (output.position - start > rules.limits.maxBytes) {
+      output.position = start;
+      throw limitError('The datum', 'maxBytes', rules.limits);
+    }
+  }
+
+  /** A datum, after `prefix` if there is one. */
+  toBytes(value: unknown, prefix?: Uint8Array): Uint8Array<ArrayBuffer> {
+    const output = new ValueOutput(this.#rules);
+    if (prefix) output.raw(prefix);
+    this.write(output, value);
+    return output.finish();
+  }
+
+  #compile(type: Type): Write {
+    const { own } = type;
+    const write = writeIntegers(type, this.#standard(type));
+    if (!own) return (type.logical && this.#converts.plainData?.(type, write)) || write;
+    this.#logicalTypes.add(own);
+    return writeOwn(type, own, write);
+  }
+
+  #standard(type: Type): Write {
+    const rules = this.#rules;
+    if (type.kind === 'union') {
+      for (const branch of type.branches) {
+        const isPinnable = 'name' in branch && branch.tag === undefined && !rules.registry.byTag.has(branch.name);
+        if (isPinnable) this.#branches.add(branch.name);
+      }
+      return writeUnion(type, this.#compileBranches(type.branches), rules, 0, !!this.#converts.plainData);
+    }
+    if (isJsonText(type)) return writeJsonText(rules);
+    if (isAny(type)) return (output, value) => writeTree(output, toTree(value, rules), rules.budget);
+    const { tag } = type;
+    if (tag === undefined || tag === ESCAPE || spellingOf(type)) return this.#base(type);
+    const write = this.#base(type.kind === 'record' || 'items' in type ? type : { ...type, tag: undefined });
+    if (tag !== 'js.Map' || type.kind !== 'array')
+      return (output, value) => write(output, output.payload(tag, type, value));
+    return (output, value) => {
+      const entries = pairsOf(type, output.payload(tag, type, value)).map(([key, item]) => ({ key, value: item }));
+      write(output, entries);
+    };
+  }
+
+  /** A float never rounds beside a double, which holds the number as it is. */
+  #compileBranches(branches: readonly Type[]): Write[] {
+    const hasDouble = branches.some(({ kind }) => kind === 'double');
+    return branches.map((type): Write => {
+      const write = hasDouble && isPlainFloat(type) ? writeScalar(type) : this.#compile(type);
+      const weight = weightOf(type);
+      if (!weight) return write;
+      return (output, value) => {
+        output.rules.budget.spend(weight);
+        write(output, value);
+      };
+    });
+  }
+
+  #base(type: Type): Write {
+    if (type.kind === 'record') {
+      const known = this.#records.get(type);
+      return known ? (output, value) => output.part(known, value) : this.#record(type);
+    }
+    if (holdsBigints(type, this.#rules)) return writeBigints(type);
+    if (!('items' in type)) return writeScalar(type, this.#converts.roundFloats);
+    const write = this.#compile(type.items);
+    return type.kind === 'array'
+      ? writeArray(type, write, weightOfItem(type), isZeroWidth(type.items))
+      : writeMap(type, write, weightOfItem(type), !!this.#converts.maps);
+  }
+
+  #record(type: RecordType): Write {
+    const writes: Write[] = [];
+    const write = type.isBox ? writeBox(writes, weightOfRecord(type)) : writeRecord(type, writes, this.#defaults);
+    // The fields may lead back here, so the closure is known before they are compiled.
+    this.#records.set(type, write);
+    for (const field of type.fields) writes.push(field.optional ? this.#optional(field) : this.#compile(field.type));
+    return write;
+  }
+
+  /** No value may take the branch that stands for a missing key. */
+  #optional({ type }: Field): Write {
+    const branches = type.kind === 'union' ? type.branches : [];
+    const writes = this.#compileBranches(branches);
+    const present: UnionType = { kind: 'union', attributes: {}, branches: branches.slice(1) };
+    return writeUnion(present, writes.slice(1), this.#rules, 1, !!this.#converts.plainData);
+  }
+}
+
+const isPlainFloat = (type: Type): boolean => type.kind === 'float' && type.tag === undefined && !type.own;
+
+function pairsOf(type: Type, payload: unknown): [unknown, unknown][] {
+  const isPairs = Array.isArray(payload) && payload.every((pair) => Array.isArray(pair) && pair.length === 2);
+  return isPairs ? payload : expected(type, payload);
+}
+
+function lowerToObject(output: ValueOutput, type: Type, value: unknown): Record<string, unknown> {
+  const low = output.lowered(value, type);
+  return isPlainObject(low) ? low : expected(type, value);
+}
+
+function writeBox(writes: readonly Write[], weight: number): Write {
+  return (output, value) => {
+    output.rules.budget.spend(weight);
+    output.gauge.enterBox(output.position);
+    (writes[0] as Write)(output, value);
+    output.gauge.boxes--;
+  };
+}
+
+function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defaults): Write {
+  const { fields, cost } = type;
+  const keys = fields.map((field) => field.key);
+  const known = new Set(keys);
+  const weight = weightOfRecord(type);
+
+  /** Writes the fields from `start`, for a map whose keys are not just the fields in their order. */
+  function writeRest(output: ValueOutput, map: Record<string, unknown>, start: number): void {
+    for (const key of Object.keys(map)) {
+      if (!known.has(key)) misfit(`The schema has no field ${quote(key)}; add one, or leave the key out`, [key]);
+    }
+    for (let index = start; index < fields.length; index++) {
+      const field = fields[index] as Field;
+      try {
+        if (Object.hasOwn(map, field.key)) (writes[index] as Write)(output, map[field.key]);
+        else if (field.hasDefault) output.raw(defaults.of(field));
+        else misfit(`A required field is missing${takesNull(field.type) ? '; it has no default, so give null' : ''}`);
+      } catch (error) {
+        throw within(error, field.key);
+      }
+    }
+  }
+
+  return (output, value) => {
+    const record = isPlainObject(value) ? value : lowerToObject(output, type, value);
+    output.gauge.enter(cost, output.position);
+    output.rules.budget.spend(weight);
+    let index = 0;
+    let inOrder = true;
+    try {
+      for (const key in record) {
+        // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the call away
+        inOrder = key === keys[index] && Object.prototype.hasOwnProperty.call(record, key);
+        if (!inOrder) break;
+        (writes[index] as Write)(output, record[key]);
+        index++;
+      }
+    } catch (error) {
+      throw within(error, keys[index] as string);
+    }
+    if (!inOrder || index < keys.length) writeRest(output, record, index);
+    output.gauge.depth--;
+  };
+}
+
+function writeArray(type: Type, write: Write, weight: number, zeroWidth: boolean): Write {
+  return (output, value) => {
+    const list = isPlainArray(value) ? value : output.lowered(value, type);
+    if (!Array.isArray(list)) return expected(type, value);
+    const { length } = list;
+    output.gauge.enter(0, output.position);
+    if (length) output.long(length);
+    if (zeroWidth) output.gauge.spend(length, output.position);
+    output.rules.budget.spend(CONTAINER + length * weight);
+    let index = 0;
+    try {
+      for (; index < length; index++) {
+        const item = list[index];
+        if (item === undefined && !(index in list)) {
+          throw new Fault('unsupported-value', 'Cannot write an array hole; fill it, or add a fallback');
+        }
+        output.part(write, item);
+      }
+    } catch (error) {
+      throw within(error, index);
+    }
+    output.long(0);
+    output.gauge.depth--;
+  };
+}
+
+/** The entries of a plain object, or of a `Map` that stands in for one. */
+function entriesOf(output: ValueOutput, type: Type, value: unknown, takesMaps: boolean): [unknown, unknown][] {
+  const low = output.lowered(value, type);
+  const isMap = takesMaps && low instanceof Tagged && low.tag === 'js.Map';
+  const entries = isMap
+    ? [...pairsOf(type, low.payload)]
+    : isPlainObject(low)
+      ? Object.entries(low)
+      : expected(type, value);
+  const sorts = output.rules.sortKeys && entries.every(([key]) => typeof key === 'string');
+  return sorts ? (entries as [string, unknown][]).sort(byKey) : entries;
+}
+
+function writeMap(type: Type, write: Write, weight: number, takesMaps: boolean): Write {
+  return (output, value) => {
+    const entries = type.tag === 'js.Map' ? pairsOf(type, value) : entriesOf(output, type, value, takesMaps);
+    output.gauge.enter(0, output.position);
+    output.rules.budget.spend(CONTAINER + entries.length * weight);
+    if (entries.length) output.long(entries.length);
+    for (const [key, item] of entries) {
+      if (typeof key !== 'string') misfit(`An Avro map has only text keys, not ${describeFound(key)}`);
+      try {
+        output.rules.budget.spend(weightOfKey(key));
+        output.string(key);
+        output.part(write, item);
+      } catch (error) {
+        throw within(error, key);
+      }
+    }
+    output.long(0);
+    output.gauge.depth--;
+  };
+}

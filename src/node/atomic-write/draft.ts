@@ -1,0 +1,88 @@
+import * as fs from 'node:fs';
+import { dirname } from 'node:path';
+import { type Handling, irreplaceable } from '../files/handling.ts';
+import { attempt, flush, hasCode, retrying, type Task } from '../task.ts';
+import { takeAccess } from './access.ts';
+import { writeAll } from './transfer.ts';
+
+/** Where the next contents of a file go. */
+export interface Sink {
+  write(bytes: Uint8Array): Task;
+  /** Makes them the file's contents, unless `isCurrent`, asked at the last moment, objects. */
+  commit(isCurrent?: () => boolean): Task<boolean>;
+  /** Ends the work, and drops what was not committed. */
+  close(): void;
+}
+
+/** The next version of a file. It is written under another name, and replaces the file in one step or not at all. */
+export class Draft implements Sink {
+  /** Where it is written. */
+  readonly path: string;
+  readonly #target: string;
+  readonly #handling: Handling;
+  #descriptor: number | undefined;
+
+  /** `target` is an absolute path without links. */
+  constructor(target: string, path: string, handling: Handling) {
+    this.#target = target;
+    this.path = path;
+    this.#handling = handling;
+    // A secret must not be readable by others even for a moment.
+    this.#descriptor = fs.openSync(path, 'wx', fs.existsSync(target) ? 0o600 : 0o666);
+  }
+
+  write(bytes: Uint8Array): Task {
+    return writeAll(this.#descriptor as number, bytes, this.#handling);
+  }
+
+  *commit(isCurrent = (): boolean => true): Task<boolean> {
+    if (!takeAccess(this.#target, this.path, this.#descriptor as number)) {
+      const why = 'Its access control list cannot be kept without getfacl and setfacl';
+      throw irreplaceable(why, this.#target, this.#handling);
+    }
+    yield* flush(this.#descriptor as number);
+    this.#release();
+    if (!(yield* this.#rename(isCurrent))) return false;
+    // The folder must be flushed for the new name to survive a power cut.
+    attempt(() => {
+      this.#descriptor = fs.openSync(dirname(this.#target), 'r');
+    });
+    try {
+      if (this.#descriptor !== undefined) yield* flush(this.#descriptor);
+    } catch (error) {
+      // Windows and some network file systems cannot.
+      if (!hasCode(error, 'EINVAL', 'ENOTSUP', 'EPERM', 'EBADF', 'EISDIR')) throw error;
+    }
+    return true;
+  }
+
+  close(): void {
+    attempt(() => this.#release());
+    attempt(() => fs.rmSync(this.path, { force: true }));
+  }
+
+  #release(): void {
+    const descriptor = this.#descriptor;
+    this.#descriptor = undefined;
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
+
+  *#rename(isCurrent: () => boolean): Task<boolean> {
+    try {
+      return yield* retrying(() => {
+        if (!isCurrent()) return false;
+        fs.renameSync(this.path, this.#target);
+        return true;
+      });
+    } catch (error) {
+      // The lock was taken away after the last look.
+      if (hasCode(error, 'ENOENT') && !isCurrent()) return false;
+      if (!hasCode(error, 'EBUSY', 'EXDEV', 'EPERM', 'EACCES')) throw error;
+      const why =
+        process.platform !== 'win32' && hasCode(error, 'EBUSY', 'EXDEV')
+          ? 'It is probably mounted alone, as with docker -v, so mount its folder if you can'
+          : 'Another program may have it open, or only its owner may replace it';
+      throw irreplaceable(why, this.#target, this.#handling, error);
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { existsSync, statSync } from 'node:fs';
+import { fail } from '../../core/errors/error.ts';
+import type { StandardSchema } from '../../core/standard-schema.ts';
+import type { Sink } from '../atomic-write/draft.ts';
+import { descriptorOf, followLinks } from '../atomic-write/paths.ts';
+import { inPlace } from '../atomic-write/sinks.ts';
+import { readAll } from '../atomic-write/transfer.ts';
+import { guard } from '../errors.ts';
+import { lock } from '../lock/lock.ts';
+import { Queue } from '../lock/queue.ts';
+import { perform, performSync, type Task } from '../task.ts';
+import type { Contents, FileCodec } from './file-codec.ts';
+import type { Handling } from './handling.ts';
+import { readBytes } from './read.ts';
+import { type Outcome, revise } from './revise.ts';
+
+/** How often an update starts again because another program changed the file meanwhile. */
+const ATTEMPTS = 5;
+
+const updates = new Queue(
+  'An earlier update of the file in this process has been waiting for its callback or the lock',
+);
+
+/** For each file whose callback is running, what tells that callback's own calls from everyone else's. */
+const callbacks = new Map<string, AsyncLocalStorage<true>>();
+
+async function asCallback<T>(target: string, run: () => T): Promise<T> {
+  const inside = new AsyncLocalStorage<true>();
+  callbacks.set(target, inside);
+  try {
+    return await inside.run(true, run);
+  } finally {
+    callbacks.delete(target);
+    // While it is on, every promise of the process pays for it.
+    inside.disable();
+  }
+}
+
+function targetOf(path: string): string {
+  if (!statSync(path).isFile()) fail('io', 'Only a regular file can be updated');
+  if (descriptorOf(path) !== undefined) fail('io', "An open descriptor cannot be updated; give the file's own path");
+  return followLinks(path);
+}
+
+function* replace(sink: Sink, bytes: Uint8Array, isCurrent: () => boolean): Task<boolean> {
+  yield* sink.write(bytes);
+  return yield* sink.commit(isCurrent);
+}
+
+/** Reads, changes and replaces a file under its lock. */
+export async function update(
+  file: FileCodec,
+  change: (value: unknown, old: Contents) => unknown,
+  handling: Handling,
+  schema?: StandardSchema,
+): Promise<Outcome> {
+  const target = await guard('read', file.file, () => targetOf(file.file));
+  if (callbacks.get(target)?.getStore()) {
+    const reason = 'The callback updates its own file, so each would wait for the other; make both changes in one';
+    fail('invalid-value', reason, { file: file.file });
+  }
+  const leave = await guard('lock', file.file, () => updates.enter(target, handling));
+  try {
+    for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+      const held = await guard('lock', file.file, () => perform(lock(target, handling)));
+      try {
+        const old = await perform(readBytes(file, handling, target));
+        const outcome = await revise(
+          file,
+          old,
+          (given, contents) => asCallback(target, () => change(given, contents)),
+          schema,
+          handling.follows,
+        );
+        const { bytes } = outcome;
+        if (!bytes) return outcome;
+        // Editors and `saveFile` take no lock.
+        const isCurrent = (): boolean =>
+          !!performSync(readAll(target, old.length, handling))?.equals(old) && (!held || existsSync(held.draft.path));
+        const sink = held && !handling.inPlace ? held.draft : inPlace(target);
+        if (await guard('write', file.file, () => perform(replace(sink, bytes, isCurrent)))) return outcome;
+      } finally {
+        held?.unlock();
+      }
+    }
+    return fail('io', 'Something else keeps changing the file during the update', { file: file.file });
+  } finally {
+    leave();
+  }
+}

@@ -1,0 +1,60 @@
+import * as fs from 'node:fs';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { uniqueName } from '../atomic-write/paths.ts';
+import { attempt, hasCode } from '../task.ts';
+
+/** How long a holder may be silent: one on another machine, and a running one here, which may just be busy. */
+const PATIENCE_MS = { unknown: 5000, running: 30_000 };
+const CLAIM = /^(\d+)-\w*@(\w*)$/;
+
+/** Names the set of processes whose ids mean the same as ours: the machine, and on Linux the container. */
+function machineName(): string {
+  let name = hostname();
+  attempt(() => {
+    name += fs.readlinkSync('/proc/self/ns/pid');
+  });
+  return name.replace(/\W/g, '').slice(-80);
+}
+
+function isRunning(pid: number): boolean {
+  try {
+    process.kill(pid, 0);
+  } catch (error) {
+    // Another user's process gives EPERM.
+    if (hasCode(error, 'ESRCH')) return false;
+  }
+  try {
+    // A killed process keeps its id until its parent has noticed.
+    return process.platform !== 'linux' || !/\) Z [^)]*$/.test(fs.readFileSync(`/proc/${pid}/stat`, 'latin1'));
+  } catch {
+    return true;
+  }
+}
+
+/** A name for a claim of this process. */
+export function claimName(): string {
+  return `${uniqueName()}@${machineName()}`;
+}
+
+/** The names of the claims in a lock. */
+export function claimsIn(folder: string): string[] {
+  return fs.readdirSync(folder).filter((name) => CLAIM.test(name));
+}
+
+/** Whether a claim's maker is still at work. `diskTime` tells the time by the clock that stamps the files. */
+export function isAlive(folder: string, name: string, diskTime: () => number): boolean {
+  const [, pid, machine] = CLAIM.exec(name) ?? [];
+  const isHere = machine === machineName();
+  const stats = fs.lstatSync(join(folder, name), { throwIfNoEntry: false });
+  // Its maker has only just withdrawn it, and may be about to make another.
+  if (!stats) return true;
+  if (isHere && !isRunning(Number(pid))) return false;
+  return Math.abs(diskTime() - stats.mtimeMs) < PATIENCE_MS[isHere ? 'running' : 'unknown'];
+}
+
+/** Who made a claim, for an error. */
+export function makerOf(name: string): string {
+  const [, pid, machine] = CLAIM.exec(name) ?? [];
+  return `process ${pid}${machine === machineName() ? '' : ` of another machine or container (${machine})`}`;
+}

@@ -1,0 +1,57 @@
+import * as fs from 'node:fs';
+import { printable } from '../../core/errors/describe.ts';
+import type { Draft } from '../atomic-write/draft.ts';
+import { besideError, isClosedFolder } from '../atomic-write/sinks.ts';
+import { clearInterval, clockFrom, now, setInterval } from '../clock.ts';
+import { type Handling, TIMEOUT_MS, timedOut } from '../files/handling.ts';
+import { attempt, pause, retrying, type Task } from '../task.ts';
+import { Bid } from './contender.ts';
+import { makeFolder } from './lock-folder.ts';
+
+const HEARTBEAT_MS = 1000;
+
+/** A lock that is held. */
+export interface Lock {
+  readonly draft: Draft;
+  unlock(): void;
+}
+
+/** Shows that a claim is alive, until it is given up. */
+function hold(draft: Draft, folder: string): Lock {
+  // The claim is new, so its stamp is the time on the disk.
+  const diskTime = clockFrom(fs.statSync(draft.path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+  const beat = (): void => attempt(() => fs.utimesSync(draft.path, diskTime() / 1000, diskTime() / 1000));
+  const heartbeat = setInterval(beat, HEARTBEAT_MS).unref();
+  const unlock = (): void => {
+    clearInterval(heartbeat);
+    draft.close();
+    attempt(() => fs.rmdirSync(folder));
+  };
+  return { draft, unlock };
+}
+
+/**
+ * Waits until no other process is updating a file, and gives a draft of it. The lock is a folder beside the file,
+ * and the draft in it is the claim. A holder that was taken for dead has lost its draft, so it can never commit.
+ * A write in place goes without a lock where the folder allows none.
+ */
+export function* lock(target: string, handling: Handling): Task<Lock | undefined> {
+  const bid = new Bid(target, handling);
+  const { folder } = bid;
+  const start = now();
+  for (let round = 1; ; round++) {
+    try {
+      yield* retrying(() => makeFolder(folder, target));
+    } catch (error) {
+      if (handling.inPlace && isClosedFolder(error)) return undefined;
+      throw besideError(error, target, handling);
+    }
+    const draft = bid.claim();
+    if (draft) return hold(draft, folder);
+    // Clearing a dead lock takes a round, and is no wait.
+    if (round > 1 && now() - start >= (handling.timeout ?? TIMEOUT_MS)) {
+      throw timedOut(`The lock ${printable(folder)} has been held by ${bid.holder}`, handling);
+    }
+    yield* pause(round);
+  }
+}

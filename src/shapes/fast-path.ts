@@ -1,0 +1,238 @@
+import type { Conversion } from '../core/adapters/adapter.ts';
+import { hasProperties } from '../core/adapters/adapter.ts';
+import { keepsOrder } from '../core/encode/typed-collections.ts';
+import type { BuiltinFormat, Direct } from '../core/format/builtin-format.ts';
+import { DIGITS, GIVE_UP, isDate, needsWalk, orPlain, Shortcuts } from '../core/format/fast-path.ts';
+import { isWholeNumber } from '../core/model/numbers.ts';
+import { isObject, keepSparse } from '../core/model/objects.ts';
+import { Box, Literal, type Node } from '../core/model/tree.ts';
+import { adapterFor, type Rules } from '../core/rules.ts';
+import { type Kind, Kinds } from './kinds.ts';
+import type { Place } from './patterns.ts';
+import { lower } from './scalars.ts';
+
+// One pass between a value and a document's tree, for values that fit their shape and documents that have no tags.
+
+type Operations = Pick<Direct<string | Uint8Array>, 'encode' | 'decode'>;
+
+/** It remembers nothing, so these end it on a cycle, and on shared objects that multiply. */
+const MOST_LEVELS = 64;
+const MOST_VALUES = 2 ** 24;
+const MAX_SAFE = 2n ** 53n - 1n;
+
+class Pass {
+  /** Whether the tree that is written holds only what `JSON.stringify` writes faithfully. */
+  jsonSafe = true;
+  /** How many long integers it has as marked strings. */
+  marks = 0;
+  readonly #kinds: Kinds;
+  readonly #rules: Rules;
+  readonly #format: BuiltinFormat;
+  /** Whether the format's `bare` path takes Dates as they are. */
+  readonly #isBare: boolean;
+  readonly #deepest: number;
+  #left: number;
+
+  constructor(kinds: Kinds, rules: Rules, format: BuiltinFormat, isBare: boolean) {
+    this.#isBare = isBare;
+    this.#kinds = kinds;
+    this.#rules = rules;
+    this.#format = format;
+    this.#deepest = Math.min(MOST_LEVELS, rules.limits.maxDepth / 2 - 1);
+    this.#left = Math.min(MOST_VALUES, rules.limits.maxBytes);
+  }
+
+  write(value: unknown, kind: Kind, depth: number): unknown {
+    const { how } = kind;
+    if (how === 'any' || how === 'plain') {
+      const type = typeof value;
+      if (type === 'object' && how === 'any' && value) return this.#writeCollection(value as object, kind, depth);
+      if (type === 'string') this.#left -= (value as string).length >> 4;
+      const isPlain =
+        type === 'number' ? Number.isFinite(value) && !Object.is(value, -0) : type === 'string' || type === 'boolean';
+      if (value === null || (isPlain && (how === 'any' || type === kind.type))) return value;
+      throw GIVE_UP;
+    }
+    if (value === null) return value;
+    const adapter = kind.adapter as Conversion;
+    if (this.#isBare && adapter === this.#kinds.time && isDate(value)) return value;
+    if (how === 'other' || adapterFor(value, this.#rules) !== adapter) return this.#writePin(value, kind);
+    if (how === 'set') return this.#writeCollection(adapter.write(value) as object, kind, depth);
+    if (how === 'map') return this.#writeMap(value as Map<string, unknown>, kind, depth);
+    if (how === 'integer' && typeof value === 'bigint' && adapter === this.#kinds.int) {
+      if (this.#isBare) return value;
+      if (value <= MAX_SAFE && value >= -MAX_SAFE) return Number(value);
+      if (this.#format.marked) return this.#mark(value);
+    }
+    if (adapter.tag === '[]uint8' && this.#rules.native?.bytes) return value;
+    const text = adapter.write(value);
+    if (typeof text !== 'string' || this.#rules.native?.scalar?.(adapter.tag, text)) throw GIVE_UP;
+    this.#left -= text.length >> 4;
+    if (how === 'text' && !this.#format.hold) return text;
+    const node = lower(adapter.tag, text, { rules: this.#rules, format: this.#format });
+    if (this.#isBare && (isObject(node) || typeof node === 'bigint')) throw GIVE_UP;
+    this.jsonSafe &&= typeof node === 'string' || (Number.isFinite(node) && node !== 0);
+    return node;
+  }
+
+  #mark(value: bigint): string {
+    this.marks++;
+    return DIGITS + value;
+  }
+
+  /** A number at a sized integer's place, which no adapter takes by itself. */
+  #writePin(value: unknown, { how, adapter }: Kind): unknown {
+    const isWhole = how === 'integer' && isWholeNumber(value);
+    if (isWhole && adapter?.read(adapter.write(value)) === value) return value;
+    throw GIVE_UP;
+  }
+
+  #writeCollection(value: object, kind: Kind, depth: number): unknown {
+    const kinds = this.#kinds;
+    const prototype = Object.getPrototypeOf(value);
+    if (depth > this.#deepest || --this.#left < 0) throw GIVE_UP;
+    if (prototype === Array.prototype && Array.isArray(value)) {
+      this.#left -= value.length;
+      let items = value;
+      for (let index = 0; index < value.length; index++) {
+        const item = value[index];
+        if (item === undefined) throw GIVE_UP;
+        const node = this.write(item, kinds.item(kind, index), depth + 1);
+        if (node === item) continue;
+        if (items === value) items = value.slice();
+        items[index] = node;
+      }
+      if ('toJSON' in value) throw GIVE_UP;
+      return items;
+    }
+    if (prototype !== Object.prototype || 'toJSON' in value) throw GIVE_UP;
+    const map = value as Record<string, unknown>;
+    let out = map;
+    let index = 0;
+    for (const name in map) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
+      if (!Object.prototype.hasOwnProperty.call(map, name)) throw GIVE_UP;
+      const item = map[name];
+      const node = this.write(item, kinds.at(kind, name, index++), depth + 1);
+      if (node === item) continue;
+      if (out === map) out = { ...map };
+      out[name] = node;
+    }
+    this.#left -= index;
+    return out;
+  }
+
+  #writeMap(map: Map<string, unknown>, kind: Kind, depth: number): unknown {
+    if (depth > this.#deepest || hasProperties(map) || !keepsOrder(map, this.#rules)) throw GIVE_UP;
+    const out: Record<string, unknown> = {};
+    let index = 0;
+    for (const [name, item] of map) {
+      if (name.charCodeAt(0) < 0x3a) keepSparse(out, Number(name));
+      out[name] = this.write(item, this.#kinds.at(kind, name, index++), depth + 1);
+    }
+    this.#left -= index;
+    return out;
+  }
+
+  /** Turns a fresh tree into its value, in place. `isLossy` says that its numbers went through a double. */
+  read(node: unknown, kind: Kind, depth: number, isLossy: boolean): unknown {
+    const { how } = kind;
+    if (node === null) return node;
+    if (how === 'any' || how === 'plain') {
+      const type = typeof node;
+      if (type === 'object' && how === 'any') return this.#readCollection(node as object, kind, depth, isLossy);
+      const isPlain =
+        type === 'number'
+          ? Math.abs(node as number) <= Number.MAX_SAFE_INTEGER
+          : type === 'string' || type === 'boolean';
+      if (type === 'string' && (node as string)[0] === DIGITS) throw GIVE_UP;
+      if (isPlain && (how === 'any' || type === kind.type)) return node;
+      throw GIVE_UP;
+    }
+    const adapter = kind.adapter as Conversion;
+    if (this.#isBare && adapter === this.#kinds.time && node instanceof Date) return node;
+    if (how === 'set' || how === 'map') {
+      if (!isObject(node) || Array.isArray(node) !== (how === 'set')) throw GIVE_UP;
+      const data = this.#readCollection(node, kind, depth, isLossy) as object;
+      return adapter.read(how === 'set' ? data : Object.entries(data));
+    }
+    if (how === 'other') throw GIVE_UP;
+    if (typeof node === 'string') {
+      if (node[0] !== DIGITS) return adapter.read(node);
+      if (how !== 'integer' || !this.#format.marked) throw GIVE_UP;
+      return adapter.read(node.slice(1));
+    }
+    if (
+      adapter === this.#kinds.int &&
+      (typeof node === 'bigint' ? BigInt.asIntN(64, node) === node : Number.isSafeInteger(node))
+    ) {
+      return typeof node === 'bigint' ? node : BigInt(node as number);
+    }
+    if (how === 'integer' && Number.isSafeInteger(node)) return adapter.read(`${node}`);
+    if (
+      how === 'integer' &&
+      (typeof node === 'bigint' || node instanceof Literal || (!isLossy && typeof node === 'number'))
+    )
+      return adapter.read(`${node}`);
+    if (node instanceof Box && node.tag === adapter.tag && typeof node.payload === 'string')
+      return adapter.read(node.payload);
+    if (adapter.tag === '[]uint8' && node instanceof Uint8Array) return node;
+    throw GIVE_UP;
+  }
+
+  #readCollection(node: object, kind: Kind, depth: number, isLossy: boolean): unknown {
+    const kinds = this.#kinds;
+    if (depth > this.#deepest) throw GIVE_UP;
+    if (Array.isArray(node)) {
+      for (let index = 0; index < node.length; index++) {
+        const item = node[index];
+        const value = this.read(item, kinds.item(kind, index), depth + 1, isLossy);
+        if (value !== item) node[index] = value;
+      }
+      return node;
+    }
+    if (!isLossy && Object.getPrototypeOf(node) !== Object.prototype) throw GIVE_UP;
+    const map = node as Record<string, unknown>;
+    let index = 0;
+    for (const name in map) {
+      // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
+      if (!Object.prototype.hasOwnProperty.call(map, name)) throw GIVE_UP;
+      const item = map[name];
+      const value = this.read(item, kinds.at(kind, name, index++), depth + 1, isLossy);
+      if (value !== item) map[name] = value;
+    }
+    return map;
+  }
+}
+
+/** A shape's ways to and from a format, with the fast path in front where the options allow one. */
+export function withFastPath(
+  plain: Operations,
+  root: Place | undefined,
+  format: BuiltinFormat,
+  rules: Rules,
+): Operations {
+  if (rules.exact || format.untyped) return plain;
+  const kinds = new Kinds(rules, new Shortcuts(rules));
+  const { quick, marked } = format;
+  const bare = kinds.int && format.bare?.(rules);
+  function encode(value: unknown): string | Uint8Array {
+    const pass = new Pass(kinds, rules, format, !!bare);
+    const tree = pass.write(value, kinds.of(root), 0) as Node;
+    if (bare) return bare.encode(tree);
+    if (marked && pass.jsonSafe) return marked.write(tree, rules, pass.marks);
+    if (pass.marks) throw GIVE_UP;
+    return (quick && pass.jsonSafe ? quick : format).write(tree, rules);
+  }
+  function decode(data: string | Uint8Array): unknown {
+    const tree = bare ? bare.decode(data) : (marked ?? quick ?? format).read(data, rules);
+    return new Pass(kinds, rules, format, !!bare).read(tree, kinds.of(root), 0, !!quick);
+  }
+  return {
+    encode:
+      needsWalk(rules) || rules.intIsNumber || rules.registry.claimsPlainData || format.steps
+        ? plain.encode
+        : orPlain(encode, plain.encode, rules),
+    decode: orPlain(decode, plain.decode, rules),
+  };
+}

@@ -1,0 +1,118 @@
+import { describe, quote } from '../core/errors/describe.ts';
+import { fail } from '../core/errors/error.ts';
+import { INSTANCE } from '../core/limits/budget.ts';
+import { ESCAPE } from '../core/model/keys.ts';
+import { isWholeNumber } from '../core/model/numbers.ts';
+import { isObject, isPlainObject, kindOf } from '../core/model/objects.ts';
+import { Box, Literal, type Node } from '../core/model/tree.ts';
+import type { Place } from './patterns.ts';
+import { asPlain, isPlainType, spell, unpinned } from './scalars.ts';
+import { ShapeWalk, type Slot } from './walk.ts';
+
+/** Gives a document's tree the tags that its shape stands for. */
+export class ShapeReader extends ShapeWalk {
+  /** Whether the document has written any of those tags itself. */
+  sawTag = false;
+
+  protected override unbox(node: Node, place?: Place): Slot {
+    const isBox =
+      place?.type !== undefined &&
+      isPlainObject(node) &&
+      Object.hasOwn(node, this.anyBox) &&
+      Object.keys(node).length === 1;
+    return isBox ? { tag: ESCAPE, node: node[this.anyBox] as Node } : super.unbox(node);
+  }
+
+  protected box({ tag, node }: Slot): Node {
+    if (tag === undefined || tag === ESCAPE) return node;
+    this.rules.budget.spend(INSTANCE / 4);
+    return this.rules.keys.box(tag, node);
+  }
+
+  /** To the decoder, the key of the box for `any` is an ordinary name. */
+  protected override entry(name: string, slot: Slot, isAlone: boolean): [string, Node] {
+    return super.entry(name, slot, isAlone && name !== this.anyBox);
+  }
+
+  /** Items that all have one text tag make a typed list, as they would in a document with tags. */
+  protected value(given: Slot, place: Place): Slot {
+    const slot = this.#typed(given, place);
+    if (slot.tag !== undefined || !Array.isArray(slot.node) || !this.rules.exact) return slot;
+    const items = slot.node.map((item) => super.unbox(item));
+    const tag = items[0]?.tag;
+    const isTyped = items.every((item) => item.tag === tag && !Array.isArray(item.node) && !isPlainObject(item.node));
+    return isTyped && this.rules.registry.byTag.get(tag as string)?.isText
+      ? { tag, node: items.map(({ node }) => node) }
+      : slot;
+  }
+
+  #typed(slot: Slot, place: Place): Slot {
+    const { tag, node } = slot;
+    const type = this.typeOf(node, place);
+    this.sawTag ||= tag !== undefined && tag !== ESCAPE && (tag === type || tag === place.child(0)?.type);
+    if (type === undefined || node === null || node instanceof Box) return this.inner(slot, place);
+    // An escape that the shape has asked for is not one to keep under `exact`.
+    if (tag === ESCAPE) return { node: this.inside(slot, place) };
+    if (type === 'js.Map' && (tag ?? type) === type && isPlainObject(node) && !this.rules.keys.boxKey(node)) {
+      return { tag: type, node: this.#pairs(this.inside({ node }, place) as Record<string, Node>) };
+    }
+    if (tag !== undefined) return this.inner(slot, place);
+    if (isPlainType(type)) return this.#plain(type, node);
+    // A format's own bytes, and the instances that a user's format gives, have their type already.
+    const adapter = this.rules.registry.byTag.get(type);
+    if (
+      kindOf(node) === 'Uint8Array'
+        ? type === '[]uint8'
+        : !isPlainObject(node) && !Array.isArray(node) && isObject(node) && adapter?.accepts(node)
+    )
+      return slot;
+    return adapter?.isText ? this.#texts(type, node) : { tag: type, node: this.inside({ tag: type, node }, place) };
+  }
+
+  #plain(type: string, node: Node): Slot {
+    const { exact, intIsNumber } = this.rules;
+    const plain = asPlain(type, node, !!this.target.format?.untyped);
+    if (exact && intIsNumber && isWholeNumber(plain)) return { tag: 'int', node: spell(plain) };
+    if (plain !== undefined) return { node: plain };
+    const value = node instanceof Literal ? node.value : node;
+    const found =
+      typeof value === 'bigint' && type === 'number'
+        ? `${quote(`${value}`)}, which a number would round`
+        : describe(value);
+    const wanted = type === 'boolean' ? 'true or false' : `a ${type}`;
+    return fail('invalid-payload', `Expected ${wanted}, found ${found}`, { path: this.path });
+  }
+
+  /** One text under its tag, or a typed list or map. Each of those may have a tag of its own. */
+  #texts(tag: string, node: Node): Slot {
+    const one = (item: Node): Slot => {
+      const own = this.unbox(item);
+      const isNative = item === null || item instanceof Box || (tag === '[]uint8' && kindOf(item) === 'Uint8Array');
+      if (own.tag !== undefined || isNative) return own;
+      if (Array.isArray(item) || isPlainObject(item)) {
+        fail('invalid-payload', `Expected the text of ${tag}, found ${describe(item)}`, { path: this.path });
+      }
+      return this.#text(tag, item);
+    };
+    if (Array.isArray(node)) return { node: node.map((item, index) => this.box(this.at(index, () => one(item)))) };
+    if (!isPlainObject(node)) return this.#text(tag, node);
+    const pairs = Object.entries(node).map(([name, item]) => [name, this.box(this.at(name, () => one(item as Node)))]);
+    return { tag: 'js.Map', node: pairs };
+  }
+
+  /** Under `exact`, the shape writes a value as it came, so it needs no pin. */
+  #text(tag: string, node: Node): Slot {
+    const { rules, pins } = this.target;
+    const adapter = rules.exact && !pins && rules.registry.byTag.get(tag);
+    const natural = adapter && unpinned(adapter, spell(node), rules);
+    if (!natural) return { tag, node };
+    return { tag: natural.adapter?.tag, node: (natural.adapter?.write(natural.value) ?? natural.value) as Node };
+  }
+
+  #pairs(map: Record<string, Node>): Node {
+    return Object.entries(map).map(([wire, node]) => {
+      const { name, tag } = this.rules.keys.split(wire);
+      return [name, this.box({ tag, node })];
+    });
+  }
+}

@@ -1,0 +1,86 @@
+import { Encoder } from '../core/encode/encoder.ts';
+import { quote } from '../core/errors/describe.ts';
+import { CodecError, fail, relocate } from '../core/errors/error.ts';
+import { nearest } from '../core/errors/suggest.ts';
+import type { BuiltinFormat, Shaper } from '../core/format/builtin-format.ts';
+import { decodeTree } from '../core/format/documents.ts';
+import type { Node } from '../core/model/tree.ts';
+import type { Rules } from '../core/rules.ts';
+import { withFastPath } from './fast-path.ts';
+import { retrace } from './locate.ts';
+import { type Definition, Places } from './patterns.ts';
+import { ShapeReader } from './read.ts';
+import { isPlainType, type Target } from './scalars.ts';
+import { ShapeWriter } from './write.ts';
+
+/** What the command asks of a shape beyond what the library does. */
+export interface Extras {
+  /** Whether the shape's tags give pins under `exact`, so that a conversion can write them out. */
+  readonly pins?: boolean;
+  /** Hears that a document has written one of the shape's tags itself. */
+  sawTag?(): void;
+}
+
+function checkTypes(definition: Definition, { registry, keys, keepsUnknownTags }: Rules): void {
+  for (const [path, type] of Object.entries(definition)) {
+    if (isPlainType(type) || registry.byTag.has(type)) continue;
+    const known = ['string', 'number', 'boolean', ...registry.byTag.keys()];
+    const isTag = keepsUnknownTags && keys.canWrite(type) && type !== 'any' && type !== 'js.Ref';
+    const near =
+      (type.toLowerCase() === 'bigint' && known.includes('int') ? 'int' : undefined) ??
+      known.find((tag) => tag.toLowerCase().endsWith(`.${type.toLowerCase()}`)) ??
+      nearest(type, known, isTag ? 2 : undefined);
+    if (isTag && !near) continue;
+    fail(
+      'invalid-option',
+      `The shape has the unknown type ${quote(type)} at ${quote(path)}; add an adapter for it${near ? `, or did you mean ${near}?` : ''}`,
+    );
+  }
+}
+
+/** Applies a definition under one codec's rules. */
+export function createShaper(definition: Definition, own: Rules, { pins, sawTag }: Extras): Shaper {
+  checkTypes(definition, own);
+  const { root } = new Places(definition);
+  const targetOf = (rules: Rules, format: Target['format']): Target => ({ rules, format, pins });
+
+  function read(tree: unknown, rules: Rules, format?: BuiltinFormat): unknown {
+    const reader = new ShapeReader(targetOf(rules, format));
+    const tagged = reader.root(tree as Node, root);
+    if (reader.sawTag) sawTag?.();
+    return tagged;
+  }
+
+  const write: Shaper['write'] = (tree, rules, format) => new ShapeWriter(targetOf(rules, format)).root(tree, root);
+
+  const decode: Shaper['decode'] = (tree, rules, format, data) => {
+    try {
+      return decodeTree(read(tree, rules, format), rules, { copies: !data });
+    } catch (error) {
+      if (!(error instanceof CodecError)) throw error;
+      const [path, wirePath] = retrace(tree, error.path, rules);
+      throw relocate(error, { path, ...(data && format?.locate?.(data, wirePath, rules)) });
+    }
+  };
+
+  return {
+    read,
+    write,
+    decode,
+    definition,
+    typeAt: (path) => path.reduce((place, step) => place?.child(step), root)?.type,
+    bind(format, rules) {
+      if (format.hasOwnTypes) return {};
+      const plain = {
+        encode(value: unknown) {
+          const tree = new Encoder(rules).root(value);
+          const [untag, finish] = format.steps ?? [];
+          const shaped = write(untag ? untag(tree, rules) : tree, rules, format);
+          return finish ? finish(shaped, rules) : format.write(shaped, rules);
+        },
+        decode: (data: string | Uint8Array) => decode(format.read(data, rules), rules, format, data),
+      };
+      return withFastPath(plain, root, format, rules);
+    },
+  };
+}

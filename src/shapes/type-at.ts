@@ -1,0 +1,15 @@
+import type { Registry } from '../core/adapters/adapter-registry.ts';
+import type { Path } from '../core/errors/describe.ts';
+import { type Shaper, shaperOf } from '../core/format/builtin-format.ts';
+import type { Rules } from '../core/rules.ts';
+
+/** Each codec has a registry of its own, while its rules are copied now and then. */
+const shapers = /* @__PURE__ */ new WeakMap<Registry, Shaper>();
+
+/** The type that a codec's shape gives a path, for a format whose syntax alone leaves a value in doubt. */
+export function shapedTypeAt(path: Path, rules: Rules): string | undefined {
+  if (!rules.shape) return undefined;
+  const shaper = shapers.get(rules.registry) ?? (shaperOf(rules) as Shaper);
+  shapers.set(rules.registry, shaper);
+  return shaper.typeAt(path);
+}

@@ -1,0 +1,174 @@
+import type { Conversion } from '../core/adapters/adapter.ts';
+import { keepsOrder } from '../core/encode/typed-collections.ts';
+import { ESCAPE, REFERENCE } from '../core/model/keys.ts';
+import { isObject, isPlainObject } from '../core/model/objects.ts';
+import { Box, Literal, type Node } from '../core/model/tree.ts';
+import { toOrderedMap } from '../core/ordered.ts';
+import type { Place } from './patterns.ts';
+import { isPlainType, lower, spell, textFor, unpinned } from './scalars.ts';
+import { ShapeWalk, type Slot } from './walk.ts';
+
+/** Takes from a tagged tree the tags that its shape stands for, and marks what does not fit. */
+export class ShapeWriter extends ShapeWalk {
+  #tree: Node = null;
+  #refers: boolean | undefined;
+
+  override root(node: Node, place: Place | undefined): Node {
+    this.#tree = node;
+    return super.root(node, place);
+  }
+
+  protected box({ tag, node }: Slot): Node {
+    return tag === undefined ? node : this.rules.keys.box(tag, node);
+  }
+
+  protected value(slot: Slot, place: Place): Slot {
+    const { tag, node } = slot;
+    const type = this.typeOf(node, place);
+    // A box around a number stands for its width, and reads back as a bare number.
+    const hasOwnTag = node instanceof Box && !(node.payload instanceof Literal);
+    if (type === undefined || node === null || hasOwnTag) return this.inner(slot, place);
+    const adapter = this.rules.registry.byTag.get(type);
+    const entries = type === 'js.Map' ? this.#entries(slot) : undefined;
+    if (entries) return this.#map(entries, place);
+    if (tag === type && !adapter?.isText) return this.#data(slot, place);
+    const fitted = isPlainType(type)
+      ? this.#plain(type, slot)
+      : adapter?.isText && tag !== ESCAPE
+        ? this.#texts(adapter, slot)
+        : undefined;
+    if (fitted !== undefined) return { node: fitted };
+    return { tag: tag ?? ESCAPE, node: this.inside(slot, place) };
+  }
+
+  /** A typed list loses its tag where the shape has a type for its items. */
+  protected override inner(slot: Slot, place: Place): Slot {
+    const { tag, node } = slot;
+    const isTypedList = Array.isArray(node) && this.rules.registry.byTag.get(tag as string)?.isText;
+    if (
+      !isTypedList ||
+      !(node.length ? node : [0]).some((_, index) => place.child(index)?.type) ||
+      (!node.length && this.rules.exact && !this.target.pins)
+    ) {
+      return super.inner(slot, place);
+    }
+    return {
+      node: this.inside(
+        { node: node.map((item) => (item instanceof Box ? item : this.box({ tag, node: item }))) },
+        place,
+      ),
+    };
+  }
+
+  #plain(type: string, slot: Slot): Node | undefined {
+    const { exact, native } = this.rules;
+    const { tag, node } = slot;
+    const isUntyped = this.target.format?.untyped;
+    if (tag === undefined) {
+      const fits =
+        typeof (node instanceof Literal ? node.value : node) === type && (type !== 'string' || typeof node === type);
+      return !fits ? undefined : isUntyped ? spell(node) : node;
+    }
+    const value =
+      type === 'number' && (tag === 'int' || (tag === 'float64' && !exact)) ? this.#number(slot) : undefined;
+    if (typeof value !== 'number' || !((Number.isFinite(value) && !Object.is(value, -0)) || native?.number?.(value)))
+      return undefined;
+    return isUntyped ? (Number.isFinite(value) ? spell(value) : undefined) : value;
+  }
+
+  /** An adapter's data, or the payload of an unknown tag, as it is. */
+  #data(slot: Slot, place: Place): Slot {
+    const { rules, format } = this.target;
+    const { tag } = slot;
+    const node = this.inside(slot, place);
+    if (tag === 'js.Map') {
+      const held = format?.hold?.(tag, node, rules);
+      return held === undefined ? { tag, node } : { node: held };
+    }
+    // Any of these would read as having a tag of its own.
+    const isBox = isPlainObject(node) && (rules.keys.boxKey(node) || String(Object.keys(node)) === this.anyBox);
+    return isBox || this.typeOf(node, place) !== tag ? { tag, node } : { node };
+  }
+
+  /** The entries of a Map that a map can stand for. */
+  #entries({ tag, node }: Slot): [string, Node][] | undefined {
+    const { rules } = this;
+    if (isPlainObject(node) && rules.registry.byTag.get(tag as string)?.isText) {
+      // It is read as pairs, where references into it would lead nowhere.
+      this.#refers ??= rules.references && refers(this.#tree);
+      const boxed = (item: Node): Node => (item instanceof Box ? item : this.box({ tag, node: item }));
+      return this.#refers ? undefined : Object.entries(node).map(([name, item]) => [name, boxed(item as Node)]);
+    }
+    const pairs =
+      tag === 'js.Map' && Array.isArray(node) && node.every(Array.isArray) ? (node as [string, Node][]) : undefined;
+    return pairs && keepsOrder(new Map(pairs), rules) ? pairs : undefined;
+  }
+
+  #map(entries: [string, Node][], place: Place): Slot {
+    const slots = entries.map(([name, item]): [string, Slot] => {
+      const child = place.child(name);
+      const own = this.unbox(item);
+      return [name, child ? this.at(name, () => this.value(own, child)) : own];
+    });
+    const written = slots.map(([name, slot]) => this.entry(name, slot, entries.length === 1));
+    // A tag on a key can change its place among the others.
+    if (place.outerType === 'js.Map' && keepsOrder(new Map(written), this.rules))
+      return { node: toOrderedMap(written) };
+    return { tag: 'js.Map', node: slots.map(([name, slot]) => [name, this.box(slot)]) };
+  }
+
+  /** One value of a text tag, or a list or a Map of them. */
+  #texts(adapter: Conversion, slot: Slot): Node | undefined {
+    const { tag, node } = slot;
+    const one = (item: Node): Node | undefined => (item === null ? item : this.#text(adapter, this.unbox(item)));
+    const entries = this.#entries(slot);
+    if (entries) {
+      const items = entries.map(([name, item]) => [name, one(item)] as [string, Node]);
+      const isClear = items.every(
+        ([name, item]) => item !== undefined && !(items.length === 1 && this.isAwkward(name, true)),
+      );
+      return isClear ? toOrderedMap(items) : undefined;
+    }
+    if (!Array.isArray(node)) return this.#text(adapter, slot);
+    const isTyped = this.rules.registry.byTag.get(tag as string)?.isText;
+    if (tag !== undefined && (!isTyped || (!node.length && this.rules.exact && !this.target.pins))) return undefined;
+    const items = node.map((item) => one(isTyped && !(item instanceof Box) ? this.box({ tag, node: item }) : item));
+    return items.includes(undefined) ? undefined : (items as Node[]);
+  }
+
+  #text(adapter: Conversion, slot: Slot): Node | undefined {
+    const { rules, pins } = this.target;
+    const { tag, node } = slot;
+    if (
+      tag === undefined &&
+      (node instanceof Box ? node.tag === adapter.tag : ArrayBuffer.isView(node) && adapter.tag === '[]uint8')
+    )
+      return node;
+    const own = rules.registry.byTag.get(tag as string);
+    const isPin = rules.exact && !pins && own && typeof node === 'string' && unpinned(own, node, rules);
+    if (isPin || (isObject(node) && !(node instanceof Literal))) return undefined;
+    const text = tag === adapter.tag ? node : this.#asText(adapter, slot);
+    return typeof text === 'string' ? lower(adapter.tag, text, this.target) : undefined;
+  }
+
+  #asText(adapter: Conversion, slot: Slot): string | undefined {
+    const value = this.#number(slot);
+    return value === undefined ? value : textFor(adapter, value);
+  }
+
+  /** The value of a number that has no tag, or the one that it takes by itself. */
+  #number({ tag, node }: Slot): unknown {
+    if (tag === undefined) {
+      const value = node instanceof Literal ? node.value : node;
+      return typeof value === 'number' || typeof value === 'bigint' ? value : undefined;
+    }
+    const isOwn = typeof node === 'string' && (tag === 'int' || tag === '*big.Int' || tag === 'float64');
+    return isOwn ? this.rules.registry.byTag.get(tag)?.read(node) : undefined;
+  }
+}
+
+function refers(node: Node): boolean {
+  if (node instanceof Box) return refers(node.payload);
+  const entries = Array.isArray(node) || isPlainObject(node) ? Object.entries(node) : [];
+  return entries.some(([key, item]) => key.endsWith(REFERENCE) || refers(item as Node));
+}
