@@ -1,10 +1,12 @@
 import type { Adapter, AdapterExtras } from '../src/core/adapters/adapter.ts';
+import { spellScalar } from '../src/core/errors/describe.ts';
 import { fail } from '../src/core/errors/error.ts';
+import { isJsonSafeNumber } from '../src/core/model/numbers.ts';
 
 /** Writes a number as Go's `%v` does: the shortest digits, with an exponent below 1e-4 and from 1e+06. */
 export function formatFloat(value: number): string {
   if (!Number.isFinite(value)) return value > 0 ? '+Inf' : value < 0 ? '-Inf' : 'NaN';
-  if (value === 0) return 1 / value < 0 ? '-0' : '0';
+  if (value === 0) return spellScalar(value);
   const size = Math.abs(value);
   return size >= 1e-4 && size < 1e6 ? String(value) : value.toExponential().replace(/(?<=e.)\d$/, '0$&');
 }
@@ -29,7 +31,7 @@ const isNumber = (value: unknown): boolean => typeof value === 'number';
 /** The numbers that JSON lacks, and pinned ones, as `float64`. */
 export const float64Adapter: Adapter<number> & AdapterExtras = {
   tag: 'float64',
-  test: (value) => isNumber(value) && (!Number.isFinite(value) || Object.is(value, -0)),
+  test: (value) => isNumber(value) && !isJsonSafeNumber(value),
   accepts: isNumber,
   toText: formatFloat,
   fromText: parseFloat64,

@@ -1,6 +1,7 @@
 import type { Adapter, AdapterExtras } from '../src/core/adapters/adapter.ts';
 import { fail } from '../src/core/errors/error.ts';
 import { checkDigits, type Limits } from '../src/core/limits/limits.ts';
+import { isWholeNumber } from '../src/core/model/numbers.ts';
 import type { AdapterSettings } from '../src/core/rules.ts';
 
 /** Reads an integer as people write one: with a sign, underscores, a `0x`, `0o` or `0b` prefix, or as `8080.0`. */
@@ -30,8 +31,7 @@ export function integerTag(value: bigint): string {
   return isInt64(value) ? 'int' : '*big.Int';
 }
 
-const isWhole = (value: unknown): boolean =>
-  typeof value === 'bigint' || (Number.isSafeInteger(value) && !Object.is(value, -0));
+const isWhole = (value: unknown): boolean => typeof value === 'bigint' || isWholeNumber(value);
 
 function sized(tag: string, bits: number, limits: Limits, asNumber = bits < 64) {
   const min = tag[0] === 'u' ? 0n : -(2n ** BigInt(bits - 1));

@@ -7,7 +7,7 @@ import { formatMilliseconds, parseUtcMilliseconds } from './time.ts';
 type Full<T> = Required<TextAdapter<T>>;
 
 /** Puts a fast path before the adapters of `int`, `*big.Int` and `time.Time`. `/core` does without, to stay small. */
-export function quicken(adapters: Adapter[], { intIsNumber, limits }: AdapterSettings): Adapter[] {
+export function withFastText(adapters: Adapter[], { intIsNumber, limits }: AdapterSettings): Adapter[] {
   return adapters.map((adapter) => {
     if ('isQuick' in adapter) return adapter;
     if (adapter.tag === 'time.Time') return { ...quickTime(adapter as Full<Date>), isQuick: true };

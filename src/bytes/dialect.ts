@@ -1,5 +1,7 @@
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../builtin-format.ts';
+import type { Format } from '../core/format/format.ts';
 import type { Rules } from '../core/rules.ts';
+import type { Choices } from '../node/capability.ts';
 import type { Head, Heads } from './items/heads.ts';
 import { ItemReader } from './items/item-reader.ts';
 import { ItemWriter } from './items/item-writer.ts';
@@ -28,18 +30,25 @@ export interface Times {
 /** The members of a format that follow from its dialect. */
 export function operationsOf(
   dialect: Dialect,
-): Required<Pick<BuiltinFormat<Uint8Array>, 'binary' | 'hold' | 'write' | 'read' | 'weigh' | 'locate' | 'streams'>> {
+): Required<
+  Pick<BuiltinFormat<Uint8Array>, 'binary' | 'shapes' | 'write' | 'read' | 'checkCost' | 'locate' | 'streams'>
+> {
   const { heads, Reader, Writer, hold } = dialect;
   return {
     binary: true,
-    hold,
+    shapes: { toNative: hold },
     write: (tree, rules) => new Writer(new ItemWriter(heads, rules.limits), rules).document(tree),
     read(data, rules) {
       Outline.check(data, heads, rules);
       return new Reader(new ItemReader(data, heads), rules).document();
     },
-    weigh: (data, rules) => Outline.check(data, heads, rules),
+    checkCost: (data, rules) => Outline.check(data, heads, rules),
     locate: (data, wirePath, rules) => ({ offset: new Outline(data, heads, rules).locate(wirePath) }),
     streams: { splitter: ({ limits }) => new ItemSplitter(heads, limits) },
   };
+}
+
+/** Notes on a new format what it was made from. A copy, which may differ, does not inherit the note. */
+export function withChoices<Wire extends string | Uint8Array>(format: object, value: Choices): Format<Wire> {
+  return Object.defineProperty(format, 'choices', { value }) as Format<Wire>;
 }

@@ -1,8 +1,10 @@
+import type { BuiltinFormat } from '../builtin-format.ts';
+import { spellScalar } from '../core/errors/describe.ts';
 import type { CodecError } from '../core/errors/error.ts';
-import type { BuiltinFormat, Choices } from '../core/format/builtin-format.ts';
 import { Literal, type Node } from '../core/model/tree.ts';
 import type { Rules } from '../core/rules.ts';
-import type { ByteSyntax } from '../edit/work.ts';
+import type { EditSupport } from '../edit/capability.ts';
+import type { Choices } from '../node/capability.ts';
 import type { Dialect, Times } from './dialect.ts';
 import { withFastPaths } from './fast-path/bind.ts';
 import { type Head, Kind } from './items/heads.ts';
@@ -23,9 +25,7 @@ function spelling(dialect: Dialect): Dialect {
     override node(): Node {
       const isFloat = !this.#tags && this.input.peek() === Kind.Float;
       const node = super.node();
-      return isFloat && Number.isSafeInteger(node)
-        ? new Literal(`${Object.is(node, -0) ? '-0' : node}.0`, node as number)
-        : node;
+      return isFloat && Number.isSafeInteger(node) ? new Literal(`${spellScalar(node)}.0`, node as number) : node;
     }
 
     protected own(head: Head, start: number): Node {
@@ -70,7 +70,7 @@ export function asFile(
       ? make(plain)
       : withFastPaths(plain, times, make);
   const format = choices.native ? writingNatively(base) : base;
-  const byteSyntax: ByteSyntax = (data, rules) => {
+  const openBytes: EditSupport['openBytes'] = (data, rules) => {
     const { tree, root } = withOriginals(make(plain).read(data, rules) as Node, data, plain.heads, rules);
     return {
       tree,
@@ -79,12 +79,12 @@ export function asFile(
     };
   };
   return Object.assign(format, {
-    byteSyntax,
+    editing: { openBytes },
     native: {
       ...format.native,
       literal: (text: string, value: unknown) => typeof value === 'number' && /^-?\d+\.0$/.test(text),
     },
-    file: {
+    files: {
       configure: (more: Choices) => asFile(dialectOf, times, make, { ...choices, ...more }),
       recognise: (head: Uint8Array, isWhole: boolean, rules: Rules) =>
         recognise(plain, head, isWhole, rules) ? ('document' as const) : undefined,

@@ -1,5 +1,5 @@
 /** A cache that holds the entries that were used last. */
-export class Recent<Key, Value> {
+export class LruCache<Key, Value> {
   readonly #size: number;
   /** A Map keeps the order of insertion, so its first key is the one unused for longest. */
   readonly #entries = new Map<Key, Value>();

@@ -1,12 +1,10 @@
-import type { ReaderSettings } from '../core/containers.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../builtin-format.ts';
+import type { Found } from '../node/files/detect-format.ts';
 import type { FileCodecOptions } from '../node/files/file-codec.ts';
 import type { Handling } from '../node/files/handling.ts';
-import type { Found } from '../node/recognise.ts';
-import type { SchemaFlags } from './arguments/flags.ts';
+import type { SchemaFlags, TableFlags, ToolFlags } from './arguments/flags.ts';
 import type { Output, Screen } from './io/output.ts';
-import type { TableFlags } from './table-flags.ts';
-import type { ToolFlags } from './tool-flags.ts';
+import type { ReaderSettings } from './schemas/capability.ts';
 
 /** The parts of `process` that the command uses. */
 export interface Io {

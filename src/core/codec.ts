@@ -1,6 +1,6 @@
 import { Encoder } from './encode/encoder.ts';
 import { CodecError, type ErrorCode, wrap } from './errors/error.ts';
-import { type BuiltinFormat, shaperOf } from './format/builtin-format.ts';
+import type { CodecFormat } from './format/codec-format.ts';
 import { decodeTree, readDocument, writeDocument } from './format/documents.ts';
 import { CONTAINER } from './limits/budget.ts';
 import { checkSize } from './limits/limits.ts';
@@ -8,8 +8,10 @@ import type { Node, Tree } from './model/tree.ts';
 import type { BaseOptions } from './options.ts';
 import { type Preset, resolveFormat, withRecipe } from './preset.ts';
 import { createRules, type Rules } from './rules.ts';
+import { shaperOf } from './shaper.ts';
 import { type StandardSchema, validateSync } from './standard-schema.ts';
-import { iterate, readRecords, releasing, type Source, toByteChunks, writeRecords } from './streams/records.ts';
+import { readRecords, writeRecords } from './streams/records.ts';
+import { iterate, releasing, type Source, toByteChunks } from './streams/sources.ts';
 import { toBytes, toText } from './text/text.ts';
 
 /** What `decode` takes: bytes, or for a text format a string too. */
@@ -40,7 +42,7 @@ export function buildCodec(options: BaseOptions<unknown>, preset: Preset): Codec
 }
 
 /** Makes the codec for a format and its rules. */
-export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
+export function codecFrom(format: CodecFormat, rules: Rules): Codec {
   const { budget } = rules;
   const jsonSafeRules = { ...rules, native: undefined };
   const plain = {
@@ -56,7 +58,7 @@ export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
     const data = direct.encode(value);
     // Never write what this codec would refuse to read.
     checkSize(data, rules.limits);
-    if (data.length * CONTAINER * 2 > budget.left) format.weigh?.(data, rules);
+    if (data.length * CONTAINER * 2 > budget.left) format.checkCost?.(data, rules);
     return data;
   }
 
@@ -110,5 +112,18 @@ export function codecFrom(format: BuiltinFormat, rules: Rules): Codec {
         const chunks = toByteChunks(source, !format.binary);
         return (direct.decodeStream?.(chunks) ?? readRecords(chunks, format, rules, decode)) as AsyncGenerator<T, void>;
       }),
+  };
+}
+
+/** Decodes one record as the codec would, with its limits and its shape, for a format that reads its own streams. */
+export function recordDecoder(
+  format: CodecFormat,
+  rules: Rules,
+  plain: (data: Uint8Array) => unknown,
+): (data: Uint8Array) => unknown {
+  const decode = shaperOf(rules)?.bind(format, rules).decode ?? plain;
+  return (data) => {
+    checkSize(data, rules.limits);
+    return rules.budget.run(decode, data);
   };
 }

@@ -1,6 +1,8 @@
 import type { Adapter } from './adapters/adapter.ts';
-import type { Path } from './errors/describe.ts';
+import { describe, type Path, quote } from './errors/describe.ts';
+import { fail } from './errors/error.ts';
 import type { Limits } from './limits/limits.ts';
+import { isObject } from './model/objects.ts';
 
 /** Says which type stands at which path, so that documents need no tags. `shapeOf` and `defineShape` make one. */
 export interface Shape {
@@ -40,3 +42,42 @@ export interface BaseOptions<F> {
 
 /** The options of `createCodec`, but for its format. */
 export type CodecSettings = Omit<BaseOptions<unknown>, 'format'>;
+
+type Checks = Record<string, (value: never) => boolean>;
+
+/** The check of an option that is on or off. */
+export const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
+
+const isLimit = (value: number): boolean => typeof value === 'number' && value >= 1;
+
+export const LIMIT_CHECKS: Checks = { maxDepth: isLimit, maxBytes: isLimit, maxDigits: isLimit };
+
+/** The checks of the options of `createCodec`. */
+export const OPTION_CHECKS: Checks = {
+  format: () => true,
+  adapters: Array.isArray,
+  shape: (value: { shaperFor?: unknown } | null) => !!value?.shaperFor,
+  defaults: isBoolean,
+  separator: (value) => typeof value === 'string' && value !== '',
+  integers: (value) => value === 'bigint' || value === 'number',
+  exact: isBoolean,
+  unknownTags: (value) => value === 'keep' || value === 'error',
+  references: isBoolean,
+  fallback: (value) => typeof value === 'function',
+  sortKeys: isBoolean,
+  indent: (value) => Number.isInteger(value) && value >= 0 && value <= 10,
+  limits: isObject,
+};
+
+/** Refuses unknown options and wrong values, and returns those that are set. */
+export function checkOptions<T extends object>(options: T, checks: Checks): T {
+  if (!isObject(options)) fail('invalid-option', `Options must be an object, not ${describe(options)}`);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(checks, name)) {
+      fail('invalid-option', `Unknown option ${quote(name)}; use ${Object.keys(checks).join(', ') || 'none'}`);
+    }
+    if (!checks[name]?.(value as never)) fail('invalid-option', `The option ${name} cannot be ${describe(value)}`);
+  }
+  return Object.fromEntries(given) as T;
+}

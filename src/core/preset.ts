@@ -1,25 +1,24 @@
 import { describe } from './errors/describe.ts';
 import { fail } from './errors/error.ts';
-import type { BuiltinFormat, Choices } from './format/builtin-format.ts';
-import type { Format } from './format/format.ts';
+import type { CodecFormat } from './format/codec-format.ts';
 import type { BaseOptions, CodecSettings } from './options.ts';
 import type { Builtins } from './rules.ts';
 import { isSchema } from './standard-schema.ts';
 
 /** What an entry point brings: the formats that go by a name, the default one first, and the built-in adapters. */
 export interface Preset {
-  readonly formats: Readonly<Record<string, BuiltinFormat>>;
+  readonly formats: Readonly<Record<string, CodecFormat>>;
   readonly builtins: Builtins;
 }
 
 /** Whether a value is a `Format`. */
-export function isFormat(value: unknown): value is BuiltinFormat {
-  const { write, read } = Object(value) as Partial<BuiltinFormat>;
+export function isFormat(value: unknown): value is CodecFormat {
+  const { write, read } = Object(value) as Partial<CodecFormat>;
   return typeof write === 'function' && typeof read === 'function';
 }
 
 /** Finds the format that the `format` option names, or checks the one that it gives. */
-export function resolveFormat(format: unknown, named: Preset['formats']): BuiltinFormat {
+export function resolveFormat(format: unknown, named: Preset['formats']): CodecFormat {
   const found = typeof format === 'string' && Object.hasOwn(named, format) ? named[format] : format;
   if (isFormat(found)) return found;
   return fail(
@@ -54,7 +53,7 @@ export function joinCodec(
   codec: unknown,
   beside: CodecSettings,
   preset: Preset,
-): { settings: CodecSettings; builtins: Builtins; format?: BuiltinFormat | undefined } {
+): { settings: CodecSettings; builtins: Builtins; format?: CodecFormat | undefined } {
   if (!codec) return { settings: beside, builtins: preset.builtins };
   const [{ format, ...settings }, { builtins, formats }] = (codec as { [RECIPE]: [BaseOptions<unknown>, Preset] })[
     RECIPE
@@ -70,9 +69,4 @@ export function joinCodec(
     builtins,
     format: format == null ? undefined : resolveFormat(format, { ...formats, ...preset.formats }),
   };
-}
-
-/** Notes on a new format what it was made from. A copy, which may differ, does not inherit the note. */
-export function withChoices<Wire extends string | Uint8Array>(format: object, value: Choices): Format<Wire> {
-  return Object.defineProperty(format, 'choices', { value }) as Format<Wire>;
 }

@@ -1,14 +1,12 @@
 import type { Adapter, Conversion } from './adapters/adapter.ts';
-import { Registry } from './adapters/adapter-registry.ts';
-import { describe, quote } from './errors/describe.ts';
-import { fail } from './errors/error.ts';
+import { AdapterRegistry } from './adapters/adapter-registry.ts';
 import type { FormatOptions, Native } from './format/format.ts';
 import { Budget } from './limits/budget.ts';
 import { DEFAULT_LIMITS, type Limits } from './limits/limits.ts';
 import { Keys } from './model/keys.ts';
-import { isObject, isPlainArray, isPlainObject } from './model/objects.ts';
+import { isPlainArray, isPlainObject } from './model/objects.ts';
 import type { Node } from './model/tree.ts';
-import type { BaseOptions } from './options.ts';
+import { type BaseOptions, checkOptions, LIMIT_CHECKS, OPTION_CHECKS } from './options.ts';
 
 /** The options that built-in adapters depend on. */
 export interface AdapterSettings {
@@ -35,7 +33,7 @@ export interface OwnNative extends Native {
 /** One codec's options, checked and with their defaults, and the adapters and key rules that follow from them. */
 export interface Rules extends FormatOptions, AdapterSettings {
   readonly budget: Budget;
-  readonly registry: Registry;
+  readonly registry: AdapterRegistry;
   readonly keys: Keys;
   /** Absent when the tree must be JSON-safe. */
   readonly native: OwnNative | undefined;
@@ -49,49 +47,13 @@ export interface Rules extends FormatOptions, AdapterSettings {
 /** Makes the built-in adapters of an entry point. */
 export type Builtins = (settings: AdapterSettings) => Adapter[];
 
-type Checks = Record<string, (value: never) => boolean>;
-
-/** The check of an option that is on or off. */
-export const isBoolean = (value: unknown): boolean => typeof value === 'boolean';
-const isLimit = (value: number): boolean => typeof value === 'number' && value >= 1;
-const LIMIT_CHECKS: Checks = { maxDepth: isLimit, maxBytes: isLimit, maxDigits: isLimit };
-/** The checks of the options of `createCodec`. */
-export const OPTION_CHECKS: Checks = {
-  format: () => true,
-  adapters: Array.isArray,
-  shape: (value: { shaperFor?: unknown } | null) => !!value?.shaperFor,
-  defaults: isBoolean,
-  separator: (value) => typeof value === 'string' && value !== '',
-  integers: (value) => value === 'bigint' || value === 'number',
-  exact: isBoolean,
-  unknownTags: (value) => value === 'keep' || value === 'error',
-  references: isBoolean,
-  fallback: (value) => typeof value === 'function',
-  sortKeys: isBoolean,
-  indent: (value) => Number.isInteger(value) && value >= 0 && value <= 10,
-  limits: isObject,
-};
-
-/** Refuses unknown options and wrong values, and returns those that are set. */
-export function checkOptions<T extends object>(options: T, checks: Checks): T {
-  if (!isObject(options)) fail('invalid-option', `Options must be an object, not ${describe(options)}`);
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name, value] of given) {
-    if (!Object.hasOwn(checks, name)) {
-      fail('invalid-option', `Unknown option ${quote(name)}; use ${Object.keys(checks).join(', ') || 'none'}`);
-    }
-    if (!checks[name]?.(value as never)) fail('invalid-option', `The option ${name} cannot be ${describe(value)}`);
-  }
-  return Object.fromEntries(given) as T;
-}
-
 /** What a format adds to a codec's rules. */
 export interface FormatSettings {
   readonly native?: OwnNative;
   /** The default of `limits.maxBytes`, where the format needs a lower one. */
   readonly maxBytes?: number;
-  /** Gives the built-in adapters with fast paths, which the format's own entry point brings. */
-  quicken?(adapters: Adapter[], settings: AdapterSettings): Adapter[];
+  /** Changes the list of built-in adapters: JSON's entry point brings faster ones, and BSON adds MongoDB's classes. */
+  extendAdapters?(adapters: Adapter[], settings: AdapterSettings): Adapter[];
 }
 
 /** Checks the options and works out the rules. */
@@ -106,7 +68,7 @@ export function createRules(options: BaseOptions<unknown>, builtins: Builtins, f
   const budget = new Budget(limits);
   const settings = { limits, intIsNumber };
   const own = options.defaults === false ? [] : builtins(settings);
-  const registry = new Registry(format?.quicken?.(own, settings) ?? own, options.adapters ?? [], budget);
+  const registry = new AdapterRegistry(format?.extendAdapters?.(own, settings) ?? own, options.adapters ?? [], budget);
   return {
     limits,
     intIsNumber,
@@ -126,7 +88,7 @@ export function createRules(options: BaseOptions<unknown>, builtins: Builtins, f
 
 /** Whether the format writes a number as it is, with no tag. */
 export function isPlainNumber(value: number, rules: Rules): boolean {
-  if (value === 0 && 1 / value < 0) return !!rules.native?.number?.(value);
+  if (Object.is(value, -0)) return !!rules.native?.number?.(value);
   return Number.isFinite(value) && !(rules.intIsNumber && Number.isSafeInteger(value));
 }
 

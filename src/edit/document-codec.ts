@@ -1,8 +1,7 @@
+import type { BuiltinFormat } from '../builtin-format.ts';
 import { type Codec, codecFrom } from '../core/codec.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import type { CodecSettings } from '../core/options.ts';
 import { type Builtins, createRules, type Rules } from '../core/rules.ts';
-import type { ByteSyntax } from './work.ts';
 
 /** A codec for documents as people keep them, with what it was made from. */
 export class DocumentCodec {
@@ -19,11 +18,6 @@ export class DocumentCodec {
     // People read these, so they are indented.
     this.rules = createRules({ ...settings, indent: settings.indent ?? 2 }, builtins, format);
     this.codec = codecFrom(format, this.rules);
-  }
-
-  /** How the format changes bytes in place, if it can. */
-  get byteSyntax(): ByteSyntax | undefined {
-    return (this.format as { byteSyntax?: ByteSyntax }).byteSyntax;
   }
 
   /** Text as the codec reads it. */

@@ -4,7 +4,7 @@ import { isObject } from '../core/model/objects.ts';
 import type { Node } from '../core/model/tree.ts';
 import { type StandardSchema, validate } from '../core/standard-schema.ts';
 import type { DocumentCodec } from './document-codec.ts';
-import { Donors } from './plan/spelling-origins.ts';
+import { SpellingOrigins } from './plan/spelling-origins.ts';
 import { type Check, type Revised, Revision, type Session } from './revision.ts';
 import type { Data } from './source.ts';
 import { Trees } from './trees.ts';
@@ -65,7 +65,7 @@ const passes = (check: Check, value: unknown): Promise<boolean> =>
 /** Starts an edit. */
 export function sessionOf(document: DocumentCodec, { follows = false }: EditOptions): Session {
   const trees = new Trees(document);
-  return { document, trees, donors: new Donors(trees.rules, trees.identities), follows, isForeign: true };
+  return { document, trees, donors: new SpellingOrigins(trees.rules, trees.identities), follows, isForeign: true };
 }
 
 /** Runs the callback on the holder's one item, and gives the next value. `settle` hears of that, also after an error. */

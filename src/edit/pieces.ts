@@ -26,7 +26,8 @@ export function cut({ format, rules }: DocumentCodec, data: Data): Piece[] {
     scanned = scanned < bytes.length ? splitter.scan(bytes, scanned) : -1;
     const end = scanned < 0 ? length : Math.min(scanned - (splitter.overrun ?? 0), length);
     const record = isText ? utf8(bytes.subarray(start, end)) : bytes.subarray(start, end);
-    const isEmpty = streams.isBlank?.(record) || (typeof record === 'string' && format.file?.holdsNothing?.(record));
+    const isEmpty =
+      streams.isBlank?.(record) || (typeof record === 'string' && format.editing?.isEmptyRecord?.(record));
     pieces.push({ data: record, isEmpty: !!isEmpty });
     start = end;
   }

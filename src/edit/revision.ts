@@ -5,7 +5,7 @@ import { areAlike } from './plan/alike.ts';
 import type { Plan } from './plan/plan.ts';
 import { type Manner, Planner } from './plan/planner.ts';
 import { hasTags, withoutSpellings } from './plan/slots.ts';
-import type { Donors } from './plan/spelling-origins.ts';
+import type { SpellingOrigins } from './plan/spelling-origins.ts';
 import { type Data, openSource, type Source } from './source.ts';
 import type { Trees } from './trees.ts';
 
@@ -13,7 +13,7 @@ import type { Trees } from './trees.ts';
 export interface Session {
   readonly document: DocumentCodec;
   readonly trees: Trees;
-  readonly donors: Donors;
+  readonly donors: SpellingOrigins;
   /** Whether aliases follow their anchors. */
   readonly follows: boolean;
   /** Whether none of the documents has a tag of ours. Each revision that is opened has a say. */

@@ -23,7 +23,7 @@ export interface Source {
 export function openSource(document: DocumentCodec, data: Data, trees: Trees): Source {
   const { syntax } = document.format;
   if (syntax) return asText(document, data as string, syntax, trees);
-  const bytes = document.byteSyntax?.(data as Uint8Array, trees.rules);
+  const bytes = document.format.editing?.openBytes?.(data as Uint8Array, trees.rules);
   if (!bytes) return asValue(document, data);
   return { tree: bytes.tree, write: (plan, isForeign) => [bytes.splice(plan, isForeign)] };
 }
@@ -65,7 +65,7 @@ function asValue({ format: own, settings, builtins }: DocumentCodec, data: Data)
     tree: new Trees(exact).of(exact.decode(data)),
     async *write(plan) {
       const value = exact.codec.deserialize(plan.node);
-      const formats = (await own.file?.rewriters?.(data as Uint8Array)) ?? [own];
+      const formats = (await own.editing?.rewriters?.(data as Uint8Array)) ?? [own];
       for (const format of formats) {
         try {
           yield new DocumentCodec(format, exactly, builtins).codec.encode(value);

@@ -1,12 +1,14 @@
+import type { BuiltinFormat } from '../builtin-format.ts';
 import { type Codec, codecFrom } from '../core/codec.ts';
 import { Encoder } from '../core/encode/encoder.ts';
 import { BARE } from '../core/encode/pins.ts';
 import { CodecError } from '../core/errors/error.ts';
-import { type BuiltinFormat, type Shaper, shaperOf } from '../core/format/builtin-format.ts';
 import { decodeTree } from '../core/format/documents.ts';
-import { Literal, type Node, staysBigint } from '../core/model/tree.ts';
+import { staysBigint } from '../core/model/numbers.ts';
+import { Literal, type Node } from '../core/model/tree.ts';
 import { Typed } from '../core/model/typed.ts';
 import type { Rules } from '../core/rules.ts';
+import { type Shaper, shaperOf } from '../core/shaper.ts';
 import type { DocumentCodec } from './document-codec.ts';
 import { areAlike } from './plan/alike.ts';
 import { boxed, Identities, type Slot, unbox } from './plan/slots.ts';
@@ -36,7 +38,7 @@ export class Trees {
   #unshaped: Codec | undefined;
 
   constructor(document: DocumentCodec) {
-    const isSpliced = document.format.syntax ?? document.byteSyntax;
+    const isSpliced = document.format.syntax ?? document.format.editing?.openBytes;
     this.#document = document;
     this.rules = { ...document.rules, sortKeys: false, native: isSpliced && document.rules.native };
     this.identities = new Identities(this.rules);

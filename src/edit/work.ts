@@ -35,9 +35,3 @@ export interface OwnSyntax<P extends Part = Part> extends Syntax<Node> {
   /** Carries out a plan, in place of the editor's own `Splicer`. */
   splice?(work: Work<P>, plan: Plan): string;
 }
-
-/** What a binary format has in place of a syntax, as its `byteSyntax`. `isForeign` says that the bytes have no tags. */
-export type ByteSyntax = (
-  data: Uint8Array,
-  rules: Rules,
-) => { readonly tree: Node; splice(plan: Plan, isForeign: boolean): Uint8Array };

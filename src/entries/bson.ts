@@ -2,7 +2,7 @@ import type { Adapter } from '../core/adapters/adapter.ts';
 import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
 import type { Format } from '../core/format/format.ts';
-import { checkOptions } from '../core/rules.ts';
+import { checkOptions } from '../core/options.ts';
 import { type BsonClasses, classAdapters } from '../formats/bson/classes.ts';
 import { makeBson } from '../formats/bson/index.ts';
 import { loadBson } from '../formats/bson/packages.ts';

@@ -1,8 +1,8 @@
+import { withChoices } from '../bytes/dialect.ts';
 import { withFastPaths } from '../bytes/fast-path/bind.ts';
 import { writingNatively } from '../bytes/native/to-native.ts';
 import type { Format } from '../core/format/format.ts';
-import { withChoices } from '../core/preset.ts';
-import { checkOptions, isBoolean } from '../core/rules.ts';
+import { checkOptions, isBoolean } from '../core/options.ts';
 import { cborFormat, dialect } from '../formats/cbor/index.ts';
 import { cborTimes } from '../formats/cbor/times.ts';
 

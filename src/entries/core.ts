@@ -3,7 +3,7 @@ import { buildCodec, type Codec } from '../core/codec.ts';
 import type { Format, WireOf } from '../core/format/format.ts';
 import type { BaseOptions, Shape } from '../core/options.ts';
 import { jsonFormat } from '../formats/json/index.ts';
-import { shapeFrom } from '../shapes/shape.ts';
+import { shapeOfSamples } from '../shapes/shape.ts';
 
 export * from './common/exports.ts';
 
@@ -22,5 +22,5 @@ export function createCodec(options: CodecOptions = {}): Codec {
 
 /** Makes a shape from the types in some samples. Where they disagree, a path has no type. */
 export function shapeOf(sample: unknown, ...more: unknown[]): Shape {
-  return shapeFrom([sample, ...more], coreAdapters);
+  return shapeOfSamples([sample, ...more], coreAdapters);
 }

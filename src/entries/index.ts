@@ -1,7 +1,7 @@
 import { buildCodec, type Codec } from '../core/codec.ts';
 import type { Format, WireOf } from '../core/format/format.ts';
 import type { BaseOptions, Shape } from '../core/options.ts';
-import { shapeFrom } from '../shapes/shape.ts';
+import { shapeOfSamples } from '../shapes/shape.ts';
 import { type FormatName, NAMED } from './common/named-formats.ts';
 
 export { Decimal } from '../../adapters/decimal.ts';
@@ -24,5 +24,5 @@ export function createCodec(options: CodecOptions = {}): Codec {
 
 /** Makes a shape from the types in some samples. Where they disagree, a path has no type. */
 export function shapeOf(sample: unknown, ...more: unknown[]): Shape {
-  return shapeFrom([sample, ...more], NAMED.builtins);
+  return shapeOfSamples([sample, ...more], NAMED.builtins);
 }

@@ -1,7 +1,7 @@
+import { withChoices } from '../bytes/dialect.ts';
 import { writingNatively } from '../bytes/native/to-native.ts';
 import type { Format } from '../core/format/format.ts';
-import { withChoices } from '../core/preset.ts';
-import { checkOptions, isBoolean } from '../core/rules.ts';
+import { checkOptions, isBoolean } from '../core/options.ts';
 import { dialectOf, msgpackFormat } from '../formats/msgpack/index.ts';
 
 /** The options of `msgpack`. */

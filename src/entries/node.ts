@@ -9,10 +9,9 @@ import { createConfig } from '../node/config/config.ts';
 import type { Config, Origin, OwnConfigOptions, Unpinned } from '../node/config/types.ts';
 import { withShapeHint } from '../node/errors.ts';
 import { checked, checkedSync, type OwnFileOptions, open } from '../node/files/open.ts';
-import { readBytes } from '../node/files/read.ts';
+import { keepingRest, readBytes } from '../node/files/read.ts';
 import { save, saveSync } from '../node/files/save.ts';
 import { update } from '../node/files/update.ts';
-import { keepingRest } from '../node/keep.ts';
 import { perform, performSync } from '../node/task.ts';
 import { FILES, type FileFormatName } from './common/file-formats.ts';
 
@@ -21,7 +20,7 @@ export * from './common/avro-files.ts';
 /** The codec's options, and those of files. Here `format` defaults to that of the extension, and `indent` to 2. */
 export interface FileOptions<T = unknown> extends OwnFileOptions<T, FileFormatName | Format> {}
 
-export type { SchemaSet } from '../core/schema-tools.ts';
+export type { SchemaSet } from '../node/avro/capability.ts';
 export type { Config, Origin };
 
 /** The options of `openConfig`: its own, and those of files. */

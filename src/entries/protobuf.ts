@@ -1,7 +1,7 @@
 import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
 import type { Format } from '../core/format/format.ts';
-import { checkOptions, isBoolean } from '../core/rules.ts';
+import { checkOptions, isBoolean } from '../core/options.ts';
 import { protobufFormat } from '../formats/protobuf/index.ts';
 import { messageFormat } from '../formats/protobuf/message/index.ts';
 

@@ -1,10 +1,10 @@
 import { allAdapters } from '../../adapters/all.ts';
 import { withFastPaths } from '../bytes/fast-path/bind.ts';
-import { listsOf } from '../bytes/items/lists.ts';
 import { dialectOf, msgpackFormat } from '../formats/msgpack/index.ts';
 import { msgpackTimes } from '../formats/msgpack/times.ts';
 import type { Transport } from '../rpc/channels/transport.ts';
 import type { AnyHandlers } from '../rpc/client.ts';
+import { listsOf } from '../rpc/lists.ts';
 import { createPeer, type Peer } from '../rpc/peer.ts';
 import { type PeerOptions, toPeerSettings, type Wire } from '../rpc/peer-options.ts';
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { run } from '../cli/run.ts';
-import { COMMAND } from './common/schema-tools.ts';
+import { COMMAND } from './common/command-formats.ts';
 
 run(process.argv.slice(2), process, COMMAND).then((code) => {
   process.exitCode = code;

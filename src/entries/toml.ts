@@ -1,5 +1,5 @@
 import type { Format } from '../core/format/format.ts';
-import { checkOptions } from '../core/rules.ts';
+import { checkOptions } from '../core/options.ts';
 import { tomlFileFormat } from '../formats/toml/file.ts';
 
 /** TOML, with its syntax for editing, for the option `format`. It has no options of its own. */

@@ -1,5 +1,5 @@
 import type { Format } from '../core/format/format.ts';
-import { checkOptions, isBoolean } from '../core/rules.ts';
+import { checkOptions, isBoolean } from '../core/options.ts';
 import { xmlFileFormat } from '../formats/xml/file.ts';
 
 /** The options of `xml`. */

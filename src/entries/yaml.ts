@@ -1,5 +1,5 @@
 import type { Format } from '../core/format/format.ts';
-import { checkOptions } from '../core/rules.ts';
+import { checkOptions } from '../core/options.ts';
 import { yamlFile } from '../formats/yaml/file.ts';
 
 /** The options of `yaml`. */

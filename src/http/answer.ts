@@ -1,4 +1,4 @@
-import { hasStreams } from '../core/format/builtin-format.ts';
+import { hasStreams } from '../builtin-format.ts';
 import { isPlainObject } from '../core/model/objects.ts';
 import type { Preset } from '../core/preset.ts';
 import { writerFor } from './codecs.ts';

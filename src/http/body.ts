@@ -1,6 +1,6 @@
 import { quote } from '../core/errors/describe.ts';
 import { CodecError, fail, relocate } from '../core/errors/error.ts';
-import { iterate, type Source } from '../core/streams/records.ts';
+import { iterate, type Source } from '../core/streams/sources.ts';
 import type { Message } from './message.ts';
 
 const CODINGS = new Map<string, 'gzip' | 'deflate'>([

@@ -1,7 +1,7 @@
 import { parse } from 'content-type';
+import type { BuiltinFormat } from '../builtin-format.ts';
 import { describe, quote } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import { validateSync } from '../core/standard-schema.ts';
 import { toBytes } from '../core/text/text.ts';
 import { transcoderFor } from './body.ts';

@@ -1,11 +1,11 @@
 import { parse } from 'content-type';
+import type { BuiltinFormat } from '../builtin-format.ts';
 import { clip, describe, quote } from '../core/errors/describe.ts';
 import { CodecError, fail, relocate } from '../core/errors/error.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import { isObject } from '../core/model/objects.ts';
+import { checkOptions } from '../core/options.ts';
 import { type Preset, toOptions } from '../core/preset.ts';
-import { checkOptions } from '../core/rules.ts';
-import { iterate } from '../core/streams/records.ts';
+import { iterate } from '../core/streams/sources.ts';
 import { collect } from './body.ts';
 import { encodeMessage } from './broker.ts';
 import { findMedia } from './media-types.ts';

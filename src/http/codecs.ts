@@ -1,7 +1,7 @@
-import { Recent } from '../cache/lru.ts';
+import type { BuiltinFormat } from '../builtin-format.ts';
+import { LruCache } from '../cache/lru.ts';
 import { type Codec, codecFrom } from '../core/codec.ts';
 import { fail } from '../core/errors/error.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import { isObject, isPlainObject } from '../core/model/objects.ts';
 import type { CodecSettings } from '../core/options.ts';
 import { type Builtins, createRules } from '../core/rules.ts';
@@ -40,7 +40,7 @@ type Make<T> = (format: BuiltinFormat, options: CodecSettings, builtins: Builtin
 
 /** Keeps what `make` gives for each format and options, since a codec costs more to make than to use. */
 function reusing<T>(make: Make<T>): Make<T> {
-  const cache = new Recent<string, T>(CACHE_SIZE);
+  const cache = new LruCache<string, T>(CACHE_SIZE);
   return (format, options, builtins) => {
     const key = `${identify(format)} ${identify(builtins)} ${keyOf(options)}`;
     return cache.get(key) ?? cache.set(key, make(format, options, builtins));

@@ -1,6 +1,6 @@
+import type { BuiltinFormat } from '../builtin-format.ts';
 import { quote } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 
 /** What a media type stands for. */
 export interface Media {

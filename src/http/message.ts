@@ -1,6 +1,6 @@
 import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
-import { iterate, type Source } from '../core/streams/records.ts';
+import { iterate, type Source } from '../core/streams/sources.ts';
 import { toBytes } from '../core/text/text.ts';
 
 /** What is used of Node's `IncomingMessage`, which Express's request extends. */

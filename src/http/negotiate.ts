@@ -1,5 +1,5 @@
 import Negotiator from 'negotiator';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../builtin-format.ts';
 import type { Format } from '../core/format/format.ts';
 import { kindOf } from '../core/model/objects.ts';
 import { type Media, mediaOf } from './media-types.ts';

@@ -1,11 +1,11 @@
+import type { BuiltinFormat } from '../builtin-format.ts';
 import type { Codec } from '../core/codec.ts';
 import { fail, wrap } from '../core/errors/error.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import type { Format } from '../core/format/format.ts';
 import { isObject } from '../core/model/objects.ts';
-import type { CodecSettings } from '../core/options.ts';
+import { type CodecSettings, checkOptions, isBoolean, OPTION_CHECKS } from '../core/options.ts';
 import { isCodec, joinCodec, type Preset, resolveFormat, toOptions } from '../core/preset.ts';
-import { type Builtins, checkOptions, isBoolean, OPTION_CHECKS } from '../core/rules.ts';
+import type { Builtins } from '../core/rules.ts';
 import { isSchema, type StandardSchema } from '../core/standard-schema.ts';
 
 /**

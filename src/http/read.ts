@@ -1,6 +1,6 @@
 import { parse } from 'content-type';
+import { type BuiltinFormat, isStreamed } from '../builtin-format.ts';
 import { CodecError, fail, relocate } from '../core/errors/error.ts';
-import { type BuiltinFormat, isStreamed } from '../core/format/builtin-format.ts';
 import type { Preset } from '../core/preset.ts';
 import { validate } from '../core/standard-schema.ts';
 import { blameSender, checkBodySize, collect, compressionOf, inflate, type Transcoder, transcoderFor } from './body.ts';

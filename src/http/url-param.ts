@@ -1,6 +1,6 @@
+import type { BuiltinFormat } from '../builtin-format.ts';
 import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import { validateSync } from '../core/standard-schema.ts';
 import { fromBase64, toBase64 } from '../core/text/base64.ts';
 import { fromBase62, toBase62 } from './base62.ts';

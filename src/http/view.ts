@@ -1,7 +1,7 @@
+import type { BuiltinFormat } from '../builtin-format.ts';
 import type { Adapter, Conversion } from '../core/adapters/adapter.ts';
 import { describe, type Path } from '../core/errors/describe.ts';
 import { CodecError, relocate, wrap } from '../core/errors/error.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import { limitError } from '../core/limits/limits.ts';
 import { isObject, isPlainArray, isPlainObject, setOwn } from '../core/model/objects.ts';
 import { Typed } from '../core/model/typed.ts';

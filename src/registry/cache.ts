@@ -1,4 +1,4 @@
-import { Recent } from '../cache/lru.ts';
+import { LruCache } from '../cache/lru.ts';
 
 /** How many entries a cache holds unless the user says otherwise. */
 export const DEFAULT_SIZE = 1000;
@@ -8,12 +8,12 @@ export const isCacheSize = (value: number): boolean => Number.isInteger(value) &
 
 /** Keeps the most recently used results. Callers who ask for one key at once share one load; no failure is kept. */
 export class Cache<Key, Value> {
-  readonly #results: Recent<Key, Value>;
+  readonly #results: LruCache<Key, Value>;
   /** Kept apart, so that a full cache cannot push out a load and have it started twice. */
   readonly #loading = new Map<Key, Promise<Value>>();
 
   constructor(size = DEFAULT_SIZE) {
-    this.#results = new Recent(size);
+    this.#results = new LruCache(size);
   }
 
   get(key: Key, load: () => Promise<Value>): Promise<Value> {

@@ -2,8 +2,8 @@ import { quote } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
 import { canonicalForm } from '../formats/avro/tools.ts';
 import { LATEST, toReferences } from './arguments.ts';
-import { contextOf } from './contexts.ts';
 import type { SchemaReference, SchemaRegistry, SchemaVersion } from './registry.ts';
+import { contextOf } from './subjects.ts';
 
 /** Far more than real schemas have. It ends a chain that a faulty registry would go on extending. */
 const MAX_REFERENCES = 1000;

@@ -49,7 +49,7 @@ export interface IdOptions {
 }
 
 /** What a check of compatibility finds. */
-export interface Verdict {
+export interface CompatibilityResult {
   compatible: boolean;
   /** Why not, in sentences. */
   reasons: string[];
@@ -98,5 +98,9 @@ export interface ManagedRegistry extends SchemaRegistry {
   /** Deletes one version and gives its number. The id stays. */
   deleteVersion(subject: string, version: number | 'latest'): Promise<number>;
   /** Says whether `register` would find a schema compatible, and if not, why. It writes nothing. */
-  testCompatibility(subject: string, schema: Schema, references?: readonly SchemaReference[]): Promise<Verdict>;
+  testCompatibility(
+    subject: string,
+    schema: Schema,
+    references?: readonly SchemaReference[],
+  ): Promise<CompatibilityResult>;
 }

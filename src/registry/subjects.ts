@@ -1,6 +1,6 @@
 import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
-import { checkOptions, isBoolean } from '../core/rules.ts';
+import { checkOptions, isBoolean } from '../core/options.ts';
 import { withoutComments } from '../formats/avro/schema/text.ts';
 import { checkSubject, oneOf } from './arguments.ts';
 
@@ -35,4 +35,15 @@ function recordName(schema = 'null'): string {
     fail('invalid-schema', 'This strategy needs a serde whose schema, given or derived, is a record');
   }
   return namespace && !name.includes('.') ? `${namespace}.${name}` : name;
+}
+
+/** The context that a Confluent subject names, as in `:.prod:`, or `''`. Each context counts its ids for itself. */
+export function contextOf(subject = ''): string {
+  const name = /^:\.([^:]*)/.exec(subject)?.[1];
+  return name ? `:.${name}:` : '';
+}
+
+/** The subject that a reference means: one that names no context is in that of the schema that refers to it. */
+export function qualify(subject: string, referrer: string | undefined): string {
+  return subject.startsWith(':.') ? subject : contextOf(referrer) + subject;
 }

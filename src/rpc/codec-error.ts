@@ -1,5 +1,5 @@
 import type { AdapterExtras, DataAdapter } from '../core/adapters/adapter.ts';
-import { CodecError, type ErrorCode, fail } from '../core/errors/error.ts';
+import { CodecError, detailsOf, type ErrorCode, fail } from '../core/errors/error.ts';
 import { INSTANCE } from '../core/limits/budget.ts';
 import { defineOwn, isPlainObject, keepSparse } from '../core/model/objects.ts';
 
@@ -30,3 +30,14 @@ export const codecErrorAdapter: DataAdapter<CodecError, unknown> & AdapterExtras
     return error;
   },
 };
+
+/** Runs a step, and says in its error what was being done. `index` goes before the error's path. */
+export function explaining<T>(lead: string, step: () => T, index?: number): T {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    const path = index === undefined ? error.path : [index, ...error.path];
+    throw new CodecError(error.code, `${lead}: ${error.reason}`, { ...detailsOf(error), path });
+  }
+}

@@ -1,10 +1,10 @@
+import type { BuiltinFormat } from '../builtin-format.ts';
 import type { Codec } from '../core/codec.ts';
 import { describe, quote } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
-import type { CodecSettings } from '../core/options.ts';
+import { type CodecSettings, checkOptions, OPTION_CHECKS } from '../core/options.ts';
 import { isCodec, joinCodec, type Preset } from '../core/preset.ts';
-import { type Builtins, checkOptions, OPTION_CHECKS } from '../core/rules.ts';
+import type { Builtins } from '../core/rules.ts';
 import type { CallOptions } from './client.ts';
 
 /** The options that say how values are written and read: those of `createCodec`, or a ready codec. */

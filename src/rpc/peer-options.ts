@@ -1,10 +1,11 @@
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../builtin-format.ts';
 import type { Format } from '../core/format/format.ts';
-import type { Lists } from '../core/lists.ts';
 import { isObject } from '../core/model/objects.ts';
+import { checkOptions } from '../core/options.ts';
 import { isFormat } from '../core/preset.ts';
-import { type Builtins, checkOptions } from '../core/rules.ts';
+import type { Builtins } from '../core/rules.ts';
 import { type Methods, methodsOf } from './handlers.ts';
+import type { Lists } from './lists.ts';
 import { DEFAULT_TIMEOUT, isFunction, isTimeout, toSettings, VALUE_CHECKS, type ValueOptions } from './options.ts';
 import { Values } from './values.ts';
 

@@ -1,13 +1,12 @@
+import type { BuiltinFormat } from '../builtin-format.ts';
 import { type Codec, codecFrom } from '../core/codec.ts';
 import { fail } from '../core/errors/error.ts';
-import { explaining } from '../core/explaining.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
 import type { Limits } from '../core/limits/limits.ts';
-import type { Lists } from '../core/lists.ts';
 import type { Node } from '../core/model/tree.ts';
 import type { CodecSettings } from '../core/options.ts';
 import { type Builtins, createRules, type Rules } from '../core/rules.ts';
-import { codecErrorAdapter } from './codec-error.ts';
+import { codecErrorAdapter, explaining } from './codec-error.ts';
+import type { Lists } from './lists.ts';
 import { withoutStacks } from './stacks.ts';
 
 /** An engine passes arguments on its stack, which many more would overflow. */

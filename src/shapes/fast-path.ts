@@ -1,19 +1,17 @@
-import type { Conversion } from '../core/adapters/adapter.ts';
-import { hasProperties } from '../core/adapters/adapter.ts';
+import type { BuiltinFormat } from '../builtin-format.ts';
+import { type Conversion, hasProperties } from '../core/adapters/adapter.ts';
 import { keepsOrder } from '../core/encode/typed-collections.ts';
-import type { BuiltinFormat, Direct } from '../core/format/builtin-format.ts';
+import type { Operations } from '../core/format/codec-format.ts';
 import { DIGITS, GIVE_UP, isDate, needsWalk, orPlain, Shortcuts } from '../core/format/fast-path.ts';
-import { isWholeNumber } from '../core/model/numbers.ts';
+import { isJsonSafeNumber, isWholeNumber } from '../core/model/numbers.ts';
 import { isObject, keepSparse } from '../core/model/objects.ts';
 import { Box, Literal, type Node } from '../core/model/tree.ts';
 import { adapterFor, type Rules } from '../core/rules.ts';
 import { type Kind, Kinds } from './kinds.ts';
-import type { Place } from './patterns.ts';
+import type { ShapeNode } from './patterns.ts';
 import { lower } from './scalars.ts';
 
 // One pass between a value and a document's tree, for values that fit their shape and documents that have no tags.
-
-type Operations = Pick<Direct<string | Uint8Array>, 'encode' | 'decode'>;
 
 /** It remembers nothing, so these end it on a cycle, and on shared objects that multiply. */
 const MOST_LEVELS = 64;
@@ -28,13 +26,15 @@ class Pass {
   readonly #kinds: Kinds;
   readonly #rules: Rules;
   readonly #format: BuiltinFormat;
-  /** Whether the format's `bare` path takes Dates as they are. */
-  readonly #isBare: boolean;
+  /** What the format takes beyond JSON-safe data: see `UntaggedIo`. */
+  readonly #takesValues: boolean;
+  readonly #takesDigits: boolean;
   readonly #deepest: number;
   #left: number;
 
-  constructor(kinds: Kinds, rules: Rules, format: BuiltinFormat, isBare: boolean) {
-    this.#isBare = isBare;
+  constructor(kinds: Kinds, rules: Rules, format: BuiltinFormat, carries: string | undefined) {
+    this.#takesValues = carries === 'values';
+    this.#takesDigits = carries === 'digits';
     this.#kinds = kinds;
     this.#rules = rules;
     this.#format = format;
@@ -48,29 +48,28 @@ class Pass {
       const type = typeof value;
       if (type === 'object' && how === 'any' && value) return this.#writeCollection(value as object, kind, depth);
       if (type === 'string') this.#left -= (value as string).length >> 4;
-      const isPlain =
-        type === 'number' ? Number.isFinite(value) && !Object.is(value, -0) : type === 'string' || type === 'boolean';
+      const isPlain = type === 'number' ? isJsonSafeNumber(value) : type === 'string' || type === 'boolean';
       if (value === null || (isPlain && (how === 'any' || type === kind.type))) return value;
       throw GIVE_UP;
     }
     if (value === null) return value;
     const adapter = kind.adapter as Conversion;
-    if (this.#isBare && adapter === this.#kinds.time && isDate(value)) return value;
+    if (this.#takesValues && adapter === this.#kinds.time && isDate(value)) return value;
     if (how === 'other' || adapterFor(value, this.#rules) !== adapter) return this.#writePin(value, kind);
     if (how === 'set') return this.#writeCollection(adapter.write(value) as object, kind, depth);
     if (how === 'map') return this.#writeMap(value as Map<string, unknown>, kind, depth);
     if (how === 'integer' && typeof value === 'bigint' && adapter === this.#kinds.int) {
-      if (this.#isBare) return value;
+      if (this.#takesValues) return value;
       if (value <= MAX_SAFE && value >= -MAX_SAFE) return Number(value);
-      if (this.#format.marked) return this.#mark(value);
+      if (this.#takesDigits) return this.#mark(value);
     }
     if (adapter.tag === '[]uint8' && this.#rules.native?.bytes) return value;
     const text = adapter.write(value);
     if (typeof text !== 'string' || this.#rules.native?.scalar?.(adapter.tag, text)) throw GIVE_UP;
     this.#left -= text.length >> 4;
-    if (how === 'text' && !this.#format.hold) return text;
+    if (how === 'text' && !this.#format.shapes?.toNative) return text;
     const node = lower(adapter.tag, text, { rules: this.#rules, format: this.#format });
-    if (this.#isBare && (isObject(node) || typeof node === 'bigint')) throw GIVE_UP;
+    if (this.#takesValues && (isObject(node) || typeof node === 'bigint')) throw GIVE_UP;
     this.jsonSafe &&= typeof node === 'string' || (Number.isFinite(node) && node !== 0);
     return node;
   }
@@ -150,7 +149,7 @@ class Pass {
       throw GIVE_UP;
     }
     const adapter = kind.adapter as Conversion;
-    if (this.#isBare && adapter === this.#kinds.time && node instanceof Date) return node;
+    if (this.#takesValues && adapter === this.#kinds.time && node instanceof Date) return node;
     if (how === 'set' || how === 'map') {
       if (!isObject(node) || Array.isArray(node) !== (how === 'set')) throw GIVE_UP;
       const data = this.#readCollection(node, kind, depth, isLossy) as object;
@@ -159,7 +158,7 @@ class Pass {
     if (how === 'other') throw GIVE_UP;
     if (typeof node === 'string') {
       if (node[0] !== DIGITS) return adapter.read(node);
-      if (how !== 'integer' || !this.#format.marked) throw GIVE_UP;
+      if (how !== 'integer' || !this.#takesDigits) throw GIVE_UP;
       return adapter.read(node.slice(1));
     }
     if (
@@ -208,29 +207,30 @@ class Pass {
 /** A shape's ways to and from a format, with the fast path in front where the options allow one. */
 export function withFastPath(
   plain: Operations,
-  root: Place | undefined,
+  root: ShapeNode | undefined,
   format: BuiltinFormat,
   rules: Rules,
 ): Operations {
   if (rules.exact || format.untyped) return plain;
   const kinds = new Kinds(rules, new Shortcuts(rules));
-  const { quick, marked } = format;
-  const bare = kinds.int && format.bare?.(rules);
+  const { viaDoubles } = format;
+  const offered = format.shapes?.untagged?.(rules);
+  // A format writes bigints as the built-in `int` would, so it cannot stand in for a user's adapter.
+  const io = offered?.carries === 'values' && !kinds.int ? undefined : offered;
   function encode(value: unknown): string | Uint8Array {
-    const pass = new Pass(kinds, rules, format, !!bare);
+    const pass = new Pass(kinds, rules, format, io?.carries);
     const tree = pass.write(value, kinds.of(root), 0) as Node;
-    if (bare) return bare.encode(tree);
-    if (marked && pass.jsonSafe) return marked.write(tree, rules, pass.marks);
+    if (io && (pass.jsonSafe || io.carries === 'values')) return io.write(tree, pass.marks);
     if (pass.marks) throw GIVE_UP;
-    return (quick && pass.jsonSafe ? quick : format).write(tree, rules);
+    return (viaDoubles && pass.jsonSafe ? viaDoubles : format).write(tree, rules);
   }
   function decode(data: string | Uint8Array): unknown {
-    const tree = bare ? bare.decode(data) : (marked ?? quick ?? format).read(data, rules);
-    return new Pass(kinds, rules, format, !!bare).read(tree, kinds.of(root), 0, !!quick);
+    const tree = io ? io.read(data) : (viaDoubles ?? format).read(data, rules);
+    return new Pass(kinds, rules, format, io?.carries).read(tree, kinds.of(root), 0, !!viaDoubles);
   }
   return {
     encode:
-      needsWalk(rules) || rules.intIsNumber || rules.registry.claimsPlainData || format.steps
+      needsWalk(rules) || rules.intIsNumber || rules.registry.claimsPlainData || format.shapes?.writeSteps
         ? plain.encode
         : orPlain(encode, plain.encode, rules),
     decode: orPlain(decode, plain.decode, rules),

@@ -2,7 +2,7 @@ import type { Conversion } from '../core/adapters/adapter.ts';
 import { hasBuiltin } from '../core/adapters/adapter-registry.ts';
 import { GIVE_UP, type Shortcuts } from '../core/format/fast-path.ts';
 import type { Rules } from '../core/rules.ts';
-import type { Place } from './patterns.ts';
+import type { ShapeNode } from './patterns.ts';
 import { isFloatTag, isIntegerTag, isPlainType } from './scalars.ts';
 
 /** What a place holds, with what has been worked out for it. */
@@ -10,7 +10,7 @@ export interface Kind {
   readonly how: 'any' | 'plain' | 'integer' | 'float' | 'text' | 'set' | 'map' | 'other';
   readonly type: string | undefined;
   readonly adapter: Conversion | undefined;
-  readonly place: Place | undefined;
+  readonly place: ShapeNode | undefined;
   /** Its keys, in the order of the last map. Documents repeat them, so this spares most look-ups. */
   readonly names: string[];
   readonly kinds: Kind[];
@@ -23,7 +23,7 @@ export class Kinds {
   /** The adapters of `int` and `time.Time`, where they are the built-in ones. */
   readonly int: Conversion | undefined;
   readonly time: Conversion | undefined;
-  readonly #known = new Map<Place | undefined, Kind>();
+  readonly #known = new Map<ShapeNode | undefined, Kind>();
   readonly #rules: Rules;
   readonly #shortcuts: Shortcuts;
 
@@ -34,7 +34,7 @@ export class Kinds {
     this.time = shortcuts.time;
   }
 
-  of(place: Place | undefined): Kind {
+  of(place: ShapeNode | undefined): Kind {
     let kind = this.#known.get(place);
     if (kind) return kind;
     if (this.#known.size > 4096) throw GIVE_UP;

@@ -48,18 +48,18 @@ export function patternsOf(definition: Definition): Pattern[] {
 }
 
 /** What a shape says of one place in a document, and of those beneath it. */
-export class Place {
+export class ShapeNode {
   /** The type of a value here. */
   readonly type: string | undefined;
   /** The type of a list or map here. A path that ends in `**` speaks only of single values. */
   readonly outerType: string | undefined;
-  readonly #places: Places;
+  readonly #places: ShapeTree;
   readonly #cursors: readonly Cursor[];
   /** Where each name that a pattern has next leads. `null` is yet to be worked out. */
-  readonly #named = new Map<string, Place | undefined | null>();
-  #other: Place | undefined | null = null;
+  readonly #named = new Map<string, ShapeNode | undefined | null>();
+  #other: ShapeNode | undefined | null = null;
 
-  constructor(places: Places, cursors: readonly Cursor[]) {
+  constructor(places: ShapeTree, cursors: readonly Cursor[]) {
     this.#places = places;
     this.#cursors = cursors;
     const { patterns } = places;
@@ -77,7 +77,7 @@ export class Place {
   }
 
   /** The place of a key or an item, if the shape reaches it. */
-  child(step: string | number): Place | undefined {
+  child(step: string | number): ShapeNode | undefined {
     const name = this.#named.size ? `${step}` : undefined;
     let place = name === undefined ? name : this.#named.get(name);
     const isNamed = place !== undefined || (name !== undefined && this.#named.has(name));
@@ -91,8 +91,8 @@ export class Place {
   }
 
   /** The place that has what this one has, and what the other has. */
-  with(other: Place | undefined): Place {
-    return other ? (this.#places.at([...this.#cursors, ...other.#cursors]) as Place) : this;
+  with(other: ShapeNode | undefined): ShapeNode {
+    return other ? (this.#places.at([...this.#cursors, ...other.#cursors]) as ShapeNode) : this;
   }
 
   #names([index, at]: Cursor): [string, number][] {
@@ -108,10 +108,10 @@ export class Place {
 }
 
 /** The places of one shape, which are worked out as documents reach them. */
-export class Places {
+export class ShapeTree {
   readonly patterns: readonly Pattern[];
-  readonly root: Place | undefined;
-  readonly #known = new Map<string, Place>();
+  readonly root: ShapeNode | undefined;
+  readonly #known = new Map<string, ShapeNode>();
 
   constructor(definition: Definition) {
     this.patterns = patternsOf(definition);
@@ -123,14 +123,14 @@ export class Places {
   }
 
   /** The place that some patterns have come to; none if there are none. */
-  at(given: readonly Cursor[]): Place | undefined {
+  at(given: readonly Cursor[]): ShapeNode | undefined {
     const cursors = new Map(given.map((cursor) => [`${cursor}`, cursor]));
     // `**` may stand for no step at all.
     for (const [index, at] of cursors.values()) {
       if (this.patterns[index]?.steps[at]?.kind === 'deep') cursors.set(`${index},${at + 1}`, [index, at + 1]);
     }
     const key = [...cursors.keys()].sort().join(' ');
-    const place = key ? (this.#known.get(key) ?? new Place(this, [...cursors.values()])) : undefined;
+    const place = key ? (this.#known.get(key) ?? new ShapeNode(this, [...cursors.values()])) : undefined;
     if (place && !this.isFull) this.#known.set(key, place);
     return place;
   }

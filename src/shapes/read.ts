@@ -1,12 +1,12 @@
-import { describe, quote } from '../core/errors/describe.ts';
+import { describe, quote, spellScalar } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
 import { INSTANCE } from '../core/limits/budget.ts';
 import { ESCAPE } from '../core/model/keys.ts';
 import { isWholeNumber } from '../core/model/numbers.ts';
 import { isObject, isPlainObject, kindOf } from '../core/model/objects.ts';
 import { Box, Literal, type Node } from '../core/model/tree.ts';
-import type { Place } from './patterns.ts';
-import { asPlain, isPlainType, spell, unpinned } from './scalars.ts';
+import type { ShapeNode } from './patterns.ts';
+import { asPlain, isPlainType, unpinned } from './scalars.ts';
 import { ShapeWalk, type Slot } from './walk.ts';
 
 /** Gives a document's tree the tags that its shape stands for. */
@@ -14,7 +14,7 @@ export class ShapeReader extends ShapeWalk {
   /** Whether the document has written any of those tags itself. */
   sawTag = false;
 
-  protected override unbox(node: Node, place?: Place): Slot {
+  protected override unbox(node: Node, place?: ShapeNode): Slot {
     const isBox =
       place?.type !== undefined &&
       isPlainObject(node) &&
@@ -35,7 +35,7 @@ export class ShapeReader extends ShapeWalk {
   }
 
   /** Items that all have one text tag make a typed list, as they would in a document with tags. */
-  protected value(given: Slot, place: Place): Slot {
+  protected value(given: Slot, place: ShapeNode): Slot {
     const slot = this.#typed(given, place);
     if (slot.tag !== undefined || !Array.isArray(slot.node) || !this.rules.exact) return slot;
     const items = slot.node.map((item) => super.unbox(item));
@@ -46,7 +46,7 @@ export class ShapeReader extends ShapeWalk {
       : slot;
   }
 
-  #typed(slot: Slot, place: Place): Slot {
+  #typed(slot: Slot, place: ShapeNode): Slot {
     const { tag, node } = slot;
     const type = this.typeOf(node, place);
     this.sawTag ||= tag !== undefined && tag !== ESCAPE && (tag === type || tag === place.child(0)?.type);
@@ -72,7 +72,7 @@ export class ShapeReader extends ShapeWalk {
   #plain(type: string, node: Node): Slot {
     const { exact, intIsNumber } = this.rules;
     const plain = asPlain(type, node, !!this.target.format?.untyped);
-    if (exact && intIsNumber && isWholeNumber(plain)) return { tag: 'int', node: spell(plain) };
+    if (exact && intIsNumber && isWholeNumber(plain)) return { tag: 'int', node: spellScalar(plain) };
     if (plain !== undefined) return { node: plain };
     const value = node instanceof Literal ? node.value : node;
     const found =
@@ -104,7 +104,7 @@ export class ShapeReader extends ShapeWalk {
   #text(tag: string, node: Node): Slot {
     const { rules, pins } = this.target;
     const adapter = rules.exact && !pins && rules.registry.byTag.get(tag);
-    const natural = adapter && unpinned(adapter, spell(node), rules);
+    const natural = adapter && unpinned(adapter, spellScalar(node), rules);
     if (!natural) return { tag, node };
     return { tag: natural.adapter?.tag, node: (natural.adapter?.write(natural.value) ?? natural.value) as Node };
   }

@@ -1,6 +1,8 @@
+import type { BuiltinFormat } from '../builtin-format.ts';
 import type { Conversion } from '../core/adapters/adapter.ts';
 import { hasBuiltin } from '../core/adapters/adapter-registry.ts';
-import type { BuiltinFormat } from '../core/format/builtin-format.ts';
+import { spellScalar } from '../core/errors/describe.ts';
+import { isJsonSafeNumber } from '../core/model/numbers.ts';
 import { Literal, type Node } from '../core/model/tree.ts';
 import { adapterFor, type Rules } from '../core/rules.ts';
 
@@ -9,7 +11,7 @@ import { adapterFor, type Rules } from '../core/rules.ts';
 /** What a shape is applied for. Without a format, the tree is JSON-safe. */
 export interface Target {
   readonly rules: Rules;
-  readonly format: Pick<BuiltinFormat, 'hold' | 'untyped' | 'rows'> | undefined;
+  readonly format: Pick<BuiltinFormat, 'shapes' | 'untyped' | 'rows'> | undefined;
   /** Whether a shape's tag counts as a written one under `exact`, and so gives a pin. */
   readonly pins?: boolean | undefined;
 }
@@ -21,18 +23,16 @@ export const isIntegerTag = (tag: string): boolean => /^(?:u?int\d*|\*big\.Int)$
 /** Whether a tag is one of the floats. */
 export const isFloatTag = (tag: string): boolean => tag === 'float64' || tag === 'float32';
 
-/** A number's text, with the sign of zero. */
-export const spell = (value: unknown): string => (Object.is(value, -0) ? '-0' : String(value));
-
 /** The node for a text adapter's text: bare digits, the format's own exact type, or the text. */
 export function lower(tag: string, text: string, { rules, format }: Target): Node {
   const { native, registry } = rules;
   const isInteger = isIntegerTag(tag);
   if (format?.untyped) return text;
-  if (!(isInteger || isFloatTag(tag)) || !hasBuiltin(registry, tag)) return format?.hold?.(tag, text, rules) ?? text;
+  if (!(isInteger || isFloatTag(tag)) || !hasBuiltin(registry, tag))
+    return format?.shapes?.toNative?.(tag, text, rules) ?? text;
   const value = Number(text.replace('Inf', 'Infinity'));
   if (!isInteger) {
-    if (Number.isFinite(value) && !Object.is(value, -0)) return format?.hold?.(tag, text, rules) ?? value;
+    if (isJsonSafeNumber(value)) return format?.shapes?.toNative?.(tag, text, rules) ?? value;
     return native?.number?.(value) ? value : text;
   }
   if (Number.isSafeInteger(value)) return value;
@@ -75,7 +75,7 @@ const FALSE = /^(?:false|no|off|n)$/i;
 export function asPlain(type: string, node: unknown, isText: boolean): Node | undefined {
   const value = node instanceof Literal ? node.value : node;
   if (typeof value === 'object') return undefined;
-  if (type === 'string') return node instanceof Literal ? node.text : spell(value);
+  if (type === 'string') return node instanceof Literal ? node.text : spellScalar(value);
   if (typeof value === type) return node as Node;
   if (typeof value !== 'string') return undefined;
   if (type === 'boolean') {
@@ -87,6 +87,6 @@ export function asPlain(type: string, node: unknown, isText: boolean): Node | un
   const text = value.trim();
   if (!isText || !/^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(text)) return undefined;
   const number = Number(text);
-  const losesDigits = /^[-+]?\d+$/.test(text) && !Number.isSafeInteger(number) && spell(number) !== text;
+  const losesDigits = /^[-+]?\d+$/.test(text) && !Number.isSafeInteger(number) && spellScalar(number) !== text;
   return Number.isFinite(number) && !losesDigits ? number : undefined;
 }

@@ -1,10 +1,10 @@
 import { hasBuiltin } from '../core/adapters/adapter-registry.ts';
 import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
-import type { ShapeOption, Shaper } from '../core/format/builtin-format.ts';
 import { isPlainObject } from '../core/model/objects.ts';
 import type { Shape } from '../core/options.ts';
 import { type Builtins, createRules, type Rules } from '../core/rules.ts';
+import type { ShapeOption, Shaper } from '../core/shaper.ts';
 import { type Definition, patternsOf } from './patterns.ts';
 import { Survey } from './samples.ts';
 import { createShaper, type Extras } from './shaper.ts';
@@ -49,7 +49,7 @@ export function defineShape(types: Readonly<Record<string, string>>): Shape {
 }
 
 /** A shape from samples, and from `more`, which wins. As JSON it has the tags of `builtins`, or those of the first codec that had adapters of its own. */
-export function shapeFrom(samples: readonly unknown[], builtins: Builtins, more?: Shape): Shape {
+export function shapeOfSamples(samples: readonly unknown[], builtins: Builtins, more?: Shape): Shape {
   let first: Definition | undefined;
   return new OwnShape((given) => {
     if (!given && first) return first;

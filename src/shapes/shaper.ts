@@ -1,14 +1,15 @@
+import type { BuiltinFormat } from '../builtin-format.ts';
 import { Encoder } from '../core/encode/encoder.ts';
 import { quote } from '../core/errors/describe.ts';
 import { CodecError, fail, relocate } from '../core/errors/error.ts';
-import { nearest } from '../core/errors/suggest.ts';
-import type { BuiltinFormat, Shaper } from '../core/format/builtin-format.ts';
+import { suggest } from '../core/errors/suggest.ts';
 import { decodeTree } from '../core/format/documents.ts';
 import type { Node } from '../core/model/tree.ts';
+import { toWirePath } from '../core/model/wire-paths.ts';
 import type { Rules } from '../core/rules.ts';
+import type { Shaper } from '../core/shaper.ts';
 import { withFastPath } from './fast-path.ts';
-import { retrace } from './locate.ts';
-import { type Definition, Places } from './patterns.ts';
+import { type Definition, ShapeTree } from './patterns.ts';
 import { ShapeReader } from './read.ts';
 import { isPlainType, type Target } from './scalars.ts';
 import { ShapeWriter } from './write.ts';
@@ -29,7 +30,7 @@ function checkTypes(definition: Definition, { registry, keys, keepsUnknownTags }
     const near =
       (type.toLowerCase() === 'bigint' && known.includes('int') ? 'int' : undefined) ??
       known.find((tag) => tag.toLowerCase().endsWith(`.${type.toLowerCase()}`)) ??
-      nearest(type, known, isTag ? 2 : undefined);
+      suggest(type, known, isTag ? 1 : undefined);
     if (isTag && !near) continue;
     fail(
       'invalid-option',
@@ -41,7 +42,7 @@ function checkTypes(definition: Definition, { registry, keys, keepsUnknownTags }
 /** Applies a definition under one codec's rules. */
 export function createShaper(definition: Definition, own: Rules, { pins, sawTag }: Extras): Shaper {
   checkTypes(definition, own);
-  const { root } = new Places(definition);
+  const { root } = new ShapeTree(definition);
   const targetOf = (rules: Rules, format: Target['format']): Target => ({ rules, format, pins });
 
   function read(tree: unknown, rules: Rules, format?: BuiltinFormat): unknown {
@@ -58,7 +59,7 @@ export function createShaper(definition: Definition, own: Rules, { pins, sawTag 
       return decodeTree(read(tree, rules, format), rules, { copies: !data });
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
-      const [path, wirePath] = retrace(tree, error.path, rules);
+      const { path, wirePath } = toWirePath(tree, error.path, rules);
       throw relocate(error, { path, ...(data && format?.locate?.(data, wirePath, rules)) });
     }
   };
@@ -69,12 +70,12 @@ export function createShaper(definition: Definition, own: Rules, { pins, sawTag 
     decode,
     definition,
     typeAt: (path) => path.reduce((place, step) => place?.child(step), root)?.type,
-    bind(format, rules) {
-      if (format.hasOwnTypes) return {};
+    bind(format: BuiltinFormat, rules) {
+      if (format.shapes?.isTyped) return {};
       const plain = {
         encode(value: unknown) {
           const tree = new Encoder(rules).root(value);
-          const [untag, finish] = format.steps ?? [];
+          const [untag, finish] = format.shapes?.writeSteps ?? [];
           const shaped = write(untag ? untag(tree, rules) : tree, rules, format);
           return finish ? finish(shaped, rules) : format.write(shaped, rules);
         },

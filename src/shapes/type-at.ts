@@ -1,10 +1,10 @@
-import type { Registry } from '../core/adapters/adapter-registry.ts';
+import type { AdapterRegistry } from '../core/adapters/adapter-registry.ts';
 import type { Path } from '../core/errors/describe.ts';
-import { type Shaper, shaperOf } from '../core/format/builtin-format.ts';
 import type { Rules } from '../core/rules.ts';
+import { type Shaper, shaperOf } from '../core/shaper.ts';
 
 /** Each codec has a registry of its own, while its rules are copied now and then. */
-const shapers = /* @__PURE__ */ new WeakMap<Registry, Shaper>();
+const shapers = /* @__PURE__ */ new WeakMap<AdapterRegistry, Shaper>();
 
 /** The type that a codec's shape gives a path, for a format whose syntax alone leaves a value in doubt. */
 export function shapedTypeAt(path: Path, rules: Rules): string | undefined {

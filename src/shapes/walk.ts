@@ -3,7 +3,7 @@ import { ESCAPE } from '../core/model/keys.ts';
 import { isPlainObject, toObject } from '../core/model/objects.ts';
 import { Box, Literal, type Node } from '../core/model/tree.ts';
 import type { Rules } from '../core/rules.ts';
-import type { Place } from './patterns.ts';
+import type { ShapeNode } from './patterns.ts';
 import type { Target } from './scalars.ts';
 
 /** A node, with the tag that its key or its box gives it. The tag `any` says that the shape's type does not apply. */
@@ -28,17 +28,17 @@ export abstract class ShapeWalk {
   }
 
   /** Changes a whole tree. Where documents are tables, a shape for a row is one for a list of rows too. */
-  root(node: Node, place: Place | undefined): Node {
+  root(node: Node, place: ShapeNode | undefined): Node {
     if (!place || !this.target.format?.rows) return this.item(node, place);
     if (!Array.isArray(node)) return this.item(node, place.with(place.child(0)));
     return node.map((row, index) => this.at(index, () => this.item(row, place.with(place.child(index)))));
   }
 
   /** Changes a value at its place. */
-  protected abstract value(slot: Slot, place: Place): Slot;
+  protected abstract value(slot: Slot, place: ShapeNode): Slot;
 
   /** The slot of a value that has no key. */
-  protected unbox(node: Node, _place?: Place): Slot {
+  protected unbox(node: Node, _place?: ShapeNode): Slot {
     const key = isPlainObject(node) && this.rules.keys.boxKey(node);
     return key ? { tag: key.box, node: node[key.wire] as Node } : { node };
   }
@@ -47,11 +47,11 @@ export abstract class ShapeWalk {
   protected abstract box(slot: Slot): Node;
 
   /** The type that a place gives a node. */
-  protected typeOf(node: Node, place: Place): string | undefined {
+  protected typeOf(node: Node, place: ShapeNode): string | undefined {
     return Array.isArray(node) || isPlainObject(node) ? place.outerType : place.type;
   }
 
-  protected item(node: Node, place: Place | undefined): Node {
+  protected item(node: Node, place: ShapeNode | undefined): Node {
     return place ? this.box(this.value(this.unbox(node, place), place)) : node;
   }
 
@@ -63,7 +63,7 @@ export abstract class ShapeWalk {
   }
 
   /** Changes what is beneath a slot. The data of an adapter stands at the place of its value. */
-  protected inside({ tag, node }: Slot, place: Place): Node {
+  protected inside({ tag, node }: Slot, place: ShapeNode): Node {
     const { limits, registry } = this.rules;
     if (tag !== undefined && tag !== ESCAPE && registry.byTag.get(tag)?.isText !== false) return node;
     if (++this.#depth > maxNesting(limits)) throw limitError('Nesting', 'maxDepth', limits, { path: this.path });
@@ -73,11 +73,11 @@ export abstract class ShapeWalk {
   }
 
   /** What is beneath a box that is an adapter's data, or follows `any`. */
-  protected inner(slot: Slot, place: Place): Slot {
+  protected inner(slot: Slot, place: ShapeNode): Slot {
     return { tag: slot.tag, node: this.inside(slot, place) };
   }
 
-  #content(tag: string | undefined, node: Node, place: Place): Node {
+  #content(tag: string | undefined, node: Node, place: ShapeNode): Node {
     if (node instanceof Box) return new Box(node.tag, this.inside({ tag: node.tag, node: node.payload }, place));
     if (Array.isArray(node)) {
       return node.map((item, index) =>
@@ -90,14 +90,14 @@ export abstract class ShapeWalk {
     return tag === 'js.Map' ? node : this.box(this.inner(boxed, place));
   }
 
-  #pair(pair: Node, place: Place): Node {
+  #pair(pair: Node, place: ShapeNode): Node {
     const [key, node] = Array.isArray(pair) && pair.length === 2 ? pair : [];
     const name = key instanceof Literal ? key.value : key;
     if (typeof name !== 'string' && typeof name !== 'number') return pair;
     return [key as Node, this.at(`${name}`, () => this.item(node as Node, place.child(name)))];
   }
 
-  #map(map: Record<string, Node>, place: Place): Node {
+  #map(map: Record<string, Node>, place: ShapeNode): Node {
     const entries = Object.entries(map);
     const isAlone = entries.length === 1;
     const next = toObject(

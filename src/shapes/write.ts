@@ -1,11 +1,12 @@
 import type { Conversion } from '../core/adapters/adapter.ts';
 import { keepsOrder } from '../core/encode/typed-collections.ts';
+import { spellScalar } from '../core/errors/describe.ts';
 import { ESCAPE, REFERENCE } from '../core/model/keys.ts';
+import { isJsonSafeNumber } from '../core/model/numbers.ts';
 import { isObject, isPlainObject } from '../core/model/objects.ts';
-import { Box, Literal, type Node } from '../core/model/tree.ts';
-import { toOrderedMap } from '../core/ordered.ts';
-import type { Place } from './patterns.ts';
-import { isPlainType, lower, spell, textFor, unpinned } from './scalars.ts';
+import { Box, Literal, type Node, toOrderedMap } from '../core/model/tree.ts';
+import type { ShapeNode } from './patterns.ts';
+import { isPlainType, lower, textFor, unpinned } from './scalars.ts';
 import { ShapeWalk, type Slot } from './walk.ts';
 
 /** Takes from a tagged tree the tags that its shape stands for, and marks what does not fit. */
@@ -13,7 +14,7 @@ export class ShapeWriter extends ShapeWalk {
   #tree: Node = null;
   #refers: boolean | undefined;
 
-  override root(node: Node, place: Place | undefined): Node {
+  override root(node: Node, place: ShapeNode | undefined): Node {
     this.#tree = node;
     return super.root(node, place);
   }
@@ -22,7 +23,7 @@ export class ShapeWriter extends ShapeWalk {
     return tag === undefined ? node : this.rules.keys.box(tag, node);
   }
 
-  protected value(slot: Slot, place: Place): Slot {
+  protected value(slot: Slot, place: ShapeNode): Slot {
     const { tag, node } = slot;
     const type = this.typeOf(node, place);
     // A box around a number stands for its width, and reads back as a bare number.
@@ -42,7 +43,7 @@ export class ShapeWriter extends ShapeWalk {
   }
 
   /** A typed list loses its tag where the shape has a type for its items. */
-  protected override inner(slot: Slot, place: Place): Slot {
+  protected override inner(slot: Slot, place: ShapeNode): Slot {
     const { tag, node } = slot;
     const isTypedList = Array.isArray(node) && this.rules.registry.byTag.get(tag as string)?.isText;
     if (
@@ -67,22 +68,21 @@ export class ShapeWriter extends ShapeWalk {
     if (tag === undefined) {
       const fits =
         typeof (node instanceof Literal ? node.value : node) === type && (type !== 'string' || typeof node === type);
-      return !fits ? undefined : isUntyped ? spell(node) : node;
+      return !fits ? undefined : isUntyped ? spellScalar(node) : node;
     }
     const value =
       type === 'number' && (tag === 'int' || (tag === 'float64' && !exact)) ? this.#number(slot) : undefined;
-    if (typeof value !== 'number' || !((Number.isFinite(value) && !Object.is(value, -0)) || native?.number?.(value)))
-      return undefined;
-    return isUntyped ? (Number.isFinite(value) ? spell(value) : undefined) : value;
+    if (typeof value !== 'number' || !(isJsonSafeNumber(value) || native?.number?.(value))) return undefined;
+    return isUntyped ? (Number.isFinite(value) ? spellScalar(value) : undefined) : value;
   }
 
   /** An adapter's data, or the payload of an unknown tag, as it is. */
-  #data(slot: Slot, place: Place): Slot {
+  #data(slot: Slot, place: ShapeNode): Slot {
     const { rules, format } = this.target;
     const { tag } = slot;
     const node = this.inside(slot, place);
     if (tag === 'js.Map') {
-      const held = format?.hold?.(tag, node, rules);
+      const held = format?.shapes?.toNative?.(tag, node, rules);
       return held === undefined ? { tag, node } : { node: held };
     }
     // Any of these would read as having a tag of its own.
@@ -104,7 +104,7 @@ export class ShapeWriter extends ShapeWalk {
     return pairs && keepsOrder(new Map(pairs), rules) ? pairs : undefined;
   }
 
-  #map(entries: [string, Node][], place: Place): Slot {
+  #map(entries: [string, Node][], place: ShapeNode): Slot {
     const slots = entries.map(([name, item]): [string, Slot] => {
       const child = place.child(name);
       const own = this.unbox(item);

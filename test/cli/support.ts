@@ -1,6 +1,6 @@
 import { Readable, Writable } from 'node:stream';
 import { run } from '../../src/cli/run.ts';
-import { COMMAND } from '../../src/entries/common/schema-tools.ts';
+import { COMMAND } from '../../src/entries/common/command-formats.ts';
 
 interface Settings {
   stdin?: string | Uint8Array | AsyncIterable<Uint8Array>;

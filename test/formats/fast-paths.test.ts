@@ -143,7 +143,7 @@ describe.each(['json', ...BINARY] as const)('writing %s', (format) => {
     'common values never take the plain path under %j',
     (given) => {
       const write = vi.fn();
-      const codec = createCodec({ ...given, format: { ...FORMATS[format], write, quick: undefined } as Format });
+      const codec = createCodec({ ...given, format: { ...FORMATS[format], write, viaDoubles: undefined } as Format });
       const wire = codec.encode({ id: 5n, n: 1, list: [[1, 2], ['mine']], at: new Date(5), tags: new Set([1]) });
       expect([wire.length > 0, write.mock.calls]).toEqual([true, []]);
     },

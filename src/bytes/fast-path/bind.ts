@@ -1,5 +1,7 @@
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { needsWalk, orPlain } from '../../core/format/fast-path.ts';
+import type { Rules } from '../../core/rules.ts';
+import type { UntaggedIo } from '../../shapes/capability.ts';
 import type { Dialect, Times } from '../dialect.ts';
 import { Outline } from '../items/outline.ts';
 import { DirectDecoder } from './decode.ts';
@@ -12,19 +14,22 @@ export function withFastPaths(
   times: Times,
   make: (dialect: Dialect) => BuiltinFormat<Uint8Array>,
 ): BuiltinFormat<Uint8Array> {
+  const format = make(dialect);
+  function untagged(rules: Rules): UntaggedIo<Uint8Array> | undefined {
+    const plan = new Plan(dialect, rules, times);
+    if (!plan.time || !dialect.hold('time.Time', '1970-01-01T00:00:00Z', rules)) return undefined;
+    return {
+      carries: 'values',
+      write: (value) => new DirectEncoder(plan).document(value),
+      read(data) {
+        Outline.check(data, dialect.heads, rules);
+        return new DirectDecoder(plan, data).document();
+      },
+    };
+  }
   return {
-    ...make(dialect),
-    bare(rules) {
-      const plan = new Plan(dialect, rules, times);
-      if (!plan.time || !dialect.hold('time.Time', '1970-01-01T00:00:00Z', rules)) return undefined;
-      return {
-        encode: (value) => new DirectEncoder(plan).document(value),
-        decode(data) {
-          Outline.check(data, dialect.heads, rules);
-          return new DirectDecoder(plan, data).document();
-        },
-      };
-    },
+    ...format,
+    shapes: { ...format.shapes, untagged },
     bind(rules, plain) {
       const plan = new Plan(dialect, rules);
       const encode = orPlain((value: unknown) => new DirectEncoder(plan).document(value), plain.encode, rules);

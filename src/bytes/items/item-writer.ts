@@ -1,4 +1,5 @@
 import type { Limits } from '../../core/limits/limits.ts';
+import { isWholeNumber } from '../../core/model/numbers.ts';
 import { toHalf } from '../io/float16.ts';
 import { encodeUtf8 } from '../io/utf8.ts';
 import { ByteWriter } from '../io/writer.ts';
@@ -46,7 +47,7 @@ export class ItemWriter extends ByteWriter {
 
   /** Writes a safe integer as an integer, and any other number as a float. */
   number(value: number): void {
-    if (!Number.isSafeInteger(value) || Object.is(value, -0)) this.float(value);
+    if (!isWholeNumber(value)) this.float(value);
     else if (value >= 0) this.head(Kind.Unsigned, value);
     else if (this.#has(Kind.Negative, 1)) this.head(Kind.Negative, -1 - value);
     // MessagePack's negative fixint is the number's own byte.

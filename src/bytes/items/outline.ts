@@ -2,8 +2,8 @@ import type { Path } from '../../core/errors/describe.ts';
 import { CodecError, relocate } from '../../core/errors/error.ts';
 import { CONTAINER } from '../../core/limits/budget.ts';
 import { limitError, maxNesting } from '../../core/limits/limits.ts';
+import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
-import { plainPath } from '../plain-path.ts';
 import { type Heads, INDEFINITE, Kind, kindOfHead, widthOf } from './heads.ts';
 import { ItemReader } from './item-reader.ts';
 
@@ -32,7 +32,7 @@ export class Outline {
       rules.budget.spend(outline.#containers * CONTAINER);
       outline.#input.finish();
     } catch (error) {
-      throw error instanceof CodecError ? relocate(error, { path: plainPath(outline.#wirePath, rules) }) : error;
+      throw error instanceof CodecError ? relocate(error, { path: toPlainPath(outline.#wirePath, rules) }) : error;
     }
   }
 

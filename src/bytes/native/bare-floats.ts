@@ -1,9 +1,9 @@
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
-import { ESCAPE } from '../../core/model/keys.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
+import { ESCAPE, untaggedKey } from '../../core/model/keys.ts';
 import { isPlainObject, toObject } from '../../core/model/objects.ts';
 import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { untaggedKey } from '../../core/untagged.ts';
+import type { ShapeSupport } from '../../shapes/capability.ts';
 
 const isSized = (node: unknown): node is Box => node instanceof Box && node.payload instanceof Literal;
 
@@ -28,6 +28,8 @@ function unescaped(node: Node, rules: Rules): Node {
  * is a misfit, whose key gains `any`. The first format leaves that out, and is used if the file then reads rightly.
  */
 export function rewritersOf(format: BuiltinFormat<Uint8Array>): BuiltinFormat[] {
-  const [untag, finish] = format.steps as NonNullable<typeof format.steps>;
-  return [{ ...format, steps: [untag, (tree, rules) => finish(unescaped(tree, rules), rules)] }, format];
+  const shapes = format.shapes as Required<ShapeSupport<Uint8Array>>;
+  const [untag, finish] = shapes.writeSteps;
+  const write = (tree: Node, rules: Rules): Uint8Array => finish(unescaped(tree, rules), rules);
+  return [{ ...format, shapes: { ...shapes, writeSteps: [untag, write] } }, format];
 }

@@ -1,13 +1,13 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
-import { ESCAPE } from '../../core/model/keys.ts';
+import { ESCAPE, untaggedKey } from '../../core/model/keys.ts';
 import { isPlainObject, toObject } from '../../core/model/objects.ts';
 import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { untaggedKey } from '../../core/untagged.ts';
+import type { ShapeSupport } from '../../shapes/capability.ts';
 
 /** Gives a tag's payload in a type of the format's own, or nothing. */
-export type Hold = NonNullable<BuiltinFormat['hold']>;
+export type Hold = NonNullable<ShapeSupport['toNative']>;
 
 /** Takes the tags off a tree wherever the format can hold the value itself. `fixed` nodes stay as they are. */
 export function toNative(tree: Node, hold: Hold, rules: Rules, fixed?: WeakMap<object, unknown>): Node {
@@ -80,11 +80,28 @@ export function keysOf(pairs: Node): Node[] | undefined {
 
 /** A format under the option `native`. Its fast path would write tags, so only that for reading stays. */
 export function writingNatively(format: BuiltinFormat<Uint8Array>): BuiltinFormat<Uint8Array> {
-  const untag = (tree: Node, rules: Rules): Node => toNative(tree, format.hold as Hold, rules);
+  const untag = (tree: Node, rules: Rules): Node => toNative(tree, format.shapes?.toNative as Hold, rules);
   return {
     ...format,
-    steps: [untag, format.write],
+    shapes: { ...format.shapes, writeSteps: [untag, format.write] },
     write: (tree, rules) => format.write(untag(tree, rules), rules),
     bind: (rules, plain) => ({ ...format.bind?.(rules, plain), encode: plain.encode }),
+  };
+}
+
+/** The members of a format that always writes a value in its own type, where `hold` has one for it. */
+export function withOwnTypes(
+  hold: Hold,
+  finish: BuiltinFormat<Uint8Array>['write'],
+): Required<Pick<BuiltinFormat<Uint8Array>, 'shapes' | 'write'>> {
+  const untag = (tree: Node, rules: Rules): Node => toNative(tree, hold, rules);
+  return {
+    shapes: {
+      // A shape asks this for a plain number. Under `exact`, one that took a float's type would come back pinned.
+      toNative: (tag, payload, rules) =>
+        rules.exact && tag.startsWith('float') ? undefined : hold(tag, payload, rules),
+      writeSteps: [untag, finish],
+    },
+    write: (tree, rules) => finish(untag(tree, rules), rules),
   };
 }

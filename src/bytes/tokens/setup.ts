@@ -1,10 +1,11 @@
 import { coreAdapters } from '../../../adapters/dependency-free.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { buildCodec, type Codec } from '../../core/codec.ts';
 import { describe } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
-import { type BuiltinFormat, type Shaper, shaperOf } from '../../core/format/builtin-format.ts';
 import { isCodec, joinCodec } from '../../core/preset.ts';
 import { createRules, type Rules } from '../../core/rules.ts';
+import { type Shaper, shaperOf } from '../../core/shaper.ts';
 import type { Heads } from '../items/heads.ts';
 import { Skipper } from './skipper.ts';
 

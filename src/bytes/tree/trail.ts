@@ -1,8 +1,8 @@
 import type { Path } from '../../core/errors/describe.ts';
 import { CodecError, relocate } from '../../core/errors/error.ts';
 import type { Position } from '../../core/format/format.ts';
+import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
-import { plainPath } from '../plain-path.ts';
 
 /** Where a reader or a writer is, by the keys on the wire. Given a path to seek, it notes the offset of that value. */
 export class Trail {
@@ -35,7 +35,7 @@ export class Trail {
       return task();
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
-      const path = [...plainPath(this.steps, rules), ...error.path];
+      const path = [...toPlainPath(this.steps, rules), ...error.path];
       throw relocate(error, { path, offset: error.offset ?? input?.position });
     }
   }

@@ -1,14 +1,14 @@
+import { formatInstant } from '../../../adapters/rfc3339.ts';
 import { describe } from '../../core/errors/describe.ts';
-import { CodecError, relocate } from '../../core/errors/error.ts';
+import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import { INSTANCE } from '../../core/limits/budget.ts';
 import { limitError, maxNesting } from '../../core/limits/limits.ts';
-import { isObject, setOwn } from '../../core/model/objects.ts';
+import { isObject, setOwn, trimmed } from '../../core/model/objects.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
+import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
-import { trimmed } from '../../core/trimmed.ts';
 import { type Head, Kind, kindOfHead } from '../items/heads.ts';
 import type { ItemReader } from '../items/item-reader.ts';
-import { plainPath } from '../plain-path.ts';
 import { KeySet } from './key-set.ts';
 
 /** Reads MessagePack or CBOR as the tagged tree. Each format adds the items that only it has. */
@@ -33,7 +33,7 @@ export abstract class TreeReader {
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
       const offset = error.offset ?? this.input.position;
-      throw relocate(error, { offset, path: plainPath(this.#wirePath, this.rules) });
+      throw relocate(error, { offset, path: toPlainPath(this.#wirePath, this.rules) });
     }
   }
 
@@ -109,4 +109,11 @@ export abstract class TreeReader {
     this.depth--;
     return trimmed(list);
   }
+}
+
+/** The node for a time that is given as whole seconds since 1970 and the nanoseconds past them. */
+export function timestamp(seconds: number, nanoseconds: number, offset: number): Box {
+  const milliseconds = seconds * 1000 + Math.floor(nanoseconds / 1e6);
+  if (!(Math.abs(milliseconds) <= 8.64e15)) fail('invalid-payload', 'The time is beyond the range of Date', { offset });
+  return new Box('time.Time', formatInstant(milliseconds, nanoseconds % 1e6));
 }

@@ -1,10 +1,10 @@
 import { CodecError, relocate } from '../../core/errors/error.ts';
 import { INSTANCE } from '../../core/limits/budget.ts';
 import { Box, Literal, type Node } from '../../core/model/tree.ts';
+import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
 import { Kind } from '../items/heads.ts';
 import type { ItemWriter } from '../items/item-writer.ts';
-import { plainPath } from '../plain-path.ts';
 
 /** Writes the tagged tree as MessagePack or CBOR. Each format adds the items that only it has. */
 export abstract class TreeWriter {
@@ -23,7 +23,7 @@ export abstract class TreeWriter {
       this.node(root);
       return this.output.finish();
     } catch (error) {
-      throw error instanceof CodecError ? relocate(error, { path: plainPath(this.#wirePath, this.rules) }) : error;
+      throw error instanceof CodecError ? relocate(error, { path: toPlainPath(this.#wirePath, this.rules) }) : error;
     }
   }
 

@@ -49,3 +49,35 @@ export const SCHEMA_ADVICE: { readonly [Name in Cue]?: string } = {
   'strict-schema': 'mend it, or use --lenient',
   utc: 'use --utc to allow that',
 };
+
+/** The options for CSV and TSV: the name of each one's value, if it takes one, and what it does. */
+export const TABLE_OPTIONS = {
+  delimiter: ['CHAR', "the character between a table's cells, if its header does not say"],
+  decimal: ['MARK', "the decimal mark of a table's numbers: a point or a comma"],
+  'skip-lines': ['N', "the lines to pass over before a table's header"],
+  ragged: ['', "let a table's rows end early"],
+  columns: ['A,B', "a table's first columns, as its header spells them"],
+} as const;
+
+/** Those of them that were given. */
+export interface TableFlags {
+  readonly delimiter?: string;
+  readonly decimal?: string;
+  readonly 'skip-lines'?: string;
+  readonly ragged?: boolean;
+  readonly columns?: string;
+}
+
+/** The options of the tools for schemas: the name of each one's value, if it takes one, and what it does. */
+export const TOOL_OPTIONS = {
+  protocol: ['', 'print the whole protocol, as an .avpr file'],
+  'import-path': ['FOLDER', 'look here too for what Avro IDL imports; may be repeated'],
+  confluent: ['SCHEMA', "read Confluent's messages with this schema, or a folder of ID.avsc"],
+} as const;
+
+/** Those of them that were given. */
+export interface ToolFlags {
+  readonly protocol?: boolean;
+  readonly 'import-path'?: readonly string[];
+  readonly confluent?: string;
+}

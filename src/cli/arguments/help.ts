@@ -1,7 +1,5 @@
 import type { Command } from '../context.ts';
-import { TABLE_OPTIONS } from '../table-flags.ts';
-import { TOOL_OPTIONS } from '../tool-flags.ts';
-import { DERIVING, READING, SCHEMA_OPTIONS, WRITING } from './flags.ts';
+import { DERIVING, READING, SCHEMA_OPTIONS, TABLE_OPTIONS, TOOL_OPTIONS, WRITING } from './flags.ts';
 
 /** Every option: the name of its value, if it takes one, and what it does. */
 export const OPTIONS = {

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import type { Adapter } from '../../core/adapters/adapter.ts';
 import { clip, quote } from '../../core/errors/describe.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { isObject } from '../../core/model/objects.ts';
 import { isFormat } from '../../core/preset.ts';
 import { UsageError } from '../context.ts';

@@ -1,11 +1,11 @@
 import { parseArgs } from 'node:util';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import type { Adapter } from '../../core/adapters/adapter.ts';
 import { clip, quote } from '../../core/errors/describe.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { didYouMean } from '../../core/errors/suggest.ts';
 import type { Preset } from '../../core/preset.ts';
 import type { FileCodecOptions } from '../../node/files/file-codec.ts';
 import { type Flags, UsageError } from '../context.ts';
-import { didYouMean } from '../suggest.ts';
 import { REPEATED } from './flags.ts';
 import { COMMANDS, OPTIONS, type OptionName, type Usage } from './help.ts';
 
@@ -105,7 +105,9 @@ export function configured(values: Values, preset: Preset): BuiltinFormat[] {
   };
   const choices = { native, rawStrings, version, table } as const;
   const isPlain = [native, rawStrings, version, ...Object.values(table)].every((choice) => choice === undefined);
-  return Object.values(preset.formats).map((format) => (!isPlain && format.file?.configure?.(choices)) || format);
+  return Object.values(preset.formats).map(
+    (format: BuiltinFormat) => (!isPlain && format.files?.configure?.(choices)) || format,
+  );
 }
 
 /** How a command is called. One that does not exist is an error. */

@@ -1,5 +1,5 @@
 import { fileError } from '../../node/errors.ts';
-import { HEAD_SIZE, recognise } from '../../node/recognise.ts';
+import { HEAD_SIZE, recognise } from '../../node/files/detect-format.ts';
 import type { Context } from '../context.ts';
 import { peekBytes } from '../io/peek.ts';
 import { READING } from './flags.ts';

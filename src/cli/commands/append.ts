@@ -1,15 +1,14 @@
 import { CodecError } from '../../core/errors/error.ts';
-import { append as appendTo } from '../../node/files/append.ts';
+import { append as appendTo } from '../../node/avro/append.ts';
 import { type Command, UsageError } from '../context.ts';
 import { Input } from '../io/input.ts';
 import { withProgress } from '../io/terminal.ts';
-import { containersOf } from '../schemas/schema-files.ts';
 import { toolsOf } from '../schemas/schema-sources.ts';
 
 /** `tmc append IN OUT` */
 export const append: Command = async ([from = '', to = ''], context) => {
-  const containers = containersOf(context);
-  if (to === '-') throw new UsageError(`append needs an ${containers.title} file to add to, not standard output`);
+  const tools = toolsOf(context);
+  if (to === '-') throw new UsageError(`append needs an ${tools.title} file to add to, not standard output`);
   const input = Input.openRecords(from, context);
   const { utc, 'round-floats': roundFloats, 'base-types': baseTypes } = context.flags;
   const { encoding: _, ...settings } = context.options;
@@ -28,7 +27,7 @@ export const append: Command = async ([from = '', to = ''], context) => {
     values,
     async (file) => {
       const { ending, encode } = await toolsOf(context).sequelOf(file, settings, (schema, codec) =>
-        containers.writer(schema, { codec, utc, roundFloats, baseTypes }),
+        tools.writer(schema, { codec, utc, roundFloats, baseTypes }),
       );
       return { ending, encode: (records) => placing(encode(records)) };
     },

@@ -1,13 +1,13 @@
 import { Decoder, type Step } from '../../core/decode/decoder.ts';
 import { type Path, quote } from '../../core/errors/describe.ts';
 import { CodecError, relocate } from '../../core/errors/error.ts';
-import { shaperOf } from '../../core/format/builtin-format.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
+import { shaperOf } from '../../core/shaper.ts';
 import type { FileCodec } from '../../node/files/file-codec.ts';
 import type { Command } from '../context.ts';
 import { Input, type TextRecord } from '../io/input.ts';
 import { ClosedPipe, messageOf } from '../io/output.ts';
-import { suspects } from '../values/likely-mistakes.ts';
+import { likelyMistakes } from '../values/likely-mistakes.ts';
 
 /** The most problems that are reported for one document. Finding each one's line takes a pass over the text. */
 const MOST_PROBLEMS = 1000;
@@ -76,7 +76,7 @@ function problemsOf(input: Input, record: TextRecord, isStrict: boolean): unknow
   try {
     text = record.text();
     const value = text === undefined ? text : input.parse(text, record.linesBefore);
-    const found = isStrict ? suspects(value, input.file.rules).slice(0, MOST_PROBLEMS) : [];
+    const found = isStrict ? likelyMistakes(value, input.file.rules).slice(0, MOST_PROBLEMS) : [];
     const find = found.length ? input.file.finder(text as string) : undefined;
     return found.map((error) => lower(relocate(error, { ...find?.(error.path) })));
   } catch (first) {
@@ -91,7 +91,7 @@ function problemsOf(input: Input, record: TextRecord, isStrict: boolean): unknow
 async function* problemsIn(input: Input, isStrict: boolean): AsyncGenerator<unknown> {
   try {
     if (!input.file.format.binary) for await (const record of input.texts()) yield* problemsOf(input, record, isStrict);
-    else for await (const value of input.values()) if (isStrict) yield* suspects(value, input.file.rules);
+    else for await (const value of input.values()) if (isStrict) yield* likelyMistakes(value, input.file.rules);
   } catch (error) {
     yield error;
   }

@@ -1,5 +1,5 @@
 import { FileCodec } from '../../node/files/file-codec.ts';
-import { keepingRest } from '../../node/keep.ts';
+import { keepingRest } from '../../node/files/read.ts';
 import { type Command, UsageError } from '../context.ts';
 import { copies, isCopy } from '../io/copy.ts';
 import { isTerminal, writeFile } from '../io/file-output.ts';
@@ -19,8 +19,8 @@ export const convert: Command = async ([from = '', name = ''], context) => {
   const named = kindOf(to, flags.to ?? (to === '-' ? context.formats[0].name : undefined), '--to', context);
   const kind = await asTarget(named, input, context);
   if (goesByRow(input.kind, input.size, kind)) input.splits = true;
-  const containers = kind.format.file?.containers;
-  if (!containers) refuseWriting(context);
+  const tools = kind.format.schemas;
+  if (!tools) refuseWriting(context);
   if (flags.tags && flags.plain) throw new UsageError('Give --tags or --plain, not both');
   const toTerminal = to === '-' ? !!io.stdout.isTTY : await isTerminal(to);
   const writer = new Writer(kind, context, toTerminal);
@@ -32,7 +32,7 @@ export const convert: Command = async ([from = '', name = ''], context) => {
     let isFirst = true;
     for await (const value of toTerminal ? input.values() : withProgress(input, 'Converting', io)) {
       // A shape takes away the tags that the input has, and adds those that it lacks.
-      const hasTags = context.shaping?.sawTag || input.file.format.hasOwnTypes;
+      const hasTags = context.shaping?.sawTag || input.file.format.shapes?.isTyped;
       if (isFirst && context.shaping && !flags.tags && (flags.plain || hasTags)) writer.useShape(context.options.shape);
       isFirst = false;
       yield value;
@@ -46,10 +46,10 @@ export const convert: Command = async ([from = '', name = ''], context) => {
     for await (const chunk of chunks) yield keepingRest(target, Buffer.from(chunk));
   }
   async function write(chunks: AsyncIterable<string | Uint8Array>): Promise<void> {
-    if (to !== '-') return writeFile(to, kind.format.file?.keep ? withRest(chunks) : chunks, context.handling);
+    if (to !== '-') return writeFile(to, kind.format.files?.keepRest ? withRest(chunks) : chunks, context.handling);
     for await (const chunk of chunks) await out.write(toTerminal ? printableLines(chunk as string) : chunk);
   }
-  if (containers) await toContainer(input, containers, context, write);
+  if (tools) await toContainer(input, tools, context, write);
   else await write(copying ? copies(input, context) : writer.records(values()));
   return 0;
 };

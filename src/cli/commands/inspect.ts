@@ -102,8 +102,8 @@ async function printTree(value: unknown, label: string, rules: Rules, { io, out 
 /** `tmc inspect FILE` */
 export const inspect: Command = async ([name = ''], context) => {
   const input = Input.open(name, context);
-  const containers = input.kind.format.file?.containers;
-  const chunks = containers && (await printHeader(input, containers, context));
+  const tools = input.kind.format.schemas;
+  const chunks = tools && (await printHeader(input, tools, context));
   const [head, values] = await peek(input.values(chunks), 2);
   if (!head.length) await context.out.write('No records\n');
   let record = 0;

@@ -4,7 +4,7 @@ import { type Command, type Context, UsageError } from '../context.ts';
 import { Input } from '../io/input.ts';
 import { printableLines } from '../io/terminal.ts';
 import { derive } from '../schemas/containers.ts';
-import { containersOf, readSchema } from '../schemas/schema-files.ts';
+import { readSchema } from '../schemas/schema-files.ts';
 import {
   chosenType,
   chosenTypes,
@@ -27,14 +27,14 @@ export function areSchemas(names: readonly string[], context: Context): boolean 
 
 /** Of the schemas of some containers, the last that reads them all. */
 async function commonSchema(inputs: readonly Input[], context: Context): Promise<string | undefined> {
-  const containers = containersOf(context);
-  const isCopied = inputs.every(({ kind }) => kind.format.file?.containers === containers);
+  const tools = toolsOf(context);
+  const isCopied = inputs.every(({ kind }) => kind.format.schemas === tools);
   if (!isCopied || DERIVING.some((flag) => flag in context.flags)) return undefined;
   const schemas = new Set<string>();
   for (const input of inputs) schemas.add((await ownSchemaOf(input)) as string);
   const all = [...schemas];
   const readsAll = (reader: string): boolean =>
-    all.every((writer) => writer === reader || !containers.conflicts(reader, writer).length);
+    all.every((writer) => writer === reader || !tools.conflicts(reader, writer).length);
   const common = all.findLast(readsAll);
   if (common) return common;
   const problem = "None of the files' own schemas reads them all";
@@ -49,7 +49,7 @@ export async function schemaOfData(names: readonly string[], context: Context, d
   const inputs = names.map((name) => Input.openRecords(name, context));
   const own = !derives && (await commonSchema(inputs, context));
   if (own) return own;
-  const derived = await derive(inputs, containersOf(context), context);
+  const derived = await derive(inputs, toolsOf(context), context);
   if (!inputs.some(({ progress }) => progress.records))
     fail('invalid-value', 'There are no records to derive a schema from');
   return derived;
@@ -59,21 +59,21 @@ export async function schemaOfData(names: readonly string[], context: Context, d
 export const schema: Command = async (names, context) => {
   const { io, out, flags } = context;
   const { compatible, name, protocol } = flags;
-  const containers = containersOf(context);
+  const tools = toolsOf(context);
   const hasSchemas = areSchemas(names, context);
   if (protocol && (!hasSchemas || (compatible ?? name) !== undefined))
     throw new UsageError('--protocol is for a file of IDL or a protocol, without --name or --compatible');
   const writer =
     compatible === undefined
       ? undefined
-      : ((await readSchemaSources([compatible], context, name)) ?? (await readSchema(compatible, containers, context)));
+      : ((await readSchemaSources([compatible], context, name)) ?? (await readSchema(compatible, tools, context)));
 
   const set = hasSchemas ? await openSchemas(names, context) : undefined;
   const json = set && (protocol ? set.protocol() : (writer ? chosenType : chosenTypes)(set, name));
   // A name that chooses no type is that of a derived one.
   const derives = name !== undefined && compatible === undefined;
   const reader = set ? toolsOf(context).print(json) : await schemaOfData(names, context, derives);
-  const reasons = writer === undefined ? [] : containers.conflicts(reader, writer);
+  const reasons = writer === undefined ? [] : tools.conflicts(reader, writer);
   if (!reasons.length) await out.write(printableLines(reader));
   for (const reason of reasons) io.stderr.write(`${printable(`${compatible}: incompatible: ${reason}`)}\n`);
   return reasons.length ? 1 : 0;

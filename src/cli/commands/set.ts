@@ -1,11 +1,10 @@
 import { clip, type Path, quote } from '../../core/errors/describe.ts';
 import { CodecError, fail } from '../../core/errors/error.ts';
-import { nearest } from '../../core/errors/suggest.ts';
-import { shaperOf } from '../../core/format/builtin-format.ts';
+import { didYouMean, suggest } from '../../core/errors/suggest.ts';
 import { ESCAPE } from '../../core/model/keys.ts';
+import { shaperOf } from '../../core/shaper.ts';
 import { keysAt, parsePath } from '../../query/steps.ts';
 import { type Command, UsageError } from '../context.ts';
-import { didYouMean } from '../suggest.ts';
 import { changeAt, openToChange } from '../values/change.ts';
 import { readAs, readLike, UNTAGGED } from '../values/parse-value.ts';
 import { ABSENT } from '../values/replace-at-path.ts';
@@ -48,7 +47,7 @@ export const set: Command = async ([name = '', path = '', text = ''], context) =
     const sorted = (word: string): string => [...letters(word)].sort().join('');
     const unlike = others.filter((other) => other.replace(/\d+/g, '') !== key.replace(/\d+/g, ''));
     const near =
-      key.length > 4 ? (nearest(key, unlike, 2) ?? unlike.find((other) => sorted(other) === sorted(key))) : undefined;
+      key.length > 4 ? (suggest(key, unlike, 1) ?? unlike.find((other) => sorted(other) === sorted(key))) : undefined;
     if (near !== undefined) context.notice('key', `${file}: ${quote(key)} is a new key; did you mean ${clip(near)}?`);
   }
 

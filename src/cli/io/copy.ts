@@ -5,12 +5,12 @@ import type { Kind } from './kinds.ts';
 import { peek } from './peek.ts';
 
 /** Whether a conversion only has to check its input, and at most to set it out anew. */
-export function isCopy({ kind: from, file }: Input, to: Kind, { flags, options }: Context): boolean {
+export function isCopy({ kind: from }: Input, to: Kind, { flags, options }: Context): boolean {
   const { format } = to;
   if (from.format !== format || from.isSequence !== to.isSequence || flags.plain || flags.split || options.shape)
     return false;
-  if (format.binary) return file.byteSyntax ? !flags.native : !!format.file?.copies;
-  return !!format.file?.reprint || (!!format.syntax && options.indent === undefined);
+  if (format.binary) return format.editing?.openBytes ? !flags.native : !!format.conversion?.isDump;
+  return !!format.conversion?.reprint || (!!format.syntax && options.indent === undefined);
 }
 
 /** The input's own records, each once it has been read without fault. */
@@ -33,7 +33,7 @@ export async function* copies(input: Input, { options }: Context): AsyncGenerato
         continue;
       }
       input.parse(document, linesBefore);
-      const printed = format.file?.reprint?.(document, indent, rules) ?? document;
+      const printed = format.conversion?.reprint?.(document, indent, rules) ?? document;
       yield (hasRecords && head.length > 1 && format.streams?.frame?.(printed)) || printed;
     }
   } catch (error) {

@@ -1,10 +1,11 @@
 import { createReadStream, statSync } from 'node:fs';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { type CodecError, detailsOf, relocate } from '../../core/errors/error.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import type { FormatOptions, Splitter, Streams } from '../../core/format/format.ts';
 import { limitError } from '../../core/limits/limits.ts';
 import { spreadPin } from '../../core/model/typed.ts';
-import { readRecords, toByteChunks } from '../../core/streams/records.ts';
+import { readRecords } from '../../core/streams/records.ts';
+import { toByteChunks } from '../../core/streams/sources.ts';
 import { positionAt } from '../../core/text/text.ts';
 import { fileError } from '../../node/errors.ts';
 import { encodingOf } from '../../node/files/encoding.ts';
@@ -205,7 +206,7 @@ export class Input {
       const source = (): string => (reader ?? file).textOf(bytes, linesBefore)[0];
       const text = (): string | undefined => {
         const all = source();
-        return streams.isBlank?.(all) || commentLine?.test(all) || file.format.file?.holdsNothing?.(all)
+        return streams.isBlank?.(all) || commentLine?.test(all) || file.format.editing?.isEmptyRecord?.(all)
           ? undefined
           : all;
       };

@@ -26,7 +26,7 @@ export async function itemsOf(
   input: Source,
 ): Promise<{ items?: AsyncIterable<unknown>; whole?: AsyncIterable<Uint8Array> }> {
   const { file, size } = input;
-  const byItem = file.format.rows ? () => file.format : file.format.file?.byItem;
+  const byItem = file.format.rows ? () => file.format : file.format.conversion?.list?.byItem;
   const { maxBytes } = file.rules.limits;
   const large = Math.min(SMALL, maxBytes + 1);
   if (!byItem || (size ?? large) < large || !/^(?:utf|$)/i.test(file.options.encoding ?? '')) return {};

@@ -1,9 +1,8 @@
+import { type BuiltinFormat, isStreamed } from '../../builtin-format.ts';
 import { quote } from '../../core/errors/describe.ts';
-import { type BuiltinFormat, isStreamed } from '../../core/format/builtin-format.ts';
-import { endsIn, isFileOf } from '../../node/files/detect-format.ts';
-import { recogniseFile } from '../../node/recognise.ts';
+import { didYouMean } from '../../core/errors/suggest.ts';
+import { endsIn, isFileOf, recogniseFile } from '../../node/files/detect-format.ts';
 import { type Context, UsageError } from '../context.ts';
-import { didYouMean } from '../suggest.ts';
 
 /** A format as the command names it. Where its streams have an extension of their own, they are a second kind. */
 export interface Kind {

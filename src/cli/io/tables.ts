@@ -19,12 +19,12 @@ const LOOKAHEAD = 10_000;
 
 /** Whether a table's rows are the records of another kind of file, and no list in it. */
 export function takesRows(table: Kind, { format, isSequence }: Kind): boolean {
-  return !!table.format.rows && (isSequence || !!format.file?.containers || !!format.file?.holdsMaps);
+  return !!table.format.rows && (isSequence || !!format.schemas || !!format.conversion?.isDump);
 }
 
 /** Whether converting a table implies `--split`: the target takes rows, or is written alike either way. */
 export function goesByRow(from: Kind, size: number | undefined, to: Kind): boolean {
-  const isAlike = !!(to.format.rows ?? to.format.file?.listItem) && to.format !== from.format;
+  const isAlike = !!(to.format.rows ?? to.format.conversion?.list?.writeItem) && to.format !== from.format;
   return takesRows(from, to) || (!!from.format.rows && isAlike && (size ?? 0) > SMALL);
 }
 
@@ -40,7 +40,7 @@ export async function asTarget(to: Kind, input: Input, { flags, options }: Conte
     // Where the tags may change, the values choose them.
     .map(({ title, nullWire }) => (flags.plain || options.shape ? nullWire : title));
   const columns = [...first, ...rest];
-  return { ...to, format: to.format.file?.configure?.({ table: { columns } }) ?? to.format };
+  return { ...to, format: to.format.files?.configure?.({ table: { columns } }) ?? to.format };
 }
 
 async function columnsOf(input: Input): Promise<readonly { title: string; nullWire: string }[]> {
@@ -49,7 +49,7 @@ async function columnsOf(input: Input): Promise<readonly { title: string; nullWi
   try {
     const text = new TextDecoder(encodingOf(head, options.encoding).name).decode(head, { stream: true });
     const lines = head.length < HEADER_SIZE ? text : text.slice(0, text.lastIndexOf('\n') + 1);
-    return format.file?.columns?.(lines, rules) ?? [];
+    return format.conversion?.table?.columns(lines, rules) ?? [];
   } catch {
     // Reading the rows says what is wrong, and where.
     return [];
@@ -65,7 +65,7 @@ export async function* writeTable(
   let seen = 0;
   const [head, all] = await peek(records, (record) => {
     seen += Array.isArray(record) ? record.length : 1;
-    return seen > LOOKAHEAD && !!file.format.file?.after;
+    return seen > LOOKAHEAD && !!file.format.conversion?.table;
   });
   // A list that is the whole table stays itself, as a reference may lead to it.
   const first = head.length === 1 && Array.isArray(head[0]) ? (head[0] as unknown[]) : head.flat();
@@ -80,7 +80,7 @@ export async function* writeTable(
     for await (const record of all) if (index++ >= head.length) yield* [record].flat().map(prepare);
   }
   try {
-    yield* file.with({}, file.format.file?.after?.(start as string)).codec.encodeStream(rest());
+    yield* file.with({}, file.format.conversion?.table?.after(start as string)).codec.encodeStream(rest());
   } catch (error) {
     const isWriters = error instanceof CodecError && error.record && !error.file;
     throw isWriters ? relocate(error, { record: (error.record as number) + first.length }) : error;

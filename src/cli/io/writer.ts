@@ -47,7 +47,7 @@ export class Writer {
       const shaped = this.#shaped?.codec;
       const isBare = !this.#isPlain || (shaped && !hasTags(shaped.serialize(value), rules));
       const plain = isBare ? undefined : (toPlain(value, rules) as Tree);
-      if (plain !== undefined) format.file?.checkPlain?.(plain);
+      if (plain !== undefined) format.conversion?.checkPlain?.(plain);
       data = plain === undefined ? (shaped ?? codec).encode(value) : format.write(plain, rules);
     } catch (error) {
       throw error instanceof CodecError ? error : wrap(error, 'invalid-value', `Cannot write ${format.name}`);
@@ -69,7 +69,7 @@ export class Writer {
     const isSameEitherWay = isSequence || (hasRecords && !format.streams?.frame);
     const [head, all] = await peek(values, isSameEitherWay ? 0 : 2);
     if (head.length === 1) return yield this.document(head[0]);
-    const listItem = hasRecords ? undefined : format.file?.listItem;
+    const listItem = hasRecords ? undefined : format.conversion?.list?.writeItem;
     if (!hasRecords && !listItem) {
       const list: unknown[] = [];
       for await (const value of all) list.push(value);

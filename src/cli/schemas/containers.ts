@@ -2,10 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Header } from '../../core/containers.ts';
 import { printable, quote } from '../../core/errors/describe.ts';
 import { CodecError, relocate } from '../../core/errors/error.ts';
-import type { Containers } from '../../core/format/builtin-format.ts';
 import { toBase64 } from '../../core/text/base64.ts';
 import { fileError } from '../../node/errors.ts';
 import { DERIVING, WRITING } from '../arguments/flags.ts';
@@ -14,14 +12,16 @@ import { cleaningUp } from '../io/file-output.ts';
 import type { Input } from '../io/input.ts';
 import { painter, printableLines, withProgress } from '../io/terminal.ts';
 import { toPlain } from '../values/views.ts';
-import { containersOf, headerOf, readSchemas } from './schema-files.ts';
+import type { Header, SchemaTools } from './capability.ts';
+import { headerOf, readSchemas } from './schema-files.ts';
+import { toolsOf } from './schema-sources.ts';
 
 /** Refuses the options that are for writing containers, where the output is none. */
 export function refuseWriting(context: Context): void {
   const { flags } = context;
   const given = (flags.schema ?? flags.codec) === undefined ? WRITING.find((flag) => flag in flags) : 'schema';
   const subject = given === 'schema' ? '--schema and --codec are' : `--${given} is`;
-  if (given) throw new UsageError(`${subject} for ${containersOf(context).title} output`);
+  if (given) throw new UsageError(`${subject} for ${toolsOf(context).title} output`);
 }
 
 async function* records(input: Input, label: string, { io, flags }: Context): AsyncGenerator<unknown> {
@@ -32,7 +32,7 @@ async function* records(input: Input, label: string, { io, flags }: Context): As
 /** The schema of every record of the inputs. Unless `isOpen`, it need hold no others. */
 export async function derive(
   inputs: readonly Input[],
-  containers: Containers,
+  tools: SchemaTools,
   context: Context,
   isOpen = true,
 ): Promise<string> {
@@ -40,7 +40,7 @@ export async function derive(
   if (profile !== undefined && profile !== 'warehouse')
     throw new UsageError(`Unknown profile ${quote(profile)}; use warehouse`);
   const { encoding: _, ...options } = context.options;
-  const builder = containers.deriver(options, { profile, name, maps });
+  const builder = tools.deriver(options, { profile, name, maps });
   for (const input of inputs) {
     for await (const value of records(input, 'Deriving the schema', context)) {
       try {
@@ -51,7 +51,7 @@ export async function derive(
     }
   }
   const schema = builder.schema(isOpen);
-  const obstacle = inputs.some(({ progress }) => progress.records) && containers.obstacle(schema);
+  const obstacle = inputs.some(({ progress }) => progress.records) && tools.obstacle(schema);
   if (obstacle) {
     context.io.stderr.write(
       `tmc: note: the schema ${obstacle}, which Spark and the like refuse; for them, use --profile warehouse\n`,
@@ -76,9 +76,9 @@ async function rereading(input: Input, task: () => Promise<void>): Promise<void>
 }
 
 /** The schema that an input's values are read as, and its metadata. A copy keeps both. */
-async function schemaOf(input: Input, containers: Containers, { readAs }: Context): Promise<Partial<Header>> {
+async function schemaOf(input: Input, tools: SchemaTools, { readAs }: Context): Promise<Partial<Header>> {
   if (readAs?.writerSchema !== undefined) return { schema: readAs.readerSchema ?? readAs.writerSchema };
-  const { schema, metadata, close } = await headerOf(input, containers);
+  const { schema, metadata, close } = await headerOf(input, tools);
   await close();
   return { schema: readAs?.readerSchema ?? schema, metadata };
 }
@@ -86,12 +86,12 @@ async function schemaOf(input: Input, containers: Containers, { readAs }: Contex
 /** Converts an input to a container, and hands its chunks to `write`. */
 export async function toContainer(
   input: Input,
-  containers: Containers,
+  tools: SchemaTools,
   context: Context,
   write: (chunks: AsyncIterable<Uint8Array>) => Promise<void>,
 ): Promise<void> {
   const { flags } = context;
-  const { title, codecs } = containers;
+  const { title, codecs } = tools;
   if (flags.codec !== undefined && !codecs.includes(flags.codec)) {
     throw new UsageError(`Cannot write the ${title} codec ${quote(flags.codec)}, only ${codecs.join(', ')}`);
   }
@@ -100,10 +100,10 @@ export async function toContainer(
     throw new UsageError(`--${wish} is for a derived schema; leave it or --schema out`);
 
   async function convert(given?: string): Promise<void> {
-    const isCopy = input.kind.format.file?.containers === containers && !given && !flags.plain && !flags.split;
-    const own = isCopy ? await schemaOf(input, containers, context) : undefined;
-    const schema = given ?? (wish ? undefined : own?.schema) ?? (await derive([input], containers, context, false));
-    const writer = containers.writer(schema, {
+    const isCopy = input.kind.format.schemas === tools && !given && !flags.plain && !flags.split;
+    const own = isCopy ? await schemaOf(input, tools, context) : undefined;
+    const schema = given ?? (wish ? undefined : own?.schema) ?? (await derive([input], tools, context, false));
+    const writer = tools.writer(schema, {
       codec: flags.codec,
       metadata: own?.metadata,
       // A derived schema has logical types only for values that need them.
@@ -121,16 +121,16 @@ export async function toContainer(
 
   return flags.schema === undefined
     ? rereading(input, convert)
-    : convert(await readSchemas(flags.schema, containers, context, flags.name));
+    : convert(await readSchemas(flags.schema, tools, context, flags.name));
 }
 
 /** Prints a container's schema, codec and metadata, and gives the whole file's chunks. */
 export async function printHeader(
   input: Input,
-  containers: Containers,
+  tools: SchemaTools,
   { io, out }: Context,
 ): Promise<AsyncIterable<Uint8Array>> {
-  const { schema, codec, metadata, chunks } = await headerOf(input, containers);
+  const { schema, codec, metadata, chunks } = await headerOf(input, tools);
   const heading = (text: string): string => painter(io)('bold', text);
   const entries = Object.entries(metadata).map(
     ([key, value]) => `\n  ${printable(`${key}: ${typeof value === 'string' ? value : `base64 ${toBase64(value)}`}`)}`,

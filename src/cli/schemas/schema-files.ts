@@ -1,20 +1,15 @@
-import type { Header, SchemaFile } from '../../core/containers.ts';
-import type { Containers } from '../../core/format/builtin-format.ts';
+import type { SchemaFile } from '../../node/avro/capability.ts';
 import { fileError } from '../../node/errors.ts';
 import { type Context, UsageError } from '../context.ts';
 import { Input } from '../io/input.ts';
 import { kindOf, kindOfFile, kindsOf } from '../io/kinds.ts';
+import type { Header, SchemaTools } from './capability.ts';
 import { holdsSeveral, readSchemaSources, toolsOf } from './schema-sources.ts';
 
-/** The tools of the format whose files hold a schema. */
-export function containersOf({ formats }: Context): Containers {
-  return formats.find(({ file }) => file?.containers)?.file?.containers as Containers;
-}
-
 /** The header of a container. */
-export async function headerOf(input: Input, containers: Containers): Promise<Header> {
+export async function headerOf(input: Input, tools: SchemaTools): Promise<Header> {
   try {
-    return await containers.readHeader(input.chunks(), input.file.rules.limits);
+    return await tools.readHeader(input.chunks(), input.file.rules.limits);
   } catch (error) {
     throw input.place(error);
   }
@@ -23,59 +18,59 @@ export async function headerOf(input: Input, containers: Containers): Promise<He
 /** The text of a schema, from a file of its own or from the header of a container. */
 async function textOf(
   path: string,
-  containers: Containers,
+  tools: SchemaTools,
   context: Context,
-): Promise<SchemaFile & { isHeader?: true }> {
+): Promise<SchemaFile & { name: string; isHeader?: true }> {
   const kind = kindOfFile(path, context);
-  const isContainer = kind?.format.file?.containers;
-  const input = Input.open(path, context, isContainer ? kind : kindsOf([containers.schemaFormat])[0]);
+  const isContainer = kind?.format.schemas;
+  const input = Input.open(path, context, isContainer ? kind : kindsOf([tools.schemaFormat])[0]);
   const { file } = input.file;
   if (isContainer) {
-    const header = await headerOf(input, containers);
+    const header = await headerOf(input, tools);
     await header.close();
-    return { file, text: header.schema, isHeader: true };
+    return { name: file, text: header.schema, isHeader: true };
   }
   const [text] = input.file.textOf(await input.bytes());
   // For the line of a syntax error; a schema's keys have no tags.
   input.file.with({ defaults: false, adapters: [], shape: undefined }).parse(text);
-  return { file, text: input.file.prepare(text) };
+  return { name: file, text: input.file.prepare(text) };
 }
 
 /** Reads a schema from a file of its own, or from the header of a container. */
-export async function readSchema(path: string, containers: Containers, context: Context): Promise<string> {
-  const { file, text, isHeader } = await textOf(path, containers, context);
+export async function readSchema(path: string, tools: SchemaTools, context: Context): Promise<string> {
+  const { name, text, isHeader } = await textOf(path, tools, context);
   try {
-    if (!isHeader) containers.check(text, !context.flags.lenient);
+    if (!isHeader) tools.check(text, !context.flags.lenient);
     return text;
   } catch (error) {
-    throw fileError(error, 'read', file);
+    throw fileError(error, 'read', name);
   }
 }
 
 /** Reads one schema from files that use each other's types. `name` says which type it is. */
 export async function readSchemas(
   paths: readonly string[],
-  containers: Containers,
+  tools: SchemaTools,
   context: Context,
   name?: string,
 ): Promise<string> {
   const linked = await readSchemaSources(paths, context, name);
   if (linked) return linked;
-  if (paths.length === 1 && name === undefined) return readSchema(paths[0] as string, containers, context);
+  if (paths.length === 1 && name === undefined) return readSchema(paths[0] as string, tools, context);
   const files: SchemaFile[] = [];
-  for (const path of paths) files.push(await textOf(path, containers, context));
-  return containers.combine(files, !context.flags.lenient, name);
+  for (const path of paths) files.push(await textOf(path, tools, context));
+  return tools.combine(files, !context.flags.lenient, name);
 }
 
 /** The context in which containers are read as the options say. `path` is the first input. */
 export async function withReader([path = '']: readonly string[], given: Context): Promise<Context> {
-  const containers = containersOf(given);
-  const own = given.formats.find(({ file }) => file?.containers === containers) as Context['formats'][0];
+  const tools = toolsOf(given);
+  const own = given.formats.find(({ schemas }) => schemas === tools) as Context['formats'][0];
   const { flags } = given;
   const from = flags.from ?? (flags['writer-schema'] && own.name);
   const flag = (['reader-schema', 'writer-schema'] as const).find((name) => name in flags);
   if (flag && kindOf(path, from, '--from', given).format !== own) {
-    throw new UsageError(`--${flag} is for ${containers.title} input`);
+    throw new UsageError(`--${flag} is for ${tools.title} input`);
   }
   const [chosen] = flags.schema
     ? []
@@ -83,13 +78,13 @@ export async function withReader([path = '']: readonly string[], given: Context)
         (paths) => paths?.[1] ?? paths?.some((one) => holdsSeveral(one, given)),
       );
   const read = (paths: readonly string[] | undefined): Promise<string> | undefined =>
-    paths && readSchemas(paths, containers, given, paths === chosen ? flags.name : undefined);
+    paths && readSchemas(paths, tools, given, paths === chosen ? flags.name : undefined);
   const readAs = {
     readerSchema: await read(flags['reader-schema']),
     writerSchema: await read(flags['writer-schema']),
     baseTypes: flags['base-types'],
   };
-  const reader = { ...containers.reader(readAs), schemaTools: toolsOf(given) };
+  const reader = { ...tools.reader(readAs), schemas: tools };
   const formats = given.formats.map((format) => (format === own ? reader : format)) as unknown as Context['formats'];
   // A name that has chosen a type is not also that of a derived one.
   const { name: _, ...unnamed } = flags;

@@ -1,16 +1,17 @@
 import { statSync } from 'node:fs';
 import type { CodecError } from '../../core/errors/error.ts';
-import type { SchemaFile, SchemaSet, SchemaTools, ToolFormat } from '../../core/schema-tools.ts';
+import type { SchemaFile, SchemaSet } from '../../node/avro/capability.ts';
+import { readSchemaSet } from '../../node/avro/schema-files.ts';
 import { endsIn } from '../../node/files/detect-format.ts';
-import { readSchemaSet } from '../../node/files/schema-files.ts';
 import { perform } from '../../node/task.ts';
 import { type Context, UsageError } from '../context.ts';
 import { Input } from '../io/input.ts';
 import { kindOfFile } from '../io/kinds.ts';
+import type { SchemaTools } from './capability.ts';
 
 /** The tools of the format that has schemas. */
 export function toolsOf({ formats }: Context): SchemaTools {
-  return (formats.find((format) => 'schemaTools' in format) as ToolFormat).schemaTools;
+  return formats.find(({ schemas }) => schemas)?.schemas as SchemaTools;
 }
 
 /** Whether a path leads to a folder. Whoever reads a path that leads nowhere will say so. */
@@ -35,7 +36,7 @@ export function holdsSeveral(path: string, context: Context): boolean {
 /** The schema in the header of an input, if that is a container. */
 export async function ownSchemaOf(input: Input): Promise<string | undefined> {
   try {
-    const header = await input.kind.format.file?.containers?.readHeader(input.chunks(), input.file.rules.limits);
+    const header = await input.kind.format.schemas?.readHeader(input.chunks(), input.file.rules.limits);
     await header?.close();
     return header?.schema;
   } catch (error) {

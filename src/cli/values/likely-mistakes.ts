@@ -1,6 +1,6 @@
 import { type Path, quote } from '../../core/errors/describe.ts';
 import { CodecError } from '../../core/errors/error.ts';
-import { nearest } from '../../core/errors/suggest.ts';
+import { suggest } from '../../core/errors/suggest.ts';
 import { ESCAPE } from '../../core/model/keys.ts';
 import { isObject, isPlainObject } from '../../core/model/objects.ts';
 import { Typed } from '../../core/model/typed.ts';
@@ -34,11 +34,11 @@ function tagMeant(key: string, { keys, registry }: Rules): string | undefined {
   for (const tag of [...registry.byTag.keys()].reverse()) {
     for (const name of [tag, tag.replace(/.*\./, '')]) names.set(name.toLowerCase(), tag);
   }
-  return names.get(word) ?? names.get(nearest(word, names.keys(), Math.floor(word.length / 5) + 1) as string);
+  return names.get(word) ?? names.get(suggest(word, names.keys(), Math.floor(word.length / 5)) as string);
 }
 
 /** What is valid in a value from an exact reading, but probably not what its author meant. */
-export function suspects(root: unknown, rules: Rules): CodecError[] {
+export function likelyMistakes(root: unknown, rules: Rules): CodecError[] {
   const found: CodecError[] = [];
   const seen = new Set<object>();
   const visit = (value: unknown, path: Path): void => {

@@ -1,10 +1,10 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { BARE } from '../../core/encode/pins.ts';
 import { clip } from '../../core/errors/describe.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
-import { Literal, staysBigint } from '../../core/model/tree.ts';
+import { NEEDS_DIGITS, staysBigint } from '../../core/model/numbers.ts';
+import { Literal } from '../../core/model/tree.ts';
 import { Typed } from '../../core/model/typed.ts';
 import type { Rules } from '../../core/rules.ts';
-import { NEEDS_DIGITS } from '../../core/signals.ts';
 import type { FileCodec } from '../../node/files/file-codec.ts';
 import type { Context } from '../context.ts';
 
@@ -55,11 +55,11 @@ function respellings(text: string, value: number, target: BuiltinFormat): string
  * spelling is kept.
  */
 export function carrying(file: FileCodec, target: BuiltinFormat | undefined, context: Context): FileCodec {
-  if (file.format.file?.containers) return file;
-  const source = file.format.file?.configure?.({ spelling: true }) ?? file.format;
+  if (file.format.schemas) return file;
+  const source: BuiltinFormat = file.format.files?.configure?.({ spelling: true }) ?? file.format;
   const isSame = !target || target.name === source.name;
   const takes = (text: string, value: unknown): boolean =>
-    !target || (!target.file?.containers && !!target.native?.literal?.(text, value));
+    !target || (!target.schemas && !!target.native?.literal?.(text, value));
   const pin = (text: string, literal: Literal): Typed => new Typed(BARE, new Carried(text, literal));
 
   /** Carries a large integer whose digits happen to be those that its nearest double prints. */
@@ -79,8 +79,8 @@ export function carrying(file: FileCodec, target: BuiltinFormat | undefined, con
       return undefined;
     const { text, value } = node;
     if (isSame && takes(text, value)) return pin(text, node);
-    const doubt = source.file?.doubt?.(node, file.rules);
-    if (doubt) context.notice('doubt', `${file.file}: ${doubt}`);
+    const ambiguity = source.conversion?.ambiguity?.(node, file.rules);
+    if (ambiguity) context.notice('ambiguity', `${file.file}: ${ambiguity}`);
     // Octal and the like have no digits to lose.
     if (typeof value !== 'number' || !DECIMAL.test(text) || !Object.is(Number(text), value)) return undefined;
     const spelling = respellings(text, value, target as BuiltinFormat).find((each) => takes(each, value));
@@ -94,11 +94,11 @@ export function carrying(file: FileCodec, target: BuiltinFormat | undefined, con
     return file.rules.registry.byTag.get('decimal.Decimal')?.read(text);
   }
 
-  const { quick } = source;
+  const { viaDoubles } = source;
   function read(data: string | Uint8Array, rules: Rules): unknown {
     if (MAY_DIFFER.test(data as string)) throw NEEDS_DIGITS;
-    return quick?.read(data, rules);
+    return viaDoubles?.read(data, rules);
   }
-  const changes = { native: { ...source.native, carry }, quick: quick && { ...quick, read } };
+  const changes = { native: { ...source.native, carry }, viaDoubles: viaDoubles && { ...viaDoubles, read } };
   return file.with({}, Object.create(source, Object.getOwnPropertyDescriptors(changes)));
 }

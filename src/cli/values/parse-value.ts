@@ -1,6 +1,6 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { BARE } from '../../core/encode/pins.ts';
 import { fail } from '../../core/errors/error.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { decodeTree } from '../../core/format/documents.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import { Literal } from '../../core/model/tree.ts';

@@ -1,6 +1,6 @@
 import { formatPath, type Path, quote } from '../../core/errors/describe.ts';
 import { CodecError } from '../../core/errors/error.ts';
-import { meant } from '../../core/meant.ts';
+import { suggest } from '../../core/errors/suggest.ts';
 import type { Rules } from '../../core/rules.ts';
 import { Finder, holds, type Lens } from '../../query/find.ts';
 import { keysAt, parsePath, type Step } from '../../query/steps.ts';
@@ -75,7 +75,7 @@ function nearPath(root: unknown, steps: readonly Step[], lens: Lens<unknown>): P
     const { isList = true, children = [] } = chosen.length ? {} : (lens.open(value) ?? {});
     const byName = new Map(isList ? [] : (children as [string, unknown][]));
     for (const [name, next] of keysAt(steps, at).reverse()) {
-      const key = meant(name, byName.keys());
+      const key = suggest(name, byName.keys());
       if (key !== undefined) chosen.push([key, byName.get(key), next]);
     }
     for (const [step, child, next] of chosen.slice(0, 100)) {

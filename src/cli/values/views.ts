@@ -1,5 +1,6 @@
 import { Encoder } from '../../core/encode/encoder.ts';
 import { BARE } from '../../core/encode/pins.ts';
+import { spellScalar } from '../../core/errors/describe.ts';
 import { ESCAPE } from '../../core/model/keys.ts';
 import { isObject, isPlainObject } from '../../core/model/objects.ts';
 import { Literal } from '../../core/model/tree.ts';
@@ -13,11 +14,6 @@ export type View = { readonly type: string } & (
   | { readonly shape: 'scalar'; readonly text: string; readonly value: unknown }
   | { readonly shape: 'list' | 'map'; readonly children: readonly (readonly [step: string | number, value: unknown])[] }
 );
-
-/** The text of a value that has no tag. */
-function textOf(value: unknown): string {
-  return Object.is(value, -0) ? '-0' : String(value);
-}
 
 /** Turns a pinned list or map into a list or `Map` of pins, which is written the same. */
 export function spread(value: unknown, { registry }: Rules): unknown {
@@ -44,7 +40,7 @@ export function viewOf(value: unknown, rules: Rules): View {
   if (adapter) return { ...viewOf(adapter.write(value), rules), type: adapter.tag };
   if (Array.isArray(value)) return { type: 'list', shape: 'list', children: [...value.entries()] };
   if (isPlainObject(value)) return { type: 'map', shape: 'map', children: Object.entries(value) };
-  return { type: value === null ? 'null' : typeof value, shape: 'scalar', text: textOf(value), value };
+  return { type: value === null ? 'null' : typeof value, shape: 'scalar', text: spellScalar(value), value };
 }
 
 function viewOfPin(pin: Typed, rules: Rules): View {
@@ -58,9 +54,9 @@ function viewOfPin(pin: Typed, rules: Rules): View {
   if (tag === BARE && value instanceof Literal) {
     const type = typeof value.value === 'bigint' ? 'number' : typeof value.value;
     const spelling = value instanceof Carried ? value.source : value.text;
-    return { type, shape: 'scalar', text: digitsOf(spelling) ? spelling : textOf(value.value), value: pin };
+    return { type, shape: 'scalar', text: digitsOf(spelling) ? spelling : spellScalar(value.value), value: pin };
   }
-  if (tag === BARE) return { type: 'number', shape: 'scalar', text: textOf(value), value: pin };
+  if (tag === BARE) return { type: 'number', shape: 'scalar', text: spellScalar(value), value: pin };
   const adapter = rules.registry.byTag.get(tag);
   if (adapter?.isText && value !== null)
     return { type: tag, shape: 'scalar', text: adapter.write(value) as string, value };

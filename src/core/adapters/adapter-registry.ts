@@ -3,7 +3,7 @@ import { isObject } from '../model/objects.ts';
 import { type Adapter, type Conversion, toConversion } from './adapter.ts';
 
 /** One codec's adapters, found by tag or by value. For one tag or class, the last adapter wins. */
-export class Registry {
+export class AdapterRegistry {
   readonly byTag = new Map<string, Conversion>();
   readonly byPrototype = new Map<unknown, Conversion>();
   /** Whether a user's adapter might claim plain data, so that the walk must ask about every value. */
@@ -46,7 +46,7 @@ export class Registry {
 }
 
 /** Whether a tag has its built-in adapter, which no user's has replaced. */
-export function hasBuiltin({ builtins, byTag }: Registry, tag: string): boolean {
+export function hasBuiltin({ builtins, byTag }: AdapterRegistry, tag: string): boolean {
   return builtins.includes(byTag.get(tag) as Conversion);
 }
 
@@ -57,6 +57,6 @@ export function isClaimed(guards: readonly Conversion[], value: unknown): boolea
 }
 
 /** Whether a user's adapter takes every plain object, or every array. */
-export function claimsContainers({ byPrototype }: Registry): boolean {
+export function claimsContainers({ byPrototype }: AdapterRegistry): boolean {
   return byPrototype.has(Object.prototype) || byPrototype.has(Array.prototype);
 }

@@ -1,14 +1,14 @@
 import type { Conversion } from '../adapters/adapter.ts';
 import { BARE } from '../encode/pins.ts';
-import { describe, type Path, quote } from '../errors/describe.ts';
+import { describe, type Path, quote, spellScalar } from '../errors/describe.ts';
 import { CodecError, type ErrorCode, wrap } from '../errors/error.ts';
 import { limitError } from '../limits/limits.ts';
 import { ESCAPE, type Key, REFERENCE } from '../model/keys.ts';
+import { NEEDS_DIGITS } from '../model/numbers.ts';
 import { copyBefore, isObject, isPlainObject, kindOf, setOwn } from '../model/objects.ts';
 import { Box, Literal } from '../model/tree.ts';
 import { Typed } from '../model/typed.ts';
 import type { Rules } from '../rules.ts';
-import { NEEDS_DIGITS, NEEDS_REFERENCES } from '../signals.ts';
 import { utf8 } from '../text/text.ts';
 import { pinEntry, pinTagged } from './exact.ts';
 import { readUnknown } from './unknown-tags.ts';
@@ -218,8 +218,7 @@ export class Decoder {
     if (node === null) return node;
     if (typeof node === 'number' && this.lossy) throw NEEDS_DIGITS;
     if (kindOf(node) === 'Uint8Array') return this.#read(adapter, node, utf8);
-    if (!isObject(node) || node instanceof Literal)
-      return this.#read(adapter, Object.is(node, -0) ? '-0' : String(node));
+    if (!isObject(node) || node instanceof Literal) return this.#read(adapter, spellScalar(node));
     // A user's format may give instances of its own.
     const fits = adapter.accepts(node) || (adapter.prototype === Date.prototype && node instanceof Date);
     return fits ? node : this.#notText(adapter, node);
@@ -253,3 +252,7 @@ export class Decoder {
     }
   }
 }
+
+// What a walk throws to have the document done again in another way. None reaches the user.
+/** A reference was met: the tree must be walked again, by the decoder that tracks them. */
+export const NEEDS_REFERENCES: unique symbol = /* @__PURE__ */ Symbol();

@@ -1,20 +1,20 @@
 import { describe } from '../errors/describe.ts';
-import { PLACE } from '../limits/budget.ts';
+import { REFERENCE_TARGET } from '../limits/budget.ts';
 import { ESCAPE, type Key } from '../model/keys.ts';
 import { isObject, isPlainObject } from '../model/objects.ts';
 import { Box } from '../model/tree.ts';
 import { Decoder, type Step } from './decoder.ts';
 
 /** A place in the tree that a pointer can name. */
-interface Place {
+interface Target {
   readonly node: unknown;
   readonly tag?: string | undefined;
   readonly step?: Step;
-  readonly parent?: Place;
+  readonly parent?: Target;
   /** The payloads and tags here, from the outside through each box. */
   layers?: [unknown, string | undefined][];
   /** The places in it that have been asked for. */
-  children?: Map<string, Place>;
+  children?: Map<string, Target>;
   /** A map's keys, by their names. */
   names?: Map<string, Key>;
   started?: boolean;
@@ -28,10 +28,10 @@ interface Place {
  * forwards. Each place is decoded once, by the walk or by a pointer, whichever comes first.
  */
 export class ReferenceDecoder extends Decoder {
-  #root!: Place;
-  #current!: Place;
+  #root!: Target;
+  #current!: Target;
   /** Places whose containers were handed out empty, so that a long chain of pointers needs no recursion. */
-  readonly #promised: Place[] = [];
+  readonly #promised: Target[] = [];
 
   override root(node: unknown): unknown {
     this.#root = { node };
@@ -55,7 +55,7 @@ export class ReferenceDecoder extends Decoder {
   protected override reference(pointer: unknown): unknown {
     const [start, ...names] = typeof pointer === 'string' ? pointer.split('/') : [];
     let place = start === '' ? this.#root : undefined;
-    let outermost: Place | undefined;
+    let outermost: Target | undefined;
     let lastTag: string | undefined;
     for (const name of names) {
       lastTag = place ? this.#unwrap(place).at(-1)?.[1] : lastTag;
@@ -83,12 +83,12 @@ export class ReferenceDecoder extends Decoder {
       this.#visit(place);
     }
     // A user's `fromData` may read or copy its data, so nothing in it can wait.
-    while (this.pending && this.#promised.length) this.#visit(this.#promised.pop() as Place);
+    while (this.pending && this.#promised.length) this.#visit(this.#promised.pop() as Target);
     return place.value;
   }
 
   /** `step` leads to the place from where the walk is. Without it, a pointer has led there. */
-  #visit(place: Place, step?: Step): unknown {
+  #visit(place: Target, step?: Step): unknown {
     if (!place.started) {
       const outer = [this.#current, this.trail] as const;
       place.started = true;
@@ -105,7 +105,7 @@ export class ReferenceDecoder extends Decoder {
     return place.value;
   }
 
-  #unwrap(place: Place): [unknown, string | undefined][] {
+  #unwrap(place: Target): [unknown, string | undefined][] {
     if (place.layers) return place.layers;
     const { keys, registry } = this.rules;
     const layers: [unknown, string | undefined][] = [[place.node, place.tag === ESCAPE ? undefined : place.tag]];
@@ -122,7 +122,7 @@ export class ReferenceDecoder extends Decoder {
   }
 
   /** The place that a name leads to. Places are made on demand, since most values are plain scalars. */
-  #child(parent: Place, name: string): Place | undefined {
+  #child(parent: Target, name: string): Target | undefined {
     parent.children ??= new Map();
     const known = parent.children.get(name);
     if (known) return known;
@@ -144,7 +144,7 @@ export class ReferenceDecoder extends Decoder {
     const key = parent.names?.get(name);
     const wire = parent.names ? key?.wire : name;
     if (wire === undefined || !{}.propertyIsEnumerable.call(container, wire)) return undefined;
-    budget.spend(PLACE);
+    budget.spend(REFERENCE_TARGET);
     const place = {
       node: container[wire],
       tag: textTag ?? key?.tag,
@@ -156,7 +156,7 @@ export class ReferenceDecoder extends Decoder {
   }
 }
 
-function trailOf(place: Place): Step[] {
+function trailOf(place: Target): Step[] {
   const trail: Step[] = [];
   for (let at = place; at.parent; at = at.parent) trail.push(at.step as Step);
   return trail.reverse();

@@ -1,12 +1,12 @@
 import { quote } from '../errors/describe.ts';
 import type { ErrorCode } from '../errors/error.ts';
-import { nearest } from '../errors/suggest.ts';
+import { suggest } from '../errors/suggest.ts';
 import { INSTANCE } from '../limits/budget.ts';
+import { NEEDS_DIGITS } from '../model/numbers.ts';
 import { isPlainObject, toObject } from '../model/objects.ts';
 import { Box, Literal, type Node } from '../model/tree.ts';
 import { Typed } from '../model/typed.ts';
 import type { Rules } from '../rules.ts';
-import { NEEDS_DIGITS } from '../signals.ts';
 
 /** What is needed of the decode walk. */
 interface Walk {
@@ -28,7 +28,7 @@ export function readUnknown(walk: Walk, tag: string, payload: unknown): Typed {
   if (right) walk.fail('misspelt-tag', `The tag ${quote(tag)} is spelt ${right}`);
   // A format's own syntax can carry a tag that no key could, and that could not be written back.
   if (!keepsUnknownTags || !(keys.canWrite(tag) || native?.box?.(tag, payload as Node))) {
-    const near = nearest(tag, registry.byTag.keys());
+    const near = suggest(tag, registry.byTag.keys());
     walk.fail(
       'unknown-tag',
       `Unknown tag ${quote(tag)}; add an adapter for it${near ? `, or did you mean ${near}?` : ''}`,

@@ -4,7 +4,7 @@ import { isObject, isPlainArray, isPlainObject } from '../model/objects.ts';
 import { adapterFor, type Rules } from '../rules.ts';
 
 /** The objects that one encode walk has met, from which it tells cycles and, under `references`, repeats. */
-export class Visits {
+export class CycleTracker {
   readonly #rules: Rules;
   /** The walk's own path. */
   readonly #path: Path;

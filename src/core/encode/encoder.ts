@@ -1,15 +1,16 @@
 import { type Conversion, hasProperties } from '../adapters/adapter.ts';
 import { describe } from '../errors/describe.ts';
 import { CodecError, type ErrorCode, wrap } from '../errors/error.ts';
-import { PLACE } from '../limits/budget.ts';
+import { REFERENCE_TARGET } from '../limits/budget.ts';
 import { limitError } from '../limits/limits.ts';
 import { ESCAPE, REFERENCE } from '../model/keys.ts';
+import { isWholeNumber } from '../model/numbers.ts';
 import { copyBefore, isObject, isPlainArray, isPlainObject, kindOf, setOwn, toObject } from '../model/objects.ts';
 import { Box, type Node } from '../model/tree.ts';
 import { byKey, Typed } from '../model/typed.ts';
 import { adapterFor, isNativeBytes, isPlainNumber, type Rules } from '../rules.ts';
-import { Visits } from './cycles.ts';
-import { hasTwins } from './key-collisions.ts';
+import { CycleTracker } from './cycles.ts';
+import { keysCollide } from './key-collisions.ts';
 import { writePin } from './pins.ts';
 import { LARGE_DOCUMENT, Repeats } from './repeats.ts';
 import { keepsOrder, sharedTextTag } from './typed-collections.ts';
@@ -44,20 +45,20 @@ export class Encoder {
   /** Once there is a reference, reading keeps track of each value that is no plain scalar. */
   #refers = false;
   #payloads = 0;
-  readonly #visits: Visits;
+  readonly #visits: CycleTracker;
   #repeats: Repeats<Remembered> | undefined;
 
   constructor(rules: Rules, copies = false) {
     this.rules = rules;
     this.#copies = copies;
-    this.#visits = new Visits(rules, this.path);
+    this.#visits = new CycleTracker(rules, this.path);
   }
 
   /** Encodes a whole value. Only a `CodecError` escapes. */
   root(value: unknown): Node {
     try {
       const tree = this.item(value);
-      if (this.#refers) this.rules.budget.spend(this.#payloads * PLACE);
+      if (this.#refers) this.rules.budget.spend(this.#payloads * REFERENCE_TARGET);
       return tree;
     } catch (cause) {
       const error = cause instanceof CodecError ? cause : wrap(cause, 'invalid-value', 'Cannot write', this.path);
@@ -136,7 +137,7 @@ export class Encoder {
       this.#chained += chains;
       const node = this.#boxed(payload, this.payload(payload, true), this.tag);
       this.#chained -= chains;
-      if (adapter.empty && hasTwins(adapter, value as Set<unknown>, node, this.rules))
+      if (adapter.empty && keysCollide(adapter, value as Set<unknown>, node, this.rules))
         this.fail('duplicate-key', 'Two keys would come back as one; remove one');
       return this.foreign(tag, node);
     }
@@ -191,7 +192,7 @@ export class Encoder {
     if (typeof value === 'string') this.size += value.length;
     else if (typeof value === 'number') {
       if (!isPlainNumber(value, this.rules)) return false;
-      if (value === 0 && 1 / value < 0) this.jsonSafe = false;
+      if (Object.is(value, -0)) this.jsonSafe = false;
     } else return value === null || typeof value === 'boolean';
     return true;
   }
@@ -216,7 +217,7 @@ export class Encoder {
       return (isMap && this.#typedMap(value as Map<string, unknown>)) || this.adapt(adapter, value);
     }
     // Without the built-in adapters, a safe integer has no `int` to take under `integers: 'number'`.
-    if (this.#isPlainScalar(value) || (Number.isSafeInteger(value) && !Object.is(value, -0))) {
+    if (this.#isPlainScalar(value) || isWholeNumber(value)) {
       return this.tagged(undefined, value as Node);
     }
     if (isPlainArray(value)) return this.#array(value);

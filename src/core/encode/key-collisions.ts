@@ -15,7 +15,7 @@ class PartDecoder extends Decoder {
  * Whether two keys of a Map or Set would come back as one, as `typed('int8', 1)` and `1` do. Only a pin, a symbol and
  * what the fallback replaces can come back as another value, so only with those is the payload read back.
  */
-export function hasTwins(adapter: Conversion, collection: Set<unknown>, payload: unknown, rules: Rules): boolean {
+export function keysCollide(adapter: Conversion, collection: Set<unknown>, payload: unknown, rules: Rules): boolean {
   const mayChange = (key: unknown): boolean =>
     typeof key === 'symbol' ||
     (Object(key) === key && !isPlainObject(key) && !isPlainArray(key) && !adapterFor(key, rules));

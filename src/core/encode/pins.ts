@@ -3,6 +3,7 @@ import { unknownCost } from '../decode/unknown-tags.ts';
 import { describe } from '../errors/describe.ts';
 import type { ErrorCode } from '../errors/error.ts';
 import { ESCAPE, REFERENCE } from '../model/keys.ts';
+import { isJsonSafeNumber, isWholeNumber } from '../model/numbers.ts';
 import { isPlainArray, isPlainObject, kindOf, toObject } from '../model/objects.ts';
 import { Box, Literal, type Node } from '../model/tree.ts';
 import { byKey, Typed } from '../model/typed.ts';
@@ -51,7 +52,7 @@ function writeBare(walk: Walk, value: unknown): Node {
     );
   }
   if (value instanceof Literal) return walk.native(value);
-  if (Number.isSafeInteger(value) && !Object.is(value, -0)) return walk.tagged(undefined, value as number);
+  if (isWholeNumber(value)) return walk.tagged(undefined, value as number);
   const isNumber = typeof value === 'number' || typeof value === 'bigint';
   return isNumber && walk.rules.native?.number?.(value) ? walk.native(value) : walk.payload(value, true);
 }
@@ -89,7 +90,7 @@ function writeUntouched(walk: Walk, node: unknown): Node {
     if (keepsDigits(node)) return writeUntouched(walk, node.value);
   } else if (typeof node === 'number' || typeof node === 'bigint') {
     if (native?.number?.(node)) return walk.native(node);
-    if (typeof node === 'number') return Number.isFinite(node) && !Object.is(node, -0) ? node : walk.item(node);
+    if (typeof node === 'number') return isJsonSafeNumber(node) ? node : walk.item(node);
   } else if (adapterFor(node, walk.rules)?.tag === '[]uint8') return walk.item(node);
   const what = node instanceof Literal ? `the number ${describe(node.text)}` : describe(node);
   return walk.fail('invalid-value', `Cannot write ${what} under an unknown tag; add an adapter for the tag`);

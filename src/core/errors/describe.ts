@@ -23,11 +23,13 @@ export function quote(text: string): string {
   return `"${clip(text)}"`;
 }
 
+/** `String(value)`, but with the sign of -0. */
+export const spellScalar = (value: unknown): string => (Object.is(value, -0) ? '-0' : String(value));
+
 /** Names a value for a message, without its contents. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return quote(value);
-  if (Object.is(value, -0)) return '-0';
-  if (typeof value === 'number' || typeof value === 'boolean' || value == null) return String(value);
+  if (typeof value === 'number' || typeof value === 'boolean' || value == null) return spellScalar(value);
   if (!isObject(value)) return `a ${typeof value}`;
   const name = Object.getPrototypeOf(value)?.constructor?.name ?? 'Object';
   if (name === 'Object' && !isPlainObject(value)) return 'an object with a prototype of its own';

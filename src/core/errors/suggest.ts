@@ -1,24 +1,44 @@
-/** The known word with the fewest edits from this one, if those are fewer than `fewest`: by default, half its letters. */
-export function nearest(
-  word: string,
-  known: Iterable<string>,
-  fewest = Math.min(word.length, 100) / 2,
-): string | undefined {
-  const letters = [...word.slice(0, 100)];
-  let best: string | undefined;
-  for (const candidate of known) {
-    let row = letters.map((_, index) => index + 1);
-    [...candidate].forEach((char, line) => {
-      let left = line + 1;
-      const above = row;
-      row = letters.map((letter, index) => {
-        const swap = (above[index - 1] ?? line) + Number(letter !== char);
-        left = Math.min(swap, left + 1, (above[index] as number) + 1);
-        return left;
-      });
+import { clip } from './describe.ts';
+
+/** How many letters must be added, removed or replaced to turn one word into the other (Levenshtein's distance). */
+function editDistance(letters: readonly string[], other: string): number {
+  let row = letters.map((_, index) => index + 1);
+  [...other].forEach((char, line) => {
+    let left = line + 1;
+    const above = row;
+    row = letters.map((letter, index) => {
+      const replaced = (above[index - 1] ?? line) + Number(letter !== char);
+      left = Math.min(replaced, left + 1, (above[index] as number) + 1);
+      return left;
     });
-    const edits = row.at(-1) as number;
-    if (edits < fewest) [best, fewest] = [candidate, edits];
+  });
+  return row.at(-1) as number;
+}
+
+/**
+ * The known word that a misspelt one most likely stands for: in any letter case, with under half its letters wrong or
+ * with its letters in another order. With `maxEdits`, only a word within so many edits counts, and letter case matters.
+ */
+export function suggest(word: string, known: Iterable<string>, maxEdits?: number): string | undefined {
+  const isLoose = maxEdits === undefined;
+  const fold = (text: string): string => (isLoose ? text.toLowerCase() : text).slice(0, 100);
+  const sorted = (text: string): string => [...text].sort().join('');
+  const candidates = new Map([...known].map((each) => [fold(each), each]));
+  const letters = [...fold(word)];
+  let bound = isLoose ? Math.max(word.length / 2, 1) : maxEdits + 1;
+  let best: string | undefined;
+  for (const [folded, each] of candidates) {
+    const edits = editDistance(letters, folded);
+    if (edits < bound) [best, bound] = [each, edits];
   }
-  return best;
+  if (best !== undefined || !isLoose) return best;
+  return [...candidates].find(
+    ([folded]) => folded.length === word.length && sorted(folded) === sorted(fold(word)),
+  )?.[1];
+}
+
+/** Words to end a message with, if something near is known. */
+export function didYouMean(word: string, known: Iterable<string>, prefix = ''): string {
+  const near = suggest(word, known);
+  return near === undefined ? '' : `; did you mean ${prefix}${clip(near)}?`;
 }

@@ -1,11 +1,11 @@
-import { Decoder } from '../decode/decoder.ts';
+import { Decoder, NEEDS_REFERENCES } from '../decode/decoder.ts';
 import { ReferenceDecoder } from '../decode/references.ts';
 import { Encoder } from '../encode/encoder.ts';
 import type { Path } from '../errors/describe.ts';
 import { CodecError, relocate, wrap } from '../errors/error.ts';
+import { NEEDS_DIGITS } from '../model/numbers.ts';
 import type { Rules } from '../rules.ts';
-import { NEEDS_DIGITS, NEEDS_REFERENCES } from '../signals.ts';
-import type { BuiltinFormat } from './builtin-format.ts';
+import type { CodecFormat } from './codec-format.ts';
 import type { Position } from './format.ts';
 
 /** How `decodeTree` treats its tree. */
@@ -39,25 +39,25 @@ export function decodeTree(tree: unknown, rules: Rules, { copies, lossy, locate 
 /** Writes a value as a document, through its tagged tree. */
 export function writeDocument<Wire extends string | Uint8Array>(
   value: unknown,
-  format: BuiltinFormat<Wire>,
+  format: CodecFormat<Wire>,
   rules: Rules,
 ): Wire {
   const walk = new Encoder(rules);
   const tree = walk.root(value);
-  return format.quick && walk.jsonSafe ? format.quick.write(tree, rules) : format.write(tree, rules);
+  return format.viaDoubles && walk.jsonSafe ? format.viaDoubles.write(tree, rules) : format.write(tree, rules);
 }
 
 /** Reads a document as a value, through its tagged tree. */
 export function readDocument<Wire extends string | Uint8Array>(
   data: Wire,
-  format: BuiltinFormat<Wire>,
+  format: CodecFormat<Wire>,
   rules: Rules,
 ): unknown {
   const locate = (wirePath: Path): Position | undefined => format.locate?.(data, wirePath, rules);
-  if (format.quick) {
+  if (format.viaDoubles) {
     const { left } = rules.budget;
     try {
-      return decodeTree(format.quick.read(data, rules), rules, { lossy: true, locate });
+      return decodeTree(format.viaDoubles.read(data, rules), rules, { lossy: true, locate });
     } catch (error) {
       // The exact reader keeps the digits, and says where the syntax is wrong.
       if (error instanceof CodecError) throw error;

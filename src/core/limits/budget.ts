@@ -8,7 +8,7 @@ export const CONTAINER = 64;
 /** What an object costs that the engine backs with more: bytes, a Set, a value of an unknown tag. */
 export const INSTANCE = 256;
 /** A value of a document that has references, where each is noted in case one leads to it. */
-export const PLACE = 384;
+export const REFERENCE_TARGET = 384;
 
 /** What one document may still cost. Whatever is costly draws on it before it spends. */
 export class Budget {

@@ -173,3 +173,9 @@ export class Keys {
     return (this.separator + tag).lastIndexOf(this.separator) === 0;
   }
 }
+
+/** The key for a value that has no tag: its name, escaped if that would read as a tagged key or, alone, as a box. */
+export function untaggedKey(name: string, isAlone: boolean, keys: Keys): string {
+  const key = keys.split(name);
+  return key.tag !== undefined || (isAlone && key.box !== undefined) ? keys.withTag(key, ESCAPE).wire : name;
+}

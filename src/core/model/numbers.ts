@@ -1,2 +1,24 @@
+import { checkDigits, type Limits } from '../limits/limits.ts';
+import { Literal } from './tree.ts';
+
 /** Whether a value is a number that an integer type brings back as it is: a safe integer other than -0. */
 export const isWholeNumber = (value: unknown): boolean => Number.isSafeInteger(value) && !Object.is(value, -0);
+
+/** A tree of doubles has lost digits that matter: the document must be read again, exactly. */
+export const NEEDS_DIGITS: unique symbol = /* @__PURE__ */ Symbol();
+
+/** Whether a bigint, written as bare digits, reads back as one. */
+export function staysBigint(value: bigint): boolean {
+  return String(Number(value)) !== String(value);
+}
+
+/** Reads a decimal number. An integer beyond 2^53 that a double would not print back the same is a bigint. */
+export function readNumber(text: string, limits: Limits): number | Literal {
+  const value = Number(text);
+  if (String(value) === text) return value;
+  const big = !Number.isSafeInteger(value) && /^[-+]?\d+$/.test(text);
+  return new Literal(text, big ? BigInt(checkDigits(text, limits)) : value);
+}
+
+/** Whether `JSON.stringify` writes a value as a number that comes back the same: any finite one other than -0. */
+export const isJsonSafeNumber = (value: unknown): boolean => Number.isFinite(value) && !Object.is(value, -0);

@@ -82,3 +82,8 @@ export function copyBefore<T>(source: Record<string, T>, end: string): Record<st
   }
   return copy;
 }
+
+/** A list that has finished growing, with no room to spare. V8 gives a short one sixteen slots, and a copy only its own. */
+export function trimmed<T>(list: T[]): T[] {
+  return list.length < 16 ? list.slice() : list;
+}

@@ -1,5 +1,5 @@
-import { checkDigits, type Limits } from '../limits/limits.ts';
 import { brand, brandValue } from './brand.ts';
+import { toObject } from './objects.ts';
 
 /** The tagged tree: plain, JSON-safe data whose keys carry the tags. */
 export type Tree = null | boolean | number | string | Tree[] | { [key: string]: Tree };
@@ -56,15 +56,12 @@ export class Box<Payload = Node> {
   }
 }
 
-/** Whether a bigint, written as bare digits, reads back as one. */
-export function staysBigint(value: bigint): boolean {
-  return String(Number(value)) !== String(value);
-}
+/** The maps of a tree that stand for a `Map` under a shape. The order of their keys is part of their value. */
+export const ORDERED_MAPS: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
-/** Reads a decimal number. An integer beyond 2^53 that a double would not print back the same is a bigint. */
-export function readNumber(text: string, limits: Limits): number | Literal {
-  const value = Number(text);
-  if (String(value) === text) return value;
-  const big = !Number.isSafeInteger(value) && /^[-+]?\d+$/.test(text);
-  return new Literal(text, big ? BigInt(checkDigits(text, limits)) : value);
+/** Makes such a map. */
+export function toOrderedMap<T>(entries: Iterable<readonly [string, T]>): Record<string, T> {
+  const map = toObject(entries);
+  ORDERED_MAPS.add(map);
+  return map;
 }

@@ -1,6 +1,5 @@
 import { ESCAPE, REFERENCE } from '../../core/model/keys.ts';
-import { Box, type Node } from '../../core/model/tree.ts';
-import { ORDERED_MAPS } from '../../core/ordered.ts';
+import { Box, type Node, ORDERED_MAPS } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { align, type Compare, comparing, findRenames } from './align.ts';
 import { type Member, type Plan, toMap } from './plan.ts';

@@ -13,7 +13,7 @@ export interface Watch {
 }
 
 /** Counts the reads of some properties while a callback runs. They behave and print as plain ones meanwhile. */
-export class Reads {
+export class ReadTracker {
   readonly #watched = new Map<Holder, Map<string | number, Watch>>();
 
   /** Starts to watch the property of `holder` that `path` ends in, if that can be done. */

@@ -1,7 +1,7 @@
+import { spellScalar } from '../../core/errors/describe.ts';
 import { ESCAPE, type Key } from '../../core/model/keys.ts';
 import { isObject, isPlainObject, toObject } from '../../core/model/objects.ts';
-import { Box, Literal, type Node } from '../../core/model/tree.ts';
-import { ORDERED_MAPS } from '../../core/ordered.ts';
+import { Box, Literal, type Node, ORDERED_MAPS } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { toBase64 } from '../../core/text/base64.ts';
 
@@ -119,7 +119,7 @@ export class Identities {
     if (node instanceof Box) return `!${node.tag} ${this.of(node.payload)}`;
     if (node instanceof Literal) return `${node instanceof Spelt ? '~' : '='}${node.text}`;
     if (ArrayBuffer.isView(node)) return `#${toBase64(node)}`;
-    if (!isMapNode(node)) return typeof node === 'string' ? `"${node}` : `=${Object.is(node, -0) ? '-0' : node}`;
+    if (!isMapNode(node)) return typeof node === 'string' ? `"${node}` : `=${spellScalar(node)}`;
     const entries = Object.entries(node).map(([wire, item]) => {
       const { tag, box } = this.#rules.keys.split(wire);
       return `${this.of(wire)}:${this.of(item, isTextTag(tag ?? box, this.#rules))}`;

@@ -1,10 +1,10 @@
 import { Box } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { Reads, type Watch } from './read-tracker.ts';
+import { ReadTracker, type Watch } from './read-tracker.ts';
 import { childrenOf, type Identities, isCollection, type Slot, unbox } from './slots.ts';
 
 /** A place whose value the document writes otherwise than we would. */
-interface Donor {
+interface Origin {
   readonly slot: Slot;
   /** The nearest key above it. */
   readonly name: string | undefined;
@@ -16,11 +16,11 @@ interface Donor {
  * Finds where a moved or copied value came from, so that it keeps its spelling. Equality cannot tell: `ratio: 1.0` must
  * not turn a new `replicas` of 1 into a float. So a place gives its spelling only if the callback has read it.
  */
-export class Donors {
+export class SpellingOrigins {
   readonly #rules: Rules;
   readonly #identities: Identities;
-  readonly #reads = new Reads();
-  readonly #byIdentity = new Map<string, Donor[]>();
+  readonly #reads = new ReadTracker();
+  readonly #byIdentity = new Map<string, Origin[]>();
   /** The lists and maps that hold no such place. They may still have keys with a spelling of their own. */
   readonly #plain: Slot[] = [];
   #plainByIdentity: Map<string, Slot> | undefined;
@@ -67,7 +67,7 @@ export class Donors {
     const donors = this.#byIdentity.get(identity) ?? [];
     const read = donors.filter(({ watch }) => watch?.reads);
     // What cannot be watched is inside a Map or a Set, or frozen.
-    const came = ({ watch, parent }: Donor): boolean => !watch || (isInside && !!parent?.reads);
+    const came = ({ watch, parent }: Origin): boolean => !watch || (isInside && !!parent?.reads);
     const donor =
       read.find((each) => each.name === name) ?? read[0] ?? donors.find((each) => each.name === name && came(each));
     return donor?.slot ?? (isCollection(slot.node) ? this.#plainly(identity) : undefined);

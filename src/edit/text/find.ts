@@ -1,6 +1,5 @@
 import type { Path } from '../../core/errors/describe.ts';
 import type { Part } from '../../core/format/syntax.ts';
-import { isObject, isPlainObject } from '../../core/model/objects.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { OwnSyntax } from '../work.ts';
 
@@ -29,23 +28,4 @@ export function findPath(root: Part, path: Path, syntax: OwnSyntax, { keys }: Ru
     part = next;
   }
   return (part.block && part.entries?.[0]?.start) || part.start;
-}
-
-/** The keys, with their tags, that a path of names takes through a tree, as far as it leads. */
-export function toWirePath(tree: unknown, path: Path, { keys }: Rules): Path {
-  const wirePath: (string | number)[] = [];
-  let node = tree;
-  const enter = (wire: string | number): void => {
-    wirePath.push(wire);
-    node = (node as Record<string, unknown>)[wire];
-  };
-  for (const step of path) {
-    const box = isPlainObject(node) && keys.boxKey(node);
-    if (box) enter(box.wire);
-    if (!isObject(node)) break;
-    const wire = Object.hasOwn(node, step) ? step : Object.keys(node).find((key) => keys.split(key).name === step);
-    if (wire === undefined) break;
-    enter(wire);
-  }
-  return wirePath;
 }

@@ -1,12 +1,12 @@
 // What `typed-map-codec/node` exports for Avro alone.
-import { checkOptions, isBoolean } from '../../core/rules.ts';
-import type { SchemaSet } from '../../core/schema-tools.ts';
-import type { Source } from '../../core/streams/records.ts';
+import { checkOptions, isBoolean } from '../../core/options.ts';
+import type { Source } from '../../core/streams/sources.ts';
 import { type AppendOptions, sequelOf } from '../../formats/avro/container/append.ts';
 import { EXTENSIONS } from '../../formats/avro/sources/gather.ts';
 import { gatherSet } from '../../formats/avro/sources/set.ts';
-import { append } from '../../node/files/append.ts';
-import { type LoadSchemasOptions, readSchemaSet, toPath } from '../../node/files/schema-files.ts';
+import { append } from '../../node/avro/append.ts';
+import type { SchemaSet } from '../../node/avro/capability.ts';
+import { type LoadSchemasOptions, readSchemaSet, toPath } from '../../node/avro/schema-files.ts';
 import { perform, performSync } from '../../node/task.ts';
 
 export type { LoadSchemasOptions };

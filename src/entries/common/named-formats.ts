@@ -1,6 +1,6 @@
 import { allAdapters } from '../../../adapters/all.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { withFastPaths } from '../../bytes/fast-path/bind.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import type { Preset } from '../../core/preset.ts';
 import { avroFormat } from '../../formats/avro/index.ts';
 import { dialect as cborDialect, cborFormat } from '../../formats/cbor/index.ts';

@@ -1,10 +1,11 @@
 import { allAdapters } from '../../../adapters/all.ts';
-import { checkOptions, createRules } from '../../core/rules.ts';
-import { PROTOCOL_CHECKS, type ProtocolOptions } from '../../formats/avro/rpc/options.ts';
-import { Party } from '../../formats/avro/rpc/party.ts';
-import { requestorFor } from '../../formats/avro/rpc/requestor.ts';
-import { responderFor } from '../../formats/avro/rpc/responder.ts';
+import { checkOptions } from '../../core/options.ts';
+import { createRules } from '../../core/rules.ts';
 import { NATIVE } from '../../formats/avro/values/lower.ts';
+import { PROTOCOL_CHECKS, type ProtocolOptions } from '../../rpc/avro/options.ts';
+import { Party } from '../../rpc/avro/party.ts';
+import { requestorFor } from '../../rpc/avro/requestor.ts';
+import { responderFor } from '../../rpc/avro/responder.ts';
 import type { AnyHandlers, Client } from '../../rpc/client.ts';
 import { methodsOf } from '../../rpc/handlers.ts';
 import { FETCH_CHECKS, type FetchOptions, request } from '../../rpc/http/client.ts';

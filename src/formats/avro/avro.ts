@@ -1,5 +1,6 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { fail } from '../../core/errors/error.ts';
-import type { BuiltinFormat, Direct } from '../../core/format/builtin-format.ts';
+import type { Direct } from '../../core/format/codec-format.ts';
 import type { Format } from '../../core/format/format.ts';
 import { checkSize } from '../../core/limits/limits.ts';
 import type { Rules } from '../../core/rules.ts';
@@ -84,7 +85,7 @@ export function avroWith(given: AvroOptions, plainData?: Conversions['plainData'
   if (encoding === undefined) {
     // No Avro tool opens a file that is a bare datum.
     const container = (): Format => avro({ ...options, ...(samples && { samples }), encoding: 'container' });
-    return { ...format, file: { format: container } } as BuiltinFormat as Format;
+    return { ...format, files: { inOwnFile: container } } as BuiltinFormat as Format;
   }
   if (encoding !== 'json') return format as Format;
   const text = { mediaTypes: ['application/avro+json', 'avro/json'], extensions: ['.json'], binary: false };

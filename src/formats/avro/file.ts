@@ -1,25 +1,26 @@
-import type { BuiltinFormat, Containers } from '../../core/format/builtin-format.ts';
-import { jsonFileFormat } from '../json/file.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
+import type { Deriver, DeriveSettings, SchemaTools } from '../../cli/schemas/capability.ts';
+import type { CodecSettings } from '../../core/options.ts';
 import { avro, avroWith } from './avro.ts';
 import { bindFiles } from './container/bind.ts';
+import { bzip2 } from './container/bzip2/index.ts';
 import { WRITTEN_CODECS } from './container/codecs.ts';
-import { FILE_CODECS } from './container/file-codecs.ts';
 import { readHeader } from './container/header.ts';
 import { MAGIC } from './container/layout.ts';
+import { xz } from './container/xz/index.ts';
 import { Samples } from './derive/derive.ts';
 import { deriveSchema, splitOptions } from './derive/index.ts';
 import { formatFrom } from './index.ts';
-import { obstacleIn } from './obstacles.ts';
 import type { AvroOptions } from './options.ts';
-import { combineSchemas } from './schema/combine.ts';
-import { loadSchema } from './schema/load.ts';
 import { printExactly } from './schema/text.ts';
-import { checkCompatibility, schemaName } from './tools.ts';
 import { takingPlainData } from './values/write/plain-data.ts';
 
-const formatOf = (options: AvroOptions): BuiltinFormat =>
+/** Files may have these codecs too. Other bundles have them only where they are asked for. */
+const FILE_CODECS = [bzip2, xz];
+
+export const formatOf = (options: AvroOptions): BuiltinFormat =>
   avro(options.encoding === 'raw' ? options : { ...options, codecs: FILE_CODECS }) as BuiltinFormat;
-const print = (schema: unknown): string => `${printExactly(schema, false, 2)}\n`;
+export const print = (schema: unknown): string => `${printExactly(schema, false, 2)}\n`;
 
 /** A container keeps its codec and metadata, and its schema for as long as the value fits it. */
 async function rewriters(bytes: Uint8Array): Promise<BuiltinFormat[]> {
@@ -29,42 +30,32 @@ async function rewriters(bytes: Uint8Array): Promise<BuiltinFormat[]> {
   return [formatOf({ ...header, schema, strict: false, encoding: 'container' }), formatOf(header)];
 }
 
-const containers: Containers = {
-  title: 'Avro',
-  schemaFormat: jsonFileFormat,
-  codecs: WRITTEN_CODECS,
-  async readHeader(chunks, limits) {
-    const header = await readHeader(chunks, { limits });
-    return { ...header, schema: print(header.schema) };
-  },
-  check: (schema, strict) => void schemaName(schema, { strict }),
-  combine: combineSchemas,
-  conflicts: (reader, writer) => checkCompatibility({ reader, writer, strict: false }).reasons,
-  deriver(settings, wishes) {
-    const [own, rules] = splitOptions({ ...settings, ...wishes });
-    const samples = new Samples(rules, own.profile);
-    let isEmpty = true;
-    return {
-      add(record) {
-        samples.add(record);
-        isEmpty = false;
-      },
-      schema(isOpen = true) {
-        if (isEmpty) return print(own.profile ? deriveSchema([null], { ...own, maps: [] }) : 'null');
-        // Only an open schema refuses a path of `maps` that leads nowhere.
-        const open = isOpen || own.maps ? samples.schema(own) : undefined;
-        return print(isOpen ? open : samples.schema(own, false));
-      },
-    };
-  },
-  obstacle: (schema) => obstacleIn(loadSchema(schema, { strict: false }).type),
-  writer: (schema, { utc, ...options }) =>
-    avroWith({ ...options, schema, strict: false }, takingPlainData(!!utc)) as BuiltinFormat,
-  reader: ({ writerSchema: schema, ...options }) => ({
-    ...formatOf({ ...options, strict: false, schema, encoding: schema === undefined ? undefined : 'raw' }),
-    file: { containers },
-  }),
-};
+export function deriver(settings: CodecSettings, wishes?: DeriveSettings): Deriver {
+  const [own, rules] = splitOptions({ ...settings, ...wishes });
+  const samples = new Samples(rules, own.profile);
+  let isEmpty = true;
+  return {
+    add(record) {
+      samples.add(record);
+      isEmpty = false;
+    },
+    schema(isOpen = true) {
+      if (isEmpty) return print(own.profile ? deriveSchema([null], { ...own, maps: [] }) : 'null');
+      // Only an open schema refuses a path of `maps` that leads nowhere.
+      const open = isOpen || own.maps ? samples.schema(own) : undefined;
+      return print(isOpen ? open : samples.schema(own, false));
+    },
+  };
+}
+
+export const writer: SchemaTools['writer'] = (schema, { utc, ...options }) =>
+  avroWith({ ...options, schema, strict: false }, takingPlainData(!!utc)) as BuiltinFormat;
+
+export function fittedTo(records: readonly unknown[], settings: CodecSettings): BuiltinFormat {
+  const builder = deriver(settings);
+  for (const record of records) builder.add(record);
+  return writer(builder.schema(), {});
+}
 
 const recognise = (head: Uint8Array): 'document' | undefined =>
   MAGIC.every((byte, index) => head[index] === byte) ? 'document' : undefined;
@@ -72,5 +63,6 @@ const recognise = (head: Uint8Array): 'document' | undefined =>
 /** Avro with all that files need. */
 export const avroFileFormat: BuiltinFormat<Uint8Array> = {
   ...formatFrom((rules) => bindFiles(rules, { codecs: FILE_CODECS })),
-  file: { rewriters, containers, recognise },
+  editing: { rewriters },
+  files: { recognise, fittedTo },
 };

@@ -1,5 +1,6 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { Encoder } from '../../core/encode/encoder.ts';
-import type { BuiltinFormat, Direct } from '../../core/format/builtin-format.ts';
+import type { Direct, Operations } from '../../core/format/codec-format.ts';
 import { decodeTree } from '../../core/format/documents.ts';
 import type { Rules } from '../../core/rules.ts';
 import { bindFiles } from './container/bind.ts';
@@ -7,14 +8,14 @@ import { NATIVE } from './values/lower.ts';
 
 /** Makes an Avro format, which works on values. Its `write` and `read` of a tagged tree go through them. */
 export function formatFrom<Wire extends string | Uint8Array>(
-  bind: (rules: Rules) => Pick<Direct<Wire>, 'encode' | 'decode'> & Partial<Direct<Wire>>,
+  bind: (rules: Rules) => Operations<Wire> & Partial<Direct<Wire>>,
 ): BuiltinFormat<Wire> {
   return {
     name: 'avro',
     mediaTypes: ['application/avro', 'avro/binary', 'application/x-avro', 'application/vnd.apache.avro'],
     extensions: ['.avro'],
     binary: true,
-    hasOwnTypes: true,
+    shapes: { isTyped: true },
     native: NATIVE,
     bind,
     write: (tree, rules) => bind(rules).encode(decodeTree(tree, rules)),

@@ -1,4 +1,4 @@
-import type { Direct } from '../../core/format/builtin-format.ts';
+import type { Operations } from '../../core/format/codec-format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { keyOrders, parseDatum, printExactly } from './schema/text.ts';
 import type { Field, Type } from './schema/types.ts';
@@ -37,7 +37,7 @@ export function bindJson(
   writer: DatumWriter,
   reader: DatumReader,
   { limits, indent }: Rules,
-): Pick<Direct<string>, 'encode' | 'decode'> {
+): Operations<string> {
   const defaults = new Defaults(limits);
   return {
     encode: (value) => printExactly(binaryToJson(new Input(writer.toBytes(value), limits), type), false, indent),

@@ -1,6 +1,6 @@
 import { fail } from '../../core/errors/error.ts';
 import { isPlainObject, kindOf } from '../../core/model/objects.ts';
-import { checkOptions, isBoolean } from '../../core/rules.ts';
+import { checkOptions, isBoolean } from '../../core/options.ts';
 import type { ContainerOptions } from './container/bind.ts';
 import type { BlockCodec } from './container/block-codec.ts';
 import { DERIVE_CHECKS, type DeriveOptions } from './derive/derive.ts';

@@ -1,6 +1,6 @@
 import { ByteReader } from '../../bytes/io/reader.ts';
 import { fail } from '../../core/errors/error.ts';
-import type { Direct } from '../../core/format/builtin-format.ts';
+import type { Operations } from '../../core/format/codec-format.ts';
 import { toUtf8 } from '../../core/text/text.ts';
 import { crc64 } from './schema/crc64.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';
@@ -22,7 +22,7 @@ export function bindSingleObjects(
   types: readonly [Type, ...Type[]],
   writer: DatumWriter,
   readerOf: (writer: Type) => DatumReader,
-): Pick<Direct<Uint8Array>, 'encode' | 'decode'> {
+): Operations<Uint8Array> {
   const prefix = Uint8Array.of(...MARKER, ...fingerprintOf(types[0]));
   const known = new Map<string, readonly [meaning: string, DatumReader]>();
   for (const type of types) {

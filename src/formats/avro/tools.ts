@@ -1,6 +1,6 @@
 import { describe } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
-import { checkOptions, isBoolean } from '../../core/rules.ts';
+import { checkOptions, isBoolean } from '../../core/options.ts';
 import { toUtf8 } from '../../core/text/text.ts';
 import { loadMd5, loadSha256 } from './packages.ts';
 import { crc64 } from './schema/crc64.ts';

@@ -1,8 +1,8 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { rewritersOf } from '../../bytes/native/bare-floats.ts';
-import { withOwnTypes } from '../../bytes/own-types.ts';
-import { recordDecoder } from '../../bytes/record-decoder.ts';
+import { withOwnTypes } from '../../bytes/native/to-native.ts';
 import { locateBy } from '../../bytes/tree/trail.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import { recordDecoder } from '../../core/codec.ts';
 import type { Rules } from '../../core/rules.ts';
 import { readRecords } from '../../core/streams/records.ts';
 import { holder, native } from './native.ts';
@@ -29,7 +29,7 @@ export function makeBinc(usesSymbols: boolean, widens = false): BuiltinFormat<Ui
       locateBy((trail) => new BincReader(data, rules, symbolsFor(data, rules), trail).root(), wirePath, rules),
     streams: { splitter: ({ limits }) => new BincSplitter(limits) },
     native,
-    file: {
+    editing: {
       // A changed value inherits the pin of the old one. In another program's file, that must not rename its key.
       rewriters: async (bytes) =>
         rewritersOf(makeBinc(usesSymbols, !new TextDecoder('latin1').decode(bytes).includes('float32'))),

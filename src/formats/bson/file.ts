@@ -1,4 +1,4 @@
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import type { BsonClasses } from './classes.ts';
 import { makeBson } from './index.ts';
 import { peerLoader, requireFrom } from './peer.ts';

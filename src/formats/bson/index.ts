@@ -1,7 +1,7 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { rewritersOf } from '../../bytes/native/bare-floats.ts';
-import { withOwnTypes } from '../../bytes/own-types.ts';
+import { withOwnTypes } from '../../bytes/native/to-native.ts';
 import { locateBy } from '../../bytes/tree/trail.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { type BsonClasses, classAdapters } from './classes.ts';
 import { keyOrderOf } from './key-order.ts';
 import { hold, native } from './native.ts';
@@ -22,8 +22,9 @@ export function makeBson(load?: () => BsonClasses, old?: Uint8Array): BuiltinFor
     streams: { splitter: ({ limits }) => new BsonSplitter(limits) },
     native,
     // With `defaults: false` there are no built-in adapters, and so none of these.
-    quicken: (adapters) => (load && adapters.length ? [...adapters, ...classAdapters(load)] : adapters),
-    file: { copies: true, holdsMaps: true, rewriters: async (bytes) => rewritersOf(makeBson(load, bytes)) },
+    extendAdapters: (adapters) => (load && adapters.length ? [...adapters, ...classAdapters(load)] : adapters),
+    editing: { rewriters: async (bytes) => rewritersOf(makeBson(load, bytes)) },
+    conversion: { isDump: true },
   };
 }
 

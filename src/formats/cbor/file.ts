@@ -1,5 +1,5 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { asFile } from '../../bytes/file.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { cborFormat, dialect } from './index.ts';
 import { cborTimes } from './times.ts';
 

@@ -1,5 +1,5 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { utf8Length } from '../../core/text/text.ts';
 import { CBOR_HEADS } from './heads.ts';
 import { hold } from './hold.ts';

@@ -1,10 +1,10 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { withFastPaths } from '../../bytes/fast-path/bind.ts';
 import { queryBytes } from '../../bytes/tokens/query.ts';
 import { setupFor } from '../../bytes/tokens/setup.ts';
 import type { TokenReader } from '../../bytes/tokens/token.ts';
 import { readTokens } from '../../bytes/tokens/token-reader.ts';
 import type { Codec } from '../../core/codec.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { CBOR_HEADS } from './heads.ts';
 import { cborFormat, dialect } from './index.ts';
 import { cborTimes } from './times.ts';

@@ -1,6 +1,6 @@
+import { untaggedKey } from '../../core/model/keys.ts';
 import { Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { untaggedKey } from '../../core/untagged.ts';
 import { shapedTypeAt } from '../../shapes/type-at.ts';
 
 /** How the cells of a column are written. A header gives it after the key and its tag, as in `price|number`. */

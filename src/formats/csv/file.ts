@@ -1,5 +1,6 @@
-import type { BuiltinFormat, Choices } from '../../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import type { Rules } from '../../core/rules.ts';
+import type { Choices } from '../../node/capability.ts';
 import type { Column } from './columns.ts';
 import { tableSyntax } from './edit.ts';
 import { Header } from './header.ts';
@@ -21,5 +22,5 @@ export function tableFileFormat(settings: Settings): BuiltinFormat<string> {
     for (let index = 0; !header.columns && index < head.length; ) index = header.take(head, index);
     return header.columns;
   }
-  return { ...format, syntax: tableSyntax(settings), file: { after, configure, columns } };
+  return { ...format, syntax: tableSyntax(settings), files: { configure }, conversion: { table: { columns, after } } };
 }

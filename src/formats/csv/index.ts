@@ -1,4 +1,4 @@
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { toText } from '../../core/text/text.ts';
 import { jsonFormat } from '../json/index.ts';
 import type { Settings } from './options.ts';
@@ -20,7 +20,7 @@ export function tableFormat(settings: Settings): BuiltinFormat<string> {
     native: jsonFormat.native,
     write: (tree, rules) => writeTable(tree, settings, rules),
     read: (text, rules) => readTable(text, settings, rules),
-    weigh: (text, rules) => readTable(toText(text), settings, rules),
+    checkCost: (text, rules) => readTable(toText(text), settings, rules),
     locate: (text, wirePath, rules) => locateInTable(text, wirePath, settings, rules),
     rows: (rules) => rowFormat(format, settings, rules),
   };

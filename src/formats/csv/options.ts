@@ -1,5 +1,5 @@
 import { fail } from '../../core/errors/error.ts';
-import { checkOptions, isBoolean } from '../../core/rules.ts';
+import { checkOptions, isBoolean } from '../../core/options.ts';
 
 /** The options of `csv` and `tsv`. */
 export interface CsvOptions {

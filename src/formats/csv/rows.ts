@@ -1,5 +1,5 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { fail } from '../../core/errors/error.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { REFERENCE } from '../../core/model/keys.ts';
 import { isObject } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
@@ -24,7 +24,7 @@ export function rowFormat(
   let writer = earlier.header.columns && new TableWriter(earlier.header.columns, settings, given);
   return {
     ...table,
-    weigh: undefined,
+    checkCost: undefined,
     write(tree, rules) {
       const row = toRow(tree, [], rules);
       // Its pointers start at the row, and whoever loads the file whole would read them from the list.

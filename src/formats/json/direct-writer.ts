@@ -1,6 +1,7 @@
 import { formatMilliseconds } from '../../../adapters/fast/time.ts';
 import { refuseProperties } from '../../core/adapters/adapter.ts';
 import { Encoder } from '../../core/encode/encoder.ts';
+import { spellScalar } from '../../core/errors/describe.ts';
 import { GIVE_UP, type Shortcuts } from '../../core/format/fast-path.ts';
 import type { Key } from '../../core/model/keys.ts';
 import { writeJson } from './write.ts';
@@ -95,7 +96,7 @@ export class DirectWriter {
       this.#quotes = 1;
       return value;
     }
-    if (typeof value === 'number' && shortcuts.isBare(value, hasKey)) return Object.is(value, -0) ? '-0' : `${value}`;
+    if (typeof value === 'number' && shortcuts.isBare(value, hasKey)) return spellScalar(value);
     if (typeof value === 'boolean') return value ? 'true' : 'false';
     if (value === null) return 'null';
     const adapter = shortcuts.textAdapter(value);

@@ -1,5 +1,5 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import type { CodecError } from '../../core/errors/error.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { detectEncoding } from '../../core/text/text.ts';
 import { fastJsonFormat } from './fast-path.ts';
@@ -55,17 +55,15 @@ function reprint(text: string, indent = 2, rules: Rules): string {
 export const editableJsonFormat: BuiltinFormat<string> = {
   ...fastJsonFormat,
   syntax: jsonSyntax,
-  file: { extensions: ['.jsonc', '.avsc'] },
+  files: { extensions: ['.jsonc', '.avsc'] },
 };
 
 /** JSON with all that files need. */
 export const jsonFileFormat: BuiltinFormat<string> = {
   ...editableJsonFormat,
-  file: {
-    ...editableJsonFormat.file,
-    listItem,
-    recognise,
+  files: { ...editableJsonFormat.files, recognise },
+  conversion: {
     reprint,
-    byItem: (format) => byItem(format as BuiltinFormat<string>, prepare),
+    list: { writeItem: listItem, byItem: (format) => byItem(format as BuiltinFormat<string>, prepare) },
   },
 };

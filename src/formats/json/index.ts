@@ -1,5 +1,5 @@
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
-import { staysBigint } from '../../core/model/tree.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
+import { staysBigint } from '../../core/model/numbers.ts';
 import { positionAt } from '../../core/text/text.ts';
 import { checkNesting, isJsonNumber, parseJson } from './read.ts';
 import { writeJson } from './write.ts';
@@ -11,8 +11,8 @@ export const jsonFormat: BuiltinFormat<string> = {
   extensions: ['.json'],
   write: (tree, { indent }) => writeJson(tree, indent),
   read: (text, rules) => parseJson(checkNesting(text, rules), rules.limits),
-  weigh: checkNesting,
-  quick: {
+  checkCost: checkNesting,
+  viaDoubles: {
     write: (tree, { indent }) => JSON.stringify(tree, null, indent),
     read: (text, rules) => JSON.parse(checkNesting(text, rules)),
   },

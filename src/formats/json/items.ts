@@ -1,6 +1,6 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { codecFrom } from '../../core/codec.ts';
 import { type CodecError, fail, relocate } from '../../core/errors/error.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import type { Splitter } from '../../core/format/format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { readRecords, writeRecords } from '../../core/streams/records.ts';

@@ -1,4 +1,4 @@
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import type { Streams } from '../../core/format/format.ts';
 import { jsonFormat } from './index.ts';
 

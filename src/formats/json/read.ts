@@ -2,8 +2,9 @@ import { type Path, quote } from '../../core/errors/describe.ts';
 import { CodecError, type Cue, fail, relocate } from '../../core/errors/error.ts';
 import { type Budget, CONTAINER } from '../../core/limits/budget.ts';
 import { type Limits, limitError, maxNesting } from '../../core/limits/limits.ts';
+import { readNumber } from '../../core/model/numbers.ts';
 import { setOwn } from '../../core/model/objects.ts';
-import { type Node, readNumber } from '../../core/model/tree.ts';
+import type { Node } from '../../core/model/tree.ts';
 import { positionAt } from '../../core/text/text.ts';
 
 /** A number in JSON's grammar, at the start of a text. */

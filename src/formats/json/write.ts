@@ -1,9 +1,9 @@
+import { spellScalar } from '../../core/errors/describe.ts';
 import { Literal, type Node } from '../../core/model/tree.ts';
 
 /** Writes what `JSON.stringify` would, and also `-0`, bigints and numbers as they were spelt. */
 export function writeJson(node: Node, indent = 0, margin = '\n'): string {
-  if (Object.is(node, -0)) return '-0';
-  if (typeof node === 'bigint' || node instanceof Literal) return String(node);
+  if (node === 0 || typeof node === 'bigint' || node instanceof Literal) return spellScalar(node);
   if (typeof node !== 'object' || node === null) return JSON.stringify(node);
   const inner = indent ? margin + ' '.repeat(indent) : '';
   const isList = Array.isArray(node);

@@ -1,8 +1,9 @@
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import type { Place } from '../../core/format/syntax.ts';
 import { Budget } from '../../core/limits/budget.ts';
 import { DEFAULT_LIMITS } from '../../core/limits/limits.ts';
-import { Literal, type Node, staysBigint } from '../../core/model/tree.ts';
+import { staysBigint } from '../../core/model/numbers.ts';
+import { Literal, type Node } from '../../core/model/tree.ts';
 import type { OwnSyntax } from '../../edit/work.ts';
 import { jsonSyntax } from '../json/syntax.ts';
 import { writeJson } from '../json/write.ts';

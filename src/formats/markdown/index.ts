@@ -1,8 +1,9 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { fail } from '../../core/errors/error.ts';
-import type { BuiltinFormat, Choices } from '../../core/format/builtin-format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { lineBreakOf } from '../../edit/text/lines.ts';
 import type { OwnSyntax } from '../../edit/work.ts';
+import type { Choices } from '../../node/capability.ts';
 import type { YamlPart } from '../yaml/edit/parts.ts';
 import { yamlSyntax } from '../yaml/edit/syntax.ts';
 import { yamlFile } from '../yaml/file.ts';
@@ -51,7 +52,7 @@ const isEmpty = (text: string, rules: Rules): boolean => yamlFile().read(headOf(
 /** The YAML front matter of a Markdown file. A file with none has an empty map, and its body is never touched. */
 export function markdownFile(choices: Choices = {}): BuiltinFormat<string> {
   const yaml = yamlFile(choices);
-  const { maxBytes, native, file: { doubt } = {} } = yaml;
+  const { maxBytes, native, conversion } = yaml;
   return {
     name: 'markdown',
     mediaTypes: ['text/markdown'],
@@ -65,10 +66,10 @@ export function markdownFile(choices: Choices = {}): BuiltinFormat<string> {
         ? fail('invalid-value', 'Front matter cannot be null; use an empty map')
         : `---\n${yaml.write(tree, rules)}---\n`,
     locate: (text, path, rules) => yaml.locate?.(headOf(text), path, rules),
-    file: {
+    files: {
       configure: (more) => markdownFile({ ...choices, ...more }),
-      keep: (next, old) => (bodyOf(next) ? next : next.replaceAll('\n', lineBreakOf(old)) + bodyOf(old)),
-      doubt,
+      keepRest: (next, old) => (bodyOf(next) ? next : next.replaceAll('\n', lineBreakOf(old)) + bodyOf(old)),
     },
+    conversion: { ambiguity: conversion?.ambiguity },
   };
 }

@@ -1,6 +1,5 @@
 import { type Head, Kind } from '../../bytes/items/heads.ts';
-import { timestamp } from '../../bytes/timestamp.ts';
-import { TreeReader } from '../../bytes/tree/tree-reader.ts';
+import { TreeReader, timestamp } from '../../bytes/tree/tree-reader.ts';
 import { TreeWriter } from '../../bytes/tree/tree-writer.ts';
 import { CodecError } from '../../core/errors/error.ts';
 import { Box, type Literal, type Node } from '../../core/model/tree.ts';

@@ -1,9 +1,10 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
 import { decodeUtf8 } from '../../bytes/io/utf8.ts';
 import type { Head } from '../../bytes/items/heads.ts';
-import type { BuiltinFormat, Choices } from '../../core/format/builtin-format.ts';
 import { INSTANCE } from '../../core/limits/budget.ts';
 import type { Node } from '../../core/model/tree.ts';
+import type { Choices } from '../../node/capability.ts';
 import { extensionType, MsgpackReader, MsgpackWriter } from './extensions.ts';
 import { MSGPACK_HEADS } from './heads.ts';
 import { hold } from './hold.ts';

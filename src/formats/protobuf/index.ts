@@ -1,6 +1,6 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { fromRootMap, toRootMap } from '../../bytes/tree/root-map.ts';
 import { locateBy, Trail } from '../../bytes/tree/trail.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { delimited, streamDecoder } from './streams.ts';

@@ -1,6 +1,7 @@
-import { recordDecoder } from '../../bytes/record-decoder.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
+import { recordDecoder } from '../../core/codec.ts';
 import { CodecError, relocate } from '../../core/errors/error.ts';
-import type { BuiltinFormat, Direct } from '../../core/format/builtin-format.ts';
+import type { Direct } from '../../core/format/codec-format.ts';
 import type { Splitter, Streams } from '../../core/format/format.ts';
 import { type Limits, limitError } from '../../core/limits/limits.ts';
 import type { Rules } from '../../core/rules.ts';

@@ -1,10 +1,9 @@
 import type { Trail } from '../../bytes/tree/trail.ts';
 import { CONTAINER } from '../../core/limits/budget.ts';
 import { limitError, maxNesting } from '../../core/limits/limits.ts';
-import { setOwn } from '../../core/model/objects.ts';
+import { setOwn, trimmed } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { trimmed } from '../../core/trimmed.ts';
 import { StructTag } from './struct-tags.ts';
 import type { WireReader } from './wire.ts';
 

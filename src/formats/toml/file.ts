@@ -1,6 +1,6 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import type { Path } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
 import { tomlSyntax } from './edit/syntax.ts';
@@ -14,4 +14,4 @@ function checkPlain(tree: Node, path: Path = []): void {
 }
 
 /** TOML with all that files need. */
-export const tomlFileFormat: BuiltinFormat<string> = { ...tomlFormat, syntax: tomlSyntax, file: { checkPlain } };
+export const tomlFileFormat: BuiltinFormat<string> = { ...tomlFormat, syntax: tomlSyntax, conversion: { checkPlain } };

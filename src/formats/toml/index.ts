@@ -1,4 +1,4 @@
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { locateInToml, readToml } from './read.ts';
 import { tomlNative } from './scalars.ts';
 import { writeToml } from './write.ts';
@@ -13,6 +13,6 @@ export const tomlFormat: BuiltinFormat<string> = {
   native: tomlNative,
   write: writeToml,
   read: readToml,
-  weigh: readToml,
+  checkCost: readToml,
   locate: locateInToml,
 };

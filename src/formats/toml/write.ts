@@ -1,6 +1,7 @@
 import { fail } from '../../core/errors/error.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
+import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
 import { writeKey, writeLines, writeNative, writeNumber, writeString } from './scalars.ts';
 import { isOverruled } from './shapes.ts';
@@ -113,10 +114,6 @@ export class TomlWriter {
   }
 
   #fail(reason: string): never {
-    const { keys } = this.#rules;
-    const steps = this.path.filter((step) => typeof step === 'number' || keys.split(step).box === undefined);
-    return fail('invalid-value', reason, {
-      path: steps.map((step) => (typeof step === 'number' ? step : keys.split(step).name)),
-    });
+    return fail('invalid-value', reason, { path: toPlainPath(this.path, this.#rules) });
   }
 }

@@ -1,4 +1,4 @@
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { locateInXml, readXml } from './read.ts';
 import { xmlNative } from './scalars.ts';
 import { writeXml } from './write.ts';
@@ -15,7 +15,7 @@ export function xmlFormat(types: boolean): BuiltinFormat<string> {
     native: xmlNative,
     write: (tree, rules) => writeXml(tree, rules, types),
     read: (text, rules) => readXml(text, rules),
-    weigh: (text, rules) => readXml(text, rules),
+    checkCost: (text, rules) => readXml(text, rules),
     locate: locateInXml,
   };
 }

@@ -4,6 +4,7 @@ import type { Position } from '../../core/format/format.ts';
 import { Budget } from '../../core/limits/budget.ts';
 import { setOwn } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
+import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text/text.ts';
 import { fromEscaped, fromName } from './escapes.ts';
@@ -90,9 +91,7 @@ export function readXml(text: string, rules: Rules, visit?: (wirePath: Path, ind
     return item(root);
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
-    const steps = wirePath.filter((step) => typeof step === 'number' || keys.split(step).box === undefined);
-    const path = steps.map((step) => (typeof step === 'number' ? step : keys.split(step).name));
-    throw relocate(error, { path, ...positionAt(text, current.start) });
+    throw relocate(error, { path: toPlainPath(wirePath, rules), ...positionAt(text, current.start) });
   }
 }
 

@@ -1,4 +1,6 @@
+import { spellScalar } from '../../core/errors/describe.ts';
 import { checkDigits, DEFAULT_LIMITS, type Limits } from '../../core/limits/limits.ts';
+import { isWholeNumber } from '../../core/model/numbers.ts';
 import { Literal, type Node } from '../../core/model/tree.ts';
 import type { OwnNative } from '../../core/rules.ts';
 
@@ -45,9 +47,8 @@ export function spell(node: Node): [type: string, text: string] {
   if (typeof node === 'string') return ['string', node];
   if (typeof node === 'boolean') return ['bool', String(node)];
   const value = node instanceof Literal ? node.value : node;
-  const text = Object.is(node, -0) ? '-0' : String(node);
-  const isInteger =
-    typeof value === 'bigint' || (Number.isSafeInteger(value) && INTEGER.test(text) && !Object.is(value, -0));
+  const text = spellScalar(node);
+  const isInteger = typeof value === 'bigint' || (isWholeNumber(value) && INTEGER.test(text));
   return [isInteger ? 'int' : 'float', text];
 }
 

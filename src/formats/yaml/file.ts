@@ -1,13 +1,14 @@
-import type { BuiltinFormat, Choices } from '../../core/format/builtin-format.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import type { Rules } from '../../core/rules.ts';
 import { toText } from '../../core/text/text.ts';
+import type { Choices } from '../../node/capability.ts';
 import { openYaml } from './edit/outline.ts';
 import { Spellings } from './edit/spellings.ts';
 import { yamlSyntax } from './edit/syntax.ts';
 import { nativeOf, yamlFormat } from './index.ts';
 import { resolve12, resolveOlder } from './scalars.ts';
-import { doubt, resolveMarking } from './versions.ts';
+import { ambiguity, resolveMarking } from './versions.ts';
 
 /** A directive, a marker, a comment or nothing. */
 const NO_VALUE = /^(?:%.*|(?:---|\.\.\.)(?:[ \t]+#.*|[ \t]*)|[ \t]*(?:#.*)?)$/;
@@ -43,12 +44,8 @@ export function yamlFile(choices: Choices = {}): BuiltinFormat<string> {
     ...yamlFormat,
     native: nativeOf(version === '1.1' ? resolveOlder : spelling ? resolveMarking : resolve12),
     syntax: yamlSyntax,
-    file: {
-      configure: (more) => yamlFile({ ...choices, ...more }),
-      recognise,
-      holdsNothing,
-      reprint,
-      ...(version ? {} : { doubt }),
-    },
+    editing: { isEmptyRecord: holdsNothing },
+    files: { configure: (more) => yamlFile({ ...choices, ...more }), recognise },
+    conversion: { reprint, ambiguity: version ? undefined : ambiguity },
   };
 }

@@ -1,5 +1,6 @@
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
-import { Box, Literal, staysBigint } from '../../core/model/tree.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
+import { staysBigint } from '../../core/model/numbers.ts';
+import { Box, Literal } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { locateInYaml } from './locate.ts';
 import { MAX_BYTES } from './parse.ts';
@@ -42,6 +43,6 @@ export const yamlFormat: BuiltinFormat<string> = {
   streams: yamlStreams,
   native: /* @__PURE__ */ nativeOf(resolve12),
   read,
-  weigh: read,
+  checkCost: read,
   locate: locateInYaml,
 };

@@ -1,5 +1,6 @@
 import { checkDigits, type Limits } from '../../core/limits/limits.ts';
-import { Box, Literal, type Node, readNumber } from '../../core/model/tree.ts';
+import { readNumber } from '../../core/model/numbers.ts';
+import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { OwnNative, Rules } from '../../core/rules.ts';
 
 /** The prefix that `!!` stands for. */

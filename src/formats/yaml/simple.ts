@@ -1,7 +1,6 @@
 import type { Limits } from '../../core/limits/limits.ts';
-import { setOwn } from '../../core/model/objects.ts';
+import { setOwn, trimmed } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
-import { trimmed } from '../../core/trimmed.ts';
 import { endOfString } from '../json/read.ts';
 import { type Resolver, resolve12 } from './scalars.ts';
 

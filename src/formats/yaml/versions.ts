@@ -12,7 +12,7 @@ export const resolveMarking: Resolver = (text, limits) => {
 };
 
 /** Says how YAML 1.1 readers take an unquoted scalar, if they disagree with YAML 1.2. A date is the same text in both. */
-export function doubt({ text, value }: Literal, { limits }: { readonly limits: Limits }): string | undefined {
+export function ambiguity({ text, value }: Literal, { limits }: { readonly limits: Limits }): string | undefined {
   const older = meaning(resolveOlder(text, limits));
   // A directive has chosen the version already.
   if (older instanceof Box || Object.is(older, value) || !Object.is(meaning(resolve12(text, limits)), value))

@@ -3,13 +3,13 @@ import { dirname, resolve } from 'node:path';
 import { describe } from '../../core/errors/describe.ts';
 import { type CodecError, fail } from '../../core/errors/error.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
+import { checkOptions } from '../../core/options.ts';
 import type { Preset } from '../../core/preset.ts';
-import { checkOptions } from '../../core/rules.ts';
 import { Trees } from '../../edit/trees.ts';
 import { Finder } from '../../query/find.ts';
 import { VALUES } from '../../query/query.ts';
 import { parsePath } from '../../query/steps.ts';
-import { shapeFrom } from '../../shapes/shape.ts';
+import { shapeOfSamples } from '../../shapes/shape.ts';
 import { guard } from '../errors.ts';
 import { FileCodec } from '../files/file-codec.ts';
 import { FILE_CHECKS, open } from '../files/open.ts';
@@ -39,7 +39,7 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
   const options = checkOptions<OwnConfigOptions<object>>(given, CHECKS);
   const { defaults = {}, env: _env, mode, unknownKeys: _keys, ...rest } = options;
   const [plain, schema, handling] = open(path, rest, preset);
-  const shape = shapeFrom([defaults], plain.builtins, plain.settings.shape);
+  const shape = shapeOfSamples([defaults], plain.builtins, plain.settings.shape);
   // The working directory may change while the file is open.
   const file = new FileCodec(
     resolve(plain.file),

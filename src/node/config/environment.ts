@@ -1,10 +1,11 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { formatPath, printable } from '../../core/errors/describe.ts';
 import { CodecError, fail } from '../../core/errors/error.ts';
-import type { BuiltinFormat, Shaper } from '../../core/format/builtin-format.ts';
-import { meant } from '../../core/meant.ts';
+import { suggest } from '../../core/errors/suggest.ts';
+import { untaggedKey } from '../../core/model/keys.ts';
 import { isPlainObject, kindOf, toObject } from '../../core/model/objects.ts';
 import type { Rules } from '../../core/rules.ts';
-import { untaggedKey } from '../../core/untagged.ts';
+import type { Shaper } from '../../core/shaper.ts';
 import { parsePath } from '../../query/steps.ts';
 import type { Settings } from './layers.ts';
 
@@ -66,7 +67,7 @@ export class Environment {
         const isOurs = isStrict && length && name.startsWith(this.#prefix);
         const near =
           isOurs &&
-          meant(
+          suggest(
             name.slice(length),
             [...this.#settings.keys()].map((each) => each.slice(length)),
           );

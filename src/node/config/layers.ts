@@ -1,6 +1,6 @@
 import { describe, type Path, quote } from '../../core/errors/describe.ts';
 import { CodecError } from '../../core/errors/error.ts';
-import { meant } from '../../core/meant.ts';
+import { suggest } from '../../core/errors/suggest.ts';
 import { isObject, isPlainObject, toObject } from '../../core/model/objects.ts';
 import { adapterFor, type Rules } from '../../core/rules.ts';
 
@@ -57,7 +57,7 @@ export function* misfits(model: unknown, value: unknown, path: Path, demands: De
       if (Object.hasOwn(model, key)) yield* misfits(model[key], item, [...path, key], demands);
       // An empty map among the defaults is there for any keys.
       else if (known.length && demands.refuses([...path, key])) {
-        const near = meant(key, known);
+        const near = suggest(key, known);
         const reason = `Unknown key ${quote(key)}${near === undefined ? '' : `; did you mean ${quote(near)}?`}`;
         yield new CodecError('validation', reason, { path: [...path, key] });
       }

@@ -1,10 +1,10 @@
 import { type Codec, codecFrom } from '../../core/codec.ts';
 import { describe, type Path } from '../../core/errors/describe.ts';
 import { CodecError, relocate } from '../../core/errors/error.ts';
-import { type Shaper, shaperOf } from '../../core/format/builtin-format.ts';
 import type { Position } from '../../core/format/format.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import type { Preset } from '../../core/preset.ts';
+import { type Shaper, shaperOf } from '../../core/shaper.ts';
 import { type StandardSchema, validate } from '../../core/standard-schema.ts';
 import { listProblems, showSource } from '../errors.ts';
 import type { Contents, FileCodec } from '../files/file-codec.ts';

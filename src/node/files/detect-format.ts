@@ -1,6 +1,8 @@
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import { fail } from '../../core/errors/error.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
-import { type Preset, resolveFormat } from '../../core/preset.ts';
+import { resolveFormat } from '../../core/preset.ts';
+import { createRules } from '../../core/rules.ts';
 
 /** Whether a file's name ends in one of these extensions, in any letter case. */
 export function endsIn(file: string, extensions: readonly string[] = []): boolean {
@@ -9,7 +11,7 @@ export function endsIn(file: string, extensions: readonly string[] = []): boolea
 
 /** Whether a file has one of a format's extensions. */
 export function isFileOf(file: string, format: BuiltinFormat): boolean {
-  return endsIn(file, format.extensions) || endsIn(file, format.file?.extensions);
+  return endsIn(file, format.extensions) || endsIn(file, format.files?.extensions);
 }
 
 /**
@@ -19,7 +21,7 @@ export function isFileOf(file: string, format: BuiltinFormat): boolean {
 export function formatOfFile(
   file: string,
   option: unknown,
-  { formats }: Preset,
+  { formats }: { readonly formats: Readonly<Record<string, BuiltinFormat>> },
   own?: BuiltinFormat,
   guess?: (known: readonly BuiltinFormat[]) => BuiltinFormat | undefined,
 ): BuiltinFormat {
@@ -33,7 +35,42 @@ export function formatOfFile(
       : `The extension names no format; use ${listed} or the format option`;
     fail('unsupported-format', reason, { file });
   }
-  const named = resolveFormat(given, formats);
-  const format = (named.choices && formats[named.name]?.file?.configure?.(named.choices)) || named;
-  return (isFileOf(file, format) && format.file?.format?.()) || format;
+  const named: BuiltinFormat = resolveFormat(given, formats);
+  const format: BuiltinFormat = (named.choices && formats[named.name]?.files?.configure?.(named.choices)) || named;
+  return (isFileOf(file, format) && format.files?.inOwnFile?.()) || format;
+}
+
+/** How much of a file is looked at. */
+export const HEAD_SIZE = 2 ** 18;
+
+/** A format, and whether a file holds a stream of it under the stream's own name, as JSON Lines does. */
+export interface Found {
+  readonly format: BuiltinFormat;
+  readonly isSequence: boolean;
+}
+
+/** The format of a file that starts with these bytes, if just one is sure of it. `head` is the whole file if it is short. */
+export function recognise(head: Uint8Array, formats: readonly BuiltinFormat[]): Found | undefined {
+  const found = formats.flatMap((format) => {
+    const rules = format.files?.recognise && createRules({ defaults: false }, () => [], format);
+    const answer = head.length && rules && format.files?.recognise?.(head, head.length < HEAD_SIZE, rules);
+    return answer ? [{ format, isSequence: answer === 'sequence' }] : [];
+  });
+  return found.length === 1 ? found[0] : undefined;
+}
+
+/** The same for a regular file. Looking into anything else would use it up. */
+export function recogniseFile(path: string, formats: readonly BuiltinFormat[]): Found | undefined {
+  let descriptor: number | undefined;
+  try {
+    if (!statSync(path).isFile()) return undefined;
+    descriptor = openSync(path, 'r');
+    const head = Buffer.allocUnsafe(HEAD_SIZE);
+    return recognise(head.subarray(0, readSync(descriptor, head)), formats);
+  } catch {
+    // The caller asks for the format, and then hears what is wrong with the file.
+    return undefined;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
 }

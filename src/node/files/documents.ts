@@ -1,6 +1,6 @@
+import { type BuiltinFormat, hasStreams, isStreamed } from '../../builtin-format.ts';
 import type { Path } from '../../core/errors/describe.ts';
 import { type CodecError, fail, relocate } from '../../core/errors/error.ts';
-import { type BuiltinFormat, hasStreams, isStreamed } from '../../core/format/builtin-format.ts';
 import type { Position } from '../../core/format/format.ts';
 import type { Builtins } from '../../core/rules.ts';
 import { concat, positionAt } from '../../core/text/text.ts';
@@ -113,11 +113,7 @@ export class StreamedFile extends FileCodec {
     const chunks: (string | Uint8Array)[] = [];
     try {
       const list = listOf(value);
-      // A schema that is derived from the first records might not fit the last.
-      const containers = this.format.file?.containers;
-      const builder = containers?.deriver(this.settings);
-      if (builder) for (const item of list) builder.add(item);
-      const { codec } = builder ? this.with({}, containers?.writer(builder.schema(), {})) : this;
+      const { codec } = this.with({}, this.format.files?.fittedTo?.(list, this.settings));
       for await (const chunk of codec.encodeStream(list)) chunks.push(chunk);
       return this.bytesOf(this.format.binary ? concat(chunks as Uint8Array[]) : chunks.join(''));
     } catch (error) {

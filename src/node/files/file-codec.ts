@@ -1,14 +1,15 @@
 import { allAdapters } from '../../../adapters/all.ts';
+import type { BuiltinFormat } from '../../builtin-format.ts';
 import type { Path } from '../../core/errors/describe.ts';
 import { CodecError, relocate, wrap } from '../../core/errors/error.ts';
-import type { BuiltinFormat } from '../../core/format/builtin-format.ts';
 import type { Position } from '../../core/format/format.ts';
 import { checkSize } from '../../core/limits/limits.ts';
+import { toWirePath } from '../../core/model/wire-paths.ts';
 import type { CodecSettings } from '../../core/options.ts';
 import type { Builtins } from '../../core/rules.ts';
 import { positionAt } from '../../core/text/text.ts';
 import { DocumentCodec } from '../../edit/document-codec.ts';
-import { findPath, toWirePath } from '../../edit/text/find.ts';
+import { findPath } from '../../edit/text/find.ts';
 import { fileError, listProblems, showSource } from '../errors.ts';
 import { decodeText, type Encoding, encodeText, encodingName, encodingOf } from './encoding.ts';
 
@@ -52,7 +53,7 @@ export class FileCodec extends DocumentCodec {
     let encoding: Encoding | undefined;
     try {
       checkSize(bytes, this.rules.limits);
-      encoding = encodingOf(bytes, this.options.encoding ?? this.format.file?.encoding?.(bytes));
+      encoding = encodingOf(bytes, this.options.encoding ?? this.format.files?.charset?.of(bytes));
       return [decodeText(bytes, encoding), encoding];
     } catch (error) {
       const loose = encoding ? new TextDecoder(encoding.name).decode(bytes) : '';
@@ -92,7 +93,7 @@ export class FileCodec extends DocumentCodec {
   protected bytesOf(data: string | Uint8Array): Uint8Array {
     if (typeof data !== 'string') return data;
     const name = encodingName(this.options.encoding ?? 'utf-8');
-    const declared = (!name.startsWith('utf') && this.format.file?.declare?.(data, name)) || data;
+    const declared = (!name.startsWith('utf') && this.format.files?.charset?.declare(data, name)) || data;
     const text = this.format.syntax && data && !data.endsWith('\n') ? `${declared}\n` : declared;
     const bytes = encodeText(text, { name, marked: name.startsWith('utf-16') });
     checkSize(bytes, this.rules.limits);
@@ -117,10 +118,9 @@ export class FileCodec extends DocumentCodec {
       return (path) => positionAt(text, Math.min(findPath(root, path, syntax, rules), text.length));
     }
     const tree = format.locate && format.read(text, rules);
-    return (path) => format.locate?.(text, toWirePath(tree, path, rules), rules);
+    return (path) => format.locate?.(text, toWirePath(tree, path, rules).wirePath, rules);
   }
 
-  /** Runs a step, and names the file in its error. */
   /** Runs a step, and names the file in its error. */
   guard<T>(run: () => T): T {
     try {

@@ -99,7 +99,7 @@ async function editStream(file: StreamedFile, old: Contents, change: Change, opt
       return origin === undefined ? value : pinned[origin];
     });
     let cause: unknown;
-    for (const writer of [...((await format.file?.rewriters?.(old.bytes)) ?? []), format]) {
+    for (const writer of [...((await format.editing?.rewriters?.(old.bytes)) ?? []), format]) {
       try {
         const data = await new StreamedFile(file.file, writer, file.options, builtins).store(next);
         return { value: await check((await file.load(data)).value), data };

@@ -12,7 +12,7 @@ import { setAside, timeOnDisk } from './lock-folder.ts';
 const UNREADABLE_MS = 5000;
 
 /** One writer's tries at a lock. */
-export class Bid {
+export class Contender {
   /** Who had the lock at the last look. */
   holder = 'another update';
   readonly folder: string;

@@ -5,7 +5,7 @@ import { besideError, isClosedFolder } from '../atomic-write/sinks.ts';
 import { clearInterval, clockFrom, now, setInterval } from '../clock.ts';
 import { type Handling, TIMEOUT_MS, timedOut } from '../files/handling.ts';
 import { attempt, pause, retrying, type Task } from '../task.ts';
-import { Bid } from './contender.ts';
+import { Contender } from './contender.ts';
 import { makeFolder } from './lock-folder.ts';
 
 const HEARTBEAT_MS = 1000;
@@ -36,7 +36,7 @@ function hold(draft: Draft, folder: string): Lock {
  * A write in place goes without a lock where the folder allows none.
  */
 export function* lock(target: string, handling: Handling): Task<Lock | undefined> {
-  const bid = new Bid(target, handling);
+  const bid = new Contender(target, handling);
   const { folder } = bid;
   const start = now();
   for (let round = 1; ; round++) {

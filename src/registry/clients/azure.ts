@@ -1,7 +1,7 @@
 import { clip, describe, quote } from '../../core/errors/describe.ts';
 import { CodecError, type ErrorCode, fail } from '../../core/errors/error.ts';
 import { isObject } from '../../core/model/objects.ts';
-import { checkOptions, isBoolean } from '../../core/rules.ts';
+import { checkOptions, isBoolean } from '../../core/options.ts';
 import { concat, toUtf8 } from '../../core/text/text.ts';
 import type { Schema } from '../../formats/avro/schema/types.ts';
 import { checkSubject, toSchemaText } from '../arguments.ts';

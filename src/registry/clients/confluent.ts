@@ -1,17 +1,17 @@
 import { describe } from '../../core/errors/describe.ts';
 import { type CodecError, fail } from '../../core/errors/error.ts';
 import { isObject } from '../../core/model/objects.ts';
-import { checkOptions, isBoolean } from '../../core/rules.ts';
+import { checkOptions, isBoolean } from '../../core/options.ts';
 import type { Schema } from '../../formats/avro/schema/types.ts';
 import { checkSubject, checkVersion, isInt31, LATEST, toReferences, toSchemaText } from '../arguments.ts';
 import { Cache, isCacheSize } from '../cache.ts';
-import { qualify } from '../contexts.ts';
 import { pinLatest } from '../references.ts';
 import type { IdOptions, ManagedRegistry, RegisteredSchema, SchemaReference, SchemaVersion } from '../registry.ts';
+import { qualify } from '../subjects.ts';
 import { isMilliseconds, isTimeout } from './deadline.ts';
 import { APICURIO_VERSIONS, listAll, listVersions, unlessMissing } from './lists.ts';
 import { isText, listOf, numberAt, readLevel, readSchema, readVerdict, readVersion } from './replies.ts';
-import { judge } from './test-compatibility.ts';
+import { testCompatibility } from './test-compatibility.ts';
 import { createTransport, lacksRoute, type TransportOptions } from './transport.ts';
 
 /** The options of `confluentRegistry`. */
@@ -131,7 +131,7 @@ export function confluentRegistry(options: ConfluentOptions): ManagedRegistry {
       const query = `?verbose=true${normalize ? '&normalize=true' : ''}`;
       const schema = toSchemaText(given);
       const references = await pinned(subject, list);
-      return judge({
+      return testCompatibility({
         registry,
         subject,
         schema,

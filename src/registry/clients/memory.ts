@@ -1,6 +1,6 @@
 import { clip, describe, quote } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
-import { checkOptions } from '../../core/rules.ts';
+import { checkOptions } from '../../core/options.ts';
 import type { Schema } from '../../formats/avro/schema/types.ts';
 import { checkSubject, checkVersion, oneOf, toReferences, toSchemaText } from '../arguments.ts';
 import { type CompatibilityLevel, isTransitive, LEVELS, objectionsTo } from '../compatibility.ts';

@@ -3,9 +3,9 @@ import { describe } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
 import { isInt31, isReferenceList, toReferences } from '../arguments.ts';
 import { type CompatibilityLevel, LEVELS } from '../compatibility.ts';
-import { contextOf } from '../contexts.ts';
 import { readRules } from '../data-rules.ts';
-import type { RegisteredSchema, SchemaVersion, Verdict } from '../registry.ts';
+import type { CompatibilityResult, RegisteredSchema, SchemaVersion } from '../registry.ts';
+import { contextOf } from '../subjects.ts';
 
 type Json = Record<string, unknown>;
 
@@ -57,7 +57,7 @@ export function readLevel(json: unknown): CompatibilityLevel | undefined {
 }
 
 /** Reads the outcome of a check of compatibility. */
-export function readVerdict(json: unknown): Verdict | undefined {
+export function readVerdict(json: unknown): CompatibilityResult | undefined {
   const { is_compatible: compatible, messages } = Object(json) as Json;
   return typeof compatible === 'boolean' ? { compatible, reasons: listOf(isText)(messages) ?? [] } : undefined;
 }

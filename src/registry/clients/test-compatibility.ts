@@ -4,7 +4,7 @@
 import type { CodecError } from '../../core/errors/error.ts';
 import { type CompatibilityLevel, isTransitive, objectionsTo } from '../compatibility.ts';
 import { fetchTypes, standalone } from '../references.ts';
-import type { ManagedRegistry, SchemaReference, SchemaVersion, Verdict } from '../registry.ts';
+import type { CompatibilityResult, ManagedRegistry, SchemaReference, SchemaVersion } from '../registry.ts';
 import { unlessMissing } from './lists.ts';
 import { lacksRoute } from './transport.ts';
 
@@ -15,14 +15,14 @@ export interface Question {
   readonly schema: string;
   readonly references: readonly SchemaReference[];
   /** Has the server compare the schema with the subject, or with its latest version. */
-  ask(version: '' | '/latest'): Promise<Verdict>;
+  ask(version: '' | '/latest'): Promise<CompatibilityResult>;
   readLevel(): Promise<CompatibilityLevel>;
 }
 
-const verdictOf = (reasons: string[] = []): Verdict => ({ compatible: !reasons.length, reasons });
+const verdictOf = (reasons: string[] = []): CompatibilityResult => ({ compatible: !reasons.length, reasons });
 
 /** Says whether `register` would find the schema compatible. */
-export function judge(question: Question): Promise<Verdict> {
+export function testCompatibility(question: Question): Promise<CompatibilityResult> {
   return question.ask('').then(
     (verdict) => (verdict.compatible || verdict.reasons.length ? verdict : reconsider(question, verdict)),
     async (error: CodecError) => {
@@ -37,7 +37,7 @@ export function judge(question: Question): Promise<Verdict> {
 }
 
 /** Follows up a refusal that came without reasons. It stands if the account may not read the level. */
-async function reconsider(question: Question, refusal: Verdict): Promise<Verdict> {
+async function reconsider(question: Question, refusal: CompatibilityResult): Promise<CompatibilityResult> {
   const { registry, subject } = question;
   if (await isRegistered(question)) return verdictOf();
   const level = await question.readLevel().catch((error: CodecError) => {
@@ -50,7 +50,7 @@ async function reconsider(question: Question, refusal: Verdict): Promise<Verdict
 }
 
 /** Compares the schemas here, if it is for references that the server called a valid schema invalid. */
-async function judgeHere(question: Question, error: CodecError): Promise<Verdict> {
+async function judgeHere(question: Question, error: CodecError): Promise<CompatibilityResult> {
   await formOf(question.registry, question, true).catch((own: CodecError) => {
     throw own.code === 'registry' ? own : error;
   });

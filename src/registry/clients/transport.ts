@@ -1,6 +1,6 @@
 import { clip } from '../../core/errors/describe.ts';
 import { CodecError, type ErrorCode, fail } from '../../core/errors/error.ts';
-import { iterate } from '../../core/streams/records.ts';
+import { iterate } from '../../core/streams/sources.ts';
 import { type Auth, authorizer, parseUrl, redact } from './credentials.ts';
 import { within } from './deadline.ts';
 

@@ -1,9 +1,10 @@
 import { CodecError, fail, relocate } from '../../core/errors/error.ts';
-import type { Direct } from '../../core/format/builtin-format.ts';
+import type { Direct, Operations } from '../../core/format/codec-format.ts';
 import type { Format } from '../../core/format/format.ts';
 import { checkSize } from '../../core/limits/limits.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
-import { checkOptions, type Rules } from '../../core/rules.ts';
+import { checkOptions } from '../../core/options.ts';
+import type { Rules } from '../../core/rules.ts';
 import { writeRecords } from '../../core/streams/records.ts';
 import { avro } from '../../formats/avro/avro.ts';
 import { formatFrom } from '../../formats/avro/index.ts';
@@ -28,7 +29,7 @@ export interface ConfluentAvroOptions extends SchemaOptions, ValueOptions {
 }
 
 /** A writer's schema, and how to read and write its bare datums. */
-type Known = { readonly type: Type } & Pick<Direct<Uint8Array>, 'encode' | 'decode'>;
+type Known = { readonly type: Type } & Operations<Uint8Array>;
 
 const ID = /^(0|[1-9]\d{0,9}|[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12})$/i;
 const anything = (): boolean => true;

@@ -1,6 +1,6 @@
 import { fail } from '../../core/errors/error.ts';
 import { isObject } from '../../core/model/objects.ts';
-import { checkOptions, isBoolean } from '../../core/rules.ts';
+import { checkOptions, isBoolean } from '../../core/options.ts';
 import { isSchema, type StandardSchema } from '../../core/standard-schema.ts';
 import { checkSubject } from '../arguments.ts';
 

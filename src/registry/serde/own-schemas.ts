@@ -1,7 +1,7 @@
 import { Cache } from '../cache.ts';
-import { contextOf } from '../contexts.ts';
 import { fetchTypes, pinLatest, standalone } from '../references.ts';
 import type { SchemaReference, SchemaRegistry } from '../registry.ts';
+import { contextOf } from '../subjects.ts';
 import { type DatumCodec, datumCodec } from './datum.ts';
 import type { SerdeSettings } from './options.ts';
 

@@ -1,14 +1,14 @@
-import { Recent } from '../../cache/lru.ts';
+import { LruCache } from '../../cache/lru.ts';
 import { describe, quote } from '../../core/errors/describe.ts';
 import { type CodecError, fail } from '../../core/errors/error.ts';
 import { isObject } from '../../core/model/objects.ts';
 import { Cache, DEFAULT_SIZE } from '../cache.ts';
 import { unlessMissing } from '../clients/lists.ts';
-import { contextOf } from '../contexts.ts';
 import { refuseRules } from '../data-rules.ts';
 import type { Parts } from '../framing/envelope.ts';
 import { fetchTypes, standalone } from '../references.ts';
 import type { RegisteredSchema } from '../registry.ts';
+import { contextOf } from '../subjects.ts';
 import { type DatumCodec, datumCodec } from './datum.ts';
 import type { Own, SerdeParts } from './own-schemas.ts';
 
@@ -31,7 +31,7 @@ export function createReaders<Id>(
 ): Readers<Id> {
   const { registry, rawBytes, codec, ignoreRules, cacheSize = DEFAULT_SIZE } = parts;
   const readers = new Cache<unknown, Reader>(cacheSize);
-  const writtenInContext = new Recent<Id, string>(cacheSize);
+  const writtenInContext = new LruCache<Id, string>(cacheSize);
 
   async function formOf(found: RegisteredSchema<unknown>, subject: string | undefined): Promise<string> {
     try {

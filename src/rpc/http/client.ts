@@ -4,11 +4,10 @@ import { isObject } from '../../core/model/objects.ts';
 import { toText } from '../../core/text/text.ts';
 import { collect } from '../../http/body.ts';
 import { toMessage } from '../../http/message.ts';
-import type { Requestor } from '../capabilities.ts';
 import type { CallOptions, Client } from '../client.ts';
 import { watch } from '../deadline.ts';
 import { checkCall, DEFAULT_TIMEOUT, isFunction, isTimeout } from '../options.ts';
-import { hasType } from './media-type.ts';
+import { hasType, type Requestor } from './exchange.ts';
 
 /** The options of a client that calls over HTTP. */
 export interface FetchOptions {

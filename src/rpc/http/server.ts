@@ -3,10 +3,9 @@ import { toUtf8 } from '../../core/text/text.ts';
 import { blameSender, checkBodySize, collect, compressionOf } from '../../http/body.ts';
 import type { NodeResponse } from '../../http/connection.ts';
 import { type AnyRequest, toMessage } from '../../http/message.ts';
-import type { IncomingCall, Responder } from '../capabilities.ts';
 import type { Methods } from '../handlers.ts';
 import { textOf, withoutStacks } from '../stacks.ts';
-import { hasType } from './media-type.ts';
+import { hasType, type IncomingCall, type Responder } from './exchange.ts';
 
 /** Answers calls over HTTP. Its members need no `this`, and answer a bad request instead of rejecting. */
 export interface Server {

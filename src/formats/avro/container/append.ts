@@ -1,11 +1,11 @@
 import { allAdapters } from '../../../../adapters/all.ts';
+import type { BuiltinFormat } from '../../../builtin-format.ts';
 import { buildCodec } from '../../../core/codec.ts';
-import type { BuiltinFormat } from '../../../core/format/builtin-format.ts';
 import type { CodecSettings } from '../../../core/options.ts';
 import { createRules } from '../../../core/rules.ts';
-import type { Sequel } from '../../../core/schema-tools.ts';
-import { releasing, type Source, toByteChunks } from '../../../core/streams/records.ts';
+import { releasing, type Source, toByteChunks } from '../../../core/streams/sources.ts';
 import { concat } from '../../../core/text/text.ts';
+import type { Sequel } from '../../../node/avro/capability.ts';
 import { avro } from '../avro.ts';
 import type { AvroOptions } from '../options.ts';
 import { splitOptions, VALUE_OPTIONS, type ValueOptions } from '../toolkit/options.ts';

@@ -1,4 +1,4 @@
-import type { Direct } from '../../../core/format/builtin-format.ts';
+import type { Direct } from '../../../core/format/codec-format.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { type DeriveOptions, Samples } from '../derive/derive.ts';
 import { structureOf } from '../derive/structure.ts';

@@ -1,4 +1,4 @@
-import { Recent } from '../../../cache/lru.ts';
+import { LruCache } from '../../../cache/lru.ts';
 
 /** Many small entries, and few large ones. */
 const SHELVES = [
@@ -9,7 +9,7 @@ const SHELVES = [
 
 /** What was last made from some texts, in memory that is bounded by the entries' sizes. */
 export class SizedCache<Value> {
-  readonly #shelves = SHELVES.map(({ largest, count }) => ({ largest, recent: new Recent<string, Value>(count) }));
+  readonly #shelves = SHELVES.map(({ largest, count }) => ({ largest, recent: new LruCache<string, Value>(count) }));
 
   get(text: string): Value | undefined {
     for (const { largest, recent } of this.#shelves) {

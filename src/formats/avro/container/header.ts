@@ -1,7 +1,7 @@
 import { decodeUtf8 } from '../../../bytes/io/utf8.ts';
-import type { BaseOptions } from '../../../core/options.ts';
-import { checkOptions, createRules } from '../../../core/rules.ts';
-import { type Source, toByteChunks } from '../../../core/streams/records.ts';
+import { type BaseOptions, checkOptions } from '../../../core/options.ts';
+import { createRules } from '../../../core/rules.ts';
+import { type Source, toByteChunks } from '../../../core/streams/sources.ts';
 import { loadSchema } from '../schema/load.ts';
 import { parseExactly } from '../schema/text.ts';
 import type { SchemaJson } from '../schema/types.ts';

@@ -1,6 +1,6 @@
 import { allAdapters } from '../../../../adapters/all.ts';
-import type { BaseOptions } from '../../../core/options.ts';
-import { checkOptions, createRules, OPTION_CHECKS, type Rules } from '../../../core/rules.ts';
+import { type BaseOptions, checkOptions, OPTION_CHECKS } from '../../../core/options.ts';
+import { createRules, type Rules } from '../../../core/rules.ts';
 import { avroFormat } from '../index.ts';
 import type { SchemaJson } from '../schema/types.ts';
 import { DERIVE_CHECKS, type DeriveOptions, gather, Samples, samplesIn } from './derive.ts';

@@ -23,7 +23,7 @@ import {
 export const WAREHOUSE_WIDTHS: Widths = [10_000, 1000];
 
 /** Where a type is wanted. */
-interface Place {
+interface FieldContext {
   /** For its records. */
   readonly name: string;
   readonly paths: MapPaths;
@@ -67,14 +67,14 @@ export class WarehouseWriter {
     return { ...head, fields: [{ name: 'value', type, default: null }], [BOX]: true };
   }
 
-  #nullable(survey: Survey, place: Place, takesNull = survey.plain.has('null')): SchemaJson {
+  #nullable(survey: Survey, place: FieldContext, takesNull = survey.plain.has('null')): SchemaJson {
     const type = this.#single(survey, place) ?? { type: 'string', [TAG]: ESCAPE };
     if (isPlainObject(type) && type[TAG] === ESCAPE) place.paths.drop();
     return takesNull ? ['null', type] : type;
   }
 
   /** The one type that holds all of a place's values but null, if there is one. */
-  #single(survey: Survey, place: Place): SchemaJson | undefined {
+  #single(survey: Survey, place: FieldContext): SchemaJson | undefined {
     const { plain, nullPins, texts, payloads, lists, maps, objects } = survey;
     const kinds = kindsOf(survey);
     const [kind] = kinds;
@@ -104,7 +104,7 @@ export class WarehouseWriter {
     return numbers & HUGE || exact ? builtin('*big.Int', survey) : { type: 'long', [INTEGERS]: 'bigint' };
   }
 
-  #objects(objects: Objects, place: Place): SchemaJson | undefined {
+  #objects(objects: Objects, place: FieldContext): SchemaJson | undefined {
     const { fields, count } = objects;
     if (place.paths.ends() || varies(objects)) {
       return { type: 'map', values: this.#nullable(valuesOf(objects), inner(place, 'value', place.paths.key())) };
@@ -114,7 +114,7 @@ export class WarehouseWriter {
   }
 
   /** Every column may be null, so that later rows may lack it, and files of other days read as each other. */
-  #record(objects: Objects, { name, paths, isData }: Place): Record<string, unknown> {
+  #record(objects: Objects, { name, paths, isData }: FieldContext): Record<string, unknown> {
     const head = this.#named(name);
     const prefix = name === this.#root ? '' : name;
     const names = columnNames([...objects.fields.keys()]);
@@ -128,7 +128,7 @@ export class WarehouseWriter {
     return { ...head, fields };
   }
 
-  #maps({ keys, items }: Collection, place: Place): object {
+  #maps({ keys, items }: Collection, place: FieldContext): object {
     const { paths } = place;
     const values = (): SchemaJson => this.#nullable(items, inner(place, 'value', paths.key()));
     paths.ends();
@@ -141,7 +141,7 @@ export class WarehouseWriter {
   }
 
   /** A tag rides on its payload's own type where it can be mistaken for nothing else. */
-  #tagged(tag: string, payload: Survey, place: Place): SchemaJson | undefined {
+  #tagged(tag: string, payload: Survey, place: FieldContext): SchemaJson | undefined {
     if (payload.plain.has('null') || tag === 'js.Map') return undefined;
     const isSet = tag === 'js.Set' && hasBuiltin(this.#rules.registry, tag);
     const type = this.#single(payload, { ...place, isData: place.isData || !isSet });
@@ -155,7 +155,7 @@ export class WarehouseWriter {
   }
 }
 
-function inner({ name, isData }: Place, word: string, paths: MapPaths): Place {
+function inner({ name, isData }: FieldContext, word: string, paths: MapPaths): FieldContext {
   return { name: typeName(name, word), paths, isData };
 }
 

@@ -4,7 +4,7 @@ import type { Budget } from '../../../core/limits/budget.ts';
 import type { Limits } from '../../../core/limits/limits.ts';
 import { setOwn } from '../../../core/model/objects.ts';
 import { namespaceOf, shortName } from '../schema/types.ts';
-import { type Import, type Json, type Outline, type Place, refuse } from '../sources/places.ts';
+import { type Import, type Json, type Outline, refuse, type SourceLocation } from '../sources/outline.ts';
 import { readNumber, readString } from './literals.ts';
 import { Tokens } from './tokens.ts';
 import { LOGICAL, OF_TYPES, TypeReader } from './types.ts';
@@ -17,7 +17,7 @@ const NAMED = /^(record|error|enum|fixed)$/;
 interface Lead {
   readonly doc: Json;
   readonly annotations: Json;
-  readonly place: Place;
+  readonly place: SourceLocation;
 }
 
 /** Reads one file of Avro IDL: a protocol, or since Avro 1.12 a list of types. */

@@ -2,7 +2,7 @@ import { quote } from '../../../core/errors/describe.ts';
 import { type Budget, CONTAINER } from '../../../core/limits/budget.ts';
 import { type Limits, limitError } from '../../../core/limits/limits.ts';
 import { setOwn } from '../../../core/model/objects.ts';
-import { type Json, refuse } from '../sources/places.ts';
+import { type Json, refuse } from '../sources/outline.ts';
 import type { Tokens } from './tokens.ts';
 
 // The values of defaults and annotations are JSON, but with Java's spellings of numbers and escapes.

@@ -1,6 +1,6 @@
 import { quote } from '../../../core/errors/describe.ts';
 import { positionAt } from '../../../core/text/text.ts';
-import { type Place, refuse } from '../sources/places.ts';
+import { refuse, type SourceLocation } from '../sources/outline.ts';
 
 const PART = '(?:`[\\p{XID_Start}_]\\p{XID_Continue}*`|[\\p{XID_Start}_]\\p{XID_Continue}*)';
 const PATTERNS = {
@@ -32,7 +32,7 @@ export class Tokens {
   }
 
   /** The place of this token. */
-  place(): Place {
+  place(): SourceLocation {
     const { start } = this;
     return () => ({ file: this.#file, ...positionAt(this.#source, start) });
   }

@@ -3,7 +3,7 @@ import { type Budget, INSTANCE } from '../../../core/limits/budget.ts';
 import { type Limits, limitError } from '../../../core/limits/limits.ts';
 import { setOwn } from '../../../core/model/objects.ts';
 import { PRIMITIVES } from '../schema/types.ts';
-import { type Json, type Place, Reference, refuse } from '../sources/places.ts';
+import { type Json, Reference, refuse, type SourceLocation } from '../sources/outline.ts';
 import { docOf, readNumber, readValue } from './literals.ts';
 import type { Tokens } from './tokens.ts';
 
@@ -26,7 +26,7 @@ export class TypeReader {
   /** The namespace of the names that have none. */
   namespace = '';
   /** Where each object and list of the JSON was written. */
-  readonly places = new Map<unknown, Place>();
+  readonly places = new Map<unknown, SourceLocation>();
   readonly #tokens: Tokens;
   readonly #limits: Limits;
   readonly #budget: Budget;
@@ -59,7 +59,7 @@ export class TypeReader {
   }
 
   /** Joins the attributes that were written with the annotations, and notes the place of the whole. */
-  annotate(json: Json, annotations: Json, reserved: RegExp, place: Place): Json {
+  annotate(json: Json, annotations: Json, reserved: RegExp, place: SourceLocation): Json {
     const taken = Object.keys(annotations).find((name) => reserved.test(name) || Object.hasOwn(json, name));
     if (taken) refuse(place, `An annotation cannot set ${quote(taken)} here`);
     this.#budget.spend(INSTANCE);

@@ -1,7 +1,7 @@
-import type { SchemaFile } from '../../../core/containers.ts';
 import { clip, quote } from '../../../core/errors/describe.ts';
 import { fail, relocate } from '../../../core/errors/error.ts';
 import { DEFAULT_LIMITS } from '../../../core/limits/limits.ts';
+import type { SchemaFile } from '../../../node/avro/capability.ts';
 import { toError } from '../wire/fault.ts';
 import { findDefinitions } from './definitions.ts';
 import { loadSchema } from './load.ts';
@@ -18,7 +18,7 @@ export function combineSchemas(given: readonly SchemaFile[], strict: boolean, na
   try {
     parsed = schemas.map((json) => parser.parse(json));
   } catch (error) {
-    throw relocate(toError(error), { file: files[schemas.indexOf(parser.current)]?.file });
+    throw relocate(toError(error), { file: files[schemas.indexOf(parser.current)]?.name });
   }
   const types = files.map(({ text }) => text);
   if (name !== undefined) return loadSchema(JSON.stringify(fullName(name, parser)), { types, strict }).text;
@@ -29,7 +29,7 @@ export function combineSchemas(given: readonly SchemaFile[], strict: boolean, na
     return !reached.some((others, other) => other !== index && own.some((type) => others.has(type)));
   });
   if (roots.length === 1) return loadSchema(roots[0]?.text as string, { types, strict }).text;
-  const listed = (roots.length ? roots : files).slice(0, 8).map(({ file }) => clip(file, 200));
+  const listed = (roots.length ? roots : files).slice(0, 8).map((file) => clip(file.name ?? '', 200));
   return fail('invalid-option', `Any of ${listed.join(', ')} could be the schema; choose its type with --name`);
 }
 

@@ -2,7 +2,7 @@ import { describe } from '../../../core/errors/describe.ts';
 import { CodecError, fail, wrap } from '../../../core/errors/error.ts';
 import { DEFAULT_LIMITS, type Limits } from '../../../core/limits/limits.ts';
 import { isObject } from '../../../core/model/objects.ts';
-import { isBoolean } from '../../../core/rules.ts';
+import { isBoolean } from '../../../core/options.ts';
 import { toBytes, toText } from '../../../core/text/text.ts';
 import { Defaults } from '../wire/defaults.ts';
 import { fullForm } from './forms.ts';

@@ -3,7 +3,7 @@ import { loadSchema } from '../schema/load.ts';
 import type { RecordType } from '../schema/types.ts';
 import { Defaults } from '../wire/defaults.ts';
 import { Linker, type Names } from './link.ts';
-import type { Json, Place } from './places.ts';
+import type { Json, SourceLocation } from './outline.ts';
 
 /** No legal name has a space, so these meet none of the set's own. */
 const recordOf = (name: string, fields: unknown): Json => ({ type: 'record', name: `${name} `, fields });
@@ -31,7 +31,7 @@ function check(
   names: Names,
   mains: readonly unknown[],
   messages: readonly Json[],
-  places?: Map<unknown, Place | undefined>,
+  places?: Map<unknown, SourceLocation | undefined>,
 ): void {
   const { limits, strict, places: written } = names.catalogue;
   const linker = new Linker(names, places);
@@ -63,7 +63,7 @@ function check(
     loaded = loadSchema(quickly(whole), { strict: false }, limits).type as RecordType;
   } catch (error) {
     let node: unknown = whole;
-    let place: Place | undefined;
+    let place: SourceLocation | undefined;
     for (const step of (error as CodecError).path) {
       node = (node as Json | undefined)?.[step];
       place = places?.get(node) ?? place;

@@ -4,7 +4,7 @@ import { type Limits, limitError } from '../../../core/limits/limits.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
 import { LONGEST_NAMESPACE } from '../schema/definitions.ts';
 import { namespaceOf, PRIMITIVES, shortName } from '../schema/types.ts';
-import { type Json, type Outline, type Place, Reference, refuse } from './places.ts';
+import { type Json, type Outline, Reference, refuse, type SourceLocation } from './outline.ts';
 
 /** As in Java, a name may have letters of any script. */
 const NAME = /^[\p{L}_][\p{L}\p{M}\p{Nd}_]*$/u;
@@ -13,7 +13,7 @@ const NAME = /^[\p{L}_][\p{L}\p{M}\p{Nd}_]*$/u;
 export interface Definition {
   readonly name: string;
   json: Json;
-  readonly place: Place;
+  readonly place: SourceLocation;
   readonly source: Outline;
 }
 
@@ -24,7 +24,7 @@ export interface Catalogue {
   readonly strict: boolean;
   /** In the order of the files. A name may come twice. */
   readonly definitions: Definition[];
-  readonly places: Map<object, Place>;
+  readonly places: Map<object, SourceLocation>;
 }
 
 /** A part of a file, and the way to it. */
@@ -81,7 +81,7 @@ export class Definer {
     return { step, outer, around: isOwn ? json : outer?.around, depth: (outer?.depth ?? 0) + 1 };
   }
 
-  #place(spot: Spot): Place {
+  #place(spot: Spot): SourceLocation {
     return () => this.#outline.placeOf(pathTo(spot), spot.around)();
   }
 
@@ -153,13 +153,13 @@ export class Definer {
     });
   }
 
-  #checkName(name: unknown, place: Place): void {
+  #checkName(name: unknown, place: SourceLocation): void {
     if (this.#catalogue.strict && typeof name === 'string' && !NAME.test(name))
       refuse(place, `${quote(name)} is no legal name; use letters, digits and _`);
   }
 }
 
 /** Refuses types that lie too deep inside each other. */
-export function tooDeep(place: Place, limits: Limits): never {
+export function tooDeep(place: SourceLocation, limits: Limits): never {
   throw limitError("The schema's nesting", 'maxDepth', limits, place());
 }

@@ -1,12 +1,12 @@
 import { quote } from '../../../core/errors/describe.ts';
 import { CodecError, relocate, wrap } from '../../../core/errors/error.ts';
 import { limitError } from '../../../core/limits/limits.ts';
-import type { SchemaFile, SchemaFinder } from '../../../core/schema-tools.ts';
 import { utf8Length } from '../../../core/text/text.ts';
+import type { SchemaFile, SchemaFinder } from '../../../node/avro/capability.ts';
 import { outlineIdl } from '../idl/declarations.ts';
 import { type Catalogue, Definer, tooDeep } from './definitions.ts';
 import { outlineJson } from './json.ts';
-import { type Import, type Json, type Outline, refuse } from './places.ts';
+import { type Import, type Json, type Outline, refuse } from './outline.ts';
 
 /** Those of the files that hold schemas, protocols and IDL. */
 export const EXTENSIONS: readonly string[] = ['.avsc', '.avpr', '.avdl'];

@@ -2,8 +2,9 @@ import { describe, quote } from '../../../core/errors/describe.ts';
 import { fail } from '../../../core/errors/error.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
 import { byKey } from '../../../core/model/typed.ts';
-import { checkOptions, createRules, isBoolean } from '../../../core/rules.ts';
-import type { SchemaFile, SchemaSet, SchemaSetOptions } from '../../../core/schema-tools.ts';
+import { checkOptions, isBoolean } from '../../../core/options.ts';
+import { createRules } from '../../../core/rules.ts';
+import type { SchemaFile, SchemaSet, SchemaSetOptions } from '../../../node/avro/capability.ts';
 import { gatherSet } from './set.ts';
 
 /** The options of `parseSchemas`. */

@@ -6,7 +6,7 @@ import { positionAt } from '../../../core/text/text.ts';
 import { parseJson } from '../../json/read.ts';
 import { parseDatum, withoutComments } from '../schema/text.ts';
 import { namespaceOf } from '../schema/types.ts';
-import { type Outline, type Place, refuse } from './places.ts';
+import { type Outline, refuse, type SourceLocation } from './outline.ts';
 
 /** Reads a schema or a protocol in JSON. It gives nothing for other text, unless that must be JSON. */
 export function outlineJson(
@@ -23,7 +23,7 @@ export function outlineJson(
   const json = parseDatum(text, limits);
 
   const placeOf =
-    (path: Path): Place =>
+    (path: Path): SourceLocation =>
     () => {
       let start = 0;
       parseJson(text, { ...limits, maxDepth: Infinity }, (found, index) => {

@@ -3,7 +3,7 @@ import { isPlainObject } from '../../../core/model/objects.ts';
 import { printExactly } from '../schema/text.ts';
 import { namespaceOf, shortName } from '../schema/types.ts';
 import { type Catalogue, type Definition, tooDeep } from './definitions.ts';
-import { type Json, type Place, Reference, refuse } from './places.ts';
+import { type Json, Reference, refuse, type SourceLocation } from './outline.ts';
 
 /** Where a type, a field or a message holds more of them. */
 function keysOf({ type }: Json): string[] {
@@ -75,10 +75,10 @@ export class Linker {
   readonly seen = new Set<Definition>();
   readonly #names: Names;
   /** Takes the place of each object that is written. */
-  readonly #places: Map<unknown, Place | undefined> | undefined;
+  readonly #places: Map<unknown, SourceLocation | undefined> | undefined;
   #depth = 0;
 
-  constructor(names: Names, places?: Map<unknown, Place | undefined>) {
+  constructor(names: Names, places?: Map<unknown, SourceLocation | undefined>) {
     this.#names = names;
     this.#places = places;
   }

@@ -3,13 +3,13 @@ import { CodecError, fail, wrap } from '../../../core/errors/error.ts';
 import { Budget } from '../../../core/limits/budget.ts';
 import type { Limits } from '../../../core/limits/limits.ts';
 import { isObject, toObject } from '../../../core/model/objects.ts';
-import type { SchemaFile, SchemaFinder, SchemaSet } from '../../../core/schema-tools.ts';
+import type { SchemaFile, SchemaFinder, SchemaSet } from '../../../node/avro/capability.ts';
 import { type SchemaJson, shortName } from '../schema/types.ts';
 import { checkSet } from './check.ts';
 import type { Catalogue, Definition } from './definitions.ts';
 import { Gatherer, type Unit } from './gather.ts';
 import { Linker, mapReferences, Names } from './link.ts';
-import { type Json, Reference } from './places.ts';
+import { type Json, Reference } from './outline.ts';
 
 /** Reads some files, and those that they import, as one set. */
 export function* gatherSet<Wait>(

@@ -1,7 +1,7 @@
 import { formatPath, type Path } from '../../../core/errors/describe.ts';
 import { fail } from '../../../core/errors/error.ts';
 import { checkSize } from '../../../core/limits/limits.ts';
-import { checkOptions, isBoolean } from '../../../core/rules.ts';
+import { checkOptions, isBoolean } from '../../../core/options.ts';
 import { toBytes } from '../../../core/text/text.ts';
 import { isZeroWidth, type Schema, type Type } from '../schema/types.ts';
 import { toError } from '../wire/fault.ts';

@@ -1,6 +1,6 @@
 import { allAdapters } from '../../../../adapters/all.ts';
-import type { CodecSettings } from '../../../core/options.ts';
-import { checkOptions, createRules, OPTION_CHECKS, type Rules } from '../../../core/rules.ts';
+import { type CodecSettings, checkOptions, OPTION_CHECKS } from '../../../core/options.ts';
+import { createRules, type Rules } from '../../../core/rules.ts';
 import { avroFormat } from '../index.ts';
 import { type AvroOptions, checkAvroOptions } from '../options.ts';
 import { loadSchema, type SchemaOptions } from '../schema/load.ts';

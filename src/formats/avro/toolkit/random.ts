@@ -1,7 +1,7 @@
 import { type CodecError, fail, wrap } from '../../../core/errors/error.ts';
 import { REFERENCE } from '../../../core/model/keys.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
-import { checkOptions } from '../../../core/rules.ts';
+import { checkOptions } from '../../../core/options.ts';
 import { describeType } from '../schema/logical.ts';
 import { INTEGERS, type Schema, type Type } from '../schema/types.ts';
 import { isAny } from '../values/any.ts';

@@ -1,8 +1,7 @@
 import { quote } from '../../../core/errors/describe.ts';
 import { fail, wrap } from '../../../core/errors/error.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
-import type { CodecSettings } from '../../../core/options.ts';
-import { checkOptions, isBoolean } from '../../../core/rules.ts';
+import { type CodecSettings, checkOptions, isBoolean } from '../../../core/options.ts';
 import { loadSchema, SCHEMA_CHECKS, type SchemaOptions } from '../schema/load.ts';
 import { boxed, type Field, INTEGERS, type RecordType, type Schema, shortName, type Type } from '../schema/types.ts';
 import { DURATION_PARTS, spellingOf } from '../values/logical/choose-spelling.ts';

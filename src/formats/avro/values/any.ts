@@ -1,9 +1,9 @@
 import { quote } from '../../../core/errors/describe.ts';
 import { type Budget, CONTAINER, INSTANCE } from '../../../core/limits/budget.ts';
 import { ESCAPE } from '../../../core/model/keys.ts';
-import { isObject, isPlainObject, setOwn } from '../../../core/model/objects.ts';
-import { Literal, readNumber } from '../../../core/model/tree.ts';
-import { trimmed } from '../../../core/trimmed.ts';
+import { readNumber } from '../../../core/model/numbers.ts';
+import { isObject, isPlainObject, setOwn, trimmed } from '../../../core/model/objects.ts';
+import { Literal } from '../../../core/model/tree.ts';
 import { isJsonNumber } from '../../json/read.ts';
 import { parsingForm } from '../schema/forms.ts';
 import { BOX, type SchemaJson, TAG, type Type } from '../schema/types.ts';

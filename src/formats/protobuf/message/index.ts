@@ -1,6 +1,6 @@
 import type { DescMessage } from '@bufbuild/protobuf';
+import type { BuiltinFormat } from '../../../builtin-format.ts';
 import { fail } from '../../../core/errors/error.ts';
-import type { BuiltinFormat } from '../../../core/format/builtin-format.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { protobufFormat } from '../index.ts';
 import { loadProtobuf } from '../packages.ts';
@@ -34,7 +34,7 @@ export function messageFormat(schema: DescMessage, options: WriteOptions): Built
     ...protobufFormat,
     write,
     read,
-    hasOwnTypes: true,
+    shapes: { isTyped: true },
     locate: () => undefined,
     bind(rules) {
       const decode = (data: Uint8Array): unknown => read(data, rules);

@@ -1,9 +1,9 @@
+import { NEEDS_REFERENCES } from '../../../../core/decode/decoder.ts';
 import { decodeTree } from '../../../../core/format/documents.ts';
 import { CONTAINER } from '../../../../core/limits/budget.ts';
 import { isOrdinaryKey, setOwn } from '../../../../core/model/objects.ts';
 import { Typed } from '../../../../core/model/typed.ts';
 import type { Rules } from '../../../../core/rules.ts';
-import { NEEDS_REFERENCES } from '../../../../core/signals.ts';
 import { cannotRead, counterpart, lacksSymbols, NO_DEFAULT, pairFields } from '../../schema/match.ts';
 import {
   boxed,

@@ -1,7 +1,7 @@
 import { parseInt64 } from '../../../../../adapters/fast/int64.ts';
 import { parseFloat64 } from '../../../../../adapters/float.ts';
 import { isInt64, parseInteger } from '../../../../../adapters/integer.ts';
-import { quote } from '../../../../core/errors/describe.ts';
+import { quote, spellScalar } from '../../../../core/errors/describe.ts';
 import { isWholeNumber } from '../../../../core/model/numbers.ts';
 import { isPlainObject } from '../../../../core/model/objects.ts';
 import { type EnumType, FLOAT_TAG, INTEGER_TAG, INTEGERS, type Type } from '../../schema/types.ts';
@@ -91,8 +91,8 @@ function writeRounded(type: Type): Write {
 
 function writeWhole(output: ValueOutput, type: Type, value: unknown): void {
   const number = numberOf(output, type, value);
-  if (typeof number === 'number' && (!Number.isSafeInteger(number) || Object.is(number, -0))) {
-    misfit(`An Avro ${type.kind} needs a safe integer or a bigint, not ${Object.is(number, -0) ? '-0' : number}`);
+  if (typeof number === 'number' && !isWholeNumber(number)) {
+    misfit(`An Avro ${type.kind} needs a safe integer or a bigint, not ${spellScalar(number)}`);
   }
   writeInteger(output, type.kind, BigInt(number));
 }

@@ -1,0 +1,83 @@
+import type { CodecFormat } from '../../core/format/codec-format.ts';
+import type { Limits } from '../../core/limits/limits.ts';
+import type { CodecSettings } from '../../core/options.ts';
+import type { Source } from '../../core/streams/sources.ts';
+import type { SchemaFile, SchemaReader, Sequel } from '../../node/avro/capability.ts';
+
+/** What the command asks of a format whose files hold the schema of their records. Schemas are given as text. */
+export interface SchemaTools extends SchemaReader {
+  /** The format's name in a sentence. */
+  readonly title: string;
+  /** The format of a file that holds only a schema. */
+  readonly schemaFormat: CodecFormat;
+  readHeader(chunks: AsyncIterable<Uint8Array>, limits: Limits): Promise<Header>;
+  /** Refuses an invalid schema. Default: strictly. */
+  check(schema: string, strict?: boolean): void;
+  /** Makes one schema of several that use each other's types: the type of `name`, or else the one that no other uses. */
+  combine(files: readonly SchemaFile[], strict: boolean, name: string | undefined): string;
+  /** Why one schema cannot read all that another writes. */
+  conflicts(reader: string, writer: string): string[];
+  /** Derives a schema from records that come one at a time, or from none. */
+  deriver(settings: CodecSettings, wishes?: DeriveSettings): Deriver;
+  /** What keeps data tools from loading a schema as a table, if anything does. It follows "the schema". */
+  obstacle(schema: string): string | undefined;
+  /** The names of the compressions that can be written. */
+  readonly codecs: readonly string[];
+  /** The format that writes with a schema, which has been checked. */
+  writer(schema: string, settings: WriterSettings): CodecFormat;
+  /** The format that reads files in another way than by their own schema alone. */
+  reader(settings: ReaderSettings): CodecFormat;
+  /** The text of a schema or a protocol, for people. */
+  print(json: unknown): string;
+  toTypeScript(schema: string, options: Pick<CodecSettings, 'integers'> & { name?: string | undefined }): string;
+  /** Reads a container's header. */
+  sequelOf(
+    file: Source<Uint8Array>,
+    settings: CodecSettings,
+    writer: (schema: string, codec: string) => CodecFormat,
+  ): Promise<Sequel>;
+  /** The format of Confluent's messages, given their one schema or a schema for each id. */
+  messages(schemas: string | Readonly<Record<string, string>>): CodecFormat;
+}
+
+/** The header of such a file. */
+export interface Header {
+  readonly schema: string;
+  readonly codec: string;
+  readonly metadata: Readonly<Record<string, string | Uint8Array>>;
+  /** The whole file, from its first byte. */
+  readonly chunks: AsyncIterable<Uint8Array>;
+  close(): Promise<void>;
+}
+
+/** How to derive a schema. */
+export interface DeriveSettings {
+  readonly profile?: 'warehouse' | undefined;
+  readonly name?: string | undefined;
+  readonly maps?: readonly string[] | undefined;
+}
+
+/** Gathers records for a schema. */
+export interface Deriver {
+  add(record: unknown): void;
+  /** Unless `isOpen`, the schema is for these records alone. Default: open. */
+  schema(isOpen?: boolean): string;
+}
+
+/** How to write a file. */
+export interface WriterSettings {
+  readonly codec?: string | undefined;
+  readonly metadata?: Header['metadata'] | undefined;
+  readonly baseTypes?: boolean | undefined;
+  readonly roundFloats?: boolean | undefined;
+  /** Whether a time may lose its offset. */
+  readonly utc?: boolean | undefined;
+}
+
+/** How to read a file. Its schemas have been checked. */
+export interface ReaderSettings {
+  readonly readerSchema?: string | undefined;
+  /** With this, the file is bare datums. */
+  readonly writerSchema?: string | undefined;
+  readonly baseTypes?: boolean | undefined;
+}

@@ -1,0 +1,19 @@
+import type { BuiltinFormat } from '../../builtin-format.ts';
+import type { SchemaTools } from '../../cli/schemas/capability.ts';
+import type { Preset } from '../../core/preset.ts';
+import { avroTools } from '../../formats/avro/command-tools.ts';
+import { avroFileFormat } from '../../formats/avro/file.ts';
+import { bsonFormat } from '../../formats/bson/index.ts';
+import { confluentAvro } from '../../registry/framing/offline.ts';
+import { FILES } from './file-formats.ts';
+
+const messages: SchemaTools['messages'] = (given) =>
+  confluentAvro({
+    strict: false,
+    ...(typeof given === 'string' ? { schema: given } : { schemas: given }),
+  }) as BuiltinFormat;
+
+const avro: BuiltinFormat = { ...avroFileFormat, schemas: { ...avroTools, messages } };
+
+/** What `tmc` knows. In its BSON, MongoDB's types stay unknown tags, which need no package and fit any format. */
+export const COMMAND: Preset = { ...FILES, formats: { ...FILES.formats, bson: bsonFormat, avro } };

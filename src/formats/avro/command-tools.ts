@@ -1,0 +1,39 @@
+import type { SchemaTools } from '../../cli/schemas/capability.ts';
+import { jsonFileFormat } from '../json/file.ts';
+import { sequelOf } from './container/append.ts';
+import { WRITTEN_CODECS } from './container/codecs.ts';
+import { readHeader } from './container/header.ts';
+import { deriver, fittedTo, formatOf, print, writer } from './file.ts';
+import { obstacleIn } from './obstacles.ts';
+import { combineSchemas } from './schema/combine.ts';
+import { loadSchema } from './schema/load.ts';
+import { EXTENSIONS } from './sources/gather.ts';
+import { gatherSet } from './sources/set.ts';
+import { toTypeScript } from './toolkit/typescript.ts';
+import { checkCompatibility, schemaName } from './tools.ts';
+
+/** Avro's tools, for `tmc`. A schema has been checked when its file was read, and a container's own is never strict. */
+export const avroTools: Omit<SchemaTools, 'messages'> = {
+  extensions: EXTENSIONS,
+  gather: gatherSet,
+  print,
+  toTypeScript: (schema, options) => toTypeScript(schema, { ...options, strict: false }),
+  sequelOf,
+  title: 'Avro',
+  schemaFormat: jsonFileFormat,
+  codecs: WRITTEN_CODECS,
+  async readHeader(chunks, limits) {
+    const header = await readHeader(chunks, { limits });
+    return { ...header, schema: print(header.schema) };
+  },
+  check: (schema, strict) => void schemaName(schema, { strict }),
+  combine: combineSchemas,
+  conflicts: (reader, writer) => checkCompatibility({ reader, writer, strict: false }).reasons,
+  deriver,
+  obstacle: (schema) => obstacleIn(loadSchema(schema, { strict: false }).type),
+  writer,
+  reader: ({ writerSchema: schema, ...options }) => ({
+    ...formatOf({ ...options, strict: false, schema, encoding: schema === undefined ? undefined : 'raw' }),
+    files: { fittedTo },
+  }),
+};

@@ -1,0 +1,26 @@
+import type { CodecFormat } from '../core/format/codec-format.ts';
+import type { Node } from '../core/model/tree.ts';
+import type { Rules } from '../core/rules.ts';
+
+/** What shapes ask of a format. */
+export interface ShapeSupport<Wire extends string | Uint8Array = string | Uint8Array> {
+  /** Whether a schema gives every value its type, so that a shape has nothing to add. Default: `false`. */
+  readonly isTyped?: boolean;
+  /** A tag's payload in one of the format's own types, such as a MessagePack timestamp, if that reads back equal. */
+  toNative?(tag: string, payload: Node, rules: Rules): Node | undefined;
+  /** The two steps of a `write` that first swaps tags for the format's own types. A shape is applied between them. */
+  readonly writeSteps?: readonly [untag: (tree: Node, rules: Rules) => Node, write: CodecFormat<Wire>['write']];
+  /** The format's part in the fast path of shapes, unless the options rule that out. */
+  untagged?(rules: Rules): UntaggedIo<Wire> | undefined;
+}
+
+/** Writes and reads JSON-safe data that has no tags. On anything that it cannot carry, it throws `GIVE_UP`. */
+export interface UntaggedIo<Wire> {
+  /**
+   * What else the data may hold. With `'values'`, bigints, Dates and bytes as they are. With `'digits'`, an integer of
+   * 16 digits or more as a string that starts with `DIGITS`; `write` is told how many of those there are.
+   */
+  readonly carries: 'values' | 'digits';
+  write(data: unknown, digitStrings: number): Wire;
+  read(document: Wire): unknown;
+}
