@@ -94,17 +94,17 @@ export class Duration {
 
   /** The sum. */
   add(other: Duration): Duration {
-    return new Duration(this.nanoseconds + other.nanoseconds);
+    return new Duration(this.nanoseconds + nanosecondsOf(other));
   }
 
   /** The difference. */
   subtract(other: Duration): Duration {
-    return new Duration(this.nanoseconds - other.nanoseconds);
+    return new Duration(this.nanoseconds - nanosecondsOf(other));
   }
 
   /** -1 if this is less than the other, 1 if it is more, else 0. */
   compare(other: Duration): number {
-    return Math.sign(Number(this.nanoseconds - other.nanoseconds));
+    return Math.sign(Number(this.nanoseconds - nanosecondsOf(other)));
   }
 
   /** Whether the other is a Duration of the same length. */
@@ -133,6 +133,12 @@ export class Duration {
     brandValue(Duration, 'Duration');
     orderBy(Duration, (duration) => duration.nanoseconds);
   }
+}
+
+function nanosecondsOf(other: Duration): bigint {
+  if (typeof other?.nanoseconds === 'bigint') return other.nanoseconds;
+  const advice = "make one, as in Duration.seconds(5) or Duration.parse('5s')";
+  return fail('invalid-value', [`Expected a Duration, found ${describe(other)}`, advice]);
 }
 
 function malformed(): never {

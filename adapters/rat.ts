@@ -1,4 +1,5 @@
 import type { Builtin } from '../src/core/adapters/adapter.ts';
+import { describe } from '../src/core/errors/describe.ts';
 import { fail } from '../src/core/errors/error.ts';
 import { INSTANCE } from '../src/core/limits/budget.ts';
 import { checkDigits, DEFAULT_LIMITS, type Limits } from '../src/core/limits/limits.ts';
@@ -32,6 +33,9 @@ export class Rat {
 
   /** -1 if this is less than the other, 1 if it is more, else 0. It is exact, where `<` compares the nearest doubles. */
   compare(other: Rat): number {
+    if (typeof other?.numerator !== 'bigint' || typeof other.denominator !== 'bigint') {
+      fail('invalid-value', [`Expected a Rat, found ${describe(other)}`, "make one, as in Rat.parse('1/2')"]);
+    }
     return Math.sign(Number(this.numerator * other.denominator - other.numerator * this.denominator));
   }
 

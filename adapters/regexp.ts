@@ -23,7 +23,7 @@ export const regExpAdapter: Builtin<RegExp> = {
   draws,
   toText: (pattern) =>
     pattern.lastIndex
-      ? fail('invalid-value', 'its lastIndex would be lost; set it to 0')
+      ? fail('invalid-value', ['its lastIndex would be lost', 'set it to 0'])
       : String(refuseProperties(pattern)),
   fromText(text) {
     const end = text.lastIndexOf('/');

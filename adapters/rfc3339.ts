@@ -1,4 +1,4 @@
-import { fail } from '../src/core/errors/error.ts';
+import { fail, type Reason } from '../src/core/errors/error.ts';
 
 /** An instant as RFC 3339 gives it. */
 export type Instant = [milliseconds: number, nanosecondsPastMillisecond: number, offsetMinutes: number];
@@ -28,11 +28,11 @@ export function formatInstant(milliseconds: number, nanoseconds = 0, offset = 0)
 
 /** Reads RFC 3339, a bare date, a space for the `T`, and lower case. */
 export function parseInstant(text: string): Instant {
-  const refuse = (reason: string): never => fail('invalid-payload', reason);
+  const refuse = (reason: Reason): never => fail('invalid-payload', reason);
   const match = PATTERN.exec(text.trim()) ?? refuse('expected a time such as 2009-11-10T23:00:00Z');
   const [, , , , hour, , , fraction = '', zone, sign] = match;
   const part = (index: number): number => Number(match[index] ?? 0);
-  if (hour && !zone) refuse('the time has no offset; add Z for UTC, or one such as +01:00');
+  if (hour && !zone) refuse(['the time has no offset', 'add Z for UTC, or one such as +01:00']);
   if (/[1-9]/.test(fraction.slice(9))) refuse('a time cannot be finer than a nanosecond');
   const eras = Math.floor(part(1) / 400) - 5;
   const date = new Date(Date.UTC(part(1) - eras * 400, part(2) - 1, part(3), part(4), part(5), part(6)));

@@ -52,7 +52,7 @@ export class Time extends Date {
     brandValue(Time, 'Time');
     // Jest and Vitest compare anything that calls itself a Date by its milliseconds alone.
     Object.defineProperty(Time.prototype, Symbol.toStringTag, { value: 'Time' });
-    const value = (): never => fail('invalid-value', 'a Time is immutable; change a copy, new Date(time)');
+    const value = (): never => fail('invalid-value', ['a Time is immutable', 'change a copy, new Date(time)']);
     for (const name of Object.getOwnPropertyNames(Date.prototype)) {
       if (name.startsWith('set')) Object.defineProperty(Time.prototype, name, { value });
     }

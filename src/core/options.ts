@@ -75,7 +75,7 @@ export function checkOptions<T extends object>(options: T, checks: Checks): T {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
     if (!Object.hasOwn(checks, name)) {
-      fail('invalid-option', `Unknown option ${quote(name)}; use ${Object.keys(checks).join(', ') || 'none'}`);
+      fail('invalid-option', [`Unknown option ${quote(name)}`, `use ${Object.keys(checks).join(', ') || 'none'}`]);
     }
     if (!checks[name]?.(value as never)) fail('invalid-option', `The option ${name} cannot be ${describe(value)}`);
   }

@@ -17,14 +17,17 @@ export function isFormat(value: unknown): value is CodecFormat {
   return typeof write === 'function' && typeof read === 'function';
 }
 
+/** The entry points that each export a format under their own name. Only an error needs to know them. */
+const ENTRY_POINTS = ['yaml', 'msgpack', 'cbor', 'avro', 'toml', 'csv', 'xml', 'bson', 'protobuf', 'binc'];
+
 /** Finds the format that the `format` option names, or checks the one that it gives. */
 export function resolveFormat(format: unknown, named: Preset['formats']): CodecFormat {
   const found = typeof format === 'string' && Object.hasOwn(named, format) ? named[format] : format;
   if (isFormat(found)) return found;
-  return fail(
-    'invalid-option',
-    `The format cannot be ${describe(format)}; use ${Object.keys(named).join(', ')} or a Format`,
-  );
+  const entry = ENTRY_POINTS.find((name) => name === (format === 'tsv' ? 'csv' : format));
+  const example = entry ? `, such as ${format}() from 'typed-map-codec/${entry}'` : '';
+  const advice = `use ${Object.keys(named).join(', ')} or a Format${example}`;
+  return fail('invalid-option', [`The format cannot be ${describe(format)}`, advice]);
 }
 
 /** The key under which a codec keeps what it was made from. Each CommonJS entry point has its own copy of this code. */

@@ -43,7 +43,7 @@ export function validateSync<T>(value: unknown, schema: StandardSchema<T>): T {
   const result = validate(value, schema);
   if (!(result instanceof Promise)) return result;
   result.catch(() => {});
-  return fail('invalid-option', 'The schema is asynchronous; decode first, then await it');
+  return fail('invalid-option', ['The schema is asynchronous', 'decode first, then await it']);
 }
 
 /** Where a problem is. */

@@ -89,7 +89,7 @@ export async function editDocuments(
     const data = join(document, records, eol);
     const read = cut(document, data).flatMap((piece) => (piece.isEmpty ? [] : [document.decode(piece.data)]));
     if (read.length !== next.length)
-      fail('invalid-value', 'The documents would run together; use saveFile to write them anew');
+      fail('invalid-value', ['The documents would run together', 'use saveFile to write them anew']);
     return { value: await check(read), data: isSame ? undefined : data, detached };
   });
 }

@@ -112,7 +112,7 @@ export class Revision {
     const hint = check
       ? 'the schema transforms it; give rich types with the option shape instead, or update without the schema'
       : 'use saveFile to write it anew';
-    return fail('invalid-value', `The changed file would not give this value back; ${hint}`, { cause: trial.cause });
+    return fail('invalid-value', ['The changed file would not give this value back', hint], { cause: trial.cause });
   }
 
   async #prove(plan: Plan, wanted: Wanted, trial: Trial): Promise<Revised | undefined> {

@@ -18,6 +18,8 @@ export function createCodec<F extends FormatName | Format = 'json'>(options?: Co
 export function createCodec(options: CodecOptions<Format<string>>): Codec<string>;
 /** Makes a codec for a binary format that is written in place. */
 export function createCodec(options: CodecOptions<Format<Uint8Array>>): Codec<Uint8Array>;
+/** TypeScript explains a wrong call by the last overload, and this one lets it name what a format lacks. */
+export function createCodec(options: CodecOptions): Codec<Uint8Array>;
 export function createCodec(options: CodecOptions = {}): Codec {
   return buildCodec(options, NAMED);
 }

@@ -34,7 +34,7 @@ export function protobuf(options: ProtobufOptions = {}): Format<Uint8Array<Array
   }
   if (schema?.kind !== 'message' || !('field' in schema)) {
     const advice = 'run npm install @bufbuild/protobuf, and give a schema that it has generated, such as OrderSchema';
-    fail('invalid-schema', `The schema cannot be ${describe(schema)}; ${advice}`);
+    fail('invalid-schema', [`The schema cannot be ${describe(schema)}`, advice]);
   }
   return messageFormat(schema as never, rest) as Format as Format<Uint8Array<ArrayBuffer>>;
 }

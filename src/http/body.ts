@@ -1,5 +1,5 @@
 import { quote } from '../core/errors/describe.ts';
-import { CodecError, fail, relocate } from '../core/errors/error.ts';
+import { CodecError, fail, type Reason, relocate } from '../core/errors/error.ts';
 import { iterate, type Source } from '../core/streams/sources.ts';
 import type { Message } from './message.ts';
 
@@ -27,7 +27,10 @@ export function compressionOf(message: Message, allowed: boolean): 'gzip' | 'def
   const coding = message.coding.trim().toLowerCase();
   if (coding === '' || coding === 'identity') return undefined;
   const known = allowed ? CODINGS.get(coding) : undefined;
-  const reason = `Cannot read the Content-Encoding ${quote(coding)}; use ${allowed ? 'gzip, deflate or ' : ''}none`;
+  const reason: Reason = [
+    `Cannot read the Content-Encoding ${quote(coding)}`,
+    `use ${allowed ? 'gzip, deflate or ' : ''}none`,
+  ];
   return known ?? fail('unsupported-format', reason, { status: 415 });
 }
 
@@ -85,7 +88,7 @@ export function transcoderFor(charset: string | undefined): Transcoder | undefin
   try {
     decoder = new TextDecoder(charset, { fatal: true });
   } catch {
-    return fail('unsupported-format', `Cannot read the charset ${quote(charset)}; use UTF-8`, { status: 415 });
+    return fail('unsupported-format', [`Cannot read the charset ${quote(charset)}`, 'use UTF-8'], { status: 415 });
   }
   return (bytes) => {
     try {

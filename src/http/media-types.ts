@@ -41,5 +41,5 @@ export function contentTypeOf({ mediaType }: Media): string {
 /** Refuses a Content-Type that none of the formats has. `where` goes on from its name. */
 export function refuseType(type: string, formats: readonly BuiltinFormat[], where = '', status?: number): never {
   const what = type ? `the Content-Type ${quote(type)}` : 'a body without a Content-Type';
-  return fail('unsupported-format', `Cannot read ${what}${where}; use ${listTypes(formats)}`, { status });
+  return fail('unsupported-format', [`Cannot read ${what}${where}`, `use ${listTypes(formats)}`], { status });
 }

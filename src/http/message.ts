@@ -42,7 +42,10 @@ export function toMessage(given: AnyRequest | Response): Message {
 }
 
 function alreadyRead(): never {
-  return fail('invalid-value', 'The body has been read already; remove the body parser or the read that came first');
+  return fail('invalid-value', [
+    'The body has been read already',
+    'remove the body parser or the read that came first',
+  ]);
 }
 
 function fromWeb(message: Request | Response): Message {
@@ -74,7 +77,7 @@ function fromNode(message: NodeMessage): Message {
     header,
     chunks() {
       if (message.readableDidRead) alreadyRead();
-      if (message.readableEncoding) fail('invalid-value', 'The body must arrive as bytes; do not call setEncoding');
+      if (message.readableEncoding) fail('invalid-value', ['The body must arrive as bytes', 'do not call setEncoding']);
       return bytesOf(message.statusCode ? message : sparingSocket(message));
     },
   };

@@ -18,7 +18,7 @@ export function respond(
   preset: Preset,
 ): Response {
   if (typeof (value as { setHeader?: unknown } | undefined)?.setHeader === 'function') {
-    fail('invalid-value', "respond takes a request, then the value; to write to Node's response, use send");
+    fail('invalid-value', ['respond takes a request, then the value', "to write to Node's response, use send"]);
   }
   if ((request as HonoContext | undefined)?.newResponse)
     return inContext(request as HonoContext, value, options, preset);

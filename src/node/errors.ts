@@ -1,6 +1,6 @@
 import { getSystemErrorMap } from 'node:util';
 import { clip, printable } from '../core/errors/describe.ts';
-import { CodecError, relocate, wrap } from '../core/errors/error.ts';
+import { CodecError, detailsOf, relocate, wrap } from '../core/errors/error.ts';
 import { isObject, isPlainObject } from '../core/model/objects.ts';
 import { type Issue, pathOf } from '../core/standard-schema.ts';
 import { nextLine } from '../edit/text/lines.ts';
@@ -68,7 +68,16 @@ export function listProblems(error: CodecError, place: (problem: CodecError) => 
   return extend(error, lines.join(''));
 }
 
+/** The lines that have been added under an error's message. */
+const addedLines = /* @__PURE__ */ new WeakMap<CodecError, string>();
+
+/** The same error with other advice. */
+export function withAdvice(error: CodecError, advice: string): CodecError {
+  return extend(new CodecError(error.code, [error.problem, advice], detailsOf(error)), addedLines.get(error) ?? '');
+}
+
 function extend(error: CodecError, text: string): CodecError {
+  addedLines.set(error, (addedLines.get(error) ?? '') + text);
   error.stack = error.stack?.replace(error.message, () => error.message + text);
   error.message += text;
   return error;

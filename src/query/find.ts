@@ -57,7 +57,10 @@ export class Finder<T> {
     const whole = readings.filter(([key, child, next]) => !this.find(child, next, [...path, key]).next().done);
     if (whole.length > 1 && whole[0]?.[2] !== at + 1) {
       const places = whole.map(([key]) => formatPath([...path, key]));
-      fail('invalid-option', `The path may lead through ${places.join(' or ')}; put the key in brackets and quotes`);
+      fail('invalid-option', [
+        `The path may lead through ${places.join(' or ')}`,
+        'put the key in brackets and quotes',
+      ]);
     }
     return (whole.length ? whole : readings).slice(0, 1);
   }

@@ -18,7 +18,7 @@ const QUOTED = String.raw`"(?:[^"\\]|\\.)*"|'[^']*'`;
 export function parsePath(text: string): Step[] {
   if (typeof text !== 'string') fail('invalid-option', `A path must be a string, not ${describe(text)}`);
   const refuse = (): never =>
-    fail('invalid-option', `Cannot read the path ${quote(text)}; write it as services.*.ports[0] or hosts["a.b"]`);
+    fail('invalid-option', [`Cannot read the path ${quote(text)}`, 'write it as services.*.ports[0] or hosts["a.b"]']);
   const unquote = (token: string): string => {
     try {
       return token[0] === '"' ? JSON.parse(token) : token[0] === "'" ? token.slice(1, -1) : token;

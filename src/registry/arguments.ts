@@ -14,7 +14,7 @@ export function isInt31(value: unknown): value is number {
 export function oneOf(name: string, words: readonly string[]): (value: string) => true {
   return (value) =>
     words.includes(value) ||
-    fail('invalid-option', `The option ${name} cannot be ${describe(value)}; use ${words.join(', ')}`);
+    fail('invalid-option', [`The option ${name} cannot be ${describe(value)}`, `use ${words.join(', ')}`]);
 }
 
 /** Refuses what cannot name a subject. No escape keeps `.` or `..` as a segment of a URL's path. */

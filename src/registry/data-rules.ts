@@ -40,5 +40,5 @@ export function refuseRules(
   const rule = rules?.find(({ name, mode }) => (USES.get(mode)?.includes(use) ?? true) && !ignored.includes(name));
   if (!rule) return;
   const what = `The schema with id ${describe(id)} has the rule ${quote(rule.name)} of the type ${quote(rule.type)}`;
-  fail('unsupported-format', `${what}, which this library cannot run; to go without it, name it in ignoreRules`);
+  fail('unsupported-format', [`${what}, which this library cannot run`, 'to go without it, name it in ignoreRules']);
 }

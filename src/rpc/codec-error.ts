@@ -1,5 +1,5 @@
 import type { AdapterExtras, DataAdapter } from '../core/adapters/adapter.ts';
-import { CodecError, detailsOf, type ErrorCode, fail } from '../core/errors/error.ts';
+import { CodecError, detailsOf, type ErrorCode, fail, prefixed, reasonOf } from '../core/errors/error.ts';
 import { INSTANCE } from '../core/limits/budget.ts';
 import { defineOwn, isPlainObject, keepSparse } from '../core/model/objects.ts';
 
@@ -13,7 +13,8 @@ export const codecErrorAdapter: DataAdapter<CodecError, unknown> & AdapterExtras
   draws: () => INSTANCE * 12,
   toData(error) {
     const { stack: _, ...fields } = error;
-    return { ...fields, message: error.message, reason: error.reason, ...('cause' in error && { cause: error.cause }) };
+    const { message, reason, advice } = error;
+    return { ...fields, message, reason, ...(advice && { advice }), ...('cause' in error && { cause: error.cause }) };
   },
   fromData(data) {
     const { code, path, message, reason, cause, ...fields } = isPlainObject(data) ? data : { code: undefined };
@@ -22,10 +23,10 @@ export const codecErrorAdapter: DataAdapter<CodecError, unknown> & AdapterExtras
     const error = new CodecError(code as ErrorCode, reason as string, { cause });
     Object.assign(error, { path, message, stack: `${error.name}: ${message}` });
     for (const [name, value] of Object.entries(fields)) {
-      // Every such error has a `cue`, which is fixed and private.
-      if (name === 'cue') continue;
+      // These are private, and the other side may not set them.
+      if (name === 'topic' || name === 'problem') continue;
       keepSparse(error, Number(name));
-      defineOwn(error, name, value, true);
+      defineOwn(error, name, value, name !== 'advice');
     }
     return error;
   },
@@ -38,6 +39,6 @@ export function explaining<T>(lead: string, step: () => T, index?: number): T {
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
     const path = index === undefined ? error.path : [index, ...error.path];
-    throw new CodecError(error.code, `${lead}: ${error.reason}`, { ...detailsOf(error), path });
+    throw new CodecError(error.code, prefixed(`${lead}: `, reasonOf(error)), { ...detailsOf(error), path });
   }
 }

@@ -25,7 +25,9 @@ export function watch(
   giveUp: (reason: unknown) => void,
 ): () => void {
   const expire = (): void =>
-    giveUp(new CodecError('timeout', `The call of ${quote(method)} took over ${timeout} ms; raise timeout if need be`));
+    giveUp(
+      new CodecError('timeout', [`The call of ${quote(method)} took over ${timeout} ms`, 'raise timeout if need be']),
+    );
   const timer = timeout === Infinity ? undefined : setTimeout(expire, timeout);
   const forget = signal && listen(signal, () => giveUp(signal.reason));
   return () => {

@@ -1,5 +1,5 @@
 import { quote } from '../core/errors/describe.ts';
-import { CodecError, fail } from '../core/errors/error.ts';
+import { CodecError, fail, reasonOf } from '../core/errors/error.ts';
 import { limitError } from '../core/limits/limits.ts';
 import { isPlainObject } from '../core/model/objects.ts';
 import { concat, toText } from '../core/text/text.ts';
@@ -60,9 +60,9 @@ export class Messages {
       );
     } catch (error) {
       if (isLastTry || !(error instanceof CodecError)) return concat(this.#start(4, RESPONSE, id, text, null));
-      const { code, reason, path, limit } = error;
+      const { code, path, limit } = error;
       // Its cause may be as hard to write.
-      return this.failure(id, new CodecError(code, reason, { path: path.slice(1), limit }), true);
+      return this.failure(id, new CodecError(code, reasonOf(error), { path: path.slice(1), limit }), true);
     }
   }
 
@@ -74,7 +74,7 @@ export class Messages {
     const id = type === NOTIFICATION ? undefined : this.#number(items[1]);
     if (type !== NOTIFICATION && ((type !== REQUEST && type !== RESPONSE) || id === undefined)) {
       const start = Array.from(bytes.subarray(0, 8), (byte) => byte.toString(16).padStart(2, '0')).join(' ');
-      fail('syntax', `Found no request, response or notification in the bytes ${start}; is other output mixed in?`);
+      fail('syntax', [`Found no request, response or notification in the bytes ${start}`, 'is other output mixed in?']);
     }
     const wanted = type === NOTIFICATION ? 3 : 4;
     return {

@@ -96,7 +96,7 @@ class Connection {
 
   async #read(records: Records): Promise<void> {
     for (let chunk = await this.#tap.read(); chunk !== undefined; chunk = await this.#tap.read()) {
-      if (typeof chunk === 'string') fail('invalid-value', 'The stream must give bytes; do not call setEncoding');
+      if (typeof chunk === 'string') fail('invalid-value', ['The stream must give bytes', 'do not call setEncoding']);
       for (const record of records.take(toBytes(chunk))) {
         if (this.#isClosed) return;
         this.#deliver(this.#messages.open(record));

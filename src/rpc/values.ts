@@ -61,5 +61,6 @@ export class Values {
 }
 
 function checkCount(count: number, what: string): void {
-  if (count > MOST_ARGUMENTS) fail('limit', `Cannot ${what}: there are over ${MOST_ARGUMENTS}; pass them as one list`);
+  if (count > MOST_ARGUMENTS)
+    fail('limit', [`Cannot ${what}: there are over ${MOST_ARGUMENTS}`, 'pass them as one list']);
 }

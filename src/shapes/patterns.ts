@@ -29,7 +29,7 @@ export function patternsOf(definition: Definition): Pattern[] {
     }
     const steps = parsePath(path).map((step) => {
       if (step.kind === 'where' || step.kind === 'append' || (step.kind === 'index' && step.index < 0)) {
-        fail('invalid-option', `A shape cannot depend on what a list holds, as ${quote(path)} does; use [*]`);
+        fail('invalid-option', [`A shape cannot depend on what a list holds, as ${quote(path)} does`, 'use [*]']);
       }
       return step.kind === 'key' && step.isBare && step.name === '**' ? { kind: 'deep' as const } : step;
     });

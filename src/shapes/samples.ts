@@ -109,7 +109,7 @@ export class Survey {
     } else if (value != null) {
       throw new CodecError(
         'unsupported-value',
-        `The sample has ${describe(value)}; give the shape to a codec that has an adapter for it`,
+        [`The sample has ${describe(value)}`, 'give the shape to a codec that has an adapter for it'],
         { path: at },
       );
     }

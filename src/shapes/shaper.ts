@@ -2,7 +2,7 @@ import type { BuiltinFormat } from '../builtin-format.ts';
 import { Encoder } from '../core/encode/encoder.ts';
 import { quote } from '../core/errors/describe.ts';
 import { CodecError, fail, relocate } from '../core/errors/error.ts';
-import { suggest } from '../core/errors/suggest.ts';
+import { suggest, tagsByName } from '../core/errors/suggest.ts';
 import { decodeTree } from '../core/format/documents.ts';
 import type { Node } from '../core/model/tree.ts';
 import { toWirePath } from '../core/model/wire-paths.ts';
@@ -22,20 +22,24 @@ export interface Extras {
   sawTag?(): void;
 }
 
+/** The tags that `shapeOf` gives two JavaScript types whose names lead elsewhere. */
+const CLASS_TAGS = /* @__PURE__ */ new Map([
+  ['bigint', 'int'],
+  ['uint8array', '[]uint8'],
+]);
+
 function checkTypes(definition: Definition, { registry, keys, keepsUnknownTags }: Rules): void {
   for (const [path, type] of Object.entries(definition)) {
     if (isPlainType(type) || registry.byTag.has(type)) continue;
     const known = ['string', 'number', 'boolean', ...registry.byTag.keys()];
     const isTag = keepsUnknownTags && keys.canWrite(type) && type !== 'any' && type !== 'js.Ref';
-    const near =
-      (type.toLowerCase() === 'bigint' && known.includes('int') ? 'int' : undefined) ??
-      known.find((tag) => tag.toLowerCase().endsWith(`.${type.toLowerCase()}`)) ??
-      suggest(type, known, isTag ? 1 : undefined);
+    const name = type.toLowerCase();
+    const near = isTag
+      ? (known.find((tag) => tag.toLowerCase().endsWith(`.${name}`)) ?? suggest(type, known, 1))
+      : (CLASS_TAGS.get(name) ?? tagsByName(known).get(name) ?? suggest(type, known));
     if (isTag && !near) continue;
-    fail(
-      'invalid-option',
-      `The shape has the unknown type ${quote(type)} at ${quote(path)}; add an adapter for it${near ? `, or did you mean ${near}?` : ''}`,
-    );
+    const advice = `add an adapter for it${near && known.includes(near) ? `, or did you mean ${near}?` : ''}`;
+    fail('invalid-option', [`The shape has the unknown type ${quote(type)} at ${quote(path)}`, advice]);
   }
 }
 

@@ -101,7 +101,7 @@ test('reads records in UTF-16 and in a code page', async () => {
 
 test('says when JSON and JSON Lines are mixed up', async () => {
   expect((await convert(LINES, 'json', 'yaml')).stderr).toMatch(/--from jsonl\n/);
-  expect((await convert('[\n1\n]', 'jsonl', 'yaml')).stderr).toMatch(/--from json\n/);
+  expect((await convert('[\n1\n]', 'jsonl', 'yaml')).stderr).toMatch(/--from json /);
   expect((await convert('1\r2\r', 'jsonl', 'yaml')).stderr).toMatch(/CR alone/);
 });
 

@@ -1,4 +1,4 @@
-import { CodecError, type ErrorCode } from '../../core/errors/error.ts';
+import { CodecError, type ErrorCode, type Reason } from '../../core/errors/error.ts';
 import { decodeUtf8, firstInvalidUtf8 } from './utf8.ts';
 
 // Numbers pass through this, since making a `DataView` of each input costs more than a small document does.
@@ -25,7 +25,7 @@ export class ByteReader {
   }
 
   /** Throws an error at `offset`, by default the position. */
-  fail(code: ErrorCode, reason: string, offset = this.position): never {
+  fail(code: ErrorCode, reason: Reason, offset = this.position): never {
     throw new CodecError(code, reason, { offset });
   }
 
@@ -46,8 +46,8 @@ export class ByteReader {
   finish(): void {
     const { remaining } = this;
     if (!remaining) return;
-    const reason = `Found ${countBytes(remaining)} after the value; use decodeStream for several`;
-    throw new CodecError('syntax', reason, { offset: this.position, cue: 'several-documents' });
+    const reason: Reason = [`Found ${countBytes(remaining)} after the value`, 'use decodeStream for several'];
+    throw new CodecError('syntax', reason, { offset: this.position, topic: 'several-documents' });
   }
 
   uint8(): number {

@@ -109,7 +109,8 @@ export class ByteWriter {
     this.reserve(this.position + worst <= this.limits.maxBytes + SLACK ? worst : utf8Length(text));
     const start = this.position;
     const end = encodeUtf8(text, this.bytes, start);
-    if (end < 0) fail('invalid-value', 'UTF-8 cannot hold half a surrogate pair; mend the text, or use JSON or YAML');
+    if (end < 0)
+      fail('invalid-value', ['UTF-8 cannot hold half a surrogate pair', 'mend the text, or use JSON or YAML']);
     this.position = end;
     return end - start;
   }

@@ -35,7 +35,7 @@ export function setupFor(given: Codec | undefined, heads: Heads, make: () => Bui
   const codec = given ?? buildCodec({ format }, preset);
   const { settings, builtins, format: own } = joinCodec(codec, {}, preset);
   if (own?.name !== format.name) {
-    fail('invalid-option', `The codec is for ${own?.name ?? 'json'}; give one for ${format.name}`);
+    fail('invalid-option', [`The codec is for ${own?.name ?? 'json'}`, `give one for ${format.name}`]);
   }
   const rules = createRules(settings, builtins, own);
   const shaper = shaperOf(rules);

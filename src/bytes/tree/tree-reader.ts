@@ -80,7 +80,7 @@ export abstract class TreeReader {
       this.#wirePath.push(typeof key === 'string' ? key : pairs.length);
       if (keys && !keys.add(key, () => input.bytes.subarray(keyStart, input.position))) {
         const name = isObject(key) || typeof key === 'bigint' ? 'A key' : `The key ${describe(key)}`;
-        input.fail('duplicate-key', `${name} occurs twice; remove one`, keyStart);
+        input.fail('duplicate-key', [`${name} occurs twice`, 'remove one'], keyStart);
       }
       pairs.push([key, this.node()]);
       this.#wirePath.pop();

@@ -1,5 +1,3 @@
-import type { Cue } from '../../core/errors/error.ts';
-
 /** The options for formats with schemas: the name of each one's value, if it takes one, and what it does. */
 export const SCHEMA_OPTIONS = {
   profile: ['NAME', 'warehouse: derive an Avro schema that Spark and the like load as a table'],
@@ -36,19 +34,6 @@ export const READING = ['reader-schema', 'writer-schema', 'base-types', 'lenient
 export const DERIVING = ['profile', 'maps', 'name'] as const;
 /** Those of a command that writes with a schema. */
 export const WRITING = [...DERIVING, 'round-floats', 'utc'] as const;
-
-/** The command's advice, in place of the library's. */
-export const SCHEMA_ADVICE: { readonly [Name in Cue]?: string } = {
-  'base-types': 'use --base-types to read the base type',
-  'bare-datum': 'for bare datums, give their schema with --writer-schema',
-  branch: 'name one in the tag of its key, as in "event|avro.Branch[Name]"',
-  'bytes-value': 'give base64 under a key with a tag, as in "data|[]uint8"',
-  container: 'leave --writer-schema out',
-  'logical-value': 'give text or a number',
-  'round-floats': 'use --round-floats to allow that',
-  'strict-schema': 'mend it, or use --lenient',
-  utc: 'use --utc to allow that',
-};
 
 /** The options for CSV and TSV: the name of each one's value, if it takes one, and what it does. */
 export const TABLE_OPTIONS = {

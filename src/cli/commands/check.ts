@@ -1,6 +1,6 @@
 import { Decoder, type Step } from '../../core/decode/decoder.ts';
 import { type Path, quote } from '../../core/errors/describe.ts';
-import { CodecError, relocate } from '../../core/errors/error.ts';
+import { CodecError, type Reason, relocate } from '../../core/errors/error.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import { shaperOf } from '../../core/shaper.ts';
 import type { FileCodec } from '../../node/files/file-codec.ts';
@@ -39,7 +39,7 @@ class Collector extends Decoder {
       const key = keys.split(wire);
       if (!out.has(key.name)) out.set(key.name, this.child(key, child, key.tag));
       else if (this.problems.length < MOST_PROBLEMS) {
-        const reason = `Two keys have the name ${quote(key.name)}; remove one`;
+        const reason: Reason = [`Two keys have the name ${quote(key.name)}`, 'remove one'];
         this.problems.push([
           new CodecError('duplicate-key', reason, { path: [...this.path, key.name] }),
           [...this.path, wire],

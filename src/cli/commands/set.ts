@@ -38,7 +38,10 @@ export const set: Command = async ([name = '', path = '', text = ''], context) =
       // What an adapter threw is wrapped in a reason that names the text and the type.
       const isAdapters = cause instanceof CodecError && cause.cause !== undefined;
       const problem = isAdapters ? cause.reason : `Cannot read ${quote(text)} as ${wanted}`;
-      return fail('invalid-payload', problem + (type ? '' : '; use --type to change the type'), { path: place, cause });
+      return fail('invalid-payload', [problem, type ? undefined : 'use --type to change the type'], {
+        path: place,
+        cause,
+      });
     }
   }
 

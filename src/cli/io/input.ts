@@ -1,13 +1,13 @@
 import { createReadStream, statSync } from 'node:fs';
 import type { BuiltinFormat } from '../../builtin-format.ts';
-import { type CodecError, detailsOf, relocate } from '../../core/errors/error.ts';
+import { type CodecError, relocate } from '../../core/errors/error.ts';
 import type { FormatOptions, Splitter, Streams } from '../../core/format/format.ts';
 import { limitError } from '../../core/limits/limits.ts';
 import { spreadPin } from '../../core/model/typed.ts';
 import { readRecords } from '../../core/streams/records.ts';
 import { toByteChunks } from '../../core/streams/sources.ts';
 import { positionAt } from '../../core/text/text.ts';
-import { fileError } from '../../node/errors.ts';
+import { fileError, withAdvice } from '../../node/errors.ts';
 import { encodingOf } from '../../node/files/encoding.ts';
 import { FileCodec } from '../../node/files/file-codec.ts';
 import { readBytes } from '../../node/files/read.ts';
@@ -154,7 +154,7 @@ export class Input {
       return this.file.parse(text, linesBefore);
     } catch (cause) {
       const error = cause as CodecError;
-      const goesOn = detailsOf(error).cue === 'trailing-text' && error.column === 1;
+      const goesOn = error.topic === 'trailing-text' && error.column === 1;
       const [document, sequence] = kindsOf([this.kind.format]);
       const advice = !this.kind.isSequence
         ? goesOn && sequence && `for one value on each line, use --from ${sequence.name}`
@@ -163,8 +163,7 @@ export class Input {
           : !linesBefore &&
             error.code === 'truncated' &&
             `for one value over several lines, use --from ${document?.name}`;
-      if (advice) error.message = error.message.replace('\n', `; ${advice}\n`);
-      throw error;
+      throw advice ? withAdvice(error, advice) : error;
     }
   }
 

@@ -1,8 +1,7 @@
 import { fstatSync, writeFileSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import { CodecError, type Cue, detailsOf } from '../../core/errors/error.ts';
-import { fileError } from '../../node/errors.ts';
-import { SCHEMA_ADVICE } from '../arguments/flags.ts';
+import { CodecError } from '../../core/errors/error.ts';
+import { fileError, withAdvice } from '../../node/errors.ts';
 
 /** A stream that may be a terminal. */
 export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number; readonly fd?: number };
@@ -10,9 +9,17 @@ export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: n
 /** How much is gathered before it is written. */
 export const BATCH = 2 ** 16;
 
-/** The command's advice, in place of the library's. Only `set` and `del` read a file as one value. */
-const ADVICE: { readonly [Name in Cue]?: string } = {
-  ...SCHEMA_ADVICE,
+/** The command's advice for each error `topic`, in place of the library's. Only `set` and `del` read a file as one value. */
+const ADVICE: Readonly<Record<string, string>> = {
+  'base-types': 'use --base-types to read the base type',
+  'bare-datum': 'for bare datums, give their schema with --writer-schema',
+  branch: 'name one in the tag of its key, as in "event|avro.Branch[Name]"',
+  'bytes-value': 'give base64 under a key with a tag, as in "data|[]uint8"',
+  container: 'leave --writer-schema out',
+  'logical-value': 'give text or a number',
+  'round-floats': 'use --round-floats to allow that',
+  'strict-schema': 'mend it, or use --lenient',
+  utc: 'use --utc to allow that',
   'code-page': 'save it as UTF-8, or name its code page with the --encoding option, such as windows-1252',
   'several-documents': 'only a file of one can be changed without --document N or --where PATH=VALUE',
   'raw-string': 'read such strings as bytes with --raw-strings',
@@ -24,10 +31,9 @@ export class ClosedPipe extends Error {}
 /** An error's message, with the library's options named as the command's. */
 export function messageOf(error: Error): string {
   if (!(error instanceof CodecError)) return error.message;
-  const { message, reason, limit } = error;
-  const { cue } = detailsOf(error);
-  const advice = cue && ADVICE[cue];
-  if (advice) return message.replace(reason, () => `${reason.slice(0, reason.lastIndexOf('; '))}; ${advice}`);
+  const { message, topic, limit } = error;
+  const advice = topic && ADVICE[topic];
+  if (advice) return withAdvice(error, advice).message;
   return limit ? message.replace(`limits.${limit}`, `--max-${limit.slice(3).toLowerCase()}`) : message;
 }
 

@@ -1,25 +1,11 @@
 import { type Path, quote } from '../../core/errors/describe.ts';
 import { CodecError } from '../../core/errors/error.ts';
-import { suggest } from '../../core/errors/suggest.ts';
+import { suggest, tagsByName } from '../../core/errors/suggest.ts';
 import { ESCAPE } from '../../core/model/keys.ts';
 import { isObject, isPlainObject } from '../../core/model/objects.ts';
 import { Typed } from '../../core/model/typed.ts';
 import type { Rules } from '../../core/rules.ts';
 import { viewOf } from './views.ts';
-
-/** What people call the types whose tags have other names. */
-const OTHER_NAMES: Readonly<Record<string, string>> = {
-  date: 'time.Time',
-  datetime: 'time.Time',
-  timestamp: 'time.Time',
-  bigint: '*big.Int',
-  integer: 'int',
-  float: 'float64',
-  double: 'float64',
-  bytes: '[]uint8',
-  '[]byte': '[]uint8',
-  regex: 'js.RegExp',
-};
 
 /** The tag that the end of a key was probably meant to be. */
 function tagMeant(key: string, { keys, registry }: Rules): string | undefined {
@@ -29,11 +15,7 @@ function tagMeant(key: string, { keys, registry }: Rules): string | undefined {
     .trim()
     .toLowerCase();
   if (at < 1 || !word || keys.split(key).tag) return undefined;
-  const names = new Map(Object.entries(OTHER_NAMES));
-  // `int` comes before `*big.Int`, and keeps its name.
-  for (const tag of [...registry.byTag.keys()].reverse()) {
-    for (const name of [tag, tag.replace(/.*\./, '')]) names.set(name.toLowerCase(), tag);
-  }
+  const names = tagsByName(registry.byTag.keys());
   return names.get(word) ?? names.get(suggest(word, names.keys(), Math.floor(word.length / 5)) as string);
 }
 
@@ -47,7 +29,9 @@ export function likelyMistakes(root: unknown, rules: Rules): CodecError[] {
     const [[key, item] = []] = value instanceof Map && value.size === 1 ? value : [];
     if (item === null && isPlainObject(key) && Object.values(key).every((part) => part === null)) {
       found.push(
-        new CodecError('invalid-value', 'This looks like a template, but reads as a map; put it in quotes', { path }),
+        new CodecError('invalid-value', ['This looks like a template, but reads as a map', 'put it in quotes'], {
+          path,
+        }),
       );
       return;
     }
@@ -55,10 +39,14 @@ export function likelyMistakes(root: unknown, rules: Rules): CodecError[] {
     for (const [step, child] of view.shape === 'scalar' ? [] : view.children) {
       const isEscaped = child instanceof Typed && child.tag === ESCAPE;
       const tag = view.type === 'map' && !isEscaped && tagMeant(step as string, rules);
-      const reason =
-        tag &&
-        `The key ${quote(step as string)} has no tag; did you mean ${tag}? If not, add ${rules.keys.separator}any`;
-      if (reason) found.push(new CodecError('misspelt-tag', reason, { path: [...path, step] }));
+      if (tag) {
+        const advice = `did you mean ${tag}? If not, add ${rules.keys.separator}any`;
+        found.push(
+          new CodecError('misspelt-tag', [`The key ${quote(step as string)} has no tag`, advice], {
+            path: [...path, step],
+          }),
+        );
+      }
       visit(child, [...path, step]);
     }
   };

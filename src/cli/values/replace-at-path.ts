@@ -133,7 +133,7 @@ export class Setter {
     }
     const { keys } = this.#rules;
     const readings = keysAt(steps, at);
-    const [nested = fail('invalid-value', 'Cannot append to a map; name the new key', { path })] = readings;
+    const [nested = fail('invalid-value', ['Cannot append to a map', 'name the new key'], { path })] = readings;
     const others = (lensOf(this.#rules).open(value)?.children ?? []).map(([name]) => String(name));
     // Beside `editor.fontSize`, the path `editor.tabSize` is one key too.
     const isFlat = others.some((name) => name.startsWith(`${nested[0]}.`));

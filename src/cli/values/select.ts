@@ -63,8 +63,8 @@ export function noDocument({ document, where = [] }: Flags, count: number, file:
 /** The error for a path that finds nothing, with a near one that does. */
 export function nothingAt(text: string, root: unknown, rules: Rules, file: string): CodecError {
   const near = nearPath(root, parsePath(text), lensOf(rules));
-  const hint = near ? `; did you mean ${near.length ? formatPath(near) : '.'}?` : '';
-  return new CodecError('not-found', `Nothing is at ${quote(text)}${hint}`, { file });
+  const hint = near && `did you mean ${near.length ? formatPath(near) : '.'}?`;
+  return new CodecError('not-found', [`Nothing is at ${quote(text)}`, hint], { file });
 }
 
 function nearPath(root: unknown, steps: readonly Step[], lens: Lens<unknown>): Path | undefined {

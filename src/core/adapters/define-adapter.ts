@@ -23,7 +23,7 @@ export function defineAdapter(adapter: Adapter & SubclassOption): Adapter {
   const isBelow = (value: unknown): boolean => ({}).isPrototypeOf.call(prototype, value as object);
   const checked = (value: unknown): unknown =>
     subclasses === 'refuse' && isBelow(value) && Object.getPrototypeOf(value) !== prototype && !test?.(value)
-      ? fail('invalid-value', 'it would come back as its parent class; add an adapter for its own class')
+      ? fail('invalid-value', ['it would come back as its parent class', 'add an adapter for its own class'])
       : write(value);
   return Object.assign(Object.create(adapter), adapter, {
     test: (value: unknown) => isBelow(value) || !!test?.(value),

@@ -1,7 +1,7 @@
 import type { Conversion } from '../adapters/adapter.ts';
 import { BARE } from '../encode/pins.ts';
 import { describe, type Path, quote, spellScalar } from '../errors/describe.ts';
-import { CodecError, type ErrorCode, wrap } from '../errors/error.ts';
+import { CodecError, type ErrorCode, type Reason, wrap } from '../errors/error.ts';
 import { limitError } from '../limits/limits.ts';
 import { ESCAPE, type Key, REFERENCE } from '../model/keys.ts';
 import { NEEDS_DIGITS } from '../model/numbers.ts';
@@ -69,7 +69,7 @@ export class Decoder {
     if (node instanceof Box) return this.tagged(node.tag, node.payload);
     if (!(node instanceof Literal)) return node;
     if ((node.value === Infinity || node.value === -Infinity) && /\d/.test(node.text)) {
-      this.fail('invalid-payload', `${quote(node.text)} is too large for a number; tag it as decimal.Decimal`);
+      this.fail('invalid-payload', [`${quote(node.text)} is too large for a number`, 'tag it as decimal.Decimal']);
     }
     return this.item(node.value);
   }
@@ -98,7 +98,7 @@ export class Decoder {
     }
   }
 
-  fail(code: ErrorCode, reason: string): never {
+  fail(code: ErrorCode, reason: Reason): never {
     throw new CodecError(code, reason, { path: this.path });
   }
 
@@ -117,7 +117,7 @@ export class Decoder {
 
   protected reference(_pointer: unknown): unknown {
     if (this.rules.references) throw NEEDS_REFERENCES;
-    return this.fail('invalid-reference', 'Found a js.Ref; set references: true to read it');
+    return this.fail('invalid-reference', ['Found a js.Ref', 'set references: true to read it']);
   }
 
   /** Users' adapters get plain data: their `toData` makes any pins again. */
@@ -174,7 +174,7 @@ export class Decoder {
       if (!out) continue;
       if (mayRepeat && Object.hasOwn(out, name)) {
         this.trail.push(key);
-        this.fail('duplicate-key', `Two keys have the name ${quote(name)}; remove one`);
+        this.fail('duplicate-key', [`Two keys have the name ${quote(name)}`, 'remove one']);
       }
       setOwn(out, name, value);
     }

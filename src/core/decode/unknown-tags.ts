@@ -1,5 +1,5 @@
 import { quote } from '../errors/describe.ts';
-import type { ErrorCode } from '../errors/error.ts';
+import type { ErrorCode, Reason } from '../errors/error.ts';
 import { suggest } from '../errors/suggest.ts';
 import { INSTANCE } from '../limits/budget.ts';
 import { NEEDS_DIGITS } from '../model/numbers.ts';
@@ -14,7 +14,7 @@ interface Walk {
   readonly lossy: boolean;
   readonly trail: unknown[];
   descend(): void;
-  fail(code: ErrorCode, reason: string): never;
+  fail(code: ErrorCode, reason: Reason): never;
 }
 
 /** What a value of an unknown tag draws on the budget. Avro and YAML spell a tag once for many values. */
@@ -29,10 +29,10 @@ export function readUnknown(walk: Walk, tag: string, payload: unknown): Typed {
   // A format's own syntax can carry a tag that no key could, and that could not be written back.
   if (!keepsUnknownTags || !(keys.canWrite(tag) || native?.box?.(tag, payload as Node))) {
     const near = suggest(tag, registry.byTag.keys());
-    walk.fail(
-      'unknown-tag',
-      `Unknown tag ${quote(tag)}; add an adapter for it${near ? `, or did you mean ${near}?` : ''}`,
-    );
+    walk.fail('unknown-tag', [
+      `Unknown tag ${quote(tag)}`,
+      `add an adapter for it${near ? `, or did you mean ${near}?` : ''}`,
+    ]);
   }
   return new Typed(tag, untouched(walk, payload));
 }

@@ -1,5 +1,5 @@
 import { formatPath, type Path } from '../errors/describe.ts';
-import { CodecError, fail } from '../errors/error.ts';
+import { CodecError, fail, type Reason } from '../errors/error.ts';
 import { isObject, isPlainArray, isPlainObject } from '../model/objects.ts';
 import { adapterFor, type Rules } from '../rules.ts';
 
@@ -61,7 +61,10 @@ export class CycleTracker {
       const first = depths.get(this.#open[index]);
       const depth = this.#open[index + 1] as number;
       if (first !== undefined) {
-        const reason = `A cycle leads back to ${formatPath(this.#path.slice(0, first))}; set references: true to keep it`;
+        const reason: Reason = [
+          `A cycle leads back to ${formatPath(this.#path.slice(0, first))}`,
+          'set references: true to keep it',
+        ];
         return new CodecError('cycle', reason, { path: this.#path.slice(0, depth) });
       }
       depths.set(this.#open[index], depth);

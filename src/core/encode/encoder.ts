@@ -1,6 +1,6 @@
 import { type Conversion, hasProperties } from '../adapters/adapter.ts';
 import { describe } from '../errors/describe.ts';
-import { CodecError, type ErrorCode, wrap } from '../errors/error.ts';
+import { CodecError, type ErrorCode, type Reason, synchronous, wrap } from '../errors/error.ts';
 import { REFERENCE_TARGET } from '../limits/budget.ts';
 import { limitError } from '../limits/limits.ts';
 import { ESCAPE, REFERENCE } from '../model/keys.ts';
@@ -132,16 +132,21 @@ export class Encoder {
       throw wrap(cause, 'invalid-value', `Cannot write ${describe(value)} as ${tag}`, this.path);
     }
     if (!adapter.isText) {
+      if (payload instanceof Promise && !this.rules.fallback && !adapterFor(payload, this.rules))
+        synchronous(payload, `toData of ${tag}`, 'unsupported-value', this.path);
       const chains = !adapter.empty && adapterFor(payload, this.rules)?.isText === false ? 1 : 0;
       if (chains) this.descend();
       this.#chained += chains;
       const node = this.#boxed(payload, this.payload(payload, true), this.tag);
       this.#chained -= chains;
       if (adapter.empty && keysCollide(adapter, value as Set<unknown>, node, this.rules))
-        this.fail('duplicate-key', 'Two keys would come back as one; remove one');
+        this.fail('duplicate-key', ['Two keys would come back as one', 'remove one']);
       return this.foreign(tag, node);
     }
-    if (typeof payload !== 'string') this.fail('invalid-value', `toText of ${tag} gave ${describe(payload)}, not text`);
+    if (typeof payload !== 'string') {
+      synchronous(payload, `toText of ${tag}`, 'invalid-value', this.path);
+      this.fail('invalid-value', `toText of ${tag} gave ${describe(payload)}, not text`);
+    }
     this.size += payload.length;
     return this.rules.native?.scalar?.(tag, payload)
       ? this.native(new Box(tag, payload))
@@ -176,7 +181,7 @@ export class Encoder {
     if (this.size > limits.maxBytes) throw limitError('The document', 'maxBytes', limits, { path: this.path });
   }
 
-  fail(code: ErrorCode, reason: string): never {
+  fail(code: ErrorCode, reason: Reason): never {
     throw new CodecError(code, reason, { path: this.path });
   }
 
@@ -229,11 +234,9 @@ export class Encoder {
   #replace(value: unknown, what: string, again = false): Node {
     const { fallback } = this.rules;
     if (!fallback || again) {
+      if (again) synchronous(value, 'The fallback', 'unsupported-value', this.path);
       const where = this.path.length ? '' : ' at the root';
-      const remedy = kindOf(value).startsWith('Temporal.')
-        ? 'temporalAdapters(Temporal)'
-        : 'an adapter with defineAdapter, or a fallback';
-      this.fail('unsupported-value', `Cannot write ${what}${where}; add ${remedy}`);
+      this.fail('unsupported-value', [`Cannot write ${what}${where}`, remedyFor(kindOf(value))]);
     }
     let replacement: unknown;
     this.#replacedAt = this.size;
@@ -337,4 +340,12 @@ export class Encoder {
     });
     return this.tagged(tag, out);
   }
+}
+
+/** What to do about a value of this built-in kind that no adapter takes. */
+function remedyFor(kind: string): string {
+  if (kind === 'Promise') return 'await it first';
+  return kind.startsWith('Temporal.')
+    ? 'add temporalAdapters(Temporal)'
+    : 'add an adapter with defineAdapter, or a fallback';
 }

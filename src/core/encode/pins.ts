@@ -1,7 +1,7 @@
 import type { Conversion } from '../adapters/adapter.ts';
 import { unknownCost } from '../decode/unknown-tags.ts';
 import { describe } from '../errors/describe.ts';
-import type { ErrorCode } from '../errors/error.ts';
+import type { ErrorCode, Reason } from '../errors/error.ts';
 import { ESCAPE, REFERENCE } from '../model/keys.ts';
 import { isJsonSafeNumber, isWholeNumber } from '../model/numbers.ts';
 import { isPlainArray, isPlainObject, kindOf, toObject } from '../model/objects.ts';
@@ -25,7 +25,7 @@ interface Walk {
   at(step: string | number, write: () => Node): Node;
   descend(): void;
   grow(size: number): void;
-  fail(code: ErrorCode, reason: string): never;
+  fail(code: ErrorCode, reason: Reason): never;
 }
 
 /** Encodes a `Typed`: a pin, or the payload of an unknown tag. */
@@ -35,10 +35,10 @@ export function writePin(walk: Walk, { tag, value }: Typed): Node {
   if (tag === ESCAPE) return walk.tagged(ESCAPE, walk.item(value));
   const adapter = registry.byTag.get(tag);
   if (adapter) return writePinned(walk, adapter, value);
-  if (!walk.rules.keepsUnknownTags) walk.fail('unknown-tag', `Unknown tag ${describe(tag)}; add an adapter for it`);
+  if (!walk.rules.keepsUnknownTags) walk.fail('unknown-tag', [`Unknown tag ${describe(tag)}`, 'add an adapter for it']);
   const payload = writeUntouched(walk, value);
   if (typeof tag !== 'string' || tag === REFERENCE || !(native?.box?.(tag, payload) || keys.canWrite(tag))) {
-    walk.fail('invalid-value', `${describe(tag)} is no tag; add an adapter for it, or spell it as pkg.Type`);
+    walk.fail('invalid-value', [`${describe(tag)} is no tag`, 'add an adapter for it, or spell it as pkg.Type']);
   }
   walk.rules.budget.spend(unknownCost(tag));
   return walk.foreign(tag, payload);
@@ -93,7 +93,7 @@ function writeUntouched(walk: Walk, node: unknown): Node {
     if (typeof node === 'number') return isJsonSafeNumber(node) ? node : walk.item(node);
   } else if (adapterFor(node, walk.rules)?.tag === '[]uint8') return walk.item(node);
   const what = node instanceof Literal ? `the number ${describe(node.text)}` : describe(node);
-  return walk.fail('invalid-value', `Cannot write ${what} under an unknown tag; add an adapter for the tag`);
+  return walk.fail('invalid-value', [`Cannot write ${what} under an unknown tag`, 'add an adapter for the tag']);
 }
 
 function keepsDigits({ text, value }: Literal): boolean {

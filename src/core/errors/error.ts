@@ -1,5 +1,5 @@
 import { brand } from '../model/brand.ts';
-import type { SchemaCue } from '../schema-cues.ts';
+import { defineOwn, kindOf } from '../model/objects.ts';
 import { clip, describe, formatPath, type Path } from './describe.ts';
 
 /** What went wrong. Codes are stable; later releases may add more. */
@@ -32,11 +32,8 @@ export type ErrorCode =
 /** The name of a limit. */
 export type LimitName = 'maxDepth' | 'maxBytes' | 'maxDigits';
 
-/**
- * Tells apart the errors for which the command has advice of its own. It takes the place of the library's, which
- * follows the last semicolon of the reason. `trailing-text` has none.
- */
-export type Cue = 'code-page' | 'raw-string' | 'several-documents' | 'trailing-text' | SchemaCue;
+/** Why something failed: the problem alone, or with advice on what to do about it. A message joins them by a semicolon. */
+export type Reason = string | readonly [problem: string, advice: string | undefined];
 
 /** Where an error arose, and from what. */
 export interface ErrorDetails {
@@ -56,8 +53,8 @@ export interface ErrorDetails {
   readonly status?: number | undefined;
   /** The limit that was passed. */
   readonly limit?: LimitName | undefined;
-  /** @internal */
-  readonly cue?: Cue | undefined;
+  /** @internal Names a problem, such as `code-page`, for which the command gives advice of its own. */
+  readonly topic?: string | undefined;
   /** The underlying error, or a validator's issues. */
   readonly cause?: unknown;
 }
@@ -70,6 +67,12 @@ export class CodecError extends Error {
   declare readonly code: ErrorCode;
   /** The message without its place. */
   declare readonly reason: string;
+  /** What to do about it, where there is something to say. It is also the end of `reason`. */
+  declare readonly advice?: string;
+  /** @internal The reason without the advice. */
+  declare readonly problem: string;
+  /** @internal */
+  declare readonly topic?: string;
   /** Keys without their tags, and indexes, from the root. Empty at the root, and where no path applies. */
   declare readonly path: Path;
   /** The line of a text document, from 1. */
@@ -87,7 +90,9 @@ export class CodecError extends Error {
   /** With the code `limit`: the one of `limits` to raise, unless it is a bound that no option moves. */
   declare readonly limit?: LimitName;
 
-  constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
+  constructor(code: ErrorCode, why: Reason, details: ErrorDetails = {}) {
+    const [problem, advice] = partsOf(why);
+    const reason = textOf(why);
     const { path = [], cause, file, line, column } = details;
     const prefix = file ? `${[clip(file, 999), line, column].filter(Boolean).join(':')}: ` : '';
     const places = PLACES.filter((name) => details[name] !== undefined && !(file && /line|col/.test(name)));
@@ -95,7 +100,10 @@ export class CodecError extends Error {
     if (path.length) place.unshift(formatPath(path));
     super(prefix + reason + (place.length ? ` (at ${place.join(', ')})` : ''), cause === undefined ? {} : { cause });
     Object.assign(this, { code, path: [...path] });
-    Object.defineProperties(this, { reason: { value: reason }, cue: { value: details.cue } });
+    // These repeat the message, so a log leaves them out.
+    for (const [name, value] of Object.entries({ reason, problem, advice, topic: details.topic })) {
+      defineOwn(this, name, value, false);
+    }
     for (const name of [...PLACES, 'file', 'status', 'limit'] as const) {
       if (details[name] !== undefined) Object.assign(this, { [name]: details[name] });
     }
@@ -107,14 +115,36 @@ export class CodecError extends Error {
   }
 }
 
+/** A reason's problem and advice. */
+export function partsOf(reason: Reason): Exclude<Reason, string> {
+  // Plain JavaScript may pass anything as a reason.
+  return Array.isArray(reason) ? [reason[0], reason[1]] : [reason as string, undefined];
+}
+
+/** A reason as a message has it. */
+export function textOf(reason: Reason): string {
+  const [problem, advice] = partsOf(reason);
+  return advice ? `${problem}; ${advice}` : problem;
+}
+
+/** The reason that an error was made from. */
+export const reasonOf = (error: CodecError): Reason =>
+  error.problem === error.reason ? error.reason : [error.problem ?? error.reason, error.advice];
+
+/** The same reason, with some words before it. */
+export function prefixed(words: string, reason: Reason): Reason {
+  const [problem, advice] = partsOf(reason);
+  return [words + problem, advice];
+}
+
 /** All that an error was made from, but its code and reason. */
 export function detailsOf(error: CodecError): ErrorDetails {
-  return { ...error, cause: error.cause, cue: (error as ErrorDetails).cue };
+  return { ...error, cause: error.cause, topic: error.topic };
 }
 
 /** The same error, with more known about its place. */
 export function relocate(error: CodecError, details: ErrorDetails): CodecError {
-  return new CodecError(error.code, error.reason, { ...detailsOf(error), ...details });
+  return new CodecError(error.code, reasonOf(error), { ...detailsOf(error), ...details });
 }
 
 /** Wraps what other code threw. A limit or a duplicate key keeps its code; an exhausted stack counts as a limit. */
@@ -127,14 +157,21 @@ export function wrap(cause: unknown, code: ErrorCode, lead: string, path?: Path)
   }
   const inner =
     cause instanceof CodecError ? cause.code : /call stack|recursion|string length/.test(message) && 'limit';
-  return new CodecError(
-    inner === 'limit' || inner === 'duplicate-key' ? inner : code,
-    `${lead}: ${clip(message, 300)}`,
-    { path, cause, limit: inner === 'limit' ? (cause as CodecError).limit : undefined },
-  );
+  // An inner error that names a place is quoted whole, since its advice stands before that place.
+  const keepsAdvice = cause instanceof CodecError && cause.advice && message === cause.reason;
+  const reason: Reason = keepsAdvice ? [clip(cause.problem, 300), clip(cause.advice, 300)] : clip(message, 300);
+  const limit = inner === 'limit' ? (cause as CodecError).limit : undefined;
+  const kept = inner === 'limit' || inner === 'duplicate-key' ? inner : code;
+  return new CodecError(kept, prefixed(`${lead}: `, reason), { path, cause, limit });
+}
+
+/** Refuses the promise that a user's function has returned, and passes any other result on. */
+export function synchronous<T>(result: T, name: string, code: ErrorCode = 'invalid-value', path?: Path): T {
+  if (kindOf(result) !== 'Promise') return result;
+  return fail(code, [`${name} returned a promise`, 'it must be synchronous'], { path });
 }
 
 /** Throws a `CodecError`, where an expression is wanted. */
-export function fail(code: ErrorCode, reason: string, details?: ErrorDetails): never {
+export function fail(code: ErrorCode, reason: Reason, details?: ErrorDetails): never {
   throw new CodecError(code, reason, details);
 }

@@ -42,3 +42,27 @@ export function didYouMean(word: string, known: Iterable<string>, prefix = ''): 
   const near = suggest(word, known);
   return near === undefined ? '' : `; did you mean ${prefix}${clip(near)}?`;
 }
+
+/** What people call the types whose tags have other names. */
+const OTHER_NAMES: Readonly<Record<string, string>> = {
+  date: 'time.Time',
+  datetime: 'time.Time',
+  timestamp: 'time.Time',
+  bigint: '*big.Int',
+  integer: 'int',
+  float: 'float64',
+  double: 'float64',
+  bytes: '[]uint8',
+  '[]byte': '[]uint8',
+  regex: 'js.RegExp',
+};
+
+/** Tags by what people call them, in lower case: `time.Time` is there as `time.time`, `time` and `date`. */
+export function tagsByName(tags: Iterable<string>): Map<string, string> {
+  const names = new Map(Object.entries(OTHER_NAMES));
+  // `int` comes before `*big.Int`, and keeps its name.
+  for (const tag of [...tags].reverse()) {
+    for (const name of [tag, tag.replace(/.*\./, '')]) names.set(name.toLowerCase(), tag);
+  }
+  return names;
+}

@@ -16,7 +16,7 @@ export const DEFAULT_LIMITS: Limits = { maxDepth: 256, maxBytes: 2 ** 28, maxDig
 
 /** The error for passing a limit. `what` names the thing that is too large. */
 export function limitError(what: string, name: keyof Limits, limits: Limits, details?: ErrorDetails): CodecError {
-  return new CodecError('limit', `${what} exceeds limits.${name} (${limits[name]}); raise it if need be`, {
+  return new CodecError('limit', [`${what} exceeds limits.${name} (${limits[name]})`, 'raise it if need be'], {
     ...details,
     limit: name,
   });

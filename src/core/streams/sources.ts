@@ -89,7 +89,7 @@ export async function* toByteChunks(source: Source<unknown>, isText: boolean): A
       const whole = half ? text.slice(0, -1) : text;
       const broken = whole.search(/\p{Cs}/u);
       yield toUtf8(broken < 0 ? whole : whole.slice(0, broken));
-      if (broken >= 0) fail('encoding', 'The text holds half a surrogate pair; escape it');
+      if (broken >= 0) fail('encoding', ['The text holds half a surrogate pair', 'escape it']);
       continue;
     }
     let bytes = toBytes(chunk);
@@ -103,6 +103,6 @@ export async function* toByteChunks(source: Source<unknown>, isText: boolean): A
     }
     yield utf16 ? fromUtf16(bytes) : bytes;
   }
-  if (half) fail('encoding', 'The text holds half a surrogate pair; escape it');
+  if (half) fail('encoding', ['The text holds half a surrogate pair', 'escape it']);
   yield head ? toUtf8(toText(head)) : fromUtf16();
 }

@@ -1,5 +1,5 @@
 import { describe } from '../errors/describe.ts';
-import { fail } from '../errors/error.ts';
+import { fail, type Reason } from '../errors/error.ts';
 import { kindOf } from '../model/objects.ts';
 import { fromBase64, toBase64 } from './base64.ts';
 
@@ -10,7 +10,7 @@ export function toBytes(data: unknown): Uint8Array {
   if (data instanceof Uint8Array) return data;
   if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
   if (kindOf(data) === 'ArrayBuffer') return new Uint8Array(data as ArrayBuffer);
-  return fail('invalid-value', `Cannot decode ${describe(data)}; pass bytes, or a string for a text format`);
+  return fail('invalid-value', [`Cannot decode ${describe(data)}`, 'pass bytes, or a string for a text format']);
 }
 
 /** Joins pieces of bytes. A single piece is returned as it is. */
@@ -44,7 +44,7 @@ export function toUtf8(text = ''): Uint8Array<ArrayBuffer> {
 export function detectEncoding(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-16be' {
   const [a, b, c, d] = bytes;
   if ((a === 0 && b === 0) || (c === 0 && d === 0)) {
-    fail('encoding', 'The encoding is UTF-32, or the data is not text; save it as UTF-8');
+    fail('encoding', ['The encoding is UTF-32, or the data is not text', 'save it as UTF-8']);
   }
   if (a === 0xff && b === 0xfe) return 'utf-16le';
   if (a === 0xfe && b === 0xff) return 'utf-16be';
@@ -70,7 +70,10 @@ export function toText(data: string | Uint8Array, knownEncoding?: string): strin
         encoding === 'utf-8' ? utf8(data) : new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(data);
     } catch (cause) {
       const loose = new TextDecoder(encoding).decode(data);
-      const reason = `The encoding is not valid ${encoding.toUpperCase()}, perhaps a legacy code page; save it as UTF-8`;
+      const reason: Reason = [
+        `The encoding is not valid ${encoding.toUpperCase()}, perhaps a legacy code page`,
+        'save it as UTF-8',
+      ];
       fail('encoding', reason, { ...positionAt(loose, loose.indexOf('\ufffd')), cause });
     }
   }

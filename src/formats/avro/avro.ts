@@ -1,5 +1,5 @@
 import type { BuiltinFormat } from '../../builtin-format.ts';
-import { fail } from '../../core/errors/error.ts';
+import { fail, type Reason } from '../../core/errors/error.ts';
 import type { Direct } from '../../core/format/codec-format.ts';
 import type { Format } from '../../core/format/format.ts';
 import { checkSize } from '../../core/limits/limits.ts';
@@ -97,8 +97,8 @@ function readDatum(reader: DatumReader, data: Uint8Array): unknown {
     return reader.readAll(data);
   } catch (cause) {
     if (MAGIC.some((byte, index) => data[index] !== byte)) throw cause;
-    const reason = "This is a container file, not a bare datum; use decodeStream, or encoding: 'container'";
-    return fail('syntax', reason, { offset: 0, cause, cue: 'container' });
+    const reason: Reason = ['This is a container file, not a bare datum', "use decodeStream, or encoding: 'container'"];
+    return fail('syntax', reason, { offset: 0, cause, topic: 'container' });
   }
 }
 

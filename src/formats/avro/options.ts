@@ -1,4 +1,4 @@
-import { fail } from '../../core/errors/error.ts';
+import { fail, type Reason } from '../../core/errors/error.ts';
 import { isPlainObject, kindOf } from '../../core/model/objects.ts';
 import { checkOptions, isBoolean } from '../../core/options.ts';
 import type { ContainerOptions } from './container/bind.ts';
@@ -58,21 +58,21 @@ export function checkAvroOptions(given: AvroOptions): AvroOptions {
   });
   const { encoding, metadata = {} } = options;
   const has = (name: keyof AvroOptions): boolean => name in options;
-  const refuse = (reason: string): never => fail('invalid-option', reason);
+  const refuse = (reason: Reason): never => fail('invalid-option', reason);
   if (has('schema') && has('samples')) refuse('Give a schema or samples, not both');
   if (!has('schema') && !has('samples') && encoding && encoding !== 'container') {
     refuse(`The encoding ${encoding} needs a schema or samples`);
   }
   if (has('roundFloats') && !has('schema')) refuse('roundFloats needs a schema');
   if (has('samples') && (options.baseTypes || options.logicalTypes?.length)) {
-    refuse('baseTypes and logicalTypes are for a schema that is given, or that a file holds; leave samples out');
+    refuse(['baseTypes and logicalTypes are for a schema that is given, or that a file holds', 'leave samples out']);
   }
   for (const name of encoding === 'raw' ? (['codec', 'codecs', 'metadata', 'blockSize'] as const) : []) {
     if (has(name)) refuse(`The option ${name} is for container files, which the encoding raw has none of`);
   }
   if (has('writerSchemas') && encoding !== 'single-object') refuse("writerSchemas needs encoding: 'single-object'");
   for (const name of Object.keys(DERIVE_CHECKS) as (keyof DeriveOptions)[]) {
-    if (has('schema') && has(name)) refuse(`The option ${name} is for a derived schema; leave it out`);
+    if (has('schema') && has(name)) refuse([`The option ${name} is for a derived schema`, 'leave it out']);
   }
   if (!Object.entries(metadata).every(isEntry)) {
     refuse('metadata holds text or bytes, under keys that do not start with "avro."');

@@ -29,8 +29,8 @@ export function bindSingleObjects(
     const fingerprint = toHex(fingerprintOf(type));
     const meaning = fullForm(type, (attribute) => MEANINGFUL.test(attribute));
     if ((known.get(fingerprint)?.[0] ?? meaning) !== meaning) {
-      const reason = 'differ only in logical types or tags, so a message cannot say which it has; rename a record';
-      fail('invalid-option', `Two schemas with the fingerprint ${fingerprint} ${reason}`);
+      const problem = 'differ only in logical types or tags, so a message cannot say which it has';
+      fail('invalid-option', [`Two schemas with the fingerprint ${fingerprint} ${problem}`, 'rename a record']);
     }
     known.set(fingerprint, [meaning, readerOf(type)]);
   }
@@ -45,7 +45,7 @@ export function bindSingleObjects(
       if (reader) return reader.readAll(data, head.position);
       return head.fail(
         'incompatible-schema',
-        `No schema has the fingerprint ${fingerprint}; add it to writerSchemas`,
+        [`No schema has the fingerprint ${fingerprint}`, 'add it to writerSchemas'],
         2,
       );
     },

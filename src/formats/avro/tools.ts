@@ -42,7 +42,7 @@ export function canonicalForm(schema: Schema, options: FormOptions = {}): string
 export function fingerprint(schema: Schema, options: FingerprintOptions = {}): Uint8Array {
   const { algorithm = 'crc-64', ...rest } = checkOptions(options, { ...FORM_CHECKS, algorithm: () => true });
   if (typeof algorithm !== 'string' || !Object.hasOwn(HASHES, algorithm)) {
-    fail('invalid-option', `The algorithm cannot be ${describe(algorithm)}; use ${Object.keys(HASHES).join(', ')}`);
+    fail('invalid-option', [`The algorithm cannot be ${describe(algorithm)}`, `use ${Object.keys(HASHES).join(', ')}`]);
   }
   return HASHES[algorithm]()(toUtf8(canonicalForm(schema, rest)));
 }

@@ -160,7 +160,7 @@ export class BincReader {
       allText &&= isText;
       this.#trail.enter(isText ? key : pairs.length, input.position);
       if (isText && Object.hasOwn(map, key)) {
-        input.fail('duplicate-key', `The key ${quote(key)} occurs twice; remove one`, keyStart);
+        input.fail('duplicate-key', [`The key ${quote(key)} occurs twice`, 'remove one'], keyStart);
       }
       const split = marks && allText ? rules.keys.split(key as string) : undefined;
       const value = this.#node(marks && !takesBareNumbers((length === 1 && split?.box) || split?.tag, rules));

@@ -29,6 +29,6 @@ export function peerLoader(otherwise: () => BsonClasses | undefined): () => Bson
     } catch (error) {
       cause = error;
     }
-    return classes ?? fail('unsupported-format', "MongoDB's types need a package; run npm install bson", { cause });
+    return classes ?? fail('unsupported-format', ["MongoDB's types need a package", 'run npm install bson'], { cause });
   };
 }

@@ -74,7 +74,7 @@ export class BsonReader {
       if (box === ROOT && !depth) return this.#unboxed(type, end, marks);
       this.#trail.enter(wire, input.position);
       if (Object.hasOwn(map, wire))
-        input.fail('duplicate-key', `The key ${quote(wire)} occurs twice; remove one`, start);
+        input.fail('duplicate-key', [`The key ${quote(wire)} occurs twice`, 'remove one'], start);
       setOwn(map, wire, this.#value(type, start, depth, marks && !takesBareNumbers(box ?? key?.tag, this.#rules)));
       this.#trail.leave();
     }

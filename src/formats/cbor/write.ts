@@ -48,7 +48,7 @@ export class CborWriter extends TreeWriter {
   protected override bigint(value: bigint): void {
     if (this.#keeping) {
       const box = JSON.stringify(this.rules.keys.box(integerTag(value), 'its digits'));
-      fail('invalid-value', `A bigint in an unknown CBOR tag would not come back as one; use a number, or ${box}`);
+      fail('invalid-value', ['A bigint in an unknown CBOR tag would not come back as one', `use a number, or ${box}`]);
     }
     // Only a bignum reads as a small bigint, so that is how it came.
     if (fitsHead(value) && !Number.isSafeInteger(Number(value))) super.bigint(value);
@@ -113,7 +113,7 @@ export class CborWriter extends TreeWriter {
       const start = output.position;
       this.child(index, key);
       if (!keys.add(key, () => output.bytes.subarray(start, output.position))) {
-        fail('duplicate-key', 'Two keys of a Map inside a CBOR tag are equal; remove one');
+        fail('duplicate-key', ['Two keys of a Map inside a CBOR tag are equal', 'remove one']);
       }
       this.child(index, value);
     });

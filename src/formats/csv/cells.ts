@@ -1,4 +1,4 @@
-import { type ErrorCode, fail } from '../../core/errors/error.ts';
+import { type ErrorCode, fail, type Reason } from '../../core/errors/error.ts';
 import { positionAt } from '../../core/text/text.ts';
 
 const [LF, CR, SPACE, QUOTE] = [0x0a, 0x0d, 0x20, 0x22];
@@ -41,7 +41,11 @@ export class Cells {
       }
       if (!isQuoted) this.texts.push(source.slice(first, index));
       else if (index > rest && source.slice(rest, index).trim()) {
-        fail('syntax', 'Text follows the closing quote; write a quote inside a cell twice', positionAt(source, rest));
+        fail(
+          'syntax',
+          ['Text follows the closing quote', 'write a quote inside a cell twice'],
+          positionAt(source, rest),
+        );
       }
     } while (index++ < source.length && code === delimiter);
     this.starts.push(index);
@@ -63,7 +67,7 @@ export class Cells {
     return positionAt(this.#source, this.starts[index] as number);
   }
 
-  fail(code: ErrorCode, reason: string, index = 0): never {
+  fail(code: ErrorCode, reason: Reason, index = 0): never {
     return fail(code, reason, this.position(index));
   }
 

@@ -1,4 +1,4 @@
-import { fail } from '../../core/errors/error.ts';
+import { fail, type Reason } from '../../core/errors/error.ts';
 import { positionAt } from '../../core/text/text.ts';
 
 /** The delimiters that a header is searched for. */
@@ -23,6 +23,9 @@ export function findDelimiter(text: string, start: number): string | undefined {
   const [commas = -1, semicolons = -1] = [scores.get(','), scores.get(';')];
   if (commas !== semicolons) return commas > semicolons ? ',' : ';';
   if (commas < 0) return undefined;
-  const reason = 'The header has as many commas as semicolons; say which divides it with the option delimiter';
+  const reason: Reason = [
+    'The header has as many commas as semicolons',
+    'say which divides it with the option delimiter',
+  ];
   return fail('syntax', reason, positionAt(text, start));
 }

@@ -1,4 +1,5 @@
 import { quote } from '../../core/errors/describe.ts';
+import type { Reason } from '../../core/errors/error.ts';
 import { INSTANCE } from '../../core/limits/budget.ts';
 import type { Rules } from '../../core/rules.ts';
 import { matchAt, nextLine } from '../../edit/text/lines.ts';
@@ -61,9 +62,9 @@ export class Header {
     this.columns = cells.texts.slice(0, count).map((_, index) => {
       const column = toColumn(this.#title(index), rules);
       if (names.size === names.add(column.name).size) {
-        const reason = column.name
-          ? `Two columns have the name ${quote(column.name)}; rename one`
-          : `Two columns have no name; ${TITLE_ADVICE}`;
+        const reason: Reason = column.name
+          ? [`Two columns have the name ${quote(column.name)}`, 'rename one']
+          : ['Two columns have no name', TITLE_ADVICE];
         cells.fail('duplicate-key', reason, index);
       }
       this.mayMakeBox ||= keys.split(column.name).box !== undefined || keys.split(column.wire).box !== undefined;

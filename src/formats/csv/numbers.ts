@@ -1,5 +1,5 @@
 import { quote } from '../../core/errors/describe.ts';
-import { fail } from '../../core/errors/error.ts';
+import { fail, prefixed, type Reason } from '../../core/errors/error.ts';
 import type { Settings } from './options.ts';
 
 /** A number as spreadsheets and people write it, with a decimal point. */
@@ -13,15 +13,15 @@ const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}\.\d{3}$/;
 export function withDecimalPoint(cell: string, delimiter: string, settings: Settings): string {
   const { decimal } = settings;
   const text = cell.trim();
-  const refuse = (problem: string): never => fail('invalid-payload', `${quote(text)} ${problem}`);
+  const refuse = (reason: Reason): never => fail('invalid-payload', prefixed(`${quote(text)} `, reason));
   const hasComma = text.includes(',');
   if (decimal === ',' || (!decimal && delimiter === ';' && hasComma)) {
     if (WITH_COMMA.test(text)) return text.replace(/[.\s]/g, '').replace(',', '.');
     if (/[.,]/.test(text)) refuse('is no number with a decimal comma');
   } else if (hasComma) {
-    refuse("has a comma; set the option decimal to ',' if that is its decimal mark, or else remove it");
+    refuse(['has a comma', "set the option decimal to ',' if that is its decimal mark, or else remove it"]);
   } else if (!decimal && delimiter === ';' && AMBIGUOUS.test(text)) {
-    refuse("may be a fraction or thousands; set the option decimal to '.' or ','");
+    refuse(['may be a fraction or thousands', "set the option decimal to '.' or ','"]);
   }
   return cell;
 }

@@ -87,20 +87,20 @@ export class TableReader {
     // A header of one name is more often a title, above a header with another delimiter or with the same.
     if (isEarly && width === 1 && (extra || (!stated && /^[^"]*[,;\t]/.test(cells.raw(0))))) {
       const other = extra ? 'put quotes around the cell' : 'set the option delimiter';
-      cells.fail(
-        'syntax',
-        `The header has one name, but this row has several cells; ${TITLE_ADVICE}, or else ${other}`,
-      );
+      cells.fail('syntax', [
+        'The header has one name, but this row has several cells',
+        `${TITLE_ADVICE}, or else ${other}`,
+      ]);
     }
     if (extra || (texts.length !== width && !this.#settings.ragged)) {
       const advice = extra
         ? `put quotes around a cell that holds ${quote(cells.delimiter)}${isEarly ? `, or ${TITLE_ADVICE}` : ''}`
         : 'if the file is whole, set the option ragged';
       const names = extra ? `names ${columns.length}` : `has ${width}`;
-      cells.fail(
-        'syntax',
-        `This row has ${texts.length} cell${texts[1] === undefined ? '' : 's'}, but the header ${names}; ${advice}`,
-      );
+      cells.fail('syntax', [
+        `This row has ${texts.length} cell${texts[1] === undefined ? '' : 's'}, but the header ${names}`,
+        advice,
+      ]);
     }
   }
 

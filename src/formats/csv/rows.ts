@@ -29,7 +29,7 @@ export function rowFormat(
       const row = toRow(tree, [], rules);
       // Its pointers start at the row, and whoever loads the file whole would read them from the list.
       if (rules.references && refers(row, rules)) {
-        fail('invalid-reference', 'A row of a stream cannot have references; write the table as one document');
+        fail('invalid-reference', ['A row of a stream cannot have references', 'write the table as one document']);
       }
       if (writer) return writer.line(row, []);
       writer = new TableWriter(chooseColumns([row], rules, settings.columns), settings, rules);

@@ -1,5 +1,5 @@
 import { describe, type Path } from '../../core/errors/describe.ts';
-import { fail } from '../../core/errors/error.ts';
+import { fail, type Reason } from '../../core/errors/error.ts';
 import { limitError } from '../../core/limits/limits.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
@@ -54,7 +54,10 @@ export class TableWriter {
     const wires: string[] = [];
     for (const wire of Object.keys(row)) {
       const { name } = this.#rules.keys.split(wire);
-      const advice = 'The header is written already, and lacks this key; name every key in the option columns';
+      const advice: Reason = [
+        'The header is written already, and lacks this key',
+        'name every key in the option columns',
+      ];
       wires[this.#places.get(name) ?? fail('invalid-value', advice, { path: [...path, name] })] = wire;
     }
     const cells = this.columns.map((column, index) => {

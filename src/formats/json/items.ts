@@ -91,7 +91,7 @@ export function listItem(document: string | undefined, index: number, { indent, 
   if (document === undefined) return index ? `${margin && '\n'}]\n` : '[]\n';
   // Its pointers start at the item, and would be read from the list.
   if (references && /js\.Ref":/.test(document)) {
-    fail('invalid-reference', 'A record with references cannot be an item of a JSON list; write JSON Lines');
+    fail('invalid-reference', ['A record with references cannot be an item of a JSON list', 'write JSON Lines']);
   }
   return (index ? ',' : '[') + margin + document.trimEnd().replaceAll('\n', margin);
 }

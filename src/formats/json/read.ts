@@ -1,5 +1,5 @@
 import { type Path, quote } from '../../core/errors/describe.ts';
-import { CodecError, type Cue, fail, relocate } from '../../core/errors/error.ts';
+import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import { type Budget, CONTAINER } from '../../core/limits/budget.ts';
 import { type Limits, limitError, maxNesting } from '../../core/limits/limits.ts';
 import { readNumber } from '../../core/model/numbers.ts';
@@ -60,9 +60,9 @@ export function parseJson(text: string, limits: Limits, visit?: (path: Path, ind
     return text[index];
   };
   const take = (char: string): boolean => peek() === char && ++index > 0;
-  const expected = (what: string, cue?: Cue): never =>
+  const expected = (what: string, topic?: string): never =>
     index < text.length
-      ? fail('syntax', `Expected ${what} in JSON, found ${quote(text.slice(index, index + 12))}`, { cue })
+      ? fail('syntax', `Expected ${what} in JSON, found ${quote(text.slice(index, index + 12))}`, { topic })
       : fail('truncated', `Expected ${what}, but the JSON ends`);
 
   function string(): string {

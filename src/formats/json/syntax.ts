@@ -55,7 +55,7 @@ export function prepare(text: string, { limits }: { readonly limits: Limits }): 
       const names = last === '{' || last === ',' ? open.at(-1) : undefined;
       const name = names ? keyText(text.slice(index, end)) : '';
       if (names?.has(name)) {
-        fail('duplicate-key', `The key ${quote(name)} occurs twice; remove one`, positionAt(text, index));
+        fail('duplicate-key', [`The key ${quote(name)} occurs twice`, 'remove one'], positionAt(text, index));
       }
       names?.add(name);
       index = end - 1;

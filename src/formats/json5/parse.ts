@@ -112,7 +112,7 @@ export function parseJson5(
       const name = typeof step === 'string' ? { start: from, end: index, text: step } : undefined;
       if (name && Object.hasOwn(out, step)) {
         index = from;
-        fail('duplicate-key', `The key ${quote(name.text)} occurs twice; remove one`);
+        fail('duplicate-key', [`The key ${quote(name.text)} occurs twice`, 'remove one']);
       }
       if (name && !take(':')) expected('a colon');
       path.push(step);

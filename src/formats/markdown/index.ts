@@ -11,7 +11,7 @@ import { yamlFile } from '../yaml/file.ts';
 /** The front matter with its opening line, which makes it a YAML document on the same lines. It is empty if there is none. */
 function headOf(text: string): string {
   if (/^\+\+\+[ \t]*[\r\n]/.test(text)) {
-    fail('unsupported-format', 'This front matter is TOML; only YAML between --- lines is read', {
+    fail('unsupported-format', ['This front matter is TOML', 'only YAML between --- lines is read'], {
       line: 1,
       column: 1,
     });
@@ -19,7 +19,7 @@ function headOf(text: string): string {
   if (!/^---[ \t]*[\r\n]/.test(text)) return '';
   const end = text.search(/(?<=[\r\n])(?:---|\.\.\.)[ \t]*(?:[\r\n]|$)/);
   return end < 0
-    ? fail('truncated', 'The front matter never ends; add a line of ---', { line: 1, column: 1 })
+    ? fail('truncated', ['The front matter never ends', 'add a line of ---'], { line: 1, column: 1 })
     : text.slice(0, end);
 }
 
@@ -63,7 +63,7 @@ export function markdownFile(choices: Choices = {}): BuiltinFormat<string> {
     read: (text, rules) => yaml.read(headOf(text), rules) ?? {},
     write: (tree, rules) =>
       tree === null
-        ? fail('invalid-value', 'Front matter cannot be null; use an empty map')
+        ? fail('invalid-value', ['Front matter cannot be null', 'use an empty map'])
         : `---\n${yaml.write(tree, rules)}---\n`,
     locate: (text, path, rules) => yaml.locate?.(headOf(text), path, rules),
     files: {

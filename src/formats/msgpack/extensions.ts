@@ -20,9 +20,9 @@ export class MsgpackReader extends TreeReader {
     } catch (error) {
       const { code, reason, offset } = error as CodecError;
       throw code === 'encoding'
-        ? new CodecError(code, `${reason}; read it as bytes with msgpack({ rawStrings: true })`, {
+        ? new CodecError(code, [reason, 'read it as bytes with msgpack({ rawStrings: true })'], {
             offset,
-            cue: 'raw-string',
+            topic: 'raw-string',
           })
         : error;
     }

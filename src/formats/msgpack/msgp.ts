@@ -53,7 +53,7 @@ function complexAdapter(type: 3 | 4, width: 4 | 8): Builtin<Complex> {
       [real, imaginary].forEach((part, index) => {
         if (width === 8) view.setFloat64(index * 8, part);
         else if (Object.is(Math.fround(part), part)) view.setFloat32(index * 4, part);
-        else fail('invalid-value', `a complex64 would round ${part}; use Math.fround`);
+        else fail('invalid-value', [`a complex64 would round ${part}`, 'use Math.fround']);
       });
       return new Uint8Array(view.buffer);
     },

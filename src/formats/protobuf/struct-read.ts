@@ -104,6 +104,6 @@ export class StructReader {
   /** Other readers skip a field that they do not know, and would give an empty map for any other message. */
   #refuse(tag: number, start: number): never {
     const found = `Field ${Math.floor(tag / 8)} of wire type ${tag % 8} is no part of a google.protobuf.Struct`;
-    return this.#input.fail('schema-mismatch', `${found}; give protobuf() this message's schema`, start);
+    return this.#input.fail('schema-mismatch', [found, "give protobuf() this message's schema"], start);
   }
 }

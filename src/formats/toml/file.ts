@@ -8,7 +8,7 @@ import { tomlFormat } from './index.ts';
 
 function checkPlain(tree: Node, path: Path = []): void {
   if (!path.length && !isPlainObject(tree)) fail('invalid-value', 'Without tags, a TOML document must be a map');
-  if (tree === null) fail('invalid-value', 'Without tags, TOML has no null; remove it first', { path });
+  if (tree === null) fail('invalid-value', ['Without tags, TOML has no null', 'remove it first'], { path });
   const children = Array.isArray(tree) ? tree.entries() : Object.entries(isPlainObject(tree) ? tree : {});
   for (const [step, child] of children) checkPlain(child as Node, [...path, step]);
 }

@@ -151,7 +151,9 @@ class Parser extends Scanner {
     const text = this.match(BARE_VALUE) || this.expected('a value');
     const node = readBare(text, this.#rules.limits);
     if (node instanceof Box) this.#spend(CONTAINER * 2, 0);
-    return node ?? this.fail('syntax', `${quote(text)} is no TOML number, date or boolean; put text in quotes`, start);
+    return (
+      node ?? this.fail('syntax', [`${quote(text)} is no TOML number, date or boolean`, 'put text in quotes'], start)
+    );
   }
 
   #add(parent: TomlPart, form: Form, start: number, key?: KeyPart): TomlPart {

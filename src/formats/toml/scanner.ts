@@ -1,5 +1,5 @@
 import { quote } from '../../core/errors/describe.ts';
-import { type ErrorCode, fail } from '../../core/errors/error.ts';
+import { type ErrorCode, fail, type Reason } from '../../core/errors/error.ts';
 import { positionAt } from '../../core/text/text.ts';
 
 // biome-ignore-start lint/suspicious/noControlCharactersInRegex: TOML forbids these in comments and strings
@@ -98,7 +98,7 @@ export class Scanner {
     }
     const code = Number.parseInt(this.match(CODE_POINT).slice(2), 16);
     if (code < 0xd800 || (code > 0xdfff && code <= 0x10ffff)) return String.fromCodePoint(code);
-    return this.fail('syntax', 'This is no TOML escape; double the backslash, or use single quotes', start);
+    return this.fail('syntax', ['This is no TOML escape', 'double the backslash, or use single quotes'], start);
   }
 
   expected(what: string): never {
@@ -108,7 +108,7 @@ export class Scanner {
     return this.fail('syntax', `Expected ${what} in TOML, found ${name || quote(found)}`);
   }
 
-  fail(code: ErrorCode, reason: string, index = this.index): never {
+  fail(code: ErrorCode, reason: Reason, index = this.index): never {
     return fail(code, reason, positionAt(this.text, index));
   }
 }

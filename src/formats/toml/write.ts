@@ -1,4 +1,4 @@
-import { fail } from '../../core/errors/error.ts';
+import { fail, type Reason } from '../../core/errors/error.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
 import { toPlainPath } from '../../core/model/wire-paths.ts';
@@ -84,7 +84,7 @@ export class TomlWriter {
     }
     if (Array.isArray(node)) return `[${this.#each(node, (item) => this.inline(item)).join(', ')}]`;
     if (!isPlainObject(node)) return String(node);
-    if (payloadOf(node, NULL, keys) === true) this.#fail(`TOML keeps the tag ${NULL} for null; use another`);
+    if (payloadOf(node, NULL, keys) === true) this.#fail([`TOML keeps the tag ${NULL} for null`, 'use another']);
     const pairs = this.#each(node, (item, key) => `${this.key(key as string)} = ${this.inline(item)}`);
     return pairs.length ? `{ ${pairs.join(', ')} }` : '{}';
   }
@@ -113,7 +113,7 @@ export class TomlWriter {
     return /\p{Cs}/u.test(text) ? this.#fail('TOML cannot hold half a surrogate pair') : text;
   }
 
-  #fail(reason: string): never {
+  #fail(reason: Reason): never {
     return fail('invalid-value', reason, { path: toPlainPath(this.path, this.#rules) });
   }
 }

@@ -1,5 +1,5 @@
 import { quote } from '../../core/errors/describe.ts';
-import { CodecError, fail } from '../../core/errors/error.ts';
+import { CodecError, fail, type Reason } from '../../core/errors/error.ts';
 import { INSTANCE } from '../../core/limits/budget.ts';
 import { limitError, maxNesting } from '../../core/limits/limits.ts';
 import type { Rules } from '../../core/rules.ts';
@@ -40,7 +40,7 @@ export function parseXml(text: string, { budget, limits }: Rules): Element {
   const open = [outside];
   let current = outside;
   let isAtEnd = false;
-  const refuse = (reason: string, index: number): never => fail('unsupported-format', reason, positionAt(text, index));
+  const refuse = (reason: Reason, index: number): never => fail('unsupported-format', reason, positionAt(text, index));
 
   parser.on('error', (cause) => {
     const place = positionAt(text, Math.max(parser.position - 1, 0));
@@ -52,7 +52,7 @@ export function parseXml(text: string, { budget, limits }: Rules): Element {
   parser.on('opentagstart', ({ name }) => {
     const start = text.lastIndexOf('<', parser.position - 2);
     if (current === outside && !isItem({ name })) {
-      refuse(`The root element is ${quote(name)}; ${OTHER_KIND}`, start);
+      refuse([`The root element is ${quote(name)}`, OTHER_KIND], start);
     }
     // A list or map under a key is two elements.
     if (open.length > maxNesting(limits) * 2) throw limitError('Nesting', 'maxDepth', limits, positionAt(text, start));
@@ -66,7 +66,7 @@ export function parseXml(text: string, { budget, limits }: Rules): Element {
     const known = ATTRIBUTES.find((each) => each === name);
     if (known && current[known] === undefined) current[known] = value;
     else if (known) fail('syntax', `The attribute ${known} stands twice`, positionAt(text, current.start));
-    else refuse(`The element ${quote(current.name)} has the attribute ${quote(name)}; ${OTHER_KIND}`, current.start);
+    else refuse([`The element ${quote(current.name)} has the attribute ${quote(name)}`, OTHER_KIND], current.start);
   });
   parser.on('opentag', () => {
     current.contentStart = parser.position;

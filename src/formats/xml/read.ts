@@ -18,7 +18,7 @@ export function readXml(text: string, rules: Rules, visit?: (wirePath: Path, ind
   const wirePath: (string | number)[] = [];
   let current = root;
   const refuse = (problem: string, code: ErrorCode = 'unsupported-format'): never =>
-    fail(code, `The element ${quote(current.name)} ${problem}; ${OTHER_KIND}`);
+    fail(code, [`The element ${quote(current.name)} ${problem}`, OTHER_KIND]);
 
   function at(step: string | number, element: Element, read: (element: Element) => Node): Node {
     current = element;

@@ -1,6 +1,6 @@
 import type { Composer, CST, Document } from 'yaml';
 import { clip } from '../../core/errors/describe.ts';
-import { type CodecError, fail } from '../../core/errors/error.ts';
+import { type CodecError, fail, type Reason } from '../../core/errors/error.ts';
 import { limitError, maxNesting } from '../../core/limits/limits.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text/text.ts';
@@ -25,13 +25,13 @@ const tokenCost = (count: number): number => (count < 2 ** 17 ? 800 : 224);
 
 type Bounds = Pick<Rules, 'limits' | 'budget'>;
 
-function invalid(given: string, text: string, index: number): never {
+function invalid(given: string, text: string, index: number, advice?: string): never {
   const quote = /^Missing closing (.)quote/.exec(given)?.[1];
   const message =
     quote && text.includes(quote, index)
       ? `${given}, or the next line of this quoted text needs more indentation than its key`
       : given;
-  return fail('syntax', `Invalid YAML: ${clip(message, 200)}`, positionAt(text, index));
+  return fail('syntax', [`Invalid YAML: ${clip(message, 200)}`, advice], positionAt(text, index));
 }
 
 function* tokens(text: string, { limits, budget }: Bounds): Generator<CST.Token> {
@@ -82,7 +82,10 @@ function impatientComposer(text: string, keepSourceTokens: boolean): Composer {
 export function* parseYaml(text: string, bounds: Bounds, keepSourceTokens = false): Generator<Document.Parsed> {
   const control = text.search(CONTROL);
   if (control >= 0) {
-    const reason = 'YAML cannot hold a raw control character; escape it, or check that the encoding is UTF-8 or UTF-16';
+    const reason: Reason = [
+      'YAML cannot hold a raw control character',
+      'escape it, or check that the encoding is UTF-8 or UTF-16',
+    ];
     fail(text[control] === '\0' ? 'encoding' : 'syntax', reason, positionAt(text, control));
   }
   // A lone carriage return is a line break (section 5.4), which the package does not know.
@@ -127,6 +130,6 @@ export function parseFirst(
     // Text from a web page has no-break spaces, which YAML takes for letters, and so objects to something else.
     const index = (error as CodecError).code === 'syntax' ? text.search(NO_BREAK_SPACE) : -1;
     if (index < 0 || !parseCommonYaml(text.replace(NO_BREAK_SPACE, ' '), rules)) throw error;
-    return invalid('This is a no-break space (U+00A0); type an ordinary one', text, index);
+    return invalid('This is a no-break space (U+00A0)', text, index, 'type an ordinary one');
   }
 }

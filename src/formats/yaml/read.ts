@@ -28,10 +28,14 @@ const COPY_COST = 16;
 export function readYaml(given: string, rules: Rules): Node {
   const { document: first, second, text } = parseFirst(given, rules);
   if (second) {
-    fail('syntax', 'The YAML holds several documents; read it with decodeStream, or set documents: true for a file', {
-      ...positionAt(text, second.range[0]),
-      cue: 'several-documents',
-    });
+    fail(
+      'syntax',
+      ['The YAML holds several documents', 'read it with decodeStream, or set documents: true for a file'],
+      {
+        ...positionAt(text, second.range[0]),
+        topic: 'several-documents',
+      },
+    );
   }
   return first ? readYamlDocument(first, text, rules) : null;
 }
@@ -212,7 +216,7 @@ export class TreeReader {
       const name = nameOf(wire);
       if (Object.hasOwn(out, wire)) {
         this.path.push(name);
-        fail('duplicate-key', `The key ${quote(wire)} occurs twice; remove one`);
+        fail('duplicate-key', [`The key ${quote(wire)} occurs twice`, 'remove one']);
       }
       setOwn(out, wire, this.#at(name, value, keys.split(wire).adapter?.isText));
       pairs?.push(this.#pair(wire, out[wire] as Node));

@@ -72,12 +72,12 @@ export class Environment {
             [...this.#settings.keys()].map((each) => each.slice(length)),
           );
         return near
-          ? fail('validation', `Unknown variable ${printable(name)}; did you mean ${this.#prefix}${near}?`)
+          ? fail('validation', [`Unknown variable ${printable(name)}`, `did you mean ${this.#prefix}${near}?`])
           : [];
       }
       const { path, model } = setting;
       if (other)
-        fail('invalid-option', `${name} could set ${formatPath(path)} or ${formatPath(other.path)}; rename one`);
+        fail('invalid-option', [`${name} could set ${formatPath(path)} or ${formatPath(other.path)}`, 'rename one']);
       // Compose and CI pass a variable that is not set as an empty one.
       if (!text && typeof model !== 'string') return [];
       try {

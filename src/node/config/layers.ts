@@ -1,5 +1,5 @@
 import { describe, type Path, quote } from '../../core/errors/describe.ts';
-import { CodecError } from '../../core/errors/error.ts';
+import { CodecError, type Reason } from '../../core/errors/error.ts';
 import { suggest } from '../../core/errors/suggest.ts';
 import { isObject, isPlainObject, toObject } from '../../core/model/objects.ts';
 import { adapterFor, type Rules } from '../../core/rules.ts';
@@ -58,7 +58,7 @@ export function* misfits(model: unknown, value: unknown, path: Path, demands: De
       // An empty map among the defaults is there for any keys.
       else if (known.length && demands.refuses([...path, key])) {
         const near = suggest(key, known);
-        const reason = `Unknown key ${quote(key)}${near === undefined ? '' : `; did you mean ${quote(near)}?`}`;
+        const reason: Reason = [`Unknown key ${quote(key)}`, near && `did you mean ${quote(near)}?`];
         yield new CodecError('validation', reason, { path: [...path, key] });
       }
     }

@@ -1,5 +1,5 @@
 import { describe, type Path, printable } from '../../core/errors/describe.ts';
-import { fail } from '../../core/errors/error.ts';
+import { fail, type Reason } from '../../core/errors/error.ts';
 import { isPlainObject, kindOf } from '../../core/model/objects.ts';
 import { refuseSlip } from '../../edit/edit.ts';
 import type { Trees } from '../../edit/trees.ts';
@@ -33,7 +33,7 @@ export async function planUpdate(
       const origin = reading.originOf(path);
       // Its items would go into the file, and they may be secrets.
       if (origin.from === 'variable' && /^(?:Array|Set|Map)$/.test(kindOf(old))) {
-        fail('invalid-value', `${printable(origin.variable)} gives these items; unset it to change them`, { path });
+        fail('invalid-value', [`${printable(origin.variable)} gives these items`, 'unset it to change them'], { path });
       }
     }
     return all;
@@ -59,7 +59,9 @@ export async function planUpdate(
   );
   const again = await reader.read({ value: trial }, paths).catch(() => undefined);
   const unstable = altered.find(({ path }) => !again || !trees.same(at(again.value, path), at(result, path)));
-  const reason =
-    'The changed file would not give this value back, as the schema transforms it; use defaults or a shape';
+  const reason: Reason = [
+    'The changed file would not give this value back, as the schema transforms it',
+    'use defaults or a shape',
+  ];
   return unstable ? reader.guard(() => fail('invalid-value', reason, { path: unstable.path })) : plan;
 }

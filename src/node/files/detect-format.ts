@@ -1,6 +1,6 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import type { BuiltinFormat } from '../../builtin-format.ts';
-import { fail } from '../../core/errors/error.ts';
+import { fail, type Reason } from '../../core/errors/error.ts';
 import { resolveFormat } from '../../core/preset.ts';
 import { createRules } from '../../core/rules.ts';
 
@@ -30,9 +30,9 @@ export function formatOfFile(
     option ?? (own ? [own, ...known] : known).find((format) => isFileOf(file, format)) ?? own ?? guess?.(known);
   if (given === undefined) {
     const listed = known.flatMap(({ extensions }) => extensions).join(', ');
-    const reason = known.some(({ streams }) => endsIn(file, streams?.extensions))
-      ? 'The extension names a file of several documents; set documents: true'
-      : `The extension names no format; use ${listed} or the format option`;
+    const reason: Reason = known.some(({ streams }) => endsIn(file, streams?.extensions))
+      ? ['The extension names a file of several documents', 'set documents: true']
+      : ['The extension names no format', `use ${listed} or the format option`];
     fail('unsupported-format', reason, { file });
   }
   const named: BuiltinFormat = resolveFormat(given, formats);

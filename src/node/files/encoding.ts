@@ -16,7 +16,9 @@ export function encodingName(label: string): string {
   try {
     return new TextDecoder(label.replace(/^utf16/i, 'utf-16')).encoding;
   } catch (cause) {
-    return fail('invalid-option', `Unknown encoding ${quote(String(label))}; use one such as windows-1252`, { cause });
+    return fail('invalid-option', [`Unknown encoding ${quote(String(label))}`, 'use one such as windows-1252'], {
+      cause,
+    });
   }
 }
 
@@ -40,19 +42,20 @@ export function decodeText(bytes: Uint8Array, { name }: Encoding): string {
       return toText(bytes, name);
     } catch (error) {
       if (name !== 'utf-8') throw error;
-      const reason =
-        'The file is not UTF-8, so probably in a legacy code page; save it as UTF-8, ' +
-        'or name the code page with the encoding option, such as windows-1252';
-      throw new CodecError('encoding', reason, { ...(error as CodecError), cue: 'code-page' });
+      const advice = 'save it as UTF-8, or name the code page with the encoding option, such as windows-1252';
+      throw new CodecError('encoding', ['The file is not UTF-8, so probably in a legacy code page', advice], {
+        ...(error as CodecError),
+        topic: 'code-page',
+      });
     }
   }
   const text = decodeLegacy(bytes, name);
   const bad = text.indexOf('\ufffd');
   return bad < 0
     ? text
-    : fail('encoding', `The file is not valid ${name}; check the encoding option`, {
+    : fail('encoding', [`The file is not valid ${name}`, 'check the encoding option'], {
         ...positionAt(text, bad),
-        cue: 'code-page',
+        topic: 'code-page',
       });
 }
 
@@ -82,7 +85,8 @@ export function encodeText(text: string, { name, marked }: Encoding): Uint8Array
   const bytes = Buffer.alloc(text.length * 2);
   let length = 0;
   for (const char of text) {
-    const code = table.get(char) ?? fail('encoding', `${name} cannot hold ${quote(char)}; convert the file to UTF-8`);
+    const code =
+      table.get(char) ?? fail('encoding', [`${name} cannot hold ${quote(char)}`, 'convert the file to UTF-8']);
     for (const byte of code) bytes[length++] = byte;
   }
   return bytes.subarray(0, length);

@@ -1,4 +1,4 @@
-import { CodecError } from '../../core/errors/error.ts';
+import { CodecError, type Reason } from '../../core/errors/error.ts';
 import { fileError } from '../errors.ts';
 
 /** How long a wait lasts by default. It is well past the time after which a silent holder loses its lock. */
@@ -17,7 +17,10 @@ export interface Handling {
 /** The error at the end of a wait. `holdUp` says what held it, and reads on with "for 5 ms". */
 export function timedOut(holdUp: string, { timeout = TIMEOUT_MS, names }: Handling): CodecError {
   const cause = Object.assign(new Error('Timed out'), { code: 'ETIMEDOUT' });
-  const reason = `${holdUp} for ${timeout} ms; raise ${names?.timeout ?? 'the timeout option'} to wait longer`;
+  const reason: Reason = [
+    `${holdUp} for ${timeout} ms`,
+    `raise ${names?.timeout ?? 'the timeout option'} to wait longer`,
+  ];
   return new CodecError('io', reason, { cause });
 }
 
@@ -25,5 +28,5 @@ export function timedOut(holdUp: string, { timeout = TIMEOUT_MS, names }: Handli
 export function irreplaceable(why: string, file: string, { names }: Handling, cause?: unknown): CodecError {
   const lead = cause ? fileError(cause, 'replace', file).reason : 'Cannot replace the file';
   const advice = `use ${names?.inPlace ?? 'the inPlace option'} to overwrite it, which is not atomic`;
-  return new CodecError('io', `${lead}. ${why}; ${advice}`, { cause });
+  return new CodecError('io', [`${lead}. ${why}`, advice], { cause });
 }

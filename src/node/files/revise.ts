@@ -115,7 +115,7 @@ async function editStream(file: StreamedFile, old: Contents, change: Change, opt
 function toBytes(text: string, old: Contents, { rules }: FileCodec): Uint8Array {
   const encoding = old.encoding as Encoding;
   if (!encoding.name.startsWith('utf-') && Buffer.compare(encodeText(old.text as string, encoding), old.bytes)) {
-    fail('encoding', `This ${encoding.name} text cannot be written back byte for byte; convert the file to UTF-8`);
+    fail('encoding', [`This ${encoding.name} text cannot be written back byte for byte`, 'convert the file to UTF-8']);
   }
   const bytes = encodeText(text, encoding);
   checkSize(bytes, rules.limits);

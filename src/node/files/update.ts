@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync, statSync } from 'node:fs';
-import { fail } from '../../core/errors/error.ts';
+import { fail, type Reason } from '../../core/errors/error.ts';
 import type { StandardSchema } from '../../core/standard-schema.ts';
 import type { Sink } from '../atomic-write/draft.ts';
 import { descriptorOf, followLinks } from '../atomic-write/paths.ts';
@@ -39,7 +39,8 @@ async function asCallback<T>(target: string, run: () => T): Promise<T> {
 
 function targetOf(path: string): string {
   if (!statSync(path).isFile()) fail('io', 'Only a regular file can be updated');
-  if (descriptorOf(path) !== undefined) fail('io', "An open descriptor cannot be updated; give the file's own path");
+  if (descriptorOf(path) !== undefined)
+    fail('io', ['An open descriptor cannot be updated', "give the file's own path"]);
   return followLinks(path);
 }
 
@@ -57,7 +58,10 @@ export async function update(
 ): Promise<Outcome> {
   const target = await guard('read', file.file, () => targetOf(file.file));
   if (callbacks.get(target)?.getStore()) {
-    const reason = 'The callback updates its own file, so each would wait for the other; make both changes in one';
+    const reason: Reason = [
+      'The callback updates its own file, so each would wait for the other',
+      'make both changes in one',
+    ];
     fail('invalid-value', reason, { file: file.file });
   }
   const leave = await guard('lock', file.file, () => updates.enter(target, handling));

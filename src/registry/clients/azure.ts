@@ -58,7 +58,10 @@ const contentTypeEnvelope: Envelope<string, AzureMessage> = {
   unwrap(message) {
     const { data, contentType } = Object(message) as Partial<AzureMessage>;
     if (!data || typeof contentType !== 'string') {
-      fail('invalid-value', 'A message must be { data, contentType }; for bytes with a preamble, set preamble: true');
+      fail('invalid-value', [
+        'A message must be { data, contentType }',
+        'for bytes with a preamble, set preamble: true',
+      ]);
     }
     const id = contentType.startsWith(TYPE_PREFIX) ? contentType.slice(TYPE_PREFIX.length) : '';
     if (!ID.test(id)) fail('syntax', `The content type ${quote(contentType)} is not ${TYPE_PREFIX} and a schema id`);
@@ -105,7 +108,7 @@ export function azureRegistry<Preamble extends boolean = false>(
     references: readonly SchemaReference[] = [],
   ): Promise<string> {
     if (!groupName) fail('invalid-option', 'azureRegistry needs the option groupName to encode');
-    if (references.length) fail('invalid-option', 'Azure has no schema references; define the types in the schema');
+    if (references.length) fail('invalid-option', ['Azure has no schema references', 'define the types in the schema']);
     const description = { groupName, name: checkSubject(subject), format: 'Avro', definition: toSchemaText(schema) };
     const { id } = await ask(`${method} for ${quote(subject)}`, timeout, (call) => client[method](description, call));
     return typeof id === 'string' && ID.test(id) ? id : fail('registry', `${method} gave the id ${describe(id)}`);

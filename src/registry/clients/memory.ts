@@ -74,7 +74,7 @@ export function memoryRegistry(options: MemoryOptions = {}): ManagedRegistry {
     for (const entry of [...subjects.keys()].flatMap(live)) {
       const { references, subject: user, version } = entry.stored;
       if (!entries.includes(entry) && references?.some(isUse)) {
-        fail('registry', `Version ${version} of ${quote(user)} refers to ${quote(subject)}; delete that first`);
+        fail('registry', [`Version ${version} of ${quote(user)} refers to ${quote(subject)}`, 'delete that first']);
       }
     }
     for (const entry of entries) entry.isDeleted = true;

@@ -1,5 +1,5 @@
 import { clip } from '../../core/errors/describe.ts';
-import { CodecError, type ErrorCode, fail } from '../../core/errors/error.ts';
+import { CodecError, type ErrorCode, fail, partsOf, type Reason } from '../../core/errors/error.ts';
 import { iterate } from '../../core/streams/sources.ts';
 import { type Auth, authorizer, parseUrl, redact } from './credentials.ts';
 import { within } from './deadline.ts';
@@ -112,9 +112,15 @@ export function createTransport(options: TransportOptions): Call {
       mayHaveActed ||= method === 'DELETE' && (status === undefined ? !outcome.isFinal : status >= 500);
       const mayPass = problem || RETRIED.includes(status as number) || (isNew && codeOf(outcome) === 'not-found');
       if (retry >= retries || outcome.isFinal || !mayPass) {
-        const what = `${method} ${clip(path, 200)} to the registry ${problem ?? describeReply(outcome, secrets)}`;
-        const doubt = mayHaveActed ? '; it may have deleted all the same' : '';
-        throw new CodecError(codeOf(outcome), what + (retry ? ` (${retry + 1} attempts)` : '') + doubt, { status });
+        const request = `${method} ${clip(path, 200)} to the registry `;
+        const [what, advice] = partsOf(problem ?? describeReply(outcome, secrets));
+        const attempts = retry ? ` (${retry + 1} attempts)` : '';
+        const warning = mayHaveActed && 'it may have deleted all the same';
+        throw new CodecError(
+          codeOf(outcome),
+          [request + what + attempts, [advice, warning].filter(Boolean).join('; ') || undefined],
+          { status },
+        );
       }
       // Full jitter, so that clients that failed together do not come back together.
       const jitter = Math.random() * Math.min(MAX_DELAY, retryDelay * 2 ** retry);
@@ -159,13 +165,13 @@ function explain(error: unknown, depth = 0): string {
   return cause && depth < 4 ? explain(cause, depth + 1) : String(message || code || 'an unknown error');
 }
 
-function describeReply({ status = 0, json }: Outcome, secrets: readonly string[]): string {
+function describeReply({ status = 0, json }: Outcome, secrets: readonly string[]): Reason {
   const { error_code: code, message } = Object(json) as Record<string, unknown>;
   const lead = `gave status ${status}${typeof code === 'number' && code !== status ? ` (error ${code})` : ''}`;
-  if (status === 401 || status === 403) return `${lead}; check auth, and what the account may do`;
-  if (status < 200 || (status >= 300 && status < 400)) return `${lead}, a redirect; set url to where it leads`;
-  if (json === undefined) return `${lead} with a reply that is not JSON; check url, and any proxy`;
-  if (status < 300) return `${lead} with JSON that is not what a registry sends; check url`;
+  if (status === 401 || status === 403) return [lead, 'check auth, and what the account may do'];
+  if (status < 200 || (status >= 300 && status < 400)) return [`${lead}, a redirect`, 'set url to where it leads'];
+  if (json === undefined) return [`${lead} with a reply that is not JSON`, 'check url, and any proxy'];
+  if (status < 300) return [`${lead} with JSON that is not what a registry sends`, 'check url'];
   return typeof message === 'string' ? `${lead}: ${clip(redact(message, secrets), 600)}` : lead;
 }
 

@@ -120,7 +120,7 @@ export function confluentAvro(options: ConfluentAvroOptions): Format<Uint8Array<
           // One schema cannot be that of two ids, and the wrong one may read a message without complaint.
           if (!known.has(key)) assumed ??= key;
           if (!known.has(key) && key !== assumed)
-            fail('not-found', `The messages have both the ids ${assumed} and ${key}; give a schema for each`, {
+            fail('not-found', [`The messages have both the ids ${assumed} and ${key}`, 'give a schema for each'], {
               offset: 1,
             });
           return [own.type, offset];

@@ -33,7 +33,10 @@ export function toDecodeOptions(given: unknown): DecodeOptions {
   if (!isObject(given) || '~standard' in given) return { schema: given as StandardSchema };
   if (Object.keys(given).some((name) => !Object.hasOwn(CHECKS, name))) {
     const own = Object.keys(CHECKS).join(', ');
-    fail('invalid-option', `decode takes a Standard Schema, or ${own}; give readerSchema and the rest to createSerde`);
+    fail('invalid-option', [
+      `decode takes a Standard Schema, or ${own}`,
+      'give readerSchema and the rest to createSerde',
+    ]);
   }
   return checkOptions(given, CHECKS);
 }

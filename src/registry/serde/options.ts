@@ -92,10 +92,10 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
   if (!derives && (name ?? namespace ?? maps)) fail('invalid-option', 'name, namespace and maps need samples');
   if (!derives && profile !== undefined) fail('invalid-option', 'profile needs samples');
   if (derives && (baseTypes || logicalTypes?.length)) {
-    fail(
-      'invalid-option',
-      'baseTypes and logicalTypes are for a schema that is given or registered; leave samples out',
-    );
+    fail('invalid-option', [
+      'baseTypes and logicalTypes are for a schema that is given or registered',
+      'leave samples out',
+    ]);
   }
 
   // A null is a tombstone, which no schema has to describe.

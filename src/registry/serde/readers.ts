@@ -77,7 +77,7 @@ export function createReaders<Id>(
     const [own, other] = await Promise.all([byId(id, subject), byId(id).catch(unlessMissing)]);
     if (!other || other.form === own.form) return other ?? own;
     const reason = `The id ${describe(id)} means one schema in ${quote(subject)} and another in the default context`;
-    return fail('invalid-option', `${reason}; give decode the option subject`);
+    return fail('invalid-option', [reason, 'give decode the option subject']);
   }
 
   return {

@@ -1,5 +1,5 @@
 import { quote } from '../../core/errors/describe.ts';
-import { CodecError, fail, wrap } from '../../core/errors/error.ts';
+import { CodecError, fail, type Reason, wrap } from '../../core/errors/error.ts';
 import { isObject } from '../../core/model/objects.ts';
 import { type StandardSchema, validate } from '../../core/standard-schema.ts';
 import { checkSubject } from '../arguments.ts';
@@ -80,7 +80,8 @@ export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>>(
   }
 
   async function encode(subject: string, value: unknown, extra: unknown): Promise<Message | null> {
-    if (isObject(extra)) fail('invalid-option', 'encode takes no options; give the schema or samples to createSerde');
+    if (isObject(extra))
+      fail('invalid-option', ['encode takes no options', 'give the schema or samples to createSerde']);
     checkSubject(subject);
     if (value === null) return null;
     // Where nothing has to be fetched, the value is read before the caller can change it.
@@ -130,7 +131,7 @@ function rethrow(error: unknown): never {
 function advise(subject: string, remedy: string): (error: CodecError) => never {
   return (error) => {
     if (error?.code !== 'not-found') throw error;
-    const reason = `No fitting schema is registered for ${quote(subject)}; register one, or ${remedy}`;
+    const reason: Reason = [`No fitting schema is registered for ${quote(subject)}`, `register one, or ${remedy}`];
     return fail('not-found', reason, { status: error.status, cause: error });
   };
 }

@@ -25,7 +25,7 @@ export function openTransport(transport: Transport, broke: (cause: unknown) => v
     !(has(writable, 'getWriter') || has(writable, 'write'))
   ) {
     const advice = 'pass { readable, writable }, a duplex stream, a MessagePort or a Worker';
-    fail('invalid-option', `Cannot connect over ${describe(transport)}; ${advice}`);
+    fail('invalid-option', [`Cannot connect over ${describe(transport)}`, advice]);
   }
   const isDuplex = (readable as unknown) === writable;
   try {

@@ -48,7 +48,7 @@ function headersFrom(given: FetchOptions['headers'], mediaType: string): Headers
 export function request<Remote>(requestor: Requestor, url: string | URL, options: FetchOptions): Client<Remote> {
   if (typeof url !== 'string' && !(url instanceof URL)) fail('invalid-option', 'The URL must be text or a URL');
   if (/^[^/]*\/\/[^/?#]*@/.test(String(url)))
-    fail('invalid-option', 'The URL cannot hold a user or a password; give an Authorization in headers');
+    fail('invalid-option', ['The URL cannot hold a user or a password', 'give an Authorization in headers']);
   const headers = headersFrom(options.headers, requestor.mediaType);
 
   async function post(body: Uint8Array<ArrayBuffer>, signal: AbortSignal): Promise<Uint8Array> {

@@ -57,7 +57,7 @@ test.each<[string, any, unknown, string]>([
 // biome-ignore format: one misfit to a line
 test.each<[any, unknown, string]>([
   ['int', 2 ** 31, '32 bits'],
-  ['int', 1.5, 'safe integer'],
+  ['int', 1.5, 'whole number of 32 bits'],
   ['int', -0, '-0'],
   ['long', 2n ** 63n, '64 bits'],
   ['long', 2 ** 53, 'safe integer'],

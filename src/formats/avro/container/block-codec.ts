@@ -14,7 +14,7 @@ export interface BlockCodec {
 /** Refuses a block that is, or would become, larger than allowed. */
 export function checkBlockSize(size: number, maxBytes: number): void {
   if (size > maxBytes)
-    fail('limit', 'A block is larger than limits.maxBytes allows; raise it if need be', { limit: 'maxBytes' });
+    fail('limit', ['A block is larger than limits.maxBytes allows', 'raise it if need be'], { limit: 'maxBytes' });
 }
 
 /** Refuses a block whose content does not have its checksum. */

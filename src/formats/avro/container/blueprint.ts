@@ -1,4 +1,4 @@
-import { wrap } from '../../../core/errors/error.ts';
+import { synchronous, wrap } from '../../../core/errors/error.ts';
 import { limitError } from '../../../core/limits/limits.ts';
 import { byKey } from '../../../core/model/typed.ts';
 import type { Rules } from '../../../core/rules.ts';
@@ -72,7 +72,7 @@ export class Blueprint {
     const { codec, rules } = this.settings;
     let data: Uint8Array;
     try {
-      data = toBytes(codec.compress?.(records));
+      data = toBytes(synchronous(codec.compress?.(records), 'compress'));
     } catch (cause) {
       throw wrap(cause, 'invalid-value', `Cannot compress a block with ${codec.name}`);
     }

@@ -24,5 +24,5 @@ export function findCodec(name: string, own: readonly BlockCodec[] = [], writes 
   if (found) return found;
   const names = usable.map((codec) => clip(codec.name)).join(', ');
   const reason = `Cannot ${writes ? 'write' : 'read'} the Avro codec ${quote(name)}, only ${names}`;
-  return fail('unsupported-format', `${reason}; add it with avro({ codecs })`);
+  return fail('unsupported-format', [reason, 'add it with avro({ codecs })']);
 }

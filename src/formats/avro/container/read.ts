@@ -1,4 +1,4 @@
-import { CodecError, fail, relocate, wrap } from '../../../core/errors/error.ts';
+import { CodecError, fail, reasonOf, relocate, synchronous, wrap } from '../../../core/errors/error.ts';
 import { Budget, INSTANCE } from '../../../core/limits/budget.ts';
 import { limitError } from '../../../core/limits/limits.ts';
 import type { Rules } from '../../../core/rules.ts';
@@ -87,7 +87,7 @@ class Records {
     const offset = this.#offset;
     try {
       this.#budget.spend(INSTANCE * 32);
-      const block = toBytes(this.#codec.decompress(data, maxBytes, this.#budget));
+      const block = toBytes(synchronous(this.#codec.decompress(data, maxBytes, this.#budget), 'decompress'));
       checkBlockSize(block.length, maxBytes);
       return block;
     } catch (cause) {
@@ -95,7 +95,10 @@ class Records {
         throw relocate(cause, { offset });
       }
       const lead = `Cannot decompress a block of ${this.#codec.name}`;
-      throw relocate(wrap(cause instanceof CodecError ? cause.reason : cause, 'syntax', lead), { offset, cause });
+      throw relocate(
+        wrap(cause instanceof CodecError ? new CodecError('syntax', reasonOf(cause)) : cause, 'syntax', lead),
+        { offset, cause },
+      );
     }
   }
 }
@@ -108,12 +111,12 @@ export function readOnlyRecord(file: Uint8Array, settings: ReadSettings): unknow
   for (let block = scanner.now(scanner.block()); block; block = scanner.now(scanner.block())) {
     records.start(block);
     if (values.length + block.count > 1)
-      fail('syntax', 'The file holds several records; read it with decodeStream', { cue: 'several-documents' });
+      fail('syntax', ['The file holds several records', 'read it with decodeStream'], { topic: 'several-documents' });
     if (block.count) values.push(records.next());
   }
   return values.length
     ? values[0]
-    : fail('syntax', 'The file holds no record; decodeStream reads any number', { cue: 'several-documents' });
+    : fail('syntax', ['The file holds no record', 'decodeStream reads any number'], { topic: 'several-documents' });
 }
 
 /** Reads a file's records as its chunks come. */

@@ -1,6 +1,6 @@
 import { decodeUtf8 } from '../../../bytes/io/utf8.ts';
 import { quote } from '../../../core/errors/describe.ts';
-import { CodecError, type ErrorCode, fail } from '../../../core/errors/error.ts';
+import { CodecError, type ErrorCode, fail, type Reason } from '../../../core/errors/error.ts';
 import { type Limits, limitError } from '../../../core/limits/limits.ts';
 import { toError } from '../wire/fault.ts';
 import { Input } from '../wire/input.ts';
@@ -76,8 +76,8 @@ export class Scanner {
     for (const byte of MAGIC) {
       if (!this.#has(1, 'header')) yield* this.#wait(1, 'header');
       if (this.#bytes[this.#start++] === byte) continue;
-      const reason = 'This is no Avro container file; a bare datum needs avro({ schema }) and decode';
-      fail('syntax', reason, { offset: 0, cue: 'bare-datum' });
+      const reason: Reason = ['This is no Avro container file', 'a bare datum needs avro({ schema }) and decode'];
+      fail('syntax', reason, { offset: 0, topic: 'bare-datum' });
     }
     const metadata = new Map<string, Uint8Array>();
     for (let count = yield* this.#long('header'); count; count = yield* this.#long('header')) {
@@ -115,7 +115,7 @@ export class Scanner {
     return this.#dropped + this.#start;
   }
 
-  #fail(code: ErrorCode, reason: string, offset = this.#offset): never {
+  #fail(code: ErrorCode, reason: Reason, offset = this.#offset): never {
     return fail(code, reason, { offset });
   }
 

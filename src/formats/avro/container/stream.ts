@@ -1,4 +1,4 @@
-import { CodecError } from '../../../core/errors/error.ts';
+import { CodecError, type Reason, textOf } from '../../../core/errors/error.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { fromTree, walkValue } from '../values/lower.ts';
 import { toFault } from '../wire/fault.ts';
@@ -63,8 +63,8 @@ export async function* writeContainer(
     if (record === undefined && error instanceof CodecError) failure = error;
     else {
       const { code, reason, details } = toFault(error);
-      const advice = sampled && code === 'schema-mismatch' ? adviceAfter(sampled) : '';
-      failure = new CodecError(code, reason + advice, { ...details, record });
+      const isUnsampled = sampled && code === 'schema-mismatch';
+      failure = new CodecError(code, isUnsampled ? afterSampling(reason, sampled) : reason, { ...details, record });
     }
     if (held.length) yield* release();
   }
@@ -74,7 +74,8 @@ export async function* writeContainer(
   if (failure) throw failure;
 }
 
-function adviceAfter(sampled: number): string {
+function afterSampling(reason: Reason, sampled: number): Reason {
   const source = sampled === 1 ? 'record' : `${sampled} records`;
-  return `. The schema was derived from the first ${source}: pass avro() a larger sampleSize, samples or a schema`;
+  const problem = `${textOf(reason)}. The schema was derived from the first ${source}`;
+  return [problem, 'pass avro() a larger sampleSize, samples or a schema'];
 }

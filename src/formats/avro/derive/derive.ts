@@ -63,7 +63,8 @@ export class Samples {
 
   /** A schema that holds all the samples. Unless `isOpen`, no other value will be written with it. */
   schema({ name = 'Root', namespace, maps = [], profile }: DeriveOptions, isOpen = true): SchemaJson {
-    if (!this.#survey.count) fail('invalid-option', 'A schema needs at least one sample; for an empty list, pass [[]]');
+    if (!this.#survey.count)
+      fail('invalid-option', ['A schema needs at least one sample', 'for an empty list, pass [[]]']);
     const paths = MapPaths.of(maps);
     try {
       const space = namespaceOf(name) || namespace;

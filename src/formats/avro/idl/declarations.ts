@@ -106,7 +106,7 @@ class IdlReader {
     const place = tokens.place();
     // Its uses would silently mean the built-in type.
     if (Object.hasOwn(LOGICAL, tokens.text) && tokens.text !== 'decimal')
-      refuse(place, `The name ${tokens.text} is a keyword; put it in backticks`);
+      refuse(place, [`The name ${tokens.text} is a keyword`, 'put it in backticks']);
     const [name, annotations] = this.#enter(lead, `the name of the ${type}`);
     const json: Json = { type, name, namespace: types.namespace, ...lead.doc };
     tokens.need(type === 'fixed' ? '(' : '{');

@@ -30,7 +30,7 @@ export function combineSchemas(given: readonly SchemaFile[], strict: boolean, na
   });
   if (roots.length === 1) return loadSchema(roots[0]?.text as string, { types, strict }).text;
   const listed = (roots.length ? roots : files).slice(0, 8).map((file) => clip(file.name ?? '', 200));
-  return fail('invalid-option', `Any of ${listed.join(', ')} could be the schema; choose its type with --name`);
+  return fail('invalid-option', [`Any of ${listed.join(', ')} could be the schema`, 'choose its type with --name']);
 }
 
 function fullName(name: string, { named }: SchemaParser): string {

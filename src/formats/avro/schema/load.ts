@@ -54,7 +54,7 @@ function checkDefaults(types: Iterable<Type>, limits: Limits): void {
     }
   } catch (error) {
     if (!(error instanceof CodecError) || error.code !== 'invalid-schema') throw error;
-    fail(error.code, `${error.reason}; mend it, or set strict: false`, { cue: 'strict-schema' });
+    fail(error.code, [error.reason, 'mend it, or set strict: false'], { topic: 'strict-schema' });
   }
 }
 

@@ -1,5 +1,5 @@
 import { describe, quote } from '../../../core/errors/describe.ts';
-import { type Cue, fail } from '../../../core/errors/error.ts';
+import { fail, prefixed, type Reason } from '../../../core/errors/error.ts';
 import { type Limits, limitError } from '../../../core/limits/limits.ts';
 import { isObject, isPlainObject } from '../../../core/model/objects.ts';
 import { type Definition, findDefinitions, LONGEST_NAMESPACE, pathOf } from './definitions.ts';
@@ -65,13 +65,13 @@ export class SchemaParser {
     return type;
   }
 
-  #refuse(reason: string, cue?: Cue): never {
-    return fail('invalid-schema', `Invalid Avro schema: ${reason}`, { path: this.#path, cue });
+  #refuse(reason: Reason, topic?: string): never {
+    return fail('invalid-schema', prefixed('Invalid Avro schema: ', reason), { path: this.#path, topic });
   }
 
   /** Refuses what only `strict` does. */
   #frown(reason: string, mend: string): void {
-    if (this.#strict) this.#refuse(`${reason}; ${mend}, or set strict: false`, 'strict-schema');
+    if (this.#strict) this.#refuse([reason, `${mend}, or set strict: false`], 'strict-schema');
   }
 
   #child(step: string | number, json: unknown, namespace: string): Type {

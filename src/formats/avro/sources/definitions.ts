@@ -155,7 +155,7 @@ export class Definer {
 
   #checkName(name: unknown, place: SourceLocation): void {
     if (this.#catalogue.strict && typeof name === 'string' && !NAME.test(name))
-      refuse(place, `${quote(name)} is no legal name; use letters, digits and _`);
+      refuse(place, [`${quote(name)} is no legal name`, 'use letters, digits and _']);
   }
 }
 

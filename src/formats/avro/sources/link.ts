@@ -60,7 +60,7 @@ export class Names {
     const found = (!name.includes('.') && this.all.get(`${namespace}.${name}`)) || this.all.get(name);
     if (found) return found;
     const near = [...this.all.keys()].find((other) => shortName(other) === shortName(name));
-    return refuse(place, `The type ${quote(name)} is not defined${near ? `; there is ${quote(near)}` : ''}`);
+    return refuse(place, [`The type ${quote(name)} is not defined`, near && `there is ${quote(near)}`]);
   }
 
   #meaning({ json }: Definition): string {

@@ -1,5 +1,5 @@
 import type { Path } from '../../../core/errors/describe.ts';
-import { CodecError, type ErrorCode, type ErrorDetails } from '../../../core/errors/error.ts';
+import { CodecError, type ErrorCode, type ErrorDetails, type Reason } from '../../../core/errors/error.ts';
 
 /** Where a part of a schema was written. It is worked out only for an error. */
 export type SourceLocation = () => Pick<ErrorDetails, 'file' | 'line' | 'column' | 'path'>;
@@ -43,6 +43,6 @@ export interface Outline {
 }
 
 /** Refuses a part of a schema. */
-export function refuse(place: SourceLocation, reason: string, code: ErrorCode = 'invalid-schema'): never {
+export function refuse(place: SourceLocation, reason: Reason, code: ErrorCode = 'invalid-schema'): never {
   throw new CodecError(code, reason, place());
 }

@@ -44,7 +44,7 @@ export function* gatherSet<Wait>(
     protocol() {
       const [only, other] = protocols;
       if (only && !other) return write((linker) => protocolOf(only, linker));
-      return fail('invalid-option', only ? 'There are several protocols; give only one' : 'There is no protocol');
+      return fail('invalid-option', only ? ['There are several protocols', 'give only one'] : 'There is no protocol');
     },
   };
 }
@@ -77,8 +77,8 @@ function pick(name: string, { all }: Names): Definition {
   const known = [...all.keys()];
   const near = all.has(name) ? [name] : known.filter((other) => shortName(other) === name);
   if (near.length === 1) return all.get(near[0] as string) as Definition;
-  if (near.length) fail('invalid-option', `Several types are called ${quote(name)}; use ${some(near)}`);
-  return fail('not-found', `No type is called ${quote(name)}${known.length ? `; use ${some(known)}` : ''}`);
+  if (near.length) fail('invalid-option', [`Several types are called ${quote(name)}`, `use ${some(near)}`]);
+  return fail('not-found', [`No type is called ${quote(name)}`, known.length ? `use ${some(known)}` : undefined]);
 }
 
 /** Of the types that the given files stand for or define, the one that no other uses. */
@@ -104,7 +104,7 @@ function mainOf(given: readonly Unit[], names: Names): unknown {
   if (roots.length === 1) return roots[0];
   const choices = some([...(unused.size ? unused : candidates)]);
   if (!choices && !unnamed.length) fail('not-found', 'The files define no type');
-  return fail('invalid-option', `No one type is the main one; choose ${choices ? `among ${choices}` : 'one file'}`);
+  return fail('invalid-option', ['No one type is the main one', `choose ${choices ? `among ${choices}` : 'one file'}`]);
 }
 
 /** A protocol has the messages of all that it imports. Of two with one name, the importer's own wins. */

@@ -84,7 +84,7 @@ function compareItems(type: Type, a: Input, b: Input): number {
 function refuseMaps(type: Type, path: Path, seen: Set<Type>): void {
   if (seen.size === seen.add(type).size) return;
   if (type.kind === 'map')
-    fail('invalid-schema', `Avro cannot sort by the map at ${formatPath(path)}; give its field "order": "ignore"`);
+    fail('invalid-schema', [`Avro cannot sort by the map at ${formatPath(path)}`, 'give its field "order": "ignore"']);
   if (type.kind === 'array') refuseMaps(type.items, [...path, 0], seen);
   for (const branch of type.kind === 'union' ? type.branches : []) refuseMaps(branch, path, seen);
   for (const field of type.kind === 'record' ? type.fields : [])

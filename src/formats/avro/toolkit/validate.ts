@@ -1,11 +1,12 @@
-import { type Path, quote } from '../../../core/errors/describe.ts';
-import type { ErrorCode } from '../../../core/errors/error.ts';
+import type { Path } from '../../../core/errors/describe.ts';
+import { type ErrorCode, type Reason, textOf } from '../../../core/errors/error.ts';
 import { CONTAINER, INSTANCE } from '../../../core/limits/budget.ts';
 import { ESCAPE } from '../../../core/model/keys.ts';
 import { isPlainArray, isPlainObject } from '../../../core/model/objects.ts';
 import { Typed } from '../../../core/model/typed.ts';
 import { adapterFor } from '../../../core/rules.ts';
-import { boxed, type Field, type RecordType, type Schema, type Type, takesNull } from '../schema/types.ts';
+import { boxed, type Field, type RecordType, type Schema, type Type } from '../schema/types.ts';
+import { extraKey, missingField } from '../values/write/expected.ts';
 import { ValueOutput } from '../values/write/value-output.ts';
 import { toFault } from '../wire/fault.ts';
 import { type Prepared, prepare, type ToolOptions } from './options.ts';
@@ -57,7 +58,7 @@ class Search {
       return undefined;
     } catch (error) {
       const { code, reason, details } = toFault(error);
-      return { path: [...this.#path, ...(details.path ?? [])], code, reason };
+      return { path: [...this.#path, ...(details.path ?? [])], code, reason: textOf(reason) };
     }
   }
 
@@ -117,16 +118,15 @@ class Search {
   }
 
   #fields({ fields }: RecordType, map: Record<string, unknown>): void {
-    const refuse = (key: string, reason: string): void =>
-      this.#add({ path: [...this.#path, key], code: 'schema-mismatch', reason });
+    const refuse = (key: string, reason: Reason): void =>
+      this.#add({ path: [...this.#path, key], code: 'schema-mismatch', reason: textOf(reason) });
     const extra = new Set(Object.keys(map));
     for (const field of fields) {
       const { key, hasDefault, type } = field;
       if (extra.delete(key)) this.#step(key, typeOf(field), map[key]);
-      else if (!hasDefault)
-        refuse(key, `A required field is missing${takesNull(type) ? '; it has no default, so give null' : ''}`);
+      else if (!hasDefault) refuse(key, missingField(type));
     }
-    for (const key of extra) refuse(key, `The schema has no field ${quote(key)}; add one, or leave the key out`);
+    for (const key of extra) refuse(key, extraKey(key));
   }
 
   #step(step: string | number, type: Type, value: unknown): void {
@@ -158,7 +158,7 @@ export function createValidator(schema: Schema, options: ToolOptions = {}): (val
       rules.budget.run(() => search.visit(type, value), undefined);
     } catch (error) {
       const { code, reason } = toFault(error);
-      if (code === 'limit') misfits.push({ path: [], code, reason });
+      if (code === 'limit') misfits.push({ path: [], code, reason: textOf(reason) });
     }
     const isListed = misfits.some(({ path }) => first.path.every((step, index) => step === path[index]));
     return isListed || (misfits.length && first.code === 'schema-mismatch') ? misfits : [first, ...misfits];

@@ -1,4 +1,5 @@
 import { describe, formatPath, quote } from '../../../core/errors/describe.ts';
+import { prefixed } from '../../../core/errors/error.ts';
 import type { Limits } from '../../../core/limits/limits.ts';
 import { describeType } from '../schema/logical.ts';
 import type { Field, Type, UnionType } from '../schema/types.ts';
@@ -51,7 +52,7 @@ export class Defaults extends JsonToBinary {
       if (code === 'limit' || code === 'invalid-schema') throw toError(error, { path: [] });
       const at = details.path?.length ? ` at ${formatPath(details.path)}` : '';
       const lead = `Invalid Avro schema: the default of ${quote(field.name)} does not fit${at}`;
-      throw toError(new Fault('invalid-schema', `${lead}. ${reason}`));
+      throw toError(new Fault('invalid-schema', prefixed(`${lead}. `, reason)));
     }
   }
 

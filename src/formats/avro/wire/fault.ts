@@ -1,5 +1,13 @@
 import type { Path } from '../../../core/errors/describe.ts';
-import { CodecError, detailsOf, type ErrorCode, type ErrorDetails, wrap } from '../../../core/errors/error.ts';
+import {
+  CodecError,
+  detailsOf,
+  type ErrorCode,
+  type ErrorDetails,
+  type Reason,
+  reasonOf,
+  wrap,
+} from '../../../core/errors/error.ts';
 
 /**
  * An error on its way out of the closures, which add its path as it passes, so that success tracks none. It is no
@@ -7,10 +15,10 @@ import { CodecError, detailsOf, type ErrorCode, type ErrorDetails, wrap } from '
  */
 export class Fault {
   readonly code: ErrorCode;
-  readonly reason: string;
+  readonly reason: Reason;
   readonly details: ErrorDetails;
 
-  constructor(code: ErrorCode, reason: string, details: ErrorDetails = {}) {
+  constructor(code: ErrorCode, reason: Reason, details: ErrorDetails = {}) {
     this.code = code;
     this.reason = reason;
     this.details = details;
@@ -18,7 +26,7 @@ export class Fault {
 }
 
 /** Refuses a value that the schema has no room for. */
-export function misfit(reason: string, path?: Path): never {
+export function misfit(reason: Reason, path?: Path): never {
   throw new Fault('schema-mismatch', reason, { path });
 }
 
@@ -26,8 +34,8 @@ export function misfit(reason: string, path?: Path): never {
 export function toFault(thrown: unknown): Fault {
   if (thrown instanceof Fault) return thrown;
   const error = thrown instanceof CodecError ? thrown : wrap(thrown, 'invalid-value', 'Cannot convert the value');
-  const { path, offset, cause, limit, cue } = detailsOf(error);
-  return new Fault(error.code, error.reason, { path, offset, cause, limit, cue });
+  const { path, offset, cause, limit, topic } = detailsOf(error);
+  return new Fault(error.code, reasonOf(error), { path, offset, cause, limit, topic });
 }
 
 /** The same error, one step further from the root. The core's signals pass as they are. */

@@ -68,7 +68,7 @@ export function tooManyValues(limits: Limits): Fault {
   const most = allowance(limits);
   return new Fault(
     'limit',
-    `More than ${most} values take no bytes; limits.maxBytes sets this, so raise it if need be`,
+    [`More than ${most} values take no bytes`, 'limits.maxBytes sets this, so raise it if need be'],
     { limit: 'maxBytes' },
   );
 }

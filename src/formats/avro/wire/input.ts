@@ -53,9 +53,9 @@ export class Input extends ByteReader {
 
   /** Refuses data that its base type holds, but not its logical type. */
   breaksLogical(reason: string, offset: number): never {
-    return fail('invalid-payload', `${reason}; set baseTypes: true to read the base type`, {
+    return fail('invalid-payload', [reason, 'set baseTypes: true to read the base type'], {
       offset,
-      cue: 'base-types',
+      topic: 'base-types',
     });
   }
 

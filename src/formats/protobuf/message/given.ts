@@ -46,7 +46,7 @@ function refuseKey(schema: DescMessage, name: string, key: string, value: unknow
   const loose = (text: string): string => text.replaceAll('_', '').toLowerCase();
   const near = schema.fields.find(({ localName }) => localName !== name && loose(localName) === loose(name));
   const advice = near ? `spell it ${near.localName}` : 'remove it, or add it to the schema';
-  return fail('schema-mismatch', `${schema.typeName} has no field ${quote(name)}; ${advice}`, { path: [key] });
+  return fail('schema-mismatch', [`${schema.typeName} has no field ${quote(name)}`, advice], { path: [key] });
 }
 
 /** The entries for a map field. */

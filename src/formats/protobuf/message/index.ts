@@ -14,7 +14,7 @@ function generatedReader(schema: DescMessage): (data: Uint8Array, rules: Rules) 
   try {
     ({ fromBinary } = loadProtobuf());
   } catch (cause) {
-    fail('unsupported-format', 'Generated messages need a package; run npm install @bufbuild/protobuf', { cause });
+    fail('unsupported-format', ['Generated messages need a package', 'run npm install @bufbuild/protobuf'], { cause });
   }
   return (data, rules) => {
     new MessageReader(data, rules, true).root(schema);

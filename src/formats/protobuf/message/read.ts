@@ -1,6 +1,7 @@
 import type { DescField, DescMessage } from '@bufbuild/protobuf';
 import { narrow } from '../../../bytes/items/item-reader.ts';
 import { Trail } from '../../../bytes/tree/trail.ts';
+import type { Reason } from '../../../core/errors/error.ts';
 import { decodeTree } from '../../../core/format/documents.ts';
 import { CONTAINER, INSTANCE } from '../../../core/limits/budget.ts';
 import { limitError } from '../../../core/limits/limits.ts';
@@ -219,7 +220,7 @@ export class MessageReader {
 
   #expect(type: WireType, tag: number, name: string): void {
     if (tag % 8 === type) return;
-    const reason = `Expected ${name}, found wire type ${tag % 8}; check that the writer has this schema`;
+    const reason: Reason = [`Expected ${name}, found wire type ${tag % 8}`, 'check that the writer has this schema'];
     this.#input.fail('schema-mismatch', reason);
   }
 }

@@ -19,8 +19,8 @@ export interface Scalar {
 
 /** Refuses a value that a field cannot hold. */
 export function misfit(expected: string, value: unknown): never {
-  const advice = value === null ? '; leave the field out' : '';
-  return fail('schema-mismatch', `Expected ${expected}, found ${describe(value)}${advice}`);
+  const advice = value === null ? 'leave the field out' : undefined;
+  return fail('schema-mismatch', [`Expected ${expected}, found ${describe(value)}`, advice]);
 }
 
 type Coding = readonly [WireType, (input: WireReader) => bigint, (output: WireWriter, value: bigint) => void];
@@ -67,7 +67,10 @@ function fitFloat(value: unknown, roundFloats?: boolean): number {
   if (Object.is(rounded, value)) return value;
   if (!Number.isFinite(rounded)) fail('schema-mismatch', 'The number is beyond the range of float');
   if (roundFloats) return rounded;
-  return fail('schema-mismatch', `A float would round ${value}; use Math.fround, or give protobuf() roundFloats: true`);
+  return fail('schema-mismatch', [
+    `A float would round ${value}`,
+    'use Math.fround, or give protobuf() roundFloats: true',
+  ]);
 }
 
 /** The scalar types, by their numbers in descriptor.proto. */

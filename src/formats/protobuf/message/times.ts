@@ -18,7 +18,7 @@ export function fromTime(value: unknown): Seconds {
   const seconds = Math.floor(time / 1000);
   if (!isInRange(seconds)) fail('schema-mismatch', 'A Timestamp needs a valid date in the years 1 to 9999');
   if (!(value instanceof Time)) return { seconds, nanos: (time - seconds * 1000) * 1e6 };
-  if (value.offsetMinutes) fail('schema-mismatch', 'A Timestamp would lose the offset; give the time in UTC');
+  if (value.offsetMinutes) fail('schema-mismatch', ['A Timestamp would lose the offset', 'give the time in UTC']);
   return { seconds, nanos: value.nanoseconds };
 }
 
@@ -44,7 +44,7 @@ export function toDuration({ seconds, nanos }: Seconds): Duration {
     fail('invalid-payload', 'The nanoseconds of a Duration must be under a second, and have the sign of its seconds');
   }
   if (BigInt.asIntN(64, total) !== total) {
-    fail('invalid-payload', 'A Duration holds up to 292 years; give protobuf() messages: true');
+    fail('invalid-payload', ['A Duration holds up to 292 years', 'give protobuf() messages: true']);
   }
   return new Duration(total);
 }

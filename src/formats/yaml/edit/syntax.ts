@@ -14,7 +14,7 @@ import { YamlSplicer } from './splice.ts';
 function prepare(text: string, rules: Rules): string {
   const visit = ({ kind, start, block, entries }: YamlPart): void => {
     if (kind === 'scalar' && !block && text[start] === '\u00a0') {
-      fail('syntax', 'This is a no-break space; type an ordinary one, or quote the text', positionAt(text, start));
+      fail('syntax', ['This is a no-break space', 'type an ordinary one, or quote the text'], positionAt(text, start));
     }
     for (const { key, value } of entries) for (const part of key ? [key, value] : [value]) visit(part);
   };

@@ -53,7 +53,7 @@ export function decimalSpelling(type: Type): Spelling {
     },
     write(output, text) {
       const [digits, places] = parse(text, output.limits);
-      if (places > scale) misfit(`${clip(text)} has more than the decimal's ${scale} places; round it first`);
+      if (places > scale) misfit([`${clip(text)} has more than the decimal's ${scale} places`, 'round it first']);
       checkLength(scale, output.limits);
       const unscaled = digits * 10n ** BigInt(scale - places);
       if (countDigits(unscaled) > precision) misfit(`${clip(text)} is beyond decimal(${precision}, ${scale})`);

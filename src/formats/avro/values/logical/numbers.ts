@@ -2,6 +2,7 @@ import { formatFloat, parseFloat64 } from '../../../../../adapters/float.ts';
 import { parseInteger } from '../../../../../adapters/integer.ts';
 import { hasBuiltin } from '../../../../core/adapters/adapter-registry.ts';
 import { clip } from '../../../../core/errors/describe.ts';
+import type { Reason } from '../../../../core/errors/error.ts';
 import type { Rules } from '../../../../core/rules.ts';
 import type { Type } from '../../schema/types.ts';
 import { Fault, misfit } from '../../wire/fault.ts';
@@ -17,11 +18,16 @@ export function shortestFloat(value: number): number {
   return value;
 }
 
+/** What an Avro int holds, for messages. */
+export const INT_RANGE = 'from -2147483648 to 2147483647';
+
 /** Writes an integer as an int or long, if it is in range. */
 export function writeInteger(output: Output, kind: string, value: bigint): void {
   const bits = kind === 'int' ? 32 : 64;
   if (BigInt.asIntN(bits, value) !== value)
-    misfit(`${clip(String(value))} is beyond the ${bits} bits of an Avro ${kind}`);
+    misfit(
+      `${clip(String(value))} is beyond the ${bits} bits of an Avro ${kind}${bits === 32 ? `, ${INT_RANGE}` : ''}`,
+    );
   output.bigint(value);
 }
 
@@ -44,9 +50,9 @@ export function writeFloat(output: Output, value: number, shortest: boolean): vo
   const rounded = Math.fround(value);
   if (!Object.is(shortest ? shortestFloat(rounded) : rounded, value)) {
     if (!Number.isFinite(rounded)) misfit(`${value} is beyond the range of an Avro float`);
-    if (shortest) misfit(`An Avro float would round ${value}; write fewer digits, or use a double`);
-    const reason = `An Avro float would round ${value}; use Math.fround, or give avro() roundFloats: true`;
-    throw new Fault('schema-mismatch', reason, { cue: 'round-floats' });
+    if (shortest) misfit([`An Avro float would round ${value}`, 'write fewer digits, or use a double']);
+    const reason: Reason = [`An Avro float would round ${value}`, 'use Math.fround, or give avro() roundFloats: true'];
+    throw new Fault('schema-mismatch', reason, { topic: 'round-floats' });
   }
   output.float32(value, true);
 }

@@ -1,5 +1,5 @@
 import { describe, quote } from '../../../../core/errors/describe.ts';
-import { fail, wrap } from '../../../../core/errors/error.ts';
+import { fail, synchronous, wrap } from '../../../../core/errors/error.ts';
 import type { LogicalType, Type } from '../../schema/types.ts';
 import { Kept } from '../lower.ts';
 import type { Read } from '../read/read-tagged.ts';
@@ -18,7 +18,7 @@ export function writeOwn(type: Type, own: LogicalType, write: Write): Write {
     if (!own.test(value)) expected(type, value);
     let base: unknown;
     try {
-      base = own.toBase(value, type.attributes);
+      base = synchronous(own.toBase(value, type.attributes), 'toBase');
     } catch (cause) {
       throw wrap(cause, 'invalid-value', `Cannot write ${describe(value)} as ${quote(own.name)}`);
     }

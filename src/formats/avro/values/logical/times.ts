@@ -2,6 +2,7 @@ import { Duration } from '../../../../../adapters/duration.ts';
 import { parseUtcMilliseconds } from '../../../../../adapters/fast/time.ts';
 import { formatInstant, parseInstant } from '../../../../../adapters/rfc3339.ts';
 import { clip, quote } from '../../../../core/errors/describe.ts';
+import type { Reason } from '../../../../core/errors/error.ts';
 import { Fault, misfit } from '../../wire/fault.ts';
 import type { Input } from '../../wire/input.ts';
 import type { Output } from '../../wire/output.ts';
@@ -48,8 +49,8 @@ export function instantSpelling(logical: string): Spelling {
       if (text === 'Invalid Date') misfit(`A ${logical} cannot hold an invalid date`);
       const [milliseconds, rest, offset] = parseInstant(text);
       if (offset) {
-        const reason = `A ${logical} would lose the offset of ${clip(text)}; give the time in UTC`;
-        throw new Fault('schema-mismatch', reason, { cue: 'utc' });
+        const reason: Reason = [`A ${logical} would lose the offset of ${clip(text)}`, 'give the time in UTC'];
+        throw new Fault('schema-mismatch', reason, { topic: 'utc' });
       }
       writeNanoseconds(output, logical, BigInt(milliseconds) * MILLISECOND + BigInt(rest), text);
     },

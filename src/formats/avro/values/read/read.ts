@@ -100,7 +100,7 @@ export class DatumReader {
     input.reset();
     const value = this.read(input);
     if (input.remaining)
-      input.fail('syntax', 'Found bytes after the end of the datum; check that the schema is its own');
+      input.fail('syntax', ['Found bytes after the end of the datum', 'check that the schema is its own']);
     input.bytes = NO_BYTES;
     this.#idle = input;
     return value;

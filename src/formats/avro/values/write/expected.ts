@@ -1,9 +1,10 @@
-import { clip, describe } from '../../../../core/errors/describe.ts';
+import { clip, describe, quote } from '../../../../core/errors/describe.ts';
+import type { Reason } from '../../../../core/errors/error.ts';
 import { REFERENCE } from '../../../../core/model/keys.ts';
 import { isPlainObject } from '../../../../core/model/objects.ts';
 import { Typed } from '../../../../core/model/typed.ts';
 import { describeType } from '../../schema/logical.ts';
-import { branchName, type Type } from '../../schema/types.ts';
+import { branchName, type Type, takesNull } from '../../schema/types.ts';
 import { Fault, misfit } from '../../wire/fault.ts';
 import { Kept, Tagged } from '../lower.ts';
 
@@ -30,14 +31,14 @@ export function expected(type: Type, value: unknown): never {
   const branches = type.kind === 'union' ? type.branches : [type];
   const advice = adviceFor(branches, value);
   const reason = `Expected ${describeType(type)}, found ${describeFound(value)}`;
-  if (advice) return misfit(`${reason}; ${advice}`);
+  if (advice) return misfit([reason, advice]);
   const [only, ...others] = branches.filter(({ kind }) => kind !== 'null');
   const isPlain = only && !others.length && only.tag === undefined && !only.own;
   const [, wanted] = (isPlain && VALUES.find(([name]) => name.test(only.logical ?? only.kind))) || [];
   if (!wanted) return misfit(reason);
   // The command's users cannot give an instance of a class.
-  throw new Fault('schema-mismatch', `${reason}; give ${wanted}`, {
-    cue: only?.logical ? 'logical-value' : 'bytes-value',
+  throw new Fault('schema-mismatch', [reason, `give ${wanted}`], {
+    topic: only?.logical ? 'logical-value' : 'bytes-value',
   });
 }
 
@@ -53,3 +54,14 @@ function adviceFor(branches: readonly Type[], value: unknown): string | undefine
   }
   return undefined;
 }
+
+/** Why a record without a field of this type does not fit. */
+export function missingField(type: Type): Reason {
+  return ['A required field is missing', takesNull(type) ? 'it has no default, so give null' : undefined];
+}
+
+/** Why a record with this key does not fit. */
+export const extraKey = (key: string): Reason => [
+  `The schema has no field ${quote(key)}`,
+  'add one, or leave the key out',
+];

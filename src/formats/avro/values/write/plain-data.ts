@@ -1,7 +1,7 @@
 import { Decimal } from '../../../../../adapters/decimal.ts';
 import { formatInstant, parseInstant } from '../../../../../adapters/rfc3339.ts';
 import { quote } from '../../../../core/errors/describe.ts';
-import { CodecError } from '../../../../core/errors/error.ts';
+import { CodecError, prefixed } from '../../../../core/errors/error.ts';
 import { checkDigits } from '../../../../core/limits/limits.ts';
 import { describeType } from '../../schema/logical.ts';
 import { isNumberTag, type Type } from '../../schema/types.ts';
@@ -41,7 +41,7 @@ function instantOf(text: string, type: Type, toUtc: boolean): Tagged {
     return new Tagged('time.Time', formatInstant(milliseconds, rest, toUtc ? 0 : offset));
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
-    return misfit(`Cannot take ${quote(text)} as ${describeType(type)}: ${toFault(error).reason}`);
+    return misfit(prefixed(`Cannot take ${quote(text)} as ${describeType(type)}: `, toFault(error).reason));
   }
 }
 

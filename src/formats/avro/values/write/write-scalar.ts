@@ -7,7 +7,7 @@ import { isPlainObject } from '../../../../core/model/objects.ts';
 import { type EnumType, FLOAT_TAG, INTEGER_TAG, INTEGERS, type Type } from '../../schema/types.ts';
 import { misfit } from '../../wire/fault.ts';
 import { DURATION_PARTS, spellingOf } from '../logical/choose-spelling.ts';
-import { writeFloat, writeInteger } from '../logical/numbers.ts';
+import { INT_RANGE, writeFloat, writeInteger } from '../logical/numbers.ts';
 import { Tagged } from '../lower.ts';
 import { expected } from './expected.ts';
 import type { ValueOutput, Write } from './value-output.ts';
@@ -92,7 +92,8 @@ function writeRounded(type: Type): Write {
 function writeWhole(output: ValueOutput, type: Type, value: unknown): void {
   const number = numberOf(output, type, value);
   if (typeof number === 'number' && !isWholeNumber(number)) {
-    misfit(`An Avro ${type.kind} needs a safe integer or a bigint, not ${spellScalar(number)}`);
+    const wanted = type.kind === 'int' ? `a whole number of 32 bits, ${INT_RANGE}` : 'a safe integer or a bigint';
+    misfit(`An Avro ${type.kind} needs ${wanted}, not ${spellScalar(number)}`);
   }
   writeInteger(output, type.kind, BigInt(number));
 }

@@ -108,8 +108,8 @@ function tryEach(
       const [one, other] = [chosen, candidate].map(({ type }) => clip(branchName(type)));
       return new Fault(
         'schema-mismatch',
-        `The value fits both ${one} and ${other}; choose with typed('${one}', value)`,
-        { cue: 'branch' },
+        [`The value fits both ${one} and ${other}`, `choose with typed('${one}', value)`],
+        { topic: 'branch' },
       );
     }
     chosen = candidate;

@@ -1,4 +1,3 @@
-import { quote } from '../../../../core/errors/describe.ts';
 import { CONTAINER } from '../../../../core/limits/budget.ts';
 import { limitError } from '../../../../core/limits/limits.ts';
 import { ESCAPE } from '../../../../core/model/keys.ts';
@@ -11,7 +10,6 @@ import {
   type LogicalType,
   type RecordType,
   type Type,
-  takesNull,
   type UnionType,
 } from '../../schema/types.ts';
 import { Defaults } from '../../wire/defaults.ts';
@@ -24,7 +22,7 @@ import { writeOwn } from '../logical/own-logical.ts';
 import { type Branches, lower, Tagged, toTree, walkValue } from '../lower.ts';
 import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from '../weights.ts';
 import { mayBeClaimed } from './claims.ts';
-import { describeFound, expected } from './expected.ts';
+import { describeFound, expected, extraKey, missingField } from './expected.ts';
 import { ValueOutput, type Write } from './value-output.ts';
 import { writeBigints, writeIntegers, writeScalar } from './write-scalar.ts';
 import { writeUnion } from './write-union.ts';
@@ -209,14 +207,14 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
   /** Writes the fields from `start`, for a map whose keys are not just the fields in their order. */
   function writeRest(output: ValueOutput, map: Record<string, unknown>, start: number): void {
     for (const key of Object.keys(map)) {
-      if (!known.has(key)) misfit(`The schema has no field ${quote(key)}; add one, or leave the key out`, [key]);
+      if (!known.has(key)) misfit(extraKey(key), [key]);
     }
     for (let index = start; index < fields.length; index++) {
       const field = fields[index] as Field;
       try {
         if (Object.hasOwn(map, field.key)) (writes[index] as Write)(output, map[field.key]);
         else if (field.hasDefault) output.raw(defaults.of(field));
-        else misfit(`A required field is missing${takesNull(field.type) ? '; it has no default, so give null' : ''}`);
+        else misfit(missingField(field.type));
       } catch (error) {
         throw within(error, field.key);
       }
@@ -259,7 +257,7 @@ function writeArray(type: Type, write: Write, weight: number, zeroWidth: boolean
       for (; index < length; index++) {
         const item = list[index];
         if (item === undefined && !(index in list)) {
-          throw new Fault('unsupported-value', 'Cannot write an array hole; fill it, or add a fallback');
+          throw new Fault('unsupported-value', ['Cannot write an array hole', 'fill it, or add a fallback']);
         }
         output.part(write, item);
       }
