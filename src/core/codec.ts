@@ -1,5 +1,6 @@
 import { Encoder } from './encode/encoder.ts';
 import { CodecError, type ErrorCode, wrap } from './errors/error.ts';
+import { fromCaller, traced, tracedStream } from './errors/trace.ts';
 import type { CodecFormat } from './format/codec-format.ts';
 import { decodeTree, readDocument, writeDocument } from './format/documents.ts';
 import { CONTAINER } from './limits/budget.ts';
@@ -66,7 +67,7 @@ export function codecFrom(format: CodecFormat, rules: Rules): Codec {
     try {
       return budget.run(write, value);
     } catch (error) {
-      throw own(error, 'invalid-value', 'write');
+      throw fromCaller(own(error, 'invalid-value', 'write'), encode);
     }
   }
 
@@ -77,42 +78,46 @@ export function codecFrom(format: CodecFormat, rules: Rules): Codec {
       checkSize(data, rules.limits);
       value = budget.run(direct.decode, format.binary ? data : toText(data));
     } catch (error) {
-      throw own(error, 'syntax', 'read');
+      throw fromCaller(own(error, 'syntax', 'read'), decode);
     }
     // `list.map(codec.decode)` passes an index.
-    return schema === undefined || typeof schema === 'number' ? value : validateSync(value, schema);
+    if (schema === undefined || typeof schema === 'number') return value;
+    return traced(decode, () => validateSync(value, schema));
   }
 
-  function serialize(value: unknown): Node {
+  function toTree(value: unknown): Node {
     const tree = new Encoder(jsonSafeRules, true).root(value);
     return shaper ? shaper.write(tree, jsonSafeRules) : tree;
   }
 
-  const deserialize = (tree: unknown): unknown =>
+  const fromTree = (tree: unknown): unknown =>
     shaper ? shaper.decode(tree, jsonSafeRules) : decodeTree(tree, jsonSafeRules, { copies: true });
+
+  const serialize = (value: unknown): Tree => traced(serialize, () => budget.run(toTree, value) as Tree);
+  const deserialize = <T>(tree: unknown): T => traced(deserialize, () => budget.run(fromTree, tree) as T);
 
   // A table's stream has a format of its own, which remembers the header.
   const rows = (): Codec | undefined =>
     format.streams ? undefined : format.rows && codecFrom(format.rows(rules), rules);
 
-  return {
-    encode,
-    decode,
-    serialize: (given) => budget.run(serialize, given) as Tree,
-    deserialize: <T>(given: unknown) => budget.run(deserialize, given) as T,
-    encodeStream: (given) =>
-      rows()?.encodeStream(given) ??
-      releasing(
-        given,
-        (source) => direct.encodeStream?.(iterate(source)) ?? writeRecords(iterate(source), format, rules, encode),
-      ),
-    decodeStream: <T>(given: Source<unknown>) =>
-      rows()?.decodeStream<T>(given as Source<string>) ??
-      releasing(given, (source) => {
-        const chunks = toByteChunks(source, !format.binary);
-        return (direct.decodeStream?.(chunks) ?? readRecords(chunks, format, rules, decode)) as AsyncGenerator<T, void>;
-      }),
-  };
+  function encodeStream(given: Source<unknown>): AsyncGenerator<string | Uint8Array, void> {
+    const start = (source: Source<unknown>) =>
+      direct.encodeStream?.(iterate(source)) ?? writeRecords(iterate(source), format, rules, encode);
+    return tracedStream(encodeStream, () => rows()?.encodeStream(given) ?? releasing(given, start));
+  }
+
+  function decodeStream<T>(given: Source<unknown>): AsyncGenerator<T, void> {
+    function start(source: Source<unknown>): AsyncGenerator<T, void> {
+      const chunks = toByteChunks(source, !format.binary);
+      return (direct.decodeStream?.(chunks) ?? readRecords(chunks, format, rules, decode)) as AsyncGenerator<T, void>;
+    }
+    return tracedStream(
+      decodeStream,
+      () => rows()?.decodeStream<T>(given as Source<string>) ?? releasing(given, start),
+    );
+  }
+
+  return { encode, decode, serialize, deserialize, encodeStream, decodeStream };
 }
 
 /** Decodes one record as the codec would, with its limits and its shape, for a format that reads its own streams. */
