@@ -1,10 +1,14 @@
 import type { Adapter, AdapterExtras, Builtin } from '../src/core/adapters/adapter.ts';
-import { fail } from '../src/core/errors/error.ts';
+import { CodecError } from '../src/core/errors/error.ts';
+import { fromCaller, traceMethods } from '../src/core/errors/trace.ts';
 import { INSTANCE } from '../src/core/limits/budget.ts';
 import { brandValue, isExactly } from '../src/core/model/brand.ts';
 import { formatFloat, inFloat32, parseFloat64 } from './float.ts';
 
-/** A complex number, as Go's `complex128`. */
+/**
+ * A complex number, as Go's `complex128`.
+ * @example Complex.parse('1+2i').imaginary; // 2
+ */
 export class Complex {
   /** The real part. */
   declare readonly real: number;
@@ -13,7 +17,8 @@ export class Complex {
 
   /** The imaginary part defaults to 0. */
   constructor(real: number, imaginary = 0) {
-    if (typeof real !== 'number' || typeof imaginary !== 'number') fail('invalid-value', 'a Complex needs two numbers');
+    if (typeof real !== 'number' || typeof imaginary !== 'number')
+      throw fromCaller(new CodecError('invalid-value', 'a Complex needs two numbers'), new.target);
     this.real = real;
     this.imaginary = imaginary;
     Object.freeze(this);
@@ -48,6 +53,7 @@ export class Complex {
 
   static {
     brandValue(Complex, 'Complex');
+    traceMethods(Complex, 'parse');
   }
 }
 

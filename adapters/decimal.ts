@@ -7,7 +7,7 @@ import { isObject } from '../src/core/model/objects.ts';
 import type { AdapterSettings } from '../src/core/rules.ts';
 import { parseFloat64 } from './float.ts';
 
-// From here, so that a bundle which takes something else from the main entry does not get decimal.js.
+// It is exported from here, so that a bundle which takes something else from the main entry does not get decimal.js.
 export { Decimal };
 
 let Unbounded: typeof Decimal | undefined;

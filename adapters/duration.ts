@@ -1,6 +1,7 @@
 import type { Builtin } from '../src/core/adapters/adapter.ts';
 import { describe } from '../src/core/errors/describe.ts';
-import { fail } from '../src/core/errors/error.ts';
+import { CodecError, fail } from '../src/core/errors/error.ts';
+import { fromCaller, traceMethods } from '../src/core/errors/trace.ts';
 import { INSTANCE } from '../src/core/limits/budget.ts';
 import { brandValue, isExactly, orderBy } from '../src/core/model/brand.ts';
 
@@ -22,14 +23,20 @@ const AMOUNT =
   /\s*([\d.]+)\s*([nu\u00b5\u03bcm]s|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:(?:ou)?rs?)?|d(?:ays?)?|w(?:eeks?)?)/gy;
 const ISO_8601 = /^P(?!$)(?:([\d.]+)W)?(?:([\d.]+)D)?(?:T(?!$)(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/i;
 
-/** A length of time in whole nanoseconds, up to about 292 years either way, as Go's `time.Duration`. */
+/**
+ * A length of time in whole nanoseconds, up to about 292 years either way, as Go's `time.Duration`.
+ * @example Duration.parse('1h').add(Duration.minutes(30)).toString(); // '1h30m0s'
+ */
 export class Duration {
   /** The whole length. */
   declare readonly nanoseconds: bigint;
 
   constructor(nanoseconds: bigint) {
     if (typeof nanoseconds !== 'bigint' || BigInt.asIntN(64, nanoseconds) !== nanoseconds) {
-      fail('invalid-value', 'a Duration needs a bigint of nanoseconds within 292 years');
+      throw fromCaller(
+        new CodecError('invalid-value', 'a Duration needs a bigint of nanoseconds within 292 years'),
+        new.target,
+      );
     }
     this.nanoseconds = nanoseconds;
     Object.freeze(this);
@@ -131,6 +138,18 @@ export class Duration {
 
   static {
     brandValue(Duration, 'Duration');
+    traceMethods(
+      Duration,
+      'parse',
+      'nanoseconds',
+      'microseconds',
+      'milliseconds',
+      'seconds',
+      'minutes',
+      'hours',
+      'days',
+    );
+    traceMethods(Duration.prototype, 'add', 'subtract', 'compare');
     orderBy(Duration, (duration) => duration.nanoseconds);
   }
 }

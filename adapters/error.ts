@@ -54,7 +54,7 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
     }
     // The stack of the code that decodes would only mislead.
     error.stack = [error.name, error.message].filter((part) => typeof part === 'string').join(': ');
-    // Bun has now made it enumerable. Without the assignment, this would make Node format the stack that it replaces.
+    // In Bun the assignment makes `stack` enumerable. Without it, Node would format the old stack before replacing it.
     defineOwn(error, 'stack', error.stack, false);
     for (const [name, value] of Object.entries(fields)) {
       keepSparse(error, Number(name));

@@ -1,12 +1,16 @@
 import type { Builtin } from '../src/core/adapters/adapter.ts';
 import { describe } from '../src/core/errors/describe.ts';
-import { fail } from '../src/core/errors/error.ts';
+import { CodecError, fail } from '../src/core/errors/error.ts';
+import { fromCaller, traceMethods } from '../src/core/errors/trace.ts';
 import { INSTANCE } from '../src/core/limits/budget.ts';
 import { checkDigits, DEFAULT_LIMITS, type Limits } from '../src/core/limits/limits.ts';
 import { brandValue, isExactly, orderBy } from '../src/core/model/brand.ts';
 import type { AdapterSettings } from '../src/core/rules.ts';
 
-/** An exact fraction in lowest terms, as Go's `*big.Rat`. */
+/**
+ * An exact fraction in lowest terms, as Go's `*big.Rat`.
+ * @example Rat.parse('0.25').equals(new Rat(1n, 4n)); // true
+ */
 export class Rat {
   /** The numerator, which carries the sign. */
   declare readonly numerator: bigint;
@@ -16,7 +20,10 @@ export class Rat {
   /** The denominator defaults to 1. */
   constructor(numerator: bigint, denominator = 1n) {
     if (typeof numerator !== 'bigint' || typeof denominator !== 'bigint' || !denominator) {
-      fail('invalid-value', 'a Rat needs two bigints, and a denominator other than zero');
+      throw fromCaller(
+        new CodecError('invalid-value', 'a Rat needs two bigints, and a denominator other than zero'),
+        new.target,
+      );
     }
     let [divisor, rest] = [denominator, numerator];
     while (rest) [divisor, rest] = [rest, divisor % rest];
@@ -56,6 +63,8 @@ export class Rat {
 
   static {
     brandValue(Rat, 'Rat');
+    traceMethods(Rat, 'parse');
+    traceMethods(Rat.prototype, 'compare');
     orderBy(Rat, ({ numerator, denominator }) => {
       const places = `${denominator}`.length + 20;
       return Number(`${(numerator * 10n ** BigInt(places)) / denominator}e-${places}`);

@@ -1,10 +1,14 @@
 import { type Adapter, refuseProperties } from '../src/core/adapters/adapter.ts';
-import { fail } from '../src/core/errors/error.ts';
+import { CodecError, fail } from '../src/core/errors/error.ts';
+import { fromCaller, traced, traceMethods } from '../src/core/errors/trace.ts';
 import { brandValue, isExactly } from '../src/core/model/brand.ts';
 import { isBuiltin } from '../src/core/model/objects.ts';
 import { formatInstant, parseInstant } from './rfc3339.ts';
 
-/** An immutable `Date` with nanoseconds and a UTC offset. Decoding gives one only where a `Date` would lose either. */
+/**
+ * An immutable `Date` with nanoseconds and a UTC offset. Decoding gives one only where a `Date` would lose either.
+ * @example Time.from('2009-11-10T23:00:00.000000001+01:00').offsetMinutes; // 60
+ */
 export class Time extends Date {
   /** Whole seconds since 1970, rounded down. */
   declare readonly epochSeconds: number;
@@ -19,7 +23,13 @@ export class Time extends Date {
     const time = this.getTime();
     const whole = [time, extraNanoseconds, offsetMinutes].every(Number.isInteger);
     if (!whole || extraNanoseconds < 0 || extraNanoseconds >= 1e6 || Math.abs(offsetMinutes) >= 1440) {
-      fail('invalid-value', 'a Time needs a valid date, 0 to 999999 nanoseconds and an offset within a day');
+      throw fromCaller(
+        new CodecError(
+          'invalid-value',
+          'a Time needs a valid date, 0 to 999999 nanoseconds and an offset within a day',
+        ),
+        new.target,
+      );
     }
     this.epochSeconds = Math.floor(time / 1000);
     this.nanoseconds = (time - this.epochSeconds * 1000) * 1e6 + extraNanoseconds;
@@ -50,9 +60,11 @@ export class Time extends Date {
 
   static {
     brandValue(Time, 'Time');
+    traceMethods(Time, 'from');
     // Jest and Vitest compare anything that calls itself a Date by its milliseconds alone.
     Object.defineProperty(Time.prototype, Symbol.toStringTag, { value: 'Time' });
-    const value = (): never => fail('invalid-value', ['a Time is immutable', 'change a copy, new Date(time)']);
+    const value = (): never =>
+      traced(value, () => fail('invalid-value', ['a Time is immutable', 'change a copy, new Date(time)']));
     for (const name of Object.getOwnPropertyNames(Date.prototype)) {
       if (name.startsWith('set')) Object.defineProperty(Time.prototype, name, { value });
     }

@@ -9,15 +9,15 @@ type Full<T> = Required<TextAdapter<T>>;
 /** Puts a fast path before the adapters of `int`, `*big.Int` and `time.Time`. `/core` does without, to stay small. */
 export function withFastText(adapters: Adapter[], { intIsNumber, limits }: AdapterSettings): Adapter[] {
   return adapters.map((adapter) => {
-    if ('isQuick' in adapter) return adapter;
-    if (adapter.tag === 'time.Time') return { ...quickTime(adapter as Full<Date>), isQuick: true };
-    if (adapter.tag === 'int' && intIsNumber) return { ...quickWhole(adapter as Full<number>), isQuick: true };
+    if ('isFast' in adapter) return adapter;
+    if (adapter.tag === 'time.Time') return { ...fastTime(adapter as Full<Date>), isFast: true };
+    if (adapter.tag === 'int' && intIsNumber) return { ...fastWhole(adapter as Full<number>), isFast: true };
     const isLong = adapter.tag === 'int' || (adapter.tag === '*big.Int' && limits.maxDigits >= 20);
-    return isLong ? { ...quickInt(adapter as Full<bigint>), isQuick: true } : adapter;
+    return isLong ? { ...fastInt(adapter as Full<bigint>), isFast: true } : adapter;
   }) as Adapter[];
 }
 
-function quickInt(plain: Full<bigint>): Full<bigint> {
+function fastInt(plain: Full<bigint>): Full<bigint> {
   return {
     ...plain,
     toText: (value) => (isInt64(value) ? value.toString() : plain.toText(value)),
@@ -25,7 +25,7 @@ function quickInt(plain: Full<bigint>): Full<bigint> {
   };
 }
 
-function quickWhole(plain: Full<number>): Full<number> {
+function fastWhole(plain: Full<number>): Full<number> {
   return {
     ...plain,
     toText: (value) => (typeof value === 'number' ? `${value}` : plain.toText(value)),
@@ -33,7 +33,7 @@ function quickWhole(plain: Full<number>): Full<number> {
   };
 }
 
-function quickTime(plain: Full<Date>): Full<Date> {
+function fastTime(plain: Full<Date>): Full<Date> {
   return {
     ...plain,
     toText(date) {

@@ -14,7 +14,7 @@ export interface Shape {
 export interface BaseOptions<F> {
   /** A format's name, or a `Format` object. Default: `'json'`. */
   readonly format?: F | undefined;
-  /** Added after the built-in adapters. For one tag or class, the last wins. Default: none. */
+  /** Your own types. One with the tag or class of an earlier or built-in adapter replaces it. Default: none. */
   readonly adapters?: readonly Adapter[] | undefined;
   /** The types of a document's values, which then need no tags. Default: none. */
   readonly shape?: Shape | undefined;
@@ -24,7 +24,7 @@ export interface BaseOptions<F> {
   readonly separator?: string | undefined;
   /** Which JavaScript type stands for Go's `int`. Default: `'bigint'`. */
   readonly integers?: 'bigint' | 'number' | undefined;
-  /** Whether decoding gives a pin wherever the plain value would be written with another tag. Default: `false`. */
+  /** Whether a value keeps the tag that it came with: `port|uint16` then decodes to `typed('uint16', 80)`, not 80. Default: `false`. */
   readonly exact?: boolean | undefined;
   /** Whether an unknown tag decodes to a `Typed` or is refused. Default: `'keep'`. */
   readonly unknownTags?: 'keep' | 'error' | undefined;
@@ -50,6 +50,7 @@ export const isBoolean = (value: unknown): boolean => typeof value === 'boolean'
 
 const isLimit = (value: number): boolean => typeof value === 'number' && value >= 1;
 
+/** The checks of the option `limits`. */
 export const LIMIT_CHECKS: Checks = { maxDepth: isLimit, maxBytes: isLimit, maxDigits: isLimit };
 
 /** The checks of the options of `createCodec`. */

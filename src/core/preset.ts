@@ -30,7 +30,7 @@ export function resolveFormat(format: unknown, named: Preset['formats']): CodecF
   return fail('invalid-option', [`The format cannot be ${describe(format)}`, advice]);
 }
 
-/** The key under which a codec keeps what it was made from. Each CommonJS entry point has its own copy of this code. */
+/** The key under which a codec keeps what it was made from. It is the same in every copy of the package. */
 const RECIPE: unique symbol = /* @__PURE__ */ Symbol.for('typed-map-codec.recipe');
 
 /** Notes on a codec what it was made from. */
@@ -49,8 +49,8 @@ export function toOptions(given: object): object {
 }
 
 /**
- * Joins the option `codec`, if it is given, with the checked options beside it. Those win, and their adapters come
- * last. The codec's format is the preset's own where that has one of its name.
+ * Joins a ready codec with the options beside it, as in `loadFile(path, { codec, indent: 4 })`. The options win, and
+ * their adapters are added to the codec's. A format that the codec names is looked up in this entry point first.
  */
 export function joinCodec(
   codec: unknown,

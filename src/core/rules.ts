@@ -22,7 +22,7 @@ export interface OwnNative extends Native {
   spell?(value: number): string;
   /** Whether the format can write a number with this spelling. */
   literal?(text: string, value: unknown): boolean;
-  /** Under `exact`, gives the value for a node whose spelling is to be carried into another document. */
+  /** Under `exact`, lets `tmc convert` give a node a value that keeps its spelling, so that `1.0` stays `1.0`. */
   carry?(node: unknown): unknown;
   /** Whether a `Map` may be written as a typed map. Default: `true`. */
   readonly typedMaps?: boolean;

@@ -1,4 +1,5 @@
 import { buildCodec, type Codec } from '../core/codec.ts';
+import { traced } from '../core/errors/trace.ts';
 import type { Format, WireOf } from '../core/format/format.ts';
 import type { BaseOptions, Shape } from '../core/options.ts';
 import { shapeOfSamples } from '../shapes/shape.ts';
@@ -12,7 +13,12 @@ export type { FormatName };
 /** The options of `createCodec`. */
 export type CodecOptions<F extends FormatName | Format = FormatName | Format> = BaseOptions<F>;
 
-/** Makes a codec. With no options it writes JSON, with every built-in adapter. */
+/**
+ * Makes a codec. With no options it writes JSON, with every built-in adapter.
+ * @example
+ * const codec = createCodec({ format: 'yaml' });
+ * codec.decode(codec.encode({ due: new Date(0), tags: new Set(['a']) })); // the same Date and Set
+ */
 export function createCodec<F extends FormatName | Format = 'json'>(options?: CodecOptions<F>): Codec<WireOf<F>>;
 /** Makes a codec for a text format that is written in place. */
 export function createCodec(options: CodecOptions<Format<string>>): Codec<string>;
@@ -21,10 +27,13 @@ export function createCodec(options: CodecOptions<Format<Uint8Array>>): Codec<Ui
 /** TypeScript explains a wrong call by the last overload, and this one lets it name what a format lacks. */
 export function createCodec(options: CodecOptions): Codec<Uint8Array>;
 export function createCodec(options: CodecOptions = {}): Codec {
-  return buildCodec(options, NAMED);
+  return traced(createCodec, () => buildCodec(options, NAMED));
 }
 
-/** Makes a shape from the types in some samples. Where they disagree, a path has no type. */
+/**
+ * Makes a shape from the types in some samples. Where they disagree, a path has no type.
+ * @example createCodec({ shape: shapeOf({ wait: Duration.seconds(1) }) }).decode('{"wait": "90s"}');
+ */
 export function shapeOf(sample: unknown, ...more: unknown[]): Shape {
   return shapeOfSamples([sample, ...more], NAMED.builtins);
 }

@@ -1,3 +1,4 @@
+import { traced } from '../core/errors/trace.ts';
 import { isPlainObject, kindOf } from '../core/model/objects.ts';
 import { Typed } from '../core/model/typed.ts';
 import { Finder, type Lens } from './find.ts';
@@ -30,7 +31,8 @@ export const VALUES: Lens<unknown> = {
 /**
  * Every value that a path finds, such as `services.*.ports[0]` or `containers[name=web].image`. The list is empty if
  * there is none. `T` is taken on trust.
+ * @example query({ hosts: [{ port: 80 }, { port: 443 }] }, 'hosts[*].port'); // [80, 443]
  */
 export function query<T = unknown>(value: unknown, path: string): T[] {
-  return Array.from(new Finder(parsePath(path), VALUES).find(value), ([, found]) => found as T);
+  return traced(query, () => Array.from(new Finder(parsePath(path), VALUES).find(value), ([, found]) => found as T));
 }

@@ -9,11 +9,11 @@ import { Box, Literal, type Node } from '../core/model/tree.ts';
 import { adapterFor, type Rules } from '../core/rules.ts';
 import { type Kind, Kinds } from './kinds.ts';
 import type { ShapeNode } from './patterns.ts';
-import { lower } from './scalars.ts';
+import { toUntagged } from './scalars.ts';
 
 // One pass between a value and a document's tree, for values that fit their shape and documents that have no tags.
 
-/** It remembers nothing, so these end it on a cycle, and on shared objects that multiply. */
+/** The pass does not track objects, so these bounds stop it on a cycle, and on `a = [a, a]` repeated many times. */
 const MOST_LEVELS = 64;
 const MOST_VALUES = 2 ** 24;
 const MAX_SAFE = 2n ** 53n - 1n;
@@ -21,7 +21,7 @@ const MAX_SAFE = 2n ** 53n - 1n;
 class Pass {
   /** Whether the tree that is written holds only what `JSON.stringify` writes faithfully. */
   jsonSafe = true;
-  /** How many long integers it has as marked strings. */
+  /** How many long integers have been written as strings that start with `DIGITS`. */
   marks = 0;
   readonly #kinds: Kinds;
   readonly #rules: Rules;
@@ -68,7 +68,7 @@ class Pass {
     if (typeof text !== 'string' || this.#rules.native?.scalar?.(adapter.tag, text)) throw GIVE_UP;
     this.#left -= text.length >> 4;
     if (how === 'text' && !this.#format.shapes?.toNative) return text;
-    const node = lower(adapter.tag, text, { rules: this.#rules, format: this.#format });
+    const node = toUntagged(adapter.tag, text, { rules: this.#rules, format: this.#format });
     if (this.#takesValues && (isObject(node) || typeof node === 'bigint')) throw GIVE_UP;
     this.jsonSafe &&= typeof node === 'string' || (Number.isFinite(node) && node !== 0);
     return node;
@@ -79,7 +79,7 @@ class Pass {
     return DIGITS + value;
   }
 
-  /** A number at a sized integer's place, which no adapter takes by itself. */
+  /** Writes a plain number where the shape has a sized integer, such as 80 for `uint16`. */
   #writePin(value: unknown, { how, adapter }: Kind): unknown {
     const isWhole = how === 'integer' && isWholeNumber(value);
     if (isWhole && adapter?.read(adapter.write(value)) === value) return value;
@@ -204,7 +204,7 @@ class Pass {
   }
 }
 
-/** A shape's ways to and from a format, with the fast path in front where the options allow one. */
+/** Puts the fast path in front of a shape's `plain` operations, where the options allow it. */
 export function withFastPath(
   plain: Operations,
   root: ShapeNode | undefined,

@@ -5,7 +5,7 @@ import type { Rules } from '../core/rules.ts';
 import type { ShapeNode } from './patterns.ts';
 import { isFloatTag, isIntegerTag, isPlainType } from './scalars.ts';
 
-/** What a place holds, with what has been worked out for it. */
+/** What the fast path does at one node of a shape, worked out once. */
 export interface Kind {
   readonly how: 'any' | 'plain' | 'integer' | 'float' | 'text' | 'set' | 'map' | 'other';
   readonly type: string | undefined;
@@ -18,7 +18,7 @@ export interface Kind {
   items: Kind | undefined;
 }
 
-/** The places of a shape as its fast path sees them. */
+/** The nodes of a shape as its fast path sees them. */
 export class Kinds {
   /** The adapters of `int` and `time.Time`, where they are the built-in ones. */
   readonly int: Conversion | undefined;
@@ -53,7 +53,7 @@ export class Kinds {
     return kind;
   }
 
-  /** The kind at a key, which is the map's `index`th. A key that needs care ends the fast path. */
+  /** The kind at a key, which is the map's `index`th. A key that may have a tag, or that JavaScript treats specially, ends the fast path. */
   at(parent: Kind, name: string, index: number): Kind {
     if (parent.names[index] === name) return parent.kinds[index] as Kind;
     if (name.includes(this.#rules.keys.separator) || name === '__proto__' || name === 'toJSON') throw GIVE_UP;

@@ -15,7 +15,7 @@ interface Pattern {
 /** How far one pattern has come: its index, and that of its next step. */
 type Cursor = readonly [pattern: number, at: number];
 
-/** The most places that one shape remembers. Many `**` could lead to any number. */
+/** The most nodes that one shape caches. Patterns with many `**` could lead to any number of them. */
 const MOST_PLACES = 4096;
 
 /** Checks a definition, and reads its paths. */
@@ -38,7 +38,8 @@ export function patternsOf(definition: Definition): Pattern[] {
       (sum, step) => sum + (step.kind === 'key' ? step.name.split('.').length : 0),
       count('index'),
     );
-    // More names win, then fewer `**`, more `*`, a quoted key over its nested reading, names nearer the end, and the later.
+    // Of two patterns that match, the one with more names wins, then that with fewer `**`, then with more `*`. After that
+    // `["a.b"]` wins over `a.b`, `*.b` over `a.*`, and a later pattern over an earlier one.
     const lateness = steps.reduce(
       (sum, { kind }, at) => sum + (/key|index/.test(kind) ? 2 ** (at - steps.length) : 0),
       0,
@@ -47,7 +48,7 @@ export function patternsOf(definition: Definition): Pattern[] {
   });
 }
 
-/** What a shape says of one place in a document, and of those beneath it. */
+/** What a shape says of one path in a document: the patterns that have matched so far, and the type of the best. */
 export class ShapeNode {
   /** The type of a value here. */
   readonly type: string | undefined;
@@ -76,7 +77,7 @@ export class ShapeNode {
     return [...this.#named.keys()].some((name) => /^\d+$/.test(name));
   }
 
-  /** The place of a key or an item, if the shape reaches it. */
+  /** The node for a key or an item, if any pattern reaches it. */
   child(step: string | number): ShapeNode | undefined {
     const name = this.#named.size ? `${step}` : undefined;
     let place = name === undefined ? name : this.#named.get(name);
@@ -90,7 +91,7 @@ export class ShapeNode {
     return place;
   }
 
-  /** The place that has what this one has, and what the other has. */
+  /** The node that has the patterns of this one and of the other. */
   with(other: ShapeNode | undefined): ShapeNode {
     return other ? (this.#places.at([...this.#cursors, ...other.#cursors]) as ShapeNode) : this;
   }
@@ -107,7 +108,7 @@ export class ShapeNode {
   }
 }
 
-/** The places of one shape, which are worked out as documents reach them. */
+/** The nodes of one shape. Each is worked out when a document first reaches it. */
 export class ShapeTree {
   readonly patterns: readonly Pattern[];
   readonly root: ShapeNode | undefined;
@@ -122,7 +123,7 @@ export class ShapeTree {
     return this.#known.size >= MOST_PLACES + this.patterns.length * 8;
   }
 
-  /** The place that some patterns have come to; none if there are none. */
+  /** The node at which some patterns stand, if there are any. */
   at(given: readonly Cursor[]): ShapeNode | undefined {
     const cursors = new Map(given.map((cursor) => [`${cursor}`, cursor]));
     // `**` may stand for no step at all.

@@ -29,7 +29,7 @@ export class ShapeReader extends ShapeWalk {
     return this.rules.keys.box(tag, node);
   }
 
-  /** To the decoder, the key of the box for `any` is an ordinary name. */
+  /** Only a shape knows the box `|=any`. To the decoder its key is an ordinary name, which needs no escape. */
   protected override entry(name: string, slot: Slot, isAlone: boolean): [string, Node] {
     return super.entry(name, slot, isAlone && name !== this.anyBox);
   }
@@ -51,7 +51,7 @@ export class ShapeReader extends ShapeWalk {
     const type = this.typeOf(node, place);
     this.sawTag ||= tag !== undefined && tag !== ESCAPE && (tag === type || tag === place.child(0)?.type);
     if (type === undefined || node === null || node instanceof Box) return this.inner(slot, place);
-    // An escape that the shape has asked for is not one to keep under `exact`.
+    // `|any` here only says that the shape's type does not apply, so `exact` need not keep it.
     if (tag === ESCAPE) return { node: this.inside(slot, place) };
     if (type === 'js.Map' && (tag ?? type) === type && isPlainObject(node) && !this.rules.keys.boxKey(node)) {
       return { tag: type, node: this.#pairs(this.inside({ node }, place) as Record<string, Node>) };
@@ -100,7 +100,7 @@ export class ShapeReader extends ShapeWalk {
     return { tag: 'js.Map', node: pairs };
   }
 
-  /** Under `exact`, the shape writes a value as it came, so it needs no pin. */
+  /** Tags a text. Under `exact`, 80 shaped as `uint16` needs no pin, since the shape will write it back as it came. */
   #text(tag: string, node: Node): Slot {
     const { rules, pins } = this.target;
     const adapter = rules.exact && !pins && rules.registry.byTag.get(tag);

@@ -17,7 +17,7 @@ export function withKey(path: string, key: string): string {
 }
 
 /** Gathers the types of samples, one at a time. */
-export class Survey {
+export class TypeCollector {
   readonly #types = new Map<string, Set<string>>();
   readonly #rules: Rules;
   readonly #guess: ((value: unknown, key: string | undefined) => string | undefined) | undefined;

@@ -8,7 +8,7 @@ import { adapterFor, type Rules } from '../core/rules.ts';
 
 // Single values under a shape, as a format's other users write them.
 
-/** What a shape is applied for. Without a format, the tree is JSON-safe. */
+/** The codec and format that a shape is applied for. Without a format, the tree is JSON-safe. */
 export interface Target {
   readonly rules: Rules;
   readonly format: Pick<BuiltinFormat, 'shapes' | 'untyped' | 'rows'> | undefined;
@@ -24,7 +24,7 @@ export const isIntegerTag = (tag: string): boolean => /^(?:u?int\d*|\*big\.Int)$
 export const isFloatTag = (tag: string): boolean => tag === 'float64' || tag === 'float32';
 
 /** The node for a text adapter's text: bare digits, the format's own exact type, or the text. */
-export function lower(tag: string, text: string, { rules, format }: Target): Node {
+export function toUntagged(tag: string, text: string, { rules, format }: Target): Node {
   const { native, registry } = rules;
   const isInteger = isIntegerTag(tag);
   if (format?.untyped) return text;

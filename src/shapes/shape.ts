@@ -1,12 +1,13 @@
 import { hasBuiltin } from '../core/adapters/adapter-registry.ts';
 import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
+import { traced } from '../core/errors/trace.ts';
 import { isPlainObject } from '../core/model/objects.ts';
 import type { Shape } from '../core/options.ts';
 import { type Builtins, createRules, type Rules } from '../core/rules.ts';
 import type { ShapeOption, Shaper } from '../core/shaper.ts';
 import { type Definition, patternsOf } from './patterns.ts';
-import { Survey } from './samples.ts';
+import { TypeCollector } from './samples.ts';
 import { createShaper, type Extras } from './shaper.ts';
 
 /** A shape, whose definition may depend on a codec's adapters. */
@@ -28,11 +29,11 @@ class OwnShape implements Shape, ShapeOption {
   }
 
   toJSON(): Record<string, string> {
-    return { ...this.#define() };
+    return traced(OwnShape.prototype.toJSON, () => ({ ...this.#define() }));
   }
 }
 
-/** A shape from paths and their types, with what the command adds. */
+/** A shape from paths and their types. Only the command passes `extras`. */
 export function shapeWith(given: Definition, extras?: Extras): Shape {
   if (!isPlainObject(given)) fail('invalid-option', `A shape is a map from paths to types, not ${describe(given)}`);
   const definition = { ...given };
@@ -41,22 +42,26 @@ export function shapeWith(given: Definition, extras?: Extras): Shape {
 }
 
 /**
- * Makes a shape from paths and their types, such as `{ 'jobs[*].due': 'time.Time', '**.id': 'int' }`. A type is a tag,
- * `string`, `number` or `boolean`. Where several paths match, the most specific wins.
+ * Makes a shape from paths and their types. A type is a tag, `string`, `number` or `boolean`. Where several paths
+ * match, the most specific wins.
+ * @example createCodec({ shape: defineShape({ '**.id': 'int' }) }).decode('{"id": 7}'); // { id: 7n }
  */
 export function defineShape(types: Readonly<Record<string, string>>): Shape {
-  return shapeWith(types);
+  return traced(defineShape, () => shapeWith(types));
 }
 
-/** A shape from samples, and from `more`, which wins. As JSON it has the tags of `builtins`, or those of the first codec that had adapters of its own. */
+/**
+ * A shape from samples. The paths of `more` win over theirs. Which tag a sample's value has depends on the codec, so
+ * `toJSON` uses `builtins`, until a codec with a user's adapter for some sample has used the shape.
+ */
 export function shapeOfSamples(samples: readonly unknown[], builtins: Builtins, more?: Shape): Shape {
   let first: Definition | undefined;
   return new OwnShape((given) => {
     if (!given && first) return first;
     const rules = given ?? createRules({}, builtins);
-    const survey = new Survey(rules);
-    for (const sample of samples) survey.add(sample);
-    const own = survey.definition();
+    const types = new TypeCollector(rules);
+    for (const sample of samples) types.add(sample);
+    const own = types.definition();
     const definition = more ? { ...own, ...(more as OwnShape).definitionFor(rules) } : own;
     const isOwn = (type: string): boolean => rules.registry.byTag.has(type) && !hasBuiltin(rules.registry, type);
     if (Object.values(definition).some(isOwn)) first ??= definition;

@@ -12,7 +12,7 @@ export interface Slot {
   readonly node: Node;
 }
 
-/** What reading and writing under a shape share: the way through a tree, in which `value` changes what it meets. */
+/** Walks a tree beside a shape. The reader's `value` adds the shape's tags, and the writer's removes them. */
 export abstract class ShapeWalk {
   protected readonly target: Target;
   protected readonly rules: Rules;
@@ -72,7 +72,7 @@ export abstract class ShapeWalk {
     return next;
   }
 
-  /** What is beneath a box that is an adapter's data, or follows `any`. */
+  /** Changes what is beneath a slot, and keeps the slot's own tag. */
   protected inner(slot: Slot, place: ShapeNode): Slot {
     return { tag: slot.tag, node: this.inside(slot, place) };
   }
@@ -105,8 +105,8 @@ export abstract class ShapeWalk {
         const { name, tag } = this.rules.keys.split(wire);
         const child = place.child(name);
         if (!child) return [wire, node];
-        // An escape that the name needs says nothing of the value.
-        const isKeyless = tag === undefined || (tag === ESCAPE && this.isAwkward(name, isAlone));
+        // In `a|int|any`, the `any` escapes the name, and says nothing of the value's type.
+        const isKeyless = tag === undefined || (tag === ESCAPE && this.needsEscape(name, isAlone));
         const slot = this.at(name, () => this.value(isKeyless ? this.unbox(node, child) : { tag, node }, child));
         return this.entry(name, slot, isAlone);
       }),
@@ -115,8 +115,8 @@ export abstract class ShapeWalk {
     return Object.keys(next).length === entries.length ? next : map;
   }
 
-  /** Whether a name would read as something else without an escape. */
-  protected isAwkward(name: string, isAlone: boolean): boolean {
+  /** Whether a name needs `|any` after it, since it would read as a tagged key or as a box. */
+  protected needsEscape(name: string, isAlone: boolean): boolean {
     const { tag, box } = this.rules.keys.split(name);
     return tag !== undefined || (isAlone && (box !== undefined || name === this.anyBox));
   }
@@ -127,7 +127,7 @@ export abstract class ShapeWalk {
     const { tag, node } = slot;
     const key = tag === undefined ? keys.split(name) : keys.join(name, tag);
     const isClear =
-      tag === undefined || tag === ESCAPE ? !this.isAwkward(name, isAlone) : key.tag === tag && !(isAlone && key.box);
+      tag === undefined || tag === ESCAPE ? !this.needsEscape(name, isAlone) : key.tag === tag && !(isAlone && key.box);
     return isClear ? [key.wire, node] : [keys.join(name, ESCAPE).wire, this.box(slot)];
   }
 }

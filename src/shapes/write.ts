@@ -6,10 +6,10 @@ import { isJsonSafeNumber } from '../core/model/numbers.ts';
 import { isObject, isPlainObject } from '../core/model/objects.ts';
 import { Box, Literal, type Node, toOrderedMap } from '../core/model/tree.ts';
 import type { ShapeNode } from './patterns.ts';
-import { isPlainType, lower, textFor, unpinned } from './scalars.ts';
+import { isPlainType, textFor, toUntagged, unpinned } from './scalars.ts';
 import { ShapeWalk, type Slot } from './walk.ts';
 
-/** Takes from a tagged tree the tags that its shape stands for, and marks what does not fit. */
+/** Takes from a tagged tree the tags that its shape stands for. A value of another type keeps its tag, or gains `any`. */
 export class ShapeWriter extends ShapeWalk {
   #tree: Node = null;
   #refers: boolean | undefined;
@@ -26,7 +26,7 @@ export class ShapeWriter extends ShapeWalk {
   protected value(slot: Slot, place: ShapeNode): Slot {
     const { tag, node } = slot;
     const type = this.typeOf(node, place);
-    // A box around a number stands for its width, and reads back as a bare number.
+    // A `Box` around a `Literal` only gives a float its width, as BSON's double, and reads back as a bare number.
     const hasOwnTag = node instanceof Box && !(node.payload instanceof Literal);
     if (type === undefined || node === null || hasOwnTag) return this.inner(slot, place);
     const adapter = this.rules.registry.byTag.get(type);
@@ -94,7 +94,7 @@ export class ShapeWriter extends ShapeWalk {
   #entries({ tag, node }: Slot): [string, Node][] | undefined {
     const { rules } = this;
     if (isPlainObject(node) && rules.registry.byTag.get(tag as string)?.isText) {
-      // It is read as pairs, where references into it would lead nowhere.
+      // Under a shape a typed map is read as pairs, so a pointer such as `/waits/a` would lead nowhere.
       this.#refers ??= rules.references && refers(this.#tree);
       const boxed = (item: Node): Node => (item instanceof Box ? item : this.box({ tag, node: item }));
       return this.#refers ? undefined : Object.entries(node).map(([name, item]) => [name, boxed(item as Node)]);
@@ -125,7 +125,7 @@ export class ShapeWriter extends ShapeWalk {
     if (entries) {
       const items = entries.map(([name, item]) => [name, one(item)] as [string, Node]);
       const isClear = items.every(
-        ([name, item]) => item !== undefined && !(items.length === 1 && this.isAwkward(name, true)),
+        ([name, item]) => item !== undefined && !(items.length === 1 && this.needsEscape(name, true)),
       );
       return isClear ? toOrderedMap(items) : undefined;
     }
@@ -148,7 +148,7 @@ export class ShapeWriter extends ShapeWalk {
     const isPin = rules.exact && !pins && own && typeof node === 'string' && unpinned(own, node, rules);
     if (isPin || (isObject(node) && !(node instanceof Literal))) return undefined;
     const text = tag === adapter.tag ? node : this.#asText(adapter, slot);
-    return typeof text === 'string' ? lower(adapter.tag, text, this.target) : undefined;
+    return typeof text === 'string' ? toUntagged(adapter.tag, text, this.target) : undefined;
   }
 
   #asText(adapter: Conversion, slot: Slot): string | undefined {

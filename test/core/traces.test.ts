@@ -1,6 +1,18 @@
 import { describe, test } from 'vitest';
 import { z } from 'zod';
-import { createCodec } from '../../src/entries/index.ts';
+import * as core from '../../src/entries/core.ts';
+import {
+  Complex,
+  createCodec,
+  Duration,
+  defineAdapter,
+  defineShape,
+  query,
+  Rat,
+  shapeOf,
+  Time,
+  temporalAdapters,
+} from '../../src/entries/index.ts';
 import { collect } from '../support/assert.ts';
 import { FORMAT_NAMES } from '../support/formats.ts';
 import { expectTraceAtCaller } from '../support/traces.ts';
@@ -19,3 +31,28 @@ describe.each(FORMAT_NAMES)('in %s, a trace starts at the call of', (format) => 
     ['decodeStream', () => collect(codec.decodeStream([Uint8Array.of(0xc1, 0xff, 0x1c)]))],
   ])('%s', (_, call) => expectTraceAtCaller(call));
 });
+
+const wrong: any = 'wrong';
+
+test.each<() => unknown>([
+  () => createCodec({ format: wrong }),
+  () => core.createCodec({ shape: defineShape({ a: wrong }) }),
+  () => defineAdapter(wrong),
+  () => defineAdapter({ tag: 'a.B', class: Duration, subclasses: wrong }),
+  () => defineShape({ '[': 'int' }),
+  () => shapeOf(Symbol()).toJSON(),
+  () => query({}, '['),
+  () => temporalAdapters(wrong),
+  () => new Duration(wrong),
+  () => Duration.parse(wrong),
+  () => Duration.days(1e9),
+  () => Duration.days(1).add(wrong),
+  () => new Rat(1n, 0n),
+  () => Rat.parse(wrong),
+  () => new Rat(1n).compare(wrong),
+  () => new Complex(wrong),
+  () => Complex.parse(wrong),
+  () => new Time(NaN),
+  () => Time.from(wrong),
+  () => new Time(0).setTime(1),
+])('the trace of %s starts at that call', expectTraceAtCaller);

@@ -1,6 +1,6 @@
 import { type CodecError, relocate } from '../../core/errors/error.ts';
 import type { Rules } from '../../core/rules.ts';
-import { Survey } from '../../shapes/samples.ts';
+import { TypeCollector } from '../../shapes/samples.ts';
 import type { Command } from '../context.ts';
 import { Input } from '../io/input.ts';
 import { kindOf } from '../io/kinds.ts';
@@ -39,7 +39,7 @@ export const shape: Command = async (names, context) => {
   // `whole` stands for a small integer until all have been seen.
   const guessing = (value: unknown, key: string | undefined): string | undefined =>
     guess(value, key, rules) ?? (Number.isSafeInteger(value) ? 'whole' : undefined);
-  const survey = new Survey(rules, flags.guess ? guessing : undefined);
+  const survey = new TypeCollector(rules, flags.guess ? guessing : undefined);
   for (const input of inputs) {
     for await (const value of input.values()) {
       try {

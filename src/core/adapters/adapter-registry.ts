@@ -6,7 +6,7 @@ import { type Adapter, type Conversion, toConversion } from './adapter.ts';
 export class AdapterRegistry {
   readonly byTag = new Map<string, Conversion>();
   readonly byPrototype = new Map<unknown, Conversion>();
-  /** Whether a user's adapter might claim plain data, so that the walk must ask about every value. */
+  /** Whether a user's adapter might take a string, number, array or plain object, so that every value must be looked up. */
   declare readonly claimsPlainData: boolean;
   declare readonly builtins: Conversion[];
   /** The users' adapters that have a `test`, the last one first. */
@@ -28,7 +28,7 @@ export class AdapterRegistry {
       this.guards.length > 0 || this.byPrototype.has(Object.prototype) || this.byPrototype.has(Array.prototype);
   }
 
-  /** The adapter for a value's exact class, unless the guard of a user's later adapter takes the value. */
+  /** Finds a value's adapter: that of its exact class, unless a user's adapter that comes later takes it by its `test`. */
   match(value: unknown): Conversion | undefined {
     const byClass = isObject(value) ? this.byPrototype.get(Object.getPrototypeOf(value)) : undefined;
     for (const adapter of this.guards) {
@@ -38,7 +38,7 @@ export class AdapterRegistry {
     return byClass;
   }
 
-  /** Asks the built-in guards, which take primitives and the objects of other realms and package copies. */
+  /** Finds a built-in adapter by its `test`: for a primitive, or for an object from an iframe or another copy of the package. */
   matchBuiltin(value: unknown): Conversion | undefined {
     for (const adapter of this.#builtinGuards) if (adapter.test?.(value)) return adapter;
     return undefined;

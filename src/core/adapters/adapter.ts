@@ -48,17 +48,17 @@ export type Adapter<T = unknown> = TextAdapter<T> | DataAdapter<T, unknown>;
 
 /** What some built-in adapters add to the contract. */
 export interface AdapterExtras {
-  /** The values that a pin may give this tag. Default: those that the adapter matches. */
+  /** Whether `typed(tag, value)` may be written with this adapter. Default: those that the adapter matches. */
   accepts?(value: unknown): boolean;
-  /** Makes the container before its contents, so that they can refer to it. `fromData` gets it second. */
+  /** Makes an empty container before its contents are read, so that a cycle can lead back to it. `fromData` then fills it. */
   empty?(payload: unknown): object;
-  /** Whether its `test` gives way to any adapter for a value's exact class. Default: only to a later one. */
+  /** Whether an adapter for a value's exact class always wins over this one's `test`. Default: only a later one does. */
   readonly yields?: boolean;
-  /** What reading this text or data draws on the budget. Default: nothing, as its bytes have paid for it. */
+  /** What reading this payload costs, in the budget's units. Default: nothing, as `maxBytes` bounds it well enough. */
   draws?(payload: never): number;
 }
 
-/** An adapter in the one shape that the walks call. */
+/** An adapter as the encoder and decoder call it: checked, with its defaults filled in, and alike for text and data. */
 export interface Conversion {
   readonly tag: string;
   readonly isText: boolean;

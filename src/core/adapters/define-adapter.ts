@@ -1,4 +1,5 @@
-import { fail } from '../errors/error.ts';
+import { CodecError, fail } from '../errors/error.ts';
+import { fromCaller, traced } from '../errors/trace.ts';
 import { type Adapter, type DataAdapter, type TextAdapter, toConversion } from './adapter.ts';
 
 /** What `defineAdapter` takes besides an adapter. */
@@ -10,15 +11,23 @@ export interface SubclassOption {
   readonly subclasses?: 'match' | 'refuse' | undefined;
 }
 
-/** Checks an adapter and returns it, with the types of its functions inferred from `class` or `test`. */
+/**
+ * Checks an adapter and returns it, with the types of its functions inferred from `class` or `test`.
+ * @example
+ * class Tag { constructor(readonly name: string) {} }
+ * const tag = defineAdapter({ tag: 'blog.Tag', class: Tag, toText: (t) => t.name, fromText: (s) => new Tag(s) });
+ */
 export function defineAdapter<T, Data>(adapter: DataAdapter<T, Data> & SubclassOption): Adapter<T>;
 export function defineAdapter<T>(adapter: TextAdapter<T> & SubclassOption): Adapter<T>;
 export function defineAdapter(adapter: Adapter & SubclassOption): Adapter {
-  const { tag, isText, prototype, test, write } = toConversion(adapter);
+  const { tag, isText, prototype, test, write } = traced(defineAdapter, () => toConversion(adapter));
   const { subclasses } = adapter;
   if (subclasses === undefined) return adapter;
   if (!prototype || (subclasses !== 'match' && subclasses !== 'refuse')) {
-    fail('invalid-option', `For subclasses, the adapter for ${tag} needs a class, and 'match' or 'refuse'`);
+    throw fromCaller(
+      new CodecError('invalid-option', `For subclasses, the adapter for ${tag} needs a class, and 'match' or 'refuse'`),
+      defineAdapter,
+    );
   }
   const isBelow = (value: unknown): boolean => ({}).isPrototypeOf.call(prototype, value as object);
   const checked = (value: unknown): unknown =>

@@ -19,16 +19,16 @@ export type Step = number | string | Key;
 /** One walk from a tagged tree to its value. It never changes the tree, and shares its plain parts unless `copies`. */
 export class Decoder {
   declare readonly rules: Rules;
-  /** Whether the tree's numbers went through a double. */
+  /** Whether the tree came from `JSON.parse`, so that a long number in it may have lost digits. */
   declare readonly lossy: boolean;
   /** Where the walk is. */
   trail: Step[] = [];
-  /** How many users' adapters are waiting for their data. */
+  /** How many users' adapters the walk is inside. Their `fromData` has yet to be called. */
   protected pending = 0;
   readonly #copies: boolean;
-  /** The trail's lengths at which a box stands, with its key. They show in the wire's path only. */
+  /** The boxes that the walk is inside, each with its depth and key. They are steps of `wirePath`, but not of `path`. */
   readonly #boxes: [depth: number, wire: string][] = [];
-  /** Data payloads that hold another tag directly: each is a level of depth that the trail does not show. */
+  /** How many adapters' data are themselves another adapter's value. Each counts as a level, though the trail does not grow. */
   #chained = 0;
 
   constructor(rules: Rules, copies = false, lossy = false) {
@@ -110,7 +110,7 @@ export class Decoder {
     return value;
   }
 
-  /** Announces the container for the current place, or that it has none yet. Returns the one to fill. */
+  /** Gives the container to fill for the current value. With references, that may be one that a pointer already holds. */
   protected open<T>(container: T): T {
     return container;
   }
@@ -120,7 +120,7 @@ export class Decoder {
     return this.fail('invalid-reference', ['Found a js.Ref', 'set references: true to read it']);
   }
 
-  /** Users' adapters get plain data: their `toData` makes any pins again. */
+  /** Whether `exact` applies here. A user's `fromData` gets no pins, since its `toData` decides how the data is written. */
   get #pins(): boolean {
     return this.rules.exact && this.pending === 0;
   }
@@ -152,7 +152,7 @@ export class Decoder {
     let out: Record<string, unknown> | undefined;
     let first = true;
     const isAlone = exact && Object.keys(map).length === 1;
-    // A bit for each length of name so far. Only a name of such a length can be there already.
+    // `a` and `a|int` are the same name. One bit for each length of name so far spares most look-ups for such a clash.
     let lengths = 0;
     for (const wire in map) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away

@@ -5,15 +5,15 @@ import { isObject, isPlainObject } from '../model/objects.ts';
 import { Box } from '../model/tree.ts';
 import { Decoder, type Step } from './decoder.ts';
 
-/** A place in the tree that a pointer can name. */
+/** A value in the tree that a pointer, such as `/users/0`, can name. */
 interface Target {
   readonly node: unknown;
   readonly tag?: string | undefined;
   readonly step?: Step;
   readonly parent?: Target;
-  /** The payloads and tags here, from the outside through each box. */
+  /** Its payload and tag, then those of each box inside it. */
   layers?: [unknown, string | undefined][];
-  /** The places in it that have been asked for. */
+  /** Those of its children that the walk or a pointer has come to. */
   children?: Map<string, Target>;
   /** A map's keys, by their names. */
   names?: Map<string, Key>;
@@ -30,7 +30,7 @@ interface Target {
 export class ReferenceDecoder extends Decoder {
   #root!: Target;
   #current!: Target;
-  /** Places whose containers were handed out empty, so that a long chain of pointers needs no recursion. */
+  /** Targets whose containers were handed out empty, to be filled later, so that a long chain of pointers needs no recursion. */
   readonly #promised: Target[] = [];
 
   override root(node: unknown): unknown {

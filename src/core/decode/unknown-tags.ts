@@ -8,7 +8,7 @@ import { Box, Literal, type Node } from '../model/tree.ts';
 import { Typed } from '../model/typed.ts';
 import type { Rules } from '../rules.ts';
 
-/** What is needed of the decode walk. */
+/** The members of `Decoder` that are used here. Importing the class would make a cycle. */
 interface Walk {
   readonly rules: Rules;
   readonly lossy: boolean;
@@ -17,7 +17,7 @@ interface Walk {
   fail(code: ErrorCode, reason: Reason): never;
 }
 
-/** What a value of an unknown tag draws on the budget. Avro and YAML spell a tag once for many values. */
+/** What a value of an unknown tag costs. The tag's length counts, as Avro and YAML can spell one long tag for many values. */
 export const unknownCost = (tag: string): number => INSTANCE + tag.length * 4;
 
 /** Keeps the payload of a tag that has no adapter, or refuses the tag. */

@@ -3,10 +3,10 @@ import { CodecError, fail, type Reason } from '../errors/error.ts';
 import { isObject, isPlainArray, isPlainObject } from '../model/objects.ts';
 import { adapterFor, type Rules } from '../rules.ts';
 
-/** The objects that one encode walk has met, from which it tells cycles and, under `references`, repeats. */
+/** Tracks the objects that an encoder is inside, to find cycles, and under `references` all that it has met. */
 export class CycleTracker {
   readonly #rules: Rules;
-  /** The walk's own path. */
+  /** The encoder's path, which changes as it goes. */
   readonly #path: Path;
   /** The objects that the walk is inside, each followed by the length of its path. */
   readonly #open: (object | number)[] = [];

@@ -15,7 +15,7 @@ import { writePin } from './pins.ts';
 import { LARGE_DOCUMENT, Repeats } from './repeats.ts';
 import { keepsOrder, sharedTextTag } from './typed-collections.ts';
 
-/** What an object became. */
+/** What an object was encoded to, and what that added to the document's size and cost. */
 interface Remembered {
   readonly payload: Node;
   readonly tag: string | undefined;
@@ -38,20 +38,20 @@ export class Encoder {
   /** A lower bound on the size of the document so far. */
   size = 0;
   readonly #copies: boolean;
-  /** Data payloads that hold another tag directly: each is a level of depth that the path does not show. */
+  /** How many adapters' data are themselves another adapter's value. Each counts as a level, though the path does not grow. */
   #chained = 0;
-  /** The size at the last call of the fallback, whose answer may differ from path to path. */
+  /** The size when the fallback was last called. Its answer may depend on the path, so what holds one is not remembered. */
   #replacedAt = -1;
-  /** Once there is a reference, reading keeps track of each value that is no plain scalar. */
+  /** Whether a reference has been written. Reading will then track each of the `#payloads`, which must be charged for. */
   #refers = false;
   #payloads = 0;
-  readonly #visits: CycleTracker;
+  readonly #cycles: CycleTracker;
   #repeats: Repeats<Remembered> | undefined;
 
   constructor(rules: Rules, copies = false) {
     this.rules = rules;
     this.#copies = copies;
-    this.#visits = new CycleTracker(rules, this.path);
+    this.#cycles = new CycleTracker(rules, this.path);
   }
 
   /** Encodes a whole value. Only a `CodecError` escapes. */
@@ -62,7 +62,7 @@ export class Encoder {
       return tree;
     } catch (cause) {
       const error = cause instanceof CodecError ? cause : wrap(cause, 'invalid-value', 'Cannot write', this.path);
-      throw (error.code === 'limit' && this.#visits.cycle()) || error;
+      throw (error.code === 'limit' && this.#cycles.cycle()) || error;
     }
   }
 
@@ -76,7 +76,7 @@ export class Encoder {
     this.#payloads++;
     if (!isObject(value)) return this.#convert(value);
     const { references, budget } = this.rules;
-    const pointer = references ? this.#visits.pointerTo(value, !isData) : undefined;
+    const pointer = references ? this.#cycles.pointerTo(value, !isData) : undefined;
     if (pointer !== undefined) {
       this.#refers = true;
       this.grow(pointer.length);
@@ -91,9 +91,9 @@ export class Encoder {
       budget.spend(known.cost);
       return this.tagged(known.tag, known.payload, known.isText);
     }
-    this.#visits.enter(value);
+    this.#cycles.enter(value);
     const payload = this.#convert(value);
-    this.#visits.leave();
+    this.#cycles.leave();
     const size = this.size - before;
     if (this.size > LARGE_DOCUMENT && !references && this.#replacedAt < before) {
       this.#repeats ??= new Repeats();
@@ -205,7 +205,7 @@ export class Encoder {
   #convert(value: unknown, isReplacement = false): Node {
     const { rules } = this;
     let adapter = rules.registry.claimsPlainData ? rules.registry.match(value) : undefined;
-    // The quick ways to what `adapterFor` would say.
+    // The commonest cases of `adapterFor`, without the call.
     if (isObject(value) && !adapter) {
       const prototype = Object.getPrototypeOf(value);
       if (prototype === Object.prototype) return this.#object(value as Record<string, unknown>);
@@ -329,7 +329,7 @@ export class Encoder {
     const { rules } = this;
     const tag = rules.native?.typedMaps === false ? undefined : sharedTextTag(map.values(), rules);
     if (tag === undefined || !keepsOrder(map, rules) || hasProperties(map)) return undefined;
-    if (rules.references && this.#visits.hasRepeat(map.values())) return undefined;
+    if (rules.references && this.#cycles.hasRepeat(map.values())) return undefined;
     this.descend();
     const out = {};
     map.forEach((value, key) => {

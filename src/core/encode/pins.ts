@@ -10,10 +10,10 @@ import { byKey, Typed } from '../model/typed.ts';
 import { adapterFor, type Rules } from '../rules.ts';
 import { keepsOrder } from './typed-collections.ts';
 
-/** The tag of a pin that keeps a number untagged, as `exact` found it, or a `Literal` that the format can write. */
+/** The empty tag. Under `exact`, it pins a number that came with no tag but would be written with one, such as NaN. */
 export const BARE = '';
 
-/** What is needed of the encode walk. */
+/** The members of `Encoder` that are used here. Importing the class would make a cycle. */
 interface Walk {
   readonly rules: Rules;
   item(value: unknown): Node;
@@ -28,7 +28,7 @@ interface Walk {
   fail(code: ErrorCode, reason: Reason): never;
 }
 
-/** Encodes a `Typed`: a pin, or the payload of an unknown tag. */
+/** Encodes a `Typed`. If its tag has an adapter it is a pin, and otherwise a payload that was kept as it came. */
 export function writePin(walk: Walk, { tag, value }: Typed): Node {
   const { registry, keys, native } = walk.rules;
   if (tag === BARE) return writeBare(walk, value);

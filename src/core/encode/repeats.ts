@@ -1,5 +1,5 @@
-// A few shared objects can stand for an enormous document. So once a document is large, a writer notes what each
-// sizeable object became, and reaches `maxBytes` without doing the work again.
+// A few shared objects can stand for an enormous document: `a = [a, a]`, forty times over, has 2^40 leaves. So once a
+// document is large, a writer notes what each sizeable object became, and reaches `maxBytes` without writing it again.
 
 /** The size of a document from which its objects are noted. */
 export const LARGE_DOCUMENT = 2 ** 20;
@@ -9,7 +9,7 @@ const LARGE_OBJECT = 512;
 export class Repeats<Result> {
   #known: Map<object, readonly [Result, depth: number]> | undefined;
 
-  /** What an object became, if that fits here: it fits the depth at which it was made, and any smaller one. */
+  /** What an object became, unless it is now deeper than it was then, and so might pass `maxDepth`. */
   recall(value: object, depth: number): Result | undefined {
     const known = this.#known?.get(value);
     return known && known[1] >= depth ? known[0] : undefined;

@@ -2,6 +2,8 @@ import { setOwn } from '../model/objects.ts';
 import { Typed } from '../model/typed.ts';
 import { adapterFor, isNativeBytes, type Rules } from '../rules.ts';
 
+// A list or Map whose values all take one text tag has it once, on its key: `"waits|time.Duration": ["1s", "2s"]`.
+
 /** The text tag that a single value takes, by its pin or by its adapter. */
 export function textTagOf(value: unknown, rules: Rules): string | undefined {
   const adapter = adapterFor(value, rules);

@@ -35,33 +35,22 @@ export type LimitName = 'maxDepth' | 'maxBytes' | 'maxDigits';
 /** Why something failed: the problem alone, or with advice on what to do about it. A message joins them by a semicolon. */
 export type Reason = string | readonly [problem: string, advice: string | undefined];
 
-/** Where an error arose, and from what. */
-export interface ErrorDetails {
-  /** Keys without their tags, and indexes, from the root. */
-  readonly path?: Path | undefined;
-  /** The line of a text document, from 1. */
-  readonly line?: number | undefined;
-  /** The column of a text document, from 1. */
-  readonly column?: number | undefined;
-  /** The byte of a binary document, from 0. */
-  readonly offset?: number | undefined;
-  /** The record of a stream, from 1. */
-  readonly record?: number | undefined;
-  /** The file being read or written. */
-  readonly file?: string | undefined;
-  /** The HTTP status that fits, or that a server sent. */
-  readonly status?: number | undefined;
-  /** The limit that was passed. */
-  readonly limit?: LimitName | undefined;
+type PlaceField = 'path' | 'line' | 'column' | 'offset' | 'record' | 'file' | 'status' | 'limit';
+
+/** Where an error arose, and from what: any of its fields, and its cause. */
+export type ErrorDetails = { readonly [Name in PlaceField]?: CodecError[Name] | undefined } & {
   /** @internal Names a problem, such as `code-page`, for which the command gives advice of its own. */
   readonly topic?: string | undefined;
   /** The underlying error, or a validator's issues. */
   readonly cause?: unknown;
-}
+};
 
 const PLACES = ['record', 'line', 'column', 'offset'] as const;
 
-/** The only error that escapes a codec. */
+/**
+ * The only error that escapes a codec.
+ * @example const isBadInput = (error: unknown) => error instanceof CodecError && error.code === 'syntax';
+ */
 export class CodecError extends Error {
   /** What went wrong, for programs. */
   declare readonly code: ErrorCode;
@@ -127,9 +116,9 @@ export function textOf(reason: Reason): string {
   return advice ? `${problem}; ${advice}` : problem;
 }
 
-/** The reason that an error was made from. */
+/** The reason that an error was made from. One that came from another process or release has its reason in one piece. */
 export const reasonOf = (error: CodecError): Reason =>
-  error.problem === error.reason ? error.reason : [error.problem ?? error.reason, error.advice];
+  error.problem && error.problem !== error.reason ? [error.problem, error.advice] : error.reason;
 
 /** The same reason, with some words before it. */
 export function prefixed(words: string, reason: Reason): Reason {
@@ -158,11 +147,12 @@ export function wrap(cause: unknown, code: ErrorCode, lead: string, path?: Path)
   const inner =
     cause instanceof CodecError ? cause.code : /call stack|recursion|string length/.test(message) && 'limit';
   // An inner error that names a place is quoted whole, since its advice stands before that place.
-  const keepsAdvice = cause instanceof CodecError && cause.advice && message === cause.reason;
-  const reason: Reason = keepsAdvice ? [clip(cause.problem, 300), clip(cause.advice, 300)] : clip(message, 300);
+  const [problem, advice] = partsOf(
+    cause instanceof CodecError && message === cause.reason ? reasonOf(cause) : message,
+  );
   const limit = inner === 'limit' ? (cause as CodecError).limit : undefined;
   const kept = inner === 'limit' || inner === 'duplicate-key' ? inner : code;
-  return new CodecError(kept, prefixed(`${lead}: `, reason), { path, cause, limit });
+  return new CodecError(kept, [`${lead}: ${clip(problem, 300)}`, advice && clip(advice, 300)], { path, cause, limit });
 }
 
 /** Refuses the promise that a user's function has returned, and passes any other result on. */

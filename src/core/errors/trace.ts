@@ -44,3 +44,17 @@ export function tracedStream<T extends AsyncGenerator<unknown>>(callee: Callee, 
   stream.next = () => next().catch(rethrow);
   return stream;
 }
+
+/** Makes some methods of a class or its prototype into public functions in this sense. */
+export function traceMethods<Name extends string>(
+  target: Record<Name, (...args: never[]) => unknown>,
+  ...names: Name[]
+): void {
+  for (const name of names) {
+    const body = target[name];
+    function method(this: unknown, ...args: never[]): unknown {
+      return traced(method, () => body.apply(this, args));
+    }
+    target[name] = Object.defineProperty(method, 'name', { value: name });
+  }
+}

@@ -12,7 +12,7 @@ import type { Position } from './format.ts';
 interface TreeOptions {
   /** Whether the value must share nothing with the tree. */
   readonly copies?: boolean;
-  /** Whether the tree's numbers went through a double. */
+  /** Whether the tree came from `JSON.parse`, so that a long number in it may have lost digits. */
   readonly lossy?: boolean;
   readonly locate?: (wirePath: Path) => Position | undefined;
 }

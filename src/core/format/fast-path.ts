@@ -16,7 +16,8 @@ export const GIVE_UP: unique symbol = /* @__PURE__ */ Symbol();
 /** Starts a string that stands for a long integer's bare digits, on its way through `JSON.parse` or `JSON.stringify`. */
 export const DIGITS = '\x7f';
 
-/** Whether a call is under way. One from an adapter takes the plain path, so that retries cannot multiply. */
+/** Whether a fast path is running. If an adapter calls a codec meanwhile, that call takes the plain path: otherwise each
+ * level of such nesting could double the work, by a failed try and its repeat. */
 let busy = false;
 
 /** Tries a fast path, and falls back on the plain one. */
@@ -32,7 +33,7 @@ export function orPlain<From, To>(
     try {
       return fast(input);
     } catch (error) {
-      // Reading again would double the cost of what has cost too much.
+      // A document that has used up its budget is not read a second time.
       if (budget.left < 0 && (error as CodecError).offset) throw error;
       budget.left = left;
       return plain(input);
@@ -49,7 +50,7 @@ export function needsWalk({ references, sortKeys, registry }: Rules): boolean {
 
 /** The built-in adapters that the fast paths have code for, where no adapter or option changes what they do. */
 export class Shortcuts {
-  /** The rules for the parts that the core does. The fallback is left out, since no path is kept to give it. */
+  /** The rules for values that a fast path hands to the encoder. They have no fallback, which would need the value's path. */
   readonly rules: Rules;
   /** For a bigint within 64 bits: `int`, or under `integers: 'number'`, `*big.Int`. */
   readonly long: Conversion | undefined;
@@ -103,7 +104,7 @@ export class Shortcuts {
     return this.rules.intIsNumber && list.some((item) => typeof item !== 'number');
   }
 
-  /** The members of a `Set`. A pin among them may be the twin of another, which the core finds out. */
+  /** The members of a `Set`. A pin among them may come back equal to another, which only the encoder checks. */
   members(set: object): unknown[] {
     const members = this.set?.write(set) as unknown[];
     for (const member of members) if (isObject(member) && member instanceof Typed) throw GIVE_UP;

@@ -1,16 +1,17 @@
 import { type Limits, limitError } from './limits.ts';
 
-// `maxBytes` bounds what comes in, and the budget what it becomes. A unit is about a byte of memory or three
-// nanoseconds, whichever a step needs more of. Writing draws as reading will, so what is written can be read.
+// `maxBytes` bounds a document's size, but a few bytes can ask for much work: `1e9999` as a fraction has 10,000 digits.
+// So each document also has a budget. A unit is about a byte of memory or three nanoseconds, whichever a step needs more
+// of. Writing is charged what reading will be, so that whatever a codec writes, it can read.
 
 /** What a list or a map costs. It is also what each byte of `maxBytes` adds, so plain data always fits. */
 export const CONTAINER = 64;
-/** What an object costs that the engine backs with more: bytes, a Set, a value of an unknown tag. */
+/** What a heavier object costs, such as a `Uint8Array`, a Set or a `Typed`. */
 export const INSTANCE = 256;
-/** A value of a document that has references, where each is noted in case one leads to it. */
+/** What each value costs in a document that has references, where the decoder notes it in case one leads there. */
 export const REFERENCE_TARGET = 384;
 
-/** What one document may still cost. Whatever is costly draws on it before it spends. */
+/** What one document may still cost. A costly step calls `spend` before it does its work. */
 export class Budget {
   /** Infinite between documents. */
   left = Infinity;

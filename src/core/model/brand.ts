@@ -6,7 +6,7 @@ const BRAND: unique symbol = /* @__PURE__ */ Symbol.for('typed-map-codec');
 
 type Class = abstract new (...args: never[]) => object;
 
-/** Brands a class, and makes `instanceof` accept its twin in another copy of the package. */
+/** Brands a class, and makes `instanceof` accept the same class from another copy of the package. */
 export function brand(target: Class, name: string): void {
   // Bundlers rename classes, and the name shows in `console.log` and in messages.
   Object.defineProperty(target, 'name', { value: name });
@@ -28,7 +28,7 @@ export function brandValue(target: Class, name: string): void {
   });
 }
 
-/** Makes `<` and `>` compare a class's values by a number, and not by their text, which all else still gets. */
+/** Makes `<` and `>` compare a class's values by a number. Templates and `+` between two values still get their text. */
 export function orderBy<T>(target: { prototype: T }, toNumber: (value: T) => unknown): void {
   Object.defineProperty(target.prototype, Symbol.toPrimitive, {
     value(this: T & object, hint: string): unknown {

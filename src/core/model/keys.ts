@@ -16,7 +16,8 @@ export const TYPED_ARRAYS: readonly string[] =
     .split(' ')
     .map((name) => `${name}Array`);
 
-// Fixed for format version 1: a longer list would turn keys that users have stored into near misses.
+// A key that ends in one of these in another letter case is refused as misspelt. So the list is fixed for format
+// version 1: a longer one would refuse keys that users have stored.
 const DOTTED = [
   ...'time.Time time.Duration *big.Int *big.Rat *url.URL decimal.Decimal'.split(' '),
   ...[...'Undefined RegExp URLSearchParams ArrayBuffer DataView Set Map Error Ref'.split(' '), ...TYPED_ARRAYS].map(
@@ -44,7 +45,7 @@ export interface Key {
   written?: unknown;
 }
 
-/** A key with what has been found from it. Documents repeat their keys in order, so these spare most look-ups. */
+/** A cached key, with links to others. Documents repeat their keys in order, so the links spare most look-ups. */
 interface KnownKey extends Key {
   /** The key that was asked for after this one. */
   next: KnownKey | undefined;
@@ -83,7 +84,7 @@ export class Keys {
     return known === tag || this.#registered.has(tag) ? undefined : known;
   }
 
-  /** Reads a key. A near miss counts as a tag here, so that writing escapes it and reading refuses it. */
+  /** Reads a key. A misspelt tag such as `time.time` counts as a tag, so that writing escapes it and reading refuses it. */
   split(wire: string): Key {
     const last = this.#last;
     let key = last.next;
@@ -131,7 +132,7 @@ export class Keys {
     let key = this.#known.get(wire);
     if (key) return key;
     key = this.#parse(wire);
-    // Keys that are dropped may lead to later ones, but none that is kept leads back to them.
+    // The link from the last key is cut too, or it would keep all the old keys alive.
     if (this.#known.size >= CACHED_KEYS) {
       this.#known.clear();
       this.#last.next = undefined;

@@ -4,7 +4,7 @@ import { Literal } from './tree.ts';
 /** Whether a value is a number that an integer type brings back as it is: a safe integer other than -0. */
 export const isWholeNumber = (value: unknown): boolean => Number.isSafeInteger(value) && !Object.is(value, -0);
 
-/** A tree of doubles has lost digits that matter: the document must be read again, exactly. */
+/** Thrown where `JSON.parse` may have rounded a number. The document is then read again, with its digits. */
 export const NEEDS_DIGITS: unique symbol = /* @__PURE__ */ Symbol();
 
 /** Whether a bigint, written as bare digits, reads back as one. */

@@ -1,3 +1,6 @@
+// A realm is a set of built-in classes. An iframe, a `vm` context and a Jest test each have their own, so `instanceof`
+// fails on their values.
+
 const { getPrototypeOf } = Object;
 const FAR = 2 ** 16;
 
@@ -52,7 +55,7 @@ export function isOrdinaryKey(key: string): boolean {
   return key !== '__proto__' && key.charCodeAt(0) >= 0x3a;
 }
 
-/** V8 gives a key such as `1000` an array of that length, unless the object has had an index far beyond it. */
+/** Keeps `{ "1000": 0 }` small. V8 would give it an array of 1,000 slots, unless it has once had a far higher index. */
 export function keepSparse(object: object, index: number): void {
   const target = object as Record<number, unknown>;
   if (index > 1 && index < 5000 && !(index - 1 in target || FAR in target)) {
@@ -73,7 +76,7 @@ export function defineOwn(target: object, key: string, value: unknown, enumerabl
   Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true });
 }
 
-/** Copies the properties that come before `end`: the start of a copy that is made only once something changes. */
+/** Copies the properties that come before `end`. A walk starts its copy of a map so, at the first value that changes. */
 export function copyBefore<T>(source: Record<string, T>, end: string): Record<string, T> {
   const copy: Record<string, T> = {};
   for (const key in source) {

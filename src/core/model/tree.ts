@@ -20,7 +20,7 @@ export type NativeTree =
 export type Node =
   null | boolean | number | string | bigint | Uint8Array | Literal | Box<Node> | Node[] | { [key: string]: Node };
 
-/** An unquoted scalar whose value would print differently, such as `4.50`. A text tag reads the spelling. */
+/** An unquoted scalar with its spelling, where its value would print differently: `price|decimal.Decimal: 4.50`. */
 export class Literal {
   declare readonly text: string;
   declare readonly value: number | bigint | boolean | string | null;
@@ -39,7 +39,10 @@ export class Literal {
   }
 }
 
-/** A tag and its payload in a format's own syntax, such as YAML's `!!set` or a MessagePack extension. */
+/**
+ * A tag and its payload in a format's own syntax, such as YAML's `!!set` or a MessagePack extension.
+ * @example const read = (text: string) => ({ at: new Box('time.Time', text) }); // `at` decodes to a Date
+ */
 export class Box<Payload = Node> {
   /** The tag, such as `time.Time`. */
   declare readonly tag: string;

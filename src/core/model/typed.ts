@@ -1,7 +1,10 @@
 import { brand, orderBy } from './brand.ts';
 import { isObject, isPlainObject } from './objects.ts';
 
-/** A pin, which chooses the tag of a value; or the untouched payload of a tag that the codec does not know. */
+/**
+ * A value with a tag: either a pin, which `typed` makes, or the untouched payload of a tag that has no adapter.
+ * @example createCodec().decode<{ a: Typed }>('{"a|shop.Money": "5 EUR"}').a.value; // '5 EUR'
+ */
 export class Typed<T = unknown> {
   /** The tag, such as `uint16`. */
   declare readonly tag: string;
@@ -52,7 +55,10 @@ export function byKey(a: readonly [string, unknown], b: readonly [string, unknow
   return a[0] < b[0] ? -1 : 1;
 }
 
-/** Pins a scalar, list or map to a tag: `typed('uint16', 8080)` is written as Go's `uint16`. */
+/**
+ * Pins a scalar, list or map to a tag, in place of the one that it would take by itself.
+ * @example createCodec().encode({ port: typed('uint16', 8080) }); // '{"port|uint16":"8080"}'
+ */
 export function typed<T>(tag: string, value: T): Typed<T> {
   return new Typed(tag, value);
 }

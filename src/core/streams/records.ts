@@ -91,7 +91,7 @@ export async function* readRecords(
         for (const value of read(bytes)) yield value;
       }
     }
-    // The next record's marker may end with the stream instead of a line break.
+    // A stream may end in a marker such as YAML's `---`, which the splitter sees only once a line break follows.
     const marker =
       !format.binary && splitter.scan(Uint8Array.of(0x0a), 0) > 0 && splitter.overrun ? splitter.overrun - 1 : 0;
     for (const value of read(held.subarray(0, length - marker))) yield value;

@@ -49,7 +49,7 @@ export function detectEncoding(bytes: Uint8Array): 'utf-8' | 'utf-16le' | 'utf-1
   if (a === 0xff && b === 0xfe) return 'utf-16le';
   if (a === 0xfe && b === 0xff) return 'utf-16be';
   if (!bytes.subarray(0, 1024).includes(0)) return 'utf-8';
-  // Any document of some length has spaces, line breaks, colons or quotes. One stray zero in UTF-8 is not enough.
+  // In UTF-16, each space, line break, colon and quote has a zero byte beside it. One stray zero in UTF-8 is not enough.
   let score = 0;
   for (let index = 0; index < Math.min(bytes.length - 1, 1024); index += 2) {
     const [first, second] = [bytes[index] as number, bytes[index + 1] as number];
