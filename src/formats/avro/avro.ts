@@ -7,15 +7,15 @@ import type { Rules } from '../../core/rules.ts';
 import { readRecords, writeRecords } from '../../core/streams/records.ts';
 import { jsonFormat } from '../json/index.ts';
 import { bindFiles } from './container/bind.ts';
-import { MAGIC } from './container/layout.ts';
+import { hasMagic } from './container/layout.ts';
 import { gather, samplesIn } from './derive/derive.ts';
 import { formatFrom } from './index.ts';
 import { bindJson } from './json-encoding.ts';
 import { type AvroOptions, checkAvroOptions } from './options.ts';
 import { DatumSplitter } from './raw-stream.ts';
 import { type Loaded, loadSchema } from './schema/load.ts';
+import { applyLogicalTypes } from './schema/logical.ts';
 import { findConflicts } from './schema/match.ts';
-import { applyLogicalTypes } from './schema/own-logical.ts';
 import { isZeroWidth, type Schema, type Type } from './schema/types.ts';
 import { bindSingleObjects } from './single-object.ts';
 import { DatumReader } from './values/read/read.ts';
@@ -96,7 +96,7 @@ function readDatum(reader: DatumReader, data: Uint8Array): unknown {
   try {
     return reader.readAll(data);
   } catch (cause) {
-    if (MAGIC.some((byte, index) => data[index] !== byte)) throw cause;
+    if (!hasMagic(data)) throw cause;
     const reason: Reason = ['This is a container file, not a bare datum', "use decodeStream, or encoding: 'container'"];
     return fail('syntax', reason, { offset: 0, cause, topic: 'container' });
   }

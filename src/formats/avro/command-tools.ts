@@ -1,12 +1,13 @@
 import type { SchemaTools } from '../../cli/schemas/capability.ts';
+import { quote } from '../../core/errors/describe.ts';
 import { jsonFileFormat } from '../json/file.ts';
 import { sequelOf } from './container/append.ts';
 import { WRITTEN_CODECS } from './container/codecs.ts';
 import { readHeader } from './container/header.ts';
 import { deriver, fittedTo, formatOf, print, writer } from './file.ts';
-import { obstacleIn } from './obstacles.ts';
 import { combineSchemas } from './schema/combine.ts';
 import { loadSchema } from './schema/load.ts';
+import { partsOf, type Type, typesIn } from './schema/types.ts';
 import { EXTENSIONS } from './sources/gather.ts';
 import { gatherSet } from './sources/set.ts';
 import { toTypeScript } from './toolkit/typescript.ts';
@@ -37,3 +38,27 @@ export const avroTools: Omit<SchemaTools, 'messages'> = {
     files: { fittedTo },
   }),
 };
+
+function isRecursive(type: Type, open = new Set<Type>(), done = new Set<Type>()): boolean {
+  if (done.has(type)) return false;
+  if (open.has(type)) return true;
+  open.add(type);
+  const found = partsOf(type).some((part) => isRecursive(part, open, done));
+  done.add(type);
+  return found;
+}
+
+/** What keeps Spark and the like from loading a schema as a table, if anything does. */
+function obstacleIn(root: Type): string | undefined {
+  if (isRecursive(root)) return 'is recursive';
+  if (root.kind !== 'record') return 'has no record at its root';
+  for (const type of typesIn(root)) {
+    const seen = new Map<string, string>();
+    for (const { name } of type.kind === 'record' ? type.fields : []) {
+      const other = seen.get(name.toLowerCase());
+      if (other !== undefined) return `has the fields ${quote(other)} and ${quote(name)}`;
+      seen.set(name.toLowerCase(), name);
+    }
+  }
+  return undefined;
+}

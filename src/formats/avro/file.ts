@@ -6,7 +6,7 @@ import { bindFiles } from './container/bind.ts';
 import { bzip2 } from './container/bzip2/index.ts';
 import { WRITTEN_CODECS } from './container/codecs.ts';
 import { readHeader } from './container/header.ts';
-import { MAGIC } from './container/layout.ts';
+import { hasMagic } from './container/layout.ts';
 import { xz } from './container/xz/index.ts';
 import { Samples } from './derive/derive.ts';
 import { deriveSchema, splitOptions } from './derive/index.ts';
@@ -57,12 +57,9 @@ export function fittedTo(records: readonly unknown[], settings: CodecSettings): 
   return writer(builder.schema(), {});
 }
 
-const recognise = (head: Uint8Array): 'document' | undefined =>
-  MAGIC.every((byte, index) => head[index] === byte) ? 'document' : undefined;
-
 /** Avro with all that files need. */
 export const avroFileFormat: BuiltinFormat<Uint8Array> = {
   ...formatFrom((rules) => bindFiles(rules, { codecs: FILE_CODECS })),
   editing: { rewriters },
-  files: { recognise, fittedTo },
+  files: { recognise: (head) => (hasMagic(head) ? 'document' : undefined), fittedTo },
 };

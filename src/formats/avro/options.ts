@@ -5,7 +5,7 @@ import type { ContainerOptions } from './container/bind.ts';
 import type { BlockCodec } from './container/block-codec.ts';
 import { DERIVE_CHECKS, type DeriveOptions } from './derive/derive.ts';
 import { SCHEMA_CHECKS, type SchemaOptions } from './schema/load.ts';
-import { LOGICAL_CHECKS, type LogicalOptions } from './schema/own-logical.ts';
+import { LOGICAL_CHECKS, type LogicalOptions } from './schema/logical.ts';
 import type { Schema } from './schema/types.ts';
 
 /** The options of `avro`. */

@@ -2,12 +2,11 @@ import { ByteReader } from '../../bytes/io/reader.ts';
 import { fail } from '../../core/errors/error.ts';
 import type { Operations } from '../../core/format/codec-format.ts';
 import { toUtf8 } from '../../core/text/text.ts';
-import { crc64 } from './schema/crc64.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';
 import type { Type } from './schema/types.ts';
 import type { DatumReader } from './values/read/read.ts';
 import type { DatumWriter } from './values/write/write.ts';
-import { toHex } from './wire/hex.ts';
+import { crc64, toHex } from './wire/checksums.ts';
 
 const MARKER = [0xc3, 1];
 const MEANINGFUL = /^(logicalType|precision|scale|tmc\..*)$/;
@@ -43,11 +42,8 @@ export function bindSingleObjects(
       const fingerprint = toHex(head.view(8));
       const [, reader] = known.get(fingerprint) ?? [];
       if (reader) return reader.readAll(data, head.position);
-      return head.fail(
-        'incompatible-schema',
-        [`No schema has the fingerprint ${fingerprint}`, 'add it to writerSchemas'],
-        2,
-      );
+      const problem = `No schema has the fingerprint ${fingerprint}`;
+      return head.fail('incompatible-schema', [problem, 'add it to writerSchemas'], MARKER.length);
     },
   };
 }

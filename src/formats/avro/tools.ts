@@ -3,11 +3,11 @@ import { fail } from '../../core/errors/error.ts';
 import { checkOptions, isBoolean } from '../../core/options.ts';
 import { toUtf8 } from '../../core/text/text.ts';
 import { loadMd5, loadSha256 } from './packages.ts';
-import { crc64 } from './schema/crc64.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';
 import { loadSchema, SCHEMA_CHECKS, type SchemaOptions } from './schema/load.ts';
 import { findConflicts } from './schema/match.ts';
 import type { Schema } from './schema/types.ts';
+import { crc64 } from './wire/checksums.ts';
 import { toError } from './wire/fault.ts';
 
 /** The options of `canonicalForm`. */
@@ -30,6 +30,7 @@ export interface Compatibility {
 }
 
 const FORM_CHECKS = { ...SCHEMA_CHECKS, full: isBoolean };
+const PAIR_CHECKS = { reader: () => true, writer: () => true, ...SCHEMA_CHECKS };
 const HASHES = { 'crc-64': () => crc64, md5: loadMd5, 'sha-256': loadSha256 };
 
 /** A schema's Parsing Canonical Form; with `full`, a normal form that is itself an equal, self-contained schema. */
@@ -60,11 +61,7 @@ export function checkCompatibility(
   if (schemas?.reader === undefined || schemas.writer === undefined) {
     fail('invalid-option', 'checkCompatibility takes one object, with both schemas: { reader, writer }');
   }
-  const { reader, writer, ...options } = checkOptions(schemas, {
-    reader: () => true,
-    writer: () => true,
-    ...SCHEMA_CHECKS,
-  });
+  const { reader, writer, ...options } = checkOptions(schemas, PAIR_CHECKS);
   try {
     const conflicts = findConflicts(loadSchema(writer, options).type, loadSchema(reader, options).type);
     return { compatible: !conflicts.length, reasons: conflicts.map(({ reason }) => reason) };

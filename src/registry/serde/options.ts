@@ -6,7 +6,7 @@ import { checkOptions, isBoolean, OPTION_CHECKS } from '../../core/options.ts';
 import { isCodec, joinCodec } from '../../core/preset.ts';
 import { createRules } from '../../core/rules.ts';
 import { type DeriveSchemaOptions, deriveSchema } from '../../formats/avro/derive/index.ts';
-import { LOGICAL_CHECKS } from '../../formats/avro/schema/own-logical.ts';
+import { LOGICAL_CHECKS } from '../../formats/avro/schema/logical.ts';
 import type { Schema } from '../../formats/avro/schema/types.ts';
 import { isReferenceList, toReferences, toSchemaText } from '../arguments.ts';
 import { isCacheSize } from '../cache.ts';

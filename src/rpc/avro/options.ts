@@ -1,7 +1,7 @@
 import { isPlainObject } from '../../core/model/objects.ts';
 import { isBoolean } from '../../core/options.ts';
 import type { AvroOptions } from '../../formats/avro/options.ts';
-import { LOGICAL_CHECKS } from '../../formats/avro/schema/own-logical.ts';
+import { LOGICAL_CHECKS } from '../../formats/avro/schema/logical.ts';
 
 /** A class of errors. Its constructor is never called. */
 export type ErrorClass = abstract new (...args: never) => Error;

@@ -4,7 +4,7 @@ import { CodecError, fail, wrap } from '../../core/errors/error.ts';
 import type { Limits } from '../../core/limits/limits.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import { toBytes, toText, toUtf8 } from '../../core/text/text.ts';
-import { applyLogicalTypes, type LogicalOptions } from '../../formats/avro/schema/own-logical.ts';
+import { applyLogicalTypes, type LogicalOptions } from '../../formats/avro/schema/logical.ts';
 import { SchemaParser } from '../../formats/avro/schema/parse.ts';
 import { printExactly } from '../../formats/avro/schema/text.ts';
 import { namespaceOf, type RecordType, type Type, type UnionType } from '../../formats/avro/schema/types.ts';

@@ -8,12 +8,11 @@ import { lower } from '../values/lower.ts';
 import { DatumReader } from '../values/read/read.ts';
 import { DatumWriter } from '../values/write/write.ts';
 import type { BlockCodec } from './block-codec.ts';
-import { Blueprint, type WriteSettings } from './blueprint.ts';
 import { bySchema, SizedCache } from './caches.ts';
 import { findCodec } from './codecs.ts';
 import { type ReadSettings, readContainer, readOnlyRecord } from './read.ts';
-import { writeContainer } from './stream.ts';
-import { ContainerWriter } from './write.ts';
+import { Blueprint, ContainerWriter, type WriteSettings } from './write.ts';
+import { writeContainer } from './write-stream.ts';
 
 /** How to write and read container files. */
 export interface ContainerOptions {
@@ -43,12 +42,8 @@ export function bindFiles(
   known: Known = {},
 ): Direct<Uint8Array> {
   const { codecs, metadata = {}, blockSize = 2 ** 16, sampleSize = 1000 } = options;
-  const writing: WriteSettings = {
-    rules,
-    codec: findCodec(options.codec ?? 'null', codecs, true),
-    metadata,
-    blockSize,
-  };
+  const codec = findCodec(options.codec ?? 'null', codecs, true);
+  const writing: WriteSettings = { rules, codec, metadata, blockSize };
   const typeOf = (schema: string): Type => loadSchema(schema, { strict: false }, rules.limits).type;
   const blueprintOf = bySchema((schema) => new Blueprint(schema, new DatumWriter(typeOf(schema), rules), writing));
   const byStructure = new SizedCache<Blueprint>();

@@ -29,3 +29,13 @@ export interface OwnCodec extends BlockCodec {
 
 /** What one set of Huffman or entropy tables costs. */
 export const TABLES = 2 ** 15;
+
+/** Refuses data that no compressor writes. */
+export function damaged(): never {
+  return fail('syntax', 'it is damaged');
+}
+
+/** Reads bytes as a little-endian number. */
+export function littleEndian(bytes: Uint8Array): number {
+  return bytes.reduceRight((sum, byte) => sum * 256 + byte, 0);
+}

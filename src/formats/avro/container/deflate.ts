@@ -1,9 +1,7 @@
-// The default entry for Node imports `worker_threads`, which edge runtimes lack.
-
 import { fail } from '../../../core/errors/error.ts';
 import type { Budget } from '../../../core/limits/budget.ts';
 import { loadFflate } from '../packages.ts';
-import { checkBlockSize, type OwnCodec, TABLES } from './block-codec.ts';
+import { checkBlockSize, damaged, type OwnCodec, TABLES } from './block-codec.ts';
 
 /** Two bits can stand for 258 bytes, and no more. */
 const BEST_RATIO = 1032;
@@ -60,7 +58,7 @@ class Measure {
   }
 
   #codes(type: number): [Code, Code] {
-    if (type === 3) fail('syntax', 'it is damaged');
+    if (type === 3) damaged();
     if (type === 1) {
       this.#fixed ??= [
         codeOf(Array.from({ length: 288 }, (_, at) => (at < 144 || at > 279 ? 8 : at < 256 ? 9 : 7))),
@@ -90,7 +88,7 @@ class Measure {
       if (rank < symbols.length) return symbols[rank] as number;
       rank -= symbols.length;
     }
-    return fail('syntax', 'it is damaged');
+    return damaged();
   }
 
   #bits(count: number): number {

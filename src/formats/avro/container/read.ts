@@ -95,10 +95,8 @@ class Records {
         throw relocate(cause, { offset });
       }
       const lead = `Cannot decompress a block of ${this.#codec.name}`;
-      throw relocate(
-        wrap(cause instanceof CodecError ? new CodecError('syntax', reasonOf(cause)) : cause, 'syntax', lead),
-        { offset, cause },
-      );
+      const inner = cause instanceof CodecError ? new CodecError('syntax', reasonOf(cause)) : cause;
+      throw relocate(wrap(inner, 'syntax', lead), { offset, cause });
     }
   }
 }
@@ -114,9 +112,8 @@ export function readOnlyRecord(file: Uint8Array, settings: ReadSettings): unknow
       fail('syntax', ['The file holds several records', 'read it with decodeStream'], { topic: 'several-documents' });
     if (block.count) values.push(records.next());
   }
-  return values.length
-    ? values[0]
-    : fail('syntax', ['The file holds no record', 'decodeStream reads any number'], { topic: 'several-documents' });
+  if (values.length) return values[0];
+  return fail('syntax', ['The file holds no record', 'decodeStream reads any number'], { topic: 'several-documents' });
 }
 
 /** Reads a file's records as its chunks come. */

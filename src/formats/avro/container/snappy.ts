@@ -2,8 +2,8 @@ import { ByteReader } from '../../../bytes/io/reader.ts';
 import { fail } from '../../../core/errors/error.ts';
 import { concat } from '../../../core/text/text.ts';
 import { loadSnappy } from '../packages.ts';
-import { type BlockCodec, checkBlockSize, wrongChecksum } from './block-codec.ts';
-import { crc32 } from './crc32.ts';
+import { crc32 } from '../wire/checksums.ts';
+import { type BlockCodec, checkBlockSize, littleEndian, wrongChecksum } from './block-codec.ts';
 
 /** Checks that a block's elements add up to its declared size. The library trusts both, and can loop for ever. */
 function checkElements(data: Uint8Array, maxBytes: number): void {
@@ -21,7 +21,7 @@ function checkElements(data: Uint8Array, maxBytes: number): void {
       reader.skip(1 << ((tag & 3) - 1));
       if ((tag & 3) === 1) length = (length & 7) + 3;
     } else {
-      if (length >= 60) length = reader.view(length - 59).reduceRight((sum, byte) => sum * 256 + byte, 0);
+      if (length >= 60) length = littleEndian(reader.view(length - 59));
       reader.skip(length + 1);
     }
     declared -= length + 1;

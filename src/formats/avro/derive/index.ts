@@ -18,10 +18,8 @@ export interface SchemaBuilder {
 
 /** Checks the options, and parts derivation's own from the codec's. */
 export function splitOptions(options: DeriveSchemaOptions): [DeriveOptions, Rules] {
-  const { profile, name, namespace, maps, ...codecOptions } = checkOptions(options, {
-    ...DERIVE_CHECKS,
-    ...OPTION_CHECKS,
-  });
+  const checks = { ...DERIVE_CHECKS, ...OPTION_CHECKS };
+  const { profile, name, namespace, maps, ...codecOptions } = checkOptions(options, checks);
   return [{ profile, name, namespace, maps }, createRules(codecOptions, allAdapters, avroFormat)];
 }
 

@@ -7,6 +7,13 @@ interface Wanted {
   found: boolean;
 }
 
+/** `lines[].attributes` becomes `['lines', '*', 'attributes']`. */
+function stepsOf(path: string | Path): Path {
+  if (typeof path !== 'string') return path;
+  const dotted = path.replace(/\[[\d*]*\]/g, '.*');
+  return dotted.split('.').filter(Boolean);
+}
+
 /** The paths of the `maps` option that lead through one place, each with the steps that remain. */
 export class MapPaths {
   readonly #open: readonly (readonly [Wanted, Path])[];
@@ -17,18 +24,7 @@ export class MapPaths {
 
   /** Reads paths such as `users.*.scores` and `lines[].attributes`, or lists of steps. */
   static of(paths: readonly (string | Path)[]): MapPaths {
-    return new MapPaths(
-      paths.map((given) => {
-        const path =
-          typeof given === 'string'
-            ? given
-                .replace(/\[[\d*]*\]/g, '.*')
-                .split('.')
-                .filter(Boolean)
-            : given;
-        return [{ path, found: false }, path];
-      }),
-    );
+    return new MapPaths(paths.map(stepsOf).map((path) => [{ path, found: false }, path]));
   }
 
   /** Whether a path ends here, at an object. */

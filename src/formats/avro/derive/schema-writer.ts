@@ -1,10 +1,10 @@
 import { isPlainObject } from '../../../core/model/objects.ts';
 import { byKey } from '../../../core/model/typed.ts';
-import { BOX, KEY, OPTIONAL, PIN, type SchemaJson, TAG } from '../schema/types.ts';
+import { BOX, KEY, OPTIONAL, PIN, type SchemaJson, shortName, TAG } from '../schema/types.ts';
 import { ANY, anySchema } from '../values/any.ts';
 import { fieldNames, Names, typeName } from './names.ts';
 import type { MapPaths } from './paths.ts';
-import { type Collection, kindsOf, type Objects, type Survey, valuesOf } from './survey.ts';
+import { areAllText, type Collection, fieldsInOrder, kindsOf, type Objects, type Survey, valuesOf } from './survey.ts';
 
 /** Past this many values, a lone null is put in a union, so that its values take a byte and pass the limits. */
 export const MOST_BARE_NULLS = 1024;
@@ -12,17 +12,6 @@ export const MOST_BARE_NULLS = 1024;
 const kindOf = (schema: SchemaJson): unknown => (isPlainObject(schema) ? schema.type : schema);
 
 const copy = (schema: SchemaJson): SchemaJson => (isPlainObject(schema) ? { ...schema } : schema);
-
-/** Whether objects have so many keys, or keys that vary so much, that the keys are data. `weigh` hears if counts decide. */
-function isMapLike(objects: Objects, weigh: () => void): boolean {
-  const surveys = [...objects.fields.values()].map(({ survey }) => survey);
-  if (surveys.length < 8) return surveys.length === 0;
-  const alike = new Set(surveys.flatMap(kindsOf)).size <= 1;
-  if (alike && surveys.length > 64) return true;
-  if (!(alike || surveys.length >= 16) || surveys.some((survey) => survey.count >= objects.count)) return false;
-  weigh();
-  return surveys.reduce((sum, survey) => sum + survey.count, 0) / (surveys.length * objects.count) <= 1 / 3;
-}
 
 /** Writes one schema from a survey. */
 export class SchemaWriter {
@@ -58,7 +47,7 @@ export class SchemaWriter {
       union.push(kinds.has(kind) && kind !== 'record' ? this.#box(name, word, schema) : schema);
       kinds.add(kind);
     };
-    const addText = (tag: string): void => add(copy(texts.get(tag)?.[0]?.schema as SchemaJson), lastWord(tag));
+    const addText = (tag: string): void => add(copy(texts.get(tag)?.[0]?.schema as SchemaJson), shortName(tag));
 
     if (!plain.has('null') && !kindsOf(survey).length) {
       return this.#isOpen ? ['null', 'boolean', 'long', 'double', 'string', 'bytes', this.#any()] : ['null'];
@@ -74,31 +63,35 @@ export class SchemaWriter {
       add({ type: 'array', items: this.type(lists.items, typeName(name, 'item'), paths.item()), ...pinOf(lists.pins) });
     if (maps) add(this.#maps(maps, name, paths), 'map');
     for (const tag of [...texts.keys()].sort()) if (tag !== 'int') addText(tag);
-    for (const [tag, payload] of [...payloads].sort(byKey)) add(this.#tagged(tag, payload, name, paths), lastWord(tag));
+    for (const [tag, payload] of [...payloads].sort(byKey))
+      add(this.#tagged(tag, payload, name, paths), shortName(tag));
     if (plain.has('any') || [nullPins, lists?.pins, maps?.pins].some((pins) => pins && pins.size > 1))
       union.push(this.#any());
     return union;
   }
 
+  /** Whether objects have so many keys, or keys that vary so much, that the keys are data. */
+  #isMapLike(objects: Objects): boolean {
+    const surveys = [...objects.fields.values()].map(({ survey }) => survey);
+    if (surveys.length < 8) return surveys.length === 0;
+    const alike = new Set(surveys.flatMap(kindsOf)).size <= 1;
+    if (alike && surveys.length > 64) return true;
+    if (!(alike || surveys.length >= 16) || surveys.some((survey) => survey.count >= objects.count)) return false;
+    this.hasWeighed = true;
+    return surveys.reduce((sum, survey) => sum + survey.count, 0) / (surveys.length * objects.count) <= 1 / 3;
+  }
+
   #objects(objects: Objects, name: string, paths: MapPaths): SchemaJson {
-    const weigh = (): void => {
-      this.hasWeighed = true;
-    };
-    if (paths.ends() || isMapLike(objects, weigh)) {
+    if (paths.ends() || this.#isMapLike(objects)) {
       return { type: 'map', values: this.type(valuesOf(objects), typeName(name, 'value'), paths.key()) };
     }
     const head = this.#named('record', name);
     const prefix = name === this.#root ? '' : name;
     const names = fieldNames([...objects.fields.keys()]);
-    const sorted = [...objects.fields].sort((a, b) => a[1].place - b[1].place || byKey(a, b));
-    const fields = sorted.map(([key, { survey }]) => {
-      const part =
-        survey.count < objects.count ? this.#optional(survey, typeName(prefix, key), paths.key(key)) : undefined;
-      return {
-        name: names.get(key),
-        ...(part ?? { type: this.type(survey, typeName(prefix, key), paths.key(key)) }),
-        ...(names.get(key) !== key && { [KEY]: key }),
-      };
+    const fields = fieldsInOrder(objects).map(([key, { survey }]) => {
+      const args = [survey, typeName(prefix, key), paths.key(key)] as const;
+      const typed = survey.count < objects.count ? this.#optional(...args) : { type: this.type(...args) };
+      return { name: names.get(key), ...typed, ...(names.get(key) !== key && { [KEY]: key }) };
     });
     return { ...head, fields };
   }
@@ -107,20 +100,15 @@ export class SchemaWriter {
   #optional(survey: Survey, name: string, paths: MapPaths): object {
     const hasNull = survey.plain.has('null');
     const absent = hasNull ? { ...this.#named('enum', typeName(name, 'absent')), symbols: ['ABSENT'] } : 'null';
-    return {
-      type: this.#branches(survey, name, paths, [absent]),
-      default: hasNull ? 'ABSENT' : null,
-      [OPTIONAL]: true,
-    };
+    const type = this.#branches(survey, name, paths, [absent]);
+    return { type, default: hasNull ? 'ABSENT' : null, [OPTIONAL]: true };
   }
 
   #maps(maps: Collection, name: string, paths: MapPaths): SchemaJson {
     const marks = { [TAG]: 'js.Map', ...pinOf(maps.pins) };
     const values = (): SchemaJson => this.type(maps.items, typeName(name, 'value'), paths.key());
     paths.ends();
-    if (!maps.keys.plain.has('null') && kindsOf(maps.keys).every((kind) => kind === 'string')) {
-      return { type: 'map', values: values(), ...marks };
-    }
+    if (areAllText(maps.keys)) return { type: 'map', values: values(), ...marks };
     const head = this.#named('record', typeName(name, 'entry'));
     const key = { name: 'key', type: this.type(maps.keys, typeName(name, 'key'), paths.key().key('')) };
     return { type: 'array', items: { ...head, fields: [key, { name: 'value', type: values() }] }, ...marks };
@@ -131,7 +119,7 @@ export class SchemaWriter {
     const schema = this.type(payload, name, paths);
     if (schema === 'string') return { type: schema, [TAG]: tag };
     const isFree = isPlainObject(schema) && /array|map|record/.test(schema.type as string) && !(TAG in schema);
-    return { ...(isFree && tag !== 'js.Map' ? schema : this.#box(name, lastWord(tag), schema)), [TAG]: tag };
+    return { ...(isFree && tag !== 'js.Map' ? schema : this.#box(name, shortName(tag), schema)), [TAG]: tag };
   }
 
   /** The field says what the box holds, since some writers choose a branch by its fields' names alone. */
@@ -149,10 +137,6 @@ export class SchemaWriter {
     this.#hasAny = true;
     return schema;
   }
-}
-
-function lastWord(tag: string): string {
-  return tag.slice(tag.lastIndexOf('.') + 1);
 }
 
 /** Where the pins disagree, the pinned values go to the type that holds anything. */

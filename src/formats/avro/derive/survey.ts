@@ -1,6 +1,7 @@
 import { hasBuiltin } from '../../../core/adapters/adapter-registry.ts';
 import { isWholeNumber } from '../../../core/model/numbers.ts';
 import { isObject } from '../../../core/model/objects.ts';
+import { byKey } from '../../../core/model/typed.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { Pinned, Tagged, Untouched } from '../values/lower.ts';
 import { type Choice, choicesFor } from './choices.ts';
@@ -212,3 +213,11 @@ export function kindsOf({ plain, texts, payloads, lists, maps, objects }: Survey
     (kind) => kind !== 'null' && kind !== 'whole',
   );
 }
+
+/** Whether every value was a string, as the keys of an Avro `map` must be. */
+export const areAllText = (survey: Survey): boolean =>
+  !survey.plain.has('null') && kindsOf(survey).every((kind) => kind === 'string');
+
+/** The fields in the order of the samples' keys. Where the samples disagree, each key's latest position counts. */
+export const fieldsInOrder = ({ fields }: Objects): [string, { readonly survey: Survey }][] =>
+  [...fields].sort((a, b) => a[1].place - b[1].place || byKey(a, b));

@@ -1,14 +1,15 @@
 import { hasBuiltin } from '../../../core/adapters/adapter-registry.ts';
 import { ESCAPE } from '../../../core/model/keys.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
-import { byKey } from '../../../core/model/typed.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { BOX, INTEGER_TAG, INTEGERS, KEY, PIN, type SchemaJson, TAG } from '../schema/types.ts';
 import { columnNames, Names, typeName } from './names.ts';
 import type { MapPaths } from './paths.ts';
 import {
+  areAllText,
   type Collection,
   FRACTION,
+  fieldsInOrder,
   HUGE,
   kindsOf,
   LARGE,
@@ -118,8 +119,7 @@ export class WarehouseWriter {
     const head = this.#named(name);
     const prefix = name === this.#root ? '' : name;
     const names = columnNames([...objects.fields.keys()]);
-    const sorted = [...objects.fields].sort((a, b) => a[1].place - b[1].place || byKey(a, b));
-    const fields = sorted.map(([key, { survey }]) => ({
+    const fields = fieldsInOrder(objects).map(([key, { survey }]) => ({
       name: names.get(key),
       type: this.#nullable(survey, { name: typeName(prefix, key), paths: paths.key(key), isData }, true),
       ...(!isData && { default: null }),
@@ -132,9 +132,7 @@ export class WarehouseWriter {
     const { paths } = place;
     const values = (): SchemaJson => this.#nullable(items, inner(place, 'value', paths.key()));
     paths.ends();
-    if (!keys.plain.has('null') && kindsOf(keys).every((kind) => kind === 'string')) {
-      return { type: 'map', values: values() };
-    }
+    if (areAllText(keys)) return { type: 'map', values: values() };
     const head = this.#named(typeName(place.name, 'entry'));
     const key = { name: 'key', type: this.#nullable(keys, inner(place, 'key', paths.key().key(''))) };
     return { type: 'array', items: { ...head, fields: [key, { name: 'value', type: values() }] } };

@@ -16,9 +16,8 @@ export function readString(tokens: Tokens): string {
   const place = tokens.place();
   const restore = (whole: string, hex?: string, octal?: string): string => {
     if (hex ?? octal) return String.fromCharCode(Number.parseInt((hex ?? octal) as string, hex ? 16 : 8));
-    return (
-      (ESCAPES[whole.slice(1)] as string) ?? refuse(place, `This string has the bad escape ${quote(whole)}`, 'syntax')
-    );
+    const char = ESCAPES[whole.slice(1)] as string | undefined;
+    return char ?? refuse(place, `This string has the bad escape ${quote(whole)}`, 'syntax');
   };
   const inside = tokens.next().slice(1, -1);
   return inside.replace(/\\(?:u([\da-fA-F]{4})|([0-3][0-7]{2}|[0-7]{1,2})|.)/g, restore);
@@ -72,18 +71,10 @@ export function readValue(tokens: Tokens, limits: Limits, budget: Budget, depth 
 /** The text of a doc comment, without the stars or the indentation that all of its lines share. */
 export function docOf(comment: string): string {
   const lines = comment.trim().split(/\r\n?|\n/);
-  const stars = ['**', '*'].find((start) => lines.every((line) => line.trimStart().startsWith(start)));
-  if (stars)
-    return lines
-      .map((line) =>
-        line
-          .trimStart()
-          .slice(stars.length)
-          .replace(/^[ \t]/, ''),
-      )
-      .join('\n');
-  const margin = lines
-    .slice(1)
-    .reduce((least, line) => (line.trim() ? Math.min(least, line.search(/\S/)) : least), Infinity);
+  const trimmed = lines.map((line) => line.trimStart());
+  const stars = ['**', '*'].find((start) => trimmed.every((line) => line.startsWith(start)));
+  if (stars) return trimmed.map((line) => line.slice(stars.length).replace(/^[ \t]/, '')).join('\n');
+  const indented = lines.slice(1).filter((line) => line.trim());
+  const margin = indented.reduce((least, line) => Math.min(least, line.search(/\S/)), Infinity);
   return lines.map((line, index) => (index ? line.slice(margin) : line)).join('\n');
 }

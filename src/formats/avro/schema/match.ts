@@ -124,11 +124,6 @@ interface Conflict {
   readonly certain: boolean;
 }
 
-/** A field's type, without the branch that stands for a missing key. */
-function whenPresent({ type, optional }: Field): Type {
-  return optional && type.kind === 'union' ? { ...type, branches: type.branches.slice(1) } : type;
-}
-
 /** Every way in which a reader's schema fails to read a writer's. */
 export function findConflicts(writerRoot: Type, readerRoot: Type): Conflict[] {
   const conflicts: Conflict[] = [];
@@ -154,7 +149,7 @@ export function findConflicts(writerRoot: Type, readerRoot: Type): Conflict[] {
       for (const field of reader.fields) {
         const source = pairs.get(field);
         const at = reader.isBox ? path : [...path, field.key];
-        if (source) visit(field.optional ? whenPresent(source) : source.type, field.type, at, certain);
+        if (source) visit(field.optional ? source.presentType : source.type, field.type, at, certain);
         else if (!field.hasDefault) add(NO_DEFAULT, certain, at);
       }
     }

@@ -155,12 +155,8 @@ export class SchemaParser {
       fields.push(this.#field(json, namespaceOf(record.name)));
       this.#path.length -= 2;
     }
-    for (const part of ['name', 'key'] as const) {
-      this.#distinct(
-        fields.map((field) => field[part]),
-        'the field',
-      );
-    }
+    const [names, keys] = [fields.map(({ name }) => name), fields.map(({ key }) => key)];
+    for (const each of [names, keys]) this.#distinct(each, 'the field');
     record.zeroWidth = fields.every((field) => isZeroWidth(field.type));
     record.cost += fields.filter(({ type }) => type.kind !== 'record' && isZeroWidth(type)).length;
     return record;
@@ -181,7 +177,9 @@ export class SchemaParser {
     }
     const key = this.#text(attributes, KEY) ?? name;
     const aliases = this.#texts(attributes.aliases ?? [], 'aliases');
-    return { name, key, type, aliases, optional, hasDefault: attributes.default !== undefined, attributes };
+    const presentType = optional && type.kind === 'union' ? { ...type, branches: type.branches.slice(1) } : type;
+    const hasDefault = attributes.default !== undefined;
+    return { name, key, type, presentType, aliases, optional, hasDefault, attributes };
   }
 
   #fullName(attributes: Json, inherited: string): string {

@@ -64,6 +64,8 @@ export interface Field {
   /** The key in a value. */
   readonly key: string;
   readonly type: Type;
+  /** The type of a value that is there: for an optional field, the union without its first branch. */
+  readonly presentType: Type;
   readonly aliases: readonly string[];
   readonly optional: boolean;
   readonly hasDefault: boolean;

@@ -8,6 +8,9 @@ import type { Json, SourceLocation } from './outline.ts';
 /** No legal name has a space, so these meet none of the set's own. */
 const recordOf = (name: string, fields: unknown): Json => ({ type: 'record', name: `${name} `, fields });
 
+const hasDefaults = ({ type, fields }: Json): boolean =>
+  (type === 'record' || type === 'error') && (fields as Json[]).some((field) => 'default' in field);
+
 /** The engine prints a schema several times as fast as we do, unless it holds a bigint. */
 function quickly(schema: Json): Json | string {
   try {
@@ -37,12 +40,9 @@ function check(
   const linker = new Linker(names, places);
   const parts = [...linker.rest(''), ...mains.map((main) => linker.type(main, ''))];
   /** The lists of fields that are still to check, as they were written, each with the type that has them. */
-  const owners = [...names.all.values()]
-    .filter(
-      ({ json }) =>
-        /^(record|error)$/.test(json.type as string) && (json.fields as Json[]).some((field) => 'default' in field),
-    )
-    .map(({ name, json }): [unknown, unknown] => [json.fields, name]);
+  const owners = [...names.all.values()].flatMap(({ name, json }): [unknown, unknown][] =>
+    hasDefaults(json) ? [[json.fields, name]] : [],
+  );
   for (const [index, message] of messages.entries()) {
     const { request, response, errors } = linker.message(message, '');
     parts.push(...[response, errors].filter((type) => typeof type === 'object'));
@@ -51,11 +51,8 @@ function check(
     places?.set(parameters, written.get(message));
     owners.push([message.request, parameters]);
   }
-  const all = [...parts, ...owners.map(([, type]) => type)];
-  const whole = recordOf(
-    'set',
-    all.map((type, index) => ({ name: `part${index}`, type })),
-  );
+  const members = [...parts, ...owners.map(([, type]) => type)].map((type, index) => ({ name: `part${index}`, type }));
+  const whole = recordOf('set', members);
 
   let loaded: RecordType;
   try {

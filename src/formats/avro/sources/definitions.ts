@@ -63,11 +63,8 @@ export class Definer {
       const place = this.#place(spot);
       if (!isPlainObject(json)) return refuse(place, `Expected a message, found ${describe(json)}`);
       const part = (key: string): unknown => this.#type(json[key], namespace, this.#at(spot, json[key], key));
-      const message: Json = {
-        ...json,
-        request: this.#fields(json, 'request', namespace, spot),
-        response: part('response'),
-      };
+      const request = this.#fields(json, 'request', namespace, spot);
+      const message: Json = { ...json, request, response: part('response') };
       if (json.errors !== undefined)
         message.errors = Array.isArray(json.errors) ? part('errors') : refuse(place, 'The errors must be a list');
       if (json['one-way'] === true && (message.response !== 'null' || (json.errors as unknown[])?.length))
@@ -141,15 +138,10 @@ export class Definer {
       if (!isPlainObject(field)) return refuse(place, `Expected a field, found ${describe(field)}`);
       this.#catalogue.budget.spend(INSTANCE);
       this.#checkName(field.name, place);
-      if (
-        this.#catalogue.strict &&
-        !['ascending', 'descending', 'ignore'].includes((field.order ?? 'ignore') as string)
-      )
-        refuse(place, "A field's order must be ascending, descending or ignore");
-      return this.#placed(
-        { ...field, type: this.#type(field.type, namespace, this.#at(spot, field.type, 'type')) },
-        spot,
-      );
+      const isOrder = ['ascending', 'descending', 'ignore'].includes((field.order ?? 'ignore') as string);
+      if (this.#catalogue.strict && !isOrder) refuse(place, "A field's order must be ascending, descending or ignore");
+      const type = this.#type(field.type, namespace, this.#at(spot, field.type, 'type'));
+      return this.#placed({ ...field, type }, spot);
     });
   }
 

@@ -40,12 +40,8 @@ export function parseSchemas(
     typeof text === 'string'
       ? { name, text, identity: normalise(name) }
       : fail('invalid-option', `The text of ${quote(name)} cannot be ${describe(text)}`);
-  const files: SchemaFile[] =
-    typeof source === 'string'
-      ? [{ text: source }]
-      : Object.entries(source)
-          .sort(byKey)
-          .map(([name, text]) => fileOf(name, text));
+  const entries = typeof source === 'string' ? undefined : Object.entries(source).sort(byKey);
+  const files: SchemaFile[] = entries?.map(([name, text]) => fileOf(name, text)) ?? [{ text: source as string }];
   const known = new Map(files.map((file) => [file.identity, file]));
 
   /** Looks beside the importer, and then from the top, as Java looks on its class path. */

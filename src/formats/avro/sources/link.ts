@@ -5,13 +5,6 @@ import { namespaceOf, shortName } from '../schema/types.ts';
 import { type Catalogue, type Definition, tooDeep } from './definitions.ts';
 import { type Json, Reference, refuse, type SourceLocation } from './outline.ts';
 
-/** Where a type, a field or a message holds more of them. */
-function keysOf({ type }: Json): string[] {
-  if (type === 'array') return ['items'];
-  if (type === 'map') return ['values'];
-  return type === 'record' || type === 'error' ? ['fields'] : [];
-}
-
 /** Copies a type, with something else in place of each reference. */
 export function mapReferences(type: unknown, replace: (reference: Reference) => unknown, copied?: Copied): unknown {
   if (type instanceof Reference) return replace(type);
@@ -20,8 +13,10 @@ export function mapReferences(type: unknown, replace: (reference: Reference) => 
   const copy = Array.isArray(type) ? type.map(inner) : { ...(type as Json) };
   copied?.(type as object, copy);
   if (!isPlainObject(copy)) return copy;
-  for (const key of keysOf(copy))
-    copy[key] = key === 'fields' ? mapFields(copy.fields as Json[], inner, copied) : inner(copy[key]);
+  if (copy.type === 'array') copy.items = inner(copy.items);
+  else if (copy.type === 'map') copy.values = inner(copy.values);
+  else if (copy.type === 'record' || copy.type === 'error')
+    copy.fields = mapFields(copy.fields as Json[], inner, copied);
   return copy;
 }
 
@@ -84,11 +79,8 @@ export class Linker {
   }
 
   type(type: unknown, namespace: string): unknown {
-    return mapReferences(
-      type,
-      (reference) => this.named(this.#names.find(reference), namespace, reference.place),
-      this.#copied,
-    );
+    const resolve = (use: Reference): unknown => this.named(this.#names.find(use), namespace, use.place);
+    return mapReferences(type, resolve, this.#copied);
   }
 
   /** The types that have not been written yet, each with those that it is the first to use. */

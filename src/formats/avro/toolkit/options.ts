@@ -4,7 +4,7 @@ import { createRules, type Rules } from '../../../core/rules.ts';
 import { avroFormat } from '../index.ts';
 import { type AvroOptions, checkAvroOptions } from '../options.ts';
 import { loadSchema, type SchemaOptions } from '../schema/load.ts';
-import { applyLogicalTypes } from '../schema/own-logical.ts';
+import { applyLogicalTypes } from '../schema/logical.ts';
 import type { Schema, Type } from '../schema/types.ts';
 import { DatumWriter } from '../values/write/write.ts';
 

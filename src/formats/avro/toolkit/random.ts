@@ -3,7 +3,7 @@ import { REFERENCE } from '../../../core/model/keys.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
 import { checkOptions } from '../../../core/options.ts';
 import { describeType } from '../schema/logical.ts';
-import { INTEGERS, type Schema, type Type } from '../schema/types.ts';
+import { INTEGERS, partsOf, type Schema, type Type, typesIn } from '../schema/types.ts';
 import { isAny } from '../values/any.ts';
 import { DatumReader } from '../values/read/read.ts';
 import { toError } from '../wire/fault.ts';
@@ -22,8 +22,9 @@ export interface RandomOptions extends ToolOptions {
 
 type Texts = ReadonlyMap<unknown, readonly string[]>;
 
-const isTexts = (list: unknown): boolean =>
+const isTextList = (list: unknown): boolean =>
   Array.isArray(list) && list.length > 0 && list.every((text) => typeof text === 'string');
+const isTexts = (value: unknown): boolean => isPlainObject(value) && Object.values(value).every(isTextList);
 
 /** Past this depth, or this many parts, a value ends as soon as it can. */
 const [DEEP, LARGE] = [8, 2000];
@@ -32,17 +33,14 @@ const TRIES = 100;
 
 /** How deep the least value of each type is. A type that has no value of finite size is missing. */
 function heightsIn(root: Type): Map<Type, number> {
-  const users = new Map<Type, Type[]>([[root, []]]);
+  const users = new Map([...typesIn(root)].map((type): [Type, Type[]] => [type, []]));
   /** How many more of its parts a type must know to have a value. */
   const waiting = new Map<Type, number>();
   const heights = new Map<Type, number>();
   for (const type of users.keys()) {
-    const parts =
-      type.kind === 'record' ? type.fields.map((field) => field.type) : type.kind === 'union' ? type.branches : [];
-    for (const part of 'items' in type ? [type.items] : parts) {
-      if (!users.has(part)) users.set(part, []);
-      if (!('items' in type)) users.get(part)?.push(type);
-    }
+    // An array or a map may be empty, so it has a value whatever its items are.
+    const parts = 'items' in type ? [] : partsOf(type);
+    for (const part of parts) users.get(part)?.push(type);
     const isImpossible = type.tag === REFERENCE || (type.kind === 'enum' && !type.symbols.length);
     const needs = isImpossible ? Infinity : type.kind === 'union' ? 1 : parts.length;
     if (needs) waiting.set(type, needs);
@@ -100,17 +98,13 @@ function writeRandom(output: Output, root: Type, heights: Map<Type, number>, dic
  */
 export function randomValues<T = unknown>(schema: Schema, options: RandomOptions = {}): Generator<T, never, undefined> {
   const { seed = 0, texts = {}, ...others } = options ?? checkOptions(options, {});
-  checkOptions(
-    { seed, texts },
-    { seed: Number.isSafeInteger, texts: (value) => isPlainObject(value) && Object.values(value).every(isTexts) },
-  );
+  checkOptions({ seed, texts }, { seed: Number.isSafeInteger, texts: isTexts });
   const { type, rules, options: own, writerOf } = prepare(schema, others);
   const heights = heightsIn(type);
-  if (!heights.has(type))
-    fail(
-      'invalid-schema',
-      `Cannot make a value of ${describeType(type)}: each is endless, or needs a reference or an empty choice`,
-    );
+  if (!heights.has(type)) {
+    const why = 'each is endless, or needs a reference or an empty choice';
+    fail('invalid-schema', `Cannot make a value of ${describeType(type)}: ${why}`);
+  }
   const readers = [...new Set([!!own.pinBranches, true])].map((pins) => new DatumReader(type, type, rules, pins));
   const dice = new Dice(seed);
   const choices = new Map(Object.entries(texts));

@@ -3,7 +3,7 @@ import { fail, wrap } from '../../../core/errors/error.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
 import { type CodecSettings, checkOptions, isBoolean } from '../../../core/options.ts';
 import { loadSchema, SCHEMA_CHECKS, type SchemaOptions } from '../schema/load.ts';
-import { boxed, type Field, INTEGERS, type RecordType, type Schema, shortName, type Type } from '../schema/types.ts';
+import { boxed, type Field, INTEGERS, type Schema, shortName, type Type } from '../schema/types.ts';
 import { DURATION_PARTS, spellingOf } from '../values/logical/choose-spelling.ts';
 import { comment, Identifiers, IMPORTED, literal, property, typeOfTag } from './typescript-names.ts';
 
@@ -47,12 +47,8 @@ class Declarations {
 
   /** Whether a type has a declaration of its own. */
   isDeclared(type: Type): type is Type & { name: string } {
-    return (
-      (type.kind === 'record' || type.kind === 'enum') &&
-      type.tag === undefined &&
-      !boxed(type) &&
-      !this.#override(type)
-    );
+    if (type.kind !== 'record' && type.kind !== 'enum') return false;
+    return type.tag === undefined && !boxed(type) && !this.#override(type);
   }
 
   declare(type: Type & { name: string }, wish?: string): string[] {
@@ -97,12 +93,11 @@ class Declarations {
     if (tag !== undefined) return this.#tagged(type, tag);
     if (type.logical === 'duration') return [`{ ${DURATION_PARTS.map((part) => `${part}: number`).join('; ')} }`];
     if (type.logical) return ['string'];
-    if (type.kind === 'record') return this.#box(type);
+    if (type.kind === 'record') return this.#once(type, () => this.#of(boxed(type) as Type), shortName(type.name));
     if (!('items' in type)) return [PLAIN[type.kind] ?? type.kind];
     const items = this.text(type.items);
-    return [
-      type.kind === 'map' ? `{ [key: string]: ${items} }` : /^\w+(\[\])*$/.test(items) ? `${items}[]` : `(${items})[]`,
-    ];
+    if (type.kind === 'map') return [`{ [key: string]: ${items} }`];
+    return [/^\w+(\[\])*$/.test(items) ? `${items}[]` : `(${items})[]`];
   }
 
   #tagged(type: Type, tag: string): string[] {
@@ -110,22 +105,15 @@ class Declarations {
     if (tag === 'js.Map') {
       if (type.kind === 'map') return [`Map<string, ${this.text(type.items)}>`];
       const entry = type.kind === 'array' && type.items.kind === 'record' ? type.items : undefined;
-      return this.#once(
-        entry ?? type,
-        (): string[] => {
-          const parts = ['key', 'value'].map((key) => entry?.fields.find((field) => field.key === key));
-          return [`Map<${parts.map((field) => (field ? this.text(field.type) : 'unknown')).join(', ')}>`];
-        },
-        'Entries',
-      );
+      const textOf = (key: string): string => {
+        const field = entry?.fields.find((each) => each.key === key);
+        return field ? this.text(field.type) : 'unknown';
+      };
+      return this.#once(entry ?? type, () => [`Map<${textOf('key')}, ${textOf('value')}>`], 'Entries');
     }
     const names = typeOfTag(tag, this.#options.integers === 'number') ?? ['unknown'];
     for (const name of names) if (IMPORTED.test(name)) this.imports.add(name);
     return names;
-  }
-
-  #box(type: RecordType): string[] {
-    return this.#once(type, () => this.#of(boxed(type) as Type), shortName(type.name));
   }
 
   /** Spells out a record that has no declaration. It may hold itself, and may be used any number of times. */

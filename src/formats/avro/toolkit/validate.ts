@@ -5,7 +5,7 @@ import { ESCAPE } from '../../../core/model/keys.ts';
 import { isPlainArray, isPlainObject } from '../../../core/model/objects.ts';
 import { Typed } from '../../../core/model/typed.ts';
 import { adapterFor } from '../../../core/rules.ts';
-import { boxed, type Field, type RecordType, type Schema, type Type } from '../schema/types.ts';
+import { boxed, type RecordType, type Schema, type Type } from '../schema/types.ts';
 import { extraKey, missingField } from '../values/write/expected.ts';
 import { ValueOutput } from '../values/write/value-output.ts';
 import { toFault } from '../wire/fault.ts';
@@ -20,15 +20,8 @@ export interface Misfit {
   readonly reason: string;
 }
 
-/** For each optional field, the union without the branch that stands for a missing key. */
-const present = /* @__PURE__ */ new WeakMap<Field, Type>();
-
-function typeOf(field: Field): Type {
-  const { type } = field;
-  if (!field.optional || type.kind !== 'union') return type;
-  if (!present.has(field)) present.set(field, { ...type, branches: type.branches.slice(1) });
-  return present.get(field) as Type;
-}
+const isMapOfTextKeys = (value: unknown): boolean =>
+  value instanceof Map && [...value.keys()].every((key) => typeof key === 'string');
 
 /** How many keys a record lacks or has no field for. */
 function distance({ fields }: RecordType, map: object): number {
@@ -94,13 +87,7 @@ class Search {
     if (type.own || (type.kind !== 'record' && !('items' in type))) return false;
     const tag = adapterFor(value, this.#schema.rules)?.tag;
     if (tag === 'js.Set') return type.kind === 'array' && type.tag === tag && value instanceof Set;
-    if (tag === 'js.Map')
-      return (
-        type.kind === 'map' &&
-        (type.tag ?? tag) === tag &&
-        value instanceof Map &&
-        [...value.keys()].every((key) => typeof key === 'string')
-      );
+    if (tag === 'js.Map') return type.kind === 'map' && (type.tag ?? tag) === tag && isMapOfTextKeys(value);
     if (tag !== undefined || type.tag !== undefined || boxed(type)) return false;
     return type.kind === 'array' ? isPlainArray(value) : isPlainObject(value);
   }
@@ -108,12 +95,8 @@ class Search {
   #parts(type: Type, value: object): void {
     if (type.kind === 'record') this.#fields(type, value as Record<string, unknown>);
     if (!('items' in type)) return;
-    const isKeyed = type.kind === 'map';
-    const entries = isKeyed
-      ? value instanceof Map
-        ? value
-        : Object.entries(value)
-      : Array.from(value as []).entries();
+    const items = type.kind === 'array' ? Array.from(value as []) : value;
+    const entries = items instanceof Map || Array.isArray(items) ? items.entries() : Object.entries(items);
     for (const [step, item] of entries) this.#step(step, type.items, item);
   }
 
@@ -121,9 +104,8 @@ class Search {
     const refuse = (key: string, reason: Reason): void =>
       this.#add({ path: [...this.#path, key], code: 'schema-mismatch', reason: textOf(reason) });
     const extra = new Set(Object.keys(map));
-    for (const field of fields) {
-      const { key, hasDefault, type } = field;
-      if (extra.delete(key)) this.#step(key, typeOf(field), map[key]);
+    for (const { key, hasDefault, type, presentType } of fields) {
+      if (extra.delete(key)) this.#step(key, presentType, map[key]);
       else if (!hasDefault) refuse(key, missingField(type));
     }
     for (const key of extra) refuse(key, extraKey(key));

@@ -100,6 +100,11 @@ export function toTree(value: unknown, rules: Rules): Node {
   return walkValue(value, rules.references ? { ...rules, references: false } : rules)[0];
 }
 
+/** The payload of a `Tagged`, lowered if it is still a tagged tree. */
+export function payloadOf(tagged: Tagged, rules: Rules): unknown {
+  return tagged instanceof Untouched ? fromTree(tagged.payload, rules) : tagged.payload;
+}
+
 /** Lowers a tagged tree. */
 export function fromTree(node: unknown, rules: Rules): unknown {
   if (typeof node === 'bigint') return new Tagged(integerTag(node), String(node));
@@ -125,12 +130,9 @@ function fromPayload(tag: string, node: unknown, rules: Rules): unknown {
   if (!isObject(node)) return node === null ? new Pinned(tag, null, null) : fromText(tag, node, rules);
 
   const texts = Object.values(node);
-  const value = Array.isArray(node)
-    ? node.map((text) => fromText(tag, text, rules))
-    : new Tagged(
-        'js.Map',
-        Object.entries(node).map(([key, text]) => [key, fromText(tag, text, rules)]),
-      );
+  const item = (text: unknown): unknown => fromText(tag, text, rules);
+  const pair = ([key, text]: [string, unknown]): unknown => [key, item(text)];
+  const value = Array.isArray(node) ? node.map(item) : new Tagged('js.Map', Object.entries(node).map(pair));
   return texts.length && !texts.includes(null) ? value : new Pinned(tag, value, node);
 }
 

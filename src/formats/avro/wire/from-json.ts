@@ -36,12 +36,10 @@ export abstract class JsonToBinary {
     const entries = json === null ? [['null', null] as const] : isPlainObject(json) ? Object.entries(json) : [];
     const [name, inner] = (entries.length === 1 && entries[0]) || [];
     const names = type.branches.map(branchName);
-    const short = names.map(shortName);
-    let index = names.indexOf(name as string);
-    if (index < 0 && short.indexOf(name as string) === short.lastIndexOf(name as string)) {
-      index = short.indexOf(name as string);
-    }
-    const branch = type.branches[index];
+    // A short name will do where only one branch has it.
+    const known = names.includes(name as string) ? names : names.map(shortName);
+    const index = known.indexOf(name as string);
+    const branch = known === names || index === known.lastIndexOf(name as string) ? type.branches[index] : undefined;
     if (!branch)
       misfit(`Expected a map whose one key names a branch of ${describeType(type)}, found ${describe(json)}`);
     output.long(index);

@@ -65,10 +65,6 @@ export class Gauge {
 
 /** The error for passing the allowance. */
 export function tooManyValues(limits: Limits): Fault {
-  const most = allowance(limits);
-  return new Fault(
-    'limit',
-    [`More than ${most} values take no bytes`, 'limits.maxBytes sets this, so raise it if need be'],
-    { limit: 'maxBytes' },
-  );
+  const problem = `More than ${allowance(limits)} values take no bytes`;
+  return new Fault('limit', [problem, 'limits.maxBytes sets this, so raise it if need be'], { limit: 'maxBytes' });
 }

@@ -53,10 +53,8 @@ export class Input extends ByteReader {
 
   /** Refuses data that its base type holds, but not its logical type. */
   breaksLogical(reason: string, offset: number): never {
-    return fail('invalid-payload', [reason, 'set baseTypes: true to read the base type'], {
-      offset,
-      topic: 'base-types',
-    });
+    const advice = 'set baseTypes: true to read the base type';
+    return fail('invalid-payload', [reason, advice], { offset, topic: 'base-types' });
   }
 
   /** The index of a union's branch or an enum's symbol. */

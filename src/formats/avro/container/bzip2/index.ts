@@ -1,9 +1,11 @@
 import { CodecError, fail } from '../../../../core/errors/error.ts';
 import type { Budget } from '../../../../core/limits/budget.ts';
-import { type BlockCodec, checkBlockSize, TABLES, wrongChecksum } from '../block-codec.ts';
+import { type BlockCodec, checkBlockSize, damaged, TABLES, wrongChecksum } from '../block-codec.ts';
 import { type Bits, loadBunzip } from './packages.ts';
 
 const UNIT = 100_000;
+/** A stream ends with a marker of 48 bits and a checksum of 32. */
+const END_BITS = 80;
 
 /** The library's working memory. It takes megabytes, however small the block. */
 let spare: WeakRef<Int32Array> | undefined;
@@ -39,18 +41,21 @@ function decompress(data: Uint8Array, maxBytes: number, budget?: Budget): Uint8A
   const work = spare?.deref() ?? new Int32Array(9 * UNIT);
   // workerd has none under an older compatibility date.
   if (typeof WeakRef !== 'undefined') spare = new WeakRef(work);
+  let blockStart = { position, size };
   try {
     do {
       const room = bunzip.header(bits) * UNIT;
       for (let checksum: number | null = 0; checksum !== null; ) {
         budget?.spend(TABLES);
+        blockStart = { position, size };
         checksum = bunzip.decompress(bits, put, work, room, checksum);
       }
+      blockStart = { position, size };
     } while (position < data.length * 8);
   } catch (error) {
     if (error instanceof CodecError) throw error;
-    // The library's errors have no codes, and most of their texts are jokes.
-    return /crc32/.test((error as Error).message) ? wrongChecksum() : fail('syntax', 'it is damaged');
+    // The library's errors have no codes. Only a checksum can fail once a block's bytes are out, or at a stream's end.
+    return size > blockStart.size || position === blockStart.position + END_BITS ? wrongChecksum() : damaged();
   }
   return block.subarray(0, size);
 }

@@ -2,10 +2,9 @@ import { ByteReader } from '../../../../bytes/io/reader.ts';
 import { fail } from '../../../../core/errors/error.ts';
 import { type Budget, INSTANCE } from '../../../../core/limits/budget.ts';
 import { concat } from '../../../../core/text/text.ts';
-import { type BlockCodec, wrongChecksum } from '../block-codec.ts';
-import { crc32 } from '../crc32.ts';
-import { checkOf } from './checks.ts';
-import { damaged } from './lzma.ts';
+import { loadSha256 } from '../../packages.ts';
+import { crc32, crc64Xz, wordsToBytes } from '../../wire/checksums.ts';
+import { type BlockCodec, damaged, wrongChecksum } from '../block-codec.ts';
 import { readLzma2 } from './lzma2.ts';
 
 // No package will do: those that read xz are native code, install some when they run, or cannot answer at once.
@@ -36,6 +35,14 @@ function skipPadding(reader: ByteReader): void {
 /** Reads the checksum of all that came since `start`. */
 function verify(reader: ByteReader, start: number): void {
   if (crc32(reader.bytes.subarray(start, reader.position)) !== reader.uint32(true)) wrongChecksum();
+}
+
+/** The checksum of a block's content. The stream's flags give its kind: none, CRC-32, CRC-64 or SHA-256. */
+function checkOf(kind: number, content: Uint8Array): Uint8Array {
+  if (kind === 0) return new Uint8Array();
+  if (kind === 1) return wordsToBytes(crc32(content));
+  if (kind === 4) return crc64Xz(content);
+  return kind === 10 ? loadSha256()(content) : fail('syntax', `its kind of checksum, ${kind}, is unknown`);
 }
 
 /** Gives the sizes that the header states, compressed and restored. */

@@ -1,4 +1,4 @@
-import { fail } from '../../../../core/errors/error.ts';
+import { damaged } from '../block-codec.ts';
 
 // Where each table of probabilities starts. Those for lengths hold two choices, then trees for three ranges.
 const IS_MATCH = 0;
@@ -14,11 +14,6 @@ const LITERALS = REPEAT_LENGTHS + 514;
 
 /** The states below this one follow a literal. */
 const AFTER_MATCH = 7;
-
-/** Refuses data that no compressor writes. */
-export function damaged(): never {
-  return fail('syntax', 'it is damaged');
-}
 
 /** LZMA's model and range decoder, from one reset of the state to the next. The output is its own dictionary. */
 export class Lzma {

@@ -1,7 +1,7 @@
 import type { ByteReader } from '../../../../bytes/io/reader.ts';
 import type { Budget } from '../../../../core/limits/budget.ts';
-import { checkBlockSize, TABLES } from '../block-codec.ts';
-import { damaged, Lzma } from './lzma.ts';
+import { checkBlockSize, damaged, TABLES } from '../block-codec.ts';
+import { Lzma } from './lzma.ts';
 
 // A chunk's first byte says whether it is compressed, and what it resets. Each of these resets what the last does too.
 const COMPRESSED = 0x80;

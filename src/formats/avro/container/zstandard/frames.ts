@@ -3,8 +3,8 @@ import { fail } from '../../../../core/errors/error.ts';
 import type { Budget } from '../../../../core/limits/budget.ts';
 import { concat } from '../../../../core/text/text.ts';
 import { loadFzstd } from '../../packages.ts';
-import { checkBlockSize, type OwnCodec, TABLES, wrongChecksum } from '../block-codec.ts';
-import { littleEndian, measureBlock, type Tables } from './measure.ts';
+import { checkBlockSize, damaged, littleEndian, type OwnCodec, TABLES, wrongChecksum } from '../block-codec.ts';
+import { measureBlock, type Tables } from './measure.ts';
 import { xxhash64 } from './xxhash.ts';
 
 const MAGIC = 0xfd2fb528;
@@ -32,7 +32,7 @@ function readFrame(reader: ByteReader, maxBytes: number, budget: Budget | undefi
     const content = reader.view(type === 1 ? 1 : length);
     if (type === 2 || header & 1) budget?.spend(TABLES);
     const restored = type === 2 ? measureBlock(content, tables, LARGEST_BLOCK) : length;
-    if (type === 3 || restored > LARGEST_BLOCK) fail('syntax', 'it is damaged');
+    if (type === 3 || restored > LARGEST_BLOCK) damaged();
     size += restored;
     checkBlockSize(size, maxBytes);
   }

@@ -1,5 +1,5 @@
 import { ByteReader } from '../../../../bytes/io/reader.ts';
-import { fail } from '../../../../core/errors/error.ts';
+import { damaged, littleEndian } from '../block-codec.ts';
 
 // A compressed block does not say how large it becomes: twenty bytes can ask for gigabytes of copying. This adds up
 // the lengths of its sequences without carrying them out (RFC 8878, sections 3.1.1.3 and 4.1).
@@ -33,13 +33,6 @@ const makeAlphabets = () =>
   ] as const;
 
 let alphabets: ReturnType<typeof makeAlphabets> | undefined;
-
-const damaged = (): never => fail('syntax', 'it is damaged');
-
-/** Reads bytes as a little-endian number. */
-export function littleEndian(bytes: Uint8Array): number {
-  return bytes.reduceRight((sum, byte) => sum * 256 + byte, 0);
-}
 
 /** Up to 16 bits, from a position counted in bits. */
 function bitsAt(bytes: Uint8Array, position: number, count: number): number {

@@ -24,10 +24,10 @@ export const INT_RANGE = 'from -2147483648 to 2147483647';
 /** Writes an integer as an int or long, if it is in range. */
 export function writeInteger(output: Output, kind: string, value: bigint): void {
   const bits = kind === 'int' ? 32 : 64;
-  if (BigInt.asIntN(bits, value) !== value)
-    misfit(
-      `${clip(String(value))} is beyond the ${bits} bits of an Avro ${kind}${bits === 32 ? `, ${INT_RANGE}` : ''}`,
-    );
+  if (BigInt.asIntN(bits, value) !== value) {
+    const range = bits === 32 ? `, ${INT_RANGE}` : '';
+    misfit(`${clip(String(value))} is beyond the ${bits} bits of an Avro ${kind}${range}`);
+  }
   output.bigint(value);
 }
 

@@ -65,7 +65,10 @@ export function keepingBranches(
   function strays(branch: Type, value: unknown): boolean {
     if (isPlainObject(value)) rules.budget.spend(fields * RANKING);
     const candidates = candidatesFor(value instanceof Typed ? value.tag : (kindOf(value, rules) ?? ''), value);
-    if (candidates.length > MOST_TRIES) return candidates[0]?.type !== branch || hasRival(candidates);
+    if (candidates.length > MOST_TRIES) {
+      const [first, second] = candidates as [Candidate, Candidate];
+      return first.type !== branch || areRivals(first, second);
+    }
     const place = candidates.findIndex((candidate) => candidate.type === branch);
     if (place < 0) return true;
     const own = candidates[place] as Candidate;
@@ -89,8 +92,4 @@ export function keepingBranches(
       return new Typed(tag, tree);
     };
   };
-}
-
-function hasRival([first, second]: readonly Candidate[]): boolean {
-  return !!first && !!second && areRivals(first, second);
 }

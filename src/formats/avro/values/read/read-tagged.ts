@@ -46,13 +46,9 @@ export class Reading extends Input {
 
   /** The value of a tag and its payload, which is a tagged tree. */
   tagged(tag: string, payload: unknown): unknown {
-    // No adapter draws for this text, which a decimal's exponent can make far longer than its bytes.
-    if (
-      typeof payload === 'string' &&
-      tag === 'decimal.Decimal' &&
-      (this.lowers || !hasBuiltin(this.rules.registry, tag))
-    )
-      this.rules.budget.spend(payload.length * 8);
+    // A decimal's exponent can make its text far longer than its bytes, and only the built-in adapter charges for that.
+    const isUncharged = tag === 'decimal.Decimal' && (this.lowers || !hasBuiltin(this.rules.registry, tag));
+    if (isUncharged && typeof payload === 'string') this.rules.budget.spend(payload.length * 8);
     if (this.lowers) return new Tagged(tag, payload);
     return this.pinned(tag, this.decoder.tagged(tag, payload));
   }

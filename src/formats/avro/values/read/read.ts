@@ -31,15 +31,12 @@ import { decodeAny, pinItems, type Read, Reading, readAny, readTagged } from './
 const ABSENT = Symbol();
 const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
-const refuse =
-  (reason: string, path?: string[]): Read =>
-  () => {
-    throw new Fault(
-      'incompatible-schema',
-      reason.replace(/^./, (first) => first.toUpperCase()),
-      { path },
-    );
+/** Fails when a value needs what the schemas cannot resolve. Other values of the same pair can still be read. */
+function refuse(reason: string): Read {
+  return () => {
+    throw new Fault('incompatible-schema', reason.charAt(0).toUpperCase() + reason.slice(1));
   };
+}
 
 /** Reads data of a writer's schema as values of a reader's. It compiles the pair to closures once. */
 export class DatumReader {
@@ -304,11 +301,7 @@ function readMap(read: Read, weight: number): Read {
 
 /** Reads a map as the payload of `js.Map`, whose adapter refuses a key that occurs twice. */
 function readPairs(read: Read, weight: number): Read {
-  return readEntries<unknown[]>(
-    read,
-    weight,
-    () => [],
-    () => false,
-    (pairs, key, value) => pairs.push([key, value]),
-  );
+  const isDuplicate = (): boolean => false;
+  const addPair = (pairs: unknown[], key: string, value: unknown): number => pairs.push([key, value]);
+  return readEntries(read, weight, (): unknown[] => [], isDuplicate, addPair);
 }

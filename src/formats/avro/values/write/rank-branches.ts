@@ -139,14 +139,11 @@ export function rankBranches(
 
   function candidatesFor(kind: string): Candidate[] {
     const isPlainData = takesPlainData && (kind === STRING || kind === NUMBER || isNumberTag(kind));
-    const candidates = branches
-      .map((type, index) => ({
-        index,
-        type,
-        rank: rankOf(type, kind, rules) ?? (isPlainData && type.logical ? PLAIN_DATA : undefined),
-      }))
-      .filter((candidate): candidate is Candidate => candidate.rank !== undefined)
-      .sort((a, b) => a.rank - b.rank);
+    const candidates = branches.flatMap((type, index) => {
+      const rank = rankOf(type, kind, rules) ?? (isPlainData && type.logical ? PLAIN_DATA : undefined);
+      return rank === undefined ? [] : [{ index, type, rank }];
+    });
+    candidates.sort((a, b) => a.rank - b.rank);
     if (byKind.size < MOST_KINDS) byKind.set(kind, candidates);
     return candidates;
   }

@@ -8,7 +8,7 @@ import { adapterFor, type Rules } from '../../../../core/rules.ts';
 import { branchTag, type Type } from '../../schema/types.ts';
 import type { Fault } from '../../wire/fault.ts';
 import { Output } from '../../wire/output.ts';
-import { type Branches, fromTree, lower, Pinned, Tagged, Untouched, walkValue } from '../lower.ts';
+import { type Branches, lower, Pinned, payloadOf, Tagged, walkValue } from '../lower.ts';
 import { expected } from './expected.ts';
 
 /** Where an object went, from where it is copied when it comes again. */
@@ -76,7 +76,7 @@ export class ValueOutput extends Output {
     if (low instanceof Pinned) return this.lowered(low.payload, type);
     // The value has come from a union, and here its branch stands alone.
     if (!type || !low.tag.startsWith('avro.') || low.tag !== branchTag(type)) return low;
-    return low instanceof Untouched ? fromTree(low.payload, this.rules) : low.payload;
+    return payloadOf(low, this.rules);
   }
 
   /** The payload that a value has under a tag. */
@@ -89,18 +89,14 @@ export class ValueOutput extends Output {
     if (value instanceof Tagged || !takes(value)) {
       const low = this.lowered(value, type);
       if (!(low instanceof Tagged)) plain = low;
-      else if (low.tag === tag) return low instanceof Untouched ? fromTree(low.payload, this.rules) : low.payload;
+      else if (low.tag === tag) return payloadOf(low, this.rules);
       // Another tag of the same values will do, as `int` for `*big.Int`.
       else plain = byTag.get(low.tag)?.isText ? byTag.get(low.tag)?.read(low.payload) : low;
       if (plain instanceof Tagged || !takes(plain)) expected(type, value);
     }
-    // The core tells whether a pin among the keys is the twin of another.
-    if (
-      (plain instanceof Set || plain instanceof Map) &&
-      [...plain.keys()].some((key) => isObject(key) && key instanceof Typed)
-    ) {
-      walkValue(plain, this.rules, this.branches);
-    }
+    // The core refuses keys that differ only by a pin, and so would come back as one.
+    const keys = plain instanceof Set || plain instanceof Map ? [...plain.keys()] : undefined;
+    if (keys?.some((key) => isObject(key) && key instanceof Typed)) walkValue(plain, this.rules, this.branches);
     try {
       return adapter?.write(plain);
     } catch (cause) {
@@ -124,15 +120,7 @@ export class ValueOutput extends Output {
     write(this, value);
     const end = this.position;
     this.remembered ??= new Repeats();
-    if (
-      this.remembered.note(value, depth, end - start, {
-        write,
-        start,
-        end,
-        cost: gauge.spent - spent,
-        drawn: left - budget.left || 0,
-      })
-    )
-      this.rememberedTo = end;
+    const written = { write, start, end, cost: gauge.spent - spent, drawn: left - budget.left || 0 };
+    if (this.remembered.note(value, depth, end - start, written)) this.rememberedTo = end;
   }
 }

@@ -1,10 +1,11 @@
 import { clip } from '../../../../core/errors/describe.ts';
+import type { Reason } from '../../../../core/errors/error.ts';
 import { isObject } from '../../../../core/model/objects.ts';
 import type { Rules } from '../../../../core/rules.ts';
 import { branchName, branchTag, type UnionType } from '../../schema/types.ts';
 import { Fault, toFault } from '../../wire/fault.ts';
 import { isOwn } from '../logical/own-logical.ts';
-import { fromTree, lower, Pinned, type Tagged, Untouched } from '../lower.ts';
+import { lower, Pinned, payloadOf, type Tagged } from '../lower.ts';
 import { expected } from './expected.ts';
 import { areRivals, type Candidate, kindOf, rankBranches } from './rank-branches.ts';
 import type { ValueOutput, Write } from './value-output.ts';
@@ -30,10 +31,10 @@ export function writeUnion(
   let byTag: Map<string, Write | undefined> | undefined;
 
   return function write(output, given): void {
-    if (owns.length) {
-      const taker = owns.find(({ own }) => isOwn(own, given));
-      taker?.write(output, given);
-      if (taker) return;
+    const taker = owns.length ? owns.find(({ own }) => isOwn(own, given)) : undefined;
+    if (taker) {
+      taker.write(output, given);
+      return;
     }
     let value = given;
     let kind = kindOf(value, rules);
@@ -51,7 +52,7 @@ export function writeUnion(
     else {
       byTag ??= new Map(branches.map((branch, index) => [branchTag(branch), writes[index]]));
       const pinned = byTag.get(kind) ?? expected(union, given);
-      pinned(output, value instanceof Untouched ? fromTree(value.payload, rules) : (value as Tagged).payload);
+      pinned(output, payloadOf(value as Tagged, rules));
     }
   };
 }
@@ -68,12 +69,8 @@ function choose(
   const known = outer?.get(value)?.get(union);
   if (known instanceof Fault) throw known;
   if (isObject(value) && candidates.length > 1) output.choices ??= new Map();
-  const outcome = tryEach(
-    output,
-    writes,
-    known === undefined ? candidates : candidates.filter(({ index }) => index === known),
-    value,
-  );
+  const toTry = known === undefined ? candidates : candidates.filter(({ index }) => index === known);
+  const outcome = tryEach(output, writes, toTry, value);
   output.choices = outer;
   if (outer && isObject(value)) outer.set(value, (outer.get(value) ?? new Map()).set(union, outcome));
   if (outcome instanceof Fault) throw outcome;
@@ -106,11 +103,8 @@ function tryEach(
     }
     if (chosen) {
       const [one, other] = [chosen, candidate].map(({ type }) => clip(branchName(type)));
-      return new Fault(
-        'schema-mismatch',
-        [`The value fits both ${one} and ${other}`, `choose with typed('${one}', value)`],
-        { topic: 'branch' },
-      );
+      const reason: Reason = [`The value fits both ${one} and ${other}`, `choose with typed('${one}', value)`];
+      return new Fault('schema-mismatch', reason, { topic: 'branch' });
     }
     chosen = candidate;
   }

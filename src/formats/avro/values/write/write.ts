@@ -169,11 +169,9 @@ export class DatumWriter {
   }
 
   /** No value may take the branch that stands for a missing key. */
-  #optional({ type }: Field): Write {
-    const branches = type.kind === 'union' ? type.branches : [];
-    const writes = this.#compileBranches(branches);
-    const present: UnionType = { kind: 'union', attributes: {}, branches: branches.slice(1) };
-    return writeUnion(present, writes.slice(1), this.#rules, 1, !!this.#converts.plainData);
+  #optional({ type, presentType }: Field): Write {
+    const writes = this.#compileBranches((type as UnionType).branches).slice(1);
+    return writeUnion(presentType as UnionType, writes, this.#rules, 1, !!this.#converts.plainData);
   }
 }
 
@@ -273,11 +271,8 @@ function writeArray(type: Type, write: Write, weight: number, zeroWidth: boolean
 function entriesOf(output: ValueOutput, type: Type, value: unknown, takesMaps: boolean): [unknown, unknown][] {
   const low = output.lowered(value, type);
   const isMap = takesMaps && low instanceof Tagged && low.tag === 'js.Map';
-  const entries = isMap
-    ? [...pairsOf(type, low.payload)]
-    : isPlainObject(low)
-      ? Object.entries(low)
-      : expected(type, value);
+  if (!isMap && !isPlainObject(low)) expected(type, value);
+  const entries = isMap ? [...pairsOf(type, low.payload)] : Object.entries(low as object);
   const sorts = output.rules.sortKeys && entries.every(([key]) => typeof key === 'string');
   return sorts ? (entries as [string, unknown][]).sort(byKey) : entries;
 }
