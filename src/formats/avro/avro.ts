@@ -1,5 +1,6 @@
 import type { BuiltinFormat } from '../../builtin-format.ts';
 import { fail, type Reason } from '../../core/errors/error.ts';
+import { traced } from '../../core/errors/trace.ts';
 import type { Direct } from '../../core/format/codec-format.ts';
 import type { Format } from '../../core/format/format.ts';
 import { checkSize } from '../../core/limits/limits.ts';
@@ -13,27 +14,30 @@ import { formatFrom } from './index.ts';
 import { bindJson } from './json-encoding.ts';
 import { type AvroOptions, checkAvroOptions } from './options.ts';
 import { DatumSplitter } from './raw-stream.ts';
-import { type Loaded, loadSchema } from './schema/load.ts';
+import { type LoadedSchema, loadSchema } from './schema/load.ts';
 import { applyLogicalTypes } from './schema/logical.ts';
 import { findConflicts } from './schema/match.ts';
 import { isZeroWidth, type Schema, type Type } from './schema/types.ts';
 import { bindSingleObjects } from './single-object.ts';
 import { DatumReader } from './values/read/read.ts';
-import { type Conversions, DatumWriter } from './values/write/write.ts';
+import { type Coercions, DatumWriter } from './values/write/write.ts';
 import { toError } from './wire/fault.ts';
 
-/** Makes a format for `createCodec`. With no options it is the same as `format: 'avro'`. */
+/**
+ * Makes a format for `createCodec`. With no options it is the same as `format: 'avro'`.
+ * @example createCodec({ format: avro({ schema: { type: 'array', items: 'int' } }) }).encode([1, 2, 3]);
+ */
 export function avro(options: AvroOptions & { readonly encoding: 'json' }): Format<string>;
 export function avro(options?: AvroOptions): Format<Uint8Array<ArrayBuffer>>;
 export function avro(given: AvroOptions = {}): Format {
-  return avroWith(given);
+  return traced(avro, () => avroWith(given));
 }
 
-/** The same, with a conversion that only the command has. */
-export function avroWith(given: AvroOptions, plainData?: Conversions['plainData']): Format {
+/** `avro` for the command, whose `plainData` lets logical types take text and numbers. */
+export function avroWith(given: AvroOptions, plainData?: Coercions['plainData']): Format {
   const options = checkAvroOptions(given);
   const { schema, readerSchema, writerSchemas = [], encoding } = options;
-  const load = (json: Schema): Loaded => {
+  const load = (json: Schema): LoadedSchema => {
     const loaded = loadSchema(json, options);
     applyLogicalTypes(loaded.type, options);
     return loaded;
@@ -102,7 +106,7 @@ function readDatum(reader: DatumReader, data: Uint8Array): unknown {
   }
 }
 
-/** Refuses a pair of schemas under which no value could be read. Other conflicts wait for a value that meets them. */
+/** Refuses two schemas under which no value could be read. Other conflicts fail only for a value that has them. */
 function checkReadable(writer: Type, reader: Type): void {
   try {
     const reasons = writer === reader ? [] : findConflicts(writer, reader).filter(({ certain }) => certain);

@@ -4,7 +4,7 @@ import { jsonFileFormat } from '../json/file.ts';
 import { sequelOf } from './container/append.ts';
 import { WRITTEN_CODECS } from './container/codecs.ts';
 import { readHeader } from './container/header.ts';
-import { deriver, fittedTo, formatOf, print, writer } from './file.ts';
+import { deriver, fileFormatWith, fittedTo, print, writer } from './file.ts';
 import { combineSchemas } from './schema/combine.ts';
 import { loadSchema } from './schema/load.ts';
 import { partsOf, type Type, typesIn } from './schema/types.ts';
@@ -13,7 +13,7 @@ import { gatherSet } from './sources/set.ts';
 import { toTypeScript } from './toolkit/typescript.ts';
 import { checkCompatibility, schemaName } from './tools.ts';
 
-/** Avro's tools, for `tmc`. A schema has been checked when its file was read, and a container's own is never strict. */
+/** Avro's tools for `tmc`. They pass `strict: false`, since the command checks a schema when it reads its file. */
 export const avroTools: Omit<SchemaTools, 'messages'> = {
   extensions: EXTENSIONS,
   gather: gatherSet,
@@ -31,10 +31,10 @@ export const avroTools: Omit<SchemaTools, 'messages'> = {
   combine: combineSchemas,
   conflicts: (reader, writer) => checkCompatibility({ reader, writer, strict: false }).reasons,
   deriver,
-  obstacle: (schema) => obstacleIn(loadSchema(schema, { strict: false }).type),
+  obstacle: (schema) => whyNotATable(loadSchema(schema, { strict: false }).type),
   writer,
   reader: ({ writerSchema: schema, ...options }) => ({
-    ...formatOf({ ...options, strict: false, schema, encoding: schema === undefined ? undefined : 'raw' }),
+    ...fileFormatWith({ ...options, strict: false, schema, encoding: schema === undefined ? undefined : 'raw' }),
     files: { fittedTo },
   }),
 };
@@ -49,7 +49,7 @@ function isRecursive(type: Type, open = new Set<Type>(), done = new Set<Type>())
 }
 
 /** What keeps Spark and the like from loading a schema as a table, if anything does. */
-function obstacleIn(root: Type): string | undefined {
+function whyNotATable(root: Type): string | undefined {
   if (isRecursive(root)) return 'is recursive';
   if (root.kind !== 'record') return 'has no record at its root';
   for (const type of typesIn(root)) {

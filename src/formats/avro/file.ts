@@ -9,29 +9,31 @@ import { readHeader } from './container/header.ts';
 import { hasMagic } from './container/layout.ts';
 import { xz } from './container/xz/index.ts';
 import { Samples } from './derive/derive.ts';
-import { deriveSchema, splitOptions } from './derive/index.ts';
+import { deriveSchema, parseDeriveOptions } from './derive/index.ts';
 import { formatFrom } from './index.ts';
 import type { AvroOptions } from './options.ts';
 import { printExactly } from './schema/text.ts';
 import { takingPlainData } from './values/write/plain-data.ts';
 
-/** Files may have these codecs too. Other bundles have them only where they are asked for. */
+/** The file functions read these codecs too. They are not built in, so that other bundles can leave them out. */
 const FILE_CODECS = [bzip2, xz];
 
-export const formatOf = (options: AvroOptions): BuiltinFormat =>
+/** `avro`, with those codecs. */
+export const fileFormatWith = (options: AvroOptions): BuiltinFormat =>
   avro(options.encoding === 'raw' ? options : { ...options, codecs: FILE_CODECS }) as BuiltinFormat;
 export const print = (schema: unknown): string => `${printExactly(schema, false, 2)}\n`;
 
-/** A container keeps its codec and metadata, and its schema for as long as the value fits it. */
+/** The formats to try for saving an edited file, with its metadata: first its own schema, then a derived one. */
 async function rewriters(bytes: Uint8Array): Promise<BuiltinFormat[]> {
   const { schema, codec, metadata, close } = await readHeader(bytes);
   await close();
   const header = { metadata, codec: WRITTEN_CODECS.includes(codec) ? codec : 'deflate' };
-  return [formatOf({ ...header, schema, strict: false, encoding: 'container' }), formatOf(header)];
+  return [fileFormatWith({ ...header, schema, strict: false, encoding: 'container' }), fileFormatWith(header)];
 }
 
-export function deriver(settings: CodecSettings, wishes?: DeriveSettings): Deriver {
-  const [own, rules] = splitOptions({ ...settings, ...wishes });
+/** Derives a schema, as text, from records that come one at a time. */
+export function deriver(settings: CodecSettings, options?: DeriveSettings): Deriver {
+  const [own, rules] = parseDeriveOptions({ ...settings, ...options });
   const samples = new Samples(rules, own.profile);
   let isEmpty = true;
   return {
@@ -41,23 +43,25 @@ export function deriver(settings: CodecSettings, wishes?: DeriveSettings): Deriv
     },
     schema(isOpen = true) {
       if (isEmpty) return print(own.profile ? deriveSchema([null], { ...own, maps: [] }) : 'null');
-      // Only an open schema refuses a path of `maps` that leads nowhere.
+      // Only an open schema checks the paths of `maps`, so one is derived for that even where a closed one is wanted.
       const open = isOpen || own.maps ? samples.schema(own) : undefined;
       return print(isOpen ? open : samples.schema(own, false));
     },
   };
 }
 
+/** The format that writes with a schema. Its logical types also take text and numbers, as a CSV file has them. */
 export const writer: SchemaTools['writer'] = (schema, { utc, ...options }) =>
   avroWith({ ...options, schema, strict: false }, takingPlainData(!!utc)) as BuiltinFormat;
 
+/** The format that writes with a schema derived from all the records. */
 export function fittedTo(records: readonly unknown[], settings: CodecSettings): BuiltinFormat {
   const builder = deriver(settings);
   for (const record of records) builder.add(record);
   return writer(builder.schema(), {});
 }
 
-/** Avro with all that files need. */
+/** Avro for the file functions and the command, which also recognise and edit container files. */
 export const avroFileFormat: BuiltinFormat<Uint8Array> = {
   ...formatFrom((rules) => bindFiles(rules, { codecs: FILE_CODECS })),
   editing: { rewriters },

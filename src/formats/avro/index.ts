@@ -6,7 +6,7 @@ import type { Rules } from '../../core/rules.ts';
 import { bindFiles } from './container/bind.ts';
 import { NATIVE } from './values/lower.ts';
 
-/** Makes an Avro format, which works on values. Its `write` and `read` of a tagged tree go through them. */
+/** Makes an Avro format. Avro works on values, so `write` and `read` convert between those and the tagged tree. */
 export function formatFrom<Wire extends string | Uint8Array>(
   bind: (rules: Rules) => Operations<Wire> & Partial<Direct<Wire>>,
 ): BuiltinFormat<Wire> {

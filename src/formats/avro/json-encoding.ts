@@ -11,7 +11,7 @@ import { Input } from './wire/input.ts';
 import { Output } from './wire/output.ts';
 import { binaryToJson } from './wire/to-json.ts';
 
-/** One parsed text, whose maps keep the order that it gave them. */
+/** Converts one JSON datum. Its maps keep the order of the text, even for keys such as "2" and "1". */
 class JsonDatum extends JsonToBinary {
   readonly #defaults: Defaults;
   readonly #orders: ReadonlyMap<unknown, ReadonlySet<string>>;
@@ -31,7 +31,7 @@ class JsonDatum extends JsonToBinary {
   }
 }
 
-/** Avro's JSON encoding. Values pass through the binary one, so both give the same. */
+/** Avro's JSON encoding. Values pass through the binary encoding, so the two accept and return the same values. */
 export function bindJson(
   type: Type,
   writer: DatumWriter,

@@ -1,13 +1,13 @@
 import type { Splitter } from '../../core/format/format.ts';
 import { type Limits, maxNesting } from '../../core/limits/limits.ts';
 import { isZeroWidth, type Type } from './schema/types.ts';
-import { allowance } from './wire/gauge.ts';
+import { allowance } from './wire/limiter.ts';
 
 /** A record or a collection that has begun. */
 interface Open {
   readonly type: Type;
   /** For a record, the index of the next field. For a collection, the items left in its block, with a map's keys. */
-  place: number;
+  position: number;
 }
 
 const STRING: Type = { kind: 'string', attributes: {} };
@@ -24,9 +24,9 @@ export class DatumSplitter implements Splitter {
   /** The type whose varint is being read. For a collection, that is the count of a block. */
   #awaited: Type | undefined;
   #varint = 0;
-  #weight = 1;
+  #scale = 1;
   #skip = 0;
-  /** How many more records the datum may open. Each of its bytes pays for four, as in the reader. */
+  /** How many more records the datum may open. Each byte read adds four, as in `Limiter`. */
   #credit = 0;
   #hasBegun = false;
 
@@ -57,14 +57,14 @@ export class DatumSplitter implements Splitter {
     this.#open.length = 0;
     this.#awaited = undefined;
     this.#hasBegun = false;
-    // A datum of no bytes would be taken for none.
+    // The stream would skip an empty datum, so a bad one takes at least a byte and reaches the reader.
     return Math.max(at, start + 1);
   }
 
   #begin(type: Type): boolean {
     if (isZeroWidth(type)) return true;
     if (type.kind === 'record' || 'items' in type) {
-      const depth = this.#open.push({ type, place: 0 });
+      const depth = this.#open.push({ type, position: 0 });
       return depth <= maxNesting(this.#limits) * 3 && (type.kind !== 'record' || --this.#credit >= 0);
     }
     if (type.kind === 'fixed') this.#skip = type.size;
@@ -77,27 +77,27 @@ export class DatumSplitter implements Splitter {
   #advance(open: Open): boolean {
     const { type } = open;
     if (type.kind === 'record') {
-      const field = type.fields[open.place++];
+      const field = type.fields[open.position++];
       if (!field) this.#open.pop();
       else if (field.type.kind !== 'record' && isZeroWidth(field.type)) return --this.#credit >= 0;
       return !field || this.#begin(field.type);
     }
-    if (open.place && 'items' in type)
-      return this.#begin(--open.place % 2 && type.kind === 'map' ? STRING : type.items);
+    if (open.position && 'items' in type)
+      return this.#begin(--open.position % 2 && type.kind === 'map' ? STRING : type.items);
     this.#awaited = type;
     return true;
   }
 
   #take(byte: number, type: Type): boolean {
     this.#credit += 4;
-    this.#varint += (byte & 0x7f) * this.#weight;
-    this.#weight *= 0x80;
-    if (byte > 0x7f && this.#weight < 2 ** 70) return true;
+    this.#varint += (byte & 0x7f) * this.#scale;
+    this.#scale *= 0x80;
+    if (byte > 0x7f && this.#scale < 2 ** 70) return true;
     const size = Math.ceil(this.#varint / 2);
     const isNegative = this.#varint % 2 === 1;
     this.#awaited = undefined;
     this.#varint = 0;
-    this.#weight = 1;
+    this.#scale = 1;
     if (byte > 0x7f) return false;
     if (type.kind === 'union')
       return !isNegative && size < type.branches.length && this.#begin(type.branches[size] as Type);
@@ -108,8 +108,8 @@ export class DatumSplitter implements Splitter {
     if (!('items' in type)) return true;
     const open = this.#open.at(-1) as Open;
     if (!size) this.#open.pop();
-    else if (type.kind === 'map') open.place = size * 2;
-    else if (!isZeroWidth(type.items)) open.place = size;
+    else if (type.kind === 'map') open.position = size * 2;
+    else if (!isZeroWidth(type.items)) open.position = size;
     // A negative count is followed by the block's size.
     return !isNegative || this.#begin(LONG);
   }

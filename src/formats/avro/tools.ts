@@ -1,5 +1,6 @@
 import { describe } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
+import { traced } from '../../core/errors/trace.ts';
 import { checkOptions, isBoolean } from '../../core/options.ts';
 import { toUtf8 } from '../../core/text/text.ts';
 import { loadMd5, loadSha256 } from './packages.ts';
@@ -33,39 +34,60 @@ const FORM_CHECKS = { ...SCHEMA_CHECKS, full: isBoolean };
 const PAIR_CHECKS = { reader: () => true, writer: () => true, ...SCHEMA_CHECKS };
 const HASHES = { 'crc-64': () => crc64, md5: loadMd5, 'sha-256': loadSha256 };
 
-/** A schema's Parsing Canonical Form; with `full`, a normal form that is itself an equal, self-contained schema. */
+/**
+ * A schema's Parsing Canonical Form; with `full`, a normal form that is itself an equal, self-contained schema.
+ * @example canonicalForm({ type: 'int', logicalType: 'date' }); // '"int"'
+ */
 export function canonicalForm(schema: Schema, options: FormOptions = {}): string {
-  const { type } = loadSchema(schema, checkOptions(options, FORM_CHECKS));
-  return options.full ? fullForm(type) : parsingForm(type);
+  return traced(canonicalForm, () => {
+    const { type } = loadSchema(schema, checkOptions(options, FORM_CHECKS));
+    return options.full ? fullForm(type) : parsingForm(type);
+  });
 }
 
-/** The hash of a schema's canonical form. Without `full` it cannot tell milliseconds from microseconds. */
+/**
+ * The hash of a schema's canonical form. Without `full` it cannot tell milliseconds from microseconds.
+ * @example fingerprint({ type: 'array', items: 'string' }, { algorithm: 'sha-256' }); // 32 bytes
+ */
 export function fingerprint(schema: Schema, options: FingerprintOptions = {}): Uint8Array {
-  const { algorithm = 'crc-64', ...rest } = checkOptions(options, { ...FORM_CHECKS, algorithm: () => true });
-  if (typeof algorithm !== 'string' || !Object.hasOwn(HASHES, algorithm)) {
-    fail('invalid-option', [`The algorithm cannot be ${describe(algorithm)}`, `use ${Object.keys(HASHES).join(', ')}`]);
-  }
-  return HASHES[algorithm]()(toUtf8(canonicalForm(schema, rest)));
+  return traced(fingerprint, () => {
+    const { algorithm = 'crc-64', ...rest } = checkOptions(options, { ...FORM_CHECKS, algorithm: () => true });
+    if (typeof algorithm !== 'string' || !Object.hasOwn(HASHES, algorithm)) {
+      const advice = `use ${Object.keys(HASHES).join(', ')}`;
+      fail('invalid-option', [`The algorithm cannot be ${describe(algorithm)}`, advice]);
+    }
+    return HASHES[algorithm]()(toUtf8(canonicalForm(schema, rest)));
+  });
 }
 
-/** The full name of a record, enum or fixed, and undefined for any other schema. It refuses an invalid one. */
+/**
+ * The full name of a record, enum or fixed, and undefined for any other schema. It refuses an invalid one.
+ * @example schemaName({ type: 'fixed', name: 'Id', namespace: 'shop', size: 16 }); // 'shop.Id'
+ */
 export function schemaName(schema: Schema, options: SchemaOptions = {}): string | undefined {
-  const { type } = loadSchema(schema, checkOptions(options, SCHEMA_CHECKS));
-  return 'name' in type ? type.name : undefined;
+  return traced(schemaName, () => {
+    const { type } = loadSchema(schema, checkOptions(options, SCHEMA_CHECKS));
+    return 'name' in type ? type.name : undefined;
+  });
 }
 
-/** Checks that `reader` reads whatever `writer` writes, with the same logical types and tags. */
+/**
+ * Checks that `reader` reads whatever `writer` writes, with the same logical types and tags.
+ * @example checkCompatibility({ reader: 'long', writer: 'int' }); // { compatible: true, reasons: [] }
+ */
 export function checkCompatibility(
   schemas: SchemaOptions & { readonly reader: Schema; readonly writer: Schema },
 ): Compatibility {
-  if (schemas?.reader === undefined || schemas.writer === undefined) {
-    fail('invalid-option', 'checkCompatibility takes one object, with both schemas: { reader, writer }');
-  }
-  const { reader, writer, ...options } = checkOptions(schemas, PAIR_CHECKS);
-  try {
-    const conflicts = findConflicts(loadSchema(writer, options).type, loadSchema(reader, options).type);
-    return { compatible: !conflicts.length, reasons: conflicts.map(({ reason }) => reason) };
-  } catch (error) {
-    throw toError(error);
-  }
+  return traced(checkCompatibility, () => {
+    if (schemas?.reader === undefined || schemas.writer === undefined) {
+      fail('invalid-option', 'checkCompatibility takes one object, with both schemas: { reader, writer }');
+    }
+    const { reader, writer, ...options } = checkOptions(schemas, PAIR_CHECKS);
+    try {
+      const conflicts = findConflicts(loadSchema(writer, options).type, loadSchema(reader, options).type);
+      return { compatible: !conflicts.length, reasons: conflicts.map(({ reason }) => reason) };
+    } catch (error) {
+      throw toError(error);
+    }
+  });
 }

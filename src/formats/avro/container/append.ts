@@ -1,6 +1,7 @@
 import { allAdapters } from '../../../../adapters/all.ts';
 import type { BuiltinFormat } from '../../../builtin-format.ts';
 import { buildCodec } from '../../../core/codec.ts';
+import { tracedStream } from '../../../core/errors/trace.ts';
 import type { CodecSettings } from '../../../core/options.ts';
 import { createRules } from '../../../core/rules.ts';
 import { releasing, type Source, toByteChunks } from '../../../core/streams/sources.ts';
@@ -29,7 +30,7 @@ export async function sequelOf(
   const format = writer?.(schema, codec) ?? avro({ ...own, schema, codec, strict: false });
   const { encodeStream } = buildCodec({ ...settings, format }, { formats: {}, builtins: allAdapters });
 
-  /** Takes the blocks of a new file with the same header, and gives them the old one's marker. */
+  /** Writes the values as a new file with the same header, and yields its blocks with the old file's sync marker. */
   async function* encode(values: Source<unknown>): AsyncGenerator<Uint8Array, void> {
     const fresh = encodeStream(values) as AsyncGenerator<Uint8Array, void>;
     const scanner = new Scanner(limits);
@@ -53,13 +54,18 @@ export async function sequelOf(
 /**
  * Gives the bytes that add records to the end of a container file, in its own schema and codec. Only the header of
  * `file` is read, so its start will do.
+ * @example
+ * const file = createCodec({ format: avro() }).encode({ id: 1n });
+ * for await (const block of encodeAppended(file, [{ id: 2n }])) console.log(block.length);
  */
 export function encodeAppended(
   file: Source<Uint8Array | ArrayBuffer> | Uint8Array,
   values: Source<unknown>,
   options: AppendOptions = {},
 ): AsyncGenerator<Uint8Array, void, undefined> {
-  return releasing(values, async function* (source) {
-    yield* (await sequelOf(file, options)).encode(source);
-  });
+  return tracedStream(encodeAppended, () =>
+    releasing(values, async function* (source) {
+      yield* (await sequelOf(file, options)).encode(source);
+    }),
+  );
 }

@@ -2,7 +2,7 @@ import type { Direct } from '../../../core/format/codec-format.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { type DeriveOptions, Samples } from '../derive/derive.ts';
 import { structureOf } from '../derive/structure.ts';
-import { type Loaded, loadSchema } from '../schema/load.ts';
+import { type LoadedSchema, loadSchema } from '../schema/load.ts';
 import type { Type } from '../schema/types.ts';
 import { lower } from '../values/lower.ts';
 import { DatumReader } from '../values/read/read.ts';
@@ -11,7 +11,7 @@ import type { BlockCodec } from './block-codec.ts';
 import { bySchema, SizedCache } from './caches.ts';
 import { findCodec } from './codecs.ts';
 import { type ReadSettings, readContainer, readOnlyRecord } from './read.ts';
-import { Blueprint, ContainerWriter, type WriteSettings } from './write.ts';
+import { ContainerWriter, FileTemplate, type WriteSettings } from './write.ts';
 import { writeContainer } from './write-stream.ts';
 
 /** How to write and read container files. */
@@ -30,7 +30,7 @@ export interface ContainerOptions {
 
 /** The schemas that a codec was given, where it has any. */
 interface Known {
-  readonly writer?: readonly [Loaded, DatumWriter] | undefined;
+  readonly writer?: readonly [LoadedSchema, DatumWriter] | undefined;
   /** Compiles the reading of a writer's type. Default: as that same type. */
   readonly readerOf?: ((writer: Type) => DatumReader) | undefined;
 }
@@ -45,9 +45,9 @@ export function bindFiles(
   const codec = findCodec(options.codec ?? 'null', codecs, true);
   const writing: WriteSettings = { rules, codec, metadata, blockSize };
   const typeOf = (schema: string): Type => loadSchema(schema, { strict: false }, rules.limits).type;
-  const blueprintOf = bySchema((schema) => new Blueprint(schema, new DatumWriter(typeOf(schema), rules), writing));
-  const byStructure = new SizedCache<Blueprint>();
-  let given: Blueprint | undefined;
+  const templateOf = bySchema((schema) => new FileTemplate(schema, new DatumWriter(typeOf(schema), rules), writing));
+  const byStructure = new SizedCache<FileTemplate>();
+  let given: FileTemplate | undefined;
   const reading: ReadSettings = {
     rules,
     codecs,
@@ -57,29 +57,29 @@ export function bindFiles(
     }),
   };
 
-  function ofKnown([{ text }, writer]: readonly [Loaded, DatumWriter]): Blueprint {
-    given ??= new Blueprint(text, writer, writing);
+  function ofKnown([{ text }, writer]: readonly [LoadedSchema, DatumWriter]): FileTemplate {
+    given ??= new FileTemplate(text, writer, writing);
     return given;
   }
 
-  /** Derives a schema from some lowered values. If it follows from their `structure` alone, it is kept under that. */
-  function derive(values: readonly unknown[], isOpen: boolean, structure?: string): Blueprint {
+  /** Derives a schema from lowered values. If it depends on their `structure` alone, it is cached under that. */
+  function derive(values: readonly unknown[], isOpen: boolean, structure?: string): FileTemplate {
     const samples = new Samples(rules, options.profile);
     // A file of no rows still needs a record at its root.
     if (options.profile && !values.length) samples.add(null);
     for (const value of values) samples.add(value, true);
     const schema = JSON.stringify(values.length || options.profile ? samples.schema(options, isOpen) : 'null');
-    const blueprint = blueprintOf(schema);
-    if (structure !== undefined && !samples.wereWeighed) byStructure.set(structure, blueprint, schema.length);
-    return blueprint;
+    const template = templateOf(schema);
+    if (structure !== undefined && !samples.usedCounts) byStructure.set(structure, template, schema.length);
+    return template;
   }
 
   function encode(value: unknown): Uint8Array {
     if (known.writer) return ofKnown(known.writer).fileOf(value, false);
     const lowered = lower(value, rules);
     const structure = options.profile ? undefined : structureOf(lowered, rules);
-    const blueprint = (structure && byStructure.get(structure)) || derive([lowered], false, structure);
-    return blueprint.fileOf(lowered, true);
+    const template = (structure && byStructure.get(structure)) || derive([lowered], false, structure);
+    return template.fileOf(lowered, true);
   }
 
   return {

@@ -22,13 +22,13 @@ export function wrongChecksum(): never {
   return fail('checksum', "A block's checksum is wrong, so the file is damaged");
 }
 
-/** A built-in codec, which draws on a budget for the tables that a few bytes can make it build. */
-export interface OwnCodec extends BlockCodec {
+/** A built-in codec. It charges a budget for its decoding tables, since a few bytes can ask for a new set. */
+export interface BuiltinCodec extends BlockCodec {
   decompress(data: Uint8Array, maxBytes: number, budget?: Budget): Uint8Array;
 }
 
 /** What one set of Huffman or entropy tables costs. */
-export const TABLES = 2 ** 15;
+export const TABLE_COST = 2 ** 15;
 
 /** Refuses data that no compressor writes. */
 export function damaged(): never {

@@ -1,19 +1,19 @@
 import { LruCache } from '../../../cache/lru.ts';
 
-/** Many small entries, and few large ones. */
-const SHELVES = [
+/** The cache holds many small entries, and few large ones. */
+const TIERS = [
   { largest: 2 ** 11, count: 256 },
   { largest: 2 ** 15, count: 32 },
   { largest: 2 ** 19, count: 2 },
 ];
 
-/** What was last made from some texts, in memory that is bounded by the entries' sizes. */
+/** An LRU cache by text, with a tier for each range of sizes so that its memory is bounded. */
 export class SizedCache<Value> {
-  readonly #shelves = SHELVES.map(({ largest, count }) => ({ largest, recent: new LruCache<string, Value>(count) }));
+  readonly #tiers = TIERS.map(({ largest, count }) => ({ largest, entries: new LruCache<string, Value>(count) }));
 
   get(text: string): Value | undefined {
-    for (const { largest, recent } of this.#shelves) {
-      const value = text.length <= largest ? recent.get(text) : undefined;
+    for (const { largest, entries } of this.#tiers) {
+      const value = text.length <= largest ? entries.get(text) : undefined;
       if (value !== undefined) return value;
     }
     return undefined;
@@ -21,8 +21,8 @@ export class SizedCache<Value> {
 
   /** Keeps a value, unless it is too large, and gives it. `size` is in characters of a schema, or of the text. */
   set(text: string, value: Value, size = 0): Value {
-    const shelf = this.#shelves.find(({ largest }) => Math.max(text.length, size) <= largest);
-    return shelf?.recent.set(text, value) ?? value;
+    const tier = this.#tiers.find(({ largest }) => Math.max(text.length, size) <= largest);
+    return tier?.entries.set(text, value) ?? value;
   }
 }
 

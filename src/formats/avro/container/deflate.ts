@@ -1,7 +1,7 @@
 import { fail } from '../../../core/errors/error.ts';
 import type { Budget } from '../../../core/limits/budget.ts';
 import { loadFflate } from '../packages.ts';
-import { checkBlockSize, damaged, type OwnCodec, TABLES } from './block-codec.ts';
+import { type BuiltinCodec, checkBlockSize, damaged, TABLE_COST } from './block-codec.ts';
 
 /** Two bits can stand for 258 bytes, and no more. */
 const BEST_RATIO = 1032;
@@ -17,7 +17,7 @@ function codeOf(lengths: readonly number[]): Code {
 }
 
 /** Adds up what a deflate stream holds (RFC 1951), which refuses a bomb far sooner than inflating it would. */
-class Measure {
+class SizeScanner {
   readonly #data: Uint8Array;
   readonly #budget: Budget | undefined;
   /** In bits. */
@@ -66,7 +66,7 @@ class Measure {
       ];
       return this.#fixed;
     }
-    this.#budget?.spend(TABLES);
+    this.#budget?.spend(TABLE_COST);
     const [literals, distances, given] = [this.#bits(5) + 257, this.#bits(5) + 1, this.#bits(4) + 4];
     const widths = Array<number>(19).fill(0);
     for (const symbol of LENGTH_ORDER.slice(0, given)) widths[symbol] = this.#bits(3);
@@ -102,16 +102,16 @@ class Measure {
 }
 
 /** Raw deflate, without zlib's header or checksum. */
-export const deflate: OwnCodec = {
+export const deflate: BuiltinCodec = {
   name: 'deflate',
   compress: (data) => loadFflate().deflateSync(data),
   decompress(data, maxBytes, budget) {
     // The library cannot stop at a size, so a block that could be large is measured first.
     if (data.length * BEST_RATIO <= maxBytes) {
       // Tables take a dozen bytes at least.
-      budget?.spend((data.length / 12) * TABLES);
+      budget?.spend((data.length / 12) * TABLE_COST);
       return loadFflate().inflateSync(data);
     }
-    return loadFflate().inflateSync(data, { out: new Uint8Array(new Measure(data, budget).size(maxBytes)) });
+    return loadFflate().inflateSync(data, { out: new Uint8Array(new SizeScanner(data, budget).size(maxBytes)) });
   },
 };

@@ -14,7 +14,7 @@ export function blockLimits(limits: Limits): Limits {
   return { ...limits, maxBytes: limits.maxBytes + 2 ** 17 };
 }
 
-// Tools split a file by searching for its marker, so it is random unless equal values must give equal bytes.
+// Tools split a file by searching for its sync marker, so that is random unless `sortKeys` asks for repeatable bytes.
 
 /** Asking for random bytes takes longer than writing a small file, so they are fetched for many. */
 const pool = /* @__PURE__ */ new Uint8Array(SYNC_SIZE * 64);

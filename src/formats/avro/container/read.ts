@@ -5,10 +5,10 @@ import type { Rules } from '../../../core/rules.ts';
 import { toBytes } from '../../../core/text/text.ts';
 import { isZeroWidth, type Type } from '../schema/types.ts';
 import type { DatumReader } from '../values/read/read.ts';
-import { Reading } from '../values/read/read-tagged.ts';
+import { ValueInput } from '../values/read/read-tagged.ts';
 import { toError } from '../wire/fault.ts';
-import { allowance, tooManyValues } from '../wire/gauge.ts';
-import { type BlockCodec, checkBlockSize, type OwnCodec } from './block-codec.ts';
+import { allowance, tooManyValues } from '../wire/limiter.ts';
+import { type BlockCodec, type BuiltinCodec, checkBlockSize } from './block-codec.ts';
 import { findCodec } from './codecs.ts';
 import { blockLimits } from './layout.ts';
 import { type RawBlock, type RawHeader, Scanner } from './scanner.ts';
@@ -28,10 +28,10 @@ class Records {
   readonly #rules: Rules;
   readonly #type: Type;
   readonly #reader: DatumReader;
-  readonly #codec: OwnCodec;
-  /** For the blocks since the last record. The codec's own budget cannot stay open while a stream waits. */
+  readonly #codec: BuiltinCodec;
+  /** The budget for decompressing. It is separate, since the one in `rules` cannot stay open while a stream waits. */
   readonly #budget: Budget;
-  #input!: Reading;
+  #input!: ValueInput;
   #offset = 0;
 
   constructor({ schema, codec }: RawHeader, settings: ReadSettings) {
@@ -46,7 +46,7 @@ class Records {
     const { limits } = this.#rules;
     const type = this.#type;
     this.#offset = offset;
-    this.#input = new Reading(this.#decompress(data), this.#rules);
+    this.#input = new ValueInput(this.#decompress(data), this.#rules);
     this.left = count;
     if (isZeroWidth(type)) {
       if (count > allowance(limits)) throw toError(tooManyValues(limits), { offset });

@@ -6,7 +6,7 @@ import { toError } from '../wire/fault.ts';
 import { Input } from '../wire/input.ts';
 import { blockLimits, MAGIC, SYNC_SIZE } from './layout.ts';
 
-const MOST_METADATA = 2 ** 16;
+const MAX_METADATA = 2 ** 16;
 
 /** A container's header. */
 export interface RawHeader {
@@ -25,7 +25,7 @@ export interface RawBlock {
   readonly offset: number;
 }
 
-type Part = 'header' | 'block';
+type Section = 'header' | 'block';
 
 /** Yields when it needs another chunk, and is resumed with whether one came. */
 type Scan<T> = Generator<void, T, boolean>;
@@ -82,7 +82,7 @@ export class Scanner {
     const metadata = new Map<string, Uint8Array>();
     for (let count = yield* this.#long('header'); count; count = yield* this.#long('header')) {
       if (count < 0) yield* this.#long('header');
-      if (metadata.size + Math.abs(count) > MOST_METADATA) this.#fail('limit', 'The header has too many entries');
+      if (metadata.size + Math.abs(count) > MAX_METADATA) this.#fail('limit', 'The header has too many entries');
       for (let left = Math.abs(count); left > 0; left--) {
         const key = this.#text(yield* this.#take(yield* this.#long('header'), 'header'));
         if (metadata.has(key)) this.#fail('duplicate-key', `The header has ${quote(key)} twice`);
@@ -123,30 +123,30 @@ export class Scanner {
     return decodeUtf8(bytes, 0, bytes.length) ?? this.#fail('encoding', 'The header has text that is not UTF-8');
   }
 
-  /** Whether the next bytes are held. Asking first spares a generator, which costs more than reading them does. */
-  #has(count: number, part: Part): boolean {
+  /** Whether the next bytes have arrived. Asking first avoids a generator, which costs more than reading them. */
+  #has(count: number, section: Section): boolean {
     if (count < 0) this.#fail('syntax', `A length cannot be ${count}`);
-    if (count + (part === 'header' ? this.#offset : -SYNC_SIZE) > this.#maxBytes) {
-      throw limitError(`The ${part}`, 'maxBytes', this.#limits, { offset: this.#offset });
+    if (count + (section === 'header' ? this.#offset : -SYNC_SIZE) > this.#maxBytes) {
+      throw limitError(`The ${section}`, 'maxBytes', this.#limits, { offset: this.#offset });
     }
     return this.#end - this.#start >= count;
   }
 
-  *#wait(count: number, part: Part): Scan<void> {
+  *#wait(count: number, section: Section): Scan<void> {
     while (this.#end - this.#start < count) {
-      if (!(yield)) this.#fail('truncated', `The file is cut short inside a ${part}`, this.#dropped + this.#end);
+      if (!(yield)) this.#fail('truncated', `The file is cut short inside a ${section}`, this.#dropped + this.#end);
     }
   }
 
-  *#take(count: number, part: Part): Scan<Uint8Array> {
-    if (!this.#has(count, part)) yield* this.#wait(count, part);
+  *#take(count: number, section: Section): Scan<Uint8Array> {
+    if (!this.#has(count, section)) yield* this.#wait(count, section);
     this.#start += count;
     return this.#bytes.subarray(this.#start - count, this.#start);
   }
 
-  *#long(part: Part): Scan<number> {
+  *#long(section: Section): Scan<number> {
     let size = 0;
-    do if (!this.#has(++size, part)) yield* this.#wait(size, part);
+    do if (!this.#has(++size, section)) yield* this.#wait(size, section);
     while ((this.#bytes[this.#start + size - 1] as number) > 0x7f && size < 10);
     try {
       const value = new Input(this.#bytes, this.#limits, this.#start).long();

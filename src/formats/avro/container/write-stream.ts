@@ -4,7 +4,7 @@ import { fromTree, walkValue } from '../values/lower.ts';
 import { toFault } from '../wire/fault.ts';
 import type { ContainerWriter } from './write.ts';
 
-const MOST_SAMPLED = 2 ** 23;
+const MAX_SAMPLED = 2 ** 23;
 
 /** What writing a stream needs. */
 interface StreamSettings {
@@ -53,7 +53,7 @@ export async function* writeContainer(
       } else {
         const [tree, size] = walkValue(value, rules);
         heldSize += size;
-        if (held.push(fromTree(tree, rules)) >= sampleSize || heldSize > MOST_SAMPLED) yield* release();
+        if (held.push(fromTree(tree, rules)) >= sampleSize || heldSize > MAX_SAMPLED) yield* release();
       }
       record = undefined;
     }

@@ -6,7 +6,7 @@ import { concat, toBytes } from '../../../core/text/text.ts';
 import { ValueOutput } from '../values/write/value-output.ts';
 import type { DatumWriter } from '../values/write/write.ts';
 import { crc32 } from '../wire/checksums.ts';
-import { allowance } from '../wire/gauge.ts';
+import { allowance } from '../wire/limiter.ts';
 import { Output } from '../wire/output.ts';
 import type { BlockCodec } from './block-codec.ts';
 import { blockLimits, MAGIC, randomSync, SYNC_SIZE, seededSync } from './layout.ts';
@@ -19,8 +19,8 @@ export interface WriteSettings {
   readonly blockSize: number;
 }
 
-/** What all the files of one schema share. */
-export class Blueprint {
+/** What all the files of one schema share: the header's bytes and the compiled writer. */
+export class FileTemplate {
   readonly writer: DatumWriter;
   readonly settings: WriteSettings;
   /** The header, up to its marker. */
@@ -86,7 +86,7 @@ export class Blueprint {
   }
 }
 
-/** A count or a length as a long. An `Output` for it would need memory of its own while that of the records is open. */
+/** A count or a length as a long. A second `Output` would allocate a buffer, since the records hold the shared one. */
 function lengthBytes(length: number): number[] {
   const bytes: number[] = [];
   let left = length * 2;
@@ -98,7 +98,7 @@ function lengthBytes(length: number): number[] {
 /** Writes one file as a stream: its header, and then a block whenever enough records have come. */
 export class ContainerWriter {
   readonly header: Uint8Array;
-  readonly #blueprint: Blueprint;
+  readonly #template: FileTemplate;
   readonly #sync: Uint8Array;
   readonly #records: ValueOutput;
   /** A block is full at this size, or at this count. */
@@ -106,14 +106,14 @@ export class ContainerWriter {
   readonly #most: number;
   #count = 0;
 
-  constructor(blueprint: Blueprint) {
-    const { rules, blockSize } = blueprint.settings;
+  constructor(template: FileTemplate) {
+    const { rules, blockSize } = template.settings;
     const room = blockLimits(rules.limits);
-    this.#blueprint = blueprint;
+    this.#template = template;
     this.#size = Math.min(blockSize, room.maxBytes / 2);
     this.#most = Math.min(allowance(rules.limits), this.#size);
-    this.#sync = blueprint.newSync();
-    this.header = concat([blueprint.head, this.#sync]);
+    this.#sync = template.newSync();
+    this.header = concat([template.head, this.#sync]);
     this.#records = new ValueOutput(rules, { ...room, maxBytes: room.maxBytes + this.#size });
   }
 
@@ -121,7 +121,7 @@ export class ContainerWriter {
   add(value: unknown, isLowered = false): Uint8Array | undefined {
     const records = this.#records;
     const start = records.position;
-    this.#blueprint.writer.write(records, value, isLowered);
+    this.#template.writer.write(records, value, isLowered);
     // A large record must not take the block past what a reader accepts.
     const before = records.position > blockLimits(records.rules.limits).maxBytes ? this.flush(start) : undefined;
     this.#count++;
@@ -135,7 +135,7 @@ export class ContainerWriter {
     const records = this.#records;
     const count = this.#count;
     this.#count = 0;
-    const block = this.#blueprint.block(count, records.bytes.subarray(0, end), this.#sync);
+    const block = this.#template.block(count, records.bytes.subarray(0, end), this.#sync);
     records.bytes.copyWithin(0, end, records.position);
     records.position -= end;
     return block;

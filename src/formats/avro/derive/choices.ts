@@ -1,6 +1,6 @@
 import { parseFloat64 } from '../../../../adapters/float.ts';
 import { INTEGER_TAG, type SchemaJson, TAG } from '../schema/types.ts';
-import { isBinaryTag } from '../values/logical/choose-spelling.ts';
+import { isBinaryTag } from '../values/logical/choose-conversion.ts';
 import { shortestFloat } from '../values/logical/numbers.ts';
 
 /** A type for a built-in text tag, and the payloads that it holds. Without `holds`, it holds them all. */
@@ -14,7 +14,7 @@ const isLong = (text: string): boolean => text.length < 19 || BigInt.asIntN(64, 
 const isFloat = (read: (float: number) => number) => (text: string) =>
   Object.is(read(Math.fround(parseFloat64(text))), parseFloat64(text));
 
-/** There are few built-in tags, and some of their choices compile a pattern. */
+/** Caches `choicesFor`, which may compile patterns. The few built-in tags bound its size. */
 const known = /* @__PURE__ */ new Map<string, readonly Choice[]>();
 
 /** The types for a built-in text tag, the best first. The last holds every payload. */

@@ -7,7 +7,7 @@ import { lower } from '../values/lower.ts';
 import { toError } from '../wire/fault.ts';
 import { MapPaths } from './paths.ts';
 import { SchemaWriter } from './schema-writer.ts';
-import { Survey } from './survey.ts';
+import { ValueStats } from './value-stats.ts';
 import { WAREHOUSE_WIDTHS, WarehouseWriter } from './warehouse.ts';
 
 /** How to derive a schema. */
@@ -43,35 +43,35 @@ export const DERIVE_CHECKS = {
 /** Gathers samples one at a time, in memory that does not grow with their number. */
 export class Samples {
   /** Whether the last schema may depend on how often something occurred in the samples. */
-  wereWeighed = false;
-  readonly #survey: Survey;
+  usedCounts = false;
+  readonly #stats: ValueStats;
   readonly #rules: Rules;
 
   constructor(rules: Rules, profile?: DeriveOptions['profile']) {
-    this.#survey = new Survey(profile && WAREHOUSE_WIDTHS);
+    this.#stats = new ValueStats(profile && WAREHOUSE_WIDTHS);
     this.#rules = rules;
   }
 
   /** Notes a value. */
   add(value: unknown, isLowered = false): void {
     try {
-      this.#survey.add(isLowered ? value : lower(value, this.#rules), this.#rules);
+      this.#stats.add(isLowered ? value : lower(value, this.#rules), this.#rules);
     } catch (error) {
       throw toError(error);
     }
   }
 
-  /** A schema that holds all the samples. Unless `isOpen`, no other value will be written with it. */
+  /** A schema that holds all the samples. An open one allows for later values, such as items in an empty list. */
   schema({ name = 'Root', namespace, maps = [], profile }: DeriveOptions, isOpen = true): SchemaJson {
-    if (!this.#survey.count)
+    if (!this.#stats.count)
       fail('invalid-option', ['A schema needs at least one sample', 'for an empty list, pass [[]]']);
     const paths = MapPaths.of(maps);
     try {
       const space = namespaceOf(name) || namespace;
       const writer = profile ? new WarehouseWriter(this.#rules, space) : new SchemaWriter(isOpen, space);
-      const schema = writer.type(this.#survey, shortName(name), paths);
+      const schema = writer.type(this.#stats, shortName(name), paths);
       if (isOpen) paths.checkFound();
-      this.wereWeighed = !(writer instanceof SchemaWriter) || writer.hasWeighed;
+      this.usedCounts = !(writer instanceof SchemaWriter) || writer.usedCounts;
       return schema;
     } catch (error) {
       throw toError(error);

@@ -1,4 +1,5 @@
 import { allAdapters } from '../../../../adapters/all.ts';
+import { traced } from '../../../core/errors/trace.ts';
 import { type BaseOptions, checkOptions, OPTION_CHECKS } from '../../../core/options.ts';
 import { createRules, type Rules } from '../../../core/rules.ts';
 import { avroFormat } from '../index.ts';
@@ -16,22 +17,35 @@ export interface SchemaBuilder {
   schema(): SchemaJson;
 }
 
-/** Checks the options, and parts derivation's own from the codec's. */
-export function splitOptions(options: DeriveSchemaOptions): [DeriveOptions, Rules] {
+/** Checks the options, and separates those of derivation from the codec's. */
+export function parseDeriveOptions(options: DeriveSchemaOptions): [DeriveOptions, Rules] {
   const checks = { ...DERIVE_CHECKS, ...OPTION_CHECKS };
   const { profile, name, namespace, maps, ...codecOptions } = checkOptions(options, checks);
   return [{ profile, name, namespace, maps }, createRules(codecOptions, allAdapters, avroFormat)];
 }
 
-/** Derives a schema from a list or iterator of samples, or from one sample alone. Their order does not matter. */
+/**
+ * Derives a schema from a list or iterator of samples, or from one sample alone. Their order does not matter.
+ * @example deriveSchema([{ id: 1n, at: new Date() }, { id: 2n }], { name: 'Event' });
+ */
 export function deriveSchema(samples: unknown, options: DeriveSchemaOptions = {}): SchemaJson {
-  const [own, rules] = splitOptions(options);
-  return gather(samplesIn(samples), rules, own.profile).schema(own);
+  return traced(deriveSchema, () => {
+    const [own, rules] = parseDeriveOptions(options);
+    return gather(samplesIn(samples), rules, own.profile).schema(own);
+  });
 }
 
-/** Does what `deriveSchema` does, for more samples than fit in memory. */
+/**
+ * Does what `deriveSchema` does, for more samples than fit in memory.
+ * @example
+ * const builder = createSchemaBuilder({ name: 'Event' });
+ * for (const id of [1n, 2n]) builder.add({ id });
+ * builder.schema();
+ */
 export function createSchemaBuilder(options: DeriveSchemaOptions = {}): SchemaBuilder {
-  const [own, rules] = splitOptions(options);
+  const [own, rules] = traced(createSchemaBuilder, () => parseDeriveOptions(options));
   const samples = new Samples(rules, own.profile);
-  return { add: (sample) => samples.add(sample), schema: () => samples.schema(own) };
+  const add = (sample: unknown): void => traced(add, () => samples.add(sample));
+  const schema = (): SchemaJson => traced(schema, () => samples.schema(own));
+  return { add, schema };
 }

@@ -48,12 +48,12 @@ export class MapPaths {
     return new MapPaths(this.#open.map(([wanted, rest]) => [wanted, names(rest) ? rest.slice(1) : rest]));
   }
 
-  /** Lets the paths through here go, where the place's parts have no types of their own. */
+  /** Counts the paths through here as found, where the value becomes JSON text and its parts get no types. */
   drop(): void {
     for (const [wanted] of this.#open) wanted.found = true;
   }
 
-  /** Refuses a path that led to no object, which is likely a slip. */
+  /** Refuses a path that led to no object, which is probably a typo. */
   checkFound(): void {
     for (const [{ path, found }] of this.#open) {
       if (!found)

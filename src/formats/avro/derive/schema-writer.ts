@@ -2,25 +2,25 @@ import { isPlainObject } from '../../../core/model/objects.ts';
 import { byKey } from '../../../core/model/typed.ts';
 import { BOX, KEY, OPTIONAL, PIN, type SchemaJson, shortName, TAG } from '../schema/types.ts';
 import { ANY, anySchema } from '../values/any.ts';
-import { fieldNames, Names, typeName } from './names.ts';
+import { fieldNames, typeName, UniqueNames } from './names.ts';
 import type { MapPaths } from './paths.ts';
-import { areAllText, type Collection, fieldsInOrder, kindsOf, type Objects, type Survey, valuesOf } from './survey.ts';
+import { type Collection, fieldsInOrder, type Objects, type ValueStats, valuesOf } from './value-stats.ts';
 
-/** Past this many values, a lone null is put in a union, so that its values take a byte and pass the limits. */
-export const MOST_BARE_NULLS = 1024;
+/** Past this many nulls, the type is `["null"]` and not `"null"`, so that each takes a byte and passes `Limiter`. */
+export const MAX_BARE_NULLS = 1024;
 
 const kindOf = (schema: SchemaJson): unknown => (isPlainObject(schema) ? schema.type : schema);
 
 const copy = (schema: SchemaJson): SchemaJson => (isPlainObject(schema) ? { ...schema } : schema);
 
-/** Writes one schema from a survey. */
+/** Writes a schema from the statistics of samples, such that every value comes back exactly. */
 export class SchemaWriter {
   /** Whether the schema depends on how often keys occurred, and not only on which did. */
-  hasWeighed = false;
+  usedCounts = false;
   /** Whether later values will follow, so that what was empty must take anything. */
   readonly #isOpen: boolean;
   readonly #namespace: string | undefined;
-  readonly #names = new Names();
+  readonly #names = new UniqueNames();
   #root: string | undefined;
   #hasAny = false;
 
@@ -29,18 +29,18 @@ export class SchemaWriter {
     this.#namespace = namespace;
   }
 
-  /** The type of a place. `name` is for its records. */
-  type(survey: Survey, name: string, paths: MapPaths): SchemaJson {
+  /** The type of the values at one path. `name` is for its records. */
+  type(stats: ValueStats, name: string, paths: MapPaths): SchemaJson {
     this.#root ??= name;
-    const branches = this.#branches(survey, name, paths, []);
+    const branches = this.#branches(stats, name, paths, []);
     const only = branches.length === 1 ? branches[0] : undefined;
-    const isCrowded = !this.#isOpen && survey.count > MOST_BARE_NULLS && only && kindOf(only) === 'null';
-    return only && !isCrowded ? only : branches;
+    const hasManyNulls = !this.#isOpen && stats.count > MAX_BARE_NULLS && only && kindOf(only) === 'null';
+    return only && !hasManyNulls ? only : branches;
   }
 
-  /** Adds a place's branches to a union. Of two that Avro cannot tell apart, the second goes in a box. */
-  #branches(survey: Survey, name: string, paths: MapPaths, union: SchemaJson[]): SchemaJson[] {
-    const { plain, nullPins, texts, payloads, lists, maps, objects } = survey;
+  /** Adds the branches for some values to a union. Of two that Avro cannot tell apart, the second goes in a box. */
+  #branches(stats: ValueStats, name: string, paths: MapPaths, union: SchemaJson[]): SchemaJson[] {
+    const { plain, nullPins, texts, payloads, lists, maps, objects } = stats;
     const kinds = new Set(union.map(kindOf));
     const add = (schema: SchemaJson, word = 'value'): void => {
       const kind = kindOf(schema);
@@ -49,7 +49,7 @@ export class SchemaWriter {
     };
     const addText = (tag: string): void => add(copy(texts.get(tag)?.[0]?.schema as SchemaJson), shortName(tag));
 
-    if (!plain.has('null') && !kindsOf(survey).length) {
+    if (!plain.has('null') && !stats.kinds().length) {
       return this.#isOpen ? ['null', 'boolean', 'long', 'double', 'string', 'bytes', this.#any()] : ['null'];
     }
     if (plain.has('null')) add(pinOf(nullPins) ? { type: 'null', ...pinOf(nullPins) } : 'null');
@@ -72,13 +72,13 @@ export class SchemaWriter {
 
   /** Whether objects have so many keys, or keys that vary so much, that the keys are data. */
   #isMapLike(objects: Objects): boolean {
-    const surveys = [...objects.fields.values()].map(({ survey }) => survey);
-    if (surveys.length < 8) return surveys.length === 0;
-    const alike = new Set(surveys.flatMap(kindsOf)).size <= 1;
-    if (alike && surveys.length > 64) return true;
-    if (!(alike || surveys.length >= 16) || surveys.some((survey) => survey.count >= objects.count)) return false;
-    this.hasWeighed = true;
-    return surveys.reduce((sum, survey) => sum + survey.count, 0) / (surveys.length * objects.count) <= 1 / 3;
+    const fieldStats = [...objects.fields.values()].map(({ stats }) => stats);
+    if (fieldStats.length < 8) return fieldStats.length === 0;
+    const alike = new Set(fieldStats.flatMap((each) => each.kinds())).size <= 1;
+    if (alike && fieldStats.length > 64) return true;
+    if (!(alike || fieldStats.length >= 16) || fieldStats.some((stats) => stats.count >= objects.count)) return false;
+    this.usedCounts = true;
+    return fieldStats.reduce((sum, stats) => sum + stats.count, 0) / (fieldStats.length * objects.count) <= 1 / 3;
   }
 
   #objects(objects: Objects, name: string, paths: MapPaths): SchemaJson {
@@ -88,19 +88,19 @@ export class SchemaWriter {
     const head = this.#named('record', name);
     const prefix = name === this.#root ? '' : name;
     const names = fieldNames([...objects.fields.keys()]);
-    const fields = fieldsInOrder(objects).map(([key, { survey }]) => {
-      const args = [survey, typeName(prefix, key), paths.key(key)] as const;
-      const typed = survey.count < objects.count ? this.#optional(...args) : { type: this.type(...args) };
+    const fields = fieldsInOrder(objects).map(([key, { stats }]) => {
+      const args = [stats, typeName(prefix, key), paths.key(key)] as const;
+      const typed = stats.count < objects.count ? this.#optional(...args) : { type: this.type(...args) };
       return { name: names.get(key), ...typed, ...(names.get(key) !== key && { [KEY]: key }) };
     });
     return { ...head, fields };
   }
 
   /** Null stands for the missing key, unless the key can hold null. Older parsers want the default's branch first. */
-  #optional(survey: Survey, name: string, paths: MapPaths): object {
-    const hasNull = survey.plain.has('null');
+  #optional(stats: ValueStats, name: string, paths: MapPaths): object {
+    const hasNull = stats.plain.has('null');
     const absent = hasNull ? { ...this.#named('enum', typeName(name, 'absent')), symbols: ['ABSENT'] } : 'null';
-    const type = this.#branches(survey, name, paths, [absent]);
+    const type = this.#branches(stats, name, paths, [absent]);
     return { type, default: hasNull ? 'ABSENT' : null, [OPTIONAL]: true };
   }
 
@@ -108,14 +108,14 @@ export class SchemaWriter {
     const marks = { [TAG]: 'js.Map', ...pinOf(maps.pins) };
     const values = (): SchemaJson => this.type(maps.items, typeName(name, 'value'), paths.key());
     paths.ends();
-    if (areAllText(maps.keys)) return { type: 'map', values: values(), ...marks };
+    if (maps.keys.areAllText()) return { type: 'map', values: values(), ...marks };
     const head = this.#named('record', typeName(name, 'entry'));
     const key = { name: 'key', type: this.type(maps.keys, typeName(name, 'key'), paths.key().key('')) };
     return { type: 'array', items: { ...head, fields: [key, { name: 'value', type: values() }] }, ...marks };
   }
 
-  /** A tag rides on its payload's own type where it can be mistaken for nothing else. */
-  #tagged(tag: string, payload: Survey, name: string, paths: MapPaths): SchemaJson {
+  /** A tag goes on its payload's type if that is a string, or an untagged array, map or record; else on a box. */
+  #tagged(tag: string, payload: ValueStats, name: string, paths: MapPaths): SchemaJson {
     const schema = this.type(payload, name, paths);
     if (schema === 'string') return { type: schema, [TAG]: tag };
     const isFree = isPlainObject(schema) && /array|map|record/.test(schema.type as string) && !(TAG in schema);
@@ -128,8 +128,8 @@ export class SchemaWriter {
     return { ...this.#named('record', typeName(name, word)), fields, [BOX]: true };
   }
 
-  #named(type: string, wish: string): Record<string, unknown> {
-    return { type, name: this.#names.take(wish), ...(this.#namespace && { namespace: this.#namespace }) };
+  #named(type: string, wanted: string): Record<string, unknown> {
+    return { type, name: this.#names.take(wanted), ...(this.#namespace && { namespace: this.#namespace }) };
   }
 
   #any(): SchemaJson {

@@ -3,29 +3,27 @@ import { ESCAPE } from '../../../core/model/keys.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { BOX, INTEGER_TAG, INTEGERS, KEY, PIN, type SchemaJson, TAG } from '../schema/types.ts';
-import { columnNames, Names, typeName } from './names.ts';
+import { columnNames, typeName, UniqueNames } from './names.ts';
 import type { MapPaths } from './paths.ts';
 import {
-  areAllText,
   type Collection,
   FRACTION,
   fieldsInOrder,
   HUGE,
-  kindsOf,
   LARGE,
   type Objects,
-  type Survey,
+  type ValueStats,
   valuesOf,
   WHOLE,
   type Widths,
-} from './survey.ts';
+} from './value-stats.ts';
 
 /** A table may be far wider than an object inside it. */
 export const WAREHOUSE_WIDTHS: Widths = [10_000, 1000];
 
-/** Where a type is wanted. */
+/** What is known of the field whose type is being written. */
 interface FieldContext {
-  /** For its records. */
+  /** The name for its records. */
   readonly name: string;
   readonly paths: MapPaths;
   /** Whether it lies in the data of an adapter, which may tell a missing key from null. */
@@ -35,20 +33,20 @@ interface FieldContext {
 const NUMBERS = ['double', 'int', '*big.Int'];
 
 /** Whether keys are data: there are many, and they are numbers or dates, or each is rare. */
-function varies({ fields, filled }: Objects): boolean {
+function isMapLike({ fields, filled }: Objects): boolean {
   if (fields.size < 8) return fields.size === 0;
   if ([...fields.keys()].every((key) => /^\d/.test(key))) return true;
-  const surveys = [...fields.values()].map(({ survey }) => survey);
-  const present = surveys.reduce((sum, { count }) => sum + count, 0) / (fields.size * filled);
-  const isRare = present <= 1 / 3 && surveys.every(({ count }) => count <= filled / 2);
-  return isRare && (new Set(surveys.flatMap(kindsOf)).size <= 1 || fields.size > 256);
+  const fieldStats = [...fields.values()].map(({ stats }) => stats);
+  const present = fieldStats.reduce((sum, { count }) => sum + count, 0) / (fields.size * filled);
+  const isRare = present <= 1 / 3 && fieldStats.every(({ count }) => count <= filled / 2);
+  return isRare && (new Set(fieldStats.flatMap((each) => each.kinds())).size <= 1 || fields.size > 256);
 }
 
-/** Writes, from a survey, a schema that is a table: one type to a column, with no recursion and no empty record. */
+/** Writes a schema that is a table: one type to a column, with no recursion and no empty record. */
 export class WarehouseWriter {
   readonly #rules: Rules;
   readonly #namespace: string | undefined;
-  readonly #names = new Names();
+  readonly #names = new UniqueNames();
   #root = '';
 
   constructor(rules: Rules, namespace: string | undefined) {
@@ -57,61 +55,61 @@ export class WarehouseWriter {
   }
 
   /** The record for the samples. Those that are no objects with keys get the one column `value`. */
-  type(survey: Survey, name: string, paths: MapPaths): SchemaJson {
-    const { objects, plain } = survey;
-    const place = { name, paths, isData: false };
+  type(stats: ValueStats, name: string, paths: MapPaths): SchemaJson {
+    const { objects, plain } = stats;
+    const context = { name, paths, isData: false };
     this.#root = name;
-    const isRow = objects?.fields.size && kindsOf(survey).length === 1 && !plain.has('null');
-    if (isRow && !paths.ends()) return this.#record(objects, place);
+    const isRow = objects?.fields.size && stats.kinds().length === 1 && !plain.has('null');
+    if (isRow && !paths.ends()) return this.#record(objects, context);
     const head = this.#named(name);
-    const type = this.#nullable(survey, { ...place, name: 'Value' }, true);
+    const type = this.#nullable(stats, { ...context, name: 'Value' }, true);
     return { ...head, fields: [{ name: 'value', type, default: null }], [BOX]: true };
   }
 
-  #nullable(survey: Survey, place: FieldContext, takesNull = survey.plain.has('null')): SchemaJson {
-    const type = this.#single(survey, place) ?? { type: 'string', [TAG]: ESCAPE };
-    if (isPlainObject(type) && type[TAG] === ESCAPE) place.paths.drop();
+  #nullable(stats: ValueStats, context: FieldContext, takesNull = stats.plain.has('null')): SchemaJson {
+    const type = this.#single(stats, context) ?? { type: 'string', [TAG]: ESCAPE };
+    if (isPlainObject(type) && type[TAG] === ESCAPE) context.paths.drop();
     return takesNull ? ['null', type] : type;
   }
 
-  /** The one type that holds all of a place's values but null, if there is one. */
-  #single(survey: Survey, place: FieldContext): SchemaJson | undefined {
-    const { plain, nullPins, texts, payloads, lists, maps, objects } = survey;
-    const kinds = kindsOf(survey);
+  /** The one type that holds all the values other than null, if there is one. */
+  #single(stats: ValueStats, context: FieldContext): SchemaJson | undefined {
+    const { plain, nullPins, texts, payloads, lists, maps, objects } = stats;
+    const kinds = stats.kinds();
     const [kind] = kinds;
     const pins = [...(lists?.pins ?? []), ...(maps?.pins ?? [])];
     const losesPins = pins.length > 1 || [...nullPins].some(Boolean);
     if (kind === undefined || plain.has('any') || (losesPins && this.#rules.exact)) return undefined;
-    if (!payloads.size && kinds.every((each) => NUMBERS.includes(each))) return this.#number(survey);
+    if (!payloads.size && kinds.every((each) => NUMBERS.includes(each))) return this.#number(stats);
     if (kinds.length > 1 || texts.has('js.Undefined')) return undefined;
     const pin = pins.length === 1 && pins[0] ? { [PIN]: pins[0] } : {};
-    if (objects) return this.#objects(objects, place);
-    if (lists)
-      return { type: 'array', items: this.#nullable(lists.items, inner(place, 'item', place.paths.item())), ...pin };
-    if (maps) return { ...this.#maps(maps, place), [TAG]: 'js.Map', ...pin };
+    if (objects) return this.#objects(objects, context);
+    const items = lists && this.#nullable(lists.items, inner(context, 'item', context.paths.item()));
+    if (items) return { type: 'array', items, ...pin };
+    if (maps) return { ...this.#maps(maps, context), [TAG]: 'js.Map', ...pin };
     const payload = payloads.get(kind);
-    if (payload) return this.#tagged(kind, payload, place);
-    return texts.has(kind) ? builtin(kind, survey) : kind;
+    if (payload) return this.#tagged(kind, payload, context);
+    return texts.has(kind) ? builtin(kind, stats) : kind;
   }
 
   /** Whole numbers and bigints share a long where size alone tells which a value was. */
-  #number(survey: Survey): SchemaJson | undefined {
-    const { numbers, texts } = survey;
+  #number(stats: ValueStats): SchemaJson | undefined {
+    const { numbers, texts } = stats;
     const { intIsNumber, exact } = this.#rules;
     if (numbers & FRACTION) return numbers & ~(WHOLE | FRACTION) || texts.has('*big.Int') ? undefined : 'double';
     if (numbers & WHOLE) return numbers & ~(WHOLE | LARGE) ? undefined : { type: 'long', [INTEGERS]: 'number' };
     if (!texts.has('*big.Int')) return { type: 'long', [INTEGERS]: intIsNumber ? 'number' : 'bigint' };
     if (texts.has('int') && (exact || intIsNumber)) return undefined;
-    return numbers & HUGE || exact ? builtin('*big.Int', survey) : { type: 'long', [INTEGERS]: 'bigint' };
+    return numbers & HUGE || exact ? builtin('*big.Int', stats) : { type: 'long', [INTEGERS]: 'bigint' };
   }
 
-  #objects(objects: Objects, place: FieldContext): SchemaJson | undefined {
+  #objects(objects: Objects, context: FieldContext): SchemaJson | undefined {
     const { fields, count } = objects;
-    if (place.paths.ends() || varies(objects)) {
-      return { type: 'map', values: this.#nullable(valuesOf(objects), inner(place, 'value', place.paths.key())) };
+    if (context.paths.ends() || isMapLike(objects)) {
+      return { type: 'map', values: this.#nullable(valuesOf(objects), inner(context, 'value', context.paths.key())) };
     }
-    const lacksKeys = [...fields.values()].some(({ survey }) => survey.count < count);
-    return place.isData && lacksKeys ? undefined : this.#record(objects, place);
+    const lacksKeys = [...fields.values()].some(({ stats }) => stats.count < count);
+    return context.isData && lacksKeys ? undefined : this.#record(objects, context);
   }
 
   /** Every column may be null, so that later rows may lack it, and files of other days read as each other. */
@@ -119,37 +117,37 @@ export class WarehouseWriter {
     const head = this.#named(name);
     const prefix = name === this.#root ? '' : name;
     const names = columnNames([...objects.fields.keys()]);
-    const fields = fieldsInOrder(objects).map(([key, { survey }]) => ({
+    const fields = fieldsInOrder(objects).map(([key, { stats }]) => ({
       name: names.get(key),
-      type: this.#nullable(survey, { name: typeName(prefix, key), paths: paths.key(key), isData }, true),
+      type: this.#nullable(stats, { name: typeName(prefix, key), paths: paths.key(key), isData }, true),
       ...(!isData && { default: null }),
       ...(names.get(key) !== key && { [KEY]: key }),
     }));
     return { ...head, fields };
   }
 
-  #maps({ keys, items }: Collection, place: FieldContext): object {
-    const { paths } = place;
-    const values = (): SchemaJson => this.#nullable(items, inner(place, 'value', paths.key()));
+  #maps({ keys, items }: Collection, context: FieldContext): object {
+    const { paths } = context;
+    const values = (): SchemaJson => this.#nullable(items, inner(context, 'value', paths.key()));
     paths.ends();
-    if (areAllText(keys)) return { type: 'map', values: values() };
-    const head = this.#named(typeName(place.name, 'entry'));
-    const key = { name: 'key', type: this.#nullable(keys, inner(place, 'key', paths.key().key(''))) };
+    if (keys.areAllText()) return { type: 'map', values: values() };
+    const head = this.#named(typeName(context.name, 'entry'));
+    const key = { name: 'key', type: this.#nullable(keys, inner(context, 'key', paths.key().key(''))) };
     return { type: 'array', items: { ...head, fields: [key, { name: 'value', type: values() }] } };
   }
 
-  /** A tag rides on its payload's own type where it can be mistaken for nothing else. */
-  #tagged(tag: string, payload: Survey, place: FieldContext): SchemaJson | undefined {
+  /** A tag goes on its payload's own type if that is a string, or an untagged array, map or record. */
+  #tagged(tag: string, payload: ValueStats, context: FieldContext): SchemaJson | undefined {
     if (payload.plain.has('null') || tag === 'js.Map') return undefined;
     const isSet = tag === 'js.Set' && hasBuiltin(this.#rules.registry, tag);
-    const type = this.#single(payload, { ...place, isData: place.isData || !isSet });
+    const type = this.#single(payload, { ...context, isData: context.isData || !isSet });
     if (type === 'string') return { type, [TAG]: tag };
     const isFree = isPlainObject(type) && /array|map|record/.test(type.type as string) && !(TAG in type);
     return isFree ? { ...type, [TAG]: tag } : undefined;
   }
 
-  #named(wish: string): Record<string, unknown> {
-    return { type: 'record', name: this.#names.take(wish), ...(this.#namespace && { namespace: this.#namespace }) };
+  #named(wanted: string): Record<string, unknown> {
+    return { type: 'record', name: this.#names.take(wanted), ...(this.#namespace && { namespace: this.#namespace }) };
   }
 }
 
@@ -158,7 +156,7 @@ function inner({ name, isData }: FieldContext, word: string, paths: MapPaths): F
 }
 
 /** The type for a built-in text tag. Engines that lack `timestamp-nanos` would show such a time as a bare number. */
-function builtin(tag: string, { texts }: Survey): SchemaJson {
+function builtin(tag: string, { texts }: ValueStats): SchemaJson {
   const schemas = (texts.get(tag) ?? []).map(({ schema }) => schema);
   const schema = schemas.find((each) => !isPlainObject(each) || each.logicalType !== 'timestamp-nanos') as SchemaJson;
   const type = isPlainObject(schema) ? { ...schema } : schema;

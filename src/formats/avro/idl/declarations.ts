@@ -7,10 +7,10 @@ import { namespaceOf, shortName } from '../schema/types.ts';
 import { type Import, type Json, type Outline, refuse, type SourceLocation } from '../sources/outline.ts';
 import { readNumber, readString } from './literals.ts';
 import { Tokens } from './tokens.ts';
-import { LOGICAL, OF_TYPES, TypeReader } from './types.ts';
+import { LOGICAL, TYPE_KEYS, TypeReader } from './types.ts';
 
-const OF_PROTOCOLS = /^(protocol|doc|types|messages)$/;
-const OF_MESSAGES = /^(doc|request|response|errors|one-way)$/;
+const PROTOCOL_KEYS = /^(protocol|doc|types|messages)$/;
+const MESSAGE_KEYS = /^(doc|request|response|errors|one-way)$/;
 const NAMED = /^(record|error|enum|fixed)$/;
 
 /** What stands before a declaration's keyword. */
@@ -82,7 +82,7 @@ class IdlReader {
       if (tokens.kind !== 'word') tokens.expected('a type, an import, a message or "}"');
       if (!this.#part(inner)) this.#message(inner, messages);
     }
-    return { ...this.#types.annotate(head, annotations, OF_PROTOCOLS, lead.place), messages };
+    return { ...this.#types.annotate(head, annotations, PROTOCOL_KEYS, lead.place), messages };
   }
 
   /** Reads an import or a named type, if one comes next. */
@@ -104,7 +104,7 @@ class IdlReader {
     const outer = types.namespace;
     const type = tokens.next();
     const place = tokens.place();
-    // Its uses would silently mean the built-in type.
+    // A type called `date` or `uuid` could not be used: the name would silently mean the built-in type.
     if (Object.hasOwn(LOGICAL, tokens.text) && tokens.text !== 'decimal')
       refuse(place, [`The name ${tokens.text} is a keyword`, 'put it in backticks']);
     const [name, annotations] = this.#enter(lead, `the name of the ${type}`);
@@ -116,7 +116,7 @@ class IdlReader {
       tokens.need(';');
     } else if (type === 'enum') {
       json.symbols = tokens.list('}', () => {
-        // A schema has no place for those of a symbol, so Java drops them too.
+        // A schema has no place for a symbol's annotations, so they are dropped, as in Java.
         types.annotations();
         return tokens.name('a symbol');
       });
@@ -130,7 +130,7 @@ class IdlReader {
       json.fields = fields.flat();
     }
     types.namespace = outer;
-    return types.annotate(json, annotations, OF_TYPES, place);
+    return types.annotate(json, annotations, TYPE_KEYS, place);
   }
 
   #message({ doc, annotations }: Lead, messages: Json): void {
@@ -145,7 +145,7 @@ class IdlReader {
     if (tokens.take('oneway')) json['one-way'] = true;
     if (!json['one-way'] && tokens.take('throws')) json.errors = tokens.list(';', () => types.reference('an error'));
     else tokens.need(';');
-    setOwn(messages, name, types.annotate(json, annotations, OF_MESSAGES, place));
+    setOwn(messages, name, types.annotate(json, annotations, MESSAGE_KEYS, place));
   }
 }
 

@@ -18,8 +18,8 @@ export const LOGICAL: Readonly<Record<string, Json>> = {
 };
 
 /** The attributes that IDL has a syntax for, so that no annotation may set them. */
-export const OF_TYPES = /^(type|name|doc|fields|items|values|size|symbols)$/;
-const OF_FIELDS = /^(type|name|doc|default)$/;
+export const TYPE_KEYS = /^(type|name|doc|fields|items|values|size|symbols)$/;
+const FIELD_KEYS = /^(type|name|doc|default)$/;
 
 /** Reads the types and fields of Avro IDL, as the JSON that they stand for. */
 export class TypeReader {
@@ -80,7 +80,7 @@ export class TypeReader {
       if (!isBare)
         refuse(place, "The name of a type cannot have annotations; those of a field go before the field's name");
     } else if (typeof type === 'string' ? !isBare : !Array.isArray(type)) {
-      type = this.annotate(typeof type === 'string' ? { type } : (type as Json), annotations, OF_TYPES, place);
+      type = this.annotate(typeof type === 'string' ? { type } : (type as Json), annotations, TYPE_KEYS, place);
     }
     if (tokens.take('?')) {
       type = ['null', type];
@@ -96,7 +96,7 @@ export class TypeReader {
     const { start } = tokens;
     const shared = this.doc();
     const type = this.type();
-    // Each further name repeats both.
+    // In `int a, b, c;` each further name repeats the type and the doc comment, so the budget is charged for both.
     const weight = (tokens.start - start + (shared.doc?.length ?? 0)) * 8;
     const fields: Json[] = [];
     do {
@@ -109,7 +109,7 @@ export class TypeReader {
       if (tokens.take('=')) field.default = readValue(tokens, this.#limits, this.#budget);
       // Older parsers want the default's branch first.
       if (field.default != null && this.#optionals.has(type)) field.type = [...(type as unknown[])].reverse();
-      fields.push(this.annotate(field, annotations, OF_FIELDS, place));
+      fields.push(this.annotate(field, annotations, FIELD_KEYS, place));
     } while (!isParameter && tokens.take(','));
     return fields;
   }

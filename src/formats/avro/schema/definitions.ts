@@ -3,9 +3,9 @@ import { isPlainObject } from '../../../core/model/objects.ts';
 import { namespaceOf, shortName } from './types.ts';
 
 /** The most characters of a namespace, which becomes part of the name of each type inside it. */
-export const LONGEST_NAMESPACE = 512;
+export const MAX_NAMESPACE_LENGTH = 512;
 
-/** The steps from a schema's root to a type, the last first. */
+/** The path from a schema's root to a type, as a linked list from the last step back. */
 interface Trail {
   readonly steps: Path;
   readonly before: Trail | undefined;
@@ -45,7 +45,7 @@ export function findDefinitions(schemas: readonly unknown[]): Map<string, Defini
       child(type, namespace, 'type');
     else {
       const own = typeof name === 'string' && name.includes('.') ? namespaceOf(name) : (json.namespace ?? namespace);
-      if (typeof own !== 'string' || own.length > LONGEST_NAMESPACE) return;
+      if (typeof own !== 'string' || own.length > MAX_NAMESPACE_LENGTH) return;
       const full = typeof name === 'string' ? (own && `${own}.`) + shortName(name) : undefined;
       if (full !== undefined && !found.has(full)) found.set(full, { json, namespace, trail, schema });
       if (type === 'enum' || type === 'fixed' || !Array.isArray(fields)) return;

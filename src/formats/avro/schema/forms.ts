@@ -9,7 +9,7 @@ export function parsingForm(type: Type): string {
   return print(type, '', new Set(), undefined);
 }
 
-/** The same order and full names, followed by the other attributes, sorted. With all of them, it is an equal schema. */
+/** Parsing Canonical Form, plus the other attributes that `keeps` allows, sorted. With all, it is an equal schema. */
 export function fullForm(type: Type, keeps: Keeps = () => true): string {
   return print(type, '', new Set(), keeps);
 }

@@ -22,14 +22,14 @@ export interface SchemaOptions {
 export const SCHEMA_CHECKS = { types: Array.isArray, strict: isBoolean };
 
 /** A schema, ready to use. */
-export interface Loaded {
+export interface LoadedSchema {
   readonly type: Type;
   /** JSON text that needs no other schema, and has no comment, nameless type or use before a definition. */
   readonly text: string;
 }
 
 /** Parses and checks a schema. Later changes to the caller's objects do not affect the result. */
-export function loadSchema(schema: Schema, options: SchemaOptions = {}, limits: Limits = DEFAULT_LIMITS): Loaded {
+export function loadSchema(schema: Schema, options: SchemaOptions = {}, limits: Limits = DEFAULT_LIMITS): LoadedSchema {
   const { types = [], strict = true } = options;
   try {
     const text = textOf(schema);

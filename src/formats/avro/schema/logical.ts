@@ -34,7 +34,7 @@ export function describeType(type: Type): string {
     const names = type.branches.slice(0, 8).map(describeType);
     return names.join(' or ') + (type.branches.length > 8 ? ' or another' : '') || 'an empty union';
   }
-  if (type.own) return clip(type.own.name);
+  if (type.custom) return clip(type.custom.name);
   if (type.kind === 'string' && type.tag === ESCAPE) return 'JSON text';
   const { precision, scale } = digitsOf(type.attributes);
   const logical = type.logical === 'decimal' ? `decimal(${precision}, ${scale})` : type.logical;
@@ -59,13 +59,13 @@ export const LOGICAL_CHECKS = {
   baseTypes: (value: unknown): boolean => typeof value === 'boolean',
 };
 
-/** Gives a schema's logical types the meaning that the options ask for. It changes the types, which nobody may share. */
+/** Applies the options `logicalTypes` and `baseTypes`. It changes the types in place, so they must not be shared. */
 export function applyLogicalTypes(root: Type, { logicalTypes = [], baseTypes }: LogicalOptions): Type {
   if (!logicalTypes.length && !baseTypes) return root;
   for (const type of typesIn(root)) {
-    const own = logicalTypes.findLast(({ name }) => name === type.attributes.logicalType);
-    if (type.tag !== undefined || !(own || (baseTypes && type.logical))) continue;
-    Object.assign(type, { logical: undefined, replaced: type.attributes.logicalType, own });
+    const custom = logicalTypes.findLast(({ name }) => name === type.attributes.logicalType);
+    if (type.tag !== undefined || !(custom || (baseTypes && type.logical))) continue;
+    Object.assign(type, { logical: undefined, replaced: type.attributes.logicalType, custom });
   }
   return root;
 }

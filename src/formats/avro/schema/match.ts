@@ -22,7 +22,7 @@ function promotes(writer: Type, reader: Type): boolean {
   return isText(writer) && isText(reader) && reader.tag === undefined && !logicalOf(reader);
 }
 
-/** Whether both types give the same bytes the same meaning. Java does not ask, and so misreads a change of unit. */
+/** Whether both types give the bytes one meaning. Java skips this check, and reads milliseconds as microseconds. */
 function meansTheSame(writer: Type, reader: Type): boolean {
   const isNumber = (type: Type): boolean => NUMBERS.includes(type.kind) && isNumberTag(type.tag ?? 'int');
   if (writer.tag !== reader.tag && !(isNumber(writer) && isNumber(reader))) return false;
@@ -34,7 +34,7 @@ function meansTheSame(writer: Type, reader: Type): boolean {
   return logical === logicalOf(reader) && (sameDigits || logical !== 'decimal');
 }
 
-/** Whether a reader's type takes a writer's, their parts aside. Neither is a union. */
+/** Whether a reader's type matches a writer's, without looking at fields or items. Neither is a union. */
 function matches(writer: Type, reader: Type): boolean {
   if (!meansTheSame(writer, reader)) return false;
   if (writer.kind !== reader.kind) return promotes(writer, reader);
@@ -102,7 +102,8 @@ export function pairFields(writer: RecordType, reader: RecordType): Map<Field, F
   pair('name', ({ name, aliases }) => {
     const namesake = namesakes.get(name);
     if (!namesake) return aliases;
-    // A field stays with its namesake if no alias takes that away, or if the writer has had the renaming already.
+    // The writer's field of the same name wins over an alias, unless another field's alias takes it (as when two fields
+    // swap names) and the writer's schema does not have that alias yet.
     return renamed.has(name) && !aliases.includes(name) && !sharesAny(aliases, namesake.aliases) ? aliases : [];
   });
   pair('key', (field) => [field.key]);
@@ -120,7 +121,7 @@ function sharesAny(some: readonly string[], others: readonly string[]): boolean 
 interface Conflict {
   /** The place and the cause. */
   readonly reason: string;
-  /** Whether every value meets it. Otherwise it lies in a branch, a symbol or the items of a list or map. */
+  /** Whether every value has the conflict. Otherwise it lies in a branch, a symbol or the items of a list or map. */
   readonly certain: boolean;
 }
 

@@ -2,7 +2,7 @@ import { describe, quote } from '../../../core/errors/describe.ts';
 import { fail, prefixed, type Reason } from '../../../core/errors/error.ts';
 import { type Limits, limitError } from '../../../core/limits/limits.ts';
 import { isObject, isPlainObject } from '../../../core/model/objects.ts';
-import { type Definition, findDefinitions, LONGEST_NAMESPACE, pathOf } from './definitions.ts';
+import { type Definition, findDefinitions, MAX_NAMESPACE_LENGTH, pathOf } from './definitions.ts';
 import { logicalTypeOf } from './logical.ts';
 import {
   BOX,
@@ -28,13 +28,13 @@ const isPrimitive = (name: unknown): name is (typeof PRIMITIVES)[number] => PRIM
 /** Reads schema JSON into types. Each schema may refer to the named types of any, before or after their definition. */
 export class SchemaParser {
   readonly named = new Map<string, Type>();
-  /** Whether it has taken what not every parser takes: a use before the definition, or a type with no name. */
+  /** Whether a schema has what other parsers may refuse: a use before the definition, or a type with no name. */
   isIrregular = false;
-  /** The schema that it is in, and so the one that an error is about. */
+  /** The schema being parsed, and so the one that an error is about. */
   current: unknown;
   readonly #schemas: readonly unknown[];
   #definitions: Map<string, Definition> | undefined;
-  /** The named types by their JSON, since a use may have had one read ahead of its turn. */
+  /** The named types by their JSON, so that one that a forward reference has parsed is not parsed again. */
   readonly #read = new Map<unknown, Type>();
   #nameless = 0;
   readonly #limits: Limits;
@@ -43,7 +43,7 @@ export class SchemaParser {
   #path: (string | number)[] = [];
   #depth = 0;
 
-  /** `schemas` are all that it will be given. */
+  /** `schemas` lists every schema that will be parsed, for finding forward references. */
   constructor(schemas: readonly unknown[], limits: Limits, strict: boolean) {
     this.#schemas = schemas;
     this.#limits = limits;
@@ -69,9 +69,8 @@ export class SchemaParser {
     return fail('invalid-schema', prefixed('Invalid Avro schema: ', reason), { path: this.#path, topic });
   }
 
-  /** Refuses what only `strict` does. */
-  #frown(reason: string, mend: string): void {
-    if (this.#strict) this.#refuse([reason, `${mend}, or set strict: false`], 'strict-schema');
+  #refuseIfStrict(reason: string, advice: string): void {
+    if (this.#strict) this.#refuse([reason, `${advice}, or set strict: false`], 'strict-schema');
   }
 
   #child(step: string | number, json: unknown, namespace: string): Type {
@@ -120,7 +119,7 @@ export class SchemaParser {
     if (kind !== 'record' && kind !== 'error' && kind !== 'enum' && kind !== 'fixed') {
       if (typeof kind !== 'string' && this.#strict) {
         const reason = `"type" must be a name, not ${describe(kind)}`;
-        if (isObject(kind)) this.#frown(reason, 'drop the outer object');
+        if (isObject(kind)) this.#refuseIfStrict(reason, 'drop the outer object');
         this.#refuse(reason);
       }
       return this.#child('type', kind, namespace);
@@ -185,13 +184,13 @@ export class SchemaParser {
   #fullName(attributes: Json, inherited: string): string {
     const given = this.#text(attributes, 'name') ?? this.#inventName(attributes);
     const namespace = given.includes('.') ? namespaceOf(given) : (this.#text(attributes, 'namespace') ?? inherited);
-    if (namespace.length > LONGEST_NAMESPACE)
-      fail('limit', `A namespace has more than ${LONGEST_NAMESPACE} characters`);
+    if (namespace.length > MAX_NAMESPACE_LENGTH)
+      fail('limit', `A namespace has more than ${MAX_NAMESPACE_LENGTH} characters`);
     const name = shortName(given);
     this.#checkName(name, 'name');
     if (isPrimitive(name)) {
       if (!namespace) this.#refuse(`the name ${name} is reserved`);
-      this.#frown(`the name ${name} is reserved`, 'choose another');
+      this.#refuseIfStrict(`the name ${name} is reserved`, 'choose another');
     }
     // Java took any namespace until 1.11, so hyphens are common in them, as is the `$` of an inner class.
     for (const part of namespace ? namespace.split('.') : [])
@@ -201,7 +200,7 @@ export class SchemaParser {
 
   /** avsc writes the types that it infers without names. */
   #inventName({ type }: Json): string {
-    this.#frown(`${describe(type)} needs a name`, 'give it one');
+    this.#refuseIfStrict(`${describe(type)} needs a name`, 'give it one');
     this.isIrregular = true;
     return `Nameless_${++this.#nameless}`;
   }
@@ -214,7 +213,7 @@ export class SchemaParser {
   }
 
   #checkName(name: string, what: string): void {
-    if (!LEGAL_NAME.test(name)) this.#frown(`${quote(name)} is no legal ${what}`, 'use letters, digits and _');
+    if (!LEGAL_NAME.test(name)) this.#refuseIfStrict(`${quote(name)} is no legal ${what}`, 'use letters, digits and _');
   }
 
   #text(attributes: Json, name: string): string | undefined {

@@ -5,7 +5,7 @@ import { Literal } from '../../../core/model/tree.ts';
 import { byKey } from '../../../core/model/typed.ts';
 import { checkNesting, endOfString, parseJson } from '../../json/read.ts';
 
-/** A level of a value takes several levels of schema, and each of those up to three of JSON. */
+/** Raises `maxDepth` for JSON: a level of a value takes several levels of schema, each up to three of JSON. */
 const withRoom = (limits: Limits): Limits => ({ ...limits, maxDepth: maxNesting(limits) * 3 });
 
 /** Replaces the comments that Java takes in a schema by spaces, so that lines and columns stay. */
@@ -73,7 +73,7 @@ export function keyOrders(text: string, root: unknown, limits: Limits): Map<unkn
 
 function withoutLiterals(node: unknown): unknown {
   if (node instanceof Literal) return node.value;
-  // Such a number prints as it was written, but its exact value may have other digits.
+  // A large integer such as 1152921504606847000 may print as it was written, though the double has another value.
   if (typeof node === 'number' && Math.abs(node) >= 2 ** 53 && Math.abs(node) < 1e21) return BigInt(String(node));
   if (Array.isArray(node)) return node.map(withoutLiterals);
   if (!isObject(node)) return node;

@@ -4,15 +4,17 @@ export type SchemaJson = string | SchemaJson[] | { [attribute: string]: unknown 
 /** An Avro schema, as JSON or as the text of that JSON. */
 export type Schema = string | object;
 
-/** On a type: the tag of the values that ride on it. */
+// The attributes that a derived schema adds, so that values come back exactly. Other readers ignore them.
+
+/** On a type: the tag of its values, as `js.Set` on an array. */
 export const TAG = 'tmc.tag';
 /** On a field: the key that it stands for, where that is no legal name. */
 export const KEY = 'tmc.key';
 /** On a field: the first branch of its union stands for a missing key. */
 export const OPTIONAL = 'tmc.optional';
-/** On a record of one field: it stands for that field's value, which a union could not hold bare. */
+/** On a record of one field, a box: it stands for that field, as for a second `long` in one union. */
 export const BOX = 'tmc.box';
-/** On a null, array or map: the tag that pinned it, where no item shows that. */
+/** On a null, array or map: the tag of its pin, where no item shows it, as for an empty list of `int32`. */
 export const PIN = 'tmc.pin';
 /** On a type of integers: `number` or `bigint`, which its values are in JavaScript, whatever `integers` says. */
 export const INTEGERS = 'tmc.integers';
@@ -45,9 +47,10 @@ interface Annotated {
   readonly attributes: Readonly<Record<string, unknown>>;
   /** The logical type, if it is known and valid here. */
   readonly logical?: string | undefined;
-  /** The logical type, where an option has taken its place: `own`, or else the base type. */
+  /** The name of the logical type, where `custom` or the option `baseTypes` has replaced its built-in meaning. */
   readonly replaced?: string | undefined;
-  readonly own?: LogicalType | undefined;
+  /** The user's logical type, from the option `logicalTypes`. */
+  readonly custom?: LogicalType | undefined;
   readonly tag?: string | undefined;
   readonly pin?: string | undefined;
 }
@@ -80,7 +83,7 @@ export interface RecordType extends Named {
   readonly isBox: boolean;
   /** Whether its values take no bytes. */
   zeroWidth: boolean;
-  /** What one value counts against the allowance for values that take no bytes. */
+  /** What one value counts against `allowance`: 1, and 1 more for each null or empty fixed among its fields. */
   cost: number;
 }
 

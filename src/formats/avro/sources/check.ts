@@ -2,17 +2,17 @@ import { type CodecError, relocate } from '../../../core/errors/error.ts';
 import { loadSchema } from '../schema/load.ts';
 import type { RecordType } from '../schema/types.ts';
 import { Defaults } from '../wire/defaults.ts';
-import { Linker, type Names } from './link.ts';
+import { Linker, type NamedTypes } from './link.ts';
 import type { Json, SourceLocation } from './outline.ts';
 
-/** No legal name has a space, so these meet none of the set's own. */
+/** A record that exists only for the check. Its name ends in a space, so it cannot clash with the set's own. */
 const recordOf = (name: string, fields: unknown): Json => ({ type: 'record', name: `${name} `, fields });
 
 const hasDefaults = ({ type, fields }: Json): boolean =>
   (type === 'record' || type === 'error') && (fields as Json[]).some((field) => 'default' in field);
 
-/** The engine prints a schema several times as fast as we do, unless it holds a bigint. */
-function quickly(schema: Json): Json | string {
+/** `JSON.stringify` is several times as fast as `printExactly`, which `loadSchema` falls back on for a bigint. */
+function tryStringify(schema: Json): Json | string {
   try {
     return JSON.stringify(schema);
   } catch {
@@ -20,8 +20,8 @@ function quickly(schema: Json): Json | string {
   }
 }
 
-/** Holds the types and messages of a set to the rules of any schema, and says where in its files one breaks them. */
-export function checkSet(names: Names, mains: readonly unknown[], messages: readonly Json[]): void {
+/** Validates the types and messages of a set as one schema, and gives the file and line of an error. */
+export function checkSet(names: NamedTypes, mains: readonly unknown[], messages: readonly Json[]): void {
   try {
     check(names, mains, messages);
   } catch {
@@ -31,7 +31,7 @@ export function checkSet(names: Names, mains: readonly unknown[], messages: read
 }
 
 function check(
-  names: Names,
+  names: NamedTypes,
   mains: readonly unknown[],
   messages: readonly Json[],
   places?: Map<unknown, SourceLocation | undefined>,
@@ -56,8 +56,8 @@ function check(
 
   let loaded: RecordType;
   try {
-    // The names have been checked, by a rule that takes more letters.
-    loaded = loadSchema(quickly(whole), { strict: false }, limits).type as RecordType;
+    // `DefinitionCollector` has checked the names, by a rule that allows letters beyond ASCII.
+    loaded = loadSchema(tryStringify(whole), { strict: false }, limits).type as RecordType;
   } catch (error) {
     let node: unknown = whole;
     let place: SourceLocation | undefined;

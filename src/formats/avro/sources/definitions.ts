@@ -2,7 +2,7 @@ import { describe, type Path, quote } from '../../../core/errors/describe.ts';
 import { type Budget, INSTANCE } from '../../../core/limits/budget.ts';
 import { type Limits, limitError } from '../../../core/limits/limits.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
-import { LONGEST_NAMESPACE } from '../schema/definitions.ts';
+import { MAX_NAMESPACE_LENGTH } from '../schema/definitions.ts';
 import { namespaceOf, PRIMITIVES, shortName } from '../schema/types.ts';
 import { type Json, type Outline, Reference, refuse, type SourceLocation } from './outline.ts';
 
@@ -27,18 +27,18 @@ export interface Catalogue {
   readonly places: Map<object, SourceLocation>;
 }
 
-/** A part of a file, and the way to it. */
-interface Spot {
+/** A position in a file's JSON. `around` is the nearest object or list, by which IDL finds the line. */
+interface JsonPosition {
   readonly step: Path;
-  readonly outer?: Spot | undefined;
+  readonly outer?: JsonPosition | undefined;
   readonly around?: object | undefined;
   readonly depth: number;
 }
 
-const pathTo = (spot: Spot | undefined): Path => (spot ? [...pathTo(spot.outer), ...spot.step] : []);
+const pathTo = (spot: JsonPosition | undefined): Path => (spot ? [...pathTo(spot.outer), ...spot.step] : []);
 
 /** Takes the named types out of one file, so that they can be put together again in any order. */
-export class Definer {
+export class DefinitionCollector {
   readonly #outline: Outline;
   readonly #catalogue: Catalogue;
 
@@ -73,25 +73,25 @@ export class Definer {
     });
   }
 
-  #at(outer: Spot | undefined, json: unknown, ...step: Path): Spot {
+  #at(outer: JsonPosition | undefined, json: unknown, ...step: Path): JsonPosition {
     const isOwn = isPlainObject(json) || Array.isArray(json);
     return { step, outer, around: isOwn ? json : outer?.around, depth: (outer?.depth ?? 0) + 1 };
   }
 
-  #place(spot: Spot): SourceLocation {
+  #place(spot: JsonPosition): SourceLocation {
     return () => this.#outline.placeOf(pathTo(spot), spot.around)();
   }
 
-  #placed<T extends object>(json: T, spot: Spot): T {
+  #placed<T extends object>(json: T, spot: JsonPosition): T {
     this.#catalogue.places.set(json, this.#place(spot));
     return json;
   }
 
-  #type(json: unknown, namespace: string, spot: Spot): unknown {
+  #type(json: unknown, namespace: string, spot: JsonPosition): unknown {
     const { budget, limits } = this.#catalogue;
     budget.spend(INSTANCE / 2);
-    if (namespace.length > LONGEST_NAMESPACE)
-      refuse(this.#place(spot), `A namespace has more than ${LONGEST_NAMESPACE} characters`, 'limit');
+    if (namespace.length > MAX_NAMESPACE_LENGTH)
+      refuse(this.#place(spot), `A namespace has more than ${MAX_NAMESPACE_LENGTH} characters`, 'limit');
     if (spot.depth > limits.maxDepth * 4) tooDeep(this.#place(spot), limits);
     if (json instanceof Reference || PRIMITIVES.includes(json as 'null')) return json;
     if (typeof json === 'string') return new Reference(json, namespace, this.#place(spot));
@@ -108,7 +108,7 @@ export class Definer {
     return key === 'type' && part !== type ? part : this.#placed({ ...json, [key]: part }, spot);
   }
 
-  #define(json: Json, inherited: string, spot: Spot): Reference {
+  #define(json: Json, inherited: string, spot: JsonPosition): Reference {
     const place = this.#place(spot);
     const { name: given, namespace: own } = json;
     if (typeof given !== 'string') return refuse(place, `This ${json.type} needs a name`);
@@ -129,7 +129,7 @@ export class Definer {
     return new Reference(name, '', place);
   }
 
-  #fields(owner: Json, key: string, namespace: string, outer: Spot): Json[] {
+  #fields(owner: Json, key: string, namespace: string, outer: JsonPosition): Json[] {
     const list = owner[key];
     if (!Array.isArray(list)) return refuse(this.#place(outer), `"${key}" must be a list of fields`);
     return list.map((field, index) => {

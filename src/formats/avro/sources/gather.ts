@@ -4,11 +4,11 @@ import { limitError } from '../../../core/limits/limits.ts';
 import { utf8Length } from '../../../core/text/text.ts';
 import type { SchemaFile, SchemaFinder } from '../../../node/avro/capability.ts';
 import { outlineIdl } from '../idl/declarations.ts';
-import { type Catalogue, Definer, tooDeep } from './definitions.ts';
+import { type Catalogue, DefinitionCollector, tooDeep } from './definitions.ts';
 import { outlineJson } from './json.ts';
 import { type Import, type Json, type Outline, refuse } from './outline.ts';
 
-/** Those of the files that hold schemas, protocols and IDL. */
+/** The extensions of the files that hold schemas, protocols and IDL. */
 export const EXTENSIONS: readonly string[] = ['.avsc', '.avpr', '.avdl'];
 
 /** A file whose named types are in the catalogue. */
@@ -20,7 +20,7 @@ export interface Unit {
 }
 
 /** Reads files and all that they import, each of them once. `Wait` is whatever finding a file yields meanwhile. */
-export class Gatherer<Wait> {
+export class FileLoader<Wait> {
   readonly units = new Map<string | undefined, Unit>();
   readonly #catalogue: Catalogue;
   readonly #find: SchemaFinder<Wait>;
@@ -39,13 +39,13 @@ export class Gatherer<Wait> {
       const outline = this.#outline(file, by);
       const unit: Unit = { outline, imports: [], messages: [] };
       this.units.set(key, unit);
-      const definer = new Definer(outline, this.#catalogue);
+      const collector = new DefinitionCollector(outline, this.#catalogue);
       for (const part of outline.parts) {
-        if ('type' in part) definer.top(part.type, part.path);
+        if ('type' in part) collector.top(part.type, part.path);
         else unit.imports.push(yield* this.#import(part, file, depth + 1));
       }
-      if (outline.main) unit.main = definer.top(outline.main.type, []);
-      unit.messages = definer.messages();
+      if (outline.main) unit.main = collector.top(outline.main.type, []);
+      unit.messages = collector.messages();
       return unit;
     } catch (cause) {
       const error = cause instanceof CodecError ? cause : wrap(cause, 'invalid-schema', 'Cannot read the schema');

@@ -1,5 +1,6 @@
 import { describe, quote } from '../../../core/errors/describe.ts';
 import { fail } from '../../../core/errors/error.ts';
+import { traced } from '../../../core/errors/trace.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
 import { byKey } from '../../../core/model/typed.ts';
 import { checkOptions, isBoolean } from '../../../core/options.ts';
@@ -13,7 +14,7 @@ export interface ParseSchemasOptions extends SchemaSetOptions {
   readonly read?: ((path: string) => string | undefined) | undefined;
 }
 
-/** A path without the steps that lead nowhere. */
+/** Resolves `.` and `..` in a path: `a/./b/../c` becomes `a/c`. */
 function normalise(path: string): string {
   const steps: string[] = [];
   for (const [index, step] of path.split(/[/\\]/).entries()) {
@@ -26,34 +27,37 @@ function normalise(path: string): string {
 /**
  * Reads schemas, protocols and Avro IDL: one text, or the texts of several files by their paths. A type may be used
  * before it is defined, and in any of the files.
+ * @example parseSchemas('namespace shop; record Item { string name; }').schema('Item');
  */
 export function parseSchemas(
   source: string | Readonly<Record<string, string>>,
   options: ParseSchemasOptions = {},
 ): SchemaSet {
-  const checks = { strict: isBoolean, limits: () => true, read: (value: unknown) => typeof value === 'function' };
-  const { strict = true, read, ...settings } = checkOptions(options, checks);
-  const { limits } = createRules(settings, () => []);
-  if (typeof source !== 'string' && !isPlainObject(source))
-    fail('invalid-option', `parseSchemas takes a text, or texts by their paths, not ${describe(source)}`);
-  const fileOf = (name: string, text: unknown): SchemaFile =>
-    typeof text === 'string'
-      ? { name, text, identity: normalise(name) }
-      : fail('invalid-option', `The text of ${quote(name)} cannot be ${describe(text)}`);
-  const entries = typeof source === 'string' ? undefined : Object.entries(source).sort(byKey);
-  const files: SchemaFile[] = entries?.map(([name, text]) => fileOf(name, text)) ?? [{ text: source as string }];
-  const known = new Map(files.map((file) => [file.identity, file]));
+  return traced(parseSchemas, () => {
+    const checks = { strict: isBoolean, limits: () => true, read: (value: unknown) => typeof value === 'function' };
+    const { strict = true, read, ...settings } = checkOptions(options, checks);
+    const { limits } = createRules(settings, () => []);
+    if (typeof source !== 'string' && !isPlainObject(source))
+      fail('invalid-option', `parseSchemas takes a text, or texts by their paths, not ${describe(source)}`);
+    const fileOf = (name: string, text: unknown): SchemaFile =>
+      typeof text === 'string'
+        ? { name, text, identity: normalise(name) }
+        : fail('invalid-option', `The text of ${quote(name)} cannot be ${describe(text)}`);
+    const entries = typeof source === 'string' ? undefined : Object.entries(source).sort(byKey);
+    const files: SchemaFile[] = entries?.map(([name, text]) => fileOf(name, text)) ?? [{ text: source as string }];
+    const known = new Map(files.map((file) => [file.identity, file]));
 
-  /** Looks beside the importer, and then from the top, as Java looks on its class path. */
-  function* find(location: string, from = ''): Generator<never, SchemaFile | undefined> {
-    yield* [];
-    const folder = location.startsWith('/') ? '' : normalise(from).replace(/[^/]*$/, '');
-    for (const path of new Set([folder + location, location].map(normalise))) {
-      const text = known.has(path) ? undefined : read?.(path);
-      if (text !== undefined) known.set(path, fileOf(path, text));
-      if (known.has(path)) return known.get(path);
+    /** Looks beside the importer, and then from the top, as Java looks on its class path. */
+    function* find(location: string, from = ''): Generator<never, SchemaFile | undefined> {
+      yield* [];
+      const folder = location.startsWith('/') ? '' : normalise(from).replace(/[^/]*$/, '');
+      for (const path of new Set([folder + location, location].map(normalise))) {
+        const text = known.has(path) ? undefined : read?.(path);
+        if (text !== undefined) known.set(path, fileOf(path, text));
+        if (known.has(path)) return known.get(path);
+      }
+      return undefined;
     }
-    return undefined;
-  }
-  return gatherSet(files, find, { limits, strict }).next().value;
+    return gatherSet(files, find, { limits, strict }).next().value;
+  });
 }

@@ -31,7 +31,7 @@ function mapFields(fields: readonly Json[], inner: (type: unknown) => unknown, c
 }
 
 /** The named types of a set of files, by their full names. */
-export class Names {
+export class NamedTypes {
   readonly all = new Map<string, Definition>();
   readonly catalogue: Catalogue;
 
@@ -68,12 +68,12 @@ export class Names {
 /** Writes schema JSON in which each named type is defined at its first use. */
 export class Linker {
   readonly seen = new Set<Definition>();
-  readonly #names: Names;
+  readonly #names: NamedTypes;
   /** Takes the place of each object that is written. */
   readonly #places: Map<unknown, SourceLocation | undefined> | undefined;
   #depth = 0;
 
-  constructor(names: Names, places?: Map<unknown, SourceLocation | undefined>) {
+  constructor(names: NamedTypes, places?: Map<unknown, SourceLocation | undefined>) {
     this.#names = names;
     this.#places = places;
   }

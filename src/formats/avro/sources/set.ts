@@ -1,5 +1,6 @@
 import { clip, describe, quote } from '../../../core/errors/describe.ts';
 import { CodecError, fail, wrap } from '../../../core/errors/error.ts';
+import { traced } from '../../../core/errors/trace.ts';
 import { Budget } from '../../../core/limits/budget.ts';
 import type { Limits } from '../../../core/limits/limits.ts';
 import { isObject, toObject } from '../../../core/model/objects.ts';
@@ -7,8 +8,8 @@ import type { SchemaFile, SchemaFinder, SchemaSet } from '../../../node/avro/cap
 import { type SchemaJson, shortName } from '../schema/types.ts';
 import { checkSet } from './check.ts';
 import type { Catalogue, Definition } from './definitions.ts';
-import { Gatherer, type Unit } from './gather.ts';
-import { Linker, mapReferences, Names } from './link.ts';
+import { FileLoader, type Unit } from './gather.ts';
+import { Linker, mapReferences, NamedTypes } from './link.ts';
 import { type Json, Reference } from './outline.ts';
 
 /** Reads some files, and those that they import, as one set. */
@@ -20,33 +21,33 @@ export function* gatherSet<Wait>(
   const budget = new Budget(limits);
   budget.open();
   const catalogue: Catalogue = { limits, budget, strict, definitions: [], places: new Map() };
-  const gatherer = new Gatherer(catalogue, find);
+  const loader = new FileLoader(catalogue, find);
   const given = new Set<Unit>();
-  for (const file of files) given.add(yield* gatherer.add(file));
-  const units = [...gatherer.units.values()];
+  for (const file of files) given.add(yield* loader.add(file));
+  const units = [...loader.units.values()];
   const names = guarded(() => {
-    const found = new Names(catalogue);
+    const found = new NamedTypes(catalogue);
     const messages = units.flatMap((unit) => unit.messages.map(([, message]) => message));
     checkSet(found, mainsOf(units), messages);
     return found;
   });
 
-  /** Each result is the caller's own to change. */
-  const write = <T>(link: (linker: Linker) => unknown): T => guarded(() => copyOf(link(new Linker(names))) as T);
-  const protocols = [...given].filter(({ outline }) => outline.protocol);
-  return {
-    names: [...names.all.keys()],
-    schema: (name) =>
-      write((linker) =>
-        name === undefined ? linker.type(mainOf([...given], names), '') : linker.named(pick(name, names), ''),
-      ),
-    types: () => write<SchemaJson[]>((linker) => linker.rest('')),
-    protocol() {
-      const [only, other] = protocols;
-      if (only && !other) return write((linker) => protocolOf(only, linker));
-      return fail('invalid-option', only ? ['There are several protocols', 'give only one'] : 'There is no protocol');
-    },
-  };
+  /** Runs a method of the set. Each result is a fresh copy, which the caller may change. */
+  const write = <T>(method: () => T, link: (linker: Linker) => unknown): T =>
+    traced(method, () => guarded(() => copyOf(link(new Linker(names))) as T));
+  const schema = (name?: string): SchemaJson =>
+    write(schema, (linker) =>
+      name === undefined ? linker.type(mainOf([...given], names), '') : linker.named(pick(name, names), ''),
+    );
+  const types = (): SchemaJson[] => write(types, (linker) => linker.rest(''));
+  const protocol = (): Json => write(protocol, (linker) => protocolOf(onlyProtocol([...given]), linker));
+  return { names: [...names.all.keys()], schema, types, protocol };
+}
+
+function onlyProtocol(given: readonly Unit[]): Unit {
+  const [only, other] = given.filter(({ outline }) => outline.protocol);
+  if (only && !other) return only;
+  return fail('invalid-option', only ? ['There are several protocols', 'give only one'] : 'There is no protocol');
 }
 
 function copyOf(json: unknown): unknown {
@@ -72,7 +73,7 @@ function some(names: readonly string[]): string {
   return shown.join(', ') + (names.length > shown.length ? ' or another' : '');
 }
 
-function pick(name: string, { all }: Names): Definition {
+function pick(name: string, { all }: NamedTypes): Definition {
   if (typeof name !== 'string') fail('invalid-option', `A type's name cannot be ${describe(name)}`);
   const known = [...all.keys()];
   const near = all.has(name) ? [name] : known.filter((other) => shortName(other) === name);
@@ -82,7 +83,7 @@ function pick(name: string, { all }: Names): Definition {
 }
 
 /** Of the types that the given files stand for or define, the one that no other uses. */
-function mainOf(given: readonly Unit[], names: Names): unknown {
+function mainOf(given: readonly Unit[], names: NamedTypes): unknown {
   const mains = mainsOf(given);
   if (given.length === 1 && mains.length) return mains[0];
   const open = new Set(given.flatMap(({ main, outline }) => (main === undefined ? [outline] : [])));

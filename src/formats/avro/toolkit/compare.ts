@@ -1,5 +1,6 @@
 import { formatPath, type Path } from '../../../core/errors/describe.ts';
 import { fail } from '../../../core/errors/error.ts';
+import { fromCaller, traced } from '../../../core/errors/trace.ts';
 import { checkSize } from '../../../core/limits/limits.ts';
 import { checkOptions, isBoolean } from '../../../core/options.ts';
 import { toBytes } from '../../../core/text/text.ts';
@@ -57,27 +58,27 @@ function compare(type: Type, a: Input, b: Input): number {
     case 'array':
       return compareItems(type.items, a, b);
     case 'record':
-      if (type.isBox) a.gauge.enterBox(a.position);
-      else a.gauge.enter(type.cost, a.position);
+      if (type.isBox) a.limiter.enterBox(a.position);
+      else a.limiter.enter(type.cost, a.position);
       for (const { type: part, attributes } of type.fields) {
         if (attributes.order === 'ignore') for (const input of [a, b]) skipValue(input, part);
         const sign = attributes.order === 'ignore' ? 0 : compare(part, a, b);
         if (sign) return attributes.order === 'descending' ? -sign : sign;
       }
-      a.gauge[type.isBox ? 'boxes' : 'depth']--;
+      a.limiter[type.isBox ? 'boxes' : 'depth']--;
   }
   return 0;
 }
 
 function compareItems(type: Type, a: Input, b: Input): number {
   const zeroWidth = isZeroWidth(type);
-  a.gauge.enter(0, a.position);
+  a.limiter.enter(0, a.position);
   let [left, right] = [a.count(zeroWidth), b.count(zeroWidth)];
   for (; left && right; left = left - 1 || a.count(zeroWidth), right = right - 1 || b.count(zeroWidth)) {
     const sign = compare(type, a, b);
     if (sign) return sign;
   }
-  a.gauge.depth--;
+  a.limiter.depth--;
   return order(left, right);
 }
 
@@ -91,22 +92,27 @@ function refuseMaps(type: Type, path: Path, seen: Set<Type>): void {
     if (field.attributes.order !== 'ignore') refuseMaps(field.type, [...path, field.key], seen);
 }
 
-/** Makes a function for `sort`, which gives -1, 0 or 1 for two values by Avro's sort order. */
+/**
+ * Makes a function for `sort`, which gives -1, 0 or 1 for two values by Avro's sort order.
+ * @example ['b', 'a'].sort(createComparator('string')); // ['a', 'b']
+ */
 export function createComparator(schema: Schema, options: ComparatorOptions = {}): (a: unknown, b: unknown) => number {
-  const { encoded, ...others } = options ?? checkOptions(options, {});
-  checkOptions({ encoded }, { encoded: isBoolean });
-  const { type, rules, writerOf } = prepare(schema, others);
-  refuseMaps(type, [], new Set());
-  function inputOf(value: unknown): Input {
-    const datum = encoded ? toBytes(value) : writerOf(type).toBytes(value);
-    checkSize(datum, rules.limits);
-    return new Input(datum, rules.limits);
-  }
-  return (a, b) => {
-    try {
-      return compare(type, inputOf(a), inputOf(b));
-    } catch (error) {
-      throw toError(error);
+  return traced(createComparator, () => {
+    const { encoded, ...others } = options ?? checkOptions(options, {});
+    checkOptions({ encoded }, { encoded: isBoolean });
+    const { type, rules, writerOf } = prepare(schema, others);
+    refuseMaps(type, [], new Set());
+    function inputOf(value: unknown): Input {
+      const datum = encoded ? toBytes(value) : writerOf(type).toBytes(value);
+      checkSize(datum, rules.limits);
+      return new Input(datum, rules.limits);
     }
-  };
+    return function comparator(a, b) {
+      try {
+        return compare(type, inputOf(a), inputOf(b));
+      } catch (error) {
+        throw fromCaller(toError(error), comparator);
+      }
+    };
+  });
 }

@@ -17,7 +17,7 @@ export type ValueOptions = Pick<AvroOptions, (typeof VALUE_OPTIONS)[number]>;
 /** The options of `avro` and `createCodec` that say what a schema's values are. Default: as for those. */
 export type ToolOptions = SchemaOptions & ValueOptions & CodecSettings;
 
-/** Parts the named options from those of the codec, and refuses any other. */
+/** Separates the named options from those of the codec, and refuses any other. */
 export function splitOptions<Options extends CodecSettings, Name extends keyof Options & string>(
   options: Options,
   names: readonly Name[],
@@ -30,7 +30,7 @@ export function splitOptions<Options extends CodecSettings, Name extends keyof O
 }
 
 /** A schema with the rules of its values. */
-export interface Prepared {
+export interface PreparedSchema {
   readonly type: Type;
   readonly rules: Rules;
   readonly options: AvroOptions;
@@ -39,7 +39,7 @@ export interface Prepared {
 }
 
 /** Checks a tool's schema and options. */
-export function prepare(schema: Schema, given: ToolOptions): Prepared {
+export function prepare(schema: Schema, given: ToolOptions): PreparedSchema {
   const [own, settings] = splitOptions(given, ['types', 'strict', ...VALUE_OPTIONS]);
   const options = checkAvroOptions({ ...own, schema });
   const rules = createRules(settings, allAdapters, avroFormat);

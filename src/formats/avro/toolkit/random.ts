@@ -1,4 +1,5 @@
 import { type CodecError, fail, wrap } from '../../../core/errors/error.ts';
+import { traced } from '../../../core/errors/trace.ts';
 import { REFERENCE } from '../../../core/model/keys.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
 import { checkOptions } from '../../../core/options.ts';
@@ -8,9 +9,9 @@ import { isAny } from '../values/any.ts';
 import { DatumReader } from '../values/read/read.ts';
 import { toError } from '../wire/fault.ts';
 import { Output } from '../wire/output.ts';
-import { Dice } from './dice.ts';
 import { prepare, type ToolOptions } from './options.ts';
 import { writeRandomScalar } from './random-scalar.ts';
+import { SeededRandom } from './seeded-random.ts';
 
 /** The options of `randomValues`. */
 export interface RandomOptions extends ToolOptions {
@@ -28,10 +29,10 @@ const isTexts = (value: unknown): boolean => isPlainObject(value) && Object.valu
 
 /** Past this depth, or this many parts, a value ends as soon as it can. */
 const [DEEP, LARGE] = [8, 2000];
-const MOST_ITEMS = 4;
+const MAX_ITEMS = 4;
 const TRIES = 100;
 
-/** How deep the least value of each type is. A type that has no value of finite size is missing. */
+/** The depth of the shallowest value of each type. A type that has no value of finite size is missing. */
 function heightsIn(root: Type): Map<Type, number> {
   const users = new Map([...typesIn(root)].map((type): [Type, Type[]] => [type, []]));
   /** How many more of its parts a type must know to have a value. */
@@ -55,22 +56,22 @@ function heightsIn(root: Type): Map<Type, number> {
   return heights;
 }
 
-function writeRandom(output: Output, root: Type, heights: Map<Type, number>, dice: Dice, texts: Texts): void {
+function writeRandom(output: Output, root: Type, heights: Map<Type, number>, rng: SeededRandom, texts: Texts): void {
   let parts = 0;
   function write(type: Type, depth: number): void {
     const mustEnd = ++parts > LARGE || depth >= Math.min(DEEP, output.limits.maxDepth / 2);
-    output.gauge.spend(1, output.position);
+    output.limiter.spend(1, output.position);
     const choices = type.kind === 'string' && texts.get(type.tag ?? type.attributes.logicalType);
-    if (choices) output.string(dice.pick(choices));
+    if (choices) output.string(rng.pick(choices));
     else if (type.kind === 'union') {
       const most = mustEnd ? (heights.get(type) as number) : Infinity;
-      const branch = dice.pick(type.branches.filter((one) => (heights.get(one) ?? Infinity) < most));
+      const branch = rng.pick(type.branches.filter((one) => (heights.get(one) ?? Infinity) < most));
       output.long(type.branches.indexOf(branch));
       write(branch, depth);
     } else if (isAny(type)) {
       // The index of its branch for text.
       output.long(3);
-      output.string(dice.text());
+      output.string(rng.text());
     } else if (type.kind === 'record') {
       for (const field of type.fields) {
         // An error's data names its class, and takes no other word there.
@@ -78,25 +79,22 @@ function writeRandom(output: Output, root: Type, heights: Map<Type, number>, dic
         else write(field.type, depth + 1);
       }
     } else if ('items' in type) {
-      const count = mustEnd || !heights.has(type.items) ? 0 : dice.below(MOST_ITEMS + 1);
+      const count = mustEnd || !heights.has(type.items) ? 0 : rng.below(MAX_ITEMS + 1);
       if (count) output.long(count);
       for (let index = 0; index < count; index++) {
         // The last letter keeps the keys apart.
-        if (type.kind === 'map') output.string(dice.word() + 'aeiou'[index]);
+        if (type.kind === 'map') output.string(rng.word() + 'aeiou'[index]);
         write(type.items, depth + 1);
       }
       output.long(0);
-    } else if (type.kind === 'long' && type.attributes[INTEGERS] === 'number') output.bigint(dice.signed(53));
-    else writeRandomScalar(output, type, dice);
+    } else if (type.kind === 'long' && type.attributes[INTEGERS] === 'number') output.bigint(rng.signed(53));
+    else writeRandomScalar(output, type, rng);
   }
   write(root, 0);
 }
 
-/**
- * Gives random values of a schema, without end. They are what `decode` gives, and `encode` takes them; where it could
- * not tell the branch of a union, they have pins.
- */
-export function randomValues<T = unknown>(schema: Schema, options: RandomOptions = {}): Generator<T, never, undefined> {
+/** Checks the arguments of `randomValues`, and gives a function that makes the next value. */
+function createSampler<T>(schema: Schema, options: RandomOptions): () => T {
   const { seed = 0, texts = {}, ...others } = options ?? checkOptions(options, {});
   checkOptions({ seed, texts }, { seed: Number.isSafeInteger, texts: isTexts });
   const { type, rules, options: own, writerOf } = prepare(schema, others);
@@ -106,17 +104,17 @@ export function randomValues<T = unknown>(schema: Schema, options: RandomOptions
     fail('invalid-schema', `Cannot make a value of ${describeType(type)}: ${why}`);
   }
   const readers = [...new Set([!!own.pinBranches, true])].map((pins) => new DatumReader(type, type, rules, pins));
-  const dice = new Dice(seed);
+  const rng = new SeededRandom(seed);
   const choices = new Map(Object.entries(texts));
 
-  /** A datum may be refused: a Set's items may be equal, and only a user's adapter knows what its data can be. */
-  function next(): T {
+  // It tries again when a datum is refused, as for a Set with equal items, or data that a user's adapter rejects.
+  return () => {
     let failure: CodecError | undefined;
     for (let left = TRIES; left > 0 && failure?.code !== 'limit'; left--) {
       const output = new Output(rules.limits);
       for (const reader of readers) {
         try {
-          if (reader === readers[0]) writeRandom(output, type, heights, dice, choices);
+          if (reader === readers[0]) writeRandom(output, type, heights, rng, choices);
           const value = reader.readAll(output.bytes.slice(0, output.position));
           writerOf(type).toBytes(value);
           return value as T;
@@ -127,8 +125,21 @@ export function randomValues<T = unknown>(schema: Schema, options: RandomOptions
       }
     }
     throw wrap(failure, 'invalid-value', 'Cannot make a random value of this schema');
-  }
-  return (function* () {
-    for (;;) yield next();
-  })();
+  };
+}
+
+function* repeat<T>(make: () => T): Generator<T, never, undefined> {
+  for (;;) yield make();
+}
+
+/**
+ * Gives random values of a schema, without end. They are what `decode` gives, and `encode` takes them; where it could
+ * not tell the branch of a union, they have pins.
+ * @example const [first, second] = randomValues({ type: 'array', items: 'int' }, { seed: 7 });
+ */
+export function randomValues<T = unknown>(schema: Schema, options: RandomOptions = {}): Generator<T, never, undefined> {
+  const values = repeat(traced(randomValues, () => createSampler<T>(schema, options)));
+  const next = values.next.bind(values);
+  values.next = () => traced(values.next, next);
+  return values;
 }

@@ -1,11 +1,11 @@
 import { escapeUnit } from '../../../core/errors/describe.ts';
 import { FLOAT_TAG, INTEGER_TAG, type Type } from '../schema/types.ts';
-import { isBinaryTag } from '../values/logical/choose-spelling.ts';
+import { isBinaryTag } from '../values/logical/choose-conversion.ts';
 
 /** The classes that the package exports. */
 export const IMPORTED = /^(Complex|Decimal|Duration|Rat|Typed)$/;
 
-const OF_TAGS: Readonly<Record<string, string>> = {
+const TYPES_BY_TAG: Readonly<Record<string, string>> = {
   '*big.Int': 'bigint',
   '*big.Rat': 'Rat',
   '*url.URL': 'URL',
@@ -27,7 +27,7 @@ const TAKEN =
 
 /** The type of the values of a built-in tag that has no parts. */
 export function typeOfTag(tag: string, intIsNumber: boolean): string[] | undefined {
-  if (Object.hasOwn(OF_TAGS, tag)) return [OF_TAGS[tag] as string];
+  if (Object.hasOwn(TYPES_BY_TAG, tag)) return [TYPES_BY_TAG[tag] as string];
   if (tag === 'int') return intIsNumber ? ['number', 'bigint'] : ['bigint'];
   if (INTEGER_TAG.test(tag)) return /(8|16|32)$/.test(tag) ? ['number'] : ['bigint'];
   return FLOAT_TAG.test(tag) ? ['number'] : isBinaryTag(tag) ? [tag.slice(3)] : undefined;
@@ -60,14 +60,14 @@ export function comment({ doc }: Type['attributes'], margin = ''): string {
 
 /** Hands out the names of declarations. */
 export class Identifiers {
-  /** For each name that has been wished for, the last number that it was given. */
+  /** For each name that has been asked for, the last number that was put after it. */
   readonly #taken = new Map<string, number>();
 
-  /** The first of the wishes that is free, or else the last with a number. */
-  take(...wishes: string[]): string {
-    // Letters past the first planes are newer than some compilers.
-    const legal = wishes.map((wish) =>
-      wish.replace(/[^\w\u00c0-\uffdc]|\P{ID_Continue}/gu, '_').replace(/^(?![\p{L}_])/u, '_'),
+  /** The first of the names that is free, or else the last with a number. */
+  take(...candidates: string[]): string {
+    // Older compilers refuse letters beyond the Basic Multilingual Plane.
+    const legal = candidates.map((wanted) =>
+      wanted.replace(/[^\w\u00c0-\uffdc]|\P{ID_Continue}/gu, '_').replace(/^(?![\p{L}_])/u, '_'),
     );
     const isFree = (name: string): boolean => !this.#taken.has(name) && !TAKEN.test(name) && !IMPORTED.test(name);
     const last = legal.at(-1) as string;

@@ -1,10 +1,11 @@
 import { quote } from '../../../core/errors/describe.ts';
 import { fail, wrap } from '../../../core/errors/error.ts';
+import { traced } from '../../../core/errors/trace.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
 import { type CodecSettings, checkOptions, isBoolean } from '../../../core/options.ts';
 import { loadSchema, SCHEMA_CHECKS, type SchemaOptions } from '../schema/load.ts';
 import { boxed, type Field, INTEGERS, type Schema, shortName, type Type } from '../schema/types.ts';
-import { DURATION_PARTS, spellingOf } from '../values/logical/choose-spelling.ts';
+import { conversionOf, DURATION_PARTS } from '../values/logical/choose-conversion.ts';
 import { comment, Identifiers, IMPORTED, literal, property, typeOfTag } from './typescript-names.ts';
 
 /** The options of `toTypeScript`. */
@@ -25,7 +26,7 @@ const CHECKS = {
 };
 const PLAIN: Readonly<Record<string, string>> = { double: 'number', bytes: 'Uint8Array', fixed: 'Uint8Array' };
 /** A box is spelt out at each use up to this length, and past it gets a name. */
-const LONGEST_BOX = 120;
+const MAX_INLINE_LENGTH = 120;
 
 /** Writes the declarations of one schema. A type is the list of its alternatives. */
 class Declarations {
@@ -34,7 +35,7 @@ class Declarations {
   readonly identifiers = new Identifiers();
   readonly #options: TypeScriptOptions;
   readonly #known = new Map<Type, string[]>();
-  readonly #spelt = new Map<Type, string[]>();
+  readonly #inlined = new Map<Type, string[]>();
 
   constructor(options: TypeScriptOptions) {
     this.#options = options;
@@ -51,8 +52,8 @@ class Declarations {
     return type.tag === undefined && !boxed(type) && !this.#override(type);
   }
 
-  declare(type: Type & { name: string }, wish?: string): string[] {
-    const name = this.identifiers.take(...(wish ? [wish] : [shortName(type.name), type.name]));
+  declare(type: Type & { name: string }, wanted?: string): string[] {
+    const name = this.identifiers.take(...(wanted ? [wanted] : [shortName(type.name), type.name]));
     this.#known.set(type, [name]);
     const index = this.texts.push('') - 1;
     const isInterface = type.kind === 'record' && type.fields.length > 0;
@@ -84,7 +85,7 @@ class Declarations {
       });
     }
     if (this.isDeclared(type)) return this.#known.get(type) ?? this.declare(type);
-    const tag = type.tag ?? spellingOf(type)?.tag;
+    const tag = type.tag ?? conversionOf(type)?.tag;
     const own = this.#override(type) ?? this.#override({ ...type, tag });
     if (own) return [own];
     const integers = tag === 'int' && type.attributes[INTEGERS];
@@ -93,7 +94,7 @@ class Declarations {
     if (tag !== undefined) return this.#tagged(type, tag);
     if (type.logical === 'duration') return [`{ ${DURATION_PARTS.map((part) => `${part}: number`).join('; ')} }`];
     if (type.logical) return ['string'];
-    if (type.kind === 'record') return this.#once(type, () => this.#of(boxed(type) as Type), shortName(type.name));
+    if (type.kind === 'record') return this.#inline(type, () => this.#of(boxed(type) as Type), shortName(type.name));
     if (!('items' in type)) return [PLAIN[type.kind] ?? type.kind];
     const items = this.text(type.items);
     if (type.kind === 'map') return [`{ [key: string]: ${items} }`];
@@ -109,7 +110,7 @@ class Declarations {
         const field = entry?.fields.find((each) => each.key === key);
         return field ? this.text(field.type) : 'unknown';
       };
-      return this.#once(entry ?? type, () => [`Map<${textOf('key')}, ${textOf('value')}>`], 'Entries');
+      return this.#inline(entry ?? type, () => [`Map<${textOf('key')}, ${textOf('value')}>`], 'Entries');
     }
     const names = typeOfTag(tag, this.#options.integers === 'number') ?? ['unknown'];
     for (const name of names) if (IMPORTED.test(name)) this.imports.add(name);
@@ -117,17 +118,17 @@ class Declarations {
   }
 
   /** Spells out a record that has no declaration. It may hold itself, and may be used any number of times. */
-  #once(type: Type, spell: () => string[], wish: string): string[] {
-    const known = this.#spelt.get(type);
+  #inline(type: Type, spell: () => string[], wanted: string): string[] {
+    const known = this.#inlined.get(type);
     if (known) return known;
-    this.#spelt.set(type, ['unknown']);
+    this.#inlined.set(type, ['unknown']);
     let alternatives = [...new Set(spell())];
-    if (alternatives.join(' | ').length > LONGEST_BOX) {
-      const name = this.identifiers.take(wish);
+    if (alternatives.join(' | ').length > MAX_INLINE_LENGTH) {
+      const name = this.identifiers.take(wanted);
       this.texts.push(`export type ${name} = ${alternatives.join(' | ')};\n`);
       alternatives = [name];
     }
-    this.#spelt.set(type, alternatives);
+    this.#inlined.set(type, alternatives);
     return alternatives;
   }
 }
@@ -135,25 +136,28 @@ class Declarations {
 /**
  * Gives the source of a TypeScript module that exports the type of what `decode` gives for a schema, and one for each
  * record and enum in it. For the type of some samples, pass it the result of `deriveSchema`.
+ * @example toTypeScript({ type: 'array', items: 'string' }, { name: 'Tags' }); // export type Tags = string[];
  */
 export function toTypeScript(schema: Schema, given: TypeScriptOptions = {}): string {
-  const options = checkOptions(given, { ...SCHEMA_CHECKS, ...CHECKS });
-  const { type } = loadSchema(schema, options);
-  const { name } = options;
-  if (name !== undefined && new Identifiers().take(name) !== name)
-    fail('invalid-option', `The name of a type cannot be ${quote(name)}`);
-  const declarations = new Declarations(options);
-  const { texts, imports, identifiers } = declarations;
-  try {
-    if (declarations.isDeclared(type)) declarations.declare(type, name);
-    else {
-      const wished = name && identifiers.take(name);
-      const text = declarations.text(type);
-      texts.unshift(`export type ${wished ?? identifiers.take('Root')} = ${text};\n`);
+  return traced(toTypeScript, () => {
+    const options = checkOptions(given, { ...SCHEMA_CHECKS, ...CHECKS });
+    const { type } = loadSchema(schema, options);
+    const { name } = options;
+    if (name !== undefined && new Identifiers().take(name) !== name)
+      fail('invalid-option', `The name of a type cannot be ${quote(name)}`);
+    const declarations = new Declarations(options);
+    const { texts, imports, identifiers } = declarations;
+    try {
+      if (declarations.isDeclared(type)) declarations.declare(type, name);
+      else {
+        const reserved = name && identifiers.take(name);
+        const text = declarations.text(type);
+        texts.unshift(`export type ${reserved ?? identifiers.take('Root')} = ${text};\n`);
+      }
+    } catch (cause) {
+      throw wrap(cause, 'invalid-schema', 'Cannot write the types');
     }
-  } catch (cause) {
-    throw wrap(cause, 'invalid-schema', 'Cannot write the types');
-  }
-  if (imports.size) texts.unshift(`import type { ${[...imports].sort().join(', ')} } from 'typed-map-codec';\n`);
-  return texts.join('\n');
+    if (imports.size) texts.unshift(`import type { ${[...imports].sort().join(', ')} } from 'typed-map-codec';\n`);
+    return texts.join('\n');
+  });
 }

@@ -1,5 +1,6 @@
 import type { Path } from '../../../core/errors/describe.ts';
 import { type ErrorCode, type Reason, textOf } from '../../../core/errors/error.ts';
+import { traced } from '../../../core/errors/trace.ts';
 import { CONTAINER, INSTANCE } from '../../../core/limits/budget.ts';
 import { ESCAPE } from '../../../core/model/keys.ts';
 import { isPlainArray, isPlainObject } from '../../../core/model/objects.ts';
@@ -9,7 +10,7 @@ import { boxed, type RecordType, type Schema, type Type } from '../schema/types.
 import { extraKey, missingField } from '../values/write/expected.ts';
 import { ValueOutput } from '../values/write/value-output.ts';
 import { toFault } from '../wire/fault.ts';
-import { type Prepared, prepare, type ToolOptions } from './options.ts';
+import { type PreparedSchema, prepare, type ToolOptions } from './options.ts';
 
 /** A place at which a value does not fit a schema. */
 export interface Misfit {
@@ -30,15 +31,15 @@ function distance({ fields }: RecordType, map: object): number {
   return Object.keys(map).length - given + missing;
 }
 
-/** Goes through a value that does not fit. The writer judges each part that has no parts, so the two never disagree. */
-class Search {
+/** Finds every misfit in a value. It asks the real writer about each scalar, so the two never disagree. */
+class MisfitSearch {
   readonly misfits: Misfit[] = [];
-  readonly #schema: Prepared;
+  readonly #schema: PreparedSchema;
   readonly #output: ValueOutput;
   readonly #path: (string | number)[] = [];
   readonly #open = new Set<unknown>();
 
-  constructor(schema: Prepared) {
+  constructor(schema: PreparedSchema) {
     this.#schema = schema;
     this.#output = new ValueOutput(schema.rules);
   }
@@ -65,7 +66,7 @@ class Search {
     const holders = (pinned ? [pinned] : all)
       .map((one) => (one.tag === undefined && boxed(one)) || one)
       .filter((one) => this.#holds(one, value));
-    // A cycle, or nesting beyond the limit, is in what the writer says of the whole.
+    // The writer has reported a cycle, or nesting beyond the limit, when it tried the whole value.
     if (holders.length && (this.#open.has(value) || this.#open.size >= limits.maxDepth)) return;
     const isCertain = holders.length === 1 && (pinned || all.every(({ tag }) => tag !== ESCAPE));
     const first = isCertain ? undefined : this.try(type, given);
@@ -82,9 +83,9 @@ class Search {
     if (first && this.misfits.length === before) this.#add(first);
   }
 
-  /** Whether a type has the value's parts as its own. */
+  /** Whether the search can descend into a value with this type, as into an array with an `array`. */
   #holds(type: Type, value: unknown): boolean {
-    if (type.own || (type.kind !== 'record' && !('items' in type))) return false;
+    if (type.custom || (type.kind !== 'record' && !('items' in type))) return false;
     const tag = adapterFor(value, this.#schema.rules)?.tag;
     if (tag === 'js.Set') return type.kind === 'array' && type.tag === tag && value instanceof Set;
     if (tag === 'js.Map') return type.kind === 'map' && (type.tag ?? tag) === tag && isMapOfTextKeys(value);
@@ -126,12 +127,13 @@ class Search {
 /**
  * Makes a function that lists every place at which a value does not fit a schema. The list is empty exactly where a
  * codec with the same options would encode the value.
+ * @example createValidator({ type: 'array', items: 'int' })([1, 'two']); // one misfit, with the path [1]
  */
 export function createValidator(schema: Schema, options: ToolOptions = {}): (value: unknown) => Misfit[] {
-  const prepared = prepare(schema, options);
+  const prepared = traced(createValidator, () => prepare(schema, options));
   const { type, rules } = prepared;
   return (value) => {
-    const search = new Search(prepared);
+    const search = new MisfitSearch(prepared);
     const first = search.try(type, value);
     if (!first) return [];
     if (first.code === 'limit') return [first];

@@ -22,16 +22,16 @@ export function anySchema(): { [attribute: string]: unknown } {
   return { name: ANY, type: 'record', fields, [BOX]: true, [TAG]: ESCAPE };
 }
 
-/** A schema can use a type many times, and make it large. */
-const verdicts = /* @__PURE__ */ new WeakMap<Type, boolean>();
+/** Caches `isAny`, since a hostile schema can make a type of that name large and use it many times. */
+const checked = /* @__PURE__ */ new WeakMap<Type, boolean>();
 
-/** Whether a type is that one. */
+/** Whether a type is `tmc.Any`, by its definition as well as its name. */
 export function isAny(type: Type): boolean {
   if (type.kind !== 'record' || type.name !== ANY || type.tag !== ESCAPE) return false;
   const { name, fields } = anySchema();
-  const verdict = verdicts.get(type) ?? parsingForm(type) === JSON.stringify({ name, type: 'record', fields });
-  verdicts.set(type, verdict);
-  return verdict;
+  const matches = checked.get(type) ?? parsingForm(type) === JSON.stringify({ name, type: 'record', fields });
+  checked.set(type, matches);
+  return matches;
 }
 
 /** Writes a tagged tree. */
@@ -79,7 +79,7 @@ function weightOfNode(node: unknown): number {
 }
 
 function readNode(input: Input, budget: Budget): unknown {
-  const { gauge } = input;
+  const { limiter } = input;
   const branch = input.index(8);
   if (branch === 0) return null;
   if (branch === 1) return input.boolean();
@@ -89,10 +89,10 @@ function readNode(input: Input, budget: Budget): unknown {
   if (branch === 7) {
     const digits = input.string();
     if (!isJsonNumber(digits)) input.fail('invalid-payload', `${quote(digits)} is no number`);
-    budget.spend(Math.min(digits.length, gauge.limits.maxDigits) ** 2 / 500);
-    return readNumber(digits, gauge.limits);
+    budget.spend(Math.min(digits.length, limiter.limits.maxDigits) ** 2 / 500);
+    return readNumber(digits, limiter.limits);
   }
-  gauge.enterBox(input.position);
+  limiter.enterBox(input.position);
   const out: unknown[] | Record<string, unknown> = branch === 5 ? [] : {};
   for (let left = input.count(false); left > 0; left = left - 1 || input.count(false)) {
     if (Array.isArray(out)) out.push(readTree(input, budget));
@@ -102,7 +102,7 @@ function readNode(input: Input, budget: Budget): unknown {
       setOwn(out, key, readTree(input, budget));
     }
   }
-  gauge.boxes--;
+  limiter.boxes--;
   return Array.isArray(out) ? trimmed(out) : out;
 }
 

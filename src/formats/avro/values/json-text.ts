@@ -5,7 +5,7 @@ import type { Rules } from '../../../core/rules.ts';
 import { jsonFormat } from '../../json/index.ts';
 import type { Type } from '../schema/types.ts';
 import { toTree } from './lower.ts';
-import type { Read, Reading } from './read/read-tagged.ts';
+import type { Read, ValueInput } from './read/read-tagged.ts';
 import type { Write } from './write/value-output.ts';
 
 /** Whether a type is a string that holds any value, as tagged JSON. */
@@ -13,7 +13,7 @@ export function isJsonText(type: Type): boolean {
   return type.kind === 'string' && type.tag === ESCAPE;
 }
 
-/** What parsing a text costs. Compression lets a small file hold much of it. */
+/** What parsing a JSON text costs the budget. A small compressed file can hold a great deal of it. */
 function weightOf(text: string): number {
   let weight = CONTAINER;
   for (let index = 0; index < text.length; index++) {
@@ -34,7 +34,7 @@ export function writeJsonText(rules: Rules): Write {
 }
 
 /** Reads the tagged tree in such a text, and gives it to `decode`. */
-export function readJsonText(decode: (input: Reading, tree: unknown) => unknown): Read {
+export function readJsonText(decode: (input: ValueInput, tree: unknown) => unknown): Read {
   return (input) => {
     const text = input.string();
     input.rules.budget.spend(weightOf(text));

@@ -9,7 +9,8 @@ import { Typed } from '../../../core/model/typed.ts';
 import type { OwnNative, Rules } from '../../../core/rules.ts';
 import { isJsonNumber } from '../../json/read.ts';
 
-// A lowered value is plain data, bytes and `Tagged`s. It is made from the core's tagged tree, so adapters, pins,
+// To lower a value is to reduce it to plain data, bytes and `Tagged`s. For example, `{ at: new Date(0) }` becomes
+// `{ at: Tagged('time.Time', '1970-01-01T00:00:00Z') }`. It goes through the core's tagged tree, so adapters, pins,
 // references, the fallback and the limits act as in every format; but each tag sits on its value, not on a key.
 
 /** What Avro holds without a tag. */
@@ -31,10 +32,10 @@ export class Tagged {
   }
 }
 
-/** An unknown tag, whose payload is a tagged tree that must stay as it is. Under `any`, that tree alone. */
-export class Untouched extends Tagged {}
+/** A value of an unknown tag, whose payload stays a tagged tree. With the tag `any`, it is only that tree. */
+export class Opaque extends Tagged {}
 
-/** A value that can do without its tag: a null, a typed list or map whose items do not show it, or a branch's. */
+/** A value whose tag is only a pin: a typed null, a typed list or map that is empty or has nulls, or a branch. */
 export class Pinned extends Tagged {
   /** The payload as a tagged tree. */
   readonly tree: unknown;
@@ -45,7 +46,7 @@ export class Pinned extends Tagged {
   }
 }
 
-/** A value that one of the user's logical types may take, and so has been left as it is. */
+/** A value that one of the user's logical types accepts, and that lowering has therefore left as it is. */
 export class Kept {
   readonly value: unknown;
 
@@ -54,11 +55,11 @@ export class Kept {
   }
 }
 
-/** What lowering needs of a schema: the names of its branches, which a pin may give, and what to leave as it is. */
+/** What lowering needs of a schema: the branch names that `typed(name, value)` may give, and which values to keep. */
 export type Branches = ReadonlySet<string> & { readonly keeps?: ((value: unknown) => boolean) | undefined };
 
-/** The core's walk, which also takes lowered parts, and pins that name a branch of a union. */
-class Walk extends Encoder {
+/** The core's encoder, extended to accept lowered parts and pins that name a branch of a union. */
+class LoweringEncoder extends Encoder {
   branches: Branches | undefined;
 
   override payload(value: unknown, isData = false): Node {
@@ -67,9 +68,9 @@ class Walk extends Encoder {
     if (value instanceof Kept) return this.payload(value.value, isData);
     if (this.path.length && this.branches?.keeps?.(value)) return this.native(new Kept(value) as unknown as Node);
     // Its tree may hold what only Avro has a type for.
-    if (value instanceof Untouched && value.tag !== ESCAPE && this.rules.native !== NATIVE)
+    if (value instanceof Opaque && value.tag !== ESCAPE && this.rules.native !== NATIVE)
       return super.payload(new Typed(value.tag, value.payload), isData);
-    if (value instanceof Untouched)
+    if (value instanceof Opaque)
       return this.tagged(value.tag === ESCAPE ? undefined : value.tag, value.payload as Node);
     if (value instanceof Tagged) {
       const isText = typeof value.payload === 'string' && !!byTag.get(value.tag)?.isText;
@@ -85,7 +86,7 @@ class Walk extends Encoder {
 
 /** A value's tagged tree, and a lower bound on its size. `branches` are the names that a pin may give. */
 export function walkValue(value: unknown, rules: Rules, branches?: Branches): [tree: Node, size: number] {
-  const walk = new Walk(rules);
+  const walk = new LoweringEncoder(rules);
   walk.branches = branches;
   return [walk.root(value), walk.size];
 }
@@ -102,7 +103,7 @@ export function toTree(value: unknown, rules: Rules): Node {
 
 /** The payload of a `Tagged`, lowered if it is still a tagged tree. */
 export function payloadOf(tagged: Tagged, rules: Rules): unknown {
-  return tagged instanceof Untouched ? fromTree(tagged.payload, rules) : tagged.payload;
+  return tagged instanceof Opaque ? fromTree(tagged.payload, rules) : tagged.payload;
 }
 
 /** Lowers a tagged tree. */
@@ -125,7 +126,7 @@ export function fromTree(node: unknown, rules: Rules): unknown {
 function fromPayload(tag: string, node: unknown, rules: Rules): unknown {
   if (tag === ESCAPE) return fromTree(node, rules);
   const adapter = rules.registry.byTag.get(tag);
-  if (!adapter) return typeof node === 'string' ? new Tagged(tag, node) : new Untouched(tag, node);
+  if (!adapter) return typeof node === 'string' ? new Tagged(tag, node) : new Opaque(tag, node);
   if (!adapter.isText) return new Tagged(tag, fromTree(node, rules));
   if (!isObject(node)) return node === null ? new Pinned(tag, null, null) : fromText(tag, node, rules);
 

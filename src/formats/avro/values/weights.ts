@@ -1,11 +1,12 @@
 import { CONTAINER, INSTANCE } from '../../../core/limits/budget.ts';
 import type { RecordType, Type } from '../schema/types.ts';
 
-// What values draw on the budget, in reading and writing alike. A schema lets one byte stand for many of them.
+// A weight is what a value costs the budget (core/limits/budget.ts), roughly in bytes of memory. Reading and writing
+// charge alike. The size of the input is no bound, since a schema can make one byte stand for many values.
 
-/** A value that has no parts. A union draws for the branch that it takes, and a collection for itself. */
+/** A scalar. Unions and collections weigh nothing here: they are charged when their content is known. */
 export function weightOf(type: Type): number {
-  if (type.kind === 'bytes' || type.kind === 'fixed' || type.logical || type.own) return INSTANCE;
+  if (type.kind === 'bytes' || type.kind === 'fixed' || type.logical || type.custom) return INSTANCE;
   if (type.tag !== undefined) return CONTAINER * 2;
   return ['int', 'long', 'float', 'double', 'string'].includes(type.kind) ? 24 : 0;
 }

@@ -7,17 +7,18 @@ import { Fault, misfit, toError, toFault } from './fault.ts';
 import { JsonToBinary } from './from-json.ts';
 import { Output } from './output.ts';
 
-// Defaults that lean on other defaults, or on unions of records, can double the work at each level.
-const MOST_TRIES = 2 ** 16;
-const MOST_BYTES = 2 ** 24;
+// A default that uses other defaults, or a union of records, can double the work at each level of nesting.
+const MAX_TRIES = 2 ** 16;
+const MAX_BYTES = 2 ** 24;
 
-function leniently({ type, attributes }: Field): unknown {
+/** A field's default, with text such as "1.5" taken as a number for a float or double. */
+function lenientDefault({ type, attributes }: Field): unknown {
   const given = attributes.default;
   const isText = typeof given === 'string' && (type.kind === 'float' || type.kind === 'double');
   return isText && /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(given) ? Number(given) : given;
 }
 
-/** The defaults of one schema's fields, as bytes. They are in the JSON encoding, but with unions written bare. */
+/** Gives the defaults of one schema's fields as bytes. A default is in the JSON encoding, with unions unwrapped. */
 export class Defaults extends JsonToBinary {
   readonly #limits: Limits;
   /** A field is here without bytes while its default is being written. */
@@ -30,7 +31,7 @@ export class Defaults extends JsonToBinary {
   constructor(limits: Limits, strict = false) {
     super();
     this.#strict = strict;
-    this.#limits = { ...limits, maxBytes: MOST_BYTES };
+    this.#limits = { ...limits, maxBytes: MAX_BYTES };
   }
 
   of(field: Field): Uint8Array {
@@ -40,9 +41,9 @@ export class Defaults extends JsonToBinary {
       if (this.#known.has(field)) misfit('It needs itself');
       this.#known.set(field, undefined);
       const output = new Output(this.#limits);
-      this.write(output, field.type, this.#strict ? field.attributes.default : leniently(field));
+      this.write(output, field.type, this.#strict ? field.attributes.default : lenientDefault(field));
       this.#size += output.position;
-      if (this.#size > MOST_BYTES) throw new Fault('limit', "The schema's defaults are too large");
+      if (this.#size > MAX_BYTES) throw new Fault('limit', "The schema's defaults are too large");
       const bytes = output.finish();
       this.#known.set(field, bytes);
       return bytes;
@@ -57,8 +58,8 @@ export class Defaults extends JsonToBinary {
   }
 
   protected override union(output: Output, type: UnionType, json: unknown): void {
-    const { position, gauge } = output;
-    const { boxes } = gauge;
+    const { position, limiter } = output;
+    const { boxes } = limiter;
     for (let index = 0; index < type.branches.length; index++) {
       try {
         output.long(index);
@@ -66,9 +67,9 @@ export class Defaults extends JsonToBinary {
         return;
       } catch (error) {
         if (toFault(error).code !== 'schema-mismatch') throw error;
-        if (++this.#tries > MOST_TRIES) throw new Fault('limit', "The schema's defaults take too long to match");
+        if (++this.#tries > MAX_TRIES) throw new Fault('limit', "The schema's defaults take too long to match");
         output.position = position;
-        gauge.boxes = boxes;
+        limiter.boxes = boxes;
       }
     }
     misfit(`Expected ${describeType(type)}, found ${describe(json)}`);

@@ -10,8 +10,8 @@ import {
 } from '../../../core/errors/error.ts';
 
 /**
- * An error on its way out of the closures, which add its path as it passes, so that success tracks none. It is no
- * `Error`, because unions try their branches and a stack trace costs more than the try.
+ * An error inside the compiled readers and writers. Each level adds its step to the path while it unwinds, so that
+ * success tracks no path. It is no `Error`, because unions try their branches and a stack trace costs more than a try.
  */
 export class Fault {
   readonly code: ErrorCode;
@@ -25,7 +25,7 @@ export class Fault {
   }
 }
 
-/** Refuses a value that the schema has no room for. */
+/** Refuses a value that does not fit the schema. */
 export function misfit(reason: Reason, path?: Path): never {
   throw new Fault('schema-mismatch', reason, { path });
 }
@@ -38,7 +38,7 @@ export function toFault(thrown: unknown): Fault {
   return new Fault(error.code, reasonOf(error), { path, offset, cause, limit, topic });
 }
 
-/** The same error, one step further from the root. The core's signals pass as they are. */
+/** Puts a key or index before an error's path. A symbol such as `NEEDS_REFERENCES` passes unchanged. */
 export function within(thrown: unknown, step: string | number): unknown {
   if (typeof thrown === 'symbol') return thrown;
   const { code, reason, details } = toFault(thrown);

@@ -47,7 +47,7 @@ export abstract class JsonToBinary {
   }
 
   #record(output: Output, { fields }: RecordType, json: Record<string, unknown>): void {
-    output.gauge.enterBox(output.position);
+    output.limiter.enterBox(output.position);
     let found = 0;
     for (const field of fields) {
       if (Object.hasOwn(json, field.name)) {
@@ -61,7 +61,7 @@ export abstract class JsonToBinary {
       const extra = Object.keys(json).find((name) => !names.has(name)) as string;
       misfit(`The schema has no field ${quote(extra)}`, [extra]);
     }
-    output.gauge.boxes--;
+    output.limiter.boxes--;
   }
 
   #items(output: Output, type: Type, entries: [string | number, unknown][]): void {

@@ -1,19 +1,19 @@
 import { ByteReader } from '../../../bytes/io/reader.ts';
 import { fail } from '../../../core/errors/error.ts';
 import type { Limits } from '../../../core/limits/limits.ts';
-import { Gauge } from './gauge.ts';
+import { Limiter } from './limiter.ts';
 
 const halves = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** Reads Avro's binary encoding. */
 export class Input extends ByteReader {
-  declare gauge: Gauge;
+  declare limiter: Limiter;
   /** The upper half of the last long. */
   declare high: number;
 
   constructor(bytes: Uint8Array, limits: Limits, position = 0) {
     super(bytes, position);
-    this.gauge = new Gauge(limits, position);
+    this.limiter = new Limiter(limits, position);
     this.high = 0;
   }
 
@@ -52,7 +52,7 @@ export class Input extends ByteReader {
   }
 
   /** Refuses data that its base type holds, but not its logical type. */
-  breaksLogical(reason: string, offset: number): never {
+  failLogicalType(reason: string, offset: number): never {
     const advice = 'set baseTypes: true to read the base type';
     return fail('invalid-payload', [reason, advice], { offset, topic: 'base-types' });
   }
@@ -65,14 +65,14 @@ export class Input extends ByteReader {
     return index;
   }
 
-  /** The number of items in the next block of an array or map, once it is known that they can be there. */
+  /** The number of items in the next block of an array or map. It refuses more than the input could hold. */
   count(zeroWidth: boolean): number {
     let count = this.long();
     if (count < 0) {
       count = -count;
       this.need(this.long());
     }
-    if (zeroWidth) this.gauge.spend(count, this.position);
+    if (zeroWidth) this.limiter.spend(count, this.position);
     else this.need(count);
     return count;
   }

@@ -1,6 +1,6 @@
 import { ByteWriter } from '../../../bytes/io/writer.ts';
 import type { Limits } from '../../../core/limits/limits.ts';
-import { Gauge } from './gauge.ts';
+import { Limiter } from './limiter.ts';
 
 const halves = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
@@ -9,11 +9,11 @@ const widthOf = (length: number): number => (length < 64 ? 1 : Math.ceil((33 - M
 
 /** Writes Avro's binary encoding. Its callers check that numbers are in range. */
 export class Output extends ByteWriter {
-  declare gauge: Gauge;
+  declare limiter: Limiter;
 
   constructor(limits: Limits, room = limits) {
     super(room);
-    this.gauge = new Gauge(limits, 0);
+    this.limiter = new Limiter(limits, 0);
   }
 
   /** Writes an int, or a long that is a safe integer. */

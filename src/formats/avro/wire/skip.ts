@@ -3,7 +3,7 @@ import type { Input } from './input.ts';
 
 /** Steps over a value that the reader's schema has no field for. */
 export function skipValue(input: Input, type: Type): void {
-  const { gauge } = input;
+  const { limiter } = input;
   switch (type.kind) {
     case 'null':
       break;
@@ -26,19 +26,19 @@ export function skipValue(input: Input, type: Type): void {
       skipValue(input, type.branches[input.index(type.branches.length)] as Type);
       break;
     case 'record':
-      if (type.isBox) gauge.enterBox(input.position);
-      else gauge.enter(type.cost, input.position);
+      if (type.isBox) limiter.enterBox(input.position);
+      else limiter.enter(type.cost, input.position);
       for (const field of type.fields) skipValue(input, field.type);
-      gauge[type.isBox ? 'boxes' : 'depth']--;
+      limiter[type.isBox ? 'boxes' : 'depth']--;
       break;
     default: {
       const zeroWidth = type.kind === 'array' && isZeroWidth(type.items);
-      gauge.enter(0, input.position);
+      limiter.enter(0, input.position);
       for (let left = input.count(zeroWidth); left > 0; left = left - 1 || input.count(zeroWidth)) {
         if (type.kind === 'map') input.skip(input.long());
         skipValue(input, type.items);
       }
-      gauge.depth--;
+      limiter.depth--;
     }
   }
 }

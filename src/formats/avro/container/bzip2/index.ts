@@ -1,6 +1,7 @@
 import { CodecError, fail } from '../../../../core/errors/error.ts';
+import { traced } from '../../../../core/errors/trace.ts';
 import type { Budget } from '../../../../core/limits/budget.ts';
-import { type BlockCodec, checkBlockSize, damaged, TABLES, wrongChecksum } from '../block-codec.ts';
+import { type BlockCodec, checkBlockSize, damaged, TABLE_COST, wrongChecksum } from '../block-codec.ts';
 import { type Bits, loadBunzip } from './packages.ts';
 
 const UNIT = 100_000;
@@ -10,7 +11,7 @@ const END_BITS = 80;
 /** The library's working memory. It takes megabytes, however small the block. */
 let spare: WeakRef<Int32Array> | undefined;
 
-function decompress(data: Uint8Array, maxBytes: number, budget?: Budget): Uint8Array {
+function restore(data: Uint8Array, maxBytes: number, budget?: Budget): Uint8Array {
   let position = 0;
   const bits: Bits = (count) => {
     let value = 0;
@@ -39,14 +40,14 @@ function decompress(data: Uint8Array, maxBytes: number, budget?: Budget): Uint8A
 
   const bunzip = loadBunzip();
   const work = spare?.deref() ?? new Int32Array(9 * UNIT);
-  // workerd has none under an older compatibility date.
+  // workerd has no WeakRef under an older compatibility date.
   if (typeof WeakRef !== 'undefined') spare = new WeakRef(work);
   let blockStart = { position, size };
   try {
     do {
       const room = bunzip.header(bits) * UNIT;
       for (let checksum: number | null = 0; checksum !== null; ) {
-        budget?.spend(TABLES);
+        budget?.spend(TABLE_COST);
         blockStart = { position, size };
         checksum = bunzip.decompress(bits, put, work, room, checksum);
       }
@@ -59,6 +60,8 @@ function decompress(data: Uint8Array, maxBytes: number, budget?: Budget): Uint8A
   }
   return block.subarray(0, size);
 }
+
+const decompress: typeof restore = (...args) => traced(decompress, () => restore(...args));
 
 /** Reads the blocks of a container file in bzip2, for the option `codecs`. It verifies their checksums. */
 export const bzip2: BlockCodec = { name: 'bzip2', decompress };

@@ -1,5 +1,6 @@
 import { ByteReader } from '../../../../bytes/io/reader.ts';
 import { fail } from '../../../../core/errors/error.ts';
+import { traced } from '../../../../core/errors/trace.ts';
 import { type Budget, INSTANCE } from '../../../../core/limits/budget.ts';
 import { concat } from '../../../../core/text/text.ts';
 import { loadSha256 } from '../../packages.ts';
@@ -7,7 +8,8 @@ import { crc32, crc64Xz, wordsToBytes } from '../../wire/checksums.ts';
 import { type BlockCodec, damaged, wrongChecksum } from '../block-codec.ts';
 import { readLzma2 } from './lzma2.ts';
 
-// No package will do: those that read xz are native code, install some when they run, or cannot answer at once.
+// xz is decoded here because the packages that read it are native code, install some when they run, or are
+// asynchronous.
 
 const MAGIC = [0xfd, 0x37, 0x7a, 0x58, 0x5a, 0];
 const END_MAGIC = [0x59, 0x5a];
@@ -56,7 +58,7 @@ function readBlockHeader(reader: ByteReader): (number | undefined)[] {
   return sizes;
 }
 
-function decompress(data: Uint8Array, maxBytes: number, budget?: Budget): Uint8Array {
+function restore(data: Uint8Array, maxBytes: number, budget?: Budget): Uint8Array {
   const reader = new ByteReader(data);
   const blocks: Uint8Array[] = [];
   let room = maxBytes;
@@ -97,6 +99,8 @@ function decompress(data: Uint8Array, maxBytes: number, budget?: Budget): Uint8A
   } while (reader.remaining);
   return concat(blocks);
 }
+
+const decompress: typeof restore = (...args) => traced(decompress, () => restore(...args));
 
 /** Reads the blocks of a container file in xz, for the option `codecs`. It verifies their checksums. */
 export const xz: BlockCodec = { name: 'xz', decompress };

@@ -1,6 +1,6 @@
 import type { ByteReader } from '../../../../bytes/io/reader.ts';
 import type { Budget } from '../../../../core/limits/budget.ts';
-import { checkBlockSize, damaged, TABLES } from '../block-codec.ts';
+import { checkBlockSize, damaged, TABLE_COST } from '../block-codec.ts';
 import { Lzma } from './lzma.ts';
 
 // A chunk's first byte says whether it is compressed, and what it resets. Each of these resets what the last does too.
@@ -51,7 +51,7 @@ export function readLzma2(reader: ByteReader, maxBytes: number, budget: Budget |
       [base, properties, lzma] = [at, undefined, undefined];
     if (base === undefined) damaged();
     if (control >= NEW_STATE) {
-      budget?.spend(TABLES);
+      budget?.spend(TABLE_COST);
       properties = chunk.properties ?? properties ?? damaged();
       lzma = new Lzma(properties);
     }

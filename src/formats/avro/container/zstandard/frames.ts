@@ -3,7 +3,7 @@ import { fail } from '../../../../core/errors/error.ts';
 import type { Budget } from '../../../../core/limits/budget.ts';
 import { concat } from '../../../../core/text/text.ts';
 import { loadFzstd } from '../../packages.ts';
-import { checkBlockSize, damaged, littleEndian, type OwnCodec, TABLES, wrongChecksum } from '../block-codec.ts';
+import { type BuiltinCodec, checkBlockSize, damaged, littleEndian, TABLE_COST, wrongChecksum } from '../block-codec.ts';
 import { measureBlock, type Tables } from './measure.ts';
 import { xxhash64 } from './xxhash.ts';
 
@@ -30,7 +30,7 @@ function readFrame(reader: ByteReader, maxBytes: number, budget: Budget | undefi
     header = littleEndian(reader.view(3));
     const [type, length] = [(header >> 1) & 3, header >> 3];
     const content = reader.view(type === 1 ? 1 : length);
-    if (type === 2 || header & 1) budget?.spend(TABLES);
+    if (type === 2 || header & 1) budget?.spend(TABLE_COST);
     const restored = type === 2 ? measureBlock(content, tables, LARGEST_BLOCK) : length;
     if (type === 3 || restored > LARGEST_BLOCK) damaged();
     size += restored;
@@ -50,7 +50,7 @@ function readFrame(reader: ByteReader, maxBytes: number, budget: Budget | undefi
 }
 
 /** Zstandard, for reading. */
-export const zstandard: OwnCodec = {
+export const zstandard: BuiltinCodec = {
   name: 'zstandard',
   decompress(data, maxBytes, budget) {
     const reader = new ByteReader(data);

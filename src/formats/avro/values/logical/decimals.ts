@@ -6,7 +6,7 @@ import type { Type } from '../../schema/types.ts';
 import { misfit } from '../../wire/fault.ts';
 import { Input } from '../../wire/input.ts';
 import { Output } from '../../wire/output.ts';
-import type { Spelling } from './spelling.ts';
+import type { Conversion } from './conversion.ts';
 
 const TAG = 'decimal.Decimal';
 
@@ -18,7 +18,7 @@ function checkLength(digits: number, limits: Limits): void {
 
 function readUnscaled(input: Input, size: number): bigint {
   const bytes = input.view(size);
-  checkLength((size - 1) * 2.4, input.gauge.limits);
+  checkLength((size - 1) * 2.4, input.limiter.limits);
   return bigintFromBytes(bytes, true);
 }
 
@@ -39,7 +39,7 @@ function parse(text: string, limits: Limits): [unscaled: bigint, scale: number] 
 }
 
 /** `decimal`, on bytes or a fixed. */
-export function decimalSpelling(type: Type): Spelling {
+export function decimalConversion(type: Type): Conversion {
   const { precision, scale } = digitsOf(type.attributes);
   return {
     tag: TAG,
@@ -47,9 +47,9 @@ export function decimalSpelling(type: Type): Spelling {
       const start = input.position;
       const unscaled = readUnscaled(input, type.kind === 'fixed' ? type.size : input.long());
       if (countDigits(unscaled) > precision) {
-        input.breaksLogical(`A decimal has more digits than its precision of ${precision}`, start);
+        input.failLogicalType(`A decimal has more digits than its precision of ${precision}`, start);
       }
-      return print(unscaled, scale, input.gauge.limits);
+      return print(unscaled, scale, input.limiter.limits);
     },
     write(output, text) {
       const [digits, places] = parse(text, output.limits);
@@ -67,10 +67,10 @@ export function decimalSpelling(type: Type): Spelling {
 }
 
 /** `big-decimal`: bytes that hold the unscaled number as bytes, and then the scale. */
-export const bigDecimalSpelling: Spelling = {
+export const bigDecimalConversion: Conversion = {
   tag: TAG,
   read(input) {
-    const { limits } = input.gauge;
+    const { limits } = input.limiter;
     const start = input.skip(input.long());
     const inner = new Input(input.bytes.subarray(0, input.position), limits, start);
     const text = print(readUnscaled(inner, inner.long()), inner.int(), limits);

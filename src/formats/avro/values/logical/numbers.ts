@@ -7,7 +7,7 @@ import type { Rules } from '../../../../core/rules.ts';
 import type { Type } from '../../schema/types.ts';
 import { Fault, misfit } from '../../wire/fault.ts';
 import type { Output } from '../../wire/output.ts';
-import type { Spelling } from './spelling.ts';
+import type { Conversion } from './conversion.ts';
 
 /** The number with the fewest digits that is the same float: 0.1 for 0.10000000149011612. */
 export function shortestFloat(value: number): number {
@@ -31,13 +31,13 @@ export function writeInteger(output: Output, kind: string, value: bigint): void 
   output.bigint(value);
 }
 
-/** Whether a type is the long that bigints get under `integers: 'number'`, and they can skip their adapter's text. */
+/** Whether a type is a `long` tagged `*big.Int` whose bigints can be written directly, without their adapter's text. */
 export function holdsBigints({ kind, tag, logical }: Type, { registry, limits }: Rules): boolean {
   return kind === 'long' && tag === '*big.Int' && !logical && hasBuiltin(registry, tag) && limits.maxDigits >= 20;
 }
 
 /** An integer as an int or long. */
-export function integerSpelling(tag: string, kind: string): Spelling {
+export function integerConversion(tag: string, kind: string): Conversion {
   return {
     tag,
     read: (input) => String(kind === 'int' ? input.int() : input.bigint()),
@@ -58,7 +58,7 @@ export function writeFloat(output: Output, value: number, shortest: boolean): vo
 }
 
 /** A number as a float. */
-export function floatSpelling(tag: string, shortest: boolean): Spelling {
+export function floatConversion(tag: string, shortest: boolean): Conversion {
   return {
     tag,
     read: (input) => formatFloat(shortest ? shortestFloat(input.float32(true)) : input.float32(true)),
@@ -67,7 +67,7 @@ export function floatSpelling(tag: string, shortest: boolean): Spelling {
 }
 
 /** A number as a double. */
-export function doubleSpelling(tag: string): Spelling {
+export function doubleConversion(tag: string): Conversion {
   return {
     tag,
     read: (input) => formatFloat(input.float64(true)),

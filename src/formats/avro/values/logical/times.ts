@@ -6,7 +6,7 @@ import type { Reason } from '../../../../core/errors/error.ts';
 import { Fault, misfit } from '../../wire/fault.ts';
 import type { Input } from '../../wire/input.ts';
 import type { Output } from '../../wire/output.ts';
-import type { Spelling } from './spelling.ts';
+import type { Conversion } from './conversion.ts';
 
 const MILLISECOND = 1_000_000n;
 const DAY = 86_400_000n * MILLISECOND;
@@ -32,7 +32,7 @@ function writeNanoseconds(output: Output, logical: string, nanoseconds: bigint, 
 }
 
 /** `date` and the timestamps, as `time.Time`. */
-export function instantSpelling(logical: string): Spelling {
+export function instantConversion(logical: string): Conversion {
   return {
     tag: 'time.Time',
     read(input) {
@@ -40,7 +40,7 @@ export function instantSpelling(logical: string): Spelling {
       const nanoseconds = readNanoseconds(input, logical);
       const rest = ((nanoseconds % MILLISECOND) + MILLISECOND) % MILLISECOND;
       const milliseconds = Number((nanoseconds - rest) / MILLISECOND);
-      if (Math.abs(milliseconds) > LAST_DATE) input.breaksLogical(`A ${logical} is beyond the range of Date`, start);
+      if (Math.abs(milliseconds) > LAST_DATE) input.failLogicalType(`A ${logical} is beyond the range of Date`, start);
       return formatInstant(milliseconds, Number(rest));
     },
     write(output, text) {
@@ -58,8 +58,8 @@ export function instantSpelling(logical: string): Spelling {
 }
 
 /** The local timestamps, as text without an offset. */
-export function localSpelling(logical: string): Spelling {
-  const instant = instantSpelling(logical);
+export function localConversion(logical: string): Conversion {
+  const instant = instantConversion(logical);
   return {
     read: (input) => instant.read(input).slice(0, -1),
     write(output, text) {
@@ -77,14 +77,14 @@ export function localSpelling(logical: string): Spelling {
 }
 
 /** `time-millis` and `time-micros`, as the `time.Duration` since midnight. */
-export function timeOfDaySpelling(logical: string): Spelling {
+export function timeOfDayConversion(logical: string): Conversion {
   const outside = (duration: bigint): boolean => duration < 0n || duration >= DAY;
   return {
     tag: 'time.Duration',
     read(input) {
       const start = input.position;
       const nanoseconds = readNanoseconds(input, logical);
-      if (outside(nanoseconds)) input.breaksLogical(`A ${logical} lies outside the day`, start);
+      if (outside(nanoseconds)) input.failLogicalType(`A ${logical} lies outside the day`, start);
       return new Duration(nanoseconds).toString();
     },
     write(output, text) {
@@ -96,7 +96,7 @@ export function timeOfDaySpelling(logical: string): Spelling {
 }
 
 /** `time.Duration` as a long of nanoseconds. */
-export const nanosecondsSpelling: Spelling = {
+export const nanosecondsConversion: Conversion = {
   tag: 'time.Duration',
   read: (input) => new Duration(input.bigint()).toString(),
   write: (output, text) => output.bigint(Duration.parse(text).nanoseconds),

@@ -2,7 +2,7 @@ import { parseFloat64 } from '../../../../../adapters/float.ts';
 import { hasBuiltin } from '../../../../core/adapters/adapter-registry.ts';
 import type { Rules } from '../../../../core/rules.ts';
 import { INTEGERS, type Type } from '../../schema/types.ts';
-import { DURATION_PARTS, spellingOf } from '../logical/choose-spelling.ts';
+import { conversionOf, DURATION_PARTS } from '../logical/choose-conversion.ts';
 import { holdsBigints } from '../logical/numbers.ts';
 import { LAST_DATE } from '../logical/times.ts';
 import type { Read } from './read-tagged.ts';
@@ -10,7 +10,7 @@ import type { Read } from './read-tagged.ts';
 /** Reads a primitive or a fixed as the reader's type, which is the writer's or a promotion of it. */
 export function readScalar(writer: Type, reader: Type, rules: Rules): Read {
   if (writer.kind !== reader.kind && (reader.kind === 'float' || reader.kind === 'double')) {
-    const digits = spellingOf({ ...writer, logical: undefined });
+    const digits = conversionOf({ ...writer, logical: undefined });
     if (reader.kind === 'double') return (input) => (digits ? parseFloat64(digits.read(input)) : input.float32(true));
     const pins = reader.tag === undefined && hasBuiltin(rules.registry, 'float32');
     return (input) => {
@@ -18,11 +18,11 @@ export function readScalar(writer: Type, reader: Type, rules: Rules): Read {
       return pins && !input.lowers ? input.pinned('float32', value) : value;
     };
   }
-  const spelling = spellingOf(reader);
-  if (!spelling) return readPlain(reader);
-  const { tag } = spelling;
-  if (tag === undefined) return spelling.read;
-  const throughText: Read = (input) => input.tagged(tag, spelling.read(input));
+  const conversion = conversionOf(reader);
+  if (!conversion) return readPlain(reader);
+  const { tag } = conversion;
+  if (tag === undefined) return conversion.read;
+  const throughText: Read = (input) => input.tagged(tag, conversion.read(input));
   if (holdsBigints(reader, rules)) return (input) => (input.pins || input.lowers ? throughText(input) : input.bigint());
   if (reader.tag !== undefined) return throughText;
 
@@ -55,7 +55,7 @@ export function readScalar(writer: Type, reader: Type, rules: Rules): Read {
   };
 }
 
-/** Rounding to a double first could land between two floats, so the bits that it would drop are kept as one. */
+/** The float nearest to a long. A sticky bit stands for the bits that a double drops, to avoid rounding twice. */
 function nearestFloat(integer: bigint): number {
   const size = integer < 0n ? -integer : integer;
   const sticky = size >> 53n && size & 0xfffn ? (size & ~0xfffn) | 0x800n : size;

@@ -10,10 +10,10 @@ import type { Rules } from '../../../../core/rules.ts';
 import type { Type } from '../../schema/types.ts';
 import { Input } from '../../wire/input.ts';
 import { readTree } from '../any.ts';
-import { Pinned, Tagged, toTree, Untouched } from '../lower.ts';
+import { Opaque, Pinned, Tagged, toTree } from '../lower.ts';
 
 /** An input, with what reading values from it needs to know. */
-export class Reading extends Input {
+export class ValueInput extends Input {
   declare bytes: Uint8Array;
   declare readonly rules: Rules;
   /** Whether to give pins: under `exact`, except in the data of users' adapters. */
@@ -32,13 +32,13 @@ export class Reading extends Input {
 
   /** Gets ready for the next datum. */
   reset(): void {
-    this.gauge.reset(this.position);
+    this.limiter.reset(this.position);
     this.pins = this.rules.exact;
     this.lowers = false;
     this.core = undefined;
   }
 
-  /** The core's walk, for one payload at a time. */
+  /** The core's decoder, which gets one payload at a time. */
   get decoder(): Decoder {
     this.core ??= new Decoder(this.rules);
     return this.core;
@@ -60,16 +60,16 @@ export class Reading extends Input {
 }
 
 /** Reads one value. */
-export type Read = (input: Reading) => unknown;
+export type Read = (input: ValueInput) => unknown;
 
 /** Reads the type that holds any value. */
-export function readAny(input: Reading): unknown {
+export function readAny(input: ValueInput): unknown {
   return decodeAny(input, readTree(input, input.rules.budget));
 }
 
 /** The value of a tagged tree that was read whole. */
-export function decodeAny(input: Reading, tree: unknown): unknown {
-  if (input.lowers) return new Untouched(ESCAPE, tree);
+export function decodeAny(input: ValueInput, tree: unknown): unknown {
+  if (input.lowers) return new Opaque(ESCAPE, tree);
   const { rules, pins } = input;
   return (pins === rules.exact ? input.decoder : new Decoder({ ...rules, exact: pins })).item(tree);
 }

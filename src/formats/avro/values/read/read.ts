@@ -19,13 +19,13 @@ import { Fault, toError, toFault, within } from '../../wire/fault.ts';
 import { skipValue } from '../../wire/skip.ts';
 import { isAny, readKey } from '../any.ts';
 import { isJsonText, readJsonText } from '../json-text.ts';
-import { spellingOf } from '../logical/choose-spelling.ts';
-import { readOwn } from '../logical/own-logical.ts';
+import { conversionOf } from '../logical/choose-conversion.ts';
+import { readCustom } from '../logical/custom.ts';
 import { Pinned, toTree } from '../lower.ts';
 import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from '../weights.ts';
-import { keepingBranches } from './branch-pins.ts';
+import { branchPinner } from './branch-pins.ts';
 import { readScalar } from './read-scalar.ts';
-import { decodeAny, pinItems, type Read, Reading, readAny, readTagged } from './read-tagged.ts';
+import { decodeAny, pinItems, type Read, readAny, readTagged, ValueInput } from './read-tagged.ts';
 
 /** What the first branch of an optional field reads as. */
 const ABSENT = Symbol();
@@ -42,17 +42,17 @@ function refuse(reason: string): Read {
 export class DatumReader {
   readonly #rules: Rules;
   readonly #pinsBranches: boolean;
-  readonly #holdsOwnTypes: boolean;
+  readonly #hasCustomTypes: boolean;
   readonly #defaults: Defaults;
   readonly #records = new Map<Type, Map<Type, Read>>();
   readonly #root: Read;
-  /** The last input, emptied. Making one is a tenth of the time of a small datum. A read in progress has taken it. */
-  #idle: Reading | undefined;
+  /** An input to use again, since making one takes a tenth of the time of a small datum. It is unset during a read. */
+  #idle: ValueInput | undefined;
 
   constructor(writer: Type, reader: Type, rules: Rules, pinsBranches = false) {
     this.#rules = rules;
     this.#pinsBranches = pinsBranches;
-    this.#holdsOwnTypes = rules.exact && [...typesIn(reader)].some(({ own }) => own);
+    this.#hasCustomTypes = rules.exact && [...typesIn(reader)].some(({ custom }) => custom);
     this.#defaults = new Defaults(rules.limits);
     try {
       this.#root = this.#compile(writer, reader);
@@ -62,11 +62,11 @@ export class DatumReader {
   }
 
   /** Reads the datum at the input's position. */
-  read(input: Reading): unknown {
+  read(input: ValueInput): unknown {
     return this.#rules.budget.run(this.#read, input);
   }
 
-  readonly #read = (input: Reading): unknown => {
+  readonly #read = (input: ValueInput): unknown => {
     const { budget } = this.#rules;
     const { left } = budget;
     const start = input.position;
@@ -76,7 +76,7 @@ export class DatumReader {
       } catch (error) {
         if (error !== NEEDS_REFERENCES) throw error;
       }
-      // Pointers may lead anywhere in the value, so the core gets all of it.
+      // A reference may point anywhere in the value, so the datum is read again, lowered, for the core's decoder.
       budget.left = left;
       input.position = start;
       input.reset();
@@ -90,7 +90,7 @@ export class DatumReader {
 
   /** Reads a datum that takes all the bytes from `start`. */
   readAll(bytes: Uint8Array, start = 0): unknown {
-    const input = this.#idle ?? new Reading(bytes, this.#rules);
+    const input = this.#idle ?? new ValueInput(bytes, this.#rules);
     this.#idle = undefined;
     input.bytes = bytes;
     input.position = start;
@@ -105,7 +105,7 @@ export class DatumReader {
 
   /** `source` and `field` are the writer's and the reader's fields, where the types are those of fields. */
   #compile(writer: Type, target: Type, source?: Field, field?: Field): Read {
-    const keepBranch = keepingBranches(target, !!field?.optional, this.#rules, this.#holdsOwnTypes);
+    const keepBranch = branchPinner(target, !!field?.optional, this.#rules, this.#hasCustomTypes);
     if (writer.kind === 'union') {
       const isOptional = source?.optional && field?.optional;
       const pins = this.#pinsBranches && writer.branches.filter((branch) => 'name' in branch).length > 1;
@@ -113,7 +113,7 @@ export class DatumReader {
         if (isOptional && index === 0) return skipping(branch);
         const reader = writer === target ? branch : (branch.kind !== 'union' && counterpart(branch, target)) || target;
         const read = reader.kind === 'union' ? refuse(cannotRead(branch, reader)) : this.#compile(branch, reader);
-        if (!pins || !('name' in reader) || boxed(reader) || reader.own) return keepBranch(reader, read);
+        if (!pins || !('name' in reader) || boxed(reader) || reader.custom) return keepBranch(reader, read);
         return (input) => (input.lowers ? read(input) : new Typed(reader.name, read(input)));
       });
       const weights = writer.branches.map(weightOf);
@@ -126,14 +126,14 @@ export class DatumReader {
     const reader = writer === target ? writer : counterpart(writer, target);
     if (!reader) return refuse(cannotRead(writer, target));
     const read = this.#standard(writer, reader);
-    return keepBranch(reader, reader.own ? readOwn(reader, reader.own, read) : read);
+    return keepBranch(reader, reader.custom ? readCustom(reader, reader.custom, read) : read);
   }
 
   #standard(writer: Type, reader: Type): Read {
     if (isAny(writer)) return readAny;
     if (isJsonText(writer)) return readJsonText(decodeAny);
     const scalar = !('items' in writer) && writer.kind !== 'record' && writer.kind !== 'enum';
-    if (scalar && (reader.tag === undefined || spellingOf(reader))) return readScalar(writer, reader, this.#rules);
+    if (scalar && (reader.tag === undefined || conversionOf(reader))) return readScalar(writer, reader, this.#rules);
     const read = scalar ? readScalar(writer, { ...reader, tag: undefined }, this.#rules) : this.#parts(writer, reader);
     return reader.tag === undefined ? read : readTagged(reader, read, this.#rules);
   }
@@ -178,7 +178,7 @@ export class DatumReader {
   #default(field: Field): Read {
     const read = this.#compile(field.type, field.type, undefined, field);
     return ({ pins, lowers }) =>
-      read(Object.assign(new Reading(this.#defaults.of(field), this.#rules), { pins, lowers }));
+      read(Object.assign(new ValueInput(this.#defaults.of(field), this.#rules), { pins, lowers }));
   }
 }
 
@@ -203,9 +203,9 @@ function readEnum(writer: EnumType, reader: EnumType): Read {
 function readBox(reads: readonly Read[], weight: number): Read {
   return (input) => {
     input.rules.budget.spend(weight);
-    input.gauge.enterBox(input.position);
+    input.limiter.enterBox(input.position);
     const value = (reads[0] as Read)(input);
-    input.gauge.boxes--;
+    input.limiter.boxes--;
     return value === ABSENT ? null : value;
   };
 }
@@ -216,8 +216,8 @@ function readRecord(keys: readonly string[], reads: readonly Read[], type: Recor
   const areOrdinary = keys.every(isOrdinaryKey);
   return (input) => {
     input.rules.budget.spend(weight);
-    const { gauge } = input;
-    gauge.enter(cost, input.position);
+    const { limiter } = input;
+    limiter.enter(cost, input.position);
     const record: Record<string, unknown> = {};
     let index = 0;
     try {
@@ -230,7 +230,7 @@ function readRecord(keys: readonly string[], reads: readonly Read[], type: Recor
     } catch (error) {
       throw within(error, keys[index] as string);
     }
-    gauge.depth--;
+    limiter.depth--;
     return record;
   };
 }
@@ -249,11 +249,11 @@ function readReordered(keys: readonly string[], reads: readonly Read[], type: Re
 
 function readArray(read: Read, weight: number, zeroWidth: boolean, pin: string | undefined, rules: Rules): Read {
   return (input) => {
-    const { gauge } = input;
-    gauge.enter(0, input.position);
+    const { limiter } = input;
+    limiter.enter(0, input.position);
     rules.budget.spend(CONTAINER);
     let count = input.count(zeroWidth);
-    // A short list that grew would have sixteen slots.
+    // V8 gives a list sixteen spare slots when it grows, so a short one is made at its size.
     const list: unknown[] = count < 16 ? new Array(count) : [];
     for (let index = 0; count > 0; count = input.count(zeroWidth)) {
       rules.budget.spend(count * weight);
@@ -263,7 +263,7 @@ function readArray(read: Read, weight: number, zeroWidth: boolean, pin: string |
         throw within(error, index);
       }
     }
-    gauge.depth--;
+    limiter.depth--;
     if (input.lowers) return pin === undefined || list.length ? list : new Pinned(pin, list, []);
     return input.pins ? pinItems(list, pin, rules) : list;
   };
@@ -275,9 +275,9 @@ function readEntries<T>(
   create: () => T,
   has: (map: T, key: string) => boolean,
   set: (map: T, key: string, value: unknown) => void,
-): (input: Reading) => T {
+): (input: ValueInput) => T {
   return (input) => {
-    input.gauge.enter(0, input.position);
+    input.limiter.enter(0, input.position);
     const { budget } = input.rules;
     budget.spend(CONTAINER);
     const map = create();
@@ -290,7 +290,7 @@ function readEntries<T>(
         throw within(error, key);
       }
     }
-    input.gauge.depth--;
+    input.limiter.depth--;
     return map;
   };
 }

@@ -33,7 +33,7 @@ export function expected(type: Type, value: unknown): never {
   const reason = `Expected ${describeType(type)}, found ${describeFound(value)}`;
   if (advice) return misfit([reason, advice]);
   const [only, ...others] = branches.filter(({ kind }) => kind !== 'null');
-  const isPlain = only && !others.length && only.tag === undefined && !only.own;
+  const isPlain = only && !others.length && only.tag === undefined && !only.custom;
   const [, wanted] = (isPlain && VALUES.find(([name]) => name.test(only.logical ?? only.kind))) || [];
   if (!wanted) return misfit(reason);
   // The command's users cannot give an instance of a class.

@@ -7,7 +7,7 @@ import { describeType } from '../../schema/logical.ts';
 import { isNumberTag, type Type } from '../../schema/types.ts';
 import { misfit, toFault } from '../../wire/fault.ts';
 import { Input } from '../../wire/input.ts';
-import { spellingOf } from '../logical/choose-spelling.ts';
+import { conversionOf } from '../logical/choose-conversion.ts';
 import { writeInteger } from '../logical/numbers.ts';
 import { Tagged } from '../lower.ts';
 import type { ValueOutput, Write } from './value-output.ts';
@@ -29,7 +29,7 @@ function writeCount(output: ValueOutput, type: Type, digits: string): void {
   const start = output.position;
   writeInteger(output, type.kind, BigInt(digits));
   try {
-    spellingOf(type)?.read(new Input(output.bytes.subarray(start, output.position), output.limits));
+    conversionOf(type)?.read(new Input(output.bytes.subarray(start, output.position), output.limits));
   } catch {
     misfit(`${digits} is beyond the range of ${describeType(type)}`);
   }

@@ -4,11 +4,11 @@ import { adapterFor, isNativeBytes, type Rules } from '../../../../core/rules.ts
 import { boxed, INTEGERS, isNumberTag, type RecordType, type Type } from '../../schema/types.ts';
 import { isAny } from '../any.ts';
 import { isJsonText } from '../json-text.ts';
-import { spellingOf } from '../logical/choose-spelling.ts';
-import { Pinned, Tagged, Untouched } from '../lower.ts';
+import { conversionOf } from '../logical/choose-conversion.ts';
+import { Opaque, Pinned, Tagged } from '../lower.ts';
 
-// A value tries the branches that could hold its kind, the lowest rank first. A kind is a tag, or one of these,
-// whose space no tag has.
+// A value tries the branches that could hold its kind, the lowest rank first: a string tries an enum before `string`. A
+// kind is a tag or one of these names, which start with a space so that no tag equals them.
 const NULL = ' null';
 const BOOLEAN = ' boolean';
 const NUMBER = ' number';
@@ -21,7 +21,7 @@ const PIN = ' pin ';
 /** The type is narrower than the natural one, and says more to other readers. */
 const NARROW = -1;
 const NATURAL = 0;
-/** The type holds any value of the kind, but says less. */
+/** The type is a looser fit than the natural one, as a map is for an object. */
 const LOOSE = 0.5;
 const ANYTHING = 1;
 /** The value would come back as another type of number or map, or without its pin. */
@@ -44,7 +44,7 @@ const PLAIN: Partial<Record<Type['kind'], readonly [kind: string, rank: number]>
   map: [OBJECT, LOOSE],
 };
 
-const MOST_KINDS = 256;
+const MAX_KINDS = 256;
 
 /** A branch that could hold a kind of value. */
 export interface Candidate {
@@ -67,18 +67,18 @@ export function kindOf(value: unknown, rules: Rules): string | undefined {
 }
 
 function rankOf(branch: Type, kind: string, rules: Rules): number | undefined {
-  if (branch.own) return undefined;
+  if (branch.custom) return undefined;
   if (isAny(branch) || isJsonText(branch)) return ANYTHING;
   const type = (branch.tag === undefined && boxed(branch)) || branch;
   if (kind.startsWith(PIN)) {
     const tag = kind.slice(PIN.length);
     return type.pin === tag || ('name' in branch && branch.name === tag) ? NATURAL : undefined;
   }
-  const spelling = spellingOf(type);
-  const tag = type.tag ?? spelling?.tag ?? (type.kind === 'double' ? NUMBER : undefined);
+  const conversion = conversionOf(type);
+  const tag = type.tag ?? conversion?.tag ?? (type.kind === 'double' ? NUMBER : undefined);
   if (tag === kind) return NATURAL;
   if (tag !== undefined) return rankOfNumber(type, tag, kind, rules);
-  if (spelling) return kind === STRING ? LOOSE : undefined;
+  if (conversion) return kind === STRING ? LOOSE : undefined;
   if (type.kind === 'union' || boxed(type)) return CONVERTED;
   if (type.logical === 'duration') return kind === OBJECT ? LOOSE / 2 : undefined;
   if (kind === '[]uint8')
@@ -144,14 +144,14 @@ export function rankBranches(
       return rank === undefined ? [] : [{ index, type, rank }];
     });
     candidates.sort((a, b) => a.rank - b.rank);
-    if (byKind.size < MOST_KINDS) byKind.set(kind, candidates);
+    if (byKind.size < MAX_KINDS) byKind.set(kind, candidates);
     return candidates;
   }
 
   return (kind, value) => {
     const candidates = byKind.get(kind) ?? candidatesFor(kind);
     if (candidates.length < 2) return candidates;
-    if (value instanceof Untouched && candidates.some(({ rank }) => rank === ANYTHING)) {
+    if (value instanceof Opaque && candidates.some(({ rank }) => rank === ANYTHING)) {
       return candidates.filter(({ rank }) => rank === ANYTHING);
     }
     if (typeof value === 'number') return forNumber(candidates, value);
@@ -159,7 +159,7 @@ export function rankBranches(
   };
 }
 
-/** Whether a value that fits both branches is an error, since nothing makes one the better. */
-export function areRivals(one: Candidate, other: Candidate): boolean {
+/** Whether two named branches rank alike, so that a value that fits both is an error. */
+export function areTied(one: Candidate, other: Candidate): boolean {
   return 'name' in other.type && !boxed(other.type) && other.type.kind === one.type.kind && other.rank === one.rank;
 }

@@ -11,12 +11,12 @@ import { Output } from '../../wire/output.ts';
 import { type Branches, lower, Pinned, payloadOf, Tagged, walkValue } from '../lower.ts';
 import { expected } from './expected.ts';
 
-/** Where an object went, from where it is copied when it comes again. */
+/** Where an object's bytes are, so that they can be copied when the same object occurs again. */
 interface Written {
   readonly write: Write;
   readonly start: number;
   readonly end: number;
-  /** What it counted on the gauge, and drew on the budget. */
+  /** What it counted on the limiter, and what it cost the budget. */
   readonly cost: number;
   readonly drawn: number;
 }
@@ -29,7 +29,7 @@ export class ValueOutput extends Output {
   declare readonly rules: Rules;
   /** The names of the schema's branches, which a pin may give. */
   declare branches: Branches | undefined;
-  /** While a union tries its branches: what the unions inside it made of each object. */
+  /** While a union tries its branches: for each object, the branch or the fault of each union inside. */
   declare choices: Map<unknown, Map<Type, number | Fault>> | undefined;
   declare private remembersAt: number;
   declare private remembered: Repeats<Written> | undefined;
@@ -48,7 +48,7 @@ export class ValueOutput extends Output {
 
   /** Gets ready for the next datum. */
   begin(branches: Branches): void {
-    this.gauge.reset(this.position);
+    this.limiter.reset(this.position);
     this.branches = branches;
     this.choices = undefined;
     this.remembersAt = this.position + LARGE_DOCUMENT;
@@ -68,13 +68,13 @@ export class ValueOutput extends Output {
     this.rememberedTo = Math.min(this.rememberedTo, position);
   }
 
-  /** A value as plain data, bytes or a `Tagged`, its parts aside. Pins are dropped where `type` needs none. */
+  /** Lowers a value, unless it is plain data at its top level. It drops the pins that `type` does not need. */
   lowered(value: unknown, type?: Type): unknown {
     const isPlain = isObject(value) && (value instanceof Tagged || isPlainObject(value) || isPlainArray(value));
     const low = isPlain || typeof value === 'number' ? value : lower(value, this.rules, this.branches);
     if (!(low instanceof Tagged)) return low;
     if (low instanceof Pinned) return this.lowered(low.payload, type);
-    // The value has come from a union, and here its branch stands alone.
+    // The value is pinned to a branch of a union, and here that branch is the whole type.
     if (!type || !low.tag.startsWith('avro.') || low.tag !== branchTag(type)) return low;
     return payloadOf(low, this.rules);
   }
@@ -105,22 +105,22 @@ export class ValueOutput extends Output {
   }
 
   #remembering(write: Write, value: object): void {
-    const { gauge, position: start } = this;
-    const { depth, spent } = gauge;
+    const { limiter, position: start } = this;
+    const { depth, spent } = limiter;
     const { budget } = this.rules;
     const { left } = budget;
     const known = this.remembered?.recall(value, depth);
     if (known?.write === write) {
       this.skip(known.end - known.start);
       this.bytes.copyWithin(start, known.start, known.end);
-      gauge.spend(known.cost, this.position);
+      limiter.spend(known.cost, this.position);
       budget.spend(known.drawn);
       return;
     }
     write(this, value);
     const end = this.position;
     this.remembered ??= new Repeats();
-    const written = { write, start, end, cost: gauge.spent - spent, drawn: left - budget.left || 0 };
+    const written = { write, start, end, cost: limiter.spent - spent, drawn: left - budget.left || 0 };
     if (this.remembered.note(value, depth, end - start, written)) this.rememberedTo = end;
   }
 }

@@ -6,22 +6,22 @@ import { isWholeNumber } from '../../../../core/model/numbers.ts';
 import { isPlainObject } from '../../../../core/model/objects.ts';
 import { type EnumType, FLOAT_TAG, INTEGER_TAG, INTEGERS, type Type } from '../../schema/types.ts';
 import { misfit } from '../../wire/fault.ts';
-import { DURATION_PARTS, spellingOf } from '../logical/choose-spelling.ts';
+import { conversionOf, DURATION_PARTS } from '../logical/choose-conversion.ts';
 import { INT_RANGE, writeFloat, writeInteger } from '../logical/numbers.ts';
 import { Tagged } from '../lower.ts';
 import { expected } from './expected.ts';
 import type { ValueOutput, Write } from './value-output.ts';
 
-/** Writes a primitive, a fixed or an enum. Its tag, if it has one, is that of its spelling. */
+/** Writes a primitive, a fixed or an enum. The type has no tag, or one that `conversionOf` knows. */
 export function writeScalar(type: Type, roundFloats = false): Write {
   if (roundFloats && type.kind === 'float' && type.tag === undefined) return writeRounded(type);
   if (type.logical === 'duration') return writeDuration(type);
-  const spelling = type.logical || type.tag !== undefined ? spellingOf(type) : undefined;
-  if (!spelling) return writePlain(type);
-  const { tag } = spelling;
+  const conversion = type.logical || type.tag !== undefined ? conversionOf(type) : undefined;
+  if (!conversion) return writePlain(type);
+  const { tag } = conversion;
   const throughText: Write = (output, value) => {
     const text = tag === undefined ? output.lowered(value, type) : output.payload(tag, type, value);
-    spelling.write(output, typeof text === 'string' ? text : expected(type, value));
+    conversion.write(output, typeof text === 'string' ? text : expected(type, value));
   };
   if (type.logical !== 'timestamp-millis') return throughText;
   return (output, value) => {

@@ -4,10 +4,10 @@ import { isObject } from '../../../../core/model/objects.ts';
 import type { Rules } from '../../../../core/rules.ts';
 import { branchName, branchTag, type UnionType } from '../../schema/types.ts';
 import { Fault, toFault } from '../../wire/fault.ts';
-import { isOwn } from '../logical/own-logical.ts';
+import { isCustom } from '../logical/custom.ts';
 import { lower, Pinned, payloadOf, type Tagged } from '../lower.ts';
 import { expected } from './expected.ts';
-import { areRivals, type Candidate, kindOf, rankBranches } from './rank-branches.ts';
+import { areTied, type Candidate, kindOf, rankBranches } from './rank-branches.ts';
 import type { ValueOutput, Write } from './value-output.ts';
 
 /** Writes a bare value as the branch that it fits. The first of them has the index `start`. */
@@ -27,11 +27,11 @@ export function writeUnion(
         part(output, value);
       },
   );
-  const owns = branches.flatMap(({ own }, index) => (own ? [{ own, write: writes[index] as Write }] : []));
+  const customs = branches.flatMap(({ custom }, index) => (custom ? [{ custom, write: writes[index] as Write }] : []));
   let byTag: Map<string, Write | undefined> | undefined;
 
   return function write(output, given): void {
-    const taker = owns.length ? owns.find(({ own }) => isOwn(own, given)) : undefined;
+    const taker = customs.length ? customs.find(({ custom }) => isCustom(custom, given)) : undefined;
     if (taker) {
       taker.write(output, given);
       return;
@@ -57,7 +57,7 @@ export function writeUnion(
   };
 }
 
-/** Tries the candidates. Unions inside remember their outcome meanwhile, or each level would double the work. */
+/** Tries the candidates. Nested unions cache their outcome meanwhile, or each level would double the work. */
 function choose(
   output: ValueOutput,
   union: UnionType,
@@ -86,9 +86,9 @@ function tryEach(
   let chosen: Candidate | undefined;
   let fault: Fault | undefined;
   for (const candidate of candidates) {
-    if (chosen && !areRivals(chosen, candidate)) continue;
+    if (chosen && !areTied(chosen, candidate)) continue;
     const { position } = output;
-    const gauge = { ...output.gauge };
+    const limiter = { ...output.limiter };
     const { left } = output.rules.budget;
     try {
       (writes[candidate.index] as Write)(output, value);
@@ -97,7 +97,7 @@ function tryEach(
       if (failure.code !== 'schema-mismatch' && failure.code !== 'invalid-value') throw failure;
       fault ??= failure;
       output.rewind(position);
-      Object.assign(output.gauge, gauge);
+      Object.assign(output.limiter, limiter);
       output.rules.budget.left = left;
       continue;
     }

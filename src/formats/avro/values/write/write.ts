@@ -16,19 +16,19 @@ import { Defaults } from '../../wire/defaults.ts';
 import { Fault, misfit, toError, toFault, within } from '../../wire/fault.ts';
 import { isAny, writeTree } from '../any.ts';
 import { isJsonText, writeJsonText } from '../json-text.ts';
-import { spellingOf } from '../logical/choose-spelling.ts';
+import { conversionOf } from '../logical/choose-conversion.ts';
+import { writeCustom } from '../logical/custom.ts';
 import { holdsBigints } from '../logical/numbers.ts';
-import { writeOwn } from '../logical/own-logical.ts';
 import { type Branches, lower, Tagged, toTree, walkValue } from '../lower.ts';
 import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from '../weights.ts';
-import { mayBeClaimed } from './claims.ts';
 import { describeFound, expected, extraKey, missingField } from './expected.ts';
+import { mayNeedAdapter } from './needs-adapter.ts';
 import { ValueOutput, type Write } from './value-output.ts';
 import { writeBigints, writeIntegers, writeScalar } from './write-scalar.ts';
 import { writeUnion } from './write-union.ts';
 
-/** What a writer takes although it comes back changed. */
-export interface Conversions {
+/** The values that a writer accepts although they come back changed. */
+export interface Coercions {
   /** A `Map` for an untagged `map`, which reads as a plain object. Default: `false`. */
   readonly maps?: boolean | undefined;
   /** Any number for a `float`, which holds the nearest. Default: `false`. */
@@ -40,18 +40,18 @@ export interface Conversions {
 /** Writes values as data of a schema. It compiles the schema to closures once. */
 export class DatumWriter {
   readonly #rules: Rules;
-  readonly #converts: Conversions;
+  readonly #coercions: Coercions;
   readonly #defaults: Defaults;
   readonly #records = new Map<Type, Write>();
   readonly #branches: Set<string> & { keeps?: Branches['keeps'] } = new Set();
   readonly #logicalTypes = new Set<LogicalType>();
-  /** Whether the options need the whole value: then the core walks it first. */
+  /** Whether references or a fallback are on. They need the whole value, so it is lowered before it is written. */
   readonly #lowersFirst: boolean;
   readonly #root: Write;
 
-  constructor(type: Type, rules: Rules, converts: Conversions = {}) {
+  constructor(type: Type, rules: Rules, coercions: Coercions = {}) {
     this.#rules = rules;
-    this.#converts = converts;
+    this.#coercions = coercions;
     this.#defaults = new Defaults(rules.limits);
     this.#lowersFirst = rules.references || !!rules.fallback;
     try {
@@ -59,8 +59,8 @@ export class DatumWriter {
     } catch (error) {
       throw toError(error);
     }
-    const owns = [...this.#logicalTypes];
-    if (owns.length) this.#branches.keeps = (value) => owns.some((own) => own.test(value));
+    const customs = [...this.#logicalTypes];
+    if (customs.length) this.#branches.keeps = (value) => customs.some((custom) => custom.test(value));
   }
 
   /** Appends a datum to an output. */
@@ -74,7 +74,7 @@ export class DatumWriter {
     const rules = this.#rules;
     const start = output.position;
     const needsWalk =
-      !isLowered && (this.#lowersFirst || (rules.registry.claimsPlainData && mayBeClaimed(value, rules)));
+      !isLowered && (this.#lowersFirst || (rules.registry.claimsPlainData && mayNeedAdapter(value, rules)));
     const lowers = needsWalk && !this.#branches.keeps?.(value);
     const given = lowers ? lower(value, rules, this.#branches) : value;
     try {
@@ -82,7 +82,7 @@ export class DatumWriter {
       this.#root(output, given);
     } catch (error) {
       output.position = start;
-      // The core tells a cycle from deep nesting, and words these errors by their place in the whole value.
+      // The core's encoder throws the better error: it tells a cycle from deep nesting, and knows the whole path.
       const { code, details } = toFault(error);
       if (code === 'cycle' || code === 'unsupported-value' || details.limit === 'maxDepth')
         walkValue(given, rules, this.#branches);
@@ -103,11 +103,11 @@ export class DatumWriter {
   }
 
   #compile(type: Type): Write {
-    const { own } = type;
+    const { custom } = type;
     const write = writeIntegers(type, this.#standard(type));
-    if (!own) return (type.logical && this.#converts.plainData?.(type, write)) || write;
-    this.#logicalTypes.add(own);
-    return writeOwn(type, own, write);
+    if (!custom) return (type.logical && this.#coercions.plainData?.(type, write)) || write;
+    this.#logicalTypes.add(custom);
+    return writeCustom(type, custom, write);
   }
 
   #standard(type: Type): Write {
@@ -117,12 +117,12 @@ export class DatumWriter {
         const isPinnable = 'name' in branch && branch.tag === undefined && !rules.registry.byTag.has(branch.name);
         if (isPinnable) this.#branches.add(branch.name);
       }
-      return writeUnion(type, this.#compileBranches(type.branches), rules, 0, !!this.#converts.plainData);
+      return writeUnion(type, this.#compileBranches(type.branches), rules, 0, !!this.#coercions.plainData);
     }
     if (isJsonText(type)) return writeJsonText(rules);
     if (isAny(type)) return (output, value) => writeTree(output, toTree(value, rules), rules.budget);
     const { tag } = type;
-    if (tag === undefined || tag === ESCAPE || spellingOf(type)) return this.#base(type);
+    if (tag === undefined || tag === ESCAPE || conversionOf(type)) return this.#base(type);
     const write = this.#base(type.kind === 'record' || 'items' in type ? type : { ...type, tag: undefined });
     if (tag !== 'js.Map' || type.kind !== 'array')
       return (output, value) => write(output, output.payload(tag, type, value));
@@ -152,11 +152,11 @@ export class DatumWriter {
       return known ? (output, value) => output.part(known, value) : this.#record(type);
     }
     if (holdsBigints(type, this.#rules)) return writeBigints(type);
-    if (!('items' in type)) return writeScalar(type, this.#converts.roundFloats);
+    if (!('items' in type)) return writeScalar(type, this.#coercions.roundFloats);
     const write = this.#compile(type.items);
     return type.kind === 'array'
       ? writeArray(type, write, weightOfItem(type), isZeroWidth(type.items))
-      : writeMap(type, write, weightOfItem(type), !!this.#converts.maps);
+      : writeMap(type, write, weightOfItem(type), !!this.#coercions.maps);
   }
 
   #record(type: RecordType): Write {
@@ -171,11 +171,11 @@ export class DatumWriter {
   /** No value may take the branch that stands for a missing key. */
   #optional({ type, presentType }: Field): Write {
     const writes = this.#compileBranches((type as UnionType).branches).slice(1);
-    return writeUnion(presentType as UnionType, writes, this.#rules, 1, !!this.#converts.plainData);
+    return writeUnion(presentType as UnionType, writes, this.#rules, 1, !!this.#coercions.plainData);
   }
 }
 
-const isPlainFloat = (type: Type): boolean => type.kind === 'float' && type.tag === undefined && !type.own;
+const isPlainFloat = (type: Type): boolean => type.kind === 'float' && type.tag === undefined && !type.custom;
 
 function pairsOf(type: Type, payload: unknown): [unknown, unknown][] {
   const isPairs = Array.isArray(payload) && payload.every((pair) => Array.isArray(pair) && pair.length === 2);
@@ -190,9 +190,9 @@ function lowerToObject(output: ValueOutput, type: Type, value: unknown): Record<
 function writeBox(writes: readonly Write[], weight: number): Write {
   return (output, value) => {
     output.rules.budget.spend(weight);
-    output.gauge.enterBox(output.position);
+    output.limiter.enterBox(output.position);
     (writes[0] as Write)(output, value);
-    output.gauge.boxes--;
+    output.limiter.boxes--;
   };
 }
 
@@ -221,7 +221,7 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
 
   return (output, value) => {
     const record = isPlainObject(value) ? value : lowerToObject(output, type, value);
-    output.gauge.enter(cost, output.position);
+    output.limiter.enter(cost, output.position);
     output.rules.budget.spend(weight);
     let index = 0;
     let inOrder = true;
@@ -237,7 +237,7 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
       throw within(error, keys[index] as string);
     }
     if (!inOrder || index < keys.length) writeRest(output, record, index);
-    output.gauge.depth--;
+    output.limiter.depth--;
   };
 }
 
@@ -246,9 +246,9 @@ function writeArray(type: Type, write: Write, weight: number, zeroWidth: boolean
     const list = isPlainArray(value) ? value : output.lowered(value, type);
     if (!Array.isArray(list)) return expected(type, value);
     const { length } = list;
-    output.gauge.enter(0, output.position);
+    output.limiter.enter(0, output.position);
     if (length) output.long(length);
-    if (zeroWidth) output.gauge.spend(length, output.position);
+    if (zeroWidth) output.limiter.spend(length, output.position);
     output.rules.budget.spend(CONTAINER + length * weight);
     let index = 0;
     try {
@@ -263,7 +263,7 @@ function writeArray(type: Type, write: Write, weight: number, zeroWidth: boolean
       throw within(error, index);
     }
     output.long(0);
-    output.gauge.depth--;
+    output.limiter.depth--;
   };
 }
 
@@ -280,7 +280,7 @@ function entriesOf(output: ValueOutput, type: Type, value: unknown, takesMaps: b
 function writeMap(type: Type, write: Write, weight: number, takesMaps: boolean): Write {
   return (output, value) => {
     const entries = type.tag === 'js.Map' ? pairsOf(type, value) : entriesOf(output, type, value, takesMaps);
-    output.gauge.enter(0, output.position);
+    output.limiter.enter(0, output.position);
     output.rules.budget.spend(CONTAINER + entries.length * weight);
     if (entries.length) output.long(entries.length);
     for (const [key, item] of entries) {
@@ -294,6 +294,6 @@ function writeMap(type: Type, write: Write, weight: number, takesMaps: boolean):
       }
     }
     output.long(0);
-    output.gauge.depth--;
+    output.limiter.depth--;
   };
 }

@@ -1,5 +1,5 @@
-/** Seeded chance: a counter, scrambled. It uses only integers, so every engine gives the same. */
-export class Dice {
+/** A seeded random generator that hashes a counter. It uses only integers, so every engine gives the same values. */
+export class SeededRandom {
   #counter = 0;
   readonly #key: number;
 

@@ -2,21 +2,21 @@ import { claimsContainers, isClaimed } from '../../../../core/adapters/adapter-r
 import { isObject } from '../../../../core/model/objects.ts';
 import type { Rules } from '../../../../core/rules.ts';
 
-// The search remembers nothing, so these end it on a cycle, and on shared objects that multiply.
-const MOST_LEVELS = 64;
-const MOST_VALUES = 2 ** 21;
+// The search does not track the objects that it has seen. These bounds end it on a cycle, or on much-shared objects.
+const MAX_LEVELS = 64;
+const MAX_VALUES = 2 ** 21;
 
 /**
- * Whether a user's adapter may take some part of a value by its `test`, or as a plain object or array. Only the core's
- * walk heeds those, and looking costs far less than it does. In doubt it says yes.
+ * Whether a user's adapter may claim some part of a value, by its `test` or as a plain object or array. Such a value
+ * must be lowered first, which costs far more than this search. In doubt it says yes.
  */
-export function mayBeClaimed(root: unknown, { registry, budget }: Rules): boolean {
+export function mayNeedAdapter(root: unknown, { registry, budget }: Rules): boolean {
   const { guards, byPrototype } = registry;
   const { left } = budget;
-  let room = MOST_VALUES;
+  let room = MAX_VALUES;
 
   function look(value: unknown, depth: number): boolean {
-    if (isClaimed(guards, value) || --room < 0 || depth > MOST_LEVELS) return true;
+    if (isClaimed(guards, value) || --room < 0 || depth > MAX_LEVELS) return true;
     if (!isObject(value)) return false;
     const prototype = Object.getPrototypeOf(value);
     if (prototype === Array.prototype) {
@@ -34,7 +34,7 @@ export function mayBeClaimed(root: unknown, { registry, budget }: Rules): boolea
   try {
     return claimsContainers(registry) || look(root, 0);
   } catch {
-    // The walk will meet the same fault, and name its place.
+    // Lowering will meet the same error, and give its path.
     return true;
   } finally {
     budget.left = left;

@@ -3,20 +3,21 @@ import { Fault } from './fault.ts';
 
 const VALUES_PER_BYTE = 4;
 
-/** How many values that take no bytes a datum may hold before its bytes have to pay for them. */
+/** How many values that take no bytes a datum may hold. Each byte of the datum allows four more. */
 export function allowance({ maxBytes }: Limits): number {
   return Math.floor(Math.min(maxBytes, Math.max(2 ** 20, maxBytes / 256)));
 }
 
 /**
- * Bounds one datum's depth, and the values in it that take no bytes of their own: records, and nulls outside unions.
- * Without that, four bytes could stand for any amount of memory. Reading and writing count alike.
+ * Bounds one datum's depth, and its values that take no bytes of their own: records, and nulls outside unions. Without
+ * it, the four bytes of an array's count could ask for millions of nulls. Reading and writing count alike.
  */
-export class Gauge {
+export class Limiter {
   declare readonly limits: Limits;
   declare depth: number;
-  /** Levels that do not count towards `maxDepth`. */
+  /** The depth of boxes, which do not count towards `maxDepth`. */
   declare boxes: number;
+  /** How many more values may take no bytes. */
   declare credit: number;
   /** The position up to which bytes have been turned into credit. */
   declare paidTo: number;

@@ -3,52 +3,52 @@ import { isWholeNumber } from '../../../core/model/numbers.ts';
 import { isObject } from '../../../core/model/objects.ts';
 import { byKey } from '../../../core/model/typed.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { Pinned, Tagged, Untouched } from '../values/lower.ts';
+import { Opaque, Pinned, Tagged } from '../values/lower.ts';
 import { type Choice, choicesFor } from './choices.ts';
 
 /** Past this many distinct keys, objects are a map. */
-const MOST_FIELDS = 256;
+const MAX_FIELDS = 256;
 /** Past this many tags of users, the values that have one go to the type that holds anything. */
-const MOST_TAGS = 64;
+const MAX_TAGS = 64;
 
-/** How many distinct keys the objects in a place may have before they are a map: here, and in the places inside. */
+/** How many distinct keys objects may have before they become a map: at this path, and at those below it. */
 export type Widths = readonly [here: number, inside: number];
 
 /** The sorts of number, as bits. A bigint is small if a number could hold it, and large if only a long can. */
 export const [WHOLE, FRACTION, SMALL, LARGE, HUGE] = [1, 2, 4, 8, 16] as const;
 
-/** The lists, or the Maps, in one place. */
+/** The lists, or the Maps, at one path. */
 export interface Collection {
-  readonly keys: Survey;
-  readonly items: Survey;
+  readonly keys: ValueStats;
+  readonly items: ValueStats;
   /** The pins of those that were empty or held a null, with `''` for none. */
   readonly pins: Set<string>;
 }
 
-/** The plain objects in one place. */
+/** The plain objects at one path. */
 export interface Objects {
   count: number;
-  /** How many had a key. */
+  /** How many were not empty. */
   filled: number;
   readonly widths: Widths;
   /** By key: the values, and the latest position that the key had. */
-  readonly fields: Map<string, { readonly survey: Survey; place: number }>;
+  readonly fields: Map<string, { readonly stats: ValueStats; position: number }>;
   /** The values of all keys, once there are too many to tell apart. */
-  values?: Survey;
+  values?: ValueStats;
 }
 
 /**
- * What the values in one place have been. It holds sets, sums and maximums only, so the order of the samples cannot
- * show in it, and it does not grow with their number.
+ * Statistics of the values that the samples have at one path. They are only sets, sums and maximums, so they do not
+ * depend on the order of the samples or grow with their number.
  */
-export class Survey {
+export class ValueStats {
   count = 0;
   /** Avro's names for the untagged scalars; `any`; and `whole` for a number that is written as a long. */
   readonly plain = new Set<string>();
   /** By built-in text tag: the types that hold all its values. */
   readonly texts = new Map<string, readonly Choice[]>();
   /** By any other tag: its payloads. */
-  readonly payloads = new Map<string, Survey>();
+  readonly payloads = new Map<string, ValueStats>();
   /** The pins of the nulls, with `''` for none. */
   readonly nullPins = new Set<string>();
   lists: Collection | undefined;
@@ -59,7 +59,7 @@ export class Survey {
   #hasManyTags = false;
   readonly #widths: Widths;
 
-  constructor(widths: Widths = [MOST_FIELDS, MOST_FIELDS]) {
+  constructor(widths: Widths = [MAX_FIELDS, MAX_FIELDS]) {
     this.#widths = widths;
   }
 
@@ -79,14 +79,14 @@ export class Survey {
       this.plain.add(isInt ? 'whole' : 'double');
     } else if (!isObject(value)) this.plain.add(value === null ? 'null' : typeof value);
     else if (value instanceof Uint8Array) this.plain.add('bytes');
-    else if (value instanceof Untouched) this.plain.add('any');
+    else if (value instanceof Opaque) this.plain.add('any');
     else if (value instanceof Tagged) this.#addTagged(value, rules, pin);
     else if (Array.isArray(value)) this.lists = this.#addItems(this.lists, value, rules, pin);
     else this.#addObject(value as Record<string, unknown>, rules);
   }
 
-  /** Notes all that another survey has noted. */
-  merge(other: Survey): this {
+  /** Adds the statistics of other values. */
+  merge(other: ValueStats): this {
     this.count += other.count;
     this.numbers |= other.numbers;
     for (const name of other.plain) this.plain.add(name);
@@ -97,7 +97,7 @@ export class Survey {
       this.texts.set(tag, both ?? theirs);
     }
     if (other.#hasManyTags) this.#dropTags();
-    for (const [tag, survey] of other.payloads) this.#payload(tag).merge(survey);
+    for (const [tag, stats] of other.payloads) this.#payload(tag).merge(stats);
     for (const part of ['lists', 'maps'] as const) {
       const theirs = other[part];
       if (!theirs) continue;
@@ -111,9 +111,21 @@ export class Survey {
       const objects = this.#countObjects(other.objects.count);
       objects.filled += other.objects.filled;
       if (other.objects.values) collapse(objects).merge(other.objects.values);
-      for (const [key, { survey, place }] of other.objects.fields) fieldOf(objects, key, place).merge(survey);
+      for (const [key, { stats, position }] of other.objects.fields) fieldOf(objects, key, position).merge(stats);
     }
     return this;
+  }
+
+  /** The kinds of value that have occurred, other than null. */
+  kinds(): string[] {
+    const collections = (['lists', 'maps', 'objects'] as const).filter((name) => this[name]);
+    const all = [...this.plain, ...this.texts.keys(), ...this.payloads.keys(), ...collections];
+    return all.filter((kind) => kind !== 'null' && kind !== 'whole');
+  }
+
+  /** Whether every value was a string, as the keys of an Avro `map` must be. */
+  areAllText(): boolean {
+    return !this.plain.has('null') && this.kinds().every((kind) => kind === 'string');
   }
 
   #addTagged({ tag, payload }: Tagged, rules: Rules, pin: string): void {
@@ -135,10 +147,10 @@ export class Survey {
     this.texts.set(tag, narrows ? choices.filter(({ holds }) => !holds || holds(text)) : choices);
   }
 
-  #payload(tag: string): Survey {
-    const survey = this.payloads.get(tag) ?? inside(this.#widths);
-    if (!this.#hasManyTags && this.payloads.set(tag, survey).size > MOST_TAGS) this.#dropTags();
-    return survey;
+  #payload(tag: string): ValueStats {
+    const stats = this.payloads.get(tag) ?? inside(this.#widths);
+    if (!this.#hasManyTags && this.payloads.set(tag, stats).size > MAX_TAGS) this.#dropTags();
+    return stats;
   }
 
   #dropTags(): void {
@@ -149,9 +161,9 @@ export class Survey {
 
   #addObject(map: Record<string, unknown>, rules: Rules): void {
     const objects = this.#countObjects(1);
-    let place = 0;
-    for (const key of Object.keys(map)) fieldOf(objects, key, place++).add(map[key], rules);
-    if (place) objects.filled++;
+    let position = 0;
+    for (const key of Object.keys(map)) fieldOf(objects, key, position++).add(map[key], rules);
+    if (position) objects.filled++;
   }
 
   #countObjects(count: number): Objects {
@@ -176,48 +188,36 @@ function sortOf(digits: string): number {
   return digits.length <= 20 && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits) ? LARGE : HUGE;
 }
 
-function inside(widths: Widths): Survey {
-  return new Survey(widths[0] === widths[1] ? widths : [widths[1], widths[1]]);
+function inside(widths: Widths): ValueStats {
+  return new ValueStats(widths[0] === widths[1] ? widths : [widths[1], widths[1]]);
 }
 
 function newCollection(widths: Widths): Collection {
   return { keys: inside(widths), items: inside(widths), pins: new Set() };
 }
 
-function fieldOf(objects: Objects, key: string, place: number): Survey {
+function fieldOf(objects: Objects, key: string, position: number): ValueStats {
   let field = objects.fields.get(key);
   if (!field) {
     if (objects.values || objects.fields.size === objects.widths[0]) return collapse(objects);
-    field = { survey: inside(objects.widths), place };
+    field = { stats: inside(objects.widths), position };
     objects.fields.set(key, field);
   }
-  field.place = Math.max(field.place, place);
-  return field.survey;
+  field.position = Math.max(field.position, position);
+  return field.stats;
 }
 
-function collapse(objects: Objects): Survey {
+function collapse(objects: Objects): ValueStats {
   objects.values ??= valuesOf(objects);
   objects.fields.clear();
   return objects.values;
 }
 
 /** The values of all the keys together. */
-export function valuesOf({ values, fields, widths }: Objects): Survey {
-  return values ?? [...fields.values()].reduce((all, { survey }) => all.merge(survey), inside(widths));
+export function valuesOf({ values, fields, widths }: Objects): ValueStats {
+  return values ?? [...fields.values()].reduce((all, { stats }) => all.merge(stats), inside(widths));
 }
-
-/** The kinds of value that a survey has seen, null aside. */
-export function kindsOf({ plain, texts, payloads, lists, maps, objects }: Survey): string[] {
-  const parts = Object.entries({ lists, maps, objects }).flatMap(([name, part]) => (part ? [name] : []));
-  return [...plain, ...texts.keys(), ...payloads.keys(), ...parts].filter(
-    (kind) => kind !== 'null' && kind !== 'whole',
-  );
-}
-
-/** Whether every value was a string, as the keys of an Avro `map` must be. */
-export const areAllText = (survey: Survey): boolean =>
-  !survey.plain.has('null') && kindsOf(survey).every((kind) => kind === 'string');
 
 /** The fields in the order of the samples' keys. Where the samples disagree, each key's latest position counts. */
-export const fieldsInOrder = ({ fields }: Objects): [string, { readonly survey: Survey }][] =>
-  [...fields].sort((a, b) => a[1].place - b[1].place || byKey(a, b));
+export const fieldsInOrder = ({ fields }: Objects): [string, { readonly stats: ValueStats }][] =>
+  [...fields].sort((a, b) => a[1].position - b[1].position || byKey(a, b));
