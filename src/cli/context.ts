@@ -2,7 +2,7 @@ import type { BuiltinFormat } from '../builtin-format.ts';
 import type { Found } from '../node/files/detect-format.ts';
 import type { FileCodecOptions } from '../node/files/file-codec.ts';
 import type { Handling } from '../node/files/handling.ts';
-import type { SchemaFlags, TableFlags, ToolFlags } from './arguments/flags.ts';
+import type { Flags } from './arguments/flags.ts';
 import type { Output, Screen } from './io/output.ts';
 import type { ReaderSettings } from './schemas/capability.ts';
 
@@ -12,27 +12,6 @@ export interface Io {
   readonly stdout: Screen;
   readonly stderr: Screen;
   readonly env: Readonly<Record<string, string | undefined>>;
-}
-
-/** The options that were given, of those that only some commands take. */
-export interface Flags extends SchemaFlags, TableFlags, ToolFlags {
-  readonly from?: string;
-  readonly to?: string;
-  readonly codec?: string;
-  readonly type?: string;
-  readonly compatible?: string;
-  readonly plain?: boolean;
-  readonly split?: boolean;
-  readonly paths?: boolean;
-  readonly strict?: boolean;
-  readonly 'in-place'?: boolean;
-  readonly native?: boolean;
-  readonly tags?: boolean;
-  readonly guess?: boolean;
-  readonly round?: boolean;
-  readonly follow?: boolean;
-  readonly document?: string;
-  readonly where?: readonly string[];
 }
 
 /** What a command works with. */
@@ -55,8 +34,8 @@ export interface Context {
   notice(kind: string, message: string): void;
 }
 
-/** A command. It gives its exit code, or nothing for 0. */
-export type Command = (operands: readonly string[], context: Context) => Promise<number | undefined>;
+/** A command, which returns its exit code. */
+export type Command = (operands: readonly string[], context: Context) => Promise<number>;
 
 /** The command line is wrong, whatever the data: exit code 2. */
 export class UsageError extends Error {}

@@ -68,16 +68,18 @@ export function listProblems(error: CodecError, place: (problem: CodecError) => 
   return extend(error, lines.join(''));
 }
 
-/** The lines that have been added under an error's message. */
-const addedLines = /* @__PURE__ */ new WeakMap<CodecError, string>();
+const addedLines = /* @__PURE__ */ new WeakMap<Error, string>();
+
+/** The excerpt and the further problems under an error's first line, each line after a line break. */
+export const addedLinesOf = (error: Error): string => addedLines.get(error) ?? '';
 
 /** The same error with other advice. */
 export function withAdvice(error: CodecError, advice: string): CodecError {
-  return extend(new CodecError(error.code, [error.problem, advice], detailsOf(error)), addedLines.get(error) ?? '');
+  return extend(new CodecError(error.code, [error.problem, advice], detailsOf(error)), addedLinesOf(error));
 }
 
 function extend(error: CodecError, text: string): CodecError {
-  addedLines.set(error, (addedLines.get(error) ?? '') + text);
+  addedLines.set(error, addedLinesOf(error) + text);
   error.stack = error.stack?.replace(error.message, () => error.message + text);
   error.message += text;
   return error;

@@ -1,68 +1,89 @@
-/** The options for formats with schemas: the name of each one's value, if it takes one, and what it does. */
-export const SCHEMA_OPTIONS = {
+const repeated = (value: string, help: string) => [value, `${help}; may be repeated`, 'repeated'] as const;
+
+/** Every option, in the order of the help: the name of its value (`''` if it takes none), and what it does. */
+export const OPTIONS = {
+  from: ['FORMAT', "the input's format, if neither its extension nor its contents say"],
+  to: ['FORMAT', "the output's format; JSON on standard output by default"],
+  plain: ['', 'drop the tags, for tools such as jq'],
+  split: ['', 'take each item of a top-level list as a record'],
+  native: ['', "write MessagePack's and CBOR's own types instead of tags"],
+  tags: ['', "write the shape's tags, also if the input has them"],
+  guess: ['', 'propose types for untagged times, durations, URLs and large integers'],
+  round: ['', 'round the numbers that the output cannot hold'],
+  indent: ['N', 'spaces per level in JSON and YAML (2)'],
+  schema: repeated('FILE', 'write Avro with this schema instead of deriving one'),
+  codec: ['NAME', 'compress Avro: null, deflate or snappy'],
   profile: ['NAME', 'warehouse: derive an Avro schema that Spark and the like load as a table'],
-  maps: ['PATH', 'derive the objects at this path as an Avro map; may be repeated'],
+  maps: repeated('PATH', 'derive the objects at this path as an Avro map'),
   name: ['NAME', 'the Avro type at the root: its name if derived, or which one of --schema'],
   'round-floats': ['', 'let an Avro float take the nearest number that it holds'],
   utc: ['', 'let an Avro timestamp take a time with an offset, which is lost'],
-  'reader-schema': ['FILE', 'read Avro as this schema; may be repeated'],
-  'writer-schema': ['FILE', 'read Avro as bare datums that have this schema; may be repeated'],
+  'reader-schema': repeated('FILE', 'read Avro as this schema'),
+  'writer-schema': repeated('FILE', 'read Avro as bare datums that have this schema'),
   'base-types': ['', "take Avro's logical types as their base types, such as long"],
   lenient: ['', 'take Avro schemas with illegal names or defaults'],
   integers: ['TYPE', 'bigint, or number to take whole numbers as integers'],
-} as const;
-
-/** Those of them that were given. */
-export interface SchemaFlags {
-  readonly schema?: readonly string[];
-  readonly profile?: string;
-  readonly maps?: readonly string[];
-  readonly name?: string;
-  readonly 'round-floats'?: boolean;
-  readonly utc?: boolean;
-  readonly 'reader-schema'?: readonly string[];
-  readonly 'writer-schema'?: readonly string[];
-  readonly 'base-types'?: boolean;
-  readonly lenient?: boolean;
-}
-
-/** Those that may be given more than once. */
-export const REPEATED: readonly string[] = ['schema', 'maps', 'reader-schema', 'writer-schema', 'import-path'];
-/** Those of a command that reads. */
-export const READING = ['reader-schema', 'writer-schema', 'base-types', 'lenient'] as const;
-/** Those of a command that derives a schema. */
-export const DERIVING = ['profile', 'maps', 'name'] as const;
-/** Those of a command that writes with a schema. */
-export const WRITING = [...DERIVING, 'round-floats', 'utc'] as const;
-
-/** The options for CSV and TSV: the name of each one's value, if it takes one, and what it does. */
-export const TABLE_OPTIONS = {
+  protocol: ['', 'print the whole protocol, as an .avpr file'],
+  'import-path': repeated('FOLDER', 'look here too for what Avro IDL imports'),
+  confluent: ['SCHEMA', "read Confluent's messages with this schema, or a folder of ID.avsc"],
+  paths: ['', "print each value's path before it"],
+  type: ['TYPE', 'string, number, boolean, null, json, or a tag such as uint16'],
+  document: ['N', 'only the Nth document of the file, from 1'],
+  where: repeated('PATH=VALUE', 'only the documents that have this value'),
+  follow: ['', 'let YAML aliases take a change to their anchor'],
+  'in-place': ['', 'overwrite the file instead of replacing it; not atomic'],
+  timeout: ['MS', 'how long to wait for the lock (60000)'],
+  strict: ['', 'also report unknown tags, keys that look like tags, and unquoted templates'],
+  compatible: ['FILE', 'check that the schema can read data written with this one'],
+  shape: ['FILE', 'the types of values that have no tags, as tmc shape prints them'],
+  adapters: repeated('MODULE', 'load the adapters and formats that a module exports'),
+  encoding: ['NAME', "the input's code page, such as windows-1252"],
+  'yaml-version': ['1.1|1.2', 'with 1.1, yes is true and 0644 is octal, as in PyYAML'],
+  'raw-strings': ['', 'read MessagePack strings that are not UTF-8 as bytes'],
   delimiter: ['CHAR', "the character between a table's cells, if its header does not say"],
   decimal: ['MARK', "the decimal mark of a table's numbers: a point or a comma"],
   'skip-lines': ['N', "the lines to pass over before a table's header"],
   ragged: ['', "let a table's rows end early"],
   columns: ['A,B', "a table's first columns, as its header spells them"],
+  separator: ['TEXT', 'the text between a key and its tag (|)'],
+  'max-bytes': ['N', 'the limit on the size of a document or record'],
+  'max-depth': ['N', 'the limit on nesting'],
+  'max-digits': ['N', 'the limit on the digits of a number'],
 } as const;
 
-/** Those of them that were given. */
-export interface TableFlags {
-  readonly delimiter?: string;
-  readonly decimal?: string;
-  readonly 'skip-lines'?: string;
-  readonly ragged?: boolean;
-  readonly columns?: string;
-}
+/** The name of an option. */
+export type OptionName = keyof typeof OPTIONS;
 
-/** The options of the tools for schemas: the name of each one's value, if it takes one, and what it does. */
-export const TOOL_OPTIONS = {
-  protocol: ['', 'print the whole protocol, as an .avpr file'],
-  'import-path': ['FOLDER', 'look here too for what Avro IDL imports; may be repeated'],
-  confluent: ['SCHEMA', "read Confluent's messages with this schema, or a folder of ID.avsc"],
-} as const;
+type ValueOf<Row extends readonly string[]> = Row[2] extends 'repeated'
+  ? readonly string[]
+  : Row[0] extends ''
+    ? boolean
+    : string;
 
-/** Those of them that were given. */
-export interface ToolFlags {
-  readonly protocol?: boolean;
-  readonly 'import-path'?: readonly string[];
-  readonly confluent?: string;
-}
+/** The options that were given, each with the type that its row in `OPTIONS` implies. */
+export type Flags = { readonly [Name in OptionName]?: ValueOf<(typeof OPTIONS)[Name]> };
+
+/** The options that every command takes. */
+export const SHARED: readonly OptionName[] = [
+  'from',
+  'shape',
+  'adapters',
+  'encoding',
+  'yaml-version',
+  'raw-strings',
+  'delimiter',
+  'decimal',
+  'skip-lines',
+  'ragged',
+  'separator',
+  'integers',
+  'max-bytes',
+  'max-depth',
+  'max-digits',
+];
+/** The options of a command that reads Avro. */
+export const READING = ['reader-schema', 'writer-schema', 'base-types', 'lenient'] as const;
+/** The options of a command that derives a schema. */
+export const DERIVING = ['profile', 'maps', 'name'] as const;
+/** The options of a command that writes with a schema. */
+export const WRITING = [...DERIVING, 'round-floats', 'utc'] as const;

@@ -1,63 +1,5 @@
 import type { Command } from '../context.ts';
-import { DERIVING, READING, SCHEMA_OPTIONS, TABLE_OPTIONS, TOOL_OPTIONS, WRITING } from './flags.ts';
-
-/** Every option: the name of its value, if it takes one, and what it does. */
-export const OPTIONS = {
-  from: ['FORMAT', "the input's format, if neither its extension nor its contents say"],
-  to: ['FORMAT', "the output's format; JSON on standard output by default"],
-  plain: ['', 'drop the tags, for tools such as jq'],
-  split: ['', 'take each item of a top-level list as a record'],
-  native: ['', "write MessagePack's and CBOR's own types instead of tags"],
-  tags: ['', "write the shape's tags, also if the input has them"],
-  guess: ['', 'propose types for untagged times, durations, URLs and large integers'],
-  round: ['', 'round the numbers that the output cannot hold'],
-  indent: ['N', 'spaces per level in JSON and YAML (2)'],
-  schema: ['FILE', 'write Avro with this schema instead of deriving one; may be repeated'],
-  codec: ['NAME', 'compress Avro: null, deflate or snappy'],
-  ...SCHEMA_OPTIONS,
-  ...TOOL_OPTIONS,
-  paths: ['', "print each value's path before it"],
-  type: ['TYPE', 'string, number, boolean, null, json, or a tag such as uint16'],
-  document: ['N', 'only the Nth document of the file, from 1'],
-  where: ['PATH=VALUE', 'only the documents that have this value; may be repeated'],
-  follow: ['', 'let YAML aliases take a change to their anchor'],
-  'in-place': ['', 'overwrite the file instead of replacing it; not atomic'],
-  timeout: ['MS', 'how long to wait for the lock (60000)'],
-  strict: ['', 'also report unknown tags, keys that look like tags, and unquoted templates'],
-  compatible: ['FILE', 'check that the schema can read data written with this one'],
-  shape: ['FILE', 'the types of values that have no tags, as tmc shape prints them'],
-  adapters: ['MODULE', 'load the adapters and formats that a module exports; may be repeated'],
-  encoding: ['NAME', "the input's code page, such as windows-1252"],
-  'yaml-version': ['1.1|1.2', 'with 1.1, yes is true and 0644 is octal, as in PyYAML'],
-  'raw-strings': ['', 'read MessagePack strings that are not UTF-8 as bytes'],
-  ...TABLE_OPTIONS,
-  separator: ['TEXT', 'the text between a key and its tag (|)'],
-  'max-bytes': ['N', 'the limit on the size of a document or record'],
-  'max-depth': ['N', 'the limit on nesting'],
-  'max-digits': ['N', 'the limit on the digits of a number'],
-} as const;
-
-/** The name of an option. */
-export type OptionName = keyof typeof OPTIONS;
-
-/** The options that every command takes. */
-export const SHARED: readonly OptionName[] = [
-  'from',
-  'shape',
-  'adapters',
-  'encoding',
-  'yaml-version',
-  'raw-strings',
-  'delimiter',
-  'decimal',
-  'skip-lines',
-  'ragged',
-  'separator',
-  'integers',
-  'max-bytes',
-  'max-depth',
-  'max-digits',
-];
+import { DERIVING, OPTIONS, type OptionName, READING, SHARED, WRITING } from './flags.ts';
 
 /** How a command is called. */
 export interface Usage {
@@ -67,7 +9,7 @@ export interface Usage {
   readonly options: readonly OptionName[];
   readonly examples: readonly string[];
   /** The exit code for bad data. Default: 1. */
-  readonly trouble?: number;
+  readonly errorCode?: number;
   load?(): Promise<Command>;
 }
 
@@ -137,7 +79,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
     summary: 'Compare the values of two files, and their types, in any formats',
     options: [],
     examples: ['config.yaml config.json'],
-    trouble: 2,
+    errorCode: 2,
     load: async () => (await import('../commands/diff.ts')).diff,
   },
   check: {

@@ -1,21 +1,13 @@
-import { parseArgs } from 'node:util';
+import { type ParseArgsConfig, parseArgs } from 'node:util';
 import type { BuiltinFormat } from '../../builtin-format.ts';
 import type { Adapter } from '../../core/adapters/adapter.ts';
 import { clip, quote } from '../../core/errors/describe.ts';
 import { didYouMean } from '../../core/errors/suggest.ts';
 import type { Preset } from '../../core/preset.ts';
 import type { FileCodecOptions } from '../../node/files/file-codec.ts';
-import { type Flags, UsageError } from '../context.ts';
-import { REPEATED } from './flags.ts';
-import { COMMANDS, OPTIONS, type OptionName, type Usage } from './help.ts';
-
-/** The options that were given. */
-export type Values = Flags & { [Name in Exclude<OptionName, keyof Flags | 'adapters' | 'raw-strings'>]?: string } & {
-  adapters?: string[];
-  'raw-strings'?: boolean;
-  help?: boolean;
-  version?: boolean;
-};
+import { UsageError } from '../context.ts';
+import { type Flags, OPTIONS } from './flags.ts';
+import { COMMANDS, type Usage } from './help.ts';
 
 /** Hides a negative number from the parser, which would take it for options. No real argument holds a NUL. */
 const MASK = '\0';
@@ -31,86 +23,73 @@ const OTHER_NAMES: Readonly<Record<string, string>> = {
   compare: 'diff',
 };
 
-/** Sorts the arguments into options and the rest. */
-export function parse(args: readonly string[]): { values: Values; operands: string[] } {
-  const options = Object.entries(OPTIONS).map(([name, [value]]) => [
-    name,
-    { type: value ? 'string' : 'boolean', multiple: ['adapters', 'where', ...REPEATED].includes(name) },
-  ]);
-  const known = [...Object.keys(OPTIONS), 'help', 'version'];
-  const flags = args
-    .slice(0, args.includes('--') ? args.indexOf('--') : undefined)
-    .map((arg) => /^--([^=]+)/s.exec(arg)?.[1]);
-  const unknown = flags.find((flag) => flag !== undefined && !known.includes(flag));
-  if (unknown !== undefined)
-    throw new UsageError(`Unknown option '--${clip(unknown)}'${didYouMean(unknown, known, '--')}`);
-  try {
-    const { values, positionals } = parseArgs({
-      args: args.map((arg) => (/^-(?:\.?\d|\.?Inf)/i.test(arg) ? MASK + arg : arg)),
-      options: {
-        ...Object.fromEntries(options),
-        help: { type: 'boolean', short: 'h' },
-        version: { type: 'boolean', short: 'v' },
-      },
-      allowPositionals: true,
-    });
-    return { values: values as Values, operands: positionals.map((operand) => operand.replace(MASK, '')) };
-  } catch (error) {
-    throw new UsageError(clip((error as Error).message.replace(/\.\s.*/s, ''), 200));
+/** Sorts the arguments into options and operands. */
+export function parse(args: readonly string[]): { flags: Flags & { help?: true; version?: true }; operands: string[] } {
+  const options: ParseArgsConfig['options'] = {};
+  for (const [name, [value, , repeats]] of Object.entries(OPTIONS))
+    options[name] = { type: value ? 'string' : 'boolean', multiple: !!repeats };
+  Object.assign(options, { help: { type: 'boolean', short: 'h' }, version: { type: 'boolean', short: 'v' } });
+  const masked = args.map((arg) => (/^-(?:\.?\d|\.?Inf)/i.test(arg) ? MASK + arg : arg));
+  // The loop makes the checks of Node's strict mode, whose messages are long and suggest no other option.
+  const { values, positionals, tokens } = parseArgs({ args: masked, options, strict: false, tokens: true });
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const { name, rawName, value, inlineValue } = token;
+    if (!Object.hasOwn(options, name))
+      throw new UsageError(`Unknown option '${clip(rawName)}'${didYouMean(name, Object.keys(options), '--')}`);
+    if (options[name]?.type === 'boolean') {
+      if (value !== undefined) throw new UsageError(`${rawName} takes no value`);
+    } else if (value === undefined) throw new UsageError(`${rawName} needs a value`);
+    else if (!inlineValue && /^-./s.test(value))
+      throw new UsageError(`${rawName} needs a value; if that is ${quote(value)}, write ${rawName}=${clip(value)}`);
   }
+  return { flags: values as Flags, operands: positionals.map((operand) => operand.replace(MASK, '')) };
 }
 
+type NumberOption = 'indent' | 'timeout' | 'skip-lines' | `max-${'bytes' | 'depth' | 'digits'}`;
+
 /** The value of an option that takes a number. */
-export function wholeNumber(
-  values: Values,
-  name: 'indent' | 'timeout' | 'skip-lines' | `max-${'bytes' | 'depth' | 'digits'}`,
-): number | undefined {
-  const text = values[name];
+export function wholeNumber(flags: Flags, name: NumberOption): number | undefined {
+  const text = flags[name];
   if (text !== undefined && !/^\d+$/.test(text)) throw new UsageError(`--${name} takes a whole number`);
   return text === undefined ? text : Number(text);
 }
 
 /** The codec's options that the flags give. */
-export function codecOptions(values: Values, adapters: readonly Adapter[]): FileCodecOptions {
+export function codecOptions(flags: Flags, adapters: readonly Adapter[]): FileCodecOptions {
   return {
-    // What the command reads, it can write again as it came.
+    // These keep each value's wire type, shared references and unknown tags, so that the output can have them too.
     exact: true,
     references: true,
-    unknownTags: values.strict ? 'error' : 'keep',
-    encoding: values.encoding,
-    separator: values.separator,
-    integers: values.integers as FileCodecOptions['integers'],
-    indent: wholeNumber(values, 'indent'),
+    unknownTags: flags.strict ? 'error' : 'keep',
+    encoding: flags.encoding,
+    separator: flags.separator,
+    integers: flags.integers as FileCodecOptions['integers'],
+    indent: wholeNumber(flags, 'indent'),
     limits: {
-      maxBytes: wholeNumber(values, 'max-bytes'),
-      maxDepth: wholeNumber(values, 'max-depth'),
-      maxDigits: wholeNumber(values, 'max-digits'),
+      maxBytes: wholeNumber(flags, 'max-bytes'),
+      maxDepth: wholeNumber(flags, 'max-depth'),
+      maxDigits: wholeNumber(flags, 'max-digits'),
     },
     adapters,
   };
 }
 
 /** The built-in formats, with the options that the flags give them. */
-export function configured(values: Values, preset: Preset): BuiltinFormat[] {
-  const { native, 'raw-strings': rawStrings, 'yaml-version': version } = values;
+export function configuredFormats(flags: Flags, preset: Preset): BuiltinFormat[] {
+  const { native, 'raw-strings': rawStrings, 'yaml-version': version, delimiter, decimal, ragged } = flags;
   if (version !== undefined && version !== '1.1' && version !== '1.2')
     throw new UsageError('--yaml-version takes 1.1 or 1.2');
-  const { delimiter, decimal, ragged } = values;
-  const table = {
-    delimiter,
-    decimal,
-    ragged,
-    skipLines: wholeNumber(values, 'skip-lines'),
-    columns: values.columns?.split(','),
-  };
+  const skipLines = wholeNumber(flags, 'skip-lines');
+  const table = { delimiter, decimal, ragged, skipLines, columns: flags.columns?.split(',') };
   const choices = { native, rawStrings, version, table } as const;
-  const isPlain = [native, rawStrings, version, ...Object.values(table)].every((choice) => choice === undefined);
+  const isDefault = [native, rawStrings, version, ...Object.values(table)].every((choice) => choice === undefined);
   return Object.values(preset.formats).map(
-    (format: BuiltinFormat) => (!isPlain && format.files?.configure?.(choices)) || format,
+    (format: BuiltinFormat) => (!isDefault && format.files?.configure?.(choices)) || format,
   );
 }
 
-/** How a command is called. One that does not exist is an error. */
+/** Looks up a command by its name, and refuses an unknown one. */
 export function usageOf(name: string, operands: readonly string[]): Usage {
   const names = Object.keys(COMMANDS);
   if (Object.hasOwn(COMMANDS, name)) return COMMANDS[name] as Usage;

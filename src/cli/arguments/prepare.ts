@@ -4,25 +4,20 @@ import type { Context } from '../context.ts';
 import { peekBytes } from '../io/peek.ts';
 import { READING } from './flags.ts';
 import type { Usage } from './help.ts';
-import type { Values } from './parse.ts';
 
-/** Adds to a context what the flags' files hold, and the format of standard input. */
-export async function prepare(
-  usage: Usage,
-  operands: readonly string[],
-  values: Values,
-  given: Context,
-): Promise<Context> {
+/** Completes a context: detects the format of standard input, and reads the schemas and the shape that flags name. */
+export async function prepare(usage: Usage, operands: readonly string[], given: Context): Promise<Context> {
+  const { flags } = given;
   let context = given;
   const inputs = /PATH|OUT/.test(usage.operands[1] ?? '') ? operands.slice(0, 1) : operands;
-  const isNamed = values.from ?? values['writer-schema'] ?? values.confluent;
-  if (!isNamed && inputs.includes('-') && !context.io.stdin.isTTY) context = await withStdin(context);
-  if (READING.some((flag) => flag in values))
+  const isFormatGiven = flags.from ?? flags['writer-schema'] ?? flags.confluent;
+  if (!isFormatGiven && inputs.includes('-') && !context.io.stdin.isTTY) context = await withStdin(context);
+  if (READING.some((flag) => flag in flags))
     context = await (await import('../schemas/schema-files.ts')).withReader(operands, context);
-  if (values.confluent !== undefined)
-    context = await (await import('../schemas/confluent.ts')).withConfluent(values.confluent, context);
-  if (values.shape === undefined) return context;
-  const shaping = await (await import('./shape-file.ts')).readShape(values.shape, context);
+  if (flags.confluent !== undefined)
+    context = await (await import('../schemas/confluent.ts')).withConfluent(flags.confluent, context);
+  if (flags.shape === undefined) return context;
+  const shaping = await (await import('./shape-file.ts')).readShape(flags.shape, context);
   return { ...context, options: { ...context.options, shape: shaping.shape }, shaping };
 }
 

@@ -1,12 +1,12 @@
 import { Decoder, type Step } from '../../core/decode/decoder.ts';
-import { type Path, quote } from '../../core/errors/describe.ts';
+import { type Path, printable, quote } from '../../core/errors/describe.ts';
 import { CodecError, type Reason, relocate } from '../../core/errors/error.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import { shaperOf } from '../../core/shaper.ts';
 import type { FileCodec } from '../../node/files/file-codec.ts';
 import type { Command } from '../context.ts';
 import { Input, type TextRecord } from '../io/input.ts';
-import { ClosedPipe, messageOf } from '../io/output.ts';
+import { ClosedPipe, headlineOf } from '../io/output.ts';
 import { likelyMistakes } from '../values/likely-mistakes.ts';
 
 /** The most problems that are reported for one document. Finding each one's line takes a pass over the text. */
@@ -105,7 +105,7 @@ export const check: Command = async (names, context) => {
     for (const input of inputs) {
       for await (const problem of problemsIn(input, !!context.flags.strict)) {
         code = 1;
-        await context.out.write(`${messageOf(input.place(problem)).split('\n')[0]}\n`);
+        await context.out.write(`${printable(headlineOf(input.place(problem)))}\n`);
       }
     }
   } catch (error) {

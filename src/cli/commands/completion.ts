@@ -1,5 +1,6 @@
 import { quote } from '../../core/errors/describe.ts';
-import { COMMANDS, OPTIONS, type OptionName, SHARED } from '../arguments/help.ts';
+import { OPTIONS, type OptionName, SHARED } from '../arguments/flags.ts';
+import { COMMANDS } from '../arguments/help.ts';
 import { UsageError } from '../context.ts';
 
 const flagsOf = (options: readonly OptionName[]): OptionName[] => [...options, ...SHARED];
@@ -16,12 +17,10 @@ function bash(formats: readonly string[]): string {
     const choices = choicesOf(option, formats);
     return choices ? [`    --${option}) words='${choices}' ;;\n`] : [];
   });
-  const flags = commands.map(
-    ([name, { options }]) =>
-      `      ${name}) words='${flagsOf(options)
-        .map((option) => `--${option}`)
-        .join(' ')} --help' ;;\n`,
-  );
+  const flags = commands.map(([name, { options }]) => {
+    const words = [...flagsOf(options), 'help'].map((option) => `--${option}`);
+    return `      ${name}) words='${words.join(' ')}' ;;\n`;
+  });
   return `_tmc() {
   local word=\${COMP_WORDS[COMP_CWORD]} words=
   case \${COMP_WORDS[COMP_CWORD-1]} in

@@ -1,7 +1,7 @@
 import { fstatSync, writeFileSync } from 'node:fs';
 import type { Writable } from 'node:stream';
-import { CodecError } from '../../core/errors/error.ts';
-import { fileError, withAdvice } from '../../node/errors.ts';
+import { CodecError, detailsOf } from '../../core/errors/error.ts';
+import { fileError } from '../../node/errors.ts';
 
 /** A stream that may be a terminal. */
 export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number; readonly fd?: number };
@@ -28,12 +28,11 @@ const ADVICE: Readonly<Record<string, string>> = {
 /** The reader of standard output has gone, as `head` does. */
 export class ClosedPipe extends Error {}
 
-/** An error's message, with the library's options named as the command's. */
-export function messageOf(error: Error): string {
+/** An error's message without the excerpt of the file, and with the command's flags in place of the library's options. */
+export function headlineOf(error: Error): string {
   if (!(error instanceof CodecError)) return error.message;
-  const { message, topic, limit } = error;
-  const advice = topic && ADVICE[topic];
-  if (advice) return withAdvice(error, advice).message;
+  const { code, problem, advice, topic, limit } = error;
+  const { message } = new CodecError(code, [problem, (topic && ADVICE[topic]) ?? advice], detailsOf(error));
   return limit ? message.replace(`limits.${limit}`, `--max-${limit.slice(3).toLowerCase()}`) : message;
 }
 

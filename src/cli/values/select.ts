@@ -4,7 +4,8 @@ import { suggest } from '../../core/errors/suggest.ts';
 import type { Rules } from '../../core/rules.ts';
 import { Finder, holds, type Lens } from '../../query/find.ts';
 import { keysAt, parsePath, type Step } from '../../query/steps.ts';
-import { type Flags, UsageError } from '../context.ts';
+import type { Flags } from '../arguments/flags.ts';
+import { UsageError } from '../context.ts';
 import { digitsOf } from './number-spellings.ts';
 import { viewOf } from './views.ts';
 
