@@ -1,6 +1,6 @@
 import * as fs from 'node:fs';
+import * as timers from 'node:timers';
 import { promisify } from 'node:util';
-import { now, setTimeout } from './clock.ts';
 
 /** Something slow, in a form that blocks and one that does not. */
 interface Step {
@@ -13,6 +13,20 @@ export type Task<T = void> = Generator<Step, T, unknown>;
 
 /** How long a refusal may last and still be a virus scanner or an indexer that has the file open. */
 const PASSING_MS = 2000;
+
+/** Taken once, since a test's fake timers replace the global ones and those of this module, and then never fire. */
+export const { setTimeout, clearTimeout, setInterval, clearInterval } = timers;
+
+/** Milliseconds that really pass. Fake timers stop `Date`, `performance.now` and `hrtime`, but not this. */
+export function now(): number {
+  return process.uptime() * 1000;
+}
+
+/** A clock that shows `time` at this moment, and runs on. */
+export function clockFrom(time: number): () => number {
+  const offset = time - now();
+  return () => now() + offset;
+}
 
 /** Does a task without blocking. */
 export async function perform<T>(task: Task<T>): Promise<T> {
@@ -89,11 +103,11 @@ export function* retrying<T>(call: () => T): Task<T> {
   }
 }
 
-/** Makes a call that the result does not depend on, and that some systems or users may not make. */
-export function attempt(call: () => void): void {
+/** Makes a call whose failure does not matter, such as one that some systems forbid. It gives `undefined` then. */
+export function attempt<T>(call: () => T): T | undefined {
   try {
-    call();
+    return call();
   } catch {
-    // The result stands without it.
+    return undefined;
   }
 }

@@ -108,7 +108,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
     summary: 'Print TypeScript types for Avro schemas or for samples',
     options: ['split', ...DERIVING, 'lenient', 'import-path'],
     examples: ['order.avsc > order.ts', 'events.jsonl --name Event'],
-    load: async () => (await import('../commands/types.ts')).types,
+    load: async () => (await import('../commands/schema.ts')).types,
   },
   append: {
     operands: ['[IN]', 'OUT'],

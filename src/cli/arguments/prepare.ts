@@ -13,9 +13,9 @@ export async function prepare(usage: Usage, operands: readonly string[], given: 
   const isFormatGiven = flags.from ?? flags['writer-schema'] ?? flags.confluent;
   if (!isFormatGiven && inputs.includes('-') && !context.io.stdin.isTTY) context = await withStdin(context);
   if (READING.some((flag) => flag in flags))
-    context = await (await import('../schemas/schema-files.ts')).withReader(operands, context);
+    context = await (await import('../schemas/reading.ts')).withReader(operands, context);
   if (flags.confluent !== undefined)
-    context = await (await import('../schemas/confluent.ts')).withConfluent(flags.confluent, context);
+    context = await (await import('../schemas/reading.ts')).withConfluent(flags.confluent, context);
   if (flags.shape === undefined) return context;
   const shaping = await (await import('./shape-file.ts')).readShape(flags.shape, context);
   return { ...context, options: { ...context.options, shape: shaping.shape }, shaping };

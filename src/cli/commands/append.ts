@@ -3,7 +3,7 @@ import { append as appendTo } from '../../node/avro/append.ts';
 import { type Command, UsageError } from '../context.ts';
 import { Input } from '../io/input.ts';
 import { withProgress } from '../io/terminal.ts';
-import { toolsOf } from '../schemas/schema-sources.ts';
+import { toolsOf } from '../schemas/schema-files.ts';
 
 /** `tmc append IN OUT` */
 export const append: Command = async ([from = '', to = ''], context) => {
@@ -18,7 +18,7 @@ export const append: Command = async ([from = '', to = ''], context) => {
     try {
       yield* blocks;
     } catch (error) {
-      // A record that does not fit is the input's, and so is its number.
+      // The error for a record that does not fit must name the input, since the record's number counts there.
       throw error instanceof CodecError ? input.place(error) : error;
     }
   }
@@ -26,7 +26,7 @@ export const append: Command = async ([from = '', to = ''], context) => {
     to,
     values,
     async (file) => {
-      const { ending, encode } = await toolsOf(context).sequelOf(file, settings, (schema, codec) =>
+      const { ending, encode } = await tools.sequelOf(file, settings, (schema, codec) =>
         tools.writer(schema, { codec, utc, roundFloats, baseTypes }),
       );
       return { ending, encode: (records) => placing(encode(records)) };

@@ -40,10 +40,8 @@ class Collector extends Decoder {
       if (!out.has(key.name)) out.set(key.name, this.child(key, child, key.tag));
       else if (this.problems.length < MOST_PROBLEMS) {
         const reason: Reason = [`Two keys have the name ${quote(key.name)}`, 'remove one'];
-        this.problems.push([
-          new CodecError('duplicate-key', reason, { path: [...this.path, key.name] }),
-          [...this.path, wire],
-        ]);
+        const error = new CodecError('duplicate-key', reason, { path: [...this.path, key.name] });
+        this.problems.push([error, [...this.path, wire]]);
       }
     }
     return Object.fromEntries(out);

@@ -1,10 +1,9 @@
-import { FileCodec } from '../../node/files/file-codec.ts';
-import { keepingRest } from '../../node/files/read.ts';
+import { FileCodec, keepingRest } from '../../node/files/file-codec.ts';
 import { type Command, UsageError } from '../context.ts';
 import { copies, isCopy } from '../io/copy.ts';
 import { isTerminal, writeFile } from '../io/file-output.ts';
 import { Input } from '../io/input.ts';
-import { kindOf } from '../io/kinds.ts';
+import { outputKind } from '../io/kinds.ts';
 import { asTarget, goesByRow } from '../io/tables.ts';
 import { printableLines, withProgress } from '../io/terminal.ts';
 import { Writer } from '../io/writer.ts';
@@ -16,11 +15,9 @@ export const convert: Command = async ([from = '', name = ''], context) => {
   const to = name === '/dev/stdout' ? '-' : name;
   const { io, out, flags } = context;
   const input = Input.open(from, context);
-  const named = kindOf(to, flags.to ?? (to === '-' ? context.formats[0].name : undefined), '--to', context);
-  const kind = await asTarget(named, input, context);
+  const kind = await asTarget(outputKind(to, context), input, context);
   if (goesByRow(input.kind, input.size, kind)) input.splits = true;
-  const tools = kind.format.schemas;
-  if (!tools) refuseWriting(context);
+  if (!kind.format.schemas) refuseWriting(context);
   if (flags.tags && flags.plain) throw new UsageError('Give --tags or --plain, not both');
   const toTerminal = to === '-' ? !!io.stdout.isTTY : await isTerminal(to);
   const writer = new Writer(kind, context, toTerminal);
@@ -49,7 +46,7 @@ export const convert: Command = async ([from = '', name = ''], context) => {
     if (to !== '-') return writeFile(to, kind.format.files?.keepRest ? withRest(chunks) : chunks, context.handling);
     for await (const chunk of chunks) await out.write(toTerminal ? printableLines(chunk as string) : chunk);
   }
-  if (tools) await toContainer(input, tools, context, write);
+  if (kind.format.schemas) await toContainer(input, context, write);
   else await write(copying ? copies(input, context) : writer.records(values()));
   return 0;
 };

@@ -7,13 +7,10 @@ import { takesRows } from '../io/tables.ts';
 import { painter } from '../io/terminal.ts';
 import { Comparison, type Difference } from '../values/compare.ts';
 import { carrying } from '../values/number-spellings.ts';
-import { type View, viewOf } from '../values/views.ts';
+import { sizeOf, type View, viewOf } from '../values/views.ts';
 
 function show(view: View, withType: boolean): string {
-  if (view.shape !== 'scalar') {
-    const { length } = view.children;
-    return `${view.type} of ${length} ${view.shape === 'map' ? 'key' : 'item'}${length === 1 ? '' : 's'}`;
-  }
+  if (view.shape !== 'scalar') return `${view.type} of ${sizeOf(view)}`;
   if (view.type === 'string') return JSON.stringify(view.text);
   return withType || !/^(?:number|boolean|null)$/.test(view.type) ? `${view.text} (${view.type})` : view.text;
 }
@@ -29,10 +26,8 @@ export const diff: Command = async (names, context) => {
   const { rules } = (inputs[0] as Input).file;
   const sides = await Promise.all(inputs.map((input) => peek(input.values(), 2)));
   const hasRecords = sides.some(([head]) => head.length > 1);
-  const [left, right] = sides.map(([, values]) => values[Symbol.asyncIterator]()) as [
-    AsyncIterator<unknown>,
-    AsyncIterator<unknown>,
-  ];
+  const readers = sides.map(([, values]) => values[Symbol.asyncIterator]());
+  const [left, right] = readers as [AsyncIterator<unknown>, AsyncIterator<unknown>];
   const paint = painter(context.io);
   let code = 0;
   try {

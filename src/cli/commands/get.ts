@@ -3,7 +3,7 @@ import { Finder } from '../../query/find.ts';
 import { parsePath } from '../../query/steps.ts';
 import { type Command, UsageError } from '../context.ts';
 import { Input } from '../io/input.ts';
-import { kindOf, kindsOf, namesOf } from '../io/kinds.ts';
+import { kindsOf, namesOf, outputKind } from '../io/kinds.ts';
 import { colourOf, highlight, painter, printableLines } from '../io/terminal.ts';
 import { Writer } from '../io/writer.ts';
 import { carrying } from '../values/number-spellings.ts';
@@ -15,7 +15,7 @@ export const get: Command = async ([name = '', path = ''], context) => {
   const { io, out, flags } = context;
   const steps = parsePath(path);
   const input = Input.open(name, context);
-  const kind = kindOf('', flags.to ?? context.formats[0].name, '--to', context);
+  const kind = outputKind('-', context);
   if (kind.format.binary) {
     const texts = kindsOf(context.formats.filter(({ binary }) => !binary));
     throw new UsageError(`get prints text; use --to ${namesOf(texts).join(', ')}`);

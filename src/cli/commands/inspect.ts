@@ -10,7 +10,7 @@ import { Input } from '../io/input.ts';
 import { peek } from '../io/peek.ts';
 import { type Colour, colourOf, painter } from '../io/terminal.ts';
 import { printHeader } from '../schemas/containers.ts';
-import { type View, viewOf } from '../values/views.ts';
+import { sizeOf, type View, viewOf } from '../values/views.ts';
 
 /** A longer key or type pushes its own row to the right, instead of every row. */
 const WIDEST_COLUMN = 48;
@@ -25,10 +25,7 @@ interface Row {
 }
 
 function summary(view: View): Pick<Row, 'text' | 'colour'> {
-  if (view.shape !== 'scalar') {
-    const { length } = view.children;
-    return { text: `${length} ${view.shape === 'map' ? 'key' : 'item'}${length === 1 ? '' : 's'}`, colour: 'dim' };
-  }
+  if (view.shape !== 'scalar') return { text: sizeOf(view), colour: 'dim' };
   if (view.type === 'string') return { text: JSON.stringify(view.text), colour: 'green' };
   return { text: view.text, colour: colourOf(view.type) };
 }
@@ -102,8 +99,7 @@ async function printTree(value: unknown, label: string, rules: Rules, { io, out 
 /** `tmc inspect FILE` */
 export const inspect: Command = async ([name = ''], context) => {
   const input = Input.open(name, context);
-  const tools = input.kind.format.schemas;
-  const chunks = tools && (await printHeader(input, tools, context));
+  const chunks = input.kind.format.schemas && (await printHeader(input, context));
   const [head, values] = await peek(input.values(chunks), 2);
   if (!head.length) await context.out.write('No records\n');
   let record = 0;

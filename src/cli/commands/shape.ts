@@ -3,7 +3,7 @@ import type { Rules } from '../../core/rules.ts';
 import { TypeCollector } from '../../shapes/samples.ts';
 import type { Command } from '../context.ts';
 import { Input } from '../io/input.ts';
-import { kindOf } from '../io/kinds.ts';
+import { outputKind } from '../io/kinds.ts';
 import { printableLines } from '../io/terminal.ts';
 import { Writer } from '../io/writer.ts';
 
@@ -57,11 +57,7 @@ export const shape: Command = async (names, context) => {
     return flags.guess && all('string', ...Object.keys(LOOKS)) ? 'string' : undefined;
   });
   const types = Object.entries(definition).map(([path, type]) => [path, type === 'whole' ? 'number' : type]);
-  const writer = new Writer(
-    kindOf('', flags.to ?? context.formats[0].name, '--to', context),
-    context,
-    !!io.stdout.isTTY,
-  );
+  const writer = new Writer(outputKind('-', context), context, !!io.stdout.isTTY);
   const text = writer.document(Object.fromEntries(types));
   await out.write(io.stdout.isTTY ? printableLines(text as string) : text);
   return 0;

@@ -9,8 +9,7 @@ import { toByteChunks } from '../../core/streams/sources.ts';
 import { positionAt } from '../../core/text/text.ts';
 import { fileError, withAdvice } from '../../node/errors.ts';
 import { encodingOf } from '../../node/files/encoding.ts';
-import { FileCodec } from '../../node/files/file-codec.ts';
-import { readBytes } from '../../node/files/read.ts';
+import { FileCodec, readBytes } from '../../node/files/file-codec.ts';
 import { performSync } from '../../node/task.ts';
 import type { Context } from '../context.ts';
 import { itemsOf } from './items.ts';
@@ -40,16 +39,16 @@ export class Input {
   /** The bytes of a pipe that has been looked into. */
   #peeked: AsyncIterable<Uint8Array> | undefined;
 
-  constructor(path: string, kind: Kind, file: FileCodec, context: Context) {
+  private constructor(path: string, kind: Kind, context: Context) {
     this.path = path;
     this.kind = kind;
-    this.file = file;
+    this.file = new FileCodec(path === '-' ? '<stdin>' : path, kind.format, context.options);
     this.splits = !!context.flags.split;
     this.#context = context;
   }
 
   static open(path: string, context: Context, kind = kindOf(path, context.flags.from, '--from', context)): Input {
-    return new Input(path, kind, new FileCodec(path === '-' ? '<stdin>' : path, kind.format, context.options), context);
+    return new Input(path, kind, context);
   }
 
   /** Opens an input of records. Those of a table are its rows. */
@@ -192,12 +191,8 @@ export class Input {
       }
     }
     let lines = 0;
-    for await (const record of readRecords(
-      toByteChunks(noting(this.chunks()), true),
-      cutter,
-      file.rules,
-      (data) => data,
-    )) {
+    const chunks = toByteChunks(noting(this.chunks()), true);
+    for await (const record of readRecords(chunks, cutter, file.rules, (data) => data)) {
       const bytes = record as Uint8Array;
       const linesBefore = lines;
       lines +=

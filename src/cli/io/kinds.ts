@@ -48,11 +48,13 @@ export function kindOf(path: string, flag: string | undefined, option: '--from' 
     found &&
     kinds.findLast(({ format, isSequence }) => format.name === found.format.name && isSequence === found.isSequence);
   if (same) return same;
-  const problem =
-    flag === undefined
-      ? `Cannot tell the format of ${path === '-' ? 'standard input' : quote(path)}`
-      : `Unknown format ${quote(flag)}${didYouMean(flag, namesOf(kinds))}`;
-  throw new UsageError(
-    `${problem}${problem.endsWith('?') ? ' Use' : '; use'} ${option} with ${namesOf(kinds).join(', ')}`,
-  );
+  const hint = flag === undefined ? '' : didYouMean(flag, namesOf(kinds));
+  const source = path === '-' ? 'standard input' : quote(path);
+  const problem = flag === undefined ? `Cannot tell the format of ${source}` : `Unknown format ${quote(flag)}`;
+  throw new UsageError(`${problem}${hint ? `${hint} Use` : '; use'} ${option} with ${namesOf(kinds).join(', ')}`);
+}
+
+/** The kind to write: that of `--to`, or else of the file's extension. Standard output takes JSON by default. */
+export function outputKind(path: string, context: Context): Kind {
+  return kindOf(path, context.flags.to ?? (path === '-' ? context.formats[0].name : undefined), '--to', context);
 }

@@ -12,11 +12,10 @@ import { cleaningUp } from '../io/file-output.ts';
 import type { Input } from '../io/input.ts';
 import { painter, printableLines, withProgress } from '../io/terminal.ts';
 import { toPlain } from '../values/views.ts';
-import type { Header, SchemaTools } from './capability.ts';
-import { headerOf, readSchemas } from './schema-files.ts';
-import { toolsOf } from './schema-sources.ts';
+import type { Header } from './capability.ts';
+import { headerOf, openHeader, readSchema, toolsOf } from './schema-files.ts';
 
-/** Refuses the options that are for writing containers, where the output is none. */
+/** Refuses the options for writing Avro. It is called when the output has another format. */
 export function refuseWriting(context: Context): void {
   const { flags } = context;
   const given = (flags.schema ?? flags.codec) === undefined ? WRITING.find((flag) => flag in flags) : 'schema';
@@ -29,13 +28,9 @@ async function* records(input: Input, label: string, { io, flags }: Context): As
     yield flags.plain ? toPlain(value, input.file.rules) : value;
 }
 
-/** The schema of every record of the inputs. Unless `isOpen`, it need hold no others. */
-export async function derive(
-  inputs: readonly Input[],
-  tools: SchemaTools,
-  context: Context,
-  isOpen = true,
-): Promise<string> {
+/** Derives a schema that fits every record of the inputs. With `isOpen`, it also leaves room for later records. */
+export async function derive(inputs: readonly Input[], context: Context, isOpen = true): Promise<string> {
+  const tools = toolsOf(context);
   const { profile, name, maps } = context.flags;
   if (profile !== undefined && profile !== 'warehouse')
     throw new UsageError(`Unknown profile ${quote(profile)}; use warehouse`);
@@ -60,7 +55,7 @@ export async function derive(
   return schema;
 }
 
-/** Runs a task that reads an input more than once. What can be read only once is copied to a temporary file first. */
+/** Runs a task that reads an input more than once. A pipe is copied to a temporary file first. */
 async function rereading(input: Input, task: () => Promise<void>): Promise<void> {
   if (input.size !== undefined) return task();
   const folder = mkdtempSync(join(tmpdir(), 'tmc-'));
@@ -75,34 +70,33 @@ async function rereading(input: Input, task: () => Promise<void>): Promise<void>
   );
 }
 
-/** The schema that an input's values are read as, and its metadata. A copy keeps both. */
-async function schemaOf(input: Input, tools: SchemaTools, { readAs }: Context): Promise<Partial<Header>> {
+/** The schema that an Avro input is read as, and its metadata. A conversion from Avro to Avro keeps both. */
+async function schemaOf(input: Input, { readAs }: Context): Promise<Partial<Header>> {
   if (readAs?.writerSchema !== undefined) return { schema: readAs.readerSchema ?? readAs.writerSchema };
-  const { schema, metadata, close } = await headerOf(input, tools);
-  await close();
+  const { schema, metadata } = await headerOf(input);
   return { schema: readAs?.readerSchema ?? schema, metadata };
 }
 
 /** Converts an input to a container, and hands its chunks to `write`. */
 export async function toContainer(
   input: Input,
-  tools: SchemaTools,
   context: Context,
   write: (chunks: AsyncIterable<Uint8Array>) => Promise<void>,
 ): Promise<void> {
   const { flags } = context;
+  const tools = toolsOf(context);
   const { title, codecs } = tools;
   if (flags.codec !== undefined && !codecs.includes(flags.codec)) {
     throw new UsageError(`Cannot write the ${title} codec ${quote(flags.codec)}, only ${codecs.join(', ')}`);
   }
-  const wish = DERIVING.find((flag) => flag in flags);
-  if (flags.schema && wish && wish !== 'name')
-    throw new UsageError(`--${wish} is for a derived schema; leave it or --schema out`);
+  const deriving = DERIVING.find((flag) => flag in flags);
+  if (flags.schema && deriving && deriving !== 'name')
+    throw new UsageError(`--${deriving} is for a derived schema; leave it or --schema out`);
 
   async function convert(given?: string): Promise<void> {
     const isCopy = input.kind.format.schemas === tools && !given && !flags.plain && !flags.split;
-    const own = isCopy ? await schemaOf(input, tools, context) : undefined;
-    const schema = given ?? (wish ? undefined : own?.schema) ?? (await derive([input], tools, context, false));
+    const own = isCopy ? await schemaOf(input, context) : undefined;
+    const schema = given ?? (deriving ? undefined : own?.schema) ?? (await derive([input], context, false));
     const writer = tools.writer(schema, {
       codec: flags.codec,
       metadata: own?.metadata,
@@ -121,16 +115,12 @@ export async function toContainer(
 
   return flags.schema === undefined
     ? rereading(input, convert)
-    : convert(await readSchemas(flags.schema, tools, context, flags.name));
+    : convert(await readSchema(flags.schema, context, flags.name));
 }
 
 /** Prints a container's schema, codec and metadata, and gives the whole file's chunks. */
-export async function printHeader(
-  input: Input,
-  tools: SchemaTools,
-  { io, out }: Context,
-): Promise<AsyncIterable<Uint8Array>> {
-  const { schema, codec, metadata, chunks } = await headerOf(input, tools);
+export async function printHeader(input: Input, { io, out }: Context): Promise<AsyncIterable<Uint8Array>> {
+  const { schema, codec, metadata, chunks } = await openHeader(input);
   const heading = (text: string): string => painter(io)('bold', text);
   const entries = Object.entries(metadata).map(
     ([key, value]) => `\n  ${printable(`${key}: ${typeof value === 'string' ? value : `base64 ${toBase64(value)}`}`)}`,

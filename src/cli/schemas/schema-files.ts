@@ -1,92 +1,116 @@
-import type { SchemaFile } from '../../node/avro/capability.ts';
+import { statSync } from 'node:fs';
+import type { CodecError } from '../../core/errors/error.ts';
+import type { SchemaFile, SchemaSet } from '../../node/avro/capability.ts';
+import { readSchemaSet } from '../../node/avro/schema-files.ts';
 import { fileError } from '../../node/errors.ts';
+import { endsIn } from '../../node/files/detect-format.ts';
+import { attempt, perform } from '../../node/task.ts';
 import { type Context, UsageError } from '../context.ts';
 import { Input } from '../io/input.ts';
-import { kindOf, kindOfFile, kindsOf } from '../io/kinds.ts';
+import { kindOfFile, kindsOf } from '../io/kinds.ts';
 import type { Header, SchemaTools } from './capability.ts';
-import { holdsSeveral, readSchemaSources, toolsOf } from './schema-sources.ts';
 
-/** The header of a container. */
-export async function headerOf(input: Input, tools: SchemaTools): Promise<Header> {
+/** The tools of the one format that has schemas, which is Avro. */
+export function toolsOf({ formats }: Context): SchemaTools {
+  return formats.find(({ schemas }) => schemas)?.schemas as SchemaTools;
+}
+
+/** Whether a path leads to a folder. If it leads nowhere, the attempt to read it reports that. */
+export function isFolder(path: string): boolean {
+  return path !== '-' && !!attempt(() => statSync(path).isDirectory());
+}
+
+/** Whether a path leads to IDL, a protocol or a folder, which hold many types. */
+export function holdsSeveral(path: string, context: Context): boolean {
+  return isFolder(path) || endsIn(path, toolsOf(context).extensions.slice(1));
+}
+
+/** Reads the header of an input that is a container. It leaves the input open, for a caller that reads on. */
+export async function openHeader(input: Input): Promise<Header> {
   try {
-    return await tools.readHeader(input.chunks(), input.file.rules.limits);
+    return await (input.kind.format.schemas as SchemaTools).readHeader(input.chunks(), input.file.rules.limits);
   } catch (error) {
     throw input.place(error);
   }
 }
 
-/** The text of a schema, from a file of its own or from the header of a container. */
-async function textOf(
-  path: string,
-  tools: SchemaTools,
-  context: Context,
-): Promise<SchemaFile & { name: string; isHeader?: true }> {
-  const kind = kindOfFile(path, context);
-  const isContainer = kind?.format.schemas;
-  const input = Input.open(path, context, isContainer ? kind : kindsOf([tools.schemaFormat])[0]);
-  const { file } = input.file;
-  if (isContainer) {
-    const header = await headerOf(input, tools);
-    await header.close();
-    return { name: file, text: header.schema, isHeader: true };
-  }
-  const [text] = input.file.textOf(await input.bytes());
-  // For the line of a syntax error; a schema's keys have no tags.
-  input.file.with({ defaults: false, adapters: [], shape: undefined }).parse(text);
-  return { name: file, text: input.file.prepare(text) };
+/** Reads the header of a container, and no more of it. */
+export async function headerOf(input: Input): Promise<Header> {
+  const header = await openHeader(input);
+  await header.close();
+  return header;
 }
 
-/** Reads a schema from a file of its own, or from the header of a container. */
-export async function readSchema(path: string, tools: SchemaTools, context: Context): Promise<string> {
-  const { name, text, isHeader } = await textOf(path, tools, context);
+/** The schema in a file's header, if the file's extension is that of a container. */
+async function containerSchema(name: string, context: Context): Promise<SchemaFile | undefined> {
+  const kind = isFolder(name) ? undefined : kindOfFile(name, context);
+  return kind?.format.schemas && { name, text: (await headerOf(Input.open(name, context, kind))).schema };
+}
+
+/** The text of one schema as JSON. Unlike `openSchemas`, this takes standard input and a file of any extension. */
+async function jsonSchema(path: string, context: Context): Promise<{ name: string; text: string }> {
+  const input = Input.open(path, context, kindsOf([toolsOf(context).schemaFormat])[0]);
+  const [text] = input.file.textOf(await input.bytes());
+  // Parsing it here gives a syntax error its line. There are no adapters, since a schema's keys have no tags.
+  input.file.with({ defaults: false, adapters: [], shape: undefined }).parse(text);
+  return { name: input.file.file, text: input.file.prepare(text) };
+}
+
+/** Reads schemas, protocols, IDL, folders of them and the headers of containers, as one set. */
+export async function openSchemas(paths: readonly string[], context: Context): Promise<SchemaSet> {
+  const { flags, options } = context;
+  const headers: SchemaFile[] = [];
+  const files: string[] = [];
+  for (const path of paths) {
+    const header = await containerSchema(path, context);
+    if (header) headers.push(header);
+    else files.push(path);
+  }
+  const { limits, encoding } = options;
+  const settings = { limits, encoding, strict: !flags.lenient, importPaths: flags['import-path'] };
+  return perform(readSchemaSet(files, settings, toolsOf(context), headers));
+}
+
+/** The text of the schema that an option such as `--schema` names: the type `name` of the files, or else the main one. */
+export async function readSchema(paths: readonly string[], context: Context, name?: string): Promise<string> {
+  const { print, combine } = toolsOf(context);
+  if (paths.some((path) => holdsSeveral(path, context)))
+    return print(chosenType(await openSchemas(paths, context), name));
+  if (paths.length === 1 && name === undefined) return singleSchema(paths[0] as string, context);
+  const files: SchemaFile[] = [];
+  for (const path of paths) files.push((await containerSchema(path, context)) ?? (await jsonSchema(path, context)));
+  return combine(files, !context.flags.lenient, name);
+}
+
+async function singleSchema(path: string, context: Context): Promise<string> {
+  // A container has been written with its schema already, so that schema is not checked.
+  const header = await containerSchema(path, context);
+  if (header) return header.text;
+  const { name, text } = await jsonSchema(path, context);
   try {
-    if (!isHeader) tools.check(text, !context.flags.lenient);
+    toolsOf(context).check(text, !context.flags.lenient);
     return text;
   } catch (error) {
     throw fileError(error, 'read', name);
   }
 }
 
-/** Reads one schema from files that use each other's types. `name` says which type it is. */
-export async function readSchemas(
-  paths: readonly string[],
-  tools: SchemaTools,
-  context: Context,
-  name?: string,
-): Promise<string> {
-  const linked = await readSchemaSources(paths, context, name);
-  if (linked) return linked;
-  if (paths.length === 1 && name === undefined) return readSchema(paths[0] as string, tools, context);
-  const files: SchemaFile[] = [];
-  for (const path of paths) files.push(await textOf(path, tools, context));
-  return tools.combine(files, !context.flags.lenient, name);
+/** The type of a set that has this name, or without a name the set's main type. */
+export function chosenType(set: SchemaSet, name: string | undefined): unknown {
+  try {
+    return set.schema(name);
+  } catch (error) {
+    const isUnchosen = name === undefined && (error as CodecError).code === 'invalid-option';
+    throw isUnchosen ? new UsageError(`${(error as CodecError).reason}, with --name`) : error;
+  }
 }
 
-/** The context in which containers are read as the options say. `path` is the first input. */
-export async function withReader([path = '']: readonly string[], given: Context): Promise<Context> {
-  const tools = toolsOf(given);
-  const own = given.formats.find(({ schemas }) => schemas === tools) as Context['formats'][0];
-  const { flags } = given;
-  const from = flags.from ?? (flags['writer-schema'] && own.name);
-  const flag = (['reader-schema', 'writer-schema'] as const).find((name) => name in flags);
-  if (flag && kindOf(path, from, '--from', given).format !== own) {
-    throw new UsageError(`--${flag} is for ${tools.title} input`);
+/** The same as `chosenType`, but a set without a main type gives the list of all its types. */
+export function chosenTypes(set: SchemaSet, name: string | undefined): unknown {
+  try {
+    return chosenType(set, name);
+  } catch (error) {
+    if (error instanceof UsageError && set.names.length) return set.types();
+    throw error;
   }
-  const [chosen] = flags.schema
-    ? []
-    : [flags['reader-schema'], flags['writer-schema']].filter(
-        (paths) => paths?.[1] ?? paths?.some((one) => holdsSeveral(one, given)),
-      );
-  const read = (paths: readonly string[] | undefined): Promise<string> | undefined =>
-    paths && readSchemas(paths, tools, given, paths === chosen ? flags.name : undefined);
-  const readAs = {
-    readerSchema: await read(flags['reader-schema']),
-    writerSchema: await read(flags['writer-schema']),
-    baseTypes: flags['base-types'],
-  };
-  const reader = { ...tools.reader(readAs), schemas: tools };
-  const formats = given.formats.map((format) => (format === own ? reader : format)) as unknown as Context['formats'];
-  // A name that has chosen a type is not also that of a derived one.
-  const { name: _, ...unnamed } = flags;
-  return { ...given, formats, readAs, flags: { ...(chosen ? unnamed : flags), ...(from && { from }) } };
 }

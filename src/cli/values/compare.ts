@@ -13,13 +13,8 @@ function typeOf({ type, shape, ...view }: View): string {
   if (shape !== 'scalar') return type.startsWith('[]') ? 'list' : type.startsWith('map[string]') ? 'js.Map' : type;
   const { text } = view as { text: string };
   const isLarge = /^-?\d{16,}$/.test(text) && !Number.isSafeInteger(Number(text));
-  return /^(?:int|\*big\.Int)$/.test(type)
-    ? isLarge
-      ? 'number'
-      : type
-    : type === 'float64' && !digitsOf(text)
-      ? 'number'
-      : type;
+  if (type === 'int' || type === '*big.Int') return isLarge ? 'number' : type;
+  return type === 'float64' && !digitsOf(text) ? 'number' : type;
 }
 
 function textOf(view: View & { shape: 'scalar' }): string {
@@ -42,12 +37,8 @@ export class Comparison {
 
   *differences(a: unknown, b: unknown, path: Path): Generator<Difference> {
     const [left, right] = [viewOf(a, this.#rules), viewOf(b, this.#rules)];
-    if (
-      left.shape === 'scalar' ||
-      right.shape === 'scalar' ||
-      typeOf(left) !== typeOf(right) ||
-      left.shape !== right.shape
-    ) {
+    const isAlike = typeOf(left) === typeOf(right) && left.shape === right.shape;
+    if (left.shape === 'scalar' || right.shape === 'scalar' || !isAlike) {
       if (left.shape !== 'scalar' || this.#identity(a, 0) !== this.#identity(b, 0)) yield [path, left, right];
       return;
     }
@@ -55,7 +46,8 @@ export class Comparison {
     if (this.#compared.get(a)?.has(b)) return;
     this.#compared.set(a, (this.#compared.get(a) ?? new Set()).add(b));
     const [olds, news] = [left.children, right.children];
-    const origins = left.shape === 'map' ? byKey(olds, news) : this.#byValue(olds, news, left.type === 'js.Set');
+    const origins =
+      left.shape === 'map' ? pairEqual(keysOf(olds), keysOf(news)) : this.#byValue(olds, news, left.type === 'js.Set');
     const stays = new Set(origins);
     for (const [index, [step, child]] of olds.entries()) {
       if (!stays.has(index)) yield [[...path, step], viewOf(child, this.#rules), undefined];
@@ -70,11 +62,7 @@ export class Comparison {
   /** For each new item, the old one to compare it with. In a list, only the run between equal ends is paired by place. */
   #byValue(olds: Children, news: Children, isSet: boolean): (number | undefined)[] {
     const [before = [], after = []] = [olds, news].map((list) => list.map(([, item]) => this.#identity(item, 0)));
-    if (isSet)
-      return byKey(
-        before.map((each) => [each, each]),
-        after.map((each) => [each, each]),
-      );
+    if (isSet) return pairEqual(before, after);
     const shorter = Math.min(before.length, after.length);
     let [start, end] = [0, 0];
     while (start < shorter && before[start] === after[start]) start++;
@@ -110,8 +98,11 @@ export class Comparison {
 
 type Children = readonly (readonly [step: string | number, value: unknown])[];
 
-function byKey(olds: Children, news: Children): (number | undefined)[] {
-  const places = new Map<string | number, number[]>();
-  for (const [index, [step]] of olds.entries()) if (!places.get(step)?.push(index)) places.set(step, [index]);
-  return news.map(([step]) => places.get(step)?.shift());
+const keysOf = (children: Children): unknown[] => children.map(([key]) => key);
+
+/** For each new item, the index of an equal old one that is not yet taken. */
+function pairEqual(olds: readonly unknown[], news: readonly unknown[]): (number | undefined)[] {
+  const indexes = new Map<unknown, number[]>();
+  for (const [index, item] of olds.entries()) if (!indexes.get(item)?.push(index)) indexes.set(item, [index]);
+  return news.map((item) => indexes.get(item)?.shift());
 }

@@ -10,10 +10,8 @@ import { viewOf } from './views.ts';
 /** The tag that the end of a key was probably meant to be. */
 function tagMeant(key: string, { keys, registry }: Rules): string | undefined {
   const at = key.lastIndexOf(keys.separator);
-  const word = key
-    .slice(at + keys.separator.length)
-    .trim()
-    .toLowerCase();
+  const ending = key.slice(at + keys.separator.length);
+  const word = ending.trim().toLowerCase();
   if (at < 1 || !word || keys.split(key).tag) return undefined;
   const names = tagsByName(registry.byTag.keys());
   return names.get(word) ?? names.get(suggest(word, names.keys(), Math.floor(word.length / 5)) as string);
@@ -28,11 +26,8 @@ export function likelyMistakes(root: unknown, rules: Rules): CodecError[] {
     seen.add(value);
     const [[key, item] = []] = value instanceof Map && value.size === 1 ? value : [];
     if (item === null && isPlainObject(key) && Object.values(key).every((part) => part === null)) {
-      found.push(
-        new CodecError('invalid-value', ['This looks like a template, but reads as a map', 'put it in quotes'], {
-          path,
-        }),
-      );
+      const problem = 'This looks like a template, but reads as a map';
+      found.push(new CodecError('invalid-value', [problem, 'put it in quotes'], { path }));
       return;
     }
     const view = viewOf(value, rules);
@@ -41,11 +36,8 @@ export function likelyMistakes(root: unknown, rules: Rules): CodecError[] {
       const tag = view.type === 'map' && !isEscaped && tagMeant(step as string, rules);
       if (tag) {
         const advice = `did you mean ${tag}? If not, add ${rules.keys.separator}any`;
-        found.push(
-          new CodecError('misspelt-tag', [`The key ${quote(step as string)} has no tag`, advice], {
-            path: [...path, step],
-          }),
-        );
+        const problem = `The key ${quote(step as string)} has no tag`;
+        found.push(new CodecError('misspelt-tag', [problem, advice], { path: [...path, step] }));
       }
       visit(child, [...path, step]);
     }

@@ -71,21 +71,16 @@ export class Setter {
     }
     const { count } = this;
     const value = spread(given, rules);
-    if (
-      Array.isArray(value) ||
-      isPlainObject(value) ||
-      (value instanceof Map && viewOf(value, rules).shape === 'map')
-    ) {
+    const isMap = value instanceof Map && viewOf(value, rules).shape === 'map';
+    if (Array.isArray(value) || isPlainObject(value) || isMap) {
       const tag = value === given ? undefined : (given as Typed).tag;
       this.#collection(value, at, path, tag);
       const isEmptied = tag !== undefined && !(value instanceof Map ? value.size : value.length);
       return this.count === count ? given : isEmptied ? new Typed(tag, value) : value;
     }
     if (value instanceof Typed && value.tag !== BARE && !rules.registry.byTag.has(value.tag)) {
-      return new Typed(
-        value.tag,
-        changePayload(value.value, rules, (data) => this.#set(data, at, path)),
-      );
+      const payload = changePayload(value.value, rules, (data) => this.#set(data, at, path));
+      return new Typed(value.tag, payload);
     }
     const adapter = value === ABSENT ? undefined : adapterFor(value, rules);
     if (adapter && !adapter.isText) {

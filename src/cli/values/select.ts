@@ -2,6 +2,7 @@ import { formatPath, type Path, quote } from '../../core/errors/describe.ts';
 import { CodecError } from '../../core/errors/error.ts';
 import { suggest } from '../../core/errors/suggest.ts';
 import type { Rules } from '../../core/rules.ts';
+import { attempt } from '../../node/task.ts';
 import { Finder, holds, type Lens } from '../../query/find.ts';
 import { keysAt, parsePath, type Step } from '../../query/steps.ts';
 import type { Flags } from '../arguments/flags.ts';
@@ -21,12 +22,8 @@ export function lensOf(rules: Rules): Lens<unknown> {
       if (view.shape !== 'scalar' || view.text === text) return view.shape === 'scalar';
       if (view.type === 'number') return digitsOf(text) !== undefined && digitsOf(text) === digitsOf(view.text);
       const adapter = rules.registry.byTag.get(view.type);
-      try {
-        // `90s` is the Duration that prints as `1m30s`.
-        return !!adapter?.isText && adapter.write(adapter.read(text)) === view.text;
-      } catch {
-        return false;
-      }
+      // `90s` is the Duration that prints as `1m30s`.
+      return !!adapter?.isText && attempt(() => adapter.write(adapter.read(text))) === view.text;
     },
     rename: (key) => rules.keys.split(key).name,
   };
@@ -54,11 +51,8 @@ export function chooserOf(
 /** The error for flags that choose none of a file's documents. */
 export function noDocument({ document, where = [] }: Flags, count: number, file: string): CodecError {
   const flags = [...(document ? [`--document ${document}`] : []), ...where.map((test) => `--where ${quote(test)}`)];
-  return new CodecError(
-    'not-found',
-    `${flags.join(' ')} chooses none of the file's ${count} document${count === 1 ? '' : 's'}`,
-    { file },
-  );
+  const reason = `${flags.join(' ')} chooses none of the file's ${count} document${count === 1 ? '' : 's'}`;
+  return new CodecError('not-found', reason, { file });
 }
 
 /** The error for a path that finds nothing, with a near one that does. */

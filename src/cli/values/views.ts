@@ -66,6 +66,11 @@ function viewOfPin(pin: Typed, rules: Rules): View {
   };
 }
 
+/** The size of a list or map in words, such as `2 keys`. */
+export function sizeOf({ shape, children: { length } }: View & { shape: 'list' | 'map' }): string {
+  return `${length} ${shape === 'map' ? 'key' : 'item'}${length === 1 ? '' : 's'}`;
+}
+
 /** A value without tags: numbers as numbers where a double holds them, and every other scalar as its text. */
 export function toPlain(value: unknown, rules: Rules): unknown {
   // Shared values are copied out, so let the encoder refuse a cycle, or a result past the limits.

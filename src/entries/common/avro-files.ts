@@ -4,9 +4,10 @@ import type { Source } from '../../core/streams/sources.ts';
 import { type AppendOptions, sequelOf } from '../../formats/avro/container/append.ts';
 import { EXTENSIONS } from '../../formats/avro/sources/gather.ts';
 import { gatherSet } from '../../formats/avro/sources/set.ts';
+import { toPath } from '../../node/atomic-write/paths.ts';
 import { append } from '../../node/avro/append.ts';
 import type { SchemaSet } from '../../node/avro/capability.ts';
-import { type LoadSchemasOptions, readSchemaSet, toPath } from '../../node/avro/schema-files.ts';
+import { type LoadSchemasOptions, readSchemaSet } from '../../node/avro/schema-files.ts';
 import { perform, performSync } from '../../node/task.ts';
 
 export type { LoadSchemasOptions };

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { type StdioOptions, spawnSync } from 'node:child_process';
 import type { Stats } from 'node:fs';
 import { attempt, hasCode } from '../task.ts';
 
@@ -13,12 +13,9 @@ const DRAFT = '/proc/self/fd/3';
 
 /** Runs a program. Gives its output, or undefined if it is absent, forbidden or fails. */
 function ask(program: string, args: readonly string[], draft?: number): string | undefined {
-  let result: { error?: Error; status: number | null; stdout: string } | undefined;
-  // Node's permission model throws.
-  attempt(() => {
-    const stdio = ['ignore', 'pipe', 'ignore', draft ?? 'ignore'] as const;
-    result = spawnSync(program, args, { env: ENV, stdio: [...stdio], encoding: 'latin1', timeout: TIMEOUT_MS });
-  });
+  const stdio: StdioOptions = ['ignore', 'pipe', 'ignore', draft ?? 'ignore'];
+  // Under Node's permission model, the call itself throws.
+  const result = attempt(() => spawnSync(program, args, { env: ENV, stdio, encoding: 'latin1', timeout: TIMEOUT_MS }));
   // A shortage or a time-out does not show that there is no list.
   if (result?.error && !hasCode(result.error, 'ENOENT', 'EACCES', 'EPERM', 'ENOSYS')) throw result.error;
   return result?.status === 0 ? result.stdout : undefined;

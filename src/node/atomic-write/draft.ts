@@ -44,9 +44,7 @@ export class Draft implements Sink {
     this.#release();
     if (!(yield* this.#rename(isCurrent))) return false;
     // The folder must be flushed for the new name to survive a power cut.
-    attempt(() => {
-      this.#descriptor = fs.openSync(dirname(this.#target), 'r');
-    });
+    this.#descriptor = attempt(() => fs.openSync(dirname(this.#target), 'r'));
     try {
       if (this.#descriptor !== undefined) yield* flush(this.#descriptor);
     } catch (error) {

@@ -1,5 +1,8 @@
 import * as fs from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { describe } from '../../core/errors/describe.ts';
+import { fail } from '../../core/errors/error.ts';
 import { hasCode } from '../task.ts';
 
 /** Linux's own bound, past which opening the path fails. */
@@ -40,6 +43,14 @@ export function descriptorOf(path: string): number | 'foreign' | undefined {
   return undefined;
 }
 
+/** The regular file that a path leads to. It refuses a pipe, a device or `/dev/fd/3`. */
+export function regularFile(path: string, done: 'updated' | 'appended to'): string {
+  if (!fs.statSync(path).isFile()) fail('io', `Only a regular file can be ${done}`);
+  if (descriptorOf(path) !== undefined)
+    fail('io', [`An open descriptor cannot be ${done}`, "give the file's own path"]);
+  return followLinks(path);
+}
+
 /** A hidden name beside a file, short enough for any file system. */
 export function besides(target: string, suffix: string): string {
   const name = basename(target);
@@ -49,4 +60,12 @@ export function besides(target: string, suffix: string): string {
 /** A name part that no other writer picks. */
 export function uniqueName(): string {
   return `${process.pid}-${Math.random().toString(36).slice(2)}`;
+}
+
+/** A path that may have been given as a URL. */
+export function toPath(path: unknown): string {
+  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
+  return typeof path === 'string'
+    ? path
+    : fail('invalid-option', `The path must be a string or a file URL, not ${describe(path)}`);
 }

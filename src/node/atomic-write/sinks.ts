@@ -3,7 +3,7 @@ import { type Handling, irreplaceable } from '../files/handling.ts';
 import { attempt, done, flush, hasCode, retrying, type Task } from '../task.ts';
 import { Draft, type Sink } from './draft.ts';
 import { besides, descriptorOf, followLinks, uniqueName } from './paths.ts';
-import { openPipe, writeAll } from './transfer.ts';
+import { openPipe, writeAll, writeAt } from './transfer.ts';
 
 /** A pipe, a device or an open descriptor, which takes the bytes as they come. */
 function outlet(descriptor: number, isOurs: boolean, handling: Handling): Sink {
@@ -14,21 +14,17 @@ function outlet(descriptor: number, isOurs: boolean, handling: Handling): Sink {
   };
 }
 
-function writeFromStart(descriptor: number, bytes: Uint8Array): void {
-  for (let at = 0; at < bytes.length; ) at += fs.writeSync(descriptor, bytes, at, bytes.length - at, at);
-}
-
 /** Puts new bytes over a file's old ones, and the old ones back if there is no room. */
 function overwrite(descriptor: number, bytes: Uint8Array): void {
   const { size } = fs.fstatSync(descriptor);
   const old = Buffer.alloc(Math.min(size, bytes.length));
   const count = fs.readSync(descriptor, old, 0, old.length, 0);
   try {
-    writeFromStart(descriptor, bytes);
+    writeAt(descriptor, 0, bytes);
     fs.ftruncateSync(descriptor, bytes.length);
   } catch (error) {
     attempt(() => fs.ftruncateSync(descriptor, size));
-    attempt(() => writeFromStart(descriptor, old.subarray(0, count)));
+    attempt(() => writeAt(descriptor, 0, old.subarray(0, count)));
     throw error;
   }
 }

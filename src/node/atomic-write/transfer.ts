@@ -1,8 +1,7 @@
 import * as fs from 'node:fs';
 import { promisify } from 'node:util';
-import { now } from '../clock.ts';
 import { type Handling, TIMEOUT_MS, timedOut } from '../files/handling.ts';
-import { hasCode, pause, retrying, step, type Task } from '../task.ts';
+import { hasCode, now, pause, retrying, step, type Task } from '../task.ts';
 import { descriptorOf } from './paths.ts';
 
 /** The size of a pipe's buffer, and the most that Node moves in one call. */
@@ -76,6 +75,11 @@ export function* writeAll(descriptor: number, bytes: Uint8Array, handling: Handl
     else if (now() - since < (handling.timeout ?? Infinity)) yield* pause(round++);
     else throw timedOut("The pipe's reader has taken nothing", handling);
   }
+}
+
+/** Writes all of the bytes at a position in a regular file, and blocks meanwhile. */
+export function writeAt(descriptor: number, position: number, bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length; ) at += fs.writeSync(descriptor, bytes, at, bytes.length - at, position + at);
 }
 
 /** Opens a named pipe for writing, once it has a reader. */

@@ -1,7 +1,8 @@
 import * as fs from 'node:fs';
 import { fail } from '../../core/errors/error.ts';
 import type { Source } from '../../core/streams/sources.ts';
-import { descriptorOf, followLinks } from '../atomic-write/paths.ts';
+import { regularFile } from '../atomic-write/paths.ts';
+import { writeAt } from '../atomic-write/transfer.ts';
 import { guard } from '../errors.ts';
 import type { Handling } from '../files/handling.ts';
 import { lock } from '../lock/lock.ts';
@@ -36,19 +37,13 @@ function extend(descriptor: number, size: number, chunks: Iterable<Uint8Array>):
   try {
     let end = size;
     for (const chunk of chunks) {
-      for (let at = 0; at < chunk.length; ) at += fs.writeSync(descriptor, chunk, at, chunk.length - at, end + at);
+      writeAt(descriptor, end, chunk);
       end += chunk.length;
     }
   } catch (error) {
     attempt(() => fs.ftruncateSync(descriptor, size));
     throw error;
   }
-}
-
-function targetOf(path: string): string {
-  if (!fs.statSync(path).isFile() || descriptorOf(path) !== undefined)
-    fail('io', 'Only a regular file can be appended to, by its own path');
-  return followLinks(path);
 }
 
 /**
@@ -62,7 +57,7 @@ export function append(
   handling: Handling,
 ): Promise<void> {
   return guard('write', file, async () => {
-    const target = targetOf(file);
+    const target = regularFile(file, 'appended to');
     const undo = [await appends.enter(target, handling)];
     const open = (path: string, flags: string): number => {
       const descriptor = fs.openSync(path, flags);

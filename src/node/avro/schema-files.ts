@@ -1,16 +1,15 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { describe } from '../../core/errors/describe.ts';
 import { type CodecError, fail } from '../../core/errors/error.ts';
 import { type Limits, limitError } from '../../core/limits/limits.ts';
 import { checkOptions, isBoolean } from '../../core/options.ts';
 import { createRules } from '../../core/rules.ts';
+import { toPath } from '../atomic-write/paths.ts';
 import { readAll } from '../atomic-write/transfer.ts';
 import { fileError, showSource } from '../errors.ts';
 import { endsIn } from '../files/detect-format.ts';
 import { decodeText, encodingName, encodingOf } from '../files/encoding.ts';
-import type { Task } from '../task.ts';
+import { attempt, type Task } from '../task.ts';
 import type { SchemaFile, SchemaReader, SchemaSet, SchemaSetOptions } from './capability.ts';
 
 /** The options of `loadSchemas`. */
@@ -28,14 +27,6 @@ const CHECKS = {
   encoding: (value: unknown) => typeof value === 'string',
 };
 
-/** A path that may have been given as a URL. */
-export function toPath(path: unknown): string {
-  if (path instanceof URL && path.protocol === 'file:') return fileURLToPath(path);
-  return typeof path === 'string'
-    ? path
-    : fail('invalid-option', `The path must be a string or a file URL, not ${describe(path)}`);
-}
-
 /** The files with these extensions in a folder and below it. Hidden ones and installed packages are not the user's own. */
 function filesIn(folder: string, extensions: readonly string[], seen = new Set<string>()): string[] {
   if (seen.size === seen.add(realpathSync(folder)).size) return [];
@@ -47,13 +38,7 @@ function filesIn(folder: string, extensions: readonly string[], seen = new Set<s
   });
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
+const isFile = (path: string): boolean => !!attempt(() => statSync(path).isFile());
 
 /** Reads each file once, and no more bytes in all than the limit. */
 class Shelf {

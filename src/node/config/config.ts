@@ -11,12 +11,11 @@ import { VALUES } from '../../query/query.ts';
 import { parsePath } from '../../query/steps.ts';
 import { shapeOfSamples } from '../../shapes/shape.ts';
 import { guard } from '../errors.ts';
-import { FileCodec } from '../files/file-codec.ts';
+import { FileCodec, readBytes } from '../files/file-codec.ts';
 import { FILE_CHECKS, open } from '../files/open.ts';
-import { readBytes } from '../files/read.ts';
 import { asEmptyMap } from '../files/revise.ts';
 import { update } from '../files/update.ts';
-import { perform } from '../task.ts';
+import { attempt, perform } from '../task.ts';
 import type { Settings } from './layers.ts';
 import { type Plan, planUpdate } from './plan.ts';
 import { ConfigReader, type Held } from './reader.ts';
@@ -41,14 +40,11 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
   const [plain, schema, handling] = open(path, rest, preset);
   const shape = shapeOfSamples([defaults], plain.builtins, plain.settings.shape);
   // The working directory may change while the file is open.
-  const file = new FileCodec(
-    resolve(plain.file),
-    plain.format,
-    { ...plain.options, shape, exact: false },
-    plain.builtins,
-  );
+  const absolute = resolve(plain.file);
+  const file = new FileCodec(absolute, plain.format, { ...plain.options, shape, exact: false }, plain.builtins);
   const reader = new ConfigReader(file, options, schema, preset);
-  const same = (a: unknown, b: unknown): boolean => new Trees(plain).same(a, b);
+  // A schema's output may hold what no adapter can write, and then every reading counts as a change.
+  const isSame = (a: unknown, b: unknown): boolean => !!attempt(() => new Trees(plain).same(a, b));
 
   async function load(): Promise<Held> {
     const bytes = await perform(readBytes(file, handling)).catch((error: CodecError) =>
@@ -72,7 +68,7 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
     if (turn < finished) return current.value;
     const old = current;
     [current, finished, lastError] = [next, turn, undefined];
-    if (!listeners.size || isSameValue(old.value, next.value)) return next.value;
+    if (!listeners.size || isSame(old.value, next.value)) return next.value;
     for (const [onChange, onError] of [...listeners]) {
       try {
         onChange(next.value);
@@ -81,15 +77,6 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
       }
     }
     return next.value;
-  }
-
-  /** A schema's output may hold what no adapter can write, and then every reading counts as new. */
-  function isSameValue(a: unknown, b: unknown): boolean {
-    try {
-      return same(a, b);
-    } catch {
-      return false;
-    }
   }
 
   const planned = (read: () => Held, callback: (value: unknown) => unknown): Promise<Plan | undefined> =>
@@ -104,10 +91,8 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
     await guard('write', file.file, () => {
       if (isNew) {
         // A folder for secrets is as private as they are, and can be entered by whoever may read them.
-        mkdirSync(dirname(file.file), {
-          recursive: true,
-          mode: mode === undefined ? mode : 0o700 | mode | ((mode & 0o044) >> 2),
-        });
+        const folderMode = mode === undefined ? mode : 0o700 | mode | ((mode & 0o044) >> 2);
+        mkdirSync(dirname(file.file), { recursive: true, mode: folderMode });
         appendFileSync(file.file, '', { mode });
       }
       if (mode !== undefined && (statSync(file.file).mode & 0o777) !== mode) chmodSync(file.file, mode);

@@ -1,6 +1,6 @@
 import type { BuiltinFormat } from '../../builtin-format.ts';
 import { formatPath, printable } from '../../core/errors/describe.ts';
-import { CodecError, fail } from '../../core/errors/error.ts';
+import { CodecError, fail, prefixed, reasonOf } from '../../core/errors/error.ts';
 import { suggest } from '../../core/errors/suggest.ts';
 import { untaggedKey } from '../../core/model/keys.ts';
 import { isPlainObject, kindOf, toObject } from '../../core/model/objects.ts';
@@ -27,8 +27,11 @@ function shout(key: string): string {
 }
 
 /** The error of a variable's value. */
-export const ofVariable = (name: string, { code, reason, path, cause }: CodecError): CodecError =>
-  new CodecError(code, `${printable(name)}: ${reason}`, { path, cause });
+export const ofVariable = (name: string, error: CodecError): CodecError =>
+  new CodecError(error.code, prefixed(`${printable(name)}: `, reasonOf(error)), {
+    path: error.path,
+    cause: error.cause,
+  });
 
 /** Reads settings from the variables that are named after them. */
 export class Environment {
@@ -63,17 +66,8 @@ export class Environment {
       if (typeof text !== 'string') return [];
       const [setting, other] = this.#settings.get(name) ?? [];
       if (!setting) {
-        const { length } = this.#prefix;
-        const isOurs = isStrict && length && name.startsWith(this.#prefix);
-        const near =
-          isOurs &&
-          suggest(
-            name.slice(length),
-            [...this.#settings.keys()].map((each) => each.slice(length)),
-          );
-        return near
-          ? fail('validation', [`Unknown variable ${printable(name)}`, `did you mean ${this.#prefix}${near}?`])
-          : [];
+        if (isStrict) this.#refuseMisspelt(name);
+        return [];
       }
       const { path, model } = setting;
       if (other)
@@ -83,16 +77,20 @@ export class Environment {
       try {
         const { keys } = this.#rules;
         const wrap = (node: unknown, key: string): unknown => toObject([[untaggedKey(key, true, keys), node]]);
-        const layer = this.#shaper.decode(
-          path.reduceRight(wrap, this.#nodeOf(text, path, model)),
-          this.#rules,
-          UNTYPED,
-        );
-        return [{ name, path, layer: layer as Settings }];
+        const tree = path.reduceRight(wrap, this.#nodeOf(text, path, model));
+        return [{ name, path, layer: this.#shaper.decode(tree, this.#rules, UNTYPED) as Settings }];
       } catch (error) {
         throw error instanceof CodecError ? ofVariable(name, error) : error;
       }
     });
+  }
+
+  #refuseMisspelt(name: string): void {
+    const prefix = this.#prefix;
+    if (!prefix || !name.startsWith(prefix)) return;
+    const known = [...this.#settings.keys()].map((each) => each.slice(prefix.length));
+    const near = suggest(name.slice(prefix.length), known);
+    if (near) fail('validation', [`Unknown variable ${printable(name)}`, `did you mean ${prefix}${near}?`]);
   }
 
   #nodeOf(text: string, path: readonly string[], model: unknown): unknown {

@@ -42,15 +42,10 @@ export function* misfits(model: unknown, value: unknown, path: Path, demands: De
   } else if (Array.isArray(model)) {
     // Items may differ from each other in their keys, so only their kind is asked for.
     const kinds = new Set(model.map((item) => kindOf(item, demands.rules)));
-    const lenient = { ...demands, refuses: () => false };
-    for (const [index, item] of kinds.size === 1 ? (value as unknown[]).entries() : []) {
-      yield* misfits(
-        isPlainObject(model[0]) ? {} : Array.isArray(model[0]) ? [] : model[0],
-        item,
-        [...path, index],
-        lenient,
-      );
-    }
+    const itemModel = isPlainObject(model[0]) ? {} : Array.isArray(model[0]) ? [] : model[0];
+    if (kinds.size !== 1) return;
+    for (const [index, item] of (value as unknown[]).entries())
+      yield* misfits(itemModel, item, [...path, index], demands);
   } else if (isPlainObject(model)) {
     const known = Object.keys(model);
     for (const [key, item] of Object.entries(value as Settings)) {

@@ -1,6 +1,6 @@
 import { type FSWatcher, realpathSync, statSync, watch } from 'node:fs';
 import { dirname } from 'node:path';
-import { now, setTimeout } from '../clock.ts';
+import { attempt, now, setTimeout } from '../task.ts';
 
 /** How long after an event the file is looked at, so that a save in several steps is seen whole. */
 const SETTLE_MS = 40;
@@ -8,14 +8,6 @@ const SETTLE_MS = 40;
 const POLL_MS = 500;
 /** How long it must stay missing or empty to count as that. Editors remove or empty a file before they write it. */
 const GRACE_MS = 1000;
-
-function attempt<T>(call: () => T): T | undefined {
-  try {
-    return call();
-  } catch {
-    return undefined;
-  }
-}
 
 /**
  * Calls `changed` soon after the file at a path may have become another, and once at the start. It watches folders, as a
@@ -35,11 +27,8 @@ export function watchPath(path: string, changed: () => void): () => void {
     for (const [key, watcher] of watchers) if (!wanted.has(key) && watchers.delete(key)) watcher.close();
     for (const [key, folder] of wanted) {
       const watcher = watchers.has(key) ? undefined : attempt(() => watch(folder, { persistent: false }, soon));
-      if (watcher)
-        watchers.set(
-          key,
-          watcher.on('error', () => watchers.delete(key)),
-        );
+      watcher?.on('error', () => watchers.delete(key));
+      if (watcher) watchers.set(key, watcher);
     }
     // Deno ignores `persistent`, and forgets `unref` at each event.
     for (const watcher of watchers.values()) watcher.unref();

@@ -1,17 +1,21 @@
+import { statSync } from 'node:fs';
 import { allAdapters } from '../../../adapters/all.ts';
 import type { BuiltinFormat } from '../../builtin-format.ts';
 import type { Path } from '../../core/errors/describe.ts';
 import { CodecError, relocate, wrap } from '../../core/errors/error.ts';
 import type { Position } from '../../core/format/format.ts';
-import { checkSize } from '../../core/limits/limits.ts';
+import { checkSize, limitError } from '../../core/limits/limits.ts';
 import { toWirePath } from '../../core/model/wire-paths.ts';
 import type { CodecSettings } from '../../core/options.ts';
 import type { Builtins } from '../../core/rules.ts';
 import { positionAt } from '../../core/text/text.ts';
 import { DocumentCodec } from '../../edit/document-codec.ts';
 import { findPath } from '../../edit/text/find.ts';
+import { readAll } from '../atomic-write/transfer.ts';
 import { fileError, listProblems, showSource } from '../errors.ts';
+import { performSync, type Task } from '../task.ts';
 import { decodeText, type Encoding, encodeText, encodingName, encodingOf } from './encoding.ts';
+import type { Handling } from './handling.ts';
 
 /** The codec's options, and the encoding of text that has no byte-order mark. */
 export type FileCodecOptions = CodecSettings & { readonly encoding?: string | undefined };
@@ -128,5 +132,29 @@ export class FileCodec extends DocumentCodec {
     } catch (error) {
       throw fileError(error, 'use', this.file);
     }
+  }
+}
+
+/** Reads a file's bytes, unless they pass the limit. */
+export function* readBytes(file: FileCodec, handling: Handling, path = file.file): Task<Uint8Array> {
+  const { limits } = file.rules;
+  try {
+    const bytes = yield* readAll(path, limits.maxBytes, handling);
+    if (!bytes) throw limitError('The file', 'maxBytes', limits);
+    return bytes;
+  } catch (error) {
+    throw fileError(error, 'read', file.file);
+  }
+}
+
+/** New contents, with what the file has now besides its value: the body after front matter. */
+export function keepingRest(file: FileCodec, bytes: Uint8Array): Uint8Array {
+  const keep = file.format.files?.keepRest;
+  try {
+    if (!keep || !statSync(file.file, { throwIfNoEntry: false })?.isFile()) return bytes;
+    const [old, encoding] = file.textOf(performSync(readBytes(file, {})));
+    return encodeText(keep(file.textOf(bytes)[0], old), encoding);
+  } catch (error) {
+    throw fileError(error, 'read', file.file);
   }
 }

@@ -1,10 +1,8 @@
-import { fileURLToPath } from 'node:url';
 import type { Codec } from '../../core/codec.ts';
-import { describe } from '../../core/errors/describe.ts';
-import { fail } from '../../core/errors/error.ts';
 import { type BaseOptions, checkOptions, isBoolean, OPTION_CHECKS } from '../../core/options.ts';
 import { isCodec, joinCodec, type Preset, toOptions } from '../../core/preset.ts';
 import { isSchema, type StandardSchema, validate, validateSync } from '../../core/standard-schema.ts';
+import { toPath } from '../atomic-write/paths.ts';
 import { endsIn, formatOfFile, isFileOf, recogniseFile } from './detect-format.ts';
 import { documentsFile } from './documents.ts';
 import { type Contents, FileCodec } from './file-codec.ts';
@@ -50,9 +48,7 @@ export function open<T>(
   preset: Preset,
   reads = true,
 ): [FileCodec, StandardSchema<T> | undefined, Handling] {
-  const file = path instanceof URL && path.protocol === 'file:' ? fileURLToPath(path) : path;
-  if (typeof file !== 'string')
-    fail('invalid-option', `The path must be a string or a file URL, not ${describe(path)}`);
+  const file = toPath(path);
   const { format, schema, codec, encoding, documents, aliases, inPlace, timeout, ...beside } = checkOptions<
     OwnFileOptions<T, unknown>
   >(toOptions(given), FILE_CHECKS);

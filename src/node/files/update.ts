@@ -1,18 +1,17 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { existsSync, statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { fail, type Reason } from '../../core/errors/error.ts';
 import type { StandardSchema } from '../../core/standard-schema.ts';
 import type { Sink } from '../atomic-write/draft.ts';
-import { descriptorOf, followLinks } from '../atomic-write/paths.ts';
+import { regularFile } from '../atomic-write/paths.ts';
 import { inPlace } from '../atomic-write/sinks.ts';
 import { readAll } from '../atomic-write/transfer.ts';
 import { guard } from '../errors.ts';
 import { lock } from '../lock/lock.ts';
 import { Queue } from '../lock/queue.ts';
 import { perform, performSync, type Task } from '../task.ts';
-import type { Contents, FileCodec } from './file-codec.ts';
+import { type Contents, type FileCodec, readBytes } from './file-codec.ts';
 import type { Handling } from './handling.ts';
-import { readBytes } from './read.ts';
 import { type Outcome, revise } from './revise.ts';
 
 /** How often an update starts again because another program changed the file meanwhile. */
@@ -37,13 +36,6 @@ async function asCallback<T>(target: string, run: () => T): Promise<T> {
   }
 }
 
-function targetOf(path: string): string {
-  if (!statSync(path).isFile()) fail('io', 'Only a regular file can be updated');
-  if (descriptorOf(path) !== undefined)
-    fail('io', ['An open descriptor cannot be updated', "give the file's own path"]);
-  return followLinks(path);
-}
-
 function* replace(sink: Sink, bytes: Uint8Array, isCurrent: () => boolean): Task<boolean> {
   yield* sink.write(bytes);
   return yield* sink.commit(isCurrent);
@@ -56,7 +48,7 @@ export async function update(
   handling: Handling,
   schema?: StandardSchema,
 ): Promise<Outcome> {
-  const target = await guard('read', file.file, () => targetOf(file.file));
+  const target = await guard('read', file.file, () => regularFile(file.file, 'updated'));
   if (callbacks.get(target)?.getStore()) {
     const reason: Reason = [
       'The callback updates its own file, so each would wait for the other',

@@ -10,10 +10,7 @@ const CLAIM = /^(\d+)-\w*@(\w*)$/;
 
 /** Names the set of processes whose ids mean the same as ours: the machine, and on Linux the container. */
 function machineName(): string {
-  let name = hostname();
-  attempt(() => {
-    name += fs.readlinkSync('/proc/self/ns/pid');
-  });
+  const name = hostname() + (attempt(() => fs.readlinkSync('/proc/self/ns/pid')) ?? '');
   return name.replace(/\W/g, '').slice(-80);
 }
 
@@ -24,12 +21,9 @@ function isRunning(pid: number): boolean {
     // Another user's process gives EPERM.
     if (hasCode(error, 'ESRCH')) return false;
   }
-  try {
-    // A killed process keeps its id until its parent has noticed.
-    return process.platform !== 'linux' || !/\) Z [^)]*$/.test(fs.readFileSync(`/proc/${pid}/stat`, 'latin1'));
-  } catch {
-    return true;
-  }
+  // A killed process keeps its id, in the state Z for zombie, until its parent has noticed.
+  const stat = process.platform === 'linux' ? attempt(() => fs.readFileSync(`/proc/${pid}/stat`, 'latin1')) : '';
+  return !/\) Z [^)]*$/.test(stat ?? '');
 }
 
 /** A name for a claim of this process. */

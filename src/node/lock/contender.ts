@@ -2,9 +2,8 @@ import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { Draft } from '../atomic-write/draft.ts';
 import { besides } from '../atomic-write/paths.ts';
-import { clockFrom } from '../clock.ts';
 import type { Handling } from '../files/handling.ts';
-import { attempt, hasCode } from '../task.ts';
+import { attempt, clockFrom, hasCode } from '../task.ts';
 import { claimName, claimsIn, isAlive, makerOf } from './claims.ts';
 import { setAside, timeOnDisk } from './lock-folder.ts';
 

@@ -44,12 +44,10 @@ export function setAside(folder: string, target: string): void {
 /** The time by the clock that stamps this file, which on a network or in a test is not ours. */
 export function timeOnDisk(target: string): number | undefined {
   const probe = besides(target, `${uniqueName()}.tmp`);
-  try {
+  const time = attempt(() => {
     fs.writeFileSync(probe, '', { flag: 'wx' });
     return fs.statSync(probe).mtimeMs;
-  } catch {
-    return undefined;
-  } finally {
-    attempt(() => fs.unlinkSync(probe));
-  }
+  });
+  attempt(() => fs.unlinkSync(probe));
+  return time;
 }

@@ -2,9 +2,8 @@ import * as fs from 'node:fs';
 import { printable } from '../../core/errors/describe.ts';
 import type { Draft } from '../atomic-write/draft.ts';
 import { besideError, isClosedFolder } from '../atomic-write/sinks.ts';
-import { clearInterval, clockFrom, now, setInterval } from '../clock.ts';
 import { type Handling, TIMEOUT_MS, timedOut } from '../files/handling.ts';
-import { attempt, pause, retrying, type Task } from '../task.ts';
+import { attempt, clearInterval, clockFrom, now, pause, retrying, setInterval, type Task } from '../task.ts';
 import { Contender } from './contender.ts';
 import { makeFolder } from './lock-folder.ts';
 

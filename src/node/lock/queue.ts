@@ -1,5 +1,5 @@
-import { clearTimeout, now, setTimeout } from '../clock.ts';
 import { type Handling, TIMEOUT_MS, timedOut } from '../files/handling.ts';
+import { clearTimeout, now, setTimeout } from '../task.ts';
 
 /** Past this, Node runs a timer at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
