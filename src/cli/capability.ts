@@ -4,17 +4,20 @@ import type { Rules } from '../core/rules.ts';
 
 /** What `tmc convert` asks of a format. */
 export interface ConversionSupport {
-  /** For a format whose document can be one long list, which then need not be held whole. */
+  /** For a format whose document can be one long list, which the command then handles an item at a time. */
   readonly list?: {
-    /** The text for an item's document, or with none for the list's end. */
+    /** The text that adds an item's document to the list. Without a document, the text that ends the list. */
     writeItem(document: string | undefined, index: number, rules: Rules): string;
-    /** Makes a variant of the format into one whose streams are the items of one list. */
+    /** Gives a variant of the format whose `decodeStream` yields the items of one list. */
     byItem(format: CodecFormat): CodecFormat;
   };
   readonly table?: {
-    /** The columns of a text that starts with `head`, each as its header spells it and without a type. */
+    /**
+     * The columns in the header that `head` starts with: each one's `title` as spelt, and as `nullWire` without its
+     * tag.
+     */
     columns(head: string, rules: Rules): readonly { readonly title: string; readonly nullWire: string }[] | undefined;
-    /** The format whose stream adds rows to this document. */
+    /** Gives a variant of the format whose `encodeStream` writes more rows under this document's header. */
     after(document: string): CodecFormat;
   };
   /** Whether its files are a series of maps, each of which can be copied as it is, as in a BSON dump. Default: `false`. */
@@ -23,6 +26,6 @@ export interface ConversionSupport {
   checkPlain?(tree: Node): void;
   /** Writes a valid text again with this indentation, and with nothing else changed that a reader could see. */
   reprint?(text: string, indent: number | undefined, rules: Rules): string;
-  /** A warning if other readers take a scalar otherwise than we do, as YAML 1.1 takes `yes` for true. */
+  /** A warning if other readers give a scalar another type than we do, as YAML 1.1 takes `yes` for true. */
   ambiguity?(literal: Literal, rules: Rules): string | undefined;
 }

@@ -1,16 +1,16 @@
 import type { BuiltinFormat } from '../builtin-format.ts';
-import type { Found } from '../node/files/detect-format.ts';
+import type { DetectedFormat } from '../node/files/detect-format.ts';
 import type { FileCodecOptions } from '../node/files/file-codec.ts';
 import type { Handling } from '../node/files/handling.ts';
 import type { Flags } from './arguments/flags.ts';
-import type { Output, Screen } from './io/output.ts';
+import type { Output, OutputStream } from './io/output.ts';
 import type { ReaderSettings } from './schemas/capability.ts';
 
 /** The parts of `process` that the command uses. */
 export interface Io {
   readonly stdin: AsyncIterable<Uint8Array> & { readonly isTTY?: boolean };
-  readonly stdout: Screen;
-  readonly stderr: Screen;
+  readonly stdout: OutputStream;
+  readonly stderr: OutputStream;
   readonly env: Readonly<Record<string, string | undefined>>;
 }
 
@@ -22,15 +22,15 @@ export interface Context {
   readonly flags: Flags;
   readonly options: FileCodecOptions;
   readonly handling: Handling;
-  /** How containers are read, where an option says. */
+  /** How Avro input is read, if a flag such as `--reader-schema` is given. */
   readonly readAs?: ReaderSettings;
-  /** The built-in formats, then those of `--adapters`. The first is printed by default, and values are given in it. */
+  /** The built-in formats, then those of `--adapters`. The first, JSON, is the default for output and for VALUE. */
   readonly formats: readonly [BuiltinFormat, ...BuiltinFormat[]];
-  /** What `--shape` has given. */
+  /** Set under `--shape`. `sawTag` says whether the input so far has spelt out any of the shape's tags. */
   readonly shaping?: { readonly sawTag: boolean } | undefined;
-  /** What standard input has been recognised as. */
-  readonly stdin?: Found | undefined;
-  /** Says something on standard error, but only the first thing of each kind. */
+  /** The format that the first bytes of standard input show. */
+  readonly stdin?: DetectedFormat | undefined;
+  /** Prints a warning on standard error. Only the first warning of each `kind` is printed. */
   notice(kind: string, message: string): void;
 }
 

@@ -6,7 +6,10 @@ import type { Rules } from '../core/rules.ts';
 export interface FileSupport {
   /** More extensions that its files have, such as `.jsonc`. No URL asks for the format by these. */
   readonly extensions?: readonly string[];
-  /** Whether a file that starts with `head`, or with `isWhole` has no more, is surely a document or a stream of the format. */
+  /**
+   * Tells from a file's first bytes whether it is surely a document or a stream of the format. `isWhole` says there are
+   * no more.
+   */
   recognise?(head: Uint8Array, isWhole: boolean, rules: Rules): 'document' | 'sequence' | undefined;
   /** The same format with these options. */
   configure?(choices: Choices): CodecFormat;
@@ -31,7 +34,10 @@ export interface Choices {
   readonly spelling?: boolean | undefined;
 }
 
-/** A format whose entry point leaves out what only files need notes its options, so that files can use the full one. */
+/**
+ * The options that a format was made with. Its entry point may leave out what only files need, so the file functions
+ * use them to configure the full format.
+ */
 export interface FormatChoices {
   readonly choices?: Choices;
 }

@@ -17,7 +17,7 @@ export function fileError(cause: unknown, verb: string, file: string): CodecErro
   return new CodecError(code === 'ENOENT' ? 'not-found' : 'io', `Cannot ${verb} the file: ${text}`, { file, cause });
 }
 
-/** Runs a call, and turns what it throws into such an error. */
+/** Runs a call, and passes what it throws through `fileError`. */
 export async function guard<T>(verb: string, file: string, call: () => T | Promise<T>): Promise<T> {
   try {
     return await call();
@@ -85,7 +85,7 @@ function extend(error: CodecError, text: string): CodecError {
   return error;
 }
 
-/** Points to shapes where a schema has refused to take back what may be its own output. */
+/** Adds a hint about shapes if a schema refused a value such as a `Date`, which it may itself have made from text. */
 export function withShapeHint(error: unknown, value: unknown): unknown {
   if (!(error instanceof CodecError) || error.code !== 'validation') return error;
   const found = error.path.reduce((at, step) => (at as Record<string | number, unknown> | undefined)?.[step], value);

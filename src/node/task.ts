@@ -2,19 +2,19 @@ import * as fs from 'node:fs';
 import * as timers from 'node:timers';
 import { promisify } from 'node:util';
 
-/** Something slow, in a form that blocks and one that does not. */
+/** One slow operation, in a blocking and in an asynchronous form. */
 interface Step {
   sync(): unknown;
   async(): Promise<unknown>;
 }
 
-/** Work that is written once, for `perform` and `performSync`. */
+/** Work that yields its slow operations, so that the same code serves `perform` and `performSync`. */
 export type Task<T = void> = Generator<Step, T, unknown>;
 
-/** How long a refusal may last and still be a virus scanner or an indexer that has the file open. */
-const PASSING_MS = 2000;
+/** How long to retry a refused call. A virus scanner or an indexer has a file open for less than this. */
+const RETRY_MS = 2000;
 
-/** Taken once, since a test's fake timers replace the global ones and those of this module, and then never fire. */
+/** The real timers. A user's test may replace the global ones and those of `node:timers` by fakes that never fire. */
 export const { setTimeout, clearTimeout, setInterval, clearInterval } = timers;
 
 /** Milliseconds that really pass. Fake timers stop `Date`, `performance.now` and `hrtime`, but not this. */
@@ -40,7 +40,7 @@ export async function perform<T>(task: Task<T>): Promise<T> {
   return next.value;
 }
 
-/** Does a task at once. */
+/** Does a task, and blocks meanwhile. */
 export function performSync<T>(task: Task<T>): T {
   let next = task.next();
   while (!next.done) {
@@ -67,7 +67,7 @@ export function* done<T>(result: T): Task<T> {
   return result;
 }
 
-/** Waits between two tries: briefly after the first, and by chance, so that rivals fall out of step. */
+/** Waits between two tries. The wait grows with each round, and is random so that competing processes drift apart. */
 export function* pause(round: number): Task {
   const ms = 1 + Math.random() * Math.min(round * 4, 50);
   yield {
@@ -92,12 +92,12 @@ export function hasCode(error: unknown, ...codes: readonly string[]): boolean {
 /** Tries again for a moment where Windows, or a share that it serves, refuses because the file is open elsewhere. */
 export function* retrying<T>(call: () => T): Task<T> {
   const start = now();
-  const passing = process.platform === 'win32' ? ['EPERM', 'EACCES', 'EBUSY'] : ['EPERM'];
+  const transient = process.platform === 'win32' ? ['EPERM', 'EACCES', 'EBUSY'] : ['EPERM'];
   for (let round = 1; ; round++) {
     try {
       return call();
     } catch (error) {
-      if (!hasCode(error, ...passing) || now() - start > PASSING_MS) throw error;
+      if (!hasCode(error, ...transient) || now() - start > RETRY_MS) throw error;
     }
     yield* pause(round);
   }

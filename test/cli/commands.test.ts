@@ -45,6 +45,20 @@ describe('usage', () => {
     expect(stderr).toMatch(/--help/);
   });
 
+  test.each([
+    ['--plian', "Unknown option '--plian'; did you mean --plain?"],
+    ['-x', "Unknown option '-x'"],
+    ['--constructor', "Unknown option '--constructor'"],
+    ['--plain=yes', '--plain takes no value'],
+    ['--to', '--to needs a value'],
+    ['--to --plain', '--to needs a value; if that is "--plain", write --to=--plain'],
+  ])('says what is wrong with %s', async (flags, problem) => {
+    expect(await tmc(['convert', config, ...flags.split(' ')])).toMatchObject({
+      code: 2,
+      stderr: `tmc: ${problem}\nTry tmc --help.\n`,
+    });
+  });
+
   test('a missing file and a passed limit are bad data', async () => {
     expect(await tmc(['inspect', 'none.json'])).toMatchObject({
       code: 1,

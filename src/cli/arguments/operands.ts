@@ -4,7 +4,7 @@ import { type Context, UsageError } from '../context.ts';
 import { kindOfFile } from '../io/kinds.ts';
 import { synopsis, type Usage } from './help.ts';
 
-const word = (text: string): string => (/^[\w./=+-]+$/.test(text) ? clip(text) : `'${clip(text)}'`);
+const shellWord = (text: string): string => (/^[\w./=+-]+$/.test(text) ? clip(text) : `'${clip(text)}'`);
 
 /** A command's operands, with `-` for each input or output that is left out. */
 export function operandsOf(name: string, usage: Usage, given: readonly string[], context: Context): string[] {
@@ -19,7 +19,7 @@ export function operandsOf(name: string, usage: Usage, given: readonly string[],
   if (missing < 0 || missing > optional) refuse();
   if (missing) {
     const isInputLeftOut = missing === optional && names[0]?.[0] === '[';
-    // Nobody means to type a document, and a file's name is no path.
+    // Reading a document from the keyboard is a mistake, and so is `tmc get a.json`, whose PATH is missing.
     const takesInput = isInputLeftOut || optional === 1;
     if ((takesInput && context.io.stdin.isTTY) || (isInputLeftOut && isFile(first))) refuse();
     return isInputLeftOut ? ['-', ...given, ...Array(missing - 1).fill('-')] : [...given, '-'];
@@ -27,13 +27,15 @@ export function operandsOf(name: string, usage: Usage, given: readonly string[],
   const at = names[1] === 'PATH' && first !== '-' && !existsSync(first) ? given.findIndex(isFile) : -1;
   if (at > 0 && !kindOfFile(first, context)) {
     const swapped = [given[at] as string, ...given.filter((_, index) => index !== at)];
-    throw new UsageError(`There is no file ${quote(first)}; did you mean tmc ${name} ${swapped.map(word).join(' ')}?`);
+    throw new UsageError(
+      `There is no file ${quote(first)}; did you mean tmc ${name} ${swapped.map(shellWord).join(' ')}?`,
+    );
   }
   return [...given];
 }
 
-/** Words for the end of an error about a missing input, if the output is there instead. */
+/** A hint for `tmc convert OUT IN`, where the first file is missing and the second exists. */
 export function swapHint(name: string | undefined, [from = '', to = '']: readonly string[]): string {
   const isSwapped = name === 'convert' && from !== '-' && to !== '-' && !existsSync(from) && existsSync(to);
-  return isSwapped ? `; the input comes first: did you mean tmc convert ${word(to)} ${word(from)}?` : '';
+  return isSwapped ? `; the input comes first: did you mean tmc convert ${shellWord(to)} ${shellWord(from)}?` : '';
 }

@@ -13,7 +13,7 @@ import { COMMANDS, type Usage } from './help.ts';
 const MASK = '\0';
 
 /** What other tools call our commands. */
-const OTHER_NAMES: Readonly<Record<string, string>> = {
+const COMMAND_SYNONYMS: Readonly<Record<string, string>> = {
   delete: 'del',
   remove: 'del',
   rm: 'del',
@@ -94,7 +94,7 @@ export function usageOf(name: string, operands: readonly string[]): Usage {
   const names = Object.keys(COMMANDS);
   if (Object.hasOwn(COMMANDS, name)) return COMMANDS[name] as Usage;
   const later = operands.find((operand) => names.includes(operand));
-  const other = Object.hasOwn(OTHER_NAMES, name) ? OTHER_NAMES[name] : undefined;
+  const other = Object.hasOwn(COMMAND_SYNONYMS, name) ? COMMAND_SYNONYMS[name] : undefined;
   const hint = later
     ? `; the command comes first: did you mean tmc ${later} ${clip(name)}?`
     : didYouMean(other ?? name, names);

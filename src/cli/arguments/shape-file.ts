@@ -7,7 +7,7 @@ import { Input } from '../io/input.ts';
 import { kindOfFile, kindsOf } from '../io/kinds.ts';
 
 /** The shape that `--shape` names. */
-export interface ShapeFile {
+interface ShapeFile {
   readonly shape: Shape;
   /** Whether a document that has been read so far has written the shape's tags itself. */
   sawTag: boolean;
@@ -24,7 +24,7 @@ export async function readShape(path: string, context: Context): Promise<ShapeFi
       result.sawTag = true;
     };
     const result = { shape: shapeWith(value as Definition, { pins: true, sawTag }), sawTag: false };
-    // A type that no adapter has is the shape's fault, not the data's.
+    // This refuses a type that no adapter has now, so that the error names the shape's file and not the data's.
     file.with({ shape: result.shape });
     return result;
   } catch (error) {

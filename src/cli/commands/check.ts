@@ -13,7 +13,7 @@ import { likelyMistakes } from '../values/likely-mistakes.ts';
 const MOST_PROBLEMS = 1000;
 
 /** A decoder that notes a bad value and goes on. */
-class Collector extends Decoder {
+class CollectingDecoder extends Decoder {
   /** Each error, with the path by which to find its line. */
   readonly problems: [CodecError, Path][] = [];
 
@@ -55,12 +55,12 @@ class Collector extends Decoder {
 /** Every bad value of a text whose syntax is right, each with its place in the text. */
 function badValues(file: FileCodec, text: string): CodecError[] {
   const { rules, format } = file;
-  const walk = new Collector(rules);
+  const walk = new CollectingDecoder(rules);
   try {
     const tree = format.read(file.prepare(text), rules);
     walk.root(shaperOf(rules)?.read(tree, rules, format) ?? tree);
   } catch {
-    // The syntax is wrong, or the root is; the caller has that error.
+    // The syntax or the root value is wrong, and the caller already has that error.
   }
   if (!walk.problems.length) return [];
   const find = file.finder(text);
@@ -68,7 +68,7 @@ function badValues(file: FileCodec, text: string): CodecError[] {
 }
 
 function problemsOf(input: Input, record: TextRecord, isStrict: boolean): unknown[] {
-  const lower = (error: CodecError): CodecError =>
+  const atFileLine = (error: CodecError): CodecError =>
     relocate(error, { line: error.line && error.line + record.linesBefore });
   let text: string | undefined;
   try {
@@ -76,13 +76,13 @@ function problemsOf(input: Input, record: TextRecord, isStrict: boolean): unknow
     const value = text === undefined ? text : input.parse(text, record.linesBefore);
     const found = isStrict ? likelyMistakes(value, input.file.rules).slice(0, MOST_PROBLEMS) : [];
     const find = found.length ? input.file.finder(text as string) : undefined;
-    return found.map((error) => lower(relocate(error, { ...find?.(error.path) })));
+    return found.map((error) => atFileLine(relocate(error, { ...find?.(error.path) })));
   } catch (first) {
     const { path, code } = first as CodecError;
     const others = (text === undefined ? [] : badValues(input.file, text)).filter(
       (error) => error.code !== code || String(error.path) !== String(path),
     );
-    return [first, ...others.map(lower)];
+    return [first, ...others.map(atFileLine)];
   }
 }
 
@@ -107,7 +107,7 @@ export const check: Command = async (names, context) => {
       }
     }
   } catch (error) {
-    // The verdict stands, though nobody reads the rest.
+    // The exit code still counts when the reader of the output has gone, as in `tmc check a.json | head -1`.
     if (!(error instanceof ClosedPipe)) throw error;
   }
   return code;

@@ -8,7 +8,7 @@ import { asTarget, goesByRow } from '../io/tables.ts';
 import { printableLines, withProgress } from '../io/terminal.ts';
 import { Writer } from '../io/writer.ts';
 import { refuseWriting, toContainer } from '../schemas/containers.ts';
-import { carrying } from '../values/number-spellings.ts';
+import { keepingSpellings } from '../values/number-spellings.ts';
 
 /** `tmc convert IN OUT` */
 export const convert: Command = async ([from = '', name = ''], context) => {
@@ -22,19 +22,19 @@ export const convert: Command = async ([from = '', name = ''], context) => {
   const toTerminal = to === '-' ? !!io.stdout.isTTY : await isTerminal(to);
   const writer = new Writer(kind, context, toTerminal);
   const copying = isCopy(input, kind, context);
-  if (!copying) input.file = carrying(input.file, kind.format, context);
+  if (!copying) input.file = keepingSpellings(input.file, kind.format, context);
 
   async function* values(): AsyncGenerator<unknown> {
     // On the terminal, the output itself shows the progress.
     let isFirst = true;
     for await (const value of toTerminal ? input.values() : withProgress(input, 'Converting', io)) {
-      // A shape takes away the tags that the input has, and adds those that it lacks.
+      // A shape works both ways: tagged input is written without the shape's tags, and untagged input with them.
       const hasTags = context.shaping?.sawTag || input.file.format.shapes?.isTyped;
       if (isFirst && context.shaping && !flags.tags && (flags.plain || hasTags)) writer.useShape(context.options.shape);
       isFirst = false;
       yield value;
     }
-    // A text of no documents is an empty one, which is no list.
+    // An empty YAML file becomes `null`, and not the empty list that no records would give.
     const isEmptyText = !input.kind.isSequence && !input.kind.format.binary && !input.progress.records;
     if (!kind.hasRecords && isEmptyText && !input.splits) yield null;
   }

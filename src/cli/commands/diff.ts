@@ -6,11 +6,11 @@ import { peek } from '../io/peek.ts';
 import { takesRows } from '../io/tables.ts';
 import { painter } from '../io/terminal.ts';
 import { Comparison, type Difference } from '../values/compare.ts';
-import { carrying } from '../values/number-spellings.ts';
+import { keepingSpellings } from '../values/number-spellings.ts';
 import { sizeOf, type View, viewOf } from '../values/views.ts';
 
 function show(view: View, withType: boolean): string {
-  if (view.shape !== 'scalar') return `${view.type} of ${sizeOf(view)}`;
+  if (view.form !== 'scalar') return `${view.type} of ${sizeOf(view)}`;
   if (view.type === 'string') return JSON.stringify(view.text);
   return withType || !/^(?:number|boolean|null)$/.test(view.type) ? `${view.text} (${view.type})` : view.text;
 }
@@ -22,7 +22,7 @@ export const diff: Command = async (names, context) => {
   // A table is compared as it would be converted.
   for (const [index, input] of inputs.entries())
     input.splits = takesRows(input.kind, (inputs[1 - index] as Input).kind);
-  for (const input of inputs) input.file = carrying(input.file, undefined, context);
+  for (const input of inputs) input.file = keepingSpellings(input.file, undefined, context);
   const { rules } = (inputs[0] as Input).file;
   const sides = await Promise.all(inputs.map((input) => peek(input.values(), 2)));
   const hasRecords = sides.some(([head]) => head.length > 1);
@@ -46,7 +46,7 @@ export const diff: Command = async (names, context) => {
       }
     }
   } catch (error) {
-    // The verdict stands, though nobody reads the rest.
+    // The exit code still counts when the reader of the output has gone, as in `tmc diff a b | head -1`.
     if (error instanceof ClosedPipe) return code;
     throw error;
   } finally {

@@ -6,8 +6,8 @@ import { Input } from '../io/input.ts';
 import { kindsOf, namesOf, outputKind } from '../io/kinds.ts';
 import { colourOf, highlight, painter, printableLines } from '../io/terminal.ts';
 import { Writer } from '../io/writer.ts';
-import { carrying } from '../values/number-spellings.ts';
-import { chooserOf, lensOf, noDocument, nothingAt } from '../values/select.ts';
+import { keepingSpellings } from '../values/number-spellings.ts';
+import { documentFilter, lensOf, noDocument, nothingAt } from '../values/select.ts';
 import { viewOf } from '../values/views.ts';
 
 /** `tmc get FILE PATH` */
@@ -20,12 +20,12 @@ export const get: Command = async ([name = '', path = ''], context) => {
     const texts = kindsOf(context.formats.filter(({ binary }) => !binary));
     throw new UsageError(`get prints text; use --to ${namesOf(texts).join(', ')}`);
   }
-  // Most of the file is not printed, and what is wrong there is of no concern.
-  input.file = carrying(input.file, kind.format, { ...context, notice() {} });
+  // Warnings about lost digits are dropped, since most are about values that are not printed.
+  input.file = keepingSpellings(input.file, kind.format, { ...context, notice() {} });
   const writer = new Writer(kind, context, false);
   const { rules, file } = input.file;
   const finder = new Finder(steps, lensOf(rules));
-  const chooses = chooserOf(flags, rules);
+  const chooses = documentFilter(flags, rules);
   const paint = painter(io);
   let count = 0;
   let first: [unknown] | undefined;
@@ -34,7 +34,7 @@ export const get: Command = async ([name = '', path = ''], context) => {
     first ??= [root];
     for (const [place, value] of finder.find(root)) {
       const view = viewOf(value, rules);
-      const isText = view.shape === 'scalar' && !flags.to;
+      const isText = view.form === 'scalar' && !flags.to;
       let text = isText ? view.text : (writer.document(value) as string);
       if (io.stdout.isTTY)
         text = isText ? paint(colourOf(view.type), printableLines(text)) : highlight(printableLines(text), paint);

@@ -25,7 +25,7 @@ interface Row {
 }
 
 function summary(view: View): Pick<Row, 'text' | 'colour'> {
-  if (view.shape !== 'scalar') return { text: sizeOf(view), colour: 'dim' };
+  if (view.form !== 'scalar') return { text: sizeOf(view), colour: 'dim' };
   if (view.type === 'string') return { text: JSON.stringify(view.text), colour: 'green' };
   return { text: view.text, colour: colourOf(view.type) };
 }
@@ -49,7 +49,7 @@ function rowsOf(root: unknown, label: string, rules: Rules): Row[] {
     if (isObject(value)) seen.set(value, path);
     const view = viewOf(value, rules);
     rows.push({ branch, key, type: typeName(value, view, rules), ...summary(view) });
-    if (view.shape === 'scalar') return;
+    if (view.form === 'scalar') return;
     if (path.length >= rules.limits.maxDepth) throw limitError('Nesting', 'maxDepth', rules.limits, { path });
     for (const [index, [step, child]] of view.children.entries()) {
       const isLast = index === view.children.length - 1;

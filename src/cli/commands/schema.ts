@@ -46,7 +46,7 @@ async function commonSchema(inputs: readonly Input[], context: Context): Promise
   return undefined;
 }
 
-/** The schema of files of data: the one in their headers, or else one derived from the records. `derives` forces that. */
+/** The schema in the headers of files of data. If there is none, or with `derives`, one is derived from the records. */
 async function schemaOfData(names: readonly string[], context: Context, derives = false): Promise<string> {
   const inputs = names.map((name) => Input.openRecords(name, context));
   const own = !derives && (await commonSchema(inputs, context));

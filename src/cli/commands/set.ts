@@ -23,7 +23,7 @@ export const set: Command = async ([name = '', path = '', text = ''], context) =
       `Unknown type ${quote(asked)}${hint || `; use ${UNTAGGED.join(', ')} or a tag such as time.Duration`}`,
     );
   }
-  // The dots of a tag cut the last key into steps.
+  // A path may end in a key with a tag, whose dots have cut it into steps: `a.wait|time.Duration` has three.
   const lastKeys = steps.flatMap((_, at) => keysAt(steps, at)).filter(([, next]) => next === steps.length);
   const tagged = lastKeys.map(([key]) => rules.keys.split(key)).findLast(({ tag }) => tag && rules.keys.canWrite(tag));
 
@@ -35,7 +35,7 @@ export const set: Command = async ([name = '', path = '', text = ''], context) =
       return type === undefined ? readLike(old, given, rules) : readAs(type, given, rules);
     } catch (cause) {
       const wanted = type ?? (old === ABSENT ? 'JSON' : viewOf(old, rules).type);
-      // What an adapter threw is wrapped in a reason that names the text and the type.
+      // If an adapter refused the text, the reason already names the text and the type.
       const isAdapters = cause instanceof CodecError && cause.cause !== undefined;
       const problem = isAdapters ? cause.reason : `Cannot read ${quote(text)} as ${wanted}`;
       return fail('invalid-payload', [problem, type ? undefined : 'use --type to change the type'], {
@@ -45,6 +45,7 @@ export const set: Command = async ([name = '', path = '', text = ''], context) =
     }
   }
 
+  /** Warns of a new key that looks like a typo of its neighbour. `host2` beside `host1` is none. */
   function added(key: string, others: readonly string[]): void {
     const letters = (word: string): string => word.toLowerCase().replace(/\d+/g, '');
     const sorted = (word: string): string => [...letters(word)].sort().join('');

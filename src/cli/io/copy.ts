@@ -1,11 +1,11 @@
 import { readRecords } from '../../core/streams/records.ts';
 import type { Context } from '../context.ts';
 import type { Input } from './input.ts';
-import type { Kind } from './kinds.ts';
+import type { FileKind } from './kinds.ts';
 import { peek } from './peek.ts';
 
-/** Whether a conversion only has to check its input, and at most to set it out anew. */
-export function isCopy({ kind: from }: Input, to: Kind, { flags, options }: Context): boolean {
+/** Whether a conversion keeps the format, and so only has to check its input and perhaps indent it anew. */
+export function isCopy({ kind: from }: Input, to: FileKind, { flags, options }: Context): boolean {
   const { format } = to;
   if (from.format !== format || from.isSequence !== to.isSequence || flags.plain || flags.split || options.shape)
     return false;
@@ -13,7 +13,7 @@ export function isCopy({ kind: from }: Input, to: Kind, { flags, options }: Cont
   return !!format.conversion?.reprint || (!!format.syntax && options.indent === undefined);
 }
 
-/** The input's own records, each once it has been read without fault. */
+/** Yields the input's records as they are written, each after it has been decoded without an error. */
 export async function* copies(input: Input, { options }: Context): AsyncGenerator<string | Uint8Array> {
   const { format, rules, codec } = input.file;
   try {

@@ -34,7 +34,7 @@ export async function writeFile(
       throw (error as NodeJS.ErrnoException).code === 'EPIPE' ? new ClosedPipe() : fileError(error, 'write', path);
     }
   };
-  // Output to standard output need not wait for this to load.
+  // The import is lazy, so that a command that prints to standard output starts sooner.
   const { openSink } = await import('../../node/atomic-write/sinks.ts');
   // Like any other command in a pipeline, this one waits for a named pipe's reader until it is interrupted.
   const sink = await guard(() => perform(openSink(path, { ...handling, timeout: Infinity })));

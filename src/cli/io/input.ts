@@ -13,7 +13,7 @@ import { FileCodec, readBytes } from '../../node/files/file-codec.ts';
 import { performSync } from '../../node/task.ts';
 import type { Context } from '../context.ts';
 import { itemsOf } from './items.ts';
-import { type Kind, kindOf, kindsOf } from './kinds.ts';
+import { type FileKind, kindsOf, resolveKind } from './kinds.ts';
 import { peekBytes } from './peek.ts';
 
 /** The text of one record, not yet read. */
@@ -21,25 +21,25 @@ export interface TextRecord {
   readonly linesBefore: number;
   /** Gives the text, or nothing if it holds only comments. Throws if it is not in the file's encoding. */
   text(): string | undefined;
-  /** Gives the text in any case. */
+  /** Gives the text, even if it holds only comments. */
   source(): string;
 }
 
 /** A file or standard input, as a series of records. A file in a format without streams, or of JSON, is one record. */
 export class Input {
-  readonly kind: Kind;
+  readonly kind: FileKind;
   file: FileCodec;
   /** How far the reading has come. */
   readonly progress = { bytes: 0, records: 0 };
   /** Where the bytes come from; `-` is standard input. */
   path: string;
-  /** Whether a list stands for its items. */
+  /** Whether each item of a top-level list is a record, as under `--split`. */
   splits: boolean;
   readonly #context: Context;
-  /** The bytes of a pipe that has been looked into. */
+  /** All the bytes of a pipe whose start `head` has read. */
   #peeked: AsyncIterable<Uint8Array> | undefined;
 
-  private constructor(path: string, kind: Kind, context: Context) {
+  private constructor(path: string, kind: FileKind, context: Context) {
     this.path = path;
     this.kind = kind;
     this.file = new FileCodec(path === '-' ? '<stdin>' : path, kind.format, context.options);
@@ -47,11 +47,11 @@ export class Input {
     this.#context = context;
   }
 
-  static open(path: string, context: Context, kind = kindOf(path, context.flags.from, '--from', context)): Input {
+  static open(path: string, context: Context, kind = resolveKind(path, context.flags.from, '--from', context)): Input {
     return new Input(path, kind, context);
   }
 
-  /** Opens an input of records. Those of a table are its rows. */
+  /** Opens an input for a command that takes records. Each row of a table is then a record. */
   static openRecords(path: string, context: Context): Input {
     const input = Input.open(path, context);
     input.splits ||= !!input.kind.format.rows;
@@ -63,7 +63,7 @@ export class Input {
     return this.kind.hasRecords || this.splits;
   }
 
-  /** The size of a regular file. Anything else can be read only once. */
+  /** The size of a regular file. It is undefined for a pipe or a device, which can be read only once. */
   get size(): number | undefined {
     try {
       const stats = this.path === '-' ? undefined : statSync(this.path);
@@ -73,7 +73,7 @@ export class Input {
     }
   }
 
-  /** At least so many of the first bytes, unless there are fewer. They are still to be read. */
+  /** The first bytes: at least `size`, unless the input is shorter. `chunks` still starts with them. */
   async head(size: number): Promise<Uint8Array> {
     const [head, all] = await peekBytes(this.chunks(), size);
     if (this.size === undefined) this.#peeked = all;
@@ -111,7 +111,7 @@ export class Input {
     }
   }
 
-  /** The values of the records. With `--split`, a list stands for its items. */
+  /** The values of the records. Under `splits`, each item of a list is yielded on its own. */
   async *values(chunks?: AsyncIterable<Uint8Array>): AsyncGenerator<unknown, void> {
     this.progress.records = 0;
     try {
@@ -132,7 +132,7 @@ export class Input {
     }
   }
 
-  /** Names the file in an error. One that could not be read at all has no record to name. */
+  /** Adds the file's name to an error. If the file could not be read at all, the error names no record. */
   place(cause: unknown): CodecError {
     const error = fileError(cause, 'read', this.file.file);
     const isUnread = !this.progress.bytes && (error.code === 'not-found' || error.code === 'io');
@@ -147,7 +147,7 @@ export class Input {
     }
   }
 
-  /** Reads the text of a record. A format and its sequences are often given each other's extension, so errors say so. */
+  /** Reads the text of a record. If JSON Lines seems to be named `.json`, or the reverse, the error says so. */
   parse(text: string, linesBefore: number): unknown {
     try {
       return this.file.parse(text, linesBefore);

@@ -4,9 +4,9 @@ import { CodecError, detailsOf } from '../../core/errors/error.ts';
 import { fileError } from '../../node/errors.ts';
 
 /** A stream that may be a terminal. */
-export type Screen = Writable & { readonly isTTY?: boolean; readonly columns?: number; readonly fd?: number };
+export type OutputStream = Writable & { readonly isTTY?: boolean; readonly columns?: number; readonly fd?: number };
 
-/** How much is gathered before it is written. */
+/** How many bytes are gathered before they are written. */
 export const BATCH = 2 ** 16;
 
 /** The command's advice for each error `topic`, in place of the library's. Only `set` and `del` read a file as one value. */
@@ -28,7 +28,7 @@ const ADVICE: Readonly<Record<string, string>> = {
 /** The reader of standard output has gone, as `head` does. */
 export class ClosedPipe extends Error {}
 
-/** An error's message without the excerpt of the file, and with the command's flags in place of the library's options. */
+/** An error's message without the excerpt of the file, and with flags in place of the library's options. */
 export function headlineOf(error: Error): string {
   if (!(error instanceof CodecError)) return error.message;
   const { code, problem, advice, topic, limit } = error;
@@ -40,7 +40,7 @@ export function headlineOf(error: Error): string {
  * Writes all of the bytes, or gives the error. Node's own stream for a file or device makes one call, and takes no
  * notice if that writes only some, as when the disk fills up.
  */
-function deliver(stream: Screen, bytes: Uint8Array, done: (error?: NodeJS.ErrnoException | null) => void): void {
+function deliver(stream: OutputStream, bytes: Uint8Array, done: (error?: NodeJS.ErrnoException | null) => void): void {
   try {
     const stats = stream.fd === undefined || stream.isTTY ? undefined : fstatSync(stream.fd);
     if (!stats || stats.isFIFO() || stats.isSocket()) stream.write(bytes, done);
@@ -55,15 +55,15 @@ function deliver(stream: Screen, bytes: Uint8Array, done: (error?: NodeJS.ErrnoE
 
 /** Writes to a stream in batches, and waits for a slow reader. What is held goes out as soon as the input pauses. */
 export class Output {
-  readonly #stream: Screen;
+  readonly #stream: OutputStream;
   #pieces: Uint8Array[] = [];
   #size = 0;
   #written: Promise<void> = Promise.resolve();
   #failure: Error | undefined;
 
-  constructor(stream: Screen) {
+  constructor(stream: OutputStream) {
     this.#stream = stream;
-    // The callback of `write` hears of the same error.
+    // Without a listener, an error would crash the process. The callback of `write` gets the same error.
     stream.on('error', () => {});
   }
 

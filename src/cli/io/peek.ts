@@ -1,4 +1,4 @@
-/** Looks at the first items of a series without losing them: a number of them, or until one is enough. */
+/** Reads ahead in a series: `count` items, or until `count(item)` is true. `all` still starts with those items. */
 export async function peek<T>(
   source: AsyncIterable<T>,
   count: number | ((item: T) => boolean),

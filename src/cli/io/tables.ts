@@ -5,7 +5,7 @@ import type { FileCodec } from '../../node/files/file-codec.ts';
 import type { Context } from '../context.ts';
 import { toPlain } from '../values/views.ts';
 import type { Input } from './input.ts';
-import type { Kind } from './kinds.ts';
+import type { FileKind } from './kinds.ts';
 import { peek } from './peek.ts';
 
 // To the command a table is one document, a list of maps. Only `convert` takes it a row at a time.
@@ -17,19 +17,22 @@ const HEADER_SIZE = 2 ** 18;
 /** How many rows are seen before the header is written. */
 const LOOKAHEAD = 10_000;
 
-/** Whether a table's rows are the records of another kind of file, and no list in it. */
-export function takesRows(table: Kind, { format, isSequence }: Kind): boolean {
+/** Whether each row of a table becomes a record of the other kind, as in JSON Lines, and not an item of one list. */
+export function takesRows(table: FileKind, { format, isSequence }: FileKind): boolean {
   return !!table.format.rows && (isSequence || !!format.schemas || !!format.conversion?.isDump);
 }
 
-/** Whether converting a table implies `--split`: the target takes rows, or is written alike either way. */
-export function goesByRow(from: Kind, size: number | undefined, to: Kind): boolean {
+/** Whether a table is converted row by row: the target takes records, or the table is large and the output the same. */
+export function goesByRow(from: FileKind, size: number | undefined, to: FileKind): boolean {
   const isAlike = !!(to.format.rows ?? to.format.conversion?.list?.writeItem) && to.format !== from.format;
   return takesRows(from, to) || (!!from.format.rows && isAlike && (size ?? 0) > SMALL);
 }
 
-/** The kind to convert to. From a table to another, the columns stay, and the options for a dialect speak of the input. */
-export async function asTarget(to: Kind, input: Input, { flags, options }: Context): Promise<Kind> {
+/**
+ * The kind to convert to. From one table to another, the columns stay, and `--delimiter` and the like apply to the
+ * input only.
+ */
+export async function asTarget(to: FileKind, input: Input, { flags, options }: Context): Promise<FileKind> {
   const { format } = input.kind;
   const isCopy = to.format === format && flags.columns === undefined && !flags.plain && !options.shape;
   if (!format.rows || !to.format.rows || isCopy) return to;
@@ -37,7 +40,7 @@ export async function asTarget(to: Kind, input: Input, { flags, options }: Conte
   const { separator } = input.file.rules.keys;
   const rest = (await columnsOf(input))
     .filter(({ nullWire }) => !first.some((title) => `${title}${separator}`.startsWith(nullWire + separator)))
-    // Where the tags may change, the values choose them.
+    // Under `--plain` or a shape the tags may change, so a column is named without its tag.
     .map(({ title, nullWire }) => (flags.plain || options.shape ? nullWire : title));
   const columns = [...first, ...rest];
   return { ...to, format: to.format.files?.configure?.({ table: { columns } }) ?? to.format };
@@ -67,7 +70,7 @@ export async function* writeTable(
     seen += Array.isArray(record) ? record.length : 1;
     return seen > LOOKAHEAD && !!file.format.conversion?.table;
   });
-  // A list that is the whole table stays itself, as a reference may lead to it.
+  // A list that is the whole table is not copied, since a reference may lead to it.
   const first = head.length === 1 && Array.isArray(head[0]) ? (head[0] as unknown[]) : head.flat();
   const plain = (row: unknown): unknown => toPlain(row, file.rules);
   const names = isPlain ? new Set(first.flatMap((row) => Object.keys(Object(plain(row))))) : undefined;

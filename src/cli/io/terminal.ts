@@ -15,7 +15,7 @@ export function printableLines(text: string): string {
 }
 
 /** Wraps text in a colour, or leaves it as it is. */
-export type Paint = (colour: Colour | undefined, text: string) => string;
+type Paint = (colour: Colour | undefined, text: string) => string;
 
 /** Paints with ANSI colours if a stream, by default standard output, is a terminal that wants them (see no-color.org). */
 export function painter({ stdout, env }: Io, stream = stdout): Paint {

@@ -5,20 +5,20 @@ import { hasTags } from '../../edit/plan/slots.ts';
 import { FileCodec } from '../../node/files/file-codec.ts';
 import { type Context, UsageError } from '../context.ts';
 import { toPlain } from '../values/views.ts';
-import type { Kind } from './kinds.ts';
+import type { FileKind } from './kinds.ts';
 import { peek } from './peek.ts';
 import { writeTable } from './tables.ts';
 
 /** Writes values in one format, with their tags or, under `--plain`, without. */
 export class Writer {
-  readonly #kind: Kind;
+  readonly #kind: FileKind;
   readonly #file: FileCodec;
   readonly #isPlain: boolean;
-  /** The same under the shape, once `useShape` has been called. */
+  /** `#file` with the shape of `useShape`. */
   #shaped: FileCodec | undefined;
 
-  /** `toTerminal` refuses a binary format. */
-  constructor(kind: Kind, { options, flags }: Context, toTerminal: boolean) {
+  /** With `toTerminal`, a binary format is refused. */
+  constructor(kind: FileKind, { options, flags }: Context, toTerminal: boolean) {
     if (kind.format.binary && toTerminal) {
       throw new UsageError(`${kind.name} is binary, and would garble the terminal; name a file or use a pipe`);
     }
@@ -45,8 +45,8 @@ export class Writer {
     let data: string | Uint8Array;
     try {
       const shaped = this.#shaped?.codec;
-      const isBare = !this.#isPlain || (shaped && !hasTags(shaped.serialize(value), rules));
-      const plain = isBare ? undefined : (toPlain(value, rules) as Tree);
+      const isWrittenAsIs = !this.#isPlain || (shaped && !hasTags(shaped.serialize(value), rules));
+      const plain = isWrittenAsIs ? undefined : (toPlain(value, rules) as Tree);
       if (plain !== undefined) format.conversion?.checkPlain?.(plain);
       data = plain === undefined ? (shaped ?? codec).encode(value) : format.write(plain, rules);
     } catch (error) {
@@ -56,12 +56,15 @@ export class Writer {
     return typeof data === 'string' && !data.endsWith('\n') ? `${data}\n` : data;
   }
 
-  /** A document as one of several. */
+  /** Frames a document as one of several, as YAML does with `---`. */
   record(document: string | Uint8Array): string | Uint8Array {
     return (this.#kind.hasRecords && this.#kind.format.streams?.frame?.(document)) || document;
   }
 
-  /** Records as a file. One record is a plain document; where a file holds just one, any other number is a list. */
+  /**
+   * Writes records as a file. Where a file holds one document, several records become a list, and a single one stays
+   * itself.
+   */
   async *records(values: AsyncIterable<unknown>): AsyncGenerator<string | Uint8Array> {
     const { format, isSequence, hasRecords } = this.#kind;
     if (format.rows) return yield* writeTable(values, this.#file, this.#isPlain);

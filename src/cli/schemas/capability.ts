@@ -17,20 +17,20 @@ export interface SchemaTools extends SchemaReader {
   combine(files: readonly SchemaFile[], strict: boolean, name: string | undefined): string;
   /** Why one schema cannot read all that another writes. */
   conflicts(reader: string, writer: string): string[];
-  /** Derives a schema from records that come one at a time, or from none. */
+  /** Starts to derive a schema from records that come one at a time. */
   deriver(settings: CodecSettings, wishes?: DeriveSettings): Deriver;
-  /** What keeps data tools from loading a schema as a table, if anything does. It follows "the schema". */
+  /** Why tools such as Spark cannot load a schema as a table, if they cannot. The words continue "the schema ...". */
   obstacle(schema: string): string | undefined;
   /** The names of the compressions that can be written. */
   readonly codecs: readonly string[];
   /** The format that writes with a schema, which has been checked. */
   writer(schema: string, settings: WriterSettings): CodecFormat;
-  /** The format that reads files in another way than by their own schema alone. */
+  /** The format that reads files with a reader's schema, as bare datums, or as base types. */
   reader(settings: ReaderSettings): CodecFormat;
   /** The text of a schema or a protocol, for people. */
   print(json: unknown): string;
   toTypeScript(schema: string, options: Pick<CodecSettings, 'integers'> & { name?: string | undefined }): string;
-  /** Reads a container's header. */
+  /** Reads a container's header, and gives what is needed to append records to it. */
   sequelOf(
     file: Source<Uint8Array>,
     settings: CodecSettings,
@@ -40,7 +40,7 @@ export interface SchemaTools extends SchemaReader {
   messages(schemas: string | Readonly<Record<string, string>>): CodecFormat;
 }
 
-/** The header of such a file. */
+/** The header of a container file. */
 export interface Header {
   readonly schema: string;
   readonly codec: string;
@@ -60,7 +60,7 @@ export interface DeriveSettings {
 /** Gathers records for a schema. */
 export interface Deriver {
   add(record: unknown): void;
-  /** Unless `isOpen`, the schema is for these records alone. Default: open. */
+  /** The schema so far. With `isOpen`, it leaves room for records that have not been seen. Default: `true`. */
   schema(isOpen?: boolean): string;
 }
 
@@ -77,7 +77,7 @@ export interface WriterSettings {
 /** How to read a file. Its schemas have been checked. */
 export interface ReaderSettings {
   readonly readerSchema?: string | undefined;
-  /** With this, the file is bare datums. */
+  /** The schema of a file that holds bare datums and no header. */
   readonly writerSchema?: string | undefined;
   readonly baseTypes?: boolean | undefined;
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { guard } from '../../node/errors.ts';
 import { endsIn } from '../../node/files/detect-format.ts';
 import { type Context, UsageError } from '../context.ts';
-import { kindOf } from '../io/kinds.ts';
+import { resolveKind } from '../io/kinds.ts';
 import { chosenType, holdsSeveral, isFolder, openSchemas, readSchema, toolsOf } from './schema-files.ts';
 
 /** A file that is named after a schema's number or GUID in the registry, such as `17.avsc`. */
@@ -33,7 +33,7 @@ export async function withReader([path = '']: readonly string[], given: Context)
   const { flags } = given;
   const from = flags.from ?? (flags['writer-schema'] && own.name);
   const flag = (['reader-schema', 'writer-schema'] as const).find((name) => name in flags);
-  if (flag && kindOf(path, from, '--from', given).format !== own) {
+  if (flag && resolveKind(path, from, '--from', given).format !== own) {
     throw new UsageError(`--${flag} is for ${tools.title} input`);
   }
   // `--name` chooses a type of `--schema`, or else of the first of these two options that has several.

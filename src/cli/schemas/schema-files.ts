@@ -71,7 +71,7 @@ export async function openSchemas(paths: readonly string[], context: Context): P
   return perform(readSchemaSet(files, settings, toolsOf(context), headers));
 }
 
-/** The text of the schema that an option such as `--schema` names: the type `name` of the files, or else the main one. */
+/** The text of the schema that a flag such as `--schema` names: the type `name` in its files, or else the main one. */
 export async function readSchema(paths: readonly string[], context: Context, name?: string): Promise<string> {
   const { print, combine } = toolsOf(context);
   if (paths.some((path) => holdsSeveral(path, context)))

@@ -6,9 +6,9 @@ import type { Step } from '../../query/steps.ts';
 import { type Context, UsageError } from '../context.ts';
 import { Input } from '../io/input.ts';
 import { printableLines } from '../io/terminal.ts';
-import { carrying } from './number-spellings.ts';
+import { keepingSpellings } from './number-spellings.ts';
 import { ABSENT, type Action, Setter } from './replace-at-path.ts';
-import { chooserOf, noDocument, nothingAt } from './select.ts';
+import { documentFilter, noDocument, nothingAt } from './select.ts';
 
 /** Opens the input of `set` or `del`. Its numbers keep their spellings, so that `3.1` and `3.10` differ. */
 export function openToChange(name: string, context: Context): Input {
@@ -20,11 +20,11 @@ export function openToChange(name: string, context: Context): Input {
   if (name === '-' && input.file.format.binary && io.stdout.isTTY) {
     throw new UsageError(`${input.kind.name} is binary, and would garble the terminal; use a pipe`);
   }
-  input.file = carrying(input.file, input.file.format, context);
+  input.file = keepingSpellings(input.file, input.file.format, context);
   return input;
 }
 
-/** Does an action at a path in the chosen documents of a file; or of standard input, and then prints it. */
+/** Applies an action at a path in the chosen documents. A file is updated, and standard input is printed. */
 export async function changeAt(
   input: Input,
   path: string,
@@ -34,7 +34,7 @@ export async function changeAt(
 ): Promise<number> {
   const { flags, io, out } = context;
   const { rules, format, options, builtins, file: name } = input.file;
-  const chooses = chooserOf(flags, rules);
+  const chooses = documentFilter(flags, rules);
   const file = chooses ? documentsFile(name, format, options, builtins, input.kind.isSequence) : input.file;
 
   function change(given: unknown): unknown {

@@ -8,16 +8,19 @@ import { type View, viewOf } from './views.ts';
 /** A value that only the first input has, only the second, or both but unlike. */
 export type Difference = readonly [path: Path, left: View | undefined, right: View | undefined];
 
-/** A typed list is a list like any other here, and an integer is an integer with or without its tag. */
-function typeOf({ type, shape, ...view }: View): string {
-  if (shape !== 'scalar') return type.startsWith('[]') ? 'list' : type.startsWith('map[string]') ? 'js.Map' : type;
+/**
+ * The type to compare by. `[]int` is a list like any other, and an integer past 2^53 is a number with or without its
+ * tag.
+ */
+function typeOf({ type, form, ...view }: View): string {
+  if (form !== 'scalar') return type.startsWith('[]') ? 'list' : type.startsWith('map[string]') ? 'js.Map' : type;
   const { text } = view as { text: string };
   const isLarge = /^-?\d{16,}$/.test(text) && !Number.isSafeInteger(Number(text));
   if (type === 'int' || type === '*big.Int') return isLarge ? 'number' : type;
   return type === 'float64' && !digitsOf(text) ? 'number' : type;
 }
 
-function textOf(view: View & { shape: 'scalar' }): string {
+function textOf(view: View & { form: 'scalar' }): string {
   if (typeOf(view) !== 'number') return view.text;
   const text = view.text.replace(/^\+?(-?)Inf$/, '$1Infinity');
   const digits = digitsOf(text) ?? text;
@@ -37,9 +40,9 @@ export class Comparison {
 
   *differences(a: unknown, b: unknown, path: Path): Generator<Difference> {
     const [left, right] = [viewOf(a, this.#rules), viewOf(b, this.#rules)];
-    const isAlike = typeOf(left) === typeOf(right) && left.shape === right.shape;
-    if (left.shape === 'scalar' || right.shape === 'scalar' || !isAlike) {
-      if (left.shape !== 'scalar' || this.#identity(a, 0) !== this.#identity(b, 0)) yield [path, left, right];
+    const isAlike = typeOf(left) === typeOf(right) && left.form === right.form;
+    if (left.form === 'scalar' || right.form === 'scalar' || !isAlike) {
+      if (left.form !== 'scalar' || this.#identity(a, 0) !== this.#identity(b, 0)) yield [path, left, right];
       return;
     }
     // Shared values and cycles are compared once.
@@ -47,7 +50,7 @@ export class Comparison {
     this.#compared.set(a, (this.#compared.get(a) ?? new Set()).add(b));
     const [olds, news] = [left.children, right.children];
     const origins =
-      left.shape === 'map' ? pairEqual(keysOf(olds), keysOf(news)) : this.#byValue(olds, news, left.type === 'js.Set');
+      left.form === 'map' ? pairEqual(keysOf(olds), keysOf(news)) : this.#byValue(olds, news, left.type === 'js.Set');
     const stays = new Set(origins);
     for (const [index, [step, child]] of olds.entries()) {
       if (!stays.has(index)) yield [[...path, step], viewOf(child, this.#rules), undefined];
@@ -59,7 +62,10 @@ export class Comparison {
     }
   }
 
-  /** For each new item, the old one to compare it with. In a list, only the run between equal ends is paired by place. */
+  /**
+   * For each new item, the index of the old one to compare it with. A list's equal start and end are paired first, and
+   * the rest by index.
+   */
   #byValue(olds: Children, news: Children, isSet: boolean): (number | undefined)[] {
     const [before = [], after = []] = [olds, news].map((list) => list.map(([, item]) => this.#identity(item, 0)));
     if (isSet) return pairEqual(before, after);
@@ -73,7 +79,7 @@ export class Comparison {
     });
   }
 
-  /** The same number for equal values. */
+  /** Numbers a value, so that equal values get the same number. */
   #identity(value: unknown, depth: number): number {
     const { limits } = this.#rules;
     const known = isObject(value) ? this.#known.get(value) : undefined;
@@ -81,12 +87,12 @@ export class Comparison {
     if (depth > limits.maxDepth * 4) throw limitError('Nesting', 'maxDepth', limits);
     if (isObject(value)) this.#known.set(value, -1);
     const view = viewOf(value, this.#rules);
-    const isOrdered = view.shape === 'list' && view.type !== 'js.Set';
+    const isOrdered = view.form === 'list' && view.type !== 'js.Set';
     const parts =
-      view.shape === 'scalar'
+      view.form === 'scalar'
         ? [textOf(view)]
         : view.children.map(
-            ([step, child]) => `${view.shape === 'map' ? JSON.stringify(step) : ''}${this.#identity(child, depth + 1)}`,
+            ([step, child]) => `${view.form === 'map' ? JSON.stringify(step) : ''}${this.#identity(child, depth + 1)}`,
           );
     const text = `${typeOf(view)} ${isOrdered ? parts : parts.sort()}`;
     const number = this.#numbers.get(text) ?? this.#numbers.size;

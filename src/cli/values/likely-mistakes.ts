@@ -7,8 +7,8 @@ import { Typed } from '../../core/model/typed.ts';
 import type { Rules } from '../../core/rules.ts';
 import { viewOf } from './views.ts';
 
-/** The tag that the end of a key was probably meant to be. */
-function tagMeant(key: string, { keys, registry }: Rules): string | undefined {
+/** The tag that a key's ending probably stands for: `time.Duration` for `wait|duration`. */
+function intendedTag(key: string, { keys, registry }: Rules): string | undefined {
   const at = key.lastIndexOf(keys.separator);
   const ending = key.slice(at + keys.separator.length);
   const word = ending.trim().toLowerCase();
@@ -17,7 +17,7 @@ function tagMeant(key: string, { keys, registry }: Rules): string | undefined {
   return names.get(word) ?? names.get(suggest(word, names.keys(), Math.floor(word.length / 5)) as string);
 }
 
-/** What is valid in a value from an exact reading, but probably not what its author meant. */
+/** Finds what is valid but probably a mistake: a misspelt tag, or YAML's `{{ name }}` without quotes. */
 export function likelyMistakes(root: unknown, rules: Rules): CodecError[] {
   const found: CodecError[] = [];
   const seen = new Set<object>();
@@ -31,9 +31,9 @@ export function likelyMistakes(root: unknown, rules: Rules): CodecError[] {
       return;
     }
     const view = viewOf(value, rules);
-    for (const [step, child] of view.shape === 'scalar' ? [] : view.children) {
+    for (const [step, child] of view.form === 'scalar' ? [] : view.children) {
       const isEscaped = child instanceof Typed && child.tag === ESCAPE;
-      const tag = view.type === 'map' && !isEscaped && tagMeant(step as string, rules);
+      const tag = view.type === 'map' && !isEscaped && intendedTag(step as string, rules);
       if (tag) {
         const advice = `did you mean ${tag}? If not, add ${rules.keys.separator}any`;
         const problem = `The key ${quote(step as string)} has no tag`;

@@ -12,8 +12,8 @@ const DECIMAL = /^([-+]?)(?=\.?\d)0*(\d*)(\.\d*)?(?:e([-+]?\d+))?$/i;
 /** The end of a number that a double may not print back the same. */
 const MAY_DIFFER = /(?:\.\d*0|\d[eE][-+]?\d+|[\d.]{16}|\.000000\d+)(?=[\s,\]}]|$)/;
 
-/** A scalar that is spelt for its target, and remembers its spelling in its source. */
-export class Carried extends Literal {
+/** A scalar that is spelt for the output's format. `source` is its spelling in the input. */
+export class Respelt extends Literal {
   readonly source: string;
 
   constructor(text: string, { value, text: source }: Literal) {
@@ -22,7 +22,7 @@ export class Carried extends Literal {
   }
 }
 
-/** A decimal number's sign, significant digits and exponent, which are the same for all its spellings. */
+/** A decimal number in a form that all its spellings share: `1.50` and `15e-1` are both `15e1`, for 0.15 × 10. */
 export function digitsOf(text: string): string | undefined {
   const [, sign, whole, fraction = '.', exponent = 0] = DECIMAL.exec(text) ?? [];
   if (whole === undefined) return undefined;
@@ -43,33 +43,35 @@ function fitsDouble(text: string, value: number): boolean {
 function respellings(text: string, value: number, target: BuiltinFormat): string[] {
   const [, sign, whole, fraction, exponent] = DECIMAL.exec(text) as string[];
   // YAML 1.1 wants a point and a sign with an exponent.
-  const isCareful = exponent !== undefined && !!target.native?.spell;
-  const point = fraction === '.' || (isCareful && !fraction) ? '.0' : (fraction ?? '');
-  const power = exponent === undefined ? '' : `e${isCareful ? exponent.replace(/^\d/, '+$&') : exponent}`;
+  const isForYaml = exponent !== undefined && !!target.native?.spell;
+  const point = fraction === '.' || (isForYaml && !fraction) ? '.0' : (fraction ?? '');
+  const power = exponent === undefined ? '' : `e${isForYaml ? exponent.replace(/^\d/, '+$&') : exponent}`;
   const isWholeFloat = (point || power) && Number.isSafeInteger(value) && fitsDouble(text, value);
   return [`${sign === '-' ? '-' : ''}${whole || '0'}${point}${power}`, ...(isWholeFloat ? [`${value}.0`] : [])];
 }
 
 /**
- * Has a file read with the spellings of its numbers, for writing them in the target format. Without a target, every
- * spelling is kept.
+ * Gives a file whose numbers keep their spellings, such as `1.10`, as far as the target format can write them. Without
+ * a target, every spelling is kept.
  */
-export function carrying(file: FileCodec, target: BuiltinFormat | undefined, context: Context): FileCodec {
+export function keepingSpellings(file: FileCodec, target: BuiltinFormat | undefined, context: Context): FileCodec {
   if (file.format.schemas) return file;
   const source: BuiltinFormat = file.format.files?.configure?.({ spelling: true }) ?? file.format;
   const isSame = !target || target.name === source.name;
   const takes = (text: string, value: unknown): boolean =>
     !target || (!target.schemas && !!target.native?.literal?.(text, value));
-  const pin = (text: string, literal: Literal): Typed => new Typed(BARE, new Carried(text, literal));
+  const pin = (text: string, literal: Literal): Typed => new Typed(BARE, new Respelt(text, literal));
 
-  /** Carries a large integer whose digits happen to be those that its nearest double prints. */
+  /**
+   * Keeps an integer past 2^53 that was read as a double, since that prints the same digits: `10000000000000000000`.
+   */
   function large(value: number | bigint): Typed | undefined {
     const text = String(value);
     const isFloat = typeof value === 'number' && source.binary;
     if (isFloat || Number.isSafeInteger(Number(value)) || !/^-?\d+$/.test(text) || staysBigint(BigInt(text)))
       return undefined;
     if (takes(text, Number(text))) return pin(text, new Literal(text, Number(text)));
-    // One with so few bits, such as 2^63, is a double that JavaScript has printed.
+    // A number that even a 32-bit float holds, such as 2^63, was most likely a float that JavaScript printed in full.
     return Math.fround(Number(value)) === value ? undefined : new Typed(BARE, BigInt(text));
   }
 

@@ -12,14 +12,14 @@ import { viewOf } from './views.ts';
 /** The types that `--type` takes besides tags. */
 export const UNTAGGED = ['string', 'number', 'boolean', 'null', 'json'];
 
-/** VALUE, and the format in which a list or map is given. */
-export interface Given {
+/** The VALUE of `tmc set`, and the format in which it spells a list or map. */
+interface ValueText {
   readonly text: string;
   readonly format: BuiltinFormat;
 }
 
 /** What YAML 1.1 takes for a boolean. */
-const OLDER_BOOLEAN = /^(?:yes|no|on|off)$/i;
+const YAML_11_BOOLEAN = /^(?:yes|no|on|off)$/i;
 
 const literalOf = (value: unknown): Literal | undefined =>
   value instanceof Typed && value.value instanceof Literal ? value.value : undefined;
@@ -33,7 +33,7 @@ function asTyped(type: string, text: string, { native }: Rules): Typed | undefin
     ? []
     : [Number(digits), ...(/^[-+]?0[0-7]+$/.test(digits) ? [Number.parseInt(digits, 8)] : [])];
   const values = type === 'boolean' ? [true, false] : type === 'number' ? numbers.filter(Number.isFinite) : [];
-  // A format that only checks the spelling would take either boolean.
+  // If both booleans fit, the format has checked only the spelling, and the value is unknown.
   const fitting = values.filter((value) => native?.literal?.(text, value));
   return fitting.length && !(type === 'boolean' && fitting.length > 1)
     ? new Typed(BARE, new Literal(text, fitting[0] as number))
@@ -41,7 +41,7 @@ function asTyped(type: string, text: string, { native }: Rules): Typed | undefin
 }
 
 /** Reads VALUE as a type: a tag, an untagged type, or `list` or `map`. */
-export function readAs(type: string, { text, format }: Given, rules: Rules): unknown {
+export function readAs(type: string, { text, format }: ValueText, rules: Rules): unknown {
   const json = (): unknown => format.read(text, rules);
   if (type === 'string') return text;
   const typed = asTyped(type, text, rules);
@@ -49,7 +49,7 @@ export function readAs(type: string, { text, format }: Given, rules: Rules): unk
   if (UNTAGGED.includes(type) || type === 'list' || type === 'map') {
     const value = decodeTree(json(), rules);
     const found = viewOf(value, rules);
-    const fits = type === 'json' || (type === 'list' || type === 'map' ? found.shape : found.type) === type;
+    const fits = type === 'json' || (type === 'list' || type === 'map' ? found.form : found.type) === type;
     return fits ? value : fail('invalid-payload', `found a ${found.type}`);
   }
   const adapter = rules.registry.byTag.get(type);
@@ -64,12 +64,12 @@ export function readAs(type: string, { text, format }: Given, rules: Rules): unk
 }
 
 /** Reads VALUE as the type of what it replaces. With nothing to go by, it is JSON if it can be, else a string. */
-export function readLike(old: unknown, given: Given, rules: Rules): unknown {
+export function readLike(old: unknown, given: ValueText, rules: Rules): unknown {
   const { text } = given;
   if (old === ABSENT || old === null || old === undefined) {
     try {
       const value = readAs('json', given, rules);
-      // A version such as 1.10 is no number that would print the same.
+      // `1.10` stays text, since as a number it would print as `1.1`.
       const number = literalOf(value)?.value ?? value;
       return typeof number === 'number' && String(number) !== text ? text : value;
     } catch (error) {
@@ -78,15 +78,15 @@ export function readLike(old: unknown, given: Given, rules: Rules): unknown {
     }
   }
   const view = viewOf(old, rules);
-  // Unquoted text that other readers take for a boolean, a date or a number keeps its meaning for them.
+  // YAML 1.1 reads an unquoted `on` or `12:30` as no string. A like value stays unquoted, to keep that meaning.
   const word = literalOf(old)?.value;
   if (typeof word === 'string') {
-    const isBoolean = OLDER_BOOLEAN.test(word);
+    const isBoolean = YAML_11_BOOLEAN.test(word);
     if (isBoolean && (text === 'true' || text === 'false')) return text === 'true';
-    const isAlike = isBoolean ? OLDER_BOOLEAN.test(text) : /^\d[\w:.+-]*\w$/.test(text);
+    const isAlike = isBoolean ? YAML_11_BOOLEAN.test(text) : /^\d[\w:.+-]*\w$/.test(text);
     if (isAlike && rules.native?.literal?.(text, text)) return new Typed(BARE, new Literal(text, text));
   }
-  if (view.shape === 'scalar') return readAs(view.type, given, rules);
+  if (view.form === 'scalar') return readAs(view.type, given, rules);
   // A typed list or map takes its items as texts; any other Map is given as an object too.
   const types = new Set(view.children.map(([, child]) => viewOf(child, rules).type));
   const [tag = ''] = old instanceof Typed ? [old.tag] : types.size === 1 && !isPlainObject(old) ? types : [];

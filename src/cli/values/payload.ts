@@ -6,7 +6,7 @@ import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { Identities, isMapNode } from '../../edit/plan/slots.ts';
 
-/** An unknown tag's payload may be a tagged tree. Gives its value if so, and else nothing. */
+/** Decodes the payload of an unknown tag, which may hold tags itself. It gives `undefined` if that fails. */
 export function readPayload(payload: unknown, rules: Rules, copies = false): [unknown] | undefined {
   try {
     return [decodeTree(payload, { ...rules, references: false }, { copies })];
@@ -16,11 +16,11 @@ export function readPayload(payload: unknown, rules: Rules, copies = false): [un
   }
 }
 
-/** Changes such a payload through its value, as it is shown. What the change leaves keeps its spelling. */
+/** Applies a change to the decoded payload of an unknown tag. The parts that do not change keep their spelling. */
 export function changePayload(payload: unknown, rules: Rules, change: (value: unknown) => unknown): unknown {
   const read = readPayload(payload, rules, true);
   if (!read) return change(payload);
-  // In such a payload, the format's own tags are boxes too.
+  // Inside such a payload, a native tag such as YAML's `!Ref` is written as a box like any other tag.
   const native = { ...rules.native, box: undefined, scalar: undefined };
   const identities = new Identities(rules);
   const treeOf = (value: unknown): Node => new Encoder({ ...rules, native, references: false }, true).root(value);

@@ -22,7 +22,7 @@ export interface Action {
   /** Whether missing keys are made. */
   readonly creates: boolean;
   replace(old: unknown, path: Path): unknown;
-  /** Hears of a key that is made, and of those beside it. */
+  /** Called when a key is made, with the keys beside it. */
   added?(name: string, others: readonly string[]): void;
 }
 
@@ -48,7 +48,10 @@ export class Setter {
     return this.#rebuilt.size ? relink(next, this.#rebuilt, this.#rules) : next;
   }
 
-  /** A path with a wildcard makes no keys, and one with a selector none before it. */
+  /**
+   * Whether a missing key may be made at this step. It may not in a path with `*`, nor before a selector such as
+   * `[id=1]`.
+   */
   #creates(at: number): boolean {
     const { steps } = this.#finder;
     const isLastAppend = at === steps.length - 1 && steps[at]?.kind === 'append';
@@ -71,7 +74,7 @@ export class Setter {
     }
     const { count } = this;
     const value = spread(given, rules);
-    const isMap = value instanceof Map && viewOf(value, rules).shape === 'map';
+    const isMap = value instanceof Map && viewOf(value, rules).form === 'map';
     if (Array.isArray(value) || isPlainObject(value) || isMap) {
       const tag = value === given ? undefined : (given as Typed).tag;
       this.#collection(value, at, path, tag);
@@ -122,7 +125,8 @@ export class Setter {
     const { steps } = this.#finder;
     const step = steps[at] as Step;
     if (Array.isArray(value)) {
-      if (indexOf(step, value.length) === value.length) return [value.length, this.#model(value, at + 1, tag), at + 1];
+      if (indexOf(step, value.length) === value.length)
+        return [value.length, this.#typeExample(value, at + 1, tag), at + 1];
       const wanted = quote(keysAt(steps, at)[0]?.[0] ?? '');
       return fail('not-found', `This list has ${value.length} items, and none at ${wanted}`, { path });
     }
@@ -136,16 +140,18 @@ export class Setter {
     const [wire, next] = (isFlat ? readings.at(-1) : withTag) ?? nested;
     const { name } = keys.split(wire);
     this.#action.added?.(name, others);
-    return [name, value instanceof Map ? this.#model([...value.values()], next, tag) : ABSENT, next];
+    return [name, value instanceof Map ? this.#typeExample([...value.values()], next, tag) : ABSENT, next];
   }
 
-  /** A new item takes the tag of its collection, or else the type that its neighbours share. */
-  #model(items: readonly unknown[], next: number, tag: string | undefined): unknown {
+  /**
+   * A value of the type that a new item should get: the tag of its collection, or else the type that all items share.
+   */
+  #typeExample(items: readonly unknown[], next: number, tag: string | undefined): unknown {
     const rules = this.#rules;
     if (next < this.#finder.steps.length) return ABSENT;
     if (tag) return new Typed(tag, null);
     const views = items.map((item) => viewOf(item, rules));
-    const agree = views.length && views.every(({ shape, type }) => shape === 'scalar' && type === views[0]?.type);
+    const agree = views.length && views.every(({ form, type }) => form === 'scalar' && type === views[0]?.type);
     // A tag in the format's own syntax, such as `!Ref`, says what one value means and not what the list holds.
     const [first] = items;
     return agree && !(first instanceof Typed && rules.native?.box?.(first.tag, '')) ? first : ABSENT;

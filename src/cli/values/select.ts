@@ -10,16 +10,16 @@ import { UsageError } from '../context.ts';
 import { digitsOf } from './number-spellings.ts';
 import { viewOf } from './views.ts';
 
-/** How paths see values from an exact reading. A key may be given with its tag. */
+/** Lets a path look into values that were read with `exact`. A key in the path may have its tag. */
 export function lensOf(rules: Rules): Lens<unknown> {
   return {
     open(value) {
       const view = viewOf(value, rules);
-      return view.shape === 'scalar' ? undefined : { isList: view.shape === 'list', children: view.children };
+      return view.form === 'scalar' ? undefined : { isList: view.form === 'list', children: view.children };
     },
     is(value, text) {
       const view = viewOf(value, rules);
-      if (view.shape !== 'scalar' || view.text === text) return view.shape === 'scalar';
+      if (view.form !== 'scalar' || view.text === text) return view.form === 'scalar';
       if (view.type === 'number') return digitsOf(text) !== undefined && digitsOf(text) === digitsOf(view.text);
       const adapter = rules.registry.byTag.get(view.type);
       // `90s` is the Duration that prints as `1m30s`.
@@ -29,8 +29,10 @@ export function lensOf(rules: Rules): Lens<unknown> {
   };
 }
 
-/** Tells whether `--document` and `--where` choose a document, by its value and its number from 1. Without them, nothing. */
-export function chooserOf(
+/**
+ * The test of `--document` and `--where` for a document and its number, from 1. It is undefined without those flags.
+ */
+export function documentFilter(
   { document, where = [] }: Flags,
   rules: Rules,
 ): ((value: unknown, number: number) => boolean) | undefined {

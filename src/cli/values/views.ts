@@ -6,16 +6,16 @@ import { isObject, isPlainObject } from '../../core/model/objects.ts';
 import { Literal } from '../../core/model/tree.ts';
 import { spreadPin, Typed } from '../../core/model/typed.ts';
 import { adapterFor, type Rules } from '../../core/rules.ts';
-import { Carried, digitsOf } from './number-spellings.ts';
+import { digitsOf, Respelt } from './number-spellings.ts';
 import { readPayload } from './payload.ts';
 
-/** A value from an exact reading, as a person would see it. */
+/** A value that was read with `exact`, as a person sees it: a type, and a text or children. */
 export type View = { readonly type: string } & (
-  | { readonly shape: 'scalar'; readonly text: string; readonly value: unknown }
-  | { readonly shape: 'list' | 'map'; readonly children: readonly (readonly [step: string | number, value: unknown])[] }
+  | { readonly form: 'scalar'; readonly text: string; readonly value: unknown }
+  | { readonly form: 'list' | 'map'; readonly children: readonly (readonly [step: string | number, value: unknown])[] }
 );
 
-/** Turns a pinned list or map into a list or `Map` of pins, which is written the same. */
+/** Moves a pin from a list or map to its items: `typed('int', [1, 2])` becomes two pins, which are written the same. */
 export function spread(value: unknown, { registry }: Rules): unknown {
   if (!(value instanceof Typed) || (value.tag !== BARE && !registry.byTag.get(value.tag)?.isText)) return value;
   if (!(value.value instanceof Map)) return spreadPin(value);
@@ -25,22 +25,22 @@ export function spread(value: unknown, { registry }: Rules): unknown {
 /** Opens a value: its type, and its text or its children. */
 export function viewOf(value: unknown, rules: Rules): View {
   if (value instanceof Typed) return viewOfPin(value, rules);
-  if (value instanceof Literal) return { type: typeof value.value, shape: 'scalar', text: value.text, value };
+  if (value instanceof Literal) return { type: typeof value.value, form: 'scalar', text: value.text, value };
   const adapter = adapterFor(value, rules);
-  if (adapter?.isText) return { type: adapter.tag, shape: 'scalar', text: adapter.write(value) as string, value };
+  if (adapter?.isText) return { type: adapter.tag, form: 'scalar', text: adapter.write(value) as string, value };
   if (value instanceof Map && adapter?.tag === 'js.Map') {
     const keys = [...value.keys()].map((key) => viewOf(key, rules));
-    if (keys.every(({ shape }) => shape === 'scalar')) {
+    if (keys.every(({ form }) => form === 'scalar')) {
       const children = [...value.values()].map(
         (item, index) => [(keys[index] as { text: string }).text, item] as const,
       );
-      return { type: adapter.tag, shape: 'map', children };
+      return { type: adapter.tag, form: 'map', children };
     }
   }
   if (adapter) return { ...viewOf(adapter.write(value), rules), type: adapter.tag };
-  if (Array.isArray(value)) return { type: 'list', shape: 'list', children: [...value.entries()] };
-  if (isPlainObject(value)) return { type: 'map', shape: 'map', children: Object.entries(value) };
-  return { type: value === null ? 'null' : typeof value, shape: 'scalar', text: spellScalar(value), value };
+  if (Array.isArray(value)) return { type: 'list', form: 'list', children: [...value.entries()] };
+  if (isPlainObject(value)) return { type: 'map', form: 'map', children: Object.entries(value) };
+  return { type: value === null ? 'null' : typeof value, form: 'scalar', text: spellScalar(value), value };
 }
 
 function viewOfPin(pin: Typed, rules: Rules): View {
@@ -49,17 +49,17 @@ function viewOfPin(pin: Typed, rules: Rules): View {
   const items = spread(pin, rules);
   if (items !== pin) {
     const view = viewOf(items, rules);
-    return tag === BARE ? view : { ...view, type: `${view.shape === 'map' ? 'map[string]' : '[]'}${tag}` };
+    return tag === BARE ? view : { ...view, type: `${view.form === 'map' ? 'map[string]' : '[]'}${tag}` };
   }
   if (tag === BARE && value instanceof Literal) {
     const type = typeof value.value === 'bigint' ? 'number' : typeof value.value;
-    const spelling = value instanceof Carried ? value.source : value.text;
-    return { type, shape: 'scalar', text: digitsOf(spelling) ? spelling : spellScalar(value.value), value: pin };
+    const spelling = value instanceof Respelt ? value.source : value.text;
+    return { type, form: 'scalar', text: digitsOf(spelling) ? spelling : spellScalar(value.value), value: pin };
   }
-  if (tag === BARE) return { type: 'number', shape: 'scalar', text: spellScalar(value), value: pin };
+  if (tag === BARE) return { type: 'number', form: 'scalar', text: spellScalar(value), value: pin };
   const adapter = rules.registry.byTag.get(tag);
   if (adapter?.isText && value !== null)
-    return { type: tag, shape: 'scalar', text: adapter.write(value) as string, value };
+    return { type: tag, form: 'scalar', text: adapter.write(value) as string, value };
   return {
     ...viewOf(adapter || value instanceof Literal ? value : (readPayload(value, rules) ?? [value])[0], rules),
     type: tag,
@@ -67,8 +67,8 @@ function viewOfPin(pin: Typed, rules: Rules): View {
 }
 
 /** The size of a list or map in words, such as `2 keys`. */
-export function sizeOf({ shape, children: { length } }: View & { shape: 'list' | 'map' }): string {
-  return `${length} ${shape === 'map' ? 'key' : 'item'}${length === 1 ? '' : 's'}`;
+export function sizeOf({ form, children: { length } }: View & { form: 'list' | 'map' }): string {
+  return `${length} ${form === 'map' ? 'key' : 'item'}${length === 1 ? '' : 's'}`;
 }
 
 /** A value without tags: numbers as numbers where a double holds them, and every other scalar as its text. */
@@ -79,8 +79,8 @@ export function toPlain(value: unknown, rules: Rules): unknown {
   const plain = (item: unknown): unknown => {
     if (typeof item === 'string' || typeof item === 'boolean' || item == null) return item ?? null;
     const view = viewOf(item, rules);
-    if (view.shape === 'scalar') return plainScalar(view.value, view.text);
-    if (view.shape === 'list') return view.children.map(([, child]) => plain(child));
+    if (view.form === 'scalar') return plainScalar(view.value, view.text);
+    if (view.form === 'list') return view.children.map(([, child]) => plain(child));
     const map = Object.fromEntries(view.children.map(([key, child]) => [key, plain(child)]));
     // The keys 1 and '1' of a Map have one text.
     if (Object.keys(map).length === view.children.length || !(item instanceof Map)) return map;
@@ -90,8 +90,8 @@ export function toPlain(value: unknown, rules: Rules): unknown {
 }
 
 function plainScalar(given: unknown, text: string): unknown {
-  // It has been spelt for the format that it goes to.
-  if (given instanceof Typed && given.value instanceof Carried && typeof given.value.value !== 'bigint')
+  // The number is already spelt for the output's format, so it keeps that spelling.
+  if (given instanceof Typed && given.value instanceof Respelt && typeof given.value.value !== 'bigint')
     return given.value;
   const value = given instanceof Typed || given instanceof Literal ? given.value : given;
   if (typeof value === 'number') return Number.isFinite(value) ? value : text;

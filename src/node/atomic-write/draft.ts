@@ -2,13 +2,15 @@ import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { type Handling, irreplaceable } from '../files/handling.ts';
 import { attempt, flush, hasCode, retrying, type Task } from '../task.ts';
-import { takeAccess } from './access.ts';
+import { copyAccess } from './access.ts';
 import { writeAll } from './transfer.ts';
 
 /** Where the next contents of a file go. */
 export interface Sink {
   write(bytes: Uint8Array): Task;
-  /** Makes them the file's contents, unless `isCurrent`, asked at the last moment, objects. */
+  /**
+   * Makes the written bytes the file's contents. It gives false instead if `isCurrent`, asked at the last moment, does.
+   */
   commit(isCurrent?: () => boolean): Task<boolean>;
   /** Ends the work, and drops what was not committed. */
   close(): void;
@@ -36,7 +38,7 @@ export class Draft implements Sink {
   }
 
   *commit(isCurrent = (): boolean => true): Task<boolean> {
-    if (!takeAccess(this.#target, this.path, this.#descriptor as number)) {
+    if (!copyAccess(this.#target, this.path, this.#descriptor as number)) {
       const why = 'Its access control list cannot be kept without getfacl and setfacl';
       throw irreplaceable(why, this.#target, this.#handling);
     }
@@ -48,7 +50,7 @@ export class Draft implements Sink {
     try {
       if (this.#descriptor !== undefined) yield* flush(this.#descriptor);
     } catch (error) {
-      // Windows and some network file systems cannot.
+      // Windows and some network file systems cannot flush a folder.
       if (!hasCode(error, 'EINVAL', 'ENOTSUP', 'EPERM', 'EBADF', 'EISDIR')) throw error;
     }
     return true;
@@ -73,7 +75,7 @@ export class Draft implements Sink {
         return true;
       });
     } catch (error) {
-      // The lock was taken away after the last look.
+      // Another process took the lock for dead, and removed this draft, after `isCurrent` was asked.
       if (hasCode(error, 'ENOENT') && !isCurrent()) return false;
       if (!hasCode(error, 'EBUSY', 'EXDEV', 'EPERM', 'EACCES')) throw error;
       const why =

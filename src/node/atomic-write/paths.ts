@@ -52,7 +52,7 @@ export function regularFile(path: string, done: 'updated' | 'appended to'): stri
 }
 
 /** A hidden name beside a file, short enough for any file system. */
-export function besides(target: string, suffix: string): string {
+export function siblingPath(target: string, suffix: string): string {
   const name = basename(target);
   return join(dirname(target), `.${Buffer.byteLength(name) > 200 ? [...name].slice(0, 50).join('') : name}.${suffix}`);
 }

@@ -2,11 +2,11 @@ import * as fs from 'node:fs';
 import { type Handling, irreplaceable } from '../files/handling.ts';
 import { attempt, done, flush, hasCode, retrying, type Task } from '../task.ts';
 import { Draft, type Sink } from './draft.ts';
-import { besides, descriptorOf, followLinks, uniqueName } from './paths.ts';
+import { descriptorOf, followLinks, siblingPath, uniqueName } from './paths.ts';
 import { openPipe, writeAll, writeAt } from './transfer.ts';
 
 /** A pipe, a device or an open descriptor, which takes the bytes as they come. */
-function outlet(descriptor: number, isOurs: boolean, handling: Handling): Sink {
+function streamSink(descriptor: number, isOurs: boolean, handling: Handling): Sink {
   return {
     write: (bytes) => writeAll(descriptor, bytes, handling),
     commit: () => done(true),
@@ -38,7 +38,7 @@ export function inPlace(path: string): Sink {
       const descriptor = yield* retrying(() => fs.openSync(path, 'r+'));
       try {
         if (isCurrent && !isCurrent()) return false;
-        // In one go, so that nothing else in this process sees half of it.
+        // The write is synchronous, so that nothing else in this process sees half of it.
         overwrite(descriptor, Buffer.concat(pieces));
         yield* flush(descriptor);
         return true;
@@ -51,13 +51,13 @@ export function inPlace(path: string): Sink {
 }
 
 /** Whether an error says that nothing can be made in the folder. */
-export function isClosedFolder(error: unknown): boolean {
+export function isUnwritableFolder(error: unknown): boolean {
   return hasCode(error, 'EACCES', 'EROFS', 'EPERM');
 }
 
 /** Adds advice to an error from making something beside a file, if the file itself could be written. */
-export function besideError(error: unknown, target: string, handling: Handling): unknown {
-  if (!isClosedFolder(error)) return error;
+export function siblingError(error: unknown, target: string, handling: Handling): unknown {
+  if (!isUnwritableFolder(error)) return error;
   try {
     fs.accessSync(target, fs.constants.W_OK);
   } catch {
@@ -66,19 +66,20 @@ export function besideError(error: unknown, target: string, handling: Handling):
   return irreplaceable('Its folder is not writable', target, handling, error);
 }
 
-/** Opens whatever a path leads to, in the way that suits it. */
+/** Opens a path for writing: a pipe or a device directly, and a regular file through a draft or in place. */
 export function* openSink(path: string, handling: Handling): Task<Sink> {
   const old = fs.statSync(path, { throwIfNoEntry: false });
   // The file behind a descriptor belongs to whoever opened it, as the shell does for `>> log`.
   const descriptor = old && descriptorOf(path);
-  if (typeof descriptor === 'number') return outlet(descriptor, false, handling);
-  if (old?.isFIFO()) return outlet(yield* openPipe(path, handling), true, handling);
-  if (old && (descriptor || !old.isFile())) return outlet(fs.openSync(path, old.isFile() ? 'a' : 'w'), true, handling);
+  if (typeof descriptor === 'number') return streamSink(descriptor, false, handling);
+  if (old?.isFIFO()) return streamSink(yield* openPipe(path, handling), true, handling);
+  if (old && (descriptor || !old.isFile()))
+    return streamSink(fs.openSync(path, old.isFile() ? 'a' : 'w'), true, handling);
   if (old && handling.inPlace) return inPlace(path);
   const target = followLinks(path);
   try {
-    return yield* retrying(() => new Draft(target, besides(target, `${uniqueName()}.tmp`), handling));
+    return yield* retrying(() => new Draft(target, siblingPath(target, `${uniqueName()}.tmp`), handling));
   } catch (error) {
-    throw besideError(error, target, handling);
+    throw siblingError(error, target, handling);
   }
 }

@@ -5,7 +5,7 @@ import { hasCode, now, pause, retrying, step, type Task } from '../task.ts';
 import { descriptorOf } from './paths.ts';
 
 /** The size of a pipe's buffer, and the most that Node moves in one call. */
-const [LEAST, MOST] = [2 ** 16, 2 ** 31 - 1];
+const [PIPE_BUFFER, MAX_TRANSFER] = [2 ** 16, 2 ** 31 - 1];
 
 /** The number of bytes that a read or write moved, or undefined if the other end is not ready. */
 function* ifReady(call: Task<number>): Task<number | undefined> {
@@ -18,7 +18,7 @@ function* ifReady(call: Task<number>): Task<number | undefined> {
 }
 
 function read(descriptor: number, into: Uint8Array): Task<number> {
-  const length = Math.min(into.length, MOST);
+  const length = Math.min(into.length, MAX_TRANSFER);
   return step(
     () => fs.readSync(descriptor, into, 0, length, null),
     async () => (await promisify(fs.read)(descriptor, into, 0, length, null)).bytesRead,
@@ -26,7 +26,7 @@ function read(descriptor: number, into: Uint8Array): Task<number> {
 }
 
 function write(descriptor: number, bytes: Uint8Array): Task<number> {
-  const length = Math.min(bytes.length, MOST);
+  const length = Math.min(bytes.length, MAX_TRANSFER);
   return step(
     () => fs.writeSync(descriptor, bytes, 0, length),
     async () => (await promisify(fs.write)(descriptor, bytes, 0, length)).bytesWritten,
@@ -40,12 +40,12 @@ function write(descriptor: number, bytes: Uint8Array): Task<number> {
 export function* readAll(path: string, maxBytes: number, handling: Handling): Task<Buffer | undefined> {
   const stats = fs.statSync(path);
   if (stats.isFile() && stats.size > maxBytes) return undefined;
-  // Nothing could end a blocking `open` of a pipe. Without one, a pipe that has had no writer yet reads as ended.
+  // A blocking `open` of a pipe could not time out. A non-blocking one reads as ended until the pipe has a writer.
   const flags = fs.constants.O_RDONLY | (stats.isFIFO() ? fs.constants.O_NONBLOCK : 0);
   let awaitsWriter = stats.isFIFO() && descriptorOf(path) === undefined;
   const descriptor = yield* retrying(() => fs.openSync(path, flags));
   try {
-    let buffer = Buffer.allocUnsafeSlow(Math.min(stats.size || LEAST, maxBytes) + 1);
+    let buffer = Buffer.allocUnsafeSlow(Math.min(stats.size || PIPE_BUFFER, maxBytes) + 1);
     for (let length = 0, round = 0, since = now(); length <= maxBytes; ) {
       if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(length * 2, maxBytes + 1));
       const count = yield* ifReady(read(descriptor, buffer.subarray(length)));

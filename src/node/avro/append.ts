@@ -32,7 +32,7 @@ function sizeIfEndsWith(descriptor: number, ending: Uint8Array): number | undefi
   return last.equals(ending) ? size : undefined;
 }
 
-/** Adds all the chunks or none. It does not wait in between, so that no signal's handler can end it halfway. */
+/** Adds all the chunks or none. It is synchronous, so that no signal handler can end the process halfway. */
 function extend(descriptor: number, size: number, chunks: Iterable<Uint8Array>): void {
   try {
     let end = size;
@@ -65,8 +65,8 @@ export function append(
       return descriptor;
     };
     try {
-      const held = await perform(lock(target, handling));
-      if (held) undo.push(held.unlock);
+      const fileLock = await perform(lock(target, handling));
+      if (fileLock) undo.push(fileLock.unlock);
       const descriptor = open(target, 'r+');
       const { ending, encode } = await sequelOf(chunksOf(descriptor));
       const size = sizeIfEndsWith(descriptor, ending);
@@ -75,15 +75,15 @@ export function append(
 
       const blocks: Uint8Array[] = [];
       for await (const block of encode(values)) {
-        if (held) await perform(held.draft.write(block));
+        if (fileLock) await perform(fileLock.draft.write(block));
         else blocks.push(block);
       }
       // Other programs and `saveFile` take no lock.
       const [then, now] = [fs.fstatSync(descriptor), fs.statSync(target)];
-      const isHeld = !held || fs.existsSync(held.draft.path);
-      if (!isHeld || then.ino !== now.ino || sizeIfEndsWith(descriptor, ending) !== size)
+      const isStillLocked = !fileLock || fs.existsSync(fileLock.draft.path);
+      if (!isStillLocked || then.ino !== now.ino || sizeIfEndsWith(descriptor, ending) !== size)
         fail('io', 'Something else changed the file meanwhile, so nothing was appended');
-      extend(descriptor, size, held ? chunksOf(open(held.draft.path, 'r')) : blocks);
+      extend(descriptor, size, fileLock ? chunksOf(open(fileLock.draft.path, 'r')) : blocks);
       await perform(flush(descriptor));
     } finally {
       for (const step of undo.reverse()) attempt(step);

@@ -22,7 +22,7 @@ export interface SchemaSet {
   protocol(): { [attribute: string]: unknown };
 }
 
-/** How to read such files. */
+/** How to read files of schemas. */
 export interface SchemaSetOptions {
   /** Whether illegal names and defaults that do not fit are errors. Default: `true`. */
   readonly strict?: boolean | undefined;
@@ -30,12 +30,12 @@ export interface SchemaSetOptions {
   readonly limits?: CodecSettings['limits'];
 }
 
-/** One such file. */
+/** A file of schemas, a protocol or IDL. */
 export interface SchemaFile {
   readonly text: string;
   /** Its path, for errors and imports. The extension tells its language. */
   readonly name?: string;
-  /** What all paths to the file share. Default: `name`. */
+  /** The same text for all paths that lead to the file, such as its real path. Default: `name`. */
   readonly identity?: string;
 }
 
@@ -54,9 +54,9 @@ export interface SchemaReader {
   ): Generator<Wait, SchemaSet, unknown>;
 }
 
-/** How a container file goes on. */
+/** What is needed to append records to a container file. */
 export interface Sequel {
-  /** What the file ends with, unless it is cut short. */
+  /** The bytes that the file must end with, which are its sync marker. */
   readonly ending: Uint8Array;
   /** The bytes that add some values to it. */
   encode(values: Source<unknown>): AsyncGenerator<Uint8Array, void>;

@@ -41,7 +41,7 @@ function filesIn(folder: string, extensions: readonly string[], seen = new Set<s
 const isFile = (path: string): boolean => !!attempt(() => statSync(path).isFile());
 
 /** Reads each file once, and no more bytes in all than the limit. */
-class Shelf {
+class SchemaFileCache {
   readonly files = new Map<string, SchemaFile>();
   readonly #limits: Limits;
   readonly #encoding: string | undefined;
@@ -70,7 +70,7 @@ class Shelf {
   }
 }
 
-/** Reads files and folders of schemas, and what they import. `more` are files that are on no disk. */
+/** Reads files and folders of schemas, and what they import. `more` are schemas that the caller has read already. */
 export function* readSchemaSet(
   paths: unknown,
   options: LoadSchemasOptions,
@@ -80,7 +80,7 @@ export function* readSchemaSet(
   const { strict = true, importPaths = [], encoding, ...settings } = checkOptions(options, CHECKS);
   if (encoding !== undefined) encodingName(encoding);
   const { limits } = createRules(settings, () => []);
-  const shelf = new Shelf(limits, encoding);
+  const cache = new SchemaFileCache(limits, encoding);
   const roots = importPaths.map(toPath);
   const files = [...more];
   for (const path of [paths].flat().map(toPath)) {
@@ -94,7 +94,7 @@ export function* readSchemaSet(
       throw fileError(error, 'read', (error as NodeJS.ErrnoException).path ?? path);
     }
     if (!names.length) fail('not-found', `The folder has no ${extensions.join(', ')} file`, { file: path });
-    for (const name of names) files.push(yield* shelf.read(name));
+    for (const name of names) files.push(yield* cache.read(name));
   }
 
   function* find(location: string, from = ''): Task<SchemaFile | undefined> {
@@ -103,13 +103,13 @@ export function* readSchemaSet(
       : [dirname(from), ...roots].map((root) => join(root, location));
     // A device or a pipe could make an import wait for ever.
     const path = candidates.find(isFile);
-    return path === undefined ? path : yield* shelf.read(path);
+    return path === undefined ? path : yield* cache.read(path);
   }
   try {
     return yield* gather(files, find, { limits, strict });
   } catch (cause) {
     const error = cause as CodecError;
-    const file = [...more, ...shelf.files.values()].find(({ name }) => name === error.file);
+    const file = [...more, ...cache.files.values()].find(({ name }) => name === error.file);
     throw file?.name ? showSource(error, file.name, file.text) : error;
   }
 }

@@ -4,7 +4,7 @@ import { align, comparing } from '../../edit/plan/align.ts';
 import type { Trees } from '../../edit/trees.ts';
 import { own, type Settings } from './layers.ts';
 
-/** A setting that an update gives another value. A section is none; the settings in it are. */
+/** A setting that an update gives another value. A section is never a change itself; the settings in it are. */
 export interface Change {
   readonly path: Path;
   readonly old: unknown;
@@ -21,7 +21,7 @@ export function changesOf(before: Settings, after: Settings, trees: Trees, path:
 }
 
 /** Makes changes in a file's own settings. */
-export function carryOver(changes: readonly Change[], file: Settings, trees: Trees): void {
+export function applyChanges(changes: readonly Change[], file: Settings, trees: Trees): void {
   for (const { path, old, next } of changes) {
     let section = file;
     for (const key of path.slice(0, -1) as string[]) {
@@ -45,22 +45,25 @@ export function removeFrom(file: unknown, before: Settings, after: Settings): bo
   return hasChanged;
 }
 
-/** What the file must hold for `next`, where `held` gave `old`. What a schema dropped stays, and what it added stays out. */
-function rebased(held: unknown, old: unknown, next: unknown, trees: Trees): unknown {
-  if (held !== undefined && trees.same(old, next)) return held;
-  if (isPlainObject(held) && isPlainObject(old) && isPlainObject(next)) {
-    removeFrom(held, old, next);
-    carryOver(changesOf(old, next, trees), held, trees);
-    return held;
+/**
+ * What the file must hold to give `next`, if `stored` gave `old`. What the schema dropped stays in the file, and what
+ * it added stays out.
+ */
+function rebased(stored: unknown, old: unknown, next: unknown, trees: Trees): unknown {
+  if (stored !== undefined && trees.same(old, next)) return stored;
+  if (isPlainObject(stored) && isPlainObject(old) && isPlainObject(next)) {
+    removeFrom(stored, old, next);
+    applyChanges(changesOf(old, next, trees), stored, trees);
+    return stored;
   }
-  if (!isPlainArray(held) || !isPlainArray(old) || !isPlainArray(next) || held.length !== old.length) {
+  if (!isPlainArray(stored) || !isPlainArray(old) || !isPlainArray(next) || stored.length !== old.length) {
     return withoutUndefined(next);
   }
   const compare = comparing(trees.identities, trees.rules);
   const open = (item: unknown) => compare({ node: trees.of(item) });
   const origins = align(old.map(open), next.map(open));
   return origins.map((from, index) =>
-    from === undefined ? withoutUndefined(next[index]) : rebased(held[from], old[from], next[index], trees),
+    from === undefined ? withoutUndefined(next[index]) : rebased(stored[from], old[from], next[index], trees),
   );
 }
 

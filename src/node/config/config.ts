@@ -18,7 +18,7 @@ import { update } from '../files/update.ts';
 import { attempt, perform } from '../task.ts';
 import type { Settings } from './layers.ts';
 import { type Plan, planUpdate } from './plan.ts';
-import { ConfigReader, type Held } from './reader.ts';
+import { ConfigReader, type FileLayer } from './reader.ts';
 import type { Config, OwnConfigOptions } from './types.ts';
 import { watchPath } from './watch.ts';
 
@@ -46,7 +46,7 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
   // A schema's output may hold what no adapter can write, and then every reading counts as a change.
   const isSame = (a: unknown, b: unknown): boolean => !!attempt(() => new Trees(plain).same(a, b));
 
-  async function load(): Promise<Held> {
+  async function load(): Promise<FileLayer> {
     const bytes = await perform(readBytes(file, handling)).catch((error: CodecError) =>
       error.code === 'not-found' ? undefined : Promise.reject(error),
     );
@@ -79,7 +79,7 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
     return next.value;
   }
 
-  const planned = (read: () => Held, callback: (value: unknown) => unknown): Promise<Plan | undefined> =>
+  const planned = (read: () => FileLayer, callback: (value: unknown) => unknown): Promise<Plan | undefined> =>
     planUpdate(reader, new Trees(plain), read, callback);
 
   async function change(callback: (value: unknown) => unknown): Promise<unknown> {
@@ -99,12 +99,12 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
     });
     await update(
       file,
-      async (held, { bytes }) => {
-        const read = (): Held => file.read(bytes);
+      async (stored, { bytes }) => {
+        const read = (): FileLayer => file.read(bytes);
         const isBlank = !Object.keys(read().value ?? {}).length;
         const apply = first && isBlank ? first : await planned(read, callback);
-        const own = (held ?? {}) as Settings;
-        return apply?.(own) ? own : held;
+        const own = (stored ?? {}) as Settings;
+        return apply?.(own) ? own : stored;
       },
       handling,
     );

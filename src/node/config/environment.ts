@@ -19,15 +19,15 @@ export interface Variable {
 const UNTYPED = { untyped: true } as BuiltinFormat;
 
 /** `poolSize`, `pool-size` and `pool_size` are all `POOL_SIZE`, and `apiURLs` is `API_URLS`. */
-function shout(key: string): string {
+function upperSnakeCase(key: string): string {
   return key
     .replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/g, '_')
     .replace(/[^\p{L}\d]+/gu, '_')
     .toUpperCase();
 }
 
-/** The error of a variable's value. */
-export const ofVariable = (name: string, error: CodecError): CodecError =>
+/** Puts a variable's name before an error about its value. */
+export const variableError = (name: string, error: CodecError): CodecError =>
   new CodecError(error.code, prefixed(`${printable(name)}: `, reasonOf(error)), {
     path: error.path,
     cause: error.cause,
@@ -80,7 +80,7 @@ export class Environment {
         const tree = path.reduceRight(wrap, this.#nodeOf(text, path, model));
         return [{ name, path, layer: this.#shaper.decode(tree, this.#rules, UNTYPED) as Settings }];
       } catch (error) {
-        throw error instanceof CodecError ? ofVariable(name, error) : error;
+        throw error instanceof CodecError ? variableError(name, error) : error;
       }
     });
   }
@@ -102,7 +102,7 @@ export class Environment {
   }
 
   #nameOf(path: readonly string[]): string {
-    return this.#prefix + path.map(shout).join('_');
+    return this.#prefix + path.map(upperSnakeCase).join('_');
   }
 
   #note(path: string[], model: unknown): void {

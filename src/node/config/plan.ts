@@ -3,20 +3,23 @@ import { fail, type Reason } from '../../core/errors/error.ts';
 import { isPlainObject, kindOf } from '../../core/model/objects.ts';
 import { refuseSlip } from '../../edit/edit.ts';
 import type { Trees } from '../../edit/trees.ts';
-import { carryOver, changesOf, removeFrom } from './changes.ts';
+import { applyChanges, changesOf, removeFrom } from './changes.ts';
 import { own, type Settings } from './layers.ts';
-import type { ConfigReader, Held } from './reader.ts';
+import type { ConfigReader, FileLayer } from './reader.ts';
 
 /** Changes a file's own settings, and gives whether there was anything to change. */
 export type Plan = (file: Settings) => boolean;
 
 const at = (value: unknown, path: Path): unknown => path.reduce(own, value);
 
-/** Runs a callback on the settings of a file whose contents `read` gives afresh. Gives how to change it, if at all. */
+/**
+ * Runs an update's callback on the merged settings, and gives the plan that makes the same change in the file, if it
+ * needs one. `read` must give fresh contents at each call.
+ */
 export async function planUpdate(
   reader: ConfigReader,
   trees: Trees,
-  read: () => Held,
+  read: () => FileLayer,
   change: (value: unknown) => unknown,
 ): Promise<Plan | undefined> {
   const reading = await reader.read(read());
@@ -31,7 +34,7 @@ export async function planUpdate(
     const all = changesOf(before, after, trees);
     for (const { path, old } of all) {
       const origin = reading.originOf(path);
-      // Its items would go into the file, and they may be secrets.
+      // Changing a list that a variable gives would copy its items into the file, and they may be secrets.
       if (origin.from === 'variable' && /^(?:Array|Set|Map)$/.test(kindOf(old))) {
         fail('invalid-value', [`${printable(origin.variable)} gives these items`, 'unset it to change them'], { path });
       }
@@ -40,7 +43,7 @@ export async function planUpdate(
   });
   const plan: Plan = (file) => {
     const hasRemoved = removeFrom(file, before, after as Settings);
-    carryOver(changes, file, trees);
+    applyChanges(changes, file, trees);
     return hasRemoved || changes.length > 0;
   };
   const trial = (read().value ?? {}) as Settings;
@@ -52,7 +55,7 @@ export async function planUpdate(
   const altered = changes.filter(({ path, next }) => !trees.same(at(result, path), next));
   if (!altered.length) return plan;
   // A schema may trim what it reads. One that changes its own output again cannot be written through.
-  carryOver(
+  applyChanges(
     altered.map(({ path }) => ({ path, old: undefined, next: at(result, path) })),
     trial,
     trees,

@@ -8,8 +8,8 @@ import { type Shaper, shaperOf } from '../../core/shaper.ts';
 import { type StandardSchema, validate } from '../../core/standard-schema.ts';
 import { listProblems, showSource } from '../errors.ts';
 import type { Contents, FileCodec } from '../files/file-codec.ts';
-import { Environment, ofVariable, type Variable } from './environment.ts';
-import { merge, misfits, own, type Settings } from './layers.ts';
+import { Environment, type Variable, variableError } from './environment.ts';
+import { layerErrors, merge, own, type Settings } from './layers.ts';
 import type { Origin, OwnConfigOptions } from './types.ts';
 
 /** The settings at one moment. */
@@ -18,8 +18,8 @@ export interface Reading {
   originOf(path: Path): Origin;
 }
 
-/** What a file holds. One that is not there holds nothing. */
-export type Held = Pick<Contents, 'value' | 'text'>;
+/** The value and the text of a settings file. A missing file has the value `null`. */
+export type FileLayer = Pick<Contents, 'value' | 'text'>;
 
 /** Puts the defaults, a file's contents and the environment together, and checks the result. */
 export class ConfigReader {
@@ -51,11 +51,11 @@ export class ConfigReader {
         : new Environment(options.env, this.#freshDefaults(), this.#shaper, rules, json);
   }
 
-  /** The settings under a file with these contents. They share nothing with an earlier reading. No variable sets those at `free`. */
-  async read({ value: held, text }: Held, free: readonly Path[] = []): Promise<Reading> {
+  /** The settings if the file has these contents, as fresh objects. Variables for the paths in `unset` are ignored. */
+  async read({ value: stored, text }: FileLayer, unset: readonly Path[] = []): Promise<Reading> {
     const file = this.#file;
     const variables = (this.#environment?.read(this.#isStrict) ?? []).filter(
-      (each) => !free.some((path) => each.path.every((key, at) => path[at] === key)),
+      (each) => !unset.some((path) => each.path.every((key, at) => path[at] === key)),
     );
     let find: ((path: Path) => Position | undefined) | undefined;
     const positionOf = (path: Path): Position | undefined => {
@@ -64,36 +64,36 @@ export class ConfigReader {
     };
     const variableAt = (path: Path): Variable | undefined =>
       variables.find((each) => each.path.every((key, at) => path[at] === key));
-    const isHeld = (path: Path): boolean => {
-      let value = held;
-      // Beneath anything but a map, all comes from the one layer.
+    const isInFile = (path: Path): boolean => {
+      let value = stored;
+      // Only maps merge, so all that is inside a list comes from the same layer as the list.
       for (const step of path) if (isPlainObject(value)) value = own(value, step);
-      return value !== undefined && !!held;
+      return value !== undefined && !!stored;
     };
-    const place = (problem: CodecError, isFiles = false): CodecError => {
-      const variable = isFiles ? undefined : variableAt(problem.path);
-      if (variable) return ofVariable(variable.name, problem);
-      const isNear = isHeld(problem.path) || (problem.path.length > 1 && isHeld(problem.path.slice(0, -1)));
+    const place = (problem: CodecError, isFromFile = false): CodecError => {
+      const variable = isFromFile ? undefined : variableAt(problem.path);
+      if (variable) return variableError(variable.name, problem);
+      const isNear = isInFile(problem.path) || (problem.path.length > 1 && isInFile(problem.path.slice(0, -1)));
       return relocate(problem, { file: file.file, ...(isNear && positionOf(problem.path)) });
     };
-    const report = (error: CodecError, isFiles?: boolean): CodecError => {
-      const placed = place(error, isFiles);
+    const report = (error: CodecError, isFromFile?: boolean): CodecError => {
+      const placed = place(error, isFromFile);
       return listProblems(placed.line ? showSource(placed, file.file, text as string) : placed, (problem) =>
-        place(problem, isFiles),
+        place(problem, isFromFile),
       );
     };
 
     const defaults = this.#freshDefaults();
-    if (held != null && !isPlainObject(held))
-      throw report(new CodecError('validation', `Expected a map of settings, found ${describe(held)}`), true);
+    if (stored != null && !isPlainObject(stored))
+      throw report(new CodecError('validation', `Expected a map of settings, found ${describe(stored)}`), true);
     const refuses = (path: Path): boolean => this.#isStrict && this.#shaper.typeAt(path) === undefined;
-    const demands = { rules: file.rules, checksTypes: !this.#schema, refuses };
-    for (const layer of [held, ...variables.map((each) => each.layer)]) {
-      const problems = [...misfits(defaults, layer, [], demands)];
+    const checks = { rules: file.rules, checksTypes: !this.#schema, refuses };
+    for (const layer of [stored, ...variables.map((each) => each.layer)]) {
+      const problems = [...layerErrors(defaults, layer, [], checks)];
       const cause = problems.map(({ reason, path }) => ({ message: reason, path }));
-      if (problems[0]) throw report(relocate(problems[0], { cause }), layer === held);
+      if (problems[0]) throw report(relocate(problems[0], { cause }), layer === stored);
     }
-    let value = [held, ...variables.map(({ layer }) => layer)].reduce(merge, defaults);
+    let value = [stored, ...variables.map(({ layer }) => layer)].reduce(merge, defaults);
     try {
       if (this.#schema) value = await validate(value, this.#schema);
     } catch (error) {
@@ -104,7 +104,7 @@ export class ConfigReader {
       originOf(path) {
         const variable = variableAt(path)?.name;
         if (variable) return { from: 'variable', variable };
-        if (!isHeld(path)) return { from: 'default' };
+        if (!isInFile(path)) return { from: 'default' };
         return { from: 'file', file: file.file, line: (positionOf(path) as { line?: number } | undefined)?.line };
       },
     };

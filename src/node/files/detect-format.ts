@@ -40,17 +40,17 @@ export function formatOfFile(
   return (isFileOf(file, format) && format.files?.inOwnFile?.()) || format;
 }
 
-/** How much of a file is looked at. */
+/** How many of a file's first bytes are read to detect its format. */
 export const HEAD_SIZE = 2 ** 18;
 
-/** A format, and whether a file holds a stream of it under the stream's own name, as JSON Lines does. */
-export interface Found {
+/** A format that a file's contents show. With `isSequence`, the file is a stream of it, as JSON Lines is of JSON. */
+export interface DetectedFormat {
   readonly format: BuiltinFormat;
   readonly isSequence: boolean;
 }
 
-/** The format of a file that starts with these bytes, if just one is sure of it. `head` is the whole file if it is short. */
-export function recognise(head: Uint8Array, formats: readonly BuiltinFormat[]): Found | undefined {
+/** The format of a file that starts with `head`, if exactly one format claims it. A short file is given whole. */
+export function recognise(head: Uint8Array, formats: readonly BuiltinFormat[]): DetectedFormat | undefined {
   const found = formats.flatMap((format) => {
     const rules = format.files?.recognise && createRules({ defaults: false }, () => [], format);
     const answer = head.length && rules && format.files?.recognise?.(head, head.length < HEAD_SIZE, rules);
@@ -59,8 +59,8 @@ export function recognise(head: Uint8Array, formats: readonly BuiltinFormat[]): 
   return found.length === 1 ? found[0] : undefined;
 }
 
-/** The same for a regular file. Looking into anything else would use it up. */
-export function recogniseFile(path: string, formats: readonly BuiltinFormat[]): Found | undefined {
+/** `recognise` for a path. Only a regular file is read, since reading a pipe would use up its bytes. */
+export function recogniseFile(path: string, formats: readonly BuiltinFormat[]): DetectedFormat | undefined {
   let descriptor: number | undefined;
   try {
     if (!statSync(path).isFile()) return undefined;
@@ -68,7 +68,7 @@ export function recogniseFile(path: string, formats: readonly BuiltinFormat[]): 
     const head = Buffer.allocUnsafe(HEAD_SIZE);
     return recognise(head.subarray(0, readSync(descriptor, head)), formats);
   } catch {
-    // The caller asks for the format, and then hears what is wrong with the file.
+    // The caller asks the user for the format, and the real read then reports what is wrong with the file.
     return undefined;
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);

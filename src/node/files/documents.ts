@@ -8,7 +8,7 @@ import { cut, listOf, type Piece } from '../../edit/pieces.ts';
 import { fileError } from '../errors.ts';
 import { type Contents, FileCodec, type FileCodecOptions } from './file-codec.ts';
 
-// A file under the option `documents`, whose value is the list of its documents.
+// The classes here read and write a file under the option `documents`, whose value is the list of its documents.
 
 const linesIn = ({ data }: Piece): number => (typeof data === 'string' ? positionAt(data, Infinity).line - 1 : 0);
 

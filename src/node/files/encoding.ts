@@ -7,7 +7,7 @@ export interface Encoding {
   /** The name that the WHATWG Encoding Standard gives it. */
   readonly name: string;
   /** Whether it starts with a byte-order mark. */
-  readonly marked: boolean;
+  readonly hasBom: boolean;
 }
 
 /** The standard name for the `encoding` option's label. */
@@ -25,8 +25,8 @@ export function encodingName(label: string): string {
 /** Tells a file's encoding. A byte-order mark wins over the option, as it does in browsers. */
 export function encodingOf(bytes: Uint8Array, option: string | undefined): Encoding {
   const [a, b, c] = bytes;
-  const marked = (a === 0xef && b === 0xbb && c === 0xbf) || (a === 0xff && b === 0xfe) || (a === 0xfe && b === 0xff);
-  return { name: option && !marked ? encodingName(option) : detectEncoding(bytes), marked };
+  const hasBom = (a === 0xef && b === 0xbb && c === 0xbf) || (a === 0xff && b === 0xfe) || (a === 0xfe && b === 0xff);
+  return { name: option && !hasBom ? encodingName(option) : detectEncoding(bytes), hasBom };
 }
 
 /** Outside a stream, Node 20 reads windows-1252 as Latin-1, which turns `€` and curly quotes into controls. */
@@ -74,10 +74,10 @@ function tableOf(name: string): Map<string, number[]> {
 }
 
 /** Writes a file's text. A character that the encoding lacks is an error. */
-export function encodeText(text: string, { name, marked }: Encoding): Uint8Array {
+export function encodeText(text: string, { name, hasBom }: Encoding): Uint8Array {
   // The built-in formats escape it; a user's format may not.
   if (/\p{Cs}/u.test(text)) fail('encoding', `The text holds half a surrogate pair, which ${name} cannot`);
-  const whole = marked ? `\ufeff${text}` : text;
+  const whole = hasBom ? `\ufeff${text}` : text;
   if (name === 'utf-8') return Buffer.from(whole);
   if (name === 'utf-16le') return Buffer.from(whole, 'utf16le');
   if (name === 'utf-16be') return Buffer.from(whole, 'utf16le').swap16();

@@ -71,7 +71,7 @@ export class FileCodec extends DocumentCodec {
       return this.decode(text);
     } catch (cause) {
       let error = cause instanceof CodecError ? cause : wrap(cause, 'syntax', `Cannot read ${this.format.name}`);
-      // A bad value has a path, and so the text has parsed.
+      // An error with a path is about a value, so the syntax is sound and the value's line can be found.
       if (error.path.length && !error.line && !this.format.locate)
         error = relocate(error, { ...this.finder(text)(error.path) });
       throw showSource(error, this.file, text, linesBefore);
@@ -99,7 +99,7 @@ export class FileCodec extends DocumentCodec {
     const name = encodingName(this.options.encoding ?? 'utf-8');
     const declared = (!name.startsWith('utf') && this.format.files?.charset?.declare(data, name)) || data;
     const text = this.format.syntax && data && !data.endsWith('\n') ? `${declared}\n` : declared;
-    const bytes = encodeText(text, { name, marked: name.startsWith('utf-16') });
+    const bytes = encodeText(text, { name, hasBom: name.startsWith('utf-16') });
     checkSize(bytes, this.rules.limits);
     return bytes;
   }
@@ -135,7 +135,7 @@ export class FileCodec extends DocumentCodec {
   }
 }
 
-/** Reads a file's bytes, unless they pass the limit. */
+/** Reads a file's bytes from the disk, and refuses more than `maxBytes`. */
 export function* readBytes(file: FileCodec, handling: Handling, path = file.file): Task<Uint8Array> {
   const { limits } = file.rules;
   try {
@@ -147,7 +147,7 @@ export function* readBytes(file: FileCodec, handling: Handling, path = file.file
   }
 }
 
-/** New contents, with what the file has now besides its value: the body after front matter. */
+/** Adds to new contents what the file on disk has besides its value, such as the body after front matter. */
 export function keepingRest(file: FileCodec, bytes: Uint8Array): Uint8Array {
   const keep = file.format.files?.keepRest;
   try {

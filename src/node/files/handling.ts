@@ -14,11 +14,11 @@ export interface Handling {
   readonly names?: { readonly inPlace: string; readonly timeout: string };
 }
 
-/** The error at the end of a wait. `holdUp` says what held it, and reads on with "for 5 ms". */
-export function timedOut(holdUp: string, { timeout = TIMEOUT_MS, names }: Handling): CodecError {
+/** The error for a wait that has timed out. `obstacle` starts the message, which goes on with "for 5 ms". */
+export function timedOut(obstacle: string, { timeout = TIMEOUT_MS, names }: Handling): CodecError {
   const cause = Object.assign(new Error('Timed out'), { code: 'ETIMEDOUT' });
   const reason: Reason = [
-    `${holdUp} for ${timeout} ms`,
+    `${obstacle} for ${timeout} ms`,
     `raise ${names?.timeout ?? 'the timeout option'} to wait longer`,
   ];
   return new CodecError('io', reason, { cause });

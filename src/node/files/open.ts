@@ -79,7 +79,7 @@ export async function checked<T>(file: FileCodec, { value, text }: Contents, sch
   }
 }
 
-/** The same, at once. */
+/** The same as `checked`, but blocking. */
 export function checkedSync<T>(file: FileCodec, { value, text }: Contents, schema?: StandardSchema<T>): T {
   try {
     return schema === undefined ? (value as T) : validateSync(value, schema);

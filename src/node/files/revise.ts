@@ -12,7 +12,7 @@ import { CutFile, SingleFile, StreamedFile } from './documents.ts';
 import { type Encoding, encodeText } from './encoding.ts';
 import type { Contents, FileCodec } from './file-codec.ts';
 
-/** What an update came to: the value that the file then holds, and its bytes if they differ. */
+/** The result of an update: the value that the file then holds, and its bytes if they differ. */
 export interface Outcome extends Omit<Revised, 'data'> {
   readonly bytes?: Uint8Array | undefined;
 }
@@ -42,7 +42,9 @@ export async function revise(
   }
 }
 
-/** A file that has only been made, with nothing in it but comments, is updated as an empty map. */
+/**
+ * The contents of a file that is empty or has only comments, as an empty map. It gives `undefined` for any other file.
+ */
 export function asEmptyMap(file: FileCodec, bytes: Uint8Array): Contents | undefined {
   const { syntax, binary } = file.format;
   if (binary) return bytes.length ? undefined : file.read(file.write(file instanceof SingleFile ? [{}] : {}));

@@ -24,7 +24,7 @@ export function save(file: string, path: string, bytes: Uint8Array, handling: Ha
   });
 }
 
-/** The same, at once. */
+/** The same as `save`, but blocking. */
 export function saveSync(file: string, bytes: Uint8Array, handling: Handling): void {
   try {
     performSync(store(file, bytes, handling));

@@ -21,7 +21,9 @@ const updates = new Queue(
   'An earlier update of the file in this process has been waiting for its callback or the lock',
 );
 
-/** For each file whose callback is running, what tells that callback's own calls from everyone else's. */
+/**
+ * For each file whose callback is running, a context that is set only inside that callback. It detects a nested update.
+ */
 const callbacks = new Map<string, AsyncLocalStorage<true>>();
 
 async function asCallback<T>(target: string, run: () => T): Promise<T> {
@@ -31,7 +33,7 @@ async function asCallback<T>(target: string, run: () => T): Promise<T> {
     return await inside.run(true, run);
   } finally {
     callbacks.delete(target);
-    // While it is on, every promise of the process pays for it.
+    // An enabled AsyncLocalStorage slows down every promise of the process.
     inside.disable();
   }
 }
@@ -59,7 +61,7 @@ export async function update(
   const leave = await guard('lock', file.file, () => updates.enter(target, handling));
   try {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      const held = await guard('lock', file.file, () => perform(lock(target, handling)));
+      const fileLock = await guard('lock', file.file, () => perform(lock(target, handling)));
       try {
         const old = await perform(readBytes(file, handling, target));
         const outcome = await revise(
@@ -73,11 +75,12 @@ export async function update(
         if (!bytes) return outcome;
         // Editors and `saveFile` take no lock.
         const isCurrent = (): boolean =>
-          !!performSync(readAll(target, old.length, handling))?.equals(old) && (!held || existsSync(held.draft.path));
-        const sink = held && !handling.inPlace ? held.draft : inPlace(target);
+          !!performSync(readAll(target, old.length, handling))?.equals(old) &&
+          (!fileLock || existsSync(fileLock.draft.path));
+        const sink = fileLock && !handling.inPlace ? fileLock.draft : inPlace(target);
         if (await guard('write', file.file, () => perform(replace(sink, bytes, isCurrent)))) return outcome;
       } finally {
-        held?.unlock();
+        fileLock?.unlock();
       }
     }
     return fail('io', 'Something else keeps changing the file during the update', { file: file.file });

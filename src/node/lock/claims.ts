@@ -4,8 +4,10 @@ import { join } from 'node:path';
 import { uniqueName } from '../atomic-write/paths.ts';
 import { attempt, hasCode } from '../task.ts';
 
-/** How long a holder may be silent: one on another machine, and a running one here, which may just be busy. */
-const PATIENCE_MS = { unknown: 5000, running: 30_000 };
+/**
+ * How long a claim lasts without a heartbeat. A process that is known to run here gets longer, as it may just be busy.
+ */
+const STALE_AFTER_MS = { unknown: 5000, running: 30_000 };
 const CLAIM = /^(\d+)-\w*@(\w*)$/;
 
 /** Names the set of processes whose ids mean the same as ours: the machine, and on Linux the container. */
@@ -26,7 +28,7 @@ function isRunning(pid: number): boolean {
   return !/\) Z [^)]*$/.test(stat ?? '');
 }
 
-/** A name for a claim of this process. */
+/** A name for a claim of this process: `PID-RANDOM@MACHINE`. */
 export function claimName(): string {
   return `${uniqueName()}@${machineName()}`;
 }
@@ -36,19 +38,21 @@ export function claimsIn(folder: string): string[] {
   return fs.readdirSync(folder).filter((name) => CLAIM.test(name));
 }
 
-/** Whether a claim's maker is still at work. `diskTime` tells the time by the clock that stamps the files. */
+/**
+ * Whether the process that made a claim is still at work. `diskTime` is the time by the clock that stamps the files.
+ */
 export function isAlive(folder: string, name: string, diskTime: () => number): boolean {
   const [, pid, machine] = CLAIM.exec(name) ?? [];
   const isHere = machine === machineName();
   const stats = fs.lstatSync(join(folder, name), { throwIfNoEntry: false });
-  // Its maker has only just withdrawn it, and may be about to make another.
+  // The claim has only just been withdrawn, and its process may be about to make another.
   if (!stats) return true;
   if (isHere && !isRunning(Number(pid))) return false;
-  return Math.abs(diskTime() - stats.mtimeMs) < PATIENCE_MS[isHere ? 'running' : 'unknown'];
+  return Math.abs(diskTime() - stats.mtimeMs) < STALE_AFTER_MS[isHere ? 'running' : 'unknown'];
 }
 
 /** Who made a claim, for an error. */
-export function makerOf(name: string): string {
+export function claimantOf(name: string): string {
   const [, pid, machine] = CLAIM.exec(name) ?? [];
   return `process ${pid}${machine === machineName() ? '' : ` of another machine or container (${machine})`}`;
 }

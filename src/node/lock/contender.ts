@@ -1,18 +1,18 @@
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { Draft } from '../atomic-write/draft.ts';
-import { besides } from '../atomic-write/paths.ts';
+import { siblingPath } from '../atomic-write/paths.ts';
 import type { Handling } from '../files/handling.ts';
 import { attempt, clockFrom, hasCode } from '../task.ts';
-import { claimName, claimsIn, isAlive, makerOf } from './claims.ts';
+import { claimantOf, claimName, claimsIn, isAlive } from './claims.ts';
 import { setAside, timeOnDisk } from './lock-folder.ts';
 
 /** How long a folder that cannot be read must stay the same to count as left behind. */
 const UNREADABLE_MS = 5000;
 
-/** One writer's tries at a lock. */
+/** One writer's attempts to get a lock. */
 export class Contender {
-  /** Who had the lock at the last look. */
+  /** Who held the lock at the last attempt, for the error after a timeout. */
   holder = 'another update';
   readonly folder: string;
   readonly #target: string;
@@ -20,7 +20,7 @@ export class Contender {
   #clock: (() => number) | undefined;
 
   constructor(target: string, handling: Handling) {
-    this.folder = besides(target, 'lock');
+    this.folder = siblingPath(target, 'lock');
     this.#target = target;
     this.#handling = handling;
   }
@@ -51,12 +51,12 @@ export class Contender {
   #countLiving(): number {
     const claims = claimsIn(this.folder);
     const living = claims.filter((name) => isAlive(this.folder, name, this.#diskTime));
-    if (living[0]) this.holder = makerOf(living[0]);
+    if (living[0]) this.holder = claimantOf(living[0]);
     else for (const name of claims) fs.unlinkSync(join(this.folder, name));
     return living.length;
   }
 
-  /** Removes a folder in which this user may not write, unless it is in use. */
+  /** Removes another user's lock folder, in which this user may not write, unless it is in use. */
   #clearForeign(): void {
     const { uid, ctimeMs } = fs.statSync(this.folder);
     this.holder = `user ${uid}, whose lock this user may not remove,`;

@@ -1,8 +1,8 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
-import { safeMode, takeOwner } from '../atomic-write/access.ts';
-import { haveLists } from '../atomic-write/acl.ts';
-import { besides, uniqueName } from '../atomic-write/paths.ts';
+import { copyOwner, safeMode } from '../atomic-write/access.ts';
+import { haveAcls } from '../atomic-write/acl.ts';
+import { siblingPath, uniqueName } from '../atomic-write/paths.ts';
 import { attempt, hasCode } from '../task.ts';
 
 const [STICKY, WRITABLE_BY_OTHERS, READABLE_BY_ALL] = [0o1000, 0o022, 0o755];
@@ -12,7 +12,7 @@ export function makeFolder(folder: string, target: string): void {
   if (fs.existsSync(folder)) return;
   const parent = fs.statSync(dirname(folder));
   // Under an access control list, the mode does not say who may write. Those who may can still use `setAside`.
-  const isShared = parent.mode & WRITABLE_BY_OTHERS && !haveLists(dirname(folder))[0];
+  const isShared = parent.mode & WRITABLE_BY_OTHERS && !haveAcls(dirname(folder))[0];
   try {
     fs.mkdirSync(folder, READABLE_BY_ALL);
   } catch (error) {
@@ -25,7 +25,7 @@ export function makeFolder(folder: string, target: string): void {
     try {
       // In a folder such as /tmp, it is the file's owner who may replace it.
       const { uid } = isShared && parent.mode & STICKY ? fs.statSync(target) : parent;
-      const made = takeOwner(descriptor, { uid, gid: parent.gid });
+      const made = copyOwner(descriptor, { uid, gid: parent.gid });
       const mode = READABLE_BY_ALL | (isShared ? safeMode(parent, made) : made.mode & 0o7000);
       if ((made.mode & 0o7777) !== mode) fs.fchmodSync(descriptor, mode);
     } finally {
@@ -34,16 +34,16 @@ export function makeFolder(folder: string, target: string): void {
   });
 }
 
-/** Frees the name of another user's lock whose claims are dead. Emptying it may be forbidden where moving it is not. */
+/** Renames another user's dead lock out of the way. That may be allowed where emptying the folder is not. */
 export function setAside(folder: string, target: string): void {
-  const aside = besides(target, `${uniqueName()}.tmp`);
+  const aside = siblingPath(target, `${uniqueName()}.tmp`);
   fs.renameSync(folder, aside);
   attempt(() => fs.rmSync(aside, { recursive: true }));
 }
 
 /** The time by the clock that stamps this file, which on a network or in a test is not ours. */
 export function timeOnDisk(target: string): number | undefined {
-  const probe = besides(target, `${uniqueName()}.tmp`);
+  const probe = siblingPath(target, `${uniqueName()}.tmp`);
   const time = attempt(() => {
     fs.writeFileSync(probe, '', { flag: 'wx' });
     return fs.statSync(probe).mtimeMs;

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { printable } from '../../core/errors/describe.ts';
 import type { Draft } from '../atomic-write/draft.ts';
-import { besideError, isClosedFolder } from '../atomic-write/sinks.ts';
+import { isUnwritableFolder, siblingError } from '../atomic-write/sinks.ts';
 import { type Handling, TIMEOUT_MS, timedOut } from '../files/handling.ts';
 import { attempt, clearInterval, clockFrom, now, pause, retrying, setInterval, type Task } from '../task.ts';
 import { Contender } from './contender.ts';
@@ -10,13 +10,13 @@ import { makeFolder } from './lock-folder.ts';
 const HEARTBEAT_MS = 1000;
 
 /** A lock that is held. */
-export interface Lock {
+interface Lock {
   readonly draft: Draft;
   unlock(): void;
 }
 
-/** Shows that a claim is alive, until it is given up. */
-function hold(draft: Draft, folder: string): Lock {
+/** Touches a claim every second, which shows others that it is alive, until it is unlocked. */
+function keepAlive(draft: Draft, folder: string): Lock {
   // The claim is new, so its stamp is the time on the disk.
   const diskTime = clockFrom(fs.statSync(draft.path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
   const beat = (): void => attempt(() => fs.utimesSync(draft.path, diskTime() / 1000, diskTime() / 1000));
@@ -35,21 +35,21 @@ function hold(draft: Draft, folder: string): Lock {
  * A write in place goes without a lock where the folder allows none.
  */
 export function* lock(target: string, handling: Handling): Task<Lock | undefined> {
-  const bid = new Contender(target, handling);
-  const { folder } = bid;
+  const contender = new Contender(target, handling);
+  const { folder } = contender;
   const start = now();
   for (let round = 1; ; round++) {
     try {
       yield* retrying(() => makeFolder(folder, target));
     } catch (error) {
-      if (handling.inPlace && isClosedFolder(error)) return undefined;
-      throw besideError(error, target, handling);
+      if (handling.inPlace && isUnwritableFolder(error)) return undefined;
+      throw siblingError(error, target, handling);
     }
-    const draft = bid.claim();
-    if (draft) return hold(draft, folder);
-    // Clearing a dead lock takes a round, and is no wait.
+    const draft = contender.claim();
+    if (draft) return keepAlive(draft, folder);
+    // The first round may only have cleared a dead claim, so even a timeout of 0 gets a second one.
     if (round > 1 && now() - start >= (handling.timeout ?? TIMEOUT_MS)) {
-      throw timedOut(`The lock ${printable(folder)} has been held by ${bid.holder}`, handling);
+      throw timedOut(`The lock ${printable(folder)} has been held by ${contender.holder}`, handling);
     }
     yield* pause(round);
   }

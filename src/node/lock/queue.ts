@@ -5,55 +5,55 @@ import { clearTimeout, now, setTimeout } from '../task.ts';
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** The calls that wait for one file, and since when the running one has had it. */
-interface Line {
-  readonly waiting: Set<() => void>;
+interface Waiters {
+  readonly starts: Set<() => void>;
   since: number;
 }
 
-/** Gives this process's calls their turns at each file, in order. */
+/** Makes the calls of this process take turns at each file, in order. */
 export class Queue {
-  readonly #lines = new Map<string, Line>();
-  readonly #holdUp: string;
+  readonly #byFile = new Map<string, Waiters>();
+  readonly #obstacle: string;
 
-  /** `holdUp` says in an error what a call was waiting for. */
-  constructor(holdUp: string) {
-    this.#holdUp = holdUp;
+  /** `obstacle` says in an error what a call was waiting for. */
+  constructor(obstacle: string) {
+    this.#obstacle = obstacle;
   }
 
   /** Waits for the turn at a file, and gives the function that ends it. */
   async enter(target: string, handling: Handling): Promise<() => void> {
-    const found = this.#lines.get(target);
-    const line = found ?? { waiting: new Set<() => void>(), since: now() };
-    this.#lines.set(target, line);
-    if (found) await this.#turn(line, handling);
+    const found = this.#byFile.get(target);
+    const waiters = found ?? { starts: new Set<() => void>(), since: now() };
+    this.#byFile.set(target, waiters);
+    if (found) await this.#turn(waiters, handling);
     return () => {
-      const [next] = line.waiting;
-      line.since = now();
+      const [next] = waiters.starts;
+      waiters.since = now();
       if (next) next();
-      else this.#lines.delete(target);
+      else this.#byFile.delete(target);
     };
   }
 
-  /** Only a line that stands still runs out of time, however long it is. */
-  #turn(line: Line, handling: Handling): Promise<void> {
+  /** Waits for a turn. The timeout starts anew whenever the queue moves, so a long queue alone is no error. */
+  #turn(waiters: Waiters, handling: Handling): Promise<void> {
     const { timeout = TIMEOUT_MS } = handling;
     return new Promise((resolve, reject) => {
       const wait = (ms: number): NodeJS.Timeout => setTimeout(check, Math.min(ms, LONGEST_TIMER_MS));
       const check = (): void => {
-        const left = line.since + timeout - now();
+        const left = waiters.since + timeout - now();
         if (left > 0) timer = wait(left);
         else {
-          line.waiting.delete(start);
-          reject(timedOut(this.#holdUp, handling));
+          waiters.starts.delete(start);
+          reject(timedOut(this.#obstacle, handling));
         }
       };
       const start = (): void => {
         clearTimeout(timer);
-        line.waiting.delete(start);
+        waiters.starts.delete(start);
         resolve();
       };
       let timer = wait(timeout);
-      line.waiting.add(start);
+      waiters.starts.add(start);
     });
   }
 }
