@@ -27,12 +27,10 @@ export interface Times {
   read(input: ItemReader, head: Head): number;
 }
 
+type Operation = 'binary' | 'shapes' | 'write' | 'read' | 'checkCost' | 'locate' | 'streams';
+
 /** The members of a format that follow from its dialect. */
-export function operationsOf(
-  dialect: Dialect,
-): Required<
-  Pick<BuiltinFormat<Uint8Array>, 'binary' | 'shapes' | 'write' | 'read' | 'checkCost' | 'locate' | 'streams'>
-> {
+export function operationsOf(dialect: Dialect): Required<Pick<BuiltinFormat<Uint8Array>, Operation>> {
   const { heads, Reader, Writer, hold } = dialect;
   return {
     binary: true,
@@ -52,3 +50,6 @@ export function operationsOf(
 export function withChoices<Wire extends string | Uint8Array>(format: object, value: Choices): Format<Wire> {
   return Object.defineProperty(format, 'choices', { value }) as Format<Wire>;
 }
+
+/** Makes MessagePack or CBOR, without the fast paths, from its dialect. */
+export type Make = (dialect: Dialect) => BuiltinFormat<Uint8Array>;

@@ -5,34 +5,26 @@ import { Literal, type Node } from '../core/model/tree.ts';
 import type { Rules } from '../core/rules.ts';
 import type { EditSupport } from '../edit/capability.ts';
 import type { Choices } from '../node/capability.ts';
-import type { Dialect, Times } from './dialect.ts';
+import type { Dialect, Make, Times } from './dialect.ts';
 import { withFastPaths } from './fast-path/bind.ts';
-import { type Head, Kind } from './items/heads.ts';
+import { Kind } from './items/heads.ts';
 import { ItemReader } from './items/item-reader.ts';
 import { writingNatively } from './native/to-native.ts';
-import { withOriginals } from './splice/source.ts';
+import { withOriginals } from './splice/originals.ts';
 import { ByteSplicer } from './splice/splice.ts';
-import type { TreeReader } from './tree/tree-reader.ts';
-
-type Make = (dialect: Dialect) => BuiltinFormat<Uint8Array>;
 
 /** A dialect whose reader keeps the float `1.0` apart from the integer. What a CBOR tag holds is left as it is. */
-function spelling(dialect: Dialect): Dialect {
-  type Concrete = new (input: ItemReader, rules: Rules) => TreeReader & { own(head: Head, start: number): Node };
-  class Reader extends (dialect.Reader as unknown as Concrete as typeof TreeReader) {
-    #tags = 0;
+function keepingFloats(dialect: Dialect): Dialect {
+  class Reader extends dialect.Reader {
+    #openTags = 0;
 
     override node(): Node {
-      const isFloat = !this.#tags && this.input.peek() === Kind.Float;
+      const kind = this.input.peek();
+      if (kind === Kind.Tag) this.#openTags++;
       const node = super.node();
-      return isFloat && Number.isSafeInteger(node) ? new Literal(`${spellScalar(node)}.0`, node as number) : node;
-    }
-
-    protected own(head: Head, start: number): Node {
-      this.#tags++;
-      const node = (dialect.Reader as unknown as Concrete).prototype.own.call(this, head, start);
-      this.#tags--;
-      return node;
+      if (kind === Kind.Tag) this.#openTags--;
+      const isWholeFloat = kind === Kind.Float && !this.#openTags && Number.isSafeInteger(node);
+      return isWholeFloat ? new Literal(`${spellScalar(node)}.0`, node as number) : node;
     }
   }
   return { ...dialect, Reader };
@@ -65,7 +57,7 @@ export function asFile(
 ): BuiltinFormat<Uint8Array> {
   const plain = dialectOf(choices);
   const base = choices.spelling
-    ? make(spelling(plain))
+    ? make(keepingFloats(plain))
     : choices.rawStrings
       ? make(plain)
       : withFastPaths(plain, times, make);

@@ -1,10 +1,11 @@
 import { type CodecError, fail, relocate } from '../core/errors/error.ts';
 import type { Streams } from '../core/format/format.ts';
+import type { Node } from '../core/model/tree.ts';
 import { validate } from '../core/standard-schema.ts';
 import type { DocumentCodec } from './document-codec.ts';
 import { type Change, call, type EditOptions, placed, refuseSlip, sessionOf } from './edit.ts';
 import { cut, join, listOf, type Piece } from './pieces.ts';
-import { align, comparing } from './plan/align.ts';
+import { alignNodes, comparing } from './plan/align.ts';
 import { type Revised, Revision } from './revision.ts';
 import type { Data } from './source.ts';
 import { lineBreakOf } from './text/lines.ts';
@@ -21,10 +22,11 @@ export async function editDocuments(
   const { format } = document;
   const { schema } = options;
   const check = async (list: unknown): Promise<unknown[]> => listOf(schema ? await validate(list, schema) : list);
+  const treesOf = (list: unknown[]): Node[] => list.map((value) => trees.of(value));
   const values = await placed(options, true, () => check(old.values));
   const places = [...old.pieces.keys()].filter((index) => !old.pieces[index]?.isEmpty);
   if (values.length !== places.length) fail('invalid-option', 'The schema must not add or remove documents');
-  const befores = await placed(options, false, () => values.map((value) => trees.of(value)));
+  const befores = await placed(options, false, () => treesOf(values));
   const revisions = places.map((place) => new Revision(session, (old.pieces[place] as Piece).data));
   for (const [index, { source }] of revisions.entries()) {
     donors.add({ node: source.tree }, { node: befores[index] ?? null }, values, [index]);
@@ -32,21 +34,10 @@ export async function editDocuments(
   const returned = await call(change, [values], (result) => donors.settle(result));
 
   return placed(options, false, async () => {
-    refuseSlip(
-      values,
-      returned,
-      () =>
-        !trees.equal(
-          values.map((value) => trees.of(value)),
-          befores,
-        ),
-    );
+    refuseSlip(values, returned, () => !trees.equal(treesOf(values), befores));
     const next = listOf(returned);
-    const afters = next.map((value) => trees.of(value));
-    const compare = comparing(trees.identities, trees.rules);
-    const origins = align(
-      ...([befores, afters].map((list) => list.map((node) => compare({ node }))) as [never, never]),
-    );
+    const afters = treesOf(next);
+    const origins = alignNodes(befores, afters, comparing(trees.identities, trees.rules));
     const first = old.pieces[0]?.data;
     const eol = lineBreakOf(typeof first === 'string' ? first : '');
     const streams = format.streams as Streams<Data>;
@@ -66,14 +57,10 @@ export async function editDocuments(
         pass(place ?? 0);
         const was = place === undefined ? document.codec.encode(null) : (old.pieces[place] as Piece).data;
         const revision = revisions[origin ?? -1] ?? new Revision(session, was);
-        const among = async (value: unknown): Promise<unknown> =>
+        const checkInList = async (value: unknown): Promise<unknown> =>
           (await check(next.map((other, at) => (at === index ? value : other))))[index];
-        const revised = await revision.apply(
-          befores[origin ?? -1] ?? null,
-          afters[index] ?? null,
-          next[index],
-          schema && among,
-        );
+        const before = befores[origin ?? -1] ?? null;
+        const revised = await revision.apply(before, afters[index] ?? null, next[index], schema && checkInList);
         const data = revised.data ?? was;
         detached += revised.detached ?? 0;
         if (typeof data !== 'string') records.push(data);
@@ -97,13 +84,6 @@ export async function editDocuments(
 /** The comments and blank lines that a text starts with. */
 function headOf(text: Data | undefined, { isBlank }: Streams<Data>): string {
   const lines = typeof text === 'string' ? text.split(/(?<=\n)/) : [];
-  return lines
-    .slice(
-      0,
-      Math.max(
-        lines.findIndex((line) => !isBlank?.(line)),
-        0,
-      ),
-    )
-    .join('');
+  const end = lines.findIndex((line) => !isBlank?.(line));
+  return end < 0 ? '' : lines.slice(0, end).join('');
 }

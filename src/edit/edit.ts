@@ -92,10 +92,8 @@ export async function placed<T>({ place }: EditOptions, isOld: boolean, run: () 
 /** `(config) => (config.port = 80)` would otherwise replace the whole file with 80. */
 export function refuseSlip(value: unknown, next: unknown, hasChanged: () => boolean): void {
   if (next !== value && (!isObject(next) || holds(value, next)) && hasChanged()) {
-    fail('invalid-value', [
-      `The callback changed its argument but returned ${describe(next)}`,
-      'put its body in braces',
-    ]);
+    const problem = `The callback changed its argument but returned ${describe(next)}`;
+    fail('invalid-value', [problem, 'put its body in braces']);
   }
 }
 

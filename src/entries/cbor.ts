@@ -4,7 +4,7 @@ import { writingNatively } from '../bytes/native/to-native.ts';
 import type { Format } from '../core/format/format.ts';
 import { checkOptions, isBoolean } from '../core/options.ts';
 import { cborFormat, dialect } from '../formats/cbor/index.ts';
-import { cborTimes } from '../formats/cbor/times.ts';
+import { cborTimes } from '../formats/cbor/native.ts';
 
 /** The options of `cbor`. */
 export interface CborOptions {

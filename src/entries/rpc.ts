@@ -1,7 +1,7 @@
 import { allAdapters } from '../../adapters/all.ts';
 import { withFastPaths } from '../bytes/fast-path/bind.ts';
 import { dialectOf, msgpackFormat } from '../formats/msgpack/index.ts';
-import { msgpackTimes } from '../formats/msgpack/times.ts';
+import { msgpackTimes } from '../formats/msgpack/native.ts';
 import type { Transport } from '../rpc/channels/transport.ts';
 import type { AnyHandlers } from '../rpc/client.ts';
 import { listsOf } from '../rpc/lists.ts';

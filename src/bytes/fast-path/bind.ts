@@ -2,18 +2,14 @@ import type { BuiltinFormat } from '../../builtin-format.ts';
 import { needsWalk, orPlain } from '../../core/format/fast-path.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { UntaggedIo } from '../../shapes/capability.ts';
-import type { Dialect, Times } from '../dialect.ts';
+import type { Dialect, Make, Times } from '../dialect.ts';
 import { Outline } from '../items/outline.ts';
+import { Plan } from './context.ts';
 import { DirectDecoder } from './decode.ts';
 import { DirectEncoder } from './encode.ts';
-import { Plan } from './plan.ts';
 
 /** MessagePack or CBOR with the fast paths, which go straight between values and bytes. */
-export function withFastPaths(
-  dialect: Dialect,
-  times: Times,
-  make: (dialect: Dialect) => BuiltinFormat<Uint8Array>,
-): BuiltinFormat<Uint8Array> {
+export function withFastPaths(dialect: Dialect, times: Times, make: Make): BuiltinFormat<Uint8Array> {
   const format = make(dialect);
   function untagged(rules: Rules): UntaggedIo<Uint8Array> | undefined {
     const plan = new Plan(dialect, rules, times);

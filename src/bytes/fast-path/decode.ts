@@ -7,10 +7,9 @@ import { setOwn } from '../../core/model/objects.ts';
 import { INDEFINITE, Kind, kindOfHead } from '../items/heads.ts';
 import { ItemReader } from '../items/item-reader.ts';
 import type { TreeReader } from '../tree/tree-reader.ts';
+import type { CachedKey, Guess, Plan } from './context.ts';
 import { readDate } from './date.ts';
 import { readDigits, readInt64 } from './int64.ts';
-import type { CachedKey, Guess } from './key-guesses.ts';
-import type { Plan } from './plan.ts';
 
 /** A longer list grows as its items come, since its length is only declared. */
 const LONGEST_PRESIZED = 1024;

@@ -6,10 +6,9 @@ import { INSTANCE } from '../../core/limits/budget.ts';
 import { isObject } from '../../core/model/objects.ts';
 import { Kind } from '../items/heads.ts';
 import { ItemWriter } from '../items/item-writer.ts';
+import type { CachedKey, Guess, Plan } from './context.ts';
 import { writeDate } from './date.ts';
 import { writeInt64 } from './int64.ts';
-import type { CachedKey, Guess } from './key-guesses.ts';
-import type { Plan } from './plan.ts';
 
 /** Past this many bytes of shared objects, the core takes the document over, since it does not write them again. */
 const MOST_REPEATED = 2 ** 20;

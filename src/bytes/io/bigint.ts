@@ -33,3 +33,9 @@ export function bigintToBytes(value: bigint, signed = false): Uint8Array<ArrayBu
   }
   return bytes;
 }
+
+/** An integer as a number where that is safe. */
+export function narrow(value: bigint): number | bigint {
+  const rounded = Number(value);
+  return Number.isSafeInteger(rounded) ? rounded : value;
+}

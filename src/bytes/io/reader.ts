@@ -29,6 +29,17 @@ export class ByteReader {
     throw new CodecError(code, reason, { offset });
   }
 
+  /** Refuses the length that the item at `start` declares, because the input is shorter. */
+  refuseDeclared(length: number, start: number): never {
+    const reason = `The input is cut short: a length of ${length} is declared, with ${this.remaining} bytes left`;
+    return this.fail('truncated', reason, start);
+  }
+
+  /** Refuses the byte at `start`, where a value must begin and none can. */
+  refuseHead(start: number): never {
+    return this.fail('syntax', `No value starts with the byte 0x${this.bytes[start]?.toString(16)}`, start);
+  }
+
   /** Checks that this many bytes are left. Call it with a declared length before allocating anything for it. */
   need(count: number): void {
     if (!(count <= this.bytes.length - this.position && count >= 0)) this.#refuseLength(count);

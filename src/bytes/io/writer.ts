@@ -97,6 +97,12 @@ export class ByteWriter {
     this.view.setFloat64(at, value, littleEndian);
   }
 
+  /** Like `float64`, but with one fixed NaN. NaN has many bit patterns, and equal values must give equal bytes. */
+  canonicalFloat64(value: number, littleEndian = false): void {
+    if (Number.isNaN(value)) this.uint64(0x7ff8n << 48n, littleEndian);
+    else this.float64(value, littleEndian);
+  }
+
   /** Writes bytes as they are. */
   raw(bytes: Uint8Array): void {
     const at = this.skip(bytes.length);

@@ -1,5 +1,6 @@
 import { DEFAULT_LIMITS } from '../../core/limits/limits.ts';
 import { utf8 } from '../../core/text/text.ts';
+import { narrow } from '../io/bigint.ts';
 import { fromHalf } from '../io/float16.ts';
 import { ByteReader } from '../io/reader.ts';
 import { ByteWriter } from '../io/writer.ts';
@@ -68,7 +69,7 @@ export class ItemReader extends ByteReader {
   length(head: Head): number {
     const start = this.position - 1;
     const length = this.argument(head);
-    if (length * (kindOfHead(head) === Kind.Map ? 2 : 1) > this.remaining) this.#refuseLength(length, start);
+    if (length * (kindOfHead(head) === Kind.Map ? 2 : 1) > this.remaining) this.refuseDeclared(length, start);
     return length;
   }
 
@@ -99,11 +100,6 @@ export class ItemReader extends ByteReader {
     return false;
   }
 
-  /** Refuses a reserved byte, or a break where a value must come. */
-  refuseHead(start: number): never {
-    return this.fail('syntax', `No value starts with the byte 0x${this.bytes[start]?.toString(16)}`, start);
-  }
-
   #signed(head: Head): number | bigint {
     const width = widthOf(head);
     if (width === 8) return narrow(this.int64());
@@ -120,15 +116,4 @@ export class ItemReader extends ByteReader {
     const width = widthOf(head);
     return width === 8 ? this.float64() : width === 4 ? this.float32() : fromHalf(this.uint16());
   }
-
-  #refuseLength(length: number, start: number): never {
-    const reason = `The input is cut short: a length of ${length} is declared, with ${this.remaining} bytes left`;
-    return this.fail('truncated', reason, start);
-  }
-}
-
-/** An integer as a number where that is safe. */
-export function narrow(value: bigint): number | bigint {
-  const rounded = Number(value);
-  return Number.isSafeInteger(rounded) ? rounded : value;
 }

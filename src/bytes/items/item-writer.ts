@@ -81,9 +81,7 @@ export class ItemWriter extends ByteWriter {
     else {
       this.uint8(this.firstByte[Kind.Float * 16 + (narrows ? 4 : 8)] as number);
       if (narrows) this.float32(value);
-      // NaN has many bit patterns, and equal values must give equal bytes.
-      else if (Number.isNaN(value)) this.uint64(0x7ff8n << 48n);
-      else this.float64(value);
+      else this.canonicalFloat64(value);
     }
   }
 

@@ -1,9 +1,8 @@
 import type { Path } from '../../core/errors/describe.ts';
-import { CodecError, relocate } from '../../core/errors/error.ts';
 import { CONTAINER } from '../../core/limits/budget.ts';
 import { limitError, maxNesting } from '../../core/limits/limits.ts';
-import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
+import { withPath } from '../tree/trail.ts';
 import { type Heads, INDEFINITE, Kind, kindOfHead, widthOf } from './heads.ts';
 import { ItemReader } from './item-reader.ts';
 
@@ -27,13 +26,11 @@ export class Outline {
   static check(data: Uint8Array, heads: Heads, rules: Rules): void {
     if (data.length < LARGE) return;
     const outline = new Outline(data, heads, rules);
-    try {
+    withPath(outline.#wirePath, rules, () => {
       outline.#skip(maxNesting(rules.limits), rules.limits.maxDepth + 1);
       rules.budget.spend(outline.#containers * CONTAINER);
       outline.#input.finish();
-    } catch (error) {
-      throw error instanceof CodecError ? relocate(error, { path: toPlainPath(outline.#wirePath, rules) }) : error;
-    }
+    });
   }
 
   /** The offset of the value that some keys and indexes lead to, in a document that is known to be well-formed. */

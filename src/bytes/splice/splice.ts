@@ -9,8 +9,7 @@ import { Kind } from '../items/heads.ts';
 import { ItemWriter } from '../items/item-writer.ts';
 import { toNative } from '../native/to-native.ts';
 import type { TreeWriter } from '../tree/tree-writer.ts';
-import type { Item } from './items.ts';
-import { ORIGINALS } from './source.ts';
+import { type Item, ORIGINALS } from './originals.ts';
 
 /** Carries out a plan on MessagePack or CBOR, and copies every byte that the plan does not touch. */
 export class ByteSplicer {
@@ -94,9 +93,8 @@ export class ByteSplicer {
         this.#item(value, item);
         continue;
       }
-      const [[wire, node]] = Object.entries(this.#writable(toObject([[key, value.node]]), true) as object) as [
-        [string, Node],
-      ];
+      const entry = this.#writable(toObject([[key, value.node]]), true) as Record<string, Node>;
+      const [wire, node] = Object.entries(entry)[0] as [string, Node];
       this.#output.text(wire);
       if (wire === key && item) this.#item(value, item);
       else this.#writer.node(node);

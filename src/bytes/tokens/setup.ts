@@ -1,11 +1,12 @@
 import { coreAdapters } from '../../../adapters/dependency-free.ts';
-import type { BuiltinFormat } from '../../builtin-format.ts';
 import { buildCodec, type Codec } from '../../core/codec.ts';
 import { describe } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
 import { isCodec, joinCodec } from '../../core/preset.ts';
 import { createRules, type Rules } from '../../core/rules.ts';
 import { type Shaper, shaperOf } from '../../core/shaper.ts';
+import type { Dialect, Make, Times } from '../dialect.ts';
+import { withFastPaths } from '../fast-path/bind.ts';
 import type { Heads } from '../items/heads.ts';
 import { Skipper } from './skipper.ts';
 
@@ -24,13 +25,14 @@ export interface Setup {
 const setups = /* @__PURE__ */ new WeakMap<object, Setup>();
 
 /** The setup for a user's codec, which must be of the format that `make` gives. */
-export function setupFor(given: Codec | undefined, heads: Heads, make: () => BuiltinFormat): Setup {
+export function setupFor(given: Codec | undefined, dialect: Dialect, times: Times, make: Make): Setup {
+  const { heads } = dialect;
   const known = setups.get(given ?? heads);
   if (known?.heads === heads) return known;
   if (given !== undefined && !isCodec(given)) {
     fail('invalid-option', `Expected a codec that createCodec gave, not ${describe(given)}`);
   }
-  const format = make();
+  const format = withFastPaths(dialect, times, make);
   const preset = { formats: {}, builtins: coreAdapters };
   const codec = given ?? buildCodec({ format }, preset);
   const { settings, builtins, format: own } = joinCodec(codec, {}, preset);

@@ -1,3 +1,5 @@
+import { describe } from '../../core/errors/describe.ts';
+import { fail } from '../../core/errors/error.ts';
 import { isObject } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
 import { toBase64 } from '../../core/text/base64.ts';
@@ -22,4 +24,10 @@ export class KeySet {
     this.#byLength.set(slot, spellings);
     return spellings.size < spellings.add(toBase64(bytes)).size;
   }
+}
+
+/** Refuses a key that its map already has. */
+export function refuseDuplicate(key: Node, offset: number): never {
+  const name = isObject(key) || typeof key === 'bigint' ? 'A key' : `The key ${describe(key)}`;
+  return fail('duplicate-key', [`${name} occurs twice`, 'remove one'], { offset });
 }

@@ -1,6 +1,8 @@
 import type { Path } from '../../core/errors/describe.ts';
 import { CodecError, relocate } from '../../core/errors/error.ts';
 import type { Position } from '../../core/format/format.ts';
+import { Budget, CONTAINER } from '../../core/limits/budget.ts';
+import { limitError, maxNesting } from '../../core/limits/limits.ts';
 import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
 
@@ -28,28 +30,31 @@ export class Trail {
     this.steps.pop();
     if (this.steps.length < this.#matched) this.#sought = undefined;
   }
+}
 
-  /** Runs a task, and gives its errors the path. With an `input`, those that have no offset get its position. */
-  guard<T>(rules: Rules, task: () => T, input?: { readonly position: number }): T {
-    try {
-      return task();
-    } catch (error) {
-      if (!(error instanceof CodecError)) throw error;
-      const path = [...toPlainPath(this.steps, rules), ...error.path];
-      throw relocate(error, { path, offset: error.offset ?? input?.position });
-    }
+/** Runs a walk, and gives its errors the path that `steps` holds by then, and `input`'s position as a default offset. */
+export function withPath<T>(steps: Path, rules: Rules, walk: () => T, input?: { readonly position: number }): T {
+  try {
+    return walk();
+  } catch (error) {
+    if (!(error instanceof CodecError)) throw error;
+    const path = [...toPlainPath(steps, rules), ...error.path];
+    throw relocate(error, { path, offset: error.offset ?? input?.position });
   }
 }
 
-/** Finds a value by reading its document again, which the budget has paid for already. */
-export function locateBy(read: (trail: Trail) => unknown, wirePath: Path, { budget }: Rules): Position {
+/** Refuses a list or map that nests too deeply, and charges the budget for any other. */
+export function chargeContainer(depth: number, { budget, limits }: Rules, offset?: number): void {
+  if (depth > maxNesting(limits)) throw limitError('Nesting', 'maxDepth', limits, { offset });
+  budget.spend(CONTAINER);
+}
+
+/** The rules for reading a document a second time. The first reading was charged for, so this one has no budget. */
+export const unmetered = (rules: Rules): Rules => ({ ...rules, budget: new Budget(rules.limits) });
+
+/** Finds the offset of a value by reading its document again. */
+export function locateBy(read: (rules: Rules, trail: Trail) => unknown, wirePath: Path, rules: Rules): Position {
   const trail = new Trail(wirePath);
-  const { left } = budget;
-  budget.left = Infinity;
-  try {
-    read(trail);
-  } finally {
-    budget.left = left;
-  }
+  read(unmetered(rules), trail);
   return { offset: trail.found };
 }

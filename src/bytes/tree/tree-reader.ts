@@ -1,18 +1,15 @@
-import { formatInstant } from '../../../adapters/rfc3339.ts';
-import { describe } from '../../core/errors/describe.ts';
-import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import { INSTANCE } from '../../core/limits/budget.ts';
 import { limitError, maxNesting } from '../../core/limits/limits.ts';
-import { isObject, setOwn, trimmed } from '../../core/model/objects.ts';
+import { setOwn, trimmed } from '../../core/model/objects.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
-import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
 import { type Head, Kind, kindOfHead } from '../items/heads.ts';
 import type { ItemReader } from '../items/item-reader.ts';
-import { KeySet } from './key-set.ts';
+import { KeySet, refuseDuplicate } from './key-set.ts';
+import { withPath } from './trail.ts';
 
 /** Reads MessagePack or CBOR as the tagged tree. Each format adds the items that only it has. */
-export abstract class TreeReader {
+export class TreeReader {
   /** How many lists, maps and tags the reader is inside. */
   depth = 0;
   protected readonly input: ItemReader;
@@ -26,15 +23,12 @@ export abstract class TreeReader {
 
   /** Reads the input as one document. */
   document(): Node {
-    try {
+    const read = (): Node => {
       const root = this.node();
       this.input.finish();
       return root;
-    } catch (error) {
-      if (!(error instanceof CodecError)) throw error;
-      const offset = error.offset ?? this.input.position;
-      throw relocate(error, { offset, path: toPlainPath(this.#wirePath, this.rules) });
-    }
+    };
+    return withPath(this.#wirePath, this.rules, read, this.input);
   }
 
   /** Reads the next item. */
@@ -57,7 +51,9 @@ export abstract class TreeReader {
   }
 
   /** Reads an extension, a tag or a simple value, whose first byte was at `start`. */
-  protected abstract own(head: Head, start: number): Node;
+  protected own(_head: Head, start: number): Node {
+    return this.input.refuseHead(start);
+  }
 
   /** Goes one level deeper. The caller comes back up. */
   protected descend(start: number): void {
@@ -78,10 +74,7 @@ export abstract class TreeReader {
       const key = this.node();
       allText &&= typeof key === 'string';
       this.#wirePath.push(typeof key === 'string' ? key : pairs.length);
-      if (keys && !keys.add(key, () => input.bytes.subarray(keyStart, input.position))) {
-        const name = isObject(key) || typeof key === 'bigint' ? 'A key' : `The key ${describe(key)}`;
-        input.fail('duplicate-key', [`${name} occurs twice`, 'remove one'], keyStart);
-      }
+      if (keys && !keys.add(key, () => input.bytes.subarray(keyStart, input.position))) refuseDuplicate(key, keyStart);
       pairs.push([key, this.node()]);
       this.#wirePath.pop();
     }
@@ -109,11 +102,4 @@ export abstract class TreeReader {
     this.depth--;
     return trimmed(list);
   }
-}
-
-/** The node for a time that is given as whole seconds since 1970 and the nanoseconds past them. */
-export function timestamp(seconds: number, nanoseconds: number, offset: number): Box {
-  const milliseconds = seconds * 1000 + Math.floor(nanoseconds / 1e6);
-  if (!(Math.abs(milliseconds) <= 8.64e15)) fail('invalid-payload', 'The time is beyond the range of Date', { offset });
-  return new Box('time.Time', formatInstant(milliseconds, nanoseconds % 1e6));
 }

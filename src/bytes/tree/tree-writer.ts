@@ -1,10 +1,9 @@
-import { CodecError, relocate } from '../../core/errors/error.ts';
 import { INSTANCE } from '../../core/limits/budget.ts';
 import { Box, Literal, type Node } from '../../core/model/tree.ts';
-import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
 import { Kind } from '../items/heads.ts';
 import type { ItemWriter } from '../items/item-writer.ts';
+import { withPath } from './trail.ts';
 
 /** Writes the tagged tree as MessagePack or CBOR. Each format adds the items that only it has. */
 export abstract class TreeWriter {
@@ -19,12 +18,8 @@ export abstract class TreeWriter {
 
   /** Writes a tree as one document. */
   document(root: Node): Uint8Array<ArrayBuffer> {
-    try {
-      this.node(root);
-      return this.output.finish();
-    } catch (error) {
-      throw error instanceof CodecError ? relocate(error, { path: toPlainPath(this.#wirePath, this.rules) }) : error;
-    }
+    withPath(this.#wirePath, this.rules, () => this.node(root));
+    return this.output.finish();
   }
 
   /** Writes a node as the next item. */

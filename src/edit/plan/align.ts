@@ -1,5 +1,7 @@
+import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { childrenOf, type Identities, type Slot, unbox } from './slots.ts';
+
 /** A list item, as far as aligning needs it. */
 export interface Comparable {
   /** The same for equal items. */
@@ -69,6 +71,12 @@ export function comparing(identities: Identities, rules: Rules): Compare {
     features: () =>
       childrenOf(unbox(slot, rules), rules).map(([step, child]) => `${step}: ${identities.ofSlot(child)}`),
   });
+}
+
+/** `align` for two lists of nodes. */
+export function alignNodes(before: Node[], after: Node[], compare: Compare): (number | undefined)[] {
+  const open = (node: Node): Comparable => compare({ node });
+  return align(before.map(open), after.map(open));
 }
 
 /** The old name of each new key that holds what a removed key held, or a part of it. */

@@ -14,7 +14,7 @@ import {
   stringEntries,
   unbox,
 } from './slots.ts';
-import { planUntouched } from './untouched.ts';
+import { planUntouched } from './unknown-tags.ts';
 
 /** How the file would have new values written. */
 export interface Manner {
@@ -153,11 +153,8 @@ export class Planner {
 
   #object(...maps: [source: Slot, before: Slot, after: Slot]): Plan {
     const rules = this.#rules;
-    const [source, before, after] = maps.map((map) => new Map(childrenOf(map, rules) as [string, Slot][])) as [
-      Map<string, Slot>,
-      Map<string, Slot>,
-      Map<string, Slot>,
-    ];
+    const byName = (map: Slot): Map<string, Slot> => new Map(childrenOf(map, rules) as [string, Slot][]);
+    const [source, before, after] = [byName(maps[0]), byName(maps[1]), byName(maps[2])];
     const renames = findRenames(source, before, after, this.#compare);
     const planned: [name: string, origin: string | undefined, plan: Plan][] = [];
     const outer = this.#name;
@@ -186,10 +183,10 @@ export class Planner {
       if (key.tag === plan.tag && (key.box === undefined || planned.length > 1)) return { from, key: key.wire, plan };
       return { from, key: this.#wire(name, ESCAPE), plan: this.#keyless(plan) };
     });
-    if (!ORDERED_MAPS.has(maps[2].node as object)) return { node: toMap(members), members };
+    const node = toMap(members);
+    if (!ORDERED_MAPS.has(maps[2].node as object)) return { node, members };
     const places = new Map([...source.keys()].map((name, index) => [name, index]));
     const stayed = planned.flatMap(([, origin]) => places.get(origin as string) ?? []);
-    const node = toMap(members);
     ORDERED_MAPS.add(node);
     return { node, members, reorders: stayed.some((place, index) => place < (stayed[index - 1] ?? 0)) };
   }
@@ -200,11 +197,8 @@ export class Planner {
 
   #list(...lists: [source: Slot, before: Slot, after: Slot]): Plan {
     const rules = this.#rules;
-    const [source, old, after] = lists.map((list) => childrenOf(list, rules).map(([, slot]) => slot)) as [
-      Slot[],
-      Slot[],
-      Slot[],
-    ];
+    const itemsOf = (list: Slot): Slot[] => childrenOf(list, rules).map(([, slot]) => slot);
+    const [source, old, after] = [itemsOf(lists[0]), itemsOf(lists[1]), itemsOf(lists[2])];
     // A Set written with a repeated member is shorter than its list.
     const before = old.length === source.length ? old : source;
     const origins = align(before.map(this.#compare), after.map(this.#compare));
@@ -236,11 +230,8 @@ export class Planner {
       return { from: key, key, plan: this.#slot(written, before.get(key) ?? written, slot) };
     });
     const node = toMap(members);
-    const tag = this.#sharedTag(
-      members.map(({ plan }) => plan),
-      map.tag,
-      asked,
-    );
+    const plans = members.map(({ plan }) => plan);
+    const tag = this.#sharedTag(plans, map.tag, asked);
     if (!tag || Object.keys(node).some((key, index) => key !== members[index]?.key)) {
       return this.#pairs(members.map(({ key, plan }) => [key, plan]));
     }
@@ -257,10 +248,6 @@ function asWritten(source: Slot, open: Slot, before: Slot, after: Slot): [Slot, 
     return typeof source.node === 'string' ? [{ node: was.payload }, { node: is.payload }] : [before, after];
   }
   const isBare = before.tag === undefined && after.tag === undefined && !(was instanceof Box || is instanceof Box);
-  return isBare && is !== null && open.tag !== undefined
-    ? [
-        { tag: open.tag, node: was },
-        { tag: open.tag, node: is },
-      ]
-    : [before, after];
+  const withTag = (node: Node): Slot => ({ tag: open.tag, node });
+  return isBare && is !== null && open.tag !== undefined ? [withTag(was), withTag(is)] : [before, after];
 }

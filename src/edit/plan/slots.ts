@@ -1,5 +1,5 @@
 import { spellScalar } from '../../core/errors/describe.ts';
-import { ESCAPE, type Key } from '../../core/model/keys.ts';
+import { ESCAPE } from '../../core/model/keys.ts';
 import { isObject, isPlainObject, toObject } from '../../core/model/objects.ts';
 import { Box, Literal, type Node, ORDERED_MAPS } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
@@ -33,11 +33,10 @@ export function withoutSpellings(node: Node): Node {
 /** Whether a tree has any tag of ours, on a key or a box. */
 export function hasTags(node: Node, rules: Rules): boolean {
   if (Array.isArray(node)) return node.some((item) => hasTags(item, rules));
-  const isTagged = ({ tag, box }: Key): boolean => tag !== undefined || box !== undefined;
-  return (
-    isMapNode(node) &&
-    Object.entries(node).some(([wire, item]) => isTagged(rules.keys.split(wire)) || hasTags(item, rules))
-  );
+  return Object.entries(isMapNode(node) ? node : {}).some(([wire, item]) => {
+    const { tag, box } = rules.keys.split(wire);
+    return tag !== undefined || box !== undefined || hasTags(item, rules);
+  });
 }
 
 /** Whether a node is a map. */

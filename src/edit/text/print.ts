@@ -1,4 +1,4 @@
-import type { Part, Span } from '../../core/format/syntax.ts';
+import type { Part, Place, Span } from '../../core/format/syntax.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
 import { isCollection, isMapNode } from '../plan/slots.ts';
 import type { Work } from '../work.ts';
@@ -68,13 +68,7 @@ export class Printer<P extends Part = Part> {
 
   /** Writes a key, quoted as the one that it replaces. */
   key(wire: string, like: Span | undefined, inBrackets: boolean): string {
-    return this.work.syntax.scalar(wire, {
-      path: this.path,
-      inBrackets,
-      isKey: true,
-      tagged: false,
-      like: this.source(like),
-    });
+    return this.work.syntax.scalar(wire, this.#place({ like, tagged: false }, inBrackets, true));
   }
 
   /** Writes a value in brackets: on one line, or with each entry on its own if there is a margin. */
@@ -82,15 +76,7 @@ export class Printer<P extends Part = Part> {
     const { syntax, rules } = this.work;
     if (node instanceof Box && !this.isNative(node))
       return this.flow(rules.keys.box(node.tag, node.payload), style, margin);
-    if (!isCollection(node)) {
-      return syntax.scalar(node, {
-        path: this.path,
-        inBrackets,
-        isKey: false,
-        tagged: style.tagged,
-        like: this.source(style.like),
-      });
-    }
+    if (!isCollection(node)) return syntax.scalar(node, this.#place(style, inBrackets));
     const inner = margin === undefined ? margin : margin + this.unit;
     const isList = Array.isArray(node);
     const entries = Object.entries(node as object).map(([wire, item]) =>
@@ -105,8 +91,7 @@ export class Printer<P extends Part = Part> {
 
   /** Writes an item or entry, without a last line break. */
   entry(wire: string | undefined, node: Node, style: Style, margin: string | undefined, inBrackets = true): string {
-    const place = { path: this.path, inBrackets, isKey: false, tagged: style.tagged, like: this.source(style.like) };
-    const own = this.work.syntax.entry?.(wire, this.writable(node), place);
+    const own = this.work.syntax.entry?.(wire, this.writable(node), this.#place(style, inBrackets));
     if (own !== undefined) return own.replace(/\r?\n/g, this.eol + (margin ?? ''));
     const head = wire === undefined ? '' : this.key(wire, this.modelKey(style), inBrackets) + this.spacing.colon;
     return head + this.flow(node, style, margin, inBrackets);
@@ -138,6 +123,10 @@ export class Printer<P extends Part = Part> {
   protected source(span: Span | undefined): string | undefined {
     const isScalar = span && ((span as Partial<Part>).kind ?? 'scalar') === 'scalar';
     return isScalar ? this.text.slice(span.start, span.end) : undefined;
+  }
+
+  #place({ like, tagged }: { like?: Span | undefined; tagged: boolean }, inBrackets: boolean, isKey = false): Place {
+    return { path: this.path, inBrackets, isKey, tagged, like: this.source(like) };
   }
 
   /** Whether no white space follows any colon or comma. */

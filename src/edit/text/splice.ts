@@ -22,19 +22,19 @@ export class Splicer {
 
   /** The new text. */
   document(plan: Plan): string {
-    const { text, syntax, rules } = this.#work;
-    const printer = this.#printer;
+    const { text } = this.#work;
     const root = inWholeLines(text, this.#work.root);
-    const margin = printer.isOneLine(root) || rules.indent === 0 ? undefined : '';
-    const content =
-      this.#content(root, plan, false) ??
-      (syntax.entry || root.block
-        ? this.#work
-            .write(printer.writable(plan.node))
-            .replace(/\n?$/, root.block ? '\n' : '')
-            .replaceAll('\n', printer.eol)
-        : printer.flow(plan.node, { like: root, tagged: false }, margin, false));
+    const content = this.#content(root, plan, false) ?? this.#newRoot(root, plan);
     return text.slice(0, root.start) + content + text.slice(root.end);
+  }
+
+  #newRoot(root: Part, { node }: Plan): string {
+    const { syntax, rules, write } = this.#work;
+    const printer = this.#printer;
+    const margin = printer.isOneLine(root) || rules.indent === 0 ? undefined : '';
+    if (!syntax.entry && !root.block) return printer.flow(node, { like: root, tagged: false }, margin, false);
+    const written = write(printer.writable(node));
+    return written.replace(/\n?$/, root.block ? '\n' : '').replaceAll('\n', printer.eol);
   }
 
   /** The new text of a part, from its start to its end; or nothing if the value must be written anew. */
@@ -47,10 +47,8 @@ export class Splicer {
     if (!members || part.kind === 'scalar' || part.kind === 'other') return undefined;
     if (!part.block && !entries.length && members.length && !source.slice(1, -1).trim()) return undefined;
 
-    const matches =
-      cautious && part.block && part.kind === 'map'
-        ? sectionsLast(entries, match(part, plan), this.#printer)
-        : match(part, plan);
+    let matches = match(part, plan);
+    if (cautious && part.block && part.kind === 'map') matches = sectionsLast(entries, matches, this.#printer);
     let like = entries[0]?.value;
     const pieces = matches.map(({ origin, member }): Piece => {
       const entry = entries[origin ?? -1];
@@ -88,12 +86,10 @@ export class Splicer {
     if (content === undefined && (value.block || (syntax.entry && isCollection(printer.writable(node))))) {
       return this.#fresh(parent, member, inherited, undefined) + (value.block ? printer.eol : '') + tail;
     }
-    content ??= printer.flow(
-      node,
-      { like: value, tagged },
-      printer.isOneLine(value) ? undefined : this.#marginIn(parent),
-      !parent.block,
-    );
+    if (content === undefined) {
+      const margin = printer.isOneLine(value) ? undefined : this.#marginIn(parent);
+      content = printer.flow(node, { like: value, tagged }, margin, !parent.block);
+    }
     if (!key || key.text === member.key) return text.slice(entry.start, value.start) + content + tail;
     const newKey = printer.key(member.key as string, key, !parent.block);
     return text.slice(entry.start, key.start) + newKey + text.slice(key.end, value.start) + content + tail;

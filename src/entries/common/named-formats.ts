@@ -4,10 +4,10 @@ import { withFastPaths } from '../../bytes/fast-path/bind.ts';
 import type { Preset } from '../../core/preset.ts';
 import { avroFormat } from '../../formats/avro/index.ts';
 import { dialect as cborDialect, cborFormat } from '../../formats/cbor/index.ts';
-import { cborTimes } from '../../formats/cbor/times.ts';
+import { cborTimes } from '../../formats/cbor/native.ts';
 import { fastJsonFormat } from '../../formats/json/fast-path.ts';
 import { dialectOf as msgpackDialect, msgpackFormat } from '../../formats/msgpack/index.ts';
-import { msgpackTimes } from '../../formats/msgpack/times.ts';
+import { msgpackTimes } from '../../formats/msgpack/native.ts';
 import { yamlFormat } from '../../formats/yaml/index.ts';
 
 /** The name of a built-in format. */

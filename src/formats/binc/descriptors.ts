@@ -1,3 +1,6 @@
+import type { ByteReader } from '../../bytes/io/reader.ts';
+import type { ByteWriter } from '../../bytes/io/writer.ts';
+
 // A Binc value starts with a descriptor: four bits of type, and four that the type gives a meaning.
 
 /** The high four bits of a descriptor. Go's ugorji/go, the format's reference, has no other types. */
@@ -53,4 +56,16 @@ export const symbolCost = (text: string, isKey: boolean): number => text.length 
 export function extensionType(tag: string): number | undefined {
   const type = Number(/^binc\.Ext\[(0|[1-9]\d*)\]$/.exec(tag)?.[1]);
   return type < 256 ? type : undefined;
+}
+
+/** Reads a big-endian integer of `size` bytes, rounded if it is beyond 2^53. */
+export function readInteger(input: ByteReader, size: number, isSigned = false): number {
+  let value = isSigned && size && (input.bytes[input.position] as number) > 127 ? -1 : 0;
+  for (let left = size; left; left--) value = value * 256 + input.uint8();
+  return value;
+}
+
+/** Writes a big-endian integer in `size` bytes, in two's complement if it is negative. */
+export function writeInteger(output: ByteWriter, value: number, size: number): void {
+  for (let place = size - 1; place >= 0; place--) output.uint8(Math.floor(value / 256 ** place) & 255);
 }

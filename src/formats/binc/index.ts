@@ -1,14 +1,13 @@
 import type { BuiltinFormat } from '../../builtin-format.ts';
-import { rewritersOf } from '../../bytes/native/bare-floats.ts';
+import { rewritersOf } from '../../bytes/native/rewriters.ts';
 import { withOwnTypes } from '../../bytes/native/to-native.ts';
 import { locateBy } from '../../bytes/tree/trail.ts';
 import { recordDecoder } from '../../core/codec.ts';
 import type { Rules } from '../../core/rules.ts';
 import { readRecords } from '../../core/streams/records.ts';
 import { holder, native } from './native.ts';
-import { BincReader } from './read.ts';
+import { BincReader, Symbols } from './read.ts';
 import { BincSplitter } from './splitter.ts';
-import { Symbols } from './symbols.ts';
 import { BincWriter } from './write.ts';
 
 /** The symbols of the stream that a record is from. One Go encoder defines each symbol once for all its values. */
@@ -26,7 +25,7 @@ export function makeBinc(usesSymbols: boolean, widens = false): BuiltinFormat<Ui
     ...withOwnTypes(holder(widens), (tree, rules) => new BincWriter(rules, usesSymbols).root(tree)),
     read: (data, rules) => new BincReader(data, rules, symbolsFor(data, rules)).root(),
     locate: (data, wirePath, rules) =>
-      locateBy((trail) => new BincReader(data, rules, symbolsFor(data, rules), trail).root(), wirePath, rules),
+      locateBy((rules, trail) => new BincReader(data, rules, symbolsFor(data, rules), trail).root(), wirePath, rules),
     streams: { splitter: ({ limits }) => new BincSplitter(limits) },
     native,
     editing: {

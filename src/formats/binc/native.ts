@@ -1,5 +1,5 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
-import { holdFloat } from '../../bytes/native/tag-scope.ts';
+import { holdFloat } from '../../bytes/native/scalars.ts';
 import type { Hold } from '../../bytes/native/to-native.ts';
 import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
 import { isWholeNumber } from '../../core/model/numbers.ts';
@@ -7,9 +7,6 @@ import { isObject } from '../../core/model/objects.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
 import type { OwnNative } from '../../core/rules.ts';
 import { extensionType } from './descriptors.ts';
-
-/** Whether a float, as a plain number, would be written as an integer. */
-export const needsFloatPin = (value: number): boolean => isWholeNumber(value);
 
 /** Whether the pairs of a `Map` read back from a Binc map, and have keys that Go's maps can hold. */
 function isMap(pairs: Node): boolean {
@@ -36,6 +33,6 @@ export function holder(widens: boolean): Hold {
     if (tag === 'time.Time') return payload === 'Invalid Date' ? undefined : new Box(tag, payload);
     const value = parseFloat64(payload as string);
     if (tag === 'float32' && Object.is(Math.fround(value), value)) return holdFloat(value, tag, true);
-    return tag === 'float64' || widens ? holdFloat(value, 'float64', needsFloatPin(value)) : undefined;
+    return tag === 'float64' || widens ? holdFloat(value, 'float64', isWholeNumber(value)) : undefined;
   };
 }

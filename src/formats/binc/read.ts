@@ -1,19 +1,26 @@
+import { narrow } from '../../bytes/io/bigint.ts';
 import { ByteReader } from '../../bytes/io/reader.ts';
-import { narrow } from '../../bytes/items/item-reader.ts';
-import { markFloat, marksNumbers, takesBareNumbers } from '../../bytes/native/tag-scope.ts';
-import { Trail } from '../../bytes/tree/trail.ts';
-import { quote } from '../../core/errors/describe.ts';
+import { markFloat, marksNumbers, takesBareNumbers } from '../../bytes/native/scalars.ts';
+import { refuseDuplicate } from '../../bytes/tree/key-set.ts';
+import { chargeContainer, Trail, withPath } from '../../bytes/tree/trail.ts';
 import { CONTAINER, INSTANCE } from '../../core/limits/budget.ts';
-import { limitError, maxNesting } from '../../core/limits/limits.ts';
+import { type Limits, limitError } from '../../core/limits/limits.ts';
+import { isWholeNumber } from '../../core/model/numbers.ts';
 import { setOwn, trimmed } from '../../core/model/objects.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { FloatBits, lengthWidth, Special, SymbolBits, symbolCost, Type } from './descriptors.ts';
-import { needsFloatPin } from './native.ts';
-import type { Symbols } from './symbols.ts';
+import { FloatBits, lengthWidth, readInteger, Special, SymbolBits, symbolCost, Type } from './descriptors.ts';
 import { readTimestamp } from './timestamp.ts';
 
 const SPECIALS = [null, false, true, NaN, Infinity, -Infinity, 0, 0, -1];
+/** By type, what the specification has and no implementation reads. */
+const UNSUPPORTED: Readonly<Record<number, string>> = {
+  1: 'An integer beyond 64 bits',
+  2: 'An integer beyond 64 bits',
+  3: 'A float of this width',
+  10: 'UTF-16 or UTF-32',
+  12: 'A decimal',
+};
 const FLOAT = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** Reads one Binc value as the tagged tree. With `marks`, a float keeps what is needed to write it back as it came. */
@@ -37,7 +44,7 @@ export class BincReader {
       this.#input.finish();
       return root;
     };
-    return this.#trail.guard(this.#rules, read, this.#input);
+    return withPath(this.#trail.steps, this.#rules, read, this.#input);
   }
 
   #node(marks: boolean, isKey = false): Node {
@@ -79,16 +86,10 @@ export class BincReader {
     }
   }
 
-  /** A big-endian number, rounded if it is beyond 2^53. */
-  #unsigned(width: number): number {
-    let value = 0;
-    for (let left = width; left; left--) value = value * 256 + this.#input.uint8();
-    return value;
-  }
-
   #integer(width: number, isNegative: boolean): number | bigint {
-    if (width < 7) return isNegative ? 0 - this.#unsigned(width) : this.#unsigned(width);
-    const size = (BigInt(this.#unsigned(width - 4)) << 32n) | BigInt(this.#unsigned(4));
+    const input = this.#input;
+    if (width < 7) return isNegative ? 0 - readInteger(input, width) : readInteger(input, width);
+    const size = (BigInt(readInteger(input, width - 4)) << 32n) | BigInt(readInteger(input, 4));
     return narrow(isNegative ? -size : size);
   }
 
@@ -105,7 +106,7 @@ export class BincReader {
 
   #marked(value: number, isSingle: boolean, marks: boolean): Node {
     if (!marks) return value;
-    const needsPin = isSingle || needsFloatPin(value);
+    const needsPin = isSingle || isWholeNumber(value);
     if ((needsPin && this.#rules.exact) || !Number.isFinite(value)) this.#rules.budget.spend(CONTAINER * 2);
     return markFloat(value, isSingle ? 'float32' : 'float64', needsPin, this.#rules);
   }
@@ -113,15 +114,13 @@ export class BincReader {
   /** Each unit of a length takes a byte at least, so the input bounds it. */
   #length(low: number, start: number): number {
     const input = this.#input;
-    const length = low < 4 ? this.#unsigned(lengthWidth(low)) : low - 4;
-    if (length <= input.remaining) return length;
-    const reason = `The input is cut short: a length of ${length} is declared, with ${input.remaining} bytes left`;
-    return input.fail('truncated', reason, start);
+    const length = low < 4 ? readInteger(input, lengthWidth(low)) : low - 4;
+    return length <= input.remaining ? length : input.refuseDeclared(length, start);
   }
 
   #symbol(low: number, start: number, isKey: boolean): string {
     const input = this.#input;
-    const id = this.#unsigned(low & SymbolBits.WideId ? 2 : 1);
+    const id = readInteger(input, low & SymbolBits.WideId ? 2 : 1);
     if (low & SymbolBits.Defines) {
       const text = input.utf8(this.#length(low & 3, start));
       this.#symbols.define(id, text);
@@ -135,7 +134,7 @@ export class BincReader {
   #list(length: number, start: number, marks: boolean): Node[] {
     // It grows as items come, since every list in a nest could declare the whole input as its length.
     const list: Node[] = [];
-    this.#descend(start);
+    chargeContainer(++this.#depth, this.#rules, start);
     while (list.length < length) {
       this.#trail.enter(list.length, this.#input.position);
       list.push(this.#node(marks));
@@ -152,16 +151,14 @@ export class BincReader {
     const map: Record<string, Node> = {};
     const pairs: [Node, Node][] = [];
     let allText = true;
-    this.#descend(start);
+    chargeContainer(++this.#depth, this.#rules, start);
     while (pairs.length < length) {
       const keyStart = input.position;
       const key = this.#node(marks, true);
       const isText = typeof key === 'string';
       allText &&= isText;
       this.#trail.enter(isText ? key : pairs.length, input.position);
-      if (isText && Object.hasOwn(map, key)) {
-        input.fail('duplicate-key', [`The key ${quote(key)} occurs twice`, 'remove one'], keyStart);
-      }
+      if (isText && Object.hasOwn(map, key)) refuseDuplicate(key, keyStart);
       const split = marks && allText ? rules.keys.split(key as string) : undefined;
       const value = this.#node(marks && !takesBareNumbers((length === 1 && split?.box) || split?.tag, rules));
       if (isText) setOwn(map, key, value);
@@ -174,23 +171,31 @@ export class BincReader {
     return new Box('js.Map', pairs.slice());
   }
 
-  #descend(offset: number): void {
-    const { budget, limits } = this.#rules;
-    if (++this.#depth > maxNesting(limits)) throw limitError('Nesting', 'maxDepth', limits, { offset });
-    budget.spend(CONTAINER);
-  }
-
   #refuse(start: number): never {
     const input = this.#input;
-    const byte = input.bytes[start] as number;
-    const lacking = {
-      1: 'An integer beyond 64 bits',
-      3: 'A float of this width',
-      10: 'UTF-16 or UTF-32',
-      12: 'A decimal',
-    };
-    const what = lacking[(byte >> 4 === Type.Negative ? 1 : byte >> 4) as 1];
-    if (what) input.fail('unsupported-value', `${what} is a part of Binc that neither Go nor this codec reads`, start);
-    return input.fail('syntax', `No value starts with the byte 0x${byte.toString(16)}`, start);
+    const what = UNSUPPORTED[(input.bytes[start] as number) >> 4] ?? input.refuseHead(start);
+    return input.fail('unsupported-value', `${what} is a part of Binc that neither Go nor this codec reads`, start);
+  }
+}
+
+/** The texts of the symbols that a document, or a stream so far, has defined. */
+export class Symbols {
+  readonly #texts = new Map<number, string>();
+  readonly #limits: Limits;
+  #size = 0;
+
+  constructor(limits: Limits) {
+    this.#limits = limits;
+  }
+
+  get(id: number): string | undefined {
+    return this.#texts.get(id);
+  }
+
+  /** The table outlives the records of a stream, so it has the bound of one record. */
+  define(id: number, text: string): void {
+    this.#size += text.length - (this.#texts.get(id)?.length ?? 0);
+    if (this.#size > this.#limits.maxBytes) throw limitError('The text of all symbols', 'maxBytes', this.#limits);
+    this.#texts.set(id, text);
   }
 }

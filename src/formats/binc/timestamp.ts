@@ -1,20 +1,14 @@
-import { formatInstant, parseInstant } from '../../../adapters/rfc3339.ts';
+import { parseInstant } from '../../../adapters/rfc3339.ts';
 import type { ByteReader } from '../../bytes/io/reader.ts';
 import type { ByteWriter } from '../../bytes/io/writer.ts';
-import { Box } from '../../core/model/tree.ts';
-import { Type } from './descriptors.ts';
+import { timestamp } from '../../bytes/native/scalars.ts';
+import type { Box } from '../../core/model/tree.ts';
+import { readInteger, Type, writeInteger } from './descriptors.ts';
 
 // After the descriptor comes a byte ABCDDDEE. A, B and C say whether there are seconds, nanoseconds and an offset.
 // The first take DDD + 1 bytes, the second EE + 1, and the offset 14 bits of minutes after two about summer time.
 
 const [HAS_SECONDS, HAS_NANOSECONDS, HAS_OFFSET] = [0x80, 0x40, 0x20];
-
-/** Reads a big-endian integer, rounded if it is beyond 2^53. */
-function integer(input: ByteReader, size: number, isSigned: boolean): number {
-  let value = size && isSigned && (input.bytes[input.position] as number) > 127 ? -1 : 0;
-  for (let left = size; left; left--) value = value * 256 + input.uint8();
-  return value;
-}
 
 /** Reads a timestamp of `size` bytes, whose descriptor was at `start`. */
 export function readTimestamp(input: ByteReader, size: number, start: number): Box {
@@ -24,14 +18,12 @@ export function readTimestamp(input: ByteReader, size: number, start: number): B
   if (size !== 1 + secondsSize + nanosecondsSize + (parts & HAS_OFFSET ? 2 : 0)) {
     input.fail('syntax', 'The parts of a timestamp do not fill its length', start);
   }
-  const seconds = integer(input, secondsSize, true);
-  const nanoseconds = integer(input, nanosecondsSize, false);
+  const seconds = readInteger(input, secondsSize, true);
+  const nanoseconds = readInteger(input, nanosecondsSize);
   const offset = parts & HAS_OFFSET ? (input.uint16() << 18) >> 18 : 0;
-  const milliseconds = seconds * 1000 + Math.floor(nanoseconds / 1e6);
   if (nanoseconds >= 1e9) input.fail('invalid-payload', 'A timestamp has more than 999999999 nanoseconds', start);
   if (Math.abs(offset) >= 1440) input.fail('invalid-payload', 'The offset of a timestamp is a day or more', start);
-  if (Math.abs(milliseconds) > 8.64e15) input.fail('invalid-payload', 'The time is beyond the range of Date', start);
-  return new Box('time.Time', formatInstant(milliseconds, nanoseconds % 1e6, offset));
+  return timestamp(seconds, nanoseconds, start, offset);
 }
 
 /** Writes the text of a time, with its descriptor. */
@@ -45,7 +37,7 @@ export function writeTimestamp(output: ByteWriter, text: string): void {
     if (!value) return 0;
     let size = 1;
     while (value >= 2 ** (size * 8 - 1) || value < -(2 ** (size * 8 - 1))) size++;
-    for (let place = size - 1; place >= 0; place--) output.uint8(Math.floor(value / 256 ** place) & 255);
+    writeInteger(output, value, size);
     return flag | ((size - 1) << shift);
   }
   const parts = part(seconds, HAS_SECONDS, 2) | part(nanoseconds, HAS_NANOSECONDS, 0);

@@ -1,14 +1,14 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
 import { bigintToBytes } from '../../bytes/io/bigint.ts';
 import { ByteWriter } from '../../bytes/io/writer.ts';
-import { marksNumbers } from '../../bytes/native/tag-scope.ts';
-import { Trail } from '../../bytes/tree/trail.ts';
+import { marksNumbers } from '../../bytes/native/scalars.ts';
+import { Trail, withPath } from '../../bytes/tree/trail.ts';
 import { CONTAINER, INSTANCE } from '../../core/limits/budget.ts';
+import { isWholeNumber } from '../../core/model/numbers.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { utf8Length } from '../../core/text/text.ts';
-import { extensionType, FloatBits, Special, SymbolBits, symbolCost, Type } from './descriptors.ts';
-import { needsFloatPin } from './native.ts';
+import { extensionType, FloatBits, Special, SymbolBits, symbolCost, Type, writeInteger } from './descriptors.ts';
 import { writeTimestamp } from './timestamp.ts';
 
 const MOST_SYMBOLS = 2 ** 16 - 1;
@@ -31,13 +31,13 @@ export class BincWriter {
   }
 
   root(tree: Node): Uint8Array<ArrayBuffer> {
-    this.#trail.guard(this.#rules, () => this.#node(tree));
+    withPath(this.#trail.steps, this.#rules, () => this.#node(tree));
     return this.#output.finish();
   }
 
   #node(node: Node): void {
     if (typeof node === 'string') this.#string(node);
-    else if (typeof node === 'number') needsFloatPin(node) ? this.#integer(node) : this.#float(node);
+    else if (typeof node === 'number') isWholeNumber(node) ? this.#integer(node) : this.#float(node);
     else if (typeof node === 'boolean') this.#head(Type.Special, node ? Special.True : Special.False);
     else if (node === null) this.#head(Type.Special, Special.Null);
     else if (typeof node === 'bigint') {
@@ -91,10 +91,10 @@ export class BincWriter {
     const id = known ?? symbols.set(key, symbols.size + 1).size;
     const size = known ? 0 : utf8Length(key);
     this.#head(Type.Symbol, (id > 255 ? SymbolBits.WideId : 0) | (known ? 0 : SymbolBits.Defines | widthBits(size)));
-    this.#unsigned(id, id > 255 ? 2 : 1);
+    writeInteger(this.#output, id, id > 255 ? 2 : 1);
     if (known) this.#rules.budget.spend(symbolCost(key, true));
     else {
-      this.#unsigned(size, 1 << widthBits(size));
+      writeInteger(this.#output, size, 1 << widthBits(size));
       this.#output.utf8(key);
     }
     return true;
@@ -112,7 +112,7 @@ export class BincWriter {
       let width = 1;
       while (Math.abs(value) >= 256 ** width) width++;
       this.#head(value < 0 ? Type.Negative : Type.Positive, width - 1);
-      this.#unsigned(Math.abs(value), width);
+      writeInteger(this.#output, Math.abs(value), width);
     }
   }
 
@@ -141,14 +141,10 @@ export class BincWriter {
   #sized(type: Type, length: number, cost = 0): void {
     this.#rules.budget.spend(cost);
     this.#head(type, length < 12 ? length + 4 : widthBits(length));
-    if (length >= 12) this.#unsigned(length, 1 << widthBits(length));
+    if (length >= 12) writeInteger(this.#output, length, 1 << widthBits(length));
   }
 
   #head(type: Type, low: number): void {
     this.#output.uint8((type << 4) | low);
-  }
-
-  #unsigned(value: number, width: number): void {
-    for (let place = width - 1; place >= 0; place--) this.#output.uint8(Math.floor(value / 256 ** place) % 256);
   }
 }

@@ -58,83 +58,74 @@ function decimalBytes(text: string): Uint8Array {
   return new Uint8Array(16).map((_, index) => Number((bits >> BigInt(index * 8)) & 255n));
 }
 
-/** Adapters for the package's classes. They know instances by their mark, so only reading asks for the classes. */
+/** How the instances of one class become the text of their tag, and back. */
+interface Mapping {
+  write(value: Instance): string;
+  read(classes: BsonClasses, text: string): object;
+  /** Default: the check of the tag's entry in `MONGO_TYPES`. */
+  isValid?(text: string): boolean;
+}
+
+const MAPPINGS: Readonly<Record<keyof BsonClasses, Mapping>> = {
+  ObjectId: { write: String, read: ({ ObjectId }, text) => new ObjectId(text) },
+  UUID: { write: (value) => toUuid(contentOf(value)), read: ({ UUID }, text) => new UUID(text) },
+  Binary: {
+    write: (value) => `${toHex(Uint8Array.of(value.sub_type))}:${toBase64(contentOf(value))}`,
+    read: ({ Binary }, text) => new Binary(fromBase64(text.slice(3)), Number.parseInt(text.slice(0, 2), 16)),
+    isValid: (text) => /^[\da-f]{2}:/.test(text),
+  },
+  Decimal128: {
+    write: ({ bytes }) => toExactText(bigintFromBytes(Uint8Array.from(bytes).reverse())),
+    read: ({ Decimal128 }, text) => new Decimal128(decimalBytes(text)),
+  },
+  Timestamp: {
+    write: ({ high, low }) => `${high >>> 0}:${low >>> 0}`,
+    read: ({ Timestamp }, text) => new Timestamp({ t: Number(text.split(':')[0]), i: Number(text.split(':')[1]) }),
+  },
+  BSONRegExp: {
+    write: ({ pattern, options }) => `/${pattern}/${options}`,
+    read: ({ BSONRegExp }, text) => new BSONRegExp(text.slice(1, text.lastIndexOf('/')), text.split('/').at(-1) ?? ''),
+  },
+  Code: {
+    write: ({ code, scope }) => (scope ? fail('invalid-value', 'its scope would be lost') : code),
+    read: ({ Code }, text) => new Code(text),
+  },
+  BSONSymbol: { write: String, read: ({ BSONSymbol }, text) => new BSONSymbol(text) },
+  MinKey: { write: () => '', read: ({ MinKey }) => new MinKey() },
+  MaxKey: { write: () => '', read: ({ MaxKey }) => new MaxKey() },
+  Long: {
+    write: String,
+    read: ({ Long }, text) => Long.fromString(text, !isLongText(text)),
+    isValid: (text) => isLongText(text) || (/^[1-9]\d{18,19}$/.test(text) && BigInt(text) < 2n ** 64n),
+  },
+  Int32: {
+    write: ({ value }) => String(value),
+    read: ({ Int32 }, text) => new Int32(Number(text)),
+    isValid: (text) => isInt32(Number(text)) && String(Number(text)) === text,
+  },
+  Double: {
+    write: ({ value }) => formatFloat(value),
+    read: ({ Double }, text) => new Double(parseFloat64(text)),
+    isValid: () => true,
+  },
+};
+
+/** Adapters for the package's classes. They recognise an instance by its `_bsontype`, so only reading calls `load`. */
 export function classAdapters(load: () => BsonClasses): Adapter[] {
-  function adapter(
-    name: string,
-    toData: (value: Instance) => string,
-    make: (classes: BsonClasses, text: string) => object,
-    holds?: (text: string) => boolean,
-  ): Builtin<Instance> {
+  return Object.entries(MAPPINGS).map(([name, mapping]): Builtin<Instance> => {
     const tag = `bson.${name.replace('BSON', '')}`;
-    const isValid = holds ?? MONGO_TYPES[tag]?.holds;
+    const { write, read, isValid = MONGO_TYPES[tag]?.holds } = mapping;
     return {
       tag,
       test: (value) => nameOf(value) === name,
       // A codec without these adapters gives a `Typed` with the payload, and that can be written too.
       accepts: (value) => (typeof value === 'string' ? !!isValid?.(value) : nameOf(value) === name),
       draws: () => INSTANCE * 2,
-      toData: (value) => (typeof value === 'string' ? value : toData(value)),
+      toData: (value) => (typeof value === 'string' ? value : write(value)),
       fromData(text) {
         if (typeof text !== 'string' || !isValid?.(text)) fail('invalid-payload', 'that is not its spelling');
-        return make(load(), text) as Instance;
+        return read(load(), text) as Instance;
       },
     };
-  }
-  const toNothing = (): string => '';
-  return [
-    adapter('ObjectId', String, ({ ObjectId }, text) => new ObjectId(text)),
-    adapter(
-      'UUID',
-      (value) => toUuid(contentOf(value)),
-      ({ UUID }, text) => new UUID(text),
-    ),
-    adapter(
-      'Binary',
-      (value) => `${toHex(Uint8Array.of(value.sub_type))}:${toBase64(contentOf(value))}`,
-      ({ Binary }, text) => new Binary(fromBase64(text.slice(3)), Number.parseInt(text.slice(0, 2), 16)),
-      (text) => /^[\da-f]{2}:/.test(text),
-    ),
-    adapter(
-      'Decimal128',
-      ({ bytes }) => toExactText(bigintFromBytes(Uint8Array.from(bytes).reverse())),
-      ({ Decimal128 }, text) => new Decimal128(decimalBytes(text)),
-    ),
-    adapter(
-      'Timestamp',
-      ({ high, low }) => `${high >>> 0}:${low >>> 0}`,
-      ({ Timestamp }, text) => new Timestamp({ t: Number(text.split(':')[0]), i: Number(text.split(':')[1]) }),
-    ),
-    adapter(
-      'BSONRegExp',
-      ({ pattern, options }) => `/${pattern}/${options}`,
-      ({ BSONRegExp }, text) => new BSONRegExp(text.slice(1, text.lastIndexOf('/')), text.split('/').at(-1) as string),
-    ),
-    adapter(
-      'Code',
-      ({ code, scope }) => (scope ? fail('invalid-value', 'its scope would be lost') : code),
-      ({ Code }, text) => new Code(text),
-    ),
-    adapter('BSONSymbol', String, ({ BSONSymbol }, text) => new BSONSymbol(text)),
-    adapter('MinKey', toNothing, ({ MinKey }) => new MinKey()),
-    adapter('MaxKey', toNothing, ({ MaxKey }) => new MaxKey()),
-    adapter(
-      'Long',
-      String,
-      ({ Long }, text) => Long.fromString(text, !isLongText(text)),
-      (text) => isLongText(text) || (/^[1-9]\d{18,19}$/.test(text) && BigInt(text) < 2n ** 64n),
-    ),
-    adapter(
-      'Int32',
-      ({ value }) => String(value),
-      ({ Int32 }, text) => new Int32(Number(text)),
-      (text) => isInt32(Number(text)) && String(Number(text)) === text,
-    ),
-    adapter(
-      'Double',
-      ({ value }) => formatFloat(value),
-      ({ Double }, text) => new Double(parseFloat64(text)),
-      () => true,
-    ),
-  ] as Adapter[];
+  }) as Adapter[];
 }

@@ -1,4 +1,4 @@
-import { Trail } from '../../bytes/tree/trail.ts';
+import { Trail, unmetered } from '../../bytes/tree/trail.ts';
 import type { Rules } from '../../core/rules.ts';
 import { BsonReader } from './read.ts';
 
@@ -27,10 +27,7 @@ class OrderTrail extends Trail {
 /** The order of a valid document's keys, which the budget has paid for already. */
 export function keyOrderOf(data: Uint8Array, rules: Rules): KeyOrder {
   const trail = new OrderTrail();
-  const { left } = rules.budget;
-  rules.budget.left = Infinity;
-  new BsonReader(data, rules, trail).root();
-  rules.budget.left = left;
+  new BsonReader(data, unmetered(rules), trail).root();
   return trail.levels[0] as KeyOrder;
 }
 

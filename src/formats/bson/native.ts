@@ -1,5 +1,5 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
-import { holdFloat } from '../../bytes/native/tag-scope.ts';
+import { holdFloat } from '../../bytes/native/scalars.ts';
 import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
 import type { OwnNative, Rules } from '../../core/rules.ts';

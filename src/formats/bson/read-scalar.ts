@@ -1,7 +1,7 @@
 import { formatInstant } from '../../../adapters/rfc3339.ts';
+import { narrow } from '../../bytes/io/bigint.ts';
 import type { ByteReader } from '../../bytes/io/reader.ts';
-import { narrow } from '../../bytes/items/item-reader.ts';
-import { markFloat } from '../../bytes/native/tag-scope.ts';
+import { markFloat } from '../../bytes/native/scalars.ts';
 import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
 import { INSTANCE } from '../../core/limits/budget.ts';
 import { Box, type Node } from '../../core/model/tree.ts';

@@ -1,9 +1,7 @@
 import { ByteReader } from '../../bytes/io/reader.ts';
-import { marksNumbers, takesBareNumbers } from '../../bytes/native/tag-scope.ts';
-import { Trail } from '../../bytes/tree/trail.ts';
-import { quote } from '../../core/errors/describe.ts';
-import { CONTAINER } from '../../core/limits/budget.ts';
-import { limitError, maxNesting } from '../../core/limits/limits.ts';
+import { marksNumbers, takesBareNumbers } from '../../bytes/native/scalars.ts';
+import { refuseDuplicate } from '../../bytes/tree/key-set.ts';
+import { chargeContainer, Trail, withPath } from '../../bytes/tree/trail.ts';
 import { setOwn, trimmed } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
@@ -33,13 +31,12 @@ export class BsonReader {
       input.finish();
       return root;
     };
-    return this.#trail.guard(this.#rules, read, input);
+    return withPath(this.#trail.steps, this.#rules, read, input);
   }
 
   /** Reads a document's length, and gives the index of its closing zero. */
   #open(depth: number): number {
     const input = this.#input;
-    const { budget, limits } = this.#rules;
     const offset = input.position;
     const size = input.int32(true);
     if (size < EMPTY_SIZE) input.fail('syntax', `A document cannot have the length ${size}`, offset);
@@ -47,8 +44,7 @@ export class BsonReader {
       const reason = `The input is cut short: a document of ${size} bytes is declared, with ${input.remaining + 4} left`;
       input.fail('truncated', reason, offset);
     }
-    if (depth > maxNesting(limits)) throw limitError('Nesting', 'maxDepth', limits, { offset });
-    budget.spend(CONTAINER);
+    chargeContainer(depth, this.#rules, offset);
     return offset + size - 1;
   }
 
@@ -73,8 +69,7 @@ export class BsonReader {
       const box = isFirst && key?.box !== undefined && this.#isLast(type, end) ? key.box : undefined;
       if (box === ROOT && !depth) return this.#unboxed(type, end, marks);
       this.#trail.enter(wire, input.position);
-      if (Object.hasOwn(map, wire))
-        input.fail('duplicate-key', [`The key ${quote(wire)} occurs twice`, 'remove one'], start);
+      if (Object.hasOwn(map, wire)) refuseDuplicate(wire, start);
       setOwn(map, wire, this.#value(type, start, depth, marks && !takesBareNumbers(box ?? key?.tag, this.#rules)));
       this.#trail.leave();
     }

@@ -1,7 +1,7 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
 import { ByteWriter } from '../../bytes/io/writer.ts';
 import { toRootMap } from '../../bytes/tree/root-map.ts';
-import { Trail } from '../../bytes/tree/trail.ts';
+import { Trail, withPath } from '../../bytes/tree/trail.ts';
 import { fail } from '../../core/errors/error.ts';
 import { CONTAINER, INSTANCE } from '../../core/limits/budget.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
@@ -26,7 +26,7 @@ export class BsonWriter {
   /** `order` is that of a document which this one replaces. */
   root(tree: Node, order?: KeyOrder): Uint8Array<ArrayBuffer> {
     const map = toRootMap(tree, ROOT, this.#rules);
-    this.#trail.guard(this.#rules, () => this.#document(map, order, map !== tree));
+    withPath(this.#trail.steps, this.#rules, () => this.#document(map, order, map !== tree));
     return this.#output.finish();
   }
 
@@ -103,9 +103,7 @@ export class BsonWriter {
   }
 
   #double(value: number): Type {
-    // NaN has many bit patterns, and equal values must give equal bytes.
-    if (Number.isNaN(value)) return this.#long(0x7ff8n << 48n, Type.Double);
-    this.#output.float64(value, true);
+    this.#output.canonicalFloat64(value, true);
     return Type.Double;
   }
 }

@@ -2,7 +2,7 @@ import type { BuiltinFormat } from '../../builtin-format.ts';
 import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
 import { utf8Length } from '../../core/text/text.ts';
 import { CBOR_HEADS } from './heads.ts';
-import { hold } from './hold.ts';
+import { hold } from './native.ts';
 import { CborReader } from './read.ts';
 import { simpleNumber, tagNumber } from './tags.ts';
 import { CborWriter } from './write.ts';

@@ -2,7 +2,8 @@ import { formatFloat } from '../../../adapters/float.ts';
 import { integerTag } from '../../../adapters/integer.ts';
 import { bigintFromBytes } from '../../bytes/io/bigint.ts';
 import { type Head, Kind, kindOfHead, widthOf } from '../../bytes/items/heads.ts';
-import { TreeReader, timestamp } from '../../bytes/tree/tree-reader.ts';
+import { timestamp } from '../../bytes/native/scalars.ts';
+import { TreeReader } from '../../bytes/tree/tree-reader.ts';
 import { limitError } from '../../core/limits/limits.ts';
 import { isWholeNumber } from '../../core/model/numbers.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
@@ -25,7 +26,7 @@ export class CborReader extends TreeReader {
     return looksWhole ? new Box('float64', formatFloat(node as number)) : node;
   }
 
-  protected own(head: Head, start: number): Node {
+  protected override own(head: Head, start: number): Node {
     const { input } = this;
     const number = input.unsigned(head);
     if (kindOfHead(head) === Kind.Simple) {

@@ -1,4 +1,4 @@
-import { narrow } from '../../bytes/items/item-reader.ts';
+import { narrow } from '../../bytes/io/bigint.ts';
 
 /** The tags that the reader gives a meaning, by their numbers in IANA's registry. */
 export enum KnownTag {

@@ -1,27 +1,28 @@
-import type { BuiltinFormat } from '../../builtin-format.ts';
-import { withFastPaths } from '../../bytes/fast-path/bind.ts';
 import { queryBytes } from '../../bytes/tokens/query.ts';
-import { setupFor } from '../../bytes/tokens/setup.ts';
-import type { TokenReader } from '../../bytes/tokens/token.ts';
-import { readTokens } from '../../bytes/tokens/token-reader.ts';
+import { type Setup, setupFor } from '../../bytes/tokens/setup.ts';
+import { readTokens, type TokenReader } from '../../bytes/tokens/token-reader.ts';
 import type { Codec } from '../../core/codec.ts';
-import { CBOR_HEADS } from './heads.ts';
+import { traced } from '../../core/errors/trace.ts';
 import { cborFormat, dialect } from './index.ts';
-import { cborTimes } from './times.ts';
+import { cborTimes } from './native.ts';
 
-export type { Token, TokenReader } from '../../bytes/tokens/token.ts';
+export type { Token, TokenReader } from '../../bytes/tokens/token-reader.ts';
 
-const makeFormat = (): BuiltinFormat => withFastPaths(dialect, cborTimes, cborFormat);
+const setupOf = (codec?: Codec): Setup => setupFor(codec, dialect, cborTimes, cborFormat);
 
-/** Reads CBOR a token at a time. `codec` reads the values. Default: that of `/core`, which has no `Decimal`. */
+/**
+ * Reads CBOR a token at a time. `codec` reads the values. Default: that of `/core`, which has no `Decimal`.
+ * @example createTokenReader(Uint8Array.of(0x82, 1, 2)).next(); // { kind: 'list', offset: 0, length: 2 }
+ */
 export function createTokenReader(data: Uint8Array | ArrayBuffer, codec?: Codec): TokenReader {
-  return readTokens(data, setupFor(codec, CBOR_HEADS, makeFormat));
+  return traced(createTokenReader, () => readTokens(data, setupOf(codec)));
 }
 
 /**
  * Every value that a path finds in a CBOR document, without decoding the rest. `codec` reads the values.
  * Default: that of `/core`, which has no `Decimal`. `T` is taken on trust.
+ * @example query(createCodec({ format: 'cbor' }).encode({ users: [{ name: 'Ann' }] }), 'users[0].name'); // ['Ann']
  */
 export function query<T = unknown>(data: Uint8Array | ArrayBuffer, path: string, codec?: Codec): T[] {
-  return queryBytes(data, path, setupFor(codec, CBOR_HEADS, makeFormat));
+  return traced(query, () => queryBytes<T>(data, path, setupOf(codec)));
 }

@@ -1,15 +1,14 @@
 import { formatFloat } from '../../../adapters/float.ts';
 import { integerTag } from '../../../adapters/integer.ts';
-import { bigintToBytes } from '../../bytes/io/bigint.ts';
+import { bigintToBytes, narrow } from '../../bytes/io/bigint.ts';
 import { Kind } from '../../bytes/items/heads.ts';
-import { narrow } from '../../bytes/items/item-reader.ts';
 import { KeySet } from '../../bytes/tree/key-set.ts';
 import { TreeWriter } from '../../bytes/tree/tree-writer.ts';
 import { fail } from '../../core/errors/error.ts';
 import { checkDigits } from '../../core/limits/limits.ts';
 import { isWholeNumber } from '../../core/model/numbers.ts';
 import type { Box, Node } from '../../core/model/tree.ts';
-import { COUNTERPARTS } from './hold.ts';
+import { COUNTERPARTS } from './native.ts';
 import { KnownTag, simpleNumber, tagNumber, UNDEFINED } from './tags.ts';
 
 /** Whether an integer fits into a head, as the argument of major type 0 or 1. */

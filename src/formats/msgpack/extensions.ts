@@ -1,10 +1,11 @@
 import { type Head, Kind } from '../../bytes/items/heads.ts';
-import { TreeReader, timestamp } from '../../bytes/tree/tree-reader.ts';
+import { timestamp } from '../../bytes/native/scalars.ts';
+import { TreeReader } from '../../bytes/tree/tree-reader.ts';
 import { TreeWriter } from '../../bytes/tree/tree-writer.ts';
 import { CodecError } from '../../core/errors/error.ts';
 import { Box, type Literal, type Node } from '../../core/model/tree.ts';
 import { FIXEXT, FLOAT_32 } from './heads.ts';
-import { TIMESTAMP, timestampBytes } from './hold.ts';
+import { TIMESTAMP, timestampBytes } from './native.ts';
 
 /** The type number in a tag such as `msgpack.Ext[5]`. */
 export function extensionType(tag: string): number | undefined {
@@ -19,16 +20,13 @@ export class MsgpackReader extends TreeReader {
       return super.text(head);
     } catch (error) {
       const { code, reason, offset } = error as CodecError;
-      throw code === 'encoding'
-        ? new CodecError(code, [reason, 'read it as bytes with msgpack({ rawStrings: true })'], {
-            offset,
-            topic: 'raw-string',
-          })
-        : error;
+      if (code !== 'encoding') throw error;
+      const advice = 'read it as bytes with msgpack({ rawStrings: true })';
+      throw new CodecError(code, [reason, advice], { offset, topic: 'raw-string' });
     }
   }
 
-  protected own(head: Head, start: number): Node {
+  protected override own(head: Head, start: number): Node {
     const { input } = this;
     const length = input.length(head);
     const tag = `msgpack.Ext[${(input.uint8() << 24) >> 24}]`;

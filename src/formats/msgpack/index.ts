@@ -7,7 +7,7 @@ import type { Node } from '../../core/model/tree.ts';
 import type { Choices } from '../../node/capability.ts';
 import { extensionType, MsgpackReader, MsgpackWriter } from './extensions.ts';
 import { MSGPACK_HEADS } from './heads.ts';
-import { hold } from './hold.ts';
+import { hold } from './native.ts';
 
 /** Before 2013, MessagePack had one type for text and bytes. Fluentd and others still write both as strings. */
 class RawReader extends MsgpackReader {

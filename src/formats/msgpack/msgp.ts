@@ -67,7 +67,10 @@ function complexAdapter(type: 3 | 4, width: 4 | 8): Builtin<Complex> {
   };
 }
 
-/** Adapters that write and read times and complex numbers as the MessagePack extensions of Go's tinylib/msgp. */
+/**
+ * Adapters that write and read times and complex numbers as the MessagePack extensions of Go's tinylib/msgp.
+ * @example createCodec({ format: msgpack(), adapters: msgpAdapters() }).encode({ at: new Date() });
+ */
 export function msgpAdapters(): Adapter[] {
   return [complexAdapter(4, 8), complexAdapter(3, 4), timeAdapter()] as Adapter[];
 }

@@ -1,40 +1,19 @@
 import type { BuiltinFormat } from '../../builtin-format.ts';
+import { PrefixSplitter } from '../../bytes/io/prefix-splitter.ts';
 import { recordDecoder } from '../../core/codec.ts';
 import { CodecError, relocate } from '../../core/errors/error.ts';
 import type { Direct } from '../../core/format/codec-format.ts';
-import type { Splitter, Streams } from '../../core/format/format.ts';
-import { type Limits, limitError } from '../../core/limits/limits.ts';
+import type { Streams } from '../../core/format/format.ts';
 import type { Rules } from '../../core/rules.ts';
 import { readRecords } from '../../core/streams/records.ts';
 import { WireReader } from './wire.ts';
 
-/** Finds where each record ends by the varint before it. A bad varint ends the record, so that decoding says so. */
-class DelimitedSplitter implements Splitter {
-  readonly #limits: Limits;
-  /** The weight of the length's next byte, or 0 once the length is known. */
-  #scale = 1;
-  #left = 0;
-
-  constructor(limits: Limits) {
-    this.#limits = limits;
-  }
-
-  scan(chunk: Uint8Array, start: number): number {
-    let at = start;
-    while (this.#scale) {
-      if (at === chunk.length) return -1;
-      const byte = chunk[at++] as number;
-      this.#left += (byte & 127) * this.#scale;
-      this.#scale = byte < 128 || this.#scale === 2 ** 63 ? 0 : this.#scale * 128;
-      if (this.#left > this.#limits.maxBytes) {
-        throw limitError('The declared length', 'maxBytes', this.#limits, { offset: 0 });
-      }
-    }
-    const end = at + this.#left;
-    this.#left = Math.max(end - chunk.length, 0);
-    if (this.#left) return -1;
-    this.#scale = 1;
-    return end;
+/** A message follows its length as a varint. A varint past ten bytes is cut off there, so that decoding reports it. */
+class DelimitedSplitter extends PrefixSplitter {
+  protected addByte(byte: number, index: number): number {
+    this.length += (byte & 127) * 128 ** index;
+    this.checkLength();
+    return byte < 128 || index === 9 ? this.length : -1;
   }
 }
 

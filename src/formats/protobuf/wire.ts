@@ -52,10 +52,7 @@ export class WireReader extends ByteReader {
   endOfPart(end: number): number {
     const start = this.position;
     const length = this.varint();
-    if (length > this.remaining) {
-      const reason = `The input is cut short: a length of ${length} is declared, with ${this.remaining} bytes left`;
-      this.fail('truncated', reason, start);
-    }
+    if (length > this.remaining) this.refuseDeclared(length, start);
     if (this.position + length > end) this.fail('syntax', 'A field goes on past the end of its message', start);
     return this.position + length;
   }
@@ -94,12 +91,6 @@ export class WireWriter extends ByteWriter {
     let rest = BigInt.asUintN(64, value);
     for (; rest > Number.MAX_SAFE_INTEGER; rest >>= 7n) this.uint8(Number(rest & 127n) | 128);
     this.varint(Number(rest));
-  }
-
-  double(value: number): void {
-    // NaN has many bit patterns, and equal values must give equal bytes.
-    if (Number.isNaN(value)) this.uint64(0x7ff8n << 48n, true);
-    else this.float64(value, true);
   }
 
   string(text: string): void {

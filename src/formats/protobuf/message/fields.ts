@@ -1,4 +1,6 @@
 import type { DescField, DescMessage } from '@bufbuild/protobuf';
+import type { Path } from '../../../core/errors/describe.ts';
+import { CodecError, relocate, wrap } from '../../../core/errors/error.ts';
 
 /** A field that the schema lacks, as `@bufbuild/protobuf` keeps it under `$unknown`. `data` is all after the tag. */
 export interface UnknownField {
@@ -7,11 +9,9 @@ export interface UnknownField {
   readonly data: Uint8Array;
 }
 
-/** `FeatureSet.FieldPresence` in descriptor.proto. */
-export enum Presence {
-  Implicit = 2,
-  Required = 3,
-}
+// The numbers are those of `FeatureSet.FieldPresence` in descriptor.proto. An implicit field is zero when it is absent.
+export const isImplicit = (field: DescField): boolean => (field.presence as number) === 2;
+export const isRequired = (field: DescField): boolean => (field.presence as number) === 3;
 
 const byNumber = new WeakMap<DescMessage, ReadonlyMap<number, DescField>>();
 
@@ -40,4 +40,16 @@ export function wellKnown({ typeName }: DescMessage): WellKnown | undefined {
   const name = typeName.slice('google.protobuf.'.length);
   if (/^(Double|Float|U?Int(32|64)|Bool|String|Bytes)Value$/.test(name)) return 'Wrapper';
   return /^(Timestamp|Duration|Struct|ListValue|Value)$/.test(name) ? (name as WellKnown) : undefined;
+}
+
+/** Runs a walk over a message, and gives its errors the path that the walk has come to, and the input's position. */
+export function placed<T>(walk: () => T, path: Path, input?: { readonly position: number }): T {
+  try {
+    return walk();
+  } catch (cause) {
+    if (!(cause instanceof CodecError)) {
+      throw input ? wrap(cause, 'syntax', 'Cannot read', path) : wrap(cause, 'invalid-value', 'Cannot write', path);
+    }
+    throw relocate(cause, { path: [...path, ...cause.path], offset: cause.offset ?? input?.position });
+  }
 }

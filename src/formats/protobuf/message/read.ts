@@ -1,6 +1,6 @@
 import type { DescField, DescMessage } from '@bufbuild/protobuf';
-import { narrow } from '../../../bytes/items/item-reader.ts';
-import { Trail } from '../../../bytes/tree/trail.ts';
+import { narrow } from '../../../bytes/io/bigint.ts';
+import { Trail, withPath } from '../../../bytes/tree/trail.ts';
 import type { Reason } from '../../../core/errors/error.ts';
 import { decodeTree } from '../../../core/format/documents.ts';
 import { CONTAINER, INSTANCE } from '../../../core/limits/budget.ts';
@@ -8,10 +8,18 @@ import { limitError } from '../../../core/limits/limits.ts';
 import { setOwn } from '../../../core/model/objects.ts';
 import type { Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { StructReader } from '../struct-read.ts';
+import { StructReader } from '../struct.ts';
 import { WireReader, WireType } from '../wire.ts';
-import { fieldsOf, isGroup, Presence, takesDigits, type UnknownField, wellKnown } from './fields.ts';
-import { placed } from './placed.ts';
+import {
+  fieldsOf,
+  isGroup,
+  isImplicit,
+  isRequired,
+  placed,
+  takesDigits,
+  type UnknownField,
+  wellKnown,
+} from './fields.ts';
 import { keyScalarOf, type Scalar, scalarOf } from './scalars.ts';
 import { type Seconds, toDuration, toTime } from './times.ts';
 
@@ -78,7 +86,7 @@ export class MessageReader {
     for (const [start, end] of spans) {
       input.position = start;
       const into = tree as never;
-      tree = trail.guard(this.#rules, () =>
+      tree = withPath(trail.steps, this.#rules, () =>
         kind === 'Value' ? reader.value(end) : kind === 'Struct' ? reader.struct(end, into) : reader.list(end, into),
       );
     }
@@ -122,11 +130,9 @@ export class MessageReader {
   }
 
   #absent(field: DescField): unknown {
-    if (field.presence === (Presence.Required as number))
-      this.#input.fail('schema-mismatch', 'A required field is missing');
+    if (isRequired(field)) this.#input.fail('schema-mismatch', 'A required field is missing');
     if (field.fieldKind !== 'list' && field.fieldKind !== 'map') {
-      const isImplicit = field.presence === (Presence.Implicit as number) && !field.message;
-      return isImplicit ? this.#own(field, scalarOf(field).zero()) : undefined;
+      return isImplicit(field) && !field.message ? this.#own(field, scalarOf(field).zero()) : undefined;
     }
     this.#rules.budget.spend(CONTAINER / 2);
     return field.fieldKind === 'list' ? [] : {};

@@ -81,7 +81,7 @@ const SCALARS: Readonly<Record<number, Scalar>> = {
     zero: () => 0,
     read: (input) => input.float64(true),
     fit: (value) => (typeof value === 'number' ? value : misfit('a number for double', value)),
-    write: (output, value) => output.double(value),
+    write: (output, value) => output.canonicalFloat64(value, true),
   },
   2: {
     name: 'float',

@@ -1,4 +1,4 @@
-import { Trail } from '../../../bytes/tree/trail.ts';
+import { Trail, withPath } from '../../../bytes/tree/trail.ts';
 import { Encoder } from '../../../core/encode/encoder.ts';
 import { fail } from '../../../core/errors/error.ts';
 import { limitError } from '../../../core/limits/limits.ts';
@@ -6,7 +6,7 @@ import { isPlainArray, isPlainObject, toObject } from '../../../core/model/objec
 import type { Node } from '../../../core/model/tree.ts';
 import { byKey } from '../../../core/model/typed.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { StructWriter } from '../struct-write.ts';
+import { StructWriter } from '../struct.ts';
 import type { WireWriter } from '../wire.ts';
 import { misfit } from './scalars.ts';
 
@@ -37,7 +37,7 @@ export function writeSchemaless(
 ): void {
   const trail = new Trail();
   const writer = new StructWriter(output, rules, trail);
-  trail.guard(rules, () => {
+  withPath(trail.steps, rules, () => {
     const walk = new Encoder(rules);
     let tree = isUntagged ? untagged(value, rules, trail) : walk.root(value);
     // A list of one type is tagged as a whole, and a `ListValue` has no key for that.

@@ -5,9 +5,8 @@ import { limitError } from '../../../core/limits/limits.ts';
 import { isObject, isPlainArray, isPlainObject } from '../../../core/model/objects.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { tagOf, WireType, WireWriter } from '../wire.ts';
-import { fieldsOf, isGroup, Presence, takesDigits, wellKnown } from './fields.ts';
-import { entriesOf, fieldValues, unknownFields, unpinned } from './given.ts';
-import { placed } from './placed.ts';
+import { fieldsOf, isGroup, isImplicit, isRequired, placed, takesDigits, wellKnown } from './fields.ts';
+import { entriesOf, fieldValues, unknownFields, unpinned } from './input.ts';
 import { keyScalarOf, misfit, type Scalar, scalarOf } from './scalars.ts';
 import { writeSchemaless } from './schemaless.ts';
 import { fromDuration, fromTime } from './times.ts';
@@ -68,7 +67,7 @@ export class MessageWriter {
       const value = values.get(field);
       this.#path.push(field.localName);
       if (value !== undefined) this.#field(field, value);
-      else if (field.presence === (Presence.Required as number)) fail('schema-mismatch', 'A required field is missing');
+      else if (isRequired(field)) fail('schema-mismatch', 'A required field is missing');
       this.#path.pop();
     }
     for (const { no, wireType, data } of unknownFields(schema, message)) {
@@ -85,7 +84,7 @@ export class MessageWriter {
       const scalar = scalarOf(field);
       const fitted = this.#fit(field, value);
       const isZero = isObject(fitted) ? !(fitted as Uint8Array).length : Object.is(fitted, scalar.zero());
-      if (!isZero || field.presence !== (Presence.Implicit as number)) this.#scalar(field.number, scalar, fitted);
+      if (!isZero || !isImplicit(field)) this.#scalar(field.number, scalar, fitted);
     }
   }
 

@@ -1,4 +1,6 @@
 import { formatFloat } from '../../../adapters/float.ts';
+import { formatInstant } from '../../../adapters/rfc3339.ts';
+import { fail } from '../../core/errors/error.ts';
 import { ESCAPE } from '../../core/model/keys.ts';
 import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
@@ -27,4 +29,11 @@ export function markFloat(value: number, tag: 'float32' | 'float64', needsPin: b
 export function holdFloat(value: number, tag: 'float32' | 'float64', needsPin: boolean): Node {
   if (!Number.isFinite(value)) return new Box(tag, formatFloat(value));
   return needsPin ? new Box(tag, new Literal(formatFloat(value), value)) : value;
+}
+
+/** The node for a time that is given as whole seconds since 1970 and the nanoseconds past them. */
+export function timestamp(seconds: number, nanoseconds: number, offset: number, zoneMinutes = 0): Box {
+  const milliseconds = seconds * 1000 + Math.floor(nanoseconds / 1e6);
+  if (!(Math.abs(milliseconds) <= 8.64e15)) fail('invalid-payload', 'The time is beyond the range of Date', { offset });
+  return new Box('time.Time', formatInstant(milliseconds, nanoseconds % 1e6, zoneMinutes));
 }

@@ -1,8 +1,10 @@
 import type { Conversion } from '../../core/adapters/adapter.ts';
+import { Shortcuts } from '../../core/format/fast-path.ts';
 import { DEFAULT_LIMITS } from '../../core/limits/limits.ts';
 import { CACHED_KEY_LENGTH, type Key } from '../../core/model/keys.ts';
 import { isOrdinaryKey } from '../../core/model/objects.ts';
 import type { Rules } from '../../core/rules.ts';
+import type { Dialect, Times } from '../dialect.ts';
 import type { Heads } from '../items/heads.ts';
 import { ItemWriter } from '../items/item-writer.ts';
 
@@ -32,7 +34,7 @@ export interface CachedKey extends Key {
 }
 
 /** Guesses at one codec's keys. Maps repeat their keys in order, so most are found by a guess and one comparison. */
-export class KeyGuesses {
+class KeyGuesses {
   readonly #heads: Heads;
   readonly #rules: Rules;
   readonly #first: Guess = { key: undefined };
@@ -89,5 +91,20 @@ export class KeyGuesses {
     output.text(wire);
     for (let at = 0; at < output.position; at += 4) words.push(output.view.getInt32(at, true));
     return output.finish().length;
+  }
+}
+
+/** What the direct encoder and decoder of one binary codec share. */
+export class Plan extends Shortcuts {
+  readonly dialect: Dialect;
+  readonly keys: KeyGuesses;
+  /** Where there are to be no tags at all, as under a shape: how times are written. */
+  readonly bare: Times | undefined;
+
+  constructor(dialect: Dialect, rules: Rules, bare?: Times) {
+    super(rules);
+    this.bare = bare;
+    this.dialect = dialect;
+    this.keys = new KeyGuesses(dialect.heads, rules);
   }
 }

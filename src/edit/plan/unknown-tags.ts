@@ -1,5 +1,5 @@
 import type { Node } from '../../core/model/tree.ts';
-import { align, type Compare } from './align.ts';
+import { alignNodes, type Compare } from './align.ts';
 import { type Plan, toMap } from './plan.ts';
 import { isMapNode } from './slots.ts';
 
@@ -7,16 +7,10 @@ import { isMapNode } from './slots.ts';
 export function planUntouched(source: Node, before: Node, after: Node, compare: Compare): Plan {
   if (compare({ node: before }).identity === compare({ node: after }).identity) return { node: source, kept: true };
   if (Array.isArray(source) && Array.isArray(before) && Array.isArray(after)) {
-    const origins = align(
-      before.map((node) => compare({ node })),
-      after.map((node) => compare({ node })),
-    );
-    const members = after.map((node, index) => {
-      const from = origins[index];
-      return {
-        from,
-        plan: from === undefined ? { node } : planUntouched(source[from] as Node, before[from] as Node, node, compare),
-      };
+    const members = alignNodes(before, after, compare).map((from, index) => {
+      const node = after[index] as Node;
+      if (from === undefined) return { from, plan: { node } };
+      return { from, plan: planUntouched(source[from] as Node, before[from] as Node, node, compare) };
     });
     return { node: members.map(({ plan }) => plan.node), members };
   }
