@@ -7,21 +7,21 @@ import { ItemReader } from './items/item-reader.ts';
 import { ItemWriter } from './items/item-writer.ts';
 import { Outline } from './items/outline.ts';
 import { ItemSplitter } from './items/splitter.ts';
-import type { Hold } from './native/to-native.ts';
+import type { ToNative } from './native/to-native.ts';
 import type { TreeReader } from './tree/tree-reader.ts';
 import type { TreeWriter } from './tree/tree-writer.ts';
 
-/** What tells MessagePack from CBOR. */
+/** The parts in which MessagePack and CBOR differ. The rest of their code is shared. */
 export interface Dialect {
   readonly heads: Heads;
   readonly Reader: new (input: ItemReader, rules: Rules) => TreeReader;
   readonly Writer: new (output: ItemWriter, rules: Rules) => TreeWriter;
-  readonly hold: Hold;
+  readonly toNative: ToNative;
 }
 
-/** A dialect's own type for a `Date`, straight to and from bytes. */
+/** Writes and reads a `Date` as the dialect's own time type, with no tree between. */
 export interface Times {
-  /** Writes milliseconds since 1970, or says that it cannot. */
+  /** Writes milliseconds since 1970. It returns `false` for a time that the type cannot hold. */
   write(output: ItemWriter, time: number): boolean;
   /** Reads what `write` writes, after its head. Gives NaN for any other item. */
   read(input: ItemReader, head: Head): number;
@@ -31,10 +31,10 @@ type Operation = 'binary' | 'shapes' | 'write' | 'read' | 'checkCost' | 'locate'
 
 /** The members of a format that follow from its dialect. */
 export function operationsOf(dialect: Dialect): Required<Pick<BuiltinFormat<Uint8Array>, Operation>> {
-  const { heads, Reader, Writer, hold } = dialect;
+  const { heads, Reader, Writer, toNative } = dialect;
   return {
     binary: true,
-    shapes: { toNative: hold },
+    shapes: { toNative },
     write: (tree, rules) => new Writer(new ItemWriter(heads, rules.limits), rules).document(tree),
     read(data, rules) {
       Outline.check(data, heads, rules);
@@ -46,7 +46,7 @@ export function operationsOf(dialect: Dialect): Required<Pick<BuiltinFormat<Uint
   };
 }
 
-/** Notes on a new format what it was made from. A copy, which may differ, does not inherit the note. */
+/** Records a format's options on it. The property is not enumerable, since a spread copy may behave otherwise. */
 export function withChoices<Wire extends string | Uint8Array>(format: object, value: Choices): Format<Wire> {
   return Object.defineProperty(format, 'choices', { value }) as Format<Wire>;
 }

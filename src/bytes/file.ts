@@ -13,7 +13,7 @@ import { writingNatively } from './native/to-native.ts';
 import { withOriginals } from './splice/originals.ts';
 import { ByteSplicer } from './splice/splice.ts';
 
-/** A dialect whose reader keeps the float `1.0` apart from the integer. What a CBOR tag holds is left as it is. */
+/** A dialect whose reader keeps the float `1.0` apart from the integer `1`, except inside a CBOR tag. */
 function keepingFloats(dialect: Dialect): Dialect {
   class Reader extends dialect.Reader {
     #openTags = 0;
@@ -30,7 +30,7 @@ function keepingFloats(dialect: Dialect): Dialect {
   return { ...dialect, Reader };
 }
 
-/** Whether bytes are maps or lists, and nothing else. The other dialect's are all but never well-formed in this one. */
+/** Whether bytes parse as maps or lists. MessagePack is hardly ever valid CBOR, or the reverse. */
 function recognise({ heads, Reader }: Dialect, head: Uint8Array, isWhole: boolean, rules: Rules): boolean {
   const input = new ItemReader(head, heads);
   try {
@@ -43,7 +43,7 @@ function recognise({ heads, Reader }: Dialect, head: Uint8Array, isWhole: boolea
     } while (input.remaining);
     return true;
   } catch (error) {
-    // A length that is read wrongly ends the same way, but soon.
+    // The head of a long file is cut short. Other data also fails so, by a bogus length, but within its first bytes.
     return !isWhole && (error as CodecError).code === 'truncated' && input.position > 1024;
   }
 }

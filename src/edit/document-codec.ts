@@ -3,7 +3,7 @@ import { type Codec, codecFrom } from '../core/codec.ts';
 import type { CodecSettings } from '../core/options.ts';
 import { type Builtins, createRules, type Rules } from '../core/rules.ts';
 
-/** A codec for documents as people keep them, with what it was made from. */
+/** A codec for files that people read and edit, with the format and settings that it was made from. */
 export class DocumentCodec {
   readonly format: BuiltinFormat;
   readonly settings: CodecSettings;

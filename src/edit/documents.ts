@@ -3,14 +3,14 @@ import type { Streams } from '../core/format/format.ts';
 import type { Node } from '../core/model/tree.ts';
 import { validate } from '../core/standard-schema.ts';
 import type { DocumentCodec } from './document-codec.ts';
-import { type Change, call, type EditOptions, placed, refuseSlip, sessionOf } from './edit.ts';
+import { type Change, type EditOptions, placed, refuseSlip, runCallback, sessionOf } from './edit.ts';
 import { cut, join, listOf, type Piece } from './pieces.ts';
 import { alignNodes, comparing } from './plan/align.ts';
 import { type Revised, Revision } from './revision.ts';
 import type { Data } from './source.ts';
 import { lineBreakOf } from './text/lines.ts';
 
-/** Applies a callback to the list of a file's documents. Each that stays is edited as one document would be. */
+/** Applies a callback to the list of a file's documents. Each document that remains is edited in place. */
 export async function editDocuments(
   document: DocumentCodec,
   old: { readonly pieces: readonly Piece[]; readonly values: readonly unknown[] },
@@ -18,7 +18,7 @@ export async function editDocuments(
   options: EditOptions = {},
 ): Promise<Revised> {
   const session = sessionOf(document, options);
-  const { trees, donors } = session;
+  const { trees, spellings } = session;
   const { format } = document;
   const { schema } = options;
   const check = async (list: unknown): Promise<unknown[]> => listOf(schema ? await validate(list, schema) : list);
@@ -29,9 +29,9 @@ export async function editDocuments(
   const befores = await placed(options, false, () => treesOf(values));
   const revisions = places.map((place) => new Revision(session, (old.pieces[place] as Piece).data));
   for (const [index, { source }] of revisions.entries()) {
-    donors.add({ node: source.tree }, { node: befores[index] ?? null }, values, [index]);
+    spellings.add({ node: source.tree }, { node: befores[index] ?? null }, values, [index]);
   }
-  const returned = await call(change, [values], (result) => donors.settle(result));
+  const returned = await runCallback(change, [values], (result) => spellings.settle(result));
 
   return placed(options, false, async () => {
     refuseSlip(values, returned, () => !trees.equal(treesOf(values), befores));

@@ -18,7 +18,7 @@ export interface EditOptions {
   readonly schema?: StandardSchema | undefined;
   /** Whether aliases follow their anchors. Default: `false`. */
   readonly follows?: boolean | undefined;
-  /** Adds its place to an error that is not the callback's own. `isOld` says that it is about the old value. */
+  /** Adds the file and position to an error, unless the callback threw it. `isOld` is true for the old value. */
   readonly place?: ((error: unknown, isOld: boolean) => unknown) | undefined;
 }
 
@@ -32,24 +32,24 @@ export async function edit(
   const { schema } = options;
   const check = schema && (async (value: unknown) => validate(value, schema));
   const session = sessionOf(document, options);
-  const { trees, donors } = session;
+  const { trees, spellings } = session;
   const value = await placed(options, true, () => (check ? check(old.value) : old.value));
-  // A schema whose output is no input of its own may have a way back.
+  // A schema may refuse its own output, as one that turns text into a `Date` does. A zod codec can convert it back.
   const oldInput = await inputOf(schema, value);
   const beforeInput = oldInput && (await placed(options, false, () => trees.of(oldInput[0])));
   const isTwoWay = !!oldInput && !(await passes(check as Check, value));
   const [before, revision] = await placed(options, false, () => {
     return [isTwoWay ? (beforeInput as Node) : trees.of(value), new Revision(session, old.data)] as const;
   });
-  // The root has no holder to be read from, so it gets one.
+  // Reads are tracked on an object's properties, so the root is put into a list.
   const holder = [value];
-  donors.add({ node: revision.source.tree }, { node: before }, holder, [0]);
-  const next = await call(change, holder, (result) => donors.settle([result]));
+  spellings.add({ node: revision.source.tree }, { node: before }, holder, [0]);
+  const next = await runCallback(change, holder, (result) => spellings.settle([result]));
   return placed(options, false, async () => {
     const input = oldInput && (isTwoWay || !(await passes(check as Check, next))) && (await inputOf(schema, next));
     refuseSlip(value, next, () => (isTwoWay ? !input : !trees.equal(trees.of(value), before)));
     if (!input) return revision.apply(before, trees.of(next), next, check);
-    // What the schema drops stays in the file, so the two are compared as it would write them.
+    // Keys that the schema drops stay in the file, so both values are compared in the form of the schema's input.
     const asInput: Check = async (read) => ((await inputOf(schema, await (check as Check)(read))) ?? [read])[0];
     const revised = await revision.apply(beforeInput as Node, trees.of(input[0]), input[0], asInput);
     return { ...revised, value: await (check as Check)(revised.value) };
@@ -65,11 +65,15 @@ const passes = (check: Check, value: unknown): Promise<boolean> =>
 /** Starts an edit. */
 export function sessionOf(document: DocumentCodec, { follows = false }: EditOptions): Session {
   const trees = new Trees(document);
-  return { document, trees, donors: new SpellingOrigins(trees.rules, trees.identities), follows, isForeign: true };
+  return { document, trees, spellings: new SpellingOrigins(trees.rules, trees.identities), follows, isForeign: true };
 }
 
-/** Runs the callback on the holder's one item, and gives the next value. `settle` hears of that, also after an error. */
-export async function call(change: Change, holder: unknown[], settle: (next: unknown) => void): Promise<unknown> {
+/** Runs the callback on the holder's one item, and gives the next value. `settle` gets it too, even after an error. */
+export async function runCallback(
+  change: Change,
+  holder: unknown[],
+  settle: (next: unknown) => void,
+): Promise<unknown> {
   let next = holder[0];
   try {
     const returned = await change(next);
@@ -89,16 +93,16 @@ export async function placed<T>({ place }: EditOptions, isOld: boolean, run: () 
   }
 }
 
-/** `(config) => (config.port = 80)` would otherwise replace the whole file with 80. */
+/** Refuses a callback such as `(config) => (config.port = 80)`, which would replace the whole file with 80. */
 export function refuseSlip(value: unknown, next: unknown, hasChanged: () => boolean): void {
-  if (next !== value && (!isObject(next) || holds(value, next)) && hasChanged()) {
+  if (next !== value && (!isObject(next) || contains(value, next)) && hasChanged()) {
     const problem = `The callback changed its argument but returned ${describe(next)}`;
     fail('invalid-value', [problem, 'put its body in braces']);
   }
 }
 
 /** Whether an object is somewhere inside a value. */
-function holds(value: unknown, part: object): boolean {
+function contains(value: unknown, part: object): boolean {
   const reached = new Set([value]);
   for (const item of reached) {
     if (!isObject(item) || ArrayBuffer.isView(item)) continue;

@@ -34,7 +34,7 @@ export function cut({ format, rules }: DocumentCodec, data: Data): Piece[] {
   return pieces;
 }
 
-/** Joins records. One that did not stand after the one before it gets what keeps the two apart. */
+/** Joins records. A record that would run into the one before it gets the format's separator, such as `---`. */
 export function join(document: DocumentCodec, records: readonly Data[], eol: string): Data {
   if (document.format.binary) return concat(records as Uint8Array[]);
   const streams = document.format.streams as Streams<Data>;

@@ -1,9 +1,9 @@
 import { type CodecError, fail } from '../core/errors/error.ts';
 import type { Node } from '../core/model/tree.ts';
 import type { DocumentCodec } from './document-codec.ts';
-import { areAlike } from './plan/alike.ts';
 import type { Plan } from './plan/plan.ts';
-import { type Manner, Planner } from './plan/planner.ts';
+import { type FileStyle, Planner } from './plan/planner.ts';
+import { isSurelyEqual } from './plan/quick-equal.ts';
 import { hasTags, withoutSpellings } from './plan/slots.ts';
 import type { SpellingOrigins } from './plan/spelling-origins.ts';
 import { type Data, openSource, type Source } from './source.ts';
@@ -13,10 +13,10 @@ import type { Trees } from './trees.ts';
 export interface Session {
   readonly document: DocumentCodec;
   readonly trees: Trees;
-  readonly donors: SpellingOrigins;
+  readonly spellings: SpellingOrigins;
   /** Whether aliases follow their anchors. */
   readonly follows: boolean;
-  /** Whether none of the documents has a tag of ours. Each revision that is opened has a say. */
+  /** Whether none of the documents has a tag. Opening a revision of one that has sets it to `false`. */
   isForeign: boolean;
 }
 
@@ -32,20 +32,20 @@ export interface Revised {
 }
 
 /** The value that a document is to hold. */
-interface Wanted {
+interface Target {
   readonly given: unknown;
-  /** What a whole new file would give: that value, less its pins. It takes a round trip, so it is made on demand. */
+  /** The value as a new file would give it back, without its pins. That takes a round trip, so it is made on demand. */
   plain(): unknown;
 }
 
-/** How results are tried, and why the last could not be read. */
-interface Trial {
+/** What verifying a result needs, and the error from the last result that could not be read. */
+interface Attempt {
   readonly isForeign: boolean;
   readonly check: Check | undefined;
   cause?: unknown;
 }
 
-/** One change to one document. It is proved by reading the result, so it gives the right result or an error. */
+/** One change to one document. Each result is read back and compared, so a wrong one is never returned. */
 export class Revision {
   readonly source: Source;
   readonly #session: Session;
@@ -67,70 +67,70 @@ export class Revision {
     try {
       return await this.#apply(before, after, { given: next, plain }, check);
     } catch (error) {
-      // If no file could hold the value, that says best what is wrong.
+      // If the value cannot be encoded at all, this throws that error, which is the more helpful one.
       plain();
       throw error;
     }
   }
 
-  async #apply(before: Node, after: Node, wanted: Wanted, check: Check | undefined): Promise<Revised> {
-    const { trees, donors, follows, isForeign } = this.#session;
+  async #apply(before: Node, after: Node, target: Target, check: Check | undefined): Promise<Revised> {
+    const { trees, spellings, follows, isForeign } = this.#session;
     const { rules, identities } = trees;
     const { source } = this;
-    if (trees.equal(before, after)) return { value: wanted.plain() };
-    const manner: Manner = {
+    if (trees.equal(before, after)) return { value: target.plain() };
+    const style: FileStyle = {
       isForeign,
       isShaped: trees.isShaped,
       keepsTags: trees.isShaped,
-      donor: (slot, name, isInside) => donors.find(slot, name, isInside),
+      original: (slot, name, isInside) => spellings.find(slot, name, isInside),
       retag: (slot, tag, old) => trees.retag(slot, tag, old),
     };
-    const plainly = { ...manner, isForeign: false, keepsTags: false, donor: () => undefined, retag: () => undefined };
-    const planned = (how: Manner, from: Node): Plan =>
+    const noStyle = { ...style, isForeign: false, keepsTags: false, original: () => undefined, retag: () => undefined };
+    const planned = (how: FileStyle, from: Node): Plan =>
       new Planner(rules, identities, how).item(source.tree, from, after);
-    const first = planned(manner, before);
-    if (first.kept && !trees.isShaped) return { value: wanted.plain() };
+    const first = planned(style, before);
+    if (first.kept && !trees.isShaped) return { value: target.plain() };
 
-    const trial: Trial = { isForeign, check };
+    const attempt: Attempt = { isForeign, check };
     const plans = [
       () => first,
       // A spelling may mean something else at its new place.
-      () => planned(plainly, before),
+      () => planned(noStyle, before),
       // A file whose references lead forwards has its shared values in other places than `before` has.
-      ...(rules.references ? [() => planned(manner, withoutSpellings(source.tree))] : []),
+      ...(rules.references ? [() => planned(style, withoutSpellings(source.tree))] : []),
     ];
     for (const make of plans) {
       const plan = make();
-      const revised = await this.#prove(plan, wanted, trial);
+      const revised = await this.#verify(plan, target, attempt);
       if (!revised) continue;
       const followed = source.follow?.(plan);
       if (!follows || !followed?.count) return { ...revised, detached: followed?.count ?? 0 };
       const value = trees.read(withoutSpellings(followed.plan.node));
-      const result = await this.#prove(followed.plan, { given: value, plain: () => value }, trial);
+      const result = await this.#verify(followed.plan, { given: value, plain: () => value }, attempt);
       if (result) return result;
     }
-    const hint = check
+    const advice = check
       ? 'the schema transforms it; give rich types with the option shape instead, or update without the schema'
       : 'use saveFile to write it anew';
-    return fail('invalid-value', ['The changed file would not give this value back', hint], { cause: trial.cause });
+    return fail('invalid-value', ['The changed file would not give this value back', advice], { cause: attempt.cause });
   }
 
-  async #prove(plan: Plan, wanted: Wanted, trial: Trial): Promise<Revised | undefined> {
+  async #verify(plan: Plan, target: Target, attempt: Attempt): Promise<Revised | undefined> {
     const { document, trees } = this.#session;
-    const { isForeign, check } = trial;
+    const { isForeign, check } = attempt;
     for await (const data of this.source.write(plan, isForeign)) {
       let value: unknown;
       try {
         value = document.decode(data);
       } catch (error) {
         if ((error as CodecError).code === 'limit') throw error;
-        trial.cause = error;
+        attempt.cause = error;
         continue;
       }
       if (check) value = await check(value);
-      if (areAlike(value, wanted.given, trees.rules)) return { value, data };
-      const plain = wanted.plain();
-      // A schema may fill in or trim what it reads. One that changes its own output again cannot be written through.
+      if (isSurelyEqual(value, target.given, trees.rules)) return { value, data };
+      const plain = target.plain();
+      // A schema may fill in or trim what it reads. A schema that changes its own output again fails this test.
       if (trees.same(value, plain) || (check && trees.same(value, await check(await check(plain))))) {
         return { value, data };
       }

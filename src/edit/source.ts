@@ -47,7 +47,7 @@ function asText(document: DocumentCodec, given: string, syntax: OwnSyntax, { rul
         const work = workOf(cautious);
         const next = syntax.splice ? syntax.splice(work, plan) : new Splicer(work).document(plan);
         if (added && next.endsWith(added)) {
-          // A value that comes to be last keeps the line break that it had.
+          // The added line break is removed again, unless it is part of a value that is now last, as in a YAML block.
           const end = syntax.fragileEnd?.(next, rules);
           if (end === undefined || text.endsWith(end)) yield next.slice(0, -added.length);
         }
@@ -57,7 +57,7 @@ function asText(document: DocumentCodec, given: string, syntax: OwnSyntax, { rul
   };
 }
 
-/** A document that is written anew, with its pins. */
+/** For a format that cannot be edited in place: the document is decoded with its pins, and encoded again. */
 function asValue({ format: own, settings, builtins }: DocumentCodec, data: Data): Source {
   const exactly = { ...settings, exact: true };
   const exact = new DocumentCodec(own, exactly, builtins);

@@ -10,14 +10,14 @@ import { Typed } from '../core/model/typed.ts';
 import type { Rules } from '../core/rules.ts';
 import { type Shaper, shaperOf } from '../core/shaper.ts';
 import type { DocumentCodec } from './document-codec.ts';
-import { areAlike } from './plan/alike.ts';
+import { isSurelyEqual } from './plan/quick-equal.ts';
 import { boxed, Identities, type Slot, unbox } from './plan/slots.ts';
 
 /** Whether a value is a whole number that a double may not hold. */
 const isLarge = (value: unknown): boolean =>
   (typeof value === 'bigint' || Number.isInteger(value)) && !Number.isSafeInteger(Number(value));
 
-/** Takes a large integer for the number that prints the same, as which its bare digits read back. */
+/** Encodes a large bigint as the number that prints the same, since that is what its untagged digits read back as. */
 class DigitEncoder extends Encoder {
   override payload(value: unknown, isData?: boolean): Node {
     const isNumber = typeof value === 'bigint' && isLarge(value) && !staysBigint(value);
@@ -27,7 +27,7 @@ class DigitEncoder extends Encoder {
 
 /** Turns the values of one edit into trees, and compares them. */
 export class Trees {
-  /** Where the document is not edited in place, they are JSON-safe. */
+  /** The rules for the trees. For a format that is not edited in place they have no native types. */
   readonly rules: Rules;
   readonly identities: Identities;
   /** Whether the trees are written under a shape. */
@@ -70,7 +70,7 @@ export class Trees {
 
   /** Whether two values are equal. */
   same(a: unknown, b: unknown): boolean {
-    if (areAlike(a, b, this.rules)) return true;
+    if (isSurelyEqual(a, b, this.rules)) return true;
     // Which of two occurrences is the reference depends on the order of the keys.
     const rules = { ...this.rules, sortKeys: this.rules.references };
     return this.equal(new DigitEncoder(rules, true).root(a), new DigitEncoder(rules, true).root(b));
@@ -86,7 +86,7 @@ export class Trees {
       const value = decodeTree(boxed(slot, rules), { ...rules, exact: true });
       // The caller's own pin wins.
       if (value instanceof Typed) return undefined;
-      // An id that was bare stays so, though its digits may read back as a number.
+      // A large integer that had no tag gets none, even though its digits may read back as a number.
       const wasBare = tag === undefined && isLarge(old instanceof Literal ? old.value : old);
       if (wasBare && isLarge(value) && rules.native?.literal?.(String(value), Number(value))) {
         return { node: new Literal(String(value), value as bigint) };

@@ -11,23 +11,23 @@ interface TwoWay {
 export async function inputOf(schema: StandardSchema | undefined, output: unknown): Promise<[unknown] | undefined> {
   const twoWay = schema as TwoWay | undefined;
   try {
-    return typeof twoWay?.encodeAsync === 'function' ? whole(output, await twoWay.encodeAsync(output)) : undefined;
+    return typeof twoWay?.encodeAsync === 'function' ? ifComplete(output, await twoWay.encodeAsync(output)) : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** The same, at once. */
+/** The synchronous form of `inputOf`. */
 export function inputOfSync(schema: StandardSchema | undefined, output: unknown): [unknown] | undefined {
   const twoWay = schema as TwoWay | undefined;
   try {
-    return typeof twoWay?.encode === 'function' ? whole(output, twoWay.encode(output)) : undefined;
+    return typeof twoWay?.encode === 'function' ? ifComplete(output, twoWay.encode(output)) : undefined;
   } catch {
     return undefined;
   }
 }
 
-const whole = (output: unknown, input: unknown): [unknown] | undefined =>
+const ifComplete = (output: unknown, input: unknown): [unknown] | undefined =>
   keepsKeys(output, input) ? [input] : undefined;
 
 /** Whether an input still has every key of the output that it was made from. zod drops those that it does not know. */
@@ -35,7 +35,7 @@ function keepsKeys(output: unknown, input: unknown): boolean {
   const isOpen = (value: unknown): value is Record<string, unknown> => Array.isArray(value) || isPlainObject(value);
   if (!isOpen(output) || !isOpen(input)) return true;
   const lost = Object.keys(output).some((key) => !Object.hasOwn(input, key));
-  // A codec that renames keys gains others.
+  // Lost keys are fine if others were gained, since a zod codec may rename keys.
   if (lost) return Object.keys(input).some((key) => !Object.hasOwn(output, key));
   return Object.keys(output).every((key) => keepsKeys(output[key], input[key]));
 }

@@ -4,7 +4,7 @@ import type { Rules } from '../../core/rules.ts';
 import type { UntaggedIo } from '../../shapes/capability.ts';
 import type { Dialect, Make, Times } from '../dialect.ts';
 import { Outline } from '../items/outline.ts';
-import { Plan } from './context.ts';
+import { Context } from './context.ts';
 import { DirectDecoder } from './decode.ts';
 import { DirectEncoder } from './encode.ts';
 
@@ -12,14 +12,14 @@ import { DirectEncoder } from './encode.ts';
 export function withFastPaths(dialect: Dialect, times: Times, make: Make): BuiltinFormat<Uint8Array> {
   const format = make(dialect);
   function untagged(rules: Rules): UntaggedIo<Uint8Array> | undefined {
-    const plan = new Plan(dialect, rules, times);
-    if (!plan.time || !dialect.hold('time.Time', '1970-01-01T00:00:00Z', rules)) return undefined;
+    const context = new Context(dialect, rules, times);
+    if (!context.time || !dialect.toNative('time.Time', '1970-01-01T00:00:00Z', rules)) return undefined;
     return {
       carries: 'values',
-      write: (value) => new DirectEncoder(plan).document(value),
+      write: (value) => new DirectEncoder(context).document(value),
       read(data) {
         Outline.check(data, dialect.heads, rules);
-        return new DirectDecoder(plan, data).document();
+        return new DirectDecoder(context, data).document();
       },
     };
   }
@@ -27,11 +27,11 @@ export function withFastPaths(dialect: Dialect, times: Times, make: Make): Built
     ...format,
     shapes: { ...format.shapes, untagged },
     bind(rules, plain) {
-      const plan = new Plan(dialect, rules);
-      const encode = orPlain((value: unknown) => new DirectEncoder(plan).document(value), plain.encode, rules);
-      const read = orPlain((data: Uint8Array) => new DirectDecoder(plan, data).document(), plain.decode, rules);
+      const context = new Context(dialect, rules);
+      const encode = orPlain((value: unknown) => new DirectEncoder(context).document(value), plain.encode, rules);
+      const read = orPlain((data: Uint8Array) => new DirectDecoder(context, data).document(), plain.decode, rules);
       function decode(data: Uint8Array): unknown {
-        // Its errors are final: the plain path would only repeat the check.
+        // The check stands outside `orPlain`, since the plain path would only repeat it and fail again.
         Outline.check(data, dialect.heads, rules);
         return read(data);
       }

@@ -8,7 +8,7 @@ import type { Dialect, Times } from '../dialect.ts';
 import type { Heads } from '../items/heads.ts';
 import { ItemWriter } from '../items/item-writer.ts';
 
-/** A place where a key comes, with the one that came there last. */
+/** A prediction of the key at one position in a map: the key that was there last time. */
 export interface Guess {
   key: CachedKey | undefined;
 }
@@ -18,14 +18,14 @@ export interface CachedKey extends Key {
   /** The adapter for its tag, or for that of its box. */
   readonly adapter: Conversion | undefined;
   /** Whether the name starts with a digit, so that a plain object may put it before others. */
-  readonly mayMove: boolean;
+  readonly mayBeIndex: boolean;
   /** Whether plain assignment sets it. */
   readonly isOrdinary: boolean;
-  /** Keys of one name share a bit, so a map that has not had the bit has not had the name. */
+  /** One bit of a Bloom filter, the same for `a` and `a|int`. It spares most look-ups for a duplicate key. */
   readonly bit: number;
   /** Its head and text as they are written, four bytes to a little-endian word. */
   readonly words: readonly number[];
-  /** How many bytes those are. A key that the cache does not hold has none, and is never guessed at. */
+  /** The number of bytes in `words`. It is 0 for a key that is not cached, which is never used as a guess. */
   readonly size: number;
   /** The key after it in a map. */
   readonly next: Guess;
@@ -38,7 +38,7 @@ class KeyGuesses {
   readonly #heads: Heads;
   readonly #rules: Rules;
   readonly #first: Guess = { key: undefined };
-  /** The generation of the core's keys that the guesses are about. */
+  /** The core's key cache counts how often it was emptied. The guesses hold only for this count. */
   #generation = 0;
   #names = 0;
 
@@ -55,7 +55,7 @@ class KeyGuesses {
     return this.#first;
   }
 
-  /** Finds a key by its text on the wire. Once the core has dropped its keys, no more are kept in this document. */
+  /** Finds a key by its wire text. If the core's key cache overflows, the rest of the document is not cached. */
   get(wire: string): CachedKey {
     const { keys } = this.#rules;
     if (this.#generation !== keys.generation || wire.length > CACHED_KEY_LENGTH) {
@@ -75,18 +75,18 @@ class KeyGuesses {
       tag,
       box,
       adapter: this.#rules.registry.byTag.get((box ?? tag) as string),
-      mayMove: name >= '0' && name < ':',
+      mayBeIndex: name >= '0' && name < ':',
       isOrdinary: isOrdinaryKey(name),
       bit: !isKept ? -1 : tag === undefined ? 1 << (this.#names++ & 31) : this.get(name).bit,
       words,
-      size: isKept ? this.#spell(wire, words) : 0,
+      size: isKept ? this.#toWords(wire, words) : 0,
       next: { key: undefined },
       inner: { key: undefined },
     };
   }
 
   /** Fills in a key's words, and gives its size. */
-  #spell(wire: string, words: number[]): number {
+  #toWords(wire: string, words: number[]): number {
     const output = new ItemWriter(this.#heads, DEFAULT_LIMITS);
     output.text(wire);
     for (let at = 0; at < output.position; at += 4) words.push(output.view.getInt32(at, true));
@@ -95,15 +95,15 @@ class KeyGuesses {
 }
 
 /** What the direct encoder and decoder of one binary codec share. */
-export class Plan extends Shortcuts {
+export class Context extends Shortcuts {
   readonly dialect: Dialect;
   readonly keys: KeyGuesses;
-  /** Where there are to be no tags at all, as under a shape: how times are written. */
-  readonly bare: Times | undefined;
+  /** Set only for data without tags, as under a shape. A `Date` then takes the format's own time type. */
+  readonly times: Times | undefined;
 
-  constructor(dialect: Dialect, rules: Rules, bare?: Times) {
+  constructor(dialect: Dialect, rules: Rules, times?: Times) {
     super(rules);
-    this.bare = bare;
+    this.times = times;
     this.dialect = dialect;
     this.keys = new KeyGuesses(dialect.heads, rules);
   }

@@ -7,7 +7,7 @@ import { setOwn } from '../../core/model/objects.ts';
 import { INDEFINITE, Kind, kindOfHead } from '../items/heads.ts';
 import { ItemReader } from '../items/item-reader.ts';
 import type { TreeReader } from '../tree/tree-reader.ts';
-import type { CachedKey, Guess, Plan } from './context.ts';
+import type { CachedKey, Context, Guess } from './context.ts';
 import { readDate } from './date.ts';
 import { readDigits, readInt64 } from './int64.ts';
 
@@ -25,24 +25,24 @@ function viewOf(data: Uint8Array): DataView {
 }
 
 /**
- * Reads one document straight to its value, and has the core decode the tree of each rarer part. A value's `guess` is
- * for the first key inside it.
+ * Reads one document straight to its value. Rarer parts go through the tree and the core's decoder. The parameter
+ * `guess` predicts the first key inside the value.
  */
 export class DirectDecoder {
-  readonly #plan: Plan;
+  readonly #context: Context;
   readonly #input: ItemReader;
   readonly #view: DataView;
   #core: { reader: TreeReader; walk: Decoder } | undefined;
 
-  constructor(plan: Plan, data: Uint8Array) {
-    this.#plan = plan;
-    this.#input = new ItemReader(data, plan.dialect.heads);
+  constructor(context: Context, data: Uint8Array) {
+    this.#context = context;
+    this.#input = new ItemReader(data, context.dialect.heads);
     this.#view = viewOf(data);
   }
 
   document(): unknown {
     try {
-      const value = this.#value(this.#plan.keys.start(), 0);
+      const value = this.#value(this.#context.keys.start(), 0);
       if (this.#input.remaining) throw GIVE_UP;
       return value;
     } catch (error) {
@@ -58,20 +58,20 @@ export class DirectDecoder {
     if (kind < Kind.Text) return input.scalar(head);
     const length = kind <= Kind.Map ? input.length(head) : INDEFINITE;
     if (length === INDEFINITE) {
-      const time = this.#plan.bare?.read(input, head) ?? NaN;
-      return Number.isNaN(time) ? this.#byCore(start, undefined, depth) : this.#date(time);
+      const time = this.#context.times?.read(input, head) ?? NaN;
+      return Number.isNaN(time) ? this.#viaTree(start, undefined, depth) : this.#date(time);
     }
     if (kind === Kind.Text) return input.utf8(length);
     if (kind === Kind.Bytes) {
-      this.#plan.rules.budget.spend(INSTANCE);
+      this.#context.rules.budget.spend(INSTANCE);
       return input.copy(length);
     }
-    if (depth >= this.#plan.rules.limits.maxDepth) return this.#byCore(start, undefined, depth);
+    if (depth >= this.#context.rules.limits.maxDepth) return this.#viaTree(start, undefined, depth);
     return kind === Kind.List ? this.#list(length, guess, depth + 1) : this.#map(start, length, guess, depth);
   }
 
   #date(time: number): Date {
-    this.#plan.rules.budget.spend(INSTANCE);
+    this.#context.rules.budget.spend(INSTANCE);
     return new Date(time);
   }
 
@@ -89,9 +89,9 @@ export class DirectDecoder {
       const key = this.#key(guess);
       if (!key || key.box) {
         if (key?.box && length === 1) return this.#tagged(key, key.box, depth + 1);
-        // Reading values again at each level of a nest would cost more than starting the document again.
+        // Going back to `start` in each of many nested maps would take quadratic time, so the document restarts.
         if (index) throw GIVE_UP;
-        return this.#byCore(start, undefined, depth);
+        return this.#viaTree(start, undefined, depth);
       }
       const { name, tag, bit } = key;
       if (seen & bit && Object.hasOwn(map, name)) throw GIVE_UP;
@@ -106,7 +106,7 @@ export class DirectDecoder {
 
   /** Reads the payload of a key or a box. */
   #tagged({ adapter, inner }: CachedKey, tag: string, depth: number): unknown {
-    if (this.#plan.bare) throw GIVE_UP;
+    if (this.#context.times) throw GIVE_UP;
     const input = this.#input;
     const start = input.position;
     const kind = input.peek();
@@ -115,7 +115,7 @@ export class DirectDecoder {
       const items = (kind === Kind.List || kind === Kind.Map) && this.#texts(adapter, inner, depth);
       if (items) return items;
     } else if (adapter && kind === Kind.List) return adapter.read(this.#value(inner, depth));
-    return this.#byCore(start, tag, depth);
+    return this.#viaTree(start, tag, depth);
   }
 
   /** Reads a typed list or map, unless something in it is unusual. */
@@ -123,7 +123,7 @@ export class DirectDecoder {
     const input = this.#input;
     const head = input.head();
     const length = input.length(head);
-    if (length === INDEFINITE || depth >= this.#plan.rules.limits.maxDepth) return undefined;
+    if (length === INDEFINITE || depth >= this.#context.rules.limits.maxDepth) return undefined;
     if (kindOfHead(head) === Kind.List) {
       const list: unknown[] = [];
       while (list.length < length && input.peek() === Kind.Text) list.push(this.#text(adapter));
@@ -132,8 +132,8 @@ export class DirectDecoder {
     const map = new Map<string, unknown>();
     for (let index = 0, guess = first; index < length; index++) {
       const key = this.#key(guess);
-      // A typed map has a plain object's order.
-      if (!key || key.mayMove || input.peek() !== Kind.Text) return undefined;
+      // A typed map has a plain object's key order, in which a key such as `2` moves to the front.
+      if (!key || key.mayBeIndex || input.peek() !== Kind.Text) return undefined;
       map.set(key.wire, this.#text(adapter));
       guess = key.next;
     }
@@ -146,11 +146,11 @@ export class DirectDecoder {
     if (length === INDEFINITE) throw GIVE_UP;
     const { bytes, position } = input;
     let value: unknown;
-    if (adapter === this.#plan.long) value = readInt64(this.#view, position, position + length);
-    else if (adapter === this.#plan.whole) {
+    if (adapter === this.#context.long) value = readInt64(this.#view, position, position + length);
+    else if (adapter === this.#context.whole) {
       const whole = length > 0 && length < 10 ? readDigits(this.#view, position, position + length) : -1;
       if (whole >= 0) value = whole;
-    } else if (adapter === this.#plan.time) {
+    } else if (adapter === this.#context.time) {
       const time = readDate(bytes, position, position + length);
       if (!Number.isNaN(time)) value = new Date(time);
     }
@@ -185,20 +185,20 @@ export class DirectDecoder {
     const head = input.head();
     const length = kindOfHead(head) === Kind.Text ? input.length(head) : INDEFINITE;
     if (length === INDEFINITE) return undefined;
-    const key = this.#plan.keys.get(input.utf8(length));
+    const key = this.#context.keys.get(input.utf8(length));
     if (key.size) guess.key = key;
     return key;
   }
 
   /** Reads again from `start`, through the tree. */
-  #byCore(start: number, tag: string | undefined, depth: number): unknown {
-    const { dialect, rules, bare } = this.#plan;
-    if (bare) throw GIVE_UP;
+  #viaTree(start: number, tag: string | undefined, depth: number): unknown {
+    const { dialect, rules, times } = this.#context;
+    if (times) throw GIVE_UP;
     this.#input.position = start;
     this.#core ??= { reader: new dialect.Reader(this.#input, rules), walk: new Decoder(rules) };
     const { reader, walk } = this.#core;
     reader.depth = depth * 2;
-    // The core measures depth by its trail, whose steps only an error would show.
+    // The decoder takes the length of its trail as the depth. The steps stay empty, since only errors show them.
     walk.trail.length = depth;
     return tag === undefined ? walk.item(reader.node()) : walk.tagged(tag, reader.node());
   }

@@ -6,53 +6,53 @@ import { INSTANCE } from '../../core/limits/budget.ts';
 import { isObject } from '../../core/model/objects.ts';
 import { Kind } from '../items/heads.ts';
 import { ItemWriter } from '../items/item-writer.ts';
-import type { CachedKey, Guess, Plan } from './context.ts';
+import type { CachedKey, Context, Guess } from './context.ts';
 import { writeDate } from './date.ts';
 import { writeInt64 } from './int64.ts';
 
-/** Past this many bytes of shared objects, the core takes the document over, since it does not write them again. */
+/** Once shared objects have repeated this many bytes, the plain path takes over: it walks each of them once. */
 const MOST_REPEATED = 2 ** 20;
 
 /**
- * Writes one value straight to bytes, and has the core make the tree of each rarer part. A value's `name` is its key,
- * if it has one. Its `guess` is for that key, and without one for the first key inside it.
+ * Writes one value straight to bytes. Rarer parts go through the core's encoder and the tree. The parameter `name` is
+ * the value's key. `guess` predicts that key, or for a value without one, the first key inside it.
  */
 export class DirectEncoder {
-  readonly #plan: Plan;
+  readonly #context: Context;
   readonly #output: ItemWriter;
   #walk: Encoder | undefined;
   #repeats: Repeats<number> | undefined;
   #repeated = 0;
 
-  constructor(plan: Plan) {
-    this.#plan = plan;
-    this.#output = new ItemWriter(plan.dialect.heads, plan.rules.limits);
+  constructor(context: Context) {
+    this.#context = context;
+    this.#output = new ItemWriter(context.dialect.heads, context.rules.limits);
   }
 
   document(value: unknown): Uint8Array {
-    this.#entry(undefined, value, this.#plan.keys.start(), 0);
-    if (this.#output.position > this.#plan.rules.limits.maxBytes) throw GIVE_UP;
+    this.#entry(undefined, value, this.#context.keys.start(), 0);
+    if (this.#output.position > this.#context.rules.limits.maxBytes) throw GIVE_UP;
     return this.#output.finish();
   }
 
   /** Writes a value, after its key or in its box. Gives that key. */
   #entry(name: string | undefined, value: unknown, guess: Guess, depth: number): CachedKey | undefined {
     const output = this.#output;
-    const plan = this.#plan;
-    if (plan.isClaimed(value)) return this.#byCore(name, value, guess, depth);
+    const context = this.#context;
+    if (context.isClaimed(value)) return this.#viaTree(name, value, guess, depth);
     if (isObject(value)) {
       const start = output.position;
       const key = this.#object(name, value, guess, depth);
-      if (output.position > LARGE_DOCUMENT) this.#note(value, output.position - start);
+      if (output.position > LARGE_DOCUMENT) this.#countRepeat(value, output.position - start);
       return key;
     }
     const isPlain =
       typeof value === 'number'
-        ? plan.isBare(value, name !== undefined)
+        ? context.isBare(value, name !== undefined)
         : typeof value === 'string' || typeof value === 'boolean' || value === null;
     if (!isPlain) {
-      const adapter = plan.textAdapter(value);
-      return adapter ? this.#single(name, adapter, value, guess) : this.#byCore(name, value, guess, depth);
+      const adapter = context.textAdapter(value);
+      return adapter ? this.#single(name, adapter, value, guess) : this.#viaTree(name, value, guess, depth);
     }
     const key = name === undefined ? undefined : this.#key(name, undefined, guess);
     if (typeof value === 'string') output.text(value);
@@ -62,12 +62,12 @@ export class DirectEncoder {
   }
 
   #object(name: string | undefined, value: object, guess: Guess, depth: number): CachedKey | undefined {
-    const { time, rules } = this.#plan;
+    const { time, rules } = this.#context;
     if (time && isDate(value)) return this.#single(name, time, value, guess);
     const isList = Array.isArray(value);
     if (
       isList
-        ? !(this.#plan.bare || this.#plan.isUntaggedList(value, name !== undefined))
+        ? !(this.#context.times || this.#context.isUntaggedList(value, name !== undefined))
         : Object.getPrototypeOf(value) !== Object.prototype
     ) {
       return this.#collection(name, value, guess, depth);
@@ -100,23 +100,23 @@ export class DirectEncoder {
       if (!Object.prototype.hasOwnProperty.call(map, name)) continue;
       const key = this.#entry(name, map[name], guess, depth) as CachedKey;
       // In the tree, which is a plain object, the key `2` comes before `1|int`.
-      if (key.mayMove) {
+      if (key.mayBeIndex) {
         if (key.tag !== undefined) hasTaggedIndex = true;
         else if (hasTaggedIndex) throw GIVE_UP;
       }
       guess = key.next;
       count++;
     }
-    output.mendHead(start, start + 1, Kind.Map, count);
+    output.patchHead(start, start + 1, Kind.Map, count);
   }
 
   /** Writes an integer or a `Date`. */
   #single(name: string | undefined, adapter: Conversion, value: unknown, guess: Guess): CachedKey | undefined {
-    const { bare, rules } = this.#plan;
-    const key = bare && name === undefined ? undefined : this.#key(name, bare ? undefined : adapter.tag, guess);
-    if (!bare) this.#text(adapter, value);
+    const { times, rules } = this.#context;
+    const key = times && name === undefined ? undefined : this.#key(name, times ? undefined : adapter.tag, guess);
+    if (!times) this.#text(adapter, value);
     else if (typeof value === 'bigint') this.#output.bigint(value);
-    else if (bare.write(this.#output, refuseProperties(value as Date).getTime())) rules.budget.spend(INSTANCE);
+    else if (times.write(this.#output, refuseProperties(value as Date).getTime())) rules.budget.spend(INSTANCE);
     else throw GIVE_UP;
     return key;
   }
@@ -124,18 +124,18 @@ export class DirectEncoder {
   /** Writes a `Set`, or a typed list or map of integers or Dates. Any other object goes to the core. */
   #collection(name: string | undefined, value: object, guess: Guess, depth: number): CachedKey | undefined {
     const output = this.#output;
-    const { set, rules } = this.#plan;
+    const { set, rules } = this.#context;
     const prototype = Object.getPrototypeOf(value);
     if (prototype === Set.prototype && set) {
       const key = this.#key(name, set.tag, guess);
-      this.#object(undefined, this.#plan.members(value), key.inner, depth);
+      this.#object(undefined, this.#context.members(value), key.inner, depth);
       return key;
     }
 
     const items = value as unknown[] | Map<string, unknown>;
     const isList = Array.isArray(items);
-    const adapter = depth < rules.limits.maxDepth && this.#plan.sharedAdapter(value, prototype);
-    if (!adapter) return this.#byCore(name, value, guess, depth);
+    const adapter = depth < rules.limits.maxDepth && this.#context.sharedAdapter(value, prototype);
+    if (!adapter) return this.#viaTree(name, value, guess, depth);
     const key = this.#key(name, adapter.tag, guess);
     output.head(isList ? Kind.List : Kind.Map, isList ? items.length : items.size);
     if (isList) for (const item of items) this.#text(adapter, item);
@@ -148,11 +148,11 @@ export class DirectEncoder {
     return key;
   }
 
-  #byCore(name: string | undefined, value: unknown, guess: Guess, depth: number): CachedKey | undefined {
-    const { dialect, rules } = this.#plan;
+  #viaTree(name: string | undefined, value: unknown, guess: Guess, depth: number): CachedKey | undefined {
+    const { dialect, rules } = this.#context;
     this.#walk ??= new Encoder(rules);
     const walk = this.#walk;
-    // The core measures depth by its path, whose steps only an error would show.
+    // The encoder takes the length of its path as the depth. The steps stay empty, since only errors show them.
     walk.path.length = depth;
     const node = name === undefined ? walk.item(value) : walk.payload(value);
     const key = name === undefined ? undefined : this.#key(name, walk.tag, guess);
@@ -191,15 +191,15 @@ export class DirectEncoder {
   }
 
   #find(name: string | undefined, tag: string | undefined): CachedKey {
-    const { keys, rules } = this.#plan;
+    const { keys, rules } = this.#context;
     if (name === undefined) return keys.get(rules.keys.boxWire(tag as string));
     const key = keys.get(tag === undefined ? name : rules.keys.join(name, tag).wire);
-    // It may need an escape.
+    // A name such as `a|int` would read back with a tag, and only the plain path escapes it.
     if (key.tag !== tag || key.box) throw GIVE_UP;
     return key;
   }
 
-  #note(value: object, size: number): void {
+  #countRepeat(value: object, size: number): void {
     this.#repeats ??= new Repeats();
     this.#repeated += this.#repeats.recall(value, 0) ?? 0;
     if (this.#repeated > MOST_REPEATED) throw GIVE_UP;

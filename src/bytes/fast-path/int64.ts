@@ -2,9 +2,9 @@ import { int64From } from '../../../adapters/fast/int64.ts';
 import { Kind } from '../items/heads.ts';
 import type { ItemWriter } from '../items/item-writer.ts';
 
-// The text of an `int`, straight to and from bytes. A bigint's own conversions go through a string, and through the
-// engine's code for any size. Here it is two 32-bit words on one side, and groups of digits on the other. A double
-// gives the upper groups to within one, and 32-bit arithmetic, which wraps, gives the lowest exactly.
+// The digits of an `int`, straight to and from bytes, since `String` and `BigInt` are slow on bigints. The value is
+// split into two 32-bit words, and its text into groups of digits. Dividing as a double gives the upper groups to
+// within one, and wrapping 32-bit arithmetic gives the lowest group exactly, which corrects them.
 
 const words = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 const ZERO = 0x30;
@@ -47,7 +47,7 @@ function countDigits(value: number): number {
   return count;
 }
 
-/** Writes the last `count` of eight digits, up to `end`. It may spoil the three bytes from there. */
+/** Writes the last `count` of eight digits, so that they end at `end`. It may overwrite the next three bytes. */
 function writeDigits(view: DataView, end: number, count: number, value: number): void {
   const upper = (value / 1e4) | 0;
   const lower = fourDigits(value - upper * 1e4);
@@ -66,7 +66,7 @@ function fourDigits(value: number): number {
   return (tens << 8) | (halves - tens * 10) | ZEROS;
 }
 
-/** Reads digits with an optional minus. Gives undefined for any other text, and from 2^63 either way. */
+/** Reads digits with an optional minus. Gives undefined for other text, and for a magnitude of 2^63 or more. */
 export function readInt64(view: DataView, start: number, end: number): bigint | undefined {
   const negative = start < end && view.getUint8(start) === MINUS;
   const first = negative ? start + 1 : start;

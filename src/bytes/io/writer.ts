@@ -5,10 +5,10 @@ import { encodeUtf8 } from './utf8.ts';
 
 const FIRST_SIZE = 2 ** 12;
 const LARGEST_SPARE = 2 ** 21;
-/** Callers reserve for their worst case, so what they ask for may pass the limit by this much. */
+/** Callers reserve room for their worst case, so a reservation may exceed `maxBytes` by this much. */
 const SLACK = 2 ** 20;
 
-/** The memory of the last writer to finish. A writer takes it, so one that starts meanwhile gets its own. */
+/** The buffer of the last writer to finish. The next writer takes it away, so a nested writer allocates its own. */
 let spare: DataView<ArrayBuffer> | undefined;
 let spareBytes: Uint8Array<ArrayBuffer> | undefined;
 

@@ -65,7 +65,7 @@ export class ItemReader extends ByteReader {
     }
   }
 
-  /** The length of a string, list or map, or `INDEFINITE`. Each unit takes a byte at least, so the input bounds it. */
+  /** The length of a string, list or map, or `INDEFINITE`. It refuses more items than there are bytes left. */
   length(head: Head): number {
     const start = this.position - 1;
     const length = this.argument(head);

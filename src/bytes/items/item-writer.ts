@@ -24,7 +24,7 @@ export class ItemWriter extends ByteWriter {
   }
 
   /** Replaces the head between `start` and `end`, whose argument was guessed too low. */
-  mendHead(start: number, end: number, kind: Kind, argument: number): void {
+  patchHead(start: number, end: number, kind: Kind, argument: number): void {
     if (argument < (this.shortCount[kind] as number)) {
       this.bytes[start] = (this.firstByte[kind * 16] as number) + argument;
     } else this.#widenHead(start, end, kind, argument);
@@ -38,7 +38,7 @@ export class ItemWriter extends ByteWriter {
       const end = encodeUtf8(text, this.bytes, start + 1);
       if (end > 0) {
         this.position = end;
-        this.mendHead(start, start + 1, Kind.Text, end - start - 1);
+        this.patchHead(start, start + 1, Kind.Text, end - start - 1);
         return;
       }
     }
@@ -90,7 +90,7 @@ export class ItemWriter extends ByteWriter {
     this.head(Kind.Text, text.length);
     const end = this.position;
     const size = this.utf8(text);
-    if (size !== text.length) this.mendHead(start, end, Kind.Text, size);
+    if (size !== text.length) this.patchHead(start, end, Kind.Text, size);
   }
 
   #widenHead(start: number, end: number, kind: Kind, argument: number): void {

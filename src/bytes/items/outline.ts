@@ -6,7 +6,7 @@ import { withPath } from '../tree/trail.ts';
 import { type Heads, INDEFINITE, Kind, kindOfHead, widthOf } from './heads.ts';
 import { ItemReader } from './item-reader.ts';
 
-/** From this size, a document's value could fill a small heap before a fault at its end is found. */
+/** A document of this size is checked first, since its value could fill a small heap before a late fault is found. */
 const LARGE = 2 ** 20;
 
 /** Steps over the items of MessagePack or CBOR without building them. */
@@ -59,7 +59,7 @@ export class Outline {
     return input.position;
   }
 
-  /** Steps over an item, in which `room` more levels may nest, and `levels` that are no box. Default: any. */
+  /** Steps over an item. `room` limits all nesting, and `levels` the nesting without boxes. Default: no limit. */
   #skip(room = Infinity, levels = room): void {
     const input = this.#input;
     const start = input.position;
@@ -81,7 +81,7 @@ export class Outline {
     for (let index = 0; input.hasMore(length, index); index++) {
       const start = input.position;
       if (kind === Kind.Map) this.#skip(room, levels - 1);
-      // The key of a box has an equals sign.
+      // A box's only key has an equals sign (0x3d), and boxes do not count towards `maxDepth`.
       const mayBeBox =
         kind === Kind.Map
           ? length < 2 && input.bytes.subarray(start, input.position).includes(0x3d)

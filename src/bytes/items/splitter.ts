@@ -9,11 +9,11 @@ import { type Head, type Heads, INDEFINITE, Kind, kindOfHead, shortArgument, wid
 export class ItemSplitter implements Splitter {
   readonly #byByte: Int32Array;
   readonly #limits: Limits;
-  /** How many items the innermost open one still lacks. It is infinite until a break. */
-  #lacking = 1;
-  /** The same for those around it. */
+  /** How many items the innermost open list or map still needs. With an indefinite length it is infinite. */
+  #pending = 1;
+  /** The same count for each list or map around that one. */
   readonly #outer: number[] = [];
-  /** A head whose argument a chunk was cut in, what has come of that, and how many of its bytes have not. */
+  /** For a chunk that ended inside a head: that head, its argument so far, and the number of bytes missing. */
   #head: Head = 0;
   #argument = 0;
   #argumentLeft = 0;
@@ -29,7 +29,7 @@ export class ItemSplitter implements Splitter {
 
   scan(chunk: Uint8Array, start: number): number {
     const outer = this.#outer;
-    let lacking = this.#lacking;
+    let pending = this.#pending;
     let head = this.#head;
     let argument = this.#argument;
     let argumentLeft = this.#argumentLeft;
@@ -37,8 +37,8 @@ export class ItemSplitter implements Splitter {
 
     while (at <= chunk.length) {
       if (argumentLeft === 0) {
-        while (lacking === 0 && outer.length) lacking = outer.pop() as number;
-        if (lacking === 0) return this.#end(at);
+        while (pending === 0 && outer.length) pending = outer.pop() as number;
+        if (pending === 0) return this.#end(at);
         if (at === chunk.length) break;
         head = this.#byByte[chunk[at++] as number] as Head;
         argument = shortArgument(head);
@@ -48,8 +48,8 @@ export class ItemSplitter implements Splitter {
       if (argumentLeft) break;
 
       const kind = kindOfHead(head);
-      if (kind === Kind.Reserved || (kind === Kind.Break && lacking !== Infinity)) return this.#end(at);
-      lacking = kind === Kind.Break ? 0 : lacking - 1;
+      if (kind === Kind.Reserved || (kind === Kind.Break && pending !== Infinity)) return this.#end(at);
+      pending = kind === Kind.Break ? 0 : pending - 1;
       if (kind < Kind.Text || kind > Kind.Tag) continue;
 
       const units = kind === Kind.Tag ? 1 : kind === Kind.Map ? argument * 2 : argument;
@@ -60,11 +60,11 @@ export class ItemSplitter implements Splitter {
       }
       if (kind === Kind.Extension) at += units + 1;
       else if (kind <= Kind.Bytes && argument !== INDEFINITE) at += units;
-      else if (outer.push(lacking) <= maxNesting(limits)) lacking = argument === INDEFINITE ? Infinity : units;
+      else if (outer.push(pending) <= maxNesting(limits)) pending = argument === INDEFINITE ? Infinity : units;
       else throw limitError('Nesting', 'maxDepth', limits, { offset: size - widthOf(head) - 1 });
     }
 
-    this.#lacking = lacking;
+    this.#pending = pending;
     this.#head = head;
     this.#argument = argument;
     this.#argumentLeft = argumentLeft;
@@ -75,7 +75,7 @@ export class ItemSplitter implements Splitter {
 
   #end(at: number): number {
     if (this.#outer.length) this.#outer.length = 0;
-    this.#lacking = 1;
+    this.#pending = 1;
     this.#argumentLeft = this.#contentLeft = this.#size = 0;
     return at;
   }

@@ -5,7 +5,7 @@ import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { ShapeSupport } from '../../shapes/capability.ts';
 
-const isSized = (node: unknown): node is Box => node instanceof Box && node.payload instanceof Literal;
+const isPinnedFloat = (node: unknown): node is Box => node instanceof Box && node.payload instanceof Literal;
 
 function unescaped(node: Node, rules: Rules): Node {
   const { keys } = rules;
@@ -14,18 +14,18 @@ function unescaped(node: Node, rules: Rules): Node {
   const entries = Object.entries(node) as [string, Node][];
   const isAlone = entries.length === 1;
   const boxed = isAlone ? node[keys.boxWire(ESCAPE)] : undefined;
-  if (isSized(boxed)) return boxed;
+  if (isPinnedFloat(boxed)) return boxed;
   return toObject(
     entries.map(([wire, item]) => {
       const { name, tag } = keys.split(wire);
-      return [tag === ESCAPE && isSized(item) ? untaggedKey(name, isAlone, keys) : wire, unescaped(item, rules)];
+      return [tag === ESCAPE && isPinnedFloat(item) ? untaggedKey(name, isAlone, keys) : wire, unescaped(item, rules)];
     }),
   );
 }
 
 /**
- * The formats to write a changed file with. A whole float is pinned on its way through an edit, and to a shape a pin
- * is a misfit, whose key gains `any`. The first format leaves that out, and is used if the file then reads rightly.
+ * The formats to try for an edited file. An edit pins a whole float such as `1.0` to keep it a float, and under a shape
+ * a pinned value's key gains `|any`. The first format drops that tag, and wins if the file reads back equal.
  */
 export function rewritersOf(format: BuiltinFormat<Uint8Array>): BuiltinFormat[] {
   const shapes = format.shapes as Required<ShapeSupport<Uint8Array>>;

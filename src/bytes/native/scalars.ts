@@ -5,28 +5,27 @@ import { ESCAPE } from '../../core/model/keys.ts';
 import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 
-// A reader marks the numbers whose type a plain one would lose: under `exact`, and under a shape, to which a marked
-// number has a tag of its own. It must not do so under a text tag, which gives the type itself, nor under an unknown
-// one, whose payload stays as it is.
+// Under `exact` or a shape, a reader tags each number whose wire type a plain number would lose, such as a float 1.0.
+// It does not do so under a text tag, which names the type itself, or under an unknown tag, whose payload is kept.
 
-/** Whether a codec's reader marks numbers. */
-export const marksNumbers = ({ exact, shape }: Rules): boolean => exact || !!shape;
+/** Whether a codec's reader tags such numbers. */
+export const keepsNumberTypes = ({ exact, shape }: Rules): boolean => exact || !!shape;
 
-/** Whether the numbers under a tag are left unmarked. */
-export function takesBareNumbers(tag: string | undefined, { registry }: Rules): boolean {
+/** Whether the numbers under a tag stay plain. */
+export function takesPlainNumbers(tag: string | undefined, { registry }: Rules): boolean {
   return tag !== undefined && tag !== ESCAPE && registry.byTag.get(tag)?.isText !== false;
 }
 
-/** Marks a float. `needsPin` says that as a plain number it would be written as another type. */
-export function markFloat(value: number, tag: 'float32' | 'float64', needsPin: boolean, rules: Rules): Node {
+/** The node for a float that was read. `needsPin` says that a plain number would be written back as another type. */
+export function typedFloat(value: number, tag: 'float32' | 'float64', needsPin: boolean, rules: Rules): Node {
   if (!rules.registry.byTag.has(tag)) return value;
-  // The walk pins what is in a map's box, and takes a `Box` for the value's natural form.
+  // The decoder pins a value that comes in a one-key map, and does not pin one that comes in a `Box`.
   if (needsPin && rules.exact) return rules.keys.box(tag, formatFloat(value));
   return Number.isFinite(value) ? value : new Box(tag, formatFloat(value));
 }
 
-/** The node to write for a float. To a shape, a box around a `Literal` is a plain number with a width. */
-export function holdFloat(value: number, tag: 'float32' | 'float64', needsPin: boolean): Node {
+/** The node to write for a float. A shape treats a box around a `Literal` as a plain number of a given width. */
+export function floatToNative(value: number, tag: 'float32' | 'float64', needsPin: boolean): Node {
   if (!Number.isFinite(value)) return new Box(tag, formatFloat(value));
   return needsPin ? new Box(tag, new Literal(formatFloat(value), value)) : value;
 }

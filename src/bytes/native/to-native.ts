@@ -7,10 +7,10 @@ import type { Rules } from '../../core/rules.ts';
 import type { ShapeSupport } from '../../shapes/capability.ts';
 
 /** Gives a tag's payload in a type of the format's own, or nothing. */
-export type Hold = NonNullable<ShapeSupport['toNative']>;
+export type ToNative = NonNullable<ShapeSupport['toNative']>;
 
-/** Takes the tags off a tree wherever the format can hold the value itself. `fixed` nodes stay as they are. */
-export function toNative(tree: Node, hold: Hold, rules: Rules, fixed?: WeakMap<object, unknown>): Node {
+/** Gives tagged values the format's own types, wherever `toNative` has one. `fixed` nodes stay as they are. */
+export function untagTree(tree: Node, toNative: ToNative, rules: Rules, fixed?: WeakMap<object, unknown>): Node {
   const { keys, registry } = rules;
 
   /** A payload, and the tag that it still needs. */
@@ -18,18 +18,18 @@ export function toNative(tree: Node, hold: Hold, rules: Rules, fixed?: WeakMap<o
     const adapter = registry.byTag.get(tag);
     if (!adapter) return [tag === ESCAPE ? item(node) : node, tag];
     const payload = adapter.isText ? node : item(node);
-    const one = (text: Node): Node | undefined => (typeof text === 'string' ? hold(tag, text, rules) : undefined);
-    let held: Node | undefined;
-    if (!adapter.isText || typeof node === 'string') held = hold(tag, payload, rules);
+    const one = (text: Node): Node | undefined => (typeof text === 'string' ? toNative(tag, text, rules) : undefined);
+    let converted: Node | undefined;
+    if (!adapter.isText || typeof node === 'string') converted = toNative(tag, payload, rules);
     else if (Array.isArray(node)) {
       const items = node.map(one);
-      if (!items.includes(undefined) && (items.length || !rules.exact)) held = items as Node[];
+      if (!items.includes(undefined) && (items.length || !rules.exact)) converted = items as Node[];
     } else if (isPlainObject(node) && !rules.references) {
-      // As pairs, its values would not be where references point.
+      // A typed map becomes a list of pairs here, which would break the paths that references use.
       const pairs = Object.entries(node).map(([name, text]) => [name, one(text as Node)]);
-      if (pairs.every(([, value]) => value !== undefined)) held = hold('js.Map', pairs as Node, rules);
+      if (pairs.every(([, value]) => value !== undefined)) converted = toNative('js.Map', pairs as Node, rules);
     }
-    return held === undefined ? [payload, tag] : [held];
+    return converted === undefined ? [payload, tag] : [converted];
   }
 
   function item(node: Node): Node {
@@ -54,14 +54,14 @@ export function toNative(tree: Node, hold: Hold, rules: Rules, fixed?: WeakMap<o
   return item(tree);
 }
 
-/** What MessagePack and CBOR both hold: numbers, and a `Map` with a key that is no string. */
-export function holdCommon(tag: string, payload: Node, rules: Rules): Node | undefined {
+/** The types that MessagePack and CBOR share: numbers, and a `Map` with a key that is not a string. */
+export function sharedToNative(tag: string, payload: Node, rules: Rules): Node | undefined {
   const { registry, exact, native } = rules;
   if (tag === 'js.Map') {
-    const keys = keysOf(payload);
+    const keys = distinctKeys(payload);
     return keys?.some((key) => typeof key !== 'string') ? new Box(tag, payload) : undefined;
   }
-  // Under `exact`, a bare number comes back with another pin or none.
+  // Under `exact`, a number without its tag would read back with another pin, or with none.
   if (exact || !/^(?:u?int\d*|\*big.Int|float\d+)$/.test(tag) || !hasBuiltin(registry, tag)) return undefined;
   const value = registry.byTag.get(tag)?.read(payload) as number | bigint;
   if (tag[0] === 'f') return new Literal(payload as string, value);
@@ -70,17 +70,17 @@ export function holdCommon(tag: string, payload: Node, rules: Rules): Node | und
     : undefined;
 }
 
-/** The keys of a `js.Map`, unless two are written alike, as equal objects are, or its pairs are typed lists. */
-export function keysOf(pairs: Node): Node[] | undefined {
+/** The keys of a `js.Map`, unless two would be written alike, such as `{}` and `{}`, or a pair is a typed list. */
+export function distinctKeys(pairs: Node): Node[] | undefined {
   if (!Array.isArray(pairs) || !pairs.every(Array.isArray)) return undefined;
   const keys = pairs.map(([key]) => key as Node);
   const spell = (key: Node): string => JSON.stringify(key, (_, part) => (typeof part === 'bigint' ? `${part}` : part));
   return new Set(keys.map(spell)).size === keys.length ? keys : undefined;
 }
 
-/** A format under the option `native`. Its fast path would write tags, so only that for reading stays. */
+/** A format under the option `native`. It keeps only the fast decoder, since the fast encoder would write tags. */
 export function writingNatively(format: BuiltinFormat<Uint8Array>): BuiltinFormat<Uint8Array> {
-  const untag = (tree: Node, rules: Rules): Node => toNative(tree, format.shapes?.toNative as Hold, rules);
+  const untag = (tree: Node, rules: Rules): Node => untagTree(tree, format.shapes?.toNative as ToNative, rules);
   return {
     ...format,
     shapes: { ...format.shapes, writeSteps: [untag, format.write] },
@@ -89,17 +89,17 @@ export function writingNatively(format: BuiltinFormat<Uint8Array>): BuiltinForma
   };
 }
 
-/** The members of a format that always writes a value in its own type, where `hold` has one for it. */
+/** The members of a format that always writes a value in its own type, where `toNative` has one for it. */
 export function withOwnTypes(
-  hold: Hold,
+  toNative: ToNative,
   finish: BuiltinFormat<Uint8Array>['write'],
 ): Required<Pick<BuiltinFormat<Uint8Array>, 'shapes' | 'write'>> {
-  const untag = (tree: Node, rules: Rules): Node => toNative(tree, hold, rules);
+  const untag = (tree: Node, rules: Rules): Node => untagTree(tree, toNative, rules);
   return {
     shapes: {
-      // A shape asks this for a plain number. Under `exact`, one that took a float's type would come back pinned.
+      // A shape expects a plain number from this. Under `exact`, a float of a fixed width would read back pinned.
       toNative: (tag, payload, rules) =>
-        rules.exact && tag.startsWith('float') ? undefined : hold(tag, payload, rules),
+        rules.exact && tag.startsWith('float') ? undefined : toNative(tag, payload, rules),
       writeSteps: [untag, finish],
     },
     write: (tree, rules) => finish(untag(tree, rules), rules),

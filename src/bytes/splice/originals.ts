@@ -58,17 +58,17 @@ function itemsOf(data: Uint8Array, heads: Heads): Item {
 /** The bytes that each node of a source tree was read from. A node may go into another document. */
 export const ORIGINALS: WeakMap<object, Uint8Array> = new WeakMap();
 
-/** A document's tree, in which every node that we might write otherwise knows its bytes. */
+/** A document's tree, with an entry in `ORIGINALS` for each node that the writer might encode differently. */
 export function withOriginals(tree: Node, data: Uint8Array, heads: Heads, rules: Rules): { tree: Node; root: Item } {
   const probe = new ItemWriter(heads, rules.limits);
 
-  /** Whether a string or a number has the bytes that we would give it. Their size and their first byte settle that. */
+  /** Whether the writer would give a string or a number these same bytes. The first byte is enough to tell. */
   function isUsual(node: Node, { start, head, body, end, kind, isIndefinite }: Item): boolean {
     if (start < head || isIndefinite) return false;
     probe.position = 0;
     if (typeof node === 'string') probe.head(Kind.Text, end - body);
     else if (typeof node === 'number') probe.number(node);
-    // A bare bigint or NaN would gain a tag.
+    // The codec would write a bigint or NaN with a tag, so their bytes must be kept.
     else return typeof node !== 'bigint';
     return probe.bytes[0] === data[start] && (kind !== Kind.Float || Number.isFinite(node));
   }
@@ -77,28 +77,28 @@ export function withOriginals(tree: Node, data: Uint8Array, heads: Heads, rules:
     const { kind, children } = item;
     const at = (index: number): Item => children[index] as Item;
     if (node instanceof Box) return new Box(node.tag, content(node.payload, item));
-    if (Array.isArray(node) && kind === Kind.List) return node.map((child, index) => note(child, at(index)));
+    if (Array.isArray(node) && kind === Kind.List) return node.map((child, index) => remember(child, at(index)));
     if (kind !== Kind.Map) return node;
     if (Array.isArray(node)) {
-      return node.map((pair, index) => (pair as Node[]).map((child, side) => note(child, at(index * 2 + side))));
+      return node.map((pair, index) => (pair as Node[]).map((child, side) => remember(child, at(index * 2 + side))));
     }
     if (!isMapNode(node)) return node;
     const map: Record<string, Node> = {};
     for (let index = 0; index < children.length; index += 2) {
       const name = at(index).name as string;
-      setOwn(map, name, note(node[name] as Node, at(index + 1)));
+      setOwn(map, name, remember(node[name] as Node, at(index + 1)));
     }
     return map;
   }
 
-  function note(node: Node, item: Item): Node {
+  function remember(node: Node, item: Item): Node {
     if (!isObject(node) && isUsual(node, item)) return node;
     const bytes = data.subarray(item.start, item.end);
-    const noted = isObject(node) ? content(node, item) : new Spelt(toBase64(bytes), node);
-    ORIGINALS.set(noted as object, bytes);
-    return noted;
+    const remembered = isObject(node) ? content(node, item) : new Spelt(toBase64(bytes), node);
+    ORIGINALS.set(remembered as object, bytes);
+    return remembered;
   }
 
   const root = itemsOf(data, heads);
-  return { tree: note(tree, root), root };
+  return { tree: remember(tree, root), root };
 }

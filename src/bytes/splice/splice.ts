@@ -7,7 +7,7 @@ import { match } from '../../edit/text/splice.ts';
 import type { Dialect } from '../dialect.ts';
 import { Kind } from '../items/heads.ts';
 import { ItemWriter } from '../items/item-writer.ts';
-import { toNative } from '../native/to-native.ts';
+import { untagTree } from '../native/to-native.ts';
 import type { TreeWriter } from '../tree/tree-writer.ts';
 import { type Item, ORIGINALS } from './originals.ts';
 
@@ -59,7 +59,7 @@ export class ByteSplicer {
     const { kind, children } = item;
     const pairs = plan.node instanceof Box && plan.node.tag === 'js.Map' ? plan.node.payload : undefined;
     if (!members || (kind !== Kind.List && kind !== Kind.Map)) return false;
-    // With only strings for keys, it would no longer read as a `Map`.
+    // A map whose keys are all strings would read back as a plain object, so such a `Map` is written anew.
     const isText = ([key]: Node[]): boolean => typeof (key instanceof Spelt ? key.value : key) === 'string';
     if (pairs && !(pairs as Node[]).every(Array.isArray)) return false;
     if (pairs && item.start === item.head && (pairs as Node[][]).every(isText)) return false;
@@ -104,18 +104,18 @@ export class ByteSplicer {
   /** A new value, with each box in the format's own type where that can hold it. */
   #writable(tree: Node, isEntry = false): Node {
     const rules = this.#rules;
-    const { hold } = this.#dialect;
-    const settle = (node: Node): Node => {
+    const { toNative } = this.#dialect;
+    const convert = (node: Node): Node => {
       if (!isObject(node) || ORIGINALS.has(node)) return node;
-      if (Array.isArray(node)) return node.map(settle);
-      if (isMapNode(node)) return toObject(Object.entries(node).map(([wire, item]) => [wire, settle(item)]));
+      if (Array.isArray(node)) return node.map(convert);
+      if (isMapNode(node)) return toObject(Object.entries(node).map(([wire, item]) => [wire, convert(item)]));
       if (!(node instanceof Box)) return node;
       const { tag } = node;
       if (rules.native?.box?.(tag, node.payload)) return node;
-      const payload = toNative(settle(node.payload), hold, rules, ORIGINALS);
-      return hold(tag, payload, rules) ?? rules.keys.box(tag, payload);
+      const payload = untagTree(convert(node.payload), toNative, rules, ORIGINALS);
+      return toNative(tag, payload, rules) ?? rules.keys.box(tag, payload);
     };
     const isNative = this.#isNative && !(isEntry && rules.keys.boxKey(tree as object));
-    return isNative ? toNative(settle(tree), hold, rules, ORIGINALS) : settle(tree);
+    return isNative ? untagTree(convert(tree), toNative, rules, ORIGINALS) : convert(tree);
   }
 }

@@ -5,19 +5,19 @@ import { type Selector, selectorOf } from './selector.ts';
 /** A path, and how many of its steps have been taken. */
 type Cursor = readonly [steps: readonly Step[], at: number];
 
-/** What a path may look at in one value, by all its readings. */
-export class Wanted {
-  /** Whether a reading ends here, so that all of the value counts. */
+/** The parts of one value that a path may look at. A path can be read in several ways, each with its own cursor. */
+export class Projection {
+  /** Whether a cursor is at the end of its path, so that the whole value is needed. */
   readonly isWhole: boolean;
   /** The keys that a step names, each also as UTF-8. */
   readonly names: readonly (readonly [name: string, bytes: Uint8Array])[];
-  /** The test that a child must pass, if that is the only way on. */
+  /** The test that a child must pass, if no other cursor goes into the children. */
   readonly selector: Selector | undefined;
   readonly #cursors: readonly Cursor[];
-  /** The readings that go into every child. */
+  /** The cursors that go into every child. */
   readonly #everywhere: readonly Cursor[];
-  readonly #byName = new Map<string, Wanted>();
-  #others: Wanted | undefined;
+  readonly #byName = new Map<string, Projection>();
+  #others: Projection | undefined;
 
   constructor(cursors: readonly Cursor[]) {
     this.#cursors = cursors.filter(
@@ -35,24 +35,24 @@ export class Wanted {
     this.names = [...names].filter((name) => !/\p{Cs}/u.test(name)).map((name) => [name, toUtf8(name)]);
   }
 
-  /** What is wanted of a child that no step names. */
-  get others(): Wanted | undefined {
-    if (this.#everywhere.length) this.#others ??= new Wanted(this.#everywhere);
+  /** The projection for a child that no step names. */
+  get others(): Projection | undefined {
+    if (this.#everywhere.length) this.#others ??= new Projection(this.#everywhere);
     return this.#others;
   }
 
-  /** What is wanted of the value of a key. */
-  ofKey(key: string): Wanted | undefined {
+  /** The projection for the value of a key. */
+  ofKey(key: string): Projection | undefined {
     if (!this.names.some(([name]) => name === key)) return this.others;
-    let wanted = this.#byName.get(key);
-    if (!wanted) {
+    let projection = this.#byName.get(key);
+    if (!projection) {
       const named = this.#cursors.flatMap(([steps, at]) =>
         keysAt(steps, at).flatMap(([name, next]): Cursor[] => (name === key ? [[steps, next]] : [])),
       );
-      wanted = new Wanted([...named, ...this.#everywhere]);
-      this.#byName.set(key, wanted);
+      projection = new Projection([...named, ...this.#everywhere]);
+      this.#byName.set(key, projection);
     }
-    return wanted;
+    return projection;
   }
 
   /** The items that steps name in a list of this length, in order, each with the key that its step has in a map. */

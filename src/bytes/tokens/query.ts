@@ -7,7 +7,7 @@ import { parsePath } from '../../query/steps.ts';
 import { INDEFINITE, Kind, kindOfHead } from '../items/heads.ts';
 import { ItemReader } from '../items/item-reader.ts';
 import { ItemWriter } from '../items/item-writer.ts';
-import { Wanted } from './projection.ts';
+import { Projection } from './projection.ts';
 import { skipIfRuledOut, startsWith } from './selector.ts';
 import type { Setup } from './setup.ts';
 
@@ -15,14 +15,14 @@ import type { Setup } from './setup.ts';
 const SELF_DESCRIBED = 55799;
 
 /**
- * Copies the parts of a document that a path may look at. The result gives that path what the document would, and
- * is of no other use. Whatever a tag or a shape gives a meaning to is copied whole.
+ * Copies the parts of a document that a path may look at into a smaller document, in which that path finds the same
+ * values. A value that has a tag, or a type in the shape, is copied whole.
  */
 class Excerpt {
   readonly #input: ItemReader;
   readonly #output: ItemWriter;
   readonly #setup: Setup;
-  /** Where it is, for the shape, which does not tell a list's items apart. */
+  /** The current path, for looking up the shape. All items of a list have one type there, so every index is 0. */
   readonly #path: (string | number)[] = [];
 
   constructor(data: Uint8Array, setup: Setup) {
@@ -31,44 +31,44 @@ class Excerpt {
     this.#setup = setup;
   }
 
-  document(wanted: Wanted): Uint8Array {
+  document(projection: Projection): Uint8Array {
     const input = this.#input;
     if (input.peek() === Kind.Tag) {
       const isAdapted = this.#setup.rules.registry.byTag.has(`cbor.Tag[${SELF_DESCRIBED}]`);
       if (input.argument(input.head()) !== SELF_DESCRIBED || isAdapted) input.position = 0;
     }
-    this.#value(wanted);
+    this.#value(projection);
     input.finish();
     return this.#output.finish();
   }
 
-  #value(wanted: Wanted): void {
+  #value(projection: Projection): void {
     const input = this.#input;
     const output = this.#output;
     const start = input.position;
     const written = output.position;
-    const kind = wanted.isWhole || this.#setup.shaper?.typeAt(this.#path) ? undefined : input.peek();
-    if (kind === Kind.List) this.#list(wanted);
-    else if (kind !== Kind.Map || !this.#map(wanted)) {
+    const kind = projection.isWhole || this.#setup.shaper?.typeAt(this.#path) ? undefined : input.peek();
+    if (kind === Kind.List) this.#list(projection);
+    else if (kind !== Kind.Map || !this.#map(projection)) {
       input.position = start;
       output.position = written;
       this.#whole();
     }
   }
 
-  #list(wanted: Wanted): void {
+  #list(projection: Projection): void {
     const input = this.#input;
     const declared = input.length(input.head());
     const length = declared === INDEFINITE ? this.#count() : declared;
-    const items = wanted.items(length);
+    const items = projection.items(length);
     this.#path.push(0);
-    if (wanted.others) this.#everyItem(wanted, length, items.length > 0);
-    else this.#namedItems(wanted, length, items);
+    if (projection.others) this.#everyItem(projection, length, items.length > 0);
+    else this.#namedItems(projection, length, items);
     this.#path.pop();
     input.hasMore(declared, length);
   }
 
-  #everyItem({ others, selector }: Wanted, length: number, isIndexedToo: boolean): void {
+  #everyItem({ others, selector }: Projection, length: number, isIndexedToo: boolean): void {
     const output = this.#output;
     const headAt = output.skip(1);
     const { shaper } = this.#setup;
@@ -79,14 +79,14 @@ class Excerpt {
     for (let index = 0; index < length; index++) {
       if (canRuleOut && skipIfRuledOut(this.#input, selector, type === 'int', this.#setup)) continue;
       if (isIndexedToo) this.#whole();
-      else this.#value(others as Wanted);
+      else this.#value(others as Projection);
       kept++;
     }
-    output.mendHead(headAt, headAt + 1, Kind.List, kept);
+    output.patchHead(headAt, headAt + 1, Kind.List, kept);
   }
 
   /** Writes a map, in which the step `[5]` finds the key `5`. A list would need a filler for every other item. */
-  #namedItems(wanted: Wanted, length: number, items: ReturnType<Wanted['items']>): void {
+  #namedItems(projection: Projection, length: number, items: ReturnType<Projection['items']>): void {
     const input = this.#input;
     const { skipper } = this.#setup;
     let [passed, start] = [0, 0];
@@ -97,12 +97,12 @@ class Excerpt {
       else skipper.skip(input, index - passed);
       [passed, start] = [index + 1, input.position];
       this.#output.text(key);
-      this.#value(wanted.ofKey(key) as Wanted);
+      this.#value(projection.ofKey(key) as Projection);
     }
     skipper.skip(input, length - passed);
   }
 
-  /** The items up to a break, which are left to read. */
+  /** Counts the items up to a break, without moving the position. */
   #count(): number {
     const input = this.#input;
     const start = input.position;
@@ -113,13 +113,13 @@ class Excerpt {
   }
 
   /** Gives `false` for a map that must be copied whole: a box, or a `Map`. */
-  #map(wanted: Wanted): boolean {
+  #map(projection: Projection): boolean {
     const input = this.#input;
     const output = this.#output;
     const { skipper, rules } = this.#setup;
     const length = input.length(input.head());
     const headAt = output.skip(1);
-    const { others } = wanted;
+    const { others } = projection;
     let kept = 0;
     for (let index = 0; input.hasMore(length, index); index++) {
       const start = input.position;
@@ -127,7 +127,7 @@ class Excerpt {
       if (kindOfHead(head) !== Kind.Text) return false;
       const size = input.length(head);
       // The only key of a map may be that of a box.
-      const mayCount = others || size === INDEFINITE || (!index && length < 2) || this.#startsWithName(wanted);
+      const mayCount = others || size === INDEFINITE || (!index && length < 2) || this.#startsWithName(projection);
       if (!mayCount) {
         input.skip(size);
         skipper.skip(input);
@@ -136,7 +136,7 @@ class Excerpt {
       input.position = start;
       const { name, tag, wire } = rules.keys.split(input.string(input.head()) as string);
       if (wire.startsWith(rules.keys.boxWire(''))) return false;
-      const child = wanted.ofKey(name);
+      const child = projection.ofKey(name);
       if (!child) {
         skipper.skip(input);
         continue;
@@ -148,11 +148,11 @@ class Excerpt {
       this.#path.pop();
       kept++;
     }
-    output.mendHead(headAt, headAt + 1, Kind.Map, kept);
+    output.patchHead(headAt, headAt + 1, Kind.Map, kept);
     return true;
   }
 
-  #startsWithName({ names }: Wanted): boolean {
+  #startsWithName({ names }: Projection): boolean {
     for (const [, name] of names) if (startsWith(this.#input, name)) return true;
     return false;
   }
@@ -175,20 +175,20 @@ class Excerpt {
   }
 }
 
-/** What `query` finds in a document's value. It decodes only an excerpt, so the paths have their rules in one place. */
+/** What `query` finds in a document. It decodes an excerpt and runs `query` on that, so paths work the same way. */
 export function queryBytes<T>(data: unknown, path: string, setup: Setup): T[] {
   const { codec, rules } = setup;
   const steps = parsePath(path);
   const bytes = toBytes(data);
   checkSize(bytes, rules.limits);
-  // The excerpt goes as deep as the path, and only decoding bounds that.
+  // Making an excerpt recurses once for each step, so a path longer than `maxDepth` takes the ordinary way.
   if (setup.needsAll || steps.length > rules.limits.maxDepth) return query(codec.decode(bytes), path);
   let value: unknown;
   try {
-    value = codec.decode(new Excerpt(bytes, setup).document(new Wanted([[steps, 0]])));
+    value = codec.decode(new Excerpt(bytes, setup).document(new Projection([[steps, 0]])));
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
-    // For the error's place in the document itself.
+    // The error's offset is within the excerpt. Decoding the whole document gives the true one.
     value = codec.decode(bytes);
   }
   return query(value, path);

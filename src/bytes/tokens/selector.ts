@@ -32,7 +32,7 @@ export function startsWith({ bytes, position }: ItemReader, start: Uint8Array): 
   return same === start.length;
 }
 
-/** Steps over the next item if it surely fails the test, and says whether it did. `isInt` is a shape's word on the key. */
+/** Skips the next item and returns `true` if it surely fails the test. `isInt` says that the shape has an int there. */
 export function skipIfRuledOut(input: ItemReader, selector: Selector, isInt: boolean, setup: Setup): boolean {
   const start = input.position;
   if (isRuledOut(input, selector, isInt, setup)) return true;
@@ -65,7 +65,7 @@ function isRuledOut(input: ItemReader, selector: Selector, isInt: boolean, { rul
   return isOut;
 }
 
-/** Reads the head of a string. Anything else has no size, as a string in chunks has none. */
+/** Reads the head of a string, and gives its size. A chunked string, or any other item, gives `INDEFINITE`. */
 function textSize(input: ItemReader): number {
   const head = input.head();
   return kindOfHead(head) === Kind.Text ? input.length(head) : INDEFINITE;
@@ -84,7 +84,7 @@ function differs(input: ItemReader, { text, number }: Selector, isInteger: boole
   return !isSame && (!isInteger || isPlainDigits(input.bytes, start, input.position));
 }
 
-/** Whether an integer is spelt as it prints. */
+/** Whether an integer has only digits and no leading zero. `007` differs from the text `7` but has its value. */
 function isPlainDigits(bytes: Uint8Array, start: number, end: number): boolean {
   for (let at = start; at < end; at++) if (((bytes[at] as number) ^ 0x30) > 9) return false;
   return end - start === 1 || bytes[start] !== 0x30;

@@ -21,7 +21,7 @@ export interface Setup {
   readonly needsAll: boolean;
 }
 
-/** By codec; the one that stands in where none is given goes by its format's heads. */
+/** The setups by codec. That of a format's default codec is under the format's `Heads`. */
 const setups = /* @__PURE__ */ new WeakMap<object, Setup>();
 
 /** The setup for a user's codec, which must be of the format that `make` gives. */

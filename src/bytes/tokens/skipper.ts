@@ -28,21 +28,21 @@ export class Skipper {
     const children = this.#children;
     // Declared lengths add up, so only an item of indefinite length needs a level of its own.
     let outer: number[] | undefined;
-    let lacking = count;
+    let pending = count;
     let at = input.position;
     for (;;) {
-      while (lacking > 0 && at < bytes.length) {
+      while (pending > 0 && at < bytes.length) {
         const byte = bytes[at] as number;
         const size = sizes[byte] as number;
         if (size === 0) break;
         at += size;
-        lacking += (children[byte] as number) - 1;
+        pending += (children[byte] as number) - 1;
       }
       if (at > bytes.length) input.fail('truncated', 'The input is cut short: it ends inside a value', bytes.length);
       input.position = at;
-      if (lacking === 0) {
+      if (pending === 0) {
         if (!outer?.length) return;
-        lacking = input.hasMore(INDEFINITE, 0) ? 1 : (outer.pop() as number);
+        pending = input.hasMore(INDEFINITE, 0) ? 1 : (outer.pop() as number);
       } else {
         const head: Head = input.head();
         const kind = kindOfHead(head);
@@ -50,13 +50,13 @@ export class Skipper {
         const length = input.length(head);
         if (length !== INDEFINITE) {
           input.skip(bytesOf(kind, length));
-          lacking += childrenOf(kind, length) - 1;
+          pending += childrenOf(kind, length) - 1;
         } else {
           outer ??= [];
-          if (outer.push(lacking - 1) > maxNesting(this.#limits)) {
+          if (outer.push(pending - 1) > maxNesting(this.#limits)) {
             throw limitError('Nesting', 'maxDepth', this.#limits, { offset: at });
           }
-          lacking = 0;
+          pending = 0;
         }
       }
       at = input.position;

@@ -7,14 +7,14 @@ import { toBase64 } from '../../core/text/base64.ts';
 /** The keys of one map, of any type. Scalars are compared as a `Map` compares them, and the rest by their bytes. */
 export class KeySet {
   readonly #scalars = new Set<string>();
-  // A key is spelt out only once another has its length. Maps inside keys would otherwise be spelt at every level.
+  // A key becomes text only once another has its length. Otherwise, maps nested in keys would take quadratic time.
   #byLength: Map<number, Uint8Array | Set<string>> | undefined;
 
   /** Adds a key, and says whether it is new. */
   add(key: Node, encoded: () => Uint8Array): boolean {
-    // As text, since numbers can be chosen so that the engine hashes them all alike.
+    // Scalars are stored as text, since an attacker can choose numbers that the engine hashes all alike.
     if (!isObject(key)) return this.#scalars.size < this.#scalars.add(typeof key + key).size;
-    // A byte string is compared without its head, and so apart from the others.
+    // A byte string is compared without its head, so it gets a negative slot, away from the encoded keys.
     const bytes = ArrayBuffer.isView(key) ? key : encoded();
     const slot = bytes === key ? ~bytes.length : bytes.length;
     this.#byLength ??= new Map();

@@ -6,10 +6,10 @@ import { limitError, maxNesting } from '../../core/limits/limits.ts';
 import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
 
-/** Where a reader or a writer is, by the keys on the wire. Given a path to seek, it notes the offset of that value. */
+/** The path of a reader or a writer, by the keys on the wire. Given a path to seek, it notes that value's offset. */
 export class Trail {
   readonly steps: (string | number)[] = [];
-  /** The offset of the value that most of the sought path has led to. */
+  /** The offset of the deepest value so far along the sought path. */
   found = 0;
   #sought: Path | undefined;
   #matched = 0;

@@ -43,7 +43,7 @@ export class TreeReader {
     if (kind === Kind.Bytes) return input.string(head);
     if (kind === Kind.List) return this.#list(head, start);
     if (kind === Kind.Map) return this.map(head, start);
-    return kind === Kind.Break ? input.refuseHead(start) : this.own(head, start);
+    return kind === Kind.Break ? input.refuseHead(start) : this.special(head, start);
   }
 
   protected text(head: Head): Node {
@@ -51,11 +51,11 @@ export class TreeReader {
   }
 
   /** Reads an extension, a tag or a simple value, whose first byte was at `start`. */
-  protected own(_head: Head, start: number): Node {
+  protected special(_head: Head, start: number): Node {
     return this.input.refuseHead(start);
   }
 
-  /** Goes one level deeper. The caller comes back up. */
+  /** Goes one level deeper. The caller must decrease `depth` afterwards. */
   protected descend(start: number): void {
     const { limits } = this.rules;
     if (++this.depth > maxNesting(limits)) throw limitError('Nesting', 'maxDepth', limits, { offset: start });
@@ -91,7 +91,7 @@ export class TreeReader {
   #list(head: Head, start: number): Node[] {
     const { input } = this;
     const length = input.length(head);
-    // It grows as items come, since every list in a nest could declare the whole input as its length.
+    // The list is not allocated ahead, since each of many nested lists could declare the whole input as its length.
     const list: Node[] = [];
     this.descend(start);
     while (input.hasMore(length, list.length)) {

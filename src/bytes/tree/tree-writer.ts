@@ -39,13 +39,13 @@ export abstract class TreeWriter {
       output.raw(node);
     } else if (node instanceof Box) {
       this.rules.budget.spend(INSTANCE);
-      this.own(node);
+      this.special(node);
     } else if (node instanceof Literal) output.float(node.value as number);
     else this.map(node as Record<string, Node>);
   }
 
-  /** Writes a `Box` that the format's `native.box` accepted, or that its `hold` gave. */
-  protected abstract own(box: Box): void;
+  /** Writes a `Box` that the format's `native.box` accepted, or that its `toNative` gave. */
+  protected abstract special(box: Box): void;
 
   /** Writes the pairs of a `js.Map` as a map. */
   protected pairs(pairs: Node[][]): void {

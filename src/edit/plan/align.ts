@@ -6,7 +6,7 @@ import { childrenOf, type Identities, type Slot, unbox } from './slots.ts';
 export interface Comparable {
   /** The same for equal items. */
   readonly identity: string;
-  /** The identities of its children. */
+  /** The identities of its children, by which a changed item is recognised. */
   features(): string[];
 }
 
@@ -22,13 +22,13 @@ export function align(before: readonly Comparable[], after: readonly Comparable[
   const pairIfEqual = (index: number, origin: number): boolean =>
     index >= 0 && index < after.length && before[origin]?.identity === after[index]?.identity && pair(index, origin);
 
-  // Equal items that stayed in place, counting from either end.
+  // First, the equal items that stayed in place, counting from either end.
   const growth = after.length - before.length;
   for (let index = 0; pairIfEqual(index, index); ) index++;
   for (let index = after.length - 1; pairIfEqual(index, index - growth); ) index--;
   if (!growth) for (const index of after.keys()) pairIfEqual(index, index);
 
-  // Equal items that moved.
+  // Then the equal items that moved.
   const waiting = new Map<string, number[]>();
   for (const origin of [...free].reverse()) {
     const { identity } = before[origin] as Comparable;
@@ -38,7 +38,7 @@ export function align(before: readonly Comparable[], after: readonly Comparable[
     if (origins[index] === undefined) pair(index, waiting.get(identity)?.pop());
   }
 
-  // Changed collections, by the children that only one old item has, such as its name.
+  // Then the changed collections: each is matched by the children that only one old item has, such as its name.
   const owners = new Map<string, number>();
   for (const origin of free) {
     for (const feature of before[origin]?.features() ?? []) owners.set(feature, owners.has(feature) ? -1 : origin);
@@ -53,7 +53,7 @@ export function align(before: readonly Comparable[], after: readonly Comparable[
     pair(index, [...votes].sort((a, b) => b[1] - a[1])[0]?.[0]);
   }
 
-  // What remains took the place of the item after its neighbour.
+  // Any item that is left continues the old item that followed its predecessor.
   for (const index of after.keys()) {
     const previous = index ? origins[index - 1] : -1;
     if (previous !== undefined) pair(index, previous + 1);
@@ -61,10 +61,10 @@ export function align(before: readonly Comparable[], after: readonly Comparable[
   return origins;
 }
 
-/** Opens a value for aligning. */
+/** Turns a value into what `align` compares. */
 export type Compare = (slot: Slot) => Comparable;
 
-/** Opens values by their identities. */
+/** The `Compare` that goes by the values' identities. */
 export function comparing(identities: Identities, rules: Rules): Compare {
   return (slot) => ({
     identity: identities.ofSlot(slot),
@@ -79,27 +79,28 @@ export function alignNodes(before: Node[], after: Node[], compare: Compare): (nu
   return align(before.map(open), after.map(open));
 }
 
-/** The old name of each new key that holds what a removed key held, or a part of it. */
+/** Maps each new key to the removed key that it renames: one with an equal value, or with many of its children. */
 export function findRenames(
   source: Map<string, Slot>,
   before: Map<string, Slot>,
   after: Map<string, Slot>,
   compare: Compare,
 ): Map<string, string> {
-  const marks = (slot: Slot, index: number): string[] => {
+  const signatures = (slot: Slot, index: number): string[] => {
     const { identity, features } = compare(slot);
-    // Two unrelated flags are too often equal, so one counts as renamed only in the same position.
+    // Unrelated booleans and nulls are often equal, so such a key counts as renamed only in the same position.
     return slot.node === null || typeof slot.node === 'boolean' ? [`${identity}@${index}`] : [identity, ...features()];
   };
   const removed = new Map<string, string>();
   for (const [index, [name, slot]] of [...before].entries()) {
-    if (!after.has(name) && source.has(name)) for (const mark of marks(slot, index)) removed.set(mark, name);
+    if (!after.has(name) && source.has(name))
+      for (const signature of signatures(slot, index)) removed.set(signature, name);
   }
   const renames = new Map<string, string>();
   const free = new Set(removed.values());
   for (const [index, [name, slot]] of [...after].entries()) {
     if (!free.size || before.has(name) || source.has(name)) continue;
-    const found = marks(slot, index).map((mark) => removed.get(mark) as string);
+    const found = signatures(slot, index).map((signature) => removed.get(signature) as string);
     // An equal value, or else a collection with at least half of its children from one removed key.
     const origin = free.has(found[0] as string) ? found[0] : found.find((old) => free.has(old));
     const shared = found.filter((old) => old === origin).length;

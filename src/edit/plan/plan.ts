@@ -1,7 +1,7 @@
 import type { Node } from '../../core/model/tree.ts';
 import type { Slot } from './slots.ts';
 
-/** What a place in the file must hold, and how that follows from what it holds now. Without more, it is replaced. */
+/** The new value for a place in the file, and how to get there. With no optional member, the old text is replaced. */
 export interface Plan extends Slot {
   /** Whether the value stays as it is. */
   readonly kept?: boolean;
@@ -22,7 +22,7 @@ export interface Member {
   readonly plan: Plan;
 }
 
-/** The map that some members make. */
+/** The map whose entries are these members. */
 export function toMap(members: readonly Member[]): Record<string, Node> {
   return Object.fromEntries(members.map(({ key, plan }) => [key, plan.node]));
 }

@@ -14,40 +14,40 @@ import {
   stringEntries,
   unbox,
 } from './slots.ts';
-import { planUntouched } from './unknown-tags.ts';
+import { planUnknown } from './unknown-tags.ts';
 
-/** How the file would have new values written. */
-export interface Manner {
-  /** Whether the file has no tags of ours, so that a value gets one only if it must. */
+/** The conventions of a file, which new values follow. */
+export interface FileStyle {
+  /** Whether the file has no tags, as when another program wrote it. A new value then gets a tag only if it must. */
   readonly isForeign: boolean;
   /** Whether there is a shape, under which `any` says that a value does not have its path's type. */
   readonly isShaped: boolean;
-  /** Whether to take it that a tag which the file has, and the values lack, is the shape's own. */
+  /** Whether a changed value keeps a tag that the file has and the shape makes needless. */
   readonly keepsTags: boolean;
   /** How the file writes this value, if it has been moved or copied. */
-  donor(slot: Slot, name: string | undefined, isInside: boolean): Slot | undefined;
+  original(slot: Slot, name: string | undefined, isInside: boolean): Slot | undefined;
   /** Spells a single value with another tag, or with none, if it would read back the same. `old` is what it replaces. */
   retag(slot: Slot, tag: string | undefined, old?: Node): Slot | undefined;
 }
 
 /**
- * Carries a change over to a file's own tree. `before` and `after` are the old and the new value as the codec writes
- * them; where they agree, the file's `source` stays, with its pins and spellings.
+ * Applies a change to a file's own tree, as a three-way merge. `before` and `after` are the old and the new value as
+ * the codec writes them. Wherever they agree, the file's `source` stays, with its pins and spellings.
  */
 export class Planner {
   readonly #rules: Rules;
   readonly #identities: Identities;
-  readonly #manner: Manner;
+  readonly #style: FileStyle;
   readonly #compare: Compare;
   /** The nearest key above the value that is being planned. */
   #name: string | undefined;
   /** Whether that value is inside a new list or map. */
   #isInside = false;
 
-  constructor(rules: Rules, identities: Identities, manner: Manner) {
+  constructor(rules: Rules, identities: Identities, style: FileStyle) {
     this.#rules = rules;
     this.#identities = identities;
-    this.#manner = manner;
+    this.#style = style;
     this.#compare = comparing(identities, rules);
   }
 
@@ -66,10 +66,10 @@ export class Planner {
 
   #slot(source: Slot, old: Slot, next: Slot): Plan {
     const rules = this.#rules;
-    if (this.#manner.isShaped && (old.tag === ESCAPE) !== (next.tag === ESCAPE)) return next;
+    if (this.#style.isShaped && (old.tag === ESCAPE) !== (next.tag === ESCAPE)) return next;
     if (this.#same(old, next)) return { ...source, kept: true };
     const open = unbox(source, rules);
-    const [before, after] = this.#manner.keepsTags ? asWritten(source, open, old, next) : [old, next];
+    const [before, after] = this.#style.keepsTags ? asWritten(source, open, old, next) : [old, next];
     const plan = this.#unboxed(open, unbox(before, rules), unbox(after, rules));
     if (this.#same(plan, source)) return { ...source, kept: true };
     if (after.node instanceof Box && plan.tag === after.node.tag && plan.tag !== open.tag) return this.#fresh(after);
@@ -109,7 +109,7 @@ export class Planner {
     if (next.tag !== tag || tag === REFERENCE) return this.#fresh(after);
     const base = old.tag === tag ? old.node : node;
     const known = rules.registry.byTag.has(tag as string);
-    return { ...(known ? this.item(node, base, next.node) : planUntouched(node, base, next.node, this.#compare)), tag };
+    return { ...(known ? this.item(node, base, next.node) : planUnknown(node, base, next.node, this.#compare)), tag };
   }
 
   /**
@@ -117,12 +117,12 @@ export class Planner {
    * the node that it replaces.
    */
   #fresh(given: Slot, tag?: string, old?: Node): Plan {
-    if (this.#manner.isShaped && given.tag === ESCAPE) return given;
+    if (this.#style.isShaped && given.tag === ESCAPE) return given;
     const after = given.node instanceof Box ? given : unbox(given, this.#rules);
-    const donor = this.#manner.donor(after, this.#name, this.#isInside);
+    const original = this.#style.original(after, this.#name, this.#isInside);
     const retagged =
-      tag !== undefined || old !== undefined || this.#manner.isForeign ? this.#retagged(after, tag, old) : after;
-    if (donor && (tag === undefined || donor.tag === tag || retagged.tag !== tag)) return donor;
+      tag !== undefined || old !== undefined || this.#style.isForeign ? this.#retagged(after, tag, old) : after;
+    if (original && (tag === undefined || original.tag === tag || retagged.tag !== tag)) return original;
     const { node } = after;
     const isList = Array.isArray(node) && (after.tag === undefined || isTextTag(after.tag, this.#rules));
     if (!(isList || (after.tag === undefined && isMapNode(node))) || !Object.keys(node as object).length)
@@ -131,7 +131,7 @@ export class Planner {
     const wasInside = this.#isInside;
     this.#isInside = true;
     const none = { node: isList ? [] : {} };
-    const own = this.#manner.isForeign ? undefined : after.tag;
+    const own = this.#style.isForeign ? undefined : after.tag;
     const plan = isList ? this.#list({ tag: own, node: [] }, none, after) : this.#object(none, none, after);
     this.#isInside = wasInside;
     return { tag: plan.tag, node: plan.node };
@@ -139,7 +139,7 @@ export class Planner {
 
   #retagged(after: Slot, tag: string | undefined, old?: Node): Slot {
     const isSingle = !isCollection(after.node) && !(after.node instanceof Box);
-    return (after.tag !== tag && isSingle && this.#manner.retag(after, tag, old)) || after;
+    return (after.tag !== tag && isSingle && this.#style.retag(after, tag, old)) || after;
   }
 
   #asPairs(slot: Slot): Slot {
@@ -164,7 +164,7 @@ export class Planner {
       const [written, old] = [source.get(origin), before.get(origin)];
       if (written) {
         const plan = this.#slot(written, old ?? written, slot);
-        // An escape belongs to the name that needed it.
+        // A renamed key drops the escape that only its old name needed.
         const isStale = origin !== name && plan.tag === ESCAPE && slot.tag !== ESCAPE;
         planned.push([name, origin, isStale ? { ...plan, tag: undefined } : plan]);
       } else if (!old || !this.#same(old, slot)) {
@@ -199,7 +199,7 @@ export class Planner {
     const rules = this.#rules;
     const itemsOf = (list: Slot): Slot[] => childrenOf(list, rules).map(([, slot]) => slot);
     const [source, old, after] = [itemsOf(lists[0]), itemsOf(lists[1]), itemsOf(lists[2])];
-    // A Set written with a repeated member is shorter than its list.
+    // The lengths differ if the file lists a Set's member twice. The file's own items are then aligned.
     const before = old.length === source.length ? old : source;
     const origins = align(before.map(this.#compare), after.map(this.#compare));
     const isBare = lists[0].tag === undefined && source.length > 0;

@@ -12,7 +12,7 @@ export interface Watch {
   readonly path: readonly (string | number)[];
 }
 
-/** Counts the reads of some properties while a callback runs. They behave and print as plain ones meanwhile. */
+/** Counts the reads of some properties while a callback runs, through getters that `console.log` does not show. */
 export class ReadTracker {
   readonly #watched = new Map<Holder, Map<string | number, Watch>>();
 
@@ -36,7 +36,7 @@ export class ReadTracker {
     return watch;
   }
 
-  /** Makes the properties plain again. `result` is the value that the callback came to. */
+  /** Makes the properties plain again. `result` is the value after the callback. */
   stop(result: unknown): void {
     for (const [holder, watches] of this.#watched) {
       Reflect.deleteProperty(holder, INSPECT);
@@ -45,7 +45,7 @@ export class ReadTracker {
     for (const [holder, watches] of this.#watched) {
       for (const [key, watch] of watches) {
         if (!watch.reads) continue;
-        // `{ ...holder }` in the holder's place has read the property only to keep it.
+        // A spread copy that replaces the holder, as in `{ ...holder, a: 1 }`, read the property without moving it.
         const now = watch.path.slice(0, -1).reduce((at, step) => (at as Holder | undefined)?.[step], result);
         if (now !== holder && isObject(now) && Object.hasOwn(now, key)) watch.reads--;
       }

@@ -11,7 +11,7 @@ export interface Slot {
   readonly node: Node;
 }
 
-/** A scalar that its document writes otherwise than we would. It prints as it is written there. */
+/** A scalar that its document spells differently from the codec, such as `0x1F` for 31. It is written back so. */
 export class Spelt extends Literal {
   /** What the format reads it as. */
   readonly node: Node;
@@ -30,7 +30,7 @@ export function withoutSpellings(node: Node): Node {
   return isMapNode(node) ? toObject(Object.entries(node).map(([wire, item]) => [wire, withoutSpellings(item)])) : node;
 }
 
-/** Whether a tree has any tag of ours, on a key or a box. */
+/** Whether a tree has a tag on any key or box. */
 export function hasTags(node: Node, rules: Rules): boolean {
   if (Array.isArray(node)) return node.some((item) => hasTags(item, rules));
   return Object.entries(isMapNode(node) ? node : {}).some(([wire, item]) => {
@@ -56,7 +56,7 @@ export function isTagged(wire: string | undefined, rules: Rules): boolean {
   return isTextTag(key?.tag ?? key?.box, rules);
 }
 
-/** The same value with its tag in the open: out of its box, and without an escape. */
+/** The same value with its tag in the slot: taken out of its box, and without an escape. */
 export function unbox(slot: Slot, { keys }: Rules): Slot {
   const { tag, node } = slot;
   if (tag !== undefined && tag !== ESCAPE) return slot;

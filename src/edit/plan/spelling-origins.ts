@@ -3,7 +3,7 @@ import type { Rules } from '../../core/rules.ts';
 import { ReadTracker, type Watch } from './read-tracker.ts';
 import { childrenOf, type Identities, isCollection, type Slot, unbox } from './slots.ts';
 
-/** A place whose value the document writes otherwise than we would. */
+/** A place whose value the document spells differently from the codec. */
 interface Origin {
   readonly slot: Slot;
   /** The nearest key above it. */
@@ -31,8 +31,8 @@ export class SpellingOrigins {
   }
 
   /**
-   * Notes the places under `holder[step]`, which `path` leads to. `source` is how the document writes that value, and
-   * `before` how we would.
+   * Notes the places under `holder[step]`, which `path` leads to. `source` is that value as the document writes it, and
+   * `before` as the codec does.
    */
   add(source: Slot, before: Slot, holder: unknown, path: Watch['path'], name?: string, parent?: Watch): void {
     const rules = this.#rules;
@@ -45,18 +45,18 @@ export class SpellingOrigins {
     const value = (holder as Record<string | number, unknown> | undefined)?.[path.at(-1) as string | number];
     const watch = this.#reads.watch(holder, path);
     const slot = source.node instanceof Box ? source : unbox(source, rules);
-    const donor = { slot, name, watch, parent };
-    if (!this.#byIdentity.get(identity)?.push(donor)) this.#byIdentity.set(identity, [donor]);
+    const origin = { slot, name, watch, parent };
+    if (!this.#byIdentity.get(identity)?.push(origin)) this.#byIdentity.set(identity, [origin]);
     const [written, usual] = [unbox(source, rules), unbox(before, rules)];
     if (!isCollection(written.node) || !isCollection(usual.node)) return;
-    const children = new Map(childrenOf(this.#bare(usual), rules));
-    for (const [step, child] of childrenOf(this.#bare(written), rules)) {
+    const children = new Map(childrenOf(this.#asParent(usual), rules));
+    for (const [step, child] of childrenOf(this.#asParent(written), rules)) {
       const own = children.get(step);
       if (own) this.add(child, own, value, [...path, step], typeof step === 'string' ? step : name, watch);
     }
   }
 
-  /** Ends the watch on the callback, which came to `result`. */
+  /** Stops tracking reads. `result` is the value after the callback. */
   settle(result: unknown): void {
     this.#reads.stop(result);
   }
@@ -64,21 +64,23 @@ export class SpellingOrigins {
   /** How the document writes a value that is new under the key `name`. `isInside` says that its parent is new too. */
   find(slot: Slot, name: string | undefined, isInside: boolean): Slot | undefined {
     const identity = this.#identities.ofSlot(slot);
-    const donors = this.#byIdentity.get(identity) ?? [];
-    const read = donors.filter(({ watch }) => watch?.reads);
-    // What cannot be watched is inside a Map or a Set, or frozen.
-    const came = ({ watch, parent }: Origin): boolean => !watch || (isInside && !!parent?.reads);
-    const donor =
-      read.find((each) => each.name === name) ?? read[0] ?? donors.find((each) => each.name === name && came(each));
-    return donor?.slot ?? (isCollection(slot.node) ? this.#plainly(identity) : undefined);
+    const origins = this.#byIdentity.get(identity) ?? [];
+    const read = origins.filter(({ watch }) => watch?.reads);
+    // A value in a Map, a Set or a frozen object cannot be watched, so it counts as read.
+    const mayBeCopied = ({ watch, parent }: Origin): boolean => !watch || (isInside && !!parent?.reads);
+    const origin =
+      read.find((each) => each.name === name) ??
+      read[0] ??
+      origins.find((each) => each.name === name && mayBeCopied(each));
+    return origin?.slot ?? (isCollection(slot.node) ? this.#findPlain(identity) : undefined);
   }
 
   /** Only a text tag is handed down to the children. */
-  #bare(slot: Slot): Slot {
+  #asParent(slot: Slot): Slot {
     return this.#rules.registry.byTag.get(slot.tag as string)?.isText ? slot : { node: slot.node };
   }
 
-  #plainly(identity: string): Slot | undefined {
+  #findPlain(identity: string): Slot | undefined {
     if (!this.#plainByIdentity) {
       const index = new Map<string, Slot>();
       for (const slot of this.#plain) {

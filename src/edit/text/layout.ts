@@ -9,8 +9,8 @@ export interface Piece {
 }
 
 /**
- * Sets the pieces among the old entries' places. Blank lines belong to a place, and comments to an entry, so only
- * the comments follow an entry that moves. A place without a piece is that of a removed entry.
+ * Assigns the pieces to the positions of the old entries. Blank lines stay at their position, and comments move with
+ * their entry. A position without a piece is that of a removed entry.
  */
 function* arrange(count: number, pieces: readonly Piece[]): Generator<{ place?: number; piece?: Piece }> {
   const stays = new Set(pieces.map(({ origin }) => origin));
@@ -76,7 +76,7 @@ export function layOutFlow(printer: Printer, part: Part, pieces: readonly Piece[
   });
   const closing = text.slice(index, part.end);
   const margin = printer.marginIn(part);
-  // Only on demand: in a file of one long line, finding its start for every collection would take quadratic time.
+  // This is lazy, since finding the line's start for every collection in a one-line file would take quadratic time.
   const lineBreak = (): string => eol + (margin ?? printer.marginOfLine(part.start) + printer.unit);
   const second = around[1]?.gap ?? printer.spacing.comma.slice(1);
   const separator = margin !== undefined ? lineBreak() : /[\r\n]/.test(second) ? ' ' : second;

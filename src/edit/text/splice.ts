@@ -6,7 +6,7 @@ import { columnOf, layOutBlock, layOutFlow, type Piece } from './layout.ts';
 import { lineStart, marginAt, nextLine } from './lines.ts';
 import { Printer } from './print.ts';
 
-/** A member, with the index of the entry that it continues. An entry that stands for no one member has none. */
+/** A member, with the index of the old entry that it continues. An entry such as YAML's `<<` has no member. */
 export type Match =
   { readonly origin: number; readonly member?: Member } | { readonly origin?: undefined; readonly member: Member };
 
@@ -96,7 +96,7 @@ export class Splicer {
   }
 }
 
-/** Where a text has its blocks last, a line after one would become part of it. So new maps go last too. */
+/** In a format with sections, a line after a section becomes part of it. So sections, old and new, are put last. */
 function sectionsLast(entries: readonly Entry[], matches: Match[], printer: Printer): Match[] {
   const keepsThemLast = entries.every(({ value }, index) => value.block || !entries[index - 1]?.value.block);
   const isSection = ({ origin, member }: Match): boolean => {
@@ -107,7 +107,7 @@ function sectionsLast(entries: readonly Entry[], matches: Match[], printer: Prin
   return keepsThemLast ? [...matches.filter((item) => !isSection(item)), ...matches.filter(isSection)] : matches;
 }
 
-/** A block whose entries take in the rest of their last lines, and which reaches from the first to the last. */
+/** Extends a block's entries to the ends of their last lines, and fits the block's span to its entries. */
 function inWholeLines(text: string, part: Part): Part {
   if (!part.block) return part;
   const lineEnd = (index: number): number => (marginAt(text, index) === '' ? index : nextLine(text, index));
@@ -120,7 +120,7 @@ function inWholeLines(text: string, part: Part): Part {
 
 /**
  * Puts a plan's members in the order of the new text. A map's entries stay where they are, unless it is reordered.
- * `isFixed` tells the entries that stand for no one member.
+ * `isFixed` picks the entries that have no member and must stay, such as YAML's `<<`.
  */
 export function match<E extends Pick<Entry, 'key'>>(
   { kind, entries = [] }: { readonly kind: Part['kind']; readonly entries?: readonly E[] },

@@ -46,10 +46,10 @@ export enum SymbolBits {
   WideId = 8,
 }
 
-/** The bytes of a length that is not in the descriptor, where it is 4 more than the length. */
+/** How many bytes of length follow a descriptor. From 4 up none do: the low bits are then the length plus 4. */
 export const lengthWidth = (low: number): number => (low < 4 ? 1 << low : 0);
 
-/** What a use of a symbol draws on the budget. Two bytes stand for all its text, which a tag may then parse. */
+/** What one use of a symbol costs the budget. Its two bytes stand for a whole text, which an adapter may then parse. */
 export const symbolCost = (text: string, isKey: boolean): number => text.length * (isKey ? 2 : 64);
 
 /** The type number in a tag such as `binc.Ext[5]`. */

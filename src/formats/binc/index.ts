@@ -5,7 +5,7 @@ import { locateBy } from '../../bytes/tree/trail.ts';
 import { recordDecoder } from '../../core/codec.ts';
 import type { Rules } from '../../core/rules.ts';
 import { readRecords } from '../../core/streams/records.ts';
-import { holder, native } from './native.ts';
+import { makeToNative, native } from './native.ts';
 import { BincReader, Symbols } from './read.ts';
 import { BincSplitter } from './splitter.ts';
 import { BincWriter } from './write.ts';
@@ -15,21 +15,21 @@ const streamSymbols = /* @__PURE__ */ new WeakMap<Uint8Array, Symbols>();
 
 const symbolsFor = (data: Uint8Array, { limits }: Rules): Symbols => streamSymbols.get(data) ?? new Symbols(limits);
 
-/** Binc. With `usesSymbols`, it writes each key's text once. For `widens`, see `holder`. */
+/** Binc. With `usesSymbols`, it writes each key's text once. For `widens`, see `makeToNative`. */
 export function makeBinc(usesSymbols: boolean, widens = false): BuiltinFormat<Uint8Array> {
   const format: BuiltinFormat<Uint8Array> = {
     name: 'binc',
     mediaTypes: ['application/x-binc', 'application/binc'],
     extensions: ['.binc'],
     binary: true,
-    ...withOwnTypes(holder(widens), (tree, rules) => new BincWriter(rules, usesSymbols).root(tree)),
+    ...withOwnTypes(makeToNative(widens), (tree, rules) => new BincWriter(rules, usesSymbols).root(tree)),
     read: (data, rules) => new BincReader(data, rules, symbolsFor(data, rules)).root(),
     locate: (data, wirePath, rules) =>
       locateBy((rules, trail) => new BincReader(data, rules, symbolsFor(data, rules), trail).root(), wirePath, rules),
     streams: { splitter: ({ limits }) => new BincSplitter(limits) },
     native,
     editing: {
-      // A changed value inherits the pin of the old one. In another program's file, that must not rename its key.
+      // A changed float32 keeps its pin. In a file that has no such tag, the key must not gain `|float32` for that.
       rewriters: async (bytes) =>
         rewritersOf(makeBinc(usesSymbols, !new TextDecoder('latin1').decode(bytes).includes('float32'))),
     },

@@ -1,6 +1,6 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
-import { holdFloat } from '../../bytes/native/scalars.ts';
-import type { Hold } from '../../bytes/native/to-native.ts';
+import { floatToNative } from '../../bytes/native/scalars.ts';
+import type { ToNative } from '../../bytes/native/to-native.ts';
 import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
 import { isWholeNumber } from '../../core/model/numbers.ts';
 import { isObject } from '../../core/model/objects.ts';
@@ -26,13 +26,13 @@ export const native: OwnNative = {
 };
 
 /** Gives a payload in Binc's own type. With `widens`, a float32 that is not exact becomes a float64, and has no tag. */
-export function holder(widens: boolean): Hold {
+export function makeToNative(widens: boolean): ToNative {
   return (tag, payload, { registry }) => {
     if (!/^(js\.Map|time\.Time|float32|float64)$/.test(tag) || !hasBuiltin(registry, tag)) return undefined;
     if (tag === 'js.Map') return isMap(payload) ? new Box(tag, payload) : undefined;
     if (tag === 'time.Time') return payload === 'Invalid Date' ? undefined : new Box(tag, payload);
     const value = parseFloat64(payload as string);
-    if (tag === 'float32' && Object.is(Math.fround(value), value)) return holdFloat(value, tag, true);
-    return tag === 'float64' || widens ? holdFloat(value, 'float64', isWholeNumber(value)) : undefined;
+    if (tag === 'float32' && Object.is(Math.fround(value), value)) return floatToNative(value, tag, true);
+    return tag === 'float64' || widens ? floatToNative(value, 'float64', isWholeNumber(value)) : undefined;
   };
 }

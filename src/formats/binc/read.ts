@@ -1,6 +1,6 @@
 import { narrow } from '../../bytes/io/bigint.ts';
 import { ByteReader } from '../../bytes/io/reader.ts';
-import { markFloat, marksNumbers, takesBareNumbers } from '../../bytes/native/scalars.ts';
+import { keepsNumberTypes, takesPlainNumbers, typedFloat } from '../../bytes/native/scalars.ts';
 import { refuseDuplicate } from '../../bytes/tree/key-set.ts';
 import { chargeContainer, Trail, withPath } from '../../bytes/tree/trail.ts';
 import { CONTAINER, INSTANCE } from '../../core/limits/budget.ts';
@@ -23,7 +23,7 @@ const UNSUPPORTED: Readonly<Record<number, string>> = {
 };
 const FLOAT = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
-/** Reads one Binc value as the tagged tree. With `marks`, a float keeps what is needed to write it back as it came. */
+/** Reads one Binc value as the tagged tree. With `keepsTypes`, a float is tagged with its width where that matters. */
 export class BincReader {
   readonly #input: ByteReader;
   readonly #rules: Rules;
@@ -40,14 +40,14 @@ export class BincReader {
 
   root(): Node {
     const read = (): Node => {
-      const root = this.#node(marksNumbers(this.#rules));
+      const root = this.#node(keepsNumberTypes(this.#rules));
       this.#input.finish();
       return root;
     };
     return withPath(this.#trail.steps, this.#rules, read, this.#input);
   }
 
-  #node(marks: boolean, isKey = false): Node {
+  #node(keepsTypes: boolean, isKey = false): Node {
     const input = this.#input;
     const start = input.position;
     const descriptor = input.uint8();
@@ -56,7 +56,8 @@ export class BincReader {
     if (type === Type.Bytes || type === Type.Timestamp || type === Type.Extension) this.#rules.budget.spend(INSTANCE);
     switch (type) {
       case Type.Special:
-        if (low >= Special.NaN && low <= Special.ZeroFloat) return this.#marked(SPECIALS[low] as number, false, marks);
+        if (low >= Special.NaN && low <= Special.ZeroFloat)
+          return this.#typedFloat(SPECIALS[low] as number, false, keepsTypes);
         return low > Special.MinusOne ? this.#refuse(start) : (SPECIALS[low] as Node);
       case Type.SmallInteger:
         return low + 1;
@@ -64,7 +65,7 @@ export class BincReader {
       case Type.Negative:
         return low > 7 ? this.#refuse(start) : this.#integer(low + 1, type === Type.Negative);
       case Type.Float:
-        return this.#float(low, start, marks);
+        return this.#float(low, start, keepsTypes);
       case Type.String:
         return input.utf8(this.#length(low, start));
       case Type.Symbol:
@@ -72,9 +73,9 @@ export class BincReader {
       case Type.Bytes:
         return input.copy(this.#length(low, start));
       case Type.Array:
-        return this.#list(this.#length(low, start), start, marks);
+        return this.#list(this.#length(low, start), start, keepsTypes);
       case Type.Map:
-        return this.#map(this.#length(low, start), start, marks);
+        return this.#map(this.#length(low, start), start, keepsTypes);
       case Type.Timestamp:
         return readTimestamp(input, low, start);
       case Type.Extension: {
@@ -93,7 +94,7 @@ export class BincReader {
     return narrow(isNegative ? -size : size);
   }
 
-  #float(low: number, start: number, marks: boolean): Node {
+  #float(low: number, start: number, keepsTypes: boolean): Node {
     const input = this.#input;
     const isSingle = (low & 7) === FloatBits.Binary32;
     if (!isSingle && (low & 7) !== FloatBits.Binary64) this.#refuse(start);
@@ -101,17 +102,17 @@ export class BincReader {
     const count = low & FloatBits.Pruned ? input.uint8() : width;
     if (count > width) input.fail('syntax', `A float of ${width} bytes cannot have ${count}`, start);
     for (let index = 0; index < width; index++) FLOAT.setUint8(index, index < count ? input.uint8() : 0);
-    return this.#marked(isSingle ? FLOAT.getFloat32(0) : FLOAT.getFloat64(0), isSingle, marks);
+    return this.#typedFloat(isSingle ? FLOAT.getFloat32(0) : FLOAT.getFloat64(0), isSingle, keepsTypes);
   }
 
-  #marked(value: number, isSingle: boolean, marks: boolean): Node {
-    if (!marks) return value;
+  #typedFloat(value: number, isSingle: boolean, keepsTypes: boolean): Node {
+    if (!keepsTypes) return value;
     const needsPin = isSingle || isWholeNumber(value);
     if ((needsPin && this.#rules.exact) || !Number.isFinite(value)) this.#rules.budget.spend(CONTAINER * 2);
-    return markFloat(value, isSingle ? 'float32' : 'float64', needsPin, this.#rules);
+    return typedFloat(value, isSingle ? 'float32' : 'float64', needsPin, this.#rules);
   }
 
-  /** Each unit of a length takes a byte at least, so the input bounds it. */
+  /** Reads a length, and refuses more items than there are bytes left. */
   #length(low: number, start: number): number {
     const input = this.#input;
     const length = low < 4 ? readInteger(input, lengthWidth(low)) : low - 4;
@@ -131,13 +132,13 @@ export class BincReader {
     return text;
   }
 
-  #list(length: number, start: number, marks: boolean): Node[] {
-    // It grows as items come, since every list in a nest could declare the whole input as its length.
+  #list(length: number, start: number, keepsTypes: boolean): Node[] {
+    // The list is not allocated ahead, since each of many nested lists could declare the whole input as its length.
     const list: Node[] = [];
     chargeContainer(++this.#depth, this.#rules, start);
     while (list.length < length) {
       this.#trail.enter(list.length, this.#input.position);
-      list.push(this.#node(marks));
+      list.push(this.#node(keepsTypes));
       this.#trail.leave();
     }
     this.#depth--;
@@ -145,7 +146,7 @@ export class BincReader {
   }
 
   /** A map is a `Map`, whose keys are literal, if one of them is not a string. */
-  #map(length: number, start: number, marks: boolean): Node {
+  #map(length: number, start: number, keepsTypes: boolean): Node {
     const input = this.#input;
     const rules = this.#rules;
     const map: Record<string, Node> = {};
@@ -154,13 +155,13 @@ export class BincReader {
     chargeContainer(++this.#depth, this.#rules, start);
     while (pairs.length < length) {
       const keyStart = input.position;
-      const key = this.#node(marks, true);
+      const key = this.#node(keepsTypes, true);
       const isText = typeof key === 'string';
       allText &&= isText;
       this.#trail.enter(isText ? key : pairs.length, input.position);
       if (isText && Object.hasOwn(map, key)) refuseDuplicate(key, keyStart);
-      const split = marks && allText ? rules.keys.split(key as string) : undefined;
-      const value = this.#node(marks && !takesBareNumbers((length === 1 && split?.box) || split?.tag, rules));
+      const split = keepsTypes && allText ? rules.keys.split(key as string) : undefined;
+      const value = this.#node(keepsTypes && !takesPlainNumbers((length === 1 && split?.box) || split?.tag, rules));
       if (isText) setOwn(map, key, value);
       pairs.push([key, value]);
       this.#trail.leave();
@@ -192,7 +193,7 @@ export class Symbols {
     return this.#texts.get(id);
   }
 
-  /** The table outlives the records of a stream, so it has the bound of one record. */
+  /** Adds a symbol. The table lasts for a whole stream, so `maxBytes` limits its total text. */
   define(id: number, text: string): void {
     this.#size += text.length - (this.#texts.get(id)?.length ?? 0);
     if (this.#size > this.#limits.maxBytes) throw limitError('The text of all symbols', 'maxBytes', this.#limits);

@@ -2,7 +2,7 @@ import type { Splitter } from '../../core/format/format.ts';
 import { type Limits, limitError } from '../../core/limits/limits.ts';
 import { FloatBits, lengthWidth, Special, SymbolBits, Type } from './descriptors.ts';
 
-/** After a descriptor: bytes to pass over, the width of a length that follows them, and else that length itself. */
+/** What follows a descriptor: `fixed` bytes to skip, then a length of `width` bytes. With width 0, it is `length`. */
 type Layout = readonly [fixed: number, width: number, length: number];
 
 function layoutOf(type: Type, low: number): Layout | undefined {
@@ -35,10 +35,10 @@ const LAYOUTS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => layoutO
 export class BincSplitter implements Splitter {
   readonly #limits: Limits;
   /** The values of the record that have not started. Every length is declared, so one count serves all levels. */
-  #lacking = 1;
+  #pending = 1;
   /** The bytes to pass over before anything else is read. */
-  #passing = 0;
-  /** The type of the value whose length is being read, what has come of that, and how many of its bytes have not. */
+  #skipping = 0;
+  /** While a length is being read: the value's type, the length so far, and the number of bytes missing. */
   #type: Type | undefined;
   #length = 0;
   #width = 0;
@@ -50,15 +50,15 @@ export class BincSplitter implements Splitter {
   }
 
   scan(chunk: Uint8Array, start: number): number {
-    let at = start + this.#passing;
+    let at = start + this.#skipping;
     while (at <= chunk.length) {
       if (this.#type === undefined) {
-        if (!this.#lacking) return this.#end(at);
+        if (!this.#pending) return this.#end(at);
         if (at === chunk.length) break;
         const byte = chunk[at++] as number;
         const layout = LAYOUTS[byte];
         if (!layout) return this.#end(at);
-        this.#lacking--;
+        this.#pending--;
         this.#type = byte >> 4;
         at += layout[0];
         [, this.#width, this.#length] = layout;
@@ -69,12 +69,12 @@ export class BincSplitter implements Splitter {
         this.#width--;
       }
     }
-    this.#passing = at - chunk.length;
+    this.#skipping = at - chunk.length;
     this.#size += chunk.length - start;
     return -1;
   }
 
-  /** Takes in a whole length, after `size` bytes of the record. Gives the bytes to pass over. */
+  /** Handles a complete length, which ends `size` bytes into the record. Gives the number of bytes to skip. */
   #content(size: number): number {
     const type = this.#type;
     const units = this.#length * (type === Type.Map ? 2 : 1) + (type === Type.Extension ? 1 : 0);
@@ -83,13 +83,13 @@ export class BincSplitter implements Splitter {
     }
     this.#type = undefined;
     if (type !== Type.Array && type !== Type.Map) return units;
-    this.#lacking += units;
+    this.#pending += units;
     return 0;
   }
 
   #end(at: number): number {
-    this.#lacking = 1;
-    this.#passing = this.#size = 0;
+    this.#pending = 1;
+    this.#skipping = this.#size = 0;
     return at;
   }
 }

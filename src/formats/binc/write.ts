@@ -1,7 +1,7 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
 import { bigintToBytes } from '../../bytes/io/bigint.ts';
 import { ByteWriter } from '../../bytes/io/writer.ts';
-import { marksNumbers } from '../../bytes/native/scalars.ts';
+import { keepsNumberTypes } from '../../bytes/native/scalars.ts';
 import { Trail, withPath } from '../../bytes/tree/trail.ts';
 import { CONTAINER, INSTANCE } from '../../core/limits/budget.ts';
 import { isWholeNumber } from '../../core/model/numbers.ts';
@@ -58,10 +58,10 @@ export class BincWriter {
     else this.#map(Object.entries(node));
   }
 
-  /** Writes what `native` or `holder` has accepted. */
+  /** Writes what `native` or `makeToNative` has accepted. */
   #box({ tag, payload }: Box): void {
     const isFloat = tag === 'float64' || tag === 'float32';
-    this.#rules.budget.spend(!isFloat ? INSTANCE : marksNumbers(this.#rules) ? CONTAINER * 2 : 0);
+    this.#rules.budget.spend(!isFloat ? INSTANCE : keepsNumberTypes(this.#rules) ? CONTAINER * 2 : 0);
     if (isFloat) this.#float(parseFloat64(String(payload)), tag === 'float32');
     else if (tag === 'time.Time') writeTimestamp(this.#output, payload as string);
     else if (tag === 'js.Map') this.#map(payload as [Node, Node][]);

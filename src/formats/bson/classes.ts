@@ -114,7 +114,7 @@ const MAPPINGS: Readonly<Record<keyof BsonClasses, Mapping>> = {
 export function classAdapters(load: () => BsonClasses): Adapter[] {
   return Object.entries(MAPPINGS).map(([name, mapping]): Builtin<Instance> => {
     const tag = `bson.${name.replace('BSON', '')}`;
-    const { write, read, isValid = MONGO_TYPES[tag]?.holds } = mapping;
+    const { write, read, isValid = MONGO_TYPES[tag]?.isValid } = mapping;
     return {
       tag,
       test: (value) => nameOf(value) === name,

@@ -6,7 +6,7 @@ import { locateBy } from '../../bytes/tree/trail.ts';
 import { type BsonClasses, classAdapters } from './classes.ts';
 import { EMPTY_SIZE } from './elements.ts';
 import { keyOrderOf } from './key-order.ts';
-import { hold, native } from './native.ts';
+import { native, toNative } from './native.ts';
 import { BsonReader } from './read.ts';
 import { BsonWriter } from './write.ts';
 
@@ -27,7 +27,7 @@ export function makeBson(load?: () => BsonClasses, old?: Uint8Array): BuiltinFor
     mediaTypes: ['application/bson'],
     extensions: ['.bson'],
     binary: true,
-    ...withOwnTypes(hold, (tree, rules) => new BsonWriter(rules).root(tree, old && keyOrderOf(old, rules))),
+    ...withOwnTypes(toNative, (tree, rules) => new BsonWriter(rules).root(tree, old && keyOrderOf(old, rules))),
     read: (data, rules) => new BsonReader(data, rules).root(),
     locate: (data, wirePath, rules) =>
       locateBy((rules, trail) => new BsonReader(data, rules, trail).root(), wirePath, rules),

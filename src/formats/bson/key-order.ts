@@ -24,14 +24,14 @@ class OrderTrail extends Trail {
   }
 }
 
-/** The order of a valid document's keys, which the budget has paid for already. */
+/** The order of a valid document's keys. */
 export function keyOrderOf(data: Uint8Array, rules: Rules): KeyOrder {
   const trail = new OrderTrail();
   new BsonReader(data, unmetered(rules), trail).root();
   return trail.levels[0] as KeyOrder;
 }
 
-/** A map's keys. If one may have moved, those that the old document had come first, in its order. */
+/** A map's keys. If JavaScript may have reordered them, those of the old document come first, in its order. */
 export function keysInOrder(map: object, order: KeyOrder | undefined): string[] {
   const keys = Object.keys(map);
   if (!order || !/^\d+$/.test(keys[0] ?? '')) return keys;

@@ -8,8 +8,8 @@ import { readName, readString, writeName, writeString } from './strings.ts';
 /** A type of MongoDB's that JavaScript lacks. Its payload is a string, so that it passes through any format. */
 export interface MongoType {
   readonly type: Type;
-  /** Whether the text is spelt as reading gives it. Any other keeps the tag on its key. */
-  holds(text: string): boolean;
+  /** Whether the text is exactly what reading would give. Any other text stays a string under a tagged key. */
+  isValid(text: string): boolean;
   write(output: ByteWriter, text: string): void;
   /** Absent where the element is also read as something else. */
   read?(input: ByteReader): string;
@@ -19,7 +19,7 @@ const PAIRS = /* @__PURE__ */ Array.from({ length: 256 }, (_, byte) => byte.toSt
 
 /** Spells bytes in lower-case hexadecimal. */
 export function toHex(bytes: Uint8Array): string {
-  // Joined, since V8 keeps the pieces of a string that grew.
+  // The pairs are joined once, since V8 stores a string built with `+=` as a tree of pieces, which takes more memory.
   const pairs: string[] = [];
   for (const byte of bytes) pairs.push(PAIRS[byte] as string);
   return pairs.join('');
@@ -32,7 +32,7 @@ function fromHex(text: string): Uint8Array {
   return new Uint8Array(text.length / 2).map((_, index) => Number.parseInt(text.slice(index * 2, index * 2 + 2), 16));
 }
 
-/** The bytes of base64 that is spelt as we write it. */
+/** Decodes base64, but only in the form that `toBase64` writes. */
 function strictBase64(text: string): Uint8Array | undefined {
   const bytes = text.length % 4 || !/^[A-Za-z\d+/]*={0,2}$/.test(text) ? undefined : fromBase64(text);
   return bytes && toBase64(bytes) === text ? bytes : undefined;
@@ -52,7 +52,7 @@ export function writeDecimal(output: ByteWriter, bits: bigint): void {
   output.uint64(bits >> 64n, true);
 }
 
-function holdsBinary(text: string): boolean {
+function isBinaryText(text: string): boolean {
   const bytes = /^(?!00)[\da-f]{2}:/.test(text) && strictBase64(text.slice(3));
   return !!bytes && !(text.startsWith('04') && bytes.length === 16);
 }
@@ -66,8 +66,8 @@ function isCodeWithScope(bytes: Uint8Array | undefined): boolean {
   return view.getInt32(scope, true) === bytes.length - scope && !bytes[scope - 1] && !bytes.at(-1);
 }
 
-const empty = (type: Type): MongoType => ({ type, holds: (text) => !text, write() {}, read: () => '' });
-const string = (type: Type): MongoType => ({ type, holds: () => true, write: writeString, read: readString });
+const empty = (type: Type): MongoType => ({ type, isValid: (text) => !text, write() {}, read: () => '' });
+const string = (type: Type): MongoType => ({ type, isValid: () => true, write: writeString, read: readString });
 
 /** Whether text is a 64-bit integer, as `String` spells one. */
 export function isLongText(text: string): boolean {
@@ -78,33 +78,33 @@ export function isLongText(text: string): boolean {
 export const MONGO_TYPES: Readonly<Record<string, MongoType>> = {
   'bson.ObjectId': {
     type: Type.ObjectId,
-    holds: (text) => /^[\da-f]{24}$/.test(text),
+    isValid: (text) => /^[\da-f]{24}$/.test(text),
     write: (output, text) => output.raw(fromHex(text)),
     read: (input) => toHex(input.view(12)),
   },
   'bson.UUID': {
     type: Type.Binary,
-    holds: (text) => /^[\da-f]{8}(-[\da-f]{4}){4}[\da-f]{8}$/.test(text),
+    isValid: (text) => /^[\da-f]{8}(-[\da-f]{4}){4}[\da-f]{8}$/.test(text),
     write: (output, text) => writeBinary(output, Subtype.Uuid, fromHex(text.replaceAll('-', ''))),
   },
   'bson.Binary': {
     type: Type.Binary,
-    holds: holdsBinary,
+    isValid: isBinaryText,
     write: (output, text) => writeBinary(output, Number.parseInt(text.slice(0, 2), 16), fromBase64(text.slice(3))),
   },
   'bson.Decimal128': {
     type: Type.Decimal128,
-    holds: (text) => fromExactText(text) !== undefined,
+    isValid: (text) => fromExactText(text) !== undefined,
     write: (output, text) => writeDecimal(output, fromExactText(text) as bigint),
   },
   'bson.DateTime': {
     type: Type.DateTime,
-    holds: (text) => isLongText(text) && !fitsDate(BigInt(text)),
+    isValid: (text) => isLongText(text) && !fitsDate(BigInt(text)),
     write: (output, text) => output.uint64(BigInt(text), true),
   },
   'bson.Timestamp': {
     type: Type.Timestamp,
-    holds: (text) => /^(0|[1-9]\d*):(0|[1-9]\d*)$/.test(text) && text.split(':').every((part) => +part < 2 ** 32),
+    isValid: (text) => /^(0|[1-9]\d*):(0|[1-9]\d*)$/.test(text) && text.split(':').every((part) => +part < 2 ** 32),
     write(output, text) {
       for (const part of text.split(':').reverse()) output.uint32(Number(part), true);
     },
@@ -112,7 +112,7 @@ export const MONGO_TYPES: Readonly<Record<string, MongoType>> = {
   },
   'bson.RegExp': {
     type: Type.RegExp,
-    holds: (text) => text[0] === '/' && text.lastIndexOf('/') > 0 && !text.includes('\0'),
+    isValid: (text) => text[0] === '/' && text.lastIndexOf('/') > 0 && !text.includes('\0'),
     write(output, text) {
       writeName(output, text.slice(1, text.lastIndexOf('/')));
       writeName(output, text.slice(text.lastIndexOf('/') + 1));
@@ -129,7 +129,7 @@ export const MONGO_TYPES: Readonly<Record<string, MongoType>> = {
   'bson.Undefined': empty(Type.Undefined),
   'bson.DBPointer': {
     type: Type.DBPointer,
-    holds: (text) => /^:[\da-f]{24}$/.test(text.slice(-25)),
+    isValid: (text) => /^:[\da-f]{24}$/.test(text.slice(-25)),
     write(output, text) {
       writeString(output, text.slice(0, -25));
       output.raw(fromHex(text.slice(-24)));
@@ -138,7 +138,7 @@ export const MONGO_TYPES: Readonly<Record<string, MongoType>> = {
   },
   'bson.CodeWithScope': {
     type: Type.CodeWithScope,
-    holds: (text) => isCodeWithScope(strictBase64(text)),
+    isValid: (text) => isCodeWithScope(strictBase64(text)),
     write(output, text) {
       const bytes = fromBase64(text);
       output.uint32(bytes.length + 4, true);

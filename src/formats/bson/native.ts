@@ -1,5 +1,5 @@
 import { parseFloat64 } from '../../../adapters/float.ts';
-import { holdFloat } from '../../bytes/native/scalars.ts';
+import { floatToNative } from '../../bytes/native/scalars.ts';
 import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
 import type { OwnNative, Rules } from '../../core/rules.ts';
@@ -15,17 +15,17 @@ export const native: OwnNative = {
   box(tag, text) {
     if (typeof text !== 'string') return false;
     if (tag === 'decimal.Decimal') return fromPlainText(text) !== undefined;
-    return Object.hasOwn(MONGO_TYPES, tag) && !!MONGO_TYPES[tag]?.holds(text);
+    return Object.hasOwn(MONGO_TYPES, tag) && !!MONGO_TYPES[tag]?.isValid(text);
   },
 };
 
 function double(text: string): Node {
   const value = parseFloat64(text);
-  return holdFloat(value, 'float64', isInt32(value));
+  return floatToNative(value, 'float64', isInt32(value));
 }
 
-/** The package's wrappers for bytes and numbers are pins by another name. */
-function holdWrapper(tag: string, text: string): Node | undefined {
+/** The `bson` package's wrappers for bytes and numbers only choose a wire type, as a pin does. */
+function wrapperToNative(tag: string, text: string): Node | undefined {
   if (tag === 'bson.Binary') return text.startsWith('00:') ? fromBase64(text.slice(3)) : undefined;
   if (tag === 'bson.Long') return isLongText(text) ? new Box('int', text) : undefined;
   if (tag === 'bson.Int32') return isInt32(Number(text)) ? Number(text) : undefined;
@@ -33,9 +33,9 @@ function holdWrapper(tag: string, text: string): Node | undefined {
 }
 
 /** An adapter's payload in BSON's own type, if that reads back equal. */
-export function hold(tag: string, text: Node, { exact, intIsNumber, registry }: Rules): Node | undefined {
+export function toNative(tag: string, text: Node, { exact, intIsNumber, registry }: Rules): Node | undefined {
   if (typeof text !== 'string') return undefined;
-  if (tag.startsWith('bson.')) return holdWrapper(tag, text);
+  if (tag.startsWith('bson.')) return wrapperToNative(tag, text);
   if (!hasBuiltin(registry, tag)) return undefined;
   switch (tag) {
     case 'int':
@@ -43,14 +43,14 @@ export function hold(tag: string, text: Node, { exact, intIsNumber, registry }: 
     case 'int64':
       return exact || !intIsNumber ? new Box('int', text) : undefined;
     case '*big.Int':
-      // Every bigint has this tag where `int` is a number, and an int64 reads as one only if it is not safe.
+      // Under `integers: 'number'` every bigint has this tag, and an int64 reads back as a bigint only beyond 2^53.
       return intIsNumber && isLongText(text) && !Number.isSafeInteger(Number(text)) ? new Box('int', text) : undefined;
     case 'int32':
       return Number(text);
     case 'float64':
       return double(text);
     case 'time.Time':
-      // Nothing finer than a millisecond, and no offset.
+      // A BSON date holds whole milliseconds, and no offset.
       return /:\d\d(\.\d{1,3})?Z$/.test(text) ? new Box(tag, text) : undefined;
     default:
       return tag === 'decimal.Decimal' && fromPlainText(text) !== undefined ? new Box(tag, text) : undefined;

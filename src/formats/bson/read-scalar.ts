@@ -1,7 +1,7 @@
 import { formatInstant } from '../../../adapters/rfc3339.ts';
 import { narrow } from '../../bytes/io/bigint.ts';
 import type { ByteReader } from '../../bytes/io/reader.ts';
-import { markFloat } from '../../bytes/native/scalars.ts';
+import { typedFloat } from '../../bytes/native/scalars.ts';
 import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
 import { INSTANCE } from '../../core/limits/budget.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
@@ -17,10 +17,10 @@ const READERS = /* @__PURE__ */ new Map(
 );
 
 /**
- * Reads a value that is no document or array, or gives undefined for an unknown type. With `marks`, a number keeps
+ * Reads a value that is no document or array, or gives undefined for an unknown type. With `keepsTypes`, a number keeps
  * what is needed to write it back as it came.
  */
-export function readScalar(input: ByteReader, type: Type, marks: boolean, rules: Rules): Node | undefined {
+export function readScalar(input: ByteReader, type: Type, keepsTypes: boolean, rules: Rules): Node | undefined {
   switch (type) {
     case Type.String:
       return readString(input);
@@ -30,20 +30,20 @@ export function readScalar(input: ByteReader, type: Type, marks: boolean, rules:
       return null;
     case Type.Double: {
       const value = input.float64(true);
-      return marks ? markFloat(value, 'float64', isInt32(value), rules) : value;
+      return keepsTypes ? typedFloat(value, 'float64', isInt32(value), rules) : value;
     }
     case Type.Boolean: {
       const byte = input.uint8();
       return byte < 2 ? byte === 1 : input.fail('syntax', `A boolean is 0 or 1, not ${byte}`, input.position - 1);
     }
     case Type.Int64:
-      return readLong(input.int64(true), marks, rules);
+      return readLong(input.int64(true), keepsTypes, rules);
     case Type.DateTime: {
       const time = input.int64(true);
       return fitsDate(time) ? new Box('time.Time', formatInstant(Number(time))) : new Box('bson.DateTime', `${time}`);
     }
     case Type.Decimal128:
-      return readDecimal(input.uint64(true) | (input.uint64(true) << 64n), marks, rules);
+      return readDecimal(input.uint64(true) | (input.uint64(true) << 64n), keepsTypes, rules);
     case Type.Binary:
       return readBinary(input, rules);
   }
@@ -51,18 +51,18 @@ export function readScalar(input: ByteReader, type: Type, marks: boolean, rules:
   return mongo?.read && new Box(mongo.tag, mongo.read(input));
 }
 
-function readLong(value: bigint, marks: boolean, rules: Rules): Node {
+function readLong(value: bigint, keepsTypes: boolean, rules: Rules): Node {
   // Where `int` is a number, only a pin tells a small int64 from an int32.
   const tag = rules.exact && rules.intIsNumber && typeof narrow(value) === 'number' ? 'int64' : 'int';
-  if (!marks || !hasBuiltin(rules.registry, tag)) return rules.intIsNumber && !rules.exact ? narrow(value) : value;
+  if (!keepsTypes || !hasBuiltin(rules.registry, tag)) return rules.intIsNumber && !rules.exact ? narrow(value) : value;
   return tag === 'int' ? new Box(tag, String(value)) : rules.keys.box(tag, String(value));
 }
 
-function readDecimal(bits: bigint, marks: boolean, rules: Rules): Node {
+function readDecimal(bits: bigint, keepsTypes: boolean, rules: Rules): Node {
   const text = toPlainText(bits);
   // Sixteen bytes can stand for six thousand digits.
   rules.budget.spend(text.length);
-  const losesBits = marks && rules.exact && fromPlainText(text) !== bits;
+  const losesBits = keepsTypes && rules.exact && fromPlainText(text) !== bits;
   return losesBits ? new Box('bson.Decimal128', toExactText(bits)) : new Box('decimal.Decimal', text);
 }
 

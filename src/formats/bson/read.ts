@@ -1,5 +1,5 @@
 import { ByteReader } from '../../bytes/io/reader.ts';
-import { marksNumbers, takesBareNumbers } from '../../bytes/native/scalars.ts';
+import { keepsNumberTypes, takesPlainNumbers } from '../../bytes/native/scalars.ts';
 import { refuseDuplicate } from '../../bytes/tree/key-set.ts';
 import { chargeContainer, Trail, withPath } from '../../bytes/tree/trail.ts';
 import { setOwn, trimmed } from '../../core/model/objects.ts';
@@ -27,7 +27,7 @@ export class BsonReader {
   root(): Node {
     const input = this.#input;
     const read = (): Node => {
-      const root = this.#map(this.#open(0), 0, marksNumbers(this.#rules));
+      const root = this.#map(this.#open(0), 0, keepsNumberTypes(this.#rules));
       input.finish();
       return root;
     };
@@ -58,27 +58,31 @@ export class BsonReader {
     return input.uint8();
   }
 
-  #map(end: number, depth: number, marks: boolean): Node {
+  #map(end: number, depth: number, keepsTypes: boolean): Node {
     const input = this.#input;
     const { keys } = this.#rules;
     const map: Record<string, Node> = {};
     for (let isFirst = true, type = this.#next(end); type; isFirst = false, type = this.#next(end)) {
       const start = input.position - 1;
       const wire = unescapeKey(readName(input));
-      const key = isFirst || marks ? keys.split(wire) : undefined;
+      const key = isFirst || keepsTypes ? keys.split(wire) : undefined;
       const box = isFirst && key?.box !== undefined && this.#isLast(type, end) ? key.box : undefined;
-      if (box === ROOT && !depth) return this.#unboxed(type, end, marks);
+      if (box === ROOT && !depth) return this.#unboxed(type, end, keepsTypes);
       this.#trail.enter(wire, input.position);
       if (Object.hasOwn(map, wire)) refuseDuplicate(wire, start);
-      setOwn(map, wire, this.#value(type, start, depth, marks && !takesBareNumbers(box ?? key?.tag, this.#rules)));
+      setOwn(
+        map,
+        wire,
+        this.#value(type, start, depth, keepsTypes && !takesPlainNumbers(box ?? key?.tag, this.#rules)),
+      );
       this.#trail.leave();
     }
     return map;
   }
 
   /** Reads a root that is no map. */
-  #unboxed(type: Type, end: number, marks: boolean): Node {
-    const root = this.#value(type, 4, 0, marks);
+  #unboxed(type: Type, end: number, keepsTypes: boolean): Node {
+    const root = this.#value(type, 4, 0, keepsTypes);
     this.#next(end);
     return root;
   }
@@ -94,7 +98,7 @@ export class BsonReader {
     return ahead.position === end;
   }
 
-  #list(end: number, depth: number, marks: boolean): Node[] {
+  #list(end: number, depth: number, keepsTypes: boolean): Node[] {
     const input = this.#input;
     const list: Node[] = [];
     for (let type = this.#next(end); type; type = this.#next(end)) {
@@ -102,16 +106,16 @@ export class BsonReader {
       // Drivers go by the order alone, and some old ones wrote wrong indexes.
       while (input.uint8());
       this.#trail.enter(list.length, input.position);
-      list.push(this.#value(type, start, depth, marks));
+      list.push(this.#value(type, start, depth, keepsTypes));
       this.#trail.leave();
     }
     return trimmed(list);
   }
 
-  #value(type: Type, start: number, depth: number, marks: boolean): Node {
-    if (type === Type.Document) return this.#map(this.#open(depth + 1), depth + 1, marks);
-    if (type === Type.Array) return this.#list(this.#open(depth + 1), depth + 1, marks);
-    const node = readScalar(this.#input, type, marks, this.#rules);
+  #value(type: Type, start: number, depth: number, keepsTypes: boolean): Node {
+    if (type === Type.Document) return this.#map(this.#open(depth + 1), depth + 1, keepsTypes);
+    if (type === Type.Array) return this.#list(this.#open(depth + 1), depth + 1, keepsTypes);
+    const node = readScalar(this.#input, type, keepsTypes, this.#rules);
     return node === undefined ? this.#input.fail('syntax', `BSON has no type 0x${type.toString(16)}`, start) : node;
   }
 }

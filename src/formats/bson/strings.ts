@@ -9,7 +9,7 @@ export function escapeKey(key: string): string {
   return key.includes('\0') || key.endsWith(ESCAPED) ? key.replace(/[%\0]/g, encodeURIComponent) + ESCAPED : key;
 }
 
-/** The key that was written so. */
+/** Undoes `escapeKey`. */
 export function unescapeKey(name: string): string {
   return name.endsWith(ESCAPED) ? name.slice(0, -ESCAPED.length).replace(/%00|%25/g, decodeURIComponent) : name;
 }

@@ -72,7 +72,7 @@ export class BsonWriter {
     return Array.isArray(node) ? Type.Array : Type.Document;
   }
 
-  /** Writes what `native` or `hold` has accepted. */
+  /** Writes what `native` or `toNative` has accepted. */
   #box({ tag, payload }: Box): Type {
     const text = String(payload);
     switch (tag) {

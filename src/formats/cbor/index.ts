@@ -2,13 +2,13 @@ import type { BuiltinFormat } from '../../builtin-format.ts';
 import { type Dialect, operationsOf } from '../../bytes/dialect.ts';
 import { utf8Length } from '../../core/text/text.ts';
 import { CBOR_HEADS } from './heads.ts';
-import { hold } from './native.ts';
+import { toNative } from './native.ts';
 import { CborReader } from './read.ts';
 import { simpleNumber, tagNumber } from './tags.ts';
 import { CborWriter } from './write.ts';
 
-/** What tells it from MessagePack. */
-export const dialect: Dialect = { heads: CBOR_HEADS, Reader: CborReader, Writer: CborWriter, hold };
+/** CBOR's parts for the code that it shares with MessagePack. */
+export const dialect: Dialect = { heads: CBOR_HEADS, Reader: CborReader, Writer: CborWriter, toNative };
 
 /** RFC 8949, section 4.2.1: keys go in the order of their encoded bytes, so by length and then by code point. */
 function compareKeys(a: string, b: string): number {

@@ -15,10 +15,10 @@ export class CborReader extends TreeReader {
    * Whether the reader is inside an unknown tag. That content must go back as it came, through any format, so no tag
    * in it is interpreted, and the numbers that JSON would confuse are boxed.
    */
-  #keeping = false;
+  #inUnknownTag = false;
 
   override node(): Node {
-    if (!this.#keeping) return super.node();
+    if (!this.#inUnknownTag) return super.node();
     const isFloat = this.input.peek() === Kind.Float;
     const node = super.node();
     if (typeof node === 'bigint') return new Box(integerTag(node), String(node));
@@ -26,7 +26,7 @@ export class CborReader extends TreeReader {
     return looksWhole ? new Box('float64', formatFloat(node as number)) : node;
   }
 
-  protected override own(head: Head, start: number): Node {
+  protected override special(head: Head, start: number): Node {
     const { input } = this;
     const number = input.unsigned(head);
     if (kindOfHead(head) === Kind.Simple) {
@@ -35,19 +35,20 @@ export class CborReader extends TreeReader {
     }
 
     const tag = `cbor.Tag[${number}]`;
-    const wasKeeping = this.#keeping;
+    const wasInUnknownTag = this.#inUnknownTag;
     const isAdapted = this.rules.registry.byTag.has(tag);
     this.descend(start);
-    this.#keeping ||= !isAdapted && !(`${number}` in KnownTag);
-    const node = this.#keeping || isAdapted ? new Box(tag, this.node()) : this.#known(number as KnownTag, start);
-    this.#keeping = wasKeeping;
+    this.#inUnknownTag ||= !isAdapted && !(`${number}` in KnownTag);
+    const node = this.#inUnknownTag || isAdapted ? new Box(tag, this.node()) : this.#known(number as KnownTag, start);
+    this.#inUnknownTag = wasInUnknownTag;
     this.depth--;
     return node;
   }
 
   #known(tag: KnownTag, start: number): Node {
     const { input } = this;
-    const refuse = (content: string): never => input.fail('invalid-payload', `Tag ${tag} must hold ${content}`, start);
+    const refuse = (content: string): never =>
+      input.fail('invalid-payload', `Tag ${tag} must toNative ${content}`, start);
     const kind = input.peek();
     const contentStart = input.position;
     if (tag === KnownTag.Map) return kind === Kind.Map ? this.map(input.head(), contentStart, true) : refuse('a map');

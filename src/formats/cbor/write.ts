@@ -8,48 +8,48 @@ import { fail } from '../../core/errors/error.ts';
 import { checkDigits } from '../../core/limits/limits.ts';
 import { isWholeNumber } from '../../core/model/numbers.ts';
 import type { Box, Node } from '../../core/model/tree.ts';
-import { COUNTERPARTS } from './native.ts';
+import { NATIVE_TAGS } from './native.ts';
 import { KnownTag, simpleNumber, tagNumber, UNDEFINED } from './tags.ts';
 
 /** Whether an integer fits into a head, as the argument of major type 0 or 1. */
 const fitsHead = (value: bigint): boolean => BigInt.asIntN(65, value) === value;
 
-/** Writes `cbor.Tag` and `cbor.Simple` and what `hold` has given in CBOR's own syntax, and undoes the boxes that `CborReader` makes in a tag. */
+/** Writes CBOR's tags and simple values. Inside a tag, it turns the boxes that `CborReader` made back into items. */
 export class CborWriter extends TreeWriter {
   /** Whether the writer is inside a tag, whose content is for other programs too. */
   #inTag = false;
   /** Whether one of those tags has no adapter, so that the reader will interpret nothing in it. */
-  #keeping = false;
+  #inUnknownTag = false;
 
-  protected own({ tag, payload }: Box): void {
+  protected special({ tag, payload }: Box): void {
     const { output, rules } = this;
     const number = tagNumber(tag);
     if (number === undefined) {
-      if (Object.hasOwn(COUNTERPARTS, tag)) this.#held(tag, payload);
+      if (Object.hasOwn(NATIVE_TAGS, tag)) this.#native(tag, payload);
       else this.#simple(simpleNumber(tag) ?? UNDEFINED);
       return;
     }
     const isAdapted = rules.registry.byTag.has(tag);
-    // As a CBOR tag, this would come back as another value.
-    if (!this.#keeping && !isAdapted && `${number}` in KnownTag) {
+    // The reader interprets this number: `cbor.Tag[1]`, for one, would come back as a time. So it stays in a box.
+    if (!this.#inUnknownTag && !isAdapted && `${number}` in KnownTag) {
       super.map(rules.keys.box(tag, payload));
       return;
     }
     if (typeof number === 'bigint') output.wideHead(Kind.Tag, number);
     else output.head(Kind.Tag, number);
-    const outer = [this.#inTag, this.#keeping] as const;
+    const outer = [this.#inTag, this.#inUnknownTag] as const;
     this.#inTag = true;
-    this.#keeping ||= !isAdapted;
+    this.#inUnknownTag ||= !isAdapted;
     this.node(payload);
-    [this.#inTag, this.#keeping] = outer;
+    [this.#inTag, this.#inUnknownTag] = outer;
   }
 
   protected override bigint(value: bigint): void {
-    if (this.#keeping) {
+    if (this.#inUnknownTag) {
       const box = JSON.stringify(this.rules.keys.box(integerTag(value), 'its digits'));
       fail('invalid-value', ['A bigint in an unknown CBOR tag would not come back as one', `use a number, or ${box}`]);
     }
-    // Only a bignum reads as a small bigint, so that is how it came.
+    // A small bigint is written as a bignum, since a plain integer would read back as a number.
     if (fitsHead(value) && !Number.isSafeInteger(Number(value))) super.bigint(value);
     else {
       // Printing millions of digits takes seconds, so they are first counted in hexadecimal.
@@ -65,11 +65,11 @@ export class CborWriter extends TreeWriter {
     if (!key || !this.#unbox(key.box as string, map[key.wire] as Node)) super.map(map);
   }
 
-  /** Writes what `hold` has given. */
-  #held(tag: string, payload: Node): void {
+  /** Writes what `toNative` has given. */
+  #native(tag: string, payload: Node): void {
     const pairs = tag === 'js.Map' ? (payload as Node[][]) : undefined;
     // A map with a key that is no string needs no tag to read as a `Map`.
-    if (!pairs?.some(([key]) => typeof key !== 'string')) this.output.head(Kind.Tag, COUNTERPARTS[tag]?.[0]);
+    if (!pairs?.some(([key]) => typeof key !== 'string')) this.output.head(Kind.Tag, NATIVE_TAGS[tag]?.[0]);
     if (pairs) this.pairs(pairs);
     else if (typeof payload !== 'string' || tag === 'time.Time') this.node(payload);
     else {
@@ -84,7 +84,7 @@ export class CborWriter extends TreeWriter {
     else this.output.head(Kind.Simple, number);
   }
 
-  /** Writes a box as the item that the reader makes this very box from, if there is one. */
+  /** Writes the item from which the reader would make this same box. It returns `false` if there is none. */
   #unbox(tag: string, payload: Node): boolean {
     if (tag === 'js.Map') return this.#pairs(payload);
     if (typeof payload !== 'string') return false;

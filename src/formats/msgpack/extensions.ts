@@ -26,7 +26,7 @@ export class MsgpackReader extends TreeReader {
     }
   }
 
-  protected override own(head: Head, start: number): Node {
+  protected override special(head: Head, start: number): Node {
     const { input } = this;
     const length = input.length(head);
     const tag = `msgpack.Ext[${(input.uint8() << 24) >> 24}]`;
@@ -43,9 +43,9 @@ export class MsgpackReader extends TreeReader {
   }
 }
 
-/** Writes bytes under a `msgpack.Ext` tag as that extension, and what `hold` has given. */
+/** Writes bytes under a `msgpack.Ext` tag as that extension, and what `toNative` has given. */
 export class MsgpackWriter extends TreeWriter {
-  protected own({ tag, payload }: Box): void {
+  protected special({ tag, payload }: Box): void {
     const { output, rules } = this;
     if (tag === 'js.Map') this.pairs(payload as Node[][]);
     else if (tag === 'time.Time') this.#extension(-1, timestampBytes(payload as string));

@@ -7,7 +7,7 @@ import type { Node } from '../../core/model/tree.ts';
 import type { Choices } from '../../node/capability.ts';
 import { extensionType, MsgpackReader, MsgpackWriter } from './extensions.ts';
 import { MSGPACK_HEADS } from './heads.ts';
-import { hold } from './native.ts';
+import { toNative } from './native.ts';
 
 /** Before 2013, MessagePack had one type for text and bytes. Fluentd and others still write both as strings. */
 class RawReader extends MsgpackReader {
@@ -15,15 +15,15 @@ class RawReader extends MsgpackReader {
     const { input, rules } = this;
     const bytes = input.view(input.length(head));
     const text = decodeUtf8(bytes, 0, bytes.length);
-    // The engine makes an error for each.
+    // Each invalid string makes `TextDecoder` throw an error, which is slow.
     if (text === undefined) rules.budget.spend(INSTANCE * 16);
     return text ?? new Uint8Array(bytes);
   }
 }
 
-/** What tells it from CBOR. */
+/** MessagePack's parts for the code that it shares with CBOR. */
 export function dialectOf({ rawStrings }: Choices = {}): Dialect {
-  return { heads: MSGPACK_HEADS, Reader: rawStrings ? RawReader : MsgpackReader, Writer: MsgpackWriter, hold };
+  return { heads: MSGPACK_HEADS, Reader: rawStrings ? RawReader : MsgpackReader, Writer: MsgpackWriter, toNative };
 }
 
 /** MessagePack, without its fast paths. */

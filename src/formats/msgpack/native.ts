@@ -1,7 +1,7 @@
 import { formatInstant, parseInstant } from '../../../adapters/rfc3339.ts';
 import type { Times } from '../../bytes/dialect.ts';
 import { Kind, kindOfHead } from '../../bytes/items/heads.ts';
-import { holdCommon } from '../../bytes/native/to-native.ts';
+import { sharedToNative } from '../../bytes/native/to-native.ts';
 import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { FIXEXT } from './heads.ts';
@@ -10,11 +10,12 @@ import { FIXEXT } from './heads.ts';
 export const TIMESTAMP = 'msgpack.Ext[-1]';
 
 /** MessagePack's own types: those that CBOR has too, float 32, and the timestamp, which has no offset. */
-export function hold(tag: string, payload: Node, rules: Rules): Node | undefined {
+export function toNative(tag: string, payload: Node, rules: Rules): Node | undefined {
   if (tag !== 'time.Time') {
-    const held = holdCommon(tag, payload, rules);
-    const isSingle = tag === 'float32' && held instanceof Literal && Math.fround(held.value as number) === held.value;
-    return isSingle ? new Box(tag, held) : held;
+    const converted = sharedToNative(tag, payload, rules);
+    const isSingle =
+      tag === 'float32' && converted instanceof Literal && Math.fround(converted.value as number) === converted.value;
+    return isSingle ? new Box(tag, converted) : converted;
   }
   if (rules.registry.byTag.has(TIMESTAMP)) return undefined;
   try {

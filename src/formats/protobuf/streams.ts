@@ -35,7 +35,7 @@ export const delimited: Streams<Uint8Array> = {
   extensions: ['.protodelim'],
 };
 
-/** Reads such a stream. `read` alone could not, since nothing tells a length from the start of a message. */
+/** Reads a delimited stream. It takes each record's length off first, since `read` would take that for a field. */
 export function streamDecoder(
   format: BuiltinFormat,
   rules: Rules,

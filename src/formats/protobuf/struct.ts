@@ -109,7 +109,7 @@ export class StructReader {
     return tag === StructTag.First || (tag !== 0 && this.#refuse(tag, start));
   }
 
-  /** Other readers skip a field that they do not know, and would give an empty map for any other message. */
+  /** Refuses an unknown field. Skipping it, as other readers do, would turn any other message into an empty map. */
   #refuse(tag: number, start: number): never {
     const found = `Field ${Math.floor(tag / 8)} of wire type ${tag % 8} is no part of a google.protobuf.Struct`;
     return this.#input.fail('schema-mismatch', [found, "give protobuf() this message's schema"], start);

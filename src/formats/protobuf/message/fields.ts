@@ -29,7 +29,7 @@ export function fieldsOf(message: DescMessage): ReadonlyMap<number, DescField> {
 export const isGroup = (field: DescField): boolean => 'delimitedEncoding' in field && field.delimitedEncoding;
 
 /** Whether a field's 64-bit integers are strings, by the option `jstype = JS_STRING`. */
-export const takesDigits = (field: DescField): boolean => 'longAsString' in field && field.longAsString;
+export const isLongAsString = (field: DescField): boolean => 'longAsString' in field && field.longAsString;
 
 /** The well-known types that stand for a value which is no message. */
 export type WellKnown = 'Timestamp' | 'Duration' | 'Struct' | 'ListValue' | 'Value' | 'Wrapper';
@@ -43,7 +43,7 @@ export function wellKnown({ typeName }: DescMessage): WellKnown | undefined {
 }
 
 /** Runs a walk over a message, and gives its errors the path that the walk has come to, and the input's position. */
-export function placed<T>(walk: () => T, path: Path, input?: { readonly position: number }): T {
+export function withFieldPath<T>(walk: () => T, path: Path, input?: { readonly position: number }): T {
   try {
     return walk();
   } catch (cause) {

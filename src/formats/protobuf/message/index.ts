@@ -8,7 +8,7 @@ import { streamDecoder } from '../streams.ts';
 import { costPerByte, MessageReader } from './read.ts';
 import { MessageWriter, type WriteOptions } from './write.ts';
 
-/** Reads with the package, once our reader has checked the wire types and drawn on the budget, as it does neither. */
+/** Reads with `@bufbuild/protobuf`. `MessageReader` runs first, since the package checks no wire types and no cost. */
 function generatedReader(schema: DescMessage): (data: Uint8Array, rules: Rules) => unknown {
   let fromBinary: ReturnType<typeof loadProtobuf>['fromBinary'];
   try {

@@ -5,11 +5,11 @@ import { isPlainObject, kindOf } from '../../../core/model/objects.ts';
 import { byKey, Typed } from '../../../core/model/typed.ts';
 import { tagOf, WireReader } from '../wire.ts';
 import { fieldsOf, type UnknownField } from './fields.ts';
-import { misfit } from './scalars.ts';
+import { refuseValue } from './scalars.ts';
 
 // The forms in which a message's contents may be given.
 
-/** The pins whose type a field's own takes the place of. A bare one has no tag. */
+/** The pins that a field's own type overrides. The empty tag is that of a pin that asks for no tag. */
 const NUMBER_PIN = /^(u?int(8|16|32|64)?|float(32|64)|\*big\.Int|any|)$/;
 
 /** A value without its pin, which `tmc` and `exact` put on numbers. */
@@ -51,14 +51,14 @@ function refuseKey(schema: DescMessage, name: string, key: string, value: unknow
 
 /** The entries for a map field. */
 export function entriesOf(map: unknown, sorts: boolean): [string, unknown][] {
-  const entries = isPlainObject(map) ? Object.entries(map) : misfit('a plain object for a map', map);
+  const entries = isPlainObject(map) ? Object.entries(map) : refuseValue('a plain object for a map', map);
   return sorts ? entries.sort(byKey) : entries;
 }
 
 /** The fields under `$unknown`, each of which must read back as one such field. */
 export function unknownFields(schema: DescMessage, message: object): UnknownField[] {
   const { $unknown = [] } = message as { $unknown?: unknown };
-  function isSound(field: UnknownField | undefined): boolean {
+  function isWellFormed(field: UnknownField | undefined): boolean {
     const { no = 0, wireType = -1, data } = field ?? {};
     const known = fieldsOf(schema).get(no);
     if (!Number.isInteger(no) || no < 1 || no >= 2 ** 29 || (known && !known.enum)) return false;
@@ -71,6 +71,6 @@ export function unknownFields(schema: DescMessage, message: object): UnknownFiel
       return false;
     }
   }
-  if (Array.isArray($unknown) && Array.from($unknown).every(isSound)) return $unknown;
+  if (Array.isArray($unknown) && Array.from($unknown).every(isWellFormed)) return $unknown;
   return fail('schema-mismatch', 'Expected the unknown fields as reading gave them', { path: ['$unknown'] });
 }

@@ -14,11 +14,11 @@ import {
   fieldsOf,
   isGroup,
   isImplicit,
+  isLongAsString,
   isRequired,
-  placed,
-  takesDigits,
   type UnknownField,
   wellKnown,
+  withFieldPath,
 } from './fields.ts';
 import { keyScalarOf, type Scalar, scalarOf } from './scalars.ts';
 import { type Seconds, toDuration, toTime } from './times.ts';
@@ -27,10 +27,10 @@ import { type Seconds, toDuration, toTime } from './times.ts';
 type Spans = [start: number, end: number][];
 type Fields = Record<string, unknown>;
 
-/** What a field of a message costs, and so does its default. */
+/** What each field of a message costs the budget, even an absent one that takes its default. */
 const FIELD = 24;
 
-/** The most that a byte of this schema's messages can draw on the budget, short of groups that nest deeply. */
+/** The most that one byte of this schema's messages can cost the budget, apart from deeply nested groups. */
 export function costPerByte(schema: DescMessage): number {
   const reached = new Set([schema]);
   let widest = 0;
@@ -55,7 +55,7 @@ export class MessageReader {
   }
 
   root(schema: DescMessage): unknown {
-    return placed(() => this.#message(schema, [[0, this.#input.bytes.length]]), this.#path, this.#input);
+    return withFieldPath(() => this.#message(schema, [[0, this.#input.bytes.length]]), this.#path, this.#input);
   }
 
   #message(schema: DescMessage, spans: Spans): unknown {
@@ -132,17 +132,18 @@ export class MessageReader {
   #absent(field: DescField): unknown {
     if (isRequired(field)) this.#input.fail('schema-mismatch', 'A required field is missing');
     if (field.fieldKind !== 'list' && field.fieldKind !== 'map') {
-      return isImplicit(field) && !field.message ? this.#own(field, scalarOf(field).zero()) : undefined;
+      return isImplicit(field) && !field.message ? this.#withOptions(field, scalarOf(field).zero()) : undefined;
     }
     this.#rules.budget.spend(CONTAINER / 2);
     return field.fieldKind === 'list' ? [] : {};
   }
 
-  /** Reads one occurrence of a field, and gives all that is known of the field with it. */
+  /** Reads one occurrence of a field, and merges it with `before`, the result of the earlier ones. */
   #field(field: DescField, tag: number, end: number, before: unknown): unknown {
     const input = this.#input;
     if (field.fieldKind === 'map') return this.#entry(field, this.#span(tag, end), (before ?? {}) as Fields);
-    if (field.fieldKind !== 'list' && !field.message) return this.#own(field, this.#scalar(scalarOf(field), tag, end));
+    if (field.fieldKind !== 'list' && !field.message)
+      return this.#withOptions(field, this.#scalar(scalarOf(field), tag, end));
     const list = (before ?? []) as unknown[];
     if (!before) this.#rules.budget.spend(CONTAINER * 2);
     if (field.fieldKind === 'message') list.push(this.#span(tag, end, isGroup(field)));
@@ -153,10 +154,10 @@ export class MessageReader {
     } else {
       const scalar = scalarOf(field);
       const isPacked = tag % 8 === WireType.Len && scalar.wireType !== WireType.Len;
-      if (!isPacked) list.push(this.#own(field, this.#scalar(scalar, tag, end)));
+      if (!isPacked) list.push(this.#withOptions(field, this.#scalar(scalar, tag, end)));
       else {
         const last = input.endOfPart(end);
-        while (input.position < last) list.push(this.#own(field, scalar.read(input, last)));
+        while (input.position < last) list.push(this.#withOptions(field, scalar.read(input, last)));
         if (input.position > last) input.fail('syntax', 'A packed list ends inside a number', last);
       }
     }
@@ -178,7 +179,9 @@ export class MessageReader {
     }
     this.#path.push(String(key));
     this.#rules.budget.spend(CONTAINER * 2);
-    value = field.message ? this.#message(field.message, spans) : this.#own(field, value ?? scalarOf(field).zero());
+    value = field.message
+      ? this.#message(field.message, spans)
+      : this.#withOptions(field, value ?? scalarOf(field).zero());
     // In the package's maps, V8 gives a key such as 1000 an array of that length.
     const index = this.#onlyChecks ? Number(key) : 0;
     if (index > 1 && index < 5000 && !(index - 1 in map)) this.#rules.budget.spend(Math.min(index, 1024) * 12);
@@ -193,10 +196,10 @@ export class MessageReader {
   }
 
   /** A scalar as the field's and the codec's options have it. */
-  #own(field: DescField, value: unknown): unknown {
+  #withOptions(field: DescField, value: unknown): unknown {
     if (typeof value === 'object') this.#rules.budget.spend(INSTANCE);
     if (typeof value !== 'bigint') return value;
-    return takesDigits(field) ? String(value) : this.#rules.intIsNumber ? narrow(value) : value;
+    return isLongAsString(field) ? String(value) : this.#rules.intIsNumber ? narrow(value) : value;
   }
 
   #span(tag: number, end: number, asGroup = false): Spans[0] {

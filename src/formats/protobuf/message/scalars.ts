@@ -18,7 +18,7 @@ export interface Scalar {
 }
 
 /** Refuses a value that a field cannot hold. */
-export function misfit(expected: string, value: unknown): never {
+export function refuseValue(expected: string, value: unknown): never {
   const advice = value === null ? 'leave the field out' : undefined;
   return fail('schema-mismatch', [`Expected ${expected}, found ${describe(value)}`, advice]);
 }
@@ -44,7 +44,7 @@ function zigZag(bits: number): Coding {
 
 function integer(name: string, [wireType, read, write]: Coding): Scalar {
   const bits = name.endsWith('32') ? 32 : 64;
-  // The specification has a wider number cut down, as a cast in C++ does.
+  // The specification truncates a number that is wider than its field, as a cast in C++ does.
   const cut = (value: bigint): bigint => (/^[uf]/.test(name) ? BigInt.asUintN : BigInt.asIntN)(bits, value);
   const own = bits === 32 ? Number : (value: bigint) => value;
   return {
@@ -54,7 +54,7 @@ function integer(name: string, [wireType, read, write]: Coding): Scalar {
     read: (input) => own(cut(read(input))),
     fit(value) {
       const isWhole = typeof value === 'bigint' || isWholeNumber(value);
-      const whole = isWhole ? BigInt(value as number) : misfit(`a whole number for ${name}`, value);
+      const whole = isWhole ? BigInt(value as number) : refuseValue(`a whole number for ${name}`, value);
       return cut(whole) === whole ? own(whole) : fail('schema-mismatch', `The number is beyond the range of ${name}`);
     },
     write: (output, value: number | bigint) => write(output, BigInt(value)),
@@ -62,7 +62,7 @@ function integer(name: string, [wireType, read, write]: Coding): Scalar {
 }
 
 function fitFloat(value: unknown, roundFloats?: boolean): number {
-  if (typeof value !== 'number') return misfit('a number for float', value);
+  if (typeof value !== 'number') return refuseValue('a number for float', value);
   const rounded = Math.fround(value);
   if (Object.is(rounded, value)) return value;
   if (!Number.isFinite(rounded)) fail('schema-mismatch', 'The number is beyond the range of float');
@@ -80,7 +80,7 @@ const SCALARS: Readonly<Record<number, Scalar>> = {
     wireType: WireType.I64,
     zero: () => 0,
     read: (input) => input.float64(true),
-    fit: (value) => (typeof value === 'number' ? value : misfit('a number for double', value)),
+    fit: (value) => (typeof value === 'number' ? value : refuseValue('a number for double', value)),
     write: (output, value) => output.canonicalFloat64(value, true),
   },
   2: {
@@ -101,7 +101,7 @@ const SCALARS: Readonly<Record<number, Scalar>> = {
     wireType: WireType.Varint,
     zero: () => false,
     read: (input) => input.varint() > 0,
-    fit: (value) => (typeof value === 'boolean' ? value : misfit('true or false', value)),
+    fit: (value) => (typeof value === 'boolean' ? value : refuseValue('true or false', value)),
     write: (output, value) => output.uint8(Number(value)),
   },
   9: {
@@ -109,7 +109,7 @@ const SCALARS: Readonly<Record<number, Scalar>> = {
     wireType: WireType.Len,
     zero: () => '',
     read: (input, end) => input.string(end),
-    fit: (value) => (typeof value === 'string' ? value : misfit('a string', value)),
+    fit: (value) => (typeof value === 'string' ? value : refuseValue('a string', value)),
     write: (output, value) => output.string(value),
   },
   12: {
@@ -117,7 +117,7 @@ const SCALARS: Readonly<Record<number, Scalar>> = {
     wireType: WireType.Len,
     zero: () => new Uint8Array(),
     read: (input, end) => input.copy(input.endOfPart(end) - input.position),
-    fit: (value) => (kindOf(value) === 'Uint8Array' ? value : misfit('a Uint8Array', value)),
+    fit: (value) => (kindOf(value) === 'Uint8Array' ? value : refuseValue('a Uint8Array', value)),
     write(output, value: Uint8Array) {
       output.varint(value.length);
       output.raw(value);

@@ -8,7 +8,7 @@ import { byKey } from '../../../core/model/typed.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { StructWriter } from '../struct.ts';
 import type { WireWriter } from '../wire.ts';
-import { misfit } from './scalars.ts';
+import { refuseValue } from './scalars.ts';
 
 /** A copy of plain data. The package reads a `Struct` as it stands, so for it no key is tagged or escaped. */
 function untagged(value: unknown, rules: Rules, trail: Trail): Node {
@@ -23,7 +23,7 @@ function untagged(value: unknown, rules: Rules, trail: Trail): Node {
     return node;
   }
   if (isPlainArray(value)) return Array.from(value, (item, index) => child(index, item));
-  const entries = isPlainObject(value) ? Object.entries(value) : misfit('plain data, under messages: true', value);
+  const entries = isPlainObject(value) ? Object.entries(value) : refuseValue('plain data, under messages: true', value);
   return toObject((rules.sortKeys ? entries.sort(byKey) : entries).map(([key, item]) => [key, child(key, item)]));
 }
 
@@ -46,7 +46,7 @@ export function writeSchemaless(
       tree = value.map((item) => walk.root(item));
     }
     if (kind === 'Value') writer.value(tree);
-    else if (kind === 'ListValue') writer.list(Array.isArray(tree) ? tree : misfit('a list', value));
-    else writer.struct(isPlainObject(tree) ? (tree as Record<string, Node>) : misfit('a map for a Struct', value));
+    else if (kind === 'ListValue') writer.list(Array.isArray(tree) ? tree : refuseValue('a list', value));
+    else writer.struct(isPlainObject(tree) ? (tree as Record<string, Node>) : refuseValue('a map for a Struct', value));
   });
 }

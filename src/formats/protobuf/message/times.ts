@@ -2,7 +2,7 @@ import { Duration } from '../../../../adapters/duration.ts';
 import { Time } from '../../../../adapters/time.ts';
 import { fail } from '../../../core/errors/error.ts';
 import { kindOf } from '../../../core/model/objects.ts';
-import { misfit } from './scalars.ts';
+import { refuseValue } from './scalars.ts';
 
 /** The fields of both `Timestamp` and `Duration`. */
 export type Seconds = { seconds: bigint | number; nanos: number };
@@ -13,7 +13,7 @@ const isInRange = (seconds: number): boolean => seconds >= -62_135_596_800 && se
 
 /** The fields of a `Timestamp` for a `Date` or a `Time`. */
 export function fromTime(value: unknown): Seconds {
-  if (kindOf(value) !== 'Date' && !(value instanceof Time)) misfit('a Date', value);
+  if (kindOf(value) !== 'Date' && !(value instanceof Time)) refuseValue('a Date', value);
   const time = (value as Date).getTime();
   const seconds = Math.floor(time / 1000);
   if (!isInRange(seconds)) fail('schema-mismatch', 'A Timestamp needs a valid date in the years 1 to 9999');
@@ -33,7 +33,7 @@ export function toTime({ seconds, nanos }: Seconds): Date {
 
 /** The fields of a `google.protobuf.Duration`. */
 export function fromDuration(value: unknown): Seconds {
-  if (!(value instanceof Duration)) return misfit('a Duration', value);
+  if (!(value instanceof Duration)) return refuseValue('a Duration', value);
   return { seconds: value.nanoseconds / BILLION, nanos: Number(value.nanoseconds % BILLION) };
 }
 

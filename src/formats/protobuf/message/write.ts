@@ -5,9 +5,9 @@ import { limitError } from '../../../core/limits/limits.ts';
 import { isObject, isPlainArray, isPlainObject } from '../../../core/model/objects.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { tagOf, WireType, WireWriter } from '../wire.ts';
-import { fieldsOf, isGroup, isImplicit, isRequired, placed, takesDigits, wellKnown } from './fields.ts';
+import { fieldsOf, isGroup, isImplicit, isLongAsString, isRequired, wellKnown, withFieldPath } from './fields.ts';
 import { entriesOf, fieldValues, unknownFields, unpinned } from './input.ts';
-import { keyScalarOf, misfit, type Scalar, scalarOf } from './scalars.ts';
+import { keyScalarOf, refuseValue, type Scalar, scalarOf } from './scalars.ts';
 import { writeSchemaless } from './schemaless.ts';
 import { fromDuration, fromTime } from './times.ts';
 
@@ -38,7 +38,7 @@ export class MessageWriter {
   }
 
   root(schema: DescMessage, value: unknown): Uint8Array<ArrayBuffer> {
-    placed(() => this.#message(schema, value), this.#path);
+    withFieldPath(() => this.#message(schema, value), this.#path);
     return this.#output.finish();
   }
 
@@ -48,10 +48,10 @@ export class MessageWriter {
     const known = isGenerated ? undefined : wellKnown(schema);
     if (known === 'Timestamp') this.#fields(schema, fromTime(value));
     else if (known === 'Duration') this.#fields(schema, fromDuration(value));
-    else if (known === 'Wrapper') this.#fields(schema, { value: value ?? misfit(`a ${schema.typeName}`, value) });
+    else if (known === 'Wrapper') this.#fields(schema, { value: value ?? refuseValue(`a ${schema.typeName}`, value) });
     else if (known) writeSchemaless(this.#output, known, given, this.#rules, !!this.#options.messages);
     else {
-      if (!isGenerated && !isPlainObject(value)) misfit(`a map for ${schema.typeName}`, value);
+      if (!isGenerated && !isPlainObject(value)) refuseValue(`a map for ${schema.typeName}`, value);
       const { limits } = this.#rules;
       if (this.#open.includes(value as object)) fail('cycle', 'A message cannot hold itself');
       if (this.#path.length >= limits.maxDepth) throw limitError('Nesting', 'maxDepth', limits);
@@ -90,7 +90,7 @@ export class MessageWriter {
 
   #list(field: DescField & { fieldKind: 'list' }, list: unknown): void {
     const output = this.#output;
-    if (!isPlainArray(list)) misfit('a list', list);
+    if (!isPlainArray(list)) refuseValue('a list', list);
     const isPacked = field.packed && !field.message && scalarOf(field).wireType !== WireType.Len && list.length > 0;
     if (isPacked) output.varint(tagOf(field.number, WireType.Len));
     const start = isPacked ? output.open() : 0;
@@ -142,7 +142,7 @@ export class MessageWriter {
 
   #fit(field: DescField, given: unknown): unknown {
     const value = unpinned(given);
-    if (typeof value === 'string' && takesDigits(field) && DIGITS.test(value))
+    if (typeof value === 'string' && isLongAsString(field) && DIGITS.test(value))
       return scalarOf(field).fit(BigInt(value));
     const { enum: type } = field;
     if (type && typeof value === 'string') {
