@@ -56,11 +56,9 @@ export function asFile(
   choices: Choices = {},
 ): BuiltinFormat<Uint8Array> {
   const plain = dialectOf(choices);
-  const base = choices.spelling
-    ? make(keepingFloats(plain))
-    : choices.rawStrings
-      ? make(plain)
-      : withFastPaths(plain, times, make);
+  const dialect = choices.spelling ? keepingFloats(plain) : plain;
+  // The fast paths read floats and strings themselves, so they would bypass a reader that these options choose.
+  const base = choices.spelling || choices.rawStrings ? make(dialect) : withFastPaths(dialect, times, make);
   const format = choices.native ? writingNatively(base) : base;
   const openBytes: EditSupport['openBytes'] = (data, rules) => {
     const { tree, root } = withOriginals(make(plain).read(data, rules) as Node, data, plain.heads, rules);

@@ -38,17 +38,12 @@ interface Target {
   plain(): unknown;
 }
 
-/** What verifying a result needs, and the error from the last result that could not be read. */
-interface Attempt {
-  readonly isForeign: boolean;
-  readonly check: Check | undefined;
-  cause?: unknown;
-}
-
 /** One change to one document. Each result is read back and compared, so a wrong one is never returned. */
 export class Revision {
   readonly source: Source;
   readonly #session: Session;
+  /** The error from the last result that could not be read back. */
+  #cause: unknown;
 
   constructor(session: Session, data: Data) {
     this.#session = session;
@@ -91,7 +86,6 @@ export class Revision {
     const first = planned(style, before);
     if (first.kept && !trees.isShaped) return { value: target.plain() };
 
-    const attempt: Attempt = { isForeign, check };
     const plans = [
       () => first,
       // A spelling may mean something else at its new place.
@@ -101,30 +95,29 @@ export class Revision {
     ];
     for (const make of plans) {
       const plan = make();
-      const revised = await this.#verify(plan, target, attempt);
+      const revised = await this.#verify(plan, target, check);
       if (!revised) continue;
       const followed = source.follow?.(plan);
       if (!follows || !followed?.count) return { ...revised, detached: followed?.count ?? 0 };
       const value = trees.read(withoutSpellings(followed.plan.node));
-      const result = await this.#verify(followed.plan, { given: value, plain: () => value }, attempt);
+      const result = await this.#verify(followed.plan, { given: value, plain: () => value }, check);
       if (result) return result;
     }
     const advice = check
       ? 'the schema transforms it; give rich types with the option shape instead, or update without the schema'
       : 'use saveFile to write it anew';
-    return fail('invalid-value', ['The changed file would not give this value back', advice], { cause: attempt.cause });
+    return fail('invalid-value', ['The changed file would not give this value back', advice], { cause: this.#cause });
   }
 
-  async #verify(plan: Plan, target: Target, attempt: Attempt): Promise<Revised | undefined> {
-    const { document, trees } = this.#session;
-    const { isForeign, check } = attempt;
+  async #verify(plan: Plan, target: Target, check: Check | undefined): Promise<Revised | undefined> {
+    const { document, trees, isForeign } = this.#session;
     for await (const data of this.source.write(plan, isForeign)) {
       let value: unknown;
       try {
         value = document.decode(data);
       } catch (error) {
         if ((error as CodecError).code === 'limit') throw error;
-        attempt.cause = error;
+        this.#cause = error;
         continue;
       }
       if (check) value = await check(value);

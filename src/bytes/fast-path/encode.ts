@@ -65,13 +65,10 @@ export class DirectEncoder {
     const { time, rules } = this.#context;
     if (time && isDate(value)) return this.#single(name, time, value, guess);
     const isList = Array.isArray(value);
-    if (
-      isList
-        ? !(this.#context.times || this.#context.isUntaggedList(value, name !== undefined))
-        : Object.getPrototypeOf(value) !== Object.prototype
-    ) {
-      return this.#collection(name, value, guess, depth);
-    }
+    const isUntagged = isList
+      ? this.#context.times || this.#context.isUntaggedList(value, name !== undefined)
+      : Object.getPrototypeOf(value) === Object.prototype;
+    if (!isUntagged) return this.#collection(name, value, guess, depth);
     if (depth >= rules.limits.maxDepth) throw GIVE_UP;
     const key = name === undefined ? undefined : this.#key(name, undefined, guess);
     if (isList) this.#list(value, key ? key.inner : guess, depth + 1);

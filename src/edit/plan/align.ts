@@ -3,7 +3,7 @@ import type { Rules } from '../../core/rules.ts';
 import { childrenOf, type Identities, type Slot, unbox } from './slots.ts';
 
 /** A list item, as far as aligning needs it. */
-export interface Comparable {
+interface Comparable {
   /** The same for equal items. */
   readonly identity: string;
   /** The identities of its children, by which a changed item is recognised. */

@@ -97,9 +97,8 @@ export class StructReader {
       case StructTag.List:
         return trimmed(this.list(input.endOfPart(end)));
       default:
-        return tag
-          ? this.#refuse(tag, start)
-          : input.fail('schema-mismatch', 'A google.protobuf.Value is empty', start);
+        if (!tag) input.fail('schema-mismatch', 'A google.protobuf.Value is empty', start);
+        return this.#refuse(tag, start);
     }
   }
 

@@ -32,7 +32,7 @@ export const isGroup = (field: DescField): boolean => 'delimitedEncoding' in fie
 export const isLongAsString = (field: DescField): boolean => 'longAsString' in field && field.longAsString;
 
 /** The well-known types that stand for a value which is no message. */
-export type WellKnown = 'Timestamp' | 'Duration' | 'Struct' | 'ListValue' | 'Value' | 'Wrapper';
+type WellKnown = 'Timestamp' | 'Duration' | 'Struct' | 'ListValue' | 'Value' | 'Wrapper';
 
 /** Which of those a message is. */
 export function wellKnown({ typeName }: DescMessage): WellKnown | undefined {

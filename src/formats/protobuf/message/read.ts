@@ -220,11 +220,8 @@ export class MessageReader {
     const start = input.position;
     input.skipValue(tag, end);
     this.#rules.budget.spend(INSTANCE + CONTAINER);
-    return {
-      no: Math.floor(tag / 8),
-      wireType: tag % 8,
-      data: new Uint8Array(input.bytes.subarray(start, input.position)),
-    };
+    const data = new Uint8Array(input.bytes.subarray(start, input.position));
+    return { no: Math.floor(tag / 8), wireType: tag % 8, data };
   }
 
   #expect(type: WireType, tag: number, name: string): void {

@@ -67,10 +67,8 @@ function fitFloat(value: unknown, roundFloats?: boolean): number {
   if (Object.is(rounded, value)) return value;
   if (!Number.isFinite(rounded)) fail('schema-mismatch', 'The number is beyond the range of float');
   if (roundFloats) return rounded;
-  return fail('schema-mismatch', [
-    `A float would round ${value}`,
-    'use Math.fround, or give protobuf() roundFloats: true',
-  ]);
+  const advice = 'use Math.fround, or give protobuf() roundFloats: true';
+  return fail('schema-mismatch', [`A float would round ${value}`, advice]);
 }
 
 /** The scalar types, by their numbers in descriptor.proto. */
