@@ -61,6 +61,12 @@ export class ByteReader {
     throw new CodecError('syntax', reason, { offset: this.position, topic: 'several-documents' });
   }
 
+  /** Checks that nothing is left after a document's root, and gives that root back. */
+  finishWith<T>(root: T): T {
+    this.finish();
+    return root;
+  }
+
   uint8(): number {
     if (this.position >= this.bytes.length) this.#refuseLength(1);
     return this.bytes[this.position++] as number;

@@ -1,5 +1,5 @@
 import { CodecError, relocate } from '../../core/errors/error.ts';
-import { traced } from '../../core/errors/trace.ts';
+import { fromCaller } from '../../core/errors/trace.ts';
 import { toBytes } from '../../core/text/text.ts';
 import { INDEFINITE, Kind, kindOfHead } from '../items/heads.ts';
 import { ItemReader } from '../items/item-reader.ts';
@@ -66,45 +66,58 @@ export function readTokens(data: unknown, { codec, heads, skipper }: Setup): Tok
   const input = new ItemReader(toBytes(data), heads);
   let offset = 0;
 
-  function peek(): Token | undefined {
+  // `method` is where an error's trace starts. Wrapping each method in `traced` would slow every token down.
+  function nextToken(method: () => unknown): Token | undefined {
     input.position = offset;
-    return input.remaining ? readToken(input) : undefined;
+    try {
+      return input.remaining ? readToken(input) : undefined;
+    } catch (error) {
+      throw fromCaller(error, method);
+    }
   }
-  function endOfValue(): number {
+  function endOfValue(method: () => unknown): number {
     input.position = offset;
-    skipper.skip(input);
+    try {
+      skipper.skip(input);
+    } catch (error) {
+      throw fromCaller(error, method);
+    }
     return input.position;
+  }
+
+  function peek(): Token | undefined {
+    return nextToken(peek);
+  }
+  function next(): Token | undefined {
+    const token = nextToken(next);
+    const kind = token?.kind ?? 'break';
+    const isHeadOnly = kind === 'list' || kind === 'map' || kind === 'tag' || kind === 'break';
+    offset = isHeadOnly ? input.position : endOfValue(next);
+    return token;
+  }
+  function skip(): { start: number; end: number } {
+    const start = offset;
+    offset = endOfValue(skip);
+    return { start, end: offset };
+  }
+  function read<T>(): T {
+    const end = endOfValue(read);
+    try {
+      const value = codec.decode<T>(input.bytes.subarray(offset, end));
+      offset = end;
+      return value;
+    } catch (error) {
+      if (!(error instanceof CodecError)) throw error;
+      throw fromCaller(relocate(error, { offset: offset + (error.offset ?? 0) }), read);
+    }
   }
   return {
     get offset() {
       return offset;
     },
-    peek: tracedMethod(peek),
-    next: tracedMethod(() => {
-      const token = peek();
-      const kind = token?.kind ?? 'break';
-      offset = kind === 'list' || kind === 'map' || kind === 'tag' || kind === 'break' ? input.position : endOfValue();
-      return token;
-    }),
-    skip: tracedMethod(() => {
-      const start = offset;
-      offset = endOfValue();
-      return { start, end: offset };
-    }),
-    read: tracedMethod(() => {
-      const end = endOfValue();
-      try {
-        const value = codec.decode(input.bytes.subarray(offset, end));
-        offset = end;
-        return value;
-      } catch (error) {
-        throw error instanceof CodecError ? relocate(error, { offset: offset + (error.offset ?? 0) }) : error;
-      }
-    }) as TokenReader['read'],
+    peek,
+    next,
+    skip,
+    read,
   };
-}
-
-function tracedMethod<T>(body: () => T): () => T {
-  const method = (): T => traced(method, body);
-  return method;
 }

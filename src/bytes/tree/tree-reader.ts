@@ -23,12 +23,7 @@ export class TreeReader {
 
   /** Reads the input as one document. */
   document(): Node {
-    const read = (): Node => {
-      const root = this.node();
-      this.input.finish();
-      return root;
-    };
-    return withPath(this.#wirePath, this.rules, read, this.input);
+    return withPath(this.#wirePath, this.rules, () => this.input.finishWith(this.node()), this.input);
   }
 
   /** Reads the next item. */

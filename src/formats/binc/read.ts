@@ -39,11 +39,7 @@ export class BincReader {
   }
 
   root(): Node {
-    const read = (): Node => {
-      const root = this.#node(keepsNumberTypes(this.#rules));
-      this.#input.finish();
-      return root;
-    };
+    const read = (): Node => this.#input.finishWith(this.#node(keepsNumberTypes(this.#rules)));
     return withPath(this.#trail.steps, this.#rules, read, this.#input);
   }
 

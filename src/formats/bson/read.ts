@@ -26,11 +26,7 @@ export class BsonReader {
 
   root(): Node {
     const input = this.#input;
-    const read = (): Node => {
-      const root = this.#map(this.#open(0), 0, keepsNumberTypes(this.#rules));
-      input.finish();
-      return root;
-    };
+    const read = (): Node => input.finishWith(this.#map(this.#open(0), 0, keepsNumberTypes(this.#rules)));
     return withPath(this.#trail.steps, this.#rules, read, input);
   }
 
