@@ -77,3 +77,24 @@ test.each(['a: 1\nb:\u00a02\nc: 3\n', 'a:\n-\u00a0b\n- c\n'])('names the no-brea
     message: expect.stringMatching(/no-break space/),
   });
 });
+
+test('what we write costs no budget to parse, so the densest document still opens', () => {
+  const codec = createCodec({ format: 'yaml', limits: { maxBytes: 2 ** 20 } });
+  expect(codec.decode('- - []\n'.repeat(149_000))).toHaveLength(149_000);
+});
+
+test.each([
+  ['a: 1\nb:\n  - 2\n  - c: 3\n    c: 4\n', { code: 'duplicate-key', path: ['b', 1, 'c'], line: 5 }],
+  [`a:\n  - 1\n  - ${'9'.repeat(10_001)}\n`, { code: 'limit', path: ['a', 1], line: 3 }],
+  ['a:\n  - 1\n  - *b\n', { code: 'syntax', path: ['a', 1], line: 3 }],
+])('an error after values that are built already has its place (%#)', (text, expected) => {
+  expect(errorOf(() => createCodec({ format: 'yaml' }).decode(text))).toMatchObject(expected);
+});
+
+test('the package stops at the first of millions of errors', () => {
+  const before = process.cpuUsage();
+  const error = errorOf(() => createCodec({ format: 'yaml' }).decode(`%YAML 1.2\n---\n- "${'\\q'.repeat(2e6)}"\n`));
+  expect(error).toMatchObject({ code: 'syntax', line: 3, column: 4 });
+  // Making every error takes over ten seconds.
+  expect(process.cpuUsage(before).user).toBeLessThan(3e6);
+});

@@ -3,16 +3,12 @@ import fc from 'fast-check';
 import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { allAdapters } from '../../adapters/all.ts';
-import { createRules } from '../../src/core/rules.ts';
 import { createCodec, Duration, defineAdapter, Time, typed } from '../../src/entries/index.ts';
-import { yamlFormat } from '../../src/formats/yaml/index.ts';
-import { readYaml } from '../../src/formats/yaml/read.ts';
-import { readSimpleYaml } from '../../src/formats/yaml/simple.ts';
 import { plainValue, seeded, text, value } from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 import { Holder } from '../support/fixtures.ts';
 import { available, succeeds } from '../support/outside.ts';
+import { readByPackage, readFast } from '../support/yaml-readers.ts';
 
 const codec = createCodec({ format: 'yaml' });
 const TRAPS = [
@@ -186,13 +182,11 @@ describe('reading', () => {
 });
 
 describe('the fast path', () => {
-  const rules = createRules({}, allAdapters, yamlFormat);
-
   test('takes what we write, and agrees with the full reader', () => {
     fc.assert(
       fc.property(value, fc.constantFrom(1, 2, 4), (original, indent) => {
         const source = createCodec({ format: 'yaml', indent }).encode(original);
-        assertSame(readSimpleYaml(source, rules.limits), readYaml(source, rules));
+        assertSame(readFast(source), readByPackage(source));
       }),
       seeded(500),
     );
@@ -233,10 +227,10 @@ describe('the fast path', () => {
     fc.assert(
       fc.property(fc.array(line, { maxLength: 4 }), fc.constantFrom('\n', '\n', ''), (lines, end) => {
         const source = lines.map((parts) => parts.flat().join('')).join('\n') + end;
-        const tree = readSimpleYaml(source, rules.limits);
+        const tree = readFast(source);
         if (tree === undefined) return;
         taken++;
-        assertSame(tree, readYaml(source, rules));
+        assertSame(tree, readByPackage(source));
       }),
       seeded(20_000),
     );

@@ -1,10 +1,9 @@
 import { allAdapters } from '../../adapters/all.ts';
 import { createRules } from '../../src/core/rules.ts';
-import { parseCommonYaml } from '../../src/formats/yaml/common/parse.ts';
+import { parseFast } from '../../src/formats/yaml/fast-parser/parse.ts';
 import { yamlFormat } from '../../src/formats/yaml/index.ts';
 import { parseYaml } from '../../src/formats/yaml/parse.ts';
 import { readYaml, readYamlDocument } from '../../src/formats/yaml/read.ts';
-import { readSimpleYaml } from '../../src/formats/yaml/simple.ts';
 import { assertSame } from './assert.ts';
 
 export const rules = createRules({}, allAdapters, yamlFormat);
@@ -17,21 +16,27 @@ function outcome(read: () => unknown): unknown {
   }
 }
 
-/** Whether one of our own readers takes a text. If so, the `yaml` package must make the same of it. */
+const isTaken = (text: string): boolean => !!parseFast(text.replaceAll('\r\n', '\n'), rules);
+
+/** The tree of a text, through the `yaml` package. */
+export function readByPackage(text: string): unknown {
+  const [first, second] = parseYaml(text, rules);
+  return second ? 'several' : first ? readYamlDocument(first, text, rules) : null;
+}
+
+/** The tree of a text through the fast parser, or `undefined` if that leaves it to the package or it has an error. */
+export function readFast(text: string): unknown {
+  return isTaken(text) ? (outcome(() => readYaml(text, rules)) as { tree?: unknown }).tree : undefined;
+}
+
+/** Whether the fast parser takes a text. If so, the `yaml` package must make the same of it. */
 export function agrees(text: string): boolean {
-  const isSimple = readSimpleYaml(text, rules.limits) !== undefined;
-  if (!isSimple && !parseCommonYaml(text.replaceAll('\r\n', '\n'), rules)) return false;
-  const byPackage = () => {
-    const [first, second] = parseYaml(text, rules);
-    return second ? 'several' : first ? readYamlDocument(first, text, rules) : null;
-  };
+  if (!isTaken(text)) return false;
   try {
-    const expected = outcome(byPackage);
     assertSame(
       outcome(() => readYaml(text, rules)),
-      expected,
+      outcome(() => readByPackage(text)),
     );
-    if (isSimple) assertSame({ tree: readSimpleYaml(text, rules.limits) }, expected);
   } catch (error) {
     throw new Error(`${JSON.stringify(text)}\n${(error as Error).message}`);
   }

@@ -5,15 +5,14 @@ import type { Rules } from '../../core/rules.ts';
 import { locateInYaml } from './locate.ts';
 import { MAX_BYTES } from './parse.ts';
 import { readYaml } from './read.ts';
-import { type Resolver, resolve12, resolverOf, type YamlNative, yamlTagOf } from './scalars.ts';
-import { readSimpleYaml } from './simple.ts';
+import { type Resolver, resolve12, type YamlNative, yamlTagOf } from './scalars.ts';
 import { yamlStreams } from './streams.ts';
 import { writeYaml, writeYamlNumber } from './write.ts';
 
 function read(given: string, rules: Rules): unknown {
   // Where files have been joined into a stream, their byte-order marks stand beside the markers.
   const text = given.includes('\ufeff') ? given.replace(/(?<=^---\r?\n)\ufeff|(?<=\n)\ufeff$/g, '') : given;
-  return readSimpleYaml(text, rules.limits, resolverOf(rules)) ?? readYaml(text, rules);
+  return readYaml(text, rules);
 }
 
 /** What YAML holds with no tag of ours, where unquoted scalars are read so. */

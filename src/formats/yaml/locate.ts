@@ -8,13 +8,13 @@ import { MAX_BYTES, parseFirst } from './parse.ts';
 
 /** Finds where the value at a path is written, through aliases and merge keys; or the nearest value above it. */
 export function locateInYaml(given: string, wirePath: Path, rules: Rules): Position | undefined {
-  // The simple reader takes texts whose syntax tree would need gigabytes; their errors have only a path.
+  // Positions need every node kept, which for a large text takes gigabytes. Its errors have only a path.
   if (given.length > MAX_BYTES / 8) return undefined;
   let parsed: ReturnType<typeof parseFirst>;
   try {
-    parsed = parseFirst(given, rules);
+    parsed = parseFirst(given, rules, true);
   } catch {
-    // So do those for which the budget has no second parse left.
+    // The budget has no room for a second parse.
     return undefined;
   }
   const { document, text } = parsed;

@@ -1,10 +1,11 @@
-import type { Composer, CST, Document } from 'yaml';
+import type { CST, Document, YAMLError } from 'yaml';
 import { clip } from '../../core/errors/describe.ts';
 import { type CodecError, fail, type Reason } from '../../core/errors/error.ts';
 import { limitError, maxNesting } from '../../core/limits/limits.ts';
+import { defineOwn } from '../../core/model/objects.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text/text.ts';
-import { parseCommonYaml } from './common/parse.ts';
+import { parseFast } from './fast-parser/parse.ts';
 import { loadYaml } from './packages.ts';
 
 /** The default of `limits.maxBytes`. The `yaml` package's syntax tree takes 60 times the memory of ordinary text. */
@@ -17,7 +18,7 @@ const OPTIONS = { schema: 'failsafe', resolveKnownTags: false, merge: false, uni
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what YAML forbids (section 5.1)
 const CONTROL = /[\0-\x08\v\f\x0e-\x1f]/;
 
-/** One that stands where YAML needs a space: after a colon or a dash, or as indentation. */
+/** A no-break space that stands where YAML needs a space: after a colon or a dash, or as indentation. */
 const NO_BREAK_SPACE = /(?<=^|[ :\u00a0-])\u00a0/gm;
 
 /** What a token draws on the budget. The first ones cost more, since the engine has yet to compile the package. */
@@ -25,16 +26,12 @@ const tokenCost = (count: number): number => (count < 2 ** 17 ? 800 : 224);
 
 type Bounds = Pick<Rules, 'limits' | 'budget'>;
 
-function invalid(given: string, text: string, index: number, advice?: string): never {
-  const quote = /^Missing closing (.)quote/.exec(given)?.[1];
-  const message =
-    quote && text.includes(quote, index)
-      ? `${given}, or the next line of this quoted text needs more indentation than its key`
-      : given;
+function invalid(message: string, text: string, index: number, advice?: string): never {
   return fail('syntax', [`Invalid YAML: ${clip(message, 200)}`, advice], positionAt(text, index));
 }
 
-function* tokens(text: string, { limits, budget }: Bounds): Generator<CST.Token> {
+/** Gives the package's syntax tokens, within the limits. `unclosed` gets the end of each quoted text that is cut off. */
+function* tokens(text: string, { limits, budget }: Bounds, unclosed: Map<number, string>): Generator<CST.Token> {
   const yaml = loadYaml();
   const parser = new yaml.Parser();
   const deepest = maxNesting(limits) + 2;
@@ -44,7 +41,9 @@ function* tokens(text: string, { limits, budget }: Bounds): Generator<CST.Token>
   for (const lexeme of new yaml.Lexer().lex(text)) {
     // The package builds a double-quoted string a character at a time. A long one that means the same in single
     // quotes, such as millions of digits, is read at once that way.
-    const respells = lexeme.length > 65_536 && previous !== yaml.CST.SCALAR && /^"[^"'\\]*"$/.test(lexeme);
+    const mark = previous === yaml.CST.SCALAR ? undefined : /^["']/.exec(lexeme)?.[0];
+    const respells = mark && lexeme.length > 65_536 && /^"[^"'\\]*"$/.test(lexeme);
+    if (mark && !lexeme.slice(1).endsWith(mark)) unclosed.set(parser.offset + lexeme.length, mark);
     previous = lexeme;
     budget.spend(tokenCost(count++) + lexeme.length * 8);
     for (const token of parser.next(respells ? `'${lexeme.slice(1, -1)}'` : lexeme)) {
@@ -59,25 +58,6 @@ function* tokens(text: string, { limits, budget }: Bounds): Generator<CST.Token>
   yield* parser.end();
 }
 
-/** A composer that stops at the first error. Left alone, it makes an `Error` for each of what may be millions. */
-function impatientComposer(text: string, keepSourceTokens: boolean): Composer {
-  let first: { message: string; index: number } | undefined;
-  const onError = (
-    at: number | number[] | { offset: number },
-    _code: string,
-    message: string,
-    isWarning?: boolean,
-  ): void => {
-    if (isWarning) return;
-    // The composer catches what is thrown inside a collection, and reports it again from each level.
-    first ??= { message, index: typeof at === 'number' ? at : Array.isArray(at) ? (at[0] as number) : at.offset };
-    invalid(first.message, text, first.index);
-  };
-  return Object.assign(new (loadYaml().Composer)({ ...OPTIONS, keepSourceTokens }) as object, {
-    onError,
-  }) as unknown as Composer;
-}
-
 /** Parses the documents of a YAML text, one at a time. `keepSourceTokens` is for editing the text in place. */
 export function* parseYaml(text: string, bounds: Bounds, keepSourceTokens = false): Generator<Document.Parsed> {
   const control = text.search(CONTROL);
@@ -88,14 +68,40 @@ export function* parseYaml(text: string, bounds: Bounds, keepSourceTokens = fals
     ];
     fail(text[control] === '\0' ? 'encoding' : 'syntax', reason, positionAt(text, control));
   }
-  // A lone carriage return is a line break (section 5.4), which the package does not know.
-  const source = tokens(text.replace(/\r(?!\n)/g, '\n'), bounds);
-  // An empty text still gives a document, so that directives without one are an error.
-  for (const document of impatientComposer(text, keepSourceTokens).compose(source, true, text.length)) {
-    const [error] = document.errors;
-    if (error) invalid(error.message, text, error.pos[0]);
-    if (document.contents || document.directives.docStart) yield document;
+  const unclosed = new Map<number, string>();
+  let first: YAMLError | undefined;
+  function refuse(error: YAMLError): never {
+    // The composer catches what is thrown inside a collection, and reports it again from each level.
+    first ??= error;
+    const [index] = first.pos;
+    const mark = first.code === 'MISSING_CHAR' && unclosed.get(index);
+    const closesLater = mark && text.includes(mark, index);
+    const hint = closesLater ? ', or the next line of this quoted text needs more indentation than its key' : '';
+    return invalid(first.message + hint, text, index);
   }
+  function* checked(documents: Iterable<Document.Parsed>): Generator<Document.Parsed> {
+    for (const document of documents) {
+      if (document.errors[0]) refuse(document.errors[0]);
+      if (document.contents || document.directives.docStart) yield document;
+    }
+  }
+
+  const composer = new (loadYaml().Composer)({ ...OPTIONS, keepSourceTokens });
+  let isFresh = true;
+  // A lone carriage return is a line break (section 5.4), which the package does not know.
+  for (const token of tokens(text.replace(/\r(?!\n)/g, '\n'), bounds, unclosed)) {
+    // The composer goes on after an error, and `[,,,,]` has one at each comma: millions would fill the heap. So its
+    // lists, which are new after each document, are made to throw at the first error and to keep no warnings.
+    if (isFresh) {
+      const { errors, warnings } = composer.streamInfo();
+      defineOwn(errors, 'push', refuse, false);
+      defineOwn(warnings, 'push', () => 0, false);
+    }
+    isFresh = token.type === 'document' || token.type === 'doc-end';
+    yield* checked(composer.next(token));
+  }
+  // An empty text still gives a document, so that directives without one are an error.
+  yield* checked(composer.end(true, text.length));
 }
 
 /** Leaves out the documents that have only markers and comments, unless there is no other. */
@@ -113,23 +119,24 @@ export function* withValues(documents: Iterable<Document.Parsed>): Generator<Doc
 }
 
 /**
- * The first two documents of a text, and the text that their positions are in. The
- * package parses what the common reader does not, and words every error.
+ * The first two documents of a text, and the text that their positions are in. The package parses what the fast parser
+ * does not, and words every error of syntax. `keepsNodes` is as for `parseFast`.
  */
 export function parseFirst(
   given: string,
   rules: Rules,
+  keepsNodes = false,
 ): { document?: Document.Parsed; text: string; second?: Document.Parsed } {
   const text = given.replaceAll('\r\n', '\n');
-  const contents = parseCommonYaml(text, rules);
+  const contents = parseFast(text, rules, keepsNodes);
   if (contents) return { document: { contents, directives: { yaml: {} } } as unknown as Document.Parsed, text };
   try {
     const [document, second] = withValues(parseYaml(given, rules));
     return { document, second, text: given };
   } catch (error) {
-    // Text from a web page has no-break spaces, which YAML takes for letters, and so objects to something else.
+    // Text from a web page has no-break spaces, which YAML takes for letters, so the package's error would mislead.
     const index = (error as CodecError).code === 'syntax' ? text.search(NO_BREAK_SPACE) : -1;
-    if (index < 0 || !parseCommonYaml(text.replace(NO_BREAK_SPACE, ' '), rules)) throw error;
+    if (index < 0 || !parseFast(text.replace(NO_BREAK_SPACE, ' '), rules)) throw error;
     return invalid('This is a no-break space (U+00A0)', text, index, 'type an ordinary one');
   }
 }

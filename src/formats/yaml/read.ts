@@ -1,4 +1,4 @@
-import type { Alias, Document, ParsedNode, Scalar, YAMLMap } from 'yaml';
+import type { Alias, Document, ParsedNode, Scalar, YAMLMap, YAMLSeq } from 'yaml';
 import { quote } from '../../core/errors/describe.ts';
 import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import { type Budget, CONTAINER, INSTANCE } from '../../core/limits/budget.ts';
@@ -7,7 +7,7 @@ import { isPlainObject, setOwn, toObject } from '../../core/model/objects.ts';
 import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text/text.ts';
-import { isAlias, isMergeKey, isScalar, isSeq } from './nodes.ts';
+import { builtOf, isAlias, isMergeKey, isScalar, isSeq } from './nodes.ts';
 import { parseFirst } from './parse.ts';
 import {
   CORE_PREFIX,
@@ -99,7 +99,7 @@ export class TreeReader {
     const before = this.#size;
     const anchor = this.#enter(node);
     if (isScalar(node)) return this.#scalar(node as Scalar.Parsed);
-    const content = isSeq(node) ? node.items.map((item, index) => this.#at(index, item)) : this.#map(node, isLiteral);
+    const content = isSeq(node) ? this.#list(node as YAMLSeq.Parsed) : this.#map(node, isLiteral);
     const tree = node.tag ? this.#taggedCollection(node.tag, content) : content;
     if (anchor) Object.assign(anchor, { tree, size: this.#size - before });
     return tree;
@@ -194,12 +194,18 @@ export class TreeReader {
     return String(node.value ?? '');
   }
 
+  #list(list: YAMLSeq.Parsed): Node[] {
+    const built = (builtOf(list) ?? []) as Node[];
+    const rest = list.items.map((item, index) => this.#at(built.length + index, item));
+    return built.length ? built.concat(rest) : rest;
+  }
+
   #map(map: YAMLMap.Parsed, isLiteral: boolean): Node {
     const { keys } = this.#rules;
     const nameOf = (wire: string): string => (isLiteral ? wire : keys.split(wire).name);
     // The members of a set are values, so `1` stays a number there.
     const isSet = map.tag === `${CORE_PREFIX}set`;
-    const out: Record<string, Node> = {};
+    const out = (builtOf(map) ?? {}) as Record<string, Node>;
     const merged: Node[] = [];
     let pairs: Node[][] | undefined;
     for (const { key, value } of map.items) {

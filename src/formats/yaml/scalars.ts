@@ -32,10 +32,14 @@ function resolveNumber11(text: string, limits: Limits): Literal | undefined {
 
 /** Resolves an unquoted scalar by YAML 1.2's core schema, or by YAML 1.1's where the document asks for it. */
 export function resolvePlain(text: string, isVersion11: boolean, limits: Limits): Node {
+  if (text === 'true' || text === 'false') return text === 'true';
+  // Most numbers are written as JavaScript prints them, and need none of the patterns.
+  const value = !isVersion11 && text.charCodeAt(0) <= 0x39 ? Number(text) : NaN;
+  if (Number.isFinite(value) && String(value) === text) return value;
   if (text.length <= 5) {
     if (NULL.test(text)) return null;
     const boolean = BOOLEAN.exec(text) ?? (isVersion11 && BOOLEAN_1_1.exec(text));
-    if (boolean) return text === 'true' || text === 'false' ? !!boolean[1] : new Literal(text, !!boolean[1]);
+    if (boolean) return new Literal(text, !!boolean[1]);
   }
   if (text.charCodeAt(0) > 0x39) return text;
   const special = NOT_FINITE.exec(text);

@@ -131,7 +131,7 @@ class Outliner {
 }
 
 function parse(text: string, rules: Rules): { document: Document.Parsed | undefined; root: YamlPart; walk: Outliner } {
-  // A low `maxBytes` may let the common reader take a text that it would not let the package take.
+  // A low `maxBytes` may let the fast parser take a text that is too costly for the package.
   const budget = new Budget({ ...rules.limits, maxBytes: Math.max(rules.limits.maxBytes, MAX_BYTES) });
   budget.open();
   const [document] = withValues(parseYaml(text, { limits: rules.limits, budget }, true));

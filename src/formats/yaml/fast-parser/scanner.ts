@@ -1,5 +1,5 @@
 /** Thrown where the text is wrong, or uses what only the `yaml` package reads. */
-export const UNCOMMON: unique symbol = /* @__PURE__ */ Symbol();
+export const UNSUPPORTED: unique symbol = /* @__PURE__ */ Symbol();
 
 const TAB = 0x09;
 const LF = 0x0a;
@@ -9,7 +9,7 @@ const COLON = 0x3a;
 
 /** Whether a code unit is white space, or past the end. */
 export const isBlank = (code: number): boolean => !(code > SPACE);
-/** Whether it is a comma, a bracket or a brace. */
+/** Whether a code unit is a comma, a bracket or a brace. */
 export const isFlowIndicator = (code: number): boolean =>
   code === 0x2c || (code | 0x20) === 0x7b || (code | 0x20) === 0x7d;
 
@@ -58,7 +58,7 @@ export class Scanner {
   match(pattern: RegExp): string {
     pattern.lastIndex = this.index;
     const token = pattern.exec(this.text)?.[0];
-    if (token === undefined) throw UNCOMMON;
+    if (token === undefined) throw UNSUPPORTED;
     this.take(token.length);
     return token;
   }
@@ -81,7 +81,7 @@ export class Scanner {
         hasTab = false;
       } else if (code === TAB && !this.isFirst) hasTab = true;
       else if (code === HASH && isBlank(text.charCodeAt(index - 1))) index = this.endOfLine(index) - 1;
-      else if (code === TAB || (hasTab && index < text.length)) throw UNCOMMON;
+      else if (code === TAB || (hasTab && index < text.length)) throw UNSUPPORTED;
       else break;
     }
     this.index = index;
