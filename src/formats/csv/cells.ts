@@ -10,7 +10,7 @@ export class Cells {
   isPadded = false;
   /** The text of each cell, without its quotes. */
   texts: string[] = [];
-  /** Where each cell starts. One more gives the index after the last, as if a delimiter followed it. */
+  /** Where each cell starts. A last entry says where one more cell would start. */
   starts: number[] = [];
   /** The index after the row's line break. */
   end = 0;
@@ -41,11 +41,8 @@ export class Cells {
       }
       if (!isQuoted) this.texts.push(source.slice(first, index));
       else if (index > rest && source.slice(rest, index).trim()) {
-        fail(
-          'syntax',
-          ['Text follows the closing quote', 'write a quote inside a cell twice'],
-          positionAt(source, rest),
-        );
+        const advice = 'write a quote inside a cell twice';
+        fail('syntax', ['Text follows the closing quote', advice], positionAt(source, rest));
       }
     } while (index++ < source.length && code === delimiter);
     this.starts.push(index);

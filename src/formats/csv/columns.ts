@@ -21,7 +21,7 @@ export interface Column {
   /** The key of a `null`, which needs no tag. */
   readonly nullWire: string;
   readonly kind: Kind;
-  /** Whether nothing says that it holds more than text, as in other programs' files. Then even an empty cell is text. */
+  /** Whether it has no tag, kind or shape, as in other programs' files. Then every cell is text, even an empty one. */
   readonly isPlain: boolean;
   readonly hasNumbers: boolean;
 }
@@ -59,39 +59,35 @@ export function kindOf(node: Node): Kind {
   return type === 'bigint' ? 'number' : type === 'object' ? 'json' : (type as Kind);
 }
 
-/** What the rows have under one name. */
-interface Tally {
-  /** How often each key occurs with each kind. */
-  readonly counts: Map<string, Partial<Record<Kind, number>>>;
-  values: number;
-}
+/** For one name: how often each tagged key occurs with each kind. */
+type Tally = Map<string, Partial<Record<Kind, number>>>;
 
 /** Gives each name of some rows the column that holds most of its values. `given` are the titles that come first. */
 export function chooseColumns(rows: readonly Row[], rules: Rules, given: readonly string[] = []): Column[] {
   const { keys } = rules;
   const fixed = new Map(given.map((title) => toColumn(title, rules)).map((column) => [column.name, column]));
-  const tallies = new Map<string, Tally>([...fixed.keys()].map((name) => [name, { counts: new Map(), values: 0 }]));
+  const tallies = new Map<string, Tally>([...fixed.keys()].map((name) => [name, new Map()]));
   for (const row of rows) {
     for (const [wire, node] of Object.entries(row)) {
       const { name } = keys.split(wire);
-      const tally = tallies.get(name) ?? { counts: new Map(), values: 0 };
+      const tally = tallies.get(name) ?? (new Map() as Tally);
       tallies.set(name, tally);
       if (node === null) continue;
-      const counts = tally.counts.get(wire) ?? {};
+      const counts = tally.get(wire) ?? {};
       counts[kindOf(node)] = (counts[kindOf(node)] ?? 0) + 1;
-      tally.counts.set(wire, counts);
-      tally.values++;
+      tally.set(wire, counts);
     }
   }
   // A table needs a column, even if its rows are empty maps.
   if (rows.length && !tallies.size) return [toColumn(`${keys.separator}string`, rules)];
-  return Array.from(tallies, ([name, { counts, values }]) => {
+  return Array.from(tallies, ([name, tally]) => {
     const own = fixed.get(name);
     if (own && own.title !== own.name) return own;
     let best = { wire: untaggedKey(name, false, keys), kind: 'string', count: 0 };
-    for (const [wire, kinds] of counts) {
+    for (const [wire, kinds] of tally) {
       for (const [kind, count] of Object.entries(kinds)) if (count > best.count) best = { wire, kind, count };
     }
+    const values = [...tally.values()].flatMap(Object.values<number>).reduce((sum, count) => sum + count, 0);
     const short = toColumn(best.wire, rules);
     const isEnough = short.kind === best.kind && short.wire === best.wire && (!short.isPlain || values === rows.length);
     return isEnough && best.wire ? short : toColumn(best.wire + keys.separator + best.kind, rules);

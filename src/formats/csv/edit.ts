@@ -39,8 +39,7 @@ function splice({ text, root, rules }: Work, plan: Plan, settings: Settings): st
   const rows = toRows(plan.node, rules);
   const eol = lineBreakOf(text);
   const header = new Header(settings, rules);
-  let bodyStart = 0;
-  while (!header.columns && bodyStart < text.length) bodyStart = header.take(text, bodyStart);
+  const bodyStart = header.takeAll(text);
   const { columns: olds, cells } = header;
   if (!olds) return writeTable(rows, settings, rules);
   const entries = root.entries ?? [];

@@ -19,7 +19,7 @@ export function tableFileFormat(settings: Settings): BuiltinFormat<string> {
     tableFileFormat(table ? toSettings(table, settings.usual) : settings);
   function columns(head: string, rules: Rules): Column[] | undefined {
     const header = new Header(settings, rules);
-    for (let index = 0; !header.columns && index < head.length; ) index = header.take(head, index);
+    header.takeAll(head);
     return header.columns;
   }
   return { ...format, syntax: tableSyntax(settings), files: { configure }, conversion: { table: { columns, after } } };

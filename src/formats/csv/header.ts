@@ -1,12 +1,12 @@
 import { quote } from '../../core/errors/describe.ts';
-import type { Reason } from '../../core/errors/error.ts';
+import { fail, type Reason } from '../../core/errors/error.ts';
 import { INSTANCE } from '../../core/limits/budget.ts';
 import type { Rules } from '../../core/rules.ts';
+import { positionAt } from '../../core/text/text.ts';
 import { matchAt, nextLine } from '../../edit/text/lines.ts';
 import { Cells } from './cells.ts';
 import { type Column, toColumn } from './columns.ts';
-import { findDelimiter } from './delimiter.ts';
-import { readBox, withoutApostrophe } from './marks.ts';
+import { readBox, withoutApostrophe } from './escapes.ts';
 import type { Settings } from './options.ts';
 
 /** The advice for a first line that may be no header. */
@@ -47,7 +47,7 @@ export class Header {
 
     const rules = this.#rules;
     const { keys } = rules;
-    // Bars divide a header only where nothing else does, and where they set off no tag.
+    // `|` is the delimiter only where the header has no other, and it sets off no tag: in `a|b`, but not in `a|int`.
     const hasBars = /^[^"]*\|/.test(line) && toColumn(line.trim(), rules).name === line.trim();
     const cells = new Cells(this.stated ?? findDelimiter(text, start) ?? (hasBars ? '|' : this.#settings.usual));
     this.cells = cells;
@@ -73,6 +73,13 @@ export class Header {
     return cells.end;
   }
 
+  /** Reads a text up to the end of its header, and gives the index there. */
+  takeAll(text: string): number {
+    let index = 0;
+    while (!this.columns && index < text.length) index = this.take(text, index);
+    return index;
+  }
+
   #title(index: number): string {
     const { cells } = this;
     const text = cells.texts[index] as string;
@@ -85,4 +92,30 @@ export class Header {
       return cells.fail('syntax', 'The JSON of this name is not valid', index);
     }
   }
+}
+
+/** The delimiters that a header is searched for. */
+export const DELIMITERS = ',;\t';
+
+/**
+ * Tells the delimiter from the header at `start`, if that has one outside quotes. Where both commas and semicolons
+ * occur, those that no space follows decide, as in `Name;Price, net`.
+ */
+function findDelimiter(text: string, start: number): string | undefined {
+  const scores = new Map<string, number>();
+  let canOpen = true;
+  for (let index = start; index < text.length && text[index] !== '\n' && text[index] !== '\r'; index++) {
+    const char = text[index] as string;
+    if (char === '"' && canOpen) index = text.indexOf('"', index + 1) >>> 0;
+    else if (DELIMITERS.includes(char)) {
+      scores.set(char, (scores.get(char) ?? 0) + Number(text[index + 1] !== ' '));
+      canOpen = true;
+    } else if (char !== ' ') canOpen = false;
+  }
+  if (scores.has('\t')) return '\t';
+  const [commas = -1, semicolons = -1] = [scores.get(','), scores.get(';')];
+  if (commas !== semicolons) return commas > semicolons ? ',' : ';';
+  if (commas < 0) return undefined;
+  const advice = 'say which divides it with the option delimiter';
+  return fail('syntax', ['The header has as many commas as semicolons', advice], positionAt(text, start));
 }

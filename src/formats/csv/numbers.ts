@@ -6,7 +6,7 @@ import type { Settings } from './options.ts';
 export const NUMBER: RegExp = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 /** The same with a decimal comma, and perhaps with points or spaces between the thousands. */
 const WITH_COMMA = /^[-+]?(?:\d*|[1-9]\d{0,2}(?:[. \u00a0\u202f]\d{3}){1,99})(?:,\d+)?(?:[eE][-+]?\d+)?$/;
-/** A fraction in some countries, and thousands in others. */
+/** A number such as `1.234`: a fraction in some countries, and thousands in others. */
 const AMBIGUOUS = /^[-+]?[1-9]\d{0,2}\.\d{3}$/;
 
 /** Respells a number that has a decimal comma. Spreadsheets save with semicolons just where they use one. */

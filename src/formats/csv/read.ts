@@ -9,8 +9,8 @@ import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { parseJson } from '../json/read.ts';
 import type { Column, Row } from './columns.ts';
+import { readBox, withoutApostrophe } from './escapes.ts';
 import { Header, TITLE_ADVICE } from './header.ts';
-import { readBox, withoutApostrophe } from './marks.ts';
 import { NUMBER, withDecimalPoint } from './numbers.ts';
 import type { Settings } from './options.ts';
 
@@ -20,8 +20,7 @@ const TITLE_LINES = 10;
 /** Reads the rows of one table, from a whole text or from the records of a stream. */
 export class TableReader {
   readonly header: Header;
-  /** How many rows have been read. */
-  count = 0;
+  #rowsRead = 0;
   readonly #settings: Settings;
   readonly #rules: Rules;
 
@@ -34,13 +33,9 @@ export class TableReader {
   /** Stops at each row of a text, with its cells in `header.cells`. */
   *rows(text: string): Generator<void> {
     const { header } = this;
-    for (let index = 0; index < text.length; ) {
-      if (!header.columns) index = header.take(text, index);
-      else {
-        header.cells.read(text, index);
-        index = header.cells.end;
-        if (!header.cells.isBlank) yield;
-      }
+    for (let index = header.takeAll(text); index < text.length; index = header.cells.end) {
+      header.cells.read(text, index);
+      if (!header.cells.isBlank) yield;
     }
   }
 
@@ -48,7 +43,7 @@ export class TableReader {
   row(path: Path): Row {
     const { cells, columns = [] } = this.header;
     this.#checkWidth();
-    this.count++;
+    this.#rowsRead++;
     const { keys, budget } = this.#rules;
     const row: Row = {};
     let index = 0;
@@ -71,36 +66,28 @@ export class TableReader {
   position(wire: string | number | undefined): Position {
     const { cells, columns = [] } = this.header;
     const name = typeof wire === 'string' && this.#rules.keys.split(wire).name;
-    return cells.position(
-      Math.max(
-        columns.findIndex((column) => column.name === name),
-        0,
-      ),
-    );
+    const index = columns.findIndex((column) => column.name === name);
+    return cells.position(Math.max(index, 0));
   }
 
   #checkWidth(): void {
     const { cells, columns = [], width, stated } = this.header;
     const { texts } = cells;
     const extra = texts.length > columns.length && texts.slice(columns.length).some((text) => text.trim());
-    const isEarly = this.count < TITLE_LINES;
+    const isEarly = this.#rowsRead < TITLE_LINES;
     // A header of one name is more often a title, above a header with another delimiter or with the same.
     if (isEarly && width === 1 && (extra || (!stated && /^[^"]*[,;\t]/.test(cells.raw(0))))) {
       const other = extra ? 'put quotes around the cell' : 'set the option delimiter';
-      cells.fail('syntax', [
-        'The header has one name, but this row has several cells',
-        `${TITLE_ADVICE}, or else ${other}`,
-      ]);
+      const advice = `${TITLE_ADVICE}, or else ${other}`;
+      cells.fail('syntax', ['The header has one name, but this row has several cells', advice]);
     }
     if (extra || (texts.length !== width && !this.#settings.ragged)) {
       const advice = extra
         ? `put quotes around a cell that holds ${quote(cells.delimiter)}${isEarly ? `, or ${TITLE_ADVICE}` : ''}`
         : 'if the file is whole, set the option ragged';
       const names = extra ? `names ${columns.length}` : `has ${width}`;
-      cells.fail('syntax', [
-        `This row has ${texts.length} cell${texts[1] === undefined ? '' : 's'}, but the header ${names}`,
-        advice,
-      ]);
+      const count = texts.length === 1 ? '1 cell' : `${texts.length} cells`;
+      cells.fail('syntax', [`This row has ${count}, but the header ${names}`, advice]);
     }
   }
 

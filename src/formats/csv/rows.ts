@@ -1,17 +1,18 @@
 import type { BuiltinFormat } from '../../builtin-format.ts';
 import { fail } from '../../core/errors/error.ts';
+import type { Splitter } from '../../core/format/format.ts';
 import { REFERENCE } from '../../core/model/keys.ts';
 import { isObject } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { toText } from '../../core/text/text.ts';
 import { chooseColumns } from './columns.ts';
+import { DELIMITERS, type Header } from './header.ts';
 import type { Settings } from './options.ts';
 import { TableReader } from './read.ts';
-import { splitRows } from './splitter.ts';
 import { TableWriter, toRow } from './write.ts';
 
-/** The format of one stream. Each of its documents is a row, and it remembers the header. It adds to `start`. */
+/** The format of one stream, whose documents are rows under one header. `start` is the text of a file to append to. */
 export function rowFormat(
   table: BuiltinFormat<string>,
   settings: Settings,
@@ -27,8 +28,8 @@ export function rowFormat(
     checkCost: undefined,
     write(tree, rules) {
       const row = toRow(tree, [], rules);
-      // Its pointers start at the row, and whoever loads the file whole would read them from the list.
-      if (rules.references && refers(row, rules)) {
+      // A reference's pointer starts at the row, but a reader of the whole file would follow it from the list.
+      if (rules.references && hasReference(row, rules)) {
         fail('invalid-reference', ['A row of a stream cannot have references', 'write the table as one document']);
       }
       if (writer) return writer.line(row, []);
@@ -52,10 +53,49 @@ export function rowFormat(
   };
 }
 
-function refers(node: Node, rules: Rules): boolean {
+function hasReference(node: Node, rules: Rules): boolean {
   if (!isObject(node)) return false;
   return Object.entries(node).some(([wire, item]) => {
     const { tag, box } = rules.keys.split(wire);
-    return (tag ?? box) === REFERENCE || refers(item, rules);
+    return (tag ?? box) === REFERENCE || hasReference(item, rules);
   });
+}
+
+const [LF, CR, SPACE, QUOTE] = [0x0a, 0x0d, 0x20, 0x22];
+
+/** Where the scan is. A quote is special only at a cell's start, and directly after the one that closed it. */
+type State = 'start' | 'bare' | 'quoted' | 'afterCr';
+
+/** Finds the line breaks that are outside quotes. The header is read between calls, and then tells the delimiter. */
+function splitRows(header: Header): Splitter {
+  let state: State = 'start';
+  /** What is still to come of a byte-order mark. A quote may follow it. */
+  let mark = [0xef, 0xbb, 0xbf];
+  return {
+    scan(chunk, start) {
+      const { columns, cells, stated, linesToSkip } = header;
+      const known = (columns ? cells.delimiter : stated)?.charCodeAt(0);
+      const isPadded = !columns || cells.isPadded;
+      for (let index = start; index < chunk.length; index++) {
+        const byte = chunk[index] as number;
+        if (mark.length) {
+          if (byte === mark.shift()) continue;
+          mark = [];
+        }
+        if (state === 'quoted') {
+          index = chunk.indexOf(QUOTE, index);
+          if (index < 0) break;
+          state = 'start';
+        } else if (byte === LF || state === 'afterCr') {
+          state = 'start';
+          return byte === LF ? index + 1 : index;
+        } else if (byte === CR) state = 'afterCr';
+        else if (known ? byte === known : DELIMITERS.includes(String.fromCharCode(byte))) state = 'start';
+        else if (state === 'start' && !(isPadded && byte === SPACE)) {
+          state = byte === QUOTE && !linesToSkip ? 'quoted' : 'bare';
+        }
+      }
+      return -1;
+    },
+  };
 }

@@ -7,12 +7,13 @@ import type { Rules } from '../../core/rules.ts';
 import { writeJson } from '../json/write.ts';
 import { inQuotes } from './cells.ts';
 import { type Column, chooseColumns, kindOf, type Row } from './columns.ts';
-import { needsApostrophe, readBox, writeBox } from './marks.ts';
+import { needsApostrophe, readBox, writeBox } from './escapes.ts';
 import { NUMBER } from './numbers.ts';
 import type { Settings } from './options.ts';
 
-/** UTF-8 has no half of a surrogate pair, and a zero would make the file look like UTF-16. */
+/** What only a JSON string can spell: UTF-8 has no half of a surrogate pair, and a zero makes a file look like UTF-16. */
 const NEEDS_JSON = /[\0\p{Cs}]/u;
+const NO_COLUMN: Reason = ['The header is written already, and lacks this key', 'name every key in the option columns'];
 
 /** Writes the header and the rows of one table. */
 export class TableWriter {
@@ -49,16 +50,12 @@ export class TableWriter {
     return misleads ? inQuotes(cell) : this.#quoted(cell);
   }
 
-  /** The cells of a row. Those that `known` has stay as they are. */
+  /** The cells of a row. `known` has the text of those that an edit leaves as they are. */
   cells(row: Row, path: Path, known?: readonly (string | undefined)[]): string[] {
     const wires: string[] = [];
     for (const wire of Object.keys(row)) {
       const { name } = this.#rules.keys.split(wire);
-      const advice: Reason = [
-        'The header is written already, and lacks this key',
-        'name every key in the option columns',
-      ];
-      wires[this.#places.get(name) ?? fail('invalid-value', advice, { path: [...path, name] })] = wire;
+      wires[this.#places.get(name) ?? fail('invalid-value', NO_COLUMN, { path: [...path, name] })] = wire;
     }
     const cells = this.columns.map((column, index) => {
       const wire = wires[index];

@@ -8,13 +8,13 @@ import { writeJson } from './write.ts';
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON escapes
 const ESCAPED = /["\\\0-\x1f\ud800-\udfff]/;
-/** The writer remembers nothing, so this ends it on shared objects that multiply. */
+/** The writer gives up at this length. It tracks no objects, and 30 levels of `[a, a]` would be a billion items. */
 export const MOST_CHARACTERS = 2 ** 21;
 /** A text of many pieces is made flat at this length, while the garbage collector can still drop them cheaply. */
 const CHUNK = 2 ** 13;
 
-// Each join of strings makes an object. So a string's quotes are left to what stands before and after it, which is
-// ready-made. The index of such a lead is one of these, plus 1 if a quote opens after it.
+// Each join of strings makes an object. So the text between two values, such as `","name":"`, is one cached prefix with
+// the quotes of both. Its index is one of these, for what came before, plus 1 if the next value opens a quote.
 enum After {
   Start = 0,
   Value = 2,
@@ -23,16 +23,16 @@ enum After {
 const IN_LIST = ['[', '["', ',', ',"', '",', '","'];
 
 /** What comes before a key's value. */
-function lead(key: Key, index: number): string {
+function prefixOf(key: Key, index: number): string {
   key.written ??= [];
-  const leads = key.written as string[];
+  const prefixes = key.written as string[];
   // Unlike `+`, `join` gives a flat string.
-  leads[index] ??= [
+  prefixes[index] ??= [
     index < After.Value ? '{' : IN_LIST[index & 6],
     JSON.stringify(key.wire),
     index & 1 ? ':"' : ':',
   ].join('');
-  return leads[index];
+  return prefixes[index];
 }
 
 /** The text of an integer or a `Date`, which needs no escapes. An invalid date is left to the core. */
@@ -46,7 +46,7 @@ function textOf(value: unknown): string {
 /** Trimming makes a string flat. A long part is flat inside already, and copying it at each level would be slow. */
 const flat = (text: string): string => (text.length < CHUNK * 2 ? text.trimStart() : text);
 
-/** Writes one value straight to text, and has the core make the tree of each rarer part. */
+/** Writes one value straight to text, and leaves each rarer part to the `Encoder`. */
 export class DirectWriter {
   readonly #shortcuts: Shortcuts;
   /** The tag of the text that was just returned. */
@@ -54,7 +54,7 @@ export class DirectWriter {
   /** 1 if that text still needs quotes around it. */
   #quotes = 0;
   #room = 0;
-  #walk: Encoder | undefined = undefined;
+  #encoder: Encoder | undefined = undefined;
 
   constructor(shortcuts: Shortcuts) {
     this.#shortcuts = shortcuts;
@@ -68,7 +68,7 @@ export class DirectWriter {
       if (text.length > maxBytes) throw GIVE_UP;
       return this.#quotes ? `"${text}"` : text;
     } finally {
-      this.#walk = undefined;
+      this.#encoder = undefined;
     }
   }
 
@@ -78,10 +78,10 @@ export class DirectWriter {
     if (this.#tag === undefined) return text;
     const { keys } = this.#shortcuts.rules;
     const key = keys.split(keys.boxWire(this.#tag));
-    // A pin of the escape takes no box.
+    // A value that is pinned to the tag `any` takes no box.
     if (key.box === undefined) throw GIVE_UP;
     const quotes = this.#quotes;
-    return this.#end(lead(key, quotes) + text + (quotes ? '"}' : '}'));
+    return this.#end(prefixOf(key, quotes) + text + (quotes ? '"}' : '}'));
   }
 
   #payload(value: unknown, depth: number, hasKey: boolean): string {
@@ -90,7 +90,7 @@ export class DirectWriter {
     this.#quotes = 0;
     this.#room -= typeof value === 'string' ? value.length + 1 : 1;
     if (this.#room < 0) throw GIVE_UP;
-    if (shortcuts.isClaimed(value)) return this.#byCore(value, depth, hasKey);
+    if (shortcuts.isClaimed(value)) return this.#viaEncoder(value, depth, hasKey);
     if (typeof value === 'string') {
       if (ESCAPED.test(value)) return JSON.stringify(value);
       this.#quotes = 1;
@@ -106,7 +106,7 @@ export class DirectWriter {
       return textOf(value);
     }
     if (typeof value !== 'object' || depth >= shortcuts.rules.limits.maxDepth)
-      return this.#byCore(value, depth, hasKey);
+      return this.#viaEncoder(value, depth, hasKey);
     if (Array.isArray(value) && shortcuts.isUntaggedList(value, hasKey)) return this.#list(value, depth + 1);
     const prototype = Object.getPrototypeOf(value);
     if (prototype === Object.prototype) return this.#map(value as Record<string, unknown>, depth + 1);
@@ -149,10 +149,10 @@ export class DirectWriter {
       const payload = this.#payload(map[name], depth, true);
       const tag = this.#tag;
       const key = tag === undefined ? plain : keys.withTag(plain, tag);
-      // It may need an escape; or, as `1|int` does, stand elsewhere in the tree.
+      // The encoder must write a key that needs an escape, and one such as `1`, which loses its first place as `1|int`.
       if (key.tag !== tag || key.box !== undefined || (tag !== undefined && name.charCodeAt(0) < 0x3a)) throw GIVE_UP;
       this.#room -= name.length;
-      text = text + lead(key, after + this.#quotes) + payload;
+      text = text + prefixOf(key, after + this.#quotes) + payload;
       after = this.#quotes ? After.Quoted : After.Value;
       if (text.length < CHUNK) continue;
       done += flat(text);
@@ -170,24 +170,25 @@ export class DirectWriter {
       return this.#end(members, set.tag);
     }
     const adapter = shortcuts.sharedAdapter(value, prototype);
-    if (!adapter) return this.#byCore(value, depth, hasKey);
+    if (!adapter) return this.#viaEncoder(value, depth, hasKey);
     let text = '';
     (value as Map<string, unknown> | unknown[]).forEach((item: unknown, step: string | number) => {
       const index = (text ? After.Quoted : After.Start) + 1;
-      text = text + (typeof step === 'string' ? lead(rules.keys.split(step), index) : IN_LIST[index]) + textOf(item);
+      text =
+        text + (typeof step === 'string' ? prefixOf(rules.keys.split(step), index) : IN_LIST[index]) + textOf(item);
       if (text.length > this.#room) throw GIVE_UP;
     });
     this.#room -= text.length;
     return this.#end(text + (prototype === Map.prototype ? '"}' : '"]'), adapter.tag);
   }
 
-  #byCore(value: unknown, depth: number, hasKey: boolean): string {
-    this.#walk ??= new Encoder(this.#shortcuts.rules);
-    const walk = this.#walk;
+  #viaEncoder(value: unknown, depth: number, hasKey: boolean): string {
+    this.#encoder ??= new Encoder(this.#shortcuts.rules);
+    const encoder = this.#encoder;
     // The core measures depth by its path, whose steps only an error would show.
-    walk.path.length = depth;
-    const node = hasKey ? walk.payload(value) : walk.item(value);
-    if (walk.size > MOST_CHARACTERS) throw GIVE_UP;
-    return this.#end(walk.jsonSafe ? JSON.stringify(node) : writeJson(node), hasKey ? walk.tag : undefined);
+    encoder.path.length = depth;
+    const node = hasKey ? encoder.payload(value) : encoder.item(value);
+    if (encoder.size > MOST_CHARACTERS) throw GIVE_UP;
+    return this.#end(encoder.jsonSafe ? JSON.stringify(node) : writeJson(node), hasKey ? encoder.tag : undefined);
   }
 }

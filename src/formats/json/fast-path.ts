@@ -25,7 +25,7 @@ const untagged = (rules: Rules): UntaggedIo<string> => ({
     }
     return out;
   },
-  // Digits inside a string would end it there, and what follows would be no JSON.
+  // A match inside a string, as in `"a:1234567890123456,"`, gains quotes that break the JSON, so the plain reader takes over.
   read(text) {
     if (text.includes(DIGITS) || text.includes('\\u007')) throw GIVE_UP;
     return JSON.parse(checkNesting(text, rules).replace(LONG_INTEGER, `$1"${DIGITS}$2"`));

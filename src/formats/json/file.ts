@@ -7,7 +7,7 @@ import { byItem, listItem } from './items.ts';
 import { endOfString, parseJson } from './read.ts';
 import { jsonSyntax, prepare } from './syntax.ts';
 
-/** A map or a list; or, as JSON Lines, one on each line. */
+/** Recognises a map or a list as a document, and one on each line as JSON Lines. */
 function recognise(head: Uint8Array, isWhole: boolean, rules: Rules): 'document' | 'sequence' | undefined {
   const isValid = (text: string, mayEnd: boolean): boolean => {
     try {
@@ -28,7 +28,7 @@ function recognise(head: Uint8Array, isWhole: boolean, rules: Rules): 'document'
   }
 }
 
-/** Sets the same tokens out anew, without comments. */
+/** Indents the same tokens anew, and leaves the comments out. */
 function reprint(text: string, indent = 2, rules: Rules): string {
   const source = prepare(text, rules);
   const pieces: string[] = [];

@@ -48,19 +48,18 @@ class ItemSplitter implements Splitter {
 /** Follows the records of one list, and checks what stands between its items. */
 class ListReader {
   #state: 'before' | 'inside' | 'last' | 'after' = 'before';
-  readonly #blank: (text: string) => string;
-  readonly #allowsLastComma: boolean;
+  readonly #blank: ((text: string) => string) | undefined;
 
   /** `blank` blanks the comments of a file, which may also have a comma after its last item. */
   constructor(blank?: (text: string) => string) {
-    this.#blank = blank ?? ((text) => text);
-    this.#allowsLastComma = !!blank;
+    this.#blank = blank;
   }
 
   /** The text of a record's item, at the same lines and columns; nothing if it has none. */
   item(record: string): string | undefined {
     const isFirst = this.#state === 'before';
-    const text = this.#blank(record.replace(/^[,\]]/, isFirst ? '$&' : ' '));
+    const source = isFirst ? record : record.replace(/^[,\]]/, ' ');
+    const text = this.#blank?.(source) ?? source;
     const start = isFirst ? text.search(/\S/) : 0;
     const mark = record[start];
     const rest = isFirst ? `${text.slice(0, start)} ${text.slice(start + 1)}` : text;
@@ -68,13 +67,8 @@ class ListReader {
     const refuse = (reason: string): never => fail('syntax', reason, positionAt(record, Math.max(start, 0)));
     if (isFirst && mark !== '[') refuse('Expected a JSON list, to read it by item');
     if (this.#state === 'after' || (mark === ']' && hasItem)) refuse('Expected the end after the JSON list');
-    if (
-      mark === '}' ||
-      (mark === ',' && this.#state === 'last') ||
-      (mark === ',' && !hasItem && !this.#allowsLastComma)
-    ) {
-      refuse('Expected an item or ] in the JSON list');
-    }
+    const isStrayComma = mark === ',' && (this.#state === 'last' || !(hasItem || this.#blank));
+    if (mark === '}' || isStrayComma) refuse('Expected an item or ] in the JSON list');
     this.#state = mark === ']' ? 'after' : hasItem ? 'inside' : 'last';
     return hasItem ? rest : undefined;
   }
@@ -89,7 +83,7 @@ class ListReader {
 export function listItem(document: string | undefined, index: number, { indent, references }: Rules): string {
   const margin = indent ? `\n${' '.repeat(indent)}` : '';
   if (document === undefined) return index ? `${margin && '\n'}]\n` : '[]\n';
-  // Its pointers start at the item, and would be read from the list.
+  // A reference's pointer starts at the item, but a reader of the whole file would follow it from the list.
   if (references && /js\.Ref":/.test(document)) {
     fail('invalid-reference', ['A record with references cannot be an item of a JSON list', 'write JSON Lines']);
   }
@@ -101,24 +95,20 @@ export function byItem(
   format: BuiltinFormat<string>,
   blank?: (text: string, rules: Rules) => string,
 ): BuiltinFormat<string> {
-  const { name } = format;
+  // A spread leaves out a name that the format inherits.
+  const named = { ...format, name: format.name };
   const changes: Partial<BuiltinFormat<string>> = {
     streams: undefined,
     bind(rules, plain) {
       const { encode, decode } = codecFrom(format, rules);
-      // An item's pointers would start at the list, which is never whole.
+      // A pointer in an item starts at the list, which a stream never holds whole, so references are refused.
       const items = rules.references ? codecFrom(format, { ...rules, references: false }).decode : decode;
       return {
         ...format.bind?.(rules, plain),
         async *encodeStream(values) {
           let count = 0;
           const write = (value: unknown): string => listItem(encode(value) as string, count++, rules);
-          yield* writeRecords(
-            values,
-            { ...format, name, streams: { splitter } },
-            rules,
-            write,
-          ) as AsyncGenerator<string>;
+          yield* writeRecords(values, { ...named, streams: { splitter } }, rules, write) as AsyncGenerator<string>;
           yield listItem(undefined, count, rules);
         },
         async *decodeStream(chunks) {
@@ -129,11 +119,11 @@ export function byItem(
           function isBlank(record: string | Uint8Array): boolean {
             const lineStart = (record as string).lastIndexOf('\n') + 1;
             [column, next] = [next, (lineStart ? 0 : next) + record.length - lineStart];
-            item = placed(() => list.item(record as string), column);
+            item = withColumnOffset(() => list.item(record as string), column);
             return item === undefined;
           }
-          yield* readRecords(chunks, { ...format, name, streams: { splitter, isBlank } }, rules, () =>
-            placed(() => items(item as string), column),
+          yield* readRecords(chunks, { ...named, streams: { splitter, isBlank } }, rules, () =>
+            withColumnOffset(() => items(item as string), column),
           );
           list.finish();
         },
@@ -143,8 +133,8 @@ export function byItem(
   return Object.create(format, Object.getOwnPropertyDescriptors(changes));
 }
 
-/** Runs a step on a record that starts after some characters of its line. */
-function placed<T>(step: () => T, before: number): T {
+/** Runs a step on a record that has `before` characters before it on its line, and moves an error's column by that. */
+function withColumnOffset<T>(step: () => T, before: number): T {
   try {
     return step();
   } catch (error) {

@@ -3,7 +3,7 @@ import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import { type Budget, CONTAINER } from '../../core/limits/budget.ts';
 import { type Limits, limitError, maxNesting } from '../../core/limits/limits.ts';
 import { readNumber } from '../../core/model/numbers.ts';
-import { setOwn } from '../../core/model/objects.ts';
+import { setOwn, trimmed } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
 import { positionAt } from '../../core/text/text.ts';
 
@@ -31,7 +31,7 @@ export function endOfString(text: string, start: number): number {
 /** Refuses a long text that nests too deeply or costs too much, which `JSON.parse` would build in full first. */
 export function checkNesting(text: string, { limits, budget }: { limits: Limits; budget?: Budget }): string {
   if (text.length < 2 ** 20) return text;
-  /** For each open list or map, how many of those around it are no box. */
+  /** For each open list or map, the depth outside it. A box adds no level. */
   const open: number[] = [];
   let depth = 0;
   for (let index = 0; index < text.length; index++) {
@@ -50,7 +50,7 @@ export function checkNesting(text: string, { limits, budget }: { limits: Limits;
   return text;
 }
 
-/** Parses JSON with its numbers' digits kept, and says where it is wrong. `visit` hears where each value starts. */
+/** Parses JSON with its numbers' digits kept, and says where it is wrong. `visit` is told where each value starts. */
 export function parseJson(text: string, limits: Limits, visit?: (path: Path, index: number) => void): Node {
   const path: (string | number)[] = [];
   let index = 0;
@@ -104,8 +104,7 @@ export function parseJson(text: string, limits: Limits, visit?: (path: Path, ind
       path.pop();
     } while (take(','));
     if (!take(close)) expected(`a comma or ${close}`);
-    // A copy has no room to spare, where a short list that grew has sixteen slots.
-    return Array.isArray(out) ? out.slice() : out;
+    return Array.isArray(out) ? trimmed(out) : out;
   }
 
   try {

@@ -10,17 +10,17 @@ import { writeJson } from '../json/write.ts';
 import { parseJson5, toNumber } from './parse.ts';
 
 /** `writeJson` prints a `Literal` as it is, and JSON5 has words for the numbers that JSON lacks. */
-function withWords(node: Node): Node {
+function spellNonFinite(node: Node): Node {
   if (typeof node === 'number') return Number.isFinite(node) ? node : new Literal(String(node), node);
   if (typeof node !== 'object' || node === null || node instanceof Literal) return node;
-  if (Array.isArray(node)) return node.map(withWords);
-  return Object.fromEntries(Object.entries(node).map(([key, item]) => [key, withWords(item)]));
+  if (Array.isArray(node)) return node.map(spellNonFinite);
+  return Object.fromEntries(Object.entries(node).map(([key, item]) => [key, spellNonFinite(item)]));
 }
 
 function scalar(node: Node, place: Place): string {
   const { like = '"', isKey } = place;
   if (isKey && !/^["']/.test(like) && /^[a-zA-Z_$][\w$]*$/.test(node as string)) return node as string;
-  const text = jsonSyntax.scalar(withWords(node), place);
+  const text = jsonSyntax.scalar(spellNonFinite(node), place);
   if (like[0] !== "'" || text[0] !== '"') return text;
   return `'${text.slice(1, -1).replace(/\\.|'/g, (token) => (token === '\\"' ? '"' : token === "'" ? "\\'" : token))}'`;
 }
@@ -38,7 +38,7 @@ export const json5Format: BuiltinFormat<string> = {
   mediaTypes: ['application/json5'],
   extensions: ['.json5'],
   read: (text, rules) => parseJson5(text, rules).tree,
-  write: (tree, { indent }) => writeJson(withWords(tree), indent),
+  write: (tree, { indent }) => writeJson(spellNonFinite(tree), indent),
   native: {
     number: (value) => typeof value === 'number' || staysBigint(value),
     literal: (text) => toNumber(text, { limits: { ...DEFAULT_LIMITS, maxDigits: Infinity } }) !== undefined,

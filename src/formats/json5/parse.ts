@@ -4,7 +4,7 @@ import type { Entry, Part } from '../../core/format/syntax.ts';
 import { CONTAINER } from '../../core/limits/budget.ts';
 import { checkDigits, limitError, maxNesting } from '../../core/limits/limits.ts';
 import { readNumber } from '../../core/model/numbers.ts';
-import { setOwn } from '../../core/model/objects.ts';
+import { setOwn, trimmed } from '../../core/model/objects.ts';
 import { Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text/text.ts';
@@ -50,12 +50,10 @@ export function parseJson5(
   let part: Part = { kind: 'scalar', start: 0, end: 0 };
 
   function peek(): string | undefined {
-    for (
-      let space = '.';
-      space && (text.charCodeAt(index) <= 0x2f || text.charCodeAt(index) > 0x7f);
-      index += space.length
-    ) {
-      space = matchAt(SPACE, text, index);
+    while (text.charCodeAt(index) <= 0x2f || text.charCodeAt(index) > 0x7f) {
+      const { length } = matchAt(SPACE, text, index);
+      if (!length) break;
+      index += length;
     }
     return text.startsWith('/*', index) ? fail('truncated', 'This comment never ends') : text[index];
   }
@@ -123,8 +121,7 @@ export function parseJson5(
       if (!take(',') && peek() !== close) expected(`a comma or ${close}`);
     }
     if (outlines) part = { kind: first === '[' ? 'list' : 'map', start, end: index, entries };
-    // A copy has no room to spare, where a short list that grew has sixteen slots.
-    return Array.isArray(out) ? out.slice() : out;
+    return Array.isArray(out) ? trimmed(out) : out;
   }
 
   try {

@@ -8,19 +8,16 @@ import type { YamlPart } from '../yaml/edit/parts.ts';
 import { yamlSyntax } from '../yaml/edit/syntax.ts';
 import { yamlFile } from '../yaml/file.ts';
 
+const START = { line: 1, column: 1 };
+
 /** The front matter with its opening line, which makes it a YAML document on the same lines. It is empty if there is none. */
 function headOf(text: string): string {
   if (/^\+\+\+[ \t]*[\r\n]/.test(text)) {
-    fail('unsupported-format', ['This front matter is TOML', 'only YAML between --- lines is read'], {
-      line: 1,
-      column: 1,
-    });
+    fail('unsupported-format', ['This front matter is TOML', 'only YAML between --- lines is read'], START);
   }
   if (!/^---[ \t]*[\r\n]/.test(text)) return '';
   const end = text.search(/(?<=[\r\n])(?:---|\.\.\.)[ \t]*(?:[\r\n]|$)/);
-  return end < 0
-    ? fail('truncated', ['The front matter never ends', 'add a line of ---'], { line: 1, column: 1 })
-    : text.slice(0, end);
+  return end < 0 ? fail('truncated', ['The front matter never ends', 'add a line of ---'], START) : text.slice(0, end);
 }
 
 /** The text after the front matter and its closing line. */

@@ -6,12 +6,12 @@ import { Box } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text/text.ts';
 import { entryOf, type Form, type KeyPart, type Statement, type TomlEntry, type TomlPart } from './parts.ts';
-import { readBare } from './scalars.ts';
+import { readUnquoted } from './scalars.ts';
 import { Scanner } from './scanner.ts';
 
 const BARE_KEY = /[\w-]*/y;
 /** A space may stand between a date and its time. */
-const BARE_VALUE = /(?:\d{4}-\d\d-\d\d (?=\d\d:))?[\w.:+-]*/y;
+const UNQUOTED_VALUE = /(?:\d{4}-\d\d-\d\d (?=\d\d:))?[\w.:+-]*/y;
 
 /** Checks a document, and finds all its values. Reading and editing both start from this. */
 export function parseToml(text: string, rules: Rules): TomlPart {
@@ -23,7 +23,7 @@ export function parseToml(text: string, rules: Rules): TomlPart {
   }
 }
 
-/** A new list has no room to spare, where an empty one would grow to sixteen slots. */
+/** Adds an entry. The first gets a new list, since V8 gives an empty list sixteen slots when it is pushed to. */
 function append(part: TomlPart, entry: TomlEntry): void {
   if (part.entries?.length) part.entries.push(entry);
   else part.entries = [entry];
@@ -121,18 +121,12 @@ class Parser extends Scanner {
     const close = this.take('[') ? ']' : this.take('{') ? '}' : '';
     this.#spend(close ? INSTANCE : CONTAINER * 1.5, depth);
     if (!close) {
-      const node = this.string(false) ?? this.#bare();
+      const node = this.string(false) ?? this.#unquoted();
       return { kind: 'scalar', form: 'inline', start, end: this.index, node, statement: undefined };
     }
     const statements = close === '}' ? ([] as Statement[]) : undefined;
-    const part: TomlPart = {
-      kind: statements ? 'map' : 'list',
-      form: 'inline',
-      start,
-      end: 0,
-      entries: [],
-      statements,
-    };
+    const kind = statements ? 'map' : 'list';
+    const part: TomlPart = { kind, form: 'inline', start, end: 0, entries: [], statements };
     for (this.blankLines(); !this.take(close); this.blankLines()) {
       if (statements) statements.push(this.#pair(part, depth));
       else {
@@ -146,14 +140,13 @@ class Parser extends Scanner {
     return part;
   }
 
-  #bare(): TomlPart['node'] {
+  #unquoted(): TomlPart['node'] {
     const start = this.index;
-    const text = this.match(BARE_VALUE) || this.expected('a value');
-    const node = readBare(text, this.#rules.limits);
+    const text = this.match(UNQUOTED_VALUE) || this.expected('a value');
+    const node = readUnquoted(text, this.#rules.limits);
     if (node instanceof Box) this.#spend(CONTAINER * 2, 0);
-    return (
-      node ?? this.fail('syntax', [`${quote(text)} is no TOML number, date or boolean`, 'put text in quotes'], start)
-    );
+    if (node !== undefined) return node;
+    return this.fail('syntax', [`${quote(text)} is no TOML number, date or boolean`, 'put text in quotes'], start);
   }
 
   #add(parent: TomlPart, form: Form, start: number, key?: KeyPart): TomlPart {

@@ -9,7 +9,7 @@ const DATE = /^(\d{4})-(\d\d)-(\d\d)(?:[Tt ](?=\d)|$)/;
 const TIME = /^((?:[01]\d|2[0-3]):[0-5]\d)(:(?:[0-5]\d|60)(?:\.\d+)?)?([Zz]|[-+](?:[01]\d|2[0-3]):[0-5]\d)?$/;
 
 /** Reads a value that has no quotes or brackets. Gives nothing if it is not valid. */
-export function readBare(text: string, limits: Limits): Node | undefined {
+export function readUnquoted(text: string, limits: Limits): Node | undefined {
   if (text === 'true' || text === 'false') return text === 'true';
   if (!/^[-+]?(?:nan|inf)$/.test(text)) return readNumber(text, limits) ?? readTime(text);
   return Number(text.replace('inf', 'Infinity'));

@@ -9,19 +9,11 @@ const LITERAL = /[^'\0-\x08\n-\x1f\x7f]*/y;
 // biome-ignore-end lint/suspicious/noControlCharactersInRegex: as above
 const LINE_BREAK = /\r?\n/y;
 const CODE_POINT = /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8})/y;
-const ESCAPES: Record<string, string> = {
-  b: '\b',
-  t: '\t',
-  n: '\n',
-  f: '\f',
-  r: '\r',
-  e: '\x1b',
-  '"': '"',
-  '\\': '\\',
-};
+// biome-ignore format: a table
+const ESCAPES: Record<string, string> = { b: '\b', t: '\t', n: '\n', f: '\f', r: '\r', e: '\x1b', '"': '"', '\\': '\\' };
 
 /** Characters that a message must name, since they do not show. */
-const UNSEEN: Record<string, string> = { '\r': 'a CR with no LF', '\u00a0': 'a no-break space' };
+const INVISIBLE: Record<string, string> = { '\r': 'a CR with no LF', '\u00a0': 'a no-break space' };
 
 /** Moves through the white space, comments and strings of a text. */
 export class Scanner {
@@ -32,12 +24,12 @@ export class Scanner {
     this.text = text;
   }
 
-  /** Passes a character if it comes next. */
+  /** Steps over a character if it comes next. */
   take(char: string): boolean {
     return this.text[this.index] === char && ++this.index > 0;
   }
 
-  /** Passes what a sticky pattern matches, and gives it. */
+  /** Steps over what a sticky pattern matches, and gives it. */
   match(pattern: RegExp): string {
     const start = this.index;
     pattern.lastIndex = start;
@@ -49,7 +41,7 @@ export class Scanner {
     while (this.take(' ') || this.take('\t'));
   }
 
-  /** Passes the rest of a line if that is only a comment, and says whether a line break came. */
+  /** Steps over the rest of a line if that is only a comment, and says whether a line break came. */
   lineEnd(): boolean {
     this.spaces();
     if (this.text[this.index] === '#') this.match(COMMENT);
@@ -104,7 +96,7 @@ export class Scanner {
   expected(what: string): never {
     const found = this.text.slice(this.index, this.index + 12);
     if (!found) this.fail('truncated', `Expected ${what}, but the TOML ends`);
-    const name = /^\r?\n/.test(found) ? 'the end of the line' : UNSEEN[found[0] as string];
+    const name = /^\r?\n/.test(found) ? 'the end of the line' : INVISIBLE[found[0] as string];
     return this.fail('syntax', `Expected ${what} in TOML, found ${name || quote(found)}`);
   }
 

@@ -4,8 +4,7 @@ import { Box, type Node } from '../../core/model/tree.ts';
 import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
 import { writeKey, writeLines, writeNative, writeNumber, writeString } from './scalars.ts';
-import { isOverruled } from './shapes.ts';
-import { NULL, payloadOf, withTableRoot } from './stand-ins.ts';
+import { isRetypedByShape, NULL, payloadOf, withTableRoot } from './stand-ins.ts';
 
 type Table = Record<string, Node>;
 
@@ -79,8 +78,10 @@ export class TomlWriter {
     if (typeof node === 'number') return writeNumber(node);
     if (node === null) return `{ ${writeKey(keys.boxWire(NULL))} = true }`;
     if (node instanceof Box) {
-      const bare = isOverruled(node.tag, this.path, this.#rules) ? undefined : writeNative(node.tag, node.payload);
-      return bare ?? this.inline(keys.box(node.tag, node.payload));
+      const unquoted = isRetypedByShape(node.tag, this.path, this.#rules)
+        ? undefined
+        : writeNative(node.tag, node.payload);
+      return unquoted ?? this.inline(keys.box(node.tag, node.payload));
     }
     if (Array.isArray(node)) return `[${this.#each(node, (item) => this.inline(item)).join(', ')}]`;
     if (!isPlainObject(node)) return String(node);
@@ -98,10 +99,8 @@ export class TomlWriter {
   }
 
   #each(parent: Node[] | Table, write: (node: Node, step: string | number) => string): string[] {
-    const children: Iterable<[string | number, Node]> = Array.isArray(parent)
-      ? parent.entries()
-      : Object.entries(parent);
-    return Array.from(children, ([step, node]) => {
+    const children = Array.isArray(parent) ? parent.entries() : Object.entries(parent);
+    return Array.from<[string | number, Node], string>(children, ([step, node]) => {
       this.path.push(step);
       const text = write(node, step);
       this.path.pop();

@@ -13,7 +13,7 @@ import { element, writeTag, XmlWriter } from './write.ts';
 interface XmlPart extends Part {
   readonly element: Element;
   /** Whether a map's entries stand directly under its key, with no `<object>` around them. */
-  readonly isBare?: boolean;
+  readonly isUnwrapped?: boolean;
   readonly entries: readonly XmlEntry[];
 }
 
@@ -50,7 +50,7 @@ function outline(given: Element, isKeyless: boolean, rules: Rules): XmlPart {
     fromName(child.name) + (child.tag === undefined ? '' : rules.keys.separator + fromEscaped(child.tag));
   const entries = children?.map((child) => entry(child, isList ? undefined : wireOf(child))) ?? [];
   const kind = !children ? 'scalar' : isList ? 'list' : 'map';
-  return { kind, start, end, element: given, isBare: !isKeyless, entries };
+  return { kind, start, end, element: given, isUnwrapped: !isKeyless, entries };
 }
 
 function splice({ text, root, rules }: Work<XmlPart>, plan: Plan, types: boolean): string {
@@ -69,8 +69,8 @@ function splice({ text, root, rules }: Work<XmlPart>, plan: Plan, types: boolean
     if (!first || !members?.length) return undefined;
     const [only] = members as [Member];
     if (kind === 'other') return only.key === only.from ? entry(first, only, true) : undefined;
-    // Alone among bare entries, this key would read as the element around a map.
-    if (members.length === 1 && part.isBare && isItem(rules.keys.split(only.key as string))) return undefined;
+    // Alone among unwrapped entries, this key would read as the element around a map.
+    if (members.length === 1 && part.isUnwrapped && isItem(rules.keys.split(only.key as string))) return undefined;
     const opening = part.element.contentStart;
     const above = entries.map((each, index) => text.slice(entries[index - 1]?.end ?? opening, each.start));
     const matches = match(part, { members, reorders, node });

@@ -23,17 +23,17 @@ export function fromName(name: string): string {
   return name === EMPTY_NAME ? '' : fromEscaped(name);
 }
 
-/** Whether a text has a character that XML has not. */
+/** Whether a text has a character that XML cannot hold. */
 export function needsEscapes(text: string): boolean {
   return NOT_IN_TEXT.test(text);
 }
 
-/** A text with those characters escaped. */
+/** Escapes the characters that XML cannot hold. */
 export function toEscaped(text: string): string {
   return text.replace(new RegExp(`${NOT_IN_TEXT.source}|_(?=x[\\dA-F]{4})`, 'gu'), escapeUnit);
 }
 
-/** The text that such escapes stand for. */
+/** Undoes `toEscaped`. */
 export function fromEscaped(text: string): string {
   return text.replace(/_x([\dA-F]{4})_/g, (_, digits) => String.fromCharCode(Number.parseInt(digits, 16)));
 }

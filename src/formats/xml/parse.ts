@@ -25,7 +25,7 @@ const ATTRIBUTES = ['type', 'tag', 'escaped', 'xml:space'] as const;
 /** What every refusal of other XML ends with. */
 export const OTHER_KIND = 'this is another kind of XML than maps under <object>';
 
-/** Whether a name is one of those for a value with no key. */
+/** Whether an element has a name that is kept for values with no key. */
 export const isItem = ({ name }: { name: string }): boolean => name === 'object' || name === 'objects';
 
 /** The one `<object>` or `<objects>` that is the value of an entry. */
@@ -47,7 +47,7 @@ export function parseXml(text: string, { budget, limits }: Rules): Element {
     const isCut = isAtEnd && /^\s*(?:<|$)/.test(text);
     throw new CodecError(isCut ? 'truncated' : 'syntax', `The XML is not well-formed: ${quote(cause.message)}`, place);
   });
-  // Its entities could name files or grow without end.
+  // A DOCTYPE's entities could name files or grow without end.
   parser.on('doctype', () => refuse('A DOCTYPE is not allowed', text.indexOf('<!DOCTYPE')));
   parser.on('opentagstart', ({ name }) => {
     const start = text.lastIndexOf('<', parser.position - 2);

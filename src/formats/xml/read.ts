@@ -11,7 +11,7 @@ import { fromEscaped, fromName } from './escapes.ts';
 import { type Element, isItem, OTHER_KIND, parseXml, wrappedIn } from './parse.ts';
 import { READERS, withoutPadding } from './scalars.ts';
 
-/** Reads a document's tagged tree. `visit` hears where each value starts. */
+/** Reads a document's tagged tree. `visit` is told where each value starts. */
 export function readXml(text: string, rules: Rules, visit?: (wirePath: Path, index: number) => void): Node {
   const { keys, limits } = rules;
   const root = parseXml(text, rules);
@@ -98,7 +98,7 @@ export function readXml(text: string, rules: Rules, visit?: (wirePath: Path, ind
 /** Finds the element at a path of keys, or the nearest one above it. */
 export function locateInXml(text: string, wirePath: Path, rules: Rules): Position {
   let found = 0;
-  // The document has been paid for already.
+  // The first reading has drawn on the budget, so this one gets its own.
   readXml(text, { ...rules, budget: new Budget(rules.limits) }, (path, index) => {
     if (path.length <= wirePath.length && path.every((step, depth) => step === wirePath[depth])) found = index;
   });

@@ -11,10 +11,10 @@ const FLOAT_WORDS = new Map(Object.entries({ NaN: NaN, '+Inf': Infinity, '-Inf':
 /** Go puts the text of an element on a line of its own. */
 const PADDED = /^\n.*\n[ \t]*$/s;
 
-/** Whether a text must say `xml:space="preserve"`, lest its white space be taken for layout. */
+/** Whether a text must say `xml:space="preserve"`, so that its white space is not taken for layout. */
 export const isPadded = (text: string): boolean => PADDED.test(text);
 
-/** A text without that layout. */
+/** A text without the line breaks and indentation that Go puts around it. */
 export function withoutPadding(text: string): string {
   return isPadded(text) ? text.slice(0, text.lastIndexOf('\n')).replace(/^\n[ \t]*/, '') : text;
 }
@@ -31,7 +31,7 @@ function readFloat(text: string): Node | undefined {
   return String(Number(text)) === text ? Number(text) : new Literal(text, Number(text));
 }
 
-/** How each `type` but `string` is read. Nothing comes of a text that is not valid. The booleans are Go's. */
+/** How each `type` but `string` is read. A text that is not valid gives `undefined`. The booleans are Go's. */
 export const READERS: Readonly<Record<string, (text: string, limits: Limits) => Node | undefined>> = {
   int: readInteger,
   uint: (text, limits) => (text[0] === '-' ? undefined : readInteger(text, limits)),

@@ -1,5 +1,8 @@
 import type { BuiltinFormat } from '../../builtin-format.ts';
+import { quote } from '../../core/errors/describe.ts';
+import type { Limits } from '../../core/limits/limits.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
+import { Box, Literal } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { toText } from '../../core/text/text.ts';
 import type { Choices } from '../../node/capability.ts';
@@ -7,10 +10,9 @@ import { openYaml } from './edit/outline.ts';
 import { Spellings } from './edit/spellings.ts';
 import { yamlSyntax } from './edit/syntax.ts';
 import { nativeOf, yamlFormat } from './index.ts';
-import { resolve12, resolveOlder } from './scalars.ts';
-import { ambiguity, resolveMarking } from './versions.ts';
+import { type Resolver, resolve12, resolveLikePyYaml, scalarValue } from './scalars.ts';
 
-/** A directive, a marker, a comment or nothing. */
+/** A line that is a directive, a marker, a comment or empty. */
 const NO_VALUE = /^(?:%.*|(?:---|\.\.\.)(?:[ \t]+#.*|[ \t]*)|[ \t]*(?:#.*)?)$/;
 
 /** Any text is a YAML scalar, so only a map or a list in block style counts. What starts with a bracket is left to JSON. */
@@ -42,10 +44,27 @@ export function yamlFile(choices: Choices = {}): BuiltinFormat<string> {
   const { version, spelling } = choices;
   return {
     ...yamlFormat,
-    native: nativeOf(version === '1.1' ? resolveOlder : spelling ? resolveMarking : resolve12),
+    native: nativeOf(version === '1.1' ? resolveLikePyYaml : spelling ? resolveKeepingAmbiguous : resolve12),
     syntax: yamlSyntax,
     editing: { isEmptyRecord: holdsNothing },
     files: { configure: (more) => yamlFile({ ...choices, ...more }), recognise },
     conversion: { reprint, ambiguity: version ? undefined : ambiguity },
   };
+}
+
+/** Resolves by YAML 1.2, but gives a `Literal` for text such as `no`, which YAML 1.1 readers take for another type. */
+const resolveKeepingAmbiguous: Resolver = (text, limits) => {
+  const node = resolve12(text, limits);
+  const isAmbiguous = typeof node === 'string' && typeof resolveLikePyYaml(text, limits) !== 'string';
+  return isAmbiguous ? new Literal(text, text) : node;
+};
+
+/** Says how YAML 1.1 readers take an unquoted scalar, if they disagree with YAML 1.2. A date is the same text in both. */
+function ambiguity({ text, value }: Literal, { limits }: { readonly limits: Limits }): string | undefined {
+  const older = scalarValue(resolveLikePyYaml(text, limits));
+  // A directive has chosen the version already.
+  if (older instanceof Box || Object.is(older, value) || !Object.is(scalarValue(resolve12(text, limits)), value))
+    return undefined;
+  const [ours, theirs] = [value, older].map((each) => (typeof each === 'string' ? `the text ${quote(each)}` : each));
+  return `${quote(text)} is read as ${ours}, but YAML 1.1 readers such as PyYAML read ${theirs}; choose with --yaml-version 1.1 or 1.2`;
 }

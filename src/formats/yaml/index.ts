@@ -5,9 +5,11 @@ import type { Rules } from '../../core/rules.ts';
 import { locateInYaml } from './locate.ts';
 import { MAX_BYTES } from './parse.ts';
 import { readYaml } from './read.ts';
-import { type Resolver, resolve12, type YamlNative, yamlTagOf } from './scalars.ts';
+import { type Resolver, resolve12, scalarValue, type YamlNative, yamlTagOf } from './scalars.ts';
 import { yamlStreams } from './streams.ts';
 import { writeYaml, writeYamlNumber } from './write.ts';
+
+const ANY_DIGITS = { maxDepth: 1, maxBytes: 1, maxDigits: Infinity };
 
 function read(given: string, rules: Rules): unknown {
   // Where files have been joined into a stream, their byte-order marks stand beside the markers.
@@ -15,16 +17,13 @@ function read(given: string, rules: Rules): unknown {
   return readYaml(text, rules);
 }
 
-/** What YAML holds with no tag of ours, where unquoted scalars are read so. */
+/** What YAML holds with no tag of ours, when `resolve` reads its unquoted scalars. */
 export function nativeOf(resolve: Resolver): YamlNative {
   return {
     resolve,
     number: (value) => typeof value === 'number' || staysBigint(value),
     spell: writeYamlNumber,
-    literal(text, value) {
-      const again = resolve(text, { maxDepth: 1, maxBytes: 1, maxDigits: Infinity });
-      return Object.is(again instanceof Literal ? again.value : again, value);
-    },
+    literal: (text, value) => Object.is(scalarValue(resolve(text, ANY_DIGITS)), value),
     box: (tag, payload) =>
       yamlTagOf(tag) !== undefined &&
       (typeof payload === 'string' ||

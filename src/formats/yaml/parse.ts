@@ -1,6 +1,6 @@
 import type { CST, Document, YAMLError } from 'yaml';
 import { clip } from '../../core/errors/describe.ts';
-import { type CodecError, fail, type Reason } from '../../core/errors/error.ts';
+import { type CodecError, fail } from '../../core/errors/error.ts';
 import { limitError, maxNesting } from '../../core/limits/limits.ts';
 import { defineOwn } from '../../core/model/objects.ts';
 import type { Rules } from '../../core/rules.ts';
@@ -62,11 +62,9 @@ function* tokens(text: string, { limits, budget }: Bounds, unclosed: Map<number,
 export function* parseYaml(text: string, bounds: Bounds, keepSourceTokens = false): Generator<Document.Parsed> {
   const control = text.search(CONTROL);
   if (control >= 0) {
-    const reason: Reason = [
-      'YAML cannot hold a raw control character',
-      'escape it, or check that the encoding is UTF-8 or UTF-16',
-    ];
-    fail(text[control] === '\0' ? 'encoding' : 'syntax', reason, positionAt(text, control));
+    const code = text[control] === '\0' ? 'encoding' : 'syntax';
+    const advice = 'escape it, or check that the encoding is UTF-8 or UTF-16';
+    fail(code, ['YAML cannot hold a raw control character', advice], positionAt(text, control));
   }
   const unclosed = new Map<number, string>();
   let first: YAMLError | undefined;
@@ -79,29 +77,29 @@ export function* parseYaml(text: string, bounds: Bounds, keepSourceTokens = fals
     const hint = closesLater ? ', or the next line of this quoted text needs more indentation than its key' : '';
     return invalid(first.message + hint, text, index);
   }
-  function* checked(documents: Iterable<Document.Parsed>): Generator<Document.Parsed> {
-    for (const document of documents) {
-      if (document.errors[0]) refuse(document.errors[0]);
-      if (document.contents || document.directives.docStart) yield document;
-    }
-  }
 
   const composer = new (loadYaml().Composer)({ ...OPTIONS, keepSourceTokens });
-  let isFresh = true;
-  // A lone carriage return is a line break (section 5.4), which the package does not know.
-  for (const token of tokens(text.replace(/\r(?!\n)/g, '\n'), bounds, unclosed)) {
-    // The composer goes on after an error, and `[,,,,]` has one at each comma: millions would fill the heap. So its
-    // lists, which are new after each document, are made to throw at the first error and to keep no warnings.
-    if (isFresh) {
-      const { errors, warnings } = composer.streamInfo();
-      defineOwn(errors, 'push', refuse, false);
-      defineOwn(warnings, 'push', () => 0, false);
+  // The composer goes on after an error, and `[,,,,]` has one at each comma: millions would fill the heap. So its
+  // lists, which are new after each document, are made to throw at the first error and to keep no warnings.
+  function* watched(source: Iterable<CST.Token>): Generator<CST.Token> {
+    let areNew = true;
+    for (const token of source) {
+      if (areNew) {
+        const { errors, warnings } = composer.streamInfo();
+        defineOwn(errors, 'push', refuse, false);
+        defineOwn(warnings, 'push', () => 0, false);
+      }
+      areNew = token.type === 'document' || token.type === 'doc-end';
+      yield token;
     }
-    isFresh = token.type === 'document' || token.type === 'doc-end';
-    yield* checked(composer.next(token));
   }
+  // A lone carriage return is a line break (section 5.4), which the package does not know.
+  const source = tokens(text.replace(/\r(?!\n)/g, '\n'), bounds, unclosed);
   // An empty text still gives a document, so that directives without one are an error.
-  yield* checked(composer.end(true, text.length));
+  for (const document of composer.compose(watched(source), true, text.length)) {
+    if (document.errors[0]) refuse(document.errors[0]);
+    if (document.contents || document.directives.docStart) yield document;
+  }
 }
 
 /** Leaves out the documents that have only markers and comments, unless there is no other. */

@@ -18,24 +18,22 @@ import {
   resolve12,
   resolvePlain,
   resolverOf,
+  scalarValue,
   timestampToText,
 } from './scalars.ts';
 
 /** What a value copied by an alias counts towards `maxBytes`, besides its text. */
 const COPY_COST = 16;
+/** The tags under which a key is still read as its text, as in `!!int 404: x`. */
+const TEXT_KEY_TAG = /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null))$/;
 
 /** Reads a text of one document, or of none, as the tagged tree. */
 export function readYaml(given: string, rules: Rules): Node {
   const { document: first, second, text } = parseFirst(given, rules);
   if (second) {
-    fail(
-      'syntax',
-      ['The YAML holds several documents', 'read it with decodeStream, or set documents: true for a file'],
-      {
-        ...positionAt(text, second.range[0]),
-        topic: 'several-documents',
-      },
-    );
+    const advice = 'read it with decodeStream, or set documents: true for a file';
+    const details = { ...positionAt(text, second.range[0]), topic: 'several-documents' };
+    fail('syntax', ['The YAML holds several documents', advice], details);
   }
   return first ? readYamlDocument(first, text, rules) : null;
 }
@@ -47,20 +45,17 @@ export function readYamlDocument(document: Document.Parsed, text: string, rules:
     const tree = reader.read(document.contents);
     return reader.copied ? copyOf(tree) : tree;
   } catch (error) {
-    throw error instanceof CodecError
-      ? relocate(error, { path: reader.path, ...positionAt(text, reader.index) })
-      : error;
+    if (!(error instanceof CodecError)) throw error;
+    throw relocate(error, { path: reader.path, ...positionAt(text, reader.index) });
   }
 }
 
-/** Parts the nodes that aliases share. It comes last, so that a bomb is refused before any of it is built. */
+/** Copies what aliases share. This comes last, so that aliases which expand without bound are refused before any copy. */
 function copyOf(node: Node): Node {
   if (Array.isArray(node)) return node.map(copyOf);
   if (node instanceof Box) return new Box(node.tag, copyOf(node.payload));
   if (!isPlainObject(node)) return node;
-  const copy: Record<string, Node> = {};
-  for (const key of Object.keys(node)) setOwn(copy, key, copyOf((node as typeof copy)[key] as Node));
-  return copy;
+  return toObject(Object.entries(node).map(([key, item]) => [key, copyOf(item as Node)]));
 }
 
 /** A node with an anchor. A collection has no `tree` while it is being read. */
@@ -89,7 +84,7 @@ export class TreeReader {
     this.#resolve = yaml.version === '1.1' ? resolve11 : yaml.explicit ? resolve12 : resolverOf(rules);
   }
 
-  /** `isLiteral` marks a text tag's payload, whose keys have no tags. */
+  /** Reads a node. `isLiteral` marks the payload of a text tag, in which a key such as `a|int` has no tag. */
   read(node: ParsedNode | null, isLiteral = false): Node {
     if (!node) return null;
     if (isAlias(node)) {
@@ -152,9 +147,8 @@ export class TreeReader {
       return this.#taggedCollection(tag, /seq|omap/.test(name) ? [] : {});
 
     let node = this.#resolve(text, limits);
-    if (typeof (node instanceof Literal ? node.value : node) === 'string' || name === 'bool')
-      node = resolvePlain(text, true, limits);
-    const resolved = node instanceof Literal ? node.value : node;
+    if (typeof scalarValue(node) === 'string' || name === 'bool') node = resolvePlain(text, true, limits);
+    const resolved = scalarValue(node);
     if (name === 'float' && typeof resolved === 'bigint') return new Literal(text, Number(resolved));
     const fits = {
       null: resolved === null,
@@ -172,11 +166,8 @@ export class TreeReader {
     if (name === (isList ? 'seq' : 'map')) return content;
     if (name === 'set' && !isList) {
       const pairs = this.#pairs(content);
-      if (pairs.every(([, value]) => (value instanceof Literal ? value.value : value) === null))
-        return new Box(
-          'js.Set',
-          pairs.map(([key]) => key as Node),
-        );
+      const members = pairs.map(([key]) => key as Node);
+      if (pairs.every(([, value]) => scalarValue(value as Node) === null)) return new Box('js.Set', members);
     } else if (name === 'omap' && isList) {
       const pairs = content.map((entry) => this.#pairs(entry));
       if (pairs.every((entry) => entry.length === 1)) return new Box('js.Map', pairs.flat());
@@ -188,8 +179,7 @@ export class TreeReader {
   #keyText(key: ParsedNode | null): string | undefined {
     if (!key) return '';
     const node = isAlias(key) ? this.#follow(key).node : key;
-    if (!isScalar(node) || (node.tag && !/^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null))$/.test(node.tag)))
-      return undefined;
+    if (!isScalar(node) || (node.tag && !TEXT_KEY_TAG.test(node.tag))) return undefined;
     if (node === key) this.#enter(node);
     return String(node.value ?? '');
   }

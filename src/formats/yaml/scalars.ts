@@ -15,6 +15,9 @@ const RADIX = /^(?:0o[0-7]+|0x[\da-fA-F]+)$/;
 const TIMESTAMP =
   /^(\d{4})-(\d\d?)-(\d\d?)(?:(?:[Tt]|[ \t]+)(\d\d?):(\d\d?):(\d\d?)(\.\d*)?[ \t]*(?:Z|([-+])(\d\d?)(?::(\d\d))?)?)?$/;
 
+/** The value of a scalar, without the spelling that a `Literal` keeps. */
+export const scalarValue = (node: Node): unknown => (node instanceof Literal ? node.value : node);
+
 function integer(text: string, value: bigint): Literal {
   return new Literal(text, Number.isSafeInteger(Number(value)) ? Number(value) : value);
 }
@@ -22,12 +25,12 @@ function integer(text: string, value: bigint): Literal {
 /** The integers and floats that only YAML 1.1 has: with underscores, in binary, octal or base 60. */
 function resolveNumber11(text: string, limits: Limits): Literal | undefined {
   const [, sign, body] = /^([-+]?)([\d.][\w.:+-]{0,200})$/.exec(text) ?? [];
-  const bare = body?.replaceAll('_', '').replace(/^0(?=[0-7]+$)/, '0o') ?? '';
+  const digits = body?.replaceAll('_', '').replace(/^0(?=[0-7]+$)/, '0o') ?? '';
   const factor = sign === '-' ? -1 : 1;
-  if (RADIX.test(bare) || /^(?:0b[01]+|\d+)$/.test(bare))
-    return integer(text, BigInt(factor) * BigInt(checkDigits(bare, limits)));
-  if (!DECIMAL.test(bare) && !/^\d+(?::[0-5]?\d)+(?:\.\d*)?$/.test(bare)) return undefined;
-  return new Literal(text, factor * bare.split(':').reduce((sum, part) => sum * 60 + Number(part), 0));
+  if (RADIX.test(digits) || /^(?:0b[01]+|\d+)$/.test(digits))
+    return integer(text, BigInt(factor) * BigInt(checkDigits(digits, limits)));
+  if (!DECIMAL.test(digits) && !/^\d+(?::[0-5]?\d)+(?:\.\d*)?$/.test(digits)) return undefined;
+  return new Literal(text, factor * digits.split(':').reduce((sum, part) => sum * 60 + Number(part), 0));
 }
 
 /** Resolves an unquoted scalar by YAML 1.2's core schema, or by YAML 1.1's where the document asks for it. */
@@ -87,17 +90,17 @@ export function yamlTagOf(tag: string): string | undefined {
 /** Gives an unquoted scalar its value. */
 export type Resolver = (text: string, limits: Limits) => Node;
 
-/** By YAML 1.2's core schema. */
+/** Resolves by YAML 1.2's core schema. */
 export const resolve12: Resolver = (text, limits) => resolvePlain(text, false, limits);
 
-/** By the types of YAML 1.1, as a `%YAML 1.1` directive asks. */
+/** Resolves by the types of YAML 1.1, as a `%YAML 1.1` directive asks. */
 export const resolve11: Resolver = (text, limits) => {
   const timestamp = timestampToText(text);
   return timestamp ? new Box('time.Time', timestamp) : resolvePlain(text, true, limits);
 };
 
-/** As PyYAML and Go's yaml.v2 do. PyYAML writes the texts `y`, `n` and `08` unquoted, and Go never writes them for more. */
-export const resolveOlder: Resolver = (text, limits) =>
+/** Resolves as PyYAML and Go's yaml.v2 do: by YAML 1.1, but `y`, `n` and `08` stay text, which PyYAML leaves unquoted. */
+export const resolveLikePyYaml: Resolver = (text, limits) =>
   text.length < 200 && /^(?:[yn]|[-+]?0[0-7_]*[89][\d_]*|[-+]?0[\d_]*:[\d:]*)$/i.test(text)
     ? text
     : resolve11(text, limits);

@@ -8,11 +8,11 @@ import { entryOf, type KeyPart, type TomlPart } from '../parts.ts';
 import { rootOf } from '../read.ts';
 import { ROOT, withTableRoot } from '../stand-ins.ts';
 import { TomlWriter } from '../write.ts';
-import { type Row, Sheet } from './sheet.ts';
+import { type Row, StatementList } from './statements.ts';
 
 /** Where a table stands. */
-interface Site {
-  readonly sheet: Sheet;
+interface TableScope {
+  readonly statements: StatementList;
   /** Its keys from the root, as a header spells them. */
   readonly header: readonly string[];
   /** The last of those, which its own lines must start with. Only a dotted table has any. */
@@ -41,20 +41,25 @@ export class TomlSplicer {
     const wasBoxed = rootOf(root, rules.keys) !== root;
     let whole: Plan = wasBoxed ? { node } : plan;
     if (node !== plan.node) whole = { node, members: wasBoxed ? [{ from: key, key, plan }] : undefined };
-    const sheet = new Sheet(this.#printer, root);
-    this.#table(root, whole, { sheet, header: [], prefix: [], tagged: false });
-    return sheet.toString();
+    const statements = new StatementList(this.#printer, root);
+    this.#table(root, whole, { statements, header: [], prefix: [], tagged: false });
+    return statements.toString();
   }
 
-  #enter(site: Site, key: string, part?: TomlPart): Site {
+  #enter(scope: TableScope, key: string, part?: TomlPart): TableScope {
     const name = this.#writer.key(key);
-    const prefix = part?.form === 'dotted' ? [...site.prefix, name] : [];
-    return { ...site, header: [...site.header, name], prefix, tagged: site.tagged || isTagged(key, this.#work.rules) };
+    const prefix = part?.form === 'dotted' ? [...scope.prefix, name] : [];
+    return {
+      ...scope,
+      header: [...scope.header, name],
+      prefix,
+      tagged: scope.tagged || isTagged(key, this.#work.rules),
+    };
   }
 
   /** Changes a table of any form. */
-  #table(table: TomlPart, plan: Plan, site: Site): void {
-    const { sheet } = site;
+  #table(table: TomlPart, plan: Plan, scope: TableScope): void {
+    const { statements } = scope;
     const members = membersOf(plan);
     const olds = members.map(({ from, plan: inner }) => {
       const part = from === undefined ? undefined : entryOf(table, from as string)?.value;
@@ -63,23 +68,24 @@ export class TomlSplicer {
     const stays = new Set(olds);
     // The rows of its own `key = value` lines. New lines go among them, even where they are removed.
     const linesOf = (part: TomlPart): Row[] =>
-      part.form === 'dotted' ? valuesOf(part).flatMap(linesOf) : part.form === 'inline' ? sheet.rowsOf(part) : [];
+      part.form === 'dotted' ? valuesOf(part).flatMap(linesOf) : part.form === 'inline' ? statements.rowsOf(part) : [];
     const own = valuesOf(table).flatMap(linesOf).sort(byIndex);
-    const all = olds.includes(undefined) ? sheet.rowsOf(table) : [];
-    for (const part of valuesOf(table)) if (!stays.has(part)) sheet.remove(part);
+    const all = olds.includes(undefined) ? statements.rowsOf(table) : [];
+    for (const part of valuesOf(table)) if (!stays.has(part)) statements.remove(part);
     // Only a typed map is reordered, and each of its values has one row.
     const kept = plan.reorders ? olds.flatMap((part) => (part ? linesOf(part) : [])) : [];
     const places = [...kept].sort(byIndex);
     const moved = kept.map(({ statement, comments }) => ({ statement, comments }));
 
     const last = olds.findLastIndex(Boolean);
-    const end = (own.at(-1) ?? sheet.rowOf(table) ?? (table.form === 'implied' ? undefined : sheet.top))?.after;
+    const end = (own.at(-1) ?? statements.rowOf(table) ?? (table.form === 'implied' ? undefined : statements.top))
+      ?.after;
     const headless: string[] = [];
     let lines = (last >= 0 && own[0]?.before) || end || headless;
     let tables = '';
     members.forEach((member, index) => {
       const part = olds[index];
-      const inner = this.#enter(site, member.key as string, part);
+      const inner = this.#enter(scope, member.key as string, part);
       const { node } = member.plan;
       this.#writer.path.push(member.key as string);
       if (part) {
@@ -91,51 +97,51 @@ export class TomlSplicer {
         tables += this.#writer.sections(node, inner.header.join('.'));
       } else {
         const value =
-          site.prefix.length || table.form === 'inline' ? this.#writer.inline(node) : this.#writer.value(node);
-        lines.push(`${[...site.prefix, inner.header.at(-1)].join('.')} = ${this.#withBreaks(value)}`);
+          scope.prefix.length || table.form === 'inline' ? this.#writer.inline(node) : this.#writer.value(node);
+        lines.push(`${[...scope.prefix, inner.header.at(-1)].join('.')} = ${this.#withBreaks(value)}`);
       }
       this.#writer.path.pop();
     });
     for (const [index, row] of kept.sort(byIndex).entries()) Object.assign(row, moved[index]);
-    (all.at(-1) ?? sheet.top).tablesAfter += this.#withBreaks(tables);
+    (all.at(-1) ?? statements.top).tablesAfter += this.#withBreaks(tables);
     if (headless.length) {
       const first = all[0] as Row;
       const { eol } = this.#printer;
-      first.tablesBefore = [`[${site.header.join('.')}]`, ...headless, '', first.tablesBefore].join(eol);
+      first.tablesBefore = [`[${scope.header.join('.')}]`, ...headless, '', first.tablesBefore].join(eol);
     }
   }
 
   /** Changes a key in every line that names it. */
-  #rename(part: TomlPart, key: string, { sheet }: Site): void {
+  #rename(part: TomlPart, key: string, { statements }: TableScope): void {
     const visit = (inner: TomlPart, below: number): void => {
       const { statement, form } = inner;
       // A line starts from its section's header, and so names only the keys after that.
       const span: KeyPart | undefined = statement?.keys[statement.keys.length - 1 - below];
-      if (span) sheet.replaced.set(span, this.#printer.key(key, span, false));
+      if (span) statements.replaced.set(span, this.#printer.key(key, span, false));
       if (form !== 'inline') for (const value of valuesOf(inner)) visit(value, below + (form === 'tables' ? 0 : 1));
     };
     visit(part, 0);
   }
 
-  #change(part: TomlPart, plan: Plan, site: Site): void {
+  #change(part: TomlPart, plan: Plan, scope: TableScope): void {
     if (plan.kept) return;
-    if (part.form === 'inline') site.sheet.replaced.set(part, this.#inline(part, plan, site));
-    else if (part.form === 'tables') this.#tables(part, plan, site);
-    else this.#table(part, plan, site);
+    if (part.form === 'inline') scope.statements.replaced.set(part, this.#inline(part, plan, scope));
+    else if (part.form === 'tables') this.#tables(part, plan, scope);
+    else this.#table(part, plan, scope);
   }
 
   /** Changes a list of `[[tables]]`. Each moves with its comments and the tables inside it. */
-  #tables(list: TomlPart, { members = [] }: Plan, site: Site): void {
-    const { sheet } = site;
+  #tables(list: TomlPart, { members = [] }: Plan, scope: TableScope): void {
+    const { statements } = scope;
     const items = valuesOf(list);
-    const rows = items.map((item) => sheet.rowsOf(item));
+    const rows = items.map((item) => statements.rowsOf(item));
     const origins = members.flatMap(({ from }) => (from === undefined ? [] : [from as number]));
     const stays = new Set(origins);
-    for (const [index, item] of items.entries()) if (!stays.has(index)) sheet.remove(item);
+    for (const [index, item] of items.entries()) if (!stays.has(index)) statements.remove(item);
     for (const { from, plan } of members)
-      if (from !== undefined) this.#change(items[from as number] as TomlPart, plan, site);
+      if (from !== undefined) this.#change(items[from as number] as TomlPart, plan, scope);
     const moves = origins.some((from, index) => from < (origins[index - 1] ?? 0));
-    const texts = new Map(moves ? origins.map((from) => [from, sheet.cut(rows[from] as Row[])]) : []);
+    const texts = new Map(moves ? origins.map((from) => [from, statements.cut(rows[from] as Row[])]) : []);
     const places = [...origins].sort((a, b) => b - a);
     const first = rows[places.at(-1) ?? 0]?.[0] as Row;
     let previous: Row | undefined;
@@ -146,22 +152,22 @@ export class TomlSplicer {
         (previous as Row).tablesAfter += texts.get(from as number) ?? '';
         continue;
       }
-      const text = this.#writer.sections([plan.node], site.header.join('.'));
+      const text = this.#writer.sections([plan.node], scope.header.join('.'));
       if (previous) previous.tablesAfter += this.#withBreaks(text);
       else first.tablesBefore += this.#withBreaks(`${text.slice(1)}\n`);
     }
   }
 
   /** The new text of a value that stands after an equals sign, or inside one that does. */
-  #inline(part: TomlPart, plan: Plan, site: Site): string {
+  #inline(part: TomlPart, plan: Plan, scope: TableScope): string {
     const printer = this.#printer;
     if (plan.kept) return printer.text.slice(part.start, part.end);
     const isEmpty = !printer.text.slice(part.start + 1, part.end - 1).trim();
-    if (!plan.members || part.kind === 'scalar' || isEmpty) return this.#like(plan.node, part, site);
+    if (!plan.members || part.kind === 'scalar' || isEmpty) return this.#like(plan.node, part, scope);
     if (part.kind === 'map') {
-      const sheet = new Sheet(printer, part);
-      this.#table(part, plan, { ...site, sheet, prefix: [] });
-      return sheet.toString();
+      const statements = new StatementList(printer, part);
+      this.#table(part, plan, { ...scope, statements, prefix: [] });
+      return statements.toString();
     }
     const items = valuesOf(part);
     let like = items[0];
@@ -170,17 +176,17 @@ export class TomlSplicer {
       like = item ?? like;
       return {
         origin: from as number,
-        text: item ? this.#inline(item, inner, site) : this.#like(inner.node, like, site),
+        text: item ? this.#inline(item, inner, scope) : this.#like(inner.node, like, scope),
       };
     });
     return layOutFlow(printer, part, pieces);
   }
 
-  #like(node: Node, like: TomlPart | undefined, { tagged }: Site): string {
+  #like(node: Node, like: TomlPart | undefined, { tagged }: TableScope): string {
     // This also refuses what TOML cannot hold.
     const plain = this.#writer.inline(node);
     const isScalar = node !== null && !isCollection(node) && plain[0] !== '{';
-    // Where the caller's spelling of a number counts, as in `tmc set`, the first try has been refused.
+    // A second try copies no spelling: `tmc set` may have asked for `2` where the old value's style would give `2.0`.
     const style = { like: this.#work.cautious ? undefined : like, tagged };
     return isScalar ? this.#withBreaks(this.#printer.flow(node, style)) : plain;
   }

@@ -1,17 +1,15 @@
 import type { Node } from '../../../core/model/tree.ts';
-import type { Rules } from '../../../core/rules.ts';
-import { type Identities, isMapNode } from '../../../edit/plan/slots.ts';
+import { isMapNode } from '../../../edit/plan/slots.ts';
+import type { Work } from '../../../edit/work.ts';
 import type { YamlPart } from './parts.ts';
 
 /** What each YAML anchor stands for at the point that the new text has reached. */
 export class Anchors {
   readonly #trees = new Map<string, Node>();
-  readonly #rules: Rules;
-  readonly #identities: Identities;
+  readonly #work: Work<YamlPart>;
 
-  constructor(rules: Rules, identities: Identities) {
-    this.#rules = rules;
-    this.#identities = identities;
+  constructor(work: Work<YamlPart>) {
+    this.#work = work;
   }
 
   define(name: string | undefined, tree: Node): void {
@@ -22,17 +20,17 @@ export class Anchors {
     return this.#trees.get(alias.anchor as string);
   }
 
-  /** Whether an alias gives this tree now. */
+  /** Whether an alias gives this tree now. With `ordered`, a map's keys must also be in the same order. */
   gives(alias: YamlPart, tree: Node, ordered = false): boolean {
     const now = this.treeOf(alias);
-    if (now === undefined || this.#identities.of(now) !== this.#identities.of(tree)) return false;
+    if (now === undefined || this.#work.identities.of(now) !== this.#work.identities.of(tree)) return false;
     return !ordered || !isMapNode(now) || String(Object.keys(now)) === String(Object.keys(tree as object));
   }
 
   /** Whether a part's text still means what it did. If so, its anchors count as written. */
   keep(part: YamlPart): boolean {
     if (!this.#isIntact(part)) return false;
-    this.pass(part);
+    this.defineAllIn(part);
     return true;
   }
 
@@ -46,31 +44,30 @@ export class Anchors {
   }
 
   /** Notes the anchors in a part whose text stays. */
-  pass(value: YamlPart): void {
+  defineAllIn(value: YamlPart): void {
     for (const link of value.links) if (!link.target) this.define(link.anchor, link.tree as Node);
   }
 
   /** Whether every name in these maps is one that the wanted map has. A merge can add and override, never remove. */
   fitWithin(maps: readonly Record<string, Node>[], wanted: Record<string, Node>): boolean {
-    const names = new Set(Object.keys(wanted).map((wire) => this.#rules.keys.split(wire).name));
-    return maps.every((map) => Object.keys(map).every((wire) => names.has(this.#rules.keys.split(wire).name)));
+    const names = new Set(Object.keys(wanted).map((wire) => this.#work.rules.keys.split(wire).name));
+    return maps.every((map) => Object.keys(map).every((wire) => names.has(this.#work.rules.keys.split(wire).name)));
   }
 
   /** Tells whether merging these maps gives an entry, so that it need not be written. */
   provider(maps: readonly Record<string, Node>[]): (wire: string, node: Node) => boolean {
-    const { keys } = this.#rules;
-    const first = new Map(
-      [...maps]
-        .reverse()
-        .flatMap(Object.entries<Node>)
-        .map((entry) => [keys.split(entry[0]).name, entry]),
-    );
+    const { keys } = this.#work.rules;
+    const entries = [...maps].reverse().flatMap(Object.entries<Node>);
+    const first = new Map(entries.map((entry) => [keys.split(entry[0]).name, entry]));
     return (wire, node) => {
       const entry = first.get(keys.split(wire).name);
-      return !!entry && this.#identities.of({ [entry[0]]: entry[1] }) === this.#identities.of({ [wire]: node });
+      return (
+        !!entry && this.#work.identities.of({ [entry[0]]: entry[1] }) === this.#work.identities.of({ [wire]: node })
+      );
     };
   }
 
+  /** Whether each alias in a part that refers to an anchor outside it still gives what it did. */
   #isIntact({ links, from }: YamlPart): boolean {
     return links.every(
       (link) => !link.target || link.target.from >= from || this.gives(link, link.target.tree as Node, true),

@@ -15,7 +15,7 @@ export function follow({ root, rules, identities }: Work<YamlPart>, whole: Plan)
   const byName = (map: MapNode): Map<string, [string, Node]> =>
     new Map(Object.entries(map).map((entry) => [rules.keys.split(entry[0]).name, entry]));
 
-  /** What `mine` becomes when `base`, which it came from, becomes `theirs`. Its own changes win. */
+  /** A three-way merge: `mine` and `theirs` are two changes of `base`, and where they clash, `mine` wins. */
   function merge(base: Node, mine: Node, theirs: Node): Node {
     if (same(base, mine)) return theirs;
     if (!isMapNode(base) || !isMapNode(mine) || !isMapNode(theirs)) return mine;
@@ -26,10 +26,8 @@ export function follow({ root, rules, identities }: Work<YamlPart>, whole: Plan)
       if (same(old[1], node)) return next ? [next] : [];
       return [[wire, next?.[0] === wire ? merge(old[1], node, next[1]) : node]];
     });
-    return Object.fromEntries([
-      ...entries,
-      ...[...now].flatMap(([name, entry]) => (was.has(name) || own.has(name) ? [] : [entry])),
-    ]);
+    const added = [...now].flatMap(([name, entry]) => (was.has(name) || own.has(name) ? [] : [entry]));
+    return Object.fromEntries([...entries, ...added]);
   }
 
   /** What a map's merge keys give it, as they were and as they will be. */
@@ -55,7 +53,7 @@ export function follow({ root, rules, identities }: Work<YamlPart>, whole: Plan)
     const given = plan.kept ? keptMembers(plan.node) : (plan.members as Member[]);
     const from = new Map(given.map((member) => [member.from, member]));
     const visited = new Map<Member, Member>();
-    // In the order of the text, in which anchors come before their aliases.
+    // The entries are visited in the order of the text, in which anchors come before their aliases.
     for (const [index, { key, merges, value }] of part.entries.entries()) {
       const member = merges ? undefined : from.get(key ? key.text : index);
       const next = member && visit(value, member.plan);
@@ -77,12 +75,8 @@ export function follow({ root, rules, identities }: Work<YamlPart>, whole: Plan)
       }
     }
     if (!changed) return plan;
-    return {
-      ...plan,
-      kept: false,
-      members,
-      node: part.kind === 'list' ? members.map((member) => member.plan.node) : toMap(members),
-    };
+    const node = part.kind === 'list' ? members.map((member) => member.plan.node) : toMap(members);
+    return { ...plan, kept: false, members, node };
   }
 
   function content(part: YamlPart, plan: Plan): Plan {
@@ -93,7 +87,7 @@ export function follow({ root, rules, identities }: Work<YamlPart>, whole: Plan)
       count++;
       return { tag: plan.tag, node };
     }
-    if (!part.links.length || part.spells || (part.kind !== 'list' && part.kind !== 'map')) return plan;
+    if (!part.links.length || part.taggedAs || (part.kind !== 'list' && part.kind !== 'map')) return plan;
     if (!(plan.node instanceof Box)) return plan.kept || plan.members ? collection(part, plan) : plan;
     const payload = plan.kept ? { node: plan.node.payload, kept: true } : plan.payload;
     const next = payload && content(part, payload);

@@ -89,22 +89,22 @@ class Outliner {
     part.end = bracketed ? this.skip(index) + 1 : (part.entries.at(-1) as YamlEntry).end;
     if (part.block) part.start = this.#startOfLines(part, isRoot);
 
-    if (node.tag === `${CORE_PREFIX}omap`) part.spells = 'omap';
-    if (node.tag === `${CORE_PREFIX}set`) part.spells = 'set';
+    if (node.tag === `${CORE_PREFIX}omap`) part.taggedAs = 'omap';
+    if (node.tag === `${CORE_PREFIX}set`) part.taggedAs = 'set';
     const hasOddKey = part.entries.some(({ key }) => key && key.text === undefined);
-    if ((hasOddKey && !part.spells) || (!part.block && !bracketed)) part.kind = 'other';
+    if ((hasOddKey && !part.taggedAs) || (!part.block && !bracketed)) part.kind = 'other';
   }
 
   #pair(pair: Pair<ParsedNode | null, ParsedNode | null>, start: number): YamlEntry {
     const key = this.part(pair.key, start + matchAt(/\?(?=\s)/y, this.#text, start).length);
-    const bare = !pair.srcToken?.sep?.some((token) => token.type === 'map-value-ind');
-    const value = bare ? this.part(null, key.end) : this.part(pair.value, this.skip(key.end) + 1);
+    const lacksColon = !pair.srcToken?.sep?.some((token) => token.type === 'map-value-ind');
+    const value = lacksColon ? this.part(null, key.end) : this.part(pair.value, this.skip(key.end) + 1);
     const merges = isMergeKey(pair.key);
     if (merges && pair.value) this.needed.set(value, pair.value);
     const name = key.target ? this.needed.get(key.target) : pair.key;
     const isText = isScalar(name) && (!name.tag || /^!$|:(?:str|int|float|bool|null|merge)$/.test(name.tag));
     key.text = isText ? String(name.value ?? '') : name ? undefined : '';
-    return { start, end: start, key, merges, bare, value };
+    return { start, end: start, key, merges, lacksColon, value };
   }
 
   /** Where an entry in block style ends: after its last line, and the comments that are indented under it. */

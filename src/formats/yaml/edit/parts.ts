@@ -18,8 +18,8 @@ export interface YamlPart extends Part {
   anchor?: string | undefined;
   /** Where its YAML tag is written. */
   tag?: readonly [start: number, end: number];
-  /** The YAML collection that it spells a `js.Set` or a `js.Map` with. */
-  spells?: 'set' | 'omap';
+  /** Its tag, if that is `!!set` (a `js.Set`) or `!!omap` (a `js.Map`). */
+  taggedAs?: 'set' | 'omap';
   isAlias?: boolean;
   /** What an alias refers to. */
   target?: YamlPart | undefined;
@@ -36,9 +36,15 @@ export interface YamlEntry extends Entry {
   readonly key?: YamlPart | undefined;
   /** Whether the key is `<<`. */
   readonly merges?: boolean;
-  /** Whether the key has no colon. */
-  readonly bare?: boolean;
+  /** Whether the key stands alone, as in `{a, b}`. */
+  readonly lacksColon?: boolean;
   readonly value: YamlPart;
+}
+
+/** The scalars and aliases in a part, with those that are keys, in the order of the text. */
+export function leavesOf(part: YamlPart): YamlPart[] {
+  if (part.kind === 'scalar' || part.isAlias) return [part];
+  return part.entries.flatMap(({ key, value }) => (key ? [key, value] : [value])).flatMap(leavesOf);
 }
 
 /** The last line of a block scalar that ends a text. PyYAML gives such a scalar a last line break only if the text has one. */

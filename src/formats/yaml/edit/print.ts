@@ -7,10 +7,13 @@ import { yamlTagOf } from '../scalars.ts';
 import type { YamlEntry, YamlPart } from './parts.ts';
 import { needsBlock, Spellings, speltKey, staysText } from './spellings.ts';
 
+/** Text that a block scalar can hold as its only line: printable, with no white space at either end. */
+const ONE_BLOCK_LINE = /^(?!\s)[^\p{C}\u2028\u2029]+(?<!\s)$/u;
+
 /** How a new value should look, and the anchor to give it. */
 export type YamlStyle = Style & { readonly anchor?: string | undefined };
 
-/** Writes new values in block style too. A cautious one keeps each on one line, which no neighbour can change. */
+/** Writes new values, also in block style. On a second try it keeps each on one line, whose meaning no neighbour changes. */
 export class YamlPrinter extends Printer<YamlPart> {
   override spacing = { colon: ': ', comma: ', ' };
   readonly #spellings = new Spellings(this.work.rules, this.work.root.keys);
@@ -27,8 +30,8 @@ export class YamlPrinter extends Printer<YamlPart> {
   }
 
   override key(wire: string, like: Span | undefined, inBrackets: boolean): string {
-    const isBare = this.#spellings.isBare(wire) && !needsBlock(wire) && !/^["']/.test(this.source(like) ?? '');
-    return speltKey(wire) ?? (isBare ? wire : super.key(wire, like, inBrackets));
+    const isUnquoted = this.#spellings.isUnquoted(wire) && !needsBlock(wire) && !/^["']/.test(this.source(like) ?? '');
+    return speltKey(wire) ?? (isUnquoted ? wire : super.key(wire, like, inBrackets));
   }
 
   override writable(node: Node): Node {
@@ -37,7 +40,8 @@ export class YamlPrinter extends Printer<YamlPart> {
 
   protected override source(span: Span | undefined): string | undefined {
     const source = super.source(span);
-    // An unquoted model may have been the mistake: under `%YAML 1.1`, the text `no` cannot be written as `yes` was.
+    // Copying an unquoted neighbour may be why the first try failed:
+    // under `%YAML 1.1`, the text `no` cannot be written as `yes` was.
     return this.work.cautious && /^[^"']/.test(source ?? '') ? undefined : source;
   }
 
@@ -81,13 +85,7 @@ export class YamlPrinter extends Printer<YamlPart> {
       lines =
         entry.key || style.anchor ? this.#lines({ k: node }, column).slice(2) : this.#lines([node], column).slice(1);
       if (header[0] === '>' && typeof node === 'string' && !/\n./.test(node)) lines = lines.replace('|', '>');
-    } else if (
-      isSafe &&
-      header &&
-      typeof node === 'string' &&
-      /^\S(?:[^\p{C}\u2028\u2029]*\S)?$/u.test(node) &&
-      !/\p{C}/u.test(node)
-    ) {
+    } else if (isSafe && header && typeof node === 'string' && ONE_BLOCK_LINE.test(node)) {
       lines = ` ${header[0]}-${eol}${' '.repeat(column)}${this.unit}${node}${eol}`;
     }
     const split = lines.indexOf(eol);

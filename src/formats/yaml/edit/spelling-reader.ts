@@ -7,7 +7,7 @@ import { TreeReader } from '../read.ts';
 import { CORE_PREFIX, KNOWN_TAGS, yamlTagOf } from '../scalars.ts';
 import { writeYaml, writeYamlString } from '../write.ts';
 
-/** For a map of a source tree, its keys in their order, with how they are written, if we would write any otherwise. */
+/** The keys of a map in their order, each with its spelling. Only a map with an unusual one, such as `'a'`, is noted. */
 export const KEY_SPELLINGS: WeakMap<object, ReadonlyMap<string, string | undefined>> = new WeakMap();
 /** The text of a collection in brackets whose keys are not all text, such as the template `{{ .name }}`. */
 export const BRACKETED: WeakMap<object, string> = new WeakMap();

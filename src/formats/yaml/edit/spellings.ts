@@ -5,7 +5,7 @@ import { resolve11, resolverOf, yamlTagOf } from '../scalars.ts';
 import { writeYaml, writeYamlString } from '../write.ts';
 import { BRACKETED, KEY_SPELLINGS } from './spelling-reader.ts';
 
-/** Starts a key that is spelt already. No YAML text can hold it. */
+/** Marks a key that must be written just as it is, with no quotes added. No YAML text can hold this prefix. */
 const SPELT = '\ud800\0';
 /** `<<` without the quotes that any other key of that name gets. */
 export const MERGE_KEY = `${SPELT}<<`;
@@ -20,9 +20,8 @@ export const needsBlock = (spelling: string): boolean =>
 
 /** Whether text that looks like a number is text to every YAML reader: a version, an IP address, or ports such as `8080:80`. */
 export function staysText(text: string, { limits }: Rules): boolean {
-  return (
-    /^\d+(?:(?:\.\d+){2,}(?::\d+)*|(?::\d+)+)$/.test(text) && text.length < 200 && resolve11(text, limits) === text
-  );
+  if (text.length >= 200) return false;
+  return /^\d+(?:(?:\.\d+){2,}(?::\d+)*|(?::\d+)+)$/.test(text) && resolve11(text, limits) === text;
 }
 
 /** Makes trees ready for writing into one document, with the spellings that they had there. */
@@ -37,11 +36,11 @@ export class Spellings {
     this.#rules = rules;
     this.#keys = keys;
     const integers = [...keys].filter(([name]) => WHOLE.test(name));
-    this.#hasIntegerKeys = integers.length > 0 && integers.every(([, isBare]) => isBare);
+    this.#hasIntegerKeys = integers.length > 0 && integers.every(([, isUnquoted]) => isUnquoted);
   }
 
   /** Whether the document leaves a key unquoted that we would quote, such as `on` or `404`. */
-  isBare(name: string): boolean {
+  isUnquoted(name: string): boolean {
     return this.#keys.get(name) ?? (this.#hasIntegerKeys && WHOLE.test(name));
   }
 
@@ -69,7 +68,7 @@ export class Spellings {
     const map = node as Record<string, Node>;
     const entries = [...new Set([...(own?.keys() ?? []), ...Object.keys(map)])].map((wire) => {
       const item = map[wire] as Node;
-      const spelling = own?.get(wire) ?? (this.isBare(wire) ? wire : undefined);
+      const spelling = own?.get(wire) ?? (this.isUnquoted(wire) ? wire : undefined);
       return [spelling === undefined || needsBlock(spelling) ? wire : SPELT + spelling, this.#child(item)];
     });
     return Object.fromEntries(entries);
@@ -104,9 +103,8 @@ export class Spellings {
     if (Array.isArray(node)) return `[${node.map((item) => this.#flow(item)).join(', ')}]`;
     if (isMapNode(node)) {
       const key = (wire: string): string => speltKey(wire) ?? this.#flow(wire);
-      return `{${Object.entries(node)
-        .map(([wire, item]) => `${key(wire)}: ${this.#flow(item)}`)
-        .join(', ')}}`;
+      const entries = Object.entries(node).map(([wire, item]) => `${key(wire)}: ${this.#flow(item)}`);
+      return `{${entries.join(', ')}}`;
     }
     const text = typeof node === 'string' ? writeYamlString(node) : writeYaml(node).trimEnd();
     return needsBlock(text) ? JSON.stringify(node instanceof Literal ? node.value : node) : text;

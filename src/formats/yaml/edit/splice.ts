@@ -7,33 +7,30 @@ import { columnOf, layOutBlock, layOutFlow, type Piece } from '../../../edit/tex
 import { match } from '../../../edit/text/splice.ts';
 import type { Work } from '../../../edit/work.ts';
 import { Anchors } from './anchors.ts';
-import { fragileEnd, type YamlEntry, type YamlPart } from './parts.ts';
+import { fragileEnd, leavesOf, type YamlEntry, type YamlPart } from './parts.ts';
 import { YamlPrinter, type YamlStyle } from './print.ts';
 import { MERGE_KEY } from './spellings.ts';
 
+/** Gives the text that puts a node in an old value's place. */
+type Replace = (node: Node, anchor?: string) => string;
+
 /** Carries out a plan on YAML, where text that stays may change its meaning, through an anchor or a merge. */
 export class YamlSplicer {
+  readonly #work: Work<YamlPart>;
   readonly #text: string;
-  readonly #root: YamlPart;
-  readonly #rules: Rules;
   readonly #printer: YamlPrinter;
   readonly #anchors: Anchors;
-  readonly #cautious: boolean;
-  readonly #isOpenEnded: boolean;
 
   constructor(work: Work<YamlPart>) {
+    this.#work = work;
     this.#text = work.text;
-    this.#root = work.root;
-    this.#rules = work.rules;
-    this.#cautious = work.cautious;
-    this.#isOpenEnded = work.isOpenEnded;
     this.#printer = new YamlPrinter(work);
-    this.#anchors = new Anchors(work.rules, work.identities);
+    this.#anchors = new Anchors(work);
   }
 
   /** The new text. */
   document(plan: Plan): string {
-    const root = this.#root;
+    const { root } = this.#work;
     const content = this.#content(root, plan, false);
     if (content !== undefined) return this.#text.slice(0, root.start) + content + this.#text.slice(root.end);
     return this.#printer.replaceRoot(plan.node, { like: root, tagged: false }, this.#orphans(root, plan));
@@ -44,7 +41,7 @@ export class YamlSplicer {
     const source = this.#text.slice(part.start, part.end);
     if (part.isAlias) return this.#anchors.gives(part, plan.node, tagged) ? source : undefined;
     // A `|+` scalar takes in the blank lines that a removed neighbour leaves.
-    const isFragile = this.#cautious && part.block && (part.kind !== 'scalar' || /^.\d?\+/.test(source));
+    const isFragile = this.#work.cautious && part.block && (part.kind !== 'scalar' || /^.\d?\+/.test(source));
     if (plan.kept && !isFragile && this.#anchors.keep(part)) return source;
     this.#anchors.define(part.anchor, plan.node);
     if (part.kind === 'scalar') {
@@ -57,8 +54,8 @@ export class YamlSplicer {
       plan.kept && plan.node instanceof Box ? { node: plan.node.payload, kept: true } : (plan.payload ?? plan);
     const members = inner.kept ? keptMembers(inner.node) : inner.members;
     if (part.kind === 'other' || !members) return plan.kept && this.#anchors.keep(part) ? source : undefined;
-    if (part.spells === 'set') return this.#set(part, members);
-    const spelt = part.spells ? asOrderedMap(part, members, this.#rules) : members;
+    if (part.taggedAs === 'set') return this.#set(part, members);
+    const spelt = part.taggedAs ? asOrderedMap(part, members, this.#work.rules) : members;
     const isBlank = !part.entries.length && !source.slice(1, -1).trim();
     if (!spelt || (isBlank && spelt.length) || (part.block && !spelt.length)) return undefined;
     return this.#layOut(part, this.#pieces(part, { ...inner, members: spelt }, tagged));
@@ -86,35 +83,34 @@ export class YamlSplicer {
       } else if (entry) {
         const maps = this.#anchors.merged(entry.value);
         if (maps && this.#anchors.fitWithin(maps, plan.node as Record<string, Node>)) {
-          this.#anchors.pass(entry.value);
+          this.#anchors.defineAllIn(entry.value);
           for (const map of maps) sources.push(map);
           pieces.push({ origin, text: this.#text.slice(entry.start, entry.end) });
         } else mergePlace ??= pieces.length;
       } else if (merging) inherited.push(member as Member);
-      else pieces.push(this.#fresh(part, member as Member, tagged, like));
+      else pieces.push(this.#newEntry(part, member as Member, tagged, like));
     }
     const provides = this.#anchors.provider(sources);
     const added = inherited
       .filter(({ key, plan }) => !provides(key as string, plan.node))
-      .map((member) => this.#fresh(part, member, tagged, undefined));
+      .map((member) => this.#newEntry(part, member, tagged, undefined));
     const all = [...pieces.slice(0, mergePlace), ...added, ...pieces.slice(mergePlace ?? pieces.length)];
     return part.kind === 'map' && !tagged && this.#endsText(part, all) ? keepingLast(all) : all;
   }
 
   /** Whether a map ends the text in a block scalar that has no last line break, and would gain one from a new entry. */
   #endsText(part: YamlPart, pieces: readonly Piece[]): boolean {
-    const end = this.#isOpenEnded && part.end === this.#text.length ? fragileEnd(this.#text, part) : undefined;
+    const end = this.#work.isOpenEnded && part.end === this.#text.length ? fragileEnd(this.#text, part) : undefined;
     return end !== undefined && !!pieces.findLast(({ origin }) => origin !== undefined)?.text.endsWith(end);
   }
 
-  #fresh(parent: YamlPart, { key, plan }: Member, tagged: boolean, neighbour: YamlPart | undefined): Piece {
+  #newEntry(parent: YamlPart, { key, plan }: Member, tagged: boolean, neighbour: YamlPart | undefined): Piece {
     const printer = this.#printer;
     const like = key === undefined || tagged ? neighbour : undefined;
-    const style = { like, tagged: tagged || isTagged(key, this.#rules) };
+    const style = { like, tagged: tagged || isTagged(key, this.#work.rules) };
     if (parent.block) return { text: printer.blockEntry(key, plan.node, style, columnOf(this.#text, parent)) };
-    return {
-      text: printer.entry(key, plan.node, style, printer.isOneLine(like) ? undefined : printer.marginIn(parent)),
-    };
+    const margin = printer.isOneLine(like) ? undefined : printer.marginIn(parent);
+    return { text: printer.entry(key, plan.node, style, margin) };
   }
 
   #entry(parent: YamlPart, entry: YamlEntry, member: Member, inherited: boolean): string {
@@ -122,8 +118,8 @@ export class YamlSplicer {
     const { key, value } = entry;
     const { plan } = member;
     const keepsKey = !key || (member.key === key.text && this.#anchors.keep(key));
-    if ((entry.bare && !(keepsKey && plan.kept)) || (!keepsKey && (key.block || key.start === key.end))) {
-      return this.#fresh(parent, member, inherited, undefined).text;
+    if ((entry.lacksColon && !(keepsKey && plan.kept)) || (!keepsKey && (key.block || key.start === key.end))) {
+      return this.#newEntry(parent, member, inherited, undefined).text;
     }
     const head = keepsKey
       ? text.slice(entry.start, value.from)
@@ -131,12 +127,12 @@ export class YamlSplicer {
         (key.from > entry.start ? ' ' : '') +
         printer.key(member.key as string, key, !parent.block) +
         text.slice(key.end, value.from);
-    const tagged = inherited || isTagged(member.key, this.#rules);
+    const tagged = inherited || isTagged(member.key, this.#work.rules);
     const content = this.#content(value, plan, tagged);
     if (content !== undefined) {
       return head + text.slice(value.from, value.start) + content + text.slice(value.end, entry.end);
     }
-    const replace = (node: Node, anchor: string | undefined): string => {
+    const replace: Replace = (node, anchor) => {
       const style: YamlStyle = { like: value.target ?? value, tagged, anchor };
       return parent.block
         ? printer.replaceInBlock(entry, node, style, columnOf(text, parent), this.#orphans(value, plan))
@@ -146,12 +142,7 @@ export class YamlSplicer {
   }
 
   /** Replaces an alias that no longer gives the wanted value: by a merge with overrides, or else by a copy. */
-  #unalias(
-    alias: YamlPart,
-    { node, kept }: Plan,
-    tagged: boolean,
-    replace: (node: Node, anchor?: string) => string,
-  ): string {
+  #unalias(alias: YamlPart, { node, kept }: Plan, tagged: boolean, replace: Replace): string {
     const now = this.#anchors.treeOf(alias);
     if (now === undefined && kept) {
       // The anchor was removed. It moves here, for the sake of its other aliases.
@@ -208,14 +199,10 @@ function keepingLast(pieces: readonly Piece[]): Piece[] {
 function commentsIn(text: string, part: YamlPart): string[] {
   const gaps: string[] = [];
   let index = part.start;
-  const visit = ({ kind, isAlias, start, end, entries }: YamlPart): void => {
-    if (kind === 'scalar' || isAlias) {
-      gaps.push(text.slice(index, start));
-      index = end;
-    }
-    for (const { key, value } of entries) for (const child of key ? [key, value] : [value]) visit(child);
-  };
-  visit(part);
+  for (const { start, end } of leavesOf(part)) {
+    gaps.push(text.slice(index, start));
+    index = end;
+  }
   return [...gaps, text.slice(index, part.end)].join('\n').match(/(?<!\S)#[^\r\n]*/g) ?? [];
 }
 

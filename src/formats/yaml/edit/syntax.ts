@@ -7,19 +7,15 @@ import type { OwnSyntax } from '../../../edit/work.ts';
 import { writeYaml, writeYamlString } from '../write.ts';
 import { follow } from './follow.ts';
 import { openYaml, outlineYaml } from './outline.ts';
-import { fragileEnd, type YamlPart } from './parts.ts';
+import { fragileEnd, leavesOf, type YamlPart } from './parts.ts';
 import { YamlSplicer } from './splice.ts';
 
 /** Refuses a line that is indented with no-break spaces, as in text from a web page. They would join its key. */
 function prepare(text: string, rules: Rules): string {
-  const visit = ({ kind, start, block, entries }: YamlPart): void => {
-    if (kind === 'scalar' && !block && text[start] === '\u00a0') {
-      fail('syntax', ['This is a no-break space', 'type an ordinary one, or quote the text'], positionAt(text, start));
-    }
-    for (const { key, value } of entries) for (const part of key ? [key, value] : [value]) visit(part);
-  };
-  if (/^ *\u00a0/m.test(text)) visit(outlineYaml(`${text}\n`, rules));
-  return text;
+  const leaves = /^ *\u00a0/m.test(text) ? leavesOf(outlineYaml(`${text}\n`, rules)) : [];
+  const found = leaves.find(({ start, block }) => !block && text[start] === '\u00a0');
+  const advice = 'type an ordinary one, or quote the text';
+  return found ? fail('syntax', ['This is a no-break space', advice], positionAt(text, found.start)) : text;
 }
 
 /** Text that YAML 1.1 readers, such as PyYAML, take for a boolean or a date unless it is quoted. */
@@ -32,8 +28,8 @@ function scalar(node: Node, { like, tagged, inBrackets }: Place): string {
   if (like?.[0] === '"') return quoted;
   if (like?.[0] === "'" && !/\\[^"\\]/.test(quoted.replaceAll('\\\\', ''))) return `'${node.replaceAll("'", "''")}'`;
   // Under a tag, a number or a date stays unquoted if the one before it was.
-  const wasBare = tagged && like && /^[-+.\d]/.test(like) && writeYamlString(like) !== like;
-  if (wasBare && /^-?\d(?:[\w.:+-]*\w)?$/.test(node)) return node;
+  const wasUnquoted = tagged && like && /^[-+.\d]/.test(like) && writeYamlString(like) !== like;
+  if (wasUnquoted && /^-?\d(?:[\w.:+-]*\w)?$/.test(node)) return node;
   if (like && OLDER_TYPES.some((pattern) => pattern.test(like) && pattern.test(node))) return node;
   return inBrackets && /[,[\]{}:?]/.test(node) ? quoted : writeYamlString(node);
 }

@@ -108,11 +108,11 @@ class Parser extends Scanner {
       Object.assign(this, { index: start, lineStart, isFirst });
       return undefined;
     }
-    return text[start] === '"'
-      ? this.#node('scalar', start, text.slice(start + 1, end - 1))
-      : this.#node('scalar', start, text.slice(start, end), 'PLAIN');
+    if (text[start] === '"') return this.#node('scalar', start, text.slice(start + 1, end - 1));
+    return this.#node('scalar', start, text.slice(start, end), 'PLAIN');
   }
 
+  /** Reads any other node for `#block`. */
   #anyBlock(indent: number, depth: number, isItem: boolean): FastNode {
     const after = this.index;
     // `outer` are the properties on an earlier line, which belong to a map that starts below them, not to its first key.

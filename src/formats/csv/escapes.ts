@@ -2,11 +2,11 @@ import type { Keys } from '../../core/model/keys.ts';
 import type { Node } from '../../core/model/tree.ts';
 import { writeJson } from '../json/write.ts';
 
-// The two marks that a cell can start with: an apostrophe, which keeps it text, and a box.
+// A cell can start with two escapes: an apostrophe, which keeps `'=1+1` text, and a box, as in `|int="5"`.
 
-/** What spreadsheets run. Those for East Asia also take the full-width signs. */
+/** Text that spreadsheets run as a formula. Those for East Asia also take the full-width signs. */
 const FORMULA = /^'*(?:[\t\r]|\s*[-=+@\uff1d\uff0b\uff0d\uff20])/;
-/** A number or a dash is only shown, and other programs must still find it as it was. */
+/** A number such as `-5`, or a dash, runs nothing. It gains no apostrophe, so that other programs can read it. */
 const HARMLESS = /^'*(?:[-+]+|[-+][\d.,]+(?:[eE][-+]?\d+)?%?)$/;
 /** In a column with a type, these cells are a missing value and `null`. */
 const RESERVED = /^'*(?:null)?$/;
@@ -24,13 +24,13 @@ export function withoutApostrophe(cell: string, isPlain: boolean, escapesFormula
 /** A value that does not fit its column: a bar, its tag if it has one, an equals sign, and JSON unless it is missing. */
 const BOX = /^\|([^=]*)=(?=$|["[{\d]|-\d|(?:true|false|null)$)/;
 
-/** Writes such a cell. */
+/** Writes a cell that is a box. */
 export function writeBox(tag: string | undefined, node: Node | undefined): string {
   const spelt = tag?.replaceAll('%', '%25').replaceAll('=', '%3D') ?? '';
   return `|${spelt}=${node === undefined ? '' : writeJson(node)}`;
 }
 
-/** Takes such a cell apart. Gives nothing for any other. */
+/** Takes a box apart. Any other cell gives `undefined`. */
 export function readBox(cell: string, keys: Keys): { tag: string | undefined; json: string } | undefined {
   const match = cell[0] === '|' && BOX.exec(cell);
   if (!match) return undefined;

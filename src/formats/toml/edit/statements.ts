@@ -5,29 +5,35 @@ import type { Printer } from '../../../edit/text/print.ts';
 import type { Statement, TomlPart } from '../parts.ts';
 
 /** The place of one statement, and what is to stand there. */
-export interface Row {
+export class Row {
   readonly index: number;
   /** The blank lines before it, with the comments that belong to nothing. They stay when the statement moves. */
-  gap: string;
+  gap = '';
   /** The comments directly above it. */
-  comments: string;
+  comments = '';
   /** The statement, unless it is removed. */
   statement: Statement | undefined;
-  readonly before: string[];
-  readonly after: string[];
+  /** The new lines that go above its comments, and directly below it. */
+  readonly before: string[] = [];
+  readonly after: string[] = [];
   /** The comments directly below it, if a blank line or the end follows them. */
-  trailer: string;
+  trailer = '';
   /** The text of whole tables that go above its comments, and below its trailer. */
-  tablesBefore: string;
-  tablesAfter: string;
+  tablesBefore = '';
+  tablesAfter = '';
+
+  constructor(index: number, statement?: Statement) {
+    this.index = index;
+    this.statement = statement;
+  }
 }
 
 /** The statements of a document or of an inline table, while they are being changed. */
-export class Sheet {
+export class StatementList {
   /** New text for keys and values. */
   readonly replaced = new Map<Span, string>();
   /** A row for what goes before the first statement. */
-  readonly top: Row = newRow(-1);
+  readonly top: Row = new Row(-1);
   readonly #printer: Printer;
   readonly #part: TomlPart;
   readonly #rows = new Map<Statement, Row>();
@@ -38,7 +44,7 @@ export class Sheet {
     this.#part = part;
     const { text, commentLine } = printer;
     const { statements = [] } = part;
-    for (const statement of statements) this.#rows.set(statement, newRow(this.#rows.size, statement));
+    for (const statement of statements) this.#rows.set(statement, new Row(this.#rows.size, statement));
     if (part.form === 'inline') return;
     let previous = this.top;
     let index = 0;
@@ -92,7 +98,7 @@ export class Sheet {
     const texts = rows.map((row, index) => {
       const gap = index ? '' : row.gap;
       const text = this.#print(index ? row : { ...row, gap: '' });
-      Object.assign(row, newRow(row.index), { gap });
+      Object.assign(row, new Row(row.index), { gap });
       return text;
     });
     return texts.join('');
@@ -140,18 +146,4 @@ export class Sheet {
     }
     return out + text.slice(index, end);
   }
-}
-
-function newRow(index: number, statement?: Statement): Row {
-  return {
-    index,
-    statement,
-    gap: '',
-    comments: '',
-    before: [],
-    after: [],
-    trailer: '',
-    tablesBefore: '',
-    tablesAfter: '',
-  };
 }
