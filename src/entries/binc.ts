@@ -1,3 +1,4 @@
+import { traced } from '../core/errors/trace.ts';
 import type { Format } from '../core/format/format.ts';
 import { checkOptions, isBoolean } from '../core/options.ts';
 import { bincFormat, makeBinc } from '../formats/binc/index.ts';
@@ -10,8 +11,11 @@ export interface BincOptions {
 
 const withSymbols = /* @__PURE__ */ makeBinc(true);
 
-/** Binc, for the option `format`. */
+/**
+ * Binc, for the option `format`.
+ * @example createCodec({ format: binc({ symbols: true }) }).encode([{ id: 1 }, { id: 2 }]);
+ */
 export function binc(options: BincOptions = {}): Format<Uint8Array<ArrayBuffer>> {
-  const { symbols } = checkOptions(options, { symbols: isBoolean });
+  const { symbols } = traced(binc, () => checkOptions(options, { symbols: isBoolean }));
   return (symbols ? withSymbols : bincFormat) as Format as Format<Uint8Array<ArrayBuffer>>;
 }

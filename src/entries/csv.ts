@@ -1,15 +1,22 @@
+import { traced } from '../core/errors/trace.ts';
 import type { Format } from '../core/format/format.ts';
 import { tableFileFormat } from '../formats/csv/file.ts';
 import { type CsvOptions, toSettings } from '../formats/csv/options.ts';
 
 export type { CsvOptions };
 
-/** CSV, for the option `format`. A document is a list of maps, and a stream gives the rows. */
+/**
+ * CSV, for the option `format`. A document is a list of maps, and a stream gives the rows.
+ * @example createCodec({ format: csv() }).encode([{ id: 7n, name: 'Ada' }]);
+ */
 export function csv(options: CsvOptions = {}): Format<string> {
-  return tableFileFormat(toSettings(options, ',')) as Format as Format<string>;
+  return tableFileFormat(traced(csv, () => toSettings(options, ','))) as Format as Format<string>;
 }
 
-/** The same as `csv`, with tabs between the cells. */
+/**
+ * The same as `csv`, with tabs between the cells.
+ * @example createCodec({ format: tsv() }).decode('name\tcity\nAda\tLondon\n');
+ */
 export function tsv(options: CsvOptions = {}): Format<string> {
-  return tableFileFormat(toSettings(options, '\t')) as Format as Format<string>;
+  return tableFileFormat(traced(tsv, () => toSettings(options, '\t'))) as Format as Format<string>;
 }

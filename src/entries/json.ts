@@ -1,3 +1,4 @@
+import { traced } from '../core/errors/trace.ts';
 import type { Format } from '../core/format/format.ts';
 import { checkOptions, isBoolean } from '../core/options.ts';
 import { editableJsonFormat } from '../formats/json/file.ts';
@@ -9,8 +10,11 @@ export interface JsonOptions {
   readonly split?: boolean | undefined;
 }
 
-/** JSON, with its fast paths and its syntax for editing, for the option `format`. */
+/**
+ * JSON, with its fast paths and its syntax for editing, for the option `format`.
+ * @example createCodec({ format: json({ split: true }) }).decodeStream('[1, 2]'); // 1, then 2
+ */
 export function json(options: JsonOptions = {}): Format<string> {
-  const { split } = checkOptions(options, { split: isBoolean });
+  const { split } = traced(json, () => checkOptions(options, { split: isBoolean }));
   return (split ? byItem(editableJsonFormat) : editableJsonFormat) as Format as Format<string>;
 }

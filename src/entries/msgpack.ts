@@ -1,5 +1,6 @@
 import { withChoices } from '../bytes/dialect.ts';
 import { writingNatively } from '../bytes/native/to-native.ts';
+import { traced } from '../core/errors/trace.ts';
 import type { Format } from '../core/format/format.ts';
 import { checkOptions, isBoolean } from '../core/options.ts';
 import { dialectOf, msgpackFormat } from '../formats/msgpack/index.ts';
@@ -12,9 +13,12 @@ export interface MsgpackOptions {
   readonly rawStrings?: boolean | undefined;
 }
 
-/** MessagePack, for the option `format`. */
+/**
+ * MessagePack, for the option `format`.
+ * @example createCodec({ format: msgpack({ native: true }) }).encode({ at: new Date(0) });
+ */
 export function msgpack(options: MsgpackOptions = {}): Format<Uint8Array<ArrayBuffer>> {
-  const choices = checkOptions(options, { native: isBoolean, rawStrings: isBoolean });
+  const choices = traced(msgpack, () => checkOptions(options, { native: isBoolean, rawStrings: isBoolean }));
   const format = msgpackFormat(dialectOf(choices));
   return withChoices(choices.native ? writingNatively(format) : format, choices);
 }

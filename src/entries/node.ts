@@ -2,9 +2,19 @@ import { resolve } from 'node:path';
 import type { Codec } from '../core/codec.ts';
 import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
+import { traced, tracedAsync, traceMethods } from '../core/errors/trace.ts';
 import type { Format } from '../core/format/format.ts';
+import { checkOptions, isBoolean } from '../core/options.ts';
 import type { StandardSchema } from '../core/standard-schema.ts';
+import type { Source } from '../core/streams/sources.ts';
 import { inputOf, inputOfSync } from '../edit/two-way.ts';
+import { type AppendOptions, sequelOf } from '../formats/avro/container/append.ts';
+import { EXTENSIONS } from '../formats/avro/sources/gather.ts';
+import { gatherSet } from '../formats/avro/sources/set.ts';
+import { toPath } from '../node/atomic-write/paths.ts';
+import { append } from '../node/avro/append.ts';
+import type { SchemaSet } from '../node/avro/capability.ts';
+import { type LoadSchemasOptions, readSchemaSet } from '../node/avro/schema-files.ts';
 import { createConfig } from '../node/config/config.ts';
 import type { Config, Origin, OwnConfigOptions, Unpinned } from '../node/config/types.ts';
 import { withShapeHint } from '../node/errors.ts';
@@ -13,15 +23,13 @@ import { checked, checkedSync, type OwnFileOptions, open } from '../node/files/o
 import { save, saveSync } from '../node/files/save.ts';
 import { update } from '../node/files/update.ts';
 import { perform, performSync } from '../node/task.ts';
+import { traceAsyncMethods } from '../remote-calls.ts';
 import { FILES, type FileFormatName } from './common/file-formats.ts';
 
-export * from './common/avro-files.ts';
+export type { Config, LoadSchemasOptions, Origin, SchemaSet };
 
 /** The codec's options, and those of files. Here `format` defaults to that of the extension, and `indent` to 2. */
 export interface FileOptions<T = unknown> extends OwnFileOptions<T, FileFormatName | Format> {}
-
-export type { SchemaSet } from '../node/avro/capability.ts';
-export type { Config, Origin };
 
 /** The options of `openConfig`: its own, and those of files. */
 export interface ConfigOptions<Defaults = object>
@@ -31,69 +39,101 @@ export interface ConfigOptions<Defaults = object>
 /** Options, or a schema or a codec alone. */
 type Given<T = unknown> = FileOptions<T> | StandardSchema<T> | Codec;
 
-/** Reads a file's value. Without a schema, `T` is taken on trust. */
-export async function loadFile<T = unknown>(path: string | URL, options: Given<T> = {}): Promise<T> {
-  const [file, schema, handling] = open<T>(path, options, FILES);
-  return checked(file, await file.load(await perform(readBytes(file, handling))), schema);
-}
-
-/** The same as `loadFile`, at once. */
-export function loadFileSync<T = unknown>(path: string | URL, options: Given<T> = {}): T {
-  const [file, schema, handling] = open<T>(path, options, FILES);
-  return checkedSync(file, file.read(performSync(readBytes(file, handling))), schema);
-}
-
-/** Writes a value as a whole file, atomically and durably. Its access rights stay, and so does a symbolic link. */
-export async function saveFile(path: string | URL, value: unknown, options: Given = {}): Promise<void> {
-  const [file, schema, handling] = open(path, options, FILES, false);
-  const target = resolve(file.file);
-  const attempt = async (given: unknown): Promise<Uint8Array> => {
-    const bytes = await file.store(given);
-    if (schema) await checked(file, { bytes, value: (await file.load(bytes)).value }, schema);
-    return bytes;
-  };
-  const bytes = await attempt(value).catch(async (error) => {
-    const input = await inputOf(schema, value);
-    return input ? attempt(input[0]) : Promise.reject(withShapeHint(error, value));
+/**
+ * Reads a file's value. Without a schema, nothing checks that it is a `T`.
+ * @example
+ * await saveFile('state.yaml', { lastRun: new Date() });
+ * const { lastRun } = await loadFile<{ lastRun: Date }>('state.yaml');
+ */
+export function loadFile<T = unknown>(path: string | URL, options: Given<T> = {}): Promise<T> {
+  return tracedAsync(loadFile, async () => {
+    const [file, schema, handling] = open<T>(path, options, FILES);
+    return checked(file, await file.load(await perform(readBytes(file, handling))), schema);
   });
-  await save(file.file, target, keepingRest(file, bytes), handling);
 }
 
-/** The same as `saveFile`, at once. */
+/**
+ * The synchronous form of `loadFile`.
+ * @example
+ * saveFileSync('state.yaml', { lastRun: new Date() });
+ * const { lastRun } = loadFileSync<{ lastRun: Date }>('state.yaml');
+ */
+export function loadFileSync<T = unknown>(path: string | URL, options: Given<T> = {}): T {
+  return traced(loadFileSync, () => {
+    const [file, schema, handling] = open<T>(path, options, FILES);
+    return checkedSync(file, file.read(performSync(readBytes(file, handling))), schema);
+  });
+}
+
+/**
+ * Writes a value as a whole file, atomically and durably. Its access rights stay, and so does a symbolic link.
+ * @example await saveFile('state.yaml', { lastRun: new Date() });
+ */
+export function saveFile(path: string | URL, value: unknown, options: Given = {}): Promise<void> {
+  return tracedAsync(saveFile, async () => {
+    const [file, schema, handling] = open(path, options, FILES, false);
+    const target = resolve(file.file);
+    const attempt = async (given: unknown): Promise<Uint8Array> => {
+      const bytes = await file.store(given);
+      if (schema) await checked(file, { bytes, value: (await file.load(bytes)).value }, schema);
+      return bytes;
+    };
+    const bytes = await attempt(value).catch(async (error) => {
+      const input = await inputOf(schema, value);
+      return input ? attempt(input[0]) : Promise.reject(withShapeHint(error, value));
+    });
+    await save(file.file, target, keepingRest(file, bytes), handling);
+  });
+}
+
+/**
+ * The synchronous form of `saveFile`.
+ * @example saveFileSync('state.yaml', { lastRun: new Date() });
+ */
 export function saveFileSync(path: string | URL, value: unknown, options: Given = {}): void {
-  const [file, schema, handling] = open(path, options, FILES, false);
-  const attempt = (given: unknown): Uint8Array => {
-    const bytes = file.write(given);
-    if (schema) checkedSync(file, { bytes, value: file.read(bytes).value }, schema);
-    return bytes;
-  };
-  let bytes: Uint8Array;
-  try {
-    bytes = attempt(value);
-  } catch (error) {
-    const input = inputOfSync(schema, value);
-    if (!input) throw withShapeHint(error, value);
-    bytes = attempt(input[0]);
-  }
-  saveSync(file.file, keepingRest(file, bytes), handling);
+  traced(saveFileSync, () => {
+    const [file, schema, handling] = open(path, options, FILES, false);
+    const attempt = (given: unknown): Uint8Array => {
+      const bytes = file.write(given);
+      if (schema) checkedSync(file, { bytes, value: file.read(bytes).value }, schema);
+      return bytes;
+    };
+    let bytes: Uint8Array;
+    try {
+      bytes = attempt(value);
+    } catch (error) {
+      const input = inputOfSync(schema, value);
+      if (!input) throw withShapeHint(error, value);
+      bytes = attempt(input[0]);
+    }
+    saveSync(file.file, keepingRest(file, bytes), handling);
+  });
 }
 
 /**
  * Changes a file's value under a lock, and gives the new value. In a format with a `syntax`, only the text of what changed is
  * replaced. `change` returns the next value, or changes its argument and returns nothing. It runs again if another
  * program changes the file meanwhile.
+ * @example
+ * await saveFile('state.yaml', { runs: 0 });
+ * await updateFile<{ runs: number }>('state.yaml', ({ runs }) => ({ runs: runs + 1 }));
  */
-export async function updateFile<T = unknown>(
+export function updateFile<T = unknown>(
   path: string | URL,
   change: (value: T) => unknown,
   options: Given<T> = {},
 ): Promise<T> {
-  const [file, schema, handling] = open<T>(path, options, FILES);
-  if (typeof change !== 'function') fail('invalid-option', `updateFile needs a function, not ${describe(change)}`);
-  return (await update(file, (value) => change(value as T), handling, schema)).value as T;
+  return tracedAsync(updateFile, async () => {
+    const [file, schema, handling] = open<T>(path, options, FILES);
+    if (typeof change !== 'function') fail('invalid-option', `updateFile needs a function, not ${describe(change)}`);
+    return (await update(file, (value) => change(value as T), handling, schema)).value as T;
+  });
 }
 
-/** Opens a settings file whose value is checked and typed by a Standard Schema. */
+/**
+ * Opens a settings file whose value is checked and typed by a Standard Schema.
+ * @example const { value } = await openConfig('app.yaml', { defaults: { port: 8080 }, env: 'APP_' });
+ */
 export function openConfig<T>(
   path: string | URL,
   options: ConfigOptions & { readonly schema: StandardSchema<T> },
@@ -103,6 +143,61 @@ export function openConfig<Defaults extends object>(
   path: string | URL,
   options: ConfigOptions<Defaults> & { readonly defaults: Defaults },
 ): Promise<Config<Unpinned<Defaults>>>;
-export async function openConfig(path: string | URL, options: ConfigOptions): Promise<Config<unknown>> {
-  return createConfig(path, options, FILES);
+export function openConfig(path: string | URL, options: ConfigOptions): Promise<Config<unknown>> {
+  return tracedAsync(openConfig, async () => {
+    const config = await createConfig(path, options, FILES);
+    traceMethods(config, 'watch', 'originOf');
+    return traceAsyncMethods(config, ['update', 'reload']);
+  });
+}
+
+/** The options of `appendRecords`. */
+export interface AppendRecordsOptions extends AppendOptions {
+  /** Whether to append without a lock if none can be made in the folder. The records then wait in memory. Default: `false`. */
+  readonly inPlace?: boolean | undefined;
+  /** How many milliseconds to wait for the lock. Default: 60,000. */
+  readonly timeout?: number | undefined;
+}
+
+type Paths = string | URL | readonly (string | URL)[];
+
+const TOOLS = { gather: gatherSet, extensions: EXTENSIONS };
+
+/**
+ * Reads Avro schemas, protocols and IDL from files and folders, in any order, with what they import.
+ * @example
+ * await saveFile('id.avsc', { type: 'fixed', name: 'Id', size: 16 }, { format: 'json' });
+ * const schemas = await loadSchemas('.');
+ */
+export function loadSchemas(paths: Paths, options: LoadSchemasOptions = {}): Promise<SchemaSet> {
+  return tracedAsync(loadSchemas, () => perform(readSchemaSet(paths, options, TOOLS)));
+}
+
+/**
+ * The synchronous form of `loadSchemas`.
+ * @example
+ * saveFileSync('id.avsc', { type: 'fixed', name: 'Id', size: 16 }, { format: 'json' });
+ * const schemas = loadSchemasSync('.');
+ */
+export function loadSchemasSync(paths: Paths, options: LoadSchemasOptions = {}): SchemaSet {
+  return traced(loadSchemasSync, () => performSync(readSchemaSet(paths, options, TOOLS)));
+}
+
+/**
+ * Adds records to an Avro container file, in its own schema and codec: all of them, or if one fails, none.
+ * @example
+ * await saveFile('visits.avro', { page: '/' });
+ * await appendRecords('visits.avro', [{ page: '/cart' }]);
+ */
+export function appendRecords(
+  path: string | URL,
+  values: Source<unknown>,
+  options: AppendRecordsOptions = {},
+): Promise<void> {
+  return tracedAsync(appendRecords, async () => {
+    const { inPlace, timeout, ...others } = options ?? checkOptions(options, {});
+    const isWait = (value: unknown): boolean => typeof value === 'number' && value >= 0;
+    const handling = checkOptions({ inPlace, timeout }, { inPlace: isBoolean, timeout: isWait });
+    return append(toPath(path), values, (file) => sequelOf(file, others), handling);
+  });
 }

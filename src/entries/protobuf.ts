@@ -1,5 +1,6 @@
 import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
+import { traced } from '../core/errors/trace.ts';
 import type { Format } from '../core/format/format.ts';
 import { checkOptions, isBoolean } from '../core/options.ts';
 import { protobufFormat } from '../formats/protobuf/index.ts';
@@ -21,20 +22,23 @@ export interface ProtobufOptions {
   readonly roundFloats?: boolean | undefined;
 }
 
-/** Protocol Buffers, for the option `format`. */
+const CHECKS = { schema: () => true, messages: isBoolean, roundFloats: isBoolean };
+
+/**
+ * Protocol Buffers, for the option `format`.
+ * @example createCodec({ format: protobuf() }).encode({ id: 7n });
+ */
 export function protobuf(options: ProtobufOptions = {}): Format<Uint8Array<ArrayBuffer>> {
-  const { schema, ...rest } = checkOptions(options, {
-    schema: () => true,
-    messages: isBoolean,
-    roundFloats: isBoolean,
-  });
-  if (schema === undefined) {
-    if (rest.messages || rest.roundFloats) fail('invalid-option', 'The options messages and roundFloats need a schema');
-    return protobufFormat as Format as Format<Uint8Array<ArrayBuffer>>;
-  }
-  if (schema?.kind !== 'message' || !('field' in schema)) {
-    const advice = 'run npm install @bufbuild/protobuf, and give a schema that it has generated, such as OrderSchema';
-    fail('invalid-schema', [`The schema cannot be ${describe(schema)}`, advice]);
-  }
-  return messageFormat(schema as never, rest) as Format as Format<Uint8Array<ArrayBuffer>>;
+  return traced(protobuf, () => {
+    const { schema, ...rest } = checkOptions(options, CHECKS);
+    if (schema === undefined) {
+      if (!rest.messages && !rest.roundFloats) return protobufFormat;
+      fail('invalid-option', 'The options messages and roundFloats need a schema');
+    }
+    if (schema?.kind !== 'message' || !('field' in schema)) {
+      const advice = 'run npm install @bufbuild/protobuf, and give a schema that it has generated, such as OrderSchema';
+      fail('invalid-schema', [`The schema cannot be ${describe(schema)}`, advice]);
+    }
+    return messageFormat(schema as never, rest);
+  }) as Format as Format<Uint8Array<ArrayBuffer>>;
 }

@@ -1,6 +1,7 @@
 export { type AzureClient, type AzureMessage, type AzureOptions, azureRegistry } from '../registry/clients/azure.ts';
 export { type ConfluentOptions, confluentRegistry } from '../registry/clients/confluent.ts';
-export { type CompatibilityLevel, type MemoryOptions, memoryRegistry } from '../registry/clients/memory.ts';
+export { type MemoryOptions, memoryRegistry } from '../registry/clients/memory.ts';
+export type { CompatibilityLevel } from '../registry/compatibility.ts';
 export type {
   ManagedRegistry,
   RegisteredSchema,
@@ -8,6 +9,5 @@ export type {
   SchemaRegistry,
   SchemaVersion,
 } from '../registry/registry.ts';
-export type { DecodeOptions } from '../registry/serde/decode-options.ts';
-export type { SerdeOptions } from '../registry/serde/options.ts';
+export type { DecodeOptions, SerdeOptions } from '../registry/serde/options.ts';
 export { createSerde, type Serde } from '../registry/serde/serde.ts';

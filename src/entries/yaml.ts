@@ -1,3 +1,4 @@
+import { traced } from '../core/errors/trace.ts';
 import type { Format } from '../core/format/format.ts';
 import { checkOptions } from '../core/options.ts';
 import { yamlFile } from '../formats/yaml/file.ts';
@@ -8,8 +9,11 @@ export interface YamlOptions {
   readonly version?: '1.1' | '1.2' | undefined;
 }
 
-/** YAML, for the option `format`. */
+/**
+ * YAML, for the option `format`.
+ * @example createCodec({ format: yaml({ version: '1.1' }) }).decode('debug: yes'); // { debug: true }
+ */
 export function yaml(options: YamlOptions = {}): Format<string> {
-  const choices = checkOptions(options, { version: (value) => value === '1.1' || value === '1.2' });
+  const choices = traced(yaml, () => checkOptions(options, { version: (value) => value === '1.1' || value === '1.2' }));
   return yamlFile(choices) as Format as Format<string>;
 }

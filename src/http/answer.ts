@@ -10,7 +10,7 @@ import { headersOf, type Settings, toSettings } from './options.ts';
 import { BODILESS } from './read.ts';
 import { type Feed, isStreamable, openFeed, toBody } from './stream.ts';
 
-/** A response before it takes the form of a runtime. */
+/** A response, before it is turned into a web `Response` or written to Node's or Fastify's. */
 export interface Answer {
   readonly status: number;
   readonly headers: Headers;
@@ -72,7 +72,7 @@ function represent(
   const fitting = settings.formats.filter((format) =>
     feed ? hasStreams(format) || format.rows : isTable || !format.rows,
   );
-  // If no format can hold the value, the fault is the caller's, and writing says so.
+  // If no format can hold the value, as with `5` and only CSV, that is no 406: the writer throws for the server's mistake.
   const formats = feed || fitting.length ? fitting : settings.formats;
   const [callback, another] = callbacksOf(request, settings);
   if (callback !== undefined && (another !== undefined || !isCallback(callback))) {
@@ -94,7 +94,7 @@ function represent(
   return { status, headers, body: isHead ? null : body };
 }
 
-/** The caller's headers describe the value, and could have a cache keep a refusal, so only Vary stays. */
+/** Makes a plain-text error response. Of the caller's headers only Vary stays, since the others could get it cached. */
 function refusal(status: number, text: string, given: Headers, isHead: boolean): Answer {
   const headers = new Headers({ vary: given.get('vary') as string, 'content-type': 'text/plain; charset=utf-8' });
   return { status, headers, body: isHead ? null : new TextEncoder().encode(`${text}\n`), isRefusal: true };

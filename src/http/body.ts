@@ -14,10 +14,10 @@ export function checkBodySize(size: number, maxBytes: number): void {
   if (size > maxBytes) fail('limit', `The body exceeds maxBytes (${maxBytes})`, { status: 413, limit: 'maxBytes' });
 }
 
-/** Gives an error that the input caused its status. An exhausted `maxBytes` is 413, and the rest is 400. */
-export function blameSender(error: unknown): unknown {
+/** Adds a status to an error that the sender's input caused: 413 past `maxBytes`, and otherwise 400. */
+export function withClientStatus(error: unknown): unknown {
   if (!(error instanceof CodecError) || error.code === 'invalid-option') return error;
-  // A schema refuses input with a list of issues. What it throws is the server's affair, and may be private.
+  // A schema refuses input with a list of issues. A schema that throws is the server's bug, and its text may be private.
   if (error.code === 'validation' && !Array.isArray(error.cause)) return error;
   return relocate(error, { status: error.limit === 'maxBytes' ? 413 : 400 });
 }
@@ -36,7 +36,7 @@ export function compressionOf(message: Message, allowed: boolean): 'gzip' | 'def
 
 /** Joins chunks, and stops reading as soon as they pass the limit. */
 export async function collect(chunks: AsyncIterable<Uint8Array>, maxBytes: number): Promise<Uint8Array<ArrayBuffer>> {
-  // One growing buffer, since a list of one-byte chunks would take a hundred times the limit.
+  // The chunks go into one growing buffer, since a list of one-byte chunks would take a hundred times the limit.
   let whole = new Uint8Array();
   let size = 0;
   for await (const chunk of chunks) {
@@ -81,7 +81,7 @@ export async function inflate(
 /** Turns a body's bytes into text, piece by piece. Called without bytes, it ends the text. */
 export type Transcoder = (bytes?: Uint8Array) => string;
 
-/** A decoder for a charset, unless the codec reads it unaided: UTF-8, its subset ASCII, and UTF-16 with a mark. */
+/** A decoder for a charset, unless the codec reads it unaided: UTF-8, its subset ASCII, and UTF-16 with a BOM. */
 export function transcoderFor(charset: string | undefined): Transcoder | undefined {
   if (!charset || /^(utf-?8|utf-16|(us-)?ascii)$/i.test(charset)) return undefined;
   let decoder: InstanceType<typeof TextDecoder>;

@@ -6,8 +6,9 @@ import { isObject } from '../core/model/objects.ts';
 import { checkOptions } from '../core/options.ts';
 import { type Preset, toOptions } from '../core/preset.ts';
 import { iterate } from '../core/streams/sources.ts';
+import { isFunction } from '../remote-calls.ts';
 import { collect } from './body.ts';
-import { encodeMessage } from './broker.ts';
+import { encodeAs } from './broker.ts';
 import { findMedia } from './media-types.ts';
 import { type Message, toMessage } from './message.ts';
 import { HTTP_CHECKS, headersOf, type Settings, toSettings } from './options.ts';
@@ -29,11 +30,11 @@ const CHECKS = {
   body: () => true,
   method: (value: unknown) => typeof value === 'string',
   signal: (value: unknown) => value === null || isObject(value),
-  fetch: (value: unknown) => typeof value === 'function',
+  fetch: isFunction,
 };
 
 /** Sends a value, and reads the reply. */
-export async function fetchValue<T>(url: string | URL, options: object | undefined, preset: Preset): Promise<T> {
+export async function fetchValue<T>(preset: Preset, url: string | URL, options?: object): Promise<T> {
   if (typeof url !== 'string' && !(url instanceof URL)) fail('invalid-value', `Expected a URL, not ${describe(url)}`);
   const given = checkOptions<RequestOptions>(toOptions(options ?? {}), { ...CHECKS, ...HTTP_CHECKS });
   const { body, method: verb, signal = null, fetch: request = fetch, ...rest } = given;
@@ -77,8 +78,7 @@ function contentOf(value: unknown, settings: Settings): RequestInit {
   if (!headers.has('accept')) headers.set('accept', types.map((type, at) => (at ? `${type};q=0.9` : type)).join(', '));
   if (value === undefined) return { headers };
   const given = headers.get('content-type');
-  const formats = given ? [formatNamed(given, settings)] : settings.formats;
-  const { body, contentType } = encodeMessage(value, { ...settings, formats });
+  const { body, contentType } = encodeAs(value, settings, given ? formatNamed(given, settings) : undefined);
   headers.set('content-type', given || contentType);
   // Node 20's `fetch` can send bytes only once, and so could not follow a 307 or 308.
   return { headers, body: new Blob([body]) };
@@ -91,7 +91,7 @@ function formatNamed(contentType: string, { formats }: Settings): BuiltinFormat 
   return fail('invalid-option', `Cannot write the Content-Type ${quote(contentType)}`);
 }
 
-/** Many servers answer 200, 201 or 202 with nothing, which is no fault of the reply. */
+/** Reads a successful reply. An empty one gives `undefined`, since many servers answer 200, 201 or 202 with no body. */
 async function readReply<T>(message: Message, method: string, settings: Settings<T>): Promise<T> {
   const { type } = parse(message.header('content-type'));
   const media = findMedia(type, settings.formats);
@@ -102,7 +102,7 @@ async function readReply<T>(message: Message, method: string, settings: Settings
   return hasValue ? readBytes(message, bytes, settings) : validated(undefined, settings);
 }
 
-/** What a failed response says: its value, or else its text. If it cannot be read, the status must still be told. */
+/** The value of a failed response, or else its text. It never rejects, since that would hide the status. */
 async function readFailure(message: Message, settings: Settings): Promise<unknown> {
   const bytes = await collect(message.chunks(), settings.maxBytes).catch(() => undefined);
   if (!bytes?.length) return undefined;

@@ -27,7 +27,7 @@ function identify(value: unknown): string {
   return String(identities.get(value));
 }
 
-/** Handlers write their options inline, so the key looks into the options, `adapters` and `limits`, and no deeper. */
+/** The cache key of options. `{ adapters: [money] }` is a new object in each call, so two levels are compared by content. */
 function keyOf(options: object, depth = 0): string {
   const parts = Object.entries(options).map(([name, value]) => {
     const opens = depth === 0 && (Array.isArray(value) || isPlainObject(value));
@@ -38,8 +38,8 @@ function keyOf(options: object, depth = 0): string {
 
 type Make<T> = (format: BuiltinFormat, options: CodecSettings, builtins: Builtins) => T;
 
-/** Keeps what `make` gives for each format and options, since a codec costs more to make than to use. */
-function reusing<T>(make: Make<T>): Make<T> {
+/** Caches what `make` gives for each format and options, since a codec costs more to make than to use. */
+function cached<T>(make: Make<T>): Make<T> {
   const cache = new LruCache<string, T>(CACHE_SIZE);
   return (format, options, builtins) => {
     const key = `${identify(format)} ${identify(builtins)} ${keyOf(options)}`;
@@ -48,7 +48,7 @@ function reusing<T>(make: Make<T>): Make<T> {
 }
 
 const makeCodec: Make<Codec> = (format, options, builtins) => codecFrom(format, createRules(options, builtins, format));
-const codecFor = /* @__PURE__ */ reusing(makeCodec);
+const codecFor = /* @__PURE__ */ cached(makeCodec);
 
 /** The codec that reads a body. `maxBytes` also bounds what aliases and compressed blocks expand to. */
 export function readerFor(format: BuiltinFormat, { codec, builtins, maxBytes }: Settings): Codec {
@@ -60,11 +60,11 @@ function makeViewed(format: BuiltinFormat, given: CodecSettings, builtins: Built
   const { options, toPublic } = withPublicViews(given, format, builtins, context);
   return { codec: makeCodec(format, options, builtins), toPublic };
 }
-const viewedFor = /* @__PURE__ */ reusing(makeViewed);
+const viewedFor = /* @__PURE__ */ cached(makeViewed);
 
 /** The writer for a format. */
 export function writerFor(format: BuiltinFormat, { codec: options, builtins, context }: Settings): Writer {
-  // A fallback runs inside the codec, where streams take turns. So a codec that knows a context serves it alone.
+  // A fallback's results need the request's `context`. Concurrent streams share a cached codec, so this one is not cached.
   const { codec, toPublic } =
     options.fallback && context !== undefined
       ? makeViewed(format, options, builtins, context)

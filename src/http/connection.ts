@@ -1,4 +1,4 @@
-/** What is used of Node's `ServerResponse`, which Express's response extends, and of its twin for HTTP/2. */
+/** What is used of Node's `ServerResponse`, which Express's response extends, and of `Http2ServerResponse`. */
 export interface NodeResponse {
   statusCode: number;
   readonly headersSent: boolean;
@@ -32,11 +32,11 @@ export function whenClosed(response: Connected, listener: () => void): void {
 /** Ends a response that has begun in such a way that the client cannot take it for whole. */
 export function breakOff(response: Connected, error: unknown): void {
   try {
-    // Without chunks, as in the HTTP/1.0 that nginx speaks by default, a closed connection is how a body ends well.
+    // Without chunks, as in the HTTP/1.0 that nginx speaks by default, a closed connection marks a complete body.
     if (response.chunkedEncoding === false) response.socket?.resetAndDestroy();
   } catch {
     // Only plain TCP can be reset, and not TLS or a Unix socket.
   }
-  // HTTP/2 resets its stream with NO_ERROR unless it is given one. HTTP/1 would report one as the client's.
+  // HTTP/2 resets its stream with NO_ERROR unless it is given an error. HTTP/1 would report that as a `clientError`.
   response.destroy(response.stream && (error as Error));
 }

@@ -10,19 +10,19 @@ export interface FastifyReply extends Pick<NodeResponse, 'statusCode' | 'getHead
   hijack?(): unknown;
 }
 
-/** Goes through Fastify, so that its hooks run. Its HEAD routes cannot take a `Response`. */
+/** Sends an answer through Fastify, so that its hooks run. It passes no `Response`, which HEAD routes cannot take. */
 export async function reply({ status, headers, body }: Answer, response: FastifyReply): Promise<void> {
   const raw = response.raw as NodeResponse;
   const reader = body instanceof ReadableStream ? body.getReader() : undefined;
   let failure: CodecError | undefined;
 
-  /** Hands on the chunks, and learns of a failure before Fastify, which would close the connection as if all were well. */
+  /** Passes the chunks on. It must see a failure first, since Fastify would close the connection as if all were well. */
   async function pull(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
     const next = await reader?.read().catch((error: CodecError) => {
       failure = error;
       if (raw.headersSent) {
         breakOff(raw, error);
-        // Fastify would otherwise answer the handler's rejection with a second head.
+        // Fastify would otherwise answer the handler's rejection with a second set of headers.
         response.hijack?.();
       } else for (const name of VALUE_HEADERS) response.removeHeader?.(name);
       throw error;
@@ -33,9 +33,7 @@ export async function reply({ status, headers, body }: Answer, response: Fastify
   const cancel = (): Promise<void> | undefined => reader?.cancel().catch(() => {});
 
   response.statusCode = status;
-  headers.forEach((value, name) => {
-    response.header(name, value);
-  });
+  for (const [name, value] of headers) response.header(name, value);
   // Without a payload, Fastify would answer HEAD with a Content-Length of 0.
   const payload = body && !reader ? body : new ReadableStream({ pull, cancel }, { highWaterMark: 0 });
   try {

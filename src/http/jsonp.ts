@@ -17,10 +17,10 @@ export function isCallback(name: string): boolean {
   return name.length <= MAX_CALLBACK && CALLBACK.test(name);
 }
 
-/** A script that passes JSON to a function. The comment keeps the client from choosing the body's first bytes. */
+/** A script that passes JSON to a function. Its leading comment stops a callback name from posing as a file's magic number. */
 export function toScript(callback: string, json: Uint8Array): Uint8Array<ArrayBuffer> {
   const text = new TextDecoder().decode(json).trim();
-  // In a script's own syntax, that key would set the prototype.
+  // In an object literal, unlike in JSON, the key `__proto__` would set the prototype.
   const source = text.includes('"__proto__"') ? `JSON.parse(${JSON.stringify(text)})` : text;
   const argument = source.replace(/[<>&\u2028\u2029]/g, escapeUnit);
   return new TextEncoder().encode(`/**/ typeof ${callback} === 'function' && ${callback}(${argument});`);

@@ -38,7 +38,7 @@ export function contentTypeOf({ mediaType }: Media): string {
   return mediaType.startsWith('text/') ? `${mediaType}; charset=utf-8` : mediaType;
 }
 
-/** Refuses a Content-Type that none of the formats has. `where` goes on from its name. */
+/** Refuses a Content-Type that none of the formats has. `where` follows the type in the message. */
 export function refuseType(type: string, formats: readonly BuiltinFormat[], where = '', status?: number): never {
   const what = type ? `the Content-Type ${quote(type)}` : 'a body without a Content-Type';
   return fail('unsupported-format', [`Cannot read ${what}${where}`, `use ${listTypes(formats)}`], { status });

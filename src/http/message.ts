@@ -33,7 +33,7 @@ export interface Message {
   chunks(): AsyncIterable<Uint8Array>;
 }
 
-/** Gives a request or response of any runtime the one shape. */
+/** Wraps a request or response of any runtime as a `Message`. */
 export function toMessage(given: AnyRequest | Response): Message {
   const raw = (given as { raw?: Request } | undefined)?.raw;
   const message = raw?.headers ? raw : (given as Request | undefined);
@@ -42,10 +42,8 @@ export function toMessage(given: AnyRequest | Response): Message {
 }
 
 function alreadyRead(): never {
-  return fail('invalid-value', [
-    'The body has been read already',
-    'remove the body parser or the read that came first',
-  ]);
+  const advice = 'remove the body parser or the read that came first';
+  return fail('invalid-value', ['The body has been read already', advice]);
 }
 
 function fromWeb(message: Request | Response): Message {
@@ -78,13 +76,13 @@ function fromNode(message: NodeMessage): Message {
     chunks() {
       if (message.readableDidRead) alreadyRead();
       if (message.readableEncoding) fail('invalid-value', ['The body must arrive as bytes', 'do not call setEncoding']);
-      return bytesOf(message.statusCode ? message : sparingSocket(message));
+      return bytesOf(message.statusCode ? message : readAndDrain(message));
     },
   };
 }
 
 /** Reads a request, and discards what is left of it. Destroying it instead could cost the client our answer. */
-async function* sparingSocket(request: NodeMessage): AsyncGenerator<unknown, void> {
+async function* readAndDrain(request: NodeMessage): AsyncGenerator<unknown, void> {
   try {
     yield* request.iterator?.({ destroyOnReturn: false }) ?? request;
     // Over HTTP/2, Node ends the body of a request that the client broke off as if it were whole.

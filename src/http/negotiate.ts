@@ -2,26 +2,32 @@ import Negotiator from 'negotiator';
 import type { BuiltinFormat } from '../builtin-format.ts';
 import type { Format } from '../core/format/format.ts';
 import { kindOf } from '../core/model/objects.ts';
+import type { Preset } from '../core/preset.ts';
 import { type Media, mediaOf } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
-import type { Settings } from './options.ts';
+import { type Settings, toSettings } from './options.ts';
 
 /** What `negotiate` chose. `Name` is the names of formats. */
-export interface OwnChoice<Name> {
+export interface BaseChoice<Name> {
   /** The name of a built-in format, or one of the `Format` objects in `formats`. `createCodec` takes either. */
   readonly format: Name | Format;
   /** The media type, under the alias that the client asked for. */
   readonly mediaType: string;
 }
 
-/** What the choice depends on. */
+/** The parts of a request that the choice of a format depends on. */
 type Preferences = Pick<Message, 'url' | 'header'>;
 
 /** A request's headers, or the value of its Accept, which may be absent. */
 export type Accept = Headers | string | null | undefined;
 
 /** Chooses a format, and gives it by its name if it has one. */
-export function negotiate<Name>(request: AnyRequest | Accept, settings: Settings): OwnChoice<Name> | undefined {
+export function negotiate<Name>(
+  preset: Preset,
+  request: AnyRequest | Accept,
+  options?: object,
+): BaseChoice<Name> | undefined {
+  const settings = toSettings(preset, options);
   const media = choose(preferencesOf(request), settings.formats, settings);
   if (!media) return undefined;
   const { format, mediaType } = media;
@@ -59,17 +65,12 @@ function byAccept(accept: string, formats: readonly BuiltinFormat[]): Media | un
   const ranges = new Set(negotiator.mediaTypes().map((range) => range.toLowerCase()));
   const family = ({ mediaType }: Media): string => mediaType.replace(/\/.*/, '/*');
   // A client that refuses `application/json` and takes anything else does not mean `text/json`. So an alias is
-  // offered only by name, or for a range that the preferred type is outside of.
-  const offers = formats
-    .map(mediaOf)
-    .flatMap((all) =>
-      all.filter(
-        (media, index) =>
-          index === 0 ||
-          ranges.has(media.mediaType) ||
-          (ranges.has(family(media)) && all.findIndex((other) => family(other) === family(media)) === index),
-      ),
-    );
+  // offered only if Accept names it, or names a range such as `text/*` that no earlier type of the format is in.
+  const isOffered = (media: Media, index: number, all: Media[]): boolean =>
+    index === 0 ||
+    ranges.has(media.mediaType) ||
+    (ranges.has(family(media)) && all.findIndex((other) => family(other) === family(media)) === index);
+  const offers = formats.flatMap((format) => mediaOf(format).filter(isOffered));
   // A range with a parameter matches only a type that has it too (RFC 9110, section 12.5.1).
   const types = offers.map(({ mediaType }) => `${mediaType};charset=utf-8`);
   return offers[types.indexOf(negotiator.mediaType(types) as string)];

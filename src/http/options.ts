@@ -12,7 +12,7 @@ import { isSchema, type StandardSchema } from '../core/standard-schema.ts';
  * The options of this entry point, with those of `createCodec` beside them. Each function ignores the ones that
  * do not concern it, so that one object can serve them all. `T` is what `schema` gives, and `Name` the names of formats.
  */
-export interface OwnHttpOptions<T, Name> extends CodecSettings {
+export interface BaseHttpOptions<T, Name> extends CodecSettings {
   /** A ready codec, whose adapters and other options to start from. Its format becomes the first. Default: none. */
   readonly codec?: Codec | undefined;
   /** The formats to read and write. The first is used where the client has no preference. Default: all, JSON first. */
@@ -42,12 +42,8 @@ export interface OwnHttpOptions<T, Name> extends CodecSettings {
   readonly maxLength?: number | undefined;
 }
 
-/** Options that have been checked, with their defaults, and with the codec's own set apart. */
-export interface Settings<T = unknown>
-  extends Pick<
-    OwnHttpOptions<T, string>,
-    'schema' | 'extension' | 'status' | 'headers' | 'context' | 'jsonp' | 'maxLength'
-  > {
+/** Options that have been checked, with their defaults. `codec` holds those that are for `createCodec`. */
+export interface Settings<T = unknown> extends Omit<BaseHttpOptions<T, string>, keyof CodecSettings | 'codec'> {
   readonly alphabet: 'base64url' | 'base62';
   readonly formats: readonly BuiltinFormat[];
   readonly maxBytes: number;
@@ -77,26 +73,30 @@ export const HTTP_CHECKS = {
   ...OPTION_CHECKS,
 };
 
+/** Makes an entry point's public function from one that takes the preset first. `trace` is `traced` or one of its kin. */
+export function bind<Public extends (...args: never[]) => unknown>(
+  body: (preset: Preset, ...args: Parameters<Public>) => ReturnType<Public>,
+  preset: Preset,
+  trace: (callee: Public, run: () => never) => unknown,
+): Public {
+  const bound = ((...args: Parameters<Public>) => trace(bound, () => body(preset, ...args) as never)) as Public;
+  return Object.defineProperty(bound, 'name', { value: body.name });
+}
+
 /** Checks the options, and fills in their defaults. */
 export function toSettings<T>(preset: Preset, given: object = {}): Settings<T> {
-  const options = checkOptions<OwnHttpOptions<T, string>>(toOptions(given), HTTP_CHECKS);
-  const { format, formats, maxBytes, schema, extension, status, headers, codec: ready, ...rest } = options;
-  const { context, jsonp, alphabet = 'base64url', maxLength, ...beside } = rest;
+  const options = checkOptions<BaseHttpOptions<T, string>>(toOptions(given), HTTP_CHECKS);
+  const { format, formats, maxBytes, alphabet = 'base64url', codec: ready } = options;
+  const beside = Object.entries(options).filter(([name]) => name !== 'format' && name in OPTION_CHECKS);
   if (format !== undefined && formats) fail('invalid-option', 'Give format or formats, not both');
-  const { settings: codec, builtins, format: own } = joinCodec(ready, beside, preset);
+  const { settings: codec, builtins, format: own } = joinCodec(ready, Object.fromEntries(beside), preset);
   const named = preset.formats;
   const all = own ? [own, ...Object.values(named).filter(({ name }) => name !== own.name)] : Object.values(named);
   return {
+    ...options,
     formats: (format === undefined ? formats : [format])?.map((item) => resolveFormat(item, named)) ?? all,
     maxBytes: maxBytes ?? codec.limits?.maxBytes ?? DEFAULT_MAX_BYTES,
-    schema,
-    extension,
-    status,
-    headers,
-    context,
-    jsonp,
     alphabet,
-    maxLength,
     codec,
     builtins,
     named,

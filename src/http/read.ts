@@ -3,7 +3,15 @@ import { type BuiltinFormat, isStreamed } from '../builtin-format.ts';
 import { CodecError, fail, relocate } from '../core/errors/error.ts';
 import type { Preset } from '../core/preset.ts';
 import { validate } from '../core/standard-schema.ts';
-import { blameSender, checkBodySize, collect, compressionOf, inflate, type Transcoder, transcoderFor } from './body.ts';
+import {
+  checkBodySize,
+  collect,
+  compressionOf,
+  inflate,
+  type Transcoder,
+  transcoderFor,
+  withClientStatus,
+} from './body.ts';
 import { readerFor } from './codecs.ts';
 import { findMedia, type Media, refuseType } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
@@ -17,11 +25,7 @@ interface Content extends Media {
 }
 
 /** Reads the body of a request or response as one value. */
-export async function readBody<T>(
-  source: AnyRequest | Response,
-  options: object | undefined,
-  preset: Preset,
-): Promise<T> {
+export function readBody<T>(preset: Preset, source: AnyRequest | Response, options?: object): Promise<T> {
   const settings = toSettings<T>(preset, options);
   return readValue(toMessage(source), settings);
 }
@@ -39,9 +43,9 @@ export async function readValue<T>(message: Message, settings: Settings<T>): Pro
 
 /** Reads the records of a streamed request or response as they arrive. */
 export async function* readStream<T>(
-  source: AnyRequest | Response,
-  options: object | undefined,
   preset: Preset,
+  source: AnyRequest | Response,
+  options?: object,
 ): AsyncGenerator<T, void, undefined> {
   const settings = toSettings<T>(preset, options);
   const message = toMessage(source);
@@ -62,7 +66,9 @@ export async function* readStream<T>(
       yield await validated(value, settings);
     }
   } catch (error) {
-    throw blameSender(error instanceof CodecError && error.code === 'validation' ? relocate(error, { record }) : error);
+    throw withClientStatus(
+      error instanceof CodecError && error.code === 'validation' ? relocate(error, { record }) : error,
+    );
   }
 }
 
@@ -78,8 +84,8 @@ async function readDocument(message: Message, { format, transcode }: Content, se
   const { maxBytes } = settings;
   const compression = compressionOf(message, true);
   const codec = readerFor(format, settings);
-  // Content-Length may be absent or false, so it only spares a server the reading. A response is read in any
-  // case, since stopping is what frees its connection.
+  // Content-Length may be absent or wrong, so `collect` counts too. A response is never refused by that header
+  // alone, since its connection is freed only when reading starts and stops.
   if (!message.status) checkBodySize(Number(message.header('content-length')), maxBytes);
   const chunks = message.chunks();
   try {
@@ -88,7 +94,7 @@ async function readDocument(message: Message, { format, transcode }: Content, se
     if (!bytes.length && !format.mayBeEmpty) fail('truncated', 'The body is empty');
     return codec.decode(transcode ? transcode(bytes) + transcode() : bytes);
   } catch (error) {
-    throw blameSender(error);
+    throw withClientStatus(error);
   }
 }
 
@@ -102,6 +108,6 @@ export async function validated<T>(value: unknown, { schema }: Settings<T>): Pro
   try {
     return schema ? await validate(value, schema) : (value as T);
   } catch (error) {
-    throw blameSender(error);
+    throw withClientStatus(error);
   }
 }

@@ -11,29 +11,20 @@ export interface HonoContext {
 }
 
 /** Makes a `Response` that holds a value. */
-export function respond(
-  request: AnyRequest | HonoContext,
-  value: unknown,
-  options: object | undefined,
-  preset: Preset,
-): Response {
+export function respond(preset: Preset, request: AnyRequest | HonoContext, value: unknown, options?: object): Response {
   if (typeof (value as { setHeader?: unknown } | undefined)?.setHeader === 'function') {
     fail('invalid-value', ['respond takes a request, then the value', "to write to Node's response, use send"]);
   }
-  if ((request as HonoContext | undefined)?.newResponse)
-    return inContext(request as HonoContext, value, options, preset);
-  const { body, status, headers } = answer(request as AnyRequest, value, options, preset);
-  return new Response(body, { status, headers });
-}
-
-/** The headers go through the context, since Hono may lay those that it holds over the `Response`'s. */
-function inContext(context: HonoContext, value: unknown, options: object | undefined, preset: Preset): Response {
+  const context = request as HonoContext;
+  if (!context?.newResponse) {
+    const { body, status, headers } = answer(request as AnyRequest, value, options, preset);
+    return new Response(body, { status, headers });
+  }
+  // The headers go through Hono's context, since Hono may overwrite a `Response`'s with those that the context holds.
   const before = context.newResponse(null);
   const soFar = { status: before.status, vary: before.headers.get('vary') ?? '' };
   const { body, status, headers, isRefusal } = answer(context.req, value, options, preset, soFar);
   if (isRefusal) for (const name of VALUE_HEADERS) context.header(name);
-  headers.forEach((text, name) => {
-    context.header(name, text, { append: name === 'set-cookie' });
-  });
+  for (const [name, text] of headers) context.header(name, text, { append: name === 'set-cookie' });
   return new Response(body, { status, headers: context.newResponse(null).headers });
 }

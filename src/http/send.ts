@@ -7,11 +7,11 @@ import type { AnyRequest } from './message.ts';
 
 /** Writes a value to the response of Node or Express, or to Fastify's reply. */
 export async function send(
+  preset: Preset,
   request: AnyRequest,
   response: NodeResponse | FastifyReply,
   value: unknown,
-  options: object | undefined,
-  preset: Preset,
+  options?: object,
 ): Promise<void> {
   if (typeof response?.getHeader !== 'function') {
     fail('invalid-value', 'send takes a request, then the response of Node, Express or Fastify, then the value');
@@ -21,26 +21,21 @@ export async function send(
   const result = answer(request, value, options, preset, { status: response.statusCode, vary });
   if (result.isRefusal) for (const name of VALUE_HEADERS) response.removeHeader?.(name);
   if ('raw' in response) await reply(result, response);
-  else if (result.body instanceof ReadableStream) await pipe(result.body.getReader(), result, response);
+  else if (result.body instanceof ReadableStream) await pipe(result.body, result, response);
   else writeHead(result, response).end(result.body ?? new Uint8Array());
 }
 
 function writeHead({ status, headers }: Answer, response: NodeResponse): NodeResponse {
   response.statusCode = status;
-  headers.forEach((value, name) => {
-    response.setHeader(
-      name,
-      name === 'set-cookie' ? [response.getHeader(name) ?? [], value].flat().map(String) : value,
-    );
-  });
+  for (const [name, value] of headers) {
+    const all = name === 'set-cookie' ? [response.getHeader(name) ?? [], value].flat().map(String) : value;
+    response.setHeader(name, all);
+  }
   return response;
 }
 
-async function pipe(
-  reader: ReadableStreamDefaultReader<Uint8Array>,
-  head: Answer,
-  response: NodeResponse,
-): Promise<void> {
+async function pipe(body: ReadableStream<Uint8Array>, head: Answer, response: NodeResponse): Promise<void> {
+  const reader = body.getReader();
   let resume = (): void => {};
   let hasLeft = false;
   response.on('drain', () => resume());

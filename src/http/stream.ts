@@ -19,8 +19,8 @@ export function isStreamable(value: unknown): value is Streamable {
 }
 
 /**
- * Opens a source. A generator's `return` waits for its pending `next`, so a release through the codec's
- * generators would never reach an idle source. This one goes straight to it.
+ * Starts to iterate a source. `release` calls the source directly: a generator's `return` waits for its pending `next`,
+ * so a call through the codec's generators would never reach a source that is idle.
  */
 export function openFeed(source: Streamable): Feed {
   const reader = source.getReader?.();
@@ -29,7 +29,7 @@ export function openFeed(source: Streamable): Feed {
     : (source as AsyncIterable<unknown>)[Symbol.asyncIterator]();
   let released = false;
   async function stop(): Promise<void> {
-    // A Node stream's iterator is itself a generator.
+    // A Node stream's iterator is a generator too, so only `destroy` stops an idle one.
     if ('readableObjectMode' in source) source.destroy?.();
     await iterator.return?.();
   }
@@ -42,7 +42,7 @@ export function openFeed(source: Streamable): Feed {
   };
 }
 
-/** Makes chunks into a body that takes one only when the reader asks, and fails if they do. */
+/** Makes a body that pulls a chunk only when its reader asks for one. If the chunks fail, the body fails. */
 export function toBody(chunks: AsyncIterator<Uint8Array>, feed: Feed): ReadableStream<Uint8Array> {
   let cancelled = false;
   return new ReadableStream<Uint8Array>(

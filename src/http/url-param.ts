@@ -1,12 +1,12 @@
 import type { BuiltinFormat } from '../builtin-format.ts';
 import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
+import type { Preset } from '../core/preset.ts';
 import { validateSync } from '../core/standard-schema.ts';
 import { fromBase64, toBase64 } from '../core/text/base64.ts';
-import { fromBase62, toBase62 } from './base62.ts';
-import { blameSender } from './body.ts';
+import { withClientStatus } from './body.ts';
 import { readerFor, writerFor } from './codecs.ts';
-import type { Settings } from './options.ts';
+import { type Settings, toSettings } from './options.ts';
 
 const ALPHABETS = {
   base64url: {
@@ -25,9 +25,10 @@ function checkLength(length: number, { alphabet, maxLength }: Settings, status?:
 }
 
 /** Packs a value as unpadded base64url (RFC 4648, section 5), or as base62. */
-export function toUrlParam(value: unknown, settings: Settings): string {
+export function toUrlParam(preset: Preset, value: unknown, options?: object): string {
+  const settings = toSettings(preset, options);
   const bytes = writerFor(settings.formats[0] as BuiltinFormat, settings).encode(value);
-  // No text is shorter than its bytes, and this spares a long conversion that could only fail.
+  // The text is never shorter than the bytes, so this check spares a slow conversion whose result would be refused.
   checkLength(bytes.length, settings);
   const text = ALPHABETS[settings.alphabet].write(bytes);
   checkLength(text.length, settings);
@@ -35,7 +36,8 @@ export function toUrlParam(value: unknown, settings: Settings): string {
 }
 
 /** Unpacks what `toUrlParam` gave, and standard base64 in place of base64url. */
-export function fromUrlParam<T>(text: string | null | undefined, settings: Settings<T>): T {
+export function fromUrlParam<T>(preset: Preset, text: string | null | undefined, options?: object): T {
+  const settings = toSettings<T>(preset, options);
   const codec = readerFor(settings.formats[0] as BuiltinFormat, settings);
   const { pattern, read } = ALPHABETS[settings.alphabet];
   if (typeof text === 'string') checkLength(text.length, settings, 414);
@@ -47,6 +49,28 @@ export function fromUrlParam<T>(text: string | null | undefined, settings: Setti
     const value = codec.decode<T>(read(text));
     return settings.schema ? validateSync(value, settings.schema) : value;
   } catch (error) {
-    throw blameSender(error);
+    throw withClientStatus(error);
   }
+}
+
+// In base62 the bytes are one big-endian number, and each leading zero byte is a leading "0", as in the base-x package.
+// The time grows with the square of the length, so callers bound the length first.
+const DIGITS = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz';
+
+/** Writes bytes with letters and digits alone. */
+export function toBase62(bytes: Uint8Array): string {
+  let number = bytes.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n);
+  const digits: string[] = [];
+  for (; number > 0n; number /= 62n) digits.push(DIGITS[Number(number % 62n)] as string);
+  for (let index = 0; bytes[index] === 0; index++) digits.push('0');
+  return digits.reverse().join('');
+}
+
+/** Reads text that holds only letters and digits. */
+export function fromBase62(text: string): Uint8Array {
+  let number = [...text].reduce((sum, digit) => sum * 62n + BigInt(DIGITS.indexOf(digit)), 0n);
+  const bytes: number[] = [];
+  for (; number > 0n; number >>= 8n) bytes.push(Number(number & 0xffn));
+  for (let index = 0; text[index] === '0'; index++) bytes.push(0);
+  return Uint8Array.from(bytes.reverse());
 }

@@ -17,11 +17,12 @@ export const publicView: unique symbol = /* @__PURE__ */ Symbol.for('typed-map-c
 
 type Viewable = { readonly [publicView]?: (context: unknown) => unknown } | null | undefined;
 
-// The fast path remembers nothing, so these end it on a cycle, and on shared objects that multiply.
-const QUICK_DEPTH = 64;
-const QUICK_LOOKS = 2 ** 20;
+// The fast path does not track the objects that it has seen. These bounds stop it on a cycle, and on a value whose
+// shared objects would be visited an exponential number of times.
+const FAST_PATH_DEPTH = 64;
+const FAST_PATH_ITEMS = 2 ** 20;
 
-/** Holds what a user's `toData` gave, with views applied, where the codec would have met the instance. */
+/** Stands in the copy for an instance that has a user's adapter. It holds what `toData` gave, with views applied. */
 class AdapterData {
   data: unknown;
 }
@@ -37,7 +38,7 @@ class PublicCopy {
   readonly #path: (string | number)[];
   readonly #copies = new Map<unknown, unknown>();
   readonly #views = new Map<unknown, unknown>();
-  #looks = 0;
+  #visited = 0;
 
   constructor(rules: Rules, holders: ReadonlyMap<string, typeof AdapterData>, context: unknown, path: Path = []) {
     this.#context = context;
@@ -54,15 +55,15 @@ class PublicCopy {
     }
   }
 
-  /** The fast path: most values hold only plain data and text-tagged values, with no view. In doubt it says no. */
+  /** The fast path: whether a value holds only plain data and values that are written as text, and no view. */
   #needsNoCopy(value: unknown, depth: number): boolean {
     if (!isObject(value)) return true;
-    if ((value as Viewable)?.[publicView] !== undefined || depth > QUICK_DEPTH) return false;
+    if ((value as Viewable)?.[publicView] !== undefined || depth > FAST_PATH_DEPTH) return false;
     const isList = isPlainArray(value);
     if (!isList && !isPlainObject(value)) return !!adapterFor(value, this.#rules)?.isText;
     const items = isList ? value : Object.values(value);
-    this.#looks += items.length;
-    return this.#looks < QUICK_LOOKS && items.every((item) => this.#needsNoCopy(item, depth + 1));
+    this.#visited += items.length;
+    return this.#visited < FAST_PATH_ITEMS && items.every((item) => this.#needsNoCopy(item, depth + 1));
   }
 
   #item(given: unknown): unknown {
@@ -87,7 +88,7 @@ class PublicCopy {
     return map;
   }
 
-  /** Follows views until one gives a value that has none, or a trimmed object of its own kind. */
+  /** Follows views until a value has none, or has the same method, as when a `User`'s view is a smaller `User`. */
   #view(value: unknown, asked?: unknown, followed = 0): unknown {
     const method = (value as Viewable)?.[publicView];
     if (method === undefined || method === asked) return value;
@@ -103,7 +104,7 @@ class PublicCopy {
     const data = this.#call(() => adapter.write(value), `Cannot write ${describe(value)} as ${adapter.tag}`);
     const Holder = this.#holders.get(adapter.tag);
     if (Holder) return Object.assign(this.#open(value, new Holder()), { data: this.#item(data) });
-    // A Set, a Map or an Error, which its adapter can build again around other contents.
+    // The value is a Set, a Map or an Error, which its adapter can rebuild around the copied contents.
     const container = this.#open(value, adapter.empty?.(data));
     const contents = this.#item(data);
     return this.#call(() => adapter.read(contents, container), `Cannot write ${describe(value)} with public views`);

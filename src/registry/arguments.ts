@@ -3,7 +3,7 @@ import { fail, wrap } from '../core/errors/error.ts';
 import { isObject } from '../core/model/objects.ts';
 import { printExactly } from '../formats/avro/schema/text.ts';
 import type { Schema } from '../formats/avro/schema/types.ts';
-import type { SchemaReference } from './registry.ts';
+import type { References, SchemaReference } from './registry.ts';
 
 /** Whether a value can be a Confluent id or version, which are signed 32-bit integers from 0 or 1. */
 export function isInt31(value: unknown): value is number {
@@ -44,7 +44,7 @@ export function isReferenceList(value: unknown): value is SchemaReference[] {
 }
 
 /** Checks references, and copies them. */
-export function toReferences(references: readonly SchemaReference[] = []): readonly SchemaReference[] {
+export function toReferences(references: References = []): References {
   if (!isReferenceList(references)) fail('invalid-value', 'References must be a list of { name, subject, version }');
   return Object.freeze(references.map(({ name, subject, version }) => Object.freeze({ name, subject, version })));
 }

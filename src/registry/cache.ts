@@ -9,7 +9,7 @@ export const isCacheSize = (value: number): boolean => Number.isInteger(value) &
 /** Keeps the most recently used results. Callers who ask for one key at once share one load; no failure is kept. */
 export class Cache<Key, Value> {
   readonly #results: LruCache<Key, Value>;
-  /** Kept apart, so that a full cache cannot push out a load and have it started twice. */
+  /** Loads in progress are kept apart, so that a full cache cannot push out a load and have it started twice. */
   readonly #loading = new Map<Key, Promise<Value>>();
 
   constructor(size = DEFAULT_SIZE) {

@@ -8,10 +8,12 @@ export interface Rule {
   readonly mode: string;
 }
 
+type SchemaRules = { readonly id: unknown; readonly rules?: readonly Rule[] | undefined };
+
 /** What is done with a schema. `resolve` is reading its messages as another schema. */
 export type Use = 'write' | 'read' | 'resolve';
 
-/** When each mode of Confluent's runs. A rule to upgrade belongs to the newer schema, which is then not the writer's. */
+/** The uses in which a rule of each mode runs. `UPGRADE` has none: it runs for a reader's schema, and these are writers'. */
 const USES = new Map<string, readonly Use[]>([
   ['WRITE', ['write']],
   ['READ', ['read', 'resolve']],
@@ -31,12 +33,7 @@ export function readRules(ruleSet: unknown): readonly Rule[] {
 }
 
 /** Refuses a use of a schema that would skip one of its rules. `WRITEREAD` and unknown modes concern every use. */
-export function refuseRules(
-  rules: readonly Rule[] | undefined,
-  use: Use,
-  id: unknown,
-  ignored: readonly string[],
-): void {
+export function refuseRules({ id, rules }: SchemaRules, use: Use, ignored: readonly string[]): void {
   const rule = rules?.find(({ name, mode }) => (USES.get(mode)?.includes(use) ?? true) && !ignored.includes(name));
   if (!rule) return;
   const what = `The schema with id ${describe(id)} has the rule ${quote(rule.name)} of the type ${quote(rule.type)}`;

@@ -2,19 +2,17 @@ import { quote } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
 import { canonicalForm } from '../formats/avro/tools.ts';
 import { LATEST, toReferences } from './arguments.ts';
-import type { SchemaReference, SchemaRegistry, SchemaVersion } from './registry.ts';
+import type { References, RegisteredSchema, SchemaReference, SchemaRegistry, SchemaVersion } from './registry.ts';
 import { contextOf } from './subjects.ts';
 
 /** Far more than real schemas have. It ends a chain that a faulty registry would go on extending. */
 const MAX_REFERENCES = 1000;
 
 type Versions = Pick<SchemaRegistry<unknown>, 'getVersion'>;
+type Unresolved = Omit<RegisteredSchema, 'id'>;
 
-function follow(
-  registry: Versions,
-  { subject, version }: SchemaReference,
-  referrer?: string,
-): Promise<SchemaVersion<unknown>> {
+function follow(registry: Versions, reference: SchemaReference, referrer?: string): Promise<SchemaVersion<unknown>> {
+  const { subject, version } = reference;
   if (!registry.getVersion) fail('invalid-option', `The registry needs getVersion to find ${quote(subject)}`);
   const where = contextOf(referrer) ? { referrer } : {};
   if (version === LATEST) return registry.getVersion(subject, 'latest', where);
@@ -24,13 +22,9 @@ function follow(
 
 /**
  * The schemas that references lead to, directly or not, each after those that it uses. `subject` is that of the schema
- * that has the references. Of those that reach one name, the first met depth first wins, as on Confluent's server.
+ * that has the references. If two references have one name, the first in depth-first order wins, as on Confluent's server.
  */
-export async function fetchTypes(
-  registry: Versions,
-  references: readonly SchemaReference[] = [],
-  subject?: string,
-): Promise<string[]> {
+export async function fetchTypes(registry: Versions, references: References = [], subject?: string): Promise<string[]> {
   const names = new Set<string>();
   const types = new Set<string>();
 
@@ -48,16 +42,11 @@ export async function fetchTypes(
 }
 
 /** Gives each reference to the latest version the number that this has now. */
-export async function pinLatest(
-  registry: Versions,
-  references: readonly SchemaReference[],
-  subject?: string,
-): Promise<readonly SchemaReference[]> {
-  const pin = async (reference: SchemaReference): Promise<SchemaReference> =>
-    reference.version === LATEST
-      ? { ...reference, version: (await follow(registry, reference, subject)).version }
-      : reference;
-  return toReferences(await Promise.all(references.map(pin)));
+export async function pinLatest(registry: Versions, references: References, subject?: string): Promise<References> {
+  const pinned = references.map(async (item) =>
+    item.version === LATEST ? { ...item, version: (await follow(registry, item, subject)).version } : item,
+  );
+  return toReferences(await Promise.all(pinned));
 }
 
 /**
@@ -65,6 +54,11 @@ export async function pinLatest(
  * schemas that use different versions of one type can then be set side by side. Registries hold illegal names and
  * defaults, so those pass unless `strict` is set.
  */
-export function standalone(schema: string, types: readonly string[], { strict = false } = {}): string {
+export function standalone(schema: string, types: readonly string[], strict = false): string {
   return canonicalForm(schema, { types, strict, full: true });
+}
+
+/** The standalone form of a schema whose references have yet to be fetched. */
+export async function fetchStandalone(registry: Versions, found: Unresolved, strict = false): Promise<string> {
+  return standalone(found.schema, await fetchTypes(registry, found.references, found.subject), strict);
 }

@@ -21,13 +21,16 @@ export interface SchemaReference {
   readonly version: number;
 }
 
+/** The references of one schema. */
+export type References = readonly SchemaReference[];
+
 /** A schema as a registry holds it. */
 export interface RegisteredSchema<Id = number> {
   readonly id: Id;
   /** The schema's JSON text. */
   readonly schema: string;
   /** Default: none. */
-  readonly references?: readonly SchemaReference[] | undefined;
+  readonly references?: References | undefined;
   /** @internal The subject under which it was found, where that is in a context. */
   readonly subject?: string | undefined;
   /** @internal The rules that clients are meant to run. */
@@ -61,9 +64,9 @@ export interface CompatibilityResult {
  */
 export interface SchemaRegistry<Id = number, Message = Uint8Array<ArrayBuffer>> {
   /** Adds a schema to a subject, unless it is there already, and gives its id. */
-  register(subject: string, schema: Schema, references?: readonly SchemaReference[]): Promise<Id>;
+  register(subject: string, schema: Schema, references?: References): Promise<Id>;
   /** Gives the id of a schema that the subject has. It writes nothing. */
-  lookUp(subject: string, schema: Schema, references?: readonly SchemaReference[]): Promise<Id>;
+  lookUp(subject: string, schema: Schema, references?: References): Promise<Id>;
   /** Gives the schema that has this id. A number is ignored, so that `ids.map(registry.getById)` works. */
   getById(id: Id, options?: IdOptions | number): Promise<RegisteredSchema<Id>>;
   /** @internal Gives the schema that has this GUID. */
@@ -98,9 +101,5 @@ export interface ManagedRegistry extends SchemaRegistry {
   /** Deletes one version and gives its number. The id stays. */
   deleteVersion(subject: string, version: number | 'latest'): Promise<number>;
   /** Says whether `register` would find a schema compatible, and if not, why. It writes nothing. */
-  testCompatibility(
-    subject: string,
-    schema: Schema,
-    references?: readonly SchemaReference[],
-  ): Promise<CompatibilityResult>;
+  testCompatibility(subject: string, schema: Schema, references?: References): Promise<CompatibilityResult>;
 }

@@ -15,10 +15,7 @@ export interface SubjectOptions {
   readonly key?: boolean | undefined;
 }
 
-const CHECKS = {
-  strategy: oneOf('strategy', ['topic', 'record', 'topic-record']),
-  key: isBoolean,
-};
+const CHECKS = { strategy: oneOf('strategy', ['topic', 'record', 'topic-record']), key: isBoolean };
 
 /** Names a subject by one of Confluent's three strategies. */
 export function subjectName(topic: string, schema: string | undefined, options: SubjectOptions = {}): string {

@@ -25,8 +25,8 @@ export class Caller {
   readonly #timeout: number;
   readonly #maxPending: number;
   readonly #jobs = new Set<Job>();
-  /** What waits for a place among the pending calls. Notifications wait in line too, so that the order is kept. */
-  readonly #line = new Queue<readonly [Job, Uint8Array]>();
+  /** The calls that wait because `maxPending` is reached. Notifications wait behind them, so that the order is kept. */
+  readonly #waiting = new Queue<readonly [Job, Uint8Array]>();
   readonly #pending = new Map<number, Job>();
   /** How many ids have been given out. */
   #count = 0;
@@ -39,18 +39,18 @@ export class Caller {
     this.#maxPending = maxPending;
   }
 
-  /** Whether anything of ours depends on the other side. */
+  /** Whether a call or notification has yet to settle. */
   get isWaiting(): boolean {
     return this.#jobs.size > 0;
   }
 
+  /** Sends a call or a notification. It throws for what it finds before queueing, and rejects for later failures. */
   send(isCall: boolean, method: string, args: readonly unknown[] = [], options: CallOptions = {}): Promise<unknown> {
+    const { timeout = this.#timeout, signal } = checkCall(method, args, options);
+    if (this.#ending) throw this.#closedError(method);
+    const id = isCall ? this.#nextId() : undefined;
+    const bytes = this.#messages.request(id, method, args);
     return new Promise((resolve, reject) => {
-      const { timeout = this.#timeout, signal } = checkCall(method, args, options);
-      if (signal?.aborted) throw signal.reason;
-      if (this.#ending) throw this.#closedError(method);
-      const id = isCall ? this.#nextId() : undefined;
-      const bytes = this.#messages.request(id, method, args);
       const settle = (outcome: () => unknown): void => {
         if (!this.#jobs.delete(job)) return;
         stopWatching();
@@ -61,13 +61,13 @@ export class Caller {
         } catch (error) {
           reject(error);
         }
-        // Calls that share a signal must all leave the line before any of them takes the free place.
-        if (this.#line.first) queueMicrotask(() => this.#admit());
+        // The next call is sent later, so that a signal that many calls share can first abort them all.
+        if (this.#waiting.first) queueMicrotask(() => this.#admit());
       };
       const job: Job = { method, id, settle, withdraw() {} };
       const stopWatching = watch(method, timeout, signal, (reason) => settle(() => raise(reason)));
       this.#jobs.add(job);
-      job.withdraw = this.#line.push([job, bytes]);
+      job.withdraw = this.#waiting.push([job, bytes]);
       this.#admit();
     });
   }
@@ -80,17 +80,17 @@ export class Caller {
     job?.settle(() => this.#messages.readResponse(message, job.method));
   }
 
-  /** Fails all that has not settled, and all that comes later. */
+  /** Rejects every call that has not settled, and every later one. */
   end(cause: CodecError | undefined): void {
     this.#ending ??= { cause };
     for (const job of this.#jobs) job.settle(() => raise(this.#closedError(job.method)));
   }
 
   #admit(): void {
-    for (let next = this.#line.first; next; next = this.#line.first) {
+    for (let next = this.#waiting.first; next; next = this.#waiting.first) {
       const [job, bytes] = next;
       if (job.id !== undefined && this.#pending.size >= this.#maxPending) return;
-      this.#line.shift();
+      this.#waiting.shift();
       if (job.id !== undefined) this.#pending.set(job.id, job);
       job.withdraw = this.#outbox.send(bytes, () => job.id === undefined && job.settle(() => undefined));
     }

@@ -24,7 +24,7 @@ export type Rest<Method> =
     ? [args?: Readonly<ArgumentsOf<Method>>, options?: CallOptions]
     : [args: Readonly<ArgumentsOf<Method>>, options?: CallOptions];
 
-/** Calls the methods of another program. `Remote` is the type of its handlers, and is taken on trust. */
+/** Calls the methods of another program. `Remote` is the type of its handlers, which nothing checks at run time. */
 export interface Client<Remote = AnyHandlers> {
   /** Calls a method with a list of arguments. It gives the result, or rejects with what the method threw. */
   call<Name extends MethodOf<Remote>>(method: Name, ...rest: Rest<Remote[Name]>): Promise<ResultOf<Remote[Name]>>;

@@ -9,7 +9,7 @@ const isStep = (step: unknown): boolean => typeof step === 'string' || typeof st
 export const codecErrorAdapter: DataAdapter<CodecError, unknown> & AdapterExtras = {
   tag: 'tmc.CodecError',
   test: (value) => value instanceof CodecError,
-  // The engine captures a stack.
+  // An error takes much more memory than other instances, since the engine captures a stack trace for it.
   draws: () => INSTANCE * 12,
   toData(error) {
     const { stack: _, ...fields } = error;
@@ -32,13 +32,13 @@ export const codecErrorAdapter: DataAdapter<CodecError, unknown> & AdapterExtras
   },
 };
 
-/** Runs a step, and says in its error what was being done. `index` goes before the error's path. */
-export function explaining<T>(lead: string, step: () => T, index?: number): T {
+/** Runs a step. With `what` as "read the call", its error starts with "Cannot read the call: ". `index` starts its path. */
+export function withContext<T>(what: string, step: () => T, index?: number): T {
   try {
     return step();
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
     const path = index === undefined ? error.path : [index, ...error.path];
-    throw new CodecError(error.code, prefixed(`${lead}: `, reasonOf(error)), { ...detailsOf(error), path });
+    throw new CodecError(error.code, prefixed(`Cannot ${what}: `, reasonOf(error)), { ...detailsOf(error), path });
   }
 }

@@ -24,10 +24,10 @@ export function watch(
   signal: AbortSignal | undefined,
   giveUp: (reason: unknown) => void,
 ): () => void {
-  const expire = (): void =>
-    giveUp(
-      new CodecError('timeout', [`The call of ${quote(method)} took over ${timeout} ms`, 'raise timeout if need be']),
-    );
+  const expire = (): void => {
+    const problem = `The call of ${quote(method)} took over ${timeout} ms`;
+    giveUp(new CodecError('timeout', [problem, 'raise timeout if need be']));
+  };
   const timer = timeout === Infinity ? undefined : setTimeout(expire, timeout);
   const forget = signal && listen(signal, () => giveUp(signal.reason));
   return () => {

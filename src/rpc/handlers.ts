@@ -12,14 +12,11 @@ export type Methods = (name: string) => (args: readonly unknown[]) => unknown;
 export function methodsOf(handlers: object): Methods {
   if (!isObject(handlers)) fail('invalid-option', `The handlers must be an object, not ${describe(handlers)}`);
   const prototype: object | null = Object.getPrototypeOf(handlers);
-  // The end of the chain is `Object.prototype`, in whichever realm.
+  // A prototype that has none itself is `Object.prototype`, perhaps that of another frame or `vm` context.
   const declared = prototype && Object.getPrototypeOf(prototype) ? Object.getOwnPropertyDescriptors(prototype) : {};
-  const methods = new Map<string, unknown>([
-    ...Object.entries(declared).flatMap(([name, { value }]) =>
-      name === 'constructor' ? [] : [[name, value] as const],
-    ),
-    ...Object.entries(handlers),
-  ]);
+  const ofClass = Object.entries(declared).filter(([name]) => name !== 'constructor');
+  const methods = new Map<string, unknown>(ofClass.map(([name, { value }]) => [name, value]));
+  for (const [name, value] of Object.entries(handlers)) methods.set(name, value);
   return (name) => {
     const method = methods.get(name);
     if (typeof method !== 'function') return fail('not-found', `There is no method ${quote(name)}`);

@@ -3,9 +3,11 @@ import { CodecError, fail, reasonOf } from '../core/errors/error.ts';
 import { limitError } from '../core/limits/limits.ts';
 import { isPlainObject } from '../core/model/objects.ts';
 import { concat, toText } from '../core/text/text.ts';
-import type { Received } from './records.ts';
+import { withContext } from './codec-error.ts';
+import { listHead, splitList } from './lists.ts';
+import type { Received } from './splitter.ts';
 import { textOf } from './stacks.ts';
-import { doing, type Values } from './values.ts';
+import type { Values } from './values.ts';
 
 // The specification has three messages: [0, id, method, arguments], [1, id, error, result] and [2, method, arguments].
 const REQUEST = 0;
@@ -21,7 +23,7 @@ export interface Message {
   /** Absent from a notification. */
   readonly id: number | undefined;
   readonly size: number;
-  /** Throws if the message is too large, or has too few or too many. */
+  /** The last two items, unread. It throws if the message is too large, or has the wrong number of items. */
   parts(): [Uint8Array, Uint8Array];
 }
 
@@ -38,38 +40,38 @@ export class Messages {
     const what = `write the arguments of ${quote(method)}`;
     const start = id === undefined ? this.#start(3, NOTIFICATION, method) : this.#start(4, REQUEST, id, method);
     const pieces = this.#values.writeArguments(args, what);
-    return doing(what, () => this.#join([...start, ...pieces]));
+    return withContext(what, () => this.#join([...start, ...pieces]));
   }
 
   result(id: number, method: string, value: unknown): Uint8Array {
-    return doing(`write the result of ${quote(method)}`, () =>
+    return withContext(`write the result of ${quote(method)}`, () =>
       this.#join([...this.#start(4, RESPONSE, id, null), this.#values.codec.encode(value)]),
     );
   }
 
   /**
-   * The error is text, as Go and Neovim need it to be. Where text does not say it all, what was thrown takes the place
-   * of the result, which other programs do not look at. This never throws.
+   * Writes the response to a call that threw, and never throws. The error is text, as Go and Neovim need. If there is more
+   * to it, such as a class or a cause, the thrown value goes in the result's place, which other programs ignore.
    */
   failure(id: number, thrown: unknown, isLastTry = false): Uint8Array {
     const text = textOf(thrown);
     try {
       if (isOnly(text, thrown)) return concat(this.#start(4, RESPONSE, id, text, null));
-      return doing(`write the error ${quote(text)}`, () =>
+      return withContext(`write the error ${quote(text)}`, () =>
         this.#join([...this.#start(4, RESPONSE, id, text), this.#values.stackless.encode({ thrown })]),
       );
     } catch (error) {
       if (isLastTry || !(error instanceof CodecError)) return concat(this.#start(4, RESPONSE, id, text, null));
       const { code, path, limit } = error;
-      // Its cause may be as hard to write.
+      // The cause is left out, since it may be just as impossible to write.
       return this.failure(id, new CodecError(code, reasonOf(error), { path: path.slice(1), limit }), true);
     }
   }
 
-  /** Finds what a message is. It throws only if no call can be blamed. */
+  /** Reads a message's type and id. It throws if they are not valid, since no response could then name the call. */
   open({ bytes, isWhole }: Received): Message {
-    const { lists, limits } = this.#values;
-    const { length = 0, items = [] } = lists.open(bytes, 4) ?? {};
+    const { heads, limits } = this.#values;
+    const { length = 0, items = [] } = splitList(heads, bytes, 4) ?? {};
     const type = this.#number(items[0]);
     const id = type === NOTIFICATION ? undefined : this.#number(items[1]);
     if (type !== NOTIFICATION && ((type !== REQUEST && type !== RESPONSE) || id === undefined)) {
@@ -91,8 +93,8 @@ export class Messages {
 
   /** The method of a request or notification, and the function that reads its arguments. */
   readCall(message: Message): [method: string, args: () => unknown[]] {
-    const [name, args] = doing('read the call', message.parts);
-    const method = doing("read the method's name", () => {
+    const [name, args] = withContext('read the call', message.parts);
+    const method = withContext("read the method's name", () => {
       const given = this.#values.plain.decode(name);
       if (typeof given === 'string') return given;
       return given instanceof Uint8Array ? toText(given, 'utf-8') : fail('syntax', 'It is not text');
@@ -104,19 +106,19 @@ export class Messages {
   readResponse(message: Message, method: string): unknown {
     const { codec, plain } = this.#values;
     const what = `read the reply to ${quote(method)}`;
-    const [first, second] = doing(what, message.parts);
-    const error = doing(what, () => plain.decode(first));
-    if (error === null) return doing(what, () => codec.decode(second));
+    const [first, second] = withContext(what, message.parts);
+    const error = withContext(what, () => plain.decode(first));
+    if (error === null) return withContext(what, () => codec.decode(second));
     // Neovim sends a list of a number and the text.
     const text = textOf(Array.isArray(error) ? (error.find((item) => typeof item === 'string') ?? error) : error);
     if (typeof error !== 'string') throw new Error(text, { cause: error });
-    const detail = doing(`read the error ${quote(text)}`, () => codec.decode(second));
+    const detail = withContext(`read the error ${quote(text)}`, () => codec.decode(second));
     throw isPlainObject(detail) && Object.hasOwn(detail, 'thrown') ? detail.thrown : new Error(error);
   }
 
   #start(length: number, ...items: unknown[]): Uint8Array[] {
-    const { lists, plain } = this.#values;
-    return [lists.head(length), ...items.map((item) => plain.encode(item))];
+    const { heads, plain } = this.#values;
+    return [listHead(heads, length), ...items.map((item) => plain.encode(item))];
   }
 
   #join(pieces: readonly Uint8Array[]): Uint8Array {

@@ -1,10 +1,9 @@
-import type { BuiltinFormat } from '../builtin-format.ts';
 import type { Codec } from '../core/codec.ts';
 import { describe, quote } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
 import { type CodecSettings, checkOptions, OPTION_CHECKS } from '../core/options.ts';
 import { isCodec, joinCodec, type Preset } from '../core/preset.ts';
-import type { Builtins } from '../core/rules.ts';
+import { isFunction, isTimeout } from '../remote-calls.ts';
 import type { CallOptions } from './client.ts';
 
 /** The options that say how values are written and read: those of `createCodec`, or a ready codec. */
@@ -21,24 +20,22 @@ const { format: _, shape: __, indent: ___, ...SETTING_CHECKS } = OPTION_CHECKS;
 /** The checks of `ValueOptions`. */
 export const VALUE_CHECKS = { codec: isCodec, ...SETTING_CHECKS };
 
-/** The check of a time-out. A timer that is set for longer than this fires at once. */
-export const isTimeout = (value: number): boolean =>
-  typeof value === 'number' && value > 0 && (value < 2 ** 31 || value === Infinity);
-
-/** The check of a callback. */
-export const isFunction = (value: unknown): boolean => typeof value === 'function';
+/** The check of a call's time-out, which may be `Infinity`. */
+export const isCallTimeout = (value: number): boolean => isTimeout(value) || value === Infinity;
 
 const CALL_CHECKS = {
-  timeout: isTimeout,
+  timeout: isCallTimeout,
   signal: (value: AbortSignal | null) => isFunction(value?.addEventListener),
 };
 
-/** Refuses a call that is not a name, a list and options, and gives the options that are set. */
+/** Refuses a call that is not a name, a list and options, or is aborted already. It gives the options that are set. */
 export function checkCall(method: unknown, args: unknown, options: CallOptions): CallOptions {
   if (typeof method !== 'string') fail('invalid-value', `A method's name cannot be ${describe(method)}`);
   if (!Array.isArray(args))
     fail('invalid-value', `The arguments of ${quote(method)} must be in a list, not ${describe(args)}`);
-  return checkOptions(options, CALL_CHECKS);
+  const checked = checkOptions(options, CALL_CHECKS);
+  if (checked.signal?.aborted) throw checked.signal.reason;
+  return checked;
 }
 
 /** Joins checked options with their `codec`. `maxBytes` is the default of that limit. */
@@ -46,14 +43,9 @@ export function toSettings(
   { codec, ...beside }: ValueOptions,
   preset: Preset,
   maxBytes: number,
-): { settings: CodecSettings; builtins: Builtins; format?: BuiltinFormat | undefined } {
+): ReturnType<typeof joinCodec> {
   const joined = joinCodec(codec, beside, preset);
-  const { limits } = joined.settings;
-  // A shape tells of one kind of document, and each argument and result is another.
-  const settings = {
-    ...joined.settings,
-    shape: undefined,
-    limits: { ...limits, maxBytes: limits?.maxBytes ?? maxBytes },
-  };
-  return { ...joined, settings };
+  const limits = { ...joined.settings.limits, maxBytes: joined.settings.limits?.maxBytes ?? maxBytes };
+  // A shape describes one kind of document, so it cannot fit every argument and result.
+  return { ...joined, settings: { ...joined.settings, shape: undefined, limits } };
 }

@@ -1,22 +1,22 @@
-import type { Sink } from './channels/channel.ts';
+import type { ByteSink } from './channels/channel.ts';
 import { Queue } from './queue.ts';
 
-interface Letter {
+interface QueuedWrite {
   readonly bytes: Uint8Array;
   readonly done: () => void;
 }
 
 /** Writes messages in order, each only when the last has been taken, so that one that still waits can be withdrawn. */
 export class Outbox {
-  readonly #sink: Sink;
-  readonly #broke: (cause: unknown) => void;
-  readonly #letters = new Queue<Letter>();
-  #writing: Letter | undefined;
+  readonly #sink: ByteSink;
+  readonly #onFailure: (cause: unknown) => void;
+  readonly #queue = new Queue<QueuedWrite>();
+  #writing: QueuedWrite | undefined;
   #isClosed = false;
 
-  constructor(sink: Sink, broke: (cause: unknown) => void) {
+  constructor(sink: ByteSink, onFailure: (cause: unknown) => void) {
     this.#sink = sink;
-    this.#broke = broke;
+    this.#onFailure = onFailure;
   }
 
   /** Calls `done` once the message is written, or never will be. It gives the function that withdraws the message. */
@@ -25,8 +25,8 @@ export class Outbox {
       done();
       return () => {};
     }
-    const withdraw = this.#letters.push({ bytes, done });
-    if (!this.#writing) this.#drain().catch(this.#broke);
+    const withdraw = this.#queue.push({ bytes, done });
+    if (!this.#writing) this.#drain().catch(this.#onFailure);
     return withdraw;
   }
 
@@ -35,17 +35,17 @@ export class Outbox {
     this.#isClosed = true;
     this.#sink.close(!!this.#writing);
     this.#writing?.done();
-    while (this.#letters.first) this.#letters.shift()?.done();
+    while (this.#queue.first) this.#queue.shift()?.done();
   }
 
   async #drain(): Promise<void> {
-    while (this.#letters.first) {
-      const letter = this.#letters.shift() as Letter;
-      this.#writing = letter;
-      await this.#sink.write(letter.bytes);
+    while (this.#queue.first) {
+      const next = this.#queue.shift() as QueuedWrite;
+      this.#writing = next;
+      await this.#sink.write(next.bytes);
       if (this.#isClosed) return;
       this.#writing = undefined;
-      letter.done();
+      next.done();
       // What `done` sent has started a drain of its own.
       if (this.#writing) return;
     }

@@ -1,12 +1,13 @@
 import type { BuiltinFormat } from '../builtin-format.ts';
+import type { Heads } from '../bytes/items/heads.ts';
 import type { Format } from '../core/format/format.ts';
 import { isObject } from '../core/model/objects.ts';
 import { checkOptions } from '../core/options.ts';
 import { isFormat } from '../core/preset.ts';
 import type { Builtins } from '../core/rules.ts';
+import { isFunction } from '../remote-calls.ts';
 import { type Methods, methodsOf } from './handlers.ts';
-import type { Lists } from './lists.ts';
-import { DEFAULT_TIMEOUT, isFunction, isTimeout, toSettings, VALUE_CHECKS, type ValueOptions } from './options.ts';
+import { DEFAULT_TIMEOUT, isCallTimeout, toSettings, VALUE_CHECKS, type ValueOptions } from './options.ts';
 import { Values } from './values.ts';
 
 /** The options of `connect`, with those of `createCodec` beside them. `limits.maxBytes` bounds a message, at 16 MiB. */
@@ -25,10 +26,10 @@ export interface PeerOptions extends ValueOptions {
   readonly onError?: ((error: unknown) => void) | undefined;
 }
 
-/** What an entry point brings. */
-export interface Wire {
+/** The format and the built-in adapters that an entry point passes in. */
+export interface RpcPreset {
   readonly format: BuiltinFormat;
-  readonly lists: Lists;
+  readonly heads: Heads;
   readonly builtins: Builtins;
 }
 
@@ -47,31 +48,24 @@ const DEFAULT_MAX_BYTES = 2 ** 24;
 const DEFAULT_BOUND = 256;
 
 const isBound = (value: number): boolean => (Number.isInteger(value) && value >= 1) || value === Infinity;
+const CHECKS = {
+  timeout: isCallTimeout,
+  maxPending: isBound,
+  maxRunning: isBound,
+  onError: isFunction,
+  ...VALUE_CHECKS,
+};
 const log = (error: unknown): void => console.error(error);
 
 /** Checks the options, and fills in their defaults. */
-export function toPeerSettings(given: PeerOptions, wire: Wire): PeerSettings {
-  const fits = (format: unknown): format is BuiltinFormat => isFormat(format) && format.name === wire.format.name;
-  const {
-    handlers = {},
-    format,
-    timeout = DEFAULT_TIMEOUT,
-    maxPending = DEFAULT_BOUND,
-    maxRunning = DEFAULT_BOUND,
-    onError = log,
-    ...rest
-  } = checkOptions(given, {
-    handlers: isObject,
-    format: fits,
-    timeout: isTimeout,
-    maxPending: isBound,
-    maxRunning: isBound,
-    onError: isFunction,
-    ...VALUE_CHECKS,
-  });
-  const preset = { formats: { [wire.format.name]: wire.format }, builtins: wire.builtins };
+export function toPeerSettings(given: PeerOptions, rpc: RpcPreset): PeerSettings {
+  const fits = (format: unknown): format is BuiltinFormat => isFormat(format) && format.name === rpc.format.name;
+  const checks = { handlers: isObject, format: fits, ...CHECKS };
+  const { handlers = {}, format, timeout = DEFAULT_TIMEOUT, onError = log, ...others } = checkOptions(given, checks);
+  const { maxPending = DEFAULT_BOUND, maxRunning = DEFAULT_BOUND, ...rest } = others;
+  const preset = { formats: { [rpc.format.name]: rpc.format }, builtins: rpc.builtins };
   const { settings, builtins, format: own } = toSettings(rest, preset, DEFAULT_MAX_BYTES);
-  const values = new Values([format as unknown, own].find(fits) ?? wire.format, wire.lists, settings, builtins);
+  const values = new Values([format as unknown, own].find(fits) ?? rpc.format, rpc.heads, settings, builtins);
   const report = (error: unknown): void => void new Promise((resolve) => resolve(onError(error))).catch(log);
   return { values, methods: methodsOf(handlers), timeout, maxPending, maxRunning, report };
 }

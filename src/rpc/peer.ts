@@ -1,14 +1,16 @@
 import { CodecError, fail, wrap } from '../core/errors/error.ts';
 import { toBytes } from '../core/text/text.ts';
+import { fromAwaiter } from '../remote-calls.ts';
 import { Caller } from './caller.ts';
-import type { Tap } from './channels/channel.ts';
+import type { ByteSource } from './channels/channel.ts';
 import { openTransport, type Transport } from './channels/transport.ts';
 import type { AnyHandlers, CallOptions, Client, MethodOf, Rest } from './client.ts';
+import { splitterOf } from './lists.ts';
 import { type Message, Messages } from './messages.ts';
 import { Outbox } from './outbox.ts';
 import type { PeerSettings } from './peer-options.ts';
-import { Records } from './records.ts';
 import { Service } from './service.ts';
+import { MessageSplitter } from './splitter.ts';
 
 /** One end of a connection. `Remote` is the type of the other end's handlers. Its members need no `this`. */
 export interface Peer<Remote = AnyHandlers> extends Client<Remote> {
@@ -21,14 +23,14 @@ export interface Peer<Remote = AnyHandlers> extends Client<Remote> {
 }
 
 /** How many milliseconds the input is still read after the connection has broken. */
-const LAST_READS = 1000;
+const GRACE_TIME = 1000;
 
 /** Joins the side that calls and the side that serves to a transport. */
 class Connection {
   readonly closed: Promise<CodecError | undefined>;
   readonly #report: PeerSettings['report'];
   readonly #messages: Messages;
-  readonly #tap: Tap;
+  readonly #source: ByteSource;
   readonly #outbox: Outbox;
   readonly #caller: Caller;
   readonly #service: Service;
@@ -36,25 +38,25 @@ class Connection {
   #wake = (): void => {};
   #isClosed = false;
   /** Set once the connection has broken. */
-  #lastReads: ReturnType<typeof setTimeout> | undefined;
+  #graceTimer: ReturnType<typeof setTimeout> | undefined;
 
   constructor(transport: Transport, { values, methods, timeout, maxPending, maxRunning, report }: PeerSettings) {
-    const broke = (cause: unknown): void => this.#break(toFailure(cause));
-    const [tap, sink] = openTransport(transport, broke);
+    const onFailure = (cause: unknown): void => this.#break(toFailure(cause));
+    const [source, sink] = openTransport(transport, onFailure);
     const messages = new Messages(values);
-    const outbox = new Outbox(sink, broke);
+    const outbox = new Outbox(sink, onFailure);
     this.closed = new Promise((resolve) => {
       this.#announce = resolve;
     });
     this.#report = report;
     this.#messages = messages;
-    this.#tap = tap;
+    this.#source = source;
     this.#outbox = outbox;
     this.#caller = new Caller(messages, outbox, timeout, maxPending);
     this.#service = new Service({ methods, messages, outbox, maxRunning, report, changed: () => this.#wake() });
-    this.#read(new Records(values.lists.splitter(), values.limits.maxBytes)).catch((cause) => {
+    this.#read(new MessageSplitter(splitterOf(values.heads), values.limits.maxBytes)).catch((cause) => {
       if (cause instanceof CodecError && !this.#isClosed) report(cause);
-      broke(cause);
+      onFailure(cause);
       this.#stopReading();
     });
   }
@@ -71,10 +73,10 @@ class Connection {
     this.#stopReading();
   }
 
-  /** Nothing more can be sent. The other side may have sent notifications before it left, and those still run. */
+  /** Stops sending after a failure. Reading goes on for a while, so that notifications that were sent before still run. */
   #break(error: CodecError): void {
-    if (this.#isClosed || this.#lastReads) return;
-    this.#lastReads = setTimeout(() => this.#stopReading(), LAST_READS);
+    if (this.#isClosed || this.#graceTimer) return;
+    this.#graceTimer = setTimeout(() => this.#stopReading(), GRACE_TIME);
     this.#endCalls(error);
     this.#service.mute();
     this.#outbox.close();
@@ -84,8 +86,8 @@ class Connection {
   #stopReading(): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
-    clearTimeout(this.#lastReads);
-    this.#tap.close();
+    clearTimeout(this.#graceTimer);
+    this.#source.close();
     this.#wake();
   }
 
@@ -94,21 +96,21 @@ class Connection {
     this.#caller.end(error);
   }
 
-  async #read(records: Records): Promise<void> {
-    for (let chunk = await this.#tap.read(); chunk !== undefined; chunk = await this.#tap.read()) {
+  async #read(splitter: MessageSplitter): Promise<void> {
+    for (let chunk = await this.#source.read(); chunk !== undefined; chunk = await this.#source.read()) {
       if (typeof chunk === 'string') fail('invalid-value', ['The stream must give bytes', 'do not call setEncoding']);
-      for (const record of records.take(toBytes(chunk))) {
+      for (const record of splitter.take(toBytes(chunk))) {
         if (this.#isClosed) return;
         this.#deliver(this.#messages.open(record));
-        while (!this.#isClosed && this.#service.mustPause(this.#caller.isWaiting || !!this.#lastReads))
+        while (!this.#isClosed && this.#service.mustPause(this.#caller.isWaiting || !!this.#graceTimer))
           await this.#change();
       }
       if (this.#isClosed) return;
     }
-    if (records.isInside) fail('truncated', 'The connection ended inside a message');
+    if (splitter.isInside) fail('truncated', 'The connection ended inside a message');
     // No response can come now, but the other side may have closed only its half, and still await ours.
     this.#endCalls();
-    while (!this.#service.isIdle && !this.#isClosed && !this.#lastReads) await this.#change();
+    while (!this.#service.isIdle && !this.#isClosed && !this.#graceTimer) await this.#change();
     this.#outbox.close();
     this.#stopReading();
   }
@@ -135,15 +137,14 @@ const toFailure = (cause: unknown): CodecError =>
 /** Starts to serve and to call over a transport. */
 export function createPeer<Remote>(transport: Transport, settings: PeerSettings): Peer<Remote> {
   const connection = new Connection(transport, settings);
-  const sender =
-    (isCall: boolean) =>
-    (method: string, args?: readonly unknown[], options?: CallOptions): Promise<unknown> =>
-      connection.send(isCall, method, args, options);
-  const peer = {
-    call: sender(true),
-    notify: sender(false),
-    close: () => connection.close(),
-    closed: connection.closed,
-  };
-  return peer as Peer<Remote>;
+  const sender = (isCall: boolean) =>
+    async function send(method: string, args?: readonly unknown[], options?: CallOptions): Promise<unknown> {
+      try {
+        return await connection.send(isCall, method, args, options);
+      } catch (error) {
+        throw fromAwaiter(error, send);
+      }
+    };
+  const close = (): void => connection.close();
+  return { call: sender(true), notify: sender(false), close, closed: connection.closed } as Peer<Remote>;
 }

@@ -36,6 +36,6 @@ function unlink<T>(link: Link<T>): void {
   link.before.after = link.after;
   link.after.before = link.before;
   link.item = undefined;
-  // A slow call holds its link, which must not hold all those that came after it.
+  // A slow call keeps a reference to its link, which must not keep all the later links alive.
   link.before = link.after = link;
 }

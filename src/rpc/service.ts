@@ -6,39 +6,39 @@ import type { Outbox } from './outbox.ts';
 import { Queue } from './queue.ts';
 
 /** How much memory the calls that wait for their turn may take. */
-const ROOM = 2 ** 24;
-/** How many milliseconds without a finished call show that the running ones wait for what lies unread. */
-const STALL = 1000;
+const MAX_BACKLOG = 2 ** 24;
+/** If no call finishes for this many milliseconds, the running ones are taken to wait for input that is still unread. */
+const STALL_TIME = 1000;
 /** How many refusals may wait to be written, to a side that sends and does not read. */
-const MOST_REFUSALS = 2 ** 14;
+const MAX_REFUSALS = 2 ** 14;
 
-const weightOf = ({ size }: Message): number => size + INSTANCE * 4;
+const costOf = ({ size }: Message): number => size + INSTANCE * 4;
 
 /** What a service works with. */
-interface Parts {
+interface ServiceOptions {
   readonly methods: Methods;
   readonly messages: Messages;
   readonly outbox: Outbox;
   readonly maxRunning: number;
-  /** Takes a failure that no caller will hear of. */
+  /** Takes a failure that no response will carry. */
   report(error: unknown): void;
-  /** Hears that there may be room to read on. */
+  /** Is called whenever `mustPause` or `isIdle` may have changed. */
   changed(): void;
 }
 
-/** The side of a connection that serves. A call has its place until its response is written. */
+/** The side of a connection that serves. A call counts against `maxRunning` until its response is written. */
 export class Service {
-  readonly #parts: Parts;
+  readonly #options: ServiceOptions;
   readonly #backlog = new Queue<Message>();
-  #held = 0;
+  #backlogSize = 0;
   #running = 0;
   #refusals = 0;
   #isStalled = false;
   #isMute = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
 
-  constructor(parts: Parts) {
-    this.#parts = parts;
+  constructor(options: ServiceOptions) {
+    this.#options = options;
   }
 
   get isIdle(): boolean {
@@ -46,30 +46,30 @@ export class Service {
   }
 
   /**
-   * Whether to leave the input unread, which holds the other side back. Responses come by the same input, so while
-   * one is awaited, calls are read ahead. If there is no room for them either, and none finishes, they are refused.
-   * They are also read ahead when none finishes, since the running ones may wait for the end of the input.
+   * Whether to stop reading, which slows the other side down while its calls queue up. Reading goes on in two cases,
+   * to avoid a deadlock. If we await a response, which comes by the same input, calls are queued until the backlog is
+   * full, and refused after a stall. If there is a stall alone, the running calls may wait for the end of the input.
    */
   mustPause(awaitsOther: boolean): boolean {
-    const hasRoom = this.#held < ROOM;
-    if (!this.#held || (awaitsOther ? hasRoom || this.#isStalled : hasRoom && this.#isStalled)) return false;
+    const hasRoom = this.#backlogSize < MAX_BACKLOG;
+    if (!this.#backlogSize || (awaitsOther ? hasRoom || this.#isStalled : hasRoom && this.#isStalled)) return false;
     this.#timer ??= setTimeout(() => {
       this.#isStalled = true;
-      this.#parts.changed();
-    }, STALL);
+      this.#options.changed();
+    }, STALL_TIME);
     return true;
   }
 
   receive(message: Message): void {
-    if (this.#running < this.#parts.maxRunning) void this.#work(message);
-    else if (this.#isStalled && this.#held >= ROOM) this.#refuse(message);
+    if (this.#running < this.#options.maxRunning) void this.#work(message);
+    else if (this.#isStalled && this.#backlogSize >= MAX_BACKLOG) this.#refuse(message);
     else {
-      this.#held += weightOf(message);
+      this.#backlogSize += costOf(message);
       this.#backlog.push(message);
     }
   }
 
-  /** Drops all that has not started. */
+  /** Drops the calls that have not started. */
   stop(): void {
     this.#resetStall();
     while (this.#next());
@@ -84,16 +84,16 @@ export class Service {
     this.#running++;
     for (let message: Message | undefined = first; message; message = this.#next()) {
       const response = await this.#answer(message);
-      if (response) await new Promise<void>((done) => this.#parts.outbox.send(response, done));
+      if (response) await new Promise<void>((done) => this.#options.outbox.send(response, done));
       this.#resetStall();
-      this.#parts.changed();
+      this.#options.changed();
     }
     this.#running--;
-    this.#parts.changed();
+    this.#options.changed();
   }
 
   async #answer(message: Message): Promise<Uint8Array | undefined> {
-    const { methods, messages, report } = this.#parts;
+    const { methods, messages, report } = this.#options;
     const { id } = message;
     if (this.#isMute && id !== undefined) return undefined;
     try {
@@ -106,11 +106,11 @@ export class Service {
   }
 
   #refuse({ id }: Message): void {
-    const { messages, outbox, maxRunning, report, changed } = this.#parts;
+    const { messages, outbox, maxRunning, report, changed } = this.#options;
     const what = id === undefined ? 'notification' : 'call';
     const error = new CodecError('limit', `The ${what} was not run: too many wait behind maxRunning (${maxRunning})`);
     if (id === undefined) return void report(error);
-    if (this.#refusals === MOST_REFUSALS) fail('limit', 'The other side keeps calling, and reads no responses');
+    if (this.#refusals === MAX_REFUSALS) fail('limit', 'The other side keeps calling, and reads no responses');
     this.#refusals++;
     outbox.send(messages.failure(id, error), () => {
       this.#refusals--;
@@ -120,7 +120,7 @@ export class Service {
 
   #next(): Message | undefined {
     const message = this.#backlog.shift();
-    if (message) this.#held -= weightOf(message);
+    if (message) this.#backlogSize -= costOf(message);
     return message;
   }
 

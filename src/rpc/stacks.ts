@@ -1,10 +1,10 @@
 import { describe } from '../core/errors/describe.ts';
 import { isPlainArray, isPlainObject, toObject } from '../core/model/objects.ts';
 
-/** A line of a stack, as V8 writes it, and as Firefox and Safari do. A time of day is no position. */
+/** A line of a stack, as V8 writes it, and as Firefox and Safari do. A time such as `at 12:30:45` does not match. */
 const FRAME =
   /^\s+at \S.*(?:(?<![ T]\d\d?):\d+:\d+\)?|<anonymous>\)?|\((?:native|index \d+)\))(?: \{)?\r?$|^[^@]*@\S*[/\\][^\s/\\]*:\d+:\d+$/;
-/** One of V8's inside quoted JSON, where its line break is escaped. */
+/** A line of V8's stack inside quoted JSON, where its line break is escaped. */
 const QUOTED_FRAME =
   /\\{1,4}n {4}at (?:(?!\\n {4}at )[^"\n]){1,500}?(?:(?<![ T]\d\d?):\d+:\d+|<anonymous>(?!:| \())\)?/g;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colours, as `inspect` gives them
@@ -37,7 +37,7 @@ export function textOf(thrown: unknown): string {
     const whole = withoutFrames(text ?? '') || `The method threw ${describe(thrown)}`;
     return (whole.length > LONGEST_TEXT ? `${whole.slice(0, LONGEST_TEXT)}…` : whole).replace(/\p{Cs}/gu, '\ufffd');
   } catch {
-    // A getter has thrown in its turn.
+    // A getter of the thrown value has thrown.
     return 'The method failed';
   }
 }

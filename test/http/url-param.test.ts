@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { fromUrlParam, toUrlParam } from '../../src/entries/http.ts';
-import { fromBase62, toBase62 } from '../../src/http/base62.ts';
+import { fromBase62, toBase62 } from '../../src/http/url-param.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 import { FORMAT_NAMES } from '../support/formats.ts';
 import { order } from './support.ts';

@@ -34,5 +34,5 @@ const formats = {
 /** The name of a format that files can have. */
 export type FileFormatName = keyof typeof formats;
 
-/** Every built-in format and adapter, for `/node` and `tmc`. The command prints the first format, and takes values in it. */
+/** Every built-in format and adapter, for `/node` and `tmc`. The command's output and arguments are in the first. */
 export const FILES: Preset = { formats, builtins: allAdapters };

@@ -13,7 +13,7 @@ import { yamlFormat } from '../../formats/yaml/index.ts';
 /** The name of a built-in format. */
 export type FormatName = 'json' | 'yaml' | 'msgpack' | 'cbor' | 'avro';
 
-/** The formats that the main entry and `/http` know by name. They are without what only files need. */
+/** The formats that the main entry and `/http` know by name. They leave out what only files need, such as editing. */
 export const FORMATS: Readonly<Record<FormatName, BuiltinFormat>> = {
   json: fastJsonFormat,
   yaml: yamlFormat,

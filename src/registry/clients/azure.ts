@@ -1,13 +1,15 @@
 import { clip, describe, quote } from '../../core/errors/describe.ts';
-import { CodecError, type ErrorCode, fail } from '../../core/errors/error.ts';
+import { type ErrorCode, fail } from '../../core/errors/error.ts';
+import { traced, traceMethods } from '../../core/errors/trace.ts';
 import { isObject } from '../../core/model/objects.ts';
 import { checkOptions, isBoolean } from '../../core/options.ts';
 import { concat, toUtf8 } from '../../core/text/text.ts';
 import type { Schema } from '../../formats/avro/schema/types.ts';
+import { isTimeout, traceAsyncMethods } from '../../remote-calls.ts';
 import { checkSubject, toSchemaText } from '../arguments.ts';
 import { toMessageBytes } from '../framing/envelope.ts';
-import type { Envelope, SchemaReference, SchemaRegistry } from '../registry.ts';
-import { isTimeout, within } from './deadline.ts';
+import type { Envelope, References, SchemaRegistry } from '../registry.ts';
+import { withTimeout } from './transport.ts';
 
 interface Description {
   groupName: string;
@@ -16,15 +18,13 @@ interface Description {
   definition: string;
 }
 
-interface CallOptions {
-  abortSignal: AbortSignal;
-}
+type OperationOptions = { abortSignal: AbortSignal };
 
 /** The `SchemaRegistry` interface of `@azure/schema-registry`, which its `SchemaRegistryClient` has. */
 export interface AzureClient {
-  registerSchema(schema: Description, options?: CallOptions): Promise<{ id: string }>;
-  getSchemaProperties(schema: Description, options?: CallOptions): Promise<{ id: string }>;
-  getSchema(id: string, options?: CallOptions): Promise<{ definition: string; properties: { format: string } }>;
+  registerSchema(schema: Description, options?: OperationOptions): Promise<{ id: string }>;
+  getSchemaProperties(schema: Description, options?: OperationOptions): Promise<{ id: string }>;
+  getSchema(id: string, options?: OperationOptions): Promise<{ definition: string; properties: { format: string } }>;
 }
 
 /** A message as `@azure/schema-registry-avro` makes it: the datum, and `avro/binary+` with the schema's id. */
@@ -58,10 +58,8 @@ const contentTypeEnvelope: Envelope<string, AzureMessage> = {
   unwrap(message) {
     const { data, contentType } = Object(message) as Partial<AzureMessage>;
     if (!data || typeof contentType !== 'string') {
-      fail('invalid-value', [
-        'A message must be { data, contentType }',
-        'for bytes with a preamble, set preamble: true',
-      ]);
+      const advice = 'for bytes with a preamble, set preamble: true';
+      fail('invalid-value', ['A message must be { data, contentType }', advice]);
     }
     const id = contentType.startsWith(TYPE_PREFIX) ? contentType.slice(TYPE_PREFIX.length) : '';
     if (!ID.test(id)) fail('syntax', `The content type ${quote(contentType)} is not ${TYPE_PREFIX} and a schema id`);
@@ -91,21 +89,23 @@ const preambleEnvelope: Envelope<string, Uint8Array<ArrayBuffer>> = {
 /**
  * Makes your own Azure Schema Registry client into a registry. A subject is the name of a schema in the group.
  * Credentials and retries stay with the client.
+ * @example const registryOf = (client: AzureClient) => azureRegistry(client, { groupName: 'shop' });
  */
 export function azureRegistry<Preamble extends boolean = false>(
   client: AzureClient,
   options: AzureOptions<Preamble> = {},
 ): SchemaRegistry<string, Preamble extends true ? Uint8Array<ArrayBuffer> : AzureMessage> {
-  if (typeof client?.getSchema !== 'function') {
-    fail('invalid-option', 'azureRegistry needs a client from @azure/schema-registry');
-  }
-  const { groupName, preamble, timeout = 300_000 } = checkOptions(options, CHECKS);
+  if (typeof client?.getSchema !== 'function')
+    traced(azureRegistry, () => fail('invalid-option', 'azureRegistry needs a client from @azure/schema-registry'));
+  const { groupName, preamble, timeout = 300_000 } = traced(azureRegistry, () => checkOptions(options, CHECKS));
+  const envelope = { ...(preamble ? preambleEnvelope : contentTypeEnvelope) } as Envelope<string, never>;
+  traceMethods(envelope, 'wrap', 'unwrap');
 
   async function idFrom(
     method: 'registerSchema' | 'getSchemaProperties',
     subject: string,
     schema: Schema,
-    references: readonly SchemaReference[] = [],
+    references: References = [],
   ): Promise<string> {
     if (!groupName) fail('invalid-option', 'azureRegistry needs the option groupName to encode');
     if (references.length) fail('invalid-option', ['Azure has no schema references', 'define the types in the schema']);
@@ -114,42 +114,37 @@ export function azureRegistry<Preamble extends boolean = false>(
     return typeof id === 'string' && ID.test(id) ? id : fail('registry', `${method} gave the id ${describe(id)}`);
   }
 
-  return {
+  const registry: SchemaRegistry<string, never> = {
     register: (subject, schema, references) => idFrom('registerSchema', subject, schema, references),
     lookUp: (subject, schema, references) => idFrom('getSchemaProperties', subject, schema, references),
     async getById(id) {
-      const { definition, properties } = await ask(`getSchema for ${describe(id)}`, timeout, (call) =>
-        client.getSchema(id, call),
-      );
+      const what = `getSchema for ${describe(id)}`;
+      const { definition, properties } = await ask(what, timeout, (call) => client.getSchema(id, call));
       const format = String(properties?.format);
       if (format.toLowerCase() !== 'avro') {
         fail('unsupported-format', `The schema with id ${describe(id)} has the format ${quote(format)}, not Avro`);
       }
       return { id, schema: definition };
     },
-    envelope: (preamble ? preambleEnvelope : contentTypeEnvelope) as Envelope<string, never>,
+    envelope,
   };
+  return traceAsyncMethods(registry);
 }
 
 /** Calls the client. Its error is not kept as a cause, since it holds the request with its Authorization header. */
 async function ask<T>(
   what: string,
   timeout: number,
-  call: (options: CallOptions) => Promise<T | undefined>,
+  call: (given: OperationOptions) => Promise<T | undefined>,
 ): Promise<T> {
+  const late = (): never => fail('registry', `the client gave no answer in ${timeout} ms`);
   let result: T | undefined;
   try {
-    result = await within(
-      timeout,
-      async (abortSignal) => call({ abortSignal }),
-      () => fail('registry', `the client gave no answer in ${timeout} ms`),
-    );
+    result = await withTimeout(timeout, async (abortSignal) => call({ abortSignal }), late);
   } catch (error) {
     const { statusCode, message } = Object(error) as { statusCode?: number; message?: unknown };
     const code: ErrorCode = statusCode === 404 ? 'not-found' : statusCode === 409 ? 'incompatible-schema' : 'registry';
-    throw new CodecError(code, `Azure's ${what} failed: ${clip(String(message ?? error), 600)}`, {
-      status: statusCode,
-    });
+    fail(code, `Azure's ${what} failed: ${clip(String(message ?? error), 600)}`, { status: statusCode });
   }
   // Clients before 1.0.0 gave undefined for a missing schema.
   return result ?? fail('not-found', `Azure's ${what} found nothing`);

@@ -1,16 +1,17 @@
 import { describe } from '../../core/errors/describe.ts';
 import { type CodecError, fail } from '../../core/errors/error.ts';
+import { traced } from '../../core/errors/trace.ts';
 import { isObject } from '../../core/model/objects.ts';
 import { checkOptions, isBoolean } from '../../core/options.ts';
 import type { Schema } from '../../formats/avro/schema/types.ts';
+import { isDelay, isFunction, isTimeout, traceAsyncMethods } from '../../remote-calls.ts';
 import { checkSubject, checkVersion, isInt31, LATEST, toReferences, toSchemaText } from '../arguments.ts';
 import { Cache, isCacheSize } from '../cache.ts';
 import { pinLatest } from '../references.ts';
-import type { IdOptions, ManagedRegistry, RegisteredSchema, SchemaReference, SchemaVersion } from '../registry.ts';
+import type { IdOptions, ManagedRegistry, References, RegisteredSchema, SchemaVersion } from '../registry.ts';
 import { qualify } from '../subjects.ts';
-import { isMilliseconds, isTimeout } from './deadline.ts';
 import { APICURIO_VERSIONS, listAll, listVersions, unlessMissing } from './lists.ts';
-import { isText, listOf, numberAt, readLevel, readSchema, readVerdict, readVersion } from './replies.ts';
+import { isText, listOf, numberAt, readCompatibility, readLevel, readSchema, readVersion } from './replies.ts';
 import { testCompatibility } from './test-compatibility.ts';
 import { createTransport, lacksRoute, type TransportOptions } from './transport.ts';
 
@@ -29,33 +30,32 @@ const CHECKS = {
   headers: () => true,
   timeout: isTimeout,
   retries: isInt31,
-  retryDelay: isMilliseconds,
-  fetch: (value: unknown) => typeof value === 'function',
+  retryDelay: isDelay,
+  fetch: isFunction,
   normalize: isBoolean,
   cacheSize: isCacheSize,
 };
 
-/** A client for Confluent Schema Registry's REST API. It never changes a setting of the registry. */
+/**
+ * A client for Confluent Schema Registry's REST API. It never changes a setting of the registry.
+ * @example const serde = createSerde({ registry: confluentRegistry({ url: 'https://registry.example' }) });
+ */
 export function confluentRegistry(options: ConfluentOptions): ManagedRegistry {
-  if (!isObject(options) || options instanceof URL) fail('invalid-option', 'confluentRegistry needs { url }');
-  const { cacheSize, normalize } = checkOptions(options, CHECKS);
-  const call = createTransport(options);
+  if (!isObject(options) || options instanceof URL)
+    traced(confluentRegistry, () => fail('invalid-option', 'confluentRegistry needs { url }'));
+  const { cacheSize, normalize } = traced(confluentRegistry, () => checkOptions(options, CHECKS));
+  const call = traced(confluentRegistry, () => createTransport(options));
   const byId = new Cache<string, RegisteredSchema>(cacheSize);
   const versions = new Cache<string, SchemaVersion>(cacheSize);
   const ids = new Cache<string, number>(cacheSize);
 
-  /** Apicurio does not know version -1. If there is no latest version, it is for the server to say so. */
-  async function pinned(subject: string, given?: readonly SchemaReference[]): Promise<readonly SchemaReference[]> {
+  /** Replaces version -1, which Apicurio does not know. If there is no latest version, the server reports that itself. */
+  async function pinned(subject: string, given?: References): Promise<References> {
     const references = toReferences(given);
     return (await pinLatest(registry, references, subject).catch(unlessMissing)) ?? references;
   }
 
-  async function idFrom(
-    subject: string,
-    route: string,
-    schema: Schema,
-    given?: readonly SchemaReference[],
-  ): Promise<number> {
+  async function idFrom(subject: string, route: string, schema: Schema, given?: References): Promise<number> {
     const path = pathOf(subject) + route;
     const text = toSchemaText(schema);
     const references = await pinned(subject, given);
@@ -65,7 +65,7 @@ export function confluentRegistry(options: ConfluentOptions): ManagedRegistry {
     return references.some(({ version }) => version === LATEST) ? load() : ids.get(`${path} ${body}`, load);
   }
 
-  /** A request that failed may have deleted all the same. */
+  /** Sends a DELETE. It clears the caches even if the request fails, since the server may have deleted all the same. */
   function remove<T>(path: string, read: (json: unknown) => T | undefined, deleted: T | undefined): Promise<T> {
     return call('DELETE', path, read, { deleted }).finally(() => {
       versions.clear();
@@ -92,10 +92,8 @@ export function confluentRegistry(options: ConfluentOptions): ManagedRegistry {
       const read = (json: unknown) => readSchema(subject ? json : { ...Object(json), references: [] }, guid);
       return call('GET', `/schemas/guids/${guid}${subject ? '' : '?format=resolved'}`, read).catch((error) => {
         if (!lacksRoute(error)) throw error;
-        return fail('not-found', `The registry knows no GUIDs, such as ${guid}`, {
-          status: error.status,
-          cause: error,
-        });
+        const details = { status: error.status, cause: error };
+        return fail('not-found', `The registry knows no GUIDs, such as ${guid}`, details);
       });
     },
     async getVersion(given, version = 'latest', { deleted, referrer } = {}) {
@@ -107,7 +105,7 @@ export function confluentRegistry(options: ConfluentOptions): ManagedRegistry {
     listSubjects: () => listAll(call, '/subjects', isText),
     listVersions: async (subject) => listVersions(call, pathOf(subject)),
     async deleteSubject(subject) {
-      // The list stands in for a lost reply. An account that may delete but not read goes without.
+      // The versions are listed first, in case the DELETE's reply is lost. An account may be allowed to delete but not list.
       const known = await listVersions(call, pathOf(subject)).catch((error: CodecError) =>
         error.status === 403 ? undefined : unlessMissing(error),
       );
@@ -136,12 +134,12 @@ export function confluentRegistry(options: ConfluentOptions): ManagedRegistry {
         subject,
         schema,
         references,
-        ask: (version) => call('POST', path + version + query, readVerdict, { body: bodyOf(schema, references) }),
+        ask: (version) => call('POST', path + version + query, readCompatibility, { body: bodyOf(schema, references) }),
         readLevel: () => call('GET', `/config/${escaped(subject)}?defaultToGlobal=true`, readLevel),
       });
     },
   };
-  return registry;
+  return traceAsyncMethods(registry);
 }
 
 function escaped(subject: string): string {
@@ -153,6 +151,6 @@ function pathOf(subject: string): string {
 }
 
 /** Without `schemaType` Apicurio guesses, and would store a JSON schema or Protobuf's text as such. */
-function bodyOf(schema: string, references: readonly SchemaReference[]): string {
+function bodyOf(schema: string, references: References): string {
   return JSON.stringify({ schema, schemaType: 'AVRO', references: references.length ? references : undefined });
 }

@@ -24,7 +24,7 @@ export function parseUrl(given: unknown): { base: string; auth: Auth | undefined
       return { base: origin + pathname.replace(/\/+$/, ''), auth: username || password ? auth : undefined };
     }
   } catch {
-    // The error would hold the URL.
+    // The error of `URL` is dropped, since it would quote the address.
   }
   return fail('invalid-option', "The option url is required: the registry's http or https address, without a query");
 }

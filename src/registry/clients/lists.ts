@@ -4,7 +4,7 @@ import { isInt31 } from '../arguments.ts';
 import { listOf, numberAt } from './replies.ts';
 import type { Call } from './transport.ts';
 
-/** Without a limit Apicurio gives 1,000. It drops what is not a schema only after it has cut a page, so pages are large. */
+/** Items to ask for. Apicurio cuts a page before it drops what is not a schema, so a small page could come back empty. */
 const PAGE = 1_000_000;
 /** Ends a list that a faulty registry would go on extending. */
 const MAX_REQUESTS = 10_000;

@@ -1,13 +1,13 @@
 import { clip, describe, quote } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
+import { traced } from '../../core/errors/trace.ts';
 import { checkOptions } from '../../core/options.ts';
 import type { Schema } from '../../formats/avro/schema/types.ts';
+import { traceAsyncMethods } from '../../remote-calls.ts';
 import { checkSubject, checkVersion, oneOf, toReferences, toSchemaText } from '../arguments.ts';
-import { type CompatibilityLevel, isTransitive, LEVELS, objectionsTo } from '../compatibility.ts';
-import { fetchTypes, pinLatest, standalone } from '../references.ts';
-import type { ManagedRegistry, RegisteredSchema, SchemaReference, SchemaVersion } from '../registry.ts';
-
-export type { CompatibilityLevel };
+import { type CompatibilityLevel, incompatibilitiesWith, isTransitive, LEVELS, resultOf } from '../compatibility.ts';
+import { fetchStandalone, pinLatest } from '../references.ts';
+import type { ManagedRegistry, References, RegisteredSchema, SchemaReference, SchemaVersion } from '../registry.ts';
 
 /** The options of `memoryRegistry`. */
 export interface MemoryOptions {
@@ -22,7 +22,7 @@ interface Candidate extends Omit<RegisteredSchema, 'id'> {
   readonly identity: string;
 }
 
-interface Entry {
+interface StoredVersion {
   readonly stored: SchemaVersion;
   readonly form: string;
   isDeleted: boolean;
@@ -30,44 +30,47 @@ interface Entry {
 
 const CHECKS = { compatibility: oneOf('compatibility', LEVELS) };
 
-/** A registry that lives in this process and ends with it. It refuses invalid and incompatible schemas. */
+/**
+ * A registry that lives in this process and ends with it. It refuses invalid and incompatible schemas.
+ * @example await memoryRegistry({ compatibility: 'FULL' }).register('names-value', 'string'); // 1
+ */
 export function memoryRegistry(options: MemoryOptions = {}): ManagedRegistry {
-  const { compatibility = 'BACKWARD' } = checkOptions(options, CHECKS);
+  const { compatibility = 'BACKWARD' } = traced(memoryRegistry, () => checkOptions(options, CHECKS));
   const ids = new Map<string, number>();
   const schemas = new Map<number, RegisteredSchema>();
-  const subjects = new Map<string, Entry[]>();
+  const subjects = new Map<string, StoredVersion[]>();
 
-  const history = (subject: string): Entry[] => subjects.get(checkSubject(subject)) ?? [];
-  const live = (subject: string): Entry[] => history(subject).filter((entry) => !entry.isDeleted);
+  const history = (subject: string): StoredVersion[] => subjects.get(checkSubject(subject)) ?? [];
+  const live = (subject: string): StoredVersion[] => history(subject).filter((entry) => !entry.isDeleted);
   const find = (subject: string, { identity }: Candidate): number | undefined =>
     live(subject).find(({ stored }) => stored.id === ids.get(identity))?.stored.id;
 
-  function existing(subject: string, entries = live(subject)): Entry[] {
+  function existing(subject: string, entries = live(subject)): StoredVersion[] {
     return entries.length ? entries : fail('not-found', `The registry has no subject ${quote(subject)}`);
   }
 
-  function entryAt(subject: string, version: number | 'latest', deleted = false): Entry {
+  function entryAt(subject: string, version: number | 'latest', deleted = false): StoredVersion {
     const entries = existing(subject, deleted ? history(subject) : live(subject));
     const entry =
       checkVersion(version) === 'latest' ? entries.at(-1) : entries.find(({ stored }) => stored.version === version);
     return entry ?? fail('not-found', `The subject ${quote(subject)} has no version ${version}`);
   }
 
-  async function toCandidate(given: Schema, list?: readonly SchemaReference[]): Promise<Candidate> {
+  async function toCandidate(given: Schema, list?: References): Promise<Candidate> {
     const schema = toSchemaText(given);
     const references = await pinLatest(registry, toReferences(list));
-    const form = standalone(schema, await fetchTypes(registry, references), { strict: true });
+    const form = await fetchStandalone(registry, { schema, references }, true);
     return { schema, references, form, identity: JSON.stringify(references) + form };
   }
 
-  function objections(subject: string, candidate: Candidate): string[] {
+  function incompatibilities(subject: string, candidate: Candidate): string[] {
     if (find(subject, candidate) !== undefined) return [];
     return live(subject)
       .slice(isTransitive(compatibility) ? 0 : -1)
-      .flatMap(({ stored, form }) => objectionsTo(compatibility, candidate.form, form, stored.version));
+      .flatMap(({ stored, form }) => incompatibilitiesWith(compatibility, candidate.form, form, stored.version));
   }
 
-  function remove(subject: string, entries: Entry[]): number[] {
+  function remove(subject: string, entries: StoredVersion[]): number[] {
     const versions = entries.map(({ stored }) => stored.version);
     const isUse = (reference: SchemaReference): boolean =>
       reference.subject === subject && versions.includes(reference.version);
@@ -87,7 +90,7 @@ export function memoryRegistry(options: MemoryOptions = {}): ManagedRegistry {
       // Nothing below waits, so no other registration can come between the check and the write.
       const known = find(subject, candidate);
       if (known !== undefined) return known;
-      const found = objections(subject, candidate);
+      const found = incompatibilities(subject, candidate);
       if (found.length) {
         const reason = `The schema is not ${compatibility} compatible in the subject ${quote(subject)}`;
         fail('incompatible-schema', `${reason}. ${clip(found.join('. '), 600)}`, { cause: found });
@@ -110,10 +113,8 @@ export function memoryRegistry(options: MemoryOptions = {}): ManagedRegistry {
     listVersions: async (subject) => existing(subject).map(({ stored }) => stored.version),
     deleteSubject: async (subject) => remove(subject, existing(subject)),
     deleteVersion: async (subject, version) => remove(subject, [entryAt(subject, version)])[0] as number,
-    async testCompatibility(subject, schema, references) {
-      const found = objections(subject, await toCandidate(schema, references));
-      return { compatible: !found.length, reasons: found };
-    },
+    testCompatibility: async (subject, schema, list) =>
+      resultOf(incompatibilities(subject, await toCandidate(schema, list))),
   };
-  return registry;
+  return traceAsyncMethods(registry);
 }

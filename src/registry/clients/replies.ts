@@ -57,7 +57,7 @@ export function readLevel(json: unknown): CompatibilityLevel | undefined {
 }
 
 /** Reads the outcome of a check of compatibility. */
-export function readVerdict(json: unknown): CompatibilityResult | undefined {
+export function readCompatibility(json: unknown): CompatibilityResult | undefined {
   const { is_compatible: compatible, messages } = Object(json) as Json;
   return typeof compatible === 'boolean' ? { compatible, reasons: listOf(isText)(messages) ?? [] } : undefined;
 }

@@ -1,8 +1,8 @@
 import { clip } from '../../core/errors/describe.ts';
-import { CodecError, type ErrorCode, fail, partsOf, type Reason } from '../../core/errors/error.ts';
+import { type CodecError, type ErrorCode, fail, partsOf, type Reason } from '../../core/errors/error.ts';
 import { iterate } from '../../core/streams/sources.ts';
+import { toHeaders } from '../../remote-calls.ts';
 import { type Auth, authorizer, parseUrl, redact } from './credentials.ts';
-import { within } from './deadline.ts';
 
 /** How to reach a Confluent Schema Registry. */
 export interface TransportOptions {
@@ -22,8 +22,8 @@ export interface TransportOptions {
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
 }
 
-/** What some requests need. */
-interface Extras<T> {
+/** The options of one request. */
+interface RequestOptions<T> {
   readonly body?: string;
   /** For a DELETE: the result, if a retry finds that an attempt whose reply was lost has done the deleting. */
   readonly deleted?: T | undefined;
@@ -36,7 +36,7 @@ export type Call = <T>(
   method: 'GET' | 'POST' | 'DELETE',
   path: string,
   read: (json: unknown) => T | undefined,
-  extras?: Extras<T>,
+  extras?: RequestOptions<T>,
 ) => Promise<T>;
 
 /** What came of one attempt: a reply, or the problem that prevented one. */
@@ -45,7 +45,7 @@ interface Outcome {
   json?: unknown;
   retryAfter?: number;
   problem?: string;
-  /** Whether another attempt could only fare the same. */
+  /** Whether a retry would fail in the same way. */
   isFinal?: boolean;
 }
 
@@ -91,20 +91,14 @@ export function createTransport(options: TransportOptions): Call {
     }
   }
 
-  function attempt(path: string, init: RequestInit, secrets: string[]): Promise<Outcome> {
-    const wait = { for: 'auth.token' };
-    return within<Outcome>(
-      timeout,
-      (signal) => exchange(path, { ...init, signal }, secrets, wait),
-      () => ({ problem: `timed out after ${timeout} ms, waiting for ${wait.for}` }),
-    );
-  }
-
   return async (method, path, read, { body, deleted, isNew } = {}) => {
     let mayHaveActed = false;
     const secrets = [...headerSecrets];
     for (let retry = 0; ; retry++) {
-      const outcome = await attempt(path, { method, body }, secrets);
+      const wait = { for: 'auth.token' };
+      const attempt = (signal: AbortSignal) => exchange(path, { method, body, signal }, secrets, wait);
+      const late = (): Outcome => ({ problem: `timed out after ${timeout} ms, waiting for ${wait.for}` });
+      const outcome = await withTimeout(timeout, attempt, late);
       const { status, problem, retryAfter = 0 } = outcome;
       const result = status && status >= 200 && status < 300 ? read(outcome.json) : undefined;
       if (result !== undefined) return result;
@@ -116,13 +110,10 @@ export function createTransport(options: TransportOptions): Call {
         const [what, advice] = partsOf(problem ?? describeReply(outcome, secrets));
         const attempts = retry ? ` (${retry + 1} attempts)` : '';
         const warning = mayHaveActed && 'it may have deleted all the same';
-        throw new CodecError(
-          codeOf(outcome),
-          [request + what + attempts, [advice, warning].filter(Boolean).join('; ') || undefined],
-          { status },
-        );
+        const allAdvice = [advice, warning].filter(Boolean).join('; ') || undefined;
+        fail(codeOf(outcome), [request + what + attempts, allAdvice], { status });
       }
-      // Full jitter, so that clients that failed together do not come back together.
+      // The wait is random ("full jitter"), so that clients that failed together do not retry together.
       const jitter = Math.random() * Math.min(MAX_DELAY, retryDelay * 2 ** retry);
       await new Promise((resolve) => setTimeout(resolve, Math.min(MAX_DELAY, retryAfter + jitter)));
     }
@@ -132,14 +123,6 @@ export function createTransport(options: TransportOptions): Call {
 /** Whether an error says that the server has no such route. */
 export function lacksRoute({ code, status }: CodecError): boolean {
   return code === 'registry' && (status === 404 || status === 405);
-}
-
-function toHeaders(given: TransportOptions['headers']): Headers {
-  try {
-    return new Headers(given);
-  } catch {
-    return fail('invalid-option', 'The option headers must hold valid names and values');
-  }
 }
 
 async function readReply(response: Response): Promise<Outcome> {
@@ -181,6 +164,23 @@ function codeOf({ status, json }: Outcome): ErrorCode {
   // Apicurio sends the code for a deleted version with status 409.
   if ((status === 404 && code > 40400) || (status === 409 && GONE.includes(code))) return 'not-found';
   if (status === 409) return 'incompatible-schema';
-  // Apicurio has no code for a schema that it cannot set beside an earlier version.
+  // Apicurio has no code for a schema that it cannot compare with an earlier version.
   return status === 422 && (code === 42201 || code === 0) ? 'invalid-schema' : 'registry';
+}
+
+/** Gives what `work` gives, or after `ms` milliseconds what `late` gives, even if `work` ignores its signal. */
+export async function withTimeout<T>(ms: number, work: (signal: AbortSignal) => Promise<T>, late: () => T): Promise<T> {
+  const controller = new AbortController();
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const expiry = new Promise<void>((resolve) => {
+    timer = setTimeout(resolve, ms);
+  });
+  try {
+    const done = await Promise.race([expiry, work(controller.signal).then((value) => ({ value }))]);
+    if (done) return done.value;
+    controller.abort();
+    return late();
+  } finally {
+    clearTimeout(timer);
+  }
 }

@@ -7,14 +7,14 @@ import { Input } from '../../formats/avro/wire/input.ts';
 import { skipValue } from '../../formats/avro/wire/skip.ts';
 
 const LINE_FEED = 10;
-/** A message up to this size is looked at again after each chunk, and a larger one once it has doubled. */
+/** An unfinished message below this size is parsed again after each chunk. A larger one waits until it has doubled. */
 const SMALL = 4096;
 
 /**
  * Reads messages that follow each other, with or without the line break that Kafka's tools print after each. No message
  * starts with one. `typeOf` gives the schema of the message that some bytes start with, and where its datum starts.
  */
-export async function* cutMessages(
+export async function* splitMessages(
   chunks: AsyncIterable<Uint8Array>,
   limits: Limits,
   typeOf: (start: Uint8Array) => [Type, number],

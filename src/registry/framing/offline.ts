@@ -1,4 +1,5 @@
-import { CodecError, fail, relocate } from '../../core/errors/error.ts';
+import { fail } from '../../core/errors/error.ts';
+import { traced } from '../../core/errors/trace.ts';
 import type { Direct, Operations } from '../../core/format/codec-format.ts';
 import type { Format } from '../../core/format/format.ts';
 import { checkSize } from '../../core/limits/limits.ts';
@@ -11,10 +12,9 @@ import { formatFrom } from '../../formats/avro/index.ts';
 import { loadSchema, type SchemaOptions } from '../../formats/avro/schema/load.ts';
 import type { Schema, Type } from '../../formats/avro/schema/types.ts';
 import { VALUE_OPTIONS, type ValueOptions } from '../../formats/avro/toolkit/options.ts';
-import { Output } from '../../formats/avro/wire/output.ts';
 import { isInt31 } from '../arguments.ts';
-import { confluentEnvelope, openConfluent } from './envelope.ts';
-import { cutMessages } from './offline-stream.ts';
+import { confluentEnvelope, type DatumCodec, inMessages, openConfluent } from './envelope.ts';
+import { splitMessages } from './offline-stream.ts';
 
 /** The options of `confluentAvro`. It needs `schema`, `schemas` or both. */
 export interface ConfluentAvroOptions extends SchemaOptions, ValueOptions {
@@ -28,28 +28,26 @@ export interface ConfluentAvroOptions extends SchemaOptions, ValueOptions {
   readonly readerSchema?: Schema | undefined;
 }
 
-/** A writer's schema, and how to read and write its bare datums. */
-type Known = { readonly type: Type } & Operations<Uint8Array>;
+/** A writer's schema, and the codec of its datums. */
+type Known = { readonly type: Type } & DatumCodec;
 
 const ID = /^(0|[1-9]\d{0,9}|[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12})$/i;
-const anything = (): boolean => true;
+const isById = (value: unknown): boolean => isPlainObject(value) && Object.keys(value).every((key) => ID.test(key));
 
-/** Makes a format for messages in Confluent's wire format that needs no registry, from schemas that you hold. */
+/**
+ * Makes a format for messages in Confluent's wire format that needs no registry, from schemas that you hold.
+ * @example createCodec({ format: confluentAvro({ schema: 'string', id: 7 }) }).encode('Ada');
+ */
 export function confluentAvro(options: ConfluentAvroOptions): Format<Uint8Array<ArrayBuffer>> {
-  const passed = ['schema', 'readerSchema', 'types', 'strict', ...VALUE_OPTIONS].map((name) => [name, anything]);
-  const {
-    schema,
-    id,
-    schemas = {},
-    ...shared
-  } = checkOptions(options, {
-    ...Object.fromEntries(passed),
-    id: isInt31,
-    schemas: (value) => isPlainObject(value) && Object.keys(value).every((key) => ID.test(key)),
-  });
-  const given = new Map<string | undefined, Schema>(
-    Object.entries(schemas).map(([key, json]) => [key.toLowerCase(), json]),
-  );
+  return traced(confluentAvro, () => confluentFormat(options));
+}
+
+function confluentFormat(options: ConfluentAvroOptions): Format<Uint8Array<ArrayBuffer>> {
+  const forAvro = ['schema', 'readerSchema', 'types', 'strict', ...VALUE_OPTIONS].map((name) => [name, () => true]);
+  const checks = { ...Object.fromEntries(forAvro), id: isInt31, schemas: isById };
+  const { schema, id, schemas = {}, ...shared } = checkOptions(options, checks);
+  const given = new Map<string | undefined, Schema>();
+  for (const [key, json] of Object.entries(schemas)) given.set(key.toLowerCase(), json);
   if (schema !== undefined) given.set(id?.toString(), schema);
   else if (!given.size || id !== undefined) fail('invalid-option', 'confluentAvro needs the option schema');
   const readerSchema = shared.readerSchema ?? schema;
@@ -59,12 +57,14 @@ export function confluentAvro(options: ConfluentAvroOptions): Format<Uint8Array<
   });
 
   function bind(rules: Rules): Direct<Uint8Array> {
-    const known = new Map(
-      formats.map(([key, type, format]) => [key, { ...format.bind?.(rules, undefined as never), type } as Known]),
-    );
+    const known = new Map<string | undefined, Known>();
+    for (const [key, type, format] of formats) {
+      const codec = format.bind?.(rules, undefined as never) as Operations<Uint8Array>;
+      known.set(key, { ...inMessages(codec, type.kind === 'bytes'), type });
+    }
 
     function open(message: Uint8Array): { key: string; own: Known; datum: Uint8Array; offset: number } | undefined {
-      const parts = openConfluent(message, {});
+      const parts = openConfluent(message);
       if (!parts) return undefined;
       const key = String(parts.id ?? parts.guid);
       const own = known.get(key) ?? known.get(undefined);
@@ -75,29 +75,12 @@ export function confluentAvro(options: ConfluentAvroOptions): Format<Uint8Array<
     function decode(message: Uint8Array): unknown {
       checkSize(message, rules.limits);
       const opened = open(message);
-      if (!opened) return null;
-      const { own, datum, offset } = opened;
-      let bytes = datum;
-      // Confluent's serialisers leave out the length where the whole schema is `bytes`.
-      if (own.type.kind === 'bytes') {
-        const output = new Output(rules.limits);
-        output.blob(datum);
-        bytes = output.finish();
-      }
-      try {
-        return own.decode(bytes);
-      } catch (error) {
-        if (!(error instanceof CodecError) || error.offset === undefined) throw error;
-        throw relocate(error, { offset: offset + Math.max(0, error.offset + datum.length - bytes.length) });
-      }
+      return opened ? opened.own.decode(opened.datum, opened.offset) : null;
     }
 
     function encode(value: unknown): Uint8Array {
       if (id === undefined) return fail('invalid-option', 'To write, confluentAvro needs the options schema and id');
-      const own = known.get(String(id)) as Known;
-      const datum = own.encode(value) as Uint8Array<ArrayBuffer>;
-      const start = own.type.kind === 'bytes' ? datum.findIndex((byte) => byte < 0x80) + 1 : 0;
-      return confluentEnvelope.wrap(id, datum.subarray(start));
+      return confluentEnvelope.wrap(id, (known.get(String(id)) as Known).encode(value));
     }
 
     return {
@@ -105,27 +88,22 @@ export function confluentAvro(options: ConfluentAvroOptions): Format<Uint8Array<
       decode,
       encodeStream(values) {
         if (known.get(String(id))?.type.kind === 'bytes') refuseBytes();
-        return writeRecords(
-          values,
-          { ...format, streams: { splitter: undefined as never } },
-          rules,
-          encode,
-        ) as AsyncGenerator<Uint8Array, void>;
+        const streamed = { ...format, streams: { splitter: undefined as never } };
+        return writeRecords(values, streamed, rules, encode) as AsyncGenerator<Uint8Array, void>;
       },
       decodeStream(chunks) {
         let assumed: string | undefined;
         const typeOf = (start: Uint8Array): [Type, number] => {
           const { key, own, offset } = open(start) as NonNullable<ReturnType<typeof open>>;
           if (own.type.kind === 'bytes') refuseBytes();
-          // One schema cannot be that of two ids, and the wrong one may read a message without complaint.
-          if (!known.has(key)) assumed ??= key;
-          if (!known.has(key) && key !== assumed)
-            fail('not-found', [`The messages have both the ids ${assumed} and ${key}`, 'give a schema for each'], {
-              offset: 1,
-            });
-          return [own.type, offset];
+          if (known.has(key)) return [own.type, offset];
+          // `schema` stands in for one unknown id only, since the wrong schema may read a message without an error.
+          assumed ??= key;
+          if (key === assumed) return [own.type, offset];
+          const problem = `The messages have both the ids ${assumed} and ${key}`;
+          return fail('not-found', [problem, 'give a schema for each'], { offset: 1 });
         };
-        return cutMessages(chunks, rules.limits, typeOf, decode);
+        return splitMessages(chunks, rules.limits, typeOf, decode);
       },
     };
   }

@@ -2,16 +2,17 @@ import { allAdapters } from '../../../adapters/all.ts';
 import type { Codec } from '../../core/codec.ts';
 import { fail } from '../../core/errors/error.ts';
 import { isObject } from '../../core/model/objects.ts';
-import { checkOptions, isBoolean, OPTION_CHECKS } from '../../core/options.ts';
+import { type CodecSettings, checkOptions, isBoolean, OPTION_CHECKS } from '../../core/options.ts';
 import { isCodec, joinCodec } from '../../core/preset.ts';
 import { createRules } from '../../core/rules.ts';
+import { isSchema, type StandardSchema } from '../../core/standard-schema.ts';
 import { type DeriveSchemaOptions, deriveSchema } from '../../formats/avro/derive/index.ts';
 import { LOGICAL_CHECKS } from '../../formats/avro/schema/logical.ts';
 import type { Schema } from '../../formats/avro/schema/types.ts';
-import { isReferenceList, toReferences, toSchemaText } from '../arguments.ts';
+import type { ValueOptions } from '../../formats/avro/toolkit/options.ts';
+import { checkSubject, isReferenceList, toReferences, toSchemaText } from '../arguments.ts';
 import { isCacheSize } from '../cache.ts';
-import type { SchemaReference, SchemaRegistry } from '../registry.ts';
-import type { DatumSettings, ValueOptions } from './datum.ts';
+import type { References, SchemaRegistry } from '../registry.ts';
 
 /** The options of `createSerde`, with those of `createCodec` and `deriveSchema` beside them. */
 export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>>
@@ -26,7 +27,7 @@ export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>>
   /** The values to derive the schema from: a list of samples, or one that is no list. Default: none. */
   readonly samples?: unknown;
   /** Where the named types that `schema` and `readerSchema` use are registered. Default: none. */
-  readonly schemaReferences?: readonly SchemaReference[] | undefined;
+  readonly schemaReferences?: References | undefined;
   /** The schema that every message is read as. Default: each message's own. */
   readonly readerSchema?: Schema | undefined;
   /** Whether `encode` may add the schema to a subject. Default: `false`, unless `registry` is left out. */
@@ -41,25 +42,18 @@ export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>>
 export interface SerdeSettings {
   readonly schema: string | undefined;
   readonly readerSchema: string | undefined;
-  readonly references: readonly SchemaReference[];
+  readonly references: References;
   readonly autoRegister: boolean;
   readonly ignoreRules: readonly string[];
   readonly cacheSize: number | undefined;
-  readonly codec: DatumSettings;
+  readonly codec: CodecSettings & ValueOptions;
 }
 
 const { format: _, ...CODEC_CHECKS } = OPTION_CHECKS;
-const isCheckedLater = (): boolean => true;
+const CHECKED_LATER = ['registry', 'schema', 'samples', 'profile', 'name', 'namespace', 'maps', 'readerSchema'];
 const CHECKS = {
   codec: isCodec,
-  registry: isCheckedLater,
-  schema: isCheckedLater,
-  samples: isCheckedLater,
-  profile: isCheckedLater,
-  name: isCheckedLater,
-  namespace: isCheckedLater,
-  maps: isCheckedLater,
-  readerSchema: isCheckedLater,
+  ...Object.fromEntries(CHECKED_LATER.map((name) => [name, () => true])),
   schemaReferences: isReferenceList,
   autoRegister: isBoolean,
   ignoreRules: (value: unknown) => Array.isArray(value) && value.every((name) => typeof name === 'string'),
@@ -72,16 +66,14 @@ const CHECKS = {
 
 /** Checks the options, and derives the schema if there are samples. */
 export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>): SerdeSettings {
-  // It is not quoted, since it could be a URL with a password.
+  // The value is not quoted, since it could be a URL with a password.
   if (!isObject(options)) fail('invalid-option', 'Options must be an object');
-  const { registry, schema, samples, schemaReferences, readerSchema, autoRegister, cacheSize, ...rest } = checkOptions(
-    options,
-    CHECKS,
-  );
+  const checked = checkOptions(options, CHECKS);
+  const { registry, schema, samples, schemaReferences, readerSchema, autoRegister, cacheSize, ...rest } = checked;
   const { profile, name, namespace, maps, pinBranches, roundFloats, logicalTypes, baseTypes, ...others } = rest;
   const { ignoreRules = [], codec: ready, ...beside } = others;
   const codec = joinCodec(ready, beside, { formats: {}, builtins: allAdapters }).settings;
-  // A consumer makes its first codec only with its first message, which is late to hear of a bad adapter.
+  // This refuses a bad adapter now. Otherwise a consumer would learn of it only with its first message.
   createRules(codec, allAdapters);
   // The value is not quoted, since it could be a URL with a password.
   if (registry !== undefined && typeof registry?.getById !== 'function') {
@@ -92,10 +84,8 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
   if (!derives && (name ?? namespace ?? maps)) fail('invalid-option', 'name, namespace and maps need samples');
   if (!derives && profile !== undefined) fail('invalid-option', 'profile needs samples');
   if (derives && (baseTypes || logicalTypes?.length)) {
-    fail('invalid-option', [
-      'baseTypes and logicalTypes are for a schema that is given or registered',
-      'leave samples out',
-    ]);
+    const problem = 'baseTypes and logicalTypes are for a schema that is given or registered';
+    fail('invalid-option', [problem, 'leave samples out']);
   }
 
   // A null is a tombstone, which no schema has to describe.
@@ -110,4 +100,38 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
     cacheSize,
     codec: { ...codec, pinBranches, roundFloats, logicalTypes, baseTypes },
   };
+}
+
+/** What is known of a message beside its bytes. `T` is what `schema` gives. */
+export interface DecodeOptions<T = unknown> {
+  /** The subject that it was written under, or its context alone, as in `:.prod:`. Default: the default context. */
+  readonly subject?: string | undefined;
+  /** Its Kafka headers by name, where Confluent's serialisers can put the schema's id. Default: none. */
+  readonly headers?: Readonly<Record<string, unknown>> | undefined;
+  /** Whether it is the key of its Kafka record, which has a header of its own. Default: `false`. */
+  readonly key?: boolean | undefined;
+  /** A Standard Schema that validates the value and gives it its type. Default: none. */
+  readonly schema?: StandardSchema<T> | undefined;
+}
+
+const DECODE_CHECKS = {
+  subject: (value: string) => !!checkSubject(value),
+  // In a list or a Map, the header would go unseen. The value is not quoted, since headers may hold secrets.
+  headers: (value: unknown) =>
+    (isObject(value) && !(Symbol.iterator in value)) ||
+    fail('invalid-option', 'The option headers must be an object that has each header under its name'),
+  key: isBoolean,
+  schema: isSchema,
+};
+
+/** Checks the second argument of `decode`, which may be a Standard Schema alone. */
+export function toDecodeOptions(given: unknown): DecodeOptions {
+  // `messages.map(serde.decode)` passes an index.
+  if (given === undefined || typeof given === 'number') return {};
+  if (!isObject(given) || '~standard' in given) return { schema: given as StandardSchema };
+  if (Object.keys(given).some((name) => !Object.hasOwn(DECODE_CHECKS, name))) {
+    const problem = `decode takes a Standard Schema, or ${Object.keys(DECODE_CHECKS).join(', ')}`;
+    fail('invalid-option', [problem, 'give readerSchema and the rest to createSerde']);
+  }
+  return checkOptions(given, DECODE_CHECKS);
 }

@@ -5,16 +5,15 @@ import { isObject } from '../../core/model/objects.ts';
 import { Cache, DEFAULT_SIZE } from '../cache.ts';
 import { unlessMissing } from '../clients/lists.ts';
 import { refuseRules } from '../data-rules.ts';
-import type { Parts } from '../framing/envelope.ts';
-import { fetchTypes, standalone } from '../references.ts';
+import type { DatumCodec, Unwrapped } from '../framing/envelope.ts';
+import { fetchStandalone, standalone } from '../references.ts';
 import type { RegisteredSchema } from '../registry.ts';
 import { contextOf } from '../subjects.ts';
-import { type DatumCodec, datumCodec } from './datum.ts';
-import type { Own, SerdeParts } from './own-schemas.ts';
+import { datumCodec, type OwnSchemas, type SerdeParts } from './schemas.ts';
 
 /** Finds the codec that reads a message. */
-export interface Readers<Id> {
-  readerFor(message: Parts<Id>, subject: string | undefined): Promise<DatumCodec>;
+interface Readers<Id> {
+  readerFor(message: Unwrapped<Id>, subject: string | undefined): Promise<DatumCodec>;
   /** Notes that the serde writes this id under this subject. */
   noteWritten(id: Id, subject: string): void;
 }
@@ -25,17 +24,14 @@ interface Reader extends DatumCodec {
 }
 
 /** Makes the readers of a serde. */
-export function createReaders<Id>(
-  parts: SerdeParts<Id>,
-  ownFor: (subject?: string) => Own | Promise<Own>,
-): Readers<Id> {
-  const { registry, rawBytes, codec, ignoreRules, cacheSize = DEFAULT_SIZE } = parts;
+export function createReaders<Id>(parts: SerdeParts<Id>, ownFor: OwnSchemas): Readers<Id> {
+  const { registry, ignoreRules, cacheSize = DEFAULT_SIZE } = parts;
   const readers = new Cache<unknown, Reader>(cacheSize);
   const writtenInContext = new LruCache<Id, string>(cacheSize);
 
   async function formOf(found: RegisteredSchema<unknown>, subject: string | undefined): Promise<string> {
     try {
-      return standalone(found.schema, await fetchTypes(registry, found.references, subject));
+      return await fetchStandalone(registry, { ...found, subject });
     } catch (error) {
       if ((error as CodecError)?.code !== 'not-found' || !registry.getInlined || typeof found.id !== 'number')
         throw error;
@@ -51,12 +47,12 @@ export function createReaders<Id>(
     const subject = found.subject ?? asked;
     const form = await formOf(found, subject);
     const readerSchema = parts.readerSchema && (await ownFor(subject)).readerSchema;
-    refuseRules(found.rules, readerSchema && readerSchema !== form ? 'resolve' : 'read', found.id, ignoreRules);
-    return { ...datumCodec({ schema: form, readerSchema, rawBytes }, codec), form };
+    refuseRules(found, readerSchema && readerSchema !== form ? 'resolve' : 'read', ignoreRules);
+    return { ...datumCodec(parts, form, readerSchema), form };
   }
 
   function byId(id: Id, subject?: string): Promise<Reader> {
-    // No subject holds a line break. A user's ids may be objects, which have no telling text.
+    // No subject holds a line break. A user's ids may be objects, which are keys as they are.
     const key = subject === undefined || isObject(id) ? id : `${subject}\nid ${String(id)}`;
     return readers.get(key, async () =>
       build(await (subject === undefined ? registry.getById(id) : registry.getById(id, { subject })), subject),
@@ -72,7 +68,7 @@ export function createReaders<Id>(
     });
   }
 
-  /** The message may be the serde's own, from a context, or another's from the default one. Its bytes do not say. */
+  /** Reads an id that this serde wrote in a context. It fails if the default context has another schema under that id. */
   async function unambiguous(id: Id, subject: string): Promise<Reader> {
     const [own, other] = await Promise.all([byId(id, subject), byId(id).catch(unlessMissing)]);
     if (!other || other.form === own.form) return other ?? own;

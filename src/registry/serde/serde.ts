@@ -1,20 +1,20 @@
 import { quote } from '../../core/errors/describe.ts';
 import { CodecError, fail, type Reason, wrap } from '../../core/errors/error.ts';
+import { traced, traceMethods } from '../../core/errors/trace.ts';
 import { isObject } from '../../core/model/objects.ts';
 import { type StandardSchema, validate } from '../../core/standard-schema.ts';
+import { fromAwaiter, traceAsyncMethods } from '../../remote-calls.ts';
 import { checkSubject } from '../arguments.ts';
 import { Cache } from '../cache.ts';
 import { memoryRegistry } from '../clients/memory.ts';
 import { refuseRules } from '../data-rules.ts';
-import { confluentEnvelope, openConfluent, type Parts } from '../framing/envelope.ts';
-import { fetchTypes, standalone } from '../references.ts';
+import { confluentEnvelope, type DatumCodec, openConfluent, type Unwrapped } from '../framing/envelope.ts';
+import { fetchStandalone } from '../references.ts';
 import type { Envelope, SchemaRegistry } from '../registry.ts';
 import { type SubjectOptions, subjectName } from '../subjects.ts';
-import { type DatumCodec, datumCodec } from './datum.ts';
-import { type DecodeOptions, toDecodeOptions } from './decode-options.ts';
-import { type SerdeOptions, toSerdeSettings } from './options.ts';
-import { ownSchemas } from './own-schemas.ts';
+import { type DecodeOptions, type SerdeOptions, toDecodeOptions, toSerdeSettings } from './options.ts';
 import { createReaders } from './readers.ts';
+import { datumCodec, ownSchemas } from './schemas.ts';
 
 /** What `decode` takes. A null or undefined message is a tombstone, and so is an empty one in Confluent's format. */
 type Incoming = Uint8Array | ArrayBuffer | { readonly data: unknown; readonly contentType: string } | null | undefined;
@@ -37,17 +37,21 @@ export interface Serde<Id = number, Message = Uint8Array<ArrayBuffer>> {
   subject(topic: string, options?: SubjectOptions): string;
 }
 
-/** Makes a serde. With no `registry` it keeps its schemas in memory, and registers them as it goes. */
+/**
+ * Makes a serde. With no `registry` it keeps its schemas in memory, and registers them as it goes.
+ * @example
+ * const serde = createSerde({ samples: [{ id: 1n }] });
+ * await serde.decode(await serde.encode('orders-value', { id: 7n })); // { id: 7n }
+ */
 export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>>(
   options: SerdeOptions<Id, Message> = {},
 ): Serde<Id, Message> {
-  const settings = toSerdeSettings(options);
-  const { schema, autoRegister, ignoreRules, codec } = settings;
+  const settings = traced(createSerde, () => toSerdeSettings(options));
+  const { schema, autoRegister, ignoreRules } = settings;
   const registry = options.registry ?? (memoryRegistry() as unknown as SchemaRegistry<Id, Message>);
   const envelope = registry.envelope ?? (confluentEnvelope as unknown as Envelope<Id, Message>);
-  const { rawBytes } = envelope;
-  const parts = { ...settings, registry, rawBytes };
-  const ownFor = ownSchemas(parts);
+  const parts = { ...settings, registry, rawBytes: envelope.rawBytes };
+  const ownFor = traced(createSerde, () => ownSchemas(parts));
   const { readerFor, noteWritten } = createReaders(parts, ownFor);
   const ids = new Cache<string, Id>(options.cacheSize);
   const latest = new Cache<string, { id: Id; writer: DatumCodec }>(options.cacheSize);
@@ -57,10 +61,10 @@ export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>>(
       if (!registry.getVersion)
         fail('invalid-option', 'With this registry, encoding needs the option schema or samples');
       const found = await registry.getVersion(subject, 'latest').catch(advise(subject, 'give schema or samples'));
-      refuseRules(found.rules, 'write', found.id, ignoreRules);
-      const form = standalone(found.schema, await fetchTypes(registry, found.references, found.subject));
+      refuseRules(found, 'write', ignoreRules);
+      const form = await fetchStandalone(registry, found);
       noteWritten(found.id, subject);
-      return { id: found.id, writer: datumCodec({ schema: form, rawBytes }, codec) };
+      return { id: found.id, writer: datumCodec(parts, form) };
     });
   }
 
@@ -72,59 +76,65 @@ export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>>(
         ? registry.register(subject, schema, references)
         : registry.lookUp(subject, schema, references).catch(advise(subject, 'set autoRegister: true')));
       // A schema that is sent without rules inherits those of its subject, and the reply may be the id alone.
-      if (registry.hasRules)
-        refuseRules((await registry.getById(id, { subject, isNew: true })).rules, 'write', id, ignoreRules);
+      if (registry.hasRules) refuseRules(await registry.getById(id, { subject, isNew: true }), 'write', ignoreRules);
       noteWritten(id, subject);
       return id;
     });
   }
 
-  async function encode(subject: string, value: unknown, extra: unknown): Promise<Message | null> {
-    if (isObject(extra))
-      fail('invalid-option', ['encode takes no options', 'give the schema or samples to createSerde']);
-    checkSubject(subject);
-    if (value === null) return null;
-    // Where nothing has to be fetched, the value is read before the caller can change it.
-    const pending = ownFor(subject);
-    const own = ('writer' in pending ? pending : await pending).writer;
-    const { id, writer } = own ? { id: undefined, writer: own } : await latestOf(subject);
-    // The datum comes before the id, so that a value that does not fit registers nothing.
-    const datum = writer.encode(value);
-    return envelope.wrap(id ?? (await schemaId(subject)), datum);
+  async function encode(subject: string, value: unknown, extra?: unknown): Promise<Message | null> {
+    try {
+      if (isObject(extra))
+        fail('invalid-option', ['encode takes no options', 'give the schema or samples to createSerde']);
+      checkSubject(subject);
+      if (value === null) return null;
+      // Where nothing has to be fetched, the value is read before the caller can change it.
+      const pending = ownFor(subject);
+      const own = ('writer' in pending ? pending : await pending).writer;
+      const { id, writer } = own ? { id: undefined, writer: own } : await latestOf(subject);
+      // The datum comes before the id, so that a value that does not fit registers nothing.
+      const datum = writer.encode(value);
+      return envelope.wrap(id ?? (await schemaId(subject)), datum);
+    } catch (error) {
+      throw fromAwaiter(toCodecError(error), encode);
+    }
   }
 
-  function open(message: Incoming, given: DecodeOptions): Parts<Id> | null {
+  function open(message: Incoming, given: DecodeOptions): Unwrapped<Id> | null {
     if (message == null) return null;
-    if (!registry.envelope) return openConfluent(message, given) as Parts<Id> | null;
+    if (!registry.envelope) return openConfluent(message, given.headers, given.key) as Unwrapped<Id> | null;
     const { id, datum, offset } = envelope.unwrap(message);
     return { id, datum, offset };
   }
 
-  async function decode(message: Incoming, second: unknown): Promise<unknown> {
-    const given = toDecodeOptions(second);
-    const opened = open(message, given);
-    if (!opened) return null;
-    const value = (await readerFor(opened, given.subject)).decode(opened.datum, opened.offset);
-    return given.schema === undefined ? value : validate(value, given.schema);
+  async function decode(message: Incoming, second?: unknown): Promise<unknown> {
+    try {
+      const given = toDecodeOptions(second);
+      const opened = open(message, given);
+      if (!opened) return null;
+      const value = (await readerFor(opened, given.subject)).decode(opened.datum, opened.offset);
+      return given.schema === undefined ? value : await validate(value, given.schema);
+    } catch (error) {
+      throw fromAwaiter(toCodecError(error), decode);
+    }
   }
 
-  return {
+  const serde: Serde<Id, Message> = {
     registry,
     schema,
-    encode: ((subject, value, extra?: unknown) => encode(subject, value, extra).catch(rethrow)) as Serde<
-      Id,
-      Message
-    >['encode'],
-    decode: ((message, given) => decode(message, given).catch(rethrow)) as Serde['decode'],
-    schemaId: (subject) => schemaId(subject).catch(rethrow),
+    encode: encode as Serde<Id, Message>['encode'],
+    decode: decode as Serde['decode'],
+    schemaId: (subject) => schemaId(subject).catch((error) => Promise.reject(toCodecError(error))),
     schemaIdOf: (message) => (open(message, {}) ? envelope.unwrap(message).id : null),
     subject: (topic, naming) => subjectName(topic, schema, naming),
   };
+  traceMethods(serde, 'schemaIdOf', 'subject');
+  return traceAsyncMethods(serde, ['schemaId']);
 }
 
 /** A user's own registry may throw anything. */
-function rethrow(error: unknown): never {
-  throw error instanceof CodecError ? error : wrap(error, 'registry', 'The registry failed');
+function toCodecError(error: unknown): CodecError {
+  return error instanceof CodecError ? error : wrap(error, 'registry', 'The registry failed');
 }
 
 /** Adds what to do to the error for a missing schema. */

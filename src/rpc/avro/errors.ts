@@ -2,8 +2,7 @@ import { quote } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
 import { defineOwn, isObject, isPlainObject, keepSparse, toObject } from '../../core/model/objects.ts';
 import { branchName, type RecordType, shortName, type Type, type UnionType } from '../../formats/avro/schema/types.ts';
-import type { ErrorClass, ProtocolOptions } from './options.ts';
-import type { Protocol } from './protocol.ts';
+import type { ErrorClass, Protocol, ProtocolOptions } from './protocol.ts';
 
 const namesOf = (type: Type): string[] => [branchName(type), shortName(branchName(type))];
 

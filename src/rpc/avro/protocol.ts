@@ -3,8 +3,10 @@ import { describe } from '../../core/errors/describe.ts';
 import { CodecError, fail, wrap } from '../../core/errors/error.ts';
 import type { Limits } from '../../core/limits/limits.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
+import { isBoolean } from '../../core/options.ts';
 import { toBytes, toText, toUtf8 } from '../../core/text/text.ts';
-import { applyLogicalTypes, type LogicalOptions } from '../../formats/avro/schema/logical.ts';
+import type { AvroOptions } from '../../formats/avro/options.ts';
+import { applyLogicalTypes, LOGICAL_CHECKS, type LogicalOptions } from '../../formats/avro/schema/logical.ts';
 import { SchemaParser } from '../../formats/avro/schema/parse.ts';
 import { printExactly } from '../../formats/avro/schema/text.ts';
 import { namespaceOf, type RecordType, type Type, type UnionType } from '../../formats/avro/schema/types.ts';
@@ -43,7 +45,7 @@ export function loadProtocol(source: unknown, strict: boolean, options: LogicalO
     const json = parseSchemas(textOf(source), { strict, limits }).protocol();
     return { text: printExactly(json), messages: messagesOf(json as unknown as Linked, options, limits) };
   } catch (cause) {
-    // Only the want of a protocol counts as a wrong option there, and the text may be the other side's.
+    // `parseSchemas` calls a text without a protocol a wrong option. Here that text may come from the other side.
     if (cause instanceof CodecError && cause.code !== 'invalid-option') throw cause;
     throw wrap(cause, 'invalid-schema', 'Invalid Avro protocol');
   }
@@ -58,7 +60,7 @@ function textOf(source: unknown): string {
 }
 
 function messagesOf(json: Linked, options: LogicalOptions, limits: Limits): Map<string, Message> {
-  // All has been checked. Without `strict` a record needs no name, and one that has none matches any other.
+  // `parseSchemas` has checked the types. Without `strict` a record needs no name, and one that has none matches any other.
   const parser = new SchemaParser([], limits, false);
   const parse = (type: unknown): Type => parser.parse(type, namespaceOf(json.protocol) || (json.namespace ?? ''));
   for (const type of json.types) parse(type);
@@ -75,3 +77,24 @@ function messagesOf(json: Linked, options: LogicalOptions, limits: Limits): Map<
   applyLogicalTypes({ kind: 'union', attributes: {}, branches }, options);
   return new Map(messages);
 }
+
+/** A class of errors. Its constructor is never called. */
+export type ErrorClass = abstract new (...args: never) => Error;
+
+/** The options that say what a protocol's types stand for. */
+export interface ProtocolOptions
+  extends Pick<AvroOptions, 'logicalTypes' | 'baseTypes' | 'pinBranches' | 'roundFloats' | 'strict'> {
+  /** The classes of declared errors, by their full or short names. Default: an `Error` goes by its `name`. */
+  readonly errors?: Readonly<Record<string, ErrorClass>> | undefined;
+}
+
+const isErrorClass = (value: unknown): boolean => typeof value === 'function' && value.prototype instanceof Error;
+
+/** The checks of `ProtocolOptions`. */
+export const PROTOCOL_CHECKS = {
+  errors: (value: unknown): boolean => isPlainObject(value) && Object.values(value).every(isErrorClass),
+  ...LOGICAL_CHECKS,
+  pinBranches: isBoolean,
+  roundFloats: isBoolean,
+  strict: isBoolean,
+};

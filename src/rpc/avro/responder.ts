@@ -1,20 +1,19 @@
 import { quote } from '../../core/errors/describe.ts';
 import { Input } from '../../formats/avro/wire/input.ts';
-import { explaining } from '../codec-error.ts';
+import { withContext } from '../codec-error.ts';
 import type { IncomingCall, Responder } from '../http/exchange.ts';
+import { type Endpoint, isSameHash, messageOf } from './endpoint.ts';
 import { declaredAs, fieldsOf } from './errors.ts';
-import { frame, MEDIA_TYPE, unframe } from './framing.ts';
-import { bytesOf, readRequest, skipMetadata, writeResponse } from './handshake.ts';
-import { isSameHash, messageOf, type Party } from './party.ts';
 import type { Message, Protocol } from './protocol.ts';
+import { bytesOf, frame, MEDIA_TYPE, readRequest, skipMetadata, unframe, writeResponse, zeroThenText } from './wire.ts';
 
 // A response starts with its metadata, of which we have none, and with whether it is an error.
 const SUCCESS = /* @__PURE__ */ Uint8Array.of(0, 0);
 const FAILURE = /* @__PURE__ */ Uint8Array.of(0, 1);
 
 /** The server's side of Avro RPC. HTTP keeps no state, so each request has a handshake and each has a response. */
-export function responderFor(party: Party): Responder {
-  const { own, hash, rules } = party;
+export function responderFor(endpoint: Endpoint): Responder {
+  const { own, hash, rules } = endpoint;
   const agreed = writeResponse({ match: 'BOTH' });
   // With NONE the specification lets a server leave its protocol out, but Python's client needs it.
   const introduction = (match: 'CLIENT' | 'NONE'): Uint8Array =>
@@ -24,52 +23,54 @@ export function responderFor(party: Party): Responder {
   function accept(body: Uint8Array): IncomingCall | Uint8Array<ArrayBuffer> {
     const input = new Input(unframe(body), rules.limits);
     const { clientHash, clientProtocol, serverHash } = readRequest(input);
-    const theirs = clientProtocol === undefined ? party.recall(clientHash) : party.learn(clientProtocol);
+    const theirs =
+      clientProtocol === undefined ? endpoint.findProtocol(clientHash) : endpoint.addProtocol(clientProtocol);
     if (!theirs) return frame(unknown);
     const handshake = isSameHash(serverHash, hash) ? agreed : corrected;
     skipMetadata(input);
     const method = input.string();
     // The empty name is a ping.
-    return method ? callOf(party, theirs, method, input, handshake) : frame(handshake);
+    return method ? callOf(endpoint, theirs, method, input, handshake) : frame(handshake);
   }
 
   return {
     mediaType: MEDIA_TYPE,
     maxBytes: rules.limits.maxBytes,
-    accept: (body) => explaining('Cannot read the request', () => accept(body)),
+    accept: (body) => withContext('read the request', () => accept(body)),
   };
 }
 
-function callOf(party: Party, theirs: Protocol, method: string, input: Input, handshake: Uint8Array): IncomingCall {
-  const message = (): Message => messageOf(party.own, method, 'server');
+function callOf(
+  endpoint: Endpoint,
+  theirs: Protocol,
+  method: string,
+  input: Input,
+  handshake: Uint8Array,
+): IncomingCall {
+  const message = (): Message => messageOf(endpoint.own, method, 'server');
   return {
     method,
     args() {
       const { request } = message();
       const written = messageOf(theirs, method, 'client').request;
-      const record = party.read(input, written, request, `the arguments of ${quote(method)}`);
+      const record = endpoint.read(input, written, request, `the arguments of ${quote(method)}`);
       return request.fields.map(({ key }) => (record as Record<string, unknown>)[key]);
     },
     succeed(result) {
       const { response } = message();
       // As in TypeScript, a method that promises nothing may return anything.
       const value = response.kind === 'null' || result === undefined ? null : result;
-      return frame(handshake, SUCCESS, party.write(response, value, `the result of ${quote(method)}`));
+      return frame(handshake, SUCCESS, endpoint.write(response, value, `the result of ${quote(method)}`));
     },
     failAsDeclared(thrown, clean) {
-      const errors = party.own.messages.get(method)?.errors;
-      const type = errors && declaredAs(thrown, errors, party.options);
+      const errors = endpoint.own.messages.get(method)?.errors;
+      const type = errors && declaredAs(thrown, errors, endpoint.options);
       if (!type) return undefined;
       const branch = bytesOf((output) => output.long(errors.branches.indexOf(type)));
-      const fields = party.write(type, clean(fieldsOf(thrown, type)), `the error ${quote(type.name)}`);
+      const fields = endpoint.write(type, clean(fieldsOf(thrown, type)), `the error ${quote(type.name)}`);
       return frame(handshake, FAILURE, branch, fields);
     },
-    fail(text) {
-      const error = bytesOf((output) => {
-        output.long(0);
-        output.string(text);
-      });
-      return frame(handshake, FAILURE, error);
-    },
+    // The first branch of the union of errors is `string`.
+    fail: (text) => frame(handshake, FAILURE, zeroThenText(text)),
   };
 }

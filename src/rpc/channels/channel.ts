@@ -1,13 +1,13 @@
 /** Where a connection's bytes come from. */
-export interface Tap {
+export interface ByteSource {
   /** The next chunk, or nothing at the end. */
   read(): Promise<unknown>;
-  /** Lets go of the stream. A read in progress ends. */
+  /** Releases the stream. A read in progress ends. */
   close(): void;
 }
 
-/** Where they go. */
-export interface Sink {
+/** Where a connection's bytes go. */
+export interface ByteSink {
   /** Resolves when the bytes, which it may keep, have been taken. There is one write at a time. */
   write(bytes: Uint8Array): Promise<void>;
   /** Ends the stream. With `isAbrupt` a write is in progress, which the other side may never take. */

@@ -1,4 +1,4 @@
-import { type Emitter, listen, type Sink, type Tap } from './channel.ts';
+import { type ByteSink, type ByteSource, type Emitter, listen } from './channel.ts';
 
 interface NodeStream extends Emitter {
   readonly destroyed: boolean;
@@ -34,14 +34,14 @@ function untilClosed(stream: NodeStream, listeners: Parameters<typeof listen>[1]
 }
 
 /** Reads a stream of Node. Its iterator would destroy a socket at the end of the input, with replies still to send. */
-export function nodeTap(stream: NodeReadable, isDuplex: boolean, broke: (cause: unknown) => void): Tap {
+export function nodeSource(stream: NodeReadable, isDuplex: boolean, onFailure: (cause: unknown) => void): ByteSource {
   let hasEnded = stream.destroyed || stream.readableEnded;
   let wake = (): void => {};
   function end(): void {
     hasEnded = true;
     wake();
   }
-  untilClosed(stream, { readable: () => wake(), end, error: broke }, end);
+  untilClosed(stream, { readable: () => wake(), end, error: onFailure }, end);
   return {
     async read() {
       for (;;) {
@@ -67,10 +67,10 @@ export function nodeTap(stream: NodeReadable, isDuplex: boolean, broke: (cause: 
 }
 
 /** Writes to a stream of Node. */
-export function nodeSink(stream: NodeWritable, isDuplex: boolean, broke: (cause: unknown) => void): Sink {
+export function nodeSink(stream: NodeWritable, isDuplex: boolean, onFailure: (cause: unknown) => void): ByteSink {
   let abandon: ((error: Error) => void) | undefined;
-  // A child's input closes when it exits, while its last replies may be unread. So only a write can fail by that.
-  untilClosed(stream, { error: broke }, () => abandon?.(new Error('the stream was closed')));
+  // A child process's input closes when it exits, while its last replies may be unread. So closing fails only a write.
+  untilClosed(stream, { error: onFailure }, () => abandon?.(new Error('the stream was closed')));
   // Otherwise TCP holds a small message back until the last one is acknowledged.
   (stream as { setNoDelay?(): unknown }).setNoDelay?.();
   return {

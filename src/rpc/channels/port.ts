@@ -1,6 +1,6 @@
 import { kindOf } from '../../core/model/objects.ts';
 import { Queue } from '../queue.ts';
-import { type Emitter, listen, type Sink, type Tap } from './channel.ts';
+import { type ByteSink, type ByteSource, type Emitter, listen } from './channel.ts';
 
 /** What is used of the web's event targets. */
 interface Target {
@@ -11,8 +11,8 @@ interface Target {
 /** What is used of a `MessagePort`, a `Worker` or a worker's `self`, in Node or on the web. */
 export type Port = { postMessage(message: unknown, transfer: ArrayBuffer[]): void } & (Emitter | Target);
 
-/** What only some of them have. */
-interface Extras {
+/** The members that only some ports have. */
+interface OptionalMembers {
   /** A `MessagePort` alone. A worker's `self` has `close` too, which would end the worker. */
   start?(): void;
   close(): void;
@@ -28,22 +28,22 @@ const KEY = 'typed-map-codec/rpc';
 const END = 'end';
 /** How much may be posted and not yet taken. */
 const WINDOW = 2 ** 20;
-const weightOf = (bytes: Uint8Array): number => bytes.length + 256;
+const costOf = (bytes: Uint8Array): number => bytes.length + 256;
 
 /** Makes a port into a pair of streams. Other messages on it are left to other listeners. */
-export function openPort(port: Port, broke: (cause: unknown) => void): [Tap, Sink] {
-  const extras = port as Port & Extras;
+export function openPort(port: Port, onFailure: (cause: unknown) => void): [ByteSource, ByteSink] {
+  const extras = port as Port & OptionalMembers;
   const chunks = new Queue<Uint8Array>();
   let [posted, taken, hasEnded] = [0, 0, false];
   let wakeReader = (): void => {};
   let wakeWriter = (): void => {};
-  const tell = (news: number | string): void => void (hasEnded || port.postMessage({ [KEY]: news }, []));
+  const postControl = (control: number | string): void => void (hasEnded || port.postMessage({ [KEY]: control }, []));
 
   function receive(data: unknown): void {
-    const news = (data as Record<string, unknown> | null | undefined)?.[KEY];
+    const control = (data as Record<string, unknown> | null | undefined)?.[KEY];
     if (kindOf(data) === 'Uint8Array') chunks.push(data as Uint8Array);
-    else if (typeof news === 'number') posted -= news;
-    else if (news === END) end();
+    else if (typeof control === 'number') posted -= control;
+    else if (control === END) end();
     wakeReader();
     if (posted <= WINDOW) wakeWriter();
   }
@@ -62,7 +62,7 @@ export function openPort(port: Port, broke: (cause: unknown) => void): [Tap, Sin
   const stop = listen(emitter, {
     message: isNode ? receive : (event) => receive((event as { data: unknown }).data),
     close: end,
-    ...(extras.terminate ? { exit: end, error: broke } : {}),
+    ...(extras.terminate ? { exit: end, error: onFailure } : {}),
   });
   extras.start?.();
   if (extras.threadId === -1) end();
@@ -74,18 +74,18 @@ export function openPort(port: Port, broke: (cause: unknown) => void): [Tap, Sin
       });
     }
     const chunk = chunks.shift();
-    taken += chunk ? weightOf(chunk) : 0;
+    taken += chunk ? costOf(chunk) : 0;
     if (taken >= WINDOW / 4) {
-      tell(taken);
+      postControl(taken);
       taken = 0;
     }
     return chunk;
   }
 
   async function write(bytes: Uint8Array): Promise<void> {
-    // To fail here would close the connection before all that has arrived is read.
+    // An error here would close the connection before all that has arrived is read.
     if (hasEnded) return;
-    posted += weightOf(bytes);
+    posted += costOf(bytes);
     port.postMessage(bytes, [bytes.buffer as ArrayBuffer]);
     if (posted <= WINDOW) return;
     await new Promise<void>((resolve) => {
@@ -94,7 +94,7 @@ export function openPort(port: Port, broke: (cause: unknown) => void): [Tap, Sin
   }
 
   function close(): void {
-    tell(END);
+    postControl(END);
     end();
     if (extras.start) extras.close();
   }

@@ -1,9 +1,9 @@
 import { describe } from '../../core/errors/describe.ts';
 import { fail, wrap } from '../../core/errors/error.ts';
-import type { Sink, Tap } from './channel.ts';
-import { type NodeReadable, type NodeWritable, nodeSink, nodeTap } from './node-streams.ts';
+import type { ByteSink, ByteSource } from './channel.ts';
+import { type NodeReadable, type NodeWritable, nodeSink, nodeSource } from './node-streams.ts';
 import { openPort, type Port } from './port.ts';
-import { type WebReadable, type WebWritable, webSink, webTap } from './web-streams.ts';
+import { type WebReadable, type WebWritable, webSink, webSource } from './web-streams.ts';
 
 interface Pair {
   readonly readable: NodeReadable | WebReadable;
@@ -15,23 +15,21 @@ export type Transport = Pair | (NodeReadable & NodeWritable) | Port;
 
 const has = (value: unknown, method: string): boolean => typeof Object(value)[method] === 'function';
 
-/** Takes hold of a transport. `broke` hears of a failure that comes between reads and writes. */
-export function openTransport(transport: Transport, broke: (cause: unknown) => void): [Tap, Sink] {
-  if (has(transport, 'postMessage')) return openPort(transport as Port, broke);
+/** Opens a transport. `onFailure` is called for a failure that comes between reads and writes. */
+export function openTransport(transport: Transport, onFailure: (cause: unknown) => void): [ByteSource, ByteSink] {
+  if (has(transport, 'postMessage')) return openPort(transport as Port, onFailure);
   const pair = has(transport, 'write') ? { readable: transport, writable: transport } : Object(transport);
   const { readable, writable } = pair as Pair;
-  if (
-    !(has(readable, 'getReader') || has(readable, 'read')) ||
-    !(has(writable, 'getWriter') || has(writable, 'write'))
-  ) {
+  const canRead = has(readable, 'getReader') || has(readable, 'read');
+  if (!canRead || !(has(writable, 'getWriter') || has(writable, 'write'))) {
     const advice = 'pass { readable, writable }, a duplex stream, a MessagePort or a Worker';
     fail('invalid-option', [`Cannot connect over ${describe(transport)}`, advice]);
   }
   const isDuplex = (readable as unknown) === writable;
   try {
     return [
-      'getReader' in readable ? webTap(readable) : nodeTap(readable, isDuplex, broke),
-      'getWriter' in writable ? webSink(writable) : nodeSink(writable, isDuplex, broke),
+      'getReader' in readable ? webSource(readable) : nodeSource(readable, isDuplex, onFailure),
+      'getWriter' in writable ? webSink(writable) : nodeSink(writable, isDuplex, onFailure),
     ];
   } catch (cause) {
     throw wrap(cause, 'invalid-option', 'Cannot connect');

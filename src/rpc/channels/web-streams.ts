@@ -1,4 +1,4 @@
-import type { Sink, Tap } from './channel.ts';
+import type { ByteSink, ByteSource } from './channel.ts';
 
 /** What is used of the web's `ReadableStream`. */
 export interface WebReadable {
@@ -19,11 +19,11 @@ export interface WebWritable {
   };
 }
 
-/** A stream that has failed refuses to be closed, and the connection has heard of that failure or is over. */
+/** Closing a failed stream rejects. That can be ignored, since the connection has seen the failure or has ended. */
 const ignore = (): void => {};
 
 /** Reads a stream of the web. */
-export function webTap(stream: WebReadable): Tap {
+export function webSource(stream: WebReadable): ByteSource {
   const reader = stream.getReader();
   return {
     read: async () => (await reader.read()).value,
@@ -35,7 +35,7 @@ export function webTap(stream: WebReadable): Tap {
 }
 
 /** Writes to a stream of the web. */
-export function webSink(stream: WebWritable): Sink {
+export function webSink(stream: WebWritable): ByteSink {
   const writer = stream.getWriter();
   return {
     write: (bytes) => writer.write(bytes as Uint8Array<ArrayBuffer>),

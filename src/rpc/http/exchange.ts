@@ -16,7 +16,7 @@ export interface IncomingCall {
 export interface Responder {
   readonly mediaType: string;
   readonly maxBytes: number;
-  /** Reads a request's body. It gives the response's where there is nothing to call, and throws where it has none. */
+  /** Reads a request's body. It gives the response's body if there is nothing to call, and throws for a malformed one. */
   accept(body: Uint8Array): IncomingCall | Uint8Array<ArrayBuffer>;
 }
 

@@ -1,8 +1,9 @@
 import { CodecError, fail } from '../../core/errors/error.ts';
+import { traced } from '../../core/errors/trace.ts';
 import { toUtf8 } from '../../core/text/text.ts';
-import { blameSender, checkBodySize, collect, compressionOf } from '../../http/body.ts';
+import { checkBodySize, collect, compressionOf, withClientStatus } from '../../http/body.ts';
 import type { NodeResponse } from '../../http/connection.ts';
-import { type AnyRequest, toMessage } from '../../http/message.ts';
+import { type AnyRequest, type Message, toMessage } from '../../http/message.ts';
 import type { Methods } from '../handlers.ts';
 import { textOf, withoutStacks } from '../stacks.ts';
 import { hasType, type IncomingCall, type Responder } from './exchange.ts';
@@ -42,10 +43,9 @@ async function run(call: IncomingCall, methods: Methods): Promise<Uint8Array<Arr
 export function serve(responder: Responder, methods: Methods): Server {
   const { mediaType, maxBytes } = responder;
 
-  async function answer(request: AnyRequest): Promise<Answer> {
-    const message = toMessage(request);
+  async function answer(message: Message): Promise<Answer> {
     if (message.method !== 'POST') return refusal(405, 'Use POST');
-    // A page of another origin can post this type only with the server's leave.
+    // A page of another origin can post this type only after a CORS preflight.
     if (!hasType(message.header('content-type'), mediaType)) return refusal(415, `Use the Content-Type ${mediaType}`);
     let call: ReturnType<Responder['accept']>;
     try {
@@ -54,26 +54,27 @@ export function serve(responder: Responder, methods: Methods): Server {
       call = responder.accept(await collect(message.chunks(), maxBytes));
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
-      return refusal(error.status ?? (blameSender(error) as CodecError).status ?? 400, error.message);
+      return refusal(error.status ?? (withClientStatus(error) as CodecError).status ?? 400, error.message);
     }
     const body = call instanceof Uint8Array ? call : await run(call, methods);
     return { status: 200, headers: { 'content-type': mediaType }, body };
   }
 
-  return {
-    async respond(request) {
-      const { body, ...head } = await answer(request);
-      return new Response(body, head);
-    },
-    async send(request, response) {
-      if (typeof response?.setHeader !== 'function')
-        fail('invalid-value', 'send takes a request, then the response of Node or Express');
-      const { status, headers, body } = await answer(request);
-      // Other code, such as a time-out of the server's own, has answered meanwhile.
-      if (response.headersSent) return;
-      response.statusCode = status;
-      for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
-      response.end(body);
-    },
-  };
+  async function respond(request: AnyRequest): Promise<Response> {
+    const { body, ...head } = await answer(traced(respond, () => toMessage(request)));
+    return new Response(body, head);
+  }
+
+  async function send(request: AnyRequest, response: NodeResponse): Promise<void> {
+    if (typeof response?.setHeader !== 'function')
+      traced(send, () => fail('invalid-value', 'send takes a request, then the response of Node or Express'));
+    const { status, headers, body } = await answer(traced(send, () => toMessage(request)));
+    // Other code, such as a time-out of the server's own, has answered meanwhile.
+    if (response.headersSent) return;
+    response.statusCode = status;
+    for (const [name, value] of Object.entries(headers)) response.setHeader(name, value);
+    response.end(body);
+  }
+
+  return { respond, send };
 }

@@ -7,10 +7,9 @@ import type { Type } from '../../formats/avro/schema/types.ts';
 import { DatumReader } from '../../formats/avro/values/read/read.ts';
 import { DatumWriter } from '../../formats/avro/values/write/write.ts';
 import type { Input } from '../../formats/avro/wire/input.ts';
-import { explaining } from '../codec-error.ts';
+import { withContext } from '../codec-error.ts';
 import { checkErrorClasses } from './errors.ts';
-import type { ProtocolOptions } from './options.ts';
-import { hashOf, loadProtocol, type Message, type Protocol } from './protocol.ts';
+import { hashOf, loadProtocol, type Message, type Protocol, type ProtocolOptions } from './protocol.ts';
 
 /** From this many characters a protocol counts as large, and only a few such are kept. */
 const LARGE = 2 ** 16;
@@ -19,7 +18,7 @@ const LARGE = 2 ** 16;
 export const isSameHash = (one: Uint8Array, other: Uint8Array): boolean => one.join() === other.join();
 
 /** What a client and a server both have: a protocol of their own, and those of the other side that they last saw. */
-export class Party {
+export class Endpoint {
   readonly own: Protocol;
   readonly hash: Uint8Array;
   readonly rules: Rules;
@@ -27,7 +26,7 @@ export class Party {
   readonly #small = new LruCache<string, Protocol>(64);
   readonly #large = new LruCache<string, Protocol>(2);
   readonly #writers = new Map<Type, DatumWriter>();
-  /** By the writer's type first, so that they go when its protocol is forgotten. */
+  /** The outer key is the other side's type, so its readers are freed when its protocol leaves the cache. */
   readonly #readers = new WeakMap<Type, Map<Type, DatumReader>>();
 
   constructor(protocol: unknown, options: ProtocolOptions, rules: Rules) {
@@ -39,22 +38,22 @@ export class Party {
   }
 
   /** The protocol that has a hash, if it is known. */
-  recall(hash: Uint8Array): Protocol | undefined {
+  findProtocol(hash: Uint8Array): Protocol | undefined {
     return isSameHash(hash, this.hash) ? this.own : (this.#small.get(hash.join()) ?? this.#large.get(hash.join()));
   }
 
-  /** Reads the other side's protocol. It is kept under its true hash, so no client can replace that of another. */
-  learn(text: string): Protocol {
+  /** Reads the other side's protocol. Its hash is computed here, so no client can replace the protocol of another. */
+  addProtocol(text: string): Protocol {
     const hash = hashOf(text);
-    // A low `maxDepth` is meant for values, and a protocol takes several levels for each of theirs.
+    // A low `maxDepth` is meant for values, and a protocol's JSON nests several times as deep as the values that it describes.
     const limits = { ...DEFAULT_LIMITS, maxBytes: this.rules.limits.maxBytes };
     const cache = text.length < LARGE ? this.#small : this.#large;
-    return this.recall(hash) ?? cache.set(hash.join(), loadProtocol(text, false, this.options, limits));
+    return this.findProtocol(hash) ?? cache.set(hash.join(), loadProtocol(text, false, this.options, limits));
   }
 
   /** A datum of one of our own types. `what` names it in errors. */
   write(type: Type, value: unknown, what: string): Uint8Array {
-    return explaining(`Cannot write ${what}`, () => {
+    return withContext(`write ${what}`, () => {
       const writer =
         this.#writers.get(type) ?? new DatumWriter(type, this.rules, { roundFloats: this.options.roundFloats });
       this.#writers.set(type, writer);
@@ -64,7 +63,7 @@ export class Party {
 
   /** Reads the rest of a message, which the other side wrote as its type, as ours. */
   read(input: Input, theirs: Type, ours: Type, what: string): unknown {
-    return explaining(`Cannot read ${what}`, () => {
+    return withContext(`read ${what}`, () => {
       const readers = this.#readers.get(theirs) ?? new Map<Type, DatumReader>();
       const reader = readers.get(ours) ?? new DatumReader(theirs, ours, this.rules, this.options.pinBranches);
       this.#readers.set(theirs, readers.set(ours, reader));

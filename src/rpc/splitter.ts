@@ -7,15 +7,15 @@ export interface Received {
   readonly isWhole: boolean;
 }
 
-/** Enough for a message's type and id, in their longest spellings. */
+/** How many bytes are kept of a message that is too large: enough for its type and id in their longest encodings. */
 const START = 32;
 
 /** Cuts chunks into messages. One that is too large is stepped over, so that only its own call fails. */
-export class Records {
+export class MessageSplitter {
   readonly #splitter: Splitter;
   readonly #maxBytes: number;
   /** What has come of the current message. It is a copy, since a source may use its buffer again. */
-  #held: Uint8Array = new Uint8Array();
+  #buffer: Uint8Array = new Uint8Array();
   #length = 0;
   #isSkipping = false;
 
@@ -38,30 +38,28 @@ export class Records {
       if (this.#isSkipping) this.#isSkipping = end < 0;
       else if (size > this.#maxBytes && (size >= START || end >= 0)) {
         this.#isSkipping = end < 0;
-        yield {
-          bytes: concat([this.#release().subarray(0, START), piece.subarray(0, START)]).subarray(0, START),
-          isWhole: false,
-        };
+        const first = concat([this.#release().subarray(0, START), piece.subarray(0, START)]);
+        yield { bytes: first.subarray(0, START), isWhole: false };
       } else {
-        this.#hold(piece, size);
+        this.#append(piece, size);
         if (end >= 0) yield { bytes: this.#release(), isWhole: true };
       }
     }
   }
 
-  #hold(piece: Uint8Array, size: number): void {
-    if (size > this.#held.length) {
-      const held = this.#held;
-      this.#held = new Uint8Array(Math.max(size, Math.min(this.#length * 2, this.#maxBytes)));
-      this.#held.set(held);
+  #append(piece: Uint8Array, size: number): void {
+    if (size > this.#buffer.length) {
+      const old = this.#buffer;
+      this.#buffer = new Uint8Array(Math.max(size, Math.min(this.#length * 2, this.#maxBytes)));
+      this.#buffer.set(old);
     }
-    this.#held.set(piece, this.#length);
+    this.#buffer.set(piece, this.#length);
     this.#length = size;
   }
 
   #release(): Uint8Array {
-    const bytes = this.#held.subarray(0, this.#length);
-    this.#held = new Uint8Array();
+    const bytes = this.#buffer.subarray(0, this.#length);
+    this.#buffer = new Uint8Array();
     this.#length = 0;
     return bytes;
   }
