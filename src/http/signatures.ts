@@ -8,7 +8,7 @@ import type { RequestOptions } from './client.ts';
 import type { NodeResponse } from './connection.ts';
 import type { FastifyReply } from './fastify.ts';
 import type { AnyRequest } from './message.ts';
-import type { Accept, BaseChoice } from './negotiate.ts';
+import type { Accept } from './negotiate.ts';
 import type { BaseHttpOptions } from './options.ts';
 import type { HonoContext } from './respond.ts';
 
@@ -53,13 +53,13 @@ export interface Send<Name> {
   (request: AnyRequest, response: NodeResponse | FastifyReply, value: unknown, options?: Options<Name>): Promise<void>;
 }
 
-export interface Negotiate<Name> {
+export interface Negotiate<Name, Choice> {
   /**
    * Chooses the format that `respond` would write a value in, from a request, its `Headers` or its Accept alone. It
    * gives `undefined` where nothing fits.
    * @example negotiate('text/html, application/json;q=0.5'); // { format: 'json', mediaType: 'application/json' }
    */
-  (request: AnyRequest | Accept, options?: Options<Name>): BaseChoice<Name> | undefined;
+  (request: AnyRequest | Accept, options?: Options<Name>): Choice | undefined;
 }
 
 export interface ToUrlParam<Name> {
