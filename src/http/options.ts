@@ -43,7 +43,8 @@ export interface BaseHttpOptions<T, Name> extends CodecSettings {
 }
 
 /** Options that have been checked, with their defaults. `codec` holds those that are for `createCodec`. */
-export interface Settings<T = unknown> extends Omit<BaseHttpOptions<T, string>, keyof CodecSettings | 'codec'> {
+export interface Settings<T = unknown>
+  extends Omit<BaseHttpOptions<T, string>, keyof CodecSettings | 'codec' | 'format'> {
   readonly alphabet: 'base64url' | 'base62';
   readonly formats: readonly BuiltinFormat[];
   readonly maxBytes: number;
@@ -86,17 +87,23 @@ export function bind<Public extends (...args: never[]) => unknown>(
 /** Checks the options, and fills in their defaults. */
 export function toSettings<T>(preset: Preset, given: object = {}): Settings<T> {
   const options = checkOptions<BaseHttpOptions<T, string>>(toOptions(given), HTTP_CHECKS);
-  const { format, formats, maxBytes, alphabet = 'base64url', codec: ready } = options;
-  const beside = Object.entries(options).filter(([name]) => name !== 'format' && name in OPTION_CHECKS);
+  const { format, formats, maxBytes, schema, extension, status, headers, codec: ready, ...rest } = options;
+  const { context, jsonp, alphabet = 'base64url', maxLength, ...beside } = rest;
   if (format !== undefined && formats) fail('invalid-option', 'Give format or formats, not both');
-  const { settings: codec, builtins, format: own } = joinCodec(ready, Object.fromEntries(beside), preset);
+  const { settings: codec, builtins, format: own } = joinCodec(ready, beside, preset);
   const named = preset.formats;
   const all = own ? [own, ...Object.values(named).filter(({ name }) => name !== own.name)] : Object.values(named);
   return {
-    ...options,
     formats: (format === undefined ? formats : [format])?.map((item) => resolveFormat(item, named)) ?? all,
     maxBytes: maxBytes ?? codec.limits?.maxBytes ?? DEFAULT_MAX_BYTES,
+    schema,
+    extension,
+    status,
+    headers,
+    context,
+    jsonp,
     alphabet,
+    maxLength,
     codec,
     builtins,
     named,
