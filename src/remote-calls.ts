@@ -1,7 +1,7 @@
 // What the clients of HTTP, RPC and schema registries share.
 
 import { CodecError, fail } from './core/errors/error.ts';
-import { tracedAsync } from './core/errors/trace.ts';
+import { traced, tracedAsync } from './core/errors/trace.ts';
 
 /** The check of a callback. */
 export const isFunction = (value: unknown): boolean => typeof value === 'function';
@@ -45,4 +45,14 @@ export function fromAwaiter<T>(error: T, callee: (...args: never[]) => unknown):
   const stack = call.stack?.replace(RUNTIME_FRAMES, '');
   if (stack?.includes('\n')) error.stack = stack.replace(/^Error\b.*/, () => `${error}`);
   return error;
+}
+
+/** The same as `tracedAsync`, for a function that is called too often to note its caller each time. See `fromAwaiter`. */
+export async function tracedLate<T>(callee: (...args: never[]) => unknown, body: () => Promise<T>): Promise<T> {
+  const result = traced(callee, body);
+  try {
+    return await result;
+  } catch (error) {
+    throw fromAwaiter(error, tracedLate);
+  }
 }

@@ -8,6 +8,7 @@ import * as web from '../http/respond.ts';
 import * as node from '../http/send.ts';
 import type * as Api from '../http/signatures.ts';
 import * as param from '../http/url-param.ts';
+import { tracedLate } from '../remote-calls.ts';
 import { type FormatName, NAMED } from './common/named-formats.ts';
 
 export type { EncodedMessage } from '../http/broker.ts';
@@ -24,10 +25,10 @@ export interface FetchOptions<T = unknown> extends HttpOptions<T>, client.Reques
 /** What `negotiate` chose. */
 export interface Choice extends accept.BaseChoice<FormatName> {}
 
-export const readBody: Api.ReadBody<FormatName> = /* @__PURE__ */ bind(read.readBody, NAMED, tracedAsync);
+export const readBody: Api.ReadBody<FormatName> = /* @__PURE__ */ bind(read.readBody, NAMED, tracedLate);
 export const readStream: Api.ReadStream<FormatName> = /* @__PURE__ */ bind(read.readStream, NAMED, tracedStream);
 export const respond: Api.Respond<FormatName> = /* @__PURE__ */ bind(web.respond, NAMED, traced);
-export const send: Api.Send<FormatName> = /* @__PURE__ */ bind(node.send, NAMED, tracedAsync);
+export const send: Api.Send<FormatName> = /* @__PURE__ */ bind(node.send, NAMED, tracedLate);
 export const negotiate: Api.Negotiate<FormatName, Choice> = /* @__PURE__ */ bind(accept.negotiate, NAMED, traced);
 export const toUrlParam: Api.ToUrlParam<FormatName> = /* @__PURE__ */ bind(param.toUrlParam, NAMED, traced);
 export const fromUrlParam: Api.FromUrlParam<FormatName> = /* @__PURE__ */ bind(param.fromUrlParam, NAMED, traced);

@@ -6,7 +6,7 @@ import { type FastifyReply, reply } from './fastify.ts';
 import type { AnyRequest } from './message.ts';
 
 /** Writes a value to the response of Node or Express, or to Fastify's reply. */
-export async function send(
+export function send(
   preset: Preset,
   request: AnyRequest,
   response: NodeResponse | FastifyReply,
@@ -20,9 +20,10 @@ export async function send(
   const vary = String(response.getHeader('vary') ?? '');
   const result = answer(request, value, options, preset, { status: response.statusCode, vary });
   if (result.isRefusal) for (const name of VALUE_HEADERS) response.removeHeader?.(name);
-  if ('raw' in response) await reply(result, response);
-  else if (result.body instanceof ReadableStream) await pipe(result.body, result, response);
-  else writeHead(result, response).end(result.body ?? new Uint8Array());
+  if ('raw' in response) return reply(result, response);
+  if (result.body instanceof ReadableStream) return pipe(result.body, result, response);
+  writeHead(result, response).end(result.body ?? new Uint8Array());
+  return Promise.resolve();
 }
 
 function writeHead({ status, headers }: Answer, response: NodeResponse): NodeResponse {

@@ -1,6 +1,6 @@
 import { CodecError, fail, wrap } from '../core/errors/error.ts';
 import { toBytes } from '../core/text/text.ts';
-import { fromAwaiter } from '../remote-calls.ts';
+import { tracedLate } from '../remote-calls.ts';
 import { Caller } from './caller.ts';
 import type { ByteSource } from './channels/channel.ts';
 import { openTransport, type Transport } from './channels/transport.ts';
@@ -138,12 +138,8 @@ const toFailure = (cause: unknown): CodecError =>
 export function createPeer<Remote>(transport: Transport, settings: PeerSettings): Peer<Remote> {
   const connection = new Connection(transport, settings);
   const sender = (isCall: boolean) =>
-    async function send(method: string, args?: readonly unknown[], options?: CallOptions): Promise<unknown> {
-      try {
-        return await connection.send(isCall, method, args, options);
-      } catch (error) {
-        throw fromAwaiter(error, send);
-      }
+    function send(method: string, args?: readonly unknown[], options?: CallOptions): Promise<unknown> {
+      return tracedLate(send, () => connection.send(isCall, method, args, options));
     };
   const close = (): void => connection.close();
   return { call: sender(true), notify: sender(false), close, closed: connection.closed } as Peer<Remote>;

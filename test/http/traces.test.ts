@@ -11,7 +11,8 @@ const unwritable = { run() {} };
 describe.each(Object.entries({ '/http': http as typeof slim, '/http/core': slim }))('%s', (_, api) => {
   test.each(
     Object.entries({
-      readBody: () => api.readBody(broken('application/json')),
+      'readBody with a bad option': () => api.readBody(request(), { formats: [] }),
+      'readBody with a bad body': async () => await api.readBody(broken('application/json')),
       readStream: () => collect(api.readStream(broken('application/x-ndjson'))),
       respond: () => api.respond(request(), unwritable),
       send: () => api.send(request(), {} as never, 1),

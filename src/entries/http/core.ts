@@ -13,6 +13,7 @@ import * as web from '../../http/respond.ts';
 import * as node from '../../http/send.ts';
 import type * as Api from '../../http/signatures.ts';
 import * as param from '../../http/url-param.ts';
+import { tracedLate } from '../../remote-calls.ts';
 
 export type { EncodedMessage } from '../../http/broker.ts';
 export type * from '../../http/signatures.ts';
@@ -29,10 +30,10 @@ export interface FetchOptions<T = unknown> extends HttpOptions<T>, client.Reques
 /** What `negotiate` chose. */
 export interface Choice extends accept.BaseChoice<'json'> {}
 
-export const readBody: Api.ReadBody<'json'> = /* @__PURE__ */ bind(read.readBody, JSON_ONLY, tracedAsync);
+export const readBody: Api.ReadBody<'json'> = /* @__PURE__ */ bind(read.readBody, JSON_ONLY, tracedLate);
 export const readStream: Api.ReadStream<'json'> = /* @__PURE__ */ bind(read.readStream, JSON_ONLY, tracedStream);
 export const respond: Api.Respond<'json'> = /* @__PURE__ */ bind(web.respond, JSON_ONLY, traced);
-export const send: Api.Send<'json'> = /* @__PURE__ */ bind(node.send, JSON_ONLY, tracedAsync);
+export const send: Api.Send<'json'> = /* @__PURE__ */ bind(node.send, JSON_ONLY, tracedLate);
 export const negotiate: Api.Negotiate<'json', Choice> = /* @__PURE__ */ bind(accept.negotiate, JSON_ONLY, traced);
 export const toUrlParam: Api.ToUrlParam<'json'> = /* @__PURE__ */ bind(param.toUrlParam, JSON_ONLY, traced);
 export const fromUrlParam: Api.FromUrlParam<'json'> = /* @__PURE__ */ bind(param.fromUrlParam, JSON_ONLY, traced);
