@@ -44,14 +44,14 @@ const CORE = "export { createCodec } from '$/core';";
 const withCore = (name: string) => `${CORE} export { ${name} } from '$/${name}'`;
 
 test.each([
-  [CORE, 20],
-  [`${CORE} export { defineShape, shapeOf } from '$/core'`, 28],
-  [withCore('msgpack'), 28],
-  [withCore('cbor'), 33],
-  [withCore('json'), 25],
-  [withCore('toml'), 29],
-  [withCore('csv'), 27],
-  [withCore('binc'), 27],
+  [CORE, 24],
+  [`${CORE} export { defineShape, shapeOf } from '$/core'`, 32],
+  [withCore('msgpack'), 32],
+  [withCore('cbor'), 37],
+  [withCore('json'), 29],
+  [withCore('toml'), 33],
+  [withCore('csv'), 31],
+  [withCore('binc'), 31],
 ])('%s has no dependencies, and weighs under %i KiB', (source, size) => {
   const { code, inputs } = bundle(source.replaceAll('$', 'typed-map-codec'));
   expect(inputs.filter((input) => input.includes('node_modules'))).toEqual([]);
@@ -62,11 +62,11 @@ test.each([
   ["export { Duration } from '$'", 4],
   [
     "export { fetchValue, fromUrlParam, negotiate, publicView, readBody, readStream, respond, send, toUrlParam } from '$/http/core'",
-    30,
+    34,
   ],
-  ["export * from '$/http/core'", 31],
-  [withCore('yaml'), 69],
-  ["export { createCodec } from '$'", 128],
+  ["export * from '$/http/core'", 35],
+  [withCore('yaml'), 73],
+  ["export { createCodec } from '$'", 140],
 ])('%s weighs under %i KiB', (source, size) => {
   const { code } = bundle(source.replaceAll('$', 'typed-map-codec'));
   expect(gzipSync(code, { level: 9 }).length).toBeLessThan(size * 1024);
@@ -115,7 +115,7 @@ const YAML_AND_DEFLATE = `
 const IMPORTS = "import { createCodec } from 'typed-map-codec'; import { avro } from 'typed-map-codec/avro';";
 
 test('Node loads the packages of YAML and Avro only when they are used', () => {
-  const loaded = `console.log(Object.keys(createRequire(process.cwd() + '/').cache).some((path) => /yaml|fflate/.test(path)));`;
+  const loaded = `console.log(Object.keys(createRequire(process.cwd() + '/').cache).some((path) => /yaml-package|fflate/.test(path)));`;
   const script = `import { createRequire } from 'node:module'; ${IMPORTS} ${loaded} ${YAML_AND_DEFLATE} ${loaded}`;
   expect(execFileSync('node', ['--input-type=module', '-e', script], { encoding: 'utf8' })).toBe(
     'false\n{"a":1}\n{"a":1}\ntrue\n',

@@ -6,8 +6,8 @@ import type { Format } from '../core/format/format.ts';
 import { checkOptions } from '../core/options.ts';
 import { type BsonClasses, classAdapters } from '../formats/bson/classes.ts';
 import { makeBson } from '../formats/bson/index.ts';
-import { loadBson } from '../formats/bson/packages.ts';
 import { peerLoader } from '../formats/bson/peer.ts';
+import { loadBson } from '../packages/bson.ts';
 
 export type { BsonClasses };
 

@@ -3,7 +3,7 @@ import { fail } from '../../core/errors/error.ts';
 import { traced } from '../../core/errors/trace.ts';
 import { checkOptions, isBoolean } from '../../core/options.ts';
 import { toUtf8 } from '../../core/text/text.ts';
-import { loadMd5, loadSha256 } from './packages.ts';
+import { loadMd5, loadSha256 } from '../../packages/avro.ts';
 import { fullForm, parsingForm } from './schema/forms.ts';
 import { loadSchema, SCHEMA_CHECKS, type SchemaOptions } from './schema/load.ts';
 import { findConflicts } from './schema/match.ts';

@@ -3,9 +3,9 @@ import type { BsonClasses } from './classes.ts';
 import { makeBson } from './index.ts';
 import { peerLoader, requireFrom } from './peer.ts';
 
-function installed(): BsonClasses | undefined {
+function installed(imported: () => BsonClasses | undefined): BsonClasses | undefined {
   try {
-    return requireFrom(import.meta.url ?? __filename, 'bson');
+    return imported() ?? requireFrom(import.meta.url ?? __filename, 'bson');
   } catch (error) {
     if ((error as { code?: string }).code === 'MODULE_NOT_FOUND') return undefined;
     throw error;

@@ -7,25 +7,24 @@ export function requireFrom(parent: string, name: string): BsonClasses | undefin
   return getBuiltinModule?.('node:module').createRequire(parent)(name);
 }
 
-/** The package has one copy of its classes for `import` and one for `require`. An ES module's user holds the first. */
+/** The package has one copy of its classes for `import` and one for `require`. This gives an ES module the first. */
 function asImported(): BsonClasses | undefined {
   try {
-    if (!import.meta.url?.includes('/for-node/')) return undefined;
     const url = globalThis.process.getBuiltinModule('node:url');
     return requireFrom(import.meta.url, url.fileURLToPath(import.meta.resolve('bson')));
   } catch {
-    // Older versions of Node cannot load an ES module at once.
+    // CommonJS has no `import.meta`, and older versions of Node cannot load an ES module at once.
     return undefined;
   }
 }
 
-/** Makes a function that gives the package's classes, or says what to install. */
-export function peerLoader(otherwise: () => BsonClasses | undefined): () => BsonClasses {
+/** Makes a function that gives the classes that `find` finds, or says what to install. */
+export function peerLoader(find: (imported: typeof asImported) => BsonClasses | undefined): () => BsonClasses {
   let classes: BsonClasses | undefined;
   return () => {
     let cause: unknown;
     try {
-      classes ??= asImported() ?? otherwise();
+      classes ??= find(asImported);
     } catch (error) {
       cause = error;
     }

@@ -47,8 +47,7 @@ export class CborReader extends TreeReader {
 
   #known(tag: KnownTag, start: number): Node {
     const { input } = this;
-    const refuse = (content: string): never =>
-      input.fail('invalid-payload', `Tag ${tag} must hold ${content}`, start);
+    const refuse = (content: string): never => input.fail('invalid-payload', `Tag ${tag} must hold ${content}`, start);
     const kind = input.peek();
     const contentStart = input.position;
     if (tag === KnownTag.Map) return kind === Kind.Map ? this.map(input.head(), contentStart, true) : refuse('a map');

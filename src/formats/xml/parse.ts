@@ -4,7 +4,7 @@ import { INSTANCE } from '../../core/limits/budget.ts';
 import { limitError, maxNesting } from '../../core/limits/limits.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text/text.ts';
-import { loadSaxes } from './packages.ts';
+import { loadSaxes } from '../../packages/xml.ts';
 
 /** An element, with the indexes of its `<`, of its content, and after its last `>`. */
 export interface Element {

@@ -1,6 +1,6 @@
 import type { Alias, Scalar, YAMLMap, YAMLSeq } from 'yaml';
+import { loadYaml } from '../../packages/yaml.ts';
 import { FastNode } from './fast-parser/nodes.ts';
-import { loadYaml } from './packages.ts';
 import { CORE_PREFIX } from './scalars.ts';
 
 // The kinds of node in a document, whichever parser made it.

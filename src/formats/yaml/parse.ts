@@ -5,8 +5,8 @@ import { limitError, maxNesting } from '../../core/limits/limits.ts';
 import { defineOwn } from '../../core/model/objects.ts';
 import type { Rules } from '../../core/rules.ts';
 import { positionAt } from '../../core/text/text.ts';
+import { loadYaml } from '../../packages/yaml.ts';
 import { parseFast } from './fast-parser/parse.ts';
-import { loadYaml } from './packages.ts';
 
 /** The default of `limits.maxBytes`. The `yaml` package's syntax tree takes 60 times the memory of ordinary text. */
 export const MAX_BYTES = 2 ** 24;

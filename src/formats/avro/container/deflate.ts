@@ -1,6 +1,6 @@
 import { fail } from '../../../core/errors/error.ts';
 import type { Budget } from '../../../core/limits/budget.ts';
-import { loadFflate } from '../packages.ts';
+import { loadFflate } from '../../../packages/avro.ts';
 import { type BuiltinCodec, checkBlockSize, damaged, TABLE_COST } from './block-codec.ts';
 
 /** Two bits can stand for 258 bytes, and no more. */

@@ -1,7 +1,7 @@
 import { ByteReader } from '../../../bytes/io/reader.ts';
 import { fail } from '../../../core/errors/error.ts';
 import { concat } from '../../../core/text/text.ts';
-import { loadSnappy } from '../packages.ts';
+import { loadSnappy } from '../../../packages/avro.ts';
 import { crc32 } from '../wire/checksums.ts';
 import { type BlockCodec, checkBlockSize, littleEndian, wrongChecksum } from './block-codec.ts';
 

@@ -1,8 +1,8 @@
 import { CodecError, fail } from '../../../../core/errors/error.ts';
 import { traced } from '../../../../core/errors/trace.ts';
 import type { Budget } from '../../../../core/limits/budget.ts';
+import { type Bits, loadBunzip } from '../../../../packages/bzip2.ts';
 import { type BlockCodec, checkBlockSize, damaged, TABLE_COST, wrongChecksum } from '../block-codec.ts';
-import { type Bits, loadBunzip } from './packages.ts';
 
 const UNIT = 100_000;
 /** A stream ends with a marker of 48 bits and a checksum of 32. */

@@ -3,7 +3,7 @@ import { fail } from '../../../../core/errors/error.ts';
 import { traced } from '../../../../core/errors/trace.ts';
 import { type Budget, INSTANCE } from '../../../../core/limits/budget.ts';
 import { concat } from '../../../../core/text/text.ts';
-import { loadSha256 } from '../../packages.ts';
+import { loadSha256 } from '../../../../packages/avro.ts';
 import { crc32, crc64Xz, wordsToBytes } from '../../wire/checksums.ts';
 import { type BlockCodec, damaged, wrongChecksum } from '../block-codec.ts';
 import { readLzma2 } from './lzma2.ts';

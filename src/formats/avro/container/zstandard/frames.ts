@@ -2,7 +2,7 @@ import { ByteReader } from '../../../../bytes/io/reader.ts';
 import { fail } from '../../../../core/errors/error.ts';
 import type { Budget } from '../../../../core/limits/budget.ts';
 import { concat } from '../../../../core/text/text.ts';
-import { loadFzstd } from '../../packages.ts';
+import { loadFzstd } from '../../../../packages/avro.ts';
 import { type BuiltinCodec, checkBlockSize, damaged, littleEndian, TABLE_COST, wrongChecksum } from '../block-codec.ts';
 import { measureBlock, type Tables } from './measure.ts';
 import { xxhash64 } from './xxhash.ts';

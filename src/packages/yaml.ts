@@ -2,5 +2,5 @@ import { Composer, CST, isAlias, isMap, isScalar, isSeq, Lexer, Parser, YAMLSeq 
 
 const yaml = { Composer, CST: { SCALAR: CST.SCALAR }, isAlias, isMap, isScalar, isSeq, Lexer, Parser, YAMLSeq };
 
-/** The `yaml` package. In Node, `packages.cjs` stands in for this file, and loads it at the first call. */
+/** The `yaml` package. In Node, `yaml.cjs` stands in for this file, and loads it at the first call. */
 export const loadYaml = (): typeof yaml => yaml;

@@ -4,7 +4,7 @@ import { deflateSync, inflateSync } from 'fflate/browser';
 import { decompress } from 'fzstd';
 import snappyjs from 'snappyjs';
 
-// In Node, `packages.cjs` stands in for this file, and loads each package at the first call.
+// In Node, `avro.cjs` stands in for this file, and loads each package at the first call.
 
 export const loadFflate = (): { deflateSync: typeof deflateSync; inflateSync: typeof inflateSync } => ({
   deflateSync,

@@ -1,7 +1,7 @@
 // @ts-expect-error The package has no types, and its main file is a stream for Node around this one.
 import bzip2 from 'unbzip2-stream/lib/bzip2.js';
 
-// In Node, `packages.cjs` stands in for this file, and loads the package at the first call.
+// In Node, `bzip2.cjs` stands in for this file, and loads the package at the first call.
 
 /** Gives the next bits as a number, or with null moves on to the next whole byte. */
 export type Bits = (count: number | null) => number;

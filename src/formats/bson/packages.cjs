@@ -1,1 +1,0 @@
-exports.loadBson = () => require('bson');

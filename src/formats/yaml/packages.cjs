@@ -1,2 +1,0 @@
-let yaml;
-exports.loadYaml = () => (yaml ??= require('yaml'));

@@ -1,0 +1,1 @@
+exports.loadBson = (preferred) => preferred() ?? require('bson');
