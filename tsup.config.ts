@@ -4,12 +4,13 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { parse } from 'node:path';
 import { promisify } from 'node:util';
 import { defineConfig, type Options } from 'tsup';
-import yaml from 'yaml/package.json' with { type: 'json' };
-import manifest from './package.json' with { type: 'json' };
 
 type Plugin = NonNullable<Options['esbuildPlugins']>[number];
 
-// `/http/core` becomes dist/http-core.js. All files lie in one folder, so one relative path suits every importer.
+const read = (path: string): string => readFileSync(path, 'utf8');
+const [manifest, yaml] = ['package.json', 'node_modules/yaml/package.json'].map((path) => JSON.parse(read(path)));
+
+// `/http/core` becomes dist/http-core.js. Entry points and chunks lie in one folder, so one relative path suits all.
 const names = Object.keys(manifest.exports).flatMap((path) => (path.endsWith('.json') ? [] : path.slice(2) || 'index'));
 const entry = Object.fromEntries(names.map((name) => [name.replace('/', '-'), `src/entries/${name}.ts`]));
 
@@ -30,10 +31,10 @@ const fewChunks = (baseOf: (path: string) => 'core' | 'index'): Plugin => ({
   name: 'few-chunks',
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /entries/ }, ({ path, kind }) =>
-      kind === 'entry-point' && path !== entry.core && path !== entry.index ? { path, namespace: 'entry' } : undefined,
+      kind === 'entry-point' && !/entries\/(core|index)\.ts$/.test(path) ? { path, namespace: 'entry' } : undefined,
     );
     onLoad({ filter: /entries/, namespace: 'entry' }, ({ path }) => ({
-      contents: `import './${entry[baseOf(path)]}'; export * from './${path}';`,
+      contents: `import './${entry[baseOf(path)]}'; export * from '${path}';`,
       resolveDir: '.',
     }));
   },
@@ -92,7 +93,7 @@ const blocks: Options[] = [
     format: ['esm', 'cjs'],
     platform: 'browser',
     noExternal: ['yaml'],
-    banner: { js: `/*! yaml ${yaml.version}\n${readFileSync('node_modules/yaml/LICENSE', 'utf8')}*/` },
+    banner: { js: `/*! yaml ${yaml.version}\n${read('node_modules/yaml/LICENSE')}*/` },
   },
 ];
 

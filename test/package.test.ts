@@ -20,7 +20,8 @@ function bundle(contents: string) {
     write: false,
     metafile: true,
   } as const;
-  const { outputFiles, metafile } = buildSync({ ...options, stdin: { contents, resolveDir: '.' } });
+  const { outputFiles, metafile, warnings } = buildSync({ ...options, stdin: { contents, resolveDir: '.' } });
+  expect(warnings).toEqual([]);
   return { code: outputFiles[0]!.text, inputs: Object.keys(metafile.inputs) };
 }
 
@@ -119,6 +120,35 @@ test('Node loads the packages of YAML and Avro only when they are used', () => {
   const script = `import { createRequire } from 'node:module'; ${IMPORTS} ${loaded} ${YAML_AND_DEFLATE} ${loaded}`;
   expect(execFileSync('node', ['--input-type=module', '-e', script], { encoding: 'utf8' })).toBe(
     'false\n{"a":1}\n{"a":1}\ntrue\n',
+  );
+});
+
+test.each([
+  ['core.mjs', 2],
+  ['core.cjs', 3],
+  ['index.mjs', 3],
+  ['index.cjs', 20],
+])('Node starts dist/%s from at most %i files of code', (name, most) => {
+  const options = { bundle: true, platform: 'node', packages: 'external', write: false, metafile: true } as const;
+  const { metafile } = buildSync({ ...options, entryPoints: [`dist/${name}`], external: ['./packages/*'] });
+  const files = Object.keys(metafile.inputs);
+  expect(files.length).toBeLessThanOrEqual(most);
+  expect(files.some((file) => readFileSync(file, 'utf8').includes('decimal.js'))).toBe(name.startsWith('index'));
+});
+
+test.each(['await import', 'require'])('by %s, the entry points share one copy of each class', (load) => {
+  const script = `(async () => {
+    const [main, core, http] = [${['', '/core', '/http'].map((entry) => `${load}('typed-map-codec${entry}')`)}];
+    const classes = ['CodecError', 'Complex', 'Duration', 'Rat', 'Time', 'Typed'];
+    const wait = http.fromUrlParam(http.toUrlParam(core.Duration.seconds(1)));
+    console.log(classes.every((name) => main[name] && main[name] === core[name]), wait.constructor === main.Duration);
+  })()`;
+  expect(execFileSync('node', ['-e', script], { encoding: 'utf8' })).toBe('true true\n');
+});
+
+test.each(['js', 'cjs'])('the copy of yaml in dist/yaml-package.%s has its licence', (extension) => {
+  expect(readFileSync(`dist/yaml-package.${extension}`, 'utf8')).toContain(
+    readFileSync('node_modules/yaml/LICENSE', 'utf8'),
   );
 });
 
