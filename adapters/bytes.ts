@@ -7,7 +7,7 @@ import { fromBase64, toBase64 } from '../src/core/text/base64.ts';
 
 type ViewClass = { prototype: ArrayBufferView; BYTES_PER_ELEMENT?: number; new (buffer: ArrayBuffer): ArrayBufferView };
 
-const draws = (): number => INSTANCE;
+const budgetCost = (): number => INSTANCE;
 const isUint8Array = isBuiltin(Uint8Array, 'Uint8Array');
 
 /** Tells Node's `Buffer` from other subclasses without naming the global, which browsers lack. */
@@ -20,7 +20,7 @@ export const bytesAdapter: Builtin<Uint8Array> = {
   tag: '[]uint8',
   class: Uint8Array,
   test: (value) => isUint8Array(value) || isBuffer(value),
-  draws,
+  budgetCost,
   toText: toBase64,
   fromText: fromBase64,
 };
@@ -30,7 +30,7 @@ export const arrayBufferAdapter: Builtin<ArrayBuffer> = {
   tag: 'js.ArrayBuffer',
   class: ArrayBuffer,
   test: isBuiltin(ArrayBuffer, 'ArrayBuffer'),
-  draws,
+  budgetCost,
   toText: (buffer) => toBase64(new Uint8Array(buffer)),
   fromText: (text) => fromBase64(text).buffer,
 };
@@ -50,7 +50,7 @@ export const viewAdapters: Builtin<ArrayBufferView>[] = ['DataView', ...TYPED_AR
     tag: `js.${name}`,
     class: View,
     test: isBuiltin(View, name),
-    draws: () => INSTANCE * 2,
+    budgetCost: () => INSTANCE * 2,
     toText: (view) => toBase64(reorder(new Uint8Array(view.buffer, view.byteOffset, view.byteLength), width)),
     fromText(text) {
       const bytes = fromBase64(text);

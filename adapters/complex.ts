@@ -57,19 +57,19 @@ export class Complex {
   }
 }
 
-const draws = (): number => INSTANCE;
+const budgetCost = (): number => INSTANCE;
 const isComplex = isExactly(Complex);
 const inComplex64 = (value: Complex): Complex => new Complex(inFloat32(value.real), inFloat32(value.imaginary));
 
 /** `Complex` as `complex128`. */
-export const complex128Adapter: Builtin<Complex> = { tag: 'complex128', class: Complex, test: isComplex, draws };
+export const complex128Adapter: Builtin<Complex> = { tag: 'complex128', class: Complex, test: isComplex, budgetCost };
 
 /** `complex64`, which only a pin chooses. */
 export const complex64Adapter: Adapter<Complex> & AdapterExtras = {
   tag: 'complex64',
   test: () => false,
   accepts: isComplex,
-  draws,
+  budgetCost,
   toText: (value) => inComplex64(value).toString(),
   fromText: (text) => inComplex64(Complex.parse(text)),
 };

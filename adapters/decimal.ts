@@ -33,7 +33,7 @@ export function decimalAdapter({ limits }: AdapterSettings): Builtin<Decimal> {
     // The prototype of every copy has this mark as its own; that of a subclass only inherits it.
     test: (value) =>
       isObject(value) && Decimal.isDecimal(value) && Object.hasOwn(Object.getPrototypeOf(value), 'toStringTag'),
-    draws: (text: string) => INSTANCE + text.length * 12,
+    budgetCost: (text: string) => INSTANCE + text.length * 12,
     // Unlike `toString`, `toFixed` never uses an exponent, whatever the settings. It drops the sign of zero.
     toText: (value) => (value.isZero() && value.isNegative() ? '-0' : withinLimit(value, limits).toFixed()),
     fromText(given) {

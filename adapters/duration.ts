@@ -188,5 +188,5 @@ export const durationAdapter: Builtin<Duration> = {
   tag: 'time.Duration',
   class: Duration,
   test: isExactly(Duration),
-  draws: () => INSTANCE,
+  budgetCost: () => INSTANCE,
 };

@@ -29,7 +29,7 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
   class: Error,
   test: (value) => value instanceof Error || kindOf(value) === 'Error',
   // The engine captures a stack.
-  draws: () => INSTANCE * 12,
+  budgetCost: () => INSTANCE * 12,
   empty: emptyError,
   toData(error) {
     const data: Record<string, unknown> = { name: error.name, message: error.message };

@@ -59,7 +59,7 @@ export function integerAdapters({ limits, intIsNumber }: AdapterSettings): Adapt
     tag: '*big.Int',
     test: (value) => typeof value === 'bigint',
     accepts: isWhole,
-    draws: (text: string) => Math.min(text.length, limits.maxDigits) ** 2 / 500,
+    budgetCost: (text: string) => Math.min(text.length, limits.maxDigits) ** 2 / 500,
     toText(value) {
       // Printing millions of digits takes seconds, so measure in hexadecimal first, which is linear.
       checkDigits(value.toString(16).replace(/[a-f]/g, '0'), limits);

@@ -11,7 +11,7 @@ export const mapAdapter: DataAdapter<Map<unknown, unknown>, unknown> & AdapterEx
   class: Map,
   test: isBuiltin(Map, 'Map'),
   empty: () => new Map(),
-  draws: (pairs) => costOfKeys(pairs, (pair) => (pair as unknown[] | null)?.[0]),
+  budgetCost: (pairs) => costOfKeys(pairs, (pair) => (pair as unknown[] | null)?.[0]),
   toData: (map) => [...refuseProperties(map)],
   fromData(data, map = new Map()) {
     for (const entry of Array.isArray(data) ? data : [0]) {

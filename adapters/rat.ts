@@ -92,7 +92,7 @@ export function ratAdapter({ limits }: AdapterSettings): Builtin<Rat> {
     class: Rat,
     test: isExactly(Rat),
     // Euclid's algorithm takes up to five steps for each digit, each over all the digits.
-    draws(text: string) {
+    budgetCost(text: string) {
       const digits = Math.min(text.length + Number(/e[-+]?(\d+)/i.exec(text)?.[1] ?? 0), limits.maxDigits * 2);
       return INSTANCE * 2 + digits * (digits / 6.2 + 30);
     },

@@ -7,7 +7,7 @@ import { isBuiltin } from '../src/core/model/objects.ts';
  * The engine parses a pattern at once, and builds the set of each Unicode property. Under the flag `v` a property may
  * be thousands of emoji, and each class or operator goes over its sets again.
  */
-function draws(text: string): number {
+function budgetCost(text: string): number {
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   const once = INSTANCE * 2 + text.length * 64 + count(/\\p/gi) * 2 ** 15;
   return /v[a-z]*$/.test(text.slice(-9))
@@ -20,7 +20,7 @@ export const regExpAdapter: Builtin<RegExp> = {
   tag: 'js.RegExp',
   class: RegExp,
   test: isBuiltin(RegExp, 'RegExp'),
-  draws,
+  budgetCost,
   toText: (pattern) =>
     pattern.lastIndex
       ? fail('invalid-value', ['its lastIndex would be lost', 'set it to 0'])

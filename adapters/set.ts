@@ -10,7 +10,7 @@ export const setAdapter: DataAdapter<Set<unknown>, unknown> & AdapterExtras = {
   class: Set,
   test: isBuiltin(Set, 'Set'),
   empty: () => new Set(),
-  draws: (items) => costOfKeys(items),
+  budgetCost: (items) => costOfKeys(items),
   toData: (set) => [...refuseProperties(set)],
   fromData(data, set = new Set()) {
     const items = spreadPin(data);

@@ -10,7 +10,7 @@ export const urlAdapter: Builtin<URL> = {
   class: URL,
   test: isBuiltin(URL, 'URL'),
   // Turning a host into ASCII takes quadratic time.
-  draws: (text: string) => INSTANCE * 2 + 2 * (HOST.exec(text.replace(/[^!-\uffff]/g, ''))?.[1]?.length ?? 0) ** 2,
+  budgetCost: (text: string) => INSTANCE * 2 + 2 * (HOST.exec(text.replace(/[^!-\uffff]/g, ''))?.[1]?.length ?? 0) ** 2,
   toText: (url) => url.href,
   fromText: (text) => new URL(text),
 };
@@ -21,6 +21,6 @@ export const searchParamsAdapter: Builtin<URLSearchParams> = {
   class: URLSearchParams,
   test: isBuiltin(URLSearchParams, 'URLSearchParams'),
   // Node throws and catches an error for each part with a bad escape.
-  draws: (text: string) => INSTANCE + text.length * 16 + (text.match(/%[^&=]*/g)?.length ?? 0) * 1500,
+  budgetCost: (text: string) => INSTANCE + text.length * 16 + (text.match(/%[^&=]*/g)?.length ?? 0) * 1500,
   fromText: (text) => new URLSearchParams(text),
 };

@@ -38,7 +38,7 @@ export interface Codec<Wire extends string | Uint8Array = string | Uint8Array> {
 
 /** Builds a codec from an entry point's formats and adapters. */
 export function buildCodec(options: BaseOptions<unknown>, preset: Preset): Codec {
-  const format = resolveFormat(options?.format ?? 'json', preset.formats);
+  const format = resolveFormat(options?.format ?? 'json', preset);
   return withRecipe(codecFrom(format, createRules(options, preset.builtins, format)), options, preset);
 }
 

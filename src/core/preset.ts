@@ -9,6 +9,8 @@ import { isSchema } from './standard-schema.ts';
 export interface Preset {
   readonly formats: Readonly<Record<string, CodecFormat>>;
   readonly builtins: Builtins;
+  /** Finds the entry point that exports a format which has no name here, for the error. */
+  entryPointOf?(name: unknown): string | undefined;
 }
 
 /** Whether a value is a `Format`. */
@@ -17,15 +19,15 @@ export function isFormat(value: unknown): value is CodecFormat {
   return typeof write === 'function' && typeof read === 'function';
 }
 
-/** The entry points that each export a format under their own name. Only an error needs to know them. */
-const ENTRY_POINTS = ['yaml', 'msgpack', 'cbor', 'avro', 'toml', 'csv', 'xml', 'bson', 'protobuf', 'binc'];
-
 /** Finds the format that the `format` option names, or checks the one that it gives. */
-export function resolveFormat(format: unknown, named: Preset['formats']): CodecFormat {
+export function resolveFormat(
+  format: unknown,
+  { formats: named, entryPointOf }: Omit<Preset, 'builtins'>,
+): CodecFormat {
   const found = typeof format === 'string' && Object.hasOwn(named, format) ? named[format] : format;
   if (isFormat(found)) return found;
-  const entry = ENTRY_POINTS.find((name) => name === (format === 'tsv' ? 'csv' : format));
-  const example = entry ? `, such as ${format}() from 'typed-map-codec/${entry}'` : '';
+  const entry = entryPointOf?.(format);
+  const example = entry ? `, such as ${format}() from '${entry}'` : '';
   const advice = `use ${Object.keys(named).join(', ')} or a Format${example}`;
   return fail('invalid-option', [`The format cannot be ${describe(format)}`, advice]);
 }
@@ -70,6 +72,6 @@ export function joinCodec(
       limits: { ...settings.limits, ...Object.fromEntries(stated) },
     },
     builtins,
-    format: format == null ? undefined : resolveFormat(format, { ...formats, ...preset.formats }),
+    format: format == null ? undefined : resolveFormat(format, { formats: { ...formats, ...preset.formats } }),
   };
 }

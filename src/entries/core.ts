@@ -5,6 +5,7 @@ import type { Format, WireOf } from '../core/format/format.ts';
 import type { BaseOptions, Shape } from '../core/options.ts';
 import { jsonFormat } from '../formats/json/index.ts';
 import { shapeOfSamples } from '../shapes/shape.ts';
+import { entryPointOf } from './common/entry-points.ts';
 
 export * from './common/exports.ts';
 
@@ -25,7 +26,9 @@ export function createCodec(options: CodecOptions<Format<Uint8Array>>): Codec<Ui
 /** TypeScript explains a wrong call by the last overload, and this one lets it name what a format lacks. */
 export function createCodec(options: CodecOptions): Codec<Uint8Array>;
 export function createCodec(options: CodecOptions = {}): Codec {
-  return traced(createCodec, () => buildCodec(options, { formats: { json: jsonFormat }, builtins: coreAdapters }));
+  return traced(createCodec, () =>
+    buildCodec(options, { formats: { json: jsonFormat }, builtins: coreAdapters, entryPointOf }),
+  );
 }
 
 /**

@@ -94,7 +94,7 @@ export function toSettings<T>(preset: Preset, given: object = {}): Settings<T> {
   const named = preset.formats;
   const all = own ? [own, ...Object.values(named).filter(({ name }) => name !== own.name)] : Object.values(named);
   return {
-    formats: (format === undefined ? formats : [format])?.map((item) => resolveFormat(item, named)) ?? all,
+    formats: (format === undefined ? formats : [format])?.map((item) => resolveFormat(item, preset)) ?? all,
     maxBytes: maxBytes ?? codec.limits?.maxBytes ?? DEFAULT_MAX_BYTES,
     schema,
     extension,

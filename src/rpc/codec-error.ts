@@ -10,7 +10,7 @@ export const codecErrorAdapter: DataAdapter<CodecError, unknown> & AdapterExtras
   tag: 'tmc.CodecError',
   test: (value) => value instanceof CodecError,
   // An error takes much more memory than other instances, since the engine captures a stack trace for it.
-  draws: () => INSTANCE * 12,
+  budgetCost: () => INSTANCE * 12,
   toData(error) {
     const { stack: _, ...fields } = error;
     const { message, reason, advice } = error;

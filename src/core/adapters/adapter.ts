@@ -55,7 +55,7 @@ export interface AdapterExtras {
   /** Whether an adapter for a value's exact class always wins over this one's `test`. Default: only a later one does. */
   readonly yields?: boolean;
   /** What reading this payload costs, in the budget's units. Default: nothing, as `maxBytes` bounds it well enough. */
-  draws?(payload: never): number;
+  budgetCost?(payload: never): number;
 }
 
 /** An adapter as the encoder and decoder call it: checked, with its defaults filled in, and alike for text and data. */
@@ -74,7 +74,7 @@ export interface Conversion {
 /** Fills in an adapter's defaults, or refuses it. */
 export function toConversion(adapter: Adapter & AdapterExtras, budget?: Budget): Conversion {
   const given = (adapter ?? {}) as Partial<TextAdapter<unknown> & DataAdapter<unknown, unknown> & AdapterExtras>;
-  const { tag, test, toData, fromData, empty, draws } = given;
+  const { tag, test, toData, fromData, empty, budgetCost } = given;
   const type = given.class as { prototype?: object; parse?(text: unknown): unknown } | undefined;
   const prototype = type?.prototype;
   const refuse = (need: string): never => fail('invalid-option', `The adapter for ${describe(tag)} needs ${need}`);
@@ -95,8 +95,8 @@ export function toConversion(adapter: Adapter & AdapterExtras, budget?: Budget):
     ((value: unknown) => (value != null && Object.getPrototypeOf(value) === prototype) || !!given.test?.(value));
   const bound = (method: unknown) => (method as (...values: unknown[]) => unknown)?.bind(adapter);
   const [toPayload, fromPayload] = [bound(write), bound(read)];
-  const draw = (payload: unknown): unknown => {
-    budget?.spend(draws?.(payload as never) as number);
+  const charge = (payload: unknown): unknown => {
+    budget?.spend(budgetCost?.(payload as never) as number);
     return payload;
   };
   return {
@@ -107,8 +107,8 @@ export function toConversion(adapter: Adapter & AdapterExtras, budget?: Budget):
     test: bound(test),
     accepts,
     empty,
-    write: draws ? (value) => draw(toPayload(value)) : toPayload,
-    read: draws ? (payload, into) => fromPayload(draw(payload), into) : fromPayload,
+    write: budgetCost ? (value) => charge(toPayload(value)) : toPayload,
+    read: budgetCost ? (payload, into) => fromPayload(charge(payload), into) : fromPayload,
   } as Conversion;
 }
 

@@ -9,6 +9,7 @@ import { fastJsonFormat } from '../../formats/json/fast-path.ts';
 import { dialectOf as msgpackDialect, msgpackFormat } from '../../formats/msgpack/index.ts';
 import { msgpackTimes } from '../../formats/msgpack/native.ts';
 import { yamlFormat } from '../../formats/yaml/index.ts';
+import { entryPointOf } from './entry-points.ts';
 
 /** The name of a built-in format. */
 export type FormatName = 'json' | 'yaml' | 'msgpack' | 'cbor' | 'avro';
@@ -23,4 +24,4 @@ export const FORMATS: Readonly<Record<FormatName, BuiltinFormat>> = {
 };
 
 /** Those formats, and every built-in adapter. */
-export const NAMED: Preset = { formats: FORMATS, builtins: allAdapters };
+export const NAMED: Preset = { formats: FORMATS, builtins: allAdapters, entryPointOf };

@@ -14,12 +14,13 @@ import * as node from '../../http/send.ts';
 import type * as Api from '../../http/signatures.ts';
 import * as param from '../../http/url-param.ts';
 import { tracedLate } from '../../remote-calls.ts';
+import { entryPointOf } from '../common/entry-points.ts';
 
 export type { EncodedMessage } from '../../http/broker.ts';
 export type * from '../../http/signatures.ts';
 export { publicView } from '../../http/view.ts';
 
-const JSON_ONLY: Preset = { formats: { json: jsonLinesFormat }, builtins: coreAdapters };
+const JSON_ONLY: Preset = { formats: { json: jsonLinesFormat }, builtins: coreAdapters, entryPointOf };
 
 /** The options of these functions, with those of `createCodec` beside them. `T` is what `schema` gives. */
 export interface HttpOptions<T = unknown> extends BaseHttpOptions<T, 'json'> {}

@@ -120,7 +120,7 @@ export function classAdapters(load: () => BsonClasses): Adapter[] {
       test: (value) => nameOf(value) === name,
       // A codec without these adapters gives a `Typed` with the payload, and that can be written too.
       accepts: (value) => (typeof value === 'string' ? !!isValid?.(value) : nameOf(value) === name),
-      draws: () => INSTANCE * 2,
+      budgetCost: () => INSTANCE * 2,
       toData: (value) => (typeof value === 'string' ? value : write(value)),
       fromData(text) {
         if (typeof text !== 'string' || !isValid?.(text)) fail('invalid-payload', 'that is not its spelling');

@@ -35,7 +35,7 @@ export function formatOfFile(
       : ['The extension names no format', `use ${listed} or the format option`];
     fail('unsupported-format', reason, { file });
   }
-  const named: BuiltinFormat = resolveFormat(given, formats);
+  const named: BuiltinFormat = resolveFormat(given, { formats });
   const format: BuiltinFormat = (named.choices && formats[named.name]?.files?.configure?.(named.choices)) || named;
   return (isFileOf(file, format) && format.files?.inOwnFile?.()) || format;
 }

@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { YAMLParseError } from 'yaml';
 import { createCodec, typed } from '../../src/entries/index.ts';
 import { parseYaml } from '../../src/formats/yaml/parse.ts';
 import { mutate, pick, randomFor } from '../fuzz/mutate.ts';
@@ -92,9 +93,17 @@ test.each([
 });
 
 test('the package stops at the first of millions of errors', () => {
-  const before = process.cpuUsage();
+  let made = 0;
+  Object.defineProperty(YAMLParseError.prototype, 'pos', {
+    configurable: true,
+    set(value) {
+      made++;
+      Object.defineProperty(this, 'pos', { value });
+    },
+  });
+  onTestFinished(() => void Reflect.deleteProperty(YAMLParseError.prototype, 'pos'));
   const error = errorOf(() => createCodec({ format: 'yaml' }).decode(`%YAML 1.2\n---\n- "${'\\q'.repeat(2e6)}"\n`));
   expect(error).toMatchObject({ code: 'syntax', line: 3, column: 4 });
-  // Making every error takes over ten seconds.
-  expect(process.cpuUsage(before).user).toBeLessThan(3e6);
+  // The first is reported again from the list around it.
+  expect(made).toBe(2);
 });
