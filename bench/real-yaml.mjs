@@ -52,6 +52,7 @@ async function decodeAll(text) {
 
 const rows = [];
 for (const [name, text] of texts) {
+  console.error(`  ${name}`);
   const documents = jsYaml.loadAll(text, { schema });
   assert.ok(isDeepStrictEqual(untyped(await decodeAll(text)), documents), `The readers disagree on ${name}`);
   const tasks =

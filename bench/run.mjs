@@ -1,5 +1,5 @@
 // Times the built package beside its peers. Arguments pick workloads, groups of groups.mjs, `real-yaml` or
-// `first-call`. With none it runs all, and draws docs/benchmark.svg.
+// `first-call`. With none it runs all, and draws docs/benchmark.svg. Progress goes to stderr, and results to stdout.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
@@ -23,11 +23,14 @@ const names = among(ALL_WORKLOADS);
 const parts = among([...Object.keys(GROUPS), ...SCRIPTS]);
 
 // A process for each, so that what the engine has learnt from one format does not slow the next.
-const node = (script, args, options) =>
-  execFileSync(process.execPath, [fileURLToPath(new URL(`${script}.mjs`, import.meta.url)), ...args], options);
+function measure(part, script, args, stdout) {
+  console.error(`Timing ${part} (${parts.indexOf(part) + 1} of ${parts.length})`);
+  const file = fileURLToPath(new URL(`${script}.mjs`, import.meta.url));
+  return execFileSync(process.execPath, [file, ...args], { stdio: ['ignore', stdout, 'inherit'] });
+}
 const groups = parts
   .filter((name) => name in GROUPS)
-  .map((name) => ({ ...GROUPS[name], results: JSON.parse(node('time-group', [name, ...names])) }));
+  .map((name) => ({ ...GROUPS[name], results: JSON.parse(measure(name, 'time-group', [name, ...names], 'pipe')) }));
 
 function printResults(title, cell) {
   const lines = groups.flatMap(({ results }) =>
@@ -68,7 +71,7 @@ if (groups.length) {
     ]),
   ]);
 }
-for (const script of parts.filter((name) => SCRIPTS.includes(name))) node(script, [], { stdio: 'inherit' });
+for (const script of parts.filter((name) => SCRIPTS.includes(name))) measure(script, script, [], 'inherit');
 
 if (!given.length) {
   const drawn = rows

@@ -16,6 +16,7 @@ function inTurn(items) {
 
 const results = {};
 for (const workload of picked.filter((each) => only.includes(each))) {
+  console.error(`  ${workload}`);
   const value = values[workload];
   const entries = Object.entries(contestants(value, workload));
   const sizes = [];

@@ -12,11 +12,17 @@ export const connect = (broker) =>
     retry: { retries: 10 },
   });
 
-/** Waits until `isDone` gives true, for two minutes at most. */
+/** Waits until `isDone` gives true, for two minutes at most. Every ten seconds it says what it is waiting for. */
 export async function until(what, isDone) {
-  const end = Date.now() + 120_000;
+  const start = Date.now();
+  let nextNotice = 10;
   while (!(await isDone())) {
-    if (Date.now() > end) throw new Error(`Gave up waiting for ${what}`);
+    const seconds = Math.floor((Date.now() - start) / 1000);
+    if (seconds >= 120) throw new Error(`Gave up waiting for ${what}`);
+    if (seconds >= nextNotice) {
+      console.error(`Still waiting for ${what}, after ${seconds} s`);
+      nextNotice = seconds + 10;
+    }
     await sleep(20);
   }
 }

@@ -16,9 +16,8 @@ function refuse(reason) {
 if (![records, rounds].every((count) => Number.isInteger(count) && count > 0)) {
   refuse('--records and --rounds take a whole number from 1');
 }
-if (!(values.broker && values.registry)) {
-  if (!isInstalled()) refuse('Kafka and Apicurio Registry are not installed. Run: bash .ci/install-servers');
-  console.log('Starting the servers');
+if (!(values.broker && values.registry) && !isInstalled()) {
+  refuse('Kafka and Apicurio Registry are not installed. Run: bash .ci/install-servers');
 }
 const [kafka, registry] = await Promise.all([
   values.broker ? { broker: values.broker } : startKafka(),
@@ -30,5 +29,6 @@ try {
   await tellStory(where);
   await compareSpeed({ ...where, records, rounds });
 } finally {
+  if (kafka.stop || registry.stop) console.log('\nStopping the servers');
   await Promise.all([kafka.stop?.(), registry.stop?.()]);
 }

@@ -87,6 +87,7 @@ export async function compareSpeed({ broker, url, topic, records, rounds }) {
   try {
     // Round 0 warms up both programs, and does not count. The two ways take turns to go first.
     for (let round = 0; round <= rounds; round++) {
+      console.log(round ? `Round ${round} of ${rounds}` : 'Warming up');
       for (const way of round % 2 ? ways : ways.toReversed()) {
         const name = `${topic}-speed-${round}-${ways.indexOf(way)}`;
         await createTopic(kafka, name);

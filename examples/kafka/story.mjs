@@ -13,6 +13,7 @@ const heading = (text) => console.log(`\n── ${text}`);
 
 export async function tellStory({ broker, url, topic }) {
   const [subject, deadTopic] = [`${topic}-value`, `${topic}-dead`];
+  console.log(`Creating the topics ${topic} and ${deadTopic}`);
   const kafka = connect(broker);
   await createTopic(kafka, topic);
   await createTopic(kafka, deadTopic, 1);

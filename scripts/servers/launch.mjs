@@ -43,6 +43,10 @@ export async function launch({ name, portCount, ready, plan }, attempts = 3) {
     await closed;
   }
 
+  console.error(`Starting ${name}`);
+  const start = Date.now();
+  const elapsed = () => `${Math.round((Date.now() - start) / 1000)} s`;
+  const notices = setInterval(() => console.error(`${name} is still starting, after ${elapsed()}`), 10_000);
   let log = '';
   let timer;
   const problem = await new Promise((settle) => {
@@ -56,7 +60,11 @@ export async function launch({ name, portCount, ready, plan }, attempts = 3) {
     timer = setTimeout(settle, START_TIMEOUT, `was not ready after ${START_TIMEOUT} ms`);
   });
   clearTimeout(timer);
-  if (!problem) return { ports, pid: keeper.pid, folder, stop };
+  clearInterval(notices);
+  if (!problem) {
+    console.error(`${name} is ready, after ${elapsed()}`);
+    return { ports, pid: keeper.pid, folder, stop };
+  }
   await stop();
   // Another program may have taken a port since it was found free.
   if (attempts > 1 && /already (in use|bound)|eaddrinuse|dist_port_already_used/i.test(log)) {

@@ -9,6 +9,7 @@ import { buildSync } from 'esbuild';
 setFlagsFromString('--expose-gc');
 
 const HANG_SECONDS = 20;
+const NOTICE_SECONDS = 10;
 const number = (fallback) => ({ type: 'string', default: String(fallback) });
 const { values, positionals } = parseArgs({
   options: { cases: number(50_000), costs: number(500), slowest: number(1000), seed: number(1), from: number(0) },
@@ -40,6 +41,8 @@ function stop(reason) {
   );
   process.exit(1);
 }
+
+setInterval(() => console.error(`  ${target} is at case ${progress[0]}`), NOTICE_SECONDS * 1000).unref();
 
 let last;
 setInterval(() => {
