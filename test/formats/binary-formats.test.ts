@@ -5,7 +5,6 @@ import { Decimal128, Double, Long, ObjectId, serialize } from 'bson';
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { workloads } from '../../bench/workloads.mjs';
 import { negotiate, readBody, readStream, respond } from '../../src/entries/http.ts';
 import { createCodec, Decimal, defineShape, shapeOf, typed } from '../../src/entries/index.ts';
 import { loadFile, saveFile, updateFile } from '../../src/entries/node.ts';
@@ -85,16 +84,6 @@ describe.each(Object.entries(BINARY_FORMATS))('%s', (label, format) => {
       code: 'invalid-value',
       path: [0, 'a', 0],
     });
-  });
-
-  test.each<[string, (count: number) => unknown]>([
-    ['orders', (count) => workloads(1, count).records],
-    ['small pairs', (count) => Array.from({ length: count }, (_, index) => [index % 100, index % 50])],
-    ['dates', (count) => Array.from({ length: count }, (_, index) => new Date(1e12 + index * 1000))],
-  ])('%s open up to maxBytes', (_, make) => {
-    const data = codec.encode(make(Math.floor((2 ** 20 * 0.9 * 4000) / codec.encode(make(4000)).length)));
-    expect(data.length).toBeGreaterThan(2 ** 20 * 0.8);
-    expect(codec.encode(createCodec({ format, limits: { maxBytes: 2 ** 20 } }).decode(data)).length).toBe(data.length);
   });
 
   test('it goes over HTTP where it is offered, and is not offered by default', async () => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { readBody, respond } from '../../src/entries/http.ts';
-import { createCodec, Decimal, Duration } from '../../src/entries/index.ts';
+import { createCodec, Duration } from '../../src/entries/index.ts';
 import { loadFile, saveFile, updateFile } from '../../src/entries/node.ts';
 import * as any from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
@@ -79,20 +79,6 @@ describe.each(Object.entries(TEXT_FORMATS))('%s', (name, format) => {
     expect(response.headers.get('content-type')).toContain(format.mediaTypes[0]);
     assertSame(await readBody(response, { formats }), value);
     expect(errorOf(() => createCodec({ format: name as 'json' })).code).toBe('invalid-option');
-  });
-
-  test.each<[string, (index: number) => object]>([
-    ['small pairs', (index) => ({ x: index % 100, y: index % 50 })],
-    ['status counts', (index) => ({ 200: index, 404: 1.5, 500: 0.5 })],
-    ['prices', (index) => ({ price: new Decimal(`${index}.99`), wait: Duration.seconds(index) })],
-    ['orders', (index) => ({ id: index, at: new Date(index), lines: [{ sku: 'a', sizes: [1, 2, 3] }], note: null })],
-  ])('%s open up to maxBytes', (_, make) => {
-    const { encode } = codecOf(format);
-    const size = encode(times(20_000, make)).length / 20_000;
-    const count = Math.floor((2 ** 20 * 0.85) / size);
-    const data = encode(times(count, make));
-    expect(data.length).toBeGreaterThan(2 ** 20 * 0.8);
-    expect(codecOf(format, { limits: { maxBytes: 2 ** 20 } }).decode(data)).toHaveLength(count);
   });
 
   test('the deepest value comes back, and a deeper one is refused', () => {

@@ -1,4 +1,4 @@
-// The script of the page that browser.test.ts opens. It writes what happened into the page.
+// The script of the page that browser.full.test.ts opens. It writes what happened into the page.
 import { FORMATS, type FormatName } from '../../src/entries/common/named-formats.ts';
 import { readBody, readStream } from '../../src/entries/http.ts';
 import { createCodec, Decimal, Duration } from '../../src/entries/index.ts';

@@ -68,7 +68,10 @@ describe.each(Object.keys(SERVERS))('%s', (name) => {
     vi.spyOn(console, 'error').mockImplementation(() => {});
     server = await SERVERS[name]!();
   });
-  afterAll(() => server.close());
+  afterAll(() => {
+    vi.restoreAllMocks();
+    return server.close();
+  });
 
   const post = (path: string, body: unknown, headers: Record<string, string>) =>
     fetch(server.url + path, { method: 'POST', body, headers, duplex: 'half' } as RequestInit);

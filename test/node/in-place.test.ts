@@ -1,18 +1,11 @@
-import * as fs from 'node:fs';
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { dirname } from 'node:path';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { loadFileSync, saveFile, saveFileSync, updateFile } from '../../src/entries/node.ts';
 import { rejectionOf } from '../support/assert.ts';
 import { available, succeeds } from '../support/outside.ts';
 import { as, canSwitchUser, finished, inShell, programs, scratch } from './support.ts';
-
-vi.mock('node:fs', async (original) => {
-  const real = await original<typeof fs>();
-  return { ...real, renameSync: vi.fn(real.renameSync), mkdirSync: vi.fn(real.mkdirSync) };
-});
-afterEach(() => {
-  vi.resetAllMocks();
-});
 
 const file = scratch();
 const { writers, script } = programs(file);
@@ -74,6 +67,17 @@ describe('in place', () => {
 });
 
 describe('a refusal as on Windows', () => {
+  // The source imports these by name, and `syncBuiltinESMExports` makes those imports follow the spies.
+  beforeEach(() => {
+    vi.spyOn(fs, 'renameSync');
+    vi.spyOn(fs, 'mkdirSync');
+    syncBuiltinESMExports();
+  });
+  afterEach(() => {
+    vi.restoreAllMocks();
+    syncBuiltinESMExports();
+  });
+
   const refuse = (): never => {
     throw Object.assign(new Error('EPERM: operation not permitted'), { code: 'EPERM' });
   };

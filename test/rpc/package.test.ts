@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -38,13 +38,10 @@ test('/rpc/avro bundles for a browser with neither MessagePack nor compression, 
 });
 
 test('types.ts and the samples of the docs compile against the built package, for import and require', () => {
-  // Other tests are using `dist`, which a build with types would first remove.
   const folder = mkdtempSync(join(tmpdir(), 'tmc-rpc-types-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
-  for (const name of ['src', 'adapters', 'package.json', 'tsconfig.json', 'tsconfig.types.json', 'tsup.config.ts'])
-    cpSync(name, join(folder, name), { recursive: true });
+  for (const name of ['dist', 'package.json']) cpSync(name, join(folder, name), { recursive: true });
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
-  execFileSync('npm', ['run', '--silent', 'build'], { cwd: folder });
 
   const types = readFileSync('test/rpc/types.ts', 'utf8');
   const samples = [...readFileSync('docs/rpc.md', 'utf8').matchAll(/^```ts\n([\s\S]*?)^```/gm)];

@@ -1,4 +1,4 @@
-// Runs in a browser: as the page of browser.test.ts, and as that page's worker.
+// Runs in a browser: as the page of browser.full.test.ts, and as that page's worker.
 import { avroClient } from '../../src/entries/rpc/avro.ts';
 import { connect } from '../../src/entries/rpc.ts';
 import { SHOP } from './protocols.ts';

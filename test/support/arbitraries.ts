@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { Complex, Decimal, Duration, Rat, Time, typed } from '../../src/entries/index.ts';
 
-/** Parameters for `fc.assert`. `SEED` and `RUNS` (a factor) allow a longer search by hand. */
+/** Parameters for `fc.assert`. The variable `SEED` picks the cases, and `RUNS` multiplies their number. */
 export function seeded(numRuns: number) {
-  return { seed: Number(process.env.SEED ?? 1), numRuns: numRuns * Number(process.env.RUNS ?? 1) };
+  return { seed: Number(process.env.SEED ?? 1), numRuns: Math.ceil(numRuns * Number(process.env.RUNS ?? 1)) };
 }
 
 const pieces = (...parts: string[]) =>
