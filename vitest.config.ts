@@ -7,11 +7,12 @@ const BROKERS = 'test/interop/brokers.test.ts';
 const PEERS = '**/node_modules/**';
 
 export default defineConfig(({ mode }) => {
-  // `npm test` sets this mode, and so tries each property on a fifth of its cases.
+  // `npm test` sets this mode, and so tries most properties on a fifth of their cases.
   if (mode === 'quick') process.env.RUNS ??= '0.2';
   return {
     test: {
-      maxWorkers: '100%',
+      // The default leaves one core free, which suits the tests that start servers and browsers.
+      maxWorkers: mode === 'quick' ? '100%' : undefined,
       testTimeout: 60_000,
       hookTimeout: 180_000,
       // A group starts when the one before has ended, so Kafka and Spark never share the machine.

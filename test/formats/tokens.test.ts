@@ -14,7 +14,7 @@ import {
   typed,
 } from '../../src/entries/index.ts';
 import * as msgpack from '../../src/entries/msgpack.ts';
-import { options, seeded, value } from '../support/arbitraries.ts';
+import { options, seeded, seededAtLeast, value } from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 import { damage, fromHex, toHex } from './bytes-support.ts';
 
@@ -92,7 +92,7 @@ describe.each([
           }
         },
       ),
-      seeded(500),
+      seededAtLeast(500),
     );
     expect(found).toBeGreaterThan(500);
   });

@@ -6,7 +6,7 @@ import { YAMLParseError } from 'yaml';
 import { createCodec, typed } from '../../src/entries/index.ts';
 import { parseYaml } from '../../src/formats/yaml/parse.ts';
 import { mutate, pick, randomFor } from '../fuzz/mutate.ts';
-import { seeded } from '../support/arbitraries.ts';
+import { seeded, seededAtLeast } from '../support/arbitraries.ts';
 import { errorOf } from '../support/assert.ts';
 import { conformanceDir } from '../support/outside.ts';
 
@@ -34,7 +34,7 @@ test('agrees with the package on lines of random tokens', () => {
     fc.property(fc.array(line, { maxLength: 5 }), fc.constantFrom('\n', ''), (lines, end) => {
       taken += Number(agrees(lines.map((parts) => parts.flat().join('')).join('\n') + end));
     }),
-    seeded(10_000),
+    seededAtLeast(10_000),
   );
   expect(taken).toBeGreaterThan(1000);
 });

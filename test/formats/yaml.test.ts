@@ -4,7 +4,7 @@ import { load } from 'js-yaml';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { createCodec, Duration, defineAdapter, Time, typed } from '../../src/entries/index.ts';
-import { plainValue, seeded, text, value } from '../support/arbitraries.ts';
+import { plainValue, seeded, seededAtLeast, text, value } from '../support/arbitraries.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 import { Holder } from '../support/fixtures.ts';
 import { available, succeeds } from '../support/outside.ts';
@@ -232,7 +232,7 @@ describe('the fast path', () => {
         taken++;
         assertSame(tree, readByPackage(source));
       }),
-      seeded(20_000),
+      seededAtLeast(20_000),
     );
     expect(taken).toBeGreaterThan(500);
   });

@@ -61,6 +61,10 @@ const SERVERS: Record<string, () => Promise<Listening>> = {
   },
 };
 
+// Hono's server replaces these two globals with classes of its own, which later files must not get.
+const { Request: NodeRequest, Response: NodeResponse } = globalThis;
+afterAll(() => void Object.assign(globalThis, { Request: NodeRequest, Response: NodeResponse }));
+
 describe.each(Object.keys(SERVERS))('%s', (name) => {
   let server: Listening;
   beforeAll(async () => {

@@ -6,6 +6,12 @@ export function seeded(numRuns: number) {
   return { seed: Number(process.env.SEED ?? 1), numRuns: Math.ceil(numRuns * Number(process.env.RUNS ?? 1)) };
 }
 
+/** The same, but never fewer cases than `numRuns`: for a test that counts the cases which reach a branch. */
+export function seededAtLeast(numRuns: number) {
+  const scaled = seeded(numRuns);
+  return { ...scaled, numRuns: Math.max(numRuns, scaled.numRuns) };
+}
+
 const pieces = (...parts: string[]) =>
   fc.array(fc.constantFrom(...parts), { maxLength: 4 }).map((list) => list.join(''));
 

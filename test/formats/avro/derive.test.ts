@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { createSchemaBuilder, deriveSchema } from '../../../src/entries/avro.ts';
 import { CodecError, createCodec, Decimal, Duration, Rat, Time, typed } from '../../../src/entries/index.ts';
-import { options, seeded, value } from '../../support/arbitraries.ts';
+import { options, seeded, seededAtLeast, value } from '../../support/arbitraries.ts';
 import { assertSame, errorOf } from '../../support/assert.ts';
 import { FIXTURES, Holder, holder, Money, money } from '../../support/fixtures.ts';
 import { arrayOf, codecOf, field, logical, record, withSchema } from './support.ts';
@@ -221,7 +221,7 @@ test('any later value comes back or is refused, an integer of either type aside'
         }
       },
     ),
-    seeded(200),
+    seededAtLeast(200),
   );
   expect(accepted).toBeGreaterThan(100);
 });

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { createComparator, createValidator, deriveSchema, randomValues } from '../../../../src/entries/avro.ts';
 import { typed } from '../../../../src/entries/index.ts';
 import { graft, randomFor } from '../../../fuzz/mutate.ts';
-import { seeded } from '../../../support/arbitraries.ts';
+import { seeded, seededAtLeast } from '../../../support/arbitraries.ts';
 import { assertSame, errorOf } from '../../../support/assert.ts';
 import { FIXTURES, Money, money } from '../../../support/fixtures.ts';
 import { varied } from '../samples.ts';
@@ -134,7 +134,7 @@ describe('createValidator', () => {
       const { path } = errorOf(() => withSchema(schema).encode(value));
       expect(misfits.map((misfit) => misfit.path.slice(0, path.length))).toContainEqual(path);
     });
-    fc.assert(property, seeded(400));
+    fc.assert(property, seededAtLeast(400));
     expect(refused).toBeGreaterThan(100);
   });
 });
