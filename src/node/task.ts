@@ -14,7 +14,10 @@ export type Task<T = void> = Generator<Step, T, unknown>;
 /** How long to retry a refused call. A virus scanner or an indexer has a file open for less than this. */
 const RETRY_MS = 2000;
 
-/** The real timers. A user's test may replace the global ones and those of `node:timers` by fakes that never fire. */
+/**
+ * The real timers. A user's test may replace the global ones and those of `node:timers` by fakes that never fire.
+ * @internal So that the package's declarations need no `@types/node`.
+ */
 export const { setTimeout, clearTimeout, setInterval, clearInterval } = timers;
 
 /** Milliseconds that really pass. Fake timers stop `Date`, `performance.now` and `hrtime`, but not this. */
