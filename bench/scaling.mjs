@@ -1,8 +1,12 @@
 // Shows what ten times the input costs, in time and in peak memory. Each size runs in its own process.
-// It takes about ten minutes.
+// It takes about ten minutes. Arguments pick the inputs whose names hold one of those words.
 import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { createCodec } from 'typed-map-codec';
+import { createCodec, Duration, defineShape, shapeOf } from 'typed-map-codec';
+import { openConfig } from 'typed-map-codec/node';
 import { median, printTable, sink } from './measure.mjs';
 
 const FORMATS = ['json', 'yaml', 'msgpack', 'cbor', 'avro'];
@@ -14,13 +18,14 @@ const roundTrip = (value, options) => (format) => {
   return () => codec.decode(codec.encode(value));
 };
 
-/** The smaller size of each shape, and the work for a size. */
-const SHAPES = {
+const mapOf = (count, make) => Object.fromEntries(times(count, (index) => [`key${index}`, make(index)]));
+/** The work includes making the shape. Avro has its types from a schema, so there the shape is only checked. */
+const shaped = (value, makeShape) => (format) => () => roundTrip(value, { shape: makeShape() })(format)();
+
+/** The smaller size of each input, and the work for a size. */
+const INPUTS = {
   'long list': [100_000, (size) => roundTrip(times(size, (index) => ({ id: BigInt(index), name: 'a' })))],
-  'wide map': [
-    100_000,
-    (size) => roundTrip(Object.fromEntries(times(size, (index) => [`key${index}`, BigInt(index)]))),
-  ],
+  'wide map': [100_000, (size) => roundTrip(mapOf(size, BigInt))],
   'long string': [3_000_000, (size) => roundTrip({ text: 'größe '.repeat(size / 6) })],
   'many aliases or references': [
     100_000,
@@ -30,24 +35,52 @@ const SHAPES = {
       return () => createCodec({ format, limits }).decode(text);
     },
   ],
+  'keys of a shape': [
+    5_000,
+    (size) => {
+      const value = mapOf(size, BigInt);
+      return shaped(value, () => shapeOf(value));
+    },
+  ],
+  '`**` patterns of a shape': [
+    2_000,
+    (size) => {
+      const types = Object.fromEntries(times(size, (index) => [`**.key${index}`, 'int']));
+      return shaped({ inner: mapOf(size, BigInt) }, () => defineShape(types));
+    },
+  ],
+  'sections of settings, each with a variable': [
+    1_000,
+    (size) => (format) => {
+      const folder = mkdtempSync(join(tmpdir(), 'tmc-scaling-'));
+      process.on('exit', () => rmSync(folder, { recursive: true }));
+      const file = join(folder, `settings.${format}`);
+      writeFileSync(file, createCodec({ format }).encode(mapOf(size, () => ({ port: 81 }))));
+      for (let index = 0; index < size; index++) process.env[`APP_KEY${index}_WAIT`] = '2s';
+      const defaults = mapOf(size, () => ({ port: 80, wait: Duration.seconds(1) }));
+      return () => openConfig(file, { defaults, env: 'APP_', unknownKeys: 'error' });
+    },
+  ],
 };
 
-const [shape, format, factor] = process.argv.slice(2);
-if (shape) {
-  const [size, make] = SHAPES[shape];
-  make(size / 100)(format)();
+const words = process.argv.slice(2);
+if (words[0] === '--measure') {
+  const [, input, format, factor] = words;
+  const [size, make] = INPUTS[input];
+  await make(size / 100)(format)();
   const run = make(size * factor)(format);
   const before = process.memoryUsage.rss();
-  sink.last = run();
+  sink.last = await run();
   const memory = process.resourceUsage().maxRSS * 1024 - before;
-  const samples = times(5, () => {
+  const samples = [];
+  while (samples.length < 5) {
     const start = performance.now();
-    sink.last = run();
-    return performance.now() - start;
-  });
+    sink.last = await run();
+    samples.push(performance.now() - start);
+  }
   console.log(JSON.stringify([median(samples), memory]));
 } else {
-  const measure = (...args) => JSON.parse(execFileSync('node', [fileURLToPath(import.meta.url), ...args]));
+  const measure = (...args) => JSON.parse(execFileSync('node', [fileURLToPath(import.meta.url), '--measure', ...args]));
   const cell = (name, each) => {
     const [small, large] = ['1', '10'].map((scale) => measure(name, each, scale));
     return small.map((cost, index) => (large[index] / cost).toFixed(1)).join(' / ');
@@ -55,9 +88,8 @@ if (shape) {
   console.log('What ten times the input costs, in time / in added peak memory:\n');
   printTable([
     ['Input, from', ...FORMATS],
-    ...Object.entries(SHAPES).map(([name, [size]]) => [
-      `${name}, ${size.toLocaleString('en')}`,
-      ...FORMATS.map((each) => cell(name, each)),
-    ]),
+    ...Object.entries(INPUTS)
+      .filter(([name]) => !words.length || words.some((word) => name.includes(word)))
+      .map(([name, [size]]) => [`${name}, ${size.toLocaleString('en')}`, ...FORMATS.map((each) => cell(name, each))]),
   ]);
 }

@@ -37,7 +37,8 @@ export class Kinds {
   of(place: ShapeNode | undefined): Kind {
     let kind = this.#known.get(place);
     if (kind) return kind;
-    if (this.#known.size > 4096) throw GIVE_UP;
+    // A full shape makes a new node each time, and keeping those would leak.
+    if (place?.tree.isFull) throw GIVE_UP;
     const type = place?.type;
     const adapter = this.#rules.registry.byTag.get(type as string);
     kind = {

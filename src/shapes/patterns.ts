@@ -1,22 +1,22 @@
 import { describe, quote } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
-import { keysAt, parsePath, type Step } from '../query/steps.ts';
+import { parsePath, type Step } from '../query/steps.ts';
 
 /** For each path, a tag or `string`, `number` or `boolean`. */
 export type Definition = Readonly<Record<string, string>>;
 
+/** A step of a path, or `**`. */
+type PatternStep = Step | { readonly kind: 'deep' };
+
 interface Pattern {
-  readonly steps: readonly (Step | { readonly kind: 'deep' })[];
+  readonly steps: readonly PatternStep[];
   readonly type: string;
   /** Of two patterns that match, the one that is higher here wins. */
   readonly rank: readonly number[];
 }
 
-/** How far one pattern has come: its index, and that of its next step. */
-type Cursor = readonly [pattern: number, at: number];
-
 /** The most nodes that one shape caches. Patterns with many `**` could lead to any number of them. */
-const MOST_PLACES = 4096;
+const MOST_NODES = 4096;
 
 /** Checks a definition, and reads its paths. */
 export function patternsOf(definition: Definition): Pattern[] {
@@ -48,91 +48,138 @@ export function patternsOf(definition: Definition): Pattern[] {
   });
 }
 
-/** What a shape says of one path in a document: the patterns that have matched so far, and the type of the best. */
+/** The pattern that wins, of two that may be missing. */
+function better(a: Pattern | undefined, b: Pattern | undefined): Pattern | undefined {
+  if (!a || !b) return a ?? b;
+  const at = a.rank.findIndex((rank, index) => rank !== b.rank[index]);
+  return (a.rank[at] as number) > (b.rank[at] as number) ? a : b;
+}
+
+/** The steps that some patterns start with. Patterns share these, so a key is looked up once and not in each pattern. */
+class Prefix {
+  readonly id: number;
+  /** Its last step. The root has none. */
+  readonly step: PatternStep | undefined;
+  /** The prefixes that are one step longer, by that step. */
+  readonly longer = new Map<string, Prefix>();
+  /** The best of the patterns that end here. */
+  pattern: Pattern | undefined;
+  /** Whether some pattern has an index next, or a key of digits. */
+  namesItems = false;
+  #byKey: Map<string, Prefix[]> | undefined;
+
+  constructor(id: number, step?: PatternStep) {
+    this.id = id;
+    this.step = step;
+  }
+
+  /** The prefixes that each key or index leads to. The unquoted steps `a.b` are also those of the one key `a.b`. */
+  get byKey(): Map<string, Prefix[]> {
+    if (this.#byKey) return this.#byKey;
+    const byKey = new Map<string, Prefix[]>();
+    const pending: [Prefix, before?: string][] = [[this]];
+    for (const [{ longer }, before] of pending) {
+      for (const prefix of longer.values()) {
+        const step = prefix.step as PatternStep;
+        const isBare = step.kind === 'key' && step.isBare;
+        const own = step.kind === 'key' ? step.name : step.kind === 'index' ? `${step.index}` : undefined;
+        if (own === undefined || (before !== undefined && !isBare)) continue;
+        const key = before === undefined ? own : `${before}.${own}`;
+        if (!byKey.get(key)?.push(prefix)) byKey.set(key, [prefix]);
+        if (isBare) pending.push([prefix, key]);
+      }
+    }
+    this.#byKey = byKey;
+    return byKey;
+  }
+}
+
+/** What a shape says of one path in a document: the prefixes that match it, and the type of the best whole pattern. */
 export class ShapeNode {
   /** The type of a value here. */
   readonly type: string | undefined;
   /** The type of a list or map here. A path that ends in `**` speaks only of single values. */
   readonly outerType: string | undefined;
-  readonly #places: ShapeTree;
-  readonly #cursors: readonly Cursor[];
-  /** Where each name that a pattern has next leads. `null` is yet to be worked out. */
-  readonly #named = new Map<string, ShapeNode | undefined | null>();
+  readonly tree: ShapeTree;
+  readonly #prefixes: readonly Prefix[];
+  /** The `byKey` of each prefix, but for the empty ones. */
+  readonly #keyed: readonly Map<string, Prefix[]>[];
+  readonly #named = new Map<string, ShapeNode | undefined>();
+  /** The child for any key that no pattern names here. `null` is yet to be worked out. */
   #other: ShapeNode | undefined | null = null;
 
-  constructor(places: ShapeTree, cursors: readonly Cursor[]) {
-    this.#places = places;
-    this.#cursors = cursors;
-    const { patterns } = places;
-    const matches = cursors
-      .flatMap(([index, at]) => (at === patterns[index]?.steps.length ? [patterns[index]] : []))
-      .sort((a, b) => a.rank.map((rank, index) => (b.rank[index] as number) - rank).find(Boolean) ?? 0);
-    this.type = matches[0]?.type;
-    this.outerType = matches.find(({ steps }) => steps.at(-1)?.kind !== 'deep')?.type;
-    for (const cursor of cursors) for (const [name] of this.#names(cursor)) this.#named.set(name, null);
+  constructor(tree: ShapeTree, prefixes: readonly Prefix[]) {
+    this.tree = tree;
+    this.#prefixes = prefixes;
+    this.#keyed = prefixes.map(({ byKey }) => byKey).filter(({ size }) => size);
+    const best = (among: readonly Prefix[]) => among.map(({ pattern }) => pattern).reduce(better, undefined)?.type;
+    this.type = best(prefixes);
+    this.outerType = best(prefixes.filter(({ step }) => step?.kind !== 'deep'));
   }
 
   /** Whether the shape tells some items of a list here from others. */
   get namesItems(): boolean {
-    return [...this.#named.keys()].some((name) => /^\d+$/.test(name));
+    return this.#prefixes.some((prefix) => prefix.namesItems);
   }
 
   /** The node for a key or an item, if any pattern reaches it. */
   child(step: string | number): ShapeNode | undefined {
-    const name = this.#named.size ? `${step}` : undefined;
-    let place = name === undefined ? name : this.#named.get(name);
-    const isNamed = place !== undefined || (name !== undefined && this.#named.has(name));
-    if (!isNamed) place = this.#other;
-    if (place !== null) return place;
-    place = this.#places.at(this.#cursors.flatMap((cursor) => this.#advance(cursor, name)));
-    if (this.#places.isFull) return place;
-    if (isNamed) this.#named.set(name as string, place);
-    else this.#other = place;
-    return place;
+    const key = this.#keyed.length ? `${step}` : '';
+    const known = this.#named.get(key);
+    if (known) return known;
+    const isNamed = this.#keyed.some((byKey) => byKey.has(key));
+    if (!isNamed && this.#other !== null) return this.#other;
+    const node = this.tree.at([
+      ...this.#keyed.flatMap((byKey) => byKey.get(key) ?? []),
+      ...this.#prefixes.flatMap((prefix) => prefix.longer.get('every') ?? []),
+      ...this.#prefixes.filter((prefix) => prefix.step?.kind === 'deep'),
+    ]);
+    if (this.tree.isFull) return node;
+    if (isNamed) this.#named.set(key, node);
+    else this.#other = node;
+    return node;
   }
 
   /** The node that has the patterns of this one and of the other. */
   with(other: ShapeNode | undefined): ShapeNode {
-    return other ? (this.#places.at([...this.#cursors, ...other.#cursors]) as ShapeNode) : this;
-  }
-
-  #names([index, at]: Cursor): [string, number][] {
-    return keysAt((this.#places.patterns[index] as Pattern).steps as Step[], at);
-  }
-
-  #advance(cursor: Cursor, name: string | undefined): Cursor[] {
-    const [index, at] = cursor;
-    const kind = this.#places.patterns[index]?.steps[at]?.kind;
-    if (kind === 'deep' || kind === 'every') return [[index, kind === 'deep' ? at : at + 1]];
-    return this.#names(cursor).flatMap(([each, next]) => (each === name ? [[index, next] as const] : []));
+    return other ? (this.tree.at([...this.#prefixes, ...other.#prefixes]) as ShapeNode) : this;
   }
 }
 
 /** The nodes of one shape. Each is worked out when a document first reaches it. */
 export class ShapeTree {
-  readonly patterns: readonly Pattern[];
   readonly root: ShapeNode | undefined;
   readonly #known = new Map<string, ShapeNode>();
+  #prefixCount = 0;
 
   constructor(definition: Definition) {
-    this.patterns = patternsOf(definition);
-    this.root = this.at(this.patterns.map((_, index) => [index, 0]));
+    const start = new Prefix(this.#prefixCount++);
+    const patterns = patternsOf(definition);
+    for (const pattern of patterns) {
+      let prefix = start;
+      for (const step of pattern.steps) {
+        const name = step.kind === 'key' || step.kind === 'index' ? JSON.stringify(step) : step.kind;
+        prefix.namesItems ||= step.kind === 'index' || (step.kind === 'key' && /^\d+$/.test(step.name));
+        if (!prefix.longer.has(name)) prefix.longer.set(name, new Prefix(this.#prefixCount++, step));
+        prefix = prefix.longer.get(name) as Prefix;
+      }
+      prefix.pattern = better(prefix.pattern, pattern);
+    }
+    this.root = this.at(patterns.length ? [start] : []);
   }
 
   get isFull(): boolean {
-    return this.#known.size >= MOST_PLACES + this.patterns.length * 8;
+    return this.#known.size >= MOST_NODES + this.#prefixCount * 8;
   }
 
-  /** The node at which some patterns stand, if there are any. */
-  at(given: readonly Cursor[]): ShapeNode | undefined {
-    const cursors = new Map(given.map((cursor) => [`${cursor}`, cursor]));
+  /** The node at which some prefixes match, if there are any. */
+  at(given: readonly Prefix[]): ShapeNode | undefined {
+    const prefixes = new Set(given);
     // `**` may stand for no step at all.
-    for (const [index, at] of cursors.values()) {
-      if (this.patterns[index]?.steps[at]?.kind === 'deep') cursors.set(`${index},${at + 1}`, [index, at + 1]);
-    }
-    const key = [...cursors.keys()].sort().join(' ');
-    const place = key ? (this.#known.get(key) ?? new ShapeNode(this, [...cursors.values()])) : undefined;
-    if (place && !this.isFull) this.#known.set(key, place);
-    return place;
+    for (const { longer } of prefixes) if (longer.has('deep')) prefixes.add(longer.get('deep') as Prefix);
+    const key = String(Array.from(prefixes, ({ id }) => id).sort());
+    const node = key ? (this.#known.get(key) ?? new ShapeNode(this, [...prefixes])) : undefined;
+    if (node && !this.isFull) this.#known.set(key, node);
+    return node;
   }
 }

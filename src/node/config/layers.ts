@@ -12,14 +12,26 @@ export const own = (map: unknown, key: string | number): unknown =>
   isObject(map) && Object.hasOwn(map, key) ? (map as Settings)[key] : undefined;
 
 /**
- * Lays one value over another. Maps merge, and anything else replaces. An empty YAML section, `db:`, changes nothing.
+ * Lays each value over those before it. Maps merge, and anything else replaces. An empty YAML section, `db:`, changes
+ * nothing.
  */
-export function merge(under: unknown, over: unknown): unknown {
-  if (over === undefined || (over === null && isPlainObject(under))) return under;
-  if (!isPlainObject(under) || !isPlainObject(over)) return over;
-  const keys = new Set([...Object.keys(under), ...Object.keys(over)]);
-  return toObject([...keys].map((key) => [key, merge(own(under, key), own(over, key))]));
+export function merge(layers: readonly unknown[]): unknown {
+  let top: unknown;
+  let maps: Settings[] = [];
+  for (const layer of layers) {
+    if (layer === undefined || (layer === null && maps.length)) continue;
+    top = layer;
+    if (isPlainObject(layer)) maps.push(layer);
+    else maps = [];
+  }
+  if (maps.length < 2) return top;
+  const byKey = new Map<string, unknown[]>();
+  for (const [key, value] of maps.flatMap(Object.entries)) if (!byKey.get(key)?.push(value)) byKey.set(key, [value]);
+  return toObject(Array.from(byKey, ([key, values]) => [key, merge(values)]));
 }
+
+/** How many unknown keys of one map get a suggestion. Each is compared with all the known ones. */
+const MOST_SUGGESTIONS = 100;
 
 /** How a layer, which is the file or a variable, is checked against the defaults. */
 interface LayerChecks {
@@ -49,12 +61,15 @@ export function* layerErrors(model: unknown, value: unknown, path: Path, checks:
     for (const [index, item] of (value as unknown[]).entries())
       yield* layerErrors(itemModel, item, [...path, index], checks);
   } else if (isPlainObject(model)) {
-    const known = Object.keys(model);
+    let known: string[] | undefined;
+    let unknown = 0;
     for (const [key, item] of Object.entries(value as Settings)) {
       if (Object.hasOwn(model, key)) yield* layerErrors(model[key], item, [...path, key], checks);
-      // An empty map among the defaults takes any keys.
-      else if (known.length && checks.refuses([...path, key])) {
-        const near = suggest(key, known);
+      else if (checks.refuses([...path, key])) {
+        known ??= Object.keys(model);
+        // An empty map among the defaults takes any keys.
+        if (!known.length) return;
+        const near = unknown++ < MOST_SUGGESTIONS ? suggest(key, known) : undefined;
         const reason: Reason = [`Unknown key ${quote(key)}`, near && `did you mean ${quote(near)}?`];
         yield new CodecError('validation', reason, { path: [...path, key] });
       }

@@ -93,7 +93,7 @@ export class ConfigReader {
       const cause = problems.map(({ reason, path }) => ({ message: reason, path }));
       if (problems[0]) throw report(relocate(problems[0], { cause }), layer === stored);
     }
-    let value = [stored, ...variables.map(({ layer }) => layer)].reduce(merge, defaults);
+    let value = merge([defaults, stored, ...variables.map(({ layer }) => layer)]);
     try {
       if (this.#schema) value = await validate(value, this.#schema);
     } catch (error) {
