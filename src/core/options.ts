@@ -32,6 +32,8 @@ export interface BaseOptions<F> {
   readonly references?: boolean | undefined;
   /** Gives what to write in place of a value that has no adapter. Default: such a value is an error. */
   readonly fallback?: ((value: unknown, path: Path) => unknown) | undefined;
+  /** Leaves out the properties whose values are of these types, as `JSON.stringify` does. Default: none. */
+  readonly omit?: readonly ('undefined' | 'function')[] | undefined;
   /** Whether equal values give equal bytes. Default: `false`. */
   readonly sortKeys?: boolean | undefined;
   /** Spaces per level, from 0 to 10, for text formats. Default: none for JSON, 2 for YAML. */
@@ -65,6 +67,8 @@ export const OPTION_CHECKS: Checks = {
   unknownTags: (value) => value === 'keep' || value === 'error',
   references: isBoolean,
   fallback: (value) => typeof value === 'function',
+  omit: (types: unknown[]) =>
+    Array.isArray(types) && types.every((type) => type === 'undefined' || type === 'function'),
   sortKeys: isBoolean,
   indent: (value) => Number.isInteger(value) && value >= 0 && value <= 10,
   limits: isObject,

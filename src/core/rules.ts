@@ -41,6 +41,8 @@ export interface Rules extends FormatOptions, AdapterSettings {
   readonly keepsUnknownTags: boolean;
   readonly references: boolean;
   readonly fallback: BaseOptions<unknown>['fallback'];
+  /** The `typeof` of the properties to leave out, if there are any. */
+  readonly omit: readonly string[] | undefined;
   readonly shape: BaseOptions<unknown>['shape'];
 }
 
@@ -80,6 +82,7 @@ export function createRules(options: BaseOptions<unknown>, builtins: Builtins, f
     keepsUnknownTags: options.unknownTags !== 'error',
     references: !!options.references,
     fallback: options.fallback,
+    omit: options.omit?.length ? [...options.omit] : undefined,
     shape: options.shape,
     sortKeys: !!options.sortKeys,
     indent: options.indent,
@@ -106,4 +109,10 @@ export function adapterFor(value: unknown, rules: Rules): Conversion | undefined
 /** Whether an adapter's values go into the tree as bytes, with no tag. */
 export function isNativeBytes(adapter: Conversion, rules: Rules): boolean {
   return adapter.prototype === Uint8Array.prototype && adapter.tag === '[]uint8' && !!rules.native?.bytes;
+}
+
+/** The entries of an object, less those that the option `omit` leaves out. */
+export function keptEntries(object: object, { omit }: Rules): [string, unknown][] {
+  const entries = Object.entries(object);
+  return omit ? entries.filter(([, value]) => !omit.includes(typeof value)) : entries;
 }

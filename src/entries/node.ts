@@ -113,7 +113,7 @@ export function saveFileSync(path: string | URL, value: unknown, options: Given 
 /**
  * Changes a file's value under a lock, and gives the new value. In a format with a `syntax`, only the text of what changed is
  * replaced. `change` returns the next value, or changes its argument and returns nothing. It runs again if another
- * program changes the file meanwhile.
+ * program changes the file meanwhile. A key that is set to `undefined` is stored, unless the option `omit` says not.
  * @example
  * await saveFile('state.yaml', { runs: 0 });
  * await updateFile<{ runs: number }>('state.yaml', ({ runs }) => ({ runs: runs + 1 }));

@@ -8,7 +8,7 @@ import { isWholeNumber } from '../model/numbers.ts';
 import { copyBefore, isObject, isPlainArray, isPlainObject, kindOf, setOwn, toObject } from '../model/objects.ts';
 import { Box, type Node } from '../model/tree.ts';
 import { byKey, Typed } from '../model/typed.ts';
-import { adapterFor, isNativeBytes, isPlainNumber, type Rules } from '../rules.ts';
+import { adapterFor, isNativeBytes, isPlainNumber, keptEntries, type Rules } from '../rules.ts';
 import { CycleTracker } from './cycles.ts';
 import { keysCollide } from './key-collisions.ts';
 import { writePin } from './pins.ts';
@@ -45,6 +45,8 @@ export class Encoder {
   /** Whether a reference has been written. Reading will then track each of the `#payloads`, which must be charged for. */
   #refers = false;
   #payloads = 0;
+  /** The data of the last built-in adapter. It keeps all its keys under `omit`: an Error cannot be read without `message`. */
+  #builtinData: unknown;
   readonly #cycles: CycleTracker;
   #repeats: Repeats<Remembered> | undefined;
 
@@ -136,6 +138,7 @@ export class Encoder {
         synchronous(payload, `toData of ${tag}`, 'unsupported-value', this.path);
       const chains = !adapter.empty && adapterFor(payload, this.rules)?.isText === false ? 1 : 0;
       if (chains) this.descend();
+      if (adapter.empty) this.#builtinData = payload;
       this.#chained += chains;
       const node = this.#boxed(payload, this.payload(payload, true), this.tag);
       this.#chained -= chains;
@@ -294,7 +297,7 @@ export class Encoder {
     this.descend();
     const { path, rules } = this;
     const { keys } = rules;
-    const map = rules.sortKeys ? toObject(Object.entries(given).sort(byKey)) : given;
+    const map = rules.sortKeys || rules.omit ? this.#sortedAndFiltered(given) : given;
     let out: Record<string, unknown> | undefined = this.#copies || typeof map.toJSON === 'function' ? {} : undefined;
     let count = 0;
     for (const name in map) {
@@ -323,6 +326,12 @@ export class Encoder {
       count++;
     }
     return this.tagged(undefined, (out ?? map) as Node);
+  }
+
+  /** A copy of an object under the options `sortKeys` and `omit`. */
+  #sortedAndFiltered(given: Record<string, unknown>): Record<string, unknown> {
+    const entries = given === this.#builtinData ? Object.entries(given) : keptEntries(given, this.rules);
+    return toObject(this.rules.sortKeys ? entries.sort(byKey) : entries);
   }
 
   #typedMap(map: Map<string, unknown>): Node | undefined {

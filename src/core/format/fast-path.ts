@@ -44,8 +44,8 @@ export function orPlain<From, To>(
 }
 
 /** Whether the options change how plain data is written, which only the core's walk knows. */
-export function needsWalk({ references, sortKeys, registry }: Rules): boolean {
-  return references || sortKeys || claimsContainers(registry);
+export function needsWalk({ references, sortKeys, omit, registry }: Rules): boolean {
+  return references || sortKeys || !!omit || claimsContainers(registry);
 }
 
 /** The built-in adapters that the fast paths have code for, where no adapter or option changes what they do. */

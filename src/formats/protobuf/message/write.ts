@@ -2,8 +2,8 @@ import type { DescField, DescMessage } from '@bufbuild/protobuf';
 import { describe, quote } from '../../../core/errors/describe.ts';
 import { fail } from '../../../core/errors/error.ts';
 import { limitError } from '../../../core/limits/limits.ts';
-import { isObject, isPlainArray, isPlainObject } from '../../../core/model/objects.ts';
-import type { Rules } from '../../../core/rules.ts';
+import { isObject, isPlainArray, isPlainObject, toObject } from '../../../core/model/objects.ts';
+import { keptEntries, type Rules } from '../../../core/rules.ts';
 import { tagOf, WireType, WireWriter } from '../wire.ts';
 import { fieldsOf, isGroup, isImplicit, isLongAsString, isRequired, wellKnown, withFieldPath } from './fields.ts';
 import { entriesOf, fieldValues, unknownFields, unpinned } from './input.ts';
@@ -56,7 +56,7 @@ export class MessageWriter {
       if (this.#open.includes(value as object)) fail('cycle', 'A message cannot hold itself');
       if (this.#path.length >= limits.maxDepth) throw limitError('Nesting', 'maxDepth', limits);
       this.#open.push(value as object);
-      this.#fields(schema, value as object);
+      this.#fields(schema, this.#rules.omit ? toObject(keptEntries(value as object, this.#rules)) : (value as object));
       this.#open.pop();
     }
   }

@@ -45,7 +45,7 @@ export class DatumWriter {
   readonly #records = new Map<Type, Write>();
   readonly #branches: Set<string> & { keeps?: Branches['keeps'] } = new Set();
   readonly #logicalTypes = new Set<LogicalType>();
-  /** Whether references or a fallback are on. They need the whole value, so it is lowered before it is written. */
+  /** Whether `references`, `fallback` or `omit` is on. They need the whole value, so it is lowered before it is written. */
   readonly #lowersFirst: boolean;
   readonly #root: Write;
 
@@ -53,7 +53,7 @@ export class DatumWriter {
     this.#rules = rules;
     this.#coercions = coercions;
     this.#defaults = new Defaults(rules.limits);
-    this.#lowersFirst = rules.references || !!rules.fallback;
+    this.#lowersFirst = rules.references || !!rules.fallback || !!rules.omit;
     try {
       this.#root = this.#compile(type);
     } catch (error) {
