@@ -33,10 +33,10 @@ export async function planUpdate(
     if (!isPlainObject(after)) return fail('invalid-value', `The settings must be a map, not ${describe(after)}`);
     const all = changesOf(before, after, trees);
     for (const { path, old } of all) {
-      const origin = reading.originOf(path);
       // Changing a list that a variable gives would copy its items into the file, and they may be secrets.
-      if (origin.from === 'variable' && /^(?:Array|Set|Map)$/.test(kindOf(old))) {
-        fail('invalid-value', [`${printable(origin.variable)} gives these items`, 'unset it to change them'], { path });
+      const variable = /^(?:Array|Set|Map)$/.test(kindOf(old)) && reading.variableOf(path);
+      if (variable) {
+        fail('invalid-value', [`${printable(variable)} gives these items`, 'unset it to change them'], { path });
       }
     }
     return all;

@@ -16,6 +16,8 @@ import type { Origin, OwnConfigOptions } from './types.ts';
 export interface Reading {
   readonly value: unknown;
   originOf(path: Path): Origin;
+  /** The variable that gives a setting, if one does. Unlike `originOf`, it does not search the file for a line. */
+  variableOf(path: Path): string | undefined;
 }
 
 /** The value and the text of a settings file. A missing file has the value `null`. */
@@ -101,6 +103,7 @@ export class ConfigReader {
     }
     return {
       value,
+      variableOf: (path) => variableAt(path)?.name,
       originOf(path) {
         const variable = variableAt(path)?.name;
         if (variable) return { from: 'variable', variable };
