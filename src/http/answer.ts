@@ -1,3 +1,4 @@
+import { parse } from 'content-type';
 import { hasStreams } from '../builtin-format.ts';
 import { isPlainObject } from '../core/model/objects.ts';
 import type { Preset } from '../core/preset.ts';
@@ -83,15 +84,24 @@ function represent(
   if (!media) return refusal(406, `Not acceptable. Available: ${listTypes(formats)}`, headers, isHead);
 
   const writer = writerFor(media.format, settings);
-  headers.set(
-    'content-type',
-    callback ? 'text/javascript; charset=utf-8' : contentTypeOf(feed ? forStream(media) : media),
-  );
+  const type = labelOf(feed ? forStream(media) : media, headers.get('content-type'));
+  headers.set('content-type', callback ? 'text/javascript; charset=utf-8' : type);
   if (feed) return { status, headers, body: isHead ? null : toBody(writer.encodeStream(feed.values), feed) };
   const document = media.isSequence ? writer.encodeRecord(value) : writer.encode(value);
   const body = callback ? toScript(callback, document) : document;
   headers.set('content-length', String(body.length));
   return { status, headers, body: isHead ? null : body };
+}
+
+/**
+ * The Content-Type of a body. The caller's own stays where it is a more exact name for the same thing, as
+ * `application/problem+json` and `application/json; version=2` are for JSON. Any other would mislead the client.
+ */
+function labelOf(media: Media, given: string | null): string {
+  if (!given) return contentTypeOf(media);
+  const { type, parameters } = parse(given);
+  const isSame = findMedia(type, [media.format])?.mediaType === media.mediaType;
+  return isSame && /^utf-?8$/i.test(parameters.charset ?? 'utf-8') ? given : contentTypeOf(media);
 }
 
 /** Makes a plain-text error response. Of the caller's headers only Vary stays, since the others could get it cached. */

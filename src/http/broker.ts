@@ -1,14 +1,14 @@
 import { parse } from 'content-type';
 import type { BuiltinFormat } from '../builtin-format.ts';
-import { describe, quote } from '../core/errors/describe.ts';
+import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
 import type { Preset } from '../core/preset.ts';
 import { validateSync } from '../core/standard-schema.ts';
 import { toBytes } from '../core/text/text.ts';
 import { transcoderFor } from './body.ts';
-import { readerFor, writerFor } from './codecs.ts';
-import { contentTypeOf, findMedia, mediaOf, refuseType } from './media-types.ts';
-import { type Settings, toSettings } from './options.ts';
+import { boundedWriterFor, readerFor } from './codecs.ts';
+import { findMedia, preferredTypeOf, refuseType } from './media-types.ts';
+import { toSettings } from './options.ts';
 
 /** A value as a broker carries it. */
 export interface EncodedMessage {
@@ -17,28 +17,27 @@ export interface EncodedMessage {
   readonly contentType: string;
 }
 
-/** Kafka's clients give a header as bytes, and AMQP's as text. */
-export type ContentType = string | Uint8Array | null | undefined;
+/** Kafka's clients give a header as bytes, or as a list if it was set several times. AMQP's give text. */
+export type ContentType = string | Uint8Array | readonly (string | Uint8Array)[] | null | undefined;
 
 /** Writes a value in the first of the formats. */
 export function encodeMessage(preset: Preset, value: unknown, options?: object): EncodedMessage {
-  return encodeAs(value, toSettings(preset, options));
+  const settings = toSettings(preset, options);
+  const format = settings.formats[0] as BuiltinFormat;
+  const contentType = preferredTypeOf(format);
+  return { body: boundedWriterFor(format, settings).encode(value), contentType };
 }
 
-/** Writes a value in one format, and names its media type. */
-export function encodeAs(
-  value: unknown,
-  settings: Settings,
-  format = settings.formats[0] as BuiltinFormat,
-): EncodedMessage {
-  const media = mediaOf(format)[0] ?? fail('invalid-option', `The format ${quote(format.name)} has no media type`);
-  return { body: writerFor(format, settings).encode(value), contentType: contentTypeOf(media) };
-}
-
-/** Reads a body in the format that its content type names. */
-export function decodeMessage<T>(preset: Preset, body: Uint8Array | string, type: ContentType, options?: object): T {
+/** Reads a body in the format that its content type names. Kafka's tombstone, which has neither, gives `null`. */
+export function decodeMessage<T>(
+  preset: Preset,
+  body: Uint8Array | string | null,
+  type: ContentType,
+  options?: object,
+): T | null {
   const settings = toSettings<T>(preset, options);
-  const { type: mediaType, parameters } = parse(textOf(type));
+  if (body === null) return null;
+  const { type: mediaType, parameters } = parse(textOf(Array.isArray(type) ? type.at(-1) : type));
   const format = formatOf(mediaType, settings.formats);
   const transcode = typeof body === 'string' || format.binary ? undefined : transcoderFor(parameters.charset);
   const value = readerFor(format, settings).decode<T>(transcode ? transcode(toBytes(body)) + transcode() : body);

@@ -8,15 +8,15 @@ import { type Preset, toOptions } from '../core/preset.ts';
 import { iterate } from '../core/streams/sources.ts';
 import { isFunction } from '../remote-calls.ts';
 import { collect } from './body.ts';
-import { encodeAs } from './broker.ts';
-import { findMedia } from './media-types.ts';
+import { writerFor } from './codecs.ts';
+import { findMedia, preferredTypeOf } from './media-types.ts';
 import { type Message, toMessage } from './message.ts';
 import { HTTP_CHECKS, headersOf, type Settings, toSettings } from './options.ts';
 import { readValue, validated } from './read.ts';
 
 /** The options that only `fetchValue` has. */
 export interface RequestOptions {
-  /** The value to send, in the first of `formats`. Default: none. */
+  /** The value to send, in the first of `formats`. With GET or HEAD, `null` means none. Default: none. */
   readonly body?: unknown;
   /** Default: POST with a `body`, and GET without. */
   readonly method?: string | undefined;
@@ -40,9 +40,9 @@ export async function fetchValue<T>(preset: Preset, url: string | URL, options?:
   const { body, method: verb, signal = null, fetch: request = fetch, ...rest } = given;
   const settings = toSettings<T>(preset, rest);
   const method = (verb ?? (body === undefined ? 'GET' : 'POST')).toUpperCase();
-  if (body !== undefined && /^(GET|HEAD)$/.test(method))
-    fail('invalid-option', `A ${method} request cannot have a body`);
-  const init = { method, signal, ...contentOf(body, settings) };
+  const isBodiless = /^(GET|HEAD)$/.test(method);
+  if (isBodiless && body != null) fail('invalid-option', `A ${method} request cannot have a body`);
+  const init = { method, signal, ...contentOf(isBodiless ? undefined : body, settings) };
   // A query or a password may be a secret, and messages go to logs.
   const hide = (text: string): string => clip(text.replace(/[?#]\S*/g, '').replace(/\/\/[^/\s]*@/g, '//'), 200);
   const name = `${clip(method)} ${hide(String(url))}`;
@@ -78,8 +78,9 @@ function contentOf(value: unknown, settings: Settings): RequestInit {
   if (!headers.has('accept')) headers.set('accept', types.map((type, at) => (at ? `${type};q=0.9` : type)).join(', '));
   if (value === undefined) return { headers };
   const given = headers.get('content-type');
-  const { body, contentType } = encodeAs(value, settings, given ? formatNamed(given, settings) : undefined);
-  headers.set('content-type', given || contentType);
+  const format = given ? formatNamed(given, settings) : (settings.formats[0] as BuiltinFormat);
+  headers.set('content-type', given || preferredTypeOf(format));
+  const body = writerFor(format, settings).encode(value);
   // Node 20's `fetch` can send bytes only once, and so could not follow a 307 or 308.
   return { headers, body: new Blob([body]) };
 }

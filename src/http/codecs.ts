@@ -50,10 +50,23 @@ function cached<T>(make: Make<T>): Make<T> {
 const makeCodec: Make<Codec> = (format, options, builtins) => codecFrom(format, createRules(options, builtins, format));
 const codecFor = /* @__PURE__ */ cached(makeCodec);
 
-/** The codec that reads a body. `maxBytes` also bounds what aliases and compressed blocks expand to. */
-export function readerFor(format: BuiltinFormat, { codec, builtins, maxBytes }: Settings): Codec {
+/** The codec's options under `maxBytes`, which also bounds what aliases and compressed blocks expand to. */
+function boundedOptions(format: BuiltinFormat, { codec, maxBytes }: Settings): CodecSettings {
   const ceiling = codec.limits?.maxBytes ?? format.maxBytes ?? Infinity;
-  return codecFor(format, { ...codec, limits: { ...codec.limits, maxBytes: Math.min(maxBytes, ceiling) } }, builtins);
+  return { ...codec, limits: { ...codec.limits, maxBytes: Math.min(maxBytes, ceiling) } };
+}
+
+/** The codec that reads a body. */
+export function readerFor(format: BuiltinFormat, settings: Settings): Codec {
+  return codecFor(format, boundedOptions(format, settings), settings.builtins);
+}
+
+/**
+ * The writer of what is read back under the same options, as messages and URL parameters are. It obeys a `maxBytes` that
+ * the caller gave. A response does not: a server that takes requests of 1 KiB may well answer with more.
+ */
+export function boundedWriterFor(format: BuiltinFormat, settings: Settings): Writer {
+  return writerFor(format, settings.hasMaxBytes ? { ...settings, codec: boundedOptions(format, settings) } : settings);
 }
 
 function makeViewed(format: BuiltinFormat, given: CodecSettings, builtins: Builtins, context?: unknown) {

@@ -38,6 +38,13 @@ export function contentTypeOf({ mediaType }: Media): string {
   return mediaType.startsWith('text/') ? `${mediaType}; charset=utf-8` : mediaType;
 }
 
+/** The Content-Type of a format, where the other side has asked for none. */
+export function preferredTypeOf(format: BuiltinFormat): string {
+  return contentTypeOf(
+    mediaOf(format)[0] ?? fail('invalid-option', `The format ${quote(format.name)} has no media type`),
+  );
+}
+
 /** Refuses a Content-Type that none of the formats has. `where` follows the type in the message. */
 export function refuseType(type: string, formats: readonly BuiltinFormat[], where = '', status?: number): never {
   const what = type ? `the Content-Type ${quote(type)}` : 'a body without a Content-Type';

@@ -19,7 +19,10 @@ export interface BaseHttpOptions<T, Name> extends CodecSettings {
   readonly formats?: readonly (Name | Format)[] | undefined;
   /** Short for `formats` with this one alone. Default: none. */
   readonly format?: Name | Format | undefined;
-  /** Reading: the size of a body, inflated too, or of one record in a stream. Default: `limits.maxBytes`, or 1 MiB. */
+  /**
+   * Reading: the size of a body, inflated too, or of one record in a stream. Default: `limits.maxBytes`, or 1 MiB.
+   * If it is given, `encodeMessage` and `toUrlParam` also refuse to write what could not be read under it.
+   */
   readonly maxBytes?: number | undefined;
   /** Reading: a Standard Schema that validates the value and gives it its type. Default: none. */
   readonly schema?: StandardSchema<T> | undefined;
@@ -48,6 +51,8 @@ export interface Settings<T = unknown>
   readonly alphabet: 'base64url' | 'base62';
   readonly formats: readonly BuiltinFormat[];
   readonly maxBytes: number;
+  /** Whether `maxBytes` is the caller's, and no default. */
+  readonly hasMaxBytes: boolean;
   readonly codec: CodecSettings;
   readonly builtins: Builtins;
   /** The formats that the entry point knows by name. */
@@ -96,6 +101,7 @@ export function toSettings<T>(preset: Preset, given: object = {}): Settings<T> {
   return {
     formats: (format === undefined ? formats : [format])?.map((item) => resolveFormat(item, preset)) ?? all,
     maxBytes: maxBytes ?? codec.limits?.maxBytes ?? DEFAULT_MAX_BYTES,
+    hasMaxBytes: maxBytes !== undefined,
     schema,
     extension,
     status,

@@ -102,4 +102,9 @@ export interface DecodeMessage<Name> {
    * @example decodeMessage('{"id|int": 7}', 'application/json'); // { id: 7n }
    */
   <T = unknown>(body: Uint8Array | string, contentType: ContentType, options?: ReadOptions<T, Name>): T;
+  /**
+   * Reads a message of Kafka, whose body is `null` if it is a tombstone. That gives `null`, which `schema` does not see.
+   * @example decodeMessage(null, undefined); // null
+   */
+  <T = unknown>(body: Uint8Array | string | null, contentType: ContentType, options?: ReadOptions<T, Name>): T | null;
 }

@@ -5,7 +5,7 @@ import type { Preset } from '../core/preset.ts';
 import { validateSync } from '../core/standard-schema.ts';
 import { fromBase64, toBase64 } from '../core/text/base64.ts';
 import { withClientStatus } from './body.ts';
-import { readerFor, writerFor } from './codecs.ts';
+import { boundedWriterFor, readerFor } from './codecs.ts';
 import { type Settings, toSettings } from './options.ts';
 
 const ALPHABETS = {
@@ -27,7 +27,7 @@ function checkLength(length: number, { alphabet, maxLength }: Settings, status?:
 /** Packs a value as unpadded base64url (RFC 4648, section 5), or as base62. */
 export function toUrlParam(preset: Preset, value: unknown, options?: object): string {
   const settings = toSettings(preset, options);
-  const bytes = writerFor(settings.formats[0] as BuiltinFormat, settings).encode(value);
+  const bytes = boundedWriterFor(settings.formats[0] as BuiltinFormat, settings).encode(value);
   // The text is never shorter than the bytes, so this check spares a slow conversion whose result would be refused.
   checkLength(bytes.length, settings);
   const text = ALPHABETS[settings.alphabet].write(bytes);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { decodeMessage, encodeMessage, publicView } from '../../src/entries/http.ts';
+import { decodeMessage, encodeMessage, fromUrlParam, publicView, toUrlParam } from '../../src/entries/http.ts';
 import { assertSame, errorOf } from '../support/assert.ts';
 import { FORMAT_NAMES } from '../support/formats.ts';
 import { order, reversed, typeOf } from './support.ts';
@@ -36,8 +36,47 @@ test.each([
   ['', 'application/json', {}, 'truncated'],
   ['"abcdef"', 'application/json', { maxBytes: 5 }, 'limit'],
   ['1', 'application/json', { schema: z.string() }, 'validation'],
-  [null, 'application/json', {}, 'invalid-value'],
-  ['1', ['application/json'], {}, 'invalid-value'],
+  [undefined, 'application/json', {}, 'invalid-value'],
+  ['1', [5], {}, 'invalid-value'],
 ])('%j as %j is refused', (body, type, options, code) => {
   expect(errorOf(() => decodeMessage(body as string, type as string, options as never)).code).toBe(code);
+});
+
+test('a tombstone is null, whatever its content type and the schema', () => {
+  for (const type of [undefined, 'application/json', 'text/html'])
+    expect(decodeMessage(null, type, z.string())).toBe(null);
+});
+
+test('of a header that was set several times, the last counts', () => {
+  expect(decodeMessage('a: 1', ['application/json', Buffer.from('application/yaml')])).toEqual({ a: 1 });
+  expect(errorOf(() => decodeMessage('1', [])).code).toBe('unsupported-format');
+});
+
+test.each(FORMAT_NAMES)(
+  'under maxBytes, a message or a parameter in %s is written only if it can be read',
+  (format) => {
+    const value = { text: 'é'.repeat(1000) };
+    const { length } = encodeMessage(value, { format }).body;
+    const options = { format, maxBytes: length };
+    const { body, contentType } = encodeMessage(value, options);
+    expect([decodeMessage(body, contentType, options), fromUrlParam(toUrlParam(value, options), options)]).toEqual([
+      value,
+      value,
+    ]);
+    for (const write of [encodeMessage, toUrlParam]) {
+      expect(errorOf(() => write(value, { format, maxBytes: length - 1 }))).toMatchObject({
+        code: 'limit',
+        limit: 'maxBytes',
+      });
+    }
+  },
+);
+
+test('without maxBytes, a message may be larger than a reader takes by default', () => {
+  expect(encodeMessage('x'.repeat(2 ** 20)).body).toHaveLength(2 ** 20 + 2);
+});
+
+test('one object can hold the options of every function', () => {
+  const options = { maxBytes: 99, schema: z.string(), status: 201, headers: { a: 'b' }, jsonp: true, maxLength: 1 };
+  expect(Buffer.from(encodeMessage([1], options).body).toString()).toBe('[1]');
 });

@@ -37,6 +37,16 @@ test('without a body it is a GET that prefers the first format', async () => {
   });
 });
 
+test('with GET or HEAD, the body null is none', async () => {
+  const url = await echoing();
+  expect(await fetchValue(url, { method: 'GET', body: null })).toEqual(await fetchValue(url));
+  expect(await fetchValue(url, { method: 'head', body: null })).toBeUndefined();
+});
+
+test('maxBytes bounds the reply, and not the request', async () => {
+  expect(await fetchValue(await answering(204), { body: 'x'.repeat(100), maxBytes: 10 })).toBeUndefined();
+});
+
 test.each([[null], [false], [0], ['']])('the body %j is sent', async (body) => {
   expect(await fetchValue(await echoing(), { body, method: 'patch' })).toMatchObject({ method: 'PATCH', body });
 });

@@ -173,3 +173,15 @@ test.each([
   const request = new Request('http://localhost/', { headers: { accept: 'text/csv, application/json;q=0.5' } });
   expect(respond(request, value, { formats: ['json', csv()] }).headers.get('content-type')).toContain(type);
 });
+
+test.each([
+  ['*/*', 'application/problem+json', 'application/problem+json'],
+  ['application/json', 'application/json; version=2', 'application/json; version=2'],
+  ['application/yaml', 'application/problem+json', 'application/yaml'],
+  ['application/x-msgpack', 'application/msgpack', 'application/x-msgpack'],
+  ['*/*', 'application/json; charset=utf-16', 'application/json'],
+  ['*/*', 'text/html', 'application/json'],
+])('for Accept %s, the Content-Type %s among the headers gives %s', (accept, given, sent) => {
+  const request = new Request('http://127.0.0.1/', { headers: { accept } });
+  expect(respond(request, {}, { headers: { 'content-type': given } }).headers.get('content-type')).toBe(sent);
+});
