@@ -23,6 +23,8 @@ async function main() {
 }
 
 if (typeof document === 'undefined') {
+  // The page's first call comes meanwhile, and finds no listener.
+  await new Promise((resolve) => setTimeout(resolve, 300));
   const page = connect(self, {
     handlers: {
       next: async (at: Date): Promise<Date> => new Date(+at + Number(await page.call('one'))),

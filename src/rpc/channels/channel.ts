@@ -12,6 +12,8 @@ export interface ByteSink {
   write(bytes: Uint8Array): Promise<void>;
   /** Ends the stream. With `isAbrupt` a write is in progress, which the other side may never take. */
   close(isAbrupt: boolean): void;
+  /** Whether the stream was made to end with its input, and so stays open after that only for responses. */
+  readonly endsEarly?: boolean;
 }
 
 /** What is used of Node's event emitters. */
@@ -27,4 +29,11 @@ export function listen(emitter: Emitter, listeners: Record<string, (value: unkno
   return () => {
     for (const [event, listener] of entries) emitter.off(event, listener);
   };
+}
+
+/** Sets a timer that does not keep the process alive. */
+export function backgroundTimer(run: () => void, delay: number): ReturnType<typeof setTimeout> {
+  const timer = setTimeout(run, delay);
+  (timer as { unref?(): unknown }).unref?.();
+  return timer;
 }
