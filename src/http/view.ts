@@ -1,4 +1,3 @@
-import type { BuiltinFormat } from '../builtin-format.ts';
 import type { Adapter, Conversion } from '../core/adapters/adapter.ts';
 import { describe, type Path } from '../core/errors/describe.ts';
 import { CodecError, relocate, wrap } from '../core/errors/error.ts';
@@ -6,12 +5,12 @@ import { limitError } from '../core/limits/limits.ts';
 import { isObject, isPlainArray, isPlainObject, setOwn } from '../core/model/objects.ts';
 import { Typed } from '../core/model/typed.ts';
 import type { CodecSettings } from '../core/options.ts';
-import { adapterFor, type Builtins, createRules, type Rules } from '../core/rules.ts';
+import { adapterFor, type Builtins, createRules, type FormatSettings, type Rules } from '../core/rules.ts';
 
 /**
  * Names the method by which an object offers a public view of itself. The functions of this entry point write what
  * it returns in place of the object, at any depth, even where the object has an adapter. They give it the option
- * `context`. A codec ignores it.
+ * `context`. RPC does so under the option `publicViews`, and a codec ignores it.
  */
 export const publicView: unique symbol = /* @__PURE__ */ Symbol.for('typed-map-codec.publicView');
 
@@ -45,6 +44,11 @@ class PublicCopy {
     this.#rules = rules;
     this.#holders = holders;
     this.#path = [...path];
+  }
+
+  /** The view of a value itself, with what it holds left as it is. */
+  outermost(value: unknown): unknown {
+    return this.#view(value);
   }
 
   root(value: unknown): unknown {
@@ -151,12 +155,14 @@ interface PublicViews {
   readonly options: CodecSettings;
   /** `record` counts the values of a stream, for errors. */
   toPublic(value: unknown, context: unknown, record?: number): unknown;
+  /** Applies only the value's own view. */
+  viewOf(value: unknown, context: unknown): unknown;
 }
 
 /** Prepares to apply public views under these options, inside adapters' data and the fallback's results too. */
 export function withPublicViews(
   options: CodecSettings,
-  format: BuiltinFormat,
+  format: FormatSettings,
   builtins: Builtins,
   fallbackContext: unknown,
 ): PublicViews {
@@ -178,6 +184,7 @@ export function withPublicViews(
         fallback &&
         ((value, path) => new PublicCopy(rules, holders, fallbackContext, path).root(fallback(value, path))),
     },
+    viewOf: (value, context) => new PublicCopy(rules, holders, context).outermost(value),
     toPublic(value, context, record) {
       try {
         return new PublicCopy(rules, holders, context).root(value);

@@ -72,12 +72,13 @@ export class Caller {
     });
   }
 
-  /** Settles a call by its response. One that comes after its call was given up is dropped. */
-  receive(message: Message): void {
+  /** Settles a call by its response. One that comes after its call was given up is dropped, and gives `false`. */
+  receive(message: Message): boolean {
     const id = message.id as number;
     if (id >= this.#count) throw new CodecError('not-found', `Found a response with the id ${id}, which no call had`);
     const job = this.#pending.get(id);
     job?.settle(() => this.#messages.readResponse(message, job.method));
+    return !!job;
   }
 
   /** Rejects every call that has not settled, and every later one. */

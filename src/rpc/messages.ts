@@ -8,6 +8,7 @@ import { listHead, splitList } from './lists.ts';
 import type { Received } from './splitter.ts';
 import { textOf } from './stacks.ts';
 import type { Values } from './values.ts';
+import { isError, withWritableFields } from './writable-error.ts';
 
 // The specification has three messages: [0, id, method, arguments], [1, id, error, result] and [2, method, arguments].
 const REQUEST = 0;
@@ -30,9 +31,12 @@ export interface Message {
 /** Writes and reads the messages of one connection. */
 export class Messages {
   readonly #values: Values;
+  readonly #report: (error: unknown) => void;
 
-  constructor(values: Values) {
+  /** `report` is told why an error was sent without some of its fields. */
+  constructor(values: Values, report: (error: unknown) => void) {
     this.#values = values;
+    this.#report = report;
   }
 
   /** A request, or with no id a notification. */
@@ -45,7 +49,7 @@ export class Messages {
 
   result(id: number, method: string, value: unknown): Uint8Array {
     return withContext(`write the result of ${quote(method)}`, () =>
-      this.#join([...this.#start(4, RESPONSE, id, null), this.#values.codec.encode(value)]),
+      this.#join([...this.#start(4, RESPONSE, id, null), this.#values.encode(value)]),
     );
   }
 
@@ -54,17 +58,19 @@ export class Messages {
    * to it, such as a class or a cause, the thrown value goes in the result's place, which other programs ignore.
    */
   failure(id: number, thrown: unknown, isLastTry = false): Uint8Array {
-    const text = textOf(thrown);
+    const shown = this.#values.views.ofThrown(thrown);
+    const text = textOf(shown);
     try {
-      if (isOnly(text, thrown)) return concat(this.#start(4, RESPONSE, id, text, null));
-      return withContext(`write the error ${quote(text)}`, () =>
-        this.#join([...this.#start(4, RESPONSE, id, text), this.#values.stackless.encode({ thrown })]),
-      );
+      if (isOnly(text, shown)) return concat(this.#start(4, RESPONSE, id, text, null));
+      return withContext(`write the error ${quote(text)}`, () => this.#withThrown(id, text, thrown));
     } catch (error) {
       if (isLastTry || !(error instanceof CodecError)) return concat(this.#start(4, RESPONSE, id, text, null));
       const { code, path, limit } = error;
       // The cause is left out, since it may be just as impossible to write.
-      return this.failure(id, new CodecError(code, reasonOf(error), { path: path.slice(1), limit }), true);
+      const unwritten = new CodecError(code, reasonOf(error), { path: path.slice(1), limit });
+      const partial = this.#withPartOf(id, text, shown);
+      if (partial) this.#report(unwritten);
+      return partial ?? this.failure(id, unwritten, true);
     }
   }
 
@@ -104,16 +110,30 @@ export class Messages {
 
   /** Gives the result in a response, or throws its error. */
   readResponse(message: Message, method: string): unknown {
-    const { codec, plain } = this.#values;
+    const { decode, plain } = this.#values;
     const what = `read the reply to ${quote(method)}`;
     const [first, second] = withContext(what, message.parts);
     const error = withContext(what, () => plain.decode(first));
-    if (error === null) return withContext(what, () => codec.decode(second));
+    if (error === null) return withContext(what, () => decode(second));
     // Neovim sends a list of a number and the text.
     const text = textOf(Array.isArray(error) ? (error.find((item) => typeof item === 'string') ?? error) : error);
     if (typeof error !== 'string') throw new Error(text, { cause: error });
-    const detail = withContext(`read the error ${quote(text)}`, () => codec.decode(second));
+    const detail = withContext(`read the error ${quote(text)}`, () => decode(second));
     throw isPlainObject(detail) && Object.hasOwn(detail, 'thrown') ? detail.thrown : new Error(error);
+  }
+
+  #withThrown(id: number, text: string, thrown: unknown): Uint8Array {
+    return this.#join([...this.#start(4, RESPONSE, id, text), this.#values.encodeStackless({ thrown })]);
+  }
+
+  /** The response with those fields of an error that can be written, if leaving the others out is enough. */
+  #withPartOf(id: number, text: string, thrown: unknown): Uint8Array | undefined {
+    try {
+      if (!isError(thrown)) return undefined;
+      return this.#withThrown(id, text, withWritableFields(thrown, this.#values.encodeStackless));
+    } catch {
+      return undefined;
+    }
   }
 
   #start(length: number, ...items: unknown[]): Uint8Array[] {

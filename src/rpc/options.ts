@@ -5,9 +5,10 @@ import { type CodecSettings, checkOptions, OPTION_CHECKS } from '../core/options
 import { isCodec, joinCodec, type Preset } from '../core/preset.ts';
 import { isFunction, isTimeout } from '../remote-calls.ts';
 import type { CallOptions } from './client.ts';
+import type { ViewOptions } from './views.ts';
 
 /** The options that say how values are written and read: those of `createCodec`, or a ready codec. */
-export interface ValueOptions extends Omit<CodecSettings, 'shape' | 'indent'> {
+export interface ValueOptions extends Omit<CodecSettings, 'shape' | 'indent'>, ViewOptions {
   /** A ready codec, whose adapters and other options to start from. Its shape is not used. Default: none. */
   readonly codec?: Codec | undefined;
 }
@@ -17,7 +18,7 @@ export const DEFAULT_TIMEOUT = 30_000;
 
 const { format: _, shape: __, indent: ___, ...SETTING_CHECKS } = OPTION_CHECKS;
 
-/** The checks of `ValueOptions`. */
+/** The checks of `ValueOptions`, but for those of views. */
 export const VALUE_CHECKS = { codec: isCodec, ...SETTING_CHECKS };
 
 /** The check of a call's time-out, which may be `Infinity`. */
@@ -40,7 +41,7 @@ export function checkCall(method: unknown, args: unknown, options: CallOptions):
 
 /** Joins checked options with their `codec`. `maxBytes` is the default of that limit. */
 export function toSettings(
-  { codec, ...beside }: ValueOptions,
+  { codec, ...beside }: Omit<ValueOptions, keyof ViewOptions>,
   preset: Preset,
   maxBytes: number,
 ): ReturnType<typeof joinCodec> {

@@ -9,6 +9,7 @@ import { isFunction } from '../remote-calls.ts';
 import { type Methods, methodsOf } from './handlers.ts';
 import { DEFAULT_TIMEOUT, isCallTimeout, toSettings, VALUE_CHECKS, type ValueOptions } from './options.ts';
 import { Values } from './values.ts';
+import { VIEW_CHECKS } from './views.ts';
 
 /** The options of `connect`, with those of `createCodec` beside them. `limits.maxBytes` bounds a message, at 16 MiB. */
 export interface PeerOptions extends ValueOptions {
@@ -53,6 +54,7 @@ const CHECKS = {
   maxPending: isBound,
   maxRunning: isBound,
   onError: isFunction,
+  ...VIEW_CHECKS,
   ...VALUE_CHECKS,
 };
 const log = (error: unknown): void => console.error(error);
@@ -62,10 +64,11 @@ export function toPeerSettings(given: PeerOptions, rpc: RpcPreset): PeerSettings
   const fits = (format: unknown): format is BuiltinFormat => isFormat(format) && format.name === rpc.format.name;
   const checks = { handlers: isObject, format: fits, ...CHECKS };
   const { handlers = {}, format, timeout = DEFAULT_TIMEOUT, onError = log, ...others } = checkOptions(given, checks);
-  const { maxPending = DEFAULT_BOUND, maxRunning = DEFAULT_BOUND, ...rest } = others;
+  const { maxPending = DEFAULT_BOUND, maxRunning = DEFAULT_BOUND, publicViews, context, ...rest } = others;
   const preset = { formats: { [rpc.format.name]: rpc.format }, builtins: rpc.builtins };
   const { settings, builtins, format: own } = toSettings(rest, preset, DEFAULT_MAX_BYTES);
-  const values = new Values([format as unknown, own].find(fits) ?? rpc.format, rpc.heads, settings, builtins);
+  const chosen = [format as unknown, own].find(fits) ?? rpc.format;
+  const values = new Values(chosen, rpc.heads, settings, builtins, { publicViews, context });
   const report = (error: unknown): void => void new Promise((resolve) => resolve(onError(error))).catch(log);
   return { values, methods: methodsOf(handlers), timeout, maxPending, maxRunning, report };
 }

@@ -11,6 +11,7 @@ import { Outbox } from './outbox.ts';
 import type { PeerSettings } from './peer-options.ts';
 import { Service } from './service.ts';
 import { MessageSplitter } from './splitter.ts';
+import { Strikes } from './strikes.ts';
 
 /** One end of a connection. `Remote` is the type of the other end's handlers. Its members need no `this`. */
 export interface Peer<Remote = AnyHandlers> extends Client<Remote> {
@@ -34,6 +35,8 @@ class Connection {
   readonly #outbox: Outbox;
   readonly #caller: Caller;
   readonly #service: Service;
+  readonly #strikes = new Strikes((error) => this.#cutOff(error));
+  readonly #endsEarly: boolean;
   #announce: (error: CodecError | undefined) => void = () => {};
   #wake = (): void => {};
   #isClosed = false;
@@ -43,7 +46,7 @@ class Connection {
   constructor(transport: Transport, { values, methods, timeout, maxPending, maxRunning, report }: PeerSettings) {
     const onFailure = (cause: unknown): void => this.#break(toFailure(cause));
     const [source, sink] = openTransport(transport, onFailure);
-    const messages = new Messages(values);
+    const messages = new Messages(values, report);
     const outbox = new Outbox(sink, onFailure);
     this.closed = new Promise((resolve) => {
       this.#announce = resolve;
@@ -52,8 +55,10 @@ class Connection {
     this.#messages = messages;
     this.#source = source;
     this.#outbox = outbox;
+    this.#endsEarly = !!sink.endsEarly;
     this.#caller = new Caller(messages, outbox, timeout, maxPending);
-    this.#service = new Service({ methods, messages, outbox, maxRunning, report, changed: () => this.#wake() });
+    const changed = (): void => this.#wake();
+    this.#service = new Service({ methods, messages, outbox, strikes: this.#strikes, maxRunning, report, changed });
     this.#read(new MessageSplitter(splitterOf(values.heads), values.limits.maxBytes)).catch((cause) => {
       if (cause instanceof CodecError && !this.#isClosed) report(cause);
       onFailure(cause);
@@ -83,6 +88,14 @@ class Connection {
     this.#wake();
   }
 
+  /** Breaks the connection with no time of grace, and drops what waits to run. */
+  #cutOff(error: CodecError): void {
+    this.#report(error);
+    this.#break(error);
+    this.#service.stop();
+    this.#stopReading();
+  }
+
   #stopReading(): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
@@ -110,7 +123,8 @@ class Connection {
     if (splitter.isInside) fail('truncated', 'The connection ended inside a message');
     // No response can come now, but the other side may have closed only its half, and still await ours.
     this.#endCalls();
-    while (!this.#service.isIdle && !this.#isClosed && !this.#graceTimer) await this.#change();
+    const isBusy = (): boolean => (this.#endsEarly ? this.#service.owesResponse : !this.#service.isIdle);
+    while (isBusy() && !this.#isClosed && !this.#graceTimer) await this.#change();
     this.#outbox.close();
     this.#stopReading();
   }
@@ -118,9 +132,10 @@ class Connection {
   #deliver(message: Message): void {
     if (!message.isResponse) return void this.#service.receive(message);
     try {
-      this.#caller.receive(message);
+      if (this.#caller.receive(message)) this.#strikes.forgive();
     } catch (error) {
       this.#report(error);
+      this.#strikes.add(error, true);
     }
   }
 

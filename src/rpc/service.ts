@@ -4,6 +4,7 @@ import type { Methods } from './handlers.ts';
 import type { Message, Messages } from './messages.ts';
 import type { Outbox } from './outbox.ts';
 import { Queue } from './queue.ts';
+import type { Strikes } from './strikes.ts';
 
 /** How much memory the calls that wait for their turn may take. */
 const MAX_BACKLOG = 2 ** 24;
@@ -19,10 +20,11 @@ interface ServiceOptions {
   readonly methods: Methods;
   readonly messages: Messages;
   readonly outbox: Outbox;
+  readonly strikes: Strikes;
   readonly maxRunning: number;
   /** Takes a failure that no response will carry. */
   report(error: unknown): void;
-  /** Is called whenever `mustPause` or `isIdle` may have changed. */
+  /** Is called whenever `mustPause`, `isIdle` or `owesResponse` may have changed. */
   changed(): void;
 }
 
@@ -33,6 +35,8 @@ export class Service {
   #backlogSize = 0;
   #running = 0;
   #refusals = 0;
+  /** How many calls are running or wait to, without the notifications. */
+  #calls = 0;
   #isStalled = false;
   #isMute = false;
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -43,6 +47,10 @@ export class Service {
 
   get isIdle(): boolean {
     return !this.#running && !this.#refusals;
+  }
+
+  get owesResponse(): boolean {
+    return this.#calls + this.#refusals > 0;
   }
 
   /**
@@ -61,8 +69,10 @@ export class Service {
   }
 
   receive(message: Message): void {
-    if (this.#running < this.#options.maxRunning) void this.#work(message);
-    else if (this.#isStalled && this.#backlogSize >= MAX_BACKLOG) this.#refuse(message);
+    const canRun = this.#running < this.#options.maxRunning;
+    if (!canRun && this.#isStalled && this.#backlogSize >= MAX_BACKLOG) return void this.#refuse(message);
+    if (message.id !== undefined) this.#calls++;
+    if (canRun) void this.#work(message);
     else {
       this.#backlogSize += costOf(message);
       this.#backlog.push(message);
@@ -85,6 +95,7 @@ export class Service {
     for (let message: Message | undefined = first; message; message = this.#next()) {
       const response = await this.#answer(message);
       if (response) await new Promise<void>((done) => this.#options.outbox.send(response, done));
+      if (message.id !== undefined) this.#calls--;
       this.#resetStall();
       this.#options.changed();
     }
@@ -93,15 +104,30 @@ export class Service {
   }
 
   async #answer(message: Message): Promise<Uint8Array | undefined> {
-    const { methods, messages, report } = this.#options;
+    const { messages, report } = this.#options;
     const { id } = message;
     if (this.#isMute && id !== undefined) return undefined;
     try {
-      const [name, args] = messages.readCall(message);
-      const result = await methods(name)(args());
+      const [name, run] = this.#prepare(message);
+      const result = await run();
       return id === undefined ? undefined : messages.result(id, name, result);
     } catch (thrown) {
       return id === undefined ? void report(thrown) : messages.failure(id, thrown);
+    }
+  }
+
+  /** Finds a call's method and reads its arguments. A failure here is the other side's, unlike one in the handler. */
+  #prepare(message: Message): [method: string, run: () => unknown] {
+    const { methods, messages, strikes } = this.#options;
+    try {
+      const [name, readArguments] = messages.readCall(message);
+      const method = methods(name);
+      const args = readArguments();
+      strikes.forgive();
+      return [name, () => method(args)];
+    } catch (error) {
+      strikes.add(error);
+      throw error;
     }
   }
 

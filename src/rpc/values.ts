@@ -9,6 +9,7 @@ import { type Builtins, createRules, type Rules } from '../core/rules.ts';
 import { codecErrorAdapter, withContext } from './codec-error.ts';
 import { listHead, splitList } from './lists.ts';
 import { withoutStacks } from './stacks.ts';
+import { rulesAndViews, type ViewOptions, type Views } from './views.ts';
 
 /** Arguments are passed on the engine's stack, so a call with very many would overflow it. */
 const MAX_ARGUMENTS = 4096;
@@ -20,22 +21,30 @@ const MAX_ARGUMENTS = 4096;
 export class Values {
   readonly heads: Heads;
   readonly limits: Limits;
-  /** For arguments and results. */
-  readonly codec: Codec<Uint8Array>;
-  /** For what a method throws. */
-  readonly stackless: Codec<Uint8Array>;
+  readonly views: Views;
+  /** Reads arguments, results and errors. */
+  readonly decode: (bytes: Uint8Array) => unknown;
+  /** Writes an argument or a result. */
+  readonly encode: (value: unknown) => Uint8Array;
+  /** Writes what a method throws. */
+  readonly encodeStackless: (value: unknown) => Uint8Array;
   /** For the protocol's own numbers and names, which no option may tag or pin. */
   readonly plain: Codec<Uint8Array>;
   readonly #rules: Rules;
 
-  constructor(format: BuiltinFormat, heads: Heads, settings: CodecSettings, builtins: Builtins) {
-    const rules = createRules(settings, (given) => [codecErrorAdapter, ...builtins(given)], format);
-    const write: BuiltinFormat['write'] = (tree) => format.write(withoutStacks(tree) as Node, rules);
+  constructor(format: BuiltinFormat, heads: Heads, settings: CodecSettings, builtins: Builtins, viewing: ViewOptions) {
+    const [rules, views] = rulesAndViews(viewing, settings, (given) => [codecErrorAdapter, ...builtins(given)], format);
+    const write: BuiltinFormat['write'] = (tree) => format.write(withoutStacks(tree) as Node, views.rules);
     const { bind: _, ...slow } = format;
+    const reader = codecFrom(format, rules);
+    const writer = views.rules === rules ? reader : codecFrom(format, views.rules);
+    const stackless = codecFrom({ ...slow, write }, views.rules);
     this.heads = heads;
     this.limits = rules.limits;
-    this.codec = codecFrom(format, rules) as Codec<Uint8Array>;
-    this.stackless = codecFrom({ ...slow, write }, rules) as Codec<Uint8Array>;
+    this.views = views;
+    this.decode = reader.decode;
+    this.encode = (value) => writer.encode(views.toPublic(value)) as Uint8Array;
+    this.encodeStackless = (value) => stackless.encode(views.toPublic(value)) as Uint8Array;
     // However low the limit, the text that says so must fit.
     const limits = { maxBytes: Math.max(rules.limits.maxBytes, 2 ** 14) };
     this.plain = codecFrom(format, createRules({ limits }, builtins, format)) as Codec<Uint8Array>;
@@ -45,15 +54,15 @@ export class Values {
   /** The pieces of a list of arguments. They share one memory budget. */
   writeArguments(args: readonly unknown[], what: string): Uint8Array[] {
     checkCount(args.length, what);
-    const write = (arg: unknown, index: number): Uint8Array => withContext(what, () => this.codec.encode(arg), index);
-    return [listHead(this.heads, args.length), ...this.#rules.budget.run((all) => Array.from(all, write), args)];
+    const write = (arg: unknown, index: number): Uint8Array => withContext(what, () => this.encode(arg), index);
+    return [listHead(this.heads, args.length), ...this.views.rules.budget.run((all) => Array.from(all, write), args)];
   }
 
   readArguments(bytes: Uint8Array, what: string): unknown[] {
     const list = splitList(this.heads, bytes, MAX_ARGUMENTS);
     checkCount(list?.length ?? 0, what);
     if (!list || list.items.length < list.length) return fail('syntax', `Cannot ${what}: they are not a whole list`);
-    const read = (item: Uint8Array, index: number): unknown => withContext(what, () => this.codec.decode(item), index);
+    const read = (item: Uint8Array, index: number): unknown => withContext(what, () => this.decode(item), index);
     return this.#rules.budget.run((items) => items.map(read), list.items);
   }
 }

@@ -108,11 +108,30 @@ test('two sides that flood each other past their room do not lock', async () => 
   expect(new Set(outcomes)).toEqual(new Set(['ran', 'limit']));
 });
 
-test('a side that has closed only its half still gets its responses', async () => {
-  const [near, far] = await sockets(true);
-  open(far, { handlers: { slow: () => pause().then(() => 'done') } });
-  near.end(encode([0, 7, 'slow', []]));
-  expect(decode(Buffer.concat(await near.toArray()))).toEqual([1, 7, null, 'done']);
+test.each([true, false])(
+  'a side that has closed only its half still gets its responses (allowHalfOpen: %s)',
+  async (allowHalfOpen) => {
+    const [near, far] = await sockets(allowHalfOpen);
+    open(far, { handlers: { slow: () => pause().then(() => 'done') } });
+    near.end(encode([0, 7, 'slow', []]));
+    expect(decode(Buffer.concat(await near.toArray()))).toEqual([1, 7, null, 'done']);
+  },
+);
+
+test('a socket that has ended is not held open by a notification, nor for over 30 s by a call', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  onTestFinished(() => void vi.useRealTimers());
+  for (const message of [
+    [2, 'never', []],
+    [0, 7, 'never', []],
+  ]) {
+    const [near, far] = await sockets();
+    const server = open(far, { handlers: { never } });
+    near.end(encode(message));
+    await server.closed;
+    if (message[0] === 0) vi.advanceTimersByTime(30_000);
+    expect(await Promise.all([near.toArray(), once(far, 'close')])).toEqual([[], [false]]);
+  }
 });
 
 test('a reset socket breaks the connection, with the cause', async () => {

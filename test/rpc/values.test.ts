@@ -181,8 +181,35 @@ describe('errors', () => {
     }
   });
 
-  test('one that cannot be written says so, with its message', async () => {
-    const { client } = await pair({ handlers: throwing(Object.assign(new Error('boom'), { retry() {} })) });
+  const failing = (fields: object, cause?: unknown) => Object.assign(new RangeError('far', { cause }), fields);
+  const looped = failing({ code: 'E_FAR' });
+  Object.assign(looped, { self: looped });
+
+  test.each([
+    ['a function', failing({ code: 'E_FAR', retry() {} }), failing({ code: 'E_FAR' })],
+    ['what holds one', failing({ at: 1n, request: { socket: new WeakMap() } }), failing({ at: 1n })],
+    ['a cycle', looped, failing({ code: 'E_FAR' })],
+    ['a field past maxBytes', failing({ code: 1, body: 'x'.repeat(2000) }), failing({ code: 1 })],
+    ['its cause', failing({}, Symbol()), new RangeError('far')],
+    ["its cause's function", failing({}, failing({ code: 1, retry() {} })), failing({}, failing({ code: 1 }))],
+    [
+      "a member's function",
+      new AggregateError([failing({ retry() {} })], 'far'),
+      new AggregateError([failing({})], 'far'),
+    ],
+    [
+      "a CodecError's function",
+      Object.assign(new CodecError('io', 'far'), { retry() {} }),
+      new CodecError('io', 'far'),
+    ],
+  ])('one arrives without %s, and onError is told', async (_, thrown, expected) => {
+    const { client, server } = await pair({ handlers: throwing(thrown), limits: { maxBytes: 1000 } });
+    assertSame(await thrownBy(client.call('fail')), expected);
+    expect(server.errors).toMatchObject([{ message: expect.stringMatching(/^Cannot write the error "far"/) }]);
+  });
+
+  test('a thrown value that is no error and cannot be written says so, with its message', async () => {
+    const { client } = await pair({ handlers: throwing({ message: 'boom', retry() {} }) });
     expect(await rejectionOf(client.call('fail'))).toMatchObject({
       code: 'unsupported-value',
       message: expect.stringMatching(/^Cannot write the error "boom": .*function.*retry/),

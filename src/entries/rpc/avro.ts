@@ -1,7 +1,6 @@
 import { allAdapters } from '../../../adapters/all.ts';
 import { traced } from '../../core/errors/trace.ts';
 import { checkOptions } from '../../core/options.ts';
-import { createRules } from '../../core/rules.ts';
 import { NATIVE } from '../../formats/avro/values/lower.ts';
 import { Endpoint } from '../../rpc/avro/endpoint.ts';
 import { PROTOCOL_CHECKS, type ProtocolOptions } from '../../rpc/avro/protocol.ts';
@@ -12,6 +11,7 @@ import { methodsOf } from '../../rpc/handlers.ts';
 import { FETCH_CHECKS, type HttpClientOptions, request } from '../../rpc/http/client.ts';
 import { type Server, serve } from '../../rpc/http/server.ts';
 import { toSettings, VALUE_CHECKS, type ValueOptions } from '../../rpc/options.ts';
+import { rulesAndViews, VIEW_CHECKS } from '../../rpc/views.ts';
 
 export type { CallOptions } from '../../rpc/client.ts';
 export type { Client as AvroClient, Server as AvroServer };
@@ -23,12 +23,12 @@ export interface AvroServerOptions extends ProtocolOptions, ValueOptions {}
 export interface AvroClientOptions extends AvroServerOptions, HttpClientOptions {}
 
 const DEFAULT_MAX_BYTES = 2 ** 20;
-const CHECKS = { ...PROTOCOL_CHECKS, ...VALUE_CHECKS };
+const CHECKS = { ...PROTOCOL_CHECKS, ...VIEW_CHECKS, ...VALUE_CHECKS };
 
 function endpointFor(protocol: string | object, options: AvroServerOptions): Endpoint {
   const ofValues = Object.fromEntries(Object.entries(options).filter(([name]) => name in VALUE_CHECKS));
   const { settings, builtins } = toSettings(ofValues, { formats: {}, builtins: allAdapters }, DEFAULT_MAX_BYTES);
-  return new Endpoint(protocol, options, createRules(settings, builtins, { native: NATIVE }));
+  return new Endpoint(protocol, options, ...rulesAndViews(options, settings, builtins, { native: NATIVE }));
 }
 
 /**

@@ -8,6 +8,7 @@ import { DatumReader } from '../../formats/avro/values/read/read.ts';
 import { DatumWriter } from '../../formats/avro/values/write/write.ts';
 import type { Input } from '../../formats/avro/wire/input.ts';
 import { withContext } from '../codec-error.ts';
+import type { Views } from '../views.ts';
 import { checkErrorClasses } from './errors.ts';
 import { hashOf, loadProtocol, type Message, type Protocol, type ProtocolOptions } from './protocol.ts';
 
@@ -22,6 +23,7 @@ export class Endpoint {
   readonly own: Protocol;
   readonly hash: Uint8Array;
   readonly rules: Rules;
+  readonly views: Views;
   readonly options: ProtocolOptions;
   readonly #small = new LruCache<string, Protocol>(64);
   readonly #large = new LruCache<string, Protocol>(2);
@@ -29,10 +31,11 @@ export class Endpoint {
   /** The outer key is the other side's type, so its readers are freed when its protocol leaves the cache. */
   readonly #readers = new WeakMap<Type, Map<Type, DatumReader>>();
 
-  constructor(protocol: unknown, options: ProtocolOptions, rules: Rules) {
+  constructor(protocol: unknown, options: ProtocolOptions, rules: Rules, views: Views) {
     this.own = loadProtocol(protocol, options.strict ?? true, options, DEFAULT_LIMITS);
     this.hash = hashOf(this.own.text);
     this.rules = rules;
+    this.views = views;
     this.options = options;
     checkErrorClasses(this.own, options);
   }
@@ -51,13 +54,13 @@ export class Endpoint {
     return this.findProtocol(hash) ?? cache.set(hash.join(), loadProtocol(text, false, this.options, limits));
   }
 
-  /** A datum of one of our own types. `what` names it in errors. */
-  write(type: Type, value: unknown, what: string): Uint8Array {
+  /** A datum of one of our own types. `what` names it in errors, and `clean` sees it after the views. */
+  write(type: Type, value: unknown, what: string, clean = (data: unknown): unknown => data): Uint8Array {
     return withContext(`write ${what}`, () => {
       const writer =
-        this.#writers.get(type) ?? new DatumWriter(type, this.rules, { roundFloats: this.options.roundFloats });
+        this.#writers.get(type) ?? new DatumWriter(type, this.views.rules, { roundFloats: this.options.roundFloats });
       this.#writers.set(type, writer);
-      return writer.toBytes(value);
+      return writer.toBytes(clean(this.views.toPublic(value)));
     });
   }
 

@@ -2,6 +2,7 @@ import { quote } from '../../core/errors/describe.ts';
 import { Input } from '../../formats/avro/wire/input.ts';
 import { withContext } from '../codec-error.ts';
 import type { IncomingCall, Responder } from '../http/exchange.ts';
+import { textOf } from '../stacks.ts';
 import { type Endpoint, isSameHash, messageOf } from './endpoint.ts';
 import { declaredAs, fieldsOf } from './errors.ts';
 import type { Message, Protocol } from './protocol.ts';
@@ -66,11 +67,12 @@ function callOf(
       const errors = endpoint.own.messages.get(method)?.errors;
       const type = errors && declaredAs(thrown, errors, endpoint.options);
       if (!type) return undefined;
+      const shown = Object(endpoint.views.ofThrown(thrown));
       const branch = bytesOf((output) => output.long(errors.branches.indexOf(type)));
-      const fields = endpoint.write(type, clean(fieldsOf(thrown, type)), `the error ${quote(type.name)}`);
+      const fields = endpoint.write(type, fieldsOf(shown, type), `the error ${quote(type.name)}`, clean);
       return frame(handshake, FAILURE, branch, fields);
     },
     // The first branch of the union of errors is `string`.
-    fail: (text) => frame(handshake, FAILURE, zeroThenText(text)),
+    fail: (thrown) => frame(handshake, FAILURE, zeroThenText(textOf(endpoint.views.ofThrown(thrown)))),
   };
 }

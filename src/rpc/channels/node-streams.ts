@@ -1,4 +1,4 @@
-import { type ByteSink, type ByteSource, type Emitter, listen } from './channel.ts';
+import { type ByteSink, type ByteSource, backgroundTimer, type Emitter, listen } from './channel.ts';
 
 interface NodeStream extends Emitter {
   readonly destroyed: boolean;
@@ -18,7 +18,7 @@ export interface NodeWritable extends NodeStream {
   end(): unknown;
 }
 
-/** How many milliseconds a duplex stream that we have ended waits for the other side to end its half. */
+/** How many milliseconds one half of a duplex stream stays open after the other has ended. */
 const LINGER = 30_000;
 
 /** Listens until the stream closes. An error can come up to then, and with no listener would end the process. */
@@ -66,6 +66,21 @@ export function nodeSource(stream: NodeReadable, isDuplex: boolean, onFailure: (
   };
 }
 
+/**
+ * By default a socket ends its output as soon as its input has ended, and a request just before that would get no
+ * response. This keeps it open, but not for ever: the other side may be gone, and a handler may never finish.
+ */
+function delayEnd(stream: NodeWritable & { allowHalfOpen?: boolean }): boolean {
+  if (stream.allowHalfOpen !== false) return false;
+  stream.allowHalfOpen = true;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  function end(): void {
+    timer = backgroundTimer(() => stream.end(), LINGER);
+  }
+  untilClosed(stream, { end }, () => clearTimeout(timer));
+  return true;
+}
+
 /** Writes to a stream of Node. */
 export function nodeSink(stream: NodeWritable, isDuplex: boolean, onFailure: (cause: unknown) => void): ByteSink {
   let abandon: ((error: Error) => void) | undefined;
@@ -74,6 +89,7 @@ export function nodeSink(stream: NodeWritable, isDuplex: boolean, onFailure: (ca
   // Otherwise TCP holds a small message back until the last one is acknowledged.
   (stream as { setNoDelay?(): unknown }).setNoDelay?.();
   return {
+    endsEarly: isDuplex && delayEnd(stream),
     write: (bytes) =>
       new Promise((resolve, reject) => {
         abandon = reject;

@@ -9,7 +9,8 @@ export interface IncomingCall {
   succeed(result: unknown): Uint8Array<ArrayBuffer>;
   /** For an error that the protocol declares, whose fields go through `clean`. Throws if those cannot be written. */
   failAsDeclared(thrown: unknown, clean: (fields: unknown) => unknown): Uint8Array<ArrayBuffer> | undefined;
-  fail(text: string): Uint8Array<ArrayBuffer>;
+  /** For any other failure, which is sent as text. */
+  fail(thrown: unknown): Uint8Array<ArrayBuffer>;
 }
 
 /** The server's side of a protocol. */

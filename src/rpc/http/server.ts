@@ -5,7 +5,7 @@ import { checkBodySize, collect, compressionOf, withClientStatus } from '../../h
 import type { NodeResponse } from '../../http/connection.ts';
 import { type AnyRequest, type Message, toMessage } from '../../http/message.ts';
 import type { Methods } from '../handlers.ts';
-import { textOf, withoutStacks } from '../stacks.ts';
+import { withoutStacks } from '../stacks.ts';
 import { hasType, type IncomingCall, type Responder } from './exchange.ts';
 
 /** Answers calls over HTTP. Its members need no `this`, and answer a bad request instead of rejecting. */
@@ -32,9 +32,9 @@ async function run(call: IncomingCall, methods: Methods): Promise<Uint8Array<Arr
     return call.succeed(await methods(call.method)(call.args()));
   } catch (thrown) {
     try {
-      return call.failAsDeclared(thrown, withoutStacks) ?? call.fail(textOf(thrown));
+      return call.failAsDeclared(thrown, withoutStacks) ?? call.fail(thrown);
     } catch (error) {
-      return call.fail(textOf(error));
+      return call.fail(error);
     }
   }
 }
