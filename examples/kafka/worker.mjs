@@ -13,37 +13,50 @@ const producer = kafka.producer();
 const serde = createSerde({ registry: confluentRegistry({ url, retries: 0, timeout: 3000 }) });
 const json = createCodec();
 
-/** The code `registry` says nothing against the message, so the worker stays on it until the registry is back. */
-async function decode({ value, headers }, heartbeat) {
-  for (;;) {
-    try {
-      return await serde.decode(value, { headers });
-    } catch (error) {
-      if (error.code !== 'registry') throw error;
-      process.send({ type: 'waiting', reason: error.message });
-      await heartbeat();
-      await sleep(500);
-    }
-  }
-}
+let lastReason;
 
-/** KafkaJS commits a message's offset only after this has ended, so what a killed worker held is delivered again. */
-async function eachMessage({ partition, message, heartbeat }) {
+/** Gives `false` if the message must be tried again. The code `registry` says nothing against the message. */
+async function take(partition, { key, value, headers, offset }) {
   let order;
   try {
-    order = await decode(message, heartbeat);
+    order = await serde.decode(value, { headers });
   } catch (error) {
     if (!(error instanceof CodecError)) throw error;
-    const from = `${topic}/${partition}/${message.offset}`;
-    const headers = { ...message.headers, 'error-code': error.code, 'error-message': error.message, from };
-    await producer.send({ topic: deadTopic, messages: [{ key: message.key, value: message.value, headers }] });
-    return;
+    if (error.code === 'registry') {
+      if (error.message !== lastReason) console.error(`A worker waits for the registry: ${error.message}`);
+      lastReason = error.message;
+      process.send({ type: 'waiting', reason: error.message });
+      return false;
+    }
+    const why = { 'error-code': error.code, 'error-message': error.message, from: `${topic}/${partition}/${offset}` };
+    await producer.send({ topic: deadTopic, messages: [{ key, value, headers: { ...headers, ...why } }] });
+    return true;
   }
-  const schemaId = serde.schemaIdOf(message.value);
-  process.send({ type: 'order', key: String(message.key), partition, schemaId, text: json.encode(order) });
+  lastReason = undefined;
+  const schemaId = serde.schemaIdOf(value);
+  process.send({ type: 'order', key: String(key), partition, schemaId, text: json.encode(order) });
   await once(process, 'message');
+  return true;
 }
 
+/**
+ * KafkaJS commits only resolved offsets, so it fetches again a message that must wait or that a killed worker held.
+ * To wait, this returns: `disconnect` could not end a loop here.
+ */
+async function eachBatch({ batch, resolveOffset, heartbeat, isRunning, isStale }) {
+  for (const message of batch.messages) {
+    if (!isRunning() || isStale()) return;
+    if (!(await take(batch.partition, message))) return sleep(500);
+    resolveOffset(message.offset);
+    await heartbeat();
+  }
+}
+
+process.once('SIGTERM', async () => {
+  await consumer.disconnect();
+  await producer.disconnect();
+  process.disconnect();
+});
 process.on('disconnect', () => process.exit());
 consumer.on(consumer.events.GROUP_JOIN, ({ payload }) =>
   process.send({ type: 'joined', partitions: payload.memberAssignment[topic] ?? [] }),
@@ -55,4 +68,4 @@ consumer.on(consumer.events.CRASH, ({ payload }) => {
 });
 await Promise.all([producer.connect(), consumer.connect()]);
 await consumer.subscribe({ topics: [topic], fromBeginning: true });
-await consumer.run({ eachMessage });
+await consumer.run({ eachBatch, eachBatchAutoResolve: false });

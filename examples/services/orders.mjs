@@ -21,8 +21,9 @@ export function startOrders(pricingUrl) {
   let nextId = 2n ** 60n;
 
   function quote({ item, count }) {
+    const options = { body: { item, count }, format: 'cbor', signal: AbortSignal.timeout(10_000) };
     // A bad answer from pricing is no fault of our own client, so its status must not be passed on.
-    return fetchValue(`${pricingUrl}/quotes`, { body: { item, count }, format: 'cbor' }).catch((cause) => {
+    return fetchValue(`${pricingUrl}/quotes`, options).catch((cause) => {
       throw new Error('Pricing failed', { cause });
     });
   }

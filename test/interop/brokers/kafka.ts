@@ -1,12 +1,15 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import { expect, onTestFinished, test } from 'vitest';
 import { connect, createTopic, readTopic, until } from '../../../examples/kafka/client.mjs';
 import { startRelay } from '../../../examples/kafka/relay.mjs';
 import { decodeMessage, encodeMessage } from '../../../src/entries/http.ts';
 import { Decimal, Duration } from '../../../src/entries/index.ts';
 import { confluentRegistry, createSerde } from '../../../src/entries/registry.ts';
+import { codeOf, importSample } from '../../docs/sample.ts';
 import { ADDRESS, COUNTRY, TO_COUNTRY } from '../../registry/schemas.ts';
 import { assertSame } from '../../support/assert.ts';
-import { docSample, python, run, type Servers } from './support.ts';
+import { captureLog, python, run, type Servers } from './support.ts';
 
 export function kafkaTests(servers: Servers): void {
   /** Each topic has one partition, which keeps its messages in order. */
@@ -104,31 +107,83 @@ export function kafkaTests(servers: Servers): void {
     );
   });
 
-  test('the sample in the docs waits for the registry, and sets a bad message aside', async () => {
-    const { kafka, producer, url, read } = await setUp('orders', 'orders-dead');
-    const { orderWriter, readOrders } = await docSample('readOrders');
+  async function registryThatIsDown(url: string) {
+    const relay = await startRelay(url);
+    onTestFinished(relay.close);
+    relay.setDown(true);
+    return relay;
+  }
+
+  test('the sample in the docs waits for the registry, stops meanwhile, and sets bad messages aside', async () => {
+    const log = captureLog();
+    const { kafka, producer, url, read } = await setUp('orders');
+    const { orderWriter, readOrders } = await importSample(codeOf('docs/brokers.md', 'function readOrders('));
     const order = { id: 2n ** 60n, placed: new Date(5), hold: Duration.seconds(1) };
     const write = orderWriter(producer, url);
     await write('7', order);
     await producer.send({ topic: 'orders', messages: [{ key: 'bad', value: 'not Avro' }] });
+    await write('refused', order);
     await write('7', null);
 
-    const relay = await startRelay(url);
-    onTestFinished(relay.close);
-    relay.setDown(true);
-    const consumer = kafka.consumer({ groupId: 'docs', maxWaitTimeInMs: 100 });
-    await consumer.connect();
-    onTestFinished(() => consumer.disconnect());
+    const relay = await registryThatIsDown(url);
     const orders: unknown[] = [];
-    await readOrders(consumer, producer, relay.url, async (value: unknown) => orders.push(value));
-    await until('a second attempt', () => relay.refusals() >= 2).finally(() => relay.setDown(false));
+    async function start(): Promise<() => Promise<void>> {
+      const stop = await readOrders(kafka, relay.url, async (value: unknown, key: Buffer) =>
+        String(key) === 'refused' ? Promise.reject(new TypeError('No stock')) : orders.push(value),
+      );
+      onTestFinished(stop);
+      return stop;
+    }
+    const first = await start();
+    await until(
+      'a second attempt',
+      () => log.filter((line) => /^Offset 0 waits for the registry: GET/.test(line)).length >= 2,
+    );
+    await first();
+
+    const refusals = relay.refusals();
+    const second = await start();
+    await until('another attempt', () => relay.refusals() > refusals).finally(() => relay.setDown(false));
     expect(orders).toEqual([]);
     await until('the orders', () => orders.length >= 2);
+    await second();
     assertSame(orders, [order, null]);
-    const letters = await read('orders-dead', 1);
+    const letters = await read('orders-dead', 2);
     expect(letters.map(({ key, value, headers }) => [key, value, headers['error-message']].map(String))).toEqual([
       ['bad', 'not Avro', expect.stringContaining('magic byte')],
+      ['refused', expect.any(String), 'TypeError: No stock'],
     ]);
+    expect(log.filter((line) => line.includes('goes to orders-dead'))).toHaveLength(2);
+
+    // What was handled before a stop is not delivered again.
+    await write('8', null);
+    await start();
+    await until('the last order', () => orders.length >= 3);
+    assertSame(orders, [order, null, null]);
+  });
+
+  test("the example's worker says why it waits for the registry, and stops on SIGTERM meanwhile", async () => {
+    const { producer, url } = await setUp('waiting');
+    await producer.send({ topic: 'waiting', messages: [{ value: Buffer.from([0, 0, 0, 0, 1, 0]) }] });
+    const args = [servers.kafka.broker, (await registryThatIsDown(url)).url, 'waiting', 'waiting-dead'];
+    const child = fork('examples/kafka/worker.mjs', args, { silent: true, execArgv: [] });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    const exit = once(child, 'exit');
+    let logged = '';
+    child.stderr!.on('data', (chunk) => {
+      logged += chunk;
+    });
+    await until('the reason', () => logged.includes('A worker waits for the registry: GET /schemas/ids/1'));
+    child.kill('SIGTERM');
+    expect(await exit).toEqual([0, null]);
+  });
+
+  test('the sample in the docs carries a message without a schema, and a tombstone', async () => {
+    const { producer, read } = await setUp('by-header');
+    const { toKafka, fromKafka } = await importSample(codeOf('docs/brokers.md', 'function toKafka('));
+    const twice = { value: 'a: 1', headers: { 'content-type': ['application/json', 'application/yaml'] } };
+    await producer.send({ topic: 'by-header', messages: [toKafka('7', { id: 7n }), { key: '7', value: null }, twice] });
+    expect((await read('by-header', 3)).map(fromKafka)).toEqual([{ id: 7n }, null, { a: 1 }]);
   });
 
   test('a message without a schema is read by its header', async () => {

@@ -1,10 +1,7 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { transformSync } from 'esbuild';
-import { onTestFinished } from 'vitest';
+import { onTestFinished, vi } from 'vitest';
 import { SERVERS } from '../../../scripts/servers/index.mjs';
 
 export interface Server {
@@ -30,19 +27,10 @@ export async function python(program: string, ...args: string[]): Promise<any> {
   return JSON.parse(stdout);
 }
 
-/** The exports of the sample in docs/brokers.md that has this function. It runs on the source, as the tests do. */
-export async function docSample(name: string): Promise<any> {
-  const blocks = [...readFileSync('docs/brokers.md', 'utf8').matchAll(/^```ts\n([\s\S]*?)^```$/gm)];
-  const [, sample] = blocks.find(([, code]) => code!.includes(`function ${name}(`))!;
-  const { code } = transformSync(sample!, { loader: 'ts' });
-  const folder = mkdtempSync(join(tmpdir(), 'tmc-sample-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const file = join(folder, 'sample.mjs');
-  writeFileSync(
-    file,
-    code.replace(/"typed-map-codec\/?(\w*)"/g, (_, entry) =>
-      JSON.stringify(resolve(`src/entries/${entry || 'index'}.ts`)),
-    ),
-  );
-  return import(file);
+/** Collects what the samples log, as text. */
+export function captureLog(): string[] {
+  const lines: string[] = [];
+  const spy = vi.spyOn(console, 'error').mockImplementation((...parts) => void lines.push(parts.join(' ')));
+  onTestFinished(() => spy.mockRestore());
+  return lines;
 }

@@ -1,0 +1,21 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { transformSync } from 'esbuild';
+import { onTestFinished } from 'vitest';
+import { readPage } from './page.ts';
+
+/** The code of the block on a page that holds some words. */
+export const codeOf = (page: string, words: string): string =>
+  readPage(page).blocks.find(({ code }) => code.includes(words))!.code;
+
+/** The exports of a sample. It runs on the source, as the tests do. */
+export async function importSample(sample: string): Promise<any> {
+  const { code } = transformSync(sample, { loader: 'ts' });
+  const folder = mkdtempSync(join(tmpdir(), 'tmc-sample-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const file = join(folder, 'sample.mjs');
+  const toSource = (_: string, entry: string) => JSON.stringify(resolve(`src/entries/${entry || 'index'}.ts`));
+  writeFileSync(file, code.replace(/"typed-map-codec\/?(\w*)"/g, toSource));
+  return import(file);
+}
