@@ -253,3 +253,10 @@ test('errors speak of the command, not of the library', async () => {
   expect(several.stderr).toMatch(/only a file of one can be changed/);
   expect((await tmc(['get', config, '.', '--adapters', 'none.js'])).stderr).toMatch(/: there is no such file\n/);
 });
+
+test("an option's value may look like a negative number", async () => {
+  const stdin = '{"a-1time.Duration": "90s"}';
+  expect((await tmc(['get', 'a', '--from', 'json', '--separator', '-1'], { stdin })).stdout).toBe('1m30s\n');
+  const records = '{"-1": 1, "b": 2}\n{"-1": 3, "b": 4}\n';
+  expect((await tmc(['get', 'b', '--from', 'jsonl', '--where', '-1=3'], { stdin: records })).stdout).toBe('4\n');
+});

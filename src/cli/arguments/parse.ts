@@ -43,7 +43,13 @@ export function parse(args: readonly string[]): { flags: Flags & { help?: true; 
     else if (!inlineValue && /^-./s.test(value))
       throw new UsageError(`${rawName} needs a value; if that is ${quote(value)}, write ${rawName}=${clip(value)}`);
   }
-  return { flags: values as Flags, operands: positionals.map((operand) => operand.replace(MASK, '')) };
+  const unmask = (text: string): string => text.replace(MASK, '');
+  const flags: Record<string, unknown> = values;
+  for (const [name, value] of Object.entries(flags)) {
+    if (typeof value === 'string') flags[name] = unmask(value);
+    else if (Array.isArray(value)) flags[name] = (value as string[]).map(unmask);
+  }
+  return { flags: flags as Flags, operands: positionals.map(unmask) };
 }
 
 type NumberOption = 'indent' | 'timeout' | 'skip-lines' | `max-${'bytes' | 'depth' | 'digits'}`;
