@@ -17,6 +17,10 @@ export interface FileSupport {
   inOwnFile?(): CodecFormat;
   /** The format whose schema fits all these records. A stream alone would derive one from the first records. */
   fittedTo?(records: readonly unknown[], settings: CodecSettings): CodecFormat;
+  /** For a format whose `read` does not take what `streams.frame` gives: the document at the end of a record. */
+  unframe?(record: Uint8Array): Uint8Array;
+  /** For a stream whose records use what earlier ones define: makes each record, taken in order, readable alone. */
+  detacher?(rules: Rules): (record: Uint8Array) => Uint8Array;
   /** For documents that name their own encoding, as XML's do: finds the name, and adds it to a new document. */
   readonly charset?: { of(bytes: Uint8Array): string | undefined; declare(document: string, name: string): string };
   /** Adds to a new text what the file's old text has besides its value, such as the body after front matter. */

@@ -2,9 +2,11 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { z } from 'zod';
 import { cbor } from '../../src/entries/cbor.ts';
-import { typed } from '../../src/entries/index.ts';
+import { createCodec, typed } from '../../src/entries/index.ts';
 import { loadFile, loadFileSync, saveFile, updateFile } from '../../src/entries/node.ts';
-import { rejectionOf } from '../support/assert.ts';
+import { protobuf } from '../../src/entries/protobuf.ts';
+import { tmc } from '../cli/support.ts';
+import { collect, rejectionOf } from '../support/assert.ts';
 import { scratch } from './support.ts';
 
 const file = scratch();
@@ -95,4 +97,45 @@ test("an entry point's format splices bytes too", async () => {
   const path = file('a.bin', Buffer.from('a26161180161740a', 'hex'));
   await updateFile<any>(path, (d) => ({ ...d, t: new Set([1]) }), { format: cbor({ native: true }) });
   expect(readFileSync(path, 'hex')).toBe('a2616118016174d901028101');
+});
+
+test.each(['yaml', 'jsonl', 'msgpack', 'cbor', 'avro', 'protodelim', 'binc', 'bson'])(
+  'the documents of a .%s file are saved, loaded, updated and converted',
+  async (extension) => {
+    const path = file(`a.${extension}`);
+    const long = 'x'.repeat(200);
+    await saveFile(path, [{ a: 'one' }, { a: long }, { a: 'three' }], { documents });
+    expect(await loadFile(path, { documents })).toEqual([{ a: 'one' }, { a: long }, { a: 'three' }]);
+    await updateFile<object[]>(path, ([, second, third]) => [second, { ...third, a: 'changed' }, { a: 'new' }], {
+      documents,
+    });
+    expect(await loadFile(path, { documents })).toEqual([{ a: long }, { a: 'changed' }, { a: 'new' }]);
+    const { stdout } = await tmc(['convert', path, '--to', 'jsonl']);
+    expect(stdout).toBe(`{"a":"${long}"}\n{"a":"changed"}\n{"a":"new"}\n`);
+  },
+);
+
+test('delimited protobuf: empty messages, tmc set, and the place of an error', async () => {
+  const path = file('a.protodelim');
+  await saveFile(path, [{}, { a: 1 }], { documents });
+  expect((await tmc(['set', path, 'a', '2', '--document', '2'])).stderr).toBe('');
+  expect(loadFileSync(path, { documents })).toEqual([{}, { a: 2 }]);
+  const bad = file('a.protodelim', Uint8Array.of(0, 2, 0x0a, 5));
+  const streamed = await rejectionOf(collect(createCodec({ format: protobuf() }).decodeStream([readFileSync(bad)])));
+  expect(await rejectionOf(loadFile(bad, { documents }))).toMatchObject({ record: 2, offset: streamed.offset });
+});
+
+test('Binc records may use the symbols of earlier ones, as Go writes them', async () => {
+  // Three maps of one key. The first defines symbol 1 as "id", and the others use it.
+  const bytes = Buffer.from('75b40102696490' + '75b00191' + '75b00192', 'hex');
+  const path = file('a.binc', bytes);
+  expect(loadFileSync(path, { documents })).toEqual([{ id: 1 }, { id: 2 }, { id: 3 }]);
+  await updateFile(path, () => {}, { documents });
+  expect(readFileSync(path)).toEqual(bytes);
+  await updateFile<object[]>(path, (all) => all.slice(1), { documents });
+  expect(await loadFile(path, { documents })).toEqual([{ id: 2 }, { id: 3 }]);
+
+  const bomb = Buffer.from(`b401ff${'61'.repeat(255)}${'b001'.repeat(100)}`, 'hex');
+  const limits = { maxBytes: 10_000 };
+  expect((await rejectionOf(loadFile(file('a.binc', bomb), { documents, limits }))).code).toBe('limit');
 });

@@ -7,7 +7,7 @@ import type { Rules } from '../../core/rules.ts';
 import { readRecords } from '../../core/streams/records.ts';
 import { makeToNative, native } from './native.ts';
 import { BincReader, Symbols } from './read.ts';
-import { BincSplitter } from './splitter.ts';
+import { BincSplitter, symbolDetacher } from './splitter.ts';
 import { BincWriter } from './write.ts';
 
 /** The symbols of the stream that a record is from. One Go encoder defines each symbol once for all its values. */
@@ -28,6 +28,7 @@ export function makeBinc(usesSymbols: boolean, widens = false): BuiltinFormat<Ui
       locateBy((rules, trail) => new BincReader(data, rules, symbolsFor(data, rules), trail).root(), wirePath, rules),
     streams: { splitter: ({ limits }) => new BincSplitter(limits) },
     native,
+    files: { detacher: ({ limits }) => symbolDetacher(limits) },
     editing: {
       // A changed float32 keeps its pin. In a file that has no such tag, the key must not gain `|float32` for that.
       rewriters: async (bytes) =>

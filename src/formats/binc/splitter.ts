@@ -1,5 +1,6 @@
 import type { Splitter } from '../../core/format/format.ts';
 import { type Limits, limitError } from '../../core/limits/limits.ts';
+import { concat } from '../../core/text/text.ts';
 import { FloatBits, lengthWidth, Special, SymbolBits, Type } from './descriptors.ts';
 
 /** What follows a descriptor: `fixed` bytes to skip, then a length of `width` bytes. With width 0, it is `length`. */
@@ -92,4 +93,41 @@ export class BincSplitter implements Splitter {
     this.#skipping = this.#size = 0;
     return at;
   }
+}
+
+/**
+ * Makes each record of a stream readable alone: its first use of a symbol from an earlier record becomes that symbol's
+ * definition. What is malformed stays as it is, so that decoding says what is wrong.
+ */
+export function symbolDetacher(limits: Limits): (record: Uint8Array) => Uint8Array {
+  const definitions = new Map<number, Uint8Array>();
+  let growth = 0;
+  return (record) => {
+    const numberAt = (at: number, width: number): number =>
+      record.subarray(at, at + width).reduce((sum, byte) => sum * 256 + byte, 0);
+    const own = new Set<number>();
+    const parts: Uint8Array[] = [];
+    let copied = 0;
+    for (let start = 0, end = 0; start < record.length; start = end) {
+      const byte = record[start] as number;
+      const [type, layout] = [byte >> 4, LAYOUTS[byte]];
+      if (!layout) break;
+      const [fixed, width, length] = layout;
+      end = start + 1 + fixed + width;
+      if (type !== Type.Array && type !== Type.Map)
+        end += (width ? numberAt(end - width, width) : length) + Number(type === Type.Extension);
+      if (type !== Type.Symbol || end > record.length) continue;
+      const id = numberAt(start + 1, fixed);
+      const definition = own.has(id) ? undefined : definitions.get(id);
+      own.add(id);
+      if (byte & SymbolBits.Defines) definitions.set(id, record.subarray(start, end));
+      else if (definition) {
+        growth += definition.length;
+        if (growth > limits.maxBytes) throw limitError('The text of the repeated symbols', 'maxBytes', limits);
+        parts.push(record.subarray(copied, start), definition);
+        copied = end;
+      }
+    }
+    return copied ? concat([...parts, record.subarray(copied)]) : record;
+  };
 }

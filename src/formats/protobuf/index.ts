@@ -3,7 +3,7 @@ import { fromRootMap, toRootMap } from '../../bytes/tree/root-map.ts';
 import { locateBy, Trail, withPath } from '../../bytes/tree/trail.ts';
 import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { delimited, streamDecoder } from './streams.ts';
+import { delimited, streamDecoder, unframe } from './streams.ts';
 import { ROOT, StructReader, StructWriter } from './struct.ts';
 import { WireReader, WireWriter } from './wire.ts';
 
@@ -34,6 +34,7 @@ export const protobufFormat: BuiltinFormat<Uint8Array> = {
     return 'offset' in position && position.offset ? position : seek([rules.keys.boxWire(ROOT), ...wirePath]);
   },
   streams: delimited,
+  files: { unframe },
   native: { number: (value) => typeof value === 'number' },
   bind: (rules, plain) => ({ decodeStream: streamDecoder(protobufFormat, rules, plain.decode) }),
 };

@@ -27,6 +27,13 @@ function frame(message: Uint8Array): Uint8Array {
   return record;
 }
 
+/** The message in a record, without its length. */
+export function unframe(record: Uint8Array): Uint8Array {
+  const input = new WireReader(record);
+  const end = input.endOfPart(record.length);
+  return input.view(end - input.position);
+}
+
 /** Messages with their lengths before them, as Java's `writeDelimitedTo` and Go's `protodelim` write them. */
 export const delimited: Streams<Uint8Array> = {
   splitter: ({ limits }) => new DelimitedSplitter(limits),
@@ -43,14 +50,12 @@ export function streamDecoder(
 ): Direct<Uint8Array>['decodeStream'] {
   const decode = recordDecoder(format, rules, plain);
   function decodeRecord(record: string | Uint8Array): unknown {
-    const input = new WireReader(record as Uint8Array);
-    const end = input.endOfPart(record.length);
-    const { position } = input;
+    const message = unframe(record as Uint8Array);
     try {
-      return decode(input.view(end - position));
+      return decode(message);
     } catch (error) {
       if (!(error instanceof CodecError) || error.offset === undefined) throw error;
-      throw relocate(error, { offset: error.offset + position });
+      throw relocate(error, { offset: error.offset + record.length - message.length });
     }
   }
   return (chunks) => readRecords(chunks, format, rules, decodeRecord);

@@ -1,6 +1,6 @@
 import { type BuiltinFormat, hasStreams, isStreamed } from '../../builtin-format.ts';
 import type { Path } from '../../core/errors/describe.ts';
-import { type CodecError, fail, relocate } from '../../core/errors/error.ts';
+import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import type { Position } from '../../core/format/format.ts';
 import type { Builtins } from '../../core/rules.ts';
 import { concat, positionAt } from '../../core/text/text.ts';
@@ -16,14 +16,16 @@ const linesIn = ({ data }: Piece): number => (typeof data === 'string' ? positio
 export class CutFile extends FileCodec {
   override read(bytes: Uint8Array): Contents & { readonly pieces: Piece[] } {
     const [text, encoding] = this.format.binary ? [] : this.textOf(bytes);
-    const pieces = this.guard(() => cut(this, text ?? bytes));
+    const detach = this.format.files?.detacher?.(this.rules);
+    const pieces: Piece[] = [];
     const value: unknown[] = [];
     let [lines, offset] = [0, 0];
-    for (const piece of pieces) {
-      const { data, isEmpty } = piece;
-      if (!isEmpty)
+    for (const piece of this.guard(() => cut(this, text ?? bytes))) {
+      const data = detach ? this.guard(() => detach(piece.data as Uint8Array)) : piece.data;
+      pieces.push(data === piece.data ? piece : { ...piece, data });
+      if (!piece.isEmpty)
         value.push(typeof data === 'string' ? this.parse(data, lines) : this.#decode(data, offset, value.length));
-      [lines, offset] = [lines + linesIn(piece), offset + data.length];
+      [lines, offset] = [lines + linesIn(piece), offset + piece.data.length];
     }
     return { bytes, text, encoding, value, pieces };
   }
@@ -122,6 +124,35 @@ export class StreamedFile extends FileCodec {
   }
 }
 
+/** The format whose documents are a stream's whole records, such as a protobuf message with its length before it. */
+function ofRecords(format: BuiltinFormat): BuiltinFormat {
+  const { streams, files } = format;
+  if (!format.binary || !streams?.frame) return format;
+  const frame = streams.frame.bind(streams);
+  const unframe = files?.unframe ?? ((record: Uint8Array) => record);
+  const changes: Partial<BuiltinFormat> = {
+    bind: undefined,
+    streams: Object.create(streams, { frame: { value: undefined } }),
+    write: (tree, rules) => frame(format.write(tree, rules)),
+    read(record, rules) {
+      const document = unframe(record as Uint8Array);
+      try {
+        return format.read(document, rules);
+      } catch (error) {
+        if (!(error instanceof CodecError) || error.offset === undefined) throw error;
+        throw relocate(error, { offset: error.offset + record.length - document.length });
+      }
+    },
+    locate(record, wirePath, rules) {
+      const document = unframe(record as Uint8Array);
+      const { offset = 0 } = (format.locate?.(document, wirePath, rules) ?? {}) as { offset?: number };
+      return { offset: offset + record.length - document.length };
+    },
+  };
+  // A spread would lose the members that a format inherits.
+  return Object.create(format, Object.getOwnPropertyDescriptors(changes));
+}
+
 /** The codec for a file's documents. `mayBeSequence` says that its name does not promise a single one. */
 export function documentsFile(
   file: string,
@@ -133,5 +164,5 @@ export function documentsFile(
   const isSequence = !isStreamed(format);
   if (!hasStreams(format) || (isSequence && !mayBeSequence)) return new SingleFile(file, format, options, builtins);
   if (!format.streams) return new StreamedFile(file, format, options, builtins);
-  return new CutFile(file, format, isSequence ? { ...options, indent: 0 } : options, builtins);
+  return new CutFile(file, ofRecords(format), isSequence ? { ...options, indent: 0 } : options, builtins);
 }
