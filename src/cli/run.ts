@@ -12,6 +12,7 @@ import { prepare } from './arguments/prepare.ts';
 import { type Context, type Io, UsageError } from './context.ts';
 import { kindsOf, namesOf } from './io/kinds.ts';
 import { ClosedPipe, headlineOf, Output } from './io/output.ts';
+import { onInterrupt } from './io/signals.ts';
 import { painter } from './io/terminal.ts';
 
 const FLAG_NAMES = { inPlace: '--in-place', timeout: '--timeout' };
@@ -44,7 +45,8 @@ async function dispatch(args: readonly string[], io: Io, out: Output, preset: Pr
   const options = codecOptions(flags, adapters);
   const ownFormats = modules.flatMap((module) => module.formats);
   const formats = [...configuredFormats(flags, preset), ...ownFormats] as unknown as Context['formats'];
-  const handling = { inPlace: flags['in-place'], timeout: wholeNumber(flags, 'timeout'), names: FLAG_NAMES };
+  const timeout = wholeNumber(flags, 'timeout');
+  const handling = { inPlace: flags['in-place'], timeout, onInterrupt, names: FLAG_NAMES };
   const said = new Set<string>();
   const notice = (kind: string, message: string): void => {
     if (!said.has(kind)) io.stderr.write(`${painter(io, io.stderr)('yellow', 'tmc:')} ${printable(message)}\n`);

@@ -87,6 +87,20 @@ export function flush(descriptor: number): Task {
   );
 }
 
+/** Waits until a folder's list of names is on the disk, so that a new name survives a power cut. */
+export function* flushFolder(folder: string): Task {
+  const descriptor = attempt(() => fs.openSync(folder, 'r'));
+  if (descriptor === undefined) return;
+  try {
+    yield* flush(descriptor);
+  } catch (error) {
+    // Windows and some network file systems cannot flush a folder.
+    if (!hasCode(error, 'EINVAL', 'ENOTSUP', 'EPERM', 'EBADF', 'EISDIR')) throw error;
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 /** Whether the system threw an error with one of these codes. */
 export function hasCode(error: unknown, ...codes: readonly string[]): boolean {
   return codes.includes((error as NodeJS.ErrnoException | undefined)?.code as string);

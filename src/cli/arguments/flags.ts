@@ -21,6 +21,7 @@ export const OPTIONS = {
   'reader-schema': repeated('FILE', 'read Avro as this schema'),
   'writer-schema': repeated('FILE', 'read Avro as bare datums that have this schema'),
   'base-types': ['', "take Avro's logical types as their base types, such as long"],
+  rescue: ['', 'take the whole blocks of an Avro file that is cut short'],
   lenient: ['', 'take Avro schemas with illegal names or defaults'],
   integers: ['TYPE', 'bigint, or number to take whole numbers as integers'],
   protocol: ['', 'print the whole protocol, as an .avpr file'],

@@ -30,6 +30,7 @@ export const COMMANDS: Readonly<Record<string, Usage>> = {
       'schema',
       'codec',
       'in-place',
+      'rescue',
       ...WRITING,
       ...READING,
       'import-path',

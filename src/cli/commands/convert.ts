@@ -15,6 +15,11 @@ export const convert: Command = async ([from = '', name = ''], context) => {
   const to = name === '/dev/stdout' ? '-' : name;
   const { io, out, flags } = context;
   const input = Input.open(from, context);
+  if (flags.rescue) {
+    if (!input.kind.format.schemas || flags['writer-schema'])
+      throw new UsageError('--rescue is for an Avro container as the input');
+    input.rescues = true;
+  }
   const kind = await asTarget(outputKind(to, context), input, context);
   if (goesByRow(input.kind, input.size, kind)) input.splits = true;
   if (!kind.format.schemas) refuseWriting(context);

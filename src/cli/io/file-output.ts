@@ -1,25 +1,10 @@
 import { closeSync, openSync, statSync } from 'node:fs';
+import type { Sink } from '../../node/atomic-write/draft.ts';
 import { fileError } from '../../node/errors.ts';
 import type { Handling } from '../../node/files/handling.ts';
 import { perform } from '../../node/task.ts';
 import { BATCH, ClosedPipe } from './output.ts';
-
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-/** Runs a task and then its clean-up, which also runs if the process is interrupted. */
-export async function cleaningUp<T>(task: () => Promise<T>, cleanUp: () => void): Promise<T> {
-  const finish = (signal?: NodeJS.Signals): void => {
-    for (const name of SIGNALS) process.off(name, finish);
-    cleanUp();
-    if (signal) process.kill(process.pid, signal);
-  };
-  for (const name of SIGNALS) process.on(name, finish);
-  try {
-    return await task();
-  } finally {
-    finish();
-  }
-}
+import { cleaningUp } from './signals.ts';
 
 /** Writes chunks to a file, which changes only when all of them have come. */
 export async function writeFile(
@@ -36,10 +21,12 @@ export async function writeFile(
   };
   // The import is lazy, so that a command that prints to standard output starts sooner.
   const { openSink } = await import('../../node/atomic-write/sinks.ts');
-  // Like any other command in a pipeline, this one waits for a named pipe's reader until it is interrupted.
-  const sink = await guard(() => perform(openSink(path, { ...handling, timeout: Infinity })));
+  let opened: Sink | undefined;
   await cleaningUp(
     async () => {
+      // Like any other command in a pipeline, this one waits for a named pipe's reader until it is interrupted.
+      const sink = await guard(() => perform(openSink(path, { ...handling, timeout: Infinity })));
+      opened = sink;
       let pieces: Uint8Array[] = [];
       let size = 0;
       for await (const chunk of chunks) {
@@ -51,7 +38,7 @@ export async function writeFile(
       }
       await guard(() => perform(sink.write(Buffer.concat(pieces))).then(() => perform(sink.commit())));
     },
-    () => sink.close(),
+    () => opened?.close(),
   );
 }
 

@@ -1,4 +1,5 @@
-import { createReadStream, statSync } from 'node:fs';
+import { closeSync, createReadStream, open, statSync } from 'node:fs';
+import { promisify } from 'node:util';
 import type { BuiltinFormat } from '../../builtin-format.ts';
 import { type CodecError, relocate } from '../../core/errors/error.ts';
 import type { FormatOptions, Splitter, Streams } from '../../core/format/format.ts';
@@ -7,6 +8,8 @@ import { spreadPin } from '../../core/model/typed.ts';
 import { readRecords } from '../../core/streams/records.ts';
 import { toByteChunks } from '../../core/streams/sources.ts';
 import { positionAt } from '../../core/text/text.ts';
+import { committed } from '../../node/atomic-write/recovery.ts';
+import type { Extent } from '../../node/atomic-write/transfer.ts';
 import { fileError, withAdvice } from '../../node/errors.ts';
 import { encodingOf } from '../../node/files/encoding.ts';
 import { FileCodec, readBytes } from '../../node/files/file-codec.ts';
@@ -25,6 +28,22 @@ export interface TextRecord {
   source(): string;
 }
 
+/** The bytes of a file, without any write that is unfinished. */
+async function* chunksOf(path: string): AsyncGenerator<Uint8Array, void> {
+  const fd = await promisify(open)(path, 'r');
+  let extent: Extent | undefined;
+  try {
+    extent = committed(path, fd);
+  } catch (error) {
+    closeSync(fd);
+    throw error;
+  }
+  const { size = Infinity, tail } = extent ?? {};
+  if (size) yield* createReadStream(path, { fd, end: size - 1 });
+  else closeSync(fd);
+  if (tail?.length) yield tail;
+}
+
 /** A file or standard input, as a series of records. A file in a format without streams, or of JSON, is one record. */
 export class Input {
   readonly kind: FileKind;
@@ -35,6 +54,8 @@ export class Input {
   path: string;
   /** Whether each item of a top-level list is a record, as under `--split`. */
   splits: boolean;
+  /** Whether a container is read only as far as its blocks are whole, as under `--rescue`. */
+  rescues = false;
   readonly #context: Context;
   /** All the bytes of a pipe whose start `head` has read. */
   #peeked: AsyncIterable<Uint8Array> | undefined;
@@ -85,7 +106,7 @@ export class Input {
     if (this.#peeked) return yield* this.#peeked;
     this.progress.bytes = 0;
     try {
-      for await (const chunk of this.path === '-' ? this.#context.io.stdin : createReadStream(this.path)) {
+      for await (const chunk of this.path === '-' ? this.#context.io.stdin : chunksOf(this.path)) {
         this.progress.bytes += chunk.length;
         yield chunk;
       }
@@ -119,7 +140,7 @@ export class Input {
       const { items, whole } = split && !this.kind.hasRecords ? await itemsOf(this) : {};
       for await (const value of items ??
         (this.file.format.binary && this.kind.hasRecords
-          ? this.file.codec.decodeStream(chunks ?? this.chunks())
+          ? this.file.codec.decodeStream(this.#rescued(chunks ?? this.chunks()))
           : this.#parsed(whole))) {
         const list = split && !items ? spreadPin(value) : undefined;
         for (const item of Array.isArray(list) ? list : [value]) {
@@ -137,6 +158,16 @@ export class Input {
     const error = fileError(cause, 'read', this.file.file);
     const isUnread = !this.progress.bytes && (error.code === 'not-found' || error.code === 'io');
     return isUnread ? relocate(error, { record: undefined, offset: undefined }) : error;
+  }
+
+  #rescued(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
+    const { schemas } = this.kind.format;
+    if (!this.rescues || !schemas) return chunks;
+    const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+    return schemas.wholeBlocks(chunks, this.file.rules.limits, ({ records, offset, size, problem }) => {
+      const outcome = `kept ${counted(records, 'record')}, and left out ${counted(size, 'byte')} from offset ${offset} on`;
+      this.#context.notice('rescue', `${this.file.file}: ${problem}; ${outcome}`);
+    });
   }
 
   async *#parsed(chunks?: AsyncIterable<Uint8Array>): AsyncGenerator<unknown> {

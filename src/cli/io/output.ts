@@ -16,6 +16,7 @@ const ADVICE: Readonly<Record<string, string>> = {
   branch: 'name one in the tag of its key, as in "event|avro.Branch[Name]"',
   'bytes-value': 'give base64 under a key with a tag, as in "data|[]uint8"',
   container: 'leave --writer-schema out',
+  'cut-block': 'tmc convert with --rescue keeps its whole blocks',
   'logical-value': 'give text or a number',
   'round-floats': 'use --round-floats to allow that',
   'strict-schema': 'mend it, or use --lenient',

@@ -36,6 +36,12 @@ export interface SchemaTools extends SchemaReader {
     settings: CodecSettings,
     writer: (schema: string, codec: string) => CodecFormat,
   ): Promise<Sequel>;
+  /** Passes on a container's header and whole blocks. If anything else follows them, `onRemainder` is called. */
+  wholeBlocks(
+    chunks: AsyncIterable<Uint8Array>,
+    limits: Limits,
+    onRemainder: (remainder: Remainder) => void,
+  ): AsyncIterable<Uint8Array>;
   /** The format of Confluent's messages, given their one schema or a schema for each id. */
   messages(schemas: string | Readonly<Record<string, string>>): CodecFormat;
 }
@@ -48,6 +54,15 @@ export interface Header {
   /** The whole file, from its first byte. */
   readonly chunks: AsyncIterable<Uint8Array>;
   close(): Promise<void>;
+}
+
+/** The end of a container that is no whole block. */
+export interface Remainder {
+  /** How many records come before it. */
+  readonly records: number;
+  readonly offset: number;
+  readonly size: number;
+  readonly problem: string;
 }
 
 /** How to derive a schema. */

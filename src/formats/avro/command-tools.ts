@@ -4,6 +4,7 @@ import { jsonFileFormat } from '../json/file.ts';
 import { sequelOf } from './container/append.ts';
 import { WRITTEN_CODECS } from './container/codecs.ts';
 import { readHeader } from './container/header.ts';
+import { wholeBlocks } from './container/rescue.ts';
 import { deriver, fileFormatWith, fittedTo, print, writer } from './file.ts';
 import { combineSchemas } from './schema/combine.ts';
 import { loadSchema } from './schema/load.ts';
@@ -20,6 +21,7 @@ export const avroTools: Omit<SchemaTools, 'messages'> = {
   print,
   toTypeScript: (schema, options) => toTypeScript(schema, { ...options, strict: false }),
   sequelOf,
+  wholeBlocks,
   title: 'Avro',
   schemaFormat: jsonFileFormat,
   codecs: WRITTEN_CODECS,

@@ -1,8 +1,9 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import { type Handling, irreplaceable } from '../files/handling.ts';
-import { attempt, flush, hasCode, retrying, type Task } from '../task.ts';
+import { attempt, flush, flushFolder, hasCode, retrying, type Task } from '../task.ts';
 import { copyAccess } from './access.ts';
+import { journalsOf } from './journal.ts';
 import { writeAll } from './transfer.ts';
 
 /** Where the next contents of a file go. */
@@ -37,6 +38,11 @@ export class Draft implements Sink {
     return writeAll(this.#descriptor as number, bytes, this.#handling);
   }
 
+  /** Sets the mode of a file that is new. */
+  setMode(mode: number): void {
+    fs.fchmodSync(this.#descriptor as number, mode);
+  }
+
   *commit(isCurrent = (): boolean => true): Task<boolean> {
     if (!copyAccess(this.#target, this.path, this.#descriptor as number)) {
       const why = 'Its access control list cannot be kept without getfacl and setfacl';
@@ -44,15 +50,11 @@ export class Draft implements Sink {
     }
     yield* flush(this.#descriptor as number);
     this.#release();
+    const journals = journalsOf(this.#target);
     if (!(yield* this.#rename(isCurrent))) return false;
-    // The folder must be flushed for the new name to survive a power cut.
-    this.#descriptor = attempt(() => fs.openSync(dirname(this.#target), 'r'));
-    try {
-      if (this.#descriptor !== undefined) yield* flush(this.#descriptor);
-    } catch (error) {
-      // Windows and some network file systems cannot flush a folder.
-      if (!hasCode(error, 'EINVAL', 'ENOTSUP', 'EPERM', 'EBADF', 'EISDIR')) throw error;
-    }
+    // An interrupted write has gone with the old file.
+    for (const path of journals) attempt(() => fs.unlinkSync(path));
+    yield* flushFolder(dirname(this.#target));
     return true;
   }
 

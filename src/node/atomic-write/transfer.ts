@@ -33,18 +33,43 @@ function write(descriptor: number, bytes: Uint8Array): Task<number> {
   );
 }
 
+/** The part of a file to read: its first `size` bytes, with `tail` in place of the rest. */
+export interface Extent {
+  readonly size: number;
+  readonly tail: Uint8Array;
+}
+
+/** The bytes of an extent. There are fewer if the file has shrunk. */
+function* readExtent(descriptor: number, { size, tail }: Extent): Task<Buffer> {
+  const buffer = Buffer.alloc(size + tail.length);
+  for (let length = 0; length < size; ) {
+    const count = yield* read(descriptor, buffer.subarray(length, size));
+    if (!count) return buffer.subarray(0, length);
+    length += count;
+  }
+  buffer.set(tail, size);
+  return buffer;
+}
+
 /**
  * All the bytes of a file, or undefined as soon as they pass `maxBytes`. The size that the system states is only a
- * hint: pipes, devices and the files in /proc have none, and any file may grow.
+ * hint: pipes, devices and the files in /proc have none, and any file may grow. `extentOf` may narrow what is read.
  */
-export function* readAll(path: string, maxBytes: number, handling: Handling): Task<Buffer | undefined> {
+export function* readAll(
+  path: string,
+  maxBytes: number,
+  handling: Handling,
+  extentOf?: (descriptor: number) => Extent | undefined,
+): Task<Buffer | undefined> {
   const stats = fs.statSync(path);
-  if (stats.isFile() && stats.size > maxBytes) return undefined;
   // A blocking `open` of a pipe could not time out. A non-blocking one reads as ended until the pipe has a writer.
   const flags = fs.constants.O_RDONLY | (stats.isFIFO() ? fs.constants.O_NONBLOCK : 0);
   let awaitsWriter = stats.isFIFO() && descriptorOf(path) === undefined;
   const descriptor = yield* retrying(() => fs.openSync(path, flags));
   try {
+    const extent = extentOf?.(descriptor);
+    if (extent) return extent.size + extent.tail.length > maxBytes ? undefined : yield* readExtent(descriptor, extent);
+    if (stats.isFile() && stats.size > maxBytes) return undefined;
     let buffer = Buffer.allocUnsafeSlow(Math.min(stats.size || PIPE_BUFFER, maxBytes) + 1);
     for (let length = 0, round = 0, since = now(); length <= maxBytes; ) {
       if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(length * 2, maxBytes + 1));
@@ -75,6 +100,15 @@ export function* writeAll(descriptor: number, bytes: Uint8Array, handling: Handl
     else if (now() - since < (handling.timeout ?? Infinity)) yield* pause(round++);
     else throw timedOut("The pipe's reader has taken nothing", handling);
   }
+}
+
+/** Reads bytes at a position in a regular file, and blocks meanwhile. There are fewer if the file ends first. */
+export function readAt(descriptor: number, position: number, length: number): Buffer {
+  const bytes = Buffer.allocUnsafe(length);
+  let at = 0;
+  for (let count = 1; count && at < length; at += count)
+    count = fs.readSync(descriptor, bytes, at, Math.min(length - at, MAX_TRANSFER), position + at);
+  return bytes.subarray(0, at);
 }
 
 /** Writes all of the bytes at a position in a regular file, and blocks meanwhile. */

@@ -1,13 +1,14 @@
 import * as fs from 'node:fs';
-import { fail } from '../../core/errors/error.ts';
+import { fail, type Reason } from '../../core/errors/error.ts';
 import type { Source } from '../../core/streams/sources.ts';
+import { Overwrite } from '../atomic-write/in-place.ts';
 import { regularFile } from '../atomic-write/paths.ts';
-import { writeAt } from '../atomic-write/transfer.ts';
+import { recover } from '../atomic-write/recovery.ts';
 import { guard } from '../errors.ts';
 import type { Handling } from '../files/handling.ts';
 import { lock } from '../lock/lock.ts';
 import { Queue } from '../lock/queue.ts';
-import { attempt, flush, perform } from '../task.ts';
+import { attempt, perform } from '../task.ts';
 import type { Sequel } from './capability.ts';
 
 const CHUNK = 2 ** 20;
@@ -32,23 +33,9 @@ function sizeIfEndsWith(descriptor: number, ending: Uint8Array): number | undefi
   return last.equals(ending) ? size : undefined;
 }
 
-/** Adds all the chunks or none. It is synchronous, so that no signal handler can end the process halfway. */
-function extend(descriptor: number, size: number, chunks: Iterable<Uint8Array>): void {
-  try {
-    let end = size;
-    for (const chunk of chunks) {
-      writeAt(descriptor, end, chunk);
-      end += chunk.length;
-    }
-  } catch (error) {
-    attempt(() => fs.ftruncateSync(descriptor, size));
-    throw error;
-  }
-}
-
 /**
- * Adds records to a container file, under the lock that updates take. They are written beside the file first, so that
- * it stays as it is unless all of them fit.
+ * Adds records to a container file, under the lock that updates take. They go to a journal first, so the file stays
+ * as it is unless all of them fit, and an append that is interrupted can be taken back.
  */
 export function append(
   file: string,
@@ -59,34 +46,46 @@ export function append(
   return guard('write', file, async () => {
     const target = regularFile(file, 'appended to');
     const undo = [await appends.enter(target, handling)];
-    const open = (path: string, flags: string): number => {
-      const descriptor = fs.openSync(path, flags);
-      undo.push(() => fs.closeSync(descriptor));
-      return descriptor;
+    const cleanUp = (): void => {
+      for (const step of undo.splice(0).reverse()) attempt(step);
     };
+    const callOff = handling.onInterrupt?.(cleanUp);
     try {
       const fileLock = await perform(lock(target, handling));
       if (fileLock) undo.push(fileLock.unlock);
-      const descriptor = open(target, 'r+');
+      recover(target);
+      const descriptor = fs.openSync(target, 'r+');
+      undo.push(() => fs.closeSync(descriptor));
       const { ending, encode } = await sequelOf(chunksOf(descriptor));
       const size = sizeIfEndsWith(descriptor, ending);
-      if (size === undefined)
-        fail('truncated', 'The file is cut short inside a block, so nothing after it could be read');
-
-      const blocks: Uint8Array[] = [];
-      for await (const block of encode(values)) {
-        if (fileLock) await perform(fileLock.draft.write(block));
-        else blocks.push(block);
+      if (size === undefined) {
+        const reason: Reason = [
+          'The file is cut short inside a block, so nothing after it could be read',
+          'tmc convert with --rescue keeps its whole blocks',
+        ];
+        fail('truncated', reason);
       }
+
+      // The write starts at the last sync marker, by which the journal knows its file.
+      const write = new Overwrite(target, descriptor, size - ending.length, Buffer.from(ending));
+      undo.push(() => write.close());
+      await perform(write.add(ending));
+      let isEmpty = true;
+      for await (const block of encode(values)) {
+        await perform(write.add(block));
+        isEmpty = false;
+      }
+      if (isEmpty) return;
       // Other programs and `saveFile` take no lock.
-      const [then, now] = [fs.fstatSync(descriptor), fs.statSync(target)];
-      const isStillLocked = !fileLock || fs.existsSync(fileLock.draft.path);
-      if (!isStillLocked || then.ino !== now.ino || sizeIfEndsWith(descriptor, ending) !== size)
+      const isCurrent = (): boolean =>
+        (!fileLock || fs.existsSync(fileLock.draft.path)) &&
+        fs.fstatSync(descriptor).ino === fs.statSync(target).ino &&
+        sizeIfEndsWith(descriptor, ending) === size;
+      if (!(await perform(write.commit(isCurrent, fileLock?.beat))))
         fail('io', 'Something else changed the file meanwhile, so nothing was appended');
-      extend(descriptor, size, fileLock ? chunksOf(open(fileLock.draft.path, 'r')) : blocks);
-      await perform(flush(descriptor));
     } finally {
-      for (const step of undo.reverse()) attempt(step);
+      cleanUp();
+      callOff?.();
     }
   });
 }

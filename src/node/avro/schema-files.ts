@@ -5,7 +5,7 @@ import { type Limits, limitError } from '../../core/limits/limits.ts';
 import { checkOptions, isBoolean } from '../../core/options.ts';
 import { createRules } from '../../core/rules.ts';
 import { toPath } from '../atomic-write/paths.ts';
-import { readAll } from '../atomic-write/transfer.ts';
+import { readCommitted } from '../atomic-write/recovery.ts';
 import { fileError, showSource } from '../errors.ts';
 import { endsIn } from '../files/detect-format.ts';
 import { decodeText, encodingName, encodingOf } from '../files/encoding.ts';
@@ -58,7 +58,7 @@ class SchemaFileCache {
       const identity = isFile(name) ? realpathSync(name) : name;
       const known = this.files.get(identity);
       if (known) return known;
-      const bytes = yield* readAll(name, this.#limits.maxBytes - this.#size, {});
+      const bytes = yield* readCommitted(name, this.#limits.maxBytes - this.#size, {});
       if (!bytes) throw limitError("The size of the schema's files", 'maxBytes', this.#limits);
       this.#size += bytes.length;
       const file = { name, identity, text: decodeText(bytes, encodingOf(bytes, this.#encoding)) };

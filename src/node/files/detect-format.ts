@@ -1,8 +1,10 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { closeSync, openSync, statSync } from 'node:fs';
 import type { BuiltinFormat } from '../../builtin-format.ts';
 import { fail, type Reason } from '../../core/errors/error.ts';
 import { resolveFormat } from '../../core/preset.ts';
 import { createRules } from '../../core/rules.ts';
+import { committed } from '../atomic-write/recovery.ts';
+import { readAt } from '../atomic-write/transfer.ts';
 
 /** Whether a file's name ends in one of these extensions, in any letter case. */
 export function endsIn(file: string, extensions: readonly string[] = []): boolean {
@@ -65,8 +67,9 @@ export function recogniseFile(path: string, formats: readonly BuiltinFormat[]): 
   try {
     if (!statSync(path).isFile()) return undefined;
     descriptor = openSync(path, 'r');
-    const head = Buffer.allocUnsafe(HEAD_SIZE);
-    return recognise(head.subarray(0, readSync(descriptor, head)), formats);
+    const { size = HEAD_SIZE, tail = new Uint8Array() } = committed(path, descriptor) ?? {};
+    const head = Buffer.concat([readAt(descriptor, 0, Math.min(size, HEAD_SIZE)), tail.subarray(0, HEAD_SIZE)]);
+    return recognise(head.subarray(0, HEAD_SIZE), formats);
   } catch {
     // The caller asks the user for the format, and the real read then reports what is wrong with the file.
     return undefined;

@@ -11,7 +11,7 @@ import type { Builtins } from '../../core/rules.ts';
 import { positionAt } from '../../core/text/text.ts';
 import { DocumentCodec } from '../../edit/document-codec.ts';
 import { findPath } from '../../edit/text/find.ts';
-import { readAll } from '../atomic-write/transfer.ts';
+import { readCommitted } from '../atomic-write/recovery.ts';
 import { fileError, listProblems, showSource } from '../errors.ts';
 import { performSync, type Task } from '../task.ts';
 import { decodeText, type Encoding, encodeText, encodingName, encodingOf } from './encoding.ts';
@@ -139,7 +139,7 @@ export class FileCodec extends DocumentCodec {
 export function* readBytes(file: FileCodec, handling: Handling, path = file.file): Task<Uint8Array> {
   const { limits } = file.rules;
   try {
-    const bytes = yield* readAll(path, limits.maxBytes, handling);
+    const bytes = yield* readCommitted(path, limits.maxBytes, handling);
     if (!bytes) throw limitError('The file', 'maxBytes', limits);
     return bytes;
   } catch (error) {

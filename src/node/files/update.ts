@@ -3,8 +3,9 @@ import { existsSync } from 'node:fs';
 import { fail, type Reason } from '../../core/errors/error.ts';
 import type { StandardSchema } from '../../core/standard-schema.ts';
 import type { Sink } from '../atomic-write/draft.ts';
-import { regularFile } from '../atomic-write/paths.ts';
-import { inPlace } from '../atomic-write/sinks.ts';
+import { inPlace } from '../atomic-write/in-place.ts';
+import { followLinks, regularFile } from '../atomic-write/paths.ts';
+import { recover } from '../atomic-write/recovery.ts';
 import { readAll } from '../atomic-write/transfer.ts';
 import { guard } from '../errors.ts';
 import { lock } from '../lock/lock.ts';
@@ -43,14 +44,23 @@ function* replace(sink: Sink, bytes: Uint8Array, isCurrent: () => boolean): Task
   return yield* sink.commit(isCurrent);
 }
 
+/** How `update` makes a file that is missing. It then starts from no bytes. */
+export interface Creation {
+  readonly mode: number | undefined;
+}
+
 /** Reads, changes and replaces a file under its lock. */
 export async function update(
   file: FileCodec,
   change: (value: unknown, old: Contents) => unknown,
   handling: Handling,
   schema?: StandardSchema,
+  creation?: Creation,
 ): Promise<Outcome> {
-  const target = await guard('read', file.file, () => regularFile(file.file, 'updated'));
+  const isMissing = (path: string): boolean => !!creation && !existsSync(path);
+  const target = await guard('read', file.file, () =>
+    isMissing(file.file) ? followLinks(file.file) : regularFile(file.file, 'updated'),
+  );
   if (callbacks.get(target)?.getStore()) {
     const reason: Reason = [
       'The callback updates its own file, so each would wait for the other',
@@ -62,8 +72,11 @@ export async function update(
   try {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const fileLock = await guard('lock', file.file, () => perform(lock(target, handling)));
+      let callOff: (() => void) | undefined;
       try {
-        const old = await perform(readBytes(file, handling, target));
+        await guard('write', file.file, () => recover(target));
+        const isNew = !!fileLock && isMissing(target);
+        const old = isNew ? new Uint8Array() : await perform(readBytes(file, handling, target));
         const outcome = await revise(
           file,
           old,
@@ -75,12 +88,20 @@ export async function update(
         if (!bytes) return outcome;
         // Editors and `saveFile` take no lock.
         const isCurrent = (): boolean =>
-          !!performSync(readAll(target, old.length, handling))?.equals(old) &&
+          (isNew ? isMissing(target) : !!performSync(readAll(target, old.length, handling))?.equals(old)) &&
           (!fileLock || existsSync(fileLock.draft.path));
-        const sink = fileLock && !handling.inPlace ? fileLock.draft : inPlace(target);
+        const mode = isNew ? creation?.mode : undefined;
+        if (fileLock && mode !== undefined) await guard('write', file.file, () => fileLock.draft.setMode(mode));
+        const sink = fileLock && (isNew || !handling.inPlace) ? fileLock.draft : inPlace(target, handling, true);
+        // A handler cannot run while a large file is parsed, so until here a signal ends the command at once.
+        callOff = handling.onInterrupt?.(() => {
+          sink.close();
+          fileLock?.unlock();
+        });
         if (await guard('write', file.file, () => perform(replace(sink, bytes, isCurrent)))) return outcome;
       } finally {
         fileLock?.unlock();
+        callOff?.();
       }
     }
     return fail('io', 'Something else keeps changing the file during the update', { file: file.file });

@@ -1,8 +1,7 @@
 import * as fs from 'node:fs';
 import { printable } from '../../core/errors/describe.ts';
 import type { Draft } from '../atomic-write/draft.ts';
-import { isUnwritableFolder, siblingError } from '../atomic-write/sinks.ts';
-import { type Handling, TIMEOUT_MS, timedOut } from '../files/handling.ts';
+import { type Handling, isUnwritableFolder, siblingError, TIMEOUT_MS, timedOut } from '../files/handling.ts';
 import { attempt, clearInterval, clockFrom, now, pause, retrying, setInterval, type Task } from '../task.ts';
 import { Contender } from './contender.ts';
 import { makeFolder } from './lock-folder.ts';
@@ -10,8 +9,10 @@ import { makeFolder } from './lock-folder.ts';
 const HEARTBEAT_MS = 1000;
 
 /** A lock that is held. */
-interface Lock {
+export interface Lock {
   readonly draft: Draft;
+  /** Shows that the holder is alive, during work that keeps timers from running. */
+  beat(): void;
   unlock(): void;
 }
 
@@ -26,7 +27,7 @@ function keepAlive(draft: Draft, folder: string): Lock {
     draft.close();
     attempt(() => fs.rmdirSync(folder));
   };
-  return { draft, unlock };
+  return { draft, beat, unlock };
 }
 
 /**

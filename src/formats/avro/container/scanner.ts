@@ -102,7 +102,7 @@ export class Scanner {
     const count = yield* this.#long('block');
     const size = yield* this.#long('block');
     if (count < 0 || size < 0) this.#fail('syntax', "A block's count and size cannot be negative");
-    const offset = this.#offset;
+    const offset = this.offset;
     const bytes = yield* this.#take(size + SYNC_SIZE, 'block');
     for (let index = 0; index < SYNC_SIZE; index++) {
       if (this.sync[index] === bytes[size + index]) continue;
@@ -111,11 +111,12 @@ export class Scanner {
     return { count, data: bytes.subarray(0, size), offset };
   }
 
-  get #offset(): number {
+  /** How many bytes of the file have been scanned. */
+  get offset(): number {
     return this.#dropped + this.#start;
   }
 
-  #fail(code: ErrorCode, reason: Reason, offset = this.#offset): never {
+  #fail(code: ErrorCode, reason: Reason, offset = this.offset): never {
     return fail(code, reason, { offset });
   }
 
@@ -126,15 +127,17 @@ export class Scanner {
   /** Whether the next bytes have arrived. Asking first avoids a generator, which costs more than reading them. */
   #has(count: number, section: Section): boolean {
     if (count < 0) this.#fail('syntax', `A length cannot be ${count}`);
-    if (count + (section === 'header' ? this.#offset : -SYNC_SIZE) > this.#maxBytes) {
-      throw limitError(`The ${section}`, 'maxBytes', this.#limits, { offset: this.#offset });
+    if (count + (section === 'header' ? this.offset : -SYNC_SIZE) > this.#maxBytes) {
+      throw limitError(`The ${section}`, 'maxBytes', this.#limits, { offset: this.offset });
     }
     return this.#end - this.#start >= count;
   }
 
   *#wait(count: number, section: Section): Scan<void> {
     while (this.#end - this.#start < count) {
-      if (!(yield)) this.#fail('truncated', `The file is cut short inside a ${section}`, this.#dropped + this.#end);
+      if (yield) continue;
+      const details = { offset: this.#dropped + this.#end, topic: `cut-${section}` };
+      fail('truncated', `The file is cut short inside a ${section}`, details);
     }
   }
 
@@ -153,7 +156,7 @@ export class Scanner {
       this.#start += size;
       return value;
     } catch (error) {
-      throw error instanceof CodecError ? toError(error, { offset: this.#offset }) : error;
+      throw error instanceof CodecError ? toError(error, { offset: this.offset }) : error;
     }
   }
 
