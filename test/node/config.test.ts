@@ -1,5 +1,15 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import fs, {
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { dirname, join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
@@ -199,6 +209,42 @@ describe('watch', () => {
     }
     stop();
     expect(errors).toEqual([]);
+  });
+
+  test('a file that is emptied between the look and the read does not give the defaults', async () => {
+    const path = file('a.yaml', 'n: 1\n');
+    const { seen, stop, until } = await watching(path);
+    const { openSync } = fs;
+    let reads = 0;
+    // The first read finds the file emptied, as by a shell's `>`, and the contents come soon after.
+    const spy = vi.spyOn(fs, 'openSync').mockImplementation((name, flags, mode) => {
+      if (name === path && !reads++) {
+        fs.truncateSync(path);
+        setTimeout(() => writeFileSync(path, 'n: 2\n'), 100);
+      }
+      return openSync(name, flags, mode);
+    });
+    syncBuiltinESMExports();
+    try {
+      await until(2);
+    } finally {
+      stop();
+      spy.mockRestore();
+      syncBuiltinESMExports();
+    }
+    expect(seen).toEqual([2]);
+  });
+
+  test('the rejection of an async listener goes to onError', async () => {
+    const config = await openConfig(file('a.yaml', 'n: 1\n'), { defaults: { n: 0 } });
+    const [failure, errors] = [new Error('no'), [] as Error[]];
+    const stop = config.watch(
+      () => Promise.reject(failure),
+      (error) => errors.push(error),
+    );
+    expect(await config.update(() => ({ n: 2 }))).toEqual({ n: 2 });
+    await vi.waitFor(() => expect(errors).toEqual([failure]));
+    stop();
   });
 
   test('does not keep the process alive', () => {

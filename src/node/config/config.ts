@@ -1,4 +1,4 @@
-import { appendFileSync, chmodSync, existsSync, mkdirSync, statSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { describe } from '../../core/errors/describe.ts';
 import { type CodecError, fail } from '../../core/errors/error.ts';
@@ -31,7 +31,7 @@ const CHECKS = {
   unknownKeys: (value: unknown) => value === 'keep' || value === 'error',
 };
 
-type Listener = readonly [onChange: (value: unknown) => void, onError: (error: Error) => void];
+type Listener = readonly [onChange: (value: unknown) => unknown, onError: (error: Error) => void];
 
 /** Opens a settings file. */
 export async function createConfig(path: string | URL, given: object, preset: Preset): Promise<Config<unknown>> {
@@ -46,16 +46,18 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
   // A schema's output may hold what no adapter can write, and then every reading counts as a change.
   const isSame = (a: unknown, b: unknown): boolean => !!attempt(() => new Trees(plain).same(a, b));
 
-  async function load(): Promise<FileLayer> {
-    const bytes = await perform(readBytes(file, handling)).catch((error: CodecError) =>
+  const fetchBytes = (): Promise<Uint8Array | undefined> =>
+    perform(readBytes(file, handling)).catch((error: CodecError) =>
       error.code === 'not-found' ? undefined : Promise.reject(error),
     );
+
+  async function load(bytes: Uint8Array | undefined): Promise<FileLayer> {
     return bytes
       ? file.load(bytes).catch((error) => asEmptyMap(file, bytes) ?? Promise.reject(error))
       : { value: null };
   }
 
-  let current = await reader.read(await load());
+  let current = await reader.read(await load(await fetchBytes()));
   const listeners = new Set<Listener>();
   let stopWatching: (() => void) | undefined;
   let [started, finished] = [0, 0];
@@ -63,7 +65,25 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
 
   async function reload(): Promise<unknown> {
     const turn = ++started;
-    const next = await reader.read(await load());
+    return adopt(turn, await fetchBytes());
+  }
+
+  /** Reloads for the watcher. It gives false if a writer has emptied or removed the file since the watcher looked. */
+  async function follow(isBlank: boolean): Promise<boolean> {
+    const turn = ++started;
+    try {
+      const bytes = await fetchBytes();
+      if (!bytes?.length && !isBlank) return false;
+      await adopt(turn, bytes);
+    } catch (error) {
+      report(error as Error);
+    }
+    return true;
+  }
+
+  /** Makes these bytes the settings, and tells the listeners. */
+  async function adopt(turn: number, bytes: Uint8Array | undefined): Promise<unknown> {
+    const next = await reader.read(await load(bytes));
     // A later reading may have overtaken this one.
     if (turn < finished) return current.value;
     const old = current;
@@ -71,7 +91,7 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
     if (!listeners.size || isSame(old.value, next.value)) return next.value;
     for (const [onChange, onError] of [...listeners]) {
       try {
-        onChange(next.value);
+        Promise.resolve(onChange(next.value)).catch(onError);
       } catch (error) {
         onError(error as Error);
       }
@@ -93,9 +113,7 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
         // A folder for secrets is as private as they are, and can be entered by whoever may read them.
         const folderMode = mode === undefined ? mode : 0o700 | mode | ((mode & 0o044) >> 2);
         mkdirSync(dirname(file.file), { recursive: true, mode: folderMode });
-        appendFileSync(file.file, '', { mode });
-      }
-      if (mode !== undefined && (statSync(file.file).mode & 0o777) !== mode) chmodSync(file.file, mode);
+      } else if (mode !== undefined && (statSync(file.file).mode & 0o777) !== mode) chmodSync(file.file, mode);
     });
     await update(
       file,
@@ -107,6 +125,8 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
         return apply?.(own) ? own : stored;
       },
       handling,
+      undefined,
+      { mode },
     );
     return reload();
   }
@@ -127,7 +147,7 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
         fail('invalid-option', 'watch needs functions');
       const listener: Listener = [onChange, onError];
       listeners.add(listener);
-      stopWatching ??= watchPath(file.file, () => void reload().catch(report));
+      stopWatching ??= watchPath(file.file, follow);
       return () => {
         if (!listeners.delete(listener) || listeners.size) return;
         stopWatching?.();

@@ -42,8 +42,9 @@ export interface Config<T> {
   /** Reads the file and the environment again, and gives the new value. */
   reload(): Promise<T>;
   /**
-   * Calls `onChange` whenever the value changes, and `onError` for a bad edit, which leaves the value as it was. Gives
-   * the function that stops it. It does not keep the process alive.
+   * Calls `onChange` whenever the value changes, and `onError` for a bad edit, which leaves the value as it was. If
+   * `onChange` throws or its promise rejects, `onError` gets that too. Gives the function that stops it. It
+   * does not keep the process alive.
    */
   watch(onChange: (value: T) => void, onError?: (error: Error) => void): () => void;
   /** Where the value at a path, such as `db.poolSize`, came from; nothing if there is none. */

@@ -12,13 +12,16 @@ const GRACE_MS = 1000;
 /**
  * Calls `changed` soon after the file at a path may have become another, and once at the start. It watches folders, as a
  * save by rename or a swap of symbolic links leaves the old file as it was. Gives the function that stops it.
+ *
+ * `changed` learns whether the file has long been missing or empty. It gives false to be called again, if it found the
+ * file so without that.
  */
-export function watchPath(path: string, changed: () => void): () => void {
+export function watchPath(path: string, changed: (isBlank: boolean) => Promise<boolean>): () => void {
   const watchers = new Map<string, FSWatcher>();
   let isStopped = false;
   let isDue = false;
   let seen: string | undefined;
-  let blankSince: number | undefined;
+  let blank: { readonly state: string; readonly since: number } | undefined;
 
   function arm(): void {
     const folders = new Set([dirname(path), dirname(attempt(() => realpathSync(path)) ?? path)]);
@@ -39,11 +42,15 @@ export function watchPath(path: string, changed: () => void): () => void {
     if (isStopped) return;
     arm();
     const stats = attempt(() => statSync(path, { bigint: true }));
-    blankSince = stats?.size ? undefined : (blankSince ?? now());
     const state = stats ? `${stats.dev} ${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : '';
-    if (state === seen || (blankSince !== undefined && now() - blankSince < GRACE_MS)) return;
+    // A file that is rewritten over and over may be empty at each look, but its times then differ.
+    if (stats?.size) blank = undefined;
+    else if (blank?.state !== state) blank = { state, since: now() };
+    if (state === seen || (blank && now() - blank.since < GRACE_MS)) return;
     seen = state;
-    changed();
+    void changed(!!blank).then((isRead) => {
+      if (!isRead) seen = undefined;
+    });
   }
 
   function soon(): void {
