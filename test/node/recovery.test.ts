@@ -109,6 +109,25 @@ test('a write in place is taken back, but not over a later edit or save', async 
   expect([loadFileSync(saved), fs.readdirSync(dirname(saved))]).toEqual([{ a: 1 }, ['a.yaml']]);
 });
 
+test('where the folder is not writable, the journal lies among the temporary files', async () => {
+  const path = file('a.avro', OLD);
+  const { openSync, unlinkSync } = fs;
+  const kept: string[] = [];
+  vi.spyOn(fs, 'openSync').mockImplementation((name, flags, mode) => {
+    if (basename(String(name)) === '.a.avro.undo') throw Object.assign(new Error('EACCES'), { code: 'EACCES' });
+    return openSync(name, flags, mode);
+  });
+  vi.spyOn(fs, 'unlinkSync').mockImplementation((name) =>
+    String(name).endsWith('.undo') ? void kept.push(String(name)) : unlinkSync(name),
+  );
+  syncBuiltinESMExports();
+  await appendRecords(path, rows(2, 8), { inPlace: true }).finally(restore);
+  fs.truncateSync(path, OLD.length + 3);
+  expect(await loadFile(path, { documents })).toEqual(rows(0, 2));
+  await appendRecords(path, []);
+  expect([fs.readFileSync(path).equals(OLD), kept.map(fs.existsSync)]).toEqual([true, [false]]);
+});
+
 test('a save in place from the callback of an update does not wait for its lock', async () => {
   const path = file('a.json', '1');
   await updateFile(path, () => saveFile(path, 2, { inPlace: true }));
