@@ -6,6 +6,7 @@ import { createCodec, typed } from '../../src/entries/index.ts';
 import { loadFile, loadFileSync, saveFile, updateFile } from '../../src/entries/node.ts';
 import { protobuf } from '../../src/entries/protobuf.ts';
 import { tmc } from '../cli/support.ts';
+import { ORDER, OrderSchema } from '../formats/protobuf/schemas.ts';
 import { collect, rejectionOf } from '../support/assert.ts';
 import { scratch } from './support.ts';
 
@@ -138,4 +139,16 @@ test('Binc records may use the symbols of earlier ones, as Go writes them', asyn
   const bomb = Buffer.from(`b401ff${'61'.repeat(255)}${'b001'.repeat(100)}`, 'hex');
   const limits = { maxBytes: 10_000 };
   expect((await rejectionOf(loadFile(file('a.binc', bomb), { documents, limits }))).code).toBe('limit');
+});
+
+test('documents of a protobuf schema are saved, loaded and updated', async () => {
+  const options = { format: protobuf({ schema: OrderSchema }), documents: true };
+  const codec = createCodec({ format: options.format });
+  const order = codec.decode<any>(codec.encode(ORDER));
+  const path = file('orders.protodelim');
+  await saveFile(path, [ORDER, ORDER], options);
+  expect(await collect(codec.decodeStream([readFileSync(path)]))).toEqual([order, order]);
+  expect(await loadFile(path, options)).toEqual([order, order]);
+  await updateFile<any[]>(path, (orders) => void orders.push(ORDER), options);
+  expect(await loadFile(path, options)).toEqual([order, order, order]);
 });

@@ -130,19 +130,25 @@ function ofRecords(format: BuiltinFormat): BuiltinFormat {
   if (!format.binary || !streams?.frame) return format;
   const frame = streams.frame.bind(streams);
   const unframe = files?.unframe ?? ((record: Uint8Array) => record);
+  function inRecord(record: string | Uint8Array, read: (document: Uint8Array) => unknown): unknown {
+    const document = unframe(record as Uint8Array);
+    try {
+      return read(document);
+    } catch (error) {
+      if (!(error instanceof CodecError) || error.offset === undefined) throw error;
+      throw relocate(error, { offset: error.offset + record.length - document.length });
+    }
+  }
   const changes: Partial<BuiltinFormat> = {
-    bind: undefined,
+    // A format with a schema works only on values, so its records cannot go through `write` and `read`.
+    bind(rules, plain) {
+      if (!format.shapes?.isTyped) return {};
+      const { encode, decode } = { ...plain, ...format.bind?.(rules, plain) };
+      return { encode: (value) => frame(encode(value)), decode: (record) => inRecord(record, decode) };
+    },
     streams: Object.create(streams, { frame: { value: undefined } }),
     write: (tree, rules) => frame(format.write(tree, rules)),
-    read(record, rules) {
-      const document = unframe(record as Uint8Array);
-      try {
-        return format.read(document, rules);
-      } catch (error) {
-        if (!(error instanceof CodecError) || error.offset === undefined) throw error;
-        throw relocate(error, { offset: error.offset + record.length - document.length });
-      }
-    },
+    read: (record, rules) => inRecord(record, (document) => format.read(document, rules)),
     locate(record, wirePath, rules) {
       const document = unframe(record as Uint8Array);
       const { offset = 0 } = (format.locate?.(document, wirePath, rules) ?? {}) as { offset?: number };
