@@ -1,4 +1,5 @@
 import { type Adapter, refuseProperties } from '../src/core/adapters/adapter.ts';
+import { describe } from '../src/core/errors/describe.ts';
 import { CodecError, fail } from '../src/core/errors/error.ts';
 import { fromCaller, traced, traceMethods } from '../src/core/errors/trace.ts';
 import { brandValue, isExactly } from '../src/core/model/brand.ts';
@@ -43,6 +44,18 @@ export class Time extends Date {
     return source instanceof Time ? source : new Time(source);
   }
 
+  /**
+   * -1 if this is before the other, 1 if it is after, else 0. It counts nanoseconds, where `<` sees only milliseconds.
+   * @example Time.from('2009-11-10T23:00:00.000000001Z').compare(new Date('2009-11-10T23:00:00Z')); // 1
+   */
+  compare(other: Date): number {
+    if (!((other as unknown) instanceof Date || isDate(other)) || Number.isNaN(other.getTime())) {
+      fail('invalid-value', [`Expected a Time or a valid Date, found ${describe(other)}`, 'make one with Time.from']);
+    }
+    const { epochSeconds, nanoseconds } = Time.from(other);
+    return Math.sign(this.epochSeconds - epochSeconds || this.nanoseconds - nanoseconds);
+  }
+
   /** Whether the other is the same instant with the same offset. A `Date` counts as UTC. */
   equals(other: unknown): boolean {
     return other instanceof Date && timeToText(other) === this.toString();
@@ -61,6 +74,7 @@ export class Time extends Date {
   static {
     brandValue(Time, 'Time');
     traceMethods(Time, 'from');
+    traceMethods(Time.prototype, 'compare');
     // Jest and Vitest compare anything that calls itself a Date by its milliseconds alone.
     Object.defineProperty(Time.prototype, Symbol.toStringTag, { value: 'Time' });
     const value = (): never =>

@@ -95,6 +95,33 @@ test('Duration builds, adds and compares', () => {
     expect(errorOf(make).code).toBe('invalid-value');
 });
 
+test('a Duration is no number, but two compare exactly', () => {
+  const loose = (value: unknown) => value as number;
+  const wait = loose(Duration.seconds(10));
+  // biome-ignore lint/suspicious/noGlobalIsNan: programs ask this of any value, and it must not throw
+  expect([isNaN(wait), +wait, wait > 5000, wait < 5000, `${wait}`]).toEqual([true, NaN, false, false, '10s']);
+  const sizes = [-(2n ** 63n), -10n, -9n, 0n, 9n, 10n, 2n ** 63n - 2n, 2n ** 63n - 1n];
+  for (const pin of [loose, (value: unknown) => loose(typed('time.Duration', value))]) {
+    for (const a of sizes) {
+      for (const b of sizes) {
+        const [left, right] = [pin(new Duration(a)), pin(new Duration(b))];
+        expect([left < right, left >= right]).toEqual([a < b, a >= b]);
+      }
+    }
+  }
+});
+
+test('compare tells apart the Times and Rats that < does not', () => {
+  const [early, late] = [new Time(-1, 1), new Time(-1, 2, 60)];
+  expect([early < late, early.compare(late), late.compare(early)]).toEqual([false, -1, 1]);
+  const others = [new Date(-1), new Time(-1, 1, 120), new Date(0)];
+  expect(others.map((other) => early.compare(other))).toEqual([1, 0, -1]);
+  for (const other of [5, '1970-01-01T00:00:00Z', null, new Date(NaN)])
+    expect(errorOf(() => early.compare(other as Date)).message).toMatch(/Expected a Time or a valid Date/);
+  const [third, nearly] = [new Rat(1n, 3n), Rat.parse('0.3333333333333333333')];
+  expect([third > nearly, third.compare(nearly)]).toEqual([false, 1]);
+});
+
 test('a Time is a Date that cannot be changed', () => {
   const time = Time.from('1970-01-01T01:01:40.25000075+01:00');
   expect(time).toBeInstanceOf(Date);

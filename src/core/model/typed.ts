@@ -35,7 +35,9 @@ export class Typed<T = unknown> {
 
   static {
     brand(Typed, 'Typed');
-    orderBy(Typed, ({ value }) => (isObject(value) ? Number(value) : value));
+    orderBy(Typed, ({ value }) =>
+      isObject(value) ? ((value as Partial<Date>)[Symbol.toPrimitive]?.('number') ?? Number(value)) : value,
+    );
   }
 }
 
