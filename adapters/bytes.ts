@@ -50,7 +50,7 @@ export const viewAdapters: Builtin<ArrayBufferView>[] = ['DataView', ...TYPED_AR
     tag: `js.${name}`,
     class: View,
     test: isBuiltin(View, name),
-    budgetCost: () => INSTANCE * 2,
+    budgetCost,
     toText: (view) => toBase64(reorder(new Uint8Array(view.buffer, view.byteOffset, view.byteLength), width)),
     fromText(text) {
       const bytes = fromBase64(text);

@@ -21,6 +21,8 @@ const UNITS: Record<string, bigint> = {
 // Go takes both the micro sign and the Greek letter mu.
 const AMOUNT =
   /\s*([\d.]+)\s*([nu\u00b5\u03bcm]s|s(?:ec(?:ond)?s?)?|m(?:in(?:ute)?s?)?|h(?:(?:ou)?rs?)?|d(?:ays?)?|w(?:eeks?)?)/gy;
+/** One whole amount, such as `30s`. It is the commonest spelling, and the shortest. */
+const SIMPLE = /^(\d{1,9})([nm]s|[smh])$/;
 const ISO_8601 = /^P(?!$)(?:([\d.]+)W)?(?:([\d.]+)D)?(?:T(?!$)(?:([\d.]+)H)?(?:([\d.]+)M)?(?:([\d.]+)S)?)?$/i;
 
 /**
@@ -44,6 +46,8 @@ export class Duration {
 
   /** Reads Go's spelling (`1h30m`, `1.5µs`), what people type (`7d`, `2w`, `5 min`), and ISO 8601 up to weeks (`PT1H30M`). */
   static parse(text: string): Duration {
+    const simple = SIMPLE.exec(String(text));
+    if (simple) return new Duration(BigInt(simple[1] as string) * (UNITS[simple[2] as string] as bigint));
     const [, sign, body = ''] = /^([-+]?)(.{1,200})$/.exec(String(text).trim()) ?? [];
     const iso = ISO_8601.exec(body.replace(',', '.'));
     let total = 0n;
@@ -189,5 +193,5 @@ export const durationAdapter: Builtin<Duration> = {
   tag: 'time.Duration',
   class: Duration,
   test: isExactly(Duration),
-  budgetCost: () => INSTANCE,
+  budgetCost: (text: string) => (SIMPLE.test(text) ? INSTANCE / 2 : INSTANCE),
 };

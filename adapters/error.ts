@@ -20,7 +20,14 @@ function nearestClass(error: Error): string {
 function emptyError(payload: unknown): Error {
   const data = isPlainObject(payload) ? payload : {};
   const type = CLASSES[NAMES.indexOf((data.class ?? data.name) as string)] ?? Error;
-  return Reflect.construct(Error, [], type);
+  // Capturing a stack is most of what an error costs, and `fromData` replaces it. Where `Error` is frozen, nothing is set.
+  const limit: unknown = Reflect.get(Error, 'stackTraceLimit');
+  const isOff = typeof limit === 'number' && Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return Reflect.construct(Error, [], type);
+  } finally {
+    if (isOff) Reflect.set(Error, 'stackTraceLimit', limit);
+  }
 }
 
 /** Any `Error` as `js.Error`: `name`, `message`, and where they apply `class`, `cause`, `errors` and `fields`. */
@@ -28,8 +35,7 @@ export const errorAdapter: DataAdapter<Error, unknown> & AdapterExtras = {
   tag: 'js.Error',
   class: Error,
   test: (value) => value instanceof Error || kindOf(value) === 'Error',
-  // The engine captures a stack.
-  budgetCost: () => INSTANCE * 12,
+  budgetCost: () => INSTANCE * 3,
   empty: emptyError,
   toData(error) {
     const data: Record<string, unknown> = { name: error.name, message: error.message };

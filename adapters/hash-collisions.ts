@@ -1,4 +1,4 @@
-import { INSTANCE } from '../src/core/limits/budget.ts';
+import { CONTAINER } from '../src/core/limits/budget.ts';
 
 const BUCKETS = 4096;
 
@@ -7,7 +7,7 @@ const BUCKETS = 4096;
  * string by its length, so keys can be chosen to fall into one bucket, where each is compared with all the others.
  */
 export function costOfKeys(keys: unknown, keyOf = (item: unknown): unknown => item): number {
-  let cost = INSTANCE;
+  let cost = CONTAINER * 3;
   if (!Array.isArray(keys) || keys.length < 256) return cost;
   const counts = new Uint32Array(BUCKETS);
   keys.forEach((item, index) => {

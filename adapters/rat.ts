@@ -25,8 +25,12 @@ export class Rat {
         new.target,
       );
     }
-    let [divisor, rest] = [denominator, numerator];
-    while (rest) [divisor, rest] = [rest, divisor % rest];
+    let divisor = denominator;
+    for (let rest = numerator; rest; ) {
+      const next = divisor % rest;
+      divisor = rest;
+      rest = next;
+    }
     if (divisor < 0n !== denominator < 0n) divisor = -divisor;
     this.numerator = numerator / divisor;
     this.denominator = denominator / divisor;
@@ -72,7 +76,12 @@ export class Rat {
   }
 }
 
+/** A short fraction as it is written, which needs no scaling. */
+const SHORT = /^(-?\d{1,18})(?:\/(\d{1,18}))?$/;
+
 function parseRat(text: string, limits: Limits): Rat {
+  const short = text.length <= limits.maxDigits && SHORT.exec(text);
+  if (short) return new Rat(BigInt(short[1] as string), BigInt(short[2] ?? 1));
   const parts = text.split('/', 3).map((part) => checkDigits(part.trim(), limits));
   const [top = '', bottom = '1'] = parts;
   const match = /^([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([-+]?\d+))?$/i.exec(top);
@@ -93,6 +102,7 @@ export function ratAdapter({ limits }: AdapterSettings): Builtin<Rat> {
     test: isExactly(Rat),
     // Euclid's algorithm takes up to five steps for each digit, each over all the digits.
     budgetCost(text: string) {
+      if (SHORT.test(text)) return Math.max(text.length * 32, 128);
       const digits = Math.min(text.length + Number(/e[-+]?(\d+)/i.exec(text)?.[1] ?? 0), limits.maxDigits * 2);
       return INSTANCE * 2 + digits * (digits / 6.2 + 30);
     },

@@ -114,4 +114,4 @@ export const costlyBinaryInputs = {
 /** Those that are read. The others pass a limit. */
 // biome-ignore format: a word list
 export const BINARY_READ = ['bsonObjectIds', 'bsonDates', 'bsonExactDoubles', 'bsonIndexKeys', 'bsonNests', 'structEmptyMaps', 'structNests',
-  'generatedMessages', 'packedNumbers', 'packedGeneratedNumbers', 'openGroups', 'bincEmptyMaps', 'bincNests'];
+  'generatedMessages', 'packedNumbers', 'packedGeneratedNumbers', 'openGroups', 'bincEmptyMaps', 'bincNests', 'bincErrors'];

@@ -56,9 +56,22 @@ function fibonacciRatio() {
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const texts = (tag, text) => ['json', fill(`{"a|${tag}":[`, JSON.stringify(text), ']}')];
+/** A typed list that is full of texts, no two alike. */
+const distinct = (tag, make) => {
+  const count = Math.floor(SIZE / (Buffer.byteLength(JSON.stringify(make(SIZE.toString(36)))) + 1));
+  return one(
+    tag,
+    times(count, (index) => make(index.toString(36))),
+  );
+};
 const one = (tag, text) => ['json', JSON.stringify({ [`a|${tag}`]: text })];
-/** A MessagePack typed list of empty texts, which take one byte each. */
-const emptyTexts = (tag) => ['msgpack', join([0x81, 0xa2 + tag.length], `a|${tag}`, binaryList(0xdd, 'a0'))];
+/** A MessagePack typed list that is full of one short text, which takes a byte more than its length. */
+const shortTexts = (tag, text = '') => [
+  'msgpack',
+  join([0x81, 0xa2 + tag.length], `a|${tag}`, binaryList(0xdd, join([0xa0 + text.length], text).toString('hex'))),
+];
+const tagged = (type, tag) => ({ type, 'tmc.tag': tag });
+const ideographs = (count) => times(count, (i) => String.fromCodePoint(0x4e00 + (i % 20_000))).join('');
 const wide = (count, type) => ({
   type: 'record',
   name: 'Wide',
@@ -146,8 +159,8 @@ export const costlyInputs = {
   simpleValues: () => ['cbor', binaryList(0x9a, 'e0')],
   epochTimes: () => ['cbor', binaryList(0x9a, 'c100')],
   numberKeyedMaps: () => ['cbor', binaryList(0x9a, 'a10000')],
-  emptyViews: () => emptyTexts('js.DataView'),
-  emptyParameters: () => emptyTexts('js.URLSearchParams'),
+  emptyViews: () => shortTexts('js.DataView'),
+  emptyParameters: () => shortTexts('js.URLSearchParams'),
   errors: () => [
     'avro',
     avroArray({ ...record('E', { name: 'message', type: 'null' }), 'tmc.tag': 'js.Error' }, 400_000, ''),
@@ -156,11 +169,55 @@ export const costlyInputs = {
   smallDecimals: () => texts('decimal.Decimal', '1'),
   longIntegers: () => texts('*big.Int', `0x${'f'.repeat(8000)}`),
   shortUrls: () => texts('*url.URL', 'a:'),
-  longHost: () => one('*url.URL', `http://${times(1e5, (i) => String.fromCodePoint(0x4e00 + (i % 20_000))).join('')}`),
+  longHost: () => one('*url.URL', `http://${ideographs(1e5)}`),
   badEscapes: () => one('js.URLSearchParams', '%ff&'.repeat(250_000)),
-  foldedEmoji: () => texts('js.RegExp', '/\\p{RGI_Emoji}/iv'),
-  foldedClasses: () => texts('js.RegExp', `/${'[\\W]'.repeat(20)}/iv`),
-  properties: () => texts('js.RegExp', '/\\p{L}/u'),
+  foldedEmoji: () => distinct('js.RegExp', (end) => `/\\p{RGI_Emoji}${end}/iv`),
+  foldedClasses: () => distinct('js.RegExp', (end) => `/${'[\\W]'.repeat(20)}${end}/iv`),
+  properties: () => distinct('js.RegExp', (end) => `/\\p{L}${end}/u`),
+  foldedProperties: () => distinct('js.RegExp', (end) => `/[^\\P{Grapheme_Base}]${end}/iu`),
+  scriptProperties: () => distinct('js.RegExp', (end) => `/\\p{scx=Zyyy}${end}/u`),
+  foldedWords: () => distinct('js.RegExp', (end) => `/${'\\W'.repeat(1000)}${end}/iu`),
+  foldedAscii: () => distinct('js.RegExp', (end) => `/${'[ -~]'.repeat(4)}${end}/iv`),
+  foldedLatin: () => distinct('js.RegExp', (end) => `/[\\0-\\xff]${end}/iv`),
+  nestedClasses: () => distinct('js.RegExp', (end) => `/[${'[\\w--a]'.repeat(200)}]${end}/iv`),
+  namedGroups: () => distinct('js.RegExp', (end) => `/${times(3000, (i) => `(?<a${i}>)`).join('')}${end}/`),
+  shortPatterns: () => distinct('js.RegExp', (end) => `/${end}/`),
+  repeatedEmoji: () => texts('js.RegExp', '/\\p{RGI_Emoji}/iv'),
+  repeatedProperties: () =>
+    one(
+      'js.RegExp',
+      times(60_000, (i) => `/\\p{L}${i % 2500}/u`),
+    ),
+  repeatedPatterns: () => shortTexts('js.RegExp', '/a/'),
+  asciiHost: () => one('*url.URL', `http://${'A'.repeat(1e6)}`),
+  manyLabels: () => one('*url.URL', `http://${`${ideographs(63)}.`.repeat(5000)}`),
+  wideningLabels: () => one('*url.URL', Array(5000).fill(`ws:${'\u3316\u3307\u3315'.repeat(21)}`)),
+  punycodeLabels: () => texts('*url.URL', new URL(`ws:${ideographs(20)}`).href),
+  longPunycode: () => one('*url.URL', `http://xn--${'a'.repeat(1e6)}`),
+  asciiBesideIdeograph: () => one('*url.URL', `http://\u4e00.${'a'.repeat(1e6)}`),
+  goodEscapes: () => one('js.URLSearchParams', '%41&'.repeat(250_000)),
+  shortBadEscapes: () => shortTexts('js.URLSearchParams', '%ff'),
+  shortErrors: () => ['json', fill('[', '{"a|js.Error":{"message":1}}', ']')],
+  shortDecimals: () => shortTexts('decimal.Decimal', '1'),
+  shortOddDecimals: () => shortTexts('decimal.Decimal', '.1'),
+  shortFractions: () => shortTexts('*big.Rat', '1'),
+  fibonacciFractions: () => texts('*big.Rat', '679891637638612258/420196140727489673'),
+  shortDurations: () => shortTexts('time.Duration', '1s'),
+  decimalFractions: () => ['cbor', binaryList(0x9a, 'c4820001')],
+  rationals: () => ['cbor', binaryList(0x9a, 'd81e820102')],
+  // An Avro array is charged before its items are read, so these have nearly as many as the budget allows.
+  avroDates: () => ['avro', avroArray({ type: 'int', logicalType: 'date' }, 370_000, '02')],
+  avroDecimals: () => [
+    'avro',
+    avroArray({ type: 'bytes', logicalType: 'decimal', precision: 4, scale: 2 }, 274_000, '0201'),
+  ],
+  avroTimes: () => ['avro', avroArray({ type: 'long', logicalType: 'timestamp-nanos' }, 370_000, '02')],
+  avroLocalTimes: () => ['avro', avroArray({ type: 'long', logicalType: 'local-timestamp-micros' }, 370_000, '02')],
+  avroDurations: () => ['avro', avroArray(tagged('long', 'time.Duration'), 290_000, '02')],
+  avroPins: () => ['avro', avroArray(tagged('int', 'uint8'), 670_000, '02'), { exact: true }],
+  avroIntegerPins: () => ['avro', avroArray('int', SIZE, '02'), { exact: true }],
+  avroSets: () => ['avro', avroArray({ ...tagged('array', 'js.Set'), items: 'int' }, 185_000, '00')],
+  emptyKeyedMaps: () => ['json', fill('[', '{"|=js.Map":[]}', ']')],
   collidingBigints: () => ['json', `{"a|js.Set":[${times(40_000, (i) => BigInt(i + 1) << 64n)}]}`],
   collidingIntegers: () => ['json', `{"a|js.Set":[${collidingIntegers(65_000)}]}`],
   boxLikeKeys: () => ['json', `{${times(50_000, (i) => `"|=a.B${i}|any":1`)}}`, { exact: true }],

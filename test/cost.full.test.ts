@@ -20,7 +20,11 @@ const times = <T>(count: number, make: (index: number) => T) =>
 /** Dense, but cheap once they are read with care. */
 // biome-ignore format: a word list
 const READ = ['indexKeysJson', 'indexKeysYaml', 'indexKeysMsgpack', 'denseYaml', 'emptyMaps', 'nestedLists', 'nestedListsJson', 'dashes',
-  'durations', 'longIntegers', 'boxLikeKeys', 'wideRecords', 'sharedEnum', ...Object.keys(readTextInputs), ...BINARY_READ];
+  'durations', 'longIntegers', 'boxLikeKeys', 'wideRecords', 'sharedEnum', 'aliasedPayload', 'foldedWords', 'foldedAscii',
+  'foldedLatin', 'namedGroups', 'shortPatterns', 'repeatedEmoji', 'repeatedProperties', 'repeatedPatterns', 'asciiHost', 'manyLabels',
+  'wideningLabels', 'punycodeLabels', 'asciiBesideIdeograph', 'goodEscapes', 'shortErrors', 'smallDecimals', 'shortOddDecimals',
+  'shortFractions', 'fibonacciFractions', 'shortDurations', 'decimalFractions', 'rationals', 'avroDates', 'avroDecimals', 'avroTimes',
+  'avroLocalTimes', 'avroDurations', 'avroPins', 'avroIntegerPins', 'avroSets', 'emptyKeyedMaps', ...Object.keys(readTextInputs), ...BINARY_READ];
 
 test.each(Object.keys(costlyInputs))('%s ends well under a 256 MB heap', async (name) => {
   const args = ['--max-old-space-size=256', 'bench/cost.mjs', name, `${MiB}`];
@@ -58,7 +62,7 @@ describe.each(FORMAT_NAMES)('%s', (format) => {
   });
 
   test.each<[string, (index: number) => unknown]>([
-    ['patterns', () => /\p{L}/u],
+    ['patterns', (index) => new RegExp(`\\p{L}${index}`, 'u')],
     ['fractions', () => new Rat(10n ** 999n + 1n, 10n ** 998n + 7n)],
     ['colliding members', (index) => BigInt(index) << 64n],
   ])('the most %s that are written can be read, and a higher limit takes more', (name, make) => {

@@ -9,6 +9,8 @@ const MiB = 2 ** 20;
 const limits = { maxBytes: MiB };
 const times = <T>(count: number, make: (index: number) => T) =>
   Array.from({ length: count }, (_, index) => make(index));
+/** Distinct patterns, for each of which the engine builds the set of a Unicode property. */
+const patterns = (count: number, set = 0) => times(count, (index) => new RegExp(`\\p{L}${set}-${index}`, 'u'));
 
 test('readBody refuses a small costly body with 413, and names the limit', async () => {
   const [, body] = costlyInputs.nestedRecords();
@@ -28,9 +30,16 @@ describe.each(FORMAT_NAMES)('%s', (format) => {
   const tight = createCodec({ format, limits });
 
   test('each document and each record has a budget of its own', async () => {
-    const value = times(600, () => /\p{L}/u);
-    for (let round = 0; round < 4; round++) expect(tight.decode(tight.encode(value))).toHaveLength(600);
-    expect(await collect(tight.decodeStream(tight.encodeStream(times(4, () => value))))).toHaveLength(4);
+    const value = (round: number) => patterns(1200, round);
+    for (let round = 0; round < 4; round++) expect(tight.decode(tight.encode(value(round)))).toHaveLength(1200);
+    expect(await collect(tight.decodeStream(tight.encodeStream(times(4, value))))).toHaveLength(4);
+  });
+
+  test('a pattern is charged in full once in each document, and each copy is a RegExp of its own', () => {
+    const copies = tight.decode<RegExp[]>(tight.encode(times(5000, () => /\p{L}/gu)));
+    expect([new Set(copies).size, copies[4999]]).toEqual([5000, /\p{L}/gu]);
+    const tooMany = createCodec({ format }).encode(patterns(5000));
+    for (let round = 0; round < 2; round++) expect(errorOf(() => tight.decode(tooMany)).limit).toBe('maxBytes');
   });
 });
 
@@ -50,8 +59,8 @@ test('a document that an adapter decodes draws on the budget of the one around i
     fromText: (text): unknown => codec.decode(text),
   });
   const codec = createCodec({ adapters: [nested], limits });
-  const inner = codec.encode(times(600, () => /\p{L}/u));
-  const outer = (count: number) => createCodec().encode(times(count, () => typed('x.Nested', inner)));
+  const inner = (set: number) => typed('x.Nested', codec.encode(patterns(600, set)));
+  const outer = (count: number) => createCodec().encode(times(count, inner));
   expect(codec.decode(outer(1))).toHaveLength(1);
   expect(errorOf(() => codec.decode(outer(9))).limit).toBe('maxBytes');
 });
@@ -71,3 +80,39 @@ test.each(['json', 'yaml', 'msgpack', 'cbor'] as const)(
     expect(codec.decode(codec.encode(boxed))).toEqual(boxed);
   },
 );
+
+test.each(['json', 'msgpack', 'avro'] as const)(
+  'under the default limits, large %s may cost more than small',
+  async (format) => {
+    const costly = {
+      tag: 'x.Costly',
+      test: (value: unknown) => value === Math,
+      toText: () => '',
+      fromText: () => Math,
+    };
+    const charged = { ...costly, budgetCost: () => 2 ** 31 + MiB };
+    const [free, codec] = [createCodec({ format, adapters: [costly] }), createCodec({ format, adapters: [charged] })];
+    const [small, large] = [MiB, 9 * MiB].map((size) => ({ costly: Math, text: 'x'.repeat(size) }));
+    expect(codec.decode<typeof large>(codec.encode(large))?.costly).toBe(Math);
+    expect(await collect(codec.decodeStream([free.encode(large)]))).toHaveLength(1);
+    expect(errorOf(() => codec.encode(small)).limit).toBe('maxBytes');
+    expect(errorOf(() => codec.decode(free.encode(small))).limit).toBe('maxBytes');
+  },
+);
+
+test.each([
+  ['of ideographs', '\u4e00'.repeat(6000)],
+  ['of escapes', '%E4%B8%80'.repeat(700)],
+  ['of Punycode', `XN--${'a'.repeat(6000)}`],
+  ['split by tabs', `x\tn--${'a\t'.repeat(6000)}`],
+])('a long label %s is charged wherever it stands in a host', (_, label) => {
+  for (const url of [`http://${label}`, `WSS:\\\\user@a.${label}.example:80/@`])
+    expect(errorOf(() => createCodec({ limits }).deserialize({ 'a|*url.URL': url })).limit).toBe('maxBytes');
+});
+
+test('reading an Error leaves the limit on stack traces as it was', () => {
+  const { stackTraceLimit } = Error;
+  const codec = createCodec();
+  expect(codec.decode<Error>(codec.encode(new RangeError('far'))).stack).toBe('RangeError: far');
+  expect(Error.stackTraceLimit).toBe(stackTraceLimit);
+});

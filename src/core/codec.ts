@@ -55,17 +55,20 @@ export function codecFrom(format: CodecFormat, rules: Rules): Codec {
   const own = (error: unknown, code: ErrorCode, verb: string): CodecError =>
     error instanceof CodecError ? error : wrap(error, code, `Cannot ${verb} ${format.name}`);
 
-  function write(value: unknown): string | Uint8Array {
+  function write(value: unknown, isWhole = false): string | Uint8Array {
     const data = direct.encode(value);
     // Never write what this codec would refuse to read.
     checkSize(data, rules.limits);
+    if (isWhole) budget.resize(data.length);
     if (data.length * CONTAINER * 2 > budget.left) format.checkCost?.(data, rules);
     return data;
   }
 
+  const writeWhole = (value: unknown): string | Uint8Array => write(value, true);
+
   function encode(value: unknown): string | Uint8Array {
     try {
-      return budget.run(write, value);
+      return budget.left < Infinity ? write(value) : budget.run(writeWhole, value, Infinity);
     } catch (error) {
       throw fromCaller(own(error, 'invalid-value', 'write'), encode);
     }
@@ -76,7 +79,7 @@ export function codecFrom(format: CodecFormat, rules: Rules): Codec {
     try {
       const data = typeof input === 'string' && !format.binary ? input : toBytes(input);
       checkSize(data, rules.limits);
-      value = budget.run(direct.decode, format.binary ? data : toText(data));
+      value = budget.run(direct.decode, format.binary ? data : toText(data), data.length);
     } catch (error) {
       throw fromCaller(own(error, 'syntax', 'read'), decode);
     }
@@ -129,6 +132,6 @@ export function recordDecoder(
   const decode = shaperOf(rules)?.bind(format, rules).decode ?? plain;
   return (data) => {
     checkSize(data, rules.limits);
-    return rules.budget.run(decode, data);
+    return rules.budget.run(decode, data, data.length);
   };
 }

@@ -56,6 +56,8 @@ export interface AdapterExtras {
   readonly yields?: boolean;
   /** What reading this payload costs, in the budget's units. Default: nothing, as `maxBytes` bounds it well enough. */
   budgetCost?(payload: never): number;
+  /** What a text costs on top of `budgetCost`, the first time that a document has it. */
+  firstCost?(text: string): number;
 }
 
 /** An adapter as the encoder and decoder call it: checked, with its defaults filled in, and alike for text and data. */
@@ -74,7 +76,7 @@ export interface Conversion {
 /** Fills in an adapter's defaults, or refuses it. */
 export function toConversion(adapter: Adapter & AdapterExtras, budget?: Budget): Conversion {
   const given = (adapter ?? {}) as Partial<TextAdapter<unknown> & DataAdapter<unknown, unknown> & AdapterExtras>;
-  const { tag, test, toData, fromData, empty, budgetCost } = given;
+  const { tag, test, toData, fromData, empty, budgetCost, firstCost } = given;
   const type = given.class as { prototype?: object; parse?(text: unknown): unknown } | undefined;
   const prototype = type?.prototype;
   const refuse = (need: string): never => fail('invalid-option', `The adapter for ${describe(tag)} needs ${need}`);
@@ -97,6 +99,7 @@ export function toConversion(adapter: Adapter & AdapterExtras, budget?: Budget):
   const [toPayload, fromPayload] = [bound(write), bound(read)];
   const charge = (payload: unknown): unknown => {
     budget?.spend(budgetCost?.(payload as never) as number);
+    if (firstCost) budget?.spendOnce(payload as string, firstCost);
     return payload;
   };
   return {

@@ -7,7 +7,7 @@ import { TreeReader } from '../../bytes/tree/tree-reader.ts';
 import { limitError } from '../../core/limits/limits.ts';
 import { isWholeNumber } from '../../core/model/numbers.ts';
 import { Box, type Node } from '../../core/model/tree.ts';
-import { KnownTag, UNDEFINED } from './tags.ts';
+import { KnownTag, NUMBER_REFUND, UNDEFINED } from './tags.ts';
 
 /** Reads CBOR's tags and simple values. Those with no meaning here are kept under `cbor.Tag` and `cbor.Simple`. */
 export class CborReader extends TreeReader {
@@ -53,6 +53,7 @@ export class CborReader extends TreeReader {
     if (tag === KnownTag.Map) return kind === Kind.Map ? this.map(input.head(), contentStart, true) : refuse('a map');
 
     const content = this.node();
+    if (tag === KnownTag.DecimalFraction || tag === KnownTag.Rational) this.rules.budget.spend(-NUMBER_REFUND);
     switch (tag) {
       case KnownTag.DateTime:
         return typeof content === 'string' ? new Box('time.Time', content) : refuse('text');

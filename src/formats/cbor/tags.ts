@@ -14,6 +14,9 @@ export enum KnownTag {
   SelfDescribed = 55799,
 }
 
+/** What the budget gets back of a tag's cost for a decimal fraction or a rational, since its adapter charges too. */
+export const NUMBER_REFUND = 160;
+
 /** The simple value `undefined`. */
 export const UNDEFINED = 23;
 

@@ -9,7 +9,7 @@ import { checkDigits } from '../../core/limits/limits.ts';
 import { isWholeNumber } from '../../core/model/numbers.ts';
 import type { Box, Node } from '../../core/model/tree.ts';
 import { NATIVE_TAGS } from './native.ts';
-import { KnownTag, simpleNumber, tagNumber, UNDEFINED } from './tags.ts';
+import { KnownTag, NUMBER_REFUND, simpleNumber, tagNumber, UNDEFINED } from './tags.ts';
 
 /** Whether an integer fits into a head, as the argument of major type 0 or 1. */
 const fitsHead = (value: bigint): boolean => BigInt.asIntN(65, value) === value;
@@ -25,6 +25,7 @@ export class CborWriter extends TreeWriter {
     const { output, rules } = this;
     const number = tagNumber(tag);
     if (number === undefined) {
+      if (tag === 'decimal.Decimal' || tag === '*big.Rat') rules.budget.spend(-NUMBER_REFUND);
       if (Object.hasOwn(NATIVE_TAGS, tag)) this.#native(tag, payload);
       else this.#simple(simpleNumber(tag) ?? UNDEFINED);
       return;

@@ -33,6 +33,7 @@ class Records {
   readonly #budget: Budget;
   #input!: ValueInput;
   #offset = 0;
+  #storedBytes = 0;
 
   constructor({ schema, codec }: RawHeader, settings: ReadSettings) {
     this.#rules = settings.rules;
@@ -46,6 +47,7 @@ class Records {
     const { limits } = this.#rules;
     const type = this.#type;
     this.#offset = offset;
+    this.#storedBytes = data.length;
     this.#input = new ValueInput(this.#decompress(data), this.#rules);
     this.left = count;
     if (isZeroWidth(type)) {
@@ -63,7 +65,7 @@ class Records {
     let value: unknown;
     try {
       input.reset();
-      value = this.#reader.read(input);
+      value = this.#reader.read(input, this.#storedBytes);
       if (input.position - start > limits.maxBytes)
         throw limitError('The record', 'maxBytes', limits, { offset: start });
     } catch (error) {

@@ -6,9 +6,14 @@ import type { RecordType, Type } from '../schema/types.ts';
 
 /** A scalar. Unions and collections weigh nothing here: they are charged when their content is known. */
 export function weightOf(type: Type): number {
-  if (type.kind === 'bytes' || type.kind === 'fixed' || type.logical || type.custom) return INSTANCE;
-  if (type.tag !== undefined) return CONTAINER * 2;
-  return ['int', 'long', 'float', 'double', 'string'].includes(type.kind) ? 24 : 0;
+  if (type.custom) return INSTANCE;
+  // The adapter charges for a decimal too, so this is only for turning its bytes into text.
+  if (type.logical === 'decimal' || type.logical === 'big-decimal') return CONTAINER;
+  if (type.kind === 'bytes' || type.kind === 'fixed') return INSTANCE;
+  if (type.logical) return CONTAINER * 2.5;
+  if (type.tag !== undefined) return CONTAINER * 1.25;
+  if (type.kind === 'int') return 8;
+  return ['long', 'float', 'double', 'string'].includes(type.kind) ? 24 : 0;
 }
 
 /** An item of an array, or an entry of a map. */

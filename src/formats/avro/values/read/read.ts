@@ -61,9 +61,9 @@ export class DatumReader {
     }
   }
 
-  /** Reads the datum at the input's position. */
-  read(input: ValueInput): unknown {
-    return this.#rules.budget.run(this.#read, input);
+  /** Reads the datum at the input's position. `storedBytes` is the size of its message or block, for the budget. */
+  read(input: ValueInput, storedBytes = 0): unknown {
+    return this.#rules.budget.run(this.#read, input, storedBytes);
   }
 
   readonly #read = (input: ValueInput): unknown => {
@@ -95,7 +95,7 @@ export class DatumReader {
     input.bytes = bytes;
     input.position = start;
     input.reset();
-    const value = this.read(input);
+    const value = this.read(input, bytes.length);
     if (input.remaining)
       input.fail('syntax', ['Found bytes after the end of the datum', 'check that the schema is its own']);
     input.bytes = NO_BYTES;
