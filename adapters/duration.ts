@@ -2,7 +2,7 @@ import type { Builtin } from '../src/core/adapters/adapter.ts';
 import { describe } from '../src/core/errors/describe.ts';
 import { CodecError, fail } from '../src/core/errors/error.ts';
 import { fromCaller, traceMethods } from '../src/core/errors/trace.ts';
-import { INSTANCE } from '../src/core/limits/budget.ts';
+import { CONTAINER } from '../src/core/limits/budget.ts';
 import { brandValue, isExactly, orderBy } from '../src/core/model/brand.ts';
 
 const SECOND = 1_000_000_000n;
@@ -193,5 +193,5 @@ export const durationAdapter: Builtin<Duration> = {
   tag: 'time.Duration',
   class: Duration,
   test: isExactly(Duration),
-  budgetCost: (text: string) => (SIMPLE.test(text) ? INSTANCE / 2 : INSTANCE),
+  budgetCost: (text: string) => CONTAINER * (SIMPLE.test(text) ? 2 : 2.5),
 };

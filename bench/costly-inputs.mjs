@@ -203,6 +203,7 @@ export const costlyInputs = {
   shortFractions: () => shortTexts('*big.Rat', '1'),
   fibonacciFractions: () => texts('*big.Rat', '679891637638612258/420196140727489673'),
   shortDurations: () => shortTexts('time.Duration', '1s'),
+  shortOddDurations: () => shortTexts('time.Duration', '1d'),
   decimalFractions: () => ['cbor', binaryList(0x9a, 'c4820001')],
   rationals: () => ['cbor', binaryList(0x9a, 'd81e820102')],
   // An Avro array is charged before its items are read, so these have nearly as many as the budget allows.
@@ -211,8 +212,7 @@ export const costlyInputs = {
     'avro',
     avroArray({ type: 'bytes', logicalType: 'decimal', precision: 4, scale: 2 }, 274_000, '0201'),
   ],
-  avroTimes: () => ['avro', avroArray({ type: 'long', logicalType: 'timestamp-nanos' }, 370_000, '02')],
-  avroLocalTimes: () => ['avro', avroArray({ type: 'long', logicalType: 'local-timestamp-micros' }, 370_000, '02')],
+  avroTimes: () => ['avro', avroArray({ type: 'int', logicalType: 'time-millis' }, 260_000, 'fefefe0f')],
   avroDurations: () => ['avro', avroArray(tagged('long', 'time.Duration'), 290_000, '02')],
   avroPins: () => ['avro', avroArray(tagged('int', 'uint8'), 670_000, '02'), { exact: true }],
   avroIntegerPins: () => ['avro', avroArray('int', SIZE, '02'), { exact: true }],

@@ -10,7 +10,7 @@ import { FORMAT_NAMES } from './support/formats.ts';
 import { ordinaryValues } from './support/ordinary-values.mjs';
 import { TEXT_FORMATS } from './support/text-formats.ts';
 
-const { createCodec, Decimal } = library;
+const { createCodec, Decimal, Duration } = library;
 type Format = library.Format | (typeof FORMAT_NAMES)[number];
 type Make = (index: number) => unknown;
 
@@ -66,6 +66,7 @@ const record = (name: string, fields: Record<string, unknown>) => ({
 
 test.each<[string, unknown, Make]>([
   ['dates', { type: 'int', logicalType: 'date' }, (index) => new Date((19_000 + (index % 900)) * 86_400_000)],
+  ['times of day', { type: 'int', logicalType: 'time-millis' }, (index) => Duration.seconds(30_000 + (index % 40_000))],
   ['timestamps', { type: 'long', logicalType: 'timestamp-micros' }, (index) => new Date(1.7e12 + index)],
   [
     'prices',

@@ -23,8 +23,8 @@ const READ = ['indexKeysJson', 'indexKeysYaml', 'indexKeysMsgpack', 'denseYaml',
   'durations', 'longIntegers', 'boxLikeKeys', 'wideRecords', 'sharedEnum', 'aliasedPayload', 'foldedWords', 'foldedAscii',
   'foldedLatin', 'namedGroups', 'shortPatterns', 'repeatedEmoji', 'repeatedProperties', 'repeatedPatterns', 'asciiHost', 'manyLabels',
   'wideningLabels', 'punycodeLabels', 'asciiBesideIdeograph', 'goodEscapes', 'shortErrors', 'smallDecimals', 'shortOddDecimals',
-  'shortFractions', 'fibonacciFractions', 'shortDurations', 'decimalFractions', 'rationals', 'avroDates', 'avroDecimals', 'avroTimes',
-  'avroLocalTimes', 'avroDurations', 'avroPins', 'avroIntegerPins', 'avroSets', 'emptyKeyedMaps', ...Object.keys(readTextInputs), ...BINARY_READ];
+  'shortFractions', 'fibonacciFractions', 'shortDurations', 'shortOddDurations', 'decimalFractions', 'rationals', 'avroDates', 'avroDecimals', 'avroTimes',
+  'avroDurations', 'avroPins', 'avroIntegerPins', 'avroSets', 'emptyKeyedMaps', ...Object.keys(readTextInputs), ...BINARY_READ];
 
 test.each(Object.keys(costlyInputs))('%s ends well under a 256 MB heap', async (name) => {
   const args = ['--max-old-space-size=256', 'bench/cost.mjs', name, `${MiB}`];

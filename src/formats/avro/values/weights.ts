@@ -7,10 +7,11 @@ import type { RecordType, Type } from '../schema/types.ts';
 /** A scalar. Unions and collections weigh nothing here: they are charged when their content is known. */
 export function weightOf(type: Type): number {
   if (type.custom) return INSTANCE;
-  // The adapter charges for a decimal too, so this is only for turning its bytes into text.
-  if (type.logical === 'decimal' || type.logical === 'big-decimal') return CONTAINER;
+  // The adapter charges for a decimal or a time of day too, so this is only for turning its bytes into text.
+  if (type.logical?.endsWith('decimal') || type.logical?.startsWith('time-')) return CONTAINER;
   if (type.kind === 'bytes' || type.kind === 'fixed') return INSTANCE;
-  if (type.logical) return CONTAINER * 2.5;
+  // A date takes only three bytes.
+  if (type.logical) return type.logical === 'date' ? CONTAINER * 2.5 : INSTANCE;
   if (type.tag !== undefined) return CONTAINER * 1.25;
   if (type.kind === 'int') return 8;
   return ['long', 'float', 'double', 'string'].includes(type.kind) ? 24 : 0;
