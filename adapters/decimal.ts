@@ -19,7 +19,7 @@ function exactDecimal(text: string): Decimal {
   Unbounded ??= Decimal.clone({ defaults: true });
   const { s, e, d } = new Unbounded(text);
   // The parser's list of digits has spare slots, which would double what the value holds.
-  return Object.assign(new Decimal(0), { s, e, d: d.slice() });
+  return Object.assign(new Decimal(0), { s, e, d: d?.slice() ?? null });
 }
 
 function withinLimit(value: Decimal, limits: Limits): Decimal {

@@ -154,8 +154,8 @@ export class Duration {
       'days',
     );
     traceMethods(Duration.prototype, 'add', 'subtract', 'compare');
-    // This text sorts by size but is no number. So `a < b` is exact, and `a > 5000`, which names no unit, is never true.
-    orderBy(Duration, (duration) => `ns${(duration.nanoseconds + 2n ** 63n).toString().padStart(20, '0')}`);
+    // As a bigint, so that `a < b` is exact, and `+a` or `setTimeout(run, a)` throws instead of taking nanoseconds.
+    orderBy(Duration, (duration) => duration.nanoseconds);
   }
 }
 

@@ -28,11 +28,11 @@ export function brandValue(target: Class, name: string): void {
   });
 }
 
-/** Makes `<` and `>` compare a class's values by a sort key. Templates and `+` between two values still get their text. */
-export function orderBy<T>(target: { prototype: T }, keyOf: (value: T) => unknown): void {
+/** Makes `<` and `>` compare a class's values by a number. Templates and `+` between two values still get their text. */
+export function orderBy<T>(target: { prototype: T }, toNumber: (value: T) => unknown): void {
   Object.defineProperty(target.prototype, Symbol.toPrimitive, {
     value(this: T & object, hint: string): unknown {
-      return hint === 'number' ? keyOf(this) : this.toString();
+      return hint === 'number' ? toNumber(this) : this.toString();
     },
   });
 }

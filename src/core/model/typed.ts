@@ -35,9 +35,7 @@ export class Typed<T = unknown> {
 
   static {
     brand(Typed, 'Typed');
-    orderBy(Typed, ({ value }) =>
-      isObject(value) ? ((value as Partial<Date>)[Symbol.toPrimitive]?.('number') ?? Number(value)) : value,
-    );
+    orderBy(Typed, ({ value }) => (isObject(value) ? Number(value) : value));
   }
 }
 
