@@ -1,5 +1,5 @@
-import { create, fromBinary, toBinary, toJson } from '@bufbuild/protobuf';
-import { timestampFromMs } from '@bufbuild/protobuf/wkt';
+import { create, createFileRegistry, fromBinary, toBinary, toJson } from '@bufbuild/protobuf';
+import { FileDescriptorProtoSchema, timestampFromMs } from '@bufbuild/protobuf/wkt';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readBody, readStream, respond } from '../../../src/entries/http.ts';
@@ -32,6 +32,39 @@ test('every scalar type is written as the package writes it, and comes back', ()
     }),
     seeded(300),
   );
+});
+
+test("a map's entry with no value has the enum's first value, which in proto2 need not be 0", () => {
+  // The schema is built by hand, since some versions of protoc refuse such an enum in a map.
+  const key = { name: 'key', number: 1, label: 1, type: 9 };
+  const entry = {
+    name: 'KindsEntry',
+    field: [key, { name: 'value', number: 2, label: 1, type: 14, typeName: '.Kind' }],
+    options: { mapEntry: true },
+  };
+  const file = create(FileDescriptorProtoSchema, {
+    name: 'board.proto',
+    enumType: [
+      {
+        name: 'Kind',
+        value: [
+          { name: 'BUG', number: 1 },
+          { name: 'WISH', number: 2 },
+        ],
+      },
+    ],
+    messageType: [
+      {
+        name: 'Board',
+        field: [{ name: 'kinds', number: 1, label: 3, type: 11, typeName: '.Board.KindsEntry' }],
+        nestedType: [entry],
+      },
+    ],
+  });
+  const boards = createCodec({
+    format: protobuf({ schema: createFileRegistry(file, () => undefined).getMessage('Board')! }),
+  });
+  assertSame(boards.decode(fromHex('0a03 0a0161 0a05 0a0162 1002')), { kinds: { a: 1, b: 2 } });
 });
 
 test('the well-known types are ordinary values', () => {

@@ -179,9 +179,10 @@ export class MessageReader {
     }
     this.#path.push(String(key));
     this.#rules.budget.spend(CONTAINER * 2);
+    // An enum's default is its first value, which in proto2 need not be 0.
     value = field.message
       ? this.#message(field.message, spans)
-      : this.#withOptions(field, value ?? scalarOf(field).zero());
+      : this.#withOptions(field, value ?? field.enum?.values[0]?.number ?? scalarOf(field).zero());
     // In the package's maps, V8 gives a key such as 1000 an array of that length.
     const index = this.#onlyChecks ? Number(key) : 0;
     if (index > 1 && index < 5000 && !(index - 1 in map)) this.#rules.budget.spend(Math.min(index, 1024) * 12);
