@@ -5,7 +5,7 @@ import type { Operations } from '../core/format/codec-format.ts';
 import { DIGITS, GIVE_UP, isDate, needsWalk, orPlain, Shortcuts } from '../core/format/fast-path.ts';
 import { isJsonSafeNumber, isWholeNumber } from '../core/model/numbers.ts';
 import { isObject, keepSparse } from '../core/model/objects.ts';
-import { Box, Literal, type Node } from '../core/model/tree.ts';
+import { Box, Literal, type Node, ORDERED_MAPS } from '../core/model/tree.ts';
 import { adapterFor, type Rules } from '../core/rules.ts';
 import { type Kind, Kinds } from './kinds.ts';
 import type { ShapeNode } from './patterns.ts';
@@ -129,6 +129,7 @@ class Pass {
       if (name.charCodeAt(0) < 0x3a) keepSparse(out, Number(name));
       out[name] = this.write(item, this.#kinds.at(kind, name, index++), depth + 1);
     }
+    ORDERED_MAPS.add(out);
     this.#left -= index;
     return out;
   }

@@ -7,7 +7,9 @@ import { xml } from '../../src/entries/xml.ts';
 import { edited } from '../node/support.ts';
 import * as any from '../support/arbitraries.ts';
 import { assertSame, collect, errorOf } from '../support/assert.ts';
+import { BINARY_FORMATS } from '../support/binary-formats.ts';
 import { checkEdits, edits } from '../support/edits.ts';
+import { FORMAT_NAMES } from '../support/formats.ts';
 import { asDocument, codecOf, TEXT_FORMATS } from '../support/text-formats.ts';
 
 // biome-ignore format: a word list
@@ -39,6 +41,21 @@ test.each(formats)('law 1 holds in %s for every value under every shape', (_, fo
   );
 });
 
+test.each<[string, any]>([
+  ...formats,
+  ...Object.entries(BINARY_FORMATS),
+  ...FORMAT_NAMES.map((name): [string, string] => [name, name]),
+])('a shaped Map keeps its order in %s', (_, format) => {
+  fc.assert(
+    fc.property(any.nestedMaps, any.options, (map, options) => {
+      const value = asDocument(format, { m: map });
+      const codec = codecOf(format, { ...options, shape: defineShape({ m: 'js.Map', 'm.*': 'js.Map' }) });
+      assertSame(codec.decode(codec.encode(value)), value);
+    }),
+    any.seeded(100),
+  );
+});
+
 test.each(['toml', 'xml'] as const)('any edits to %s under any shape give the wanted value', (name) =>
   fc.assert(
     fc.asyncProperty(any.value, anyShape, edits, async (value, types, list) => {
@@ -67,6 +84,17 @@ describe('TOML', () => {
       'wait = "30s"\nid = 7\nversion = "1.10"\nday = 2024-02-29T00:00:00Z\ntags = ["a"]\n',
     );
     expect(errorOf(() => codec.decode('\nday = 2024-02-29T10:00:00'))).toMatchObject({ path: ['day'], line: 2 });
+  });
+
+  test('writes a Map inline as far as its order needs', () => {
+    const map = new Map<string, unknown>([
+      ['db', { host: 'x' }],
+      ['port', 1],
+      ['log', { on: true }],
+    ]);
+    expect(codecOf(toml(), { shape: defineShape({ '.': 'js.Map' }) }).encode(map)).toBe(
+      'db = { host = "x" }\nport = 1\n\n[log]\non = true\n',
+    );
   });
 
   test('is edited with no tags', async () => {

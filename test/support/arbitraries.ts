@@ -141,6 +141,21 @@ export const value: fc.Arbitrary<unknown> = fc.letrec((tie) => ({
   ),
 })).value;
 
+const word = fc.constantFrom('a', 'b', 'c', 'db', 'port');
+const setting = fc.oneof(
+  fc.integer(),
+  fc.record({ x: fc.nat(9) }, { noNullPrototype: true }),
+  listOf(objectOf(fc.nat(9))),
+);
+
+/** Maps with text keys whose values mix scalars, maps and lists of maps, which some formats write in that order. */
+export const nestedMaps = mapOf(word, fc.oneof(setting, mapOf(word, setting))) as fc.Arbitrary<Map<string, unknown>>;
+
+/** Whole numbers past 2^53 whose digits JavaScript prints in full, so that they look like integers. */
+export const largeFloat = fc
+  .tuple(fc.integer({ min: -99_999, max: 99_999 }), fc.integer({ min: 12, max: 20 }))
+  .map(([digits, power]) => Number(`${digits}e${power}`));
+
 /** Options under which law 1 must hold. */
 export const options = fc.record(
   {

@@ -47,3 +47,6 @@ export function entryOf(table: TomlPart, key: string): TomlEntry | undefined {
   for (let entry = entries[byKey.size]; entry; entry = entries[byKey.size]) byKey.set(entry.key?.text as string, entry);
   return byKey.get(key);
 }
+
+/** The items of a list, or the values of a table. */
+export const valuesOf = ({ entries = [] }: TomlPart): TomlPart[] => entries.map(({ value }) => value);

@@ -1,6 +1,6 @@
 import { fail, type Reason } from '../../core/errors/error.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
-import { Box, type Node } from '../../core/model/tree.ts';
+import { Box, type Node, ORDERED_MAPS } from '../../core/model/tree.ts';
 import { toPlainPath } from '../../core/model/wire-paths.ts';
 import type { Rules } from '../../core/rules.ts';
 import { writeKey, writeLines, writeNative, writeNumber, writeString } from './scalars.ts';
@@ -40,14 +40,20 @@ export class TomlWriter {
   table(map: Table, header: string): string {
     let lines = '';
     let sections = '';
-    for (const [key, node] of Object.entries(map)) {
+    const entries = Object.entries(map);
+    const prefix = header && `${header}.`;
+    const isLine = ([key, node]: [string, Node]): boolean =>
+      !this.takesHeaders(node) || prefix.length + writeKey(key).length > HEADER_WIDTH;
+    // Lines stand above tables. So a `Map` keeps its order only if the tables before its last line are lines too.
+    const lastLine = ORDERED_MAPS.has(map) ? entries.findLastIndex(isLine) : -1;
+    entries.forEach((entry, index) => {
+      const [key, node] = entry;
       this.path.push(key);
       const name = this.key(key);
-      const inner = header ? `${header}.${name}` : name;
-      if (inner.length <= HEADER_WIDTH && this.takesHeaders(node)) sections += this.sections(node, inner);
-      else lines += `${name} = ${this.value(node)}\n`;
+      if (index < lastLine || isLine(entry)) lines += `${name} = ${this.value(node)}\n`;
+      else sections += this.sections(node, prefix + name);
       this.path.pop();
-    }
+    });
     return lines + sections;
   }
 
@@ -69,6 +75,14 @@ export class TomlWriter {
     const line = `[${items.join(', ')}]`;
     const margin = ' '.repeat(this.#rules.indent ?? 2);
     return line.length > LINE_WIDTH && margin ? `[\n${margin}${items.join(`,\n${margin}`)},\n]` : line;
+  }
+
+  /** Writes a list with each item on a line, below that item's comments. */
+  commented(list: Node[], comments: readonly (readonly string[])[]): string {
+    const margin = ' '.repeat(this.#rules.indent ?? 2);
+    const items = this.#each(list, (item) => `${this.inline(item)},`);
+    const lines = items.flatMap((item, index) => [...(comments[index] ?? []), item]);
+    return `[\n${lines.map((line) => `${margin}${line}\n`).join('')}]`;
   }
 
   /** Writes a value on one line. */

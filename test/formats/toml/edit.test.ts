@@ -1,14 +1,18 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { createCodec, Duration, typed } from '../../../src/entries/index.ts';
+import { afterAll, expect, test } from 'vitest';
+import { createCodec, Duration, defineShape, typed } from '../../../src/entries/index.ts';
 import { toml } from '../../../src/entries/toml.ts';
 import { edited } from '../../node/support.ts';
 import * as any from '../../support/arbitraries.ts';
 import { checkEdits, edits } from '../../support/edits.ts';
 import { conformanceDir } from '../../support/outside.ts';
 import { byTomllib, byUs, hasTomllib } from './tomllib.ts';
+
+/** The texts that the tables of cases give, for Python to read in one run. */
+const results: string[] = [];
+afterAll(() => judge(results));
 
 // biome-ignore format: one case to a line
 test.each<[string, string, (value: any) => unknown, string]>([
@@ -33,11 +37,37 @@ test.each<[string, string, (value: any) => unknown, string]>([
   ['one more of some tables', '[[a]]\nx = 1\n[a.s]\n\n[b]\n', (d) => d.a.push({ x: 2 }), '[[a]]\nx = 1\n[a.s]\n\n[[a]]\nx = 2\n\n[b]\n'],
   ['one less', '[[a]]\nx = 1\n\n[[a]]\nx = 2\n\n[b]\n', (d) => d.a.pop(), '[[a]]\nx = 1\n\n[b]\n'],
   ['their order', 'v = 1\n\n# one\n[[a]]\nx = 1\n\n# two\n[[a]]\nx = 2\n', (d) => d.a.reverse(), 'v = 1\n\n# two\n[[a]]\nx = 2\n\n# one\n[[a]]\nx = 1\n'],
+  ['the only table of one with no header', 'v = 1\n\n[a]\n\n[profile.dev]\nx = 1\n\n[z]\n', (d) => delete d.profile.dev, 'v = 1\n\n[a]\n\n[profile]\n\n[z]\n'],
+  ['the same, deeper and under a comment', '[[r]]\n\n# builds\n[r.a.b.c]\n\n[[r]]\n', (d) => delete d.r[0].a.b.c, '[[r]]\n\n# builds\n[r.a.b]\n\n[[r]]\n'],
+  ['that table into a number', '[a]\n\n[p.dev]\nx = 1\n\n[z]\n', (d) => (d.p.dev = 1), '[a]\n\n[p]\ndev = 1\n\n[z]\n'],
+  ["the root, above the first table's comment", '# about a\n[a]\n', (d) => (d.b = 1), 'b = 1\n\n# about a\n[a]\n'],
+  ['the root, below a directive', '#:schema s.json\n# about a\n[a]\n', (d) => (d.b = 1), '#:schema s.json\nb = 1\n\n# about a\n[a]\n'],
+  ['the root, below a licence', '# Copyright 2031\n# Acme\n[a]\n', (d) => (d.b = 1), '# Copyright 2031\n# Acme\nb = 1\n\n[a]\n'],
+  ['a list whose first table opens the file', '# one\n[[a]]\nx = 1\n\n# two\n[[a]]\nx = 2\n', (d) => d.a.reverse(), '# two\n[[a]]\nx = 2\n\n# one\n[[a]]\nx = 1\n'],
+  ['a table of inline maps', '[deps]\na = { v = "1" }\nb = "2"\n\n[z]\n', (d) => (d.deps.c = { v: '3' }), '[deps]\na = { v = "1" }\nb = "2"\nc = { v = "3" }\n\n[z]\n'],
+  ['a table of inline lists of maps', 'a = [{ v = 1 }]\n', (d) => (d.b = [{ v: 2 }]), 'a = [{ v = 1 }]\nb = [{ v = 2 }]\n'],
+  ['a table with maps of both forms', 'a = { v = 1 }\n\n[b]\n', (d) => (d.c = { v: 2 }), 'a = { v = 1 }\n\n[b]\n\n[c]\nv = 2\n'],
+  ['a table whose braces show no habit', 'a = {}\nn = { "|=toml.Null" = true }\n', (d) => (d.c = { v: 2 }), 'a = {}\nn = { "|=toml.Null" = true }\n\n[c]\nv = 2\n'],
+  ['tables into a mixed list', 'v = 1\n\n# one\n[[r]] # head\n"#" = "#no" # end\n\n[[r]]\n# above\nl = [ # in\n  0x10,\n]\n', (d) => d.r.push(5), 'v = 1\nr = [\n  # one\n  # head\n  # end\n  { "#" = "#no" },\n  # above\n  # in\n  { l = [0x10] },\n  5,\n]\n'],
+  ['tables with no comments into a mixed list', '[[r]]\nx = 1.0\n', (d) => d.r.push(5), 'r = [{ x = 1.0 }, 5]\n'],
   ['null', 'a = 1\n', (d) => (d.a = null), 'a = { "|=toml.Null" = true }\n'],
   ['an empty file', '', (d) => (d.a = { b: 1 }), '[a]\nb = 1\n'],
   ['a file with no last line break', 'a = 1\r\nb = 2', (d) => (d.c = 3), 'a = 1\r\nb = 2\r\nc = 3'],
 ])('changing %s touches nothing else', async (_, text, change, wanted) => {
   expect(await edited('toml', text, (value) => void change(value))).toBe(wanted);
+  results.push(wanted);
+});
+
+// biome-ignore format: one case to a line
+test.each<[string, string, (map: Map<string, unknown>) => Iterable<[string, unknown]>, string]>([
+  ['a value after a table', '[m]\na = 1\n\n# db\n[m.db]\nx = 1 # one\n', (m) => m.set('port', 2), '[m]\na = 1\n# db\n# one\ndb = { x = 1 }\nport = 2\n'],
+  ['a map before a value', '[m]\na = 1\n', (m) => [['db', { x: 1 }], ...m], '[m]\ndb = { x = 1 }\na = 1\n'],
+  ['a table before a table', '[m]\n\n[m.b]\nx = 1\n', (m) => [['a', { x: 2 }], ...m], '[m]\n\n[m.a]\nx = 2\n\n[m.b]\nx = 1\n'],
+  ['reversed tables', '# a\n[m.a]\n\n# b\n[m.b]\n\n[z]\n', (m) => [...m].reverse(), '# b\n[m.b]\n\n# a\n[m.a]\n\n[z]\n'],
+])('a shaped Map keeps its order with %s', async (_, text, change, wanted) => {
+  const shape = defineShape({ m: 'js.Map' });
+  expect(await edited('toml', text, (value) => ({ ...value, m: new Map(change(value.m)) }), { shape })).toBe(wanted);
+  results.push(wanted);
 });
 
 const TOML = `# head
@@ -115,6 +145,22 @@ test.each([TOML, TOML.replaceAll('\n', '\r\n')])(
     judge(texts);
   },
 );
+
+test('any edits to nested shaped Maps give the wanted order', async () => {
+  const options = { shape: defineShape({ '.': 'js.Map', '*': 'js.Map' }) };
+  const texts: string[] = [];
+  await fc.assert(
+    fc.asyncProperty(any.nestedMaps, edits, any.nestedMaps, async (value, list, other) => {
+      const values = [...other.values()];
+      const withMaps = list.map((edit, index) => ({ ...edit, value: values[index] ?? edit.value }));
+      texts.push(
+        await checkEdits('toml', createCodec({ ...options, format: toml() }).encode(value), withMaps, options),
+      );
+    }),
+    any.seeded(150),
+  );
+  judge(texts);
+});
 
 test('any edits to any value give the wanted value', async () => {
   const texts: string[] = [];

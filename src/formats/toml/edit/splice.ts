@@ -1,13 +1,14 @@
 import type { Node } from '../../../core/model/tree.ts';
 import type { Member, Plan } from '../../../edit/plan/plan.ts';
-import { isCollection, isMapNode, isTagged } from '../../../edit/plan/slots.ts';
+import { isCollection, isTagged } from '../../../edit/plan/slots.ts';
 import { layOutFlow } from '../../../edit/text/layout.ts';
 import { Printer } from '../../../edit/text/print.ts';
 import type { Work } from '../../../edit/work.ts';
-import { entryOf, type KeyPart, type TomlPart } from '../parts.ts';
+import { type KeyPart, type TomlPart, valuesOf } from '../parts.ts';
 import { rootOf } from '../read.ts';
 import { ROOT, withTableRoot } from '../stand-ins.ts';
 import { TomlWriter } from '../write.ts';
+import { arrange, membersOf, partOf } from './arrange.ts';
 import { type Row, StatementList } from './statements.ts';
 
 /** Where a table stands. */
@@ -61,18 +62,18 @@ export class TomlSplicer {
   #table(table: TomlPart, plan: Plan, scope: TableScope): void {
     const { statements } = scope;
     const members = membersOf(plan);
-    const olds = members.map(({ from, plan: inner }) => {
-      const part = from === undefined ? undefined : entryOf(table, from as string)?.value;
-      return part && canHold(part, inner) ? part : undefined;
-    });
+    const { olds, isLine, movesTables } = arrange(table, plan, this.#writer);
     const stays = new Set(olds);
     // The rows of its own `key = value` lines. New lines go among them, even where they are removed.
     const linesOf = (part: TomlPart): Row[] =>
       part.form === 'dotted' ? valuesOf(part).flatMap(linesOf) : part.form === 'inline' ? statements.rowsOf(part) : [];
     const own = valuesOf(table).flatMap(linesOf).sort(byIndex);
-    const all = olds.includes(undefined) ? statements.rowsOf(table) : [];
+    const all = olds.includes(undefined) || !olds.length || movesTables ? statements.rowsOf(table) : [];
+    const firstGap = all[0]?.gap ?? '';
+    const comments = members.map((member, index) =>
+      olds[index] ? undefined : takeComments(table, member, statements),
+    );
     for (const part of valuesOf(table)) if (!stays.has(part)) statements.remove(part);
-    // Only a typed map is reordered, and each of its values has one row.
     const kept = plan.reorders ? olds.flatMap((part) => (part ? linesOf(part) : [])) : [];
     const places = [...kept].sort(byIndex);
     const moved = kept.map(({ statement, comments }) => ({ statement, comments }));
@@ -83,6 +84,7 @@ export class TomlSplicer {
     const headless: string[] = [];
     let lines = (last >= 0 && own[0]?.before) || end || headless;
     let tables = '';
+    let placed = 0;
     members.forEach((member, index) => {
       const part = olds[index];
       const inner = this.#enter(scope, member.key as string, part);
@@ -91,23 +93,32 @@ export class TomlSplicer {
       if (part) {
         if (member.key !== member.from) this.#rename(part, member.key as string, inner);
         this.#change(part, member.plan, inner);
-        lines = (places.shift() ?? linesOf(part).sort(byIndex).at(-1))?.after ?? end ?? headless;
+        const rows = linesOf(part).sort(byIndex);
+        placed += rows.length;
+        lines = (plan.reorders ? places[placed - 1] : rows.at(-1))?.after ?? end ?? headless;
         if (index === last) lines = end ?? headless;
-      } else if (table.form !== 'dotted' && table.form !== 'inline' && this.#writer.takesHeaders(node)) {
-        tables += this.#writer.sections(node, inner.header.join('.'));
-      } else {
-        const value =
-          scope.prefix.length || table.form === 'inline' ? this.#writer.inline(node) : this.#writer.value(node);
-        lines.push(`${[...scope.prefix, inner.header.at(-1)].join('.')} = ${this.#withBreaks(value)}`);
-      }
+        if (movesTables && !isLine[index]) tables += statements.cutTable(part);
+      } else if (isLine[index]) {
+        const { above = [], items } = comments[index] ?? {};
+        const isTight = scope.prefix.length > 0 || table.form === 'inline';
+        const value = items
+          ? this.#writer.commented(node as Node[], items)
+          : isTight
+            ? this.#writer.inline(node)
+            : this.#writer.value(node);
+        lines.push(...above, `${[...scope.prefix, inner.header.at(-1)].join('.')} = ${this.#withBreaks(value)}`);
+      } else tables += this.#withBreaks(this.#writer.sections(node, inner.header.join('.')));
       this.#writer.path.pop();
     });
     for (const [index, row] of kept.sort(byIndex).entries()) Object.assign(row, moved[index]);
-    (all.at(-1) ?? statements.top).tablesAfter += this.#withBreaks(tables);
-    if (headless.length) {
+    (all.at(-1) ?? statements.top).tablesAfter += tables;
+    if (headless.length || (table.form === 'implied' && !members.length)) {
+      // The table gets a header of its own, where the first table inside it stands or stood.
       const first = all[0] as Row;
-      const { eol } = this.#printer;
-      first.tablesBefore = [`[${scope.header.join('.')}]`, ...headless, '', first.tablesBefore].join(eol);
+      const head = [`[${scope.header.join('.')}]`, ...headless];
+      first.gap = firstGap;
+      if (olds.some(Boolean)) first.tablesBefore = [...head, '', first.tablesBefore].join(this.#printer.eol);
+      else first.after.push(...head);
     }
   }
 
@@ -196,17 +207,22 @@ export class TomlSplicer {
   }
 }
 
-const valuesOf = ({ entries = [] }: TomlPart): TomlPart[] => entries.map(({ value }) => value);
 const byIndex = (a: Row, b: Row): number => a.index - b.index;
 
-/** A table that is replaced keeps its header, and gets new entries. */
-function membersOf({ node, members }: Plan): readonly Member[] {
-  return members ?? Object.entries(node as object).map(([key, item]) => ({ key, plan: { node: item } }));
+/** The comments of tables that become one `key = value`: those to stand above it, or above each item of a list. */
+interface Comments {
+  readonly above?: readonly string[];
+  readonly items?: readonly (readonly string[])[];
 }
 
-/** Whether a value can stay in its form. A table with no header of its own needs something inside to name it. */
-function canHold({ form }: TomlPart, { node, kept, members }: Plan): boolean {
-  if (kept || form === 'inline') return true;
-  if (form === 'tables') return !!members?.length && Array.isArray(node) && node.every(isMapNode);
-  return isMapNode(node) && (form === 'header' || Object.keys(node).length > 0);
+/** Takes the comments of a member whose contents stay, but not under headers. */
+function takeComments(table: TomlPart, member: Member, statements: StatementList): Comments | undefined {
+  const part = partOf(table, member);
+  const { kept, members } = member.plan;
+  if (!part || !(kept || members?.length)) return undefined;
+  if (part.form !== 'tables') return { above: statements.takeComments(part) };
+  const olds = valuesOf(part);
+  const origins = members ? members.map(({ from }) => olds[from as number]) : olds;
+  const items = origins.map((item) => (item ? statements.takeComments(item) : []));
+  return items.some(({ length }) => length) ? { items } : undefined;
 }

@@ -4,9 +4,21 @@ import { lineStart, nextLine, startOfComments } from '../../../edit/text/lines.t
 import type { Printer } from '../../../edit/text/print.ts';
 import type { Statement, TomlPart } from '../parts.ts';
 
+/**
+ * Where the comments that open a file, directly above a header, start to be about that table. A licence stays at the top
+ * whole, and so does all up to a directive such as `#:schema`.
+ */
+function endOfPreamble(comments: string): number {
+  if (/copyright|\blicen[cs]e|©/i.test(comments)) return comments.length;
+  const directive = [...comments.matchAll(/^#[:!]/gm)].at(-1);
+  return directive ? nextLine(comments, directive.index) : 0;
+}
+
 /** The place of one statement, and what is to stand there. */
 export class Row {
   readonly index: number;
+  /** Whether the text has a `key = value` here, and not a header. */
+  readonly hasValue: boolean;
   /** The blank lines before it, with the comments that belong to nothing. They stay when the statement moves. */
   gap = '';
   /** The comments directly above it. */
@@ -24,6 +36,7 @@ export class Row {
 
   constructor(index: number, statement?: Statement) {
     this.index = index;
+    this.hasValue = !!statement?.value;
     this.statement = statement;
   }
 }
@@ -51,8 +64,7 @@ export class StatementList {
     for (const row of [...this.#rows.values(), undefined]) {
       const line = row?.statement ? lineStart(text, row.statement.start) : text.length;
       let comments = row ? startOfComments(text, line, index, commentLine) : line;
-      // Comments that open the file, such as a licence or `#:schema`, stay at its top.
-      if (!comments) comments = line;
+      if (!comments) comments = row?.statement?.value ? line : endOfPreamble(text.slice(0, line));
       let gap = index;
       while (gap < comments && text.slice(gap, nextLine(text, gap)).trim()) gap = nextLine(text, gap);
       previous.trailer = text.slice(index, gap);
@@ -93,15 +105,41 @@ export class StatementList {
     });
   }
 
+  /** Takes the comments above and on the lines of a value, for when it is written in another form. */
+  takeComments(part: TomlPart): string[] {
+    const { text } = this.#printer;
+    return this.rowsOf(part).flatMap((row) => {
+      const statement = row.statement as Statement;
+      // Between its keys and scalars, a statement has only punctuation and comments.
+      let rest = row.comments;
+      let index = statement.start;
+      for (const { start, end } of tokensOf(statement)) {
+        rest += text.slice(index, start);
+        index = end;
+      }
+      row.comments = '';
+      return (rest + text.slice(index, nextLine(text, statement.end))).match(/#[^\r\n]*/g) ?? [];
+    });
+  }
+
   /** Takes the text of some rows out, to be put elsewhere. The gap before the first stays. */
   cut(rows: readonly Row[]): string {
     const texts = rows.map((row, index) => {
       const gap = index ? '' : row.gap;
       const text = this.#print(index ? row : { ...row, gap: '' });
-      Object.assign(row, new Row(row.index), { gap });
+      Object.assign(row, new Row(row.index), { gap, hasValue: row.hasValue });
       return text;
     });
     return texts.join('');
+  }
+
+  /** Takes the text of a table out, with a blank line before it. */
+  cutTable(part: TomlPart): string {
+    const rows = this.rowsOf(part);
+    const text = this.cut(rows);
+    const first = rows[0] as Row;
+    if (!first.gap.trim()) first.gap = '';
+    return this.#printer.eol + text;
   }
 
   /** The new text of the document or the inline table. */
@@ -121,7 +159,7 @@ export class StatementList {
     const { eol, text } = this.#printer;
     const body = rows.map((row) => this.#print(row)).join('');
     const lines = top.after.map((line) => line + eol).join('');
-    const head = top.trailer + lines + top.tablesAfter + (lines && body[0] === '[' ? eol : '');
+    const head = top.trailer + lines + top.tablesAfter + (lines && /^[[#]/.test(body) && !rows[0]?.hasValue ? eol : '');
     const whole = head + body + this.#foot;
     return /^\r?\n/.test(text) ? whole : whole.replace(/^\r?\n/, '');
   }
@@ -146,4 +184,13 @@ export class StatementList {
     }
     return out + text.slice(index, end);
   }
+}
+
+/** The keys and scalars of a statement, in the order of the text. */
+function tokensOf({ keys, value }: Statement): Span[] {
+  const inside = (part: TomlPart): Span[] =>
+    part.kind === 'scalar'
+      ? [part]
+      : (part.statements?.flatMap(tokensOf) ?? (part.entries ?? []).flatMap((item) => inside(item.value)));
+  return value ? [...keys, ...inside(value)] : [...keys];
 }
