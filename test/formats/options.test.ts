@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import JSON5 from 'json5';
 import { describe, expect, test } from 'vitest';
@@ -5,11 +6,17 @@ import { cbor } from '../../src/entries/cbor.ts';
 import { createCodec, Decimal, Duration, type Format, Rat, Time, typed } from '../../src/entries/index.ts';
 import { json } from '../../src/entries/json.ts';
 import { msgpack } from '../../src/entries/msgpack.ts';
+import { updateFile } from '../../src/entries/node.ts';
 import { yaml } from '../../src/entries/yaml.ts';
 import { json5Format } from '../../src/formats/json5/index.ts';
+import { edited, scratch } from '../node/support.ts';
 import * as any from '../support/arbitraries.ts';
 import { assertSame, collect, errorOf, rejectionOf } from '../support/assert.ts';
+import { BINARY_FORMATS } from '../support/binary-formats.ts';
+import { FORMAT_NAMES } from '../support/formats.ts';
+import { asDocument, TEXT_FORMATS } from '../support/text-formats.ts';
 
+const file = scratch();
 const hex = (data: Uint8Array) => Buffer.from(data).toString('hex');
 
 describe('native', () => {
@@ -69,6 +76,42 @@ test.each<[string, Format, Format | 'yaml' | 'json' | 'msgpack' | 'cbor']>([
     }),
     any.seeded(600),
   );
+});
+
+test.each<[string, any]>([
+  ['YAML 1.1', yaml({ version: '1.1' })],
+  ['native MessagePack', msgpack({ native: true })],
+  ['native CBOR', cbor({ native: true })],
+  ['JSON5', json5Format],
+  ...Object.entries({ ...TEXT_FORMATS, ...BINARY_FORMATS }),
+  ...FORMAT_NAMES.map((name): [string, string] => [name, name]),
+])('a large whole number stays a number in %s', (_, format) => {
+  fc.assert(
+    fc.property(any.largeFloat, any.options, (x, options) => {
+      const codec = createCodec({ ...options, format });
+      const value = asDocument(format, { x, list: [x], set: new Set([x]) });
+      assertSame(codec.decode(codec.encode(value as never)), value);
+    }),
+    any.seeded(60),
+  );
+});
+
+test('YAML 1.1 writes a large number with an exponent, and still reads large digits as a bigint', async () => {
+  const format = yaml({ version: '1.1' });
+  const codec = createCodec({ format });
+  expect(codec.encode({ x: 1e20 })).toBe('x: 1.0e+20\n');
+  assertSame(await collect(codec.decodeStream(codec.encodeStream([2 ** 53]))), [2 ** 53]);
+  assertSame(codec.decode('x: 100000000000000000000'), { x: 10n ** 20n });
+  expect(createCodec({ format: 'yaml' }).encode({ x: 1e20 })).toBe('x: 100000000000000000000\n');
+});
+
+test('an edit under YAML 1.1 writes a large number with an exponent', async () => {
+  const change = (value: any) => ({ ...value, a: 1e20, b: [2 ** 53] });
+  const wanted = 'a: 1.0e+20\nb:\n  - 9.007199254740992e+15\n';
+  expect(await edited('yaml', '%YAML 1.1\n---\na: 1\n', change)).toBe(`%YAML 1.1\n---\n${wanted}`);
+  const path = file('a.yaml', 'a: 1\n');
+  await updateFile(path, change, { format: yaml({ version: '1.1' }) });
+  expect(readFileSync(path, 'utf8')).toBe(wanted);
 });
 
 test('YAML 1.1 reads as PyYAML and yaml.v2 do', () => {

@@ -11,6 +11,7 @@ import { Spellings } from './edit/spellings.ts';
 import { yamlSyntax } from './edit/syntax.ts';
 import { nativeOf, yamlFormat } from './index.ts';
 import { type Resolver, resolve12, resolveLikePyYaml, scalarValue } from './scalars.ts';
+import { writeYaml11Number } from './write.ts';
 
 /** A line that is a directive, a marker, a comment or empty. */
 const NO_VALUE = /^(?:%.*|(?:---|\.\.\.)(?:[ \t]+#.*|[ \t]*)|[ \t]*(?:#.*)?)$/;
@@ -44,7 +45,10 @@ export function yamlFile(choices: Choices = {}): BuiltinFormat<string> {
   const { version, spelling } = choices;
   return {
     ...yamlFormat,
-    native: nativeOf(version === '1.1' ? resolveLikePyYaml : spelling ? resolveKeepingAmbiguous : resolve12),
+    native:
+      version === '1.1'
+        ? nativeOf(resolveLikePyYaml, writeYaml11Number)
+        : nativeOf(spelling ? resolveKeepingAmbiguous : resolve12),
     syntax: yamlSyntax,
     editing: { isEmptyRecord: holdsNothing },
     files: { configure: (more) => yamlFile({ ...choices, ...more }), recognise },

@@ -18,11 +18,11 @@ function read(given: string, rules: Rules): unknown {
 }
 
 /** What YAML holds with no tag of ours, when `resolve` reads its unquoted scalars. */
-export function nativeOf(resolve: Resolver): YamlNative {
+export function nativeOf(resolve: Resolver, spell = writeYamlNumber): YamlNative {
   return {
     resolve,
     number: (value) => typeof value === 'number' || staysBigint(value),
-    spell: writeYamlNumber,
+    spell,
     literal: (text, value) => Object.is(scalarValue(resolve(text, ANY_DIGITS)), value),
     box: (tag, payload) =>
       yamlTagOf(tag) !== undefined &&
@@ -37,7 +37,7 @@ export const yamlFormat: BuiltinFormat<string> = {
   mediaTypes: ['application/yaml', 'application/x-yaml', 'text/yaml', 'text/x-yaml'],
   extensions: ['.yaml', '.yml'],
   maxBytes: MAX_BYTES,
-  write: (tree, { indent }) => writeYaml(tree, indent),
+  write: (tree, { indent, native }: Rules) => writeYaml(tree, indent, undefined, native?.spell),
   streams: yamlStreams,
   native: /* @__PURE__ */ nativeOf(resolve12),
   read,

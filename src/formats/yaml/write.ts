@@ -32,13 +32,27 @@ export function writeYamlNumber(value: number): string {
   return text.replace(/^(-?\d)e/, '$1.0e');
 }
 
+/** Whether a value is a whole number past 2^53. */
+export const isLargeWhole = (value: unknown): value is number =>
+  Number.isInteger(value) && !Number.isSafeInteger(value);
+
+/** Writes a number for a reader that takes any digits past 2^53 for a bigint, as ours does under YAML 1.1. */
+export function writeYaml11Number(value: number): string {
+  return isLargeWhole(value) ? value.toExponential().replace(/^(-?\d)e/, '$1.0e') : writeYamlNumber(value);
+}
+
 /** Whether text survives as a literal block: lines of printable characters, with no white space to misjudge. */
 function fitsBlock(text: string): boolean {
   return text.includes('\n') && !/^\s|[^\S\n](?:\n|$)|\n\n$/.test(text) && !UNPRINTABLE.test(text.replaceAll('\n', ''));
 }
 
 /** Writes a tree as one YAML document in block style. `indent` is 2 unless given, and `writeKey` spells the keys. */
-export function writeYaml(tree: Node, indent?: number, writeKey = writeYamlString): string {
+export function writeYaml(
+  tree: Node,
+  indent?: number,
+  writeKey = writeYamlString,
+  writeNumber = writeYamlNumber,
+): string {
   const step = ' '.repeat(indent || 2);
 
   /** `margin` starts each of the node's own lines. `lead` comes before a scalar, `blockLead` before a block. */
@@ -48,7 +62,7 @@ export function writeYaml(tree: Node, indent?: number, writeKey = writeYamlStrin
       const lines = node.replace(/\n$/, '').replace(/\n(?!\n)/g, margin);
       return `${lead}${node.endsWith('\n') ? '|' : '|-'}${margin}${lines}`;
     }
-    if (typeof node === 'number') return lead + writeYamlNumber(node);
+    if (typeof node === 'number') return lead + writeNumber(node);
     if (typeof node !== 'object' || node === null || node instanceof Literal) return lead + node;
     if (node instanceof Box) return lead + yamlTagOf(node.tag) + write(node.payload, margin, ' ', margin);
     if (Array.isArray(node)) {

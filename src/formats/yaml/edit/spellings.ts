@@ -2,7 +2,7 @@ import { Box, Literal, type Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { isCollection, isMapNode, Spelt } from '../../../edit/plan/slots.ts';
 import { resolve11, resolverOf, yamlTagOf } from '../scalars.ts';
-import { writeYaml, writeYamlString } from '../write.ts';
+import { isLargeWhole, writeYaml, writeYaml11Number, writeYamlString } from '../write.ts';
 import { BRACKETED, KEY_SPELLINGS } from './spelling-reader.ts';
 
 /** Marks a key that must be written just as it is, with no quotes added. No YAML text can hold this prefix. */
@@ -26,13 +26,16 @@ export function staysText(text: string, { limits }: Rules): boolean {
 
 /** Makes trees ready for writing into one document, with the spellings that they had there. */
 export class Spellings {
+  /** Whether the document is read as YAML 1.1, in which the digits of a large number are a bigint. */
+  readonly #isVersion11: boolean;
   readonly #rules: Rules;
   readonly #keys: ReadonlyMap<string, boolean>;
   /** Whether the document's keys of digits are integers to other readers, as status codes often are. */
   readonly #hasIntegerKeys: boolean;
   readonly #ready = new WeakSet<object>();
 
-  constructor(rules: Rules, keys: ReadonlyMap<string, boolean> = new Map()) {
+  constructor(rules: Rules, keys: ReadonlyMap<string, boolean> = new Map(), text = '') {
+    this.#isVersion11 = /^%YAML[ \t]+1\.1/m.test(text) || rules.native?.spell === writeYaml11Number;
     this.#rules = rules;
     this.#keys = keys;
     const integers = [...keys].filter(([name]) => WHOLE.test(name));
@@ -51,6 +54,7 @@ export class Spellings {
 
   /** A tree with spelt keys, in which only the boxes of kept YAML tags are left. */
   writable(node: Node): Node {
+    if (this.#isVersion11 && isLargeWhole(node)) return new Literal(writeYaml11Number(node), node);
     if (typeof node !== 'object' || node === null || node instanceof Literal || this.#ready.has(node)) return node;
     const ready = this.#convert(node);
     this.#ready.add(ready as object);
