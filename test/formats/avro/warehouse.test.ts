@@ -185,12 +185,26 @@ const rows = fc.array(fc.oneof(value, fc.record({ a: value, A: value }, { noNull
 
 test('any samples give a table, in any order, and come back', () => {
   fc.assert(
-    fc.property(rows, options, (samples, { exact: _, ...given }) => {
+    fc.property(rows, options, (samples, given) => {
       const schema = schemaOf(samples, given);
       checkTable(schema);
       expect(schemaOf([...samples].reverse(), given)).toEqual(schema);
       const codec = codecOf({ profile, samples }, { ...given, sortKeys: false });
       for (const sample of samples) assertSame(withoutNulls(codec.decode(codec.encode(sample))), withoutNulls(sample));
+    }),
+    seeded(400),
+  );
+});
+
+test('under exact, a mixed column gives no pin that was not put in', () => {
+  const bytes = () => Uint8Array.of(1);
+  const cell = fc.oneof(value, fc.constantFrom(bytes(), [bytes()], { b: bytes() }, new Map([['b', bytes()]])));
+  fc.assert(
+    fc.property(cell, options, (item, given) => {
+      const shared = {};
+      const row = { a: [item, 'x', 1], shared: [shared, shared] };
+      const codec = codecOf({ profile }, { ...given, exact: true, sortKeys: false });
+      assertSame(codec.decode(codec.encode(row)), row);
     }),
     seeded(400),
   );

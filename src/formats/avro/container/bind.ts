@@ -46,6 +46,9 @@ export function bindFiles(
   const writing: WriteSettings = { rules, codec, metadata, blockSize };
   const typeOf = (schema: string): Type => loadSchema(schema, { strict: false }, rules.limits).type;
   const templateOf = bySchema((schema) => new FileTemplate(schema, new DatumWriter(typeOf(schema), rules), writing));
+  const openTemplateOf = bySchema(
+    (schema) => new FileTemplate(schema, new DatumWriter(typeOf(schema), rules, { none: true }), writing),
+  );
   const byStructure = new SizedCache<FileTemplate>();
   let given: FileTemplate | undefined;
   const reading: ReadSettings = {
@@ -69,7 +72,7 @@ export function bindFiles(
     if (options.profile && !values.length) samples.add(null);
     for (const value of values) samples.add(value, true);
     const schema = JSON.stringify(values.length || options.profile ? samples.schema(options, isOpen) : 'null');
-    const template = templateOf(schema);
+    const template = (isOpen ? openTemplateOf : templateOf)(schema);
     if (structure !== undefined && !samples.usedCounts) byStructure.set(structure, template, schema.length);
     return template;
   }

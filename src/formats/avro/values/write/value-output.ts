@@ -31,6 +31,8 @@ export class ValueOutput extends Output {
   declare branches: Branches | undefined;
   /** While a union tries its branches: for each object, the branch or the fault of each union inside. */
   declare choices: Map<unknown, Map<Type, number | Fault>> | undefined;
+  /** Whether this datum must come back as it is, since its schema is neither the user's nor derived from it. */
+  declare refusesChanges: boolean;
   declare private remembersAt: number;
   declare private remembered: Repeats<Written> | undefined;
   declare private rememberedTo: number;
@@ -41,6 +43,7 @@ export class ValueOutput extends Output {
     this.rules = rules;
     this.branches = undefined;
     this.choices = undefined;
+    this.refusesChanges = false;
     this.remembersAt = 0;
     this.remembered = undefined;
     this.rememberedTo = 0;

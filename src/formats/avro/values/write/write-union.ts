@@ -42,14 +42,19 @@ export function writeUnion(
       value = lower(given, rules, output.branches);
       kind = kindOf(value, rules) as string;
     }
-    const candidates = candidatesFor(kind, value);
+    let candidates = candidatesFor(kind, value);
+    // A pinned null shares its kind with the lists and Maps of that pin.
+    if (value instanceof Pinned && value.payload === null)
+      candidates = candidates.filter(({ type }) => !('items' in type));
     const first = candidates[0];
     if (first && candidates.length === 1) {
       output.long(start + first.index);
       (parts[first.index] as Write)(output, value);
     } else if (first) choose(output, union, writes, candidates, value);
-    else if (value instanceof Pinned && !output.branches?.has(value.tag)) write(output, value.payload);
-    else {
+    else if (value instanceof Pinned && !output.branches?.has(value.tag)) {
+      if (output.refusesChanges && rules.exact) expected(union, given);
+      write(output, value.payload);
+    } else {
       byTag ??= new Map(branches.map((branch, index) => [branchTag(branch), writes[index]]));
       const pinned = byTag.get(kind) ?? expected(union, given);
       pinned(output, payloadOf(value as Tagged, rules));

@@ -23,6 +23,7 @@ import { type Branches, lower, Tagged, toTree, walkValue } from '../lower.ts';
 import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from '../weights.ts';
 import { describeFound, expected, extraKey, missingField } from './expected.ts';
 import { mayNeedAdapter } from './needs-adapter.ts';
+import { refusingChanges } from './unchanged.ts';
 import { ValueOutput, type Write } from './value-output.ts';
 import { writeBigints, writeIntegers, writeScalar } from './write-scalar.ts';
 import { writeUnion } from './write-union.ts';
@@ -35,6 +36,8 @@ export interface Coercions {
   readonly roundFloats?: boolean | undefined;
   /** Makes the writer of a logical type take text and numbers too. Default: none. */
   readonly plainData?: ((type: Type, write: Write) => Write) | undefined;
+  /** Whether to accept none at all, not even 5 for a `long` that gives 5n. Default: `false`. */
+  readonly none?: boolean | undefined;
 }
 
 /** Writes values as data of a schema. It compiles the schema to closures once. */
@@ -79,6 +82,8 @@ export class DatumWriter {
     const given = lowers ? lower(value, rules, this.#branches) : value;
     try {
       output.begin(this.#branches);
+      // A value that comes lowered is one of those that the schema was derived from.
+      output.refusesChanges = !!this.#coercions.none && !isLowered;
       this.#root(output, given);
     } catch (error) {
       output.position = start;
@@ -105,6 +110,7 @@ export class DatumWriter {
   #compile(type: Type): Write {
     const { custom } = type;
     const write = writeIntegers(type, this.#standard(type));
+    if (this.#coercions.none) return refusingChanges(type, write, this.#rules);
     if (!custom) return (type.logical && this.#coercions.plainData?.(type, write)) || write;
     this.#logicalTypes.add(custom);
     return writeCustom(type, custom, write);
