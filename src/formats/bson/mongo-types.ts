@@ -1,8 +1,9 @@
 import type { ByteReader } from '../../bytes/io/reader.ts';
 import type { ByteWriter } from '../../bytes/io/writer.ts';
 import { fromBase64, toBase64 } from '../../core/text/base64.ts';
+import { checkCodeWithScope, isCodeWithScope } from './code-with-scope.ts';
 import { fromExactText } from './decimal128.ts';
-import { EMPTY_SIZE, fitsDate, Subtype, Type } from './elements.ts';
+import { fitsDate, Subtype, Type } from './elements.ts';
 import { readName, readString, writeName, writeString } from './strings.ts';
 
 /** A type of MongoDB's that JavaScript lacks. Its payload is a string, so that it passes through any format. */
@@ -55,15 +56,6 @@ export function writeDecimal(output: ByteWriter, bits: bigint): void {
 function isBinaryText(text: string): boolean {
   const bytes = /^(?!00)[\da-f]{2}:/.test(text) && strictBase64(text.slice(3));
   return !!bytes && !(text.startsWith('04') && bytes.length === 16);
-}
-
-/** Whether bytes are a string and then a document, by their lengths. */
-function isCodeWithScope(bytes: Uint8Array | undefined): boolean {
-  if (!bytes || bytes.length < 5 + EMPTY_SIZE) return false;
-  const view = new DataView(bytes.buffer, bytes.byteOffset);
-  const scope = 4 + view.getInt32(0, true);
-  if (scope < 5 || scope + EMPTY_SIZE > bytes.length) return false;
-  return view.getInt32(scope, true) === bytes.length - scope && !bytes[scope - 1] && !bytes.at(-1);
 }
 
 const empty = (type: Type): MongoType => ({ type, isValid: (text) => !text, write() {}, read: () => '' });
@@ -145,9 +137,10 @@ export const MONGO_TYPES: Readonly<Record<string, MongoType>> = {
       output.raw(bytes);
     },
     read(input) {
-      const start = input.position;
+      const start = input.position + 4;
       const bytes = input.view(input.int32(true) - 4);
-      if (!isCodeWithScope(bytes)) input.fail('syntax', 'The lengths in code with a scope do not add up', start);
+      input.position = start;
+      checkCodeWithScope(input, start + bytes.length);
       return toBase64(bytes);
     },
   },
