@@ -214,3 +214,49 @@ test('a conversion to BSON itself keeps the order of keys such as 404', async ()
   const stdin = Buffer.from(documentOf('0a 6100 0a 34303400'));
   expect((await tmc(['convert', '--from', 'bson', '--to', 'bson'], { stdin })).bytes).toEqual(stdin);
 });
+
+describe('code with a scope', () => {
+  /** The element `a`, with empty code and a scope of these elements. */
+  function withScope(elements: string): string {
+    const scope = documentOf(elements);
+    const size = Buffer.alloc(4);
+    size.writeInt32LE(9 + scope.length);
+    return `0f 6100 ${toHex(size)} 01000000 00 ${toHex(scope)}`;
+  }
+
+  test.each([
+    ['a string of the wrong length', '02 7800 05000000 7900'],
+    ['a string that is no UTF-8', '02 7800 02000000 ff00'],
+    ['a key that is no UTF-8', '0a ff00'],
+    ['an unknown type', '42 7800'],
+    ['a boolean of 2', '08 7800 02'],
+    ['a number that runs over the end', '10 7800 0100'],
+    ['an early end', '00 0a 7800'],
+    ['a document of the wrong length', '03 7800 06000000 00'],
+    ['bytes of a negative length', '05 7800 ffffffff 00'],
+    ['corrupt code with a scope', withScope('42 7800')],
+  ])('is refused with %s in the scope, and is never written so', (_, elements) => {
+    const data = documentOf(withScope(elements));
+    expect(errorOf(() => codec.decode(data))).toMatchObject({ path: ['a'], offset: expect.any(Number) });
+    const value = { a: typed('bson.CodeWithScope', Buffer.from(data.subarray(11, -1)).toString('base64')) };
+    assertSame(codec.decode(codec.encode(value)), value);
+  });
+
+  test('goes back as it came with every type in the scope', () => {
+    const data = documentOf(
+      withScope(`${toHex(FROM_PYMONGO.subarray(4, FROM_PYMONGO.readInt32LE() - 1))} ${withScope('0a 7800')}`),
+    );
+    expect(toHex(codec.encode(codec.decode(data)))).toBe(toHex(data));
+  });
+});
+
+test.each(['bson', 'msgpack', 'cbor', 'avro'])('a large double of %s stays one through text', async (from) => {
+  const value = { a: 1234567892123200000, b: [-1e20, 2 ** 60, 2 ** 53 + 2], c: 1234567892123200000n };
+  const format = from === 'bson' ? bson() : (from as 'cbor');
+  const stdin = createCodec({ format }).encode(value);
+  for (const text of ['jsonl', 'yaml', 'toml', 'xml', 'csv']) {
+    const there = await tmc(['convert', '-', '-', '--from', from, '--to', text], { stdin });
+    const back = await tmc(['convert', '-', '-', '--from', text, '--to', 'bson'], { stdin: there.bytes });
+    expect([text, there.stderr, back.stderr, toHex(back.bytes)]).toEqual([text, '', '', toHex(codec.encode(value))]);
+  }
+});

@@ -55,8 +55,10 @@ function respellings(text: string, value: number, target: BuiltinFormat): string
  * a target, every spelling is kept.
  */
 export function keepingSpellings(file: FileCodec, target: BuiltinFormat | undefined, context: Context): FileCodec {
-  if (file.format.schemas) return file;
-  const source: BuiltinFormat = file.format.files?.configure?.({ spelling: true }) ?? file.format;
+  // A schema's numbers have no spellings. They need one only in text, to stay floats.
+  const { schemas } = file.format;
+  if (schemas && (!target || target.binary)) return file;
+  const source: BuiltinFormat = (!schemas && file.format.files?.configure?.({ spelling: true })) || file.format;
   const isSame = !target || target.name === source.name;
   const takes = (text: string, value: unknown): boolean =>
     !target || (!target.schemas && !!target.native?.literal?.(text, value));
@@ -67,15 +69,22 @@ export function keepingSpellings(file: FileCodec, target: BuiltinFormat | undefi
    */
   function large(value: number | bigint): Typed | undefined {
     const text = String(value);
-    const isFloat = typeof value === 'number' && source.binary;
-    if (isFloat || Number.isSafeInteger(Number(value)) || !/^-?\d+$/.test(text) || staysBigint(BigInt(text)))
-      return undefined;
+    if (Number.isSafeInteger(Number(value)) || !/^-?\d+$/.test(text) || staysBigint(BigInt(text))) return undefined;
+    if (typeof value === 'number' && source.binary) return largeFloat(value);
     if (takes(text, Number(text))) return pin(text, new Literal(text, Number(text)));
     // A number that even a 32-bit float holds, such as 2^63, was most likely a float that JavaScript printed in full.
     return Math.fround(Number(value)) === value ? undefined : new Typed(BARE, BigInt(text));
   }
 
+  /** Gives an exponent to a float whose digits `large` would take for an integer on the way back. */
+  function largeFloat(value: number): Typed | undefined {
+    if (!target || target.binary || Math.fround(value) === value) return undefined;
+    const spelling = respellings(value.toExponential(), value, target).find((each) => takes(each, value));
+    return spelling === undefined ? undefined : pin(spelling, new Literal(String(value), value));
+  }
+
   function carry(node: unknown): unknown {
+    if (schemas) return typeof node === 'number' ? large(node) : undefined;
     if (typeof node === 'number' || typeof node === 'bigint') return large(node);
     if (!(node instanceof Literal) || (typeof node.value === 'number' && !Number.isFinite(node.value)))
       return undefined;
@@ -87,7 +96,9 @@ export function keepingSpellings(file: FileCodec, target: BuiltinFormat | undefi
     if (typeof value !== 'number' || !DECIMAL.test(text) || !Object.is(Number(text), value)) return undefined;
     const spelling = respellings(text, value, target as BuiltinFormat).find((each) => takes(each, value));
     if (spelling !== undefined && (!target?.binary || fitsDouble(text, value))) return pin(spelling, node);
-    if (context.flags.round || fitsDouble(text, value)) return undefined;
+    // Without a pin, the value of a float such as `1e20` would come to `large`, and be taken for an integer.
+    if (context.flags.round || fitsDouble(text, value))
+      return /[.e]/i.test(text) && large(value) ? new Typed(BARE, value) : undefined;
     const kept = context.flags.plain ? 'text' : 'a decimal.Decimal';
     context.notice(
       'digits',

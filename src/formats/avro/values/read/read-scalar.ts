@@ -19,6 +19,13 @@ export function readScalar(writer: Type, reader: Type, rules: Rules): Read {
     };
   }
   const conversion = conversionOf(reader);
+  const carry = reader.kind === 'double' && !conversion && rules.native?.carry;
+  if (carry) {
+    return (input) => {
+      const value = input.float64(true);
+      return (input.pins && !input.lowers && carry(value)) || value;
+    };
+  }
   if (!conversion) return readPlain(reader);
   const { tag } = conversion;
   if (tag === undefined) return conversion.read;
