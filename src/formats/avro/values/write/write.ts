@@ -110,7 +110,7 @@ export class DatumWriter {
   #compile(type: Type): Write {
     const { custom } = type;
     const write = writeIntegers(type, this.#standard(type));
-    if (this.#coercions.none) return refusingChanges(type, write, this.#rules);
+    if (this.#coercions.none && !custom) return refusingChanges(type, write, this.#rules);
     if (!custom) return (type.logical && this.#coercions.plainData?.(type, write)) || write;
     this.#logicalTypes.add(custom);
     return writeCustom(type, custom, write);
