@@ -97,6 +97,20 @@ describe('TOML', () => {
     );
   });
 
+  test.each<[string, Record<string, string>, (list: unknown[]) => unknown]>([
+    ['l = [1970-01-01T00:00:00Z]\n', { 'l[1]': 'string' }, (list) => list.unshift(1)],
+    ['l = [1]\n', { 'l[1]': 'string' }, (list) => list.push(new Date(0))],
+    ['l = [1, 1970-01-01]\n', { 'l[1]': 'string' }, (list) => list.shift()],
+    ['[[l]]\nd = 1970-01-01T00:00:00Z\n', { 'l[1].d': 'string' }, (list) => list.unshift({})],
+    ['[[l]]\n', { 'l[1].d': 'string' }, (list) => list.push({ d: new Date(0) })],
+  ])('keeps the type of a date that comes to a place of another type, in %j', async (before, types, change) => {
+    const options = { shape: defineShape(types) };
+    const { decode } = codecOf(toml(), options);
+    const wanted = decode<{ l: unknown[] }>(before);
+    change(wanted.l);
+    assertSame(decode(await edited('toml', before, (value) => void change(value.l), options)), wanted);
+  });
+
   test('is edited with no tags', async () => {
     const change = (value: any) => ({
       ...value,

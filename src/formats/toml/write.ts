@@ -59,12 +59,23 @@ export class TomlWriter {
 
   /** Writes a map or a list of maps under headers, each after a blank line. */
   sections(node: Node, header: string): string {
-    if (Array.isArray(node)) {
-      return this.#each(node, (item) => `\n[[${header}]]\n${this.table(item as Table, header)}`).join('');
-    }
+    if (Array.isArray(node)) return this.#each(node, (item) => this.item(item, header)).join('');
     const body = this.table(node as Table, header);
     // The headers of the tables inside imply this one.
     return body[0] === '\n' ? body : `\n[${header}]\n${body}`;
+  }
+
+  /** Writes one map of a list under its header, after a blank line. */
+  item(map: Node, header: string): string {
+    return `\n[[${header}]]\n${this.table(map as Table, header)}`;
+  }
+
+  /** Does something with one more step on the path. */
+  at<T>(step: string | number, run: () => T): T {
+    this.path.push(step);
+    const result = run();
+    this.path.pop();
+    return result;
   }
 
   /** Writes what follows an equals sign, over several lines where that reads better. */

@@ -1,12 +1,12 @@
-import type { Node } from '../../../core/model/tree.ts';
-import type { Member, Plan } from '../../../edit/plan/plan.ts';
+import { Box, type Node } from '../../../core/model/tree.ts';
+import { keptMembers, type Member, type Plan } from '../../../edit/plan/plan.ts';
 import { isCollection, isTagged } from '../../../edit/plan/slots.ts';
 import { layOutFlow } from '../../../edit/text/layout.ts';
 import { Printer } from '../../../edit/text/print.ts';
 import type { Work } from '../../../edit/work.ts';
 import { type KeyPart, type TomlPart, valuesOf } from '../parts.ts';
 import { rootOf } from '../read.ts';
-import { ROOT, withTableRoot } from '../stand-ins.ts';
+import { isRetypedByShape, ROOT, withTableRoot } from '../stand-ins.ts';
 import { TomlWriter } from '../write.ts';
 import { arrange, membersOf, partOf } from './arrange.ts';
 import { type Row, StatementList } from './statements.ts';
@@ -134,7 +134,20 @@ export class TomlSplicer {
     visit(part, 0);
   }
 
-  #change(part: TomlPart, plan: Plan, scope: TableScope): void {
+  /**
+   * A shape may read an unquoted date otherwise once it has moved, as from `[0]` to `[1]`. So a second try looks into what
+   * is kept, and writes such a date anew.
+   */
+  #reconsider(part: TomlPart, plan: Plan, { tagged }: TableScope): Plan {
+    const { cautious, rules } = this.#work;
+    if (!plan.kept || !cautious || !rules.shape || tagged || !hasDate(part)) return plan;
+    const { node } = plan;
+    if (!(part.node instanceof Box)) return { node, members: keptMembers(node) };
+    return isRetypedByShape(part.node.tag, this.#writer.path, rules) === node instanceof Box ? { node } : plan;
+  }
+
+  #change(part: TomlPart, given: Plan, scope: TableScope): void {
+    const plan = this.#reconsider(part, given, scope);
     if (plan.kept) return;
     if (part.form === 'inline') scope.statements.replaced.set(part, this.#inline(part, plan, scope));
     else if (part.form === 'tables') this.#tables(part, plan, scope);
@@ -149,28 +162,30 @@ export class TomlSplicer {
     const origins = members.flatMap(({ from }) => (from === undefined ? [] : [from as number]));
     const stays = new Set(origins);
     for (const [index, item] of items.entries()) if (!stays.has(index)) statements.remove(item);
-    for (const { from, plan } of members)
-      if (from !== undefined) this.#change(items[from as number] as TomlPart, plan, scope);
+    for (const [index, { from, plan }] of members.entries())
+      if (from !== undefined)
+        this.#writer.at(index, () => this.#change(items[from as number] as TomlPart, plan, scope));
     const moves = origins.some((from, index) => from < (origins[index - 1] ?? 0));
     const texts = new Map(moves ? origins.map((from) => [from, statements.cut(rows[from] as Row[])]) : []);
     const places = [...origins].sort((a, b) => b - a);
     const first = rows[places.at(-1) ?? 0]?.[0] as Row;
     let previous: Row | undefined;
-    for (const { from, plan } of members) {
+    for (const [index, { from, plan }] of members.entries()) {
       if (from !== undefined) {
         const place = rows[places.pop() as number] as Row[];
         previous = moves ? place[0] : place.at(-1);
         (previous as Row).tablesAfter += texts.get(from as number) ?? '';
         continue;
       }
-      const text = this.#writer.sections([plan.node], scope.header.join('.'));
+      const text = this.#writer.at(index, () => this.#writer.item(plan.node, scope.header.join('.')));
       if (previous) previous.tablesAfter += this.#withBreaks(text);
       else first.tablesBefore += this.#withBreaks(`${text.slice(1)}\n`);
     }
   }
 
   /** The new text of a value that stands after an equals sign, or inside one that does. */
-  #inline(part: TomlPart, plan: Plan, scope: TableScope): string {
+  #inline(part: TomlPart, given: Plan, scope: TableScope): string {
+    const plan = this.#reconsider(part, given, scope);
     const printer = this.#printer;
     if (plan.kept) return printer.text.slice(part.start, part.end);
     const isEmpty = !printer.text.slice(part.start + 1, part.end - 1).trim();
@@ -182,12 +197,14 @@ export class TomlSplicer {
     }
     const items = valuesOf(part);
     let like = items[0];
-    const pieces = plan.members.map(({ from, plan: inner }) => {
+    const pieces = plan.members.map(({ from, plan: inner }, index) => {
       const item = items[from as number];
       like = item ?? like;
       return {
         origin: from as number,
-        text: item ? this.#inline(item, inner, scope) : this.#like(inner.node, like, scope),
+        text: this.#writer.at(index, () =>
+          item ? this.#inline(item, inner, scope) : this.#like(inner.node, like, scope),
+        ),
       };
     });
     return layOutFlow(printer, part, pieces);
@@ -207,6 +224,7 @@ export class TomlSplicer {
   }
 }
 
+const hasDate = (part: TomlPart): boolean => part.node instanceof Box || valuesOf(part).some(hasDate);
 const byIndex = (a: Row, b: Row): number => a.index - b.index;
 
 /** The comments of tables that become one `key = value`: those to stand above it, or above each item of a list. */
