@@ -119,9 +119,11 @@ export class Identities {
     if (node instanceof Literal) return `${node instanceof Spelt ? '~' : '='}${node.text}`;
     if (ArrayBuffer.isView(node)) return `#${toBase64(node)}`;
     if (!isMapNode(node)) return typeof node === 'string' ? `"${node}` : `=${spellScalar(node)}`;
-    const entries = Object.entries(node).map(([wire, item]) => {
+    const entries = Object.entries(node).map(([wire, item], _, all) => {
       const { tag, box } = this.#rules.keys.split(wire);
-      return `${this.of(wire)}:${this.of(item, isTextTag(tag ?? box, this.#rules))}`;
+      // Beside other keys, one such as `|=int` is no box.
+      const own = tag ?? (all.length === 1 ? box : undefined);
+      return `${this.of(wire)}:${this.of(item, isTextTag(own, this.#rules))}`;
     });
     if (ORDERED_MAPS.has(node)) return `<${entries}`;
     return `{${ordered ? entries : entries.sort()}`;

@@ -50,6 +50,7 @@ test.each<[string, string, (value: any) => unknown, string]>([
   ['a table whose braces show no habit', 'a = {}\nn = { "|=toml.Null" = true }\n', (d) => (d.c = { v: 2 }), 'a = {}\nn = { "|=toml.Null" = true }\n\n[c]\nv = 2\n'],
   ['tables into a mixed list', 'v = 1\n\n# one\n[[r]] # head\n"#" = "#no" # end\n\n[[r]]\n# above\nl = [ # in\n  0x10,\n]\n', (d) => d.r.push(5), 'v = 1\nr = [\n  # one\n  # head\n  # end\n  { "#" = "#no" },\n  # above\n  # in\n  { l = [0x10] },\n  5,\n]\n'],
   ['tables with no comments into a mixed list', '[[r]]\nx = 1.0\n', (d) => d.r.push(5), 'r = [{ x = 1.0 }, 5]\n'],
+  ['a map whose key looks like a box', 'a = 1\n', (d) => (d.a = { '|=int': { m: { x: 1 }, n: 2 }, s: new Set() }), 'a = { "|=int" = { m = { x = 1 }, n = 2 }, "s|js.Set" = [] }\n'],
   ['null', 'a = 1\n', (d) => (d.a = null), 'a = { "|=toml.Null" = true }\n'],
   ['an empty file', '', (d) => (d.a = { b: 1 }), '[a]\nb = 1\n'],
   ['a file with no last line break', 'a = 1\r\nb = 2', (d) => (d.c = 3), 'a = 1\r\nb = 2\r\nc = 3'],
