@@ -18,6 +18,7 @@ import type { Write } from './value-output.ts';
 /** Makes a type's writer refuse what would come back as another type, or under `exact` with another pin. */
 export function refusingChanges(type: Type, write: Write, rules: Rules): Write {
   if (type.kind === 'union' || type.kind === 'record' || isJsonText(type)) return write;
+  if (type.tag === undefined && (type.kind === 'string' || type.kind === 'boolean')) return write;
   const checked = 'items' in type ? write : checkingScalar(type, write, rules);
   const takesPins = type.kind === 'null' || 'items' in type;
   return rules.exact && takesPins ? checkingPin(type, checked, rules) : checked;
