@@ -28,7 +28,7 @@ export function readToml(text: string, rules: Rules): Node {
     const map: Record<string, Node> = {};
     for (const { key, value } of entries) {
       const wire = key?.text as string;
-      setOwn(map, wire, at(wire, value, under ?? enclosingTagOf(wire, rules)));
+      setOwn(map, wire, at(wire, value, under ?? enclosingTagOf(wire, entries.length === 1, rules)));
     }
     return entries[0]?.value.node === true && payloadOf(map, NULL, keys) ? null : map;
   }
@@ -71,9 +71,10 @@ export function rootOf(document: TomlPart, keys: Keys): TomlPart {
   return (document.entries?.length === 1 && entryOf(document, keys.boxWire(ROOT))?.value) || document;
 }
 
-function enclosingTagOf(wire: string, { keys, registry }: Rules): EnclosingTag | undefined {
+/** A key such as `|=int` is a box only if it is alone in its table. */
+function enclosingTagOf(wire: string, isAlone: boolean, { keys, registry }: Rules): EnclosingTag | undefined {
   const { box, tag = box } = keys.split(wire);
   if (tag === undefined || tag === ESCAPE) return undefined;
   const adapter = registry.byTag.get(tag);
-  return !adapter ? {} : adapter.isText && box === undefined ? { text: tag } : undefined;
+  return !adapter ? {} : adapter.isText && (box === undefined || isAlone) ? { text: tag } : undefined;
 }

@@ -73,3 +73,10 @@ test('what TOML cannot hold is refused with its path', () => {
   expect(errorOf(() => codec.encode({ a: [{ 'b|int': '\ud800' }] })).path).toEqual(['a', 0, 'b|int']);
   expect(errorOf(() => codec.encode({ a: [typed('toml.Null', true)] })).path).toEqual(['a', 0]);
 });
+
+test('the keys of a typed map carry no tags, also in a box', () => {
+  const read = (text: string) => createCodec({ format: toml() }).decode(text);
+  const [big, day] = [2n ** 70n, new Date('2024-02-29')];
+  assertSame(read(`l = [{ "|=*big.Int" = { "a|acme.X" = ${big} } }]`), { l: [new Map([['a|acme.X', big]])] });
+  assertSame(read('l = [{ "|=time.Time" = { a = 2024-02-29 } }]'), { l: [new Map([['a', day]])] });
+});
