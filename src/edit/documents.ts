@@ -6,7 +6,8 @@ import type { DocumentCodec } from './document-codec.ts';
 import { type Change, type EditOptions, placed, refuseSlip, runCallback, sessionOf } from './edit.ts';
 import { cut, join, listOf, type Piece } from './pieces.ts';
 import { alignNodes, comparing } from './plan/align.ts';
-import { type Revised, Revision } from './revision.ts';
+import { refuseGuess } from './plan/doubts.ts';
+import { lookOf, type Revised, Revision } from './revision.ts';
 import type { Data } from './source.ts';
 import { lineBreakOf } from './text/lines.ts';
 
@@ -18,7 +19,7 @@ export async function editDocuments(
   options: EditOptions = {},
 ): Promise<Revised> {
   const session = sessionOf(document, options);
-  const { trees, spellings } = session;
+  const { trees, spellings, items } = session;
   const { format } = document;
   const { schema } = options;
   const check = async (list: unknown): Promise<unknown[]> => listOf(schema ? await validate(list, schema) : list);
@@ -28,19 +29,31 @@ export async function editDocuments(
   if (values.length !== places.length) fail('invalid-option', 'The schema must not add or remove documents');
   const befores = await placed(options, false, () => treesOf(values));
   const revisions = places.map((place) => new Revision(session, (old.pieces[place] as Piece).data));
+  items.addOld(values, befores);
   for (const [index, { source }] of revisions.entries()) {
     spellings.add({ node: source.tree }, { node: befores[index] ?? null }, values, [index]);
   }
-  const returned = await runCallback(change, [values], (result) => spellings.settle(result));
+  const returned = await runCallback(change, [values], items.tracker, (result) => spellings.settle(result));
 
   return placed(options, false, async () => {
     refuseSlip(values, returned, () => !trees.equal(treesOf(values), befores));
     const next = listOf(returned);
     const afters = treesOf(next);
-    const origins = alignNodes(befores, afters, comparing(trees.identities, trees.rules));
+    items.addNew(next, afters);
+    const compare = comparing(trees.identities, trees.rules);
+    const { origins, guesses } = alignNodes(befores, afters, compare, items.between(befores, afters));
     const first = old.pieces[0]?.data;
     const eol = lineBreakOf(typeof first === 'string' ? first : '');
     const streams = format.streams as Streams<Data>;
+    // The comments that head the file, and a document's markers, are not its own.
+    const lookAt = (index: number): string => {
+      const { data } = old.pieces[places[index] as number] as Piece;
+      if (typeof data !== 'string') return lookOf(data);
+      return lookOf(
+        data.slice(places[index] ? 0 : headOf(data, streams).length).replace(/^(?:---|\.\.\.)(?!\S)/gm, ''),
+      );
+    };
+    if (guesses.some((group) => new Set(group.map(lookAt)).size > 1)) refuseGuess('documents', []);
     const records: Data[] = [];
     let detached = 0;
     // What stands between the documents keeps its place, and so do the comments that head the file.

@@ -4,6 +4,8 @@ import { isObject } from '../core/model/objects.ts';
 import type { Node } from '../core/model/tree.ts';
 import { type StandardSchema, validate } from '../core/standard-schema.ts';
 import type { DocumentCodec } from './document-codec.ts';
+import { ItemOrigins } from './plan/item-origins.ts';
+import type { ListTracker } from './plan/list-tracker.ts';
 import { SpellingOrigins } from './plan/spelling-origins.ts';
 import { type Check, type Revised, Revision, type Session } from './revision.ts';
 import type { Data } from './source.ts';
@@ -32,7 +34,7 @@ export async function edit(
   const { schema } = options;
   const check = schema && (async (value: unknown) => validate(value, schema));
   const session = sessionOf(document, options);
-  const { trees, spellings } = session;
+  const { trees, spellings, items } = session;
   const value = await placed(options, true, () => (check ? check(old.value) : old.value));
   // A schema may refuse its own output, as one that turns text into a `Date` does. A zod codec can convert it back.
   const oldInput = await inputOf(schema, value);
@@ -43,15 +45,19 @@ export async function edit(
   });
   // Reads are tracked on an object's properties, so the root is put into a list.
   const holder = [value];
+  items.addOld(value, before);
+  if (beforeInput && !isTwoWay) items.addOld(value, beforeInput);
   spellings.add({ node: revision.source.tree }, { node: before }, holder, [0]);
-  const next = await runCallback(change, holder, (result) => spellings.settle([result]));
+  const next = await runCallback(change, holder, items.tracker, (result) => spellings.settle([result]));
   return placed(options, false, async () => {
     const input = oldInput && (isTwoWay || !(await passes(check as Check, next))) && (await inputOf(schema, next));
     refuseSlip(value, next, () => (isTwoWay ? !input : !trees.equal(trees.of(value), before)));
-    if (!input) return revision.apply(before, trees.of(next), next, check);
+    const after = trees.of(input ? input[0] : next);
+    items.addNew(next, after);
+    if (!input) return revision.apply(before, after, next, check);
     // Keys that the schema drops stay in the file, so both values are compared in the form of the schema's input.
     const asInput: Check = async (read) => ((await inputOf(schema, await (check as Check)(read))) ?? [read])[0];
-    const revised = await revision.apply(beforeInput as Node, trees.of(input[0]), input[0], asInput);
+    const revised = await revision.apply(beforeInput as Node, after, input[0], asInput);
     return { ...revised, value: await (check as Check)(revised.value) };
   });
 }
@@ -65,22 +71,26 @@ const passes = (check: Check, value: unknown): Promise<boolean> =>
 /** Starts an edit. */
 export function sessionOf(document: DocumentCodec, { follows = false }: EditOptions): Session {
   const trees = new Trees(document);
-  return { document, trees, spellings: new SpellingOrigins(trees.rules, trees.identities), follows, isForeign: true };
+  const spellings = new SpellingOrigins(trees.rules, trees.identities);
+  return { document, trees, spellings, items: new ItemOrigins(trees.rules), follows, isForeign: true };
 }
 
 /** Runs the callback on the holder's one item, and gives the next value. `settle` gets it too, even after an error. */
 export async function runCallback(
   change: Change,
   holder: unknown[],
-  settle: (next: unknown) => void,
+  lists: ListTracker,
+  settle?: (next: unknown) => void,
 ): Promise<unknown> {
   let next = holder[0];
+  lists.start();
   try {
     const returned = await change(next);
     if (returned !== undefined) next = returned;
     return next;
   } finally {
-    settle(next);
+    lists.stop();
+    settle?.(next);
   }
 }
 

@@ -1,6 +1,9 @@
 import { type CodecError, fail } from '../core/errors/error.ts';
 import type { Node } from '../core/model/tree.ts';
+import { toBase64 } from '../core/text/base64.ts';
 import type { DocumentCodec } from './document-codec.ts';
+import { type Doubt, refuseGuess, visibleDoubt } from './plan/doubts.ts';
+import type { ItemOrigins } from './plan/item-origins.ts';
 import type { Plan } from './plan/plan.ts';
 import { type FileStyle, Planner } from './plan/planner.ts';
 import { isSurelyEqual } from './plan/quick-equal.ts';
@@ -14,6 +17,7 @@ export interface Session {
   readonly document: DocumentCodec;
   readonly trees: Trees;
   readonly spellings: SpellingOrigins;
+  readonly items: ItemOrigins;
   /** Whether aliases follow their anchors. */
   readonly follows: boolean;
   /** Whether none of the documents has a tag. Opening a revision of one that has sets it to `false`. */
@@ -37,6 +41,9 @@ interface Target {
   /** The value as a new file would give it back, without its pins. That takes a round trip, so it is made on demand. */
   plain(): unknown;
 }
+
+/** A document's contents without its white space, to see whether two differ in spellings or comments. */
+export const lookOf = (data: Data): string => (typeof data === 'string' ? data.replace(/\s+/g, '') : toBase64(data));
 
 /** One change to one document. Each result is read back and compared, so a wrong one is never returned. */
 export class Revision {
@@ -69,7 +76,7 @@ export class Revision {
   }
 
   async #apply(before: Node, after: Node, target: Target, check: Check | undefined): Promise<Revised> {
-    const { trees, spellings, follows, isForeign } = this.#session;
+    const { trees, spellings, items, follows, isForeign } = this.#session;
     const { rules, identities } = trees;
     const { source } = this;
     if (trees.equal(before, after)) return { value: target.plain() };
@@ -82,9 +89,12 @@ export class Revision {
     };
     const noStyle = { ...style, isForeign: false, keepsTags: false, original: () => undefined, retag: () => undefined };
     const planned = (how: FileStyle, from: Node): Plan =>
-      new Planner(rules, identities, how).item(source.tree, from, after);
-    const first = planned(style, before);
+      new Planner(rules, identities, how, items).item(source.tree, from, after);
+    const planner = new Planner(rules, identities, style, items);
+    const first = planner.item(source.tree, before, after);
     if (first.kept && !trees.isShaped) return { value: target.plain() };
+    const doubt = await this.#visible(first, planner.doubts);
+    if (doubt) refuseGuess('items', doubt.path);
 
     const plans = [
       () => first,
@@ -107,6 +117,20 @@ export class Revision {
       ? 'the schema transforms it; give rich types with the option shape instead, or update without the schema'
       : 'use saveFile to write it anew';
     return fail('invalid-value', ['The changed file would not give this value back', advice], { cause: this.#cause });
+  }
+
+  /** The first of a plan's doubts whose choice would show in the document. */
+  async #visible(plan: Plan, doubts: readonly Doubt[]): Promise<Doubt | undefined> {
+    const { trees, isForeign } = this.#session;
+    if (this.source.isRewritten) {
+      return doubts.find(({ items, groups }) =>
+        groups.some((group) => new Set(group.map((index) => trees.identities.of(items[index] as Node))).size > 1),
+      );
+    }
+    return visibleDoubt(plan, doubts, async (trial) => {
+      for await (const data of this.source.write(trial, isForeign)) return lookOf(data);
+      return '';
+    });
   }
 
   async #verify(plan: Plan, target: Target, check: Check | undefined): Promise<Revised | undefined> {

@@ -15,6 +15,8 @@ export interface Source {
   readonly tree: Node;
   /** The contents that may carry out a plan, the most faithful first. `isForeign` says that the tree has no tags. */
   write(plan: Plan, isForeign: boolean): Iterable<Data> | AsyncIterable<Data>;
+  /** Whether it is written anew, so that nothing but its tree carries over. */
+  readonly isRewritten?: boolean;
   /** The plan under which aliases follow their anchors, if the format has any. */
   follow?(plan: Plan): { plan: Plan; count: number } | undefined;
 }
@@ -63,6 +65,7 @@ function asValue({ format: own, settings, builtins }: DocumentCodec, data: Data)
   const exact = new DocumentCodec(own, exactly, builtins);
   return {
     tree: new Trees(exact).of(exact.decode(data)),
+    isRewritten: true,
     async *write(plan) {
       const value = exact.codec.deserialize(plan.node);
       const formats = (await own.editing?.rewriters?.(data as Uint8Array)) ?? [own];

@@ -10,7 +10,7 @@ const edit = fc.record({ where: fc.nat(), which: fc.nat(), how: fc.nat(4), key: 
 export const edits = fc.array(edit, { minLength: 1, maxLength: 3 });
 export type Edit = typeof edit extends fc.Arbitrary<infer T> ? T : never;
 
-/** Sets, adds, removes, renames or reverses something in one of the value's collections. */
+/** Sets, adds, removes, renames, moves or reverses something in one of the value's collections. */
 export function apply(root: unknown, { where, which, how, key, value }: Edit): unknown {
   const found = new Set<any>([root]);
   const isCollection = (item: any) =>
@@ -25,13 +25,20 @@ export function apply(root: unknown, { where, which, how, key, value }: Edit): u
   if (!target || where % 23 === 22) return value ?? null;
   const entries: [any, any][] = target.entries instanceof Function ? [...target.entries()] : Object.entries(target);
   const at = which % (entries.length || 1);
+  if (Array.isArray(target)) {
+    if (how === 0 || !target.length) target.splice(which % (target.length + 1), 0, value);
+    else if (how === 1) target[at] = value;
+    else if (how === 2) target.splice(at, 1);
+    else if (how === 3) target.push(...target.splice(at, 1));
+    else target.reverse();
+    return root;
+  }
   if (how === 0 || !entries.length) entries.splice(which % (entries.length + 1), 0, [key, value]);
   else if (how === 1) entries[at]![1] = value;
   else if (how === 2) entries.splice(at, 1);
   else if (how === 3) entries[at]![0] = key;
   else entries.reverse();
-  if (Array.isArray(target)) target.splice(0, Infinity, ...entries.map(([, item]) => item));
-  else if (target instanceof Map || target instanceof Set) {
+  if (target instanceof Map || target instanceof Set) {
     target.clear();
     for (const [name, item] of entries) target instanceof Map ? target.set(name, item) : target.add(item);
   } else {
@@ -41,19 +48,24 @@ export function apply(root: unknown, { where, which, how, key, value }: Edit): u
   return root;
 }
 
-/** Makes the changes in a text, checks that it then holds the changed value, and gives it. */
+/**
+ * Makes the changes in a text, checks that it then holds the changed value, and gives it. Half of the time they are made
+ * to a copy, which the editor cannot watch. Only then may it refuse to choose among equal items.
+ */
 export async function checkEdits(format: string, text: string, list: Edit[], options = {}): Promise<string> {
   const file = new FileCodec('sample', fileTypeOf('', format), options);
   let wanted: unknown;
+  const isCopy = list[0]!.which % 2 === 1;
   const next = await edited(
     format,
     text,
-    () => {
-      wanted = list.reduce(apply, file.parse(text));
+    (value) => {
+      wanted = list.reduce(apply, isCopy ? file.parse(text) : value);
       return wanted;
     },
     options,
-  );
+  ).catch((error) => (isCopy && /which of the equal items/.test(error.message) ? undefined : Promise.reject(error)));
+  if (next === undefined) return text;
   assertSame(file.parse(next), file.codec.decode(file.codec.encode(wanted)));
   return next;
 }

@@ -4,6 +4,9 @@ import { decodeTree } from '../../core/format/documents.ts';
 import { toObject } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
+import { alignNodes, comparing } from '../../edit/plan/align.ts';
+import { ItemOrigins } from '../../edit/plan/item-origins.ts';
+import { type Replacement, replaceItems } from '../../edit/plan/list-tracker.ts';
 import { Identities, isMapNode } from '../../edit/plan/slots.ts';
 
 /** Decodes the payload of an unknown tag, which may hold tags itself. It gives `undefined` if that fails. */
@@ -25,12 +28,20 @@ export function changePayload(payload: unknown, rules: Rules, change: (value: un
   const identities = new Identities(rules);
   const treeOf = (value: unknown): Node => new Encoder({ ...rules, native, references: false }, true).root(value);
   const before = treeOf(read[0]);
+  const items = new ItemOrigins(rules);
 
   function keep(source: Node | undefined, old: Node | undefined, next: Node): Node {
     if (source === undefined || old === undefined) return next;
     if (identities.of(old) === identities.of(next)) return source;
     if (Array.isArray(source) && Array.isArray(old) && Array.isArray(next)) {
-      return next.map((item, index) => keep(source[index], old[index], item));
+      const { origins } = alignNodes(old, next, comparing(identities, rules), items.between(old, next));
+      const kept = origins.map((from, index): Replacement => {
+        const value = keep(source[from ?? -1], old[from ?? -1], next[index] as Node);
+        return { from, value, isInserted: from === undefined };
+      });
+      // The list is changed in place, so that the editor sees which item went.
+      replaceItems(source, kept);
+      return source;
     }
     if (!isMapNode(source) || !isMapNode(old) || !isMapNode(next)) return next;
     const own = (map: Record<string, Node>, key: string): Node | undefined =>
@@ -38,5 +49,15 @@ export function changePayload(payload: unknown, rules: Rules, change: (value: un
     return toObject(Object.entries(next).map(([key, item]) => [key, keep(own(source, key), own(old, key), item)]));
   }
 
-  return keep(payload as Node, before, treeOf(change(read[0])));
+  items.addOld(read[0], before);
+  items.tracker.start();
+  let changed: unknown;
+  try {
+    changed = change(read[0]);
+  } finally {
+    items.tracker.stop();
+  }
+  const after = treeOf(changed);
+  items.addNew(changed, after);
+  return keep(payload as Node, before, after);
 }

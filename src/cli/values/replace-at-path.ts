@@ -5,6 +5,7 @@ import { ESCAPE } from '../../core/model/keys.ts';
 import { isPlainObject, setOwn } from '../../core/model/objects.ts';
 import { Typed } from '../../core/model/typed.ts';
 import { adapterFor, type Rules } from '../../core/rules.ts';
+import { type Replacement, replaceItems } from '../../edit/plan/list-tracker.ts';
 import { type Choice, Finder } from '../../query/find.ts';
 import { indexOf, keysAt, type Step } from '../../query/steps.ts';
 import { changePayload } from './payload.ts';
@@ -102,10 +103,15 @@ export class Setter {
     if (!chosen.length && this.#creates(at)) chosen.push(this.#newPlace(value, at, path, tag));
     const items = new Map(chosen.map(([step, child, next]) => [step, this.#set(child, next, [...path, step])]));
     if (Array.isArray(value)) {
-      for (const [index, item] of items) value[index as number] = item;
-      let length = 0;
-      for (const item of value) if (item !== ABSENT) value[length++] = item;
-      value.length = length;
+      const next: Replacement[] = Array.from(value, (item, from) => ({
+        from,
+        value: items.has(from) ? items.get(from) : item,
+      }));
+      if (items.has(value.length)) next.push({ value: items.get(value.length), isInserted: true });
+      replaceItems(
+        value,
+        next.filter((item) => item.value !== ABSENT),
+      );
     } else if (value instanceof Map) {
       const keys = new Map([...value.keys()].map((key) => [(viewOf(key, this.#rules) as { text: string }).text, key]));
       for (const [name, item] of items) {

@@ -10,9 +10,79 @@ interface Comparable {
   features(): string[];
 }
 
-/** For each item of the new list, the index of the old item that it continues, if any. Takes linear time. */
-export function align(before: readonly Comparable[], after: readonly Comparable[]): (number | undefined)[] {
-  const origins: (number | undefined)[] = after.map(() => undefined);
+/** Marks an item that was inserted. It may be an old one that moved, but it takes no other's place. */
+export const INSERTED: unique symbol = /* @__PURE__ */ Symbol('inserted');
+
+/** For each item of a new list: the index of the old item that it is, or that it was put in place of, if known. */
+export type Known = (number | { readonly likely: number } | typeof INSERTED | undefined)[];
+
+type Origins = (number | undefined)[];
+
+/** How a new list continues an old one. */
+export interface Alignment {
+  /** For each new item, the index of the old item that it continues, if any. */
+  readonly origins: Origins;
+  /** The sets of equal old items among which it had to guess. */
+  readonly guesses: number[][];
+}
+
+/** Aligns two lists by what is known of their items, and then by their values. Takes linear time. */
+export function align(before: readonly Comparable[], after: readonly Comparable[], known?: Known): Alignment {
+  if (!known) return { origins: alignValues(before, after, []), guesses: [] };
+  const origins = alignValues(before, after, known);
+  const isSure = (index: number): boolean => {
+    const hint = known[index];
+    return origins[index] !== undefined && origins[index] === (typeof hint === 'object' ? hint.likely : hint);
+  };
+  const sure = new Set(origins.filter((_, index) => isSure(index)));
+  const groups = new Map<string, number[]>();
+  for (const [origin, { identity }] of before.entries()) {
+    if (!sure.has(origin) && !groups.get(identity)?.push(origin)) groups.set(identity, [origin]);
+  }
+  const groupOf = (index: number): number[] => {
+    const origin = origins[index] as number;
+    return isSure(index) ? [origin] : (groups.get(before[origin]?.identity as string) as number[]);
+  };
+  const continued = [...after.keys()].filter((index) => origins[index] !== undefined);
+  const isEqual = (index: number): boolean => before[origins[index] as number]?.identity === after[index]?.identity;
+  const equal = continued.filter(isEqual);
+
+  // The neighbours settle which item is which, if the list keeps its order in only one way:
+  // when `[1.0, 2, 1]` becomes `[2, 1]`, the first has gone.
+  const guesses = new Set<number[]>();
+  const settled = [...known];
+  for (const indexes of [continued, equal]) {
+    const choices = indexes.map(groupOf);
+    const [first, last] = [inOrder(choices, 1), inOrder(choices, -1)];
+    for (const [at, group] of choices.entries()) {
+      const index = indexes[at] as number;
+      if (group.length < 2) continue;
+      if (first && first[at] === last?.[at]) settled[index] = first[at];
+      else if (first || indexes === equal || !isEqual(index)) guesses.add(group);
+    }
+  }
+  return { origins: guesses.size ? origins : alignValues(before, after, settled), guesses: [...guesses] };
+}
+
+/** Picks one index from each set so that they rise: the earliest that do, or with -1 the latest. */
+function inOrder(choices: readonly number[][], direction: 1 | -1): number[] | undefined {
+  const picked: number[] = [];
+  const passed = new Map<number[], number>();
+  let previous = -Infinity;
+  for (const group of direction > 0 ? choices : choices.toReversed()) {
+    const at = (count: number): number => direction * (group.at(direction > 0 ? count : -1 - count) as number);
+    let count = passed.get(group) ?? 0;
+    while (count < group.length && at(count) <= previous) count++;
+    if (count === group.length) return undefined;
+    passed.set(group, count);
+    previous = at(count);
+    picked.push(Math.abs(previous));
+  }
+  return direction > 0 ? picked : picked.reverse();
+}
+
+function alignValues(before: readonly Comparable[], after: readonly Comparable[], known: Known): Origins {
+  const origins: Origins = after.map(() => undefined);
   const free = new Set(before.keys());
   const pair = (index: number, origin: number | undefined): boolean => {
     if (origin === undefined || origins[index] !== undefined || !free.delete(origin)) return false;
@@ -22,7 +92,10 @@ export function align(before: readonly Comparable[], after: readonly Comparable[
   const pairIfEqual = (index: number, origin: number): boolean =>
     index >= 0 && index < after.length && before[origin]?.identity === after[index]?.identity && pair(index, origin);
 
-  // First, the equal items that stayed in place, counting from either end.
+  for (const [index, hint] of known.entries()) if (typeof hint === 'number') pair(index, hint);
+  for (const [index, hint] of known.entries()) if (typeof hint === 'object') pairIfEqual(index, hint.likely);
+
+  // Of the rest, first the equal items that stayed in place, counting from either end.
   const growth = after.length - before.length;
   for (let index = 0; pairIfEqual(index, index); ) index++;
   for (let index = after.length - 1; pairIfEqual(index, index - growth); ) index--;
@@ -53,10 +126,11 @@ export function align(before: readonly Comparable[], after: readonly Comparable[
     pair(index, [...votes].sort((a, b) => b[1] - a[1])[0]?.[0]);
   }
 
-  // Any item that is left continues the old item that followed its predecessor.
+  // Any item that is left continues the old item that it was put over, or else the one that followed its predecessor.
+  for (const [index, hint] of known.entries()) if (typeof hint === 'object') pair(index, hint.likely);
   for (const index of after.keys()) {
     const previous = index ? origins[index - 1] : -1;
-    if (previous !== undefined) pair(index, previous + 1);
+    if (previous !== undefined && known[index] !== INSERTED) pair(index, previous + 1);
   }
   return origins;
 }
@@ -74,9 +148,9 @@ export function comparing(identities: Identities, rules: Rules): Compare {
 }
 
 /** `align` for two lists of nodes. */
-export function alignNodes(before: Node[], after: Node[], compare: Compare): (number | undefined)[] {
+export function alignNodes(before: Node[], after: Node[], compare: Compare, known?: Known): Alignment {
   const open = (node: Node): Comparable => compare({ node });
-  return align(before.map(open), after.map(open));
+  return align(before.map(open), after.map(open), known);
 }
 
 /** Maps each new key to the removed key that it renames: one with an equal value, or with many of its children. */

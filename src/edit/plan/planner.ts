@@ -1,7 +1,9 @@
 import { ESCAPE, REFERENCE } from '../../core/model/keys.ts';
 import { Box, type Node, ORDERED_MAPS } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
-import { align, type Compare, comparing, findRenames } from './align.ts';
+import { align, alignNodes, type Compare, comparing, findRenames } from './align.ts';
+import type { Doubt } from './doubts.ts';
+import type { ItemOrigins } from './item-origins.ts';
 import { type Member, type Plan, toMap } from './plan.ts';
 import {
   boxed,
@@ -14,7 +16,7 @@ import {
   stringEntries,
   unbox,
 } from './slots.ts';
-import { planUnknown } from './unknown-tags.ts';
+import { type PlanItems, planUnknown } from './unknown-tags.ts';
 
 /** The conventions of a file, which new values follow. */
 export interface FileStyle {
@@ -35,6 +37,10 @@ export interface FileStyle {
  * the codec writes them. Wherever they agree, the file's `source` stays, with its pins and spellings.
  */
 export class Planner {
+  /** The lists in which it had to guess among equal items. */
+  readonly doubts: Doubt[] = [];
+  readonly #items: ItemOrigins;
+  readonly #path: (string | number)[] = [];
   readonly #rules: Rules;
   readonly #identities: Identities;
   readonly #style: FileStyle;
@@ -44,7 +50,8 @@ export class Planner {
   /** Whether that value is inside a new list or map. */
   #isInside = false;
 
-  constructor(rules: Rules, identities: Identities, style: FileStyle) {
+  constructor(rules: Rules, identities: Identities, style: FileStyle, items: ItemOrigins) {
+    this.#items = items;
     this.#rules = rules;
     this.#identities = identities;
     this.#style = style;
@@ -109,7 +116,27 @@ export class Planner {
     if (next.tag !== tag || tag === REFERENCE) return this.#fresh(after);
     const base = old.tag === tag ? old.node : node;
     const known = rules.registry.byTag.has(tag as string);
-    return { ...(known ? this.item(node, base, next.node) : planUnknown(node, base, next.node, this.#compare)), tag };
+    return {
+      ...(known
+        ? this.item(node, base, next.node)
+        : planUnknown(node, base, next.node, this.#compare, this.#unknownItems)),
+      tag,
+    };
+  }
+
+  readonly #unknownItems: PlanItems = ([items, before, after], plan) => {
+    const { origins, guesses } = alignNodes(before, after, this.#compare, this.#items.between(before, after));
+    const members = origins.map((from, index) => ({ from, plan: plan(index, from) }));
+    if (guesses.length) this.doubts.push({ path: [...this.#path], members, items, groups: guesses });
+    return members;
+  };
+
+  /** Plans a child that has an old value. */
+  #child(step: string | number, source: Slot, old: Slot, next: Slot): Plan {
+    this.#path.push(step);
+    const plan = this.#slot(source, old, next);
+    this.#path.pop();
+    return plan;
   }
 
   /**
@@ -163,7 +190,7 @@ export class Planner {
       const origin = renames.get(name) ?? name;
       const [written, old] = [source.get(origin), before.get(origin)];
       if (written) {
-        const plan = this.#slot(written, old ?? written, slot);
+        const plan = this.#child(name, written, old ?? written, slot);
         // A renamed key drops the escape that only its old name needed.
         const isStale = origin !== name && plan.tag === ESCAPE && slot.tag !== ESCAPE;
         planned.push([name, origin, isStale ? { ...plan, tag: undefined } : plan]);
@@ -201,15 +228,18 @@ export class Planner {
     const [source, old, after] = [itemsOf(lists[0]), itemsOf(lists[1]), itemsOf(lists[2])];
     // The lengths differ if the file lists a Set's member twice. The file's own items are then aligned.
     const before = old.length === source.length ? old : source;
-    const origins = align(before.map(this.#compare), after.map(this.#compare));
+    const known = before === old ? this.#items.between(lists[1].node, lists[2].node) : undefined;
+    const { origins, guesses } = align(before.map(this.#compare), after.map(this.#compare), known);
     const isBare = lists[0].tag === undefined && source.length > 0;
     const plans = after.map((slot, index) => {
       const from = origins[index];
       if (from === undefined) return this.#fresh(slot, lists[0].tag, isBare ? 0 : undefined);
-      return this.#slot(source[from] as Slot, before[from] as Slot, slot);
+      return this.#child(index, source[from] as Slot, before[from] as Slot, slot);
     });
     const tag = this.#sharedTag(plans, lists[0].tag, lists[2].tag);
     const members = plans.map((plan, index) => ({ from: origins[index], plan: tag ? plan : this.#keyless(plan) }));
+    if (guesses.length)
+      this.doubts.push({ path: [...this.#path], members, items: lists[0].node as Node[], groups: guesses });
     return { tag, node: members.map(({ plan }) => plan.node), members };
   }
 

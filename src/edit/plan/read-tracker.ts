@@ -1,6 +1,7 @@
 import { isObject, isPlainArray, isPlainObject } from '../../core/model/objects.ts';
 
-const INSPECT: unique symbol = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
+/** The method by which an object tells `console.log` what to show. */
+export const INSPECT: unique symbol = /* @__PURE__ */ Symbol.for('nodejs.util.inspect.custom');
 
 type Holder = Record<string | number, unknown>;
 

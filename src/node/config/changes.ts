@@ -1,6 +1,8 @@
 import type { Path } from '../../core/errors/describe.ts';
 import { isPlainArray, isPlainObject, setOwn, toObject } from '../../core/model/objects.ts';
-import { align, comparing } from '../../edit/plan/align.ts';
+import { align, comparing, INSERTED, type Known } from '../../edit/plan/align.ts';
+import { knownOrigins } from '../../edit/plan/item-origins.ts';
+import { ListTracker, replaceItems } from '../../edit/plan/list-tracker.ts';
 import type { Trees } from '../../edit/trees.ts';
 import { own, type Settings } from './layers.ts';
 
@@ -9,6 +11,32 @@ export interface Change {
   readonly path: Path;
   readonly old: unknown;
   readonly next: unknown;
+}
+
+/** Follows the lists of the reading that a callback gets, beside an equal reading that stays as it is. */
+export class SettingLists {
+  readonly tracker = new ListTracker();
+  readonly #given = new Map<unknown, unknown[]>();
+
+  constructor(before: unknown, given: unknown) {
+    this.#add(before, given);
+  }
+
+  /** Which item of `old`, a list of the reading that stayed, each item of `next` is. */
+  between(old: unknown[], next: unknown[]): Known {
+    return knownOrigins(this.tracker, this.#given.get(old) ?? [], next);
+  }
+
+  #add(before: unknown, given: unknown): void {
+    if (isPlainArray(before) && isPlainArray(given) && !this.#given.has(before)) {
+      this.#given.set(before, given);
+      this.tracker.add(given);
+      for (const [index, item] of before.entries()) this.#add(item, given[index]);
+    } else if (isPlainObject(before) && isPlainObject(given) && !this.#given.has(before)) {
+      this.#given.set(before, []);
+      for (const [key, item] of Object.entries(before)) this.#add(item, own(given, key));
+    }
+  }
 }
 
 /** The settings that differ between two readings, less those that are removed. */
@@ -21,7 +49,7 @@ export function changesOf(before: Settings, after: Settings, trees: Trees, path:
 }
 
 /** Makes changes in a file's own settings. */
-export function applyChanges(changes: readonly Change[], file: Settings, trees: Trees): void {
+export function applyChanges(changes: readonly Change[], file: Settings, trees: Trees, lists: SettingLists): void {
   for (const { path, old, next } of changes) {
     let section = file;
     for (const key of path.slice(0, -1) as string[]) {
@@ -29,7 +57,7 @@ export function applyChanges(changes: readonly Change[], file: Settings, trees: 
       section = own(section, key) as Settings;
     }
     const key = path.at(-1) as string;
-    setOwn(section, key, rebased(own(section, key), old, next, trees));
+    setOwn(section, key, rebased(own(section, key), old, next, trees, lists));
   }
 }
 
@@ -49,11 +77,11 @@ export function removeFrom(file: unknown, before: Settings, after: Settings): bo
  * What the file must hold to give `next`, if `stored` gave `old`. What the schema dropped stays in the file, and what
  * it added stays out.
  */
-function rebased(stored: unknown, old: unknown, next: unknown, trees: Trees): unknown {
+function rebased(stored: unknown, old: unknown, next: unknown, trees: Trees, lists: SettingLists): unknown {
   if (stored !== undefined && trees.same(old, next)) return stored;
   if (isPlainObject(stored) && isPlainObject(old) && isPlainObject(next)) {
     removeFrom(stored, old, next);
-    applyChanges(changesOf(old, next, trees), stored, trees);
+    applyChanges(changesOf(old, next, trees), stored, trees, lists);
     return stored;
   }
   if (!isPlainArray(stored) || !isPlainArray(old) || !isPlainArray(next) || stored.length !== old.length) {
@@ -61,10 +89,17 @@ function rebased(stored: unknown, old: unknown, next: unknown, trees: Trees): un
   }
   const compare = comparing(trees.identities, trees.rules);
   const open = (item: unknown) => compare({ node: trees.of(item) });
-  const origins = align(old.map(open), next.map(open));
-  return origins.map((from, index) =>
-    from === undefined ? withoutUndefined(next[index]) : rebased(stored[from], old[from], next[index], trees),
-  );
+  const known = lists.between(old, next);
+  const { origins, guesses } = align(old.map(open), next.map(open), known);
+  // A guess is not passed on, so that the editor can refuse it if it would show.
+  const guessed = new Set(guesses.flat());
+  const items = origins.map((from, index) => {
+    if (from === undefined) return { value: withoutUndefined(next[index]), isInserted: known[index] === INSERTED };
+    const value = rebased(stored[from], old[from], next[index], trees, lists);
+    return { value, from: guessed.has(from) ? undefined : from };
+  });
+  replaceItems(stored, items);
+  return stored;
 }
 
 function withoutUndefined(value: unknown): unknown {

@@ -1,9 +1,9 @@
 import { describe, type Path, printable } from '../../core/errors/describe.ts';
 import { fail, type Reason } from '../../core/errors/error.ts';
 import { isPlainObject, kindOf } from '../../core/model/objects.ts';
-import { refuseSlip } from '../../edit/edit.ts';
+import { refuseSlip, runCallback } from '../../edit/edit.ts';
 import type { Trees } from '../../edit/trees.ts';
-import { applyChanges, changesOf, removeFrom } from './changes.ts';
+import { applyChanges, changesOf, removeFrom, SettingLists } from './changes.ts';
 import { own, type Settings } from './layers.ts';
 import type { ConfigReader, FileLayer } from './reader.ts';
 
@@ -25,8 +25,8 @@ export async function planUpdate(
   const reading = await reader.read(read());
   const before = reading.value as Settings;
   const { value } = await reader.read(read());
-  const returned = await change(value);
-  const after = returned === undefined ? value : returned;
+  const lists = new SettingLists(before, value);
+  const after = await runCallback(change, [value], lists.tracker);
 
   const changes = reader.guard(() => {
     refuseSlip(value, after, () => true);
@@ -43,7 +43,7 @@ export async function planUpdate(
   });
   const plan: Plan = (file) => {
     const hasRemoved = removeFrom(file, before, after as Settings);
-    applyChanges(changes, file, trees);
+    applyChanges(changes, file, trees, lists);
     return hasRemoved || changes.length > 0;
   };
   const trial = (read().value ?? {}) as Settings;
@@ -59,6 +59,7 @@ export async function planUpdate(
     altered.map(({ path }) => ({ path, old: undefined, next: at(result, path) })),
     trial,
     trees,
+    lists,
   );
   const again = await reader.read({ value: trial }, paths).catch(() => undefined);
   const unstable = altered.find(({ path }) => !again || !trees.same(at(again.value, path), at(result, path)));

@@ -2,8 +2,11 @@ import { CodecError, fail } from '../../core/errors/error.ts';
 import { checkSize } from '../../core/limits/limits.ts';
 import { type StandardSchema, validate } from '../../core/standard-schema.ts';
 import { editDocuments } from '../../edit/documents.ts';
-import { type Change, type EditOptions, edit, placed } from '../../edit/edit.ts';
+import { type Change, type EditOptions, edit, placed, runCallback } from '../../edit/edit.ts';
 import { listOf, type Piece } from '../../edit/pieces.ts';
+import { alignNodes, comparing } from '../../edit/plan/align.ts';
+import { refuseGuess } from '../../edit/plan/doubts.ts';
+import { ItemOrigins } from '../../edit/plan/item-origins.ts';
 import type { Revised } from '../../edit/revision.ts';
 import { lineBreakOf } from '../../edit/text/lines.ts';
 import { Trees } from '../../edit/trees.ts';
@@ -87,18 +90,32 @@ async function editStream(file: StreamedFile, old: Contents, change: Change, opt
     listOf(options.schema ? await validate(list, options.schema) : list);
   const values = await placed(options, true, () => check(old.value));
   const trees = new Trees(file);
-  const identify = (value: unknown): number => trees.identities.of(trees.of(value));
-  const before = values.map(identify);
-  const returned = (await change(values)) ?? values;
+  const before = values.map((value) => trees.of(value));
+  const items = new ItemOrigins(trees.rules);
+  items.addOld(values, before);
+  const returned = (await runCallback(change, [values], items.tracker)) ?? values;
   return placed(options, false, async () => {
-    const after = listOf(returned).map(identify);
-    if (String(before) === String(after)) return { value: returned };
+    const list = listOf(returned);
+    const after = list.map((value) => trees.of(value));
+    if (trees.equal(before, after)) return { value: returned };
     const exactly = { ...file.options, exact: true };
     const pinned = (await new StreamedFile(file.file, format, exactly, builtins).load(old.bytes)).value as unknown[];
-    const origins = new Map(before.map((identity, index) => [identity, index]));
-    const next = listOf(returned).map((value, index) => {
-      const origin = before[index] === after[index] ? index : origins.get(after[index] as number);
-      return origin === undefined ? value : pinned[origin];
+    items.addNew(list, after);
+    const { identities } = trees;
+    const { origins, guesses } = alignNodes(
+      before,
+      after,
+      comparing(identities, trees.rules),
+      items.between(before, after),
+    );
+    const pinsOf = (index: number): number => identities.of(trees.of(pinned[index]));
+    if (guesses.some((group) => new Set(group.map(pinsOf)).size > 1)) refuseGuess('documents', []);
+    const copied = new Map(before.map((tree, index) => [identities.of(tree), index]));
+    const next = after.map((tree, index) => {
+      const from = origins[index];
+      const origin =
+        from !== undefined && trees.equal(before[from] ?? null, tree) ? from : copied.get(identities.of(tree));
+      return origin === undefined ? list[index] : pinned[origin];
     });
     let cause: unknown;
     for (const writer of [...((await format.editing?.rewriters?.(old.bytes)) ?? []), format]) {
