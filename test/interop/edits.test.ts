@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { extname, join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FILES } from '../../src/entries/common/file-formats.ts';
@@ -15,18 +16,20 @@ import * as generate from './edits/generate.ts';
 
 const PYTHON = '/usr/bin/python3';
 const ready =
-  available('PyYAML, msgpack and cbor2', succeeds(PYTHON, '-c', 'import yaml, msgpack, cbor2')) &&
+  available('PyYAML with libyaml, msgpack and cbor2', succeeds(PYTHON, '-c', 'import yaml.cyaml, msgpack, cbor2')) &&
   hasGo('gopkg.in/yaml.v2');
 const folder = conformanceDir('config');
 const file = scratch();
 
+type Reader = 'libyaml' | 'python' | 'go';
 type Path = (string | number)[];
-const VALUES = [7, 1, 644, 'new', 'yes', '0644', '1.2.3', true, null, { k: 'on' }];
+const VALUES = [7, 1, 644, 'new', 'yes', '0644', '1.2.3', 'NO', '53:53', true, null, { k: 'on' }];
 const edit = fc.record({
   how: fc.constantFrom('set', 'add', 'delete', 'move', 'copy'),
   from: fc.nat(),
   to: fc.nat(),
   value: fc.constantFrom(...VALUES),
+  name: fc.constantFrom('fresh', 'fresh', 'on'),
 });
 type Edit = typeof edit extends fc.Arbitrary<infer T> ? T : never;
 
@@ -41,7 +44,7 @@ function pathsOf(value: any, path: Path = []): Path[] {
 }
 
 /** The edit as a function of the list of documents, and of how a reader shows a new value. */
-function plan(documents: unknown[], { how, from, to, value }: Edit) {
+function plan(documents: unknown[], { how, from, to, value, name }: Edit) {
   const paths = pathsOf(documents);
   const pick = (list: Path[], index: number) => list[index % list.length];
   const source = pick(
@@ -53,28 +56,38 @@ function plan(documents: unknown[], { how, from, to, value }: Edit) {
     paths.filter((path) => path.length && isOpen(at(documents, path)) && !isWithin(path)),
     to,
   ) ?? [0];
-  const run = (root: any, show = (given: unknown) => given) => {
+  const newKey = name in at(documents, target) ? 'fresh' : name;
+  const run = (root: any, show = (given: unknown, _old?: unknown) => given) => {
     const [parent, key, into] = [at(root, source.slice(0, -1)), source.at(-1)!, at(root, target)];
-    const item = how === 'move' || how === 'copy' ? parent[key] : show(structuredClone(value));
+    const item =
+      how === 'move' || how === 'copy'
+        ? parent[key]
+        : show(structuredClone(value), how === 'set' ? parent[key] : undefined);
     if (how === 'set') parent[key] = item;
     if (how === 'delete' || how === 'move')
       Array.isArray(parent) ? parent.splice(key as number, 1) : delete parent[key];
-    if (how !== 'set' && how !== 'delete') Array.isArray(into) ? into.push(item) : Object.assign(into, { fresh: item });
+    if (how !== 'set' && how !== 'delete')
+      Array.isArray(into) ? into.push(item) : Object.assign(into, { [newKey]: item });
   };
-  return { run, source, target, old: at(documents, source), intoList: Array.isArray(at(documents, target)) };
+  return { run, source, target, old: at(documents, source) };
 }
 
-const showing = (language: 'python' | 'go') =>
-  function show(value: any): unknown {
+const showing = (language: Reader, ours: any) =>
+  function show(value: any, old?: any): unknown {
+    // A word that replaces one which the owner reads as a boolean is a boolean too: `no` becomes `yes`.
+    const wasWord = (mine: unknown, theirs: unknown) => typeof mine === 'string' && /^bool /.test(theirs as string);
+    if (/^(?:yes|NO)$/.test(value) && wasWord(ours, old)) return show(value === 'yes');
     if (value === null) return 'NoneType None';
-    if (typeof value === 'object') return { k: show(value.k) };
-    if (typeof value === 'boolean') return language === 'go' ? 'bool true' : 'bool True';
+    if (typeof value === 'object') return { k: show(wasWord(ours?.k, old?.k) ? true : value.k) };
+    if (typeof value === 'boolean') return language === 'go' ? `bool ${value}` : `bool ${value ? 'True' : 'False'}`;
     return `${typeof value === 'number' ? 'int' : 'str'} ${value}`;
   };
 
-function judge(language: 'python' | 'go', paths: string[]): unknown[] {
+function judge(language: Reader, paths: string[]): unknown[] {
   const [program, ...args] =
-    language === 'go' ? ['go', 'run', 'test/interop/edits/judge.go'] : [PYTHON, 'test/interop/edits/judge.py'];
+    language === 'go'
+      ? ['go', 'run', 'test/interop/edits/judge.go']
+      : [PYTHON, 'test/interop/edits/judge.py', language];
   const output = execFileSync(program!, args, {
     input: JSON.stringify(paths),
     env: GO_ENV,
@@ -93,10 +106,7 @@ function changedLines(before: string, after: string): string[] {
   return before.split('\n').filter((line) => !lines.includes(line) || !lines.splice(lines.indexOf(line), 1));
 }
 
-async function check(
-  cases: [extension: string, content: string | Buffer, edit: Edit][],
-  languages: ('python' | 'go')[],
-) {
+async function check(cases: [extension: string, content: string | Buffer, edit: Edit][], languages: Reader[]) {
   const base = file('case');
   const done = [];
   for (const [index, [extension, content, each]] of cases.entries()) {
@@ -104,21 +114,16 @@ async function check(
     const [codec] = open(before, { documents: true }, FILES, false);
     const step = plan((await codec.load(Buffer.from(content))).value as unknown[], each);
     const label = `${JSON.stringify({ ...each, from: step.source, to: step.target })} in\n${Buffer.from(content).toString(codec.format.binary ? 'hex' : 'utf8', 0, 2000)}`;
-    // To us, `yes` is that text already, and 1.0 that number.
-    if (
-      each.how === 'set' &&
-      JSON.stringify(each.value) ===
-        JSON.stringify(step.old, (_, part) => (typeof part === 'bigint' ? `${part}` : part))
-    )
-      continue;
-    // Beside or in place of an unquoted `no`, the text `yes` is written as that is.
-    const isLike = each.how === 'set' ? /^(?:no|on|off)$/i.test(String(step.old)) : step.intoList;
-    if (each.value === 'yes' && isLike && /set|add/.test(each.how)) continue;
     const { bytes = Buffer.from(content), detached } = await revise(codec, Buffer.from(content), (list) =>
       step.run(list),
     ).catch((cause) => {
       throw new Error(label, { cause });
     });
+    // To us, `yes` is that text already, and 1.0 that number.
+    if (each.how === 'set' && isDeepStrictEqual(each.value, step.old)) {
+      expect(Buffer.from(bytes), label).toEqual(Buffer.from(content));
+      continue;
+    }
     writeFileSync(before, content);
     writeFileSync(after, bytes);
     done.push({ before, after, step, label });
@@ -140,7 +145,7 @@ async function check(
     for (const [index, { step, label }] of done.entries()) {
       const [wanted, got] = [seen[index * 2], seen[index * 2 + 1]];
       expect(wanted, label).toBeInstanceOf(Array);
-      step.run(wanted, showing(language));
+      step.run(wanted, showing(language, step.old));
       expect(got, `${language}: ${label}`).toEqual(wanted);
       judged++;
     }
@@ -150,8 +155,8 @@ async function check(
 
 const sample = <T>(arbitrary: fc.Arbitrary<T>, count: number) => fc.sample(arbitrary, seeded(count));
 
-test.skipIf(!ready)('PyYAML and yaml.v2 see only the change in generated YAML', () =>
-  check(sample(fc.tuple(fc.constant('.yaml'), generate.yaml, edit), 500), ['python', 'go']),
+test.skipIf(!ready)('libyaml, PyYAML and yaml.v2 see only the change in generated YAML', () =>
+  check(sample(fc.tuple(fc.constant('.yaml'), generate.yaml, edit), 500), ['libyaml', 'python', 'go']),
 );
 
 test.skipIf(!ready).each(['msgpack', 'cbor'] as const)('Python sees only the change in generated %s', (format) =>
@@ -176,5 +181,5 @@ test.skipIf(!ready || !folder)('they see only the change in real files', async (
     const path = readable[index % readable.length]!;
     return [extname(path), readFileSync(path, 'utf8'), each];
   });
-  await check(cases, ['python', 'go']);
+  await check(cases, ['libyaml', 'python', 'go']);
 });

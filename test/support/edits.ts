@@ -10,6 +10,8 @@ const edit = fc.record({ where: fc.nat(), which: fc.nat(), how: fc.nat(4), key: 
 export const edits = fc.array(edit, { minLength: 1, maxLength: 3 });
 export type Edit = typeof edit extends fc.Arbitrary<infer T> ? T : never;
 
+const replacesRoot = ({ where }: { where: number }) => where % 23 === 22;
+
 /** Sets, adds, removes, renames, moves or reverses something in one of the value's collections. */
 export function apply(root: unknown, { where, which, how, key, value }: Edit): unknown {
   const found = new Set<any>([root]);
@@ -22,7 +24,7 @@ export function apply(root: unknown, { where, which, how, key, value }: Edit): u
   }
   const collections = [...found].filter(isCollection);
   const target = collections[where % collections.length];
-  if (!target || where % 23 === 22) return value ?? null;
+  if (!target || replacesRoot({ where })) return value ?? null;
   const entries: [any, any][] = target.entries instanceof Function ? [...target.entries()] : Object.entries(target);
   const at = which % (entries.length || 1);
   if (Array.isArray(target)) {
@@ -55,7 +57,8 @@ export function apply(root: unknown, { where, which, how, key, value }: Edit): u
 export async function checkEdits(format: string, text: string, list: Edit[], options = {}): Promise<string> {
   const file = new FileCodec('sample', fileTypeOf('', format), options);
   let wanted: unknown;
-  const isCopy = list[0]!.which % 2 === 1;
+  // A callback that changes its argument must not return another root.
+  const isCopy = list[0]!.which % 2 === 1 || list.some(replacesRoot);
   const next = await edited(
     format,
     text,

@@ -21,6 +21,9 @@ const { block } = fc.letrec<{ block: string; value: string }>((tie) => {
       fc.constantFrom(
         ' *base\n',
         ' *list\n',
+        ' { a: }\n',
+        ' {a: , b: 1.0}\n',
+        '\n  - 1.0 # one\n  - 1 # two\n',
         ' |\n  two\n  lines\n',
         '\n  <<: *base\n  own: 1.0\n',
         ' !GetAtt [X, 0644]\n',
@@ -40,8 +43,13 @@ const { block } = fc.letrec<{ block: string; value: string }>((tie) => {
   };
 });
 
-/** YAML with anchors, merges, tags and the types of version 1.1. */
-export const yaml = block.map((text) => `base: &base\n  debug: off\n  mode: 0755\nlist: &list [1.0, no]\n${text}`);
+/** YAML with anchors, merges, tags and the types of version 1.1. It may lack its last line break. */
+export const yaml = fc
+  .tuple(block, fc.boolean())
+  .map(
+    ([text, endsLine]) =>
+      `base: &base\n  debug: off\n  mode: 0755\nlist: &list [1.0, no]\n${endsLine ? text : text.trimEnd()}`,
+  );
 
 function binary(
   scalars: string[],

@@ -1,12 +1,13 @@
 """Reads files as their owners would. For each path in the JSON list on standard input, prints a line with the file's
-documents, in which every scalar is a text that names its type."""
+documents, in which every scalar is a text that names its type. With the argument `libyaml`, that library reads the
+YAML in place of PyYAML's own parser."""
 import json, sys
 from collections.abc import Mapping
 
 import cbor2, msgpack, yaml
 
 
-class Loader(yaml.CSafeLoader if yaml.__with_libyaml__ else yaml.SafeLoader):
+class Loader(yaml.CSafeLoader if sys.argv[1] == "libyaml" else yaml.SafeLoader):
     pass
 
 
