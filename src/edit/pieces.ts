@@ -5,6 +5,7 @@ import { spreadPin } from '../core/model/typed.ts';
 import { concat, toUtf8, utf8 } from '../core/text/text.ts';
 import type { DocumentCodec } from './document-codec.ts';
 import type { Data } from './source.ts';
+import type { OwnSyntax } from './work.ts';
 
 /** One record of a file of several, with all the text up to the next. */
 export interface Piece {
@@ -38,8 +39,10 @@ export function cut({ format, rules }: DocumentCodec, data: Data): Piece[] {
 export function join(document: DocumentCodec, records: readonly Data[], eol: string): Data {
   if (document.format.binary) return concat(records as Uint8Array[]);
   const streams = document.format.streams as Streams<Data>;
+  const ended = (text: string): string =>
+    (document.format.syntax as OwnSyntax | undefined)?.closeEnd?.(text, document.rules) ?? text;
   const texts = (records as string[]).map((text, index) =>
-    index < records.length - 1 && /[^\r\n]$/.test(text) ? text + eol : text,
+    index < records.length - 1 && /[^\r\n]$/.test(text) ? ended(text + eol) : text,
   );
   let previous = '';
   return texts

@@ -4,7 +4,7 @@ import { toBase64 } from '../core/text/base64.ts';
 import type { DocumentCodec } from './document-codec.ts';
 import { type Doubt, refuseGuess, visibleDoubt } from './plan/doubts.ts';
 import type { ItemOrigins } from './plan/item-origins.ts';
-import type { Plan } from './plan/plan.ts';
+import { noteNewKeys, type Plan } from './plan/plan.ts';
 import { type FileStyle, Planner } from './plan/planner.ts';
 import { isSurelyEqual } from './plan/quick-equal.ts';
 import { hasTags, withoutSpellings } from './plan/slots.ts';
@@ -80,11 +80,12 @@ export class Revision {
     const { rules, identities } = trees;
     const { source } = this;
     if (trees.equal(before, after)) return { value: target.plain() };
+    noteNewKeys(after);
     const style: FileStyle = {
       isForeign,
       isShaped: trees.isShaped,
       keepsTags: trees.isShaped,
-      original: (slot, name, isInside) => spellings.find(slot, name, isInside),
+      original: (slot, name, isInside) => spellings.find(slot, name, isInside, items.oldValueOf(slot.node)),
       retag: (slot, tag, old) => trees.retag(slot, tag, old),
     };
     const noStyle = { ...style, isForeign: false, keepsTags: false, original: () => undefined, retag: () => undefined };
@@ -145,11 +146,17 @@ export class Revision {
         continue;
       }
       if (check) value = await check(value);
-      if (isSurelyEqual(value, target.given, trees.rules)) return { value, data };
+      const accept = async (): Promise<Revised> => {
+        const closed = this.source.close?.(plan, data);
+        if (closed === undefined) return { value, data };
+        const read = document.decode(closed);
+        return { value: check ? await check(read) : read, data: closed };
+      };
+      if (isSurelyEqual(value, target.given, trees.rules)) return accept();
       const plain = target.plain();
       // A schema may fill in or trim what it reads. A schema that changes its own output again fails this test.
       if (trees.same(value, plain) || (check && trees.same(value, await check(await check(plain))))) {
-        return { value, data };
+        return accept();
       }
     }
     return undefined;

@@ -1,3 +1,4 @@
+import type { Part } from '../core/format/syntax.ts';
 import type { Node } from '../core/model/tree.ts';
 import { DocumentCodec } from './document-codec.ts';
 import type { Plan } from './plan/plan.ts';
@@ -15,6 +16,11 @@ export interface Source {
   readonly tree: Node;
   /** The contents that may carry out a plan, the most faithful first. `isForeign` says that the tree has no tags. */
   write(plan: Plan, isForeign: boolean): Iterable<Data> | AsyncIterable<Data>;
+  /**
+   * Contents that `write` gave, with a last value that had no line break kept from gaining one. Other readers then see it
+   * as before, though ours no longer adds that break.
+   */
+  close?(plan: Plan, data: Data): Data | undefined;
   /** Whether it is written anew, so that nothing but its tree carries over. */
   readonly isRewritten?: boolean;
   /** The plan under which aliases follow their anchors, if the format has any. */
@@ -41,13 +47,27 @@ function asText(document: DocumentCodec, given: string, syntax: OwnSyntax, { rul
     const write = (node: Node): string => format.write(node, rules) as string;
     return { text, root, syntax, rules, identities, isOpenEnded: !!added, cautious, write };
   };
+  const splice = (work: Work, plan: Plan): string =>
+    syntax.splice ? syntax.splice(work, plan) : new Splicer(work).document(plan);
+  let wasCautious = false;
   return {
     tree: opened ? opened.tree : (format.read(document.prepare(given), rules) as Node),
     follow: (plan) => syntax.follow?.(workOf(false), plan),
+    close(plan, data) {
+      const closed = added && syntax.closeEnd?.(text, rules);
+      const isStillLast = () =>
+        syntax.fragileEnd?.(data + added, rules) !== undefined && !(data as string).endsWith(added);
+      if (!closed || isStillLast()) return undefined;
+      const next = splice(
+        { ...workOf(wasCautious), text: closed, root: syntax.open?.(closed, rules).root as Part, isOpenEnded: false },
+        plan,
+      );
+      return (data as string).endsWith(added) ? next : next.slice(0, -added.length);
+    },
     *write(plan) {
       for (const cautious of [false, true]) {
-        const work = workOf(cautious);
-        const next = syntax.splice ? syntax.splice(work, plan) : new Splicer(work).document(plan);
+        wasCautious = cautious;
+        const next = splice(workOf(cautious), plan);
         if (added && next.endsWith(added)) {
           // The added line break is removed again, unless it is part of a value that is now last, as in a YAML block.
           const end = syntax.fragileEnd?.(next, rules);

@@ -17,10 +17,17 @@ import { boxed, Identities, type Slot, unbox } from './plan/slots.ts';
 const isLarge = (value: unknown): boolean =>
   (typeof value === 'bigint' || Number.isInteger(value)) && !Number.isSafeInteger(Number(value));
 
-/** Encodes a large bigint as the number that prints the same, since that is what its untagged digits read back as. */
+/** Encodes a bigint as the number that prints the same, where that is what its untagged digits read back as. */
 class DigitEncoder extends Encoder {
+  readonly #narrowed: ReadonlySet<bigint>;
+
+  constructor(rules: Rules, narrowed: ReadonlySet<bigint>) {
+    super(rules, true);
+    this.#narrowed = narrowed;
+  }
+
   override payload(value: unknown, isData?: boolean): Node {
-    const isNumber = typeof value === 'bigint' && isLarge(value) && !staysBigint(value);
+    const isNumber = typeof value === 'bigint' && (isLarge(value) ? !staysBigint(value) : this.#narrowed.has(value));
     return super.payload(isNumber ? Number(value) : value, isData);
   }
 }
@@ -35,6 +42,8 @@ export class Trees {
   readonly #document: DocumentCodec;
   readonly #shaper: Shaper | undefined;
   readonly #format: BuiltinFormat | undefined;
+  /** The small bigints that have been written without a tag, in place of large ones that had none. */
+  readonly #narrowed = new Set<bigint>();
   #unshaped: Codec | undefined;
 
   constructor(document: DocumentCodec) {
@@ -73,7 +82,8 @@ export class Trees {
     if (isSurelyEqual(a, b, this.rules)) return true;
     // Which of two occurrences is the reference depends on the order of the keys.
     const rules = { ...this.rules, sortKeys: this.rules.references };
-    return this.equal(new DigitEncoder(rules, true).root(a), new DigitEncoder(rules, true).root(b));
+    const treeOf = (value: unknown): Node => new DigitEncoder(rules, this.#narrowed).root(value);
+    return this.equal(treeOf(a), treeOf(b));
   }
 
   /** Spells a single value with another tag, or with none, if it would read back the same. `old` is what it replaces. */
@@ -86,11 +96,16 @@ export class Trees {
       const value = decodeTree(boxed(slot, rules), { ...rules, exact: true });
       // The caller's own pin wins.
       if (value instanceof Typed) return undefined;
-      // A large integer that had no tag gets none, even though its digits may read back as a number.
+      // A large integer that had no tag gets none, even though its new digits may read back as a number.
       const wasBare = tag === undefined && isLarge(old instanceof Literal ? old.value : old);
+      if (wasBare && typeof value === 'bigint' && !isLarge(value)) {
+        this.#narrowed.add(value);
+        return { node: Number(value) };
+      }
       if (wasBare && isLarge(value) && rules.native?.literal?.(String(value), Number(value))) {
         return { node: new Literal(String(value), value as bigint) };
       }
+      if (wasBare && typeof value === 'bigint' && rules.native?.number?.(value)) return { node: value };
       const pinned = { value: new Typed(tag ?? BARE, value) };
       if (!this.equal(this.#tagged(codec.decode(codec.encode(pinned))), this.#tagged({ value }))) return undefined;
       const [[wire, node]] = Object.entries(this.#tagged(pinned) as object) as [[string, Node]];

@@ -28,6 +28,8 @@ export interface OwnSyntax<P extends Part = Part> extends Syntax<Node> {
   open?(text: string, rules: Rules): { root: P; tree: Node };
   /** The last value's text, if that value depends on the final line break, as a YAML block scalar does. */
   fragileEnd?(text: string, rules: Rules): string | undefined;
+  /** For a text whose final line break was added: the same, with such a last value written so that it does not gain that. */
+  closeEnd?(text: string, rules: Rules): string | undefined;
   /** The plan under which aliases change with their anchors, and how many aliases that affects. */
   follow?(work: Work<P>, plan: Plan): { plan: Plan; count: number };
   /** The parts whose entries this part inherits, as through a YAML alias or merge key. */

@@ -27,12 +27,12 @@ export const set: Command = async ([name = '', path = '', text = ''], context) =
   const lastKeys = steps.flatMap((_, at) => keysAt(steps, at)).filter(([, next]) => next === steps.length);
   const tagged = lastKeys.map(([key]) => rules.keys.split(key)).findLast(({ tag }) => tag && rules.keys.canWrite(tag));
 
-  function replace(old: unknown, place: Path): unknown {
+  function replace(old: unknown, place: Path, isNew: boolean): unknown {
     const isInPath = tagged && tagged.tag !== ESCAPE && !String(place.at(-1)).endsWith(tagged.wire);
     const shaped = old === ABSENT || old === null ? shaperOf(rules)?.typeAt(place) : undefined;
     const type = asked ?? (isInPath ? tagged.tag : shaped);
     try {
-      return type === undefined ? readLike(old, given, rules) : readAs(type, given, rules);
+      return type === undefined ? readLike(old, given, rules, isNew) : readAs(type, given, rules);
     } catch (cause) {
       const wanted = type ?? (old === ABSENT ? 'JSON' : viewOf(old, rules).type);
       // If an adapter refused the text, the reason already names the text and the type.

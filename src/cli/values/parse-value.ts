@@ -20,6 +20,8 @@ interface ValueText {
 
 /** What YAML 1.1 takes for a boolean. */
 const YAML_11_BOOLEAN = /^(?:yes|no|on|off)$/i;
+/** The same, its dates and its grouped digits. Its base 60 is left out, since `22:22` is more often a pair of ports. */
+const YAML_11_TYPES = [YAML_11_BOOLEAN, /^\d{4}-\d\d-\d\d(?:T[\d:.+-]+Z?)?$/, /^\d[\d_]*(?:\.[\d_]+)?$/];
 
 const literalOf = (value: unknown): Literal | undefined =>
   value instanceof Typed && value.value instanceof Literal ? value.value : undefined;
@@ -63,8 +65,11 @@ export function readAs(type: string, { text, format }: ValueText, rules: Rules):
   }
 }
 
-/** Reads VALUE as the type of what it replaces. With nothing to go by, it is JSON if it can be, else a string. */
-export function readLike(old: unknown, given: ValueText, rules: Rules): unknown {
+/**
+ * Reads VALUE as the type of what it replaces, or with `isNew` of its neighbour. With nothing to go by, it is JSON if it
+ * can be, else a string.
+ */
+export function readLike(old: unknown, given: ValueText, rules: Rules, isNew = false): unknown {
   const { text } = given;
   if (old === ABSENT || old === null || old === undefined) {
     try {
@@ -78,12 +83,12 @@ export function readLike(old: unknown, given: ValueText, rules: Rules): unknown 
     }
   }
   const view = viewOf(old, rules);
-  // YAML 1.1 reads an unquoted `on` or `12:30` as no string. A like value stays unquoted, to keep that meaning.
+  // YAML 1.1 reads an unquoted `on` or `1_000` as no string. A like value in its place keeps that type.
   const word = literalOf(old)?.value;
   if (typeof word === 'string') {
     const isBoolean = YAML_11_BOOLEAN.test(word);
     if (isBoolean && (text === 'true' || text === 'false')) return text === 'true';
-    const isAlike = isBoolean ? YAML_11_BOOLEAN.test(text) : /^\d[\w:.+-]*\w$/.test(text);
+    const isAlike = !isNew && YAML_11_TYPES.some((pattern) => pattern.test(word) && pattern.test(text));
     if (isAlike && rules.native?.literal?.(text, text)) return new Typed(BARE, new Literal(text, text));
   }
   if (view.form === 'scalar') return readAs(view.type, given, rules);

@@ -22,7 +22,8 @@ type Collection = unknown[] | Map<unknown, unknown> | Record<string, unknown>;
 export interface Action {
   /** Whether missing keys are made. */
   readonly creates: boolean;
-  replace(old: unknown, path: Path): unknown;
+  /** With `isNew`, `old` is at most an example of the type that the place should get. */
+  replace(old: unknown, path: Path, isNew: boolean): unknown;
   /** Called when a key is made, with the keys beside it. */
   added?(name: string, others: readonly string[]): void;
 }
@@ -62,16 +63,16 @@ export class Setter {
     return this.#action.creates && !isOpen;
   }
 
-  #set(given: unknown, at: number, path: Path): unknown {
+  #set(given: unknown, at: number, path: Path, isNew = false): unknown {
     const rules = this.#rules;
     const step = this.#finder.steps[at];
     if (given instanceof Typed && given.tag === ESCAPE) {
-      const inner = this.#set(given.value, at, path);
+      const inner = this.#set(given.value, at, path, isNew);
       return inner === ABSENT ? inner : new Typed(ESCAPE, inner);
     }
     if (step === undefined) {
       this.count++;
-      return this.#action.replace(given, path);
+      return this.#action.replace(given, path, isNew);
     }
     const { count } = this;
     const value = spread(given, rules);
@@ -100,8 +101,9 @@ export class Setter {
 
   #collection(value: Collection, at: number, path: Path, tag: string | undefined): void {
     const chosen = this.#finder.choose(value, at, path);
-    if (!chosen.length && this.#creates(at)) chosen.push(this.#newPlace(value, at, path, tag));
-    const items = new Map(chosen.map(([step, child, next]) => [step, this.#set(child, next, [...path, step])]));
+    const isNew = !chosen.length && this.#creates(at);
+    if (isNew) chosen.push(this.#newPlace(value, at, path, tag));
+    const items = new Map(chosen.map(([step, child, next]) => [step, this.#set(child, next, [...path, step], isNew)]));
     if (Array.isArray(value)) {
       const next: Replacement[] = Array.from(value, (item, from) => ({
         from,

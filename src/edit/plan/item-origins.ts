@@ -3,15 +3,17 @@ import type { Node } from '../../core/model/tree.ts';
 import { Typed } from '../../core/model/typed.ts';
 import { adapterFor, type Rules } from '../../core/rules.ts';
 import { INSERTED, type Known } from './align.ts';
-import { ListTracker, type Position } from './list-tracker.ts';
+import type { Position } from './list-log.ts';
+import { ListTracker } from './list-tracker.ts';
 import { childrenOf, isCollection, isMapNode, isTextTag, type Slot, unbox } from './slots.ts';
 
 /** Knows which old item each item of a list is: an object by its identity, and a scalar by what the callback did. */
 export class ItemOrigins {
   readonly tracker = new ListTracker();
   readonly #rules: Rules;
-  /** The list that each list node of an old or a new tree was made from. */
-  readonly #lists = new Map<Node, unknown[]>();
+  /** The list or plain object that each such node of an old or a new tree was made from. */
+  readonly #values = new Map<Node, object>();
+  readonly #old = new Set<object | undefined>();
 
   constructor(rules: Rules) {
     this.#rules = rules;
@@ -29,8 +31,14 @@ export class ItemOrigins {
 
   /** What is known of the items of one list node, as they continue those of another. An adapter's own lists have none. */
   between(before: Node, after: Node): Known | undefined {
-    const [old, next] = [this.#lists.get(before), this.#lists.get(after)];
-    return old && next && knownOrigins(this.tracker, old, next);
+    const [old, next] = [this.#values.get(before), this.#values.get(after)];
+    return Array.isArray(old) && Array.isArray(next) ? knownOrigins(this.tracker, old, next) : undefined;
+  }
+
+  /** The list or plain object that a new node was made from, if the callback was given it. */
+  oldValueOf(node: Node): object | undefined {
+    const value = this.#values.get(node);
+    return this.#old.has(value) ? value : undefined;
   }
 
   #walk(value: unknown, slot: Slot, isOld: boolean): void {
@@ -44,10 +52,11 @@ export class ItemOrigins {
       if (!Array.isArray(node) || node.length !== items.length) return;
       for (const [index, item] of items.entries()) this.#walk(item, { node: node[index] as Node }, isOld);
     };
+    if (Array.isArray(node) ? isPlainArray(value) : isPlainObject(value)) this.#values.set(node, value);
+    if (isOld) this.#old.add(value);
     if (value instanceof Typed) this.#walk(value.value, { tag, node }, isOld);
     else if (isPlainArray(value)) {
       if (!Array.isArray(node) || node.length !== value.length) return;
-      this.#lists.set(node, value);
       if (isOld) this.tracker.add(value);
       walkItems(value);
     } else if (isPlainObject(value)) {

@@ -1,26 +1,6 @@
 import { isObject } from '../../core/model/objects.ts';
+import { assigned, inserted, ListLog, type Trace } from './list-log.ts';
 import { INSPECT } from './read-tracker.ts';
-
-/** Where an item stood before the callback ran. */
-export interface Position {
-  readonly list: readonly unknown[];
-  readonly index: number;
-}
-
-/** What is known of the item at one index. With only a `value`, nothing is. */
-export interface Trace {
-  readonly value: unknown;
-  /** The old item that it is. */
-  readonly origin?: Position | undefined;
-  /** The old item that it was assigned over, or that `map` made it from. */
-  readonly replaces?: Position | undefined;
-  /** The old item that had just been read when this equal value was assigned, as in `list[0] = list[1]`. */
-  readonly copies?: Position | undefined;
-  /** Whether it was inserted, and so takes no other item's place. */
-  readonly isInserted?: boolean;
-  /** Whether not even an object's identity says which item it is. */
-  readonly isGuess?: boolean;
-}
 
 type Method = (this: unknown[], ...args: unknown[]) => unknown;
 
@@ -28,96 +8,9 @@ type Method = (this: unknown[], ...args: unknown[]) => unknown;
 const LONGEST_WITH_ACCESSORS = 1000;
 
 /** The logs of the lists that callbacks are working on. */
-const LOGS = new WeakMap<object, Log>();
-
-/** The traces of one list's items, kept in step with the list. */
-class Log {
-  readonly list: unknown[];
-  readonly tracker: ListTracker;
-  /** Whether a method is at work, whose reads and writes are not the callback's own. */
-  isBusy = false;
-  traces: Trace[];
-  /** What the last removal took out, the first item last. */
-  removed: Trace[] = [];
-  /** Takes the accessors off again, if the list has any. */
-  restore: (() => void) | undefined;
-
-  constructor(list: unknown[], traces: Trace[], tracker: ListTracker) {
-    this.list = list;
-    this.traces = traces;
-    this.tracker = tracker;
-  }
-
-  /** The trace of the next item that was just removed, if it has this value. */
-  takeBack(value: unknown): Trace | undefined {
-    return Object.is(this.removed.at(-1)?.value, value) ? this.removed.pop() : undefined;
-  }
-
-  /** The traces, after any change of length that no method made, such as `list.length = 1`. */
-  sized(): Trace[] {
-    const { list, traces } = this;
-    if (list.length === traces.length) return traces;
-    // Without accessors, the items may also have moved unseen.
-    if (!this.restore) traces.length = 0;
-    traces.length = Math.min(traces.length, list.length);
-    while (traces.length < list.length) traces.push({ value: list[traces.length] });
-    return traces;
-  }
-
-  /** The traces, after any assignment that no accessor saw. */
-  current(): Trace[] {
-    this.traces = this.sized().map((trace, index) => assigned(trace, this.list[index]));
-    return this.traces;
-  }
-
-  /** Puts accessors on the items, over any that count reads. They tell `list[0] = list[1]` from no change. */
-  watchItems(): void {
-    const { list } = this;
-    const values = this.traces.map(({ value }) => value);
-    /** The last two reads, which is enough for a swap. */
-    let reads: { index: number; trace: Trace }[] = [];
-    const undo = values.map((_, index) => {
-      let below = Object.getOwnPropertyDescriptor(list, index);
-      const get = (): unknown => {
-        const trace = this.traces[index];
-        if (trace && !this.isBusy) reads = [{ index, trace }, ...reads.slice(0, 1)];
-        return below?.get ? below.get() : values[index];
-      };
-      const set = (value: unknown): void => {
-        [values[index], below] = [value, undefined];
-        const trace = this.traces[index];
-        if (!trace || this.isBusy) return;
-        const equal = reads.filter((read) => Object.is(read.trace.value, value));
-        const read = equal.find((each) => each.index !== index) ?? equal[0];
-        reads = reads.filter((each) => each !== read);
-        const copies = read && read.index !== index ? (read.trace.origin ?? read.trace.copies) : undefined;
-        this.traces[index] = copies ? { ...replacing(trace, value), copies } : assigned(trace, value);
-      };
-      Reflect.defineProperty(list, index, { get, set });
-      const isMine = (): boolean => Object.getOwnPropertyDescriptor(list, index)?.get === get;
-      return {
-        peek: () => (isMine() ? values[index] : list[index]),
-        restore: () =>
-          isMine() && Reflect.defineProperty(list, index, below ?? { value: values[index], writable: true }),
-      };
-    });
-    const plain = (): unknown[] => Array.from(list.keys(), (index) => (undo[index] ? undo[index].peek() : list[index]));
-    Reflect.defineProperty(list, INSPECT, { value: plain, configurable: true });
-    this.restore = () => {
-      for (const { restore } of undo) restore();
-      Reflect.deleteProperty(list, INSPECT);
-    };
-  }
-}
-
-const replacing = (trace: Trace, value: unknown): Trace => ({
-  value,
-  replaces: trace.origin ?? trace.replaces,
-  isInserted: trace.isInserted,
-});
-const assigned = (trace: Trace, value: unknown): Trace =>
-  Object.is(trace.value, value) ? trace : replacing(trace, value);
-const inserted = (value: unknown): Trace => ({ value, isInserted: true });
+const LOGS = new WeakMap<object, ListLog>();
+/** The tracker of each log, which also follows the lists that are made from that one. */
+const TRACKERS = new WeakMap<ListLog, ListTracker>();
 
 /** Sorting is stable, so equal items keep their order. */
 function sortedTraces(traces: readonly Trace[], sorted: unknown[]): Trace[] {
@@ -134,7 +27,7 @@ const native = (name: string): Method => Reflect.get(Array.prototype, name);
 /** A method that does to the traces just what it does to the items. */
 const mirrored =
   (name: string, convert = (args: unknown[]) => args) =>
-  (log: Log, args: unknown[], run: Run): Trace[] | undefined => {
+  (log: ListLog, args: unknown[], run: Run): Trace[] | undefined => {
     const traces = log.sized();
     run();
     const result = native(name).apply(traces, convert(args));
@@ -144,21 +37,27 @@ const mirrored =
 /** A method that takes items out or puts them in. One that is put back is the same item: `list.push(list.shift())`. */
 const moving =
   (name: string, firstItem = 0) =>
-  (log: Log, args: unknown[], run: Run): Trace[] | undefined => {
+  (log: ListLog, args: unknown[], run: Run): Trace[] | undefined => {
     const traces = log.sized();
-    run();
+    const { length } = traces;
+    log.move(run);
     const given = args.map((value, index) => {
       if (index < firstItem) return value;
       // Items that come in as others go out may be changed copies of those.
       return log.takeBack(value) ?? (firstItem && args[1] ? { value } : inserted(value));
     });
     const result = native(name).apply(traces, given) as Trace | Trace[] | number | undefined;
-    if (isObject(result)) log.removed = [result].flat().reverse();
+    // A list that has grown may have pushed old items past its accessors.
+    if (name !== 'push') log.watchFrom(length);
+    if (isObject(result)) {
+      log.removed = [result].flat().reverse();
+      for (const trace of log.removed) log.countRead(trace);
+    }
     return Array.isArray(result) ? result : undefined;
   };
 
 /** How each method is followed. A method that makes a new list gives the traces of that list. */
-const FOLLOWERS: Record<string, (log: Log, args: unknown[], run: Run) => Trace[] | undefined> = {
+const FOLLOWERS: Record<string, (log: ListLog, args: unknown[], run: Run) => Trace[] | undefined> = {
   pop: moving('pop'),
   shift: moving('shift'),
   push: moving('push'),
@@ -167,14 +66,15 @@ const FOLLOWERS: Record<string, (log: Log, args: unknown[], run: Run) => Trace[]
   toSpliced: mirrored('toSpliced', (args) =>
     args.map((value, index) => (index < 2 ? value : args[1] ? { value } : inserted(value))),
   ),
-  reverse: mirrored('reverse'),
+  reverse: (log, args, run) => mirrored('reverse')(log, args, () => log.move(run)),
   toReversed: mirrored('toReversed'),
   slice: mirrored('slice'),
   concat: mirrored('concat', (args) =>
     args.map((arg) => (Array.isArray(arg) ? (LOGS.get(arg)?.sized() ?? Array.from(arg, inserted)) : inserted(arg))),
   ),
   sort(log, _, run) {
-    log.traces = sortedTraces(log.current(), run());
+    const traces = log.current();
+    log.traces = log.move(() => sortedTraces(traces, run()));
     return undefined;
   },
   toSorted: (log, _, run) => sortedTraces(log.current(), run()),
@@ -203,15 +103,9 @@ function following(name: string): Method {
       result = native(name).apply(this, own.length ? own : args);
       return result as unknown[];
     };
-    const wasBusy = log.isBusy;
-    log.isBusy = true;
-    try {
-      const traces = FOLLOWERS[name]?.(log, args, run);
-      if (traces) log.tracker.follow(result as unknown[], traces);
-      return result;
-    } finally {
-      log.isBusy = wasBusy;
-    }
+    const traces = FOLLOWERS[name]?.(log, args, run);
+    if (traces) TRACKERS.get(log)?.follow(result as unknown[], traces);
+    return result;
   };
 }
 
@@ -224,7 +118,7 @@ let methods: [name: string, descriptor: PropertyDescriptor][] | undefined;
 export class ListTracker {
   /** The items of each list before the callback. */
   readonly #originals = new Map<readonly unknown[], readonly unknown[]>();
-  readonly #logs = new Map<unknown[], Log>();
+  readonly #logs = new Map<unknown[], ListLog>();
 
   /** Notes a list's items as they are now. */
   add(list: unknown[]): void {
@@ -236,17 +130,20 @@ export class ListTracker {
     for (const [list, items] of this.#originals) {
       const traces = items.map((value, index) => ({ value, origin: { list, index } }));
       const log = this.follow(list as unknown[], traces);
-      const scalars = items.length > LONGEST_WITH_ACCESSORS ? [] : items.filter((item) => !isObject(item));
-      if (new Set(scalars).size < scalars.length) log?.watchItems();
+      if (items.length > LONGEST_WITH_ACCESSORS) continue;
+      const scalars = items.filter((item) => !isObject(item));
+      const countsReads = Object.hasOwn(list, INSPECT);
+      if (countsReads || new Set(scalars).size < scalars.length) log?.watchItems();
     }
   }
 
   /** Follows a list, unless it is frozen. */
-  follow(list: unknown[], traces: Trace[]): Log | undefined {
-    const log = new Log(list, traces, this);
+  follow(list: unknown[], traces: Trace[]): ListLog | undefined {
+    const log = new ListLog(list, traces);
     this.#logs.set(list, log);
     if (!Object.isExtensible(list)) return undefined;
     LOGS.set(list, log);
+    TRACKERS.set(log, this);
     methods ??= Object.keys(FOLLOWERS).map((name) => [
       name,
       { value: following(name), writable: true, configurable: true },
@@ -260,7 +157,7 @@ export class ListTracker {
     // An engine undoes the last added property cheaply.
     const names = Object.keys(FOLLOWERS).reverse();
     for (const [list, log] of this.#logs) {
-      log.restore?.();
+      log.restore();
       for (const name of names) Reflect.deleteProperty(list, name);
       LOGS.delete(list);
     }

@@ -1,5 +1,5 @@
-import type { Node } from '../../core/model/tree.ts';
-import type { Slot } from './slots.ts';
+import { Box, type Node } from '../../core/model/tree.ts';
+import { isCollection, isMapNode, type Slot } from './slots.ts';
 
 /** The new value for a place in the file, and how to get there. With no optional member, the old text is replaced. */
 export interface Plan extends Slot {
@@ -22,9 +22,22 @@ export interface Member {
   readonly plan: Plan;
 }
 
+/** The keys of a planned map that the file's own map does not have. A map that is not listed has none. */
+export const NEW_KEYS: WeakMap<object, ReadonlySet<string>> = new WeakMap();
+
 /** The map whose entries are these members. */
 export function toMap(members: readonly Member[]): Record<string, Node> {
-  return Object.fromEntries(members.map(({ key, plan }) => [key, plan.node]));
+  const map = Object.fromEntries(members.map(({ key, plan }) => [key, plan.node]));
+  const added = members.flatMap(({ from, key }) => (from === key ? [] : [key as string]));
+  if (added.length) NEW_KEYS.set(map, new Set(added));
+  return map;
+}
+
+/** Notes all the keys in a tree as new. */
+export function noteNewKeys(node: Node): void {
+  if (node instanceof Box) noteNewKeys(node.payload);
+  if (isMapNode(node)) NEW_KEYS.set(node, new Set(Object.keys(node)));
+  if (isCollection(node)) for (const child of Object.values(node as object)) noteNewKeys(child);
 }
 
 /** The members of a list or map that stays as it is. */

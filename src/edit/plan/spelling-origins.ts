@@ -6,6 +6,7 @@ import { childrenOf, type Identities, isCollection, type Slot, unbox } from './s
 /** A place whose value the document spells differently from the codec. */
 interface Origin {
   readonly slot: Slot;
+  readonly value: unknown;
   /** The nearest key above it. */
   readonly name: string | undefined;
   readonly watch: Watch | undefined;
@@ -45,7 +46,7 @@ export class SpellingOrigins {
     const value = (holder as Record<string | number, unknown> | undefined)?.[path.at(-1) as string | number];
     const watch = this.#reads.watch(holder, path);
     const slot = source.node instanceof Box ? source : unbox(source, rules);
-    const origin = { slot, name, watch, parent };
+    const origin = { slot, value, name, watch, parent };
     if (!this.#byIdentity.get(identity)?.push(origin)) this.#byIdentity.set(identity, [origin]);
     const [written, usual] = [unbox(source, rules), unbox(before, rules)];
     if (!isCollection(written.node) || !isCollection(usual.node)) return;
@@ -61,17 +62,21 @@ export class SpellingOrigins {
     this.#reads.stop(result);
   }
 
-  /** How the document writes a value that is new under the key `name`. `isInside` says that its parent is new too. */
-  find(slot: Slot, name: string | undefined, isInside: boolean): Slot | undefined {
+  /**
+   * How the document writes a value that is new under the key `name`. `isInside` says that its parent is new too.
+   * `old` is the value itself, if it is a list or map that the callback was given.
+   */
+  find(slot: Slot, name: string | undefined, isInside: boolean, old: object | undefined): Slot | undefined {
     const identity = this.#identities.ofSlot(slot);
     const origins = this.#byIdentity.get(identity) ?? [];
     const read = origins.filter(({ watch }) => watch?.reads);
     // A value in a Map, a Set or a frozen object cannot be watched, so it counts as read.
     const mayBeCopied = ({ watch, parent }: Origin): boolean => !watch || (isInside && !!parent?.reads);
-    const origin =
-      read.find((each) => each.name === name) ??
-      read[0] ??
-      origins.find((each) => each.name === name && mayBeCopied(each));
+    const origin = old
+      ? origins.find(({ value }) => value === old)
+      : (read.find((each) => each.name === name) ??
+        read[0] ??
+        origins.find((each) => each.name === name && mayBeCopied(each)));
     return origin?.slot ?? (isCollection(slot.node) ? this.#findPlain(identity) : undefined);
   }
 

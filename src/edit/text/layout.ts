@@ -6,6 +6,8 @@ import type { Printer } from './print.ts';
 export interface Piece {
   readonly origin?: number | undefined;
   readonly text: string;
+  /** Whether a comma or a bracket must not touch its end. */
+  readonly needsSpace?: boolean;
 }
 
 /**
@@ -99,7 +101,9 @@ export function layOutFlow(printer: Printer, part: Part, pieces: readonly Piece[
     const keepsGap = ownGap !== undefined && (count > 0 || (closed && /[\r\n]/.test(ownGap)));
     const gap = keepsGap ? ownGap : count || !around[0] ? separator : around[0].gap;
     const comma = ++count < pieces.length || trailingComma ? ',' : '';
-    add(gap + (own?.comments ?? '') + piece.text + (own?.middle ?? '') + comma + (own?.remark ?? ''), !!own?.remark);
+    const tail = (own?.middle ?? '') + comma + (own?.remark ?? '');
+    const space = piece.needsSpace && /^\S/.test(tail || closing) ? ' ' : '';
+    add(gap + (own?.comments ?? '') + piece.text + space + tail, !!own?.remark);
   }
   if (out.length === 1 && closing.trim().length === 1) return out + closing.trim();
   add(closing, false);

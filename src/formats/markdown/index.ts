@@ -34,6 +34,7 @@ const syntax: OwnSyntax<YamlPart> = {
   outline: (text, rules) => outline(headOf(text), rules),
   open: (text, rules) => ({ ...open(headOf(text), rules), ...(isEmpty(text, rules) && { tree: {} }) }),
   fragileEnd: () => undefined,
+  closeEnd: () => undefined,
   follow: (work, plan) => follow({ ...work, text: headOf(work.text) }, plan),
   splice(work, plan) {
     const head = headOf(work.text);

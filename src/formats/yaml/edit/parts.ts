@@ -2,6 +2,14 @@ import type { Entry, Part } from '../../../core/format/syntax.ts';
 import type { Node } from '../../../core/model/tree.ts';
 import { lineStart } from '../../../edit/text/lines.ts';
 
+/** How a document writes a key that we would quote, such as `on` or `404`. */
+export interface KeyUse {
+  /** Whether it always leaves the key unquoted. */
+  isUnquoted: boolean;
+  /** The keys of each map that has it. */
+  readonly maps: string[][];
+}
+
 /** Where a value is written in YAML. An alias is of the kind `other`, as is a map with collections for keys. */
 export interface YamlPart extends Part {
   kind: Part['kind'];
@@ -25,8 +33,8 @@ export interface YamlPart extends Part {
   target?: YamlPart | undefined;
   /** The tree of an anchored or merged value. */
   tree?: Node;
-  /** For the root: the keys that we would quote, and whether the document always leaves each unquoted. */
-  keys?: ReadonlyMap<string, boolean>;
+  /** For the root: how the document writes the keys that we would quote. */
+  keys?: ReadonlyMap<string, KeyUse>;
   /** The anchored values and aliases in it, itself included, in the order of the text. */
   links: readonly YamlPart[];
 }
@@ -45,6 +53,16 @@ export interface YamlEntry extends Entry {
 export function leavesOf(part: YamlPart): YamlPart[] {
   if (part.kind === 'scalar' || part.isAlias) return [part];
   return part.entries.flatMap(({ key, value }) => (key ? [key, value] : [value])).flatMap(leavesOf);
+}
+
+/** Makes the block scalar that ends a text strip its last line break: `|` becomes `|-`. The text has just been given one. */
+export function strippingEnd(text: string, part: YamlPart): string | undefined {
+  const last = part.entries.at(-1);
+  if (last) return strippingEnd(text, last.value);
+  // After a blank line, or with no line of its own, the scalar ends as it would with a line break.
+  const lastLine = lineStart(text, text.replace(/\r?\n$|\r$/, '').length);
+  if (fragileEnd(text, part) === undefined || lastLine <= part.start || !text.slice(lastLine).trim()) return undefined;
+  return text.slice(0, part.start) + text.slice(part.start).replace(/^(.)\+?(\d?)\+?/, '$1$2-');
 }
 
 /** The last line of a block scalar that ends a text. PyYAML gives such a scalar a last line break only if the text has one. */

@@ -1,5 +1,6 @@
 import type { Span } from '../../../core/format/syntax.ts';
 import { Box, Literal, type Node } from '../../../core/model/tree.ts';
+import { type Member, toMap } from '../../../edit/plan/plan.ts';
 import { isCollection } from '../../../edit/plan/slots.ts';
 import { nextLine } from '../../../edit/text/lines.ts';
 import { Printer, type Style } from '../../../edit/text/print.ts';
@@ -30,8 +31,15 @@ export class YamlPrinter extends Printer<YamlPart> {
   }
 
   override key(wire: string, like: Span | undefined, inBrackets: boolean): string {
-    const isUnquoted = this.#spellings.isUnquoted(wire) && !needsBlock(wire) && !/^["']/.test(this.source(like) ?? '');
-    return speltKey(wire) ?? (isUnquoted ? wire : super.key(wire, like, inBrackets));
+    // Only quotes are taken over: a key that replaces `on` must not become a boolean too.
+    return speltKey(wire) ?? super.key(wire, /^["']/.test(this.source(like) ?? '') ? like : undefined, inBrackets);
+  }
+
+  /** A member's key, marked if it is to stand unquoted in this map. */
+  keyIn(parent: YamlPart, { from, key }: Member): string | undefined {
+    if (key === undefined) return key;
+    if (key === from) return this.#spellings.oldKey(key);
+    return this.#spellings.newKey(key, () => parent.entries.map((entry) => entry.key?.text ?? ''));
   }
 
   override writable(node: Node): Node {
@@ -51,7 +59,7 @@ export class YamlPrinter extends Printer<YamlPart> {
       const head = wire === undefined ? '-' : `${this.key(wire, undefined, false)}:`;
       return `${head} ${this.flow(node, style, undefined, false)}${this.eol}`;
     }
-    return this.#lines(wire === undefined ? [node] : Object.fromEntries([[wire, node]]), column);
+    return this.#lines(wire === undefined ? [node] : toMap([{ key: wire, plan: { node } }]), column);
   }
 
   /** Replaces a value between brackets: the text from its `from` to its end. */

@@ -6,6 +6,7 @@ import { isAlias, isMap, isMergeKey, isScalar } from '../nodes.ts';
 import { TreeReader } from '../read.ts';
 import { CORE_PREFIX, KNOWN_TAGS, yamlTagOf } from '../scalars.ts';
 import { writeYaml, writeYamlString } from '../write.ts';
+import type { KeyUse } from './parts.ts';
 
 /** The keys of a map in their order, each with its spelling. Only a map with an unusual one, such as `'a'`, is noted. */
 export const KEY_SPELLINGS: WeakMap<object, ReadonlyMap<string, string | undefined>> = new WeakMap();
@@ -14,8 +15,8 @@ export const BRACKETED: WeakMap<object, string> = new WeakMap();
 
 /** Reads a document as a tree that remembers how its scalars and keys are written. */
 export class SpellingReader extends TreeReader {
-  /** For each key that we would quote: whether the document always leaves it unquoted. */
-  readonly keys = new Map<string, boolean>();
+  /** How the document writes each key that we would quote. */
+  readonly keys = new Map<string, KeyUse>();
   /** What each node has been read as. */
   readonly trees = new Map<ParsedNode, Node>();
   readonly #text: string;
@@ -62,12 +63,19 @@ export class SpellingReader extends TreeReader {
       return;
     }
     const spellings = new Map<string, string | undefined>();
+    let names: string[] | undefined;
     for (const { key } of node.items) {
       if (!isScalar(key) || isMergeKey(key)) continue;
       if (key.anchor) this.#anchored.set(key.anchor, key as ParsedNode);
       const name = String(key.value ?? '');
       const [spelling, usual] = [this.#spelling(key as ParsedNode), writeYamlString(name)];
-      if (usual !== name) this.keys.set(name, spelling === name && this.keys.get(name) !== false);
+      if (usual !== name) {
+        const use = this.keys.get(name) ?? { isUnquoted: true, maps: [] };
+        use.isUnquoted &&= spelling === name;
+        names ??= Object.keys(map);
+        use.maps.push(names);
+        this.keys.set(name, use);
+      }
       spellings.set(name, spelling === name && usual === name ? undefined : spelling);
     }
     if ([...spellings.values()].some(Boolean)) KEY_SPELLINGS.set(map, spellings);

@@ -1,8 +1,10 @@
 import { Box, Literal, type Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
+import { NEW_KEYS } from '../../../edit/plan/plan.ts';
 import { isCollection, isMapNode, Spelt } from '../../../edit/plan/slots.ts';
 import { resolve11, resolverOf, yamlTagOf } from '../scalars.ts';
 import { isLargeWhole, writeYaml, writeYaml11Number, writeYamlString } from '../write.ts';
+import type { KeyUse } from './parts.ts';
 import { BRACKETED, KEY_SPELLINGS } from './spelling-reader.ts';
 
 /** Marks a key that must be written just as it is, with no quotes added. No YAML text can hold this prefix. */
@@ -29,22 +31,24 @@ export class Spellings {
   /** Whether the document is read as YAML 1.1, in which the digits of a large number are a bigint. */
   readonly #isVersion11: boolean;
   readonly #rules: Rules;
-  readonly #keys: ReadonlyMap<string, boolean>;
-  /** Whether the document's keys of digits are integers to other readers, as status codes often are. */
-  readonly #hasIntegerKeys: boolean;
+  readonly #keys: ReadonlyMap<string, KeyUse>;
   readonly #ready = new WeakSet<object>();
 
-  constructor(rules: Rules, keys: ReadonlyMap<string, boolean> = new Map(), text = '') {
+  constructor(rules: Rules, keys: ReadonlyMap<string, KeyUse> = new Map(), text = '') {
     this.#isVersion11 = /^%YAML[ \t]+1\.1/m.test(text) || rules.native?.spell === writeYaml11Number;
     this.#rules = rules;
     this.#keys = keys;
-    const integers = [...keys].filter(([name]) => WHOLE.test(name));
-    this.#hasIntegerKeys = integers.length > 0 && integers.every(([, isUnquoted]) => isUnquoted);
   }
 
-  /** Whether the document leaves a key unquoted that we would quote, such as `on` or `404`. */
-  isUnquoted(name: string): boolean {
-    return this.#keys.get(name) ?? (this.#hasIntegerKeys && WHOLE.test(name));
+  /** A key that the document has already. If it is unquoted there, as `on` or `404` may be, it stays so. */
+  oldKey(wire: string): string {
+    return this.#keys.get(wire)?.isUnquoted && !needsBlock(wire) ? SPELT + wire : wire;
+  }
+
+  /** A key that is added to a map with these keys. Among integers, such as status codes, a whole number is one too. */
+  newKey(wire: string, others: () => readonly string[]): string {
+    const integers = WHOLE.test(wire) ? others().filter((other) => WHOLE.test(other)) : [];
+    return integers.length && integers.every((other) => this.#keys.get(other)?.isUnquoted) ? SPELT + wire : wire;
   }
 
   /** Writes a tree as a document in block style. */
@@ -69,13 +73,21 @@ export class Spellings {
       return text === undefined ? this.writable(this.#rules.keys.box(node.tag, node.payload)) : new Literal(text, text);
     }
     const own = KEY_SPELLINGS.get(node);
+    const added = NEW_KEYS.get(node);
     const map = node as Record<string, Node>;
     const entries = [...new Set([...(own?.keys() ?? []), ...Object.keys(map)])].map((wire) => {
       const item = map[wire] as Node;
-      const spelling = own?.get(wire) ?? (this.isUnquoted(wire) ? wire : undefined);
-      return [spelling === undefined || needsBlock(spelling) ? wire : SPELT + spelling, this.#child(item)];
+      const spelling = own?.get(wire);
+      if (spelling !== undefined) return [needsBlock(spelling) ? wire : SPELT + spelling, this.#child(item)];
+      return [added?.has(wire) && !this.#isCopied(wire, map) ? wire : this.oldKey(wire), this.#child(item)];
     });
     return Object.fromEntries(entries);
+  }
+
+  /** Whether a new map has all the keys of a map of several with this key, as a changed copy of that one does. */
+  #isCopied(wire: string, map: object): boolean {
+    const maps = this.#keys.get(wire)?.maps ?? [];
+    return maps.some((names) => names.length > 1 && names.every((name) => Object.hasOwn(map, name)));
   }
 
   #child(node: Node): Node {

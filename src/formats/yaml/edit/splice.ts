@@ -1,7 +1,7 @@
 import { ESCAPE } from '../../../core/model/keys.ts';
 import { Box, Literal, type Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { keptMembers, type Member, type Plan } from '../../../edit/plan/plan.ts';
+import { keptMembers, type Member, NEW_KEYS, type Plan } from '../../../edit/plan/plan.ts';
 import { isCollection, isMapNode, isTagged } from '../../../edit/plan/slots.ts';
 import { columnOf, layOutBlock, layOutFlow, type Piece } from '../../../edit/text/layout.ts';
 import { match } from '../../../edit/text/splice.ts';
@@ -79,7 +79,8 @@ export class YamlSplicer {
       const entry = part.entries[origin ?? -1];
       if (entry && member) {
         like = entry.value;
-        pieces.push({ origin, text: this.#entry(part, entry, member, tagged) });
+        const text = this.#entry(part, entry, member, tagged);
+        pieces.push({ origin, text, needsSpace: !part.block && this.#endsOpen(entry, text) });
       } else if (entry) {
         const maps = this.#anchors.merged(entry.value);
         if (maps && this.#anchors.fitWithin(maps, plan.node as Record<string, Node>)) {
@@ -104,10 +105,22 @@ export class YamlSplicer {
     return end !== undefined && !!pieces.findLast(({ origin }) => origin !== undefined)?.text.endsWith(end);
   }
 
-  #newEntry(parent: YamlPart, { key, plan }: Member, tagged: boolean, neighbour: YamlPart | undefined): Piece {
+  /** Whether an entry still ends in an empty value with a space after it, as in `{ a: }`. libyaml refuses `a:,`. */
+  #endsOpen({ value, end, lacksColon }: YamlEntry, next: string): boolean {
+    // In `[k: ]`, the item is a map without braces.
+    const last = (value.kind === 'other' && value.entries.at(-1)?.value) || value;
+    const isEmpty = !lacksColon && last.start === end;
+    return isEmpty && /\s/.test(this.#text[end] ?? '') && next.endsWith(this.#text.slice(last.from - 1, end));
+  }
+
+  #newEntry(parent: YamlPart, member: Member, tagged: boolean, neighbour: YamlPart | undefined): Piece {
     const printer = this.#printer;
-    const like = key === undefined || tagged ? neighbour : undefined;
-    const style = { like, tagged: tagged || isTagged(key, this.#work.rules) };
+    const { plan } = member;
+    const key = printer.keyIn(parent, member);
+    // An unquoted neighbour is no model for text: after `yes`, a new `NO` is still quoted.
+    const isModel = neighbour?.kind !== 'scalar' || /["']/.test(this.#text[neighbour.start] ?? '');
+    const like = tagged || (key === undefined && isModel) ? neighbour : undefined;
+    const style = { like, tagged: tagged || isTagged(member.key, this.#work.rules) };
     if (parent.block) return { text: printer.blockEntry(key, plan.node, style, columnOf(this.#text, parent)) };
     const margin = printer.isOneLine(like) ? undefined : printer.marginIn(parent);
     return { text: printer.entry(key, plan.node, style, margin) };
@@ -125,7 +138,11 @@ export class YamlSplicer {
       ? text.slice(entry.start, value.from)
       : text.slice(entry.start, key.from) +
         (key.from > entry.start ? ' ' : '') +
-        printer.key(member.key as string, key, !parent.block) +
+        printer.key(
+          /["']/.test(text[key.start] ?? '') ? (member.key as string) : (printer.keyIn(parent, member) as string),
+          key,
+          !parent.block,
+        ) +
         text.slice(key.end, value.from);
     const tagged = inherited || isTagged(member.key, this.#work.rules);
     const content = this.#content(value, plan, tagged);
@@ -154,7 +171,9 @@ export class YamlSplicer {
       const overrides = Object.entries(node).filter(([wire, item]) => !provides(wire, item));
       if (overrides.length < Object.keys(node).length) {
         const name = `*${alias.anchor}`;
-        return replace(Object.fromEntries([[MERGE_KEY, new Literal(name, 0)], ...overrides]));
+        const merging = Object.fromEntries([[MERGE_KEY, new Literal(name, 0)], ...overrides]);
+        NEW_KEYS.set(merging, NEW_KEYS.get(node) ?? new Set());
+        return replace(merging);
       }
     }
     return replace(node, undefined);

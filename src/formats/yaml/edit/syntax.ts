@@ -7,7 +7,7 @@ import type { OwnSyntax } from '../../../edit/work.ts';
 import { writeYaml, writeYamlString } from '../write.ts';
 import { follow } from './follow.ts';
 import { openYaml, outlineYaml } from './outline.ts';
-import { fragileEnd, leavesOf, type YamlPart } from './parts.ts';
+import { fragileEnd, leavesOf, strippingEnd, type YamlPart } from './parts.ts';
 import { YamlSplicer } from './splice.ts';
 
 /** Refuses a line that is indented with no-break spaces, as in text from a web page. They would join its key. */
@@ -51,6 +51,7 @@ export const yamlSyntax: OwnSyntax<YamlPart> = {
   outline: outlineYaml,
   open: openYaml,
   fragileEnd: (text, rules) => (/[|>]/.test(text) ? fragileEnd(text, outlineYaml(text, rules)) : undefined),
+  closeEnd: (text, rules) => (/[|>]/.test(text) ? strippingEnd(text, outlineYaml(text, rules)) : undefined),
   follow,
   scalar,
   sourcesOf,
