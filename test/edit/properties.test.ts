@@ -5,55 +5,9 @@ import { expect, test } from 'vitest';
 import { createCodec } from '../../src/entries/index.ts';
 import { edited } from '../node/support.ts';
 import * as any from '../support/arbitraries.ts';
-import { checkEdits as check, edits } from '../support/edits.ts';
+import { checkEdits as check, edits, HANDWRITTEN_YAML as YAML } from '../support/edits.ts';
 import { conformanceDir } from '../support/outside.ts';
 
-const YAML = `# head
-defaults: &defaults
-  timeout|time.Duration: 90s   # slow
-  ports|uint16: &ports [80, 0x1BB]
-  tags: &tags
-  - &first a # first
-  # second
-  - "b"
-
-services:
-  web:
-    <<: *defaults
-    price: 4.50
-    # left: out
-  db: *defaults
-  both: {<<: [*defaults, {extra: &n 1.0}], own: 'x', none: , *first : *n}
-  list:
-    - name: x
-      tags: *tags
-
-    - - *first
-      - [k: v, {}]
-    -
-      ? explicit
-      : |+
-        kept
-
-    - !Ref {a: [*n]}
-text: >- # folded
-  one
-  two
-budgets|time.Duration: &budgets {read: 5s, write: 60s}
-more|time.Duration:
-  <<: *budgets
-  idle: 0.5h
-set: !!set {a, b}
-omap: !!omap [a: *tags, b: 2]
-odd:
-  [1]: *n
-regions|js.Set: [
-  eu, # home
-  us,
-]
-empty:
-# foot
-`;
 const JSONC = `// head
 { // open
   "a|uint8": [1, /* two */ 2, "3",], // list

@@ -9,6 +9,7 @@ import { open } from '../../src/node/files/open.ts';
 import { revise } from '../../src/node/files/revise.ts';
 import { scratch } from '../node/support.ts';
 import { seeded } from '../support/arbitraries.ts';
+import { edits as anyEdits, checkEdits, HANDWRITTEN_YAML } from '../support/edits.ts';
 import { available, conformanceDir, GO_ENV, hasGo, succeeds } from '../support/outside.ts';
 import * as generate from './edits/generate.ts';
 
@@ -158,6 +159,15 @@ const sample = <T>(arbitrary: fc.Arbitrary<T>, count: number) => fc.sample(arbit
 test.skipIf(!ready)('libyaml, PyYAML and yaml.v2 see only the change in generated YAML', () =>
   check(sample(fc.tuple(fc.constant('.yaml'), generate.yaml, edit), 500), ['libyaml', 'python', 'go']),
 );
+
+test.skipIf(!ready)('libyaml takes a handwritten file after edits with values of any type', async () => {
+  const base = file('any');
+  const texts = [HANDWRITTEN_YAML];
+  for (const list of sample(anyEdits, 80)) texts.push(await checkEdits('yaml', HANDWRITTEN_YAML, list));
+  const paths = texts.map((_, index) => `${base}${index}.syntax`);
+  for (const [index, path] of paths.entries()) writeFileSync(path, texts[index]!);
+  for (const [index, seen] of judge('libyaml', paths).entries()) expect(seen, texts[index]).toBeInstanceOf(Array);
+});
 
 test.skipIf(!ready).each(['msgpack', 'cbor'] as const)('Python sees only the change in generated %s', (format) =>
   check(sample(fc.tuple(fc.constant(`.${format}`), format === 'cbor' ? generate.cbor : generate.msgpack, edit), 400), [

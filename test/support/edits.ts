@@ -72,3 +72,51 @@ export async function checkEdits(format: string, text: string, list: Edit[], opt
   assertSame(file.parse(next), file.codec.decode(file.codec.encode(wanted)));
   return next;
 }
+
+/** A file with most of what people write in YAML. */
+export const HANDWRITTEN_YAML = `# head
+defaults: &defaults
+  timeout|time.Duration: 90s   # slow
+  ports|uint16: &ports [80, 0x1BB]
+  tags: &tags
+  - &first a # first
+  # second
+  - "b"
+
+services:
+  web:
+    <<: *defaults
+    price: 4.50
+    # left: out
+  db: *defaults
+  both: {<<: [*defaults, {extra: &n 1.0}], own: 'x', none: , *first : *n}
+  list:
+    - name: x
+      tags: *tags
+
+    - - *first
+      - [k: v, {}]
+    -
+      ? explicit
+      : |+
+        kept
+
+    - !Ref {a: [*n]}
+text: >- # folded
+  one
+  two
+budgets|time.Duration: &budgets {read: 5s, write: 60s}
+more|time.Duration:
+  <<: *budgets
+  idle: 0.5h
+set: !!set {a, b}
+omap: !!omap [a: *tags, b: 2]
+odd:
+  [1]: *n
+regions|js.Set: [
+  eu, # home
+  us,
+]
+empty:
+# foot
+`;

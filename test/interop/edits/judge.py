@@ -1,6 +1,6 @@
 """Reads files as their owners would. For each path in the JSON list on standard input, prints a line with the file's
 documents, in which every scalar is a text that names its type. With the argument `libyaml`, that library reads the
-YAML in place of PyYAML's own parser."""
+YAML in place of PyYAML's own parser. A `.syntax` file is YAML that is only parsed."""
 import json, sys
 from collections.abc import Mapping
 
@@ -38,6 +38,8 @@ def show(value):
 
 def read(path):
     data = open(path, "rb").read()
+    if path.endswith(".syntax"):
+        return [node.id for node in yaml.compose_all(data, Loader)]
     if path.endswith(".msgpack"):
         return [msgpack.unpackb(data, strict_map_key=False)]
     if path.endswith(".cbor"):
