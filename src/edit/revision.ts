@@ -49,11 +49,13 @@ export const lookOf = (data: Data): string => (typeof data === 'string' ? data.r
 export class Revision {
   readonly source: Source;
   readonly #session: Session;
+  readonly #data: Data;
   /** The error from the last result that could not be read back. */
   #cause: unknown;
 
   constructor(session: Session, data: Data) {
     this.#session = session;
+    this.#data = data;
     this.source = openSource(session.document, data, session.trees);
     session.isForeign &&= !hasTags(this.source.tree, session.trees.rules);
   }
@@ -79,7 +81,8 @@ export class Revision {
     const { trees, spellings, items, follows, isForeign } = this.#session;
     const { rules, identities } = trees;
     const { source } = this;
-    if (trees.equal(before, after)) return { value: target.plain() };
+    const isEqual = trees.equal(before, after);
+    if (isEqual && !items.isRearranged(after)) return { value: target.plain() };
     noteNewKeys(after);
     const style: FileStyle = {
       isForeign,
@@ -108,6 +111,7 @@ export class Revision {
       const plan = make();
       const revised = await this.#verify(plan, target, check);
       if (!revised) continue;
+      if (isEqual && lookOf(revised.data as Data) === lookOf(this.#data)) return { value: revised.value };
       const followed = source.follow?.(plan);
       if (!follows || !followed?.count) return { ...revised, detached: followed?.count ?? 0 };
       const value = trees.read(withoutSpellings(followed.plan.node));
@@ -147,7 +151,7 @@ export class Revision {
       }
       if (check) value = await check(value);
       const accept = async (): Promise<Revised> => {
-        const closed = this.source.close?.(plan, data);
+        const closed = this.source.close?.(plan);
         if (closed === undefined) return { value, data };
         const read = document.decode(closed);
         return { value: check ? await check(read) : read, data: closed };

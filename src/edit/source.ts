@@ -17,10 +17,10 @@ export interface Source {
   /** The contents that may carry out a plan, the most faithful first. `isForeign` says that the tree has no tags. */
   write(plan: Plan, isForeign: boolean): Iterable<Data> | AsyncIterable<Data>;
   /**
-   * Contents that `write` gave, with a last value that had no line break kept from gaining one. Other readers then see it
+   * The contents that `write` last gave, with a last value that had no line break kept from gaining one. Other readers then see it
    * as before, though ours no longer adds that break.
    */
-  close?(plan: Plan, data: Data): Data | undefined;
+  close?(plan: Plan): Data | undefined;
   /** Whether it is written anew, so that nothing but its tree carries over. */
   readonly isRewritten?: boolean;
   /** The plan under which aliases follow their anchors, if the format has any. */
@@ -40,7 +40,7 @@ function asText(document: DocumentCodec, given: string, syntax: OwnSyntax, { rul
   const { format } = document;
   const added = /[\r\n]$|^$/.test(given) ? '' : lineBreakOf(given);
   const text = given + added;
-  const opened = syntax.open?.(text, rules);
+  const opened = syntax.open?.(text, rules, !!added);
   let root = opened?.root;
   const workOf = (cautious: boolean): Work => {
     root ??= syntax.outline(text, rules);
@@ -53,16 +53,19 @@ function asText(document: DocumentCodec, given: string, syntax: OwnSyntax, { rul
   return {
     tree: opened ? opened.tree : (format.read(document.prepare(given), rules) as Node),
     follow: (plan) => syntax.follow?.(workOf(false), plan),
-    close(plan, data) {
+    close(plan) {
       const closed = added && syntax.closeEnd?.(text, rules);
-      const isStillLast = () =>
-        syntax.fragileEnd?.(data + added, rules) !== undefined && !(data as string).endsWith(added);
-      if (!closed || isStillLast()) return undefined;
+      if (!closed) return undefined;
+      const work = { ...workOf(wasCautious), isClosing: true };
+      // A mark on the old last line shows whether that line still ends the text.
+      const mark = `\0${added}`;
+      const isStillLast = splice({ ...work, text: text.slice(0, -mark.length) + mark }, plan).endsWith(mark);
       const next = splice(
-        { ...workOf(wasCautious), text: closed, root: syntax.open?.(closed, rules).root as Part, isOpenEnded: false },
+        isStillLast ? work : { ...work, text: closed, root: syntax.open?.(closed, rules).root as Part },
         plan,
       );
-      return (data as string).endsWith(added) ? next : next.slice(0, -added.length);
+      const needsBreak = !isStillLast && syntax.fragileEnd?.(next, rules) !== undefined;
+      return needsBreak || !next.endsWith(added) ? next : next.slice(0, -added.length);
     },
     *write(plan) {
       for (const cautious of [false, true]) {

@@ -14,6 +14,8 @@ export interface Work<P extends Part = Part> {
   readonly identities: Identities;
   /** Whether the last line break was added for the work, and will be taken off again. */
   readonly isOpenEnded: boolean;
+  /** Whether a copy of the last value is written without that line break. Default: `false`. */
+  readonly isClosing?: boolean;
   /** Whether this is the second try, after a result that read back wrongly. New text then takes the safest layout. */
   readonly cautious: boolean;
   /** Writes a whole document. */
@@ -25,7 +27,7 @@ export interface OwnSyntax<P extends Part = Part> extends Syntax<Node> {
   /** Whether a new key is quoted as its neighbours are. Default: it is written as the format would. */
   readonly followsKeys?: boolean;
   /** The outline of a valid text, and its tree, in which each scalar with an unusual spelling is a `Spelt`. */
-  open?(text: string, rules: Rules): { root: P; tree: Node };
+  open?(text: string, rules: Rules, isOpenEnded?: boolean): { root: P; tree: Node };
   /** The last value's text, if that value depends on the final line break, as a YAML block scalar does. */
   fragileEnd?(text: string, rules: Rules): string | undefined;
   /** For a text whose final line break was added: the same, with such a last value written so that it does not gain that. */

@@ -52,6 +52,8 @@ const CASES: Case[] = [
   ['an item after a block with no last line break', '- run: |\n    echo', does((d) => d.push(1)), '- run: |-\n    echo\n- 1'],
   ['the same with other headers', '- >2+ # c\n   echo', does((d) => d.push('a\nb\n')), '- >2- # c\n   echo\n- |\n  a\n  b\n'],
   ['such a block that moves up', '- a\n- |\n  echo', does((d) => d.reverse()), '- |-\n  echo\n- a'],
+  ['a copy of such a block', 'a: {}\nb: |\n  x\n  z', does((d) => { d.a.c = d.b; }), 'a: {c: "x\\nz"}\nb: |\n  x\n  z'],
+  ['an equal block after such a block', '- |\n  x\n- |\n  x', does((d) => d.push(d[0])), '- |\n  x\n- |-\n  x\n- |\n  x\n'],
   ['such a block that stays last', '- a\n- |\n  echo', does((d) => d.unshift('b')), '- b\n- a\n- |\n  echo'],
   ['no tag that is not needed', 'a: 1\n', put({ id: 9007199254740993n, f: [Infinity], n: 5n }), 'a: 1\nid: 9007199254740993\nf:\n  - .inf\nn|int: "5"\n'],
   ['tags in a file that has them', 'a|int: 1\n', put({ id: 9007199254740993n, t: Duration.seconds(1) }), 'a|int: 1\nid|int: "9007199254740993"\nt|time.Duration: 1s\n'],

@@ -86,6 +86,7 @@ describe.each(CHANGES)('%s', (_, change, left) => {
 // biome-ignore format: one case to a line
 test.each<[string, string, (d: any) => unknown, string]>([
   ['objects in a copied list', '[{v: 1.10}, {v: 1.1}]', ([, ...rest]) => rest, '[{v: 1.1}]'],
+  ['equal items that change places', 'a: [3.1, 3.10]\n', does((d) => d.a.reverse()), 'a: [3.10, 3.1]\n'],
   ['a changed object', '- {v: 1} # a\n- {v: 1} # b\n', does((d) => { d.shift(); d[0].v = 2; }), '- {v: 2} # b\n'],
   ['a new item after a removed one', '- a # A\n- b # B\n', does((d) => [d.pop(), d.push('c')]), '- a # A\n- c\n'],
   ['a new equal item', '- a # A\n', does((d) => d.unshift('a')), '- a\n- a # A\n'],
@@ -188,9 +189,8 @@ test('after any steps, each item has its own comment', async () => {
         list.reduce((now, [each, at]) => each(now, at, of), items);
       const write = (indexes: number[]) => indexes.map((index) => `- ${values[index]} # ${index}\n`).join('') || '[]\n';
       const left = run([...values.keys()], (index) => values[index]!);
-      const isSame = String(left.map((index) => values[index])) === String(values);
       const text = write([...values.keys()]);
-      expect(await edited('yaml', text, (items) => run(items, Number))).toBe(isSame ? text : write(left));
+      expect(await edited('yaml', text, (items) => run(items, Number))).toBe(write(left));
     }),
     seeded(300),
   );

@@ -146,8 +146,12 @@ async function check(cases: [extension: string, content: string | Buffer, edit: 
     for (const [index, { step, label }] of done.entries()) {
       const [wanted, got] = [seen[index * 2], seen[index * 2 + 1]];
       expect(wanted, label).toBeInstanceOf(Array);
+      const asText = structuredClone(wanted);
+      step.run(asText, showing(language, undefined));
       step.run(wanted, showing(language, step.old));
-      expect(got, `${language}: ${label}`).toEqual(wanted);
+      // Where an alias has to be written out, no word is there to replace, and the new one is quoted.
+      if (!(/\*(?:base|list)/.test(label) && isDeepStrictEqual(got, asText)))
+        expect.soft(got, `${language}: ${label}`).toEqual(wanted);
       judged++;
     }
   }

@@ -13,6 +13,7 @@ export class ItemOrigins {
   readonly #rules: Rules;
   /** The list or plain object that each such node of an old or a new tree was made from. */
   readonly #values = new Map<Node, object>();
+  readonly #rearranged = new Set<Node>();
   readonly #old = new Set<object | undefined>();
 
   constructor(rules: Rules) {
@@ -41,8 +42,28 @@ export class ItemOrigins {
     return this.#old.has(value) ? value : undefined;
   }
 
+  /** Whether a new node is or holds a list whose items have changed places. Its value may be the same: `[1, 1.0]`. */
+  isRearranged(node: Node): boolean {
+    return this.#rearranged.has(node);
+  }
+
   #walk(value: unknown, slot: Slot, isOld: boolean): void {
     if (!isObject(value)) return;
+    const { size } = this.#rearranged;
+    this.#open(value, slot, isOld);
+    if (this.#rearranged.size > size) this.#rearranged.add(slot.node);
+  }
+
+  #hasMoved(list: unknown[]): boolean {
+    const traces = this.tracker.tracesOf(list);
+    const moved = traces.find(({ origin, replaces }, index) => replaces || (origin && origin.index !== index));
+    const old = (moved?.origin ?? moved?.replaces)?.list;
+    if (!old || this.tracker.originalOf(old).length !== list.length) return false;
+    const known = knownOrigins(this.tracker, old, list);
+    return known.every((from) => typeof from === 'number') && known.some((from, index) => from !== index);
+  }
+
+  #open(value: object, slot: Slot, isOld: boolean): void {
     const rules = this.#rules;
     const { tag, node } = unbox(slot, rules);
     if (!isCollection(node)) return;
@@ -58,6 +79,7 @@ export class ItemOrigins {
     else if (isPlainArray(value)) {
       if (!Array.isArray(node) || node.length !== value.length) return;
       if (isOld) this.tracker.add(value);
+      else if (this.#hasMoved(value)) this.#rearranged.add(node);
       walkItems(value);
     } else if (isPlainObject(value)) {
       if (isMapNode(node)) {

@@ -74,11 +74,12 @@ export class Planner {
   #slot(source: Slot, old: Slot, next: Slot): Plan {
     const rules = this.#rules;
     if (this.#style.isShaped && (old.tag === ESCAPE) !== (next.tag === ESCAPE)) return next;
-    if (this.#same(old, next)) return { ...source, kept: true };
+    const isRearranged = this.#items.isRearranged(next.node);
+    if (!isRearranged && this.#same(old, next)) return { ...source, kept: true };
     const open = unbox(source, rules);
     const [before, after] = this.#style.keepsTags ? asWritten(source, open, old, next) : [old, next];
     const plan = this.#unboxed(open, unbox(before, rules), unbox(after, rules));
-    if (this.#same(plan, source)) return { ...source, kept: true };
+    if (!isRearranged && this.#same(plan, source)) return { ...source, kept: true };
     if (after.node instanceof Box && plan.tag === after.node.tag && plan.tag !== open.tag) return this.#fresh(after);
     if (open.node === source.node) return source.tag === ESCAPE && !plan.tag ? { ...plan, tag: ESCAPE } : plan;
     if (plan.tag === undefined) return { node: plan.node };

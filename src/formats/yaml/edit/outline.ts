@@ -6,7 +6,7 @@ import { lineStart, marginAt, matchAt, nextLine, startOfComments } from '../../.
 import { isAlias, isMergeKey, isScalar, isSeq } from '../nodes.ts';
 import { MAX_BYTES, parseYaml, withValues } from '../parse.ts';
 import { CORE_PREFIX } from '../scalars.ts';
-import type { YamlEntry, YamlPart } from './parts.ts';
+import { strippingEnd, type YamlEntry, type YamlPart } from './parts.ts';
 import { SpellingReader } from './spelling-reader.ts';
 
 type Item = ParsedNode | Pair<ParsedNode | null, ParsedNode | null>;
@@ -149,11 +149,12 @@ export function outlineYaml(text: string, rules: Rules): YamlPart {
 }
 
 /** The same, with the text's tree, and the trees of its anchored and merged parts. */
-export function openYaml(text: string, rules: Rules): { root: YamlPart; tree: Node } {
+export function openYaml(text: string, rules: Rules, isOpenEnded = false): { root: YamlPart; tree: Node } {
   const { document, root, walk } = parse(text, rules);
   if (!document) return { root, tree: null };
   const limits = { ...rules.limits, maxBytes: Infinity };
   const reader = new SpellingReader({ ...rules, limits, budget: new Budget(limits) }, document, text);
+  reader.isOpenEnded = isOpenEnded && strippingEnd(text, root) !== undefined;
   const tree = reader.read(document.contents);
   // An anchored key has not been read as a value.
   for (const [part, node] of walk.needed) part.tree = reader.trees.get(node) ?? reader.read(node);

@@ -17,7 +17,7 @@ export type YamlStyle = Style & { readonly anchor?: string | undefined };
 /** Writes new values, also in block style. On a second try it keeps each on one line, whose meaning no neighbour changes. */
 export class YamlPrinter extends Printer<YamlPart> {
   override spacing = { colon: ': ', comma: ', ' };
-  readonly #spellings = new Spellings(this.work.rules, this.work.root.keys, this.text);
+  readonly #spellings = new Spellings(this.work.rules, this.work.root.keys, this.text, this.work.isClosing);
 
   override flow(given: Node, style: Style, margin?: string, inBrackets = true): string {
     const node = this.writable(given);

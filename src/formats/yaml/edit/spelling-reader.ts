@@ -13,12 +13,17 @@ export const KEY_SPELLINGS: WeakMap<object, ReadonlyMap<string, string | undefin
 /** The text of a collection in brackets whose keys are not all text, such as the template `{{ .name }}`. */
 export const BRACKETED: WeakMap<object, string> = new WeakMap();
 
+/** The text of a block scalar that ends a file with no line break. We read one at its end, and other readers do not. */
+export class OpenEnded extends Spelt {}
+
 /** Reads a document as a tree that remembers how its scalars and keys are written. */
 export class SpellingReader extends TreeReader {
   /** How the document writes each key that we would quote. */
   readonly keys = new Map<string, KeyUse>();
   /** What each node has been read as. */
   readonly trees = new Map<ParsedNode, Node>();
+  /** Whether the text ends in such a scalar. */
+  isOpenEnded = false;
   readonly #text: string;
   readonly #anchored = new Map<string, ParsedNode>();
 
@@ -46,6 +51,9 @@ export class SpellingReader extends TreeReader {
   }
 
   #scalar(node: ParsedNode, tree: Node): Node {
+    const isLast =
+      this.isOpenEnded && node.range[1] >= this.#text.length - 2 && !this.#text.slice(node.range[1]).trim();
+    if (isLast && typeof tree === 'string') return new OpenEnded(writeYamlString(tree), tree);
     const spelling = this.#spelling(node);
     const isKept = tree instanceof Box && yamlTagOf(tree.tag) !== undefined;
     const inner = tree instanceof Box ? tree.payload : tree;

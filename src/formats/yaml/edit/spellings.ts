@@ -5,7 +5,7 @@ import { isCollection, isMapNode, Spelt } from '../../../edit/plan/slots.ts';
 import { resolve11, resolverOf, yamlTagOf } from '../scalars.ts';
 import { isLargeWhole, writeYaml, writeYaml11Number, writeYamlString } from '../write.ts';
 import type { KeyUse } from './parts.ts';
-import { BRACKETED, KEY_SPELLINGS } from './spelling-reader.ts';
+import { BRACKETED, KEY_SPELLINGS, OpenEnded } from './spelling-reader.ts';
 
 /** Marks a key that must be written just as it is, with no quotes added. No YAML text can hold this prefix. */
 const SPELT = '\ud800\0';
@@ -32,10 +32,12 @@ export class Spellings {
   readonly #isVersion11: boolean;
   readonly #rules: Rules;
   readonly #keys: ReadonlyMap<string, KeyUse>;
+  readonly #isClosing: boolean;
   readonly #ready = new WeakSet<object>();
 
-  constructor(rules: Rules, keys: ReadonlyMap<string, KeyUse> = new Map(), text = '') {
+  constructor(rules: Rules, keys: ReadonlyMap<string, KeyUse> = new Map(), text = '', isClosing = false) {
     this.#isVersion11 = /^%YAML[ \t]+1\.1/m.test(text) || rules.native?.spell === writeYaml11Number;
+    this.#isClosing = isClosing;
     this.#rules = rules;
     this.#keys = keys;
   }
@@ -59,6 +61,7 @@ export class Spellings {
   /** A tree with spelt keys, in which only the boxes of kept YAML tags are left. */
   writable(node: Node): Node {
     if (this.#isVersion11 && isLargeWhole(node)) return new Literal(writeYaml11Number(node), node);
+    if (node instanceof OpenEnded) return this.#isClosing ? String(node.value).replace(/\n$/, '') : node.node;
     if (typeof node !== 'object' || node === null || node instanceof Literal || this.#ready.has(node)) return node;
     const ready = this.#convert(node);
     this.#ready.add(ready as object);
