@@ -12,8 +12,18 @@ export type Edit = typeof edit extends fc.Arbitrary<infer T> ? T : never;
 
 const replacesRoot = ({ where }: { where: number }) => where % 23 === 22;
 
+/** Two edits may have the same value, and the second must not put it inside itself. */
+function copyOf(value: any): any {
+  const prototype = value && Object.getPrototypeOf(value);
+  if (prototype === Array.prototype) return value.map(copyOf);
+  if (prototype === Set.prototype) return new Set([...value].map(copyOf));
+  if (prototype === Map.prototype) return new Map([...value].map(copyOf));
+  return prototype === Object.prototype ? Object.fromEntries(Object.entries(value).map(copyOf)) : value;
+}
+
 /** Sets, adds, removes, renames, moves or reverses something in one of the value's collections. */
-export function apply(root: unknown, { where, which, how, key, value }: Edit): unknown {
+export function apply(root: unknown, { where, which, how, key, value: given }: Edit): unknown {
+  const value = copyOf(given);
   const found = new Set<any>([root]);
   const isCollection = (item: any) =>
     [Object, Array, Map, Set].some((type) => item && Object.getPrototypeOf(item) === type.prototype);
