@@ -55,6 +55,8 @@ const CASES: Case[] = [
   ['a copy of such a block', 'a: {}\nb: |\n  x\n  z', does((d) => { d.a.c = d.b; }), 'a: {c: "x\\nz"}\nb: |\n  x\n  z'],
   ['an equal block after such a block', '- |\n  x\n- |\n  x', does((d) => d.push(d[0])), '- |\n  x\n- |-\n  x\n- |\n  x\n'],
   ['such a block that stays last', '- a\n- |\n  echo', does((d) => d.unshift('b')), '- b\n- a\n- |\n  echo'],
+  ['a key like a tag in a Map', 'm: {[1]: a}\n', does((d) => d.m.set('b|int', 'c')), 'm: {[1]: a, b|int|any: c}\n'],
+  ['a key of digits in a Map', 'm: {[1]: a}\n', does((d) => { d.m = new Map([['b', 1], ['0', 2], ...d.m]); }), 'm: {b: 1, "0": 2, [1]: a}\n'],
   ['no tag that is not needed', 'a: 1\n', put({ id: 9007199254740993n, f: [Infinity], n: 5n }), 'a: 1\nid: 9007199254740993\nf:\n  - .inf\nn|int: "5"\n'],
   ['tags in a file that has them', 'a|int: 1\n', put({ id: 9007199254740993n, t: Duration.seconds(1) }), 'a|int: 1\nid|int: "9007199254740993"\nt|time.Duration: 1s\n'],
 ];

@@ -205,7 +205,7 @@ export class TreeReader {
       }
       const wire = isSet ? undefined : this.#keyText(key);
       if (wire === undefined) {
-        pairs ??= this.#pairs(out);
+        pairs ??= inWrittenOrder(out, map).map(([name, item]) => this.#pair(name, item));
         pairs.push([this.read(key), this.#at(pairs.length, value)]);
         continue;
       }
@@ -231,6 +231,14 @@ export class TreeReader {
     const { name, tag } = this.#rules.keys.split(wire);
     return [name, tag === undefined ? value : new Box(tag, value)];
   }
+}
+
+/** The entries that have been read from a map, in the order of its text. An object puts keys such as `0` first. */
+function inWrittenOrder(read: Record<string, Node>, { items }: YAMLMap.Parsed): [string, Node][] {
+  const places = new Map(items.map(({ key }, index) => [isScalar(key) ? String(key.value) : undefined, index]));
+  const entries = Object.entries(read);
+  const hasIndex = entries.some(([wire]) => /^\d+$/.test(wire));
+  return hasIndex ? entries.sort(([a], [b]) => (places.get(a) ?? -1) - (places.get(b) ?? -1)) : entries;
 }
 
 /** A map's own keys win over merged ones, and earlier merged ones over later, by their names without tags. */

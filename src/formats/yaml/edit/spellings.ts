@@ -1,3 +1,4 @@
+import { ESCAPE } from '../../../core/model/keys.ts';
 import { Box, Literal, type Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { NEW_KEYS } from '../../../edit/plan/plan.ts';
@@ -111,7 +112,11 @@ export class Spellings {
     if (tag !== 'js.Map' || !payload.every(Array.isArray)) return undefined;
     const isText = ([key]: Node[]): boolean => typeof key === 'string';
     const hasOddKey = payload.some(([key]) => isCollection(key) || key instanceof Box);
-    const pairs = payload.map((pair) => pair.map((item) => this.#flow(item)).join(': '));
+    // A key such as `a|int` would be read as a name with a tag.
+    const { keys } = this.#rules;
+    const escaped = (key: Node): Node =>
+      typeof key === 'string' && keys.split(key).tag ? keys.join(key, ESCAPE).wire : key;
+    const pairs = payload.map(([key = null, item = null]) => `${this.#flow(escaped(key))}: ${this.#flow(item)}`);
     if (hasOddKey) return BRACKETED.get(box) ?? `{${pairs.join(', ')}}`;
     return payload.every(isText) ? `!!omap [${pairs.map((pair) => `{${pair}}`).join(', ')}]` : undefined;
   }
