@@ -68,11 +68,13 @@ export async function editDocuments(
       try {
         const place = places[origin ?? -1];
         pass(place ?? 0);
-        const was = place === undefined ? document.codec.encode(null) : (old.pieces[place] as Piece).data;
+        // A format with a schema has no blank document to start from.
+        const start = format.shapes?.isTyped ? next[index] : null;
+        const was = place === undefined ? document.codec.encode(start) : (old.pieces[place] as Piece).data;
         const revision = revisions[origin ?? -1] ?? new Revision(session, was);
         const checkInList = async (value: unknown): Promise<unknown> =>
           (await check(next.map((other, at) => (at === index ? value : other))))[index];
-        const before = befores[origin ?? -1] ?? null;
+        const before = place === undefined && start !== null ? trees.of(start) : (befores[origin ?? -1] ?? null);
         const revised = await revision.apply(before, afters[index] ?? null, next[index], schema && checkInList);
         const data = revised.data ?? was;
         detached += revised.detached ?? 0;
