@@ -130,3 +130,8 @@ test('the value is plain data to the callback, and afterwards', async () => {
 test.each([true, false])('a renamed key loses the escape that it no longer needs (exact: %s)', async (exact) => {
   expect(await edited('json', '{"a|int|any": 1.0}', (map) => ({ b: map['a|int'] }), { exact })).toBe('{"b": 1.0}');
 });
+
+test('an integer that replaces a box is not pinned', async () => {
+  const options = { integers: 'number', exact: true } as const;
+  expect(await edited('json', '{"a":[{"|=[]uint8":""},0]}', () => ({ a: [0] }), options)).toBe('{"a|int":["0"]}');
+});

@@ -232,7 +232,10 @@ export class Planner {
     const known = before === old ? this.#items.between(lists[1].node, lists[2].node) : undefined;
     const { origins, guesses } = align(before.map(this.#compare), after.map(this.#compare), known);
     const isBare = lists[0].tag === undefined && source.length > 0;
+    // Under `exact`, an integer in a box would read back pinned, so a list that comes to be all integers takes the tag.
+    const takesInt = rules.exact && rules.intIsNumber && lists[2].tag === 'int' && lists[1].tag !== 'int';
     const plans = after.map((slot, index) => {
+      if (takesInt) return slot;
       const from = origins[index];
       if (from === undefined) return this.#fresh(slot, lists[0].tag, isBare ? 0 : undefined);
       return this.#child(index, source[from] as Slot, before[from] as Slot, slot);
