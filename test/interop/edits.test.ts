@@ -58,12 +58,12 @@ function plan(documents: unknown[], { how, from, to, value, name }: Edit) {
     to,
   ) ?? [0];
   const newKey = name in at(documents, target) ? 'fresh' : name;
-  const run = (root: any, show = (given: unknown, _old?: unknown) => given) => {
+  const run = (root: any, show = (given: unknown, _old?: () => unknown) => given) => {
     const [parent, key, into] = [at(root, source.slice(0, -1)), source.at(-1)!, at(root, target)];
     const item =
       how === 'move' || how === 'copy'
         ? parent[key]
-        : show(structuredClone(value), how === 'set' ? parent[key] : undefined);
+        : show(structuredClone(value), () => (how === 'set' ? parent[key] : undefined));
     if (how === 'set') parent[key] = item;
     if (how === 'delete' || how === 'move')
       Array.isArray(parent) ? parent.splice(key as number, 1) : delete parent[key];
@@ -74,7 +74,8 @@ function plan(documents: unknown[], { how, from, to, value, name }: Edit) {
 }
 
 const showing = (language: Reader, ours: any) =>
-  function show(value: any, old?: any): unknown {
+  function show(value: any, replaced?: () => any): unknown {
+    const old = replaced?.();
     // A word that replaces one which the owner reads as a boolean is a boolean too: `no` becomes `yes`.
     const wasWord = (mine: unknown, theirs: unknown) => typeof mine === 'string' && /^bool /.test(theirs as string);
     if (/^(?:yes|NO)$/.test(value) && wasWord(ours, old)) return show(value === 'yes');
