@@ -89,6 +89,7 @@ export class Revision {
       isShaped: trees.isShaped,
       keepsTags: trees.isShaped,
       original: (slot, name, isInside) => spellings.find(slot, name, isInside, items.oldValueOf(slot.node)),
+      isUnread: (slot, name) => spellings.isUnread(slot, name),
       retag: (slot, tag, old) => trees.retag(slot, tag, old),
     };
     const noStyle = { ...style, isForeign: false, keepsTags: false, original: () => undefined, retag: () => undefined };

@@ -44,6 +44,8 @@ const CASES: Case[] = [
   ['the same in a Set', 'on: push\n', put({ s: new Set([{ on: 1 }]) }), 'on: push\ns|js.Set:\n  - "on": 1\n'],
   ['the same through an alias', 'on: &a {b: 1}\nc: *a\n', does((d) => { d.c.on = 1; }), 'on: &a {b: 1}\nc:\n  <<: *a\n  "on": 1\n'],
   ['a key that is renamed to one', 'on: push\n', (d) => ({ off: d.on }), '"off": push\n'],
+  ['an equal value in place of a removed one', 'a:\n  mode: on\n  m: 0644\n', put({ a: { k: 'on', n: 644 } }), 'a:\n  k: "on"\n  "n": 644\n'],
+  ['a renamed key', 'mode: 0644 # c\nz: 1\n', does((d) => { d.m = d.mode; delete d.mode; }), 'm: 0644 # c\nz: 1\n'],
   ['a new number as a key', 'a:\n  404: x\nb:\n  c: x\n', does((d) => { d.a[500] = 'z'; d.b[404] = 'z'; }), 'a:\n  404: x\n  500: z\nb:\n  "404": z\n  c: x\n'],
   ['such a key in a changed copy', 'a:\n  on: x\n  k: x\n', does((d) => { d.b = { ...d.a, k: 'z' }; }), 'a:\n  on: x\n  k: x\nb:\n  on: x\n  k: z\n'],
   ['such a key in an override', 'a: &a {on: 1, k: 1}\nb: *a\nc: {<<: *a}\n', does((d) => { d.b.on = d.c.on = 2; }), 'a: &a {on: 1, k: 1}\nb:\n  <<: *a\n  on: 2\nc: {<<: *a, on: 2}\n'],

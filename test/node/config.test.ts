@@ -138,6 +138,13 @@ describe('an update', () => {
     expect(defaults.db.poolSize).toBe(4);
   });
 
+  test('keeps the spelling and the comment of a renamed key', async () => {
+    const path = file('a.yaml', 'mode: 0644 # mine\nratio: 1.0\n');
+    const config = await openConfig(path, { defaults });
+    await config.update(({ mode, ...rest }: any) => ({ ...rest, rights: mode }));
+    expect(readFileSync(path, 'utf8')).toBe('rights: 0644 # mine\nratio: 1.0\n');
+  });
+
   test('makes the file and its folder only when there is something to write', async () => {
     const path = join(file('folder'), 'app', 'a.json');
     const config = await openConfig(path, { defaults, mode: 0o600 });

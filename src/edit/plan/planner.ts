@@ -28,6 +28,8 @@ export interface FileStyle {
   readonly keepsTags: boolean;
   /** How the file writes this value, if it has been moved or copied. */
   original(slot: Slot, name: string | undefined, isInside: boolean): Slot | undefined;
+  /** Whether the value under the key `name` has a spelling of its own, and cannot have been moved. */
+  isUnread(slot: Slot, name: string): boolean;
   /** Spells a single value with another tag, or with none, if it would read back the same. `old` is what it replaces. */
   retag(slot: Slot, tag: string | undefined, old?: Node): Slot | undefined;
 }
@@ -184,6 +186,11 @@ export class Planner {
     const byName = (map: Slot): Map<string, Slot> => new Map(childrenOf(map, rules) as [string, Slot][]);
     const [source, before, after] = [byName(maps[0]), byName(maps[1]), byName(maps[2])];
     const renames = findRenames(source, before, after, this.#compare);
+    // A new `k: 'on'` is not the removed `mode: on`, whose spelling means something else to other readers.
+    for (const [name, origin] of renames) {
+      const slot = after.get(name) as Slot;
+      if (!isCollection(slot.node) && this.#style.isUnread(slot, origin)) renames.delete(name);
+    }
     const planned: [name: string, origin: string | undefined, plan: Plan][] = [];
     const outer = this.#name;
     for (const [name, slot] of after) {

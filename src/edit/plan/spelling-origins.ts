@@ -80,6 +80,12 @@ export class SpellingOrigins {
     return origin?.slot ?? (isCollection(slot.node) ? this.#findPlain(identity) : undefined);
   }
 
+  /** Whether a value under the key `name` has a spelling of its own, and the callback has surely not read it. */
+  isUnread(slot: Slot, name: string): boolean {
+    const origins = this.#byIdentity.get(this.#identities.ofSlot(slot))?.filter((each) => each.name === name) ?? [];
+    return origins.length > 0 && origins.every(({ watch }) => watch?.reads === 0);
+  }
+
   /** Only a text tag is handed down to the children. */
   #asParent(slot: Slot): Slot {
     return this.#rules.registry.byTag.get(slot.tag as string)?.isText ? slot : { node: slot.node };

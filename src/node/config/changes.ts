@@ -64,9 +64,12 @@ export function applyChanges(changes: readonly Change[], file: Settings, trees: 
 /** Removes from a file's own settings the keys that `before` has and `after` lacks. Gives whether it had any. */
 export function removeFrom(file: unknown, before: Settings, after: Settings): boolean {
   let hasChanged = false;
+  const gainsKey = Object.keys(after).some((key) => !Object.hasOwn(before, key));
   for (const [key, old] of Object.entries(before)) {
     const next = own(after, key);
     if (!isPlainObject(file) || !Object.hasOwn(file, key)) continue;
+    // The key may have been renamed. The editor then keeps its value's spelling, but only if that has been read.
+    if (next === undefined && gainsKey) own(file, key);
     if (next === undefined) hasChanged = delete file[key];
     else if (isPlainObject(old) && isPlainObject(next)) hasChanged = removeFrom(file[key], old, next) || hasChanged;
   }
