@@ -66,6 +66,12 @@ test.each(['toml', 'xml'] as const)('any edits to %s under any shape give the wa
   ),
 );
 
+test('a list that moves to a place of another type takes a tag', async () => {
+  const shape = defineShape({ b: 'string' });
+  const next = await edited('json', '{"":[{"|=time.Duration":"1s"}]}', (d) => ({ b: d[''] }), { shape });
+  expect(next).toBe('{"b|time.Duration":["1s"]}');
+});
+
 describe('TOML', () => {
   const shape = defineShape({ wait: 'time.Duration', id: 'int', version: 'string', day: 'time.Time', tags: 'js.Set' });
   const codec = codecOf(toml(), { shape });

@@ -65,6 +65,11 @@ export class Planner {
     return this.#keyless(this.#slot({ node: source }, { node: before }, { node: after }));
   }
 
+  /** Whether a key takes the codec's tag. A shape may give its place a type that boxes on the items do not override. */
+  get #obeysShape(): boolean {
+    return this.#style.isShaped && !this.#style.keepsTags;
+  }
+
   #keyless(plan: Plan): Plan {
     return plan.tag === undefined ? plan : { node: boxed(plan, this.#rules) };
   }
@@ -198,7 +203,8 @@ export class Planner {
       const origin = renames.get(name) ?? name;
       const [written, old] = [source.get(origin), before.get(origin)];
       if (written) {
-        const plan = this.#child(name, written, old ?? written, slot);
+        const isRetagged = origin !== name && this.#obeysShape && slot.tag !== undefined && slot.tag !== written.tag;
+        const plan = this.#child(name, written, (!isRetagged && old) || written, slot);
         // A renamed key drops the escape that only its old name needed.
         const isStale = origin !== name && plan.tag === ESCAPE && slot.tag !== ESCAPE;
         planned.push([name, origin, isStale ? { ...plan, tag: undefined } : plan]);
@@ -241,8 +247,9 @@ export class Planner {
     const isBare = lists[0].tag === undefined && source.length > 0;
     // Under `exact`, an integer in a box would read back pinned, so a list that comes to be all integers takes the tag.
     const takesInt = rules.exact && rules.intIsNumber && lists[2].tag === 'int' && lists[1].tag !== 'int';
+    const takesTag = this.#obeysShape && lists[2].tag !== lists[1].tag;
     const plans = after.map((slot, index) => {
-      if (takesInt) return slot;
+      if (takesInt || takesTag) return slot;
       const from = origins[index];
       if (from === undefined) return this.#fresh(slot, lists[0].tag, isBare ? 0 : undefined);
       return this.#child(index, source[from] as Slot, before[from] as Slot, slot);
