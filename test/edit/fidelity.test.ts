@@ -133,6 +133,11 @@ test.each([true, false])('a renamed key loses the escape that it no longer needs
   expect(await edited('json', '{"a|int|any": 1.0}', (map) => ({ b: map['a|int'] }), { exact })).toBe('{"b": 1.0}');
 });
 
+test('a key like a box that gains a neighbour does not become a pin', async () => {
+  const next = await edited('json', '{"|=int|any":1}', (map) => ({ ...map, b: 2 }), { exact: true });
+  expect(next).toBe('{"|=int":1,"b":2}');
+});
+
 test('an integer that replaces a box is not pinned', async () => {
   const options = { integers: 'number', exact: true } as const;
   expect(await edited('json', '{"a":[{"|=[]uint8":""},0]}', () => ({ a: [0] }), options)).toBe('{"a|int":["0"]}');

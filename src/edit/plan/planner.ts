@@ -205,8 +205,9 @@ export class Planner {
       if (written) {
         const isRetagged = origin !== name && this.#obeysShape && slot.tag !== undefined && slot.tag !== written.tag;
         const plan = this.#child(name, written, (!isRetagged && old) || written, slot);
-        // A renamed key drops the escape that only its old name needed.
-        const isStale = origin !== name && plan.tag === ESCAPE && slot.tag !== ESCAPE;
+        // A renamed key drops the escape that only its old name needed. Under `exact`, a needless one reads as a pin.
+        const isStale =
+          (origin !== name || (rules.exact && old?.tag === ESCAPE)) && plan.tag === ESCAPE && slot.tag !== ESCAPE;
         planned.push([name, origin, isStale ? { ...plan, tag: undefined } : plan]);
       } else if (!old || !this.#same(old, slot)) {
         // What a schema filled in stays out of the file until it changes.
