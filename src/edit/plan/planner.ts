@@ -204,7 +204,8 @@ export class Planner {
       const [written, old] = [source.get(origin), before.get(origin)];
       if (written) {
         const isRetagged = origin !== name && this.#obeysShape && slot.tag !== undefined && slot.tag !== written.tag;
-        const plan = this.#child(name, written, (!isRetagged && old) || written, slot);
+        // Compared with the file's own form, such a value counts as changed, and so is planned anew.
+        const plan = this.#child(name, written, isRetagged ? written : (old ?? written), slot);
         // A renamed key drops the escape that only its old name needed. Under `exact`, a needless one reads as a pin.
         const isStale =
           (origin !== name || (rules.exact && old?.tag === ESCAPE)) && plan.tag === ESCAPE && slot.tag !== ESCAPE;
