@@ -1,4 +1,5 @@
 import type { Builtins } from '../src/core/rules.ts';
+import { byteSizeAdapter } from './byte-size.ts';
 import { decimalAdapter } from './decimal.ts';
 import { coreAdapters } from './dependency-free.ts';
 import { withFastText } from './fast/index.ts';
@@ -7,4 +8,5 @@ import { withFastText } from './fast/index.ts';
 export const allAdapters: Builtins = (settings) => [
   ...withFastText(coreAdapters(settings), settings),
   decimalAdapter(settings),
+  byteSizeAdapter,
 ];
