@@ -4,6 +4,8 @@ import { CodecError, fail } from '../src/core/errors/error.ts';
 import { fromCaller, traceMethods } from '../src/core/errors/trace.ts';
 import { CONTAINER } from '../src/core/limits/budget.ts';
 import { brandValue, isExactly, orderBy } from '../src/core/model/brand.ts';
+import { divideToNearest, fractionOf, magnitude, ratio } from './arithmetic.ts';
+import { epochNanoseconds } from './epoch.ts';
 
 const SECOND = 1_000_000_000n;
 const MINUTE = 60n * SECOND;
@@ -35,10 +37,11 @@ export class Duration {
 
   constructor(nanoseconds: bigint) {
     if (typeof nanoseconds !== 'bigint' || BigInt.asIntN(64, nanoseconds) !== nanoseconds) {
-      throw fromCaller(
-        new CodecError('invalid-value', 'a Duration needs a bigint of nanoseconds within 292 years'),
-        new.target,
-      );
+      const problem =
+        typeof nanoseconds === 'bigint'
+          ? 'a Duration must be within 292 years'
+          : 'a Duration needs a bigint of nanoseconds';
+      throw fromCaller(new CodecError('invalid-value', problem), new.target);
     }
     this.nanoseconds = nanoseconds;
     Object.freeze(this);
@@ -98,9 +101,42 @@ export class Duration {
     return of(amount, 24n * HOUR);
   }
 
-  /** The length in milliseconds, with any fraction, as `setTimeout` takes it. */
+  /**
+   * The time from `start` to `end`, which is negative if `end` is the earlier. It counts the nanoseconds of a `Time`.
+   * @example Duration.between(new Date(0), new Date(90_000)).toString(); // '1m30s'
+   */
+  static between(start: Date, end: Date): Duration {
+    return new Duration(epochNanoseconds(end) - epochNanoseconds(start));
+  }
+
+  /** The length in microseconds. Here and in its siblings, the result is the nearest number, with any fraction. */
+  toMicroseconds(): number {
+    return ratio(this.nanoseconds, 1000n);
+  }
+
+  /** The length in milliseconds, as `setTimeout` takes it. */
   toMilliseconds(): number {
     return Number(`${this.nanoseconds}e-6`);
+  }
+
+  /** The length in seconds. */
+  toSeconds(): number {
+    return ratio(this.nanoseconds, SECOND);
+  }
+
+  /** The length in minutes. */
+  toMinutes(): number {
+    return ratio(this.nanoseconds, MINUTE);
+  }
+
+  /** The length in hours. */
+  toHours(): number {
+    return ratio(this.nanoseconds, HOUR);
+  }
+
+  /** The length in days, of 24 hours each. */
+  toDays(): number {
+    return ratio(this.nanoseconds, 24n * HOUR);
   }
 
   /** The sum. */
@@ -111,6 +147,50 @@ export class Duration {
   /** The difference. */
   subtract(other: Duration): Duration {
     return new Duration(this.nanoseconds - nanosecondsOf(other));
+  }
+
+  /** The product, to the nearest nanosecond. */
+  multiply(factor: number | bigint): Duration {
+    const [numerator, denominator] = fractionOf(factor);
+    return new Duration(divideToNearest(this.nanoseconds * numerator, denominator));
+  }
+
+  /** The quotient. A whole divisor drops what is left over, as in Go; with any other, the nearest nanosecond counts. */
+  divide(divisor: number | bigint): Duration;
+  /** How many times the other fits into this, with any fraction. */
+  divide(other: Duration): number;
+  divide(divisor: number | bigint | Duration): Duration | number {
+    const isDuration = divisor instanceof Duration;
+    const [numerator, denominator] = fractionOf(isDuration ? divisor.nanoseconds : divisor);
+    if (!numerator) fail('invalid-value', 'a Duration cannot be divided by zero');
+    if (isDuration) return ratio(this.nanoseconds, numerator);
+    const scaled = this.nanoseconds * denominator;
+    return new Duration(denominator === 1n ? scaled / numerator : divideToNearest(scaled, numerator));
+  }
+
+  /** The same length with the opposite sign. */
+  negate(): Duration {
+    return new Duration(-this.nanoseconds);
+  }
+
+  /** The same length without its sign. */
+  abs(): Duration {
+    return new Duration(magnitude(this.nanoseconds));
+  }
+
+  /**
+   * The nearest multiple of `unit`, with halves away from zero. As in Go, a unit of zero or less changes nothing.
+   * @example Duration.parse('1m30s').round(Duration.minutes(1)).toString(); // '2m0s'
+   */
+  round(unit: Duration): Duration {
+    const step = nanosecondsOf(unit);
+    return step > 0n ? new Duration(divideToNearest(this.nanoseconds, step) * step) : this;
+  }
+
+  /** The next multiple of `unit` towards zero. As in Go, a unit of zero or less changes nothing. */
+  truncate(unit: Duration): Duration {
+    const step = nanosecondsOf(unit);
+    return step > 0n ? new Duration(this.nanoseconds - (this.nanoseconds % step)) : this;
   }
 
   /** -1 if this is less than the other, 1 if it is more, else 0. */
@@ -126,7 +206,7 @@ export class Duration {
   /** The text that Go prints, such as `1h2m3.5s`. */
   toString(): string {
     const sign = this.nanoseconds < 0n ? '-' : '';
-    const size = sign ? -this.nanoseconds : this.nanoseconds;
+    const size = magnitude(this.nanoseconds);
     if (size === 0n) return '0s';
     if (size < 1000n) return `${sign}${size}ns`;
     if (size < SECOND) return sign + (size < 1_000_000n ? `${decimal(size, 3)}µs` : `${decimal(size, 6)}ms`);
@@ -152,14 +232,27 @@ export class Duration {
       'minutes',
       'hours',
       'days',
+      'between',
     );
-    traceMethods(Duration.prototype, 'add', 'subtract', 'compare');
+    traceMethods(
+      Duration.prototype,
+      'add',
+      'subtract',
+      'multiply',
+      'divide',
+      'negate',
+      'abs',
+      'round',
+      'truncate',
+      'compare',
+    );
     // As a bigint, so that `a < b` is exact, and `+a` or `setTimeout(run, a)` throws instead of taking nanoseconds.
     orderBy(Duration, (duration) => duration.nanoseconds);
   }
 }
 
-function nanosecondsOf(other: Duration): bigint {
+/** The length of what must be a Duration, from any copy of the package. */
+export function nanosecondsOf(other: Duration): bigint {
   if (typeof other?.nanoseconds === 'bigint') return other.nanoseconds;
   const advice = "make one, as in Duration.seconds(5) or Duration.parse('5s')";
   return fail('invalid-value', [`Expected a Duration, found ${describe(other)}`, advice]);

@@ -6,6 +6,7 @@ import { INSTANCE } from '../src/core/limits/budget.ts';
 import { checkDigits, DEFAULT_LIMITS, type Limits } from '../src/core/limits/limits.ts';
 import { brandValue, isExactly, orderBy } from '../src/core/model/brand.ts';
 import type { AdapterSettings } from '../src/core/rules.ts';
+import { ratio } from './arithmetic.ts';
 
 /**
  * An exact fraction in lowest terms, as Go's `*big.Rat`.
@@ -42,12 +43,38 @@ export class Rat {
     return parseRat(String(text), DEFAULT_LIMITS);
   }
 
+  /**
+   * The sum. Here and in its siblings, the result is exact.
+   * @example Rat.parse('1/2').add(Rat.parse('1/3')).toString(); // '5/6'
+   */
+  add(other: Rat): Rat {
+    const { numerator, denominator } = checked(other);
+    return new Rat(this.numerator * denominator + numerator * this.denominator, this.denominator * denominator);
+  }
+
+  /** The difference. */
+  subtract(other: Rat): Rat {
+    const { numerator, denominator } = checked(other);
+    return new Rat(this.numerator * denominator - numerator * this.denominator, this.denominator * denominator);
+  }
+
+  /** The product. */
+  multiply(other: Rat): Rat {
+    const { numerator, denominator } = checked(other);
+    return new Rat(this.numerator * numerator, this.denominator * denominator);
+  }
+
+  /** The quotient. */
+  divide(other: Rat): Rat {
+    const { numerator, denominator } = checked(other);
+    if (!numerator) fail('invalid-value', 'a Rat cannot be divided by zero');
+    return new Rat(this.numerator * denominator, this.denominator * numerator);
+  }
+
   /** -1 if this is less than the other, 1 if it is more, else 0. It is exact, where `<` compares the nearest doubles. */
   compare(other: Rat): number {
-    if (typeof other?.numerator !== 'bigint' || typeof other.denominator !== 'bigint') {
-      fail('invalid-value', [`Expected a Rat, found ${describe(other)}`, "make one, as in Rat.parse('1/2')"]);
-    }
-    return Math.sign(Number(this.numerator * other.denominator - other.numerator * this.denominator));
+    const { numerator, denominator } = checked(other);
+    return Math.sign(Number(this.numerator * denominator - numerator * this.denominator));
   }
 
   /** Whether the other is a Rat of the same value. */
@@ -68,12 +95,14 @@ export class Rat {
   static {
     brandValue(Rat, 'Rat');
     traceMethods(Rat, 'parse');
-    traceMethods(Rat.prototype, 'compare');
-    orderBy(Rat, ({ numerator, denominator }) => {
-      const places = `${denominator}`.length + 20;
-      return Number(`${(numerator * 10n ** BigInt(places)) / denominator}e-${places}`);
-    });
+    traceMethods(Rat.prototype, 'add', 'subtract', 'multiply', 'divide', 'compare');
+    orderBy(Rat, ({ numerator, denominator }) => ratio(numerator, denominator));
   }
+}
+
+function checked(other: Rat): Rat {
+  if (typeof other?.numerator === 'bigint' && typeof other.denominator === 'bigint') return other;
+  return fail('invalid-value', [`Expected a Rat, found ${describe(other)}`, "make one, as in Rat.parse('1/2')"]);
 }
 
 /** A short fraction as it is written, which needs no scaling. */

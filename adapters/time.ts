@@ -1,9 +1,10 @@
 import { type Adapter, refuseProperties } from '../src/core/adapters/adapter.ts';
-import { describe } from '../src/core/errors/describe.ts';
 import { CodecError, fail } from '../src/core/errors/error.ts';
 import { fromCaller, traced, traceMethods } from '../src/core/errors/trace.ts';
 import { brandValue, isExactly } from '../src/core/model/brand.ts';
 import { isBuiltin } from '../src/core/model/objects.ts';
+import { Duration, nanosecondsOf } from './duration.ts';
+import { epochNanoseconds, isAnyDate } from './epoch.ts';
 import { formatInstant, parseInstant } from './rfc3339.ts';
 
 /**
@@ -49,11 +50,28 @@ export class Time extends Date {
    * @example Time.from('2009-11-10T23:00:00.000000001Z').compare(new Date('2009-11-10T23:00:00Z')); // 1
    */
   compare(other: Date): number {
-    if (!((other as unknown) instanceof Date || isDate(other)) || Number.isNaN(other.getTime())) {
-      fail('invalid-value', [`Expected a Time or a valid Date, found ${describe(other)}`, 'make one with Time.from']);
-    }
-    const { epochSeconds, nanoseconds } = Time.from(other);
-    return Math.sign(this.epochSeconds - epochSeconds || this.nanoseconds - nanoseconds);
+    return Math.sign(Number(epochNanoseconds(this) - epochNanoseconds(other)));
+  }
+
+  /**
+   * The time that is so much later, with the same offset.
+   * @example Time.from('2031-04-05T10:00:00+01:00').add(Duration.minutes(90)).toString(); // '2031-04-05T11:30:00+01:00'
+   */
+  add(duration: Duration): Time {
+    return shifted(this, nanosecondsOf(duration));
+  }
+
+  /** The time that is so much earlier, with the same offset. */
+  subtract(duration: Duration): Time;
+  /** How much later this is than the other. */
+  subtract(other: Date): Duration;
+  subtract(other: Duration | Date): Time | Duration {
+    return isAnyDate(other) ? Duration.between(other, this) : shifted(this, -nanosecondsOf(other));
+  }
+
+  /** The same instant with the offset 0. */
+  toUtc(): Time {
+    return new Time(this.getTime(), this.nanoseconds % 1e6);
   }
 
   /** Whether the other is the same instant with the same offset. A `Date` counts as UTC. */
@@ -74,7 +92,7 @@ export class Time extends Date {
   static {
     brandValue(Time, 'Time');
     traceMethods(Time, 'from');
-    traceMethods(Time.prototype, 'compare');
+    traceMethods(Time.prototype, 'compare', 'add', 'subtract');
     // Jest and Vitest compare anything that calls itself a Date by its milliseconds alone.
     Object.defineProperty(Time.prototype, Symbol.toStringTag, { value: 'Time' });
     const value = (): never =>
@@ -88,6 +106,15 @@ export class Time extends Date {
 const INVALID = 'Invalid Date';
 const isDate = isBuiltin(Date, 'Date');
 const isTime = isExactly(Time);
+
+function shifted(time: Time, nanoseconds: bigint): Time {
+  const total = epochNanoseconds(time) + nanoseconds;
+  // Before 1970 the remainder is negative, but the nanoseconds of a Time always count forwards.
+  const extra = ((total % 1_000_000n) + 1_000_000n) % 1_000_000n;
+  const date = new Date(Number((total - extra) / 1_000_000n));
+  if (Number.isNaN(date.getTime())) fail('invalid-value', 'the time is beyond the range of Date');
+  return new Time(date, Number(extra), time.offsetMinutes);
+}
 
 /** A `Date`, or a `Time` where a `Date` would lose something. */
 function dateOrTime(milliseconds: number, extraNanoseconds: number, offsetMinutes = 0): Date {
