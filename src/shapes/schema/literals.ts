@@ -1,0 +1,24 @@
+import { declared } from './declaration.ts';
+import { ANY, type DeclaredType, NEVER, type Outline, type ScalarType } from './types.ts';
+
+/** The type of a primitive, by its `typeof`, or of a `Date`. */
+export function primitiveType(name: string): ScalarType | undefined {
+  if (name === 'bigint') return { kind: 'scalar', type: 'int', isUnbounded: true };
+  if (name === 'date') return { kind: 'scalar', type: 'time.Time' };
+  return name === 'string' || name === 'number' || name === 'boolean' ? { kind: 'scalar', type: name } : undefined;
+}
+
+/** The outline of an enum or a literal, whose values may be of several types. */
+export function oneOfValues(all: readonly unknown[]): Outline {
+  const given = all.filter((value) => value != null);
+  const types = [...new Set(given.map((value) => typeof value))].map((name): DeclaredType => {
+    const values = given.filter((value) => typeof value === name);
+    const type = primitiveType(name);
+    return type ? { ...type, values, isInteger: values.every(Number.isInteger) } : ANY;
+  });
+  return {
+    ...(types.length > 1 ? { anyOf: types.map((type) => declared({ type })) } : { type: types[0] ?? NEVER }),
+    isNullable: all.includes(null) || undefined,
+    isOptional: all.includes(undefined) || undefined,
+  };
+}
