@@ -145,6 +145,23 @@ describe('an update', () => {
     expect(readFileSync(path, 'utf8')).toBe('rights: 0644 # mine\nratio: 1.0\n');
   });
 
+  test.each<[string, (value: any) => unknown, string]>([
+    ['l:\n  - 3.1 # old\n  - 3.10 # new\n', ({ l }) => l.reverse(), 'l:\n  - 3.10 # new\n  - 3.1 # old\n'],
+    ['a:\n  l: [1.0, 1]\n', ({ a }) => a.l.push(a.l.shift()), 'a:\n  l: [1, 1.0]\n'],
+    ['l: [{v: 1.0}, {v: 1}]\n', ({ l }) => l.reverse(), 'l: [{v: 1}, {v: 1.0}]\n'],
+    ['l: [{v: [1.0, 1]}, 2]\n', ({ l }) => l[0].v.reverse(), 'l: [{v: [1, 1.0]}, 2]\n'],
+    ['l: [{v: [1.0, 1]}, 2]\n', ({ l }) => [l[0].v.reverse(), l.pop()], 'l: [{v: [1, 1.0]}]\n'],
+    ['m: {k: [1.0, 1]}\n', ({ m }) => m.get('k').reverse(), 'm: {k: [1, 1.0]}\n'],
+    ['a: 1\n', ({ twins }) => twins.reverse(), 'a: 1\n'],
+    ['a: 1\n', ({ hosts }) => hosts.reverse(), 'a: 1\n'],
+  ])('swaps equal items, if the file has them: %j', async (text, change, expected) => {
+    setEnv({ HOSTS: 'x,x' });
+    const path = file('a.yaml', text);
+    const config = await openConfig(path, { defaults: { twins: [1, 1], m: new Map(), hosts: ['a'] }, env });
+    await config.update((value) => void change(value));
+    expect(readFileSync(path, 'utf8')).toBe(expected);
+  });
+
   test('makes the file and its folder only when there is something to write', async () => {
     const path = join(file('folder'), 'app', 'a.json');
     const config = await openConfig(path, { defaults, mode: 0o600 });

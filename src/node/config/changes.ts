@@ -1,5 +1,5 @@
 import type { Path } from '../../core/errors/describe.ts';
-import { isPlainArray, isPlainObject, setOwn, toObject } from '../../core/model/objects.ts';
+import { isObject, isPlainArray, isPlainObject, kindOf, setOwn, toObject } from '../../core/model/objects.ts';
 import { align, comparing, INSERTED, type Known } from '../../edit/plan/align.ts';
 import { knownOrigins } from '../../edit/plan/item-origins.ts';
 import { ListTracker, replaceItems } from '../../edit/plan/list-tracker.ts';
@@ -11,6 +11,16 @@ export interface Change {
   readonly path: Path;
   readonly old: unknown;
   readonly next: unknown;
+  /** Whether the value is as it was, and only equal items have changed places, as those of `[3.1, 3.10]` can. */
+  readonly isSwap?: boolean;
+}
+
+const isMap = (value: unknown): value is Map<unknown, unknown> => kindOf(value) === 'Map';
+
+/** The values of two maps that stand under the same keys. */
+function pairsOf(a: unknown, b: unknown): [unknown, unknown][] {
+  if (isMap(a) && isMap(b)) return Array.from(a, ([key, item]) => [item, b.get(key)]);
+  return isPlainObject(a) && isPlainObject(b) ? Object.entries(a).map(([key, item]) => [item, own(b, key)]) : [];
 }
 
 /** Follows the lists of the reading that a callback gets, beside an equal reading that stays as it is. */
@@ -27,30 +37,48 @@ export class SettingLists {
     return knownOrigins(this.tracker, this.#given.get(old) ?? [], next);
   }
 
+  /** Whether the items of some list have changed places, between two values that are equal. */
+  hasSwap(old: unknown, next: unknown, seen = new Set<unknown>()): boolean {
+    if (!isObject(old) || seen.size === seen.add(old).size) return false;
+    if (!isPlainArray(old) || !isPlainArray(next)) return pairsOf(old, next).some(([a, b]) => this.hasSwap(a, b, seen));
+    const known = this.between(old, next);
+    if (known.every((from) => typeof from === 'number') && known.some((from, index) => from !== index)) return true;
+    return old.some((item, index) => this.hasSwap(item, next[index], seen));
+  }
+
   #add(before: unknown, given: unknown): void {
     if (isPlainArray(before) && isPlainArray(given) && !this.#given.has(before)) {
       this.#given.set(before, given);
       this.tracker.add(given);
       for (const [index, item] of before.entries()) this.#add(item, given[index]);
-    } else if (isPlainObject(before) && isPlainObject(given) && !this.#given.has(before)) {
+    } else if (isObject(before) && !this.#given.has(before)) {
       this.#given.set(before, []);
-      for (const [key, item] of Object.entries(before)) this.#add(item, own(given, key));
+      for (const [item, other] of pairsOf(before, given)) this.#add(item, other);
     }
   }
 }
 
 /** The settings that differ between two readings, less those that are removed. */
-export function changesOf(before: Settings, after: Settings, trees: Trees, path: Path = []): Change[] {
+export function changesOf(
+  before: Settings,
+  after: Settings,
+  trees: Trees,
+  lists: SettingLists,
+  path: Path = [],
+): Change[] {
   return Object.entries(after).flatMap(([key, next]) => {
     const old = own(before, key);
-    if (isPlainObject(old) && isPlainObject(next)) return changesOf(old, next, trees, [...path, key]);
-    return next === undefined || trees.same(old, next) ? [] : [{ path: [...path, key], old, next }];
+    if (isPlainObject(old) && isPlainObject(next)) return changesOf(old, next, trees, lists, [...path, key]);
+    if (next === undefined) return [];
+    const isSwap = trees.same(old, next);
+    return isSwap && !lists.hasSwap(old, next) ? [] : [{ path: [...path, key], old, next, isSwap }];
   });
 }
 
 /** Makes changes in a file's own settings. */
 export function applyChanges(changes: readonly Change[], file: Settings, trees: Trees, lists: SettingLists): void {
-  for (const { path, old, next } of changes) {
+  for (const { path, old, next, isSwap } of changes) {
+    if (isSwap && path.reduce(own, file) === undefined) continue;
     let section = file;
     for (const key of path.slice(0, -1) as string[]) {
       if (!isPlainObject(own(section, key))) setOwn(section, key, {});
@@ -81,14 +109,19 @@ export function removeFrom(file: unknown, before: Settings, after: Settings): bo
  * it added stays out.
  */
 function rebased(stored: unknown, old: unknown, next: unknown, trees: Trees, lists: SettingLists): unknown {
-  if (stored !== undefined && trees.same(old, next)) return stored;
+  if (stored !== undefined && trees.same(old, next) && !lists.hasSwap(old, next)) return stored;
+  if (isMap(stored) && isMap(old) && isMap(next)) {
+    return new Map(
+      Array.from(next, ([key, item]) => [key, rebased(stored.get(key), old.get(key), item, trees, lists)]),
+    );
+  }
   if (isPlainObject(stored) && isPlainObject(old) && isPlainObject(next)) {
     removeFrom(stored, old, next);
-    applyChanges(changesOf(old, next, trees), stored, trees, lists);
+    applyChanges(changesOf(old, next, trees, lists), stored, trees, lists);
     return stored;
   }
   if (!isPlainArray(stored) || !isPlainArray(old) || !isPlainArray(next) || stored.length !== old.length) {
-    return withoutUndefined(next);
+    return stored !== undefined && trees.same(old, next) ? stored : withoutUndefined(next);
   }
   const compare = comparing(trees.identities, trees.rules);
   const open = (item: unknown) => compare({ node: trees.of(item) });

@@ -31,7 +31,10 @@ export async function planUpdate(
   const changes = reader.guard(() => {
     refuseSlip(value, after, () => true);
     if (!isPlainObject(after)) return fail('invalid-value', `The settings must be a map, not ${describe(after)}`);
-    const all = changesOf(before, after, trees);
+    // Equal items differ only in the file, by their spellings and comments.
+    const all = changesOf(before, after, trees, lists).filter(
+      ({ path, isSwap }) => !isSwap || reading.originOf(path).from === 'file',
+    );
     for (const { path, old } of all) {
       // Changing a list that a variable gives would copy its items into the file, and they may be secrets.
       const variable = /^(?:Array|Set|Map)$/.test(kindOf(old)) && reading.variableOf(path);
