@@ -9,7 +9,7 @@ import type { Node, Tree } from './model/tree.ts';
 import type { BaseOptions } from './options.ts';
 import { type Preset, resolveFormat, withRecipe } from './preset.ts';
 import { createRules, type Rules } from './rules.ts';
-import { shaperOf } from './shaper.ts';
+import { shaperOf, validationOf, type WithTypes } from './shaper.ts';
 import { type StandardSchema, validateSync } from './standard-schema.ts';
 import { readRecords, writeRecords } from './streams/records.ts';
 import { iterate, releasing, type Source, toByteChunks } from './streams/sources.ts';
@@ -36,13 +36,36 @@ export interface Codec<Wire extends string | Uint8Array = string | Uint8Array> {
   decodeStream<T = unknown>(chunks: Source<Input<Wire>>): AsyncGenerator<T, void, undefined>;
 }
 
+/** A codec whose shape comes from a schema. It validates what it reads and writes, and has the schema's types. */
+export interface SchemaCodec<Wire extends string | Uint8Array, Output, In = Output> extends WithTypes<Output, In> {
+  /** Writes a value that the schema takes. */
+  encode(value: In | Output): Wire;
+  /** Reads a document and validates it. */
+  decode(data: Input<Wire>): Output;
+  /** Reads a document and validates it with another Standard Schema in place of the shape's. Without one, `T` is taken on trust. */
+  decode<T = Output>(data: Input<Wire>, schema?: StandardSchema<T>): T;
+  /** Reads a document and validates it. `list.map(codec.decode)` takes its type from this signature. */
+  decode(data: Input<Wire>): Output;
+  /** Turns a value that the schema takes into its JSON-safe tree. */
+  serialize(value: In | Output): Tree;
+  /** Turns a tree back into its value, and validates that. */
+  deserialize(tree: unknown): Output;
+  deserialize<T>(tree: unknown): T;
+  /** Writes values that the schema takes as a stream of records. */
+  encodeStream(values: Source<In | Output>): AsyncGenerator<Wire, void, undefined>;
+  /** Reads a stream of records, and validates each. Stopping early releases the source. */
+  decodeStream(chunks: Source<Input<Wire>>): AsyncGenerator<Output, void, undefined>;
+  decodeStream<T>(chunks: Source<Input<Wire>>): AsyncGenerator<T, void, undefined>;
+}
+
 /** Builds a codec from an entry point's formats and adapters. */
 export function buildCodec(options: BaseOptions<unknown>, preset: Preset): Codec {
   const format = resolveFormat(options?.format ?? 'json', preset);
-  return withRecipe(codecFrom(format, createRules(options, preset.builtins, format)), options, preset);
+  const codec = codecFrom(format, createRules(options, preset.builtins, format));
+  return withRecipe(validationOf(options.shape)?.around(codec, { format }) ?? codec, options, preset);
 }
 
-/** Makes the codec for a format and its rules. */
+/** Makes the codec for a format and its rules. It leaves a shape's validator to the caller. */
 export function codecFrom(format: CodecFormat, rules: Rules): Codec {
   const { budget } = rules;
   const jsonSafeRules = { ...rules, native: undefined };

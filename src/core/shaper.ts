@@ -1,7 +1,9 @@
 import type { Path } from './errors/describe.ts';
 import type { CodecFormat, Operations } from './format/codec-format.ts';
 import type { Node } from './model/tree.ts';
+import type { Shape } from './options.ts';
 import type { Rules } from './rules.ts';
+import type { StandardSchema } from './standard-schema.ts';
 
 /** A shape under one codec's rules. Where no format is given, the tree is JSON-safe. */
 export interface Shaper {
@@ -22,7 +24,60 @@ export interface Shaper {
 /** A `Shape` as a codec sees it. The code of shapes comes with one, so a bundle that makes none has none. */
 export interface ShapeOption {
   shaperFor(rules: Rules): Shaper;
+  /** Only a shape that was made from a validator has this. */
+  readonly validation?: Validation | undefined;
 }
+
+/** What is to be validated: a document in some format, or the list of a file's documents. */
+export interface Documents {
+  readonly format?: Pick<CodecFormat, 'rows'> | undefined;
+  readonly isList?: boolean | undefined;
+}
+
+/** The validator that a shape carries. */
+export interface Validation {
+  schemaFor(documents?: Documents): StandardSchema;
+  /** The value to write, such that reading it passes the validator. `readBack` writes a value and reads it again. */
+  toWritable(value: unknown, readBack: (value: unknown) => unknown, documents?: Documents): unknown;
+  /** A codec that validates what this one reads and writes. */
+  around<Codec>(codec: Codec, documents: Documents): Codec;
+}
+
+/** The validation of a shape, if it has one. */
+export const validationOf = (shape: Shape | undefined): Validation | undefined =>
+  (shape as Partial<ShapeOption> | undefined)?.validation;
+
+/** The validator of a shape, if it has one. */
+export const validatorOf = (shape: Shape | undefined, documents?: Documents): StandardSchema | undefined =>
+  validationOf(shape)?.schemaFor(documents);
+
+/** The types of a schema, for TypeScript alone: what reading gives, and what writing takes. */
+interface SchemaTypes<Output, Input> {
+  readonly output: Output;
+  readonly written: Input | Output;
+}
+
+/** A shape or codec that has the types of a schema. `Input` differs from `Output` where that has defaults or transforms. */
+export interface WithTypes<Output, Input> {
+  /** It exists only for TypeScript. */
+  readonly '~types': SchemaTypes<Output, Input>;
+}
+
+/** What `shapeFrom` makes: a shape that also validates, and gives results the schema's type. */
+export interface SchemaShape<Output = unknown, Input = Output> extends Shape, WithTypes<Output, Input> {}
+
+/** A shape or codec under which reading gives a `T`, if it has types at all. */
+export interface Gives<T> {
+  readonly '~types'?: { readonly output: T };
+}
+
+/** A shape or codec under which writing takes a `T`, if it has types at all. */
+export interface Takes<T> {
+  readonly '~types'?: { readonly written: T };
+}
+
+/** `T`, where TypeScript is not to infer it from. It does what `NoInfer` does in TypeScript 5.4. */
+export type Known<T> = [T][T extends unknown ? 0 : never];
 
 /** The shape of a codec's rules, if they have one. */
 export const shaperOf = (rules: Rules): Shaper | undefined =>

@@ -1,8 +1,9 @@
 import { coreAdapters } from '../../adapters/dependency-free.ts';
-import { buildCodec, type Codec } from '../core/codec.ts';
+import { buildCodec, type Codec, type SchemaCodec } from '../core/codec.ts';
 import { traced } from '../core/errors/trace.ts';
 import type { Format, WireOf } from '../core/format/format.ts';
 import type { BaseOptions, Shape } from '../core/options.ts';
+import type { SchemaShape } from '../core/shaper.ts';
 import { jsonFormat } from '../formats/json/index.ts';
 import { shapeOfSamples } from '../shapes/shape.ts';
 import { entryPointOf } from './common/entry-points.ts';
@@ -12,6 +13,14 @@ export * from './common/exports.ts';
 /** The options of `createCodec`. */
 export type CodecOptions<F extends 'json' | Format = 'json' | Format> = BaseOptions<F>;
 
+/**
+ * Makes a codec that validates with the schema of a shape from `shapeFrom`, and has that schema's types.
+ * @example
+ * const codecOf = (shape: import('typed-map-codec').SchemaShape<{ id: bigint }>) => createCodec({ shape });
+ */
+export function createCodec<F extends 'json' | Format = 'json', Output = unknown, Input = Output>(
+  options: CodecOptions<F> & { readonly shape: SchemaShape<Output, Input> },
+): SchemaCodec<WireOf<F>, Output, Input>;
 /**
  * Makes a codec for JSON or for a `Format` object, with every built-in adapter but that of `Decimal`.
  * @example

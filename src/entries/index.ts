@@ -1,18 +1,30 @@
-import { buildCodec, type Codec } from '../core/codec.ts';
+import { buildCodec, type Codec, type SchemaCodec } from '../core/codec.ts';
 import { traced } from '../core/errors/trace.ts';
 import type { Format, WireOf } from '../core/format/format.ts';
 import type { BaseOptions, Shape } from '../core/options.ts';
+import type { SchemaShape } from '../core/shaper.ts';
+import { shapeFromSchema } from '../shapes/schema/shape-from.ts';
+import { type JsonSchemaOptions, jsonSchemaOfShape } from '../shapes/schema/to-json-schema.ts';
 import { shapeOfSamples } from '../shapes/shape.ts';
 import { type FormatName, NAMED } from './common/named-formats.ts';
 
+export { ByteSize } from '../../adapters/byte-size.ts';
 export { Decimal } from '../../adapters/decimal.ts';
 export { temporalAdapters } from '../../adapters/temporal.ts';
 export * from './common/exports.ts';
-export type { FormatName };
+export type { FormatName, JsonSchemaOptions };
 
 /** The options of `createCodec`. */
 export type CodecOptions<F extends FormatName | Format = FormatName | Format> = BaseOptions<F>;
 
+/**
+ * Makes a codec that validates with the schema of a shape from `shapeFrom`, and has that schema's types.
+ * @example
+ * const codecOf = (shape: import('typed-map-codec').SchemaShape<{ id: bigint }>) => createCodec({ shape });
+ */
+export function createCodec<F extends FormatName | Format = 'json', Output = unknown, Input = Output>(
+  options: CodecOptions<F> & { readonly shape: SchemaShape<Output, Input> },
+): SchemaCodec<WireOf<F>, Output, Input>;
 /**
  * Makes a codec. With no options it writes JSON, with every built-in adapter.
  * @example
@@ -36,4 +48,36 @@ export function createCodec(options: CodecOptions = {}): Codec {
  */
 export function shapeOf(sample: unknown, ...more: unknown[]): Shape {
   return shapeOfSamples([sample, ...more], NAMED.builtins);
+}
+
+/** A schema that states its types, as those of zod, valibot and ArkType do. */
+interface StandardTyped<Output, Input> {
+  readonly '~standard': { readonly types?: { readonly input: Input; readonly output: Output } | undefined };
+}
+
+/**
+ * Makes a shape from a schema of zod 4 or valibot, or one that follows Standard JSON Schema. Whatever takes the shape
+ * then needs no tags, validates with the schema, and has its types.
+ * @example
+ * const { z } = await import('zod');
+ * const codec = createCodec({ shape: shapeFrom(z.object({ id: z.bigint(), placed: z.date() })) });
+ * codec.decode('{"id": 7, "placed": "2031-04-05T10:00:00Z"}').placed.getFullYear();
+ */
+export function shapeFrom<Output, Input = Output>(schema: StandardTyped<Output, Input>): SchemaShape<Output, Input>;
+/**
+ * Makes a shape from a JSON Schema, by its formats `date-time`, `duration`, `uri`, `int64` and `byte`. It does not
+ * validate, and `T` is taken on trust.
+ * @example shapeFrom({ type: 'object', properties: { placed: { type: 'string', format: 'date-time' } } });
+ */
+export function shapeFrom<T = unknown>(schema: object | boolean): SchemaShape<T>;
+export function shapeFrom(schema: unknown): Shape {
+  return traced(shapeFrom, () => shapeFromSchema(schema, NAMED.builtins));
+}
+
+/**
+ * Gives the JSON Schema of the documents that are written under a shape, for editors and OpenAPI.
+ * @example toJsonSchema(shapeOf({ wait: Duration.seconds(1) }));
+ */
+export function toJsonSchema(shape: Shape, options: JsonSchemaOptions = {}): Record<string, unknown> {
+  return traced(toJsonSchema, () => jsonSchemaOfShape(shape, options, NAMED.builtins));
 }

@@ -83,7 +83,8 @@ function represent(
   const media = callback ? !feed && findMedia('application/json', formats) : choose(request, formats, settings);
   if (!media) return refusal(406, `Not acceptable. Available: ${listTypes(formats)}`, headers, isHead);
 
-  const writer = writerFor(media.format, settings);
+  // A shape's schema describes a successful answer, and not the report of a failure.
+  const writer = writerFor(media.format, status < 400 ? settings : { ...settings, isUnchecked: true });
   const type = labelOf(feed ? forStream(media) : media, headers.get('content-type'));
   headers.set('content-type', callback ? 'text/javascript; charset=utf-8' : type);
   if (feed) return { status, headers, body: isHead ? null : toBody(writer.encodeStream(feed.values), feed) };

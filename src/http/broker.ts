@@ -8,7 +8,7 @@ import { toBytes } from '../core/text/text.ts';
 import { transcoderFor } from './body.ts';
 import { boundedWriterFor, readerFor } from './codecs.ts';
 import { findMedia, preferredTypeOf, refuseType } from './media-types.ts';
-import { toSettings } from './options.ts';
+import { schemaOf, toSettings } from './options.ts';
 
 /** A value as a broker carries it. */
 export interface EncodedMessage {
@@ -41,7 +41,8 @@ export function decodeMessage<T>(
   const format = formatOf(mediaType, settings.formats);
   const transcode = typeof body === 'string' || format.binary ? undefined : transcoderFor(parameters.charset);
   const value = readerFor(format, settings).decode<T>(transcode ? transcode(toBytes(body)) + transcode() : body);
-  return settings.schema ? validateSync(value, settings.schema) : value;
+  const schema = schemaOf(settings, format);
+  return schema ? validateSync(value, schema) : value;
 }
 
 function textOf(contentType: ContentType): string {

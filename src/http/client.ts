@@ -3,8 +3,9 @@ import type { BuiltinFormat } from '../builtin-format.ts';
 import { clip, describe, quote } from '../core/errors/describe.ts';
 import { CodecError, fail, relocate } from '../core/errors/error.ts';
 import { isObject } from '../core/model/objects.ts';
-import { checkOptions } from '../core/options.ts';
+import { checkOptions, OPTION_CHECKS, type Shape } from '../core/options.ts';
 import { type Preset, toOptions } from '../core/preset.ts';
+import type { Known, Takes } from '../core/shaper.ts';
 import { iterate } from '../core/streams/sources.ts';
 import { isFunction } from '../remote-calls.ts';
 import { collect } from './body.ts';
@@ -14,10 +15,12 @@ import { type Message, toMessage } from './message.ts';
 import { HTTP_CHECKS, headersOf, type Settings, toSettings } from './options.ts';
 import { readValue, validated } from './read.ts';
 
-/** The options that only `fetchValue` has. */
-export interface RequestOptions {
+/** The options that only `fetchValue` has. `Body` is what `bodyShape` takes. */
+export interface RequestOptions<Body = unknown> {
   /** The value to send, in the first of `formats`. With GET or HEAD, `null` means none. Default: none. */
-  readonly body?: unknown;
+  readonly body?: Known<Body>;
+  /** The shape of `body`, where `shape` is that of the reply. Default: `shape`, without its validator. */
+  readonly bodyShape?: (Shape & Takes<Body>) | undefined;
   /** Default: POST with a `body`, and GET without. */
   readonly method?: string | undefined;
   /** Stops the request, which then rejects with the signal's reason. Default: none. */
@@ -28,6 +31,7 @@ export interface RequestOptions {
 
 const CHECKS = {
   body: () => true,
+  bodyShape: OPTION_CHECKS.shape as (value: never) => boolean,
   method: (value: unknown) => typeof value === 'string',
   signal: (value: unknown) => value === null || isObject(value),
   fetch: isFunction,
@@ -37,12 +41,13 @@ const CHECKS = {
 export async function fetchValue<T>(preset: Preset, url: string | URL, options?: object): Promise<T> {
   if (typeof url !== 'string' && !(url instanceof URL)) fail('invalid-value', `Expected a URL, not ${describe(url)}`);
   const given = checkOptions<RequestOptions>(toOptions(options ?? {}), { ...CHECKS, ...HTTP_CHECKS });
-  const { body, method: verb, signal = null, fetch: request = fetch, ...rest } = given;
+  const { body, bodyShape, method: verb, signal = null, fetch: request = fetch, ...rest } = given;
   const settings = toSettings<T>(preset, rest);
   const method = (verb ?? (body === undefined ? 'GET' : 'POST')).toUpperCase();
   const isBodiless = /^(GET|HEAD)$/.test(method);
   if (isBodiless && body != null) fail('invalid-option', `A ${method} request cannot have a body`);
-  const init = { method, signal, ...contentOf(isBodiless ? undefined : body, settings) };
+  const ofBody = bodyShape ? { codec: { ...settings.codec, shape: bodyShape } } : { isUnchecked: true };
+  const init = { method, signal, ...contentOf(isBodiless ? undefined : body, { ...settings, ...ofBody }) };
   // A query or a password may be a secret, and messages go to logs.
   const hide = (text: string): string => clip(text.replace(/[?#]\S*/g, '').replace(/\/\/[^/\s]*@/g, '//'), 200);
   const name = `${clip(method)} ${hide(String(url))}`;
@@ -107,7 +112,9 @@ async function readReply<T>(message: Message, method: string, settings: Settings
 async function readFailure(message: Message, settings: Settings): Promise<unknown> {
   const bytes = await collect(message.chunks(), settings.maxBytes).catch(() => undefined);
   if (!bytes?.length) return undefined;
-  return readBytes(message, bytes, { ...settings, schema: undefined }).catch(() => new TextDecoder().decode(bytes));
+  return readBytes(message, bytes, { ...settings, schema: undefined, isUnchecked: true }).catch(() =>
+    new TextDecoder().decode(bytes),
+  );
 }
 
 function readBytes<T>(message: Message, bytes: Uint8Array, settings: Settings<T>): Promise<T> {

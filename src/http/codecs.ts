@@ -1,10 +1,11 @@
 import type { BuiltinFormat } from '../builtin-format.ts';
 import { LruCache } from '../cache/lru.ts';
 import { type Codec, codecFrom } from '../core/codec.ts';
-import { fail } from '../core/errors/error.ts';
+import { CodecError, fail, relocate } from '../core/errors/error.ts';
 import { isObject, isPlainObject } from '../core/model/objects.ts';
-import type { CodecSettings } from '../core/options.ts';
+import type { CodecSettings, Shape } from '../core/options.ts';
 import { type Builtins, createRules } from '../core/rules.ts';
+import { shaperOf, validationOf } from '../core/shaper.ts';
 import { toUtf8 } from '../core/text/text.ts';
 import type { Settings } from './options.ts';
 import { withPublicViews } from './view.ts';
@@ -71,17 +72,33 @@ export function boundedWriterFor(format: BuiltinFormat, settings: Settings): Wri
 
 function makeViewed(format: BuiltinFormat, given: CodecSettings, builtins: Builtins, context?: unknown) {
   const { options, toPublic } = withPublicViews(given, format, builtins, context);
-  return { codec: makeCodec(format, options, builtins), toPublic };
+  // The views replace the users' adapters, so a shape must look its classes up among the original ones.
+  const shaper = given.shape && given.adapters && shaperOf(createRules(given, builtins, format));
+  const shape = shaper ? ({ shaperFor: () => shaper } as unknown as Shape) : given.shape;
+  return { codec: makeCodec(format, { ...options, shape }, builtins), toPublic };
 }
 const viewedFor = /* @__PURE__ */ cached(makeViewed);
 
 /** The writer for a format. */
-export function writerFor(format: BuiltinFormat, { codec: options, builtins, context }: Settings): Writer {
+export function writerFor(format: BuiltinFormat, settings: Settings): Writer {
+  const { codec: options, builtins, context } = settings;
   // A fallback's results need the request's `context`. Concurrent streams share a cached codec, so this one is not cached.
   const { codec, toPublic } =
     options.fallback && context !== undefined
       ? makeViewed(format, options, builtins, context)
       : viewedFor(format, options, builtins);
+
+  const validation = settings.isUnchecked ? undefined : validationOf(options.shape);
+  const readBack = (value: unknown): unknown => codec.deserialize(codec.serialize(toPublic(value, context)));
+
+  /** What is written in place of a value. */
+  function prepare(value: unknown, record?: number): unknown {
+    try {
+      return toPublic(validation ? validation.toWritable(value, readBack, { format }) : value, context, record);
+    } catch (error) {
+      throw record && error instanceof CodecError ? relocate(error, { record }) : error;
+    }
+  }
 
   function toWire(data: string | Uint8Array): Uint8Array<ArrayBuffer> {
     if (typeof data !== 'string') return data as Uint8Array<ArrayBuffer>;
@@ -91,12 +108,12 @@ export function writerFor(format: BuiltinFormat, { codec: options, builtins, con
   }
   async function* publicValues(values: AsyncIterable<unknown>): AsyncGenerator<unknown, void> {
     let record = 0;
-    for await (const value of values) yield toPublic(value, context, ++record);
+    for await (const value of values) yield prepare(value, ++record);
   }
   return {
-    encode: (value) => toWire(codec.encode(toPublic(value, context))),
+    encode: (value) => toWire(codec.encode(prepare(value))),
     encodeRecord(value) {
-      const document = codec.encode(toPublic(value, context));
+      const document = codec.encode(prepare(value));
       return toWire(format.streams?.frame?.(document) ?? document);
     },
     async *encodeStream(values) {

@@ -3,9 +3,10 @@ import type { Codec } from '../core/codec.ts';
 import { fail, wrap } from '../core/errors/error.ts';
 import type { Format } from '../core/format/format.ts';
 import { isObject } from '../core/model/objects.ts';
-import { type CodecSettings, checkOptions, isBoolean, OPTION_CHECKS } from '../core/options.ts';
+import { type CodecSettings, checkOptions, isBoolean, OPTION_CHECKS, type Shape } from '../core/options.ts';
 import { isCodec, joinCodec, type Preset, resolveFormat, toOptions } from '../core/preset.ts';
 import type { Builtins } from '../core/rules.ts';
+import { type Gives, validatorOf } from '../core/shaper.ts';
 import { isSchema, type StandardSchema } from '../core/standard-schema.ts';
 
 /**
@@ -14,7 +15,9 @@ import { isSchema, type StandardSchema } from '../core/standard-schema.ts';
  */
 export interface BaseHttpOptions<T, Name> extends CodecSettings {
   /** A ready codec, whose adapters and other options to start from. Its format becomes the first. Default: none. */
-  readonly codec?: Codec | undefined;
+  readonly codec?: (Codec & Gives<T>) | undefined;
+  /** The types of a body's values, which then need no tags. One from `shapeFrom` also validates them. Default: none. */
+  readonly shape?: (Shape & Gives<T>) | undefined;
   /** The formats to read and write. The first is used where the client has no preference. Default: all, JSON first. */
   readonly formats?: readonly (Name | Format)[] | undefined;
   /** Short for `formats` with this one alone. Default: none. */
@@ -24,7 +27,7 @@ export interface BaseHttpOptions<T, Name> extends CodecSettings {
    * If it is given, `encodeMessage` and `toUrlParam` also refuse to write what could not be read under it.
    */
   readonly maxBytes?: number | undefined;
-  /** Reading: a Standard Schema that validates the value and gives it its type. Default: none. */
+  /** Reading: a Standard Schema that validates the value and gives it its type. Default: that of the shape, if any. */
   readonly schema?: StandardSchema<T> | undefined;
   /** Responding: whether an extension in the URL, as in `/orders/7.yaml`, overrides Accept. Default: `false`. */
   readonly extension?: boolean | undefined;
@@ -54,6 +57,8 @@ export interface Settings<T = unknown>
   /** Whether `maxBytes` is the caller's, and no default. */
   readonly hasMaxBytes: boolean;
   readonly codec: CodecSettings;
+  /** Whether the shape's validator is to stay out, since the value is not the one that it describes. */
+  readonly isUnchecked?: boolean;
   readonly builtins: Builtins;
   /** The formats that the entry point knows by name. */
   readonly named: Preset['formats'];
@@ -114,6 +119,12 @@ export function toSettings<T>(preset: Preset, given: object = {}): Settings<T> {
     builtins,
     named,
   };
+}
+
+/** The schema that checks what is read in a format: the option, or else the shape's. */
+export function schemaOf<T>(settings: Settings<T>, format?: BuiltinFormat): StandardSchema<T> | undefined {
+  if (settings.schema || settings.isUnchecked) return settings.schema;
+  return validatorOf(settings.codec.shape, { format }) as StandardSchema<T> | undefined;
 }
 
 /** A copy of the option `headers`. */

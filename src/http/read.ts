@@ -15,7 +15,7 @@ import {
 import { readerFor } from './codecs.ts';
 import { findMedia, type Media, refuseType } from './media-types.ts';
 import { type AnyRequest, type Message, toMessage } from './message.ts';
-import { type Settings, toSettings } from './options.ts';
+import { type Settings, schemaOf, toSettings } from './options.ts';
 
 /** The statuses of responses that never have a body (RFC 9110, section 15). */
 export const BODILESS: ReadonlySet<unknown> = new Set([204, 205, 304]);
@@ -38,7 +38,7 @@ export async function readValue<T>(message: Message, settings: Settings<T>): Pro
     const reason = `Expected one document, not the stream ${content.mediaType}, which is for readStream`;
     fail('unsupported-format', reason, { status: 415 });
   }
-  return validated(await readDocument(message, content, settings), settings);
+  return validated(await readDocument(message, content, settings), settings, content.format);
 }
 
 /** Reads the records of a streamed request or response as they arrive. */
@@ -53,7 +53,7 @@ export async function* readStream<T>(
   const content = contentOf(message, settings.formats);
   const { format, isSequence, transcode } = content;
   if (!isSequence && !isStreamed(format) && !format.rows) {
-    return yield await validated(await readDocument(message, content, settings), settings);
+    return yield await validated(await readDocument(message, content, settings), settings, format);
   }
   // Node's DecompressionStream runs far ahead of a slow reader, so nothing would bound the memory.
   compressionOf(message, false);
@@ -63,7 +63,7 @@ export async function* readStream<T>(
   try {
     for await (const value of codec.decodeStream(transcode ? transcoded(chunks, transcode) : chunks)) {
       record++;
-      yield await validated(value, settings);
+      yield await validated(value, settings, format);
     }
   } catch (error) {
     throw withClientStatus(
@@ -103,8 +103,9 @@ async function* transcoded(chunks: AsyncIterable<Uint8Array>, transcode: Transco
   yield transcode();
 }
 
-/** Checks a value that was read against the option `schema`. */
-export async function validated<T>(value: unknown, { schema }: Settings<T>): Promise<T> {
+/** Checks a value that was read against the option `schema`, or the shape's. */
+export async function validated<T>(value: unknown, settings: Settings<T>, format?: BuiltinFormat): Promise<T> {
+  const schema = schemaOf(settings, format);
   try {
     return schema ? await validate(value, schema) : (value as T);
   } catch (error) {

@@ -2,6 +2,8 @@
 // Both entry points export these types, since a program's own declaration files may have to name them.
 // biome-ignore-all lint/style/useShorthandFunctionType: at a call, editors show the comment of a call signature
 import type { Codec } from '../core/codec.ts';
+import type { Shape } from '../core/options.ts';
+import type { Gives, Known, Takes } from '../core/shaper.ts';
 import type { StandardSchema } from '../core/standard-schema.ts';
 import type { ContentType, EncodedMessage } from './broker.ts';
 import type { RequestOptions } from './client.ts';
@@ -13,7 +15,16 @@ import type { BaseHttpOptions } from './options.ts';
 import type { HonoContext } from './respond.ts';
 
 type Options<Name> = BaseHttpOptions<unknown, Name> | Codec;
-type ReadOptions<T, Name, More = unknown> = (BaseHttpOptions<T, Name> & More) | StandardSchema<T> | Codec;
+type ReadOptions<T, Name, More = unknown> = (BaseHttpOptions<T, Name> & More) | StandardSchema<T> | (Codec & Gives<T>);
+type WriteOptions<T, Name> = (BaseHttpOptions<unknown, Name> & Taking<T>) | (Codec & Takes<T>);
+
+interface Taking<T> {
+  readonly shape?: (Shape & Takes<T>) | undefined;
+  readonly codec?: (Codec & Takes<T>) | undefined;
+}
+
+/** A value, or a stream of such values. */
+type Sent<T> = Known<T> | AsyncIterable<Known<T>> | ReadableStream<Known<T>>;
 
 export interface ReadBody<Name> {
   /**
@@ -40,7 +51,7 @@ export interface Respond<Name> {
    * Given Hono's context in place of the request, it keeps the status and headers that are set there.
    * @example const handle = (request: Request) => respond(request, { now: new Date() });
    */
-  (request: AnyRequest | HonoContext, value: unknown, options?: Options<Name>): Response;
+  <T = unknown>(request: AnyRequest | HonoContext, value: Sent<T>, options?: WriteOptions<T, Name>): Response;
 }
 
 export interface Send<Name> {
@@ -50,7 +61,12 @@ export interface Send<Name> {
    * its first chunk, the connection is broken off, so that the client cannot take a part for the whole.
    * @example const listener: import('node:http').RequestListener = (req, res) => send(req, res, { now: new Date() });
    */
-  (request: AnyRequest, response: NodeResponse | FastifyReply, value: unknown, options?: Options<Name>): Promise<void>;
+  <T = unknown>(
+    request: AnyRequest,
+    response: NodeResponse | FastifyReply,
+    value: Sent<T>,
+    options?: WriteOptions<T, Name>,
+  ): Promise<void>;
 }
 
 export interface Negotiate<Name, Choice> {
@@ -67,7 +83,7 @@ export interface ToUrlParam<Name> {
    * Packs a value for a URL, in the first of `formats` and in `alphabet`. Default: JSON, as unpadded base64url.
    * @example const link = `/orders?cursor=${toUrlParam({ after: 7n })}`;
    */
-  (value: unknown, options?: Options<Name>): string;
+  <T = unknown>(value: Known<T>, options?: WriteOptions<T, Name>): string;
 }
 
 export interface FromUrlParam<Name> {
@@ -85,7 +101,7 @@ export interface FetchValue<Name> {
    * 200 to 299 rejects with a `CodecError` whose `code` is `http`, with that `status` and with the reply as `cause`.
    * @example const order = () => fetchValue('https://shop.example/orders', { body: { due: new Date() } });
    */
-  <T = unknown>(url: string | URL, options?: ReadOptions<T, Name, RequestOptions>): Promise<T>;
+  <T = unknown, Body = unknown>(url: string | URL, options?: ReadOptions<T, Name, RequestOptions<Body>>): Promise<T>;
 }
 
 export interface EncodeMessage<Name> {
@@ -93,7 +109,7 @@ export interface EncodeMessage<Name> {
    * Turns a value into a body and a content type for any broker, in the first of `formats`. Default: JSON.
    * @example const { body, contentType } = encodeMessage({ id: 7n });
    */
-  (value: unknown, options?: Options<Name>): EncodedMessage;
+  <T = unknown>(value: Known<T>, options?: WriteOptions<T, Name>): EncodedMessage;
 }
 
 export interface DecodeMessage<Name> {

@@ -6,7 +6,7 @@ import { validateSync } from '../core/standard-schema.ts';
 import { fromBase64, toBase64 } from '../core/text/base64.ts';
 import { withClientStatus } from './body.ts';
 import { boundedWriterFor, readerFor } from './codecs.ts';
-import { type Settings, toSettings } from './options.ts';
+import { type Settings, schemaOf, toSettings } from './options.ts';
 
 const ALPHABETS = {
   base64url: {
@@ -47,7 +47,8 @@ export function fromUrlParam<T>(preset: Preset, text: string | null | undefined,
       fail('syntax', `The URL parameter must be ${settings.alphabet}, not ${describe(text)}`);
     }
     const value = codec.decode<T>(read(text));
-    return settings.schema ? validateSync(value, settings.schema) : value;
+    const schema = schemaOf(settings, settings.formats[0]);
+    return schema ? validateSync(value, schema) : value;
   } catch (error) {
     throw withClientStatus(error);
   }

@@ -5,6 +5,22 @@ import { parsePath, type Step } from '../query/steps.ts';
 /** For each path, a tag or `string`, `number` or `boolean`. */
 export type Definition = Readonly<Record<string, string>>;
 
+/** What a shape says of one path in a document. */
+export interface ShapeNode {
+  /** The type of a value here. */
+  readonly type: string | undefined;
+  /** The type of a list or map here. A path that ends in `**` speaks only of single values. */
+  readonly outerType: string | undefined;
+  /** Whether the shape tells some items of a list here from others. */
+  readonly namesItems: boolean;
+  /** Once a shape's cache is full, it makes a new node at each step. */
+  readonly tree: { readonly isFull: boolean };
+  /** The node for a key or an item, if the shape says anything of it. */
+  child(step: string | number): ShapeNode | undefined;
+  /** In a table, the node of a row: from that of the root, and that of one of its items. */
+  with(item: ShapeNode | undefined): ShapeNode;
+}
+
 /** A step of a path, or `**`. */
 type PatternStep = Step | { readonly kind: 'deep' };
 
@@ -94,19 +110,17 @@ class Prefix {
   }
 }
 
-/** What a shape says of one path in a document: the prefixes that match it, and the type of the best whole pattern. */
-export class ShapeNode {
-  /** The type of a value here. */
+/** What a list of paths says of one path in a document: the prefixes that match it, and the type of the best whole pattern. */
+export class PatternNode implements ShapeNode {
   readonly type: string | undefined;
-  /** The type of a list or map here. A path that ends in `**` speaks only of single values. */
   readonly outerType: string | undefined;
   readonly tree: ShapeTree;
   readonly #prefixes: readonly Prefix[];
   /** The `byKey` of each prefix, but for the empty ones. */
   readonly #keyed: readonly Map<string, Prefix[]>[];
-  readonly #named = new Map<string, ShapeNode | undefined>();
+  readonly #named = new Map<string, PatternNode | undefined>();
   /** The child for any key that no pattern names here. `null` is yet to be worked out. */
-  #other: ShapeNode | undefined | null = null;
+  #other: PatternNode | undefined | null = null;
 
   constructor(tree: ShapeTree, prefixes: readonly Prefix[]) {
     this.tree = tree;
@@ -117,13 +131,20 @@ export class ShapeNode {
     this.outerType = best(prefixes.filter(({ step }) => step?.kind !== 'deep'));
   }
 
-  /** Whether the shape tells some items of a list here from others. */
   get namesItems(): boolean {
     return this.#prefixes.some((prefix) => prefix.namesItems);
   }
 
-  /** The node for a key or an item, if any pattern reaches it. */
-  child(step: string | number): ShapeNode | undefined {
+  /** The last steps of the prefixes that match here, and the steps that some pattern has next. */
+  get steps(): { readonly last: readonly PatternStep[]; readonly next: readonly PatternStep[] } {
+    const stepsOf = (prefixes: readonly Prefix[]): PatternStep[] => prefixes.flatMap(({ step }) => step ?? []);
+    return {
+      last: stepsOf(this.#prefixes),
+      next: stepsOf(this.#prefixes.flatMap(({ longer }) => [...longer.values()])),
+    };
+  }
+
+  child(step: string | number): PatternNode | undefined {
     const key = this.#keyed.length ? `${step}` : '';
     const known = this.#named.get(key);
     if (known) return known;
@@ -141,15 +162,15 @@ export class ShapeNode {
   }
 
   /** The node that has the patterns of this one and of the other. */
-  with(other: ShapeNode | undefined): ShapeNode {
-    return other ? (this.tree.at([...this.#prefixes, ...other.#prefixes]) as ShapeNode) : this;
+  with(other: PatternNode | undefined): PatternNode {
+    return other ? (this.tree.at([...this.#prefixes, ...other.#prefixes]) as PatternNode) : this;
   }
 }
 
 /** The nodes of one shape. Each is worked out when a document first reaches it. */
 export class ShapeTree {
-  readonly root: ShapeNode | undefined;
-  readonly #known = new Map<string, ShapeNode>();
+  readonly root: PatternNode | undefined;
+  readonly #known = new Map<string, PatternNode>();
   #prefixCount = 0;
 
   constructor(definition: Definition) {
@@ -173,12 +194,12 @@ export class ShapeTree {
   }
 
   /** The node at which some prefixes match, if there are any. */
-  at(given: readonly Prefix[]): ShapeNode | undefined {
+  at(given: readonly Prefix[]): PatternNode | undefined {
     const prefixes = new Set(given);
     // `**` may stand for no step at all.
     for (const { longer } of prefixes) if (longer.has('deep')) prefixes.add(longer.get('deep') as Prefix);
     const key = String(Array.from(prefixes, ({ id }) => id).sort());
-    const node = key ? (this.#known.get(key) ?? new ShapeNode(this, [...prefixes])) : undefined;
+    const node = key ? (this.#known.get(key) ?? new PatternNode(this, [...prefixes])) : undefined;
     if (node && !this.isFull) this.#known.set(key, node);
     return node;
   }

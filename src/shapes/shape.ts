@@ -50,11 +50,28 @@ export function defineShape(types: Readonly<Record<string, string>>): Shape {
   return traced(defineShape, () => shapeWith(types));
 }
 
+/** A shape from `shapeFrom`, which follows a schema and has no list of paths. */
+interface Declared extends ShapeOption {
+  readonly declaration: unknown;
+  shaperFor(rules: Rules, others?: Definition): Shaper;
+}
+
+/** A schema's shape, in which the samples give types to the paths that it says nothing of. */
+function withSamples(shape: Shape & Declared, samples: Shape): Shape & Declared {
+  return {
+    declaration: shape.declaration,
+    validation: shape.validation,
+    shaperFor: (rules) => shape.shaperFor(rules, (samples as OwnShape).definitionFor(rules)),
+    toJSON: () => ({ ...samples.toJSON(), ...shape.toJSON() }),
+  };
+}
+
 /**
  * A shape from samples. The paths of `more` win over theirs. Which tag a sample's value has depends on the codec, so
  * `toJSON` uses `builtins`, until a codec with a user's adapter for some sample has used the shape.
  */
 export function shapeOfSamples(samples: readonly unknown[], builtins: Builtins, more?: Shape): Shape {
+  if (more && 'declaration' in more) return withSamples(more as Shape & Declared, shapeOfSamples(samples, builtins));
   let first: Definition | undefined;
   return new OwnShape((given) => {
     if (!given && first) return first;

@@ -9,7 +9,7 @@ import { toWirePath } from '../core/model/wire-paths.ts';
 import type { Rules } from '../core/rules.ts';
 import type { Shaper } from '../core/shaper.ts';
 import { withFastPath } from './fast-path.ts';
-import { type Definition, ShapeTree } from './patterns.ts';
+import { type Definition, type ShapeNode, ShapeTree } from './patterns.ts';
 import { ShapeReader } from './read.ts';
 import { isPlainType, type Target } from './scalars.ts';
 import { ShapeWriter } from './write.ts';
@@ -28,7 +28,8 @@ const CLASS_TAGS = /* @__PURE__ */ new Map([
   ['uint8array', '[]uint8'],
 ]);
 
-function checkTypes(definition: Definition, { registry, keys, keepsUnknownTags }: Rules): void {
+/** Refuses a type that the codec has no adapter for. */
+export function checkTypes(definition: Definition, { registry, keys, keepsUnknownTags }: Rules): void {
   for (const [path, type] of Object.entries(definition)) {
     if (isPlainType(type) || registry.byTag.has(type)) continue;
     const known = ['string', 'number', 'boolean', ...registry.byTag.keys()];
@@ -44,19 +45,36 @@ function checkTypes(definition: Definition, { registry, keys, keepsUnknownTags }
 }
 
 /** Applies a definition under one codec's rules. */
-export function createShaper(definition: Definition, own: Rules, { pins, sawTag }: Extras): Shaper {
+export function createShaper(definition: Definition, own: Rules, extras: Extras): Shaper {
   checkTypes(definition, own);
-  const { root } = new ShapeTree(definition);
+  return shaperAt(new ShapeTree(definition).root, () => definition, {
+    ...extras,
+    Reader: ShapeReader,
+    Writer: ShapeWriter,
+  });
+}
+
+interface Walks {
+  readonly Reader: typeof ShapeReader;
+  readonly Writer: typeof ShapeWriter;
+}
+
+/** Applies the shape whose first node is `root`. */
+export function shaperAt(
+  root: ShapeNode | undefined,
+  define: () => Definition,
+  { pins, sawTag, Reader, Writer }: Extras & Walks,
+): Shaper {
   const targetOf = (rules: Rules, format: Target['format']): Target => ({ rules, format, pins });
 
   function read(tree: unknown, rules: Rules, format?: BuiltinFormat): unknown {
-    const reader = new ShapeReader(targetOf(rules, format));
+    const reader = new Reader(targetOf(rules, format));
     const tagged = reader.root(tree as Node, root);
     if (reader.sawTag) sawTag?.();
     return tagged;
   }
 
-  const write: Shaper['write'] = (tree, rules, format) => new ShapeWriter(targetOf(rules, format)).root(tree, root);
+  const write: Shaper['write'] = (tree, rules, format) => new Writer(targetOf(rules, format)).root(tree, root);
 
   const decode: Shaper['decode'] = (tree, rules, format, data) => {
     try {
@@ -72,7 +90,9 @@ export function createShaper(definition: Definition, own: Rules, { pins, sawTag 
     read,
     write,
     decode,
-    definition,
+    get definition() {
+      return define();
+    },
     typeAt: (path) => path.reduce((place, step) => place?.child(step), root)?.type,
     bind(format: BuiltinFormat, rules) {
       if (format.shapes?.isTyped) return {};

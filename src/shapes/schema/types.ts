@@ -7,6 +7,8 @@ export interface Default {
   readonly value: unknown;
   /** Whether it is spelled as in a document, as a JSON Schema's is: `"PT90S"`, not a `Duration`. */
   readonly isUntagged?: boolean;
+  /** Whether it is what a transform would give, and so may be nothing that a document could hold. */
+  readonly isOutput?: boolean;
 }
 
 /** What a schema says of a place, beside its type. */
@@ -73,7 +75,7 @@ export interface ScalarType extends Common {
   readonly values?: readonly unknown[] | undefined;
   /** Whether a `number` must be whole. */
   readonly isInteger?: boolean | undefined;
-  /** Whether an `int` may be any bigint, also one beyond 64 bits. */
+  /** Whether an integer may have any size: beyond 64 bits for `int`, or beyond 53 for the `number` of a JSON Schema. */
   readonly isUnbounded?: boolean | undefined;
   /** How the schema wants it written: a duration as `PT90S`, or an integer in quotes. Default: as its adapter does. */
   readonly spelling?: 'iso' | 'quoted' | undefined;

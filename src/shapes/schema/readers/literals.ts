@@ -1,5 +1,14 @@
-import { declared } from './declaration.ts';
-import { ANY, type DeclaredType, NEVER, type Outline, type ScalarType } from './types.ts';
+import { declared } from '../declaration.ts';
+import {
+  ANY,
+  type Declaration,
+  type DeclaredType,
+  type Default,
+  NEVER,
+  type Outline,
+  optionsOf,
+  type ScalarType,
+} from '../types.ts';
 
 /** The type of a primitive, by its `typeof`, or of a `Date`. */
 export function primitiveType(name: string): ScalarType | undefined {
@@ -19,6 +28,21 @@ export function oneOfValues(all: readonly unknown[]): Outline {
   return {
     ...(types.length > 1 ? { anyOf: types.map((type) => declared({ type })) } : { type: types[0] ?? NEVER }),
     isNullable: all.includes(null) || undefined,
-    isOptional: all.includes(undefined) || undefined,
+  };
+}
+
+/** The keys that a record's key allows, if they are an enum. */
+export function enumKeysOf(key: Declaration): string[] | undefined {
+  const lists = optionsOf(key.type).map((type) => (type.kind === 'scalar' ? type.values : undefined));
+  return lists.includes(undefined) ? undefined : lists.flat().map(String);
+}
+
+/** A default that is worked out anew at each reading. */
+export function defaultOf(get: () => unknown, isOutput = false): Default {
+  return {
+    isOutput,
+    get value() {
+      return get();
+    },
   };
 }

@@ -8,7 +8,7 @@ const FORMATS: Readonly<Record<string, string>> = { uuid: 'uuid', guid: 'uuid', 
 
 /**
  * Gathers a validator's checks as keywords of JSON Schema. A check that has no such keyword is left out, so the JSON
- * Schema may take more than the validator does, but never less.
+ * Schema may take more than the validator does.
  */
 export class Keywords {
   readonly all: Record<string, unknown> = {};

@@ -1,10 +1,10 @@
-import { isObject } from '../../core/model/objects.ts';
-import { declared, readerOf } from './declaration.ts';
+import { isObject } from '../../../core/model/objects.ts';
+import { declared, readerOf } from '../declaration.ts';
+import { ANY, type Declaration, type DeclaredType, type Outline, type ScalarType } from '../types.ts';
 import { annotationsIn, type Bound, Keywords } from './keywords.ts';
-import { oneOfValues, primitiveType } from './literals.ts';
-import { ANY, type Declaration, type DeclaredType, type Outline, optionsOf, type ScalarType } from './types.ts';
+import { defaultOf, enumKeysOf, oneOfValues, primitiveType } from './literals.ts';
 
-// Zod 4 describes each schema in `_zod.def`, which it documents for the authors of libraries: https://zod.dev/packages/core
+// Both builds of zod 4 describe each schema in `_zod.def`.
 
 /** A schema of zod 4, or of its mini build. */
 export interface ZodSchema {
@@ -52,7 +52,11 @@ export const isZod = (value: unknown): value is ZodSchema => isObject((value as 
 export function readZod(root: ZodSchema): Declaration {
   return readerOf<ZodSchema>((schema, read) => {
     const meta = metaOf(schema);
-    const notes = { description: meta.description as string | undefined, annotations: annotationsIn(meta) };
+    const notes = {
+      isOptional: schema._zod.optin !== undefined,
+      description: meta.description as string | undefined,
+      annotations: annotationsIn(meta),
+    };
     // `describe` and `meta` make a copy that has the same definition, and so is the same type.
     const { parent, def } = schema._zod;
     if (parent?._zod.def === def && !meta.id) return { allOf: [read(parent)], ...notes };
@@ -66,7 +70,7 @@ export function readZod(root: ZodSchema): Declaration {
   })(root);
 }
 
-/** Every copy of zod keeps descriptions in one registry on the global object. Before 4.1.13, only `meta()` has them. */
+/** Zod keeps descriptions in one registry on the global object. An older one shows them only through `meta()`. */
 function metaOf(schema: ZodSchema): Record<string, unknown> {
   type Meta = Record<string, unknown> | undefined;
   const registry = (globalThis as { __zod_globalRegistry?: { get(schema: object): Meta } }).__zod_globalRegistry;
@@ -77,23 +81,17 @@ function outlineOf({ _zod: internals }: ZodSchema, read: Read): Outline {
   const { def } = internals;
   const wrapping = (schema: ZodSchema, notes?: Outline): Outline => ({ allOf: [read(schema)], ...notes });
   switch (def.type) {
-    case 'optional':
-    case 'nonoptional':
-      return wrapping(def.innerType, { isOptional: def.type === 'optional' });
     case 'nullable':
       return wrapping(def.innerType, { isNullable: true });
     case 'default':
-    case 'prefault':
-      return wrapping(def.innerType, {
-        isOptional: true,
-        default: {
-          get value() {
-            return def.defaultValue;
-          },
-        },
-      });
+    case 'prefault': {
+      const isOutput = def.type === 'default' && isTransform(def.innerType);
+      return wrapping(def.innerType, { default: defaultOf(() => def.defaultValue, isOutput) });
+    }
     case 'catch':
-      return wrapping(def.innerType, { isOptional: true, isLenient: true });
+      return wrapping(def.innerType, { isLenient: true });
+    case 'optional':
+    case 'nonoptional':
     case 'readonly':
     case 'success':
       return wrapping(def.innerType);
@@ -101,7 +99,7 @@ function outlineOf({ _zod: internals }: ZodSchema, read: Read): Outline {
       return wrapping(internals.innerType);
     case 'pipe':
       // `preprocess` starts with a function, and nothing says what that takes.
-      return def.in._zod.def.type === 'transform' ? { isOptional: read(def.out).isOptional } : wrapping(def.in);
+      return def.in._zod.def.type === 'transform' ? {} : wrapping(def.in);
     case 'union':
       return { anyOf: def.options.map((option) => read(option)) };
     case 'intersection':
@@ -110,16 +108,16 @@ function outlineOf({ _zod: internals }: ZodSchema, read: Read): Outline {
     case 'literal':
     case 'null':
     case 'undefined':
+    case 'void':
     case 'never':
       return oneOfValues([...(internals.values ?? [])]);
-    case 'void':
-      return oneOfValues([undefined]);
-    case 'any':
-    case 'unknown':
-      return { isOptional: true };
     default:
       return { type: typeOf(internals, read), isLenient: def.coerce || undefined };
   }
+}
+
+function isTransform({ _zod: { def } }: ZodSchema): boolean {
+  return def.type === 'pipe' || (!!def.innerType && isTransform(def.innerType));
 }
 
 function typeOf({ def, bag, pattern }: ZodSchema['_zod'], read: Read): DeclaredType {
@@ -164,13 +162,13 @@ function scalarOf(name: string, checks: readonly Check[], keywords: Keywords['al
 function recordOf(def: Definition, read: Read): DeclaredType {
   const value = read(def.valueType);
   const isLoose = def.mode === 'loose';
-  const keys = optionsOf(read(def.keyType).type).map((type) => (type.kind === 'scalar' ? type.values : undefined));
-  if (keys.includes(undefined)) {
+  const keys = enumKeysOf(read(def.keyType));
+  if (!keys) {
     // A loose record lets a key that does not fit through, with any value.
     return { kind: 'object', fields: new Map(), rest: isLoose ? declared() : value, otherKeys: 'keep' };
   }
   const field = def.keyType._zod.values && !def.partial ? value : declared({ allOf: [value], isOptional: true });
-  const fields = new Map(keys.flat().map((key) => [String(key), field]));
+  const fields = new Map(keys.map((key) => [key, field]));
   return { kind: 'object', fields, otherKeys: isLoose ? 'keep' : 'refuse' };
 }
 
