@@ -56,13 +56,14 @@ interface Declared extends ShapeOption {
   shaperFor(rules: Rules, others?: Definition): Shaper;
 }
 
-/** A schema's shape, in which the samples give types to the paths that it says nothing of. */
-function withSamples(shape: Shape & Declared, samples: Shape): Shape & Declared {
+/** A schema's shape together with one of paths or samples, whose types win. */
+export function withPaths(ofSchema: Shape, paths: Shape): Shape & Declared {
+  const shape = ofSchema as Shape & Declared;
   return {
     declaration: shape.declaration,
     validation: shape.validation,
-    shaperFor: (rules) => shape.shaperFor(rules, (samples as OwnShape).definitionFor(rules)),
-    toJSON: () => ({ ...samples.toJSON(), ...shape.toJSON() }),
+    shaperFor: (rules) => shape.shaperFor(rules, (paths as OwnShape).definitionFor(rules)),
+    toJSON: () => ({ ...shape.toJSON(), ...paths.toJSON() }),
   };
 }
 
@@ -71,7 +72,7 @@ function withSamples(shape: Shape & Declared, samples: Shape): Shape & Declared 
  * `toJSON` uses `builtins`, until a codec with a user's adapter for some sample has used the shape.
  */
 export function shapeOfSamples(samples: readonly unknown[], builtins: Builtins, more?: Shape): Shape {
-  if (more && 'declaration' in more) return withSamples(more as Shape & Declared, shapeOfSamples(samples, builtins));
+  if (more && 'declaration' in more) return withPaths(more, shapeOfSamples(samples, builtins));
   let first: Definition | undefined;
   return new OwnShape((given) => {
     if (!given && first) return first;

@@ -1,33 +1,95 @@
-import { type CodecError, relocate } from '../../core/errors/error.ts';
+import { existsSync } from 'node:fs';
+import { quote } from '../../core/errors/describe.ts';
+import { type CodecError, fail, relocate } from '../../core/errors/error.ts';
+import { isPlainObject } from '../../core/model/objects.ts';
 import type { Shape } from '../../core/options.ts';
+import type { ShapeOption } from '../../core/shaper.ts';
 import type { Definition } from '../../shapes/patterns.ts';
+import { declarationOf } from '../../shapes/schema/read.ts';
+import { isJsonSchema } from '../../shapes/schema/readers/json-schema.ts';
+import { References } from '../../shapes/schema/readers/references.ts';
+import { shapeFromSchema, shapeOfDeclaration } from '../../shapes/schema/shape-from.ts';
 import { shapeWith } from '../../shapes/shape.ts';
+import type { Extras } from '../../shapes/shaper.ts';
+import { allAdapters } from '../../../adapters/all.ts';
+import { FileCodec } from '../../node/files/file-codec.ts';
 import type { Context } from '../context.ts';
 import { Input } from '../io/input.ts';
 import { kindOfFile, kindsOf } from '../io/kinds.ts';
+import { isModule, loadSchema } from './modules.ts';
 
 /** The shape that `--shape` names. */
 interface ShapeFile {
+  /** It has no validator, since most commands read a part of a document, or one that is yet to be completed. */
   readonly shape: Shape;
+  /** The same shape with its validator, if it came from one. */
+  readonly validated: Shape | undefined;
   /** Whether a document that has been read so far has written the shape's tags itself. */
   sawTag: boolean;
 }
 
-/** Reads a shape from a file of paths and their types, in any format. */
-export async function readShape(path: string, context: Context): Promise<ShapeFile> {
-  const kind = kindOfFile(path, context) ?? kindsOf(context.formats)[0];
-  const input = Input.open(path, context, kind);
-  const file = input.file.with({ exact: false, encoding: undefined });
-  const { value } = file.read(await input.bytes());
+/**
+ * Reads a shape from a file of paths and their types, from a JSON Schema, or from a module that exports a schema. What
+ * follows a `#` chooses a part: `api.yaml#/components/schemas/Pet`, or `messages.mjs#Order`.
+ */
+export async function readShape(given: string, context: Context): Promise<ShapeFile> {
+  const at = existsSync(given) ? -1 : given.lastIndexOf('#');
+  const [path, part] = at > 0 ? [given.slice(0, at), given.slice(at + 1)] : [given];
+  const source = isModule(path) ? await loadSchema(path, part) : await readValue(path, context);
   try {
     const sawTag = (): void => {
       result.sawTag = true;
     };
-    const result = { shape: shapeWith(value as Definition, { pins: true, sawTag }), sawTag: false };
+    const own = isModule(path) ? asShape(source) : shapeOfFile(source, part);
+    const validated = (own as Partial<ShapeOption> | undefined)?.validation && own;
+    const result = { shape: forCommand(own, source, { pins: true, sawTag }), validated, sawTag: false };
     // This refuses a type that no adapter has now, so that the error names the shape's file and not the data's.
-    file.with({ shape: result.shape });
+    new FileCodec(path, context.formats[0], { ...context.options, shape: result.shape });
     return result;
   } catch (error) {
-    throw relocate(error as CodecError, { file: file.file });
+    throw relocate(error as CodecError, { file: path === '-' ? '<stdin>' : path });
   }
+}
+
+async function readValue(path: string, context: Context): Promise<unknown> {
+  const input = Input.open(path, context, kindOfFile(path, context) ?? kindsOf(context.formats)[0]);
+  return input.file.with({ exact: false, encoding: undefined, integers: 'bigint' }).read(await input.bytes()).value;
+}
+
+function asShape(exported: unknown): Shape {
+  return (exported as Partial<ShapeOption>).shaperFor ? (exported as Shape) : shapeFromSchema(exported, allAdapters);
+}
+
+/** The shape of a file that holds a JSON Schema. There is none for a file of paths. */
+function shapeOfFile(value: unknown, pointer: string | undefined): Shape | undefined {
+  if (pointer === undefined) return isPaths(value) ? undefined : shapeFromSchema(value, allAdapters);
+  const $ref = `#${pointer}`;
+  if (!isPlainObject(value) || new References(value, '$id').target(value, $ref) === undefined) {
+    fail('invalid-option', [`There is nothing at ${quote($ref)}`, 'write a pointer such as #/components/schemas/Pet']);
+  }
+  // The keywords of the root would apply beside the `$ref`, so only the sections that hold schemas are kept.
+  const { $schema, $id, $defs, definitions, components } = value as Record<string, unknown>;
+  const sections = { $schema, $id, $defs, definitions, components };
+  const [, first = ''] = pointer.split('/');
+  if (!Object.hasOwn(sections, first)) {
+    fail('invalid-option', `The pointer must start with #/$defs, #/definitions or #/components, not ${quote($ref)}`);
+  }
+  return shapeFromSchema({ ...sections, $ref }, allAdapters);
+}
+
+/** Whether a file is one of paths. `{"type": "string"}` is: it says that the key `type` holds text. */
+function isPaths(value: unknown): boolean {
+  if (!isPlainObject(value)) return true;
+  if (Object.values(value).some((each) => typeof each !== 'string')) {
+    return !isJsonSchema(value) && !('openapi' in value || 'swagger' in value);
+  }
+  const { $schema = '', $ref = '', type = '', format = '' } = value as Record<string, string>;
+  const isSchemaWord = (word: string): boolean => /^(?:object|array|integer|date-time|duration|uri)$|^#|^https?:/.test(word);
+  return ![$schema, $ref, type, format].some(isSchemaWord);
+}
+
+function forCommand(shape: Shape | undefined, source: unknown, extras: Extras): Shape {
+  const declaration = declarationOf(shape);
+  if (declaration) return shapeOfDeclaration(declaration, allAdapters, extras);
+  return shapeWith(shape ? shape.toJSON() : (source as Definition), extras);
 }

@@ -19,6 +19,8 @@ export class DeclaredNode implements ShapeNode {
   readonly namesItems: boolean;
   readonly tree: DeclaredTree;
   readonly options: readonly DeclaredType[];
+  /** Whether the type comes from a list of paths, and not from the schema. */
+  readonly isListed: boolean;
   /** Whether a value that does not fit the type may still fit the schema, and so is left as it is. */
   readonly isLenient: boolean;
   /** Whether an integer here may be beyond the range of the type. */
@@ -26,31 +28,33 @@ export class DeclaredNode implements ShapeNode {
   readonly spelling: ScalarType['spelling'];
   /** The length of the longest tuple, or -1 if no option has items. */
   readonly itemCount: number;
-  readonly #fallback: ShapeNode | undefined;
+  readonly #listed: ShapeNode | undefined;
   readonly #children = new Map<string | number | symbol, ShapeNode | undefined>();
   #fieldNames: ReadonlySet<string> | undefined;
 
-  /** `fallback` gives the types of the paths that the schema says nothing of. */
-  constructor(tree: DeclaredTree, options: readonly DeclaredType[], isLenient: boolean, fallback?: ShapeNode) {
+  /** `listed` is the node of a list of paths, whose types win over the schema's. */
+  constructor(tree: DeclaredTree, options: readonly DeclaredType[], isLenient: boolean, listed?: ShapeNode) {
     this.tree = tree;
     this.options = options;
-    this.isLenient = isLenient;
-    this.#fallback = fallback;
-    const scalars = options.filter((option) => option.kind === 'scalar');
-    const types = new Set(options.map((option) => tagOf(option, tree.rules)));
+    this.#listed = listed;
+    const own = listed?.type === undefined ? options : [];
+    const scalars = own.filter((option) => option.kind === 'scalar');
+    const types = new Set(own.map((option) => tagOf(option, tree.rules)));
     const spellings = new Set(scalars.map(({ spelling }) => spelling));
     const [type] = types.size === 1 && spellings.size <= 1 ? types : [];
     // Under `integers: 'number'`, the tag `int` gives a number, where the validator wants a bigint.
-    this.type = type === 'int' && tree.rules.intIsNumber && tree.isValidated ? '*big.Int' : type;
+    this.type = listed?.type ?? (type === 'int' && tree.rules.intIsNumber && tree.isValidated ? '*big.Int' : type);
+    this.isListed = !own.length;
+    this.isLenient = isLenient;
     this.isUnbounded = scalars.some(({ isUnbounded }) => isUnbounded);
-    this.spelling = this.type ? scalars[0]?.spelling : undefined;
+    this.spelling = type ? scalars[0]?.spelling : undefined;
     // A spelling is that of a single value. This also keeps the fast path, which knows no spellings, away from it.
-    this.outerType = this.spelling ? undefined : this.type;
+    this.outerType = this.isListed ? listed?.outerType : this.spelling ? undefined : this.type;
     this.itemCount = options.reduce(
       (most, option) => Math.max(most, option.kind === 'list' ? option.items.length : option.kind === 'set' ? 0 : -1),
       -1,
     );
-    this.namesItems = this.itemCount !== 0 || !!fallback?.namesItems;
+    this.namesItems = this.itemCount !== 0 || !!listed?.namesItems;
   }
 
   /** The keys that some option has a field for. */
@@ -66,10 +70,10 @@ export class DeclaredNode implements ShapeNode {
     const isItem = this.itemCount >= 0 && (typeof step === 'number' || (/^\d+$/.test(step) && !this.#hasKeys()));
     const name = `${step}`;
     const key = isItem ? Math.min(Number(step), this.itemCount) : this.fieldNames.has(name) ? name : OTHER_KEY;
-    const fallback = this.#fallback?.child(step);
-    if (!fallback && this.#children.has(key)) return this.#children.get(key);
-    const node = isItem ? this.#item(key as number, fallback) : this.#field(name, fallback);
-    if (!fallback && !this.tree.isFull) this.#children.set(key, node);
+    const listed = this.#listed?.child(step);
+    if (!listed && this.#children.has(key)) return this.#children.get(key);
+    const node = isItem ? this.#item(key as number, listed) : this.#field(name, listed);
+    if (!listed && !this.tree.isFull) this.#children.set(key, node);
     return node;
   }
 
@@ -108,7 +112,7 @@ export class DeclaredNode implements ShapeNode {
     return this.options.some(({ kind }) => kind === 'object' || kind === 'map');
   }
 
-  #item(index: number, fallback: ShapeNode | undefined): ShapeNode | undefined {
+  #item(index: number, listed: ShapeNode | undefined): ShapeNode | undefined {
     const items = this.options.flatMap((type) =>
       type.kind === 'list'
         ? (type.items[index] ?? type.rest ?? [])
@@ -116,10 +120,10 @@ export class DeclaredNode implements ShapeNode {
           ? type.item
           : this.#inside(type),
     );
-    return this.tree.at(items, fallback);
+    return this.tree.at(items, listed);
   }
 
-  #field(name: string, fallback: ShapeNode | undefined): ShapeNode | undefined {
+  #field(name: string, listed: ShapeNode | undefined): ShapeNode | undefined {
     let isLenient = false;
     const fields = this.options.flatMap((type) => {
       if (type.kind !== 'object') return type.kind === 'map' ? type.value : this.#inside(type);
@@ -128,7 +132,7 @@ export class DeclaredNode implements ShapeNode {
       isLenient ||= !field && type.otherKeys !== 'refuse';
       return field ?? [];
     });
-    return this.tree.at(fields, fallback, isLenient);
+    return this.tree.at(fields, listed, isLenient);
   }
 
   /** The schema does not say what an adapter's data holds. */
@@ -156,13 +160,13 @@ export class DeclaredTree {
     return this.#known.size >= MOST_NODES;
   }
 
-  /** The node of a value that fits one of some declarations. Where they say nothing, that is the `fallback`. */
-  at(declarations: readonly Declaration[], fallback?: ShapeNode, mayBeOther = false): ShapeNode | undefined {
+  /** The node of a value that fits one of some declarations. Where they say nothing, that is `listed`. */
+  at(declarations: readonly Declaration[], listed?: ShapeNode, mayBeOther = false): ShapeNode | undefined {
     const options = [...new Set(declarations.flatMap(({ type }) => optionsOf(type)))];
-    if (!options.length || options.some(({ kind }) => kind === 'any')) return fallback;
+    if (!options.length || options.some(({ kind }) => kind === 'any')) return listed;
     const isLenient = mayBeOther || declarations.some((declaration) => declaration.isLenient);
-    const key = `${keyOf(options)} ${isLenient} ${fallback ? keyOf([fallback]) : ''}`;
-    const node = this.#known.get(key) ?? new DeclaredNode(this, options, isLenient, fallback);
+    const key = `${keyOf(options)} ${isLenient} ${listed ? keyOf([listed]) : ''}`;
+    const node = this.#known.get(key) ?? new DeclaredNode(this, options, isLenient, listed);
     if (!this.isFull) this.#known.set(key, node);
     return node;
   }

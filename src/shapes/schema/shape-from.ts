@@ -5,10 +5,11 @@ import { type Builtins, createRules, type Rules } from '../../core/rules.ts';
 import type { ShapeOption, Shaper, Validation } from '../../core/shaper.ts';
 import type { StandardSchema } from '../../core/standard-schema.ts';
 import { type Definition, ShapeTree } from '../patterns.ts';
+import { withPaths } from '../shape.ts';
 import { checkTypes, type Extras, shaperAt } from '../shaper.ts';
 import { DeclaredTree } from './nodes.ts';
 import { pathsOf } from './paths.ts';
-import { declarationFrom, readSchema } from './read.ts';
+import { declarationFrom, declarationOf, readSchema } from './read.ts';
 import { type Declaration, optionsOf } from './types.ts';
 import { ShapeValidation } from './validation.ts';
 import { DeclaredReader, DeclaredWriter } from './walks.ts';
@@ -27,19 +28,18 @@ class DeclaredShape implements Shape, ShapeOption {
     this.#builtins = builtins;
     this.#extras = extras;
     const isOfList = (): boolean => optionsOf(declaration.type).some(({ kind }) => kind === 'list');
-    const validates = typeof (schema as Partial<StandardSchema>)['~standard']?.validate === 'function';
+    const validates = typeof (schema as Partial<StandardSchema> | undefined)?.['~standard']?.validate === 'function';
     this.validation = validates ? new ShapeValidation(schema as StandardSchema, isOfList) : undefined;
   }
 
-  /** `others` gives types to the paths that the schema says nothing of. */
+  /** The types of `others` win over the schema's. */
   shaperFor(rules: Rules, others: Definition = {}): Shaper {
     const { registry } = rules;
     if ([...registry.byTag.values()].some((adapter) => !registry.builtins.includes(adapter))) this.#ownRules ??= rules;
     checkTypes(others, rules);
-    // Most commands of `tmc` read a part of a document or a changed one, and so run no validator.
-    const tree = new DeclaredTree(rules, !!this.validation && !this.#extras);
+    const tree = new DeclaredTree(rules, !!this.validation);
     const root = tree.at([this.declaration], new ShapeTree(others).root);
-    const define = (): Definition => ({ ...others, ...pathsOf(root).definition });
+    const define = (): Definition => ({ ...pathsOf(root).definition, ...others });
     return shaperAt(root, define, { ...this.#extras, Reader: DeclaredReader, Writer: DeclaredWriter });
   }
 
@@ -53,9 +53,20 @@ class DeclaredShape implements Shape, ShapeOption {
   }
 }
 
-/** The shape of a schema. `builtins` are the adapters for its `toJSON`. Only the command passes `extras`. */
-export function shapeFromSchema(schema: unknown, builtins: Builtins, extras?: Extras): Shape {
-  return new DeclaredShape(schema, declarationFrom(schema), builtins, extras);
+/** The shape of a schema. `builtins` are the adapters for its `toJSON`. */
+export function shapeFromSchema(schema: unknown, builtins: Builtins): Shape {
+  return new DeclaredShape(schema, declarationFrom(schema), builtins);
+}
+
+/** The shape of a declaration, with no validator. Only the command passes `extras`. */
+export function shapeOfDeclaration(declaration: Declaration, builtins: Builtins, extras?: Extras): Shape {
+  return new DeclaredShape(undefined, declaration, builtins, extras);
+}
+
+/** A shape of paths or samples, beneath which a validator gives types to the other paths. */
+export function withSchemaBeneath(paths: Shape, schema: StandardSchema, builtins: Builtins): Shape {
+  const beneath = declarationOf(paths) ? undefined : shapeOfSchema(schema, builtins);
+  return beneath ? withPaths(beneath, paths) : paths;
 }
 
 /** The shape of a validator, or `undefined` if it does not show its structure. */

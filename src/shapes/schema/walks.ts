@@ -22,19 +22,19 @@ const hasBareText = ({ format }: Target): boolean =>
   !!format?.untyped || /^(?:yaml|markdown)$/.test((format as { name?: string } | undefined)?.name ?? '');
 
 /**
- * Whether a node with no tag is left as it is, since it does not fit the type and something else will judge it. In JSON,
+ * Whether a node with no tag is left as it is, though it does not fit the type. In JSON,
  * `5` under `z.string()` is for the validator to refuse, and not for the shape to make into text.
  */
 function isLeftAlone(node: Node, place: DeclaredNode, target: Target): boolean {
   const { type, isLenient } = place;
-  if (type === undefined || node === null) return false;
+  if (type === undefined || node === null || place.isListed) return false;
   const value = scalarOf(node);
   if (isPlainType(type)) {
     if (typeof value === type) return false;
     const isLongInteger = type === 'number' && typeof value === 'bigint';
     if (isLongInteger && !isLenient) return place.isUnbounded && !place.tree.isValidated;
-    if (!isLenient && !place.tree.isValidated) return false;
-    return !hasBareText(target) || asPlain(type, node, !!target.format?.untyped) === undefined;
+    const converts = asPlain(type, node, !!target.format?.untyped) !== undefined;
+    return converts ? !hasBareText(target) : isLenient || place.tree.isValidated;
   }
   const adapter = isLenient ? target.rules.registry.byTag.get(type) : undefined;
   if (!adapter) return false;

@@ -43,7 +43,8 @@ export function readJsonSchema(root: unknown, converts: (tag: string) => boolean
   const references = new References(root, draft <= 4 ? 'id' : '$id');
   const names = namesIn(root as Schema);
 
-  return readerOf<unknown>((schema, read): Outline => {
+  return readerOf<unknown>((schema, next): Outline => {
+    const read: Read = (part) => next(references.enter(schema, part));
     if (!isPlainObject(schema)) return { type: schema === false ? NEVER : ANY };
     const notes: Outline = {
       isNullable: schema.nullable === true || undefined,
@@ -53,8 +54,7 @@ export function readJsonSchema(root: unknown, converts: (tag: string) => boolean
     };
     const allOf: Declaration[] = [];
     if (typeof schema.$ref === 'string') {
-      const target = references.target(schema, schema.$ref);
-      allOf.push(read(target));
+      allOf.push(next(references.target(schema, schema.$ref)));
       // Up to draft 7, a `$ref` hides the keywords beside it.
       if (draft <= 7) return { ...notes, allOf };
     }
