@@ -4,7 +4,8 @@ import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
 import { traced, tracedAsync, traceMethods } from '../core/errors/trace.ts';
 import type { Format } from '../core/format/format.ts';
-import { checkOptions, isBoolean } from '../core/options.ts';
+import { checkOptions, isBoolean, type Shape } from '../core/options.ts';
+import type { Gives, Known, SchemaShape, Takes, WithTypes } from '../core/shaper.ts';
 import type { StandardSchema } from '../core/standard-schema.ts';
 import type { Source } from '../core/streams/sources.ts';
 import { inputOf, inputOfSync } from '../edit/two-way.ts';
@@ -37,14 +38,29 @@ export interface ConfigOptions<Defaults = object>
     Omit<FileOptions, 'defaults' | 'documents' | 'exact'> {}
 
 /** Options, or a schema or a codec alone. */
-type Given<T = unknown> = FileOptions<T> | StandardSchema<T> | Codec;
+type Given<T = unknown> = FileOptions<T> | StandardSchema<T> | (Codec & Gives<T>);
 
+/** Options under which the value is a list, and a shape from `shapeFrom` describes each of its items. */
+type OfDocuments<Output, Input> = FileOptions & { readonly documents: true } & (
+    | { readonly shape: SchemaShape<Output, Input> }
+    | { readonly codec: WithTypes<Output, Input> }
+  );
+
+/** Options under which a file takes a `T`. */
+type Taking<T> =
+  | (FileOptions & { readonly shape?: (Shape & Takes<T>) | undefined; readonly codec?: (Codec & Takes<T>) | undefined })
+  | StandardSchema
+  | (Codec & Takes<T>);
+
+/** Reads a file's documents, each of which the shape's schema validates. */
+export function loadFile<Output, Input>(path: string | URL, options: OfDocuments<Output, Input>): Promise<Output[]>;
 /**
  * Reads a file's value. Without a schema, nothing checks that it is a `T`.
  * @example
  * await saveFile('state.yaml', { lastRun: new Date() });
  * const { lastRun } = await loadFile<{ lastRun: Date }>('state.yaml');
  */
+export function loadFile<T = unknown>(path: string | URL, options?: Given<T>): Promise<T>;
 export function loadFile<T = unknown>(path: string | URL, options: Given<T> = {}): Promise<T> {
   return tracedAsync(loadFile, async () => {
     const [file, schema, handling] = open<T>(path, options, FILES);
@@ -52,12 +68,15 @@ export function loadFile<T = unknown>(path: string | URL, options: Given<T> = {}
   });
 }
 
+/** Reads a file's documents, each of which the shape's schema validates. */
+export function loadFileSync<Output, Input>(path: string | URL, options: OfDocuments<Output, Input>): Output[];
 /**
  * The synchronous form of `loadFile`.
  * @example
  * saveFileSync('state.yaml', { lastRun: new Date() });
  * const { lastRun } = loadFileSync<{ lastRun: Date }>('state.yaml');
  */
+export function loadFileSync<T = unknown>(path: string | URL, options?: Given<T>): T;
 export function loadFileSync<T = unknown>(path: string | URL, options: Given<T> = {}): T {
   return traced(loadFileSync, () => {
     const [file, schema, handling] = open<T>(path, options, FILES);
@@ -65,11 +84,18 @@ export function loadFileSync<T = unknown>(path: string | URL, options: Given<T> 
   });
 }
 
+/** Writes a file's documents, each of which the shape's schema validates. */
+export function saveFile<Output, Input>(
+  path: string | URL,
+  values: readonly Known<Input | Output>[],
+  options: OfDocuments<Output, Input>,
+): Promise<void>;
 /**
  * Writes a value as a whole file, atomically and durably. Its access rights stay, and so does a symbolic link.
  * @example await saveFile('state.yaml', { lastRun: new Date() });
  */
-export function saveFile(path: string | URL, value: unknown, options: Given = {}): Promise<void> {
+export function saveFile<T = unknown>(path: string | URL, value: Known<T>, options?: Taking<T>): Promise<void>;
+export function saveFile(path: string | URL, value: unknown, options: object = {}): Promise<void> {
   return tracedAsync(saveFile, async () => {
     const [file, schema, handling] = open(path, options, FILES, false);
     const target = resolve(file.file);
@@ -86,11 +112,18 @@ export function saveFile(path: string | URL, value: unknown, options: Given = {}
   });
 }
 
+/** Writes a file's documents, each of which the shape's schema validates. */
+export function saveFileSync<Output, Input>(
+  path: string | URL,
+  values: readonly Known<Input | Output>[],
+  options: OfDocuments<Output, Input>,
+): void;
 /**
  * The synchronous form of `saveFile`.
  * @example saveFileSync('state.yaml', { lastRun: new Date() });
  */
-export function saveFileSync(path: string | URL, value: unknown, options: Given = {}): void {
+export function saveFileSync<T = unknown>(path: string | URL, value: Known<T>, options?: Taking<T>): void;
+export function saveFileSync(path: string | URL, value: unknown, options: object = {}): void {
   traced(saveFileSync, () => {
     const [file, schema, handling] = open(path, options, FILES, false);
     const attempt = (given: unknown): Uint8Array => {
@@ -110,6 +143,12 @@ export function saveFileSync(path: string | URL, value: unknown, options: Given 
   });
 }
 
+/** Changes a file's documents, each of which the shape's schema validates. */
+export function updateFile<Output, Input>(
+  path: string | URL,
+  change: (values: Output[]) => unknown,
+  options: OfDocuments<Output, Input>,
+): Promise<Output[]>;
 /**
  * Changes a file's value under a lock, and gives the new value. In a format with a `syntax`, only the text of what changed is
  * replaced. `change` returns the next value, or changes its argument and returns nothing. It runs again if another
@@ -118,6 +157,11 @@ export function saveFileSync(path: string | URL, value: unknown, options: Given 
  * await saveFile('state.yaml', { runs: 0 });
  * await updateFile<{ runs: number }>('state.yaml', ({ runs }) => ({ runs: runs + 1 }));
  */
+export function updateFile<T = unknown>(
+  path: string | URL,
+  change: (value: T) => unknown,
+  options?: Given<T>,
+): Promise<T>;
 export function updateFile<T = unknown>(
   path: string | URL,
   change: (value: T) => unknown,
