@@ -41,7 +41,8 @@ export const isModule = (path: string): boolean => /\.[cm]?[jt]s$/.test(path);
 export async function loadSchema(path: string, name: string | undefined): Promise<unknown> {
   const module = await importModule(path);
   const isOwn = (value: unknown): boolean => isSchema(value) || !!(value as Partial<ShapeOption> | null)?.shaperFor;
-  const fits = (value: unknown): boolean => isOwn(value) || (isObject(value) && isJsonSchema(value) && !!Object.keys(value).length);
+  const fits = (value: unknown): boolean =>
+    isOwn(value) || (isObject(value) && isJsonSchema(value) && !!Object.keys(value).length);
   const exports = { ...(fits(module.default) ? {} : (module.default as object)), ...module };
   const names = Object.keys(exports).filter((key) => key !== 'module.exports' && fits(exports[key]));
   const chosen = name ?? (names.length === 1 ? (names[0] as string) : 'default');

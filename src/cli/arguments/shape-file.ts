@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
+import { allAdapters } from '../../../adapters/all.ts';
 import { quote } from '../../core/errors/describe.ts';
 import { type CodecError, fail, relocate } from '../../core/errors/error.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import type { Shape } from '../../core/options.ts';
 import type { ShapeOption } from '../../core/shaper.ts';
+import { FileCodec } from '../../node/files/file-codec.ts';
 import type { Definition } from '../../shapes/patterns.ts';
 import { declarationOf } from '../../shapes/schema/read.ts';
 import { isJsonSchema } from '../../shapes/schema/readers/json-schema.ts';
@@ -11,8 +13,6 @@ import { References } from '../../shapes/schema/readers/references.ts';
 import { shapeFromSchema, shapeOfDeclaration } from '../../shapes/schema/shape-from.ts';
 import { shapeWith } from '../../shapes/shape.ts';
 import type { Extras } from '../../shapes/shaper.ts';
-import { allAdapters } from '../../../adapters/all.ts';
-import { FileCodec } from '../../node/files/file-codec.ts';
 import type { Context } from '../context.ts';
 import { Input } from '../io/input.ts';
 import { kindOfFile, kindsOf } from '../io/kinds.ts';
@@ -84,7 +84,8 @@ function isPaths(value: unknown): boolean {
     return !isJsonSchema(value) && !('openapi' in value || 'swagger' in value);
   }
   const { $schema = '', $ref = '', type = '', format = '' } = value as Record<string, string>;
-  const isSchemaWord = (word: string): boolean => /^(?:object|array|integer|date-time|duration|uri)$|^#|^https?:/.test(word);
+  const isSchemaWord = (word: string): boolean =>
+    /^(?:object|array|integer|date-time|duration|uri)$|^#|^https?:/.test(word);
   return ![$schema, $ref, type, format].some(isSchemaWord);
 }
 

@@ -124,6 +124,13 @@ test.each<[object, object]>([
   ],
 ])('%j has the paths %j', (schema, paths) => expect(pathsOf(schema)).toEqual(paths));
 
+test('in JSON, a number under a string is not made into text', () => {
+  const shape = shapeFrom(objectOf({ id: { type: 'string' } }));
+  const codec = createCodec({ shape });
+  expect(codec.encode(codec.decode('{"id":1}'))).toBe('{"id":1}');
+  expect(createCodec({ shape, format: 'yaml' }).decode('id: 1.10')).toEqual({ id: '1.10' });
+});
+
 test('a parent that is one of its own children is followed', () => {
   const child = (name: string) => ({ allOf: [{ $ref: '#/$defs/Pet' }, objectOf({ [name]: TIME })] });
   const Pet = objectOf({ born: TIME }, { oneOf: [{ $ref: '#/$defs/Cat' }, { $ref: '#/$defs/Dog' }] });
