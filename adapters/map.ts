@@ -5,7 +5,7 @@ import { isBuiltin } from '../src/core/model/objects.ts';
 import { spreadPin } from '../src/core/model/typed.ts';
 import { costOfKeys } from './hash-collisions.ts';
 
-/** `Map` as `js.Map`: a list of `[key, value]`. The walk writes a typed map instead where it can. */
+/** `Map` as `js.Map`: a list of `[key, value]`. The walks themselves write and read the Maps that stand as maps. */
 export const mapAdapter: DataAdapter<Map<unknown, unknown>, unknown> & AdapterExtras = {
   tag: 'js.Map',
   class: Map,
@@ -14,9 +14,11 @@ export const mapAdapter: DataAdapter<Map<unknown, unknown>, unknown> & AdapterEx
   budgetCost: (pairs) => costOfKeys(pairs, (pair) => (pair as unknown[] | null)?.[0]),
   toData: (map) => [...refuseProperties(map)],
   fromData(data, map = new Map()) {
-    for (const entry of Array.isArray(data) ? data : [0]) {
+    const pairs = spreadPin(data);
+    for (const entry of Array.isArray(pairs) ? pairs : [0]) {
       const pair = spreadPin(entry);
-      if (!Array.isArray(pair) || pair.length !== 2) return fail('invalid-payload', 'expected a list of [key, value]');
+      if (!Array.isArray(pair) || pair.length !== 2)
+        return fail('invalid-payload', 'expected a map, or a list of [key, value]');
       if (map.has(pair[0])) fail('duplicate-key', `the key ${describe(pair[0])} occurs twice`);
       map.set(pair[0], pair[1]);
     }

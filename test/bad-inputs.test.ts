@@ -68,7 +68,7 @@ const BAD_DOCUMENTS: Row[] = [
   ['{"a|int": ""}', 'invalid-payload', ['a'], /whole number/],
   ['{"a|int": 1.5}', 'invalid-payload', ['a'], /whole number/],
   ['{"a|uint8": ["1", "256"]}', 'invalid-payload', ['a', 1], /0 to 255.*column 19/],
-  ['{"a|int": {"k": ["1"]}}', 'invalid-payload', ['a', 'k'], /found a list/],
+  ['{"a|int": {"k": ["x"]}}', 'invalid-payload', ['a', 'k', 0], /"x" as int/],
   ['[1, {"|=int": ["1", "x"]}]', 'invalid-payload', [1, 1], /column 21/],
   ['{"a|time.Time": "2020-01-01T10:00:00"}', 'invalid-payload', ['a'], /no offset/],
   ['{"a|time.Time": "2021-02-29"}', 'invalid-payload', ['a'], /does not exist/],

@@ -34,6 +34,11 @@ export interface BaseOptions<F> {
   readonly fallback?: ((value: unknown, path: Path) => unknown) | undefined;
   /** Leaves out the properties whose values are of these types, as `JSON.stringify` does. Default: none. */
   readonly omit?: readonly ('undefined' | 'function')[] | undefined;
+  /**
+   * How a `Map` with string keys is written. `'keys'` writes a map, as in `labels|js.Map: { env: prod }`, and tags nested
+   * lists and Maps of one type once. Both styles are always read. Default: `'pairs'`, but `exact` keeps a style it read.
+   */
+  readonly mapStyle?: 'pairs' | 'keys' | undefined;
   /** Whether equal values give equal bytes. Default: `false`. */
   readonly sortKeys?: boolean | undefined;
   /** Spaces per level, from 0 to 10, for text formats. Default: none for JSON, 2 for YAML. */
@@ -69,6 +74,7 @@ export const OPTION_CHECKS: Checks = {
   fallback: (value) => typeof value === 'function',
   omit: (types: unknown[]) =>
     Array.isArray(types) && types.every((type) => type === 'undefined' || type === 'function'),
+  mapStyle: (value) => value === 'pairs' || value === 'keys',
   sortKeys: isBoolean,
   indent: (value) => Number.isInteger(value) && value >= 0 && value <= 10,
   limits: isObject,

@@ -24,7 +24,7 @@ export interface OwnNative extends Native {
   literal?(text: string, value: unknown): boolean;
   /** Under `exact`, lets `tmc convert` give a node a value that keeps its spelling, so that `1.0` stays `1.0`. */
   carry?(node: unknown): unknown;
-  /** Whether a `Map` may be written as a typed map. Default: `true`. */
+  /** Whether a `Map` may be written as a typed or keyed map. Default: `true`. */
   readonly typedMaps?: boolean;
   /** The order in which the writer puts keys under `sortKeys`, if it has its own. */
   compareKeys?(a: string, b: string): number;
@@ -44,6 +44,8 @@ export interface Rules extends FormatOptions, AdapterSettings {
   /** The `typeof` of the properties to leave out, if there are any. */
   readonly omit: readonly string[] | undefined;
   readonly shape: BaseOptions<unknown>['shape'];
+  /** Unset, it gives pairs, except for what `exact` has read in another form. */
+  readonly mapStyle: BaseOptions<unknown>['mapStyle'];
 }
 
 /** Makes the built-in adapters of an entry point. */
@@ -84,6 +86,7 @@ export function createRules(options: BaseOptions<unknown>, builtins: Builtins, f
     fallback: options.fallback,
     omit: options.omit?.length ? [...options.omit] : undefined,
     shape: options.shape,
+    mapStyle: options.mapStyle,
     sortKeys: !!options.sortKeys,
     indent: options.indent,
   };

@@ -27,8 +27,8 @@ export async function editDocuments(
   const values = await placed(options, true, () => check(old.values));
   const places = [...old.pieces.keys()].filter((index) => !old.pieces[index]?.isEmpty);
   if (values.length !== places.length) fail('invalid-option', 'The schema must not add or remove documents');
-  const befores = await placed(options, false, () => treesOf(values));
   const revisions = places.map((place) => new Revision(session, (old.pieces[place] as Piece).data));
+  const befores = await placed(options, false, () => treesOf(values));
   items.addOld(values, befores);
   for (const [index, { source }] of revisions.entries()) {
     spellings.add({ node: source.tree }, { node: befores[index] ?? null }, values, [index]);

@@ -38,11 +38,11 @@ export async function edit(
   const value = await placed(options, true, () => (check ? check(old.value) : old.value));
   // A schema may refuse its own output, as one that turns text into a `Date` does. A zod codec can convert it back.
   const oldInput = await inputOf(schema, value);
+  // The revision comes first, since the trees follow the style of its Maps.
+  const revision = await placed(options, false, () => new Revision(session, old.data));
   const beforeInput = oldInput && (await placed(options, false, () => trees.of(oldInput[0])));
   const isTwoWay = !!oldInput && !(await passes(check as Check, value));
-  const [before, revision] = await placed(options, false, () => {
-    return [isTwoWay ? (beforeInput as Node) : trees.of(value), new Revision(session, old.data)] as const;
-  });
+  const before = await placed(options, false, () => (isTwoWay ? (beforeInput as Node) : trees.of(value)));
   // Reads are tracked on an object's properties, so the root is put into a list.
   const holder = [value];
   items.addOld(value, before);

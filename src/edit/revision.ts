@@ -57,6 +57,7 @@ export class Revision {
     this.#session = session;
     this.#data = data;
     this.source = openSource(session.document, data, session.trees);
+    session.trees.adoptMapStyle(withoutSpellings(this.source.tree));
     session.isForeign &&= !hasTags(this.source.tree, session.trees.rules);
   }
 

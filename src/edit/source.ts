@@ -84,7 +84,8 @@ function asText(document: DocumentCodec, given: string, syntax: OwnSyntax, { rul
 
 /** For a format that cannot be edited in place: the document is decoded with its pins, and encoded again. */
 function asValue({ format: own, settings, builtins }: DocumentCodec, data: Data): Source {
-  const exactly = { ...settings, exact: true };
+  // With no `mapStyle`, each Map keeps the form that it has in the tree.
+  const exactly = { ...settings, exact: true, mapStyle: undefined };
   const exact = new DocumentCodec(own, exactly, builtins);
   return {
     tree: new Trees(exact).of(exact.decode(data)),

@@ -10,12 +10,16 @@ import { Typed } from '../core/model/typed.ts';
 import type { Rules } from '../core/rules.ts';
 import { type Shaper, shaperOf } from '../core/shaper.ts';
 import type { DocumentCodec } from './document-codec.ts';
+import { hasKeyStyle } from './plan/map-forms.ts';
 import { isSurelyEqual } from './plan/quick-equal.ts';
-import { boxed, Identities, type Slot, unbox } from './plan/slots.ts';
+import { boxed, Identities, isTextTag, type Slot, unbox } from './plan/slots.ts';
 
 /** Whether a value is a whole number that a double may not hold. */
 const isLarge = (value: unknown): boolean =>
   (typeof value === 'bigint' || Number.isInteger(value)) && !Number.isSafeInteger(Number(value));
+
+const isEmptyCollection = (value: unknown): boolean =>
+  Array.isArray(value) ? !value.length : value instanceof Map && !value.size;
 
 /** Encodes a bigint as the number that prints the same, where that is what its untagged digits read back as. */
 class DigitEncoder extends Encoder {
@@ -27,6 +31,9 @@ class DigitEncoder extends Encoder {
   }
 
   override payload(value: unknown, isData?: boolean): Node {
+    // An empty list or Map has no type to compare. Under `exact`, it gains or loses a pin with what stands around it.
+    if (value instanceof Typed && isEmptyCollection(value.value) && isTextTag(value.tag, this.rules))
+      return super.payload(value.value, isData);
     const isNumber = typeof value === 'bigint' && (isLarge(value) ? !staysBigint(value) : this.#narrowed.has(value));
     return super.payload(isNumber ? Number(value) : value, isData);
   }
@@ -35,7 +42,7 @@ class DigitEncoder extends Encoder {
 /** Turns the values of one edit into trees, and compares them. */
 export class Trees {
   /** The rules for the trees. For a format that is not edited in place they have no native types. */
-  readonly rules: Rules;
+  readonly rules: Rules & { mapStyle: Rules['mapStyle'] };
   readonly identities: Identities;
   /** Whether the trees are written under a shape. */
   readonly isShaped: boolean;
@@ -54,6 +61,14 @@ export class Trees {
     this.#shaper = shaperOf(this.rules);
     this.#format = isSpliced && document.format;
     this.isShaped = !!this.#shaper;
+  }
+
+  /** Writes all later trees with `mapStyle: 'keys'`, if a file's tree shows that style. */
+  adoptMapStyle(tree: Node): void {
+    const { rules } = this;
+    if (rules.mapStyle === 'keys') return;
+    const node = this.#shaper ? (this.#shaper.read(tree, rules, this.#format) as Node) : tree;
+    if (hasKeyStyle({ node }, rules)) rules.mapStyle = 'keys';
   }
 
   /** A value's tree, which shares nothing with the value. */
@@ -81,7 +96,7 @@ export class Trees {
   same(a: unknown, b: unknown): boolean {
     if (isSurelyEqual(a, b, this.rules)) return true;
     // Which of two occurrences is the reference depends on the order of the keys.
-    const rules = { ...this.rules, sortKeys: this.rules.references };
+    const rules: Rules = { ...this.rules, sortKeys: this.rules.references, mapStyle: 'pairs' };
     const treeOf = (value: unknown): Node => new DigitEncoder(rules, this.#narrowed).root(value);
     return this.equal(treeOf(a), treeOf(b));
   }

@@ -1,13 +1,15 @@
+import { commonTextTag, gatherMap } from '../core/encode/nested-maps.ts';
 import { describe, quote, spellScalar } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
 import { INSTANCE } from '../core/limits/budget.ts';
+import { limitError } from '../core/limits/limits.ts';
 import { ESCAPE } from '../core/model/keys.ts';
 import { isWholeNumber } from '../core/model/numbers.ts';
-import { isObject, isPlainObject, kindOf } from '../core/model/objects.ts';
-import { Box, Literal, type Node } from '../core/model/tree.ts';
+import { isCollection, isObject, isPlainObject, kindOf } from '../core/model/objects.ts';
+import { Box, Literal, type Node, type Slot } from '../core/model/tree.ts';
 import type { ShapeNode } from './patterns.ts';
 import { asPlain, isPlainType, unpinned } from './scalars.ts';
-import { ShapeWalk, type Slot } from './walk.ts';
+import { ShapeWalk } from './walk.ts';
 
 /** Gives a document's tree the tags that its shape stands for. */
 export class ShapeReader extends ShapeWalk {
@@ -40,7 +42,7 @@ export class ShapeReader extends ShapeWalk {
     if (slot.tag !== undefined || !Array.isArray(slot.node) || !this.rules.exact) return slot;
     const items = slot.node.map((item) => super.unbox(item));
     const tag = items[0]?.tag;
-    const isTyped = items.every((item) => item.tag === tag && !Array.isArray(item.node) && !isPlainObject(item.node));
+    const isTyped = items.every((item) => item.tag === tag && !isCollection(item.node));
     return isTyped && this.rules.registry.byTag.get(tag as string)?.isText
       ? { tag, node: items.map(({ node }) => node) }
       : slot;
@@ -54,7 +56,8 @@ export class ShapeReader extends ShapeWalk {
     // `|any` here only says that the shape's type does not apply, so `exact` need not keep it.
     if (tag === ESCAPE) return { node: this.inside(slot, place) };
     if (type === 'js.Map' && (tag ?? type) === type && isPlainObject(node) && !this.rules.keys.boxKey(node)) {
-      return { tag: type, node: this.#pairs(this.inside({ node }, place) as Record<string, Node>) };
+      const map = this.inside({ tag: type, node }, place);
+      return { tag: type, node: Array.isArray(map) ? map : this.pairs(Object.entries(map as object)) };
     }
     if (tag !== undefined) return this.inner(slot, place);
     if (isPlainType(type)) return this.#plain(type, node);
@@ -63,7 +66,7 @@ export class ShapeReader extends ShapeWalk {
     if (
       kindOf(node) === 'Uint8Array'
         ? type === '[]uint8'
-        : !isPlainObject(node) && !Array.isArray(node) && isObject(node) && adapter?.accepts(node)
+        : !isCollection(node) && isObject(node) && adapter?.accepts(node)
     )
       return slot;
     return adapter?.isText ? this.#texts(type, node) : { tag: type, node: this.inside({ tag: type, node }, place) };
@@ -83,21 +86,32 @@ export class ShapeReader extends ShapeWalk {
     return fail('invalid-payload', `Expected ${wanted}, found ${found}`, { path: this.path });
   }
 
-  /** One text under its tag, or a typed list or map. Each of those may have a tag of its own. */
-  #texts(tag: string, node: Node): Slot {
+  /** One text under its tag, or a typed list or map, which may hold further ones. Each item may have a tag of its own. */
+  #texts(tag: string, node: Node, isInner = false): Slot {
+    if (!isCollection(node)) return this.#text(tag, node);
+    const { rules, path } = this;
+    if (path.length > rules.limits.maxDepth) throw limitError('Nesting', 'maxDepth', rules.limits, { path });
+    let isNested = isInner;
     const one = (item: Node): Slot => {
       const own = this.unbox(item);
       const isNative = item === null || item instanceof Box || (tag === '[]uint8' && kindOf(item) === 'Uint8Array');
       if (own.tag !== undefined || isNative) return own;
-      if (Array.isArray(item) || isPlainObject(item)) {
-        fail('invalid-payload', `Expected the text of ${tag}, found ${describe(item)}`, { path: this.path });
-      }
-      return this.#text(tag, item);
+      isNested ||= isCollection(item);
+      return this.#texts(tag, item, true);
     };
-    if (Array.isArray(node)) return { node: node.map((item, index) => this.box(this.at(index, () => one(item)))) };
-    if (!isPlainObject(node)) return this.#text(tag, node);
-    const pairs = Object.entries(node).map(([name, item]) => [name, this.box(this.at(name, () => one(item as Node)))]);
-    return { tag: 'js.Map', node: pairs };
+    // What is nested is given in the style `keys`, by which an edit knows to keep that style.
+    if (Array.isArray(node)) {
+      const items = node.map((item, index) => this.at(index, () => one(item)));
+      const shared = isNested && commonTextTag(items, rules);
+      return shared
+        ? { tag: shared, node: items.map((item) => item.node) }
+        : { node: items.map((item) => this.box(item)) };
+    }
+    const entries = Object.entries(node as object).map(
+      ([name, item]) => [name, this.at(name, () => one(item))] as const,
+    );
+    if (isNested) return gatherMap(entries, rules);
+    return { tag: 'js.Map', node: entries.map(([name, slot]) => [name, this.box(slot)]) };
   }
 
   /** Tags a text. Under `exact`, 80 shaped as `uint16` needs no pin, since the shape will write it back as it came. */
@@ -107,12 +121,5 @@ export class ShapeReader extends ShapeWalk {
     const natural = adapter && unpinned(adapter, spellScalar(node), rules);
     if (!natural) return { tag, node };
     return { tag: natural.adapter?.tag, node: (natural.adapter?.write(natural.value) ?? natural.value) as Node };
-  }
-
-  #pairs(map: Record<string, Node>): Node {
-    return Object.entries(map).map(([wire, node]) => {
-      const { name, tag } = this.rules.keys.split(wire);
-      return [name, this.box({ tag, node })];
-    });
   }
 }

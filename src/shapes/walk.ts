@@ -1,18 +1,17 @@
+import { isKeyedMap } from '../core/encode/nested-maps.ts';
+import { keepsOrder } from '../core/encode/typed-collections.ts';
 import { limitError, maxNesting } from '../core/limits/limits.ts';
 import { ESCAPE } from '../core/model/keys.ts';
 import { isPlainObject, toObject } from '../core/model/objects.ts';
-import { Box, Literal, type Node } from '../core/model/tree.ts';
+import { Box, Literal, type Node, type Slot, toOrderedMap } from '../core/model/tree.ts';
 import type { Rules } from '../core/rules.ts';
 import type { ShapeNode } from './patterns.ts';
 import type { Target } from './scalars.ts';
 
-/** A node, with the tag that its key or its box gives it. The tag `any` says that the shape's type does not apply. */
-export interface Slot {
-  readonly tag?: string | undefined;
-  readonly node: Node;
-}
-
-/** Walks a tree beside a shape. The reader's `value` adds the shape's tags, and the writer's removes them. */
+/**
+ * Walks a tree beside a shape. The reader's `value` adds the shape's tags, and the writer's removes them. The tag `any`
+ * says that the shape's type does not apply.
+ */
 export abstract class ShapeWalk {
   protected readonly target: Target;
   protected readonly rules: Rules;
@@ -86,7 +85,7 @@ export abstract class ShapeWalk {
     }
     if (!isPlainObject(node)) return node;
     const boxed = this.unbox(node);
-    if (boxed.tag === undefined) return this.#map(node, place);
+    if (boxed.tag === undefined) return this.#map(node, place, isKeyedMap({ tag, node }, this.rules));
     return tag === 'js.Map' ? node : this.box(this.inner(boxed, place));
   }
 
@@ -97,22 +96,32 @@ export abstract class ShapeWalk {
     return [key as Node, this.at(`${name}`, () => this.item(node as Node, place.child(name)))];
   }
 
-  #map(map: Record<string, Node>, place: ShapeNode): Node {
+  #map(map: Record<string, Node>, place: ShapeNode, isKeyed: boolean): Node {
     const entries = Object.entries(map);
     const isAlone = entries.length === 1;
-    const next = toObject(
-      entries.map(([wire, node]) => {
-        const { name, tag } = this.rules.keys.split(wire);
-        const child = place.child(name);
-        if (!child) return [wire, node];
-        // In `a|int|any`, the `any` escapes the name, and says nothing of the value's type.
-        const isKeyless = tag === undefined || (tag === ESCAPE && this.needsEscape(name, isAlone));
-        const slot = this.at(name, () => this.value(isKeyless ? this.unbox(node, child) : { tag, node }, child));
-        return this.entry(name, slot, isAlone);
-      }),
-    );
+    const changed = entries.map(([wire, node]): [string, Node] => {
+      const { name, tag } = this.rules.keys.split(wire);
+      const child = place.child(name);
+      if (!child) return [wire, node];
+      // In `a|int|any`, the `any` escapes the name, and says nothing of the value's type.
+      const isKeyless = tag === undefined || (tag === ESCAPE && this.needsEscape(name, isAlone));
+      const slot = this.at(name, () => this.value(isKeyless ? this.unbox(node, child) : { tag, node }, child));
+      return this.entry(name, slot, isAlone);
+    });
+    const next = isKeyed ? toOrderedMap(changed) : toObject(changed);
     // Two keys with one name are for the decoder to refuse.
-    return Object.keys(next).length === entries.length ? next : map;
+    if (Object.keys(next).length !== entries.length) return map;
+    // A tag on a key can change its place among the others.
+    return isKeyed && !keepsOrder(new Map(changed), this.rules) ? this.pairs(changed) : next;
+  }
+
+  /** The entries of a keyed map as pairs. */
+  protected pairs(entries: readonly [wire: string, node: Node][]): [string, Node][] {
+    return entries.map(([wire, node]) => {
+      const { name, tag } = this.rules.keys.split(wire);
+      const isEscape = tag === ESCAPE && this.needsEscape(name, entries.length === 1);
+      return [name, isEscape ? node : this.box({ tag, node })];
+    });
   }
 
   /** Whether a name needs `|any` after it, since it would read as a tagged key or as a box. */

@@ -1,13 +1,14 @@
 import type { Conversion } from '../core/adapters/adapter.ts';
+import { canBeKeyed, commonTextTag, isKeyedMap, isKeyStyle } from '../core/encode/nested-maps.ts';
 import { keepsOrder } from '../core/encode/typed-collections.ts';
 import { spellScalar } from '../core/errors/describe.ts';
 import { ESCAPE, REFERENCE } from '../core/model/keys.ts';
 import { isJsonSafeNumber } from '../core/model/numbers.ts';
-import { isObject, isPlainObject } from '../core/model/objects.ts';
-import { Box, Literal, type Node, toOrderedMap } from '../core/model/tree.ts';
+import { isCollection, isObject, isPlainObject } from '../core/model/objects.ts';
+import { Box, Literal, type Node, type Slot, toOrderedMap } from '../core/model/tree.ts';
 import type { ShapeNode } from './patterns.ts';
 import { isPlainType, textFor, toUntagged, unpinned } from './scalars.ts';
-import { ShapeWalk, type Slot } from './walk.ts';
+import { ShapeWalk } from './walk.ts';
 
 /** Takes from a tagged tree the tags that its shape stands for. A value of another type keeps its tag, or gains `any`. */
 export class ShapeWriter extends ShapeWalk {
@@ -46,19 +47,25 @@ export class ShapeWriter extends ShapeWalk {
   protected override inner(slot: Slot, place: ShapeNode): Slot {
     const { tag, node } = slot;
     const isTypedList = Array.isArray(node) && this.rules.registry.byTag.get(tag as string)?.isText;
+    const isShaped = (item: Node, index: number): unknown =>
+      isCollection(item) ? place.child(index) : place.child(index)?.type;
     if (
       !isTypedList ||
-      !(node.length ? node : [0]).some((_, index) => place.child(index)?.type) ||
+      !(node.length ? node : [0]).some(isShaped) ||
       (!node.length && this.rules.exact && !this.target.pins)
     ) {
       return super.inner(slot, place);
     }
-    return {
-      node: this.inside(
-        { node: node.map((item) => (item instanceof Box ? item : this.box({ tag, node: item }))) },
-        place,
-      ),
-    };
+    const items = this.inside({ node: node.map((item) => this.#itemUnder(tag, item)) }, place) as Node[];
+    // A nested list keeps its one tag where the shape has taken none away.
+    const slots = node.some(isCollection) ? items.map((item) => this.unbox(item)) : [];
+    return commonTextTag(slots, this.rules) === tag ? slot : { node: items };
+  }
+
+  /** An item of a typed list or map, as it is written on its own. An empty list or map only borrowed the tag. */
+  #itemUnder(tag: string | undefined, node: Node): Node {
+    if (node instanceof Box || (Array.isArray(node) && !node.length)) return node;
+    return this.box({ tag: isPlainObject(node) && !Object.keys(node).length ? 'js.Map' : tag, node });
   }
 
   #plain(type: string, slot: Slot): Node | undefined {
@@ -94,13 +101,15 @@ export class ShapeWriter extends ShapeWalk {
   #entries({ tag, node }: Slot): [string, Node][] | undefined {
     const { rules } = this;
     if (isPlainObject(node) && rules.registry.byTag.get(tag as string)?.isText) {
-      // Under a shape a typed map is read as pairs, so a pointer such as `/waits/a` would lead nowhere.
+      // Under a shape a typed map is read as pairs, where a pointer such as `/waits/0` would lead to a pair.
       this.#refers ??= rules.references && refers(this.#tree);
-      const boxed = (item: Node): Node => (item instanceof Box ? item : this.box({ tag, node: item }));
-      return this.#refers ? undefined : Object.entries(node).map(([name, item]) => [name, boxed(item as Node)]);
+      if (this.#refers && !(rules.mapStyle === 'keys' && canBeKeyed(new Map(Object.entries(node)), rules)))
+        return undefined;
+      return Object.entries(node).map(([name, item]) => [name, this.#itemUnder(tag, item as Node)]);
     }
+    const data = isKeyedMap({ tag, node }, rules) ? this.pairs(Object.entries(node as object)) : node;
     const pairs =
-      tag === 'js.Map' && Array.isArray(node) && node.every(Array.isArray) ? (node as [string, Node][]) : undefined;
+      tag === 'js.Map' && Array.isArray(data) && data.every(Array.isArray) ? (data as [string, Node][]) : undefined;
     return pairs && keepsOrder(new Map(pairs), rules) ? pairs : undefined;
   }
 
@@ -117,10 +126,14 @@ export class ShapeWriter extends ShapeWalk {
     return { tag: 'js.Map', node: slots.map(([name, slot]) => [name, this.box(slot)]) };
   }
 
-  /** One value of a text tag, or a list or a Map of them. */
-  #texts(adapter: Conversion, slot: Slot): Node | undefined {
+  /** One value of a text tag, or a list or a Map of them. In the style `keys`, those may hold further ones. */
+  #texts(adapter: Conversion, slot: Slot, isInner = false): Node | undefined {
     const { tag, node } = slot;
-    const one = (item: Node): Node | undefined => (item === null ? item : this.#text(adapter, this.unbox(item)));
+    const nests = isInner || this.rules.mapStyle === 'keys' || isKeyStyle(slot, this.rules);
+    const one = (item: Node): Node | undefined => {
+      if (item === null) return item;
+      return nests ? this.#texts(adapter, this.unbox(item), true) : this.#text(adapter, this.unbox(item));
+    };
     const entries = this.#entries(slot);
     if (entries) {
       const items = entries.map(([name, item]) => [name, one(item)] as [string, Node]);
@@ -132,7 +145,7 @@ export class ShapeWriter extends ShapeWalk {
     if (!Array.isArray(node)) return this.#text(adapter, slot);
     const isTyped = this.rules.registry.byTag.get(tag as string)?.isText;
     if (tag !== undefined && (!isTyped || (!node.length && this.rules.exact && !this.target.pins))) return undefined;
-    const items = node.map((item) => one(isTyped && !(item instanceof Box) ? this.box({ tag, node: item }) : item));
+    const items = node.map((item) => one(isTyped ? this.#itemUnder(tag, item) : item));
     return items.includes(undefined) ? undefined : (items as Node[]);
   }
 

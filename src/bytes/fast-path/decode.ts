@@ -2,7 +2,7 @@ import type { Conversion } from '../../core/adapters/adapter.ts';
 import { Decoder } from '../../core/decode/decoder.ts';
 import { CodecError, relocate } from '../../core/errors/error.ts';
 import { GIVE_UP } from '../../core/format/fast-path.ts';
-import { INSTANCE } from '../../core/limits/budget.ts';
+import { INSTANCE, MAP_COST } from '../../core/limits/budget.ts';
 import { setOwn } from '../../core/model/objects.ts';
 import { INDEFINITE, Kind, kindOfHead } from '../items/heads.ts';
 import { ItemReader } from '../items/item-reader.ts';
@@ -13,6 +13,9 @@ import { readDigits, readInt64 } from './int64.ts';
 
 /** A longer list grows as its items come, since its length is only declared. */
 const LONGEST_PRESIZED = 1024;
+
+/** Stands for an item of a typed list or map that is left to the core. */
+const UNUSUAL = /* @__PURE__ */ Symbol();
 
 const SMALL = /* @__PURE__ */ new Uint8Array(2 ** 11);
 const SMALL_VIEW = /* @__PURE__ */ new DataView(SMALL.buffer);
@@ -126,18 +129,31 @@ export class DirectDecoder {
     if (length === INDEFINITE || depth >= this.#context.rules.limits.maxDepth) return undefined;
     if (kindOfHead(head) === Kind.List) {
       const list: unknown[] = [];
-      while (list.length < length && input.peek() === Kind.Text) list.push(this.#text(adapter));
-      return list.length === length ? list : undefined;
+      while (list.length < length) {
+        const item = this.#textItem(adapter, first, depth + 1);
+        if (item === UNUSUAL) return undefined;
+        list.push(item);
+      }
+      return list;
     }
     const map = new Map<string, unknown>();
     for (let index = 0, guess = first; index < length; index++) {
       const key = this.#key(guess);
       // A typed map has a plain object's key order, in which a key such as `2` moves to the front.
-      if (!key || key.mayBeIndex || input.peek() !== Kind.Text) return undefined;
-      map.set(key.wire, this.#text(adapter));
+      if (!key || key.mayBeIndex) return undefined;
+      const item = this.#textItem(adapter, key.inner, depth + 1);
+      if (item === UNUSUAL) return undefined;
+      map.set(key.wire, item);
       guess = key.next;
     }
     return map.size === length ? map : undefined;
+  }
+
+  #textItem(adapter: Conversion, guess: Guess, depth: number): unknown {
+    const kind = this.#input.peek();
+    if (kind === Kind.Text) return this.#text(adapter);
+    if (kind === Kind.Map) this.#context.rules.budget.spend(MAP_COST);
+    return ((kind === Kind.List || kind === Kind.Map) && this.#texts(adapter, guess, depth)) || UNUSUAL;
   }
 
   #text(adapter: Conversion): unknown {

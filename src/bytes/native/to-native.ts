@@ -1,8 +1,10 @@
 import type { BuiltinFormat } from '../../builtin-format.ts';
 import { hasBuiltin } from '../../core/adapters/adapter-registry.ts';
+import { isKeyedMap, MAP, toKeyedMap } from '../../core/encode/nested-maps.ts';
+import { keepsOrder } from '../../core/encode/typed-collections.ts';
 import { ESCAPE, untaggedKey } from '../../core/model/keys.ts';
 import { isPlainObject, toObject } from '../../core/model/objects.ts';
-import { Box, Literal, type Node } from '../../core/model/tree.ts';
+import { Box, Literal, type Node, type Slot } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { ShapeSupport } from '../../shapes/capability.ts';
 
@@ -17,19 +19,36 @@ export function untagTree(tree: Node, toNative: ToNative, rules: Rules, fixed?: 
   function tagged(tag: string, node: Node): [Node, string?] {
     const adapter = registry.byTag.get(tag);
     if (!adapter) return [tag === ESCAPE ? item(node) : node, tag];
+    if (isKeyedMap({ tag, node }, rules) && !fixed?.has(node as object)) return keyedMap(node as Record<string, Node>);
     const payload = adapter.isText ? node : item(node);
-    const one = (text: Node): Node | undefined => (typeof text === 'string' ? toNative(tag, text, rules) : undefined);
-    let converted: Node | undefined;
-    if (!adapter.isText || typeof node === 'string') converted = toNative(tag, payload, rules);
-    else if (Array.isArray(node)) {
-      const items = node.map(one);
-      if (!items.includes(undefined) && (items.length || !rules.exact)) converted = items as Node[];
-    } else if (isPlainObject(node) && !rules.references) {
-      // A typed map becomes a list of pairs here, which would break the paths that references use.
-      const pairs = Object.entries(node).map(([name, text]) => [name, one(text as Node)]);
-      if (pairs.every(([, value]) => value !== undefined)) converted = toNative('js.Map', pairs as Node, rules);
-    }
+    const converted = adapter.isText ? texts(tag, node) : toNative(tag, payload, rules);
     return converted === undefined ? [payload, tag] : [converted];
+  }
+
+  /** A text, or a typed list or map, if all that it holds has a type of the format's own. */
+  function texts(tag: string, node: Node): Node | undefined {
+    if (typeof node === 'string') return toNative(tag, node, rules);
+    if (Array.isArray(node)) {
+      const items = node.map((text) => texts(tag, text));
+      return !items.includes(undefined) && (items.length || !rules.exact) ? (items as Node[]) : undefined;
+    }
+    // A map becomes a list of pairs here, which would break the paths that references use.
+    if (!isPlainObject(node) || rules.references) return undefined;
+    const pairs = Object.entries(node).map(([name, text]) => [name, texts(tag, text as Node)]);
+    return pairs.every(([, value]) => value !== undefined) ? toNative(MAP, pairs as Node, rules) : undefined;
+  }
+
+  /** The format's own type for a Map wins over a keyed map, as it does over pairs. */
+  function keyedMap(map: Record<string, Node>): [Node, string?] {
+    const entries = Object.entries(map).map(([wire, value]): [string, Slot] => {
+      const key = keys.split(wire);
+      const [node, tag] = key.tag === undefined ? [item(value)] : tagged(key.tag, value);
+      return [key.name, { tag, node }];
+    });
+    const pairs = entries.map(([name, { tag = ESCAPE, node }]) => [name, tag === ESCAPE ? node : keys.box(tag, node)]);
+    const converted = rules.references ? undefined : toNative(MAP, pairs, rules);
+    if (converted !== undefined) return [converted];
+    return [keepsOrder(new Map(entries), rules) ? toKeyedMap(entries, rules) : pairs, MAP];
   }
 
   function item(node: Node): Node {
@@ -57,7 +76,7 @@ export function untagTree(tree: Node, toNative: ToNative, rules: Rules, fixed?: 
 /** The types that MessagePack and CBOR share: numbers, and a `Map` with a key that is not a string. */
 export function sharedToNative(tag: string, payload: Node, rules: Rules): Node | undefined {
   const { registry, exact, native } = rules;
-  if (tag === 'js.Map') {
+  if (tag === MAP) {
     const keys = distinctKeys(payload);
     return keys?.some((key) => typeof key !== 'string') ? new Box(tag, payload) : undefined;
   }

@@ -1,3 +1,4 @@
+import { MAP, READ_TAGS } from '../../core/encode/nested-maps.ts';
 import { BARE } from '../../core/encode/pins.ts';
 import { type Path, quote } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
@@ -28,6 +29,19 @@ export interface Action {
   added?(name: string, others: readonly string[]): void;
 }
 
+const isListOrMap = (value: unknown): value is unknown[] | Map<unknown, unknown> =>
+  Array.isArray(value) || value instanceof Map;
+
+/** The text tag under which a value was read, if it is a nested collection. */
+function leafTagOf(value: unknown, { registry }: Rules): string | undefined {
+  if (value instanceof Typed) {
+    const isNested = isListOrMap(value.value) && [...value.value.values()].some(isListOrMap);
+    return isNested && registry.byTag.get(value.tag)?.isText ? value.tag : undefined;
+  }
+  const tag = READ_TAGS.get(value as object);
+  return tag === MAP ? undefined : tag;
+}
+
 /** Replaces the values at a path. Lists and maps are changed in place, so that references to them hold. */
 export class Setter {
   /** How many values it has replaced. */
@@ -37,6 +51,8 @@ export class Setter {
   readonly #action: Action;
   /** The objects that had to be built anew from their changed data. */
   readonly #rebuilt = new Map<unknown, unknown>();
+  /** The text tag of the nested collection that the walk is inside. */
+  #leafTag: string | undefined;
 
   constructor(steps: readonly Step[], rules: Rules, action: Action) {
     this.#finder = new Finder(steps, lensOf(rules));
@@ -64,6 +80,14 @@ export class Setter {
   }
 
   #set(given: unknown, at: number, path: Path, isNew = false): unknown {
+    const outer = this.#leafTag;
+    this.#leafTag ??= leafTagOf(given, this.#rules);
+    const next = this.#change(given, at, path, isNew);
+    this.#leafTag = outer;
+    return next;
+  }
+
+  #change(given: unknown, at: number, path: Path, isNew: boolean): unknown {
     const rules = this.#rules;
     const step = this.#finder.steps[at];
     if (given instanceof Typed && given.tag === ESCAPE) {
@@ -72,7 +96,9 @@ export class Setter {
     }
     if (step === undefined) {
       this.count++;
-      return this.#action.replace(given, path, isNew);
+      // In a nested collection, a list or Map is replaced by one with leaves of the same type.
+      const old = this.#leafTag && isListOrMap(given) ? new Typed(this.#leafTag, given) : given;
+      return this.#action.replace(old, path, isNew);
     }
     const { count } = this;
     const value = spread(given, rules);
@@ -156,7 +182,9 @@ export class Setter {
    */
   #typeExample(items: readonly unknown[], next: number, tag: string | undefined): unknown {
     const rules = this.#rules;
-    if (next < this.#finder.steps.length) return ABSENT;
+    const step = this.#finder.steps[next];
+    if (this.#leafTag) return new Typed(this.#leafTag, !step ? null : step.kind === 'key' ? new Map() : []);
+    if (step) return ABSENT;
     if (tag) return new Typed(tag, null);
     const views = items.map((item) => viewOf(item, rules));
     const agree = views.length && views.every(({ form, type }) => form === 'scalar' && type === views[0]?.type);

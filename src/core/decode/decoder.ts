@@ -1,7 +1,9 @@
 import type { Conversion } from '../adapters/adapter.ts';
+import { isKeyedMap, MAP, READ_TAGS } from '../encode/nested-maps.ts';
 import { BARE } from '../encode/pins.ts';
 import { describe, type Path, quote, spellScalar } from '../errors/describe.ts';
 import { CodecError, type ErrorCode, type Reason, wrap } from '../errors/error.ts';
+import { MAP_COST } from '../limits/budget.ts';
 import { limitError } from '../limits/limits.ts';
 import { ESCAPE, type Key, REFERENCE } from '../model/keys.ts';
 import { NEEDS_DIGITS } from '../model/numbers.ts';
@@ -172,15 +174,34 @@ export class Decoder {
       if (exact && this.#pins) value = pinEntry(key, value, node, isAlone, this.rules);
       if (!out && (tag !== undefined || value !== node)) out = copyBefore(map, wire);
       if (!out) continue;
-      if (mayRepeat && Object.hasOwn(out, name)) {
-        this.trail.push(key);
-        this.fail('duplicate-key', [`Two keys have the name ${quote(name)}`, 'remove one']);
-      }
+      if (mayRepeat && Object.hasOwn(out, name)) this.#repeated(key);
       setOwn(out, name, value);
     }
     if (!first) return out ?? map;
     this.descend();
     return this.#copies ? this.open({}) : map;
+  }
+
+  /** A map as the payload of `js.Map`. Its keys are read as those of any map. */
+  #keyedMap(node: Record<string, unknown>): unknown {
+    const { rules } = this;
+    this.descend();
+    rules.budget.spend(MAP_COST);
+    const map = this.open(new Map<string, unknown>());
+    const wires = Object.keys(node);
+    for (const wire of wires) {
+      const key = rules.keys.split(wire);
+      const value = this.child(key, node[wire], key.tag, key.adapter);
+      if (map.has(key.name)) this.#repeated(key);
+      map.set(key.name, this.#pins ? pinEntry(key, value, node[wire], wires.length === 1, rules) : value);
+    }
+    if (this.#pins) READ_TAGS.set(map, MAP);
+    return map;
+  }
+
+  #repeated(key: Key): never {
+    this.trail.push(key);
+    return this.fail('duplicate-key', [`Two keys have the name ${quote(key.name)}`, 'remove one']);
   }
 
   #box(tag: string, wire: string, payload: unknown): unknown {
@@ -190,7 +211,7 @@ export class Decoder {
     return value;
   }
 
-  /** A text tag's payload: one text, a typed list or a typed map. */
+  /** A text tag's payload: one text, or a typed list or map, which may hold further ones. */
   #texts(adapter: Conversion, node: unknown): unknown {
     if (Array.isArray(node)) {
       this.descend();
@@ -209,9 +230,8 @@ export class Decoder {
   }
 
   #textItem(adapter: Conversion, step: Step, node: unknown): unknown {
-    if (!Array.isArray(node) && !this.#isMap(node)) return this.child(step, node, adapter.tag, adapter);
-    this.trail.push(step);
-    return this.#notText(adapter, node);
+    if (this.#isMap(node)) this.rules.budget.spend(MAP_COST);
+    return this.child(step, node, adapter.tag, adapter);
   }
 
   #text(adapter: Conversion, node: unknown): unknown {
@@ -231,6 +251,7 @@ export class Decoder {
 
   #data(adapter: Conversion, node: unknown): unknown {
     const { keys, registry } = this.rules;
+    if (isKeyedMap({ tag: adapter.tag, node }, this.rules)) return this.#keyedMap(node as Record<string, unknown>);
     const inner = this.#isMap(node) && keys.boxKey(node)?.box;
     const chains = inner && registry.byTag.get(inner)?.isText === false ? 1 : 0;
     if (chains) this.descend();

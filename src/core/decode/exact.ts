@@ -1,3 +1,4 @@
+import { READ_TAGS } from '../encode/nested-maps.ts';
 import { BARE } from '../encode/pins.ts';
 import { sharedTextTag, textTagOf } from '../encode/typed-collections.ts';
 import { ESCAPE, type Key } from '../model/keys.ts';
@@ -13,9 +14,24 @@ export function pinTagged(tag: string, value: unknown, rules: Rules): unknown {
   if (!adapter) return value;
   let natural: string | undefined;
   if (!adapter.isText) natural = adapterFor(value, rules)?.tag;
-  else if (adapter.accepts(value) || !(Array.isArray(value) || value instanceof Map)) natural = textTagOf(value, rules);
+  else if (adapter.accepts(value) || !isListOrMap(value)) natural = textTagOf(value, rules);
   else natural = sharedTextTag(value.values(), rules);
+  if (natural !== tag && adapter.isText && nestsUnder(tag, value, rules)) {
+    READ_TAGS.set(value as object, tag);
+    return value;
+  }
   return natural === tag ? value : new Typed(tag, value);
+}
+
+const isListOrMap = (value: unknown): value is unknown[] | Map<unknown, unknown> =>
+  Array.isArray(value) || value instanceof Map;
+
+/** Whether `mapStyle: 'keys'` gives a value this text tag. An empty list or Map takes the tag of those beside it. */
+function nestsUnder(tag: string, value: unknown, rules: Rules): boolean {
+  if (textTagOf(value, rules) === tag) return true;
+  const items = isListOrMap(value) ? [...value.values()] : [];
+  const filled = items.filter((item) => !isListOrMap(item) || !item.values().next().done);
+  return filled.length > 0 && filled.every((item) => nestsUnder(tag, item, rules));
 }
 
 /** Pins the value of a key in a map of the tree. `isAlone` says that the map has no other. */

@@ -1,3 +1,4 @@
+import { MAP } from '../encode/nested-maps.ts';
 import { describe } from '../errors/describe.ts';
 import { REFERENCE_TARGET } from '../limits/budget.ts';
 import { ESCAPE, type Key } from '../model/keys.ts';
@@ -17,6 +18,8 @@ interface Target {
   children?: Map<string, Target>;
   /** A map's keys, by their names. */
   names?: Map<string, Key>;
+  /** The indexes of a Map's pairs, by their keys. */
+  pairs?: Map<unknown, number>;
   started?: boolean;
   opened?: boolean;
   done?: boolean;
@@ -60,7 +63,8 @@ export class ReferenceDecoder extends Decoder {
     for (const name of names) {
       lastTag = place ? this.#unwrap(place).at(-1)?.[1] : lastTag;
       if (!place?.started) outermost ??= place;
-      place = place && this.#child(place, name.replaceAll('~1', '/').replaceAll('~0', '~'));
+      const step = name.replaceAll('~1', '/').replaceAll('~0', '~');
+      place = place && (this.#child(place, step) ?? this.#valueInPairs(place, step));
     }
     if (!place) {
       const isKept = lastTag && !this.rules.registry.byTag.has(lastTag);
@@ -119,6 +123,15 @@ export class ReferenceDecoder extends Decoder {
       else return layers;
       if (layers.length > this.rules.limits.maxDepth + 2) return layers;
     }
+  }
+
+  /** The value of a key in a list of pairs. So `/m/a` still holds where a shape or an edit has a keyed map as pairs. */
+  #valueInPairs(parent: Target, name: string): Target | undefined {
+    const [pairs, tag] = this.#unwrap(parent).at(-1) as [unknown, string | undefined];
+    if (tag !== MAP || !Array.isArray(pairs)) return undefined;
+    parent.pairs ??= new Map(pairs.map((pair, index) => [pair?.[0], index]));
+    const pair = this.#child(parent, `${parent.pairs.get(name)}`);
+    return pair && this.#child(pair, '1');
   }
 
   /** The place that a name leads to. Places are made on demand, since most values are plain scalars. */

@@ -1,16 +1,17 @@
 import { type Conversion, hasProperties } from '../adapters/adapter.ts';
 import { describe } from '../errors/describe.ts';
 import { CodecError, type ErrorCode, type Reason, synchronous, wrap } from '../errors/error.ts';
-import { REFERENCE_TARGET } from '../limits/budget.ts';
+import { MAP_COST, REFERENCE_TARGET } from '../limits/budget.ts';
 import { limitError } from '../limits/limits.ts';
 import { ESCAPE, REFERENCE } from '../model/keys.ts';
 import { isWholeNumber } from '../model/numbers.ts';
 import { copyBefore, isObject, isPlainArray, isPlainObject, kindOf, setOwn, toObject } from '../model/objects.ts';
-import { Box, type Node } from '../model/tree.ts';
+import { Box, type Node, type Slot } from '../model/tree.ts';
 import { byKey, Typed } from '../model/typed.ts';
 import { adapterFor, isNativeBytes, isPlainNumber, keptEntries, type Rules } from '../rules.ts';
 import { CycleTracker } from './cycles.ts';
 import { keysCollide } from './key-collisions.ts';
+import { canBeKeyed, commonTextTag, gatherMap, MAP, mapStyleOf, tagToKeep, toKeyedMap } from './nested-maps.ts';
 import { writePin } from './pins.ts';
 import { LARGE_DOCUMENT, Repeats } from './repeats.ts';
 import { keepsOrder, sharedTextTag } from './typed-collections.ts';
@@ -47,12 +48,15 @@ export class Encoder {
   #payloads = 0;
   /** The data of the last built-in adapter. It keeps all its keys under `omit`: an Error cannot be read without `message`. */
   #builtinData: unknown;
+  /** Whether Maps are written with keys, and nested lists and Maps of one text tag take it once. */
+  #nests: boolean;
   readonly #cycles: CycleTracker;
   #repeats: Repeats<Remembered> | undefined;
 
   constructor(rules: Rules, copies = false) {
     this.rules = rules;
     this.#copies = copies;
+    this.#nests = mapStyleOf(rules) === 'keys';
     this.#cycles = new CycleTracker(rules, this.path);
   }
 
@@ -94,7 +98,8 @@ export class Encoder {
       return this.tagged(known.tag, known.payload, known.isText);
     }
     this.#cycles.enter(value);
-    const payload = this.#convert(value);
+    const wasNested = (tagToKeep(value, this.rules) ?? MAP) !== MAP;
+    const payload = wasNested ? this.nested(value) : this.#convert(value);
     this.#cycles.leave();
     const size = this.size - before;
     if (this.size > LARGE_DOCUMENT && !references && this.#replacedAt < before) {
@@ -161,6 +166,15 @@ export class Encoder {
     return this.rules.native?.box?.(tag, payload) ? this.native(new Box(tag, payload)) : this.tagged(tag, payload);
   }
 
+  /** Encodes a list or Map as one nested collection, unless pairs are asked for. */
+  nested(collection: unknown): Node {
+    const nests = this.#nests;
+    this.#nests = mapStyleOf(this.rules) !== 'pairs';
+    const node = this.#convert(collection);
+    this.#nests = nests;
+    return node;
+  }
+
   /** Runs `write` one step further along the path. */
   at(step: string | number, write: () => Node): Node {
     this.path.push(step);
@@ -222,7 +236,7 @@ export class Encoder {
         return this.native(value as Uint8Array);
       }
       const isMap = adapter.prototype === Map.prototype && adapter.empty;
-      return (isMap && this.#typedMap(value as Map<string, unknown>)) || this.adapt(adapter, value);
+      return (isMap && this.#map(value as Map<string, unknown>)) || this.adapt(adapter, value);
     }
     // Without the built-in adapters, a safe integer has no `int` to take under `integers: 'number'`.
     if (this.#isPlainScalar(value) || isWholeNumber(value)) {
@@ -263,6 +277,7 @@ export class Encoder {
   #array(list: unknown[]): Node {
     this.descend();
     const { path } = this;
+    const nests = this.#nests && list !== this.#builtinData;
     // JSON.stringify would call a `toJSON` that the walk does not see.
     let out: Node[] | undefined = this.#copies || 'toJSON' in list ? [] : undefined;
     let tags: (string | undefined)[] | undefined;
@@ -290,7 +305,15 @@ export class Encoder {
     if (!tags || !out) return this.tagged(undefined, out ?? (list as Node[]));
     if (texts === list.length) return this.tagged(tags[0], out);
     const items = out.map((payload, index) => this.#boxed(list[index], payload, tags[index]));
-    return this.tagged(undefined, items);
+    // Under `integers: 'number'`, lists of integers need no boxes, and so no tag to replace them.
+    const shared =
+      nests &&
+      items.some(isPlainObject) &&
+      commonTextTag(
+        out.map((node, index) => ({ tag: tags[index], node })),
+        this.rules,
+      );
+    return shared ? this.tagged(shared, out) : this.tagged(undefined, items);
   }
 
   #object(given: Record<string, unknown>): Node {
@@ -334,20 +357,27 @@ export class Encoder {
     return toObject(this.rules.sortKeys ? entries.sort(byKey) : entries);
   }
 
-  #typedMap(map: Map<string, unknown>): Node | undefined {
+  /** Writes a Map as a map, unless it needs pairs. */
+  #map(map: Map<string, unknown>): Node | undefined {
     const { rules } = this;
-    const tag = rules.native?.typedMaps === false ? undefined : sharedTextTag(map.values(), rules);
-    if (tag === undefined || !keepsOrder(map, rules) || hasProperties(map)) return undefined;
-    if (rules.references && this.#cycles.hasRepeat(map.values())) return undefined;
+    const wasKeyed = tagToKeep(map, rules) === MAP;
+    const flat = wasKeyed || rules.native?.typedMaps === false ? undefined : sharedTextTag(map.values(), rules);
+    const isFlat = flat && keepsOrder(map, rules) && !(rules.references && this.#cycles.hasRepeat(map.values()));
+    const isKeyed = wasKeyed || this.#nests;
+    if (!(isFlat || (isKeyed && canBeKeyed(map, rules))) || hasProperties(map)) return undefined;
     this.descend();
-    const out = {};
+    if (isKeyed) rules.budget.spend(MAP_COST);
+    const entries: [string, Slot][] = [];
     map.forEach((value, key) => {
       this.size += key.length + 1;
       this.path.push(key);
-      setOwn(out, key, this.payload(value));
+      const node = this.payload(value);
+      entries.push([key, { tag: this.tag, node }]);
       this.path.pop();
     });
-    return this.tagged(tag, out);
+    if (isFlat) return this.tagged(flat, toObject(entries.map(([key, { node }]) => [key, node])));
+    const slot = wasKeyed ? { tag: MAP, node: toKeyedMap(entries, rules) } : gatherMap(entries, rules);
+    return this.tagged(slot.tag, slot.node);
   }
 }
 

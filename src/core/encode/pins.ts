@@ -18,6 +18,7 @@ interface Walk {
   readonly rules: Rules;
   item(value: unknown): Node;
   payload(value: unknown, isData: boolean): Node;
+  nested(pins: unknown): Node;
   adapt(adapter: Conversion, value: unknown): Node;
   tagged(tag: string | undefined, payload: Node): Node;
   foreign(tag: string, payload: Node): Node;
@@ -64,12 +65,24 @@ function writePinned(walk: Walk, adapter: Conversion, value: unknown): Node {
     if (item === null && adapter.isText) return walk.tagged(tag, null);
     return walk.fail('invalid-value', `Cannot pin ${describe(item)} as ${tag}`);
   };
-  if (!adapter.isText || adapter.accepts(value)) return single(value);
-  if (isPlainArray(value) || isPlainObject(value)) return walk.tagged(tag, mapChildren(walk, value, single));
-  if (kindOf(value) !== 'Map') return single(value);
-  const map = value as Map<string, unknown>;
-  if (keepsOrder(map, walk.rules)) return walk.tagged(tag, mapChildren(walk, toObject(map), single, false));
-  return walk.payload(new Map([...map].map(([key, item]) => [key, new Typed(tag, item)])), true);
+  const isListOrMap = (item: unknown): boolean =>
+    (isPlainArray(item) || isPlainObject(item) || kindOf(item) === 'Map') && !adapter.accepts(item);
+  if (!adapter.isText || !isListOrMap(value)) return single(value);
+  const pin = (item: unknown): Typed => new Typed(tag, item);
+  if (isPlainArray(value)) {
+    return value.some(isListOrMap) ? walk.nested(value.map(pin)) : walk.tagged(tag, mapChildren(walk, value, single));
+  }
+  const map = isPlainObject(value) ? toMap(value, walk.rules) : (value as Map<string, unknown>);
+  const isNested = [...map.values()].some(isListOrMap);
+  if (!isNested && (map !== value || keepsOrder(map, walk.rules)))
+    return walk.tagged(tag, mapChildren(walk, toObject(map), single, false));
+  const pins = new Map([...map].map(([key, item]) => [key, pin(item)]));
+  return isNested ? walk.nested(pins) : walk.payload(pins, true);
+}
+
+/** The Map that a pinned object stands for. */
+function toMap(object: Record<string, unknown>, { sortKeys }: Rules): Map<string, unknown> {
+  return new Map(Object.entries(sortKeys ? toObject(Object.entries(object).sort(byKey)) : object));
 }
 
 /** Copies an unknown tag's payload, which is a tagged tree already. */

@@ -1,9 +1,10 @@
 import { type Conversion, hasProperties } from '../adapters/adapter.ts';
 import { claimsContainers, hasBuiltin, isClaimed } from '../adapters/adapter-registry.ts';
+import { tagToKeep } from '../encode/nested-maps.ts';
 import { keepsOrder } from '../encode/typed-collections.ts';
 import type { CodecError } from '../errors/error.ts';
 import { isWholeNumber } from '../model/numbers.ts';
-import { isObject } from '../model/objects.ts';
+import { isObject, kindOf } from '../model/objects.ts';
 import { Typed } from '../model/typed.ts';
 import type { Rules } from '../rules.ts';
 
@@ -96,7 +97,9 @@ export class Shortcuts {
     if (typeof first === 'number') return this.isBare(first, hasKey || this.#hasPin(list));
     if (!isObject(first)) return typeof first === 'string' || typeof first === 'boolean' || first === null;
     const prototype = Object.getPrototypeOf(first);
-    return prototype === Object.prototype || prototype === Array.prototype;
+    if (prototype !== Array.prototype) return prototype === Object.prototype;
+    // A list of typed lists may take their tag.
+    return this.rules.mapStyle !== 'keys' && !tagToKeep(list, this.rules);
   }
 
   /** A pin to `int` among integers makes a typed list of them, with or without a key. */
@@ -109,6 +112,9 @@ export class Shortcuts {
     const members = this.set?.write(set) as unknown[];
     for (const member of members) if (isObject(member) && member instanceof Typed) throw GIVE_UP;
     if (this.isClaimed(members)) throw GIVE_UP;
+    // Unlike other lists, the members never make a nested collection.
+    if (this.rules.mapStyle === 'keys' && members.some((item) => Array.isArray(item) || kindOf(item) === 'Map'))
+      throw GIVE_UP;
     return members;
   }
 
@@ -124,7 +130,7 @@ export class Shortcuts {
     const items = collection as Map<unknown, unknown>;
     const fits =
       prototype === Map.prototype
-        ? this.map && !hasProperties(items) && keepsOrder(items, this.rules)
+        ? this.map && !hasProperties(items) && !tagToKeep(items, this.rules) && keepsOrder(items, this.rules)
         : prototype === Array.prototype && Array.isArray(items);
     if (!fits) return undefined;
     let shared: Conversion | undefined;

@@ -6,6 +6,8 @@ import { type Limits, limitError } from './limits.ts';
 
 /** What a list or a map costs. It is also what each byte of `maxBytes` adds, so plain data always fits. */
 export const CONTAINER = 64;
+/** What a `Map` costs on top of that. */
+export const MAP_COST = 192;
 /** What a heavier object costs, such as a `Uint8Array`, a Set or a `Typed`. */
 export const INSTANCE = 256;
 /** What each value costs in a document that has references, where the decoder notes it in case one leads there. */

@@ -26,6 +26,11 @@ export function isPlainArray(value: unknown): value is unknown[] {
   return Array.isArray(value) && Array.isArray(getPrototypeOf(value));
 }
 
+/** Whether a node of a tree is a list or a map. */
+export function isCollection(node: unknown): boolean {
+  return Array.isArray(node) || isPlainObject(node);
+}
+
 /** The built-in kind of a value, such as `Date`, whichever realm made it. */
 export function kindOf(value: unknown): string {
   return {}.toString.call(value).slice(8, -1);

@@ -20,6 +20,12 @@ export type NativeTree =
 export type Node =
   null | boolean | number | string | bigint | Uint8Array | Literal | Box<Node> | Node[] | { [key: string]: Node };
 
+/** A node, with the tag that its key, its box or its typed collection gives it. */
+export interface Slot {
+  readonly tag?: string | undefined;
+  readonly node: Node;
+}
+
 /** An unquoted scalar with its spelling, where its value would print differently: `price|decimal.Decimal: 4.50`. */
 export class Literal {
   declare readonly text: string;
@@ -59,7 +65,7 @@ export class Box<Payload = Node> {
   }
 }
 
-/** The maps of a tree that stand for a `Map` under a shape. The order of their keys is part of their value. */
+/** The maps of a tree that stand for a `Map`. The order of their keys is part of their value. */
 export const ORDERED_MAPS: WeakSet<object> = /* @__PURE__ */ new WeakSet();
 
 /** Makes such a map. */

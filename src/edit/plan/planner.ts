@@ -1,21 +1,13 @@
+import { commonTextTag, isKeyedMap, MAP } from '../../core/encode/nested-maps.ts';
 import { ESCAPE, REFERENCE } from '../../core/model/keys.ts';
 import { Box, type Node, ORDERED_MAPS } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { align, alignNodes, type Compare, comparing, findRenames } from './align.ts';
 import type { Doubt } from './doubts.ts';
 import type { ItemOrigins } from './item-origins.ts';
+import { inFormOf, isInOrder, stringEntries, toPairs } from './map-forms.ts';
 import { type Member, type Plan, toMap } from './plan.ts';
-import {
-  boxed,
-  childrenOf,
-  type Identities,
-  isCollection,
-  isMapNode,
-  isTextTag,
-  type Slot,
-  stringEntries,
-  unbox,
-} from './slots.ts';
+import { boxed, childrenOf, type Identities, isCollection, isMapNode, isTextTag, type Slot, unbox } from './slots.ts';
 import { type PlanItems, planUnknown } from './unknown-tags.ts';
 
 /** The conventions of a file, which new values follow. */
@@ -70,6 +62,11 @@ export class Planner {
     return this.#style.isShaped && !this.#style.keepsTags;
   }
 
+  /** Whether keyed maps and nested collections may be written. */
+  get #nests(): boolean {
+    return this.#rules.mapStyle === 'keys';
+  }
+
   #keyless(plan: Plan): Plan {
     return plan.tag === undefined ? plan : { node: boxed(plan, this.#rules) };
   }
@@ -118,18 +115,14 @@ export class Planner {
       const repeats = after.tag === tag && this.#same(this.#retagged(before, tag), after);
       return repeats ? source : this.#fresh(after, tag, node);
     }
-    const [old, next] = [before, after].map((slot) =>
-      tag === 'js.Map' && (node as Node[]).length ? this.#asPairs(slot) : slot,
-    ) as [Slot, Slot];
+    const [old, next] = [inFormOf(source, before, rules), inFormOf(source, after, rules)];
     if (next.tag !== tag || tag === REFERENCE) return this.#fresh(after);
     const base = old.tag === tag ? old.node : node;
-    const known = rules.registry.byTag.has(tag as string);
-    return {
-      ...(known
-        ? this.item(node, base, next.node)
-        : planUnknown(node, base, next.node, this.#compare, this.#unknownItems)),
-      tag,
-    };
+    const plan = rules.registry.byTag.has(tag as string)
+      ? this.item(node, base, next.node)
+      : planUnknown(node, base, next.node, this.#compare, this.#unknownItems);
+    // The file's own tags can change the order of a keyed map: `2` comes before `1|int8`.
+    return isKeyedMap({ tag, node: plan.node }, rules) && !isInOrder(plan) ? next : { ...plan, tag };
   }
 
   readonly #unknownItems: PlanItems = ([items, before, after], plan) => {
@@ -158,6 +151,8 @@ export class Planner {
     const retagged =
       tag !== undefined || old !== undefined || this.#style.isForeign ? this.#retagged(after, tag, old) : after;
     if (original && (tag === undefined || original.tag === tag || retagged.tag !== tag)) return original;
+    const nested = this.#nests && isTextTag(tag, this.#rules) && this.#under(tag, after);
+    if (nested) return { tag: nested.tag, node: nested.node };
     const { node } = after;
     const isList = Array.isArray(node) && (after.tag === undefined || isTextTag(after.tag, this.#rules));
     if (!(isList || (after.tag === undefined && isMapNode(node))) || !Object.keys(node as object).length)
@@ -172,18 +167,20 @@ export class Planner {
     return { tag: plan.tag, node: plan.node };
   }
 
+  /** A new list or Map in a nested collection, if the collection's tag fits all its leaves. */
+  #under(tag: string | undefined, after: Slot): Plan | undefined {
+    const entries = stringEntries(after, this.#rules);
+    const isList = Array.isArray(after.node) && (after.tag === undefined || isTextTag(after.tag, this.#rules));
+    if (!entries && !isList) return undefined;
+    const plan = entries
+      ? this.#typedMap({ tag, node: {} }, undefined, entries, after.tag)
+      : this.#list({ tag, node: [] }, { node: [] }, after);
+    return plan.tag === tag ? plan : undefined;
+  }
+
   #retagged(after: Slot, tag: string | undefined, old?: Node): Slot {
     const isSingle = !isCollection(after.node) && !(after.node instanceof Box);
     return (after.tag !== tag && isSingle && this.#style.retag(after, tag, old)) || after;
-  }
-
-  #asPairs(slot: Slot): Slot {
-    const entries = stringEntries(slot, this.#rules);
-    return entries ? this.#pairs(entries) : slot;
-  }
-
-  #pairs(entries: readonly [string, Slot][]): Slot {
-    return { tag: 'js.Map', node: entries.map(([name, slot]) => [name, boxed(slot, this.#rules)]) };
   }
 
   #object(...maps: [source: Slot, before: Slot, after: Slot]): Plan {
@@ -222,9 +219,7 @@ export class Planner {
     }
     const members = planned.map(([name, origin, plan]): Member => {
       const from = origin === undefined ? origin : this.#wire(origin, source.get(origin)?.tag);
-      const key = rules.keys.split(this.#wire(name, plan.tag));
-      if (key.tag === plan.tag && (key.box === undefined || planned.length > 1)) return { from, key: key.wire, plan };
-      return { from, key: this.#wire(name, ESCAPE), plan: this.#keyless(plan) };
+      return { from, ...this.#entry(name, plan, planned.length === 1) };
     });
     const node = toMap(members);
     if (!ORDERED_MAPS.has(maps[2].node as object)) return { node, members };
@@ -232,6 +227,13 @@ export class Planner {
     const stayed = planned.flatMap(([, origin]) => places.get(origin as string) ?? []);
     ORDERED_MAPS.add(node);
     return { node, members, reorders: stayed.some((place, index) => place < (stayed[index - 1] ?? 0)) };
+  }
+
+  /** A value under its key, which takes its tag or an escape. */
+  #entry(name: string, plan: Plan, isAlone: boolean): Member {
+    const key = this.#rules.keys.split(this.#wire(name, plan.tag));
+    if (key.tag === plan.tag && (key.box === undefined || !isAlone)) return { key: key.wire, plan };
+    return { key: this.#wire(name, ESCAPE), plan: this.#keyless(plan) };
   }
 
   #wire(name: string, tag: string | undefined): string {
@@ -268,26 +270,37 @@ export class Planner {
     const ifEmpty = this.#rules.exact || isTextTag(asked, this.#rules) ? asked : had;
     const tag = plans.length ? plans[0]?.tag : ifEmpty;
     const fits = plans.every((plan) => plan.tag === tag && !isCollection(plan.node));
-    return fits && isTextTag(tag, this.#rules) ? tag : undefined;
+    if (fits) return isTextTag(tag, this.#rules) ? tag : undefined;
+    // A list that the file has with no tag keeps the boxes on its items.
+    return this.#nests && had !== undefined ? commonTextTag(plans, this.#rules) : undefined;
   }
 
   #typedMap(map: Slot, old: [string, Slot][] | undefined, after: [string, Slot][], asked: string | undefined): Plan {
     const source = new Map(stringEntries(map, this.#rules));
     const before = new Map(old ?? source);
-    const members = after.map(([key, slot]) => {
-      const written = source.get(key);
-      if (!written) return { key, plan: this.#fresh(slot, map.tag) };
-      return { from: key, key, plan: this.#slot(written, before.get(key) ?? written, slot) };
-    });
+    const plans = new Map(
+      after.map(([name, slot]): [string, Plan] => {
+        const written = source.get(name);
+        return [
+          name,
+          written ? this.#child(name, written, before.get(name) ?? written, slot) : this.#fresh(slot, map.tag),
+        ];
+      }),
+    );
+    const tag = this.#sharedTag([...plans.values()], map.tag, asked);
+    // Where the values no longer share a tag, each takes its own in a keyed map.
+    const members = [...plans].map(
+      ([name, plan]): Member => ({
+        from: source.has(name) ? name : undefined,
+        ...(tag ? { key: name, plan } : this.#entry(name, plan, plans.size === 1)),
+      }),
+    );
     const node = toMap(members);
-    const plans = members.map(({ plan }) => plan);
-    const tag = this.#sharedTag(plans, map.tag, asked);
-    if (!tag || Object.keys(node).some((key, index) => key !== members[index]?.key)) {
-      return this.#pairs(members.map(({ key, plan }) => [key, plan]));
-    }
-    const stayed = members.filter(({ key }) => source.has(key));
-    const order = [...source.keys()].filter((key) => Object.hasOwn(node, key));
-    return { tag, node, members, reorders: order.some((key, index) => key !== stayed[index]?.key) };
+    if (!(tag || this.#nests) || !isInOrder({ node, members })) return toPairs([...plans], this.#rules);
+    ORDERED_MAPS.add(node);
+    const stayed = [...plans.keys()].filter((name) => source.has(name));
+    const order = [...source.keys()].filter((name) => plans.has(name));
+    return { tag: tag ?? MAP, node, members, reorders: order.some((name, index) => name !== stayed[index]) };
   }
 }
 

@@ -1,15 +1,12 @@
+import { MAP } from '../../core/encode/nested-maps.ts';
 import { spellScalar } from '../../core/errors/describe.ts';
 import { ESCAPE } from '../../core/model/keys.ts';
-import { isObject, isPlainObject, toObject } from '../../core/model/objects.ts';
-import { Box, Literal, type Node, ORDERED_MAPS } from '../../core/model/tree.ts';
+import { isCollection, isObject, isPlainObject, toObject } from '../../core/model/objects.ts';
+import { Box, Literal, type Node, ORDERED_MAPS, type Slot } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { toBase64 } from '../../core/text/base64.ts';
 
-/** A node of the tagged tree, with the tag that its key or its typed collection gives it. */
-export interface Slot {
-  readonly tag?: string | undefined;
-  readonly node: Node;
-}
+export { isCollection, type Slot };
 
 /** A scalar that its document spells differently from the codec, such as `0x1F` for 31. It is written back so. */
 export class Spelt extends Literal {
@@ -42,9 +39,6 @@ export function hasTags(node: Node, rules: Rules): boolean {
 /** Whether a node is a map. */
 export const isMapNode = (node: unknown): node is Record<string, Node> => isPlainObject(node);
 
-/** Whether a node is a list or a map. */
-export const isCollection = (node: unknown): boolean => Array.isArray(node) || isMapNode(node);
-
 /** Whether a tag's payload is text, or a typed list or map of texts. */
 export function isTextTag(tag: string | undefined, { registry }: Rules): boolean {
   return tag !== undefined && !!registry.byTag.get(tag)?.isText;
@@ -74,18 +68,9 @@ export function boxed({ tag, node }: Slot, { keys }: Rules): Node {
 export function childrenOf({ tag, node }: Slot, { keys }: Rules): [step: string | number, slot: Slot][] {
   if (Array.isArray(node)) return node.map((item, index) => [index, { tag, node: item }]);
   return Object.entries(isMapNode(node) ? node : {}).map(([wire, item]) => {
-    const key = tag === undefined ? keys.split(wire) : { name: wire, tag };
+    const key = tag === undefined || tag === MAP ? keys.split(wire) : { name: wire, tag };
     return [key.name, { tag: key.tag, node: item }];
   });
-}
-
-/** The entries of a `Map` whose keys are all strings, whether it is written as a typed map or as `js.Map`. */
-export function stringEntries(slot: Slot, rules: Rules): [string, Slot][] | undefined {
-  if (isTextTag(slot.tag, rules) && isMapNode(slot.node)) return childrenOf(slot, rules) as [string, Slot][];
-  if (slot.tag !== 'js.Map' || !Array.isArray(slot.node)) return undefined;
-  const pairs = slot.node;
-  if (!pairs.every((pair) => Array.isArray(pair) && typeof pair[0] === 'string')) return undefined;
-  return (pairs as [string, Node][]).map(([name, node]) => [name, unbox({ node }, rules)]);
 }
 
 /** Numbers trees so that equal ones get equal numbers, in linear time. Key order counts only in a `Map`. */
@@ -100,21 +85,24 @@ export class Identities {
 
   ofSlot(slot: Slot): string {
     const { tag, node } = unbox(slot, this.#rules);
-    return `${tag ?? ''} ${this.of(node, isTextTag(tag, this.#rules))}`;
+    return `${tag ?? ''} ${this.of(node, tag)}`;
   }
 
-  of(node: Node, ordered = false): number {
+  /** `tag` is the one that the node stands under. */
+  of(node: Node, tag?: string): number {
     const known = isObject(node) ? this.#known.get(node) : undefined;
     if (known !== undefined) return known;
-    const text = this.#spell(node, ordered);
+    const text = this.#spell(node, tag);
     const number = this.#numbers.get(text) ?? this.#numbers.size;
     this.#numbers.set(text, number);
     if (isObject(node)) this.#known.set(node, number);
     return number;
   }
 
-  #spell(node: Node, ordered: boolean): string {
-    if (Array.isArray(node)) return `[${node.map((item) => this.of(item))}`;
+  #spell(node: Node, outer: string | undefined): string {
+    // A text tag reaches down to the leaves.
+    const text = isTextTag(outer, this.#rules) ? outer : undefined;
+    if (Array.isArray(node)) return `[${node.map((item) => this.of(item, text))}`;
     if (node instanceof Box) return `!${node.tag} ${this.of(node.payload)}`;
     if (node instanceof Literal) return `${node instanceof Spelt ? '~' : '='}${node.text}`;
     if (ArrayBuffer.isView(node)) return `#${toBase64(node)}`;
@@ -123,9 +111,9 @@ export class Identities {
       const { tag, box } = this.#rules.keys.split(wire);
       // Beside other keys, one such as `|=int` is no box.
       const own = tag ?? (all.length === 1 ? box : undefined);
-      return `${this.of(wire)}:${this.of(item, isTextTag(own, this.#rules))}`;
+      return `${this.of(wire)}:${this.of(item, text ?? own)}`;
     });
-    if (ORDERED_MAPS.has(node)) return `<${entries}`;
-    return `{${ordered ? entries : entries.sort()}`;
+    if (text || outer === MAP) return `{${entries}`;
+    return ORDERED_MAPS.has(node) ? `<${entries}` : `{${entries.sort()}`;
   }
 }

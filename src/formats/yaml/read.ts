@@ -84,7 +84,7 @@ export class TreeReader {
     this.#resolve = yaml.version === '1.1' ? resolve11 : yaml.explicit ? resolve12 : resolverOf(rules);
   }
 
-  /** Reads a node. `isLiteral` marks the payload of a text tag, in which a key such as `a|int` has no tag. */
+  /** Reads a node. `isLiteral` marks what is under a text tag, in which a key such as `a|int` has no tag. */
   read(node: ParsedNode | null, isLiteral = false): Node {
     if (!node) return null;
     if (isAlias(node)) {
@@ -94,7 +94,7 @@ export class TreeReader {
     const before = this.#size;
     const anchor = this.#enter(node);
     if (isScalar(node)) return this.#scalar(node as Scalar.Parsed);
-    const content = isSeq(node) ? this.#list(node as YAMLSeq.Parsed) : this.#map(node, isLiteral);
+    const content = isSeq(node) ? this.#list(node as YAMLSeq.Parsed, isLiteral) : this.#map(node, isLiteral);
     const tree = node.tag ? this.#taggedCollection(node.tag, content) : content;
     if (anchor) Object.assign(anchor, { tree, size: this.#size - before });
     return tree;
@@ -184,9 +184,9 @@ export class TreeReader {
     return String(node.value ?? '');
   }
 
-  #list(list: YAMLSeq.Parsed): Node[] {
+  #list(list: YAMLSeq.Parsed, isLiteral: boolean): Node[] {
     const built = (builtOf(list) ?? []) as Node[];
-    const rest = list.items.map((item, index) => this.#at(built.length + index, item));
+    const rest = list.items.map((item, index) => this.#at(built.length + index, item, isLiteral));
     return built.length ? built.concat(rest) : rest;
   }
 
@@ -214,7 +214,7 @@ export class TreeReader {
         this.path.push(name);
         fail('duplicate-key', [`The key ${quote(wire)} occurs twice`, 'remove one']);
       }
-      setOwn(out, wire, this.#at(name, value, keys.split(wire).adapter?.isText));
+      setOwn(out, wire, this.#at(name, value, isLiteral || keys.split(wire).adapter?.isText));
       pairs?.push(this.#pair(wire, out[wire] as Node));
     }
     if (pairs && merged.length) fail('invalid-payload', 'Cannot merge into a map whose keys are not all text');

@@ -2,19 +2,17 @@ import type { Duration } from '../../../adapters/duration.ts';
 import { isInt64 } from '../../../adapters/integer.ts';
 import { spellScalar } from '../../core/errors/describe.ts';
 import { staysBigint } from '../../core/model/numbers.ts';
-import { isPlainObject, toObject } from '../../core/model/objects.ts';
-import { Literal, type Node } from '../../core/model/tree.ts';
+import { isCollection, isPlainObject, toObject } from '../../core/model/objects.ts';
+import { Literal, type Node, type Slot } from '../../core/model/tree.ts';
 import type { ShapeNode } from '../patterns.ts';
 import { ShapeReader } from '../read.ts';
 import { asPlain, isPlainType, type Target } from '../scalars.ts';
-import type { Slot } from '../walk.ts';
 import { ShapeWriter } from '../write.ts';
 import { DeclaredNode } from './nodes.ts';
 
 // A schema says more than a list of paths can: that an integer has no bounds, that a key is optional, what type a Map's
 // keys have. These walks add that to the reading and writing of a shape.
 
-const isCollection = (node: Node): boolean => Array.isArray(node) || isPlainObject(node);
 const scalarOf = (node: Node): unknown => (node instanceof Literal ? node.value : node);
 
 /** Whether a format's text may stand without quotes, so that only a shape can tell the text `1.10` from a number. */
