@@ -1,6 +1,7 @@
 import { buildSync } from 'esbuild';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { z } from 'zod';
 import * as cbor from '../../src/entries/cbor.ts';
 import {
   CodecError,
@@ -10,6 +11,7 @@ import {
   defineAdapter,
   defineShape,
   query,
+  shapeFrom,
   Time,
   typed,
 } from '../../src/entries/index.ts';
@@ -263,4 +265,15 @@ describe('msgpAdapters', () => {
     'c70c05 7fffffffffffffff 00000000',
     'd704 0000000000000000',
   ])('%s is refused', (hex) => expect(errorOf(() => codec.decode(fromHex(hex))).code).toBe('invalid-payload'));
+});
+
+test('under a schema, a query validates the whole document, and a token reader gives parts of it', () => {
+  const codec = createCodec({ format: 'msgpack', shape: shapeFrom(z.object({ id: z.bigint(), name: z.string() })) });
+  const data = codec.encode({ id: 7n, name: 'Ann' });
+  expect(msgpack.query(data, 'id', codec)).toEqual([7n]);
+  const lacksName = createCodec({ format: 'msgpack' }).encode({ id: 7 });
+  expect(errorOf(() => msgpack.query(lacksName, 'id', codec)).path).toEqual(['name']);
+  const reader = msgpack.createTokenReader(data, codec);
+  reader.next();
+  expect(reader.read()).toBe('id');
 });

@@ -1,5 +1,5 @@
 import { coreAdapters } from '../../../adapters/dependency-free.ts';
-import { buildCodec, type Codec } from '../../core/codec.ts';
+import { buildCodec, type Codec, codecFrom } from '../../core/codec.ts';
 import { describe } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
 import { isCodec, joinCodec } from '../../core/preset.ts';
@@ -13,6 +13,8 @@ import { Skipper } from './skipper.ts';
 /** What reading parts of a document needs. The codec turns each part into a value. */
 export interface Setup {
   readonly codec: Codec;
+  /** The same without the validator of its shape, which would refuse a part of a document. */
+  readonly partCodec: Codec;
   readonly rules: Rules;
   readonly heads: Heads;
   readonly skipper: Skipper;
@@ -41,12 +43,16 @@ export function setupFor(given: Codec | undefined, dialect: Dialect, times: Time
   }
   const rules = createRules(settings, builtins, own);
   const shaper = shaperOf(rules);
-  // A reference may lead anywhere, a number's pin may depend on the rest of its list, and a shape may name an index.
+  const isDeclared = !!rules.shape && 'declaration' in rules.shape;
+  // A schema validates the whole, a reference may lead anywhere, a number's pin may depend on the rest of its list,
+  // and a shape may name an index.
   const needsAll =
+    isDeclared ||
     rules.references ||
     (rules.exact && rules.intIsNumber) ||
     Object.keys(shaper?.definition ?? {}).some((path) => /(^|[.["'])-?\d+($|[.\]"'])/.test(path));
-  const setup = { codec, rules, heads, skipper: new Skipper(heads, rules.limits), shaper, needsAll };
+  const partCodec = isDeclared ? codecFrom(own, rules) : codec;
+  const setup = { codec, partCodec, rules, heads, skipper: new Skipper(heads, rules.limits), shaper, needsAll };
   setups.set(given ?? heads, setup);
   return setup;
 }

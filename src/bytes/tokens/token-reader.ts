@@ -62,7 +62,7 @@ function readToken(input: ItemReader): Token {
 }
 
 /** Makes a token reader for some bytes, which may hold several documents. */
-export function readTokens(data: unknown, { codec, heads, skipper }: Setup): TokenReader {
+export function readTokens(data: unknown, { partCodec, heads, skipper }: Setup): TokenReader {
   const input = new ItemReader(toBytes(data), heads);
   let offset = 0;
 
@@ -103,7 +103,7 @@ export function readTokens(data: unknown, { codec, heads, skipper }: Setup): Tok
   function read<T>(): T {
     const end = endOfValue(read);
     try {
-      const value = codec.decode<T>(input.bytes.subarray(offset, end));
+      const value = partCodec.decode<T>(input.bytes.subarray(offset, end));
       offset = end;
       return value;
     } catch (error) {
