@@ -10,4 +10,4 @@ export type {
   SchemaVersion,
 } from '../registry/registry.ts';
 export type { DecodeOptions, SerdeOptions } from '../registry/serde/options.ts';
-export { createSerde, type Serde } from '../registry/serde/serde.ts';
+export { createSerde, type SchemaSerde, type Serde } from '../registry/serde/serde.ts';

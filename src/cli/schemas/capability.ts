@@ -3,6 +3,7 @@ import type { Limits } from '../../core/limits/limits.ts';
 import type { CodecSettings } from '../../core/options.ts';
 import type { Source } from '../../core/streams/sources.ts';
 import type { SchemaFile, SchemaReader, Sequel } from '../../node/avro/capability.ts';
+import type { Definition } from '../../shapes/patterns.ts';
 
 /** What the command asks of a format whose files hold the schema of their records. Schemas are given as text. */
 export interface SchemaTools extends SchemaReader {
@@ -19,6 +20,8 @@ export interface SchemaTools extends SchemaReader {
   conflicts(reader: string, writer: string): string[];
   /** Starts to derive a schema from records that come one at a time. */
   deriver(settings: CodecSettings, wishes?: DeriveSettings): Deriver;
+  /** The shape for a row of text cells that is to be written with a schema. */
+  cellTypes(schema: string): Definition;
   /** Why tools such as Spark cannot load a schema as a table, if they cannot. The words continue "the schema ...". */
   obstacle(schema: string): string | undefined;
   /** The names of the compressions that can be written. */
@@ -67,7 +70,9 @@ export interface Remainder {
 
 /** How to derive a schema. */
 export interface DeriveSettings {
-  readonly profile?: 'warehouse' | undefined;
+  readonly profile?: 'open' | 'warehouse' | undefined;
+  /** Whether a time may lose its offset, and so counts as a timestamp. */
+  readonly utc?: boolean | undefined;
   readonly name?: string | undefined;
   readonly maps?: readonly string[] | undefined;
 }

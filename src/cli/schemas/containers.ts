@@ -31,11 +31,12 @@ async function* records(input: Input, label: string, { io, flags }: Context): As
 /** Derives a schema that fits every record of the inputs. With `isOpen`, it also leaves room for later records. */
 export async function derive(inputs: readonly Input[], context: Context, isOpen = true): Promise<string> {
   const tools = toolsOf(context);
-  const { profile, name, maps } = context.flags;
-  if (profile !== undefined && profile !== 'warehouse')
-    throw new UsageError(`Unknown profile ${quote(profile)}; use warehouse`);
+  const { profile, name, maps, utc } = context.flags;
+  if (profile !== undefined && profile !== 'open' && profile !== 'warehouse')
+    throw new UsageError(`Unknown profile ${quote(profile)}; use open or warehouse`);
   const { encoding: _, ...options } = context.options;
-  const builder = tools.deriver(options, { profile, name, maps });
+  const shape = inputs[0]?.file.rules.shape ?? options.shape;
+  const builder = tools.deriver({ ...options, shape }, { profile, name, maps, utc });
   for (const input of inputs) {
     for await (const value of records(input, 'Deriving the schema', context)) {
       try {
@@ -46,7 +47,7 @@ export async function derive(inputs: readonly Input[], context: Context, isOpen 
     }
   }
   const schema = builder.schema(isOpen);
-  const obstacle = inputs.some(({ progress }) => progress.records) && tools.obstacle(schema);
+  const obstacle = profile !== 'open' && inputs.some(({ progress }) => progress.records) && tools.obstacle(schema);
   if (obstacle) {
     context.io.stderr.write(
       `tmc: note: the schema ${obstacle}, which Spark and the like refuse; for them, use --profile warehouse\n`,

@@ -6,20 +6,24 @@ import type { Format } from '../../core/format/format.ts';
 import { checkSize } from '../../core/limits/limits.ts';
 import type { Rules } from '../../core/rules.ts';
 import { readRecords, writeRecords } from '../../core/streams/records.ts';
+import { declarationOf } from '../../shapes/schema/read.ts';
 import { jsonFormat } from '../json/index.ts';
 import { bindFiles } from './container/bind.ts';
 import { hasMagic } from './container/layout.ts';
-import { gather, samplesIn } from './derive/derive.ts';
+import { looksDerived, OPEN_OPTION, suggestingOpen } from './derive/advice.ts';
+import { gather, ignoresShape, samplesIn } from './derive/derive.ts';
 import { formatFrom } from './index.ts';
 import { bindJson } from './json-encoding.ts';
 import { type AvroOptions, checkAvroOptions } from './options.ts';
 import { DatumSplitter } from './raw-stream.ts';
+import { fullForm } from './schema/forms.ts';
 import { type LoadedSchema, loadSchema } from './schema/load.ts';
 import { applyLogicalTypes } from './schema/logical.ts';
 import { findConflicts } from './schema/match.ts';
 import { isZeroWidth, type Schema, type Type } from './schema/types.ts';
 import { bindSingleObjects } from './single-object.ts';
 import { DatumReader } from './values/read/read.ts';
+import { isOpenSchema } from './values/rest.ts';
 import { type Coercions, DatumWriter } from './values/write/write.ts';
 import { toError } from './wire/fault.ts';
 
@@ -33,10 +37,20 @@ export function avro(given: AvroOptions = {}): Format {
   return traced(avro, () => avroWith(given));
 }
 
-/** `avro` for the command, whose `plainData` lets logical types take text and numbers. */
-export function avroWith(given: AvroOptions, plainData?: Coercions['plainData']): Format {
+/** What the command, the file functions and the serde know beyond the options. */
+export interface Usage {
+  /** Lets logical types take text and numbers. Default: none. */
+  readonly plainData?: Coercions['plainData'];
+  /** Set where `schema` is not the user's, but derived under this profile or taken from a file. Default: the user's. */
+  readonly origin?: 'default' | 'open' | 'warehouse' | 'file' | undefined;
+  /** How the user would ask for the profile `open`. Default: as an option. */
+  readonly openOption?: string | undefined;
+}
+
+/** `avro`, for other parts of the package. */
+export function avroWith(given: AvroOptions, usage: Usage = {}): Format {
   const options = checkAvroOptions(given);
-  const { schema, readerSchema, writerSchemas = [], encoding } = options;
+  const { schema, readerSchema, writerSchemas = [], encoding, profile, roundFloats } = options;
   const load = (json: Schema): LoadedSchema => {
     const loaded = loadSchema(json, options);
     applyLogicalTypes(loaded.type, options);
@@ -48,20 +62,45 @@ export function avroWith(given: AvroOptions, plainData?: Coercions['plainData'])
   const samples = 'samples' in options ? [...samplesIn(options.samples)] : undefined;
   const others = writerSchemas.map((json) => load(json).type);
 
-  function bind(rules: Rules): Partial<Direct<string | Uint8Array>> {
-    const derived = samples && gather(samples, rules, options.profile).schema(options);
-    const own = derived ? loadSchema(JSON.stringify(derived), {}, rules.limits) : written;
-    const target = (wanted ?? own)?.type;
-    const readerOf = (type: Type): DatumReader => {
-      applyLogicalTypes(type, options);
-      checkReadable(type, target ?? type);
-      return new DatumReader(type, target ?? type, rules, options.pinBranches);
+  const { plainData, openOption = OPEN_OPTION, origin = samples && (profile ?? 'default') } = usage;
+
+  function writerOf({ type }: LoadedSchema, rules: Rules): DatumWriter {
+    const undefinedFields = !origin || !!declarationOf(rules.shape);
+    const advise = (reason: Reason): Reason => {
+      const isDefault = origin && origin !== 'file' ? origin === 'default' : looksDerived(type);
+      return isDefault && !isOpenSchema(type) ? suggestingOpen(reason, openOption) : reason;
     };
+    return new DatumWriter(type, rules, { maps: !samples, undefinedFields, roundFloats, plainData }, advise);
+  }
+
+  /** Reads data of a writer's type as `own`. A schema of the profile `open` takes any data as it is. */
+  function readerFor(type: Type, own: LoadedSchema | undefined, rules: Rules): DatumReader {
+    const target = wanted?.type ?? (own && !isOpenSchema(own.type) ? own.type : type);
+    applyLogicalTypes(type, options);
+    checkReadable(type, target);
+    return new DatumReader(type, target, rules, options.pinBranches);
+  }
+
+  function bind(rules: Rules): Partial<Direct<string | Uint8Array>> {
+    const derive = (shape: Rules['shape'], holdsSamples?: boolean): LoadedSchema => {
+      const json = gather(samples ?? [], { ...rules, shape }, profile, holdsSamples).schema(options);
+      return loadSchema(JSON.stringify(json), {}, rules.limits);
+    };
+    const isShapeless = !!samples && ignoresShape(rules.shape, samples, profile);
+    const own = samples ? derive(isShapeless ? undefined : rules.shape) : written;
+    const readerOf = (type: Type): DatumReader => readerFor(type, own, rules);
     if (!own) return bindFiles(rules, options, { readerOf });
 
-    const writer = new DatumWriter(own.type, rules, { maps: !derived, roundFloats: options.roundFloats, plainData });
+    const writer = writerOf(own, rules);
     if (encoding === 'json') return bindJson(own.type, writer, readerOf(own.type), rules);
-    const files = bindFiles(rules, options, { writer: [own, writer], readerOf });
+    // A file holds its schema, so there the shape always counts. One that was written without it is read without it.
+    const shaped = isShapeless ? derive(rules.shape, true) : own;
+    const predatesShape = (type: Type): boolean =>
+      isShapeless && (fullForm(type) === fullForm(own.type) || findConflicts(type, shaped.type).length > 0);
+    const files = bindFiles(rules, options, {
+      writer: [shaped, isShapeless ? writerOf(shaped, rules) : writer],
+      readerOf: (type) => readerFor(type, predatesShape(type) ? own : shaped, rules),
+    });
     if (encoding === 'container') return files;
     if (encoding === 'single-object')
       return { ...files, ...bindSingleObjects([own.type, ...others], writer, readerOf) };

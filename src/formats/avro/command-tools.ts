@@ -1,6 +1,7 @@
 import type { SchemaTools } from '../../cli/schemas/capability.ts';
 import { quote } from '../../core/errors/describe.ts';
 import { jsonFileFormat } from '../json/file.ts';
+import { cellTypes } from './cell-types.ts';
 import { sequelOf } from './container/append.ts';
 import { WRITTEN_CODECS } from './container/codecs.ts';
 import { readHeader } from './container/header.ts';
@@ -33,6 +34,7 @@ export const avroTools: Omit<SchemaTools, 'messages'> = {
   combine: combineSchemas,
   conflicts: (reader, writer) => checkCompatibility({ reader, writer, strict: false }).reasons,
   deriver,
+  cellTypes: (schema) => cellTypes(loadSchema(schema, { strict: false }).type),
   obstacle: (schema) => whyNotATable(loadSchema(schema, { strict: false }).type),
   writer,
   reader: ({ writerSchema: schema, ...options }) => ({

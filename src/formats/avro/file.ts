@@ -9,11 +9,12 @@ import { readHeader } from './container/header.ts';
 import { hasMagic } from './container/layout.ts';
 import { xz } from './container/xz/index.ts';
 import { Samples } from './derive/derive.ts';
-import { deriveSchema, parseDeriveOptions } from './derive/index.ts';
+import { parseDeriveOptions } from './derive/index.ts';
 import { formatFrom } from './index.ts';
 import type { AvroOptions } from './options.ts';
 import { printExactly } from './schema/text.ts';
-import { takingPlainData } from './values/write/plain-data.ts';
+import { lower } from './values/lower.ts';
+import { inUtc, takingPlainData } from './values/write/plain-data.ts';
 
 /** The file functions read these codecs too. They are not built in, so that other bundles can leave them out. */
 const FILE_CODECS = [bzip2, xz];
@@ -28,31 +29,30 @@ async function rewriters(bytes: Uint8Array): Promise<BuiltinFormat[]> {
   const { schema, codec, metadata, close } = await readHeader(bytes);
   await close();
   const header = { metadata, codec: WRITTEN_CODECS.includes(codec) ? codec : 'deflate' };
-  return [fileFormatWith({ ...header, schema, strict: false, encoding: 'container' }), fileFormatWith(header)];
+  const own = { ...header, schema, strict: false, encoding: 'container', codecs: FILE_CODECS } as const;
+  return [avroWith(own, { origin: 'file' }) as BuiltinFormat, fileFormatWith(header)];
 }
 
 /** Derives a schema, as text, from records that come one at a time. */
-export function deriver(settings: CodecSettings, options?: DeriveSettings): Deriver {
+export function deriver(settings: CodecSettings, { utc, ...options }: DeriveSettings = {}): Deriver {
   const [own, rules] = parseDeriveOptions({ ...settings, ...options });
-  const samples = new Samples(rules, own.profile);
-  let isEmpty = true;
+  const samples = new Samples(rules, own.profile, true);
   return {
-    add(record) {
-      samples.add(record);
-      isEmpty = false;
-    },
+    add: (record) => (utc ? samples.add(inUtc(lower(record, rules)), true) : samples.add(record)),
     schema(isOpen = true) {
-      if (isEmpty) return print(own.profile ? deriveSchema([null], { ...own, maps: [] }) : 'null');
       // Only an open schema checks the paths of `maps`, so one is derived for that even where a closed one is wanted.
-      const open = isOpen || own.maps ? samples.schema(own) : undefined;
-      return print(isOpen ? open : samples.schema(own, false));
+      const open = isOpen || own.maps ? samples.fileSchema(own, true) : undefined;
+      return print(isOpen ? open : samples.fileSchema(own, false));
     },
   };
 }
 
 /** The format that writes with a schema. Its logical types also take text and numbers, as a CSV file has them. */
 export const writer: SchemaTools['writer'] = (schema, { utc, ...options }) =>
-  avroWith({ ...options, schema, strict: false }, takingPlainData(!!utc)) as BuiltinFormat;
+  avroWith(
+    { ...options, schema, strict: false },
+    { plainData: takingPlainData(!!utc), openOption: '--profile open' },
+  ) as BuiltinFormat;
 
 /** The format that writes with a schema derived from all the records. */
 export function fittedTo(records: readonly unknown[], settings: CodecSettings): BuiltinFormat {

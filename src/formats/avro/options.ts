@@ -61,7 +61,7 @@ export function checkAvroOptions(given: AvroOptions): AvroOptions {
   const refuse = (reason: Reason): never => fail('invalid-option', reason);
   if (has('schema') && has('samples')) refuse('Give a schema or samples, not both');
   if (!has('schema') && !has('samples') && encoding && encoding !== 'container') {
-    refuse(`The encoding ${encoding} needs a schema or samples`);
+    refuse([`The encoding ${encoding} needs a schema or samples`, 'to derive it from a shape alone, give samples: []']);
   }
   if (has('roundFloats') && !has('schema')) refuse('roundFloats needs a schema');
   if (has('samples') && (options.baseTypes || options.logicalTypes?.length)) {

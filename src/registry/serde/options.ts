@@ -6,10 +6,13 @@ import { type CodecSettings, checkOptions, isBoolean, OPTION_CHECKS } from '../.
 import { isCodec, joinCodec } from '../../core/preset.ts';
 import { createRules } from '../../core/rules.ts';
 import { isSchema, type StandardSchema } from '../../core/standard-schema.ts';
+import type { Usage } from '../../formats/avro/avro.ts';
+import { ignoresShape } from '../../formats/avro/derive/derive.ts';
 import { type DeriveSchemaOptions, deriveSchema } from '../../formats/avro/derive/index.ts';
 import { LOGICAL_CHECKS } from '../../formats/avro/schema/logical.ts';
 import type { Schema } from '../../formats/avro/schema/types.ts';
 import type { ValueOptions } from '../../formats/avro/toolkit/options.ts';
+import { declarationOf } from '../../shapes/schema/read.ts';
 import { checkSubject, isReferenceList, toReferences, toSchemaText } from '../arguments.ts';
 import { isCacheSize } from '../cache.ts';
 import type { References, SchemaRegistry } from '../registry.ts';
@@ -22,7 +25,7 @@ export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>>
   readonly codec?: Codec | undefined;
   /** Default: a new `memoryRegistry()`. */
   readonly registry?: SchemaRegistry<Id, Message> | undefined;
-  /** The Avro schema to write with. Default: that of `samples`, or else each subject's latest version. */
+  /** The Avro schema to write with. Default: that of `samples` and `shape`, or else each subject's latest version. */
   readonly schema?: Schema | undefined;
   /** The values to derive the schema from: a list of samples, or one that is no list. Default: none. */
   readonly samples?: unknown;
@@ -41,6 +44,8 @@ export interface SerdeOptions<Id = number, Message = Uint8Array<ArrayBuffer>>
 /** Options that have been checked, with the schemas as text and the codec's own set apart. */
 export interface SerdeSettings {
   readonly schema: string | undefined;
+  /** The profile under which `schema` was derived, if it was. */
+  readonly derivedUnder: Usage['origin'];
   readonly readerSchema: string | undefined;
   readonly references: References;
   readonly autoRegister: boolean;
@@ -79,7 +84,9 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
   if (registry !== undefined && typeof registry?.getById !== 'function') {
     fail('invalid-option', 'The option registry must be a registry, such as confluentRegistry({ url })');
   }
-  const derives = samples !== undefined;
+  // With a shape alone, a serde that registers nothing writes with each subject's latest version.
+  const wantsOwn = (autoRegister ?? !registry) || (profile ?? name ?? namespace) !== undefined;
+  const derives = samples !== undefined || (schema === undefined && wantsOwn && !!declarationOf(codec.shape));
   if (derives && schema !== undefined) fail('invalid-option', 'Give schema or samples, not both');
   if (!derives && (name ?? namespace ?? maps)) fail('invalid-option', 'name, namespace and maps need samples');
   if (!derives && profile !== undefined) fail('invalid-option', 'profile needs samples');
@@ -89,10 +96,12 @@ export function toSerdeSettings<Id, Message>(options: SerdeOptions<Id, Message>)
   }
 
   // A null is a tombstone, which no schema has to describe.
-  const values = [samples].flat().filter((sample) => sample !== null);
-  const writer = derives ? deriveSchema(values, { ...codec, profile, name, namespace, maps }) : schema;
+  const values = samples === undefined ? [] : [samples].flat().filter((sample) => sample !== null);
+  const shape = ignoresShape(codec.shape, values, profile) ? undefined : codec.shape;
+  const writer = derives ? deriveSchema(values, { ...codec, shape, profile, name, namespace, maps }) : schema;
   return {
     schema: writer === undefined ? undefined : toSchemaText(writer),
+    derivedUnder: derives ? (profile ?? 'default') : undefined,
     readerSchema: readerSchema === undefined ? undefined : toSchemaText(readerSchema),
     references: toReferences(schemaReferences),
     autoRegister: autoRegister ?? !registry,

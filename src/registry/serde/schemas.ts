@@ -1,7 +1,7 @@
 import { allAdapters } from '../../../adapters/all.ts';
 import { buildCodec } from '../../core/codec.ts';
 import type { Operations } from '../../core/format/codec-format.ts';
-import { avro } from '../../formats/avro/avro.ts';
+import { avroWith } from '../../formats/avro/avro.ts';
 import { Cache } from '../cache.ts';
 import { type DatumCodec, inMessages } from '../framing/envelope.ts';
 import { fetchTypes, pinLatest, standalone } from '../references.ts';
@@ -58,7 +58,8 @@ function standaloneReader(schema: string, types: readonly string[]): string {
 /** Makes the codec for a writer's schema. Both schemas are in the standalone form. */
 export function datumCodec<Id>(parts: SerdeParts<Id>, schema: string, readerSchema?: string): DatumCodec {
   const { pinBranches, roundFloats, logicalTypes, baseTypes, ...options } = parts.codec;
-  const format = avro({ schema, readerSchema, strict: false, pinBranches, roundFloats, logicalTypes, baseTypes });
+  const own = { schema, readerSchema, strict: false, pinBranches, roundFloats, logicalTypes, baseTypes };
+  const format = avroWith(own, { origin: parts.derivedUnder });
   const codec = buildCodec({ ...options, format }, { formats: {}, builtins: allAdapters });
   const json = JSON.parse(schema);
   return inMessages(codec as Operations<Uint8Array>, !!parts.rawBytes && (json.type ?? json) === 'bytes');

@@ -2,6 +2,7 @@ import { quote } from '../../core/errors/describe.ts';
 import { CodecError, fail, type Reason, wrap } from '../../core/errors/error.ts';
 import { traced, traceMethods } from '../../core/errors/trace.ts';
 import { isObject } from '../../core/model/objects.ts';
+import type { SchemaShape } from '../../core/shaper.ts';
 import { type StandardSchema, validate } from '../../core/standard-schema.ts';
 import { fromAwaiter, traceAsyncMethods } from '../../remote-calls.ts';
 import { checkSubject } from '../arguments.ts';
@@ -37,6 +38,26 @@ export interface Serde<Id = number, Message = Uint8Array<ArrayBuffer>> {
   subject(topic: string, options?: SubjectOptions): string;
 }
 
+/** A serde whose shape is from `shapeFrom`. It validates each value, and has the schema's types. */
+export interface SchemaSerde<Id, Message, Output, Input = Output>
+  extends Omit<Serde<Id, Message>, 'encode' | 'decode'> {
+  /** Writes a message. A null is a tombstone, and stays null. */
+  encode<T extends Input | Output | null>(
+    subject: string,
+    value: T,
+  ): Promise<null extends T ? Message | null : Message>;
+  /** Reads a message of any schema in the registry. A tombstone gives null. */
+  decode<T = Output>(message: Incoming, options?: StandardSchema<T> | DecodeOptions<T>): Promise<T | null>;
+}
+
+/**
+ * Makes a serde that validates with the schema of a shape from `shapeFrom`, and has that schema's types.
+ * @example
+ * const serdeOf = (shape: import('typed-map-codec').SchemaShape<{ id: bigint }>) => createSerde({ shape, samples: [] });
+ */
+export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>, Output = unknown, Input = Output>(
+  options: SerdeOptions<Id, Message> & { readonly shape: SchemaShape<Output, Input> },
+): SchemaSerde<Id, Message, Output, Input>;
 /**
  * Makes a serde. With no `registry` it keeps its schemas in memory, and registers them as it goes.
  * @example
@@ -44,8 +65,9 @@ export interface Serde<Id = number, Message = Uint8Array<ArrayBuffer>> {
  * await serde.decode(await serde.encode('orders-value', { id: 7n })); // { id: 7n }
  */
 export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>>(
-  options: SerdeOptions<Id, Message> = {},
-): Serde<Id, Message> {
+  options?: SerdeOptions<Id, Message>,
+): Serde<Id, Message>;
+export function createSerde<Id, Message>(options: SerdeOptions<Id, Message> = {}): Serde<Id, Message> {
   const settings = traced(createSerde, () => toSerdeSettings(options));
   const { schema, autoRegister, ignoreRules } = settings;
   const registry = options.registry ?? (memoryRegistry() as unknown as SchemaRegistry<Id, Message>);

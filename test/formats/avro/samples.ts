@@ -35,3 +35,14 @@ export const varied = () =>
     const { maybe: _, kg: __, ...second } = first;
     return [first, second];
   });
+
+/** Values that the schema of `varied` takes only under the profile `open`. Golden files hold them too. */
+export const surprises = (): unknown[] => [
+  { ...varied()[0], coupon: { code: 'X', until: new Date(0) }, tmc_rest: 1n },
+  { id: 5, maybe: 'now text', name: null, kg: undefined },
+  { at: Time.from('2020-01-02T03:04:05.000001+02:00'), fine: new Date(8e15), price: new Decimal('1e-30') },
+  { box: { w: 'wide', h: 2 }, regions: new Set([1n]), budgets: new Map([[1, 2]]), empty: [[], {}], mixed: [true] },
+  {},
+  ['no object', 1n],
+  Duration.seconds(1),
+];

@@ -1,5 +1,6 @@
 import type { Direct } from '../../../core/format/codec-format.ts';
 import type { Rules } from '../../../core/rules.ts';
+import { declarationOf } from '../../../shapes/schema/read.ts';
 import { type DeriveOptions, Samples } from '../derive/derive.ts';
 import { structureOf } from '../derive/structure.ts';
 import { type LoadedSchema, loadSchema } from '../schema/load.ts';
@@ -16,7 +17,7 @@ import { writeContainer } from './write-stream.ts';
 
 /** How to write and read container files. */
 export interface ContainerOptions {
-  /** How to compress blocks: `'null'`, `'deflate'`, `'snappy'`, or the name of one of `codecs`. Default: `'null'`. */
+  /** How to compress blocks: `'null'`, `'deflate'`, `'snappy'`, `'zstandard'` where the runtime has it, or the name of one of `codecs`. Default: `'null'`. */
   readonly codec?: string | undefined;
   /** More codecs, or replacements for the built-in ones. Default: none. */
   readonly codecs?: readonly BlockCodec[] | undefined;
@@ -45,9 +46,13 @@ export function bindFiles(
   const codec = findCodec(options.codec ?? 'null', codecs, true);
   const writing: WriteSettings = { rules, codec, metadata, blockSize };
   const typeOf = (schema: string): Type => loadSchema(schema, { strict: false }, rules.limits).type;
-  const templateOf = bySchema((schema) => new FileTemplate(schema, new DatumWriter(typeOf(schema), rules), writing));
+  const undefinedFields = !!declarationOf(rules.shape);
+  const templateOf = bySchema(
+    (schema) => new FileTemplate(schema, new DatumWriter(typeOf(schema), rules, { undefinedFields }), writing),
+  );
   const openTemplateOf = bySchema(
-    (schema) => new FileTemplate(schema, new DatumWriter(typeOf(schema), rules, { none: true }), writing),
+    (schema) =>
+      new FileTemplate(schema, new DatumWriter(typeOf(schema), rules, { none: true, undefinedFields }), writing),
   );
   const byStructure = new SizedCache<FileTemplate>();
   let given: FileTemplate | undefined;
@@ -67,11 +72,9 @@ export function bindFiles(
 
   /** Derives a schema from lowered values. If it depends on their `structure` alone, it is cached under that. */
   function derive(values: readonly unknown[], isOpen: boolean, structure?: string): FileTemplate {
-    const samples = new Samples(rules, options.profile);
-    // A file of no rows still needs a record at its root.
-    if (options.profile && !values.length) samples.add(null);
+    const samples = new Samples(rules, options.profile, true);
     for (const value of values) samples.add(value, true);
-    const schema = JSON.stringify(values.length || options.profile ? samples.schema(options, isOpen) : 'null');
+    const schema = JSON.stringify(samples.fileSchema(options, isOpen));
     const template = (isOpen ? openTemplateOf : templateOf)(schema);
     if (structure !== undefined && !samples.usedCounts) byStructure.set(structure, template, schema.length);
     return template;
@@ -80,9 +83,15 @@ export function bindFiles(
   function encode(value: unknown): Uint8Array {
     if (known.writer) return ofKnown(known.writer).fileOf(value, false);
     const lowered = lower(value, rules);
-    const structure = options.profile ? undefined : structureOf(lowered, rules);
-    const template = (structure && byStructure.get(structure)) || derive([lowered], false, structure);
-    return template.fileOf(lowered, true);
+    const structure = options.profile === 'warehouse' ? undefined : structureOf(lowered, rules);
+    const cached = structure && byStructure.get(structure);
+    try {
+      if (cached) return cached.fileOf(lowered, true);
+    } catch (error) {
+      // A shape's type may hold one value and not another of the same structure, as `uint8` holds 5 and not 500.
+      if (!rules.shape) throw error;
+    }
+    return derive([lowered], false, structure).fileOf(lowered, true);
   }
 
   return {
@@ -91,6 +100,7 @@ export function bindFiles(
     encodeStream: (values) =>
       writeContainer(values, {
         rules,
+        suggestsOpen: !options.profile,
         sampleSize: known.writer ? 0 : sampleSize,
         start: (samples) => new ContainerWriter(known.writer ? ofKnown(known.writer) : derive(samples, true)),
       }),

@@ -1,5 +1,6 @@
 import { CodecError, type Reason, textOf } from '../../../core/errors/error.ts';
 import type { Rules } from '../../../core/rules.ts';
+import { suggestingOpen } from '../derive/advice.ts';
 import { fromTree, walkValue } from '../values/lower.ts';
 import { toFault } from '../wire/fault.ts';
 import type { ContainerWriter } from './write.ts';
@@ -11,6 +12,8 @@ interface StreamSettings {
   readonly rules: Rules;
   /** How many first records the schema comes from. 0 where there is a schema already. */
   readonly sampleSize: number;
+  /** Whether the schema is derived under the default profile. */
+  readonly suggestsOpen: boolean;
   /** Starts the file, given those records, lowered. */
   start(samples: readonly unknown[]): ContainerWriter;
 }
@@ -18,7 +21,7 @@ interface StreamSettings {
 /** Writes values as one container file, a block at a time. */
 export async function* writeContainer(
   values: AsyncIterable<unknown>,
-  { rules, sampleSize, start }: StreamSettings,
+  { rules, sampleSize, suggestsOpen, start }: StreamSettings,
 ): AsyncGenerator<Uint8Array, void> {
   let file: ContainerWriter | undefined;
   /** The first records, lowered, which also keeps them from changing while they wait. */
@@ -64,7 +67,8 @@ export async function* writeContainer(
     else {
       const { code, reason, details } = toFault(error);
       const isUnsampled = sampled && code === 'schema-mismatch';
-      failure = new CodecError(code, isUnsampled ? afterSampling(reason, sampled) : reason, { ...details, record });
+      const why = isUnsampled ? afterSampling(reason, sampled) : reason;
+      failure = new CodecError(code, isUnsampled && suggestsOpen ? suggestingOpen(why) : why, { ...details, record });
     }
     if (held.length) yield* release();
   }

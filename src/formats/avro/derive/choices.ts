@@ -1,9 +1,10 @@
 import { parseFloat64 } from '../../../../adapters/float.ts';
+import { parseInstant } from '../../../../adapters/rfc3339.ts';
 import { INTEGER_TAG, type SchemaJson, TAG } from '../schema/types.ts';
-import { isBinaryTag } from '../values/logical/choose-conversion.ts';
+import { isBinaryTag, UUID } from '../values/logical/choose-conversion.ts';
 import { shortestFloat } from '../values/logical/numbers.ts';
 
-/** A type for a built-in text tag, and the payloads that it holds. Without `holds`, it holds them all. */
+/** A type for a text tag, and the payloads that it holds. Without `holds`, it holds them all. */
 export interface Choice {
   readonly schema: SchemaJson;
   readonly holds?: (text: string) => boolean;
@@ -14,10 +15,19 @@ const isLong = (text: string): boolean => text.length < 19 || BigInt.asIntN(64, 
 const isFloat = (read: (float: number) => number) => (text: string) =>
   Object.is(read(Math.fround(parseFloat64(text))), parseFloat64(text));
 
+/** Holds a date or a local time that has this spelling and exists. Many readers know no year 0. */
+const existing = (pattern: RegExp, zone: string) => (text: string) => {
+  try {
+    return pattern.test(text) && !text.startsWith('0000') && !!parseInstant(text + zone);
+  } catch {
+    return false;
+  }
+};
+
 /** Caches `choicesFor`, which may compile patterns. The few built-in tags bound its size. */
 const known = /* @__PURE__ */ new Map<string, readonly Choice[]>();
 
-/** The types for a built-in text tag, the best first. The last holds every payload. */
+/** The types for a built-in text tag or one of `LOGICAL_TAGS`, the best first. The last holds every payload. */
 export function choicesFor(tag: string): readonly Choice[] {
   return known.get(tag) ?? (known.set(tag, listChoices(tag)).get(tag) as Choice[]);
 }
@@ -32,8 +42,21 @@ function listChoices(tag: string): Choice[] {
     schema: { type: 'bytes', logicalType: 'decimal', precision: 38, scale },
     holds: matching(new RegExp(`^(?!-0$)-?\\d{1,${38 - scale}}(\\.\\d{1,${scale}})?$`)),
   });
+  const logical = (type: string, logicalType: string, holds: Choice['holds']): Choice => ({
+    schema: { type, logicalType, [TAG]: tag },
+    holds,
+  });
 
   switch (tag) {
+    case 'temporal.PlainDate':
+      return [logical('int', 'date', existing(/^\d{4}-\d\d-\d\d$/, '')), on('string')];
+    case 'temporal.PlainDateTime':
+      return [
+        logical('long', 'local-timestamp-micros', existing(/^\d{4}.{6}[T ]\d\d:\d\d(:\d\d(\.\d{1,6}0*)?)?$/, 'Z')),
+        on('string'),
+      ];
+    case 'uuid.UUID':
+      return [logical('string', 'uuid', matching(UUID)), on('string')];
     case 'int':
       return [{ schema: 'long' }];
     case 'int32':

@@ -2,21 +2,27 @@ import type { Path } from '../../../core/errors/describe.ts';
 import { fail } from '../../../core/errors/error.ts';
 import { isObject } from '../../../core/model/objects.ts';
 import type { Rules } from '../../../core/rules.ts';
+import { shaperOf } from '../../../core/shaper.ts';
+import { declarationOf } from '../../../shapes/schema/read.ts';
 import { LEGAL_NAME, namespaceOf, PRIMITIVES, type SchemaJson, shortName } from '../schema/types.ts';
 import { lower } from '../values/lower.ts';
 import { toError } from '../wire/fault.ts';
+import { OpenWriter } from './open.ts';
 import { MapPaths } from './paths.ts';
 import { SchemaWriter } from './schema-writer.ts';
+import { DeclaredShape } from './shape/from-declaration.ts';
+import { PathShape } from './shape/from-paths.ts';
 import { ValueStats } from './value-stats.ts';
 import { WAREHOUSE_WIDTHS, WarehouseWriter } from './warehouse.ts';
 
 /** How to derive a schema. */
 export interface DeriveOptions {
   /**
-   * `'warehouse'` derives a table that Spark and the like load, under which a missing key reads as `null`.
-   * Default: none, for a schema that brings every value back exactly.
+   * `'open'` derives a schema that takes any value, and keeps those like the samples small. `'warehouse'` derives a
+   * table that Spark and the like load, under which a missing key reads as `null`.
+   * Default: none, for a schema that takes only values like the samples.
    */
-  readonly profile?: 'warehouse' | undefined;
+  readonly profile?: 'open' | 'warehouse' | undefined;
   /** The name of the outermost record. Default: `'Root'`. */
   readonly name?: string | undefined;
   /** The namespace of all the records. Default: none. */
@@ -33,7 +39,7 @@ const isName = (name: unknown): boolean =>
 
 /** The checks of `DeriveOptions`. */
 export const DERIVE_CHECKS = {
-  profile: (name: unknown): boolean => name === 'warehouse',
+  profile: (name: unknown): boolean => name === 'open' || name === 'warehouse',
   name: (name: string): boolean => isName(name) && !PRIMITIVES.includes(shortName(name) as 'null'),
   namespace: (name: unknown): boolean => name === '' || isName(name),
   maps: (paths: unknown): boolean =>
@@ -42,14 +48,17 @@ export const DERIVE_CHECKS = {
 
 /** Gathers samples one at a time, in memory that does not grow with their number. */
 export class Samples {
-  /** Whether the last schema may depend on how often something occurred in the samples. */
+  /** Whether the last schema may depend on more than the structure of the samples, such as how often a key occurred. */
   usedCounts = false;
   readonly #stats: ValueStats;
   readonly #rules: Rules;
+  readonly #holdsSamples: boolean;
 
-  constructor(rules: Rules, profile?: DeriveOptions['profile']) {
-    this.#stats = new ValueStats(profile && WAREHOUSE_WIDTHS);
+  /** The shape of `rules` wins over the samples. With `holdsSamples` it yields to them, since they are to be written. */
+  constructor(rules: Rules, profile?: DeriveOptions['profile'], holdsSamples = false) {
+    this.#stats = new ValueStats(profile === 'warehouse' ? WAREHOUSE_WIDTHS : undefined);
     this.#rules = rules;
+    this.#holdsSamples = holdsSamples;
   }
 
   /** Notes a value. */
@@ -61,21 +70,47 @@ export class Samples {
     }
   }
 
-  /** A schema that holds all the samples. An open one allows for later values, such as items in an empty list. */
+  /** A schema that holds all the samples. With `isOpen` it allows for later values, such as items in an empty list. */
   schema({ name = 'Root', namespace, maps = [], profile }: DeriveOptions, isOpen = true): SchemaJson {
-    if (!this.#stats.count)
+    const rules = this.#rules;
+    if (!this.#stats.count && !rules.shape && profile !== 'open')
       fail('invalid-option', ['A schema needs at least one sample', 'for an empty list, pass [[]]']);
     const paths = MapPaths.of(maps);
     try {
       const space = namespaceOf(name) || namespace;
-      const writer = profile ? new WarehouseWriter(this.#rules, space) : new SchemaWriter(isOpen, space);
-      const schema = writer.type(this.#stats, shortName(name), paths);
+      const shape = this.#shape();
+      const stats = shape?.apply(this.#stats, profile === 'warehouse') ?? this.#stats;
+      const writer =
+        profile === 'warehouse'
+          ? new WarehouseWriter(rules, space)
+          : profile === 'open'
+            ? new OpenWriter(space)
+            : new SchemaWriter(isOpen, space);
+      const schema = writer.root(stats, shortName(name), paths);
       if (isOpen) paths.checkFound();
-      this.usedCounts = !(writer instanceof SchemaWriter) || writer.usedCounts;
+      this.usedCounts = !(writer instanceof SchemaWriter) || writer.usedCounts || !!shape?.usedValues;
       return schema;
     } catch (error) {
       throw toError(error);
     }
+  }
+
+  /** The schema for a file of the samples, which needs one even if there are none. */
+  fileSchema(options: DeriveOptions, isOpen: boolean): SchemaJson {
+    if (this.#stats.count) return this.schema(options, isOpen);
+    const { shape } = this.#rules;
+    if (!shape && !options.profile) return 'null';
+    // A table of no rows still needs a record at its root.
+    if (!shape) this.add(null);
+    return this.schema({ ...options, maps: [] }, isOpen);
+  }
+
+  #shape(): DeclaredShape | PathShape | undefined {
+    const rules = this.#rules;
+    const declaration = declarationOf(rules.shape);
+    if (declaration) return new DeclaredShape(declaration, rules, this.#holdsSamples);
+    const shaper = shaperOf(rules);
+    return shaper && new PathShape(shaper, rules, this.#holdsSamples);
   }
 }
 
@@ -85,9 +120,21 @@ export function samplesIn(given: unknown): Iterable<unknown> {
   return Array.isArray(given) || isIterator ? (given as Iterable<unknown>) : [given];
 }
 
+/**
+ * Whether a codec's shape has no say in the schema of its bare datums and messages. Those that are stored were written
+ * with the schema of the samples alone, and are read by deriving it again.
+ */
+export function ignoresShape(
+  shape: Rules['shape'],
+  samples: readonly unknown[],
+  profile: DeriveOptions['profile'],
+): boolean {
+  return !!shape && !declarationOf(shape) && samples.length > 0 && profile !== 'open';
+}
+
 /** Notes each of some samples. */
-export function gather(samples: Iterable<unknown>, rules: Rules, profile?: DeriveOptions['profile']): Samples {
-  const gathered = new Samples(rules, profile);
+export function gather(samples: Iterable<unknown>, ...settings: ConstructorParameters<typeof Samples>): Samples {
+  const gathered = new Samples(...settings);
   let record = 1;
   try {
     for (const sample of samples) {

@@ -3,6 +3,7 @@ import { isWholeNumber } from '../../../core/model/numbers.ts';
 import { isObject } from '../../../core/model/objects.ts';
 import { byKey } from '../../../core/model/typed.ts';
 import type { Rules } from '../../../core/rules.ts';
+import { LOGICAL_TAGS } from '../values/logical/choose-conversion.ts';
 import { Opaque, Pinned, Tagged } from '../values/lower.ts';
 import { type Choice, choicesFor } from './choices.ts';
 
@@ -25,16 +26,28 @@ export interface Collection {
   readonly pins: Set<string>;
 }
 
+/** One key of the objects at a path. All but its first two members come from a shape of `shapeFrom`. */
+export interface FieldStats {
+  readonly stats: ValueStats;
+  /** The latest position that the key had. */
+  position: number;
+  /** Default: whether some sample lacks the key. */
+  readonly isOptional?: boolean;
+  readonly default?: { readonly value: unknown } | undefined;
+  readonly doc?: string | undefined;
+}
+
 /** The plain objects at one path. */
 export interface Objects {
   count: number;
   /** How many were not empty. */
   filled: number;
   readonly widths: Widths;
-  /** By key: the values, and the latest position that the key had. */
-  readonly fields: Map<string, { readonly stats: ValueStats; position: number }>;
+  readonly fields: Map<string, FieldStats>;
   /** The values of all keys, once there are too many to tell apart. */
   values?: ValueStats;
+  /** Set where a shape declares a record. The same objects may then stand at several paths, and inside themselves. */
+  readonly declared?: { readonly name: string | undefined; doc?: string | undefined };
 }
 
 /**
@@ -49,6 +62,8 @@ export class ValueStats {
   readonly texts = new Map<string, readonly Choice[]>();
   /** By any other tag: its payloads. */
   readonly payloads = new Map<string, ValueStats>();
+  /** By each of `LOGICAL_TAGS`: the types that would hold all its values. */
+  readonly logicalChoices = new Map<string, readonly Choice[]>();
   /** The pins of the nulls, with `''` for none. */
   readonly nullPins = new Set<string>();
   lists: Collection | undefined;
@@ -56,11 +71,43 @@ export class ValueStats {
   objects: Objects | undefined;
   /** The sorts of number among the values. */
   numbers = 0;
+  /** The range of the whole numbers and bigints. */
+  least = Infinity;
+  most = -Infinity;
+  /** The only strings that a shape allows, where it declares an enum. */
+  symbols: readonly string[] | undefined;
   #hasManyTags = false;
   readonly #widths: Widths;
 
   constructor(widths: Widths = [MAX_FIELDS, MAX_FIELDS]) {
     this.#widths = widths;
+  }
+
+  /** Empty statistics for the same path. */
+  blank(): ValueStats {
+    return new ValueStats(this.#widths);
+  }
+
+  /** Empty statistics for a path beneath this one. */
+  inner(): ValueStats {
+    return inside(this.#widths);
+  }
+
+  /** Statistics with the same count and the same nulls, and no other kind of value. */
+  withoutKinds(): ValueStats {
+    const stats = Object.assign(this.blank(), { count: this.count, nullPins: new Set(this.nullPins) });
+    if (this.plain.has('null')) stats.plain.add('null');
+    return stats;
+  }
+
+  /** Lists or Maps for this path, which have no items yet. */
+  newCollection(): Collection {
+    return { keys: this.inner(), items: this.inner(), pins: new Set() };
+  }
+
+  /** Objects for this path, which have no keys yet. */
+  newObjects(count = 0): Objects {
+    return { count, filled: 0, widths: this.#widths, fields: new Map() };
   }
 
   /** Notes a lowered value. */
@@ -75,6 +122,7 @@ export class ValueStats {
       const isWhole = isWholeNumber(value);
       const isInt = rules.intIsNumber && isWhole;
       this.numbers |= isWhole ? WHOLE : FRACTION;
+      if (isWhole) this.#addRange(value, value);
       if (isInt) this.#addText('int');
       this.plain.add(isInt ? 'whole' : 'double');
     } else if (!isObject(value)) this.plain.add(value === null ? 'null' : typeof value);
@@ -85,23 +133,26 @@ export class ValueStats {
     else this.#addObject(value as Record<string, unknown>, rules);
   }
 
-  /** Adds the statistics of other values. */
-  merge(other: ValueStats): this {
-    this.count += other.count;
+  /** Adds the statistics of other values, as `count` more values. */
+  merge(other: ValueStats, count = other.count): this {
+    this.count += count;
+    this.#addRange(other.least, other.most);
     this.numbers |= other.numbers;
     for (const name of other.plain) this.plain.add(name);
     for (const pin of other.nullPins) this.nullPins.add(pin);
-    for (const [tag, theirs] of other.texts) {
-      const kept = new Set(theirs.map(({ schema }) => JSON.stringify(schema)));
-      const both = this.texts.get(tag)?.filter(({ schema }) => kept.has(JSON.stringify(schema)));
-      this.texts.set(tag, both ?? theirs);
+    for (const part of ['texts', 'logicalChoices'] as const) {
+      for (const [tag, theirs] of other[part]) {
+        const kept = new Set(theirs.map(({ schema }) => JSON.stringify(schema)));
+        const both = this[part].get(tag)?.filter(({ schema }) => kept.has(JSON.stringify(schema)));
+        this[part].set(tag, both ?? theirs);
+      }
     }
     if (other.#hasManyTags) this.#dropTags();
     for (const [tag, stats] of other.payloads) this.#payload(tag).merge(stats);
     for (const part of ['lists', 'maps'] as const) {
       const theirs = other[part];
       if (!theirs) continue;
-      const own = this[part] ?? newCollection(this.#widths);
+      const own = this[part] ?? this.newCollection();
       own.keys.merge(theirs.keys);
       own.items.merge(theirs.items);
       for (const pin of theirs.pins) own.pins.add(pin);
@@ -131,7 +182,10 @@ export class ValueStats {
   #addTagged({ tag, payload }: Tagged, rules: Rules, pin: string): void {
     const { registry } = rules;
     const isBuiltin = hasBuiltin(registry, tag);
-    if (isBuiltin && (tag === 'int' || tag === '*big.Int')) this.numbers |= sortOf(payload as string);
+    if (isBuiltin && (tag === 'int' || tag === '*big.Int')) {
+      this.numbers |= sortOf(payload as string);
+      this.#addRange(Number(payload), Number(payload));
+    } else if (LOGICAL_TAGS.includes(tag)) narrow(this.logicalChoices, tag, String(payload));
     if (isBuiltin && registry.byTag.get(tag)?.isText) this.#addText(tag, payload as string);
     else if (tag === 'js.Map' && (isBuiltin || pin)) {
       const pairs = payload as [unknown, unknown][];
@@ -142,9 +196,12 @@ export class ValueStats {
   }
 
   #addText(tag: string, text?: string): void {
-    const choices = this.texts.get(tag) ?? choicesFor(tag);
-    const narrows = text !== undefined && choices.length > 1;
-    this.texts.set(tag, narrows ? choices.filter(({ holds }) => !holds || holds(text)) : choices);
+    narrow(this.texts, tag, text);
+  }
+
+  #addRange(least: number, most: number): void {
+    this.least = Math.min(this.least, least);
+    this.most = Math.max(this.most, most);
   }
 
   #payload(tag: string): ValueStats {
@@ -167,13 +224,13 @@ export class ValueStats {
   }
 
   #countObjects(count: number): Objects {
-    this.objects ??= { count: 0, filled: 0, widths: this.#widths, fields: new Map() };
+    this.objects ??= this.newObjects();
     this.objects.count += count;
     return this.objects;
   }
 
   #addItems(known: Collection | undefined, items: unknown[], rules: Rules, pin: string): Collection {
-    const collection = known ?? newCollection(this.#widths);
+    const collection = known ?? this.newCollection();
     for (const item of items) collection.items.add(item, rules);
     if (!items.length || items.includes(null)) collection.pins.add(pin);
     // A pin says what the items will be, also where there are none yet.
@@ -183,6 +240,13 @@ export class ValueStats {
   }
 }
 
+/** Keeps the choices for a tag that hold one more text. */
+function narrow(byTag: Map<string, readonly Choice[]>, tag: string, text?: string): void {
+  const choices = byTag.get(tag) ?? choicesFor(tag);
+  const narrows = text !== undefined && choices.length > 1;
+  byTag.set(tag, narrows ? choices.filter(({ holds }) => !holds || holds(text)) : choices);
+}
+
 function sortOf(digits: string): number {
   if (Number.isSafeInteger(Number(digits))) return SMALL;
   return digits.length <= 20 && BigInt.asIntN(64, BigInt(digits)) === BigInt(digits) ? LARGE : HUGE;
@@ -190,10 +254,6 @@ function sortOf(digits: string): number {
 
 function inside(widths: Widths): ValueStats {
   return new ValueStats(widths[0] === widths[1] ? widths : [widths[1], widths[1]]);
-}
-
-function newCollection(widths: Widths): Collection {
-  return { keys: inside(widths), items: inside(widths), pins: new Set() };
 }
 
 function fieldOf(objects: Objects, key: string, position: number): ValueStats {
@@ -218,6 +278,10 @@ export function valuesOf({ values, fields, widths }: Objects): ValueStats {
   return values ?? [...fields.values()].reduce((all, { stats }) => all.merge(stats), inside(widths));
 }
 
+/** The fields that some sample has. The others come from a shape. */
+export const sampledFields = ({ fields }: Objects): [string, FieldStats][] =>
+  [...fields].filter(([, { stats }]) => stats.count > 0);
+
 /** The fields in the order of the samples' keys. Where the samples disagree, each key's latest position counts. */
-export const fieldsInOrder = ({ fields }: Objects): [string, { readonly stats: ValueStats }][] =>
+export const fieldsInOrder = ({ fields }: Objects): [string, FieldStats][] =>
   [...fields].sort((a, b) => a[1].position - b[1].position || byKey(a, b));

@@ -2,9 +2,10 @@ import { hasBuiltin } from '../../../core/adapters/adapter-registry.ts';
 import { ESCAPE } from '../../../core/model/keys.ts';
 import { isPlainObject } from '../../../core/model/objects.ts';
 import type { Rules } from '../../../core/rules.ts';
-import { BOX, INTEGER_TAG, INTEGERS, KEY, PIN, type SchemaJson, TAG } from '../schema/types.ts';
+import { BOX, INTEGER_TAG, INTEGERS, KEY, OPTIONAL, PIN, type SchemaJson, TAG } from '../schema/types.ts';
 import { columnNames, typeName, UniqueNames } from './names.ts';
 import type { MapPaths } from './paths.ts';
+import { docOf } from './schema-writer.ts';
 import {
   type Collection,
   FRACTION,
@@ -12,6 +13,7 @@ import {
   HUGE,
   LARGE,
   type Objects,
+  sampledFields,
   type ValueStats,
   valuesOf,
   WHOLE,
@@ -33,8 +35,10 @@ interface FieldContext {
 const NUMBERS = ['double', 'int', '*big.Int'];
 
 /** Whether keys are data: there are many, and they are numbers or dates, or each is rare. */
-function isMapLike({ fields, filled }: Objects): boolean {
-  if (fields.size < 8) return fields.size === 0;
+function isMapLike(objects: Objects): boolean {
+  const { filled } = objects;
+  const fields = new Map(sampledFields(objects));
+  if (fields.size < 8) return objects.fields.size === 0;
   if ([...fields.keys()].every((key) => /^\d/.test(key))) return true;
   const fieldStats = [...fields.values()].map(({ stats }) => stats);
   const present = fieldStats.reduce((sum, { count }) => sum + count, 0) / (fields.size * filled);
@@ -47,6 +51,8 @@ export class WarehouseWriter {
   readonly #rules: Rules;
   readonly #namespace: string | undefined;
   readonly #names = new UniqueNames();
+  /** The records that a shape declares, each with its name once it is complete. */
+  readonly #declared = new Map<Objects, string | undefined>();
   #root = '';
 
   constructor(rules: Rules, namespace: string | undefined) {
@@ -55,12 +61,12 @@ export class WarehouseWriter {
   }
 
   /** The record for the samples. Those that are no objects with keys get the one column `value`. */
-  type(stats: ValueStats, name: string, paths: MapPaths): SchemaJson {
+  root(stats: ValueStats, name: string, paths: MapPaths): SchemaJson {
     const { objects, plain } = stats;
     const context = { name, paths, isData: false };
     this.#root = name;
     const isRow = objects?.fields.size && stats.kinds().length === 1 && !plain.has('null');
-    if (isRow && !paths.ends()) return this.#record(objects, context);
+    if (isRow && (objects.declared || !paths.ends())) return this.#record(objects, context);
     const head = this.#named(name);
     const type = this.#nullable(stats, { ...context, name: 'Value' }, true);
     return { ...head, fields: [{ name: 'value', type, default: null }], [BOX]: true };
@@ -89,6 +95,7 @@ export class WarehouseWriter {
     if (maps) return { ...this.#maps(maps, context), [TAG]: 'js.Map', ...pin };
     const payload = payloads.get(kind);
     if (payload) return this.#tagged(kind, payload, context);
+    if (stats.symbols) return { ...this.#named(context.name), type: 'enum', symbols: [...stats.symbols] };
     return texts.has(kind) ? builtin(kind, stats) : kind;
   }
 
@@ -105,6 +112,9 @@ export class WarehouseWriter {
 
   #objects(objects: Objects, context: FieldContext): SchemaJson | undefined {
     const { fields, count } = objects;
+    // A record inside itself has no name yet, and so becomes JSON text.
+    if (this.#declared.has(objects)) return this.#declared.get(objects);
+    if (objects.declared) return this.#record(objects, context);
     if (context.paths.ends() || isMapLike(objects)) {
       return { type: 'map', values: this.#nullable(valuesOf(objects), inner(context, 'value', context.paths.key())) };
     }
@@ -114,16 +124,23 @@ export class WarehouseWriter {
 
   /** Every column may be null, so that later rows may lack it, and files of other days read as each other. */
   #record(objects: Objects, { name, paths, isData }: FieldContext): Record<string, unknown> {
-    const head = this.#named(name);
-    const prefix = name === this.#root ? '' : name;
+    const { declared } = objects;
+    const own = declared?.name && name !== this.#root ? typeName('', declared.name) : name;
+    const head = this.#named(own);
+    if (declared) this.#declared.set(objects, undefined);
+    const prefix = name === this.#root ? '' : own;
     const names = columnNames([...objects.fields.keys()]);
-    const fields = fieldsInOrder(objects).map(([key, { stats }]) => ({
+    const fields = fieldsInOrder(objects).map(([key, field]) => ({
       name: names.get(key),
-      type: this.#nullable(stats, { name: typeName(prefix, key), paths: paths.key(key), isData }, true),
+      type: this.#nullable(field.stats, { name: typeName(prefix, key), paths: paths.key(key), isData }, true),
       ...(!isData && { default: null }),
+      // The validator of a key that may be missing, and may not be null, would refuse the null.
+      ...(field.isOptional && !field.stats.plain.has('null') && { [OPTIONAL]: true }),
+      ...docOf(field),
       ...(names.get(key) !== key && { [KEY]: key }),
     }));
-    return { ...head, fields };
+    if (declared) this.#declared.set(objects, head.name as string);
+    return { ...head, ...docOf(declared), fields };
   }
 
   #maps({ keys, items }: Collection, context: FieldContext): object {

@@ -12,6 +12,8 @@ export const TAG = 'tmc.tag';
 export const KEY = 'tmc.key';
 /** On a field: the first branch of its union stands for a missing key. */
 export const OPTIONAL = 'tmc.optional';
+/** On a field: it takes what no other field does. That is the other keys, or at the root a value of another kind. */
+export const REST = 'tmc.rest';
 /** On a record of one field, a box: it stands for that field, as for a second `long` in one union. */
 export const BOX = 'tmc.box';
 /** On a null, array or map: the tag of its pin, where no item shows it, as for an empty list of `int32`. */

@@ -50,7 +50,8 @@ export function prepare(schema: Schema, given: ToolOptions): PreparedSchema {
     options,
     writerOf(type) {
       const writer =
-        writers.get(type) ?? new DatumWriter(type, rules, { maps: true, roundFloats: options.roundFloats });
+        writers.get(type) ??
+        new DatumWriter(type, rules, { maps: true, undefinedFields: true, roundFloats: options.roundFloats });
       writers.set(type, writer);
       return writer;
     },

@@ -43,6 +43,8 @@ function textOf(tag: string, rng: SeededRandom): string {
       return decimalOf(12, rng.below(6), rng);
     case '*big.Rat':
       return `${rng.signed(16)}/${1 + rng.below(999)}`;
+    case 'typedmap.ByteSize':
+      return `${rng.below(4096)}KiB`;
     case '*url.URL':
       return `https://example.com/${rng.word()}`;
     case 'js.URLSearchParams':

@@ -7,6 +7,7 @@ import { describeType } from '../schema/logical.ts';
 import { INTEGERS, partsOf, type Schema, type Type, typesIn } from '../schema/types.ts';
 import { isAny } from '../values/any.ts';
 import { DatumReader } from '../values/read/read.ts';
+import { restOf } from '../values/rest.ts';
 import { toError } from '../wire/fault.ts';
 import { Output } from '../wire/output.ts';
 import { prepare, type ToolOptions } from './options.ts';
@@ -76,6 +77,8 @@ function writeRandom(output: Output, root: Type, heights: Map<Type, number>, rng
       for (const field of type.fields) {
         // An error's data names its class, and takes no other word there.
         if (type.tag === 'js.Error' && field.key === 'class' && field.type.kind === 'string') output.string('Error');
+        // The index of its branch for no other keys.
+        else if (field === restOf(type)) output.long(0);
         else write(field.type, depth + 1);
       }
     } else if ('items' in type) {

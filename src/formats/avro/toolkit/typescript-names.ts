@@ -3,13 +3,14 @@ import { FLOAT_TAG, INTEGER_TAG, type Type } from '../schema/types.ts';
 import { isBinaryTag } from '../values/logical/choose-conversion.ts';
 
 /** The classes that the package exports. */
-export const IMPORTED = /^(Complex|Decimal|Duration|Rat|Typed)$/;
+export const IMPORTED = /^(ByteSize|Complex|Decimal|Duration|Rat|Typed)$/;
 
 const TYPES_BY_TAG: Readonly<Record<string, string>> = {
   '*big.Int': 'bigint',
   '*big.Rat': 'Rat',
   '*url.URL': 'URL',
   '[]uint8': 'Uint8Array',
+  'typedmap.ByteSize': 'ByteSize',
   complex64: 'Complex',
   complex128: 'Complex',
   'decimal.Decimal': 'Decimal',

@@ -6,6 +6,7 @@ import { type CodecSettings, checkOptions, isBoolean } from '../../../core/optio
 import { loadSchema, SCHEMA_CHECKS, type SchemaOptions } from '../schema/load.ts';
 import { boxed, type Field, INTEGERS, type Schema, shortName, type Type } from '../schema/types.ts';
 import { conversionOf, DURATION_PARTS } from '../values/logical/choose-conversion.ts';
+import { restOf } from '../values/rest.ts';
 import { comment, Identifiers, IMPORTED, literal, property, typeOfTag } from './typescript-names.ts';
 
 /** The options of `toTypeScript`. */
@@ -58,7 +59,7 @@ class Declarations {
     const index = this.texts.push('') - 1;
     const isInterface = type.kind === 'record' && type.fields.length > 0;
     const body = isInterface
-      ? `interface ${name} {\n${type.fields.map((field) => this.#field(field)).join('')}}`
+      ? `interface ${name} {\n${type.fields.map((field) => this.#field(field, type)).join('')}}`
       : undefined;
     const alias = type.kind === 'enum' ? type.symbols.map(literal).join(' | ') || 'never' : '{ [key: string]: never }';
     this.texts[index] = `${comment(type.attributes)}export ${body ?? `type ${name} = ${alias};`}\n`;
@@ -71,7 +72,9 @@ class Declarations {
     return typeof key === 'string' && Object.hasOwn(overrides, key) ? overrides[key] : undefined;
   }
 
-  #field({ key, type, optional, attributes }: Field): string {
+  #field(field: Field, record: Type): string {
+    const { key, type, optional, attributes } = field;
+    if (field === restOf(record)) return '  [key: string]: unknown;\n';
     return `${comment(attributes, '  ')}  ${property(key)}${optional ? '?' : ''}: ${this.text(type, Number(optional))};\n`;
   }
 

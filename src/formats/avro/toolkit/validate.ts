@@ -7,7 +7,9 @@ import { isPlainArray, isPlainObject } from '../../../core/model/objects.ts';
 import { Typed } from '../../../core/model/typed.ts';
 import { adapterFor } from '../../../core/rules.ts';
 import { boxed, type RecordType, type Schema, type Type } from '../schema/types.ts';
+import { restOf } from '../values/rest.ts';
 import { extraKey, missingField } from '../values/write/expected.ts';
+import { fillsUndefined } from '../values/write/undefined-fields.ts';
 import { ValueOutput } from '../values/write/value-output.ts';
 import { toFault } from '../wire/fault.ts';
 import { type PreparedSchema, prepare, type ToolOptions } from './options.ts';
@@ -85,7 +87,7 @@ class MisfitSearch {
 
   /** Whether the search can descend into a value with this type, as into an array with an `array`. */
   #holds(type: Type, value: unknown): boolean {
-    if (type.custom || (type.kind !== 'record' && !('items' in type))) return false;
+    if (type.custom || restOf(type) || (type.kind !== 'record' && !('items' in type))) return false;
     const tag = adapterFor(value, this.#schema.rules)?.tag;
     if (tag === 'js.Set') return type.kind === 'array' && type.tag === tag && value instanceof Set;
     if (tag === 'js.Map') return type.kind === 'map' && (type.tag ?? tag) === tag && isMapOfTextKeys(value);
@@ -105,9 +107,11 @@ class MisfitSearch {
     const refuse = (key: string, reason: Reason): void =>
       this.#add({ path: [...this.#path, key], code: 'schema-mismatch', reason: textOf(reason) });
     const extra = new Set(Object.keys(map));
-    for (const { key, hasDefault, type, presentType } of fields) {
-      if (extra.delete(key)) this.#step(key, presentType, map[key]);
-      else if (!hasDefault) refuse(key, missingField(type));
+    for (const field of fields) {
+      const { key, hasDefault, type, presentType } = field;
+      if (!extra.delete(key)) {
+        if (!hasDefault) refuse(key, missingField(type));
+      } else if (map[key] !== undefined || !fillsUndefined(field)) this.#step(key, presentType, map[key]);
     }
     for (const key of extra) refuse(key, extraKey(key));
   }

@@ -7,9 +7,22 @@ import { misfit } from '../../wire/fault.ts';
 import type { Conversion } from './conversion.ts';
 import { bigDecimalConversion, decimalConversion } from './decimals.ts';
 import { doubleConversion, floatConversion, integerConversion } from './numbers.ts';
-import { instantConversion, localConversion, nanosecondsConversion, timeOfDayConversion } from './times.ts';
+import {
+  dateConversion,
+  instantConversion,
+  localConversion,
+  nanosecondsConversion,
+  timeOfDayConversion,
+} from './times.ts';
 
-const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+/** The text of a UUID. */
+export const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i;
+
+/** The tags that need no adapter to get a logical type. They get it only where a shape declares them. */
+export const LOGICAL_TAGS: readonly string[] = ['temporal.PlainDate', 'temporal.PlainDateTime', 'uuid.UUID'];
+
+/** The tags whose text the command takes for a logical type, as it takes untagged text. */
+export const TIME_OR_ID = /^(temporal\.Plain(Date|Time|DateTime)|uuid\.UUID)$/;
 
 /** Whether a tag's payload is base64. */
 export function isBinaryTag(tag: string): boolean {
@@ -21,7 +34,7 @@ export function conversionOf(type: Type): Conversion | undefined {
   const { kind, tag, logical } = type;
   if (logical) {
     const conversion = logicalConversion(type, logical);
-    return tag === undefined || tag === conversion?.tag ? conversion : undefined;
+    return tag === undefined || tag === conversion?.tag ? conversion : taggedConversion(tag, logical, conversion);
   }
   if (kind === 'long' && tag === 'time.Duration') return nanosecondsConversion;
   if (kind === 'int' || kind === 'long') {
@@ -47,6 +60,13 @@ function logicalConversion(type: Type, logical: string): Conversion | undefined 
   if (logical === 'decimal') return decimalConversion(type);
   if (logical === 'big-decimal') return bigDecimalConversion;
   return logical === 'uuid' ? uuidConversion(type.kind === 'fixed') : undefined;
+}
+
+/** A logical type whose values have another tag than its own, as where a shape declares `temporal.PlainDate`. */
+function taggedConversion(tag: string, logical: string, own: Conversion | undefined): Conversion | undefined {
+  if (tag === 'temporal.PlainDate') return logical === 'date' ? { ...dateConversion(), tag } : undefined;
+  const fits = tag === 'uuid.UUID' ? logical === 'uuid' : tag === 'temporal.PlainDateTime' && /^local-/.test(logical);
+  return fits && own ? { ...own, tag } : undefined;
 }
 
 function uuidConversion(isFixed: boolean): Conversion {

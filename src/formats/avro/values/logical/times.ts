@@ -57,6 +57,27 @@ export function instantConversion(logical: string): Conversion {
   };
 }
 
+/** `date`, as text without a time of day. */
+export function dateConversion(): Conversion {
+  const instant = instantConversion('date');
+  return {
+    read: (input) => instant.read(input).replace(/T.*/, ''),
+    write(output, text) {
+      if (!/^[-+]?\d+-\d\d-\d\d$/.test(text)) misfit(`Expected a date such as 2000-01-31, found ${quote(text)}`);
+      checkExists(`${text}T00:00:00Z`, `The date ${quote(text)}`);
+      instant.write(output, `${text}T00:00:00Z`);
+    },
+  };
+}
+
+function checkExists(instant: string, subject: string): void {
+  try {
+    parseInstant(instant);
+  } catch {
+    misfit(`${subject} does not exist`);
+  }
+}
+
 /** The local timestamps, as text without an offset. */
 export function localConversion(logical: string): Conversion {
   const instant = instantConversion(logical);
@@ -66,11 +87,7 @@ export function localConversion(logical: string): Conversion {
       if (!/^[-+]?\d+-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?$/.test(text)) {
         misfit(`Expected a time without an offset, such as 2000-01-01T12:00:00, found ${quote(text)}`);
       }
-      try {
-        parseInstant(`${text}Z`);
-      } catch {
-        misfit(`The time ${quote(text)} does not exist`);
-      }
+      checkExists(`${text}Z`, `The time ${quote(text)}`);
       instant.write(output, `${text}Z`);
     },
   };

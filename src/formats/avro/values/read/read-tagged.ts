@@ -62,6 +62,9 @@ export class ValueInput extends Input {
 /** Reads one value. */
 export type Read = (input: ValueInput) => unknown;
 
+/** What the first branch of an optional field reads as. */
+export const ABSENT = Symbol();
+
 /** Reads the type that holds any value. */
 export function readAny(input: ValueInput): unknown {
   return decodeAny(input, readTree(input, input.rules.budget));
@@ -69,7 +72,8 @@ export function readAny(input: ValueInput): unknown {
 
 /** The value of a tagged tree that was read whole. */
 export function decodeAny(input: ValueInput, tree: unknown): unknown {
-  if (input.lowers) return new Opaque(ESCAPE, tree);
+  // A number is lowered as it is. As a tree under a key it would lack the tag that `integers: 'number'` gives it there.
+  if (input.lowers) return typeof tree === 'number' ? tree : new Opaque(ESCAPE, tree);
   const { rules, pins } = input;
   return (pins === rules.exact ? input.decoder : new Decoder({ ...rules, exact: pins })).item(tree);
 }

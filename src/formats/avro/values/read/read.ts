@@ -22,13 +22,13 @@ import { isJsonText, readJsonText } from '../json-text.ts';
 import { conversionOf } from '../logical/choose-conversion.ts';
 import { readCustom } from '../logical/custom.ts';
 import { Pinned, toTree } from '../lower.ts';
+import { isOpenSchema, restOf } from '../rest.ts';
 import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from '../weights.ts';
 import { branchPinner } from './branch-pins.ts';
+import { readOpenRecord } from './read-open-record.ts';
 import { readScalar } from './read-scalar.ts';
-import { decodeAny, pinItems, type Read, readAny, readTagged, ValueInput } from './read-tagged.ts';
+import { ABSENT, decodeAny, pinItems, type Read, readAny, readTagged, ValueInput } from './read-tagged.ts';
 
-/** What the first branch of an optional field reads as. */
-const ABSENT = Symbol();
 const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
 /** Fails when a value needs what the schemas cannot resolve. Other values of the same pair can still be read. */
@@ -43,6 +43,8 @@ export class DatumReader {
   readonly #rules: Rules;
   readonly #pinsBranches: boolean;
   readonly #hasCustomTypes: boolean;
+  /** Whether the reader's schema is of the profile `open`, where each value has one branch and so needs no pin. */
+  readonly #isOpen: boolean;
   readonly #defaults: Defaults;
   readonly #records = new Map<Type, Map<Type, Read>>();
   readonly #root: Read;
@@ -51,7 +53,8 @@ export class DatumReader {
 
   constructor(writer: Type, reader: Type, rules: Rules, pinsBranches = false) {
     this.#rules = rules;
-    this.#pinsBranches = pinsBranches;
+    this.#isOpen = isOpenSchema(reader);
+    this.#pinsBranches = pinsBranches && !this.#isOpen;
     this.#hasCustomTypes = rules.exact && [...typesIn(reader)].some(({ custom }) => custom);
     this.#defaults = new Defaults(rules.limits);
     try {
@@ -105,7 +108,9 @@ export class DatumReader {
 
   /** `source` and `field` are the writer's and the reader's fields, where the types are those of fields. */
   #compile(writer: Type, target: Type, source?: Field, field?: Field): Read {
-    const keepBranch = branchPinner(target, !!field?.optional, this.#rules, this.#hasCustomTypes);
+    const keepBranch = this.#isOpen
+      ? (_: Type, read: Read) => read
+      : branchPinner(target, !!field?.optional, this.#rules, this.#hasCustomTypes);
     if (writer.kind === 'union') {
       const isOptional = source?.optional && field?.optional;
       const pins = this.#pinsBranches && writer.branches.filter((branch) => 'name' in branch).length > 1;
@@ -159,8 +164,10 @@ export class DatumReader {
     const reads: Read[] = [];
     const places = new Map(fields.map((field, index) => [field, index]));
     const order = reader.fields.flatMap((field) => places.get(field) ?? []);
+    const rest = restOf(reader) && restOf(writer);
     let read: Read;
-    if (reader.isBox && order.length && keys.length === 1) read = readBox(reads, weightOfRecord(writer));
+    if (rest) read = readOpenRecord(keys, reads, writer, rest);
+    else if (reader.isBox && order.length && keys.length === 1) read = readBox(reads, weightOfRecord(writer));
     else if (order.every((place, index) => place > (order[index - 1] ?? -1))) read = readRecord(keys, reads, writer);
     else read = readReordered(keys, reads, writer, order);
 

@@ -3,13 +3,14 @@ import { formatInstant, parseInstant } from '../../../../../adapters/rfc3339.ts'
 import { quote } from '../../../../core/errors/describe.ts';
 import { CodecError, prefixed } from '../../../../core/errors/error.ts';
 import { checkDigits } from '../../../../core/limits/limits.ts';
+import { isObject, setOwn } from '../../../../core/model/objects.ts';
 import { describeType } from '../../schema/logical.ts';
 import { isNumberTag, type Type } from '../../schema/types.ts';
 import { misfit, toFault } from '../../wire/fault.ts';
 import { Input } from '../../wire/input.ts';
-import { conversionOf } from '../logical/choose-conversion.ts';
+import { conversionOf, TIME_OR_ID } from '../logical/choose-conversion.ts';
 import { writeInteger } from '../logical/numbers.ts';
-import { Tagged } from '../lower.ts';
+import { Opaque, Tagged } from '../lower.ts';
 import type { ValueOutput, Write } from './value-output.ts';
 
 // Files without tags hold times and decimals as text and numbers. The command takes those where nothing is lost.
@@ -21,6 +22,22 @@ const TIME_OF_DAY = /^(\d\d):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?$/;
 function digitsOf(value: unknown): string | undefined {
   if (typeof value === 'number') return String(value);
   return value instanceof Tagged && isNumberTag(value.tag) ? (value.payload as string) : undefined;
+}
+
+/** The text of a date, a local time or a UUID, which a shape or TOML has given a tag. */
+function untagged(value: unknown): unknown {
+  return value instanceof Tagged && TIME_OR_ID.test(value.tag) ? value.payload : value;
+}
+
+/** A lowered value with its times in UTC, as the writers will take them under `toUtc`. It changes the value in place. */
+export function inUtc(value: unknown): unknown {
+  if (value instanceof Opaque || !isObject(value) || ArrayBuffer.isView(value)) return value;
+  if (value instanceof Tagged && value.tag === 'time.Time' && /[-+]\d\d:\d\d$/.test(String(value.payload))) {
+    const [milliseconds, rest] = parseInstant(value.payload as string);
+    return new Tagged(value.tag, formatInstant(milliseconds, rest));
+  }
+  for (const [key, part] of Object.entries(value)) if (isObject(part)) setOwn(value as never, key, inUtc(part));
+  return value;
 }
 
 /** A whole number counts the type's own unit, as it does in the data. */
@@ -55,10 +72,14 @@ function timeOfDay(text: string): Tagged {
 export function takingPlainData(toUtc: boolean): (type: Type, write: Write) => Write {
   return (type, write) => {
     const logical = type.logical as string;
-    if (logical === 'uuid' || logical === 'duration') return write;
+    const { tag } = type;
+    if (logical === 'duration') return write;
+    if (tag !== undefined)
+      return (output, value) => write(output, typeof value === 'string' ? new Tagged(tag, value) : value);
+    if (logical === 'uuid') return (output, value) => write(output, untagged(output.lowered(value, type)));
     const isInstant = logical === 'date' || logical.startsWith('timestamp-');
     return (output, value) => {
-      const low = output.lowered(value, type);
+      const low = untagged(output.lowered(value, type));
       const digits = digitsOf(low);
       const text = isInstant && toUtc && low instanceof Tagged && low.tag === 'time.Time' ? low.payload : low;
       if (logical.endsWith('decimal')) {

@@ -4,18 +4,18 @@ import { adapterFor, isNativeBytes, type Rules } from '../../../../core/rules.ts
 import { boxed, INTEGERS, isNumberTag, type RecordType, type Type } from '../../schema/types.ts';
 import { isAny } from '../any.ts';
 import { isJsonText } from '../json-text.ts';
-import { conversionOf } from '../logical/choose-conversion.ts';
+import { conversionOf, TIME_OR_ID } from '../logical/choose-conversion.ts';
 import { Opaque, Pinned, Tagged } from '../lower.ts';
 
 // A value tries the branches that could hold its kind, the lowest rank first: a string tries an enum before `string`. A
 // kind is a tag or one of these names, which start with a space so that no tag equals them.
-const NULL = ' null';
-const BOOLEAN = ' boolean';
-const NUMBER = ' number';
-const STRING = ' string';
+export const NULL = ' null';
+export const BOOLEAN = ' boolean';
+export const NUMBER = ' number';
+export const STRING = ' string';
 const BYTES = ' bytes';
 const LIST = ' list';
-const OBJECT = ' object';
+export const OBJECT = ' object';
 const PIN = ' pin ';
 
 /** The type is narrower than the natural one, and says more to other readers. */
@@ -32,7 +32,7 @@ const PLAIN_DATA = 2.5;
 const HOPELESS = 3;
 
 /** The kind that each type holds when it has no tag or logical type, numbers aside. */
-const PLAIN: Partial<Record<Type['kind'], readonly [kind: string, rank: number]>> = {
+export const PLAIN: Partial<Record<Type['kind'], readonly [kind: string, rank: number]>> = {
   null: [NULL, NATURAL],
   boolean: [BOOLEAN, NATURAL],
   string: [STRING, NATURAL],
@@ -138,7 +138,8 @@ export function rankBranches(
   const byKind = new Map<string, Candidate[]>();
 
   function candidatesFor(kind: string): Candidate[] {
-    const isPlainData = takesPlainData && (kind === STRING || kind === NUMBER || isNumberTag(kind));
+    const isPlainData =
+      takesPlainData && (kind === STRING || kind === NUMBER || isNumberTag(kind) || TIME_OR_ID.test(kind));
     const candidates = branches.flatMap((type, index) => {
       const rank = rankOf(type, kind, rules) ?? (isPlainData && type.logical ? PLAIN_DATA : undefined);
       return rank === undefined ? [] : [{ index, type, rank }];

@@ -1,3 +1,4 @@
+import type { Reason } from '../../../../core/errors/error.ts';
 import { CONTAINER } from '../../../../core/limits/budget.ts';
 import { limitError } from '../../../../core/limits/limits.ts';
 import { ESCAPE } from '../../../../core/model/keys.ts';
@@ -20,11 +21,15 @@ import { conversionOf } from '../logical/choose-conversion.ts';
 import { writeCustom } from '../logical/custom.ts';
 import { holdsBigints } from '../logical/numbers.ts';
 import { type Branches, lower, Tagged, toTree, walkValue } from '../lower.ts';
+import { isOpenSchema, restOf } from '../rest.ts';
 import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from '../weights.ts';
 import { describeFound, expected, extraKey, missingField } from './expected.ts';
 import { mayNeedAdapter } from './needs-adapter.ts';
 import { refusingChanges } from './unchanged.ts';
+import { fillingUndefined } from './undefined-fields.ts';
 import { ValueOutput, type Write } from './value-output.ts';
+import { writeExactly } from './write-exactly.ts';
+import { type WriteMissing, writeOpenRecord } from './write-open-record.ts';
 import { writeBigints, writeIntegers, writeScalar } from './write-scalar.ts';
 import { writeUnion } from './write-union.ts';
 
@@ -36,6 +41,8 @@ export interface Coercions {
   readonly roundFloats?: boolean | undefined;
   /** Makes the writer of a logical type take text and numbers too. Default: none. */
   readonly plainData?: ((type: Type, write: Write) => Write) | undefined;
+  /** `undefined` for a field that has a default or may be null, which reads as that. Default: `false`. */
+  readonly undefinedFields?: boolean | undefined;
   /** Whether to accept none at all, not even 5 for a `long` that gives 5n. Default: `false`. */
   readonly none?: boolean | undefined;
 }
@@ -50,15 +57,21 @@ export class DatumWriter {
   readonly #logicalTypes = new Set<LogicalType>();
   /** Whether `references`, `fallback` or `omit` is on. They need the whole value, so it is lowered before it is written. */
   readonly #lowersFirst: boolean;
+  /** Whether the schema is of the profile `open`, which has a place for every value as it is. */
+  readonly #isOpen: boolean;
+  readonly #advise: ((reason: Reason) => Reason) | undefined;
   readonly #root: Write;
 
-  constructor(type: Type, rules: Rules, coercions: Coercions = {}) {
+  /** `advise` may add to the reason for which a value does not fit. */
+  constructor(type: Type, rules: Rules, coercions: Coercions = {}, advise?: (reason: Reason) => Reason) {
     this.#rules = rules;
-    this.#coercions = coercions;
+    this.#isOpen = isOpenSchema(type);
+    this.#coercions = this.#isOpen ? { plainData: coercions.plainData } : coercions;
+    this.#advise = advise;
     this.#defaults = new Defaults(rules.limits);
     this.#lowersFirst = rules.references || !!rules.fallback || !!rules.omit;
     try {
-      this.#root = this.#compile(type);
+      this.#root = this.#isOpen ? this.#standard(type) : this.#compile(type);
     } catch (error) {
       throw toError(error);
     }
@@ -88,10 +101,12 @@ export class DatumWriter {
     } catch (error) {
       output.position = start;
       // The core's encoder throws the better error: it tells a cycle from deep nesting, and knows the whole path.
-      const { code, details } = toFault(error);
+      const { code, reason, details } = toFault(error);
       if (code === 'cycle' || code === 'unsupported-value' || details.limit === 'maxDepth')
         walkValue(given, rules, this.#branches);
-      throw toError(error);
+      throw toError(
+        code === 'schema-mismatch' && this.#advise ? new Fault(code, this.#advise(reason), details) : error,
+      );
     }
     if (output.position - start > rules.limits.maxBytes) {
       output.position = start;
@@ -108,6 +123,23 @@ export class DatumWriter {
   }
 
   #compile(type: Type): Write {
+    return this.#isOpen ? this.#exactly(type) : this.#coercing(type);
+  }
+
+  /** The branches of a union from `start`, or a type alone, under the profile `open`. */
+  #exactly(type: Type, start = 0): Write {
+    const branches =
+      type.kind === 'union'
+        ? type.branches.map((branch, index) => ({ type: branch, index, weight: weightOf(branch) })).slice(start)
+        : [{ type, index: -1, weight: 0 }];
+    return writeExactly(
+      type,
+      branches.map((branch) => ({ ...branch, write: this.#coercing(branch.type) })),
+      this.#rules,
+    );
+  }
+
+  #coercing(type: Type): Write {
     const { custom } = type;
     const write = writeIntegers(type, this.#standard(type));
     if (this.#coercions.none && !custom) return refusingChanges(type, write, this.#rules);
@@ -167,15 +199,27 @@ export class DatumWriter {
 
   #record(type: RecordType): Write {
     const writes: Write[] = [];
-    const write = type.isBox ? writeBox(writes, weightOfRecord(type)) : writeRecord(type, writes, this.#defaults);
+    const rest = restOf(type);
+    const defaults = this.#defaults;
+    const writeMissing: WriteMissing = (output, field) => {
+      if (field.hasDefault) output.raw(defaults.of(field));
+      else misfit(missingField(field.type));
+    };
+    let write: Write;
+    if (rest) write = writeOpenRecord(type, rest, writes, writeMissing);
+    else write = type.isBox ? writeBox(writes, weightOfRecord(type)) : writeRecord(type, writes, writeMissing);
     // The fields may lead back here, so the closure is known before they are compiled.
     this.#records.set(type, write);
-    for (const field of type.fields) writes.push(field.optional ? this.#optional(field) : this.#compile(field.type));
+    for (const field of type.fields) {
+      const own = field.optional ? this.#optional(field) : this.#compile(field.type);
+      writes.push(this.#coercions.undefinedFields && !type.isBox ? fillingUndefined(field, own, defaults) : own);
+    }
     return write;
   }
 
   /** No value may take the branch that stands for a missing key. */
   #optional({ type, presentType }: Field): Write {
+    if (this.#isOpen) return this.#exactly(type, 1);
     const writes = this.#compileBranches((type as UnionType).branches).slice(1);
     return writeUnion(presentType as UnionType, writes, this.#rules, 1, !!this.#coercions.plainData);
   }
@@ -202,7 +246,7 @@ function writeBox(writes: readonly Write[], weight: number): Write {
   };
 }
 
-function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defaults): Write {
+function writeRecord(type: RecordType, writes: readonly Write[], writeMissing: WriteMissing): Write {
   const { fields, cost } = type;
   const keys = fields.map((field) => field.key);
   const known = new Set(keys);
@@ -217,8 +261,7 @@ function writeRecord(type: RecordType, writes: readonly Write[], defaults: Defau
       const field = fields[index] as Field;
       try {
         if (Object.hasOwn(map, field.key)) (writes[index] as Write)(output, map[field.key]);
-        else if (field.hasDefault) output.raw(defaults.of(field));
-        else misfit(missingField(field.type));
+        else writeMissing(output, field);
       } catch (error) {
         throw within(error, field.key);
       }
