@@ -5,8 +5,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { createCodec, Duration, defineShape, shapeOf } from 'typed-map-codec';
+import { createCodec, Duration, defineShape, shapeFrom, shapeOf, toJsonSchema } from 'typed-map-codec';
 import { openConfig } from 'typed-map-codec/node';
+import { z } from 'zod';
 import { median, printTable, sink } from './measure.mjs';
 
 const FORMATS = ['json', 'yaml', 'msgpack', 'cbor', 'avro'];
@@ -47,6 +48,30 @@ const INPUTS = {
     (size) => {
       const types = Object.fromEntries(times(size, (index) => [`**.key${index}`, 'int']));
       return shaped({ inner: mapOf(size, BigInt) }, () => defineShape(types));
+    },
+  ],
+  'fields of a zod schema': [
+    2_000,
+    (size) => {
+      const schema = z.object(mapOf(size, () => z.bigint()));
+      return shaped(mapOf(size, BigInt), () => shapeFrom(schema));
+    },
+  ],
+  'recursive `$ref`s of a JSON Schema, to a shape and back': [
+    1_000,
+    (size) => () => {
+      // Each definition refers to three others, so the paths have no end.
+      const ref = (index) => ({ $ref: `#/$defs/key${index % size}` });
+      const $defs = mapOf(size, (index) => ({
+        type: 'object',
+        properties: {
+          id: { type: 'integer', format: 'int64' },
+          a: ref(index + 1),
+          b: ref(index + 1),
+          c: ref(index * 7),
+        },
+      }));
+      return () => toJsonSchema(shapeFrom({ ...ref(0), $defs }));
     },
   ],
   'sections of settings, each with a variable': [

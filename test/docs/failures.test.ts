@@ -97,7 +97,7 @@ test.skipIf(process.platform === 'win32')(
     await once(socket, 'readable');
     child.kill('SIGTERM');
     socket.write(body);
-    expect(String(Buffer.concat(await socket.toArray()))).toMatch(/ 200 OK.*"id\|int":"7"/s);
+    expect(String(Buffer.concat(await socket.toArray()))).toMatch(/ 200 OK.*"id":7,/s);
     expect(await exit).toEqual([0, null]);
   },
 );
