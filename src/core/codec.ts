@@ -6,10 +6,10 @@ import { decodeTree, readDocument, writeDocument } from './format/documents.ts';
 import { CONTAINER } from './limits/budget.ts';
 import { checkSize } from './limits/limits.ts';
 import type { Node, Tree } from './model/tree.ts';
-import type { BaseOptions } from './options.ts';
+import type { BaseOptions, Shape } from './options.ts';
 import { type Preset, resolveFormat, withRecipe } from './preset.ts';
 import { createRules, type Rules } from './rules.ts';
-import { shaperOf, validationOf, type WithTypes } from './shaper.ts';
+import { type Gives, shaperOf, type Takes, validationOf, type WithTypes } from './shaper.ts';
 import { type StandardSchema, validateSync } from './standard-schema.ts';
 import { readRecords, writeRecords } from './streams/records.ts';
 import { iterate, releasing, type Source, toByteChunks } from './streams/sources.ts';
@@ -56,6 +56,20 @@ export interface SchemaCodec<Wire extends string | Uint8Array, Output, In = Outp
   /** Reads a stream of records, and validates each. Stopping early releases the source. */
   decodeStream(chunks: Source<Input<Wire>>): AsyncGenerator<Output, void, undefined>;
   decodeStream<T>(chunks: Source<Input<Wire>>): AsyncGenerator<T, void, undefined>;
+}
+
+// A function adds these to its options. The options' own types have none, so that any options serve for any `T`.
+
+/** Options whose shape or codec, if it has types, gives a `T` when it reads. */
+export interface Giving<T> {
+  readonly shape?: (Shape & Gives<T>) | undefined;
+  readonly codec?: (Codec & Gives<T>) | undefined;
+}
+
+/** Options whose shape or codec, if it has types, takes a `T` when it writes. */
+export interface Taking<T> {
+  readonly shape?: (Shape & Takes<T>) | undefined;
+  readonly codec?: (Codec & Takes<T>) | undefined;
 }
 
 /** Builds a codec from an entry point's formats and adapters. */

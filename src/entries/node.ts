@@ -1,10 +1,10 @@
 import { resolve } from 'node:path';
-import type { Codec } from '../core/codec.ts';
+import type { Codec, Giving, Taking } from '../core/codec.ts';
 import { describe } from '../core/errors/describe.ts';
 import { fail } from '../core/errors/error.ts';
 import { traced, tracedAsync, traceMethods } from '../core/errors/trace.ts';
 import type { Format } from '../core/format/format.ts';
-import { checkOptions, isBoolean, type Shape } from '../core/options.ts';
+import { checkOptions, isBoolean } from '../core/options.ts';
 import type { Gives, Known, SchemaShape, Takes, WithTypes } from '../core/shaper.ts';
 import type { StandardSchema } from '../core/standard-schema.ts';
 import type { Source } from '../core/streams/sources.ts';
@@ -38,7 +38,7 @@ export interface ConfigOptions<Defaults = object>
     Omit<FileOptions, 'defaults' | 'documents' | 'exact'> {}
 
 /** Options, or a schema or a codec alone. */
-type Given<T = unknown> = FileOptions<T> | StandardSchema<T> | (Codec & Gives<T>);
+type Given<T = unknown> = (FileOptions<T> & Giving<T>) | StandardSchema<T> | (Codec & Gives<T>);
 
 /** Options under which the value is a list, and a shape from `shapeFrom` describes each of its items. */
 type OfDocuments<Output, Input> = FileOptions & { readonly documents: true } & (
@@ -47,10 +47,7 @@ type OfDocuments<Output, Input> = FileOptions & { readonly documents: true } & (
   );
 
 /** Options under which a file takes a `T`. */
-type Taking<T> =
-  | (FileOptions & { readonly shape?: (Shape & Takes<T>) | undefined; readonly codec?: (Codec & Takes<T>) | undefined })
-  | StandardSchema
-  | (Codec & Takes<T>);
+type GivenToWrite<T> = (FileOptions & Taking<T>) | StandardSchema | (Codec & Takes<T>);
 
 /** Reads a file's documents, each of which the shape's schema validates. */
 export function loadFile<Output, Input>(path: string | URL, options: OfDocuments<Output, Input>): Promise<Output[]>;
@@ -94,7 +91,7 @@ export function saveFile<Output, Input>(
  * Writes a value as a whole file, atomically and durably. Its access rights stay, and so does a symbolic link.
  * @example await saveFile('state.yaml', { lastRun: new Date() });
  */
-export function saveFile<T = unknown>(path: string | URL, value: Known<T>, options?: Taking<T>): Promise<void>;
+export function saveFile<T = unknown>(path: string | URL, value: Known<T>, options?: GivenToWrite<T>): Promise<void>;
 export function saveFile(path: string | URL, value: unknown, options: object = {}): Promise<void> {
   return tracedAsync(saveFile, async () => {
     const [file, schema, handling] = open(path, options, FILES, false);
@@ -122,7 +119,7 @@ export function saveFileSync<Output, Input>(
  * The synchronous form of `saveFile`.
  * @example saveFileSync('state.yaml', { lastRun: new Date() });
  */
-export function saveFileSync<T = unknown>(path: string | URL, value: Known<T>, options?: Taking<T>): void;
+export function saveFileSync<T = unknown>(path: string | URL, value: Known<T>, options?: GivenToWrite<T>): void;
 export function saveFileSync(path: string | URL, value: unknown, options: object = {}): void {
   traced(saveFileSync, () => {
     const [file, schema, handling] = open(path, options, FILES, false);

@@ -6,7 +6,7 @@ import { isObject } from '../core/model/objects.ts';
 import { type CodecSettings, checkOptions, isBoolean, OPTION_CHECKS, type Shape } from '../core/options.ts';
 import { isCodec, joinCodec, type Preset, resolveFormat, toOptions } from '../core/preset.ts';
 import type { Builtins } from '../core/rules.ts';
-import { type Gives, validatorOf } from '../core/shaper.ts';
+import { validatorOf } from '../core/shaper.ts';
 import { isSchema, type StandardSchema } from '../core/standard-schema.ts';
 
 /**
@@ -15,9 +15,9 @@ import { isSchema, type StandardSchema } from '../core/standard-schema.ts';
  */
 export interface BaseHttpOptions<T, Name> extends CodecSettings {
   /** A ready codec, whose adapters and other options to start from. Its format becomes the first. Default: none. */
-  readonly codec?: (Codec & Gives<T>) | undefined;
+  readonly codec?: Codec | undefined;
   /** The types of a body's values, which then need no tags. One from `shapeFrom` also validates them. Default: none. */
-  readonly shape?: (Shape & Gives<T>) | undefined;
+  readonly shape?: Shape | undefined;
   /** The formats to read and write. The first is used where the client has no preference. Default: all, JSON first. */
   readonly formats?: readonly (Name | Format)[] | undefined;
   /** Short for `formats` with this one alone. Default: none. */

@@ -1,8 +1,7 @@
 // The types of the functions that `/http` and `/http/core` share. `Name` is the names that an entry point has for formats.
 // Both entry points export these types, since a program's own declaration files may have to name them.
 // biome-ignore-all lint/style/useShorthandFunctionType: at a call, editors show the comment of a call signature
-import type { Codec } from '../core/codec.ts';
-import type { Shape } from '../core/options.ts';
+import type { Codec, Giving, Taking } from '../core/codec.ts';
 import type { Gives, Known, Takes } from '../core/shaper.ts';
 import type { StandardSchema } from '../core/standard-schema.ts';
 import type { ContentType, EncodedMessage } from './broker.ts';
@@ -15,13 +14,9 @@ import type { BaseHttpOptions } from './options.ts';
 import type { HonoContext } from './respond.ts';
 
 type Options<Name> = BaseHttpOptions<unknown, Name> | Codec;
-type ReadOptions<T, Name, More = unknown> = (BaseHttpOptions<T, Name> & More) | StandardSchema<T> | (Codec & Gives<T>);
+type ReadOptions<T, Name, More = unknown> =
+  (BaseHttpOptions<T, Name> & Giving<T> & More) | StandardSchema<T> | (Codec & Gives<T>);
 type WriteOptions<T, Name> = (BaseHttpOptions<unknown, Name> & Taking<T>) | (Codec & Takes<T>);
-
-interface Taking<T> {
-  readonly shape?: (Shape & Takes<T>) | undefined;
-  readonly codec?: (Codec & Takes<T>) | undefined;
-}
 
 /** A value, or a stream of such values. */
 type Sent<T> = Known<T> | AsyncIterable<Known<T>> | ReadableStream<Known<T>>;

@@ -1,7 +1,7 @@
 import type { Codec } from '../../core/codec.ts';
 import { type BaseOptions, checkOptions, isBoolean, OPTION_CHECKS, type Shape } from '../../core/options.ts';
 import { isCodec, joinCodec, type Preset, toOptions } from '../../core/preset.ts';
-import { type Gives, validatorOf } from '../../core/shaper.ts';
+import { validatorOf } from '../../core/shaper.ts';
 import { isSchema, type StandardSchema, validate, validateSync } from '../../core/standard-schema.ts';
 import { toPath } from '../atomic-write/paths.ts';
 import { endsIn, formatOfFile, isFileOf, recogniseFile } from './detect-format.ts';
@@ -12,9 +12,9 @@ import type { Handling } from './handling.ts';
 /** What the file functions add to the options of a codec. `F` is the type of `format`. */
 export interface OwnFileOptions<T, F> extends BaseOptions<F> {
   /** A ready codec, whose adapters and other options to start from. Default: none. */
-  readonly codec?: (Codec & Gives<T>) | undefined;
+  readonly codec?: Codec | undefined;
   /** The types of the file's values, which then need no tags. One from `shapeFrom` also does what `schema` does. Default: none. */
-  readonly shape?: (Shape & Gives<T>) | undefined;
+  readonly shape?: Shape | undefined;
   /** A Standard Schema that the file's value must pass. It gives the result its type. Default: that of the shape, if any. */
   readonly schema?: StandardSchema<T> | undefined;
   /** The encoding of text without a byte-order mark, such as `'windows-1252'`. Default: UTF-8, or UTF-16 if it is. */

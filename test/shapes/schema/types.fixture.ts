@@ -1,8 +1,16 @@
 // Compiled against the built declarations by types.full.test.ts, and never run.
 import { type Codec, createCodec, Duration, defineShape, type Shape, shapeFrom, toJsonSchema } from 'typed-map-codec';
 import { createCodec as createCoreCodec } from 'typed-map-codec/core';
-import { decodeMessage, encodeMessage, fetchValue, readBody, readStream, respond } from 'typed-map-codec/http';
-import { loadFile, loadFileSync, saveFile, updateFile } from 'typed-map-codec/node';
+import {
+  decodeMessage,
+  encodeMessage,
+  fetchValue,
+  type HttpOptions,
+  readBody,
+  readStream,
+  respond,
+} from 'typed-map-codec/http';
+import { type FileOptions, loadFile, loadFileSync, saveFile, updateFile } from 'typed-map-codec/node';
 import { toml } from 'typed-map-codec/toml';
 import * as v from 'valibot';
 import { z } from 'zod';
@@ -93,3 +101,14 @@ is<string>()(await readBody(request, { shape: plain, schema: z.string() }));
 await saveFile('a.yaml', 5, { shape: plain });
 respond(request, 5, createCodec());
 is<Record<string, unknown>>()(toJsonSchema(plain));
+declare const forHttp: HttpOptions;
+declare const forFiles: FileOptions;
+declare const forOrders: HttpOptions<Order>;
+is<Order>()(await readBody(request, { ...forHttp, schema: Order }));
+is<Order>()(await readBody(request, forOrders));
+is<Order>()(await readBody(request, Order));
+is<Order>()(await loadFile('a.yaml', { ...forFiles, schema: Order }));
+for (const options of [forHttp, forOrders]) respond(request, 5, options);
+await saveFile('a.yaml', 5, forFiles);
+export const save: (path: string, value: unknown, options?: FileOptions) => Promise<void> = saveFile;
+export const made = ['json' as const].map((format) => createCodec({ format }).decode<number>(''));
