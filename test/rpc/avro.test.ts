@@ -364,3 +364,8 @@ test.each([
 ])('a wrong argument is refused at once: %#', (make, code) => {
   expect(errorOf(make)).toMatchObject({ code, message: expect.not.stringContaining('secret') });
 });
+
+test('a field that may be null takes undefined', async () => {
+  const server = avroServer(SHOP, { ...shop, order: (given: object) => shop.order(given, undefined) });
+  expect(await reach(server).call('order', [item])).toMatchObject({ note: null });
+});

@@ -58,7 +58,8 @@ export class Endpoint {
   write(type: Type, value: unknown, what: string, clean = (data: unknown): unknown => data): Uint8Array {
     return withContext(`write ${what}`, () => {
       const writer =
-        this.#writers.get(type) ?? new DatumWriter(type, this.views.rules, { roundFloats: this.options.roundFloats });
+        this.#writers.get(type) ??
+        new DatumWriter(type, this.views.rules, { undefinedFields: true, roundFloats: this.options.roundFloats });
       this.#writers.set(type, writer);
       return writer.toBytes(clean(this.views.toPublic(value)));
     });
