@@ -19,6 +19,8 @@ export interface Shaper {
   readonly definition: Readonly<Record<string, string>>;
   /** The type of a single value at a path. */
   typeAt(path: Path): string | undefined;
+  /** Whether a schema says that a path holds a plain list or map. */
+  isCollectionAt?(path: Path): boolean;
 }
 
 /** A `Shape` as a codec sees it. The code of shapes comes with one, so a bundle that makes none has none. */

@@ -13,6 +13,8 @@ export interface ShapeNode {
   readonly outerType: string | undefined;
   /** Whether the shape tells some items of a list here from others. */
   readonly namesItems: boolean;
+  /** Whether every value here is a plain list or map. Only a schema can say so. */
+  readonly isCollection?: boolean;
   /** Once a shape's cache is full, it makes a new node at each step. */
   readonly tree: { readonly isFull: boolean };
   /** The node for a key or an item, if the shape says anything of it. */

@@ -1,6 +1,6 @@
 import type { BuiltinFormat } from '../builtin-format.ts';
 import { Encoder } from '../core/encode/encoder.ts';
-import { quote } from '../core/errors/describe.ts';
+import { type Path, quote } from '../core/errors/describe.ts';
 import { CodecError, fail, relocate } from '../core/errors/error.ts';
 import { suggest, tagsByName } from '../core/errors/suggest.ts';
 import { decodeTree } from '../core/format/documents.ts';
@@ -65,6 +65,7 @@ export function shaperAt(
   define: () => Definition,
   { pins, sawTag, Reader, Writer }: Extras & Walks,
 ): Shaper {
+  const nodeAt = (path: Path): ShapeNode | undefined => path.reduce((place, step) => place?.child(step), root);
   const targetOf = (rules: Rules, format: Target['format']): Target => ({ rules, format, pins });
 
   function read(tree: unknown, rules: Rules, format?: BuiltinFormat): unknown {
@@ -93,7 +94,8 @@ export function shaperAt(
     get definition() {
       return define();
     },
-    typeAt: (path) => path.reduce((place, step) => place?.child(step), root)?.type,
+    typeAt: (path) => nodeAt(path)?.type,
+    isCollectionAt: (path) => !!nodeAt(path)?.isCollection,
     bind(format: BuiltinFormat, rules) {
       if (format.shapes?.isTyped) return {};
       const plain = {

@@ -3,6 +3,9 @@ import { declared, readerOf } from './declaration.ts';
 import { OTHER_KEY } from './nodes.ts';
 import type { Declaration, DeclaredType, Outline } from './types.ts';
 
+/** JSON Schema can describe an item only together with all those before it. */
+const MOST_ITEMS = 100;
+
 /** What a list of paths declares. It requires nothing, and allows `null` everywhere beneath the root. */
 export function declarationOfPaths(definition: Definition): Declaration {
   const read = readerOf<PatternNode | undefined>((node, next) => (node ? outlineOf(node, next) : {}));
@@ -30,9 +33,11 @@ function outlineOf(node: PatternNode, read: (node: PatternNode | undefined) => D
     types.push({ kind: 'object', fields, rest: isOpen ? at(OTHER_KEY) : undefined, otherKeys: 'keep', isImplied });
   }
   if (isOpen || node.namesItems) {
-    const length = Math.max(-1, ...indexes, ...names.filter((name) => /^\d+$/.test(name)).map(Number)) + 1;
-    const items = Array.from({ length }, (_, index) => at(index));
-    types.push({ kind: 'list', items, rest: at(length), isImplied });
+    const length = indexes.reduce((most, index) => Math.max(most, index + 1), 0);
+    // A key of digits names an item too, but one such as `404` is hardly meant to.
+    const isDescribed = length <= MOST_ITEMS && !names.some((name) => /^\d+$/.test(name));
+    const items = isDescribed ? Array.from({ length }, (_, index) => at(index)) : [];
+    types.push({ kind: 'list', items, rest: isDescribed ? at(length) : declared(), isImplied });
   }
   return { anyOf: types.map((type) => declared({ type })) };
 }

@@ -14,7 +14,7 @@ import { type Declaration, type DeclaredType, type ListType, type ObjectType, op
 import { DeclaredWriter } from './walks.ts';
 
 /** A function that makes a new schema each time it calls itself, as `z.lazy(() => tree())` may, has no end. */
-const MOST_PARTS = 200_000;
+const MOST_PARTS = 100_000;
 /** A deeper part goes into `$defs`, so that programs which walk the result do not run out of stack. */
 const MOST_LEVELS = 32;
 
@@ -76,7 +76,6 @@ export class JsonSchemaWriter {
 
   root(declaration: Declaration, isPartial: boolean): JsonSchema {
     const node = new DeclaredTree(this.#rules, false).at([declaration]);
-    // A settings file may be empty, but its root is described as a map, from which editors offer the first keys.
     const root = this.#value(declaration, { node, isPartial, depth: 0 }, declaration.isNullable);
     // Writing one body finds further parts, which this loop then reaches.
     const bodies = new Map<Part, JsonSchema>();
@@ -158,7 +157,10 @@ export class JsonSchemaWriter {
     const key = `${keyOf(place.node ? [type, place.node] : [type])} ${place.isPartial}`;
     const part = this.#parts.get(key) ?? { type, place, uses: [] };
     if (this.#parts.set(key, part).size > MOST_PARTS) {
-      fail('limit', ['The schema has no end', 'let a recursive schema refer to itself, and not to a new copy']);
+      fail('limit', [
+        'The schema has too many parts to describe',
+        'let a recursive schema refer to itself, and not to a new copy',
+      ]);
     }
     const use = {};
     part.uses.push(use);
@@ -248,6 +250,7 @@ export class JsonSchemaWriter {
       (option) =>
         this.#keepsTag(option, node) ||
         (option.isImplied && node?.type === undefined) ||
+        (option.kind === 'set' && mayTag(option.item, 0)) ||
         (option.kind === 'list' && [...withItemsOf(node, option).items, option.rest].some(mayTag)),
     );
   }

@@ -57,6 +57,10 @@ export class DeclaredNode implements ShapeNode {
     this.namesItems = this.itemCount !== 0 || !!listed?.namesItems;
   }
 
+  get isCollection(): boolean {
+    return !this.isListed && this.options.every(({ kind }) => kind === 'object' || kind === 'list');
+  }
+
   /** The keys that some option has a field for. */
   get fieldNames(): ReadonlySet<string> {
     this.#fieldNames ??= new Set(

@@ -15,7 +15,8 @@ export function pathsOf(root: ShapeNode | undefined): { definition: Definition; 
 
   function visit(node: ShapeNode | undefined, path: string): void {
     if (!(node instanceof DeclaredNode)) return;
-    if (open.has(node) || open.size > MOST_LEVELS || --left < 0) {
+    if (open.size > MOST_LEVELS) left = 0;
+    if (open.has(node) || --left < 0) {
       isWhole = false;
       return;
     }

@@ -20,8 +20,8 @@ const hasBareText = ({ format }: Target): boolean =>
   !!format?.untyped || /^(?:yaml|markdown)$/.test((format as { name?: string } | undefined)?.name ?? '');
 
 /**
- * Whether a node with no tag is left as it is, though it does not fit the type. In JSON,
- * `5` under `z.string()` is for the validator to refuse, and not for the shape to make into text.
+ * Whether a node with no tag is left as it is, though it does not fit the type. In JSON, `5` under `z.string()` is for
+ * the validator to refuse, and not for the shape to make into text.
  */
 function isLeftAlone(node: Node, place: DeclaredNode, target: Target): boolean {
   const { type, isLenient } = place;

@@ -182,3 +182,21 @@ test.each(['zod', 'valibot'] as const)(
     );
   },
 );
+
+test('the JSON Schema of a shape is a shape for the same documents', () => {
+  fc.assert(
+    fc.property(cases(false), ([schema, values]) => {
+      const shape = shapeFrom(schema.zod);
+      const first = createCodec({ shape, adapters });
+      const second = createCodec({ shape: shapeFrom(toJsonSchema(shape, { adapters })), adapters });
+      for (const value of values) {
+        const text = first.encode(value);
+        // The format `int64` does not hold every bigint.
+        if (/\d{19}/.test(text)) continue;
+        assertSame(second.decode(text), value);
+        expect(second.encode(value)).toBe(text);
+      }
+    }),
+    seeded(200),
+  );
+});

@@ -151,6 +151,18 @@ test('a path with ** holds at every depth', () => {
   expect(problemsOf({ a: [{ b: { id: 'two' } }] })).not.toBe('');
 });
 
+test('a large index or a key of digits makes no long tuple', () => {
+  const schema = toJsonSchema(defineShape({ 'codes.404404404': 'int', 'rows[404404404]': 'int' }));
+  expect(JSON.stringify(schema).length).toBeLessThan(1000);
+  expect(checkerOf(schema)({ codes: { 404404404: 'no' } })).not.toBe('');
+});
+
+test('a Set whose members keep one tag passes', () => {
+  const shape = shapeFrom(z.strictObject({ a: z.set(z.date().or(z.string())) }));
+  const text = createCodec({ shape }).encode({ a: new Set([new Date(0)]) });
+  expect(checkerOf(toJsonSchema(shape))(JSON.parse(text))).toBe('');
+});
+
 test('what is no shape, and an unknown option, are refused', () => {
   expect(errorOf(() => toJsonSchema(z.string() as never)).message).toMatch(/Expected a shape.*shapeFrom/);
   expect(errorOf(() => describeOf(z.string(), { target: 'draft-07' })).message).toMatch(/Unknown option/);

@@ -61,7 +61,7 @@ export function readJsonSchema(root: unknown, converts: (tag: string) => boolean
     const types = typeNamesOf(schema).map((name): Outline => {
       if (name === 'null') return oneOfValues([null]);
       const type = typeOf(name, schema, read, converts);
-      const isImplied = schema.type === undefined && schema[CLASS_KEY] === undefined;
+      const isImplied = schema.type === undefined && name !== 'class';
       return { type: { ...type, name: names.get(schema), isImplied }, isLenient: isImplied || undefined };
     });
     if (types.length)
@@ -89,6 +89,8 @@ function namesIn(root: Schema): Map<unknown, string> {
 function typeNamesOf(schema: Schema): string[] {
   if (schema[CLASS_KEY] !== undefined) return ['class'];
   if (schema.type !== undefined) return [schema.type].flat().map(String);
+  // The data of an adapter may be anything, so its schema has only the note.
+  if (notedTagOf(schema)) return ['class'];
   const has = (...keys: string[]): boolean => keys.some((key) => schema[key] !== undefined);
   if (has('properties', 'additionalProperties', 'patternProperties') || Array.isArray(schema.required))
     return ['object'];
@@ -97,11 +99,16 @@ function typeNamesOf(schema: Schema): string[] {
   return Object.hasOwn(FORMATS, `string ${schema.format}`) ? ['string'] : [];
 }
 
+function notedTagOf({ $comment }: Schema): string | undefined {
+  return typeof $comment === 'string' && $comment.startsWith(TAG_COMMENT)
+    ? $comment.slice(TAG_COMMENT.length)
+    : undefined;
+}
+
 function typeOf(name: string, schema: Schema, read: Read, converts: (tag: string) => boolean): DeclaredType {
   const keywords = keywordsOf(name, schema);
-  const comment = String(schema.$comment);
-  const tag = comment.startsWith(TAG_COMMENT) ? comment.slice(TAG_COMMENT.length) : undefined;
-  if (name === 'class') return classOf(schema[CLASS_KEY]);
+  const tag = notedTagOf(schema);
+  if (name === 'class' && !tag) return classOf(schema[CLASS_KEY]);
   if (tag === 'js.Set') return { kind: 'set', item: read(schema.items) };
   if (tag === 'js.Map') {
     // A Map is described twice, as a map and as a list of pairs. Only the pairs have the type of its keys.
@@ -172,6 +179,7 @@ function keywordsOf(name: string, schema: Schema): Record<string, unknown> {
 }
 
 const TYPE_NAMES = /^(?:object|array|string|number|integer|boolean|null)$/;
+const NOTES = /^(?:\$.*|x-.*|title|description|default|examples?|deprecated|nullable|format)$/;
 const LISTS = ['allOf', 'anyOf', 'oneOf', 'enum', 'items', 'prefixItems', 'required'];
 const SCHEMAS = [
   'properties',
@@ -184,13 +192,13 @@ const SCHEMAS = [
   'definitions',
 ];
 
-/** Whether a value is a JSON Schema: `true`, `false`, `{}`, or an object with a keyword that says what a value is. */
+/** Whether a value is a JSON Schema: a boolean, an object with a keyword that says what a value is, or one of notes alone. */
 export function isJsonSchema(value: unknown): boolean {
   if (!isPlainObject(value)) return typeof value === 'boolean';
   if (typeof value.$ref === 'string') return true;
   if ('openapi' in value || 'swagger' in value || Object.values(value).some(isSchema)) return false;
   return (
-    !Object.keys(value).length ||
+    Object.keys(value).every((key) => NOTES.test(key)) ||
     typeof value.$schema === 'string' ||
     'const' in value ||
     [value.type].flat().some((name) => TYPE_NAMES.test(String(name))) ||
