@@ -100,6 +100,7 @@ function typeOf(layers: readonly Outline[], visited: Outline[]): DeclaredType {
   const first = extend({ types: [], unions: [] }, layers);
   const pending = [first];
   const seen = new Set<string>();
+  const opened = new Set<Outline>();
   const options: DeclaredType[] = [];
   let combinations = 0;
   for (let choice = pending.pop(); choice; choice = pending.pop()) {
@@ -111,13 +112,19 @@ function typeOf(layers: readonly Outline[], visited: Outline[]): DeclaredType {
       options.push(intersect(choice.types, allOf));
       continue;
     }
+    opened.add(union);
     const branches = union.anyOf ?? [];
     if (choice.types.length || unions.length) combinations += branches.length;
     if (combinations > MOST_COMBINATIONS) return intersect(first.types, allOf);
     for (const branch of branches.toReversed()) {
       const own = layersOf(branch);
       for (const layer of own) visited.push(layer);
-      pending.push(extend({ types: choice.types, unions, from: [union, choice] }, own));
+      const start: Choice = { types: choice.types, unions, from: [union, choice] };
+      // In OpenAPI, `Pet` is often one of `Cat` and `Dog`, each of which extends `Pet`. That union is chosen only once.
+      const fresh = own.filter((layer) => !opened.has(layer) || !isWithin(start, layer));
+      const next = extend(start, fresh);
+      // A branch that is only its own union again adds no values to it.
+      if (fresh.length === own.length || next.types.length || next.unions.length) pending.push(next);
     }
   }
   return unite(options);
@@ -130,15 +137,16 @@ function allOf(given: readonly (Declaration | undefined)[]): Declaration | undef
   return new LazyDeclaration(() => ({ allOf: parts, isOptional: parts.every((part) => part.isOptional) }));
 }
 
+/** Whether a choice came by way of a union. */
+function isWithin(choice: Choice, union: Outline): boolean {
+  for (let step = choice.from; step; step = step[1].from) if (step[0] === union) return true;
+  return false;
+}
+
 /** Adds what some layers ask for to a choice. */
 function extend(choice: Choice, layers: readonly Outline[]): Choice {
-  // In OpenAPI, `Pet` is often one of `Cat` and `Dog`, each of which extends `Pet`. That union is chosen only once.
-  const isChosen = (union: Outline): boolean => {
-    for (let step = choice.from; step; step = step[1].from) if (step[0] === union) return true;
-    return false;
-  };
   const types = layers.flatMap(({ type }) => (type && type.kind !== 'any' ? [type] : []));
-  const unions = layers.filter((layer) => layer.anyOf && !isChosen(layer));
+  const unions = layers.filter((layer) => layer.anyOf);
   return {
     ...choice,
     types: [...new Set([...choice.types, ...types])],

@@ -66,6 +66,7 @@ test.each<[string, object, object?]>([
   ['nullable', { nullable: true, allOf: [TIME] }],
   ['a union with null', { oneOf: [TIME, { type: 'null' }] }],
   ['branches that agree', { anyOf: [TIME, { ...TIME, minLength: 1 }] }],
+  ['a union that holds itself', { anyOf: [{ $ref: '#/properties/at' }, TIME] }],
   ['parts that each say half', { allOf: [{ type: 'string' }, { format: 'date-time' }] }],
   ['what only narrows', { ...TIME, not: { const: 'x' } }],
 ])('a type is found through %s', (_, at, more) => {
