@@ -1,6 +1,6 @@
 // Builds dist/. The section "The build" of docs/architecture.md gives the reason for each block.
 import { execFile } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { parse } from 'node:path';
 import { promisify } from 'node:util';
 import { defineConfig, type Options } from 'tsup';
@@ -40,6 +40,7 @@ const fewChunks = (baseOf: (path: string) => 'core' | 'index'): Plugin => ({
   },
 });
 
+const adapterFiles = readdirSync('adapters').filter((file) => /^(?!all|dependency-free).*\.ts$/.test(file));
 const lazyPackages = redirect(/\/packages\/\w+\.ts$/, './packages/*.cjs');
 const noImportMeta = { 'import.meta.url': 'undefined', 'import.meta.resolve': 'undefined' };
 // With `treeshake`, Rollup writes the chunks. It drops the bare imports that bundlers warn of, and its CommonJS calls
@@ -47,12 +48,12 @@ const noImportMeta = { 'import.meta.url': 'undefined', 'import.meta.resolve': 'u
 const chunks: Options = { splitting: true, treeshake: { moduleSideEffects: false } };
 
 const blocks: Options[] = [
-  // For bundlers. The entry points `duration` and `bzip2` exist only to get chunks of their own.
+  // For bundlers. The entry points of the adapters and of `bzip2` exist only to get chunks of their own.
   {
     ...chunks,
     entry: {
       ...entry,
-      duration: 'adapters/duration.ts',
+      ...Object.fromEntries(adapterFiles.map((file) => [`adapter-${parse(file).name}`, `adapters/${file}`])),
       bzip2: 'src/packages/bzip2.ts',
       'yaml-package.browser': 'src/packages/yaml.ts',
     },
@@ -73,7 +74,7 @@ const blocks: Options[] = [
     format: 'cjs',
     esbuildPlugins: [
       lazyPackages,
-      fewChunks((path) => (/\/(avro|http|node|registry)\.ts$/.test(path) ? 'index' : 'core')),
+      fewChunks((path) => (/\/(adapters|avro|http|node|registry)\.ts$/.test(path) ? 'index' : 'core')),
     ],
     define: { ...noImportMeta, TextDecoder: 'withDecoder.TextDecoder' },
     inject: ['src/packages/text-decoder.ts'],

@@ -12,6 +12,9 @@ const CORE = "export { createCodec } from '$/core';";
 const FORMATS = ['json', 'yaml', 'msgpack', 'cbor', 'avro', 'toml', 'csv', 'xml', 'bson', 'protobuf', 'binc'];
 const BUNDLES = [
   ['Duration', "export { Duration } from '$'"],
+  ['/mini', "export * from '$/mini'"],
+  ['/mini and durationAdapter', "export * from '$/mini'; export { durationAdapter } from '$/adapters'"],
+  ['/mini and decimalAdapter', "export * from '$/mini'; export { decimalAdapter } from '$/adapters'"],
   ['/core', CORE],
   ['/core and shapes', `${CORE} export { defineShape, shapeOf } from '$/core'`],
   ['All of /core', "export * from '$/core'"],

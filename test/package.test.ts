@@ -45,6 +45,7 @@ const CORE = "export { createCodec } from '$/core';";
 const withCore = (name: string) => `${CORE} export { ${name} } from '$/${name}'`;
 
 test.each([
+  ["export * from '$/mini'", 6],
   [CORE, 24],
   [`${CORE} export { defineShape, shapeOf } from '$/core'`, 32],
   [withCore('msgpack'), 32],
@@ -71,6 +72,33 @@ test.each([
 ])('%s weighs under %i KiB', (source, size) => {
   const { code } = bundle(source.replaceAll('$', 'typed-map-codec'));
   expect(gzipSync(code, { level: 9 }).length).toBeLessThan(size * 1024);
+});
+
+test.each([
+  ['durationAdapter', ['time.Duration']],
+  // A Time adds and subtracts Durations.
+  ['timeAdapter', ['time.Time', 'time.Duration']],
+  ['decimalAdapter', ['decimal.Decimal']],
+  ['ratAdapter', ['*big.Rat']],
+  ['byteSizeAdapter', ['typedmap.ByteSize']],
+  ['setAdapter', ['js.Set']],
+  ['uint16Adapter', ['int', '*big.Int']],
+])('a bundle of %s holds no other type', (name, own) => {
+  const { code } = bundle(`export { ${name} } from 'typed-map-codec/adapters'`);
+  const tags = [...code.matchAll(/tag:"([^"]+)"/g)].map(([, tag]) => tag);
+  expect(tags.filter((tag) => !own.includes(tag!))).toEqual([]);
+  expect(code.includes('DecimalError')).toBe(name === 'decimalAdapter');
+});
+
+test.each(['await import', 'require'])('by %s, /mini and /core give the main entry’s classes by /adapters', (load) => {
+  const script = `(async () => {
+    const [main, core, mini, all] = [${['', '/core', '/mini', '/adapters'].map((entry) => `${load}('typed-map-codec${entry}')`)}];
+    for (const { createCodec } of [core, mini]) {
+      const { a, b } = createCodec({ adapters: [all.decimalAdapter, all.durationAdapter] }).decode('{"a|decimal.Decimal":"1","b|time.Duration":"1s"}');
+      console.log(a.constructor === main.Decimal && b.constructor === main.Duration);
+    }
+  })()`;
+  expect(execFileSync('node', ['-e', script], { encoding: 'utf8' })).toBe('true\ntrue\n');
 });
 
 test.each(['', '/core'])('a bundle of typed-map-codec%s has shapes only if it uses them', (entry) => {

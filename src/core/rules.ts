@@ -51,6 +51,9 @@ export interface Rules extends FormatOptions, AdapterSettings {
 /** Makes the built-in adapters of an entry point. */
 export type Builtins = (settings: AdapterSettings) => Adapter[];
 
+/** An adapter of `typed-map-codec/adapters`. A codec takes it as a built-in one, made for its own settings. */
+export type Exported = Adapter & { readonly asBuiltin?: (settings: AdapterSettings) => Adapter };
+
 /** What a format adds to a codec's rules. */
 export interface FormatSettings {
   readonly native?: OwnNative;
@@ -72,7 +75,13 @@ export function createRules(options: BaseOptions<unknown>, builtins: Builtins, f
   const budget = new Budget(limits);
   const settings = { limits, intIsNumber };
   const own = options.defaults === false ? [] : builtins(settings);
-  const registry = new AdapterRegistry(format?.extendAdapters?.(own, settings) ?? own, options.adapters ?? [], budget);
+  const users: Adapter[] = [];
+  for (const adapter of options.adapters ?? []) {
+    const make = (adapter as Exported | undefined)?.asBuiltin;
+    if (!make) users.push(adapter);
+    else if (!own.some(({ tag }) => tag === adapter.tag)) own.push(make(settings));
+  }
+  const registry = new AdapterRegistry(format?.extendAdapters?.(own, settings) ?? own, users, budget);
   return {
     limits,
     intIsNumber,

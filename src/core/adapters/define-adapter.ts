@@ -37,6 +37,7 @@ export function defineAdapter(adapter: Adapter & SubclassOption): Adapter {
   return Object.assign(Object.create(adapter), adapter, {
     test: (value: unknown) => isBelow(value) || !!test?.(value),
     yields: true,
+    asBuiltin: undefined,
     [isText ? 'toText' : 'toData']: checked,
   });
 }
