@@ -1,7 +1,6 @@
 // The test vectors of spec/vectors, and their values in JavaScript. spec/README.md describes the notation.
 import { readFileSync } from 'node:fs';
-import { ByteSize } from '../../adapters/byte-size.ts';
-import { Complex, Decimal, Duration, Rat, Time, typed } from '../../src/entries/index.ts';
+import { ByteSize, Complex, Decimal, Duration, Rat, Time, typed } from '../../src/entries/index.ts';
 
 interface Vector {
   readonly rule: number;
