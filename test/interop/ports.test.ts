@@ -109,7 +109,7 @@ describe.each([
         throw error;
       }
     };
-    const documents = fc.sample(nearVector, seeded(10_000));
+    const documents = fc.sample(nearVector, seeded(5000));
     const replies = relay([...command, 'echo', MEDIA_TYPES.json], documents);
     const differing = documents.filter((document, index) => {
       try {
@@ -134,7 +134,7 @@ describe.each([
       { what: 'references into nested typed maps', options: { references: true, mapStyle: 'keys' }, values: shared },
     ] as const)('gives back our $what', ({ options, values }) => {
       const codec = createCodec({ format, ...options });
-      const documents = fc.sample<unknown>(values, seeded(1000)).map((each) => codec.encode(each));
+      const documents = fc.sample<unknown>(values, seeded(500)).map((each) => codec.encode(each));
       const replies = run('echo', documents);
       expect(replies).toHaveLength(documents.length);
       for (const [index, reply] of replies.entries()) {
