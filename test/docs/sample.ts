@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { transformSync } from 'esbuild';
@@ -14,6 +14,7 @@ export async function importSample(sample: string): Promise<any> {
   const { code } = transformSync(sample, { loader: 'ts' });
   const folder = mkdtempSync(join(tmpdir(), 'tmc-sample-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
+  symlinkSync(resolve('peers/node_modules'), join(folder, 'node_modules'), 'junction');
   const file = join(folder, 'sample.mjs');
   const toSource = (_: string, entry: string) => JSON.stringify(resolve(`src/entries/${entry || 'index'}.ts`));
   writeFileSync(file, code.replace(/"typed-map-codec\/?(\w*)"/g, toSource));
