@@ -15,8 +15,7 @@ export type CodecOptions<F extends 'json' | Format = 'json' | Format> = BaseOpti
 
 /**
  * Makes a codec that validates with the schema of a shape from `shapeFrom`, and has that schema's types.
- * @example
- * const codecOf = (shape: import('typed-map-codec').SchemaShape<{ id: bigint }>) => createCodec({ shape });
+ * @example const codecOf = (shape: SchemaShape<{ id: bigint }>) => createCodec({ shape });
  */
 export function createCodec<F extends 'json' | Format = 'json', Output = unknown, Input = Output>(
   options: CodecOptions<F> & { readonly shape: SchemaShape<Output, Input> },

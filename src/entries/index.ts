@@ -19,8 +19,7 @@ export type CodecOptions<F extends FormatName | Format = FormatName | Format> = 
 
 /**
  * Makes a codec that validates with the schema of a shape from `shapeFrom`, and has that schema's types.
- * @example
- * const codecOf = (shape: import('typed-map-codec').SchemaShape<{ id: bigint }>) => createCodec({ shape });
+ * @example const codecOf = (shape: SchemaShape<{ id: bigint }>) => createCodec({ shape });
  */
 export function createCodec<F extends FormatName | Format = 'json', Output = unknown, Input = Output>(
   options: CodecOptions<F> & { readonly shape: SchemaShape<Output, Input> },
@@ -52,16 +51,15 @@ export function shapeOf(sample: unknown, ...more: unknown[]): Shape {
 
 /** A schema that states its types, as those of zod, valibot and ArkType do. */
 interface StandardTyped<Output, Input> {
-  readonly '~standard': { readonly types?: { readonly input: Input; readonly output: Output } | undefined };
+  readonly '~standard': { readonly types?: { readonly input?: Input; readonly output: Output } | undefined };
 }
 
 /**
  * Makes a shape from a schema of zod 4 or valibot, or one that follows Standard JSON Schema. Whatever takes the shape
  * then needs no tags, validates with the schema, and has its types.
  * @example
- * const { z } = await import('zod');
- * const codec = createCodec({ shape: shapeFrom(z.object({ id: z.bigint(), placed: z.date() })) });
- * codec.decode('{"id": 7, "placed": "2031-04-05T10:00:00Z"}').placed.getFullYear();
+ * // `Order` is a schema such as `z.object({ id: z.bigint() })`.
+ * const idOf = (Order: StandardSchema<{ id: bigint }>) => createCodec({ shape: shapeFrom(Order) }).decode('{"id": 7}').id;
  */
 export function shapeFrom<Output, Input = Output>(schema: StandardTyped<Output, Input>): SchemaShape<Output, Input>;
 /**
