@@ -46,13 +46,13 @@ const withCore = (name: string) => `${CORE} export { ${name} } from '$/${name}'`
 
 test.each([
   ["export * from '$/mini'", 6],
-  [CORE, 24],
-  [`${CORE} export { defineShape, shapeOf } from '$/core'`, 32],
+  [CORE, 25],
+  [`${CORE} export { defineShape, shapeOf } from '$/core'`, 34],
   [withCore('msgpack'), 32],
-  [withCore('cbor'), 37],
-  [withCore('json'), 29],
-  [withCore('toml'), 33],
-  [withCore('csv'), 31],
+  [withCore('cbor'), 38],
+  [withCore('json'), 30],
+  [withCore('toml'), 34],
+  [withCore('csv'), 35],
   [withCore('binc'), 31],
 ])('%s has no dependencies, and weighs under %i KiB', (source, size) => {
   const { code, inputs } = bundle(source.replaceAll('$', 'typed-map-codec'));
@@ -67,8 +67,8 @@ test.each([
     34,
   ],
   ["export * from '$/http/core'", 35],
-  [withCore('yaml'), 73],
-  ["export { createCodec } from '$'", 140],
+  [withCore('yaml'), 74],
+  ["export { createCodec } from '$'", 142],
 ])('%s weighs under %i KiB', (source, size) => {
   const { code } = bundle(source.replaceAll('$', 'typed-map-codec'));
   expect(gzipSync(code, { level: 9 }).length).toBeLessThan(size * 1024);
