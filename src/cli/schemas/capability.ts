@@ -25,11 +25,11 @@ export interface SchemaTools extends SchemaReader {
   /** Why tools such as Spark cannot load a schema as a table, if they cannot. The words continue "the schema ...". */
   obstacle(schema: string): string | undefined;
   /** The names of the compressions that can be written. */
-  readonly codecs: readonly string[];
+  codecs(): readonly string[];
   /** The format that writes with a schema, which has been checked. */
   writer(schema: string, settings: WriterSettings): CodecFormat;
-  /** The format that reads files with a reader's schema, as bare datums, or as base types. */
-  reader(settings: ReaderSettings): CodecFormat;
+  /** The format that reads files with a reader's schema, as bare datums, or as base types; or their JSON encoding. */
+  reader(settings: ReaderSettings, isJson?: boolean): CodecFormat;
   /** The text of a schema or a protocol, for people. */
   print(json: unknown): string;
   toTypeScript(schema: string, options: Pick<CodecSettings, 'integers'> & { name?: string | undefined }): string;
@@ -86,6 +86,8 @@ export interface Deriver {
 
 /** How to write a file. */
 export interface WriterSettings {
+  /** Default: a container file. */
+  readonly encoding?: 'json' | undefined;
   readonly codec?: string | undefined;
   readonly metadata?: Header['metadata'] | undefined;
   readonly baseTypes?: boolean | undefined;

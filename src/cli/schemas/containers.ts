@@ -13,7 +13,7 @@ import { cleaningUp } from '../io/signals.ts';
 import { painter, printableLines, withProgress } from '../io/terminal.ts';
 import { toPlain } from '../values/views.ts';
 import type { Header } from './capability.ts';
-import { headerOf, openHeader, readSchema, toolsOf } from './schema-files.ts';
+import { headerOf, isJsonEncoding, openHeader, readSchema, toolsOf } from './schema-files.ts';
 
 /** Refuses the options for writing Avro. It is called when the output has another format. */
 export function refuseWriting(context: Context): void {
@@ -47,7 +47,8 @@ export async function derive(inputs: readonly Input[], context: Context, isOpen 
     }
   }
   const schema = builder.schema(isOpen);
-  const obstacle = profile !== 'open' && inputs.some(({ progress }) => progress.records) && tools.obstacle(schema);
+  const isForTables = profile !== 'open' && !isJsonEncoding(context.flags.to, context);
+  const obstacle = isForTables && inputs.some(({ progress }) => progress.records) && tools.obstacle(schema);
   if (obstacle) {
     context.io.stderr.write(
       `tmc: note: the schema ${obstacle}, which Spark and the like refuse; for them, use --profile warehouse\n`,
@@ -78,18 +79,24 @@ async function schemaOf(input: Input, { readAs }: Context): Promise<Partial<Head
   return { schema: readAs?.readerSchema ?? schema, metadata };
 }
 
-/** Converts an input to a container, and hands its chunks to `write`. */
+function checkCodec(name: string, isJson: boolean, context: Context): void {
+  const { title, codecs } = toolsOf(context);
+  if (isJson) throw new UsageError(`--codec is for a container, not for ${context.flags.to}`);
+  if (codecs().includes(name)) return;
+  const advice = name === 'zstandard' ? '; zstandard needs Node 22.15 or later' : '';
+  throw new UsageError(`Cannot write the ${title} codec ${quote(name)}, only ${codecs().join(', ')}${advice}`);
+}
+
+/** Converts an input to a container or to the JSON encoding, and hands its chunks to `write`. */
 export async function toContainer(
   input: Input,
   context: Context,
-  write: (chunks: AsyncIterable<Uint8Array>) => Promise<void>,
+  write: (chunks: AsyncIterable<string | Uint8Array>) => Promise<void>,
 ): Promise<void> {
   const { flags } = context;
   const tools = toolsOf(context);
-  const { title, codecs } = tools;
-  if (flags.codec !== undefined && !codecs.includes(flags.codec)) {
-    throw new UsageError(`Cannot write the ${title} codec ${quote(flags.codec)}, only ${codecs.join(', ')}`);
-  }
+  const isJson = isJsonEncoding(flags.to, context);
+  if (flags.codec !== undefined) checkCodec(flags.codec, isJson, context);
   const deriving = DERIVING.find((flag) => flag in flags);
   if (flags.schema && deriving && deriving !== 'name')
     throw new UsageError(`--${deriving} is for a derived schema; leave it or --schema out`);
@@ -97,18 +104,23 @@ export async function toContainer(
   async function convert(given?: string): Promise<void> {
     const isCopy = input.kind.format.schemas === tools && !given && !flags.plain && !flags.split;
     const own = isCopy ? await schemaOf(input, context) : undefined;
-    const schema = given ?? (deriving ? undefined : own?.schema) ?? (await derive([input], context, false));
+    const known = given ?? (deriving ? undefined : own?.schema);
+    if (isJson && known === undefined)
+      context.notice(
+        'schema',
+        'the output can be read only with its schema, which tmc schema prints for the same input and options',
+      );
+    const schema = known ?? (await derive([input], context, isJson));
     const writer = tools.writer(schema, {
-      codec: flags.codec,
-      metadata: own?.metadata,
+      ...(isJson ? { encoding: 'json' } : { codec: flags.codec, metadata: own?.metadata }),
       // A derived schema has logical types only for values that need them.
       baseTypes: flags['base-types'] && (!!given || schema === own?.schema),
       roundFloats: flags['round-floats'],
       utc: flags.utc,
     });
-    const { codec } = input.file.with({}, writer);
+    const { codec } = input.file.with({ indent: 0 }, writer);
     try {
-      await write(codec.encodeStream(records(input, 'Converting', context)) as AsyncIterable<Uint8Array>);
+      await write(codec.encodeStream(records(input, 'Converting', context)));
     } catch (error) {
       throw error instanceof CodecError ? input.place(error) : error;
     }

@@ -4,7 +4,15 @@ import { guard } from '../../node/errors.ts';
 import { endsIn } from '../../node/files/detect-format.ts';
 import { type Context, UsageError } from '../context.ts';
 import { resolveKind } from '../io/kinds.ts';
-import { chosenType, holdsSeveral, isFolder, openSchemas, readSchema, toolsOf } from './schema-files.ts';
+import {
+  chosenType,
+  holdsSeveral,
+  isFolder,
+  isJsonEncoding,
+  openSchemas,
+  readSchema,
+  toolsOf,
+} from './schema-files.ts';
 
 /** A file that is named after a schema's number or GUID in the registry, such as `17.avsc`. */
 const NAMED_BY_ID = /^(0|[1-9]\d{0,9}|[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12})\.\w+$/i;
@@ -29,8 +37,11 @@ export async function withConfluent(path: string, context: Context): Promise<Con
 /** The context in which Avro input follows `--reader-schema`, `--writer-schema` and `--base-types`. */
 export async function withReader([path = '']: readonly string[], given: Context): Promise<Context> {
   const tools = toolsOf(given);
-  const own = given.formats.find(({ schemas }) => schemas === tools) as Context['formats'][0];
   const { flags } = given;
+  const isJson = isJsonEncoding(flags.from, given);
+  const own = given.formats.find(
+    ({ schemas, binary }) => schemas === tools && !binary === isJson,
+  ) as Context['formats'][0];
   const from = flags.from ?? (flags['writer-schema'] && own.name);
   const flag = (['reader-schema', 'writer-schema'] as const).find((name) => name in flags);
   if (flag && resolveKind(path, from, '--from', given).format !== own) {
@@ -47,7 +58,7 @@ export async function withReader([path = '']: readonly string[], given: Context)
     writerSchema: await read(flags['writer-schema']),
     baseTypes: flags['base-types'],
   };
-  const reader = { ...tools.reader(readAs), schemas: tools };
+  const reader = { ...tools.reader(readAs, isJson), schemas: tools };
   const formats = given.formats.map((format) => (format === own ? reader : format)) as unknown as Context['formats'];
   // Once `--name` has chosen a type here, it must not also name a derived schema.
   const { name: _, ...unnamed } = flags;

@@ -15,6 +15,11 @@ export function toolsOf({ formats }: Context): SchemaTools {
   return formats.find(({ schemas }) => schemas)?.schemas as SchemaTools;
 }
 
+/** Whether `--from` or `--to` names Avro's JSON encoding, which has no header to hold its schema. */
+export function isJsonEncoding(flag: string | undefined, { formats }: Context): boolean {
+  return formats.some(({ name, schemas, binary }) => schemas && !binary && name === flag?.toLowerCase());
+}
+
 /** Whether a path leads to a folder. If it leads nowhere, the attempt to read it reports that. */
 export function isFolder(path: string): boolean {
   return path !== '-' && !!attempt(() => statSync(path).isDirectory());
@@ -27,6 +32,8 @@ export function holdsSeveral(path: string, context: Context): boolean {
 
 /** Reads the header of an input that is a container. It leaves the input open, for a caller that reads on. */
 export async function openHeader(input: Input): Promise<Header> {
+  const { name, binary } = input.kind.format;
+  if (!binary) throw new UsageError(`${name} holds no schema; give one to tmc convert with --writer-schema`);
   try {
     return await (input.kind.format.schemas as SchemaTools).readHeader(input.chunks(), input.file.rules.limits);
   } catch (error) {

@@ -3,10 +3,11 @@ import { quote } from '../../core/errors/describe.ts';
 import { jsonFileFormat } from '../json/file.ts';
 import { cellTypes } from './cell-types.ts';
 import { sequelOf } from './container/append.ts';
-import { WRITTEN_CODECS } from './container/codecs.ts';
+import { writtenCodecs } from './container/codecs.ts';
 import { readHeader } from './container/header.ts';
 import { wholeBlocks } from './container/rescue.ts';
 import { deriver, fileFormatWith, fittedTo, print, writer } from './file.ts';
+import { jsonReader, needsSchema } from './json-file.ts';
 import { combineSchemas } from './schema/combine.ts';
 import { loadSchema } from './schema/load.ts';
 import { partsOf, type Type, typesIn } from './schema/types.ts';
@@ -25,7 +26,7 @@ export const avroTools: Omit<SchemaTools, 'messages'> = {
   wholeBlocks,
   title: 'Avro',
   schemaFormat: jsonFileFormat,
-  codecs: WRITTEN_CODECS,
+  codecs: writtenCodecs,
   async readHeader(chunks, limits) {
     const header = await readHeader(chunks, { limits });
     return { ...header, schema: print(header.schema) };
@@ -37,10 +38,14 @@ export const avroTools: Omit<SchemaTools, 'messages'> = {
   cellTypes: (schema) => cellTypes(loadSchema(schema, { strict: false }).type),
   obstacle: (schema) => whyNotATable(loadSchema(schema, { strict: false }).type),
   writer,
-  reader: ({ writerSchema: schema, ...options }) => ({
-    ...fileFormatWith({ ...options, strict: false, schema, encoding: schema === undefined ? undefined : 'raw' }),
-    files: { fittedTo },
-  }),
+  reader({ writerSchema: schema, ...given }, isJson) {
+    const options = { ...given, strict: false, schema };
+    if (isJson) return schema === undefined ? needsSchema() : jsonReader(options);
+    return {
+      ...fileFormatWith({ ...options, encoding: schema === undefined ? undefined : 'raw' }),
+      files: { fittedTo },
+    };
+  },
 };
 
 function isRecursive(type: Type, open = new Set<Type>(), done = new Set<Type>()): boolean {

@@ -4,7 +4,7 @@ import type { CodecSettings } from '../../core/options.ts';
 import { avro, avroWith } from './avro.ts';
 import { bindFiles } from './container/bind.ts';
 import { bzip2 } from './container/bzip2/index.ts';
-import { WRITTEN_CODECS } from './container/codecs.ts';
+import { writtenCodecs } from './container/codecs.ts';
 import { readHeader } from './container/header.ts';
 import { hasMagic } from './container/layout.ts';
 import { xz } from './container/xz/index.ts';
@@ -28,7 +28,7 @@ export const print = (schema: unknown): string => `${printExactly(schema, false,
 async function rewriters(bytes: Uint8Array): Promise<BuiltinFormat[]> {
   const { schema, codec, metadata, close } = await readHeader(bytes);
   await close();
-  const header = { metadata, codec: WRITTEN_CODECS.includes(codec) ? codec : 'deflate' };
+  const header = { metadata, codec: writtenCodecs().includes(codec) ? codec : 'deflate' };
   const own = { ...header, schema, strict: false, encoding: 'container', codecs: FILE_CODECS } as const;
   return [avroWith(own, { origin: 'file' }) as BuiltinFormat, fileFormatWith(header)];
 }

@@ -53,7 +53,7 @@ export interface SchemaSerde<Id, Message, Output, Input = Output>
 /**
  * Makes a serde that validates with the schema of a shape from `shapeFrom`, and has that schema's types.
  * @example
- * const serdeOf = (shape: import('typed-map-codec').SchemaShape<{ id: bigint }>) => createSerde({ shape, samples: [] });
+ * const serdeOf = (shape: SchemaShape<{ id: bigint }>) => createSerde({ shape, samples: [] });
  */
 export function createSerde<Id = number, Message = Uint8Array<ArrayBuffer>, Output = unknown, Input = Output>(
   options: SerdeOptions<Id, Message> & { readonly shape: SchemaShape<Output, Input> },

@@ -1,4 +1,4 @@
-import { brotliCompressSync, brotliDecompressSync, deflateRawSync } from 'node:zlib';
+import zlib, { brotliCompressSync, brotliDecompressSync, deflateRawSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { readHeader } from '../../../src/entries/avro.ts';
 import { createCodec } from '../../../src/entries/index.ts';
@@ -65,9 +65,17 @@ describe('codecs', () => {
     ];
     const file = await fileOf(rows(3), { codec: 'brotli', codecs });
     assertSame(await recordsOf(file, { codecs }), rows(3));
-    const refusal = { code: 'unsupported-format', message: expect.stringMatching(/"(brotli|zstandard)"/) };
+    const refusal = { code: 'unsupported-format', message: expect.stringMatching(/"brotli"/) };
     expect(await rejectionOf(recordsOf(file))).toMatchObject(refusal);
-    expect(errorOf(() => codecOf({ codec: 'zstandard' }))).toMatchObject(refusal);
+    expect(errorOf(() => codecOf({ codec: 'brotli' }))).toMatchObject(refusal);
+  });
+
+  test('zstandard is written only where the runtime has it', async () => {
+    if ('zstdCompressSync' in zlib) assertSame(await recordsOf(await fileOf(rows(3), { codec: 'zstandard' })), rows(3));
+    else {
+      const refusal = { code: 'unsupported-format', message: expect.stringMatching(/"zstandard".*Node 22\.15/) };
+      expect(errorOf(() => codecOf({ codec: 'zstandard' }))).toMatchObject(refusal);
+    }
   });
 
   test('Zstandard frames follow each other, with or without a size', async () => {

@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { deriveSchema } from '../../../src/entries/avro.ts';
 import { assertSame } from '../../support/assert.ts';
 import { FIXTURES } from '../../support/fixtures.ts';
-import { varied } from './samples.ts';
+import { surprises, varied } from './samples.ts';
+import { shaped } from './shaped-samples.ts';
 import { codecOf, recordsOf } from './support.ts';
 
 // These files are what format version 1 wrote. They must open for ever: add to them, never regenerate them.
@@ -25,4 +26,26 @@ test('the same samples still give the same schema, which bare data depends on', 
   assertSame(codecOf({ samples: varied() }).decode(stored('datum.bin')), varied()[0]);
   const framed = codecOf({ schema: stored('derived.avsc'), encoding: 'single-object' });
   assertSame(framed.decode(stored('single-object.bin')), varied()[0]);
+});
+
+test('the profile open still derives the same schema, and reads its files and datums', async () => {
+  const [profile, records] = ['open' as const, [...varied(), ...surprises()]];
+  expect(deriveSchema(varied(), { profile })).toEqual(JSON.parse(`${stored('open.avsc')}`));
+  assertSame(await recordsOf(stored('open.avro')), records);
+  assertSame(await recordsOf(stored('open-datums.bin'), { samples: varied(), profile, encoding: 'raw' }), records);
+});
+
+test.each(Object.entries(shaped()))(
+  'a file and datums whose schema came from a shape: %s',
+  async (name, [shape, value]) => {
+    assertSame(await recordsOf(stored(`${name}.avro`)), [value]);
+    for (const profile of [undefined, 'open', 'warehouse'] as const) {
+      const codec = codecOf({ samples: [], profile }, { shape });
+      assertSame(codec.decode(stored(`${name}-${profile ?? 'default'}.bin`)), value);
+    }
+  },
+);
+
+test('a container in zstandard', async () => {
+  assertSame(await recordsOf(stored('zstandard.avro')), varied());
 });

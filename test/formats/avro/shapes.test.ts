@@ -34,7 +34,7 @@ describe('a shape of paths', () => {
     [
       'temporal.PlainDateTime',
       typed('temporal.PlainDateTime', '2024-03-01T10:00:00.25'),
-      tagged('temporal.PlainDateTime', 'long', 'local-timestamp-micros'),
+      tagged('temporal.PlainDateTime', 'long', 'local-timestamp-millis'),
     ],
     ['uuid.UUID', typed('uuid.UUID', UUID), tagged('uuid.UUID', 'string', 'uuid')],
     ['acme.Id', typed('acme.Id', 'x'), { type: 'string', 'tmc.tag': 'acme.Id' }],
@@ -49,6 +49,8 @@ describe('a shape of paths', () => {
 
   test('the samples decide what it leaves open', () => {
     expect(columnOf('time.Time', Time.from('2020-01-02T03:04:05.000001Z')).logicalType).toBe('timestamp-micros');
+    const fine = typed('temporal.PlainDateTime', '2024-03-01 10:00:00.0001');
+    expect(columnOf('temporal.PlainDateTime', fine).logicalType).toBe('local-timestamp-micros');
     expect(columnOf('decimal.Decimal', new Decimal('1e-12')).scale).toBe(18);
     expect(columnOf('int', 2n ** 70n).type).toBe('string');
     for (const text of ['2023-02-29', '1 May'])

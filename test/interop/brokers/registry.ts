@@ -1,9 +1,10 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { type CompatibilityLevel, confluentRegistry, createSerde } from '../../../src/entries/registry.ts';
+import { surprises, varied } from '../../formats/avro/samples.ts';
 import { type Open, registryCases } from '../../registry/cases.ts';
 import { ADDRESS, COUNTRY, record, TO_COUNTRY, V1 } from '../../registry/schemas.ts';
 import { startRegistry } from '../../registry/server.ts';
-import { rejectionOf } from '../../support/assert.ts';
+import { assertSame, rejectionOf } from '../../support/assert.ts';
 import type { Servers } from './support.ts';
 
 /** Ids, the wording of errors and the layout of a schema's text are each server's own. */
@@ -130,6 +131,18 @@ export function registryTests(servers: Servers): void {
     const registry = await open();
     const id = await registry.register('a', V1);
     expect(await registry.register('a', { ...V1, doc: 'An order', aliases: ['Purchase'] })).toBe(id);
+  });
+
+  test('registers schemas of the profile open, also a later one from more samples', async () => {
+    await empty('BACKWARD');
+    const registry = confluentRegistry({ url: servers.apicurio.url, timeout: 120_000 });
+    const consumer = createSerde({ registry });
+    for (const samples of [varied(), [...varied(), { id: 'x', maybe: 1n, empty: [1], added: true }]]) {
+      const serde = createSerde({ registry, samples, profile: 'open', autoRegister: true });
+      for (const each of [...varied(), ...surprises()])
+        assertSame(await consumer.decode(await serde.encode('events-value', each)), each);
+    }
+    expect(await registry.listVersions('events-value')).toEqual([1, 2]);
   });
 
   test('has no GUIDs, and a Protobuf schema in it is named as such', async () => {

@@ -46,15 +46,17 @@ function listChoices(tag: string): Choice[] {
     schema: { type, logicalType, [TAG]: tag },
     holds,
   });
+  const local = (unit: string, digits: number): Choice => {
+    const pattern = new RegExp(`^\\d{4}.{6}[T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d{1,${digits}}0*)?)?$`);
+    return logical('long', `local-timestamp-${unit}`, existing(pattern, 'Z'));
+  };
 
   switch (tag) {
     case 'temporal.PlainDate':
       return [logical('int', 'date', existing(/^\d{4}-\d\d-\d\d$/, '')), on('string')];
     case 'temporal.PlainDateTime':
-      return [
-        logical('long', 'local-timestamp-micros', existing(/^\d{4}.{6}[T ]\d\d:\d\d(:\d\d(\.\d{1,6}0*)?)?$/, 'Z')),
-        on('string'),
-      ];
+      // DuckDB refuses a file that has `local-timestamp-micros`.
+      return [local('millis', 3), local('micros', 6), on('string')];
     case 'uuid.UUID':
       return [logical('string', 'uuid', matching(UUID)), on('string')];
     case 'int':

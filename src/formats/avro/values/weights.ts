@@ -4,6 +4,9 @@ import type { RecordType, Type } from '../schema/types.ts';
 // A weight is what a value costs the budget (core/limits/budget.ts), roughly in bytes of memory. Reading and writing
 // charge alike. The size of the input is no bound, since a schema can make one byte stand for many values.
 
+/** A plain number or string. */
+export const SCALAR = 24;
+
 /** A scalar. Unions and collections weigh nothing here: they are charged when their content is known. */
 export function weightOf(type: Type): number {
   if (type.custom) return INSTANCE;
@@ -14,7 +17,7 @@ export function weightOf(type: Type): number {
   if (type.logical) return type.logical === 'date' ? CONTAINER * 2.5 : INSTANCE;
   if (type.tag !== undefined) return CONTAINER * 1.25;
   if (type.kind === 'int') return 8;
-  return ['long', 'float', 'double', 'string'].includes(type.kind) ? 24 : 0;
+  return ['long', 'float', 'double', 'string'].includes(type.kind) ? SCALAR : 0;
 }
 
 /** An item of an array, or an entry of a map. */

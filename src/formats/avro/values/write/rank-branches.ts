@@ -14,7 +14,7 @@ export const BOOLEAN = ' boolean';
 export const NUMBER = ' number';
 export const STRING = ' string';
 const BYTES = ' bytes';
-const LIST = ' list';
+export const LIST = ' list';
 export const OBJECT = ' object';
 const PIN = ' pin ';
 

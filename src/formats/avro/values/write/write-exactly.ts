@@ -1,5 +1,6 @@
+import { isInt64 } from '../../../../../adapters/integer.ts';
+import type { Budget } from '../../../../core/limits/budget.ts';
 import { isWholeNumber } from '../../../../core/model/numbers.ts';
-import { isPlainObject } from '../../../../core/model/objects.ts';
 import type { Rules } from '../../../../core/rules.ts';
 import { boxed, INTEGERS, type Type } from '../../schema/types.ts';
 import { toFault } from '../../wire/fault.ts';
@@ -8,8 +9,9 @@ import { conversionOf } from '../logical/choose-conversion.ts';
 import { lower, Opaque, Tagged } from '../lower.ts';
 import { restOf } from '../rest.ts';
 import { expected } from './expected.ts';
-import { BOOLEAN, kindOf, NULL, NUMBER, OBJECT, PLAIN, STRING } from './rank-branches.ts';
+import { BOOLEAN, kindOf, LIST, NULL, NUMBER, OBJECT, PLAIN, STRING } from './rank-branches.ts';
 import type { ValueOutput, Write } from './value-output.ts';
+import { isBareDate } from './write-scalar.ts';
 
 // Under the profile `open`, a type takes only what it gives back unchanged: a `long` takes 5n, and not 5. Any other
 // value goes to the nearest `tmc.Any`, which every field has.
@@ -26,6 +28,7 @@ export interface Branch {
 
 /** Python and others know only the years 1 to 9999. */
 const [FIRST_TIME, LAST_TIME] = [-62_135_596_800_000, 253_402_300_799_999];
+const isKnownYear = (time: number): boolean => time >= FIRST_TIME && time <= LAST_TIME;
 const FOUR_DIGIT_YEAR = /^(?!0000)\d{4}-/;
 /** The one spelling in which a local timestamp is read. */
 const LOCAL_TIME = /T\d\d:\d\d:\d\d(\.\d*[1-9])?$/;
@@ -41,25 +44,25 @@ function kindsOf(branch: Type, { exact, intIsNumber }: Rules): string[] {
   return !exact && !intIsNumber && /^(u?int64|uint|\*big\.Int)$/.test(tag) ? [tag, 'int'] : [tag];
 }
 
-/** Whether a type holds every value of its kind, so that nothing need be tried. */
-function isSure({ type }: Branch): boolean {
-  if (type.tag !== undefined || type.logical) return false;
-  return type.kind === 'record' ? !!restOf(type) : /^(null|boolean|double|string)$/.test(type.kind);
-}
-
 /** Whether to try a value of the right kind. It spares the commonest failure, and times that would not come back. */
 function mayFit({ kind, logical }: Type, value: unknown): boolean {
   if (typeof value === 'number') return (kind !== 'long' && kind !== 'int') || isWholeNumber(value);
   if (!logical || logical === 'decimal' || logical === 'uuid') return true;
-  if (value instanceof Date) return value.getTime() >= FIRST_TIME && value.getTime() <= LAST_TIME;
+  if (value instanceof Date) return isKnownYear(value.getTime());
   const text = value instanceof Tagged ? String(value.payload) : undefined;
   return text === undefined || (FOUR_DIGIT_YEAR.test(text) && (!logical.startsWith('local-') || LOCAL_TIME.test(text)));
 }
 
-function take(output: ValueOutput, { index, weight, write }: Branch, value: unknown): void {
-  if (index >= 0) output.long(index);
-  if (weight) output.rules.budget.spend(weight);
-  write(output, value);
+/** Writes what comes before a branch's value. */
+function begin(output: ValueOutput, { index, weight }: Branch, budget: Budget): void {
+  if (index >= 64) output.long(index);
+  else if (index >= 0) output.uint8(index * 2);
+  if (weight) budget.spend(weight);
+}
+
+function take(output: ValueOutput, branch: Branch, value: unknown): void {
+  begin(output, branch, output.rules.budget);
+  branch.write(output, value);
 }
 
 /** Writes a value as a branch, or else writes nothing and returns `false`. */
@@ -68,7 +71,8 @@ function attempt(output: ValueOutput, branch: Branch, value: unknown): boolean {
   const { depth, boxes, credit, paidTo } = limiter;
   const { left } = rules.budget;
   try {
-    take(output, branch, value);
+    begin(output, branch, rules.budget);
+    branch.write(output, value);
     return true;
   } catch (error) {
     if (!/^(schema-mismatch|invalid-value|invalid-payload)$/.test(toFault(error).code)) throw error;
@@ -86,10 +90,6 @@ export function writeExactly(type: Type, branches: readonly Branch[], rules: Rul
   for (const branch of branches) {
     for (const kind of kindsOf(branch.type, rules)) byKind.set(kind, [...(byKind.get(kind) ?? []), branch]);
   }
-  const [ofString, ofNumber, ofBoolean, ofNull, ofObject] = [STRING, NUMBER, BOOLEAN, NULL, OBJECT].map((kind) => {
-    const first = byKind.get(kind)?.[0];
-    return first && isSure(first) ? first : undefined;
-  });
 
   function choose(output: ValueOutput, given: unknown): void {
     let value = given;
@@ -103,14 +103,51 @@ export function writeExactly(type: Type, branches: readonly Branch[], rules: Rul
     take(output, anything ?? expected(type, given), value);
   }
 
-  return (output, value) => {
-    let sure: Branch | undefined;
-    if (typeof value === 'string') sure = ofString;
-    else if (typeof value === 'number') sure = ofNumber;
-    else if (typeof value === 'boolean') sure = ofBoolean;
-    else if (value === null) sure = ofNull;
-    else if (ofObject && isPlainObject(value)) sure = ofObject;
-    if (sure) take(output, sure, value);
-    else choose(output, value);
+  // The commonest values skip the search for their kind. An open record writes its plain scalars itself.
+  const usual = (kind: string, name: string): Branch | undefined => {
+    const branch = byKind.get(kind)?.[0];
+    return branch && isUsual(branch.type, name) ? branch : undefined;
   };
+  const [ofNull, ofList, ofObject] = [usual(NULL, 'null'), usual(LIST, 'array'), usual(OBJECT, 'record')];
+  const ofRecord = ofObject && restOf(ofObject.type) ? ofObject : undefined;
+  const ofBigint = rules.intIsNumber ? undefined : usual('int', 'long');
+  const ofDate = usual('time.Time', 'timestamp-millis');
+  const { budget } = rules;
+
+  if (type.kind !== 'union' && ofRecord) return ofRecord.write;
+  if (isUsual(type, 'double'))
+    return (output, value) => (typeof value === 'number' ? output.float64(value, true) : choose(output, value));
+  if (isUsual(type, 'string'))
+    return (output, value) => (typeof value === 'string' ? output.string(value) : choose(output, value));
+
+  return (output, value) => {
+    const time = ofDate && isBareDate(value) ? value.getTime() : NaN;
+    if (ofDate && isKnownYear(time)) {
+      begin(output, ofDate, budget);
+      output.long(time);
+    } else if (ofBigint && isInt64(value)) {
+      begin(output, ofBigint, budget);
+      output.bigint(value as bigint);
+    } else if (ofNull && value === null) begin(output, ofNull, budget);
+    else {
+      // These looks are quick and not certain, but the branch's own writer makes sure.
+      const likely = Array.isArray(value) ? ofList : ofRecord && value?.constructor === Object ? ofRecord : undefined;
+      if (!likely) choose(output, value);
+      else if (!attempt(output, likely, value)) take(output, anything ?? expected(type, value), value);
+    }
+  };
+}
+
+/** Whether a type is just the one of this name, with no tag and no box. */
+function isUsual(type: Type, name: string): boolean {
+  return type.tag === undefined && !type.custom && !boxed(type) && (type.logical ?? type.kind) === name;
+}
+
+/** The byte that selects a field's plain branch for strings, numbers or booleans, if they all take it. Otherwise 0. */
+export function plainBranchByte(type: Type, name: 'string' | 'double' | 'boolean', rules: Rules): number {
+  const branches = type.kind === 'union' ? type.branches : [];
+  const kind = { string: STRING, double: NUMBER, boolean: BOOLEAN }[name];
+  // The first branch of a field stands for a missing key.
+  const index = branches.findIndex((branch, at) => at > 0 && kindsOf(branch, rules).includes(kind));
+  return index > 0 && index < 64 && isUsual(branches[index] as Type, name) ? index * 2 : 0;
 }

@@ -37,7 +37,8 @@ export function writeBigints(type: Type): Write {
   return (output, value) => (isInt64(value) ? output.bigint(value as bigint) : throughText(output, value));
 }
 
-function isBareDate(value: unknown): value is Date {
+/** Whether a value is a `Date` of no subclass, with no properties. */
+export function isBareDate(value: unknown): value is Date {
   if (!(value instanceof Date) || Object.getPrototypeOf(value) !== Date.prototype) return false;
   for (const _ in value) return false;
   return true;

@@ -206,7 +206,7 @@ export class DatumWriter {
       else misfit(missingField(field.type));
     };
     let write: Write;
-    if (rest) write = writeOpenRecord(type, rest, writes, writeMissing);
+    if (rest) write = writeOpenRecord(type, rest, writes, writeMissing, this.#rules);
     else write = type.isBox ? writeBox(writes, weightOfRecord(type)) : writeRecord(type, writes, writeMissing);
     // The fields may lead back here, so the closure is known before they are compiled.
     this.#records.set(type, write);
