@@ -7,7 +7,7 @@ const defaults = { work: Duration.minutes(25), rest: Duration.minutes(5), alarm:
 
 try {
   const config = await openConfig(file, { defaults, env: 'TIMER_', unknownKeys: 'error' });
-  if (name) await config.update((settings) => ({ ...settings, [name]: Duration.parse(text) }));
+  if (name) await config.set(name, text);
 
   for (const path of ['work', 'rest', 'alarm.sound', 'alarm.volume']) {
     const { from, line, variable } = config.originOf(path);

@@ -8,6 +8,7 @@ import {
   defineAdapter,
   type Format,
   type NativeTree,
+  type SchemaShape,
   type StandardSchema,
   shapeOf,
   typed,
@@ -15,7 +16,7 @@ import {
 import { createCodec as createCoreCodec } from 'typed-map-codec/core';
 import { readBody } from 'typed-map-codec/http/core';
 import { msgpack } from 'typed-map-codec/msgpack';
-import { loadFile, openConfig } from 'typed-map-codec/node';
+import { loadConfigSync, loadFile, openConfig } from 'typed-map-codec/node';
 import { confluentRegistry, createSerde, type DecodeOptions } from 'typed-map-codec/registry';
 import { yaml } from 'typed-map-codec/yaml';
 
@@ -109,6 +110,26 @@ createCodec().decode('').port;
 createCoreCodec({ format: 'yaml' });
 // @ts-expect-error: toText must give text
 defineAdapter({ tag: 'shop.Money', class: Money, toText: (m: Money) => m.cents, fromText: Money.read });
+
+export async function layers(shape: SchemaShape<{ name: string }>): Promise<[string, number, string, boolean]> {
+  const defaults = { port: 1 };
+  const origin = (await openConfig(['a.yaml', 'b.yaml'], { defaults })).originOf('port');
+  // Without overrides there are only the three origins that older programs tell apart.
+  const place = !origin || origin.from === 'default' ? '' : origin.from === 'file' ? origin.file : origin.variable;
+  const config = await openConfig([], {
+    shape,
+    overrides: {},
+    migrate: (old: { title?: string }) => ({ name: old.title }),
+  });
+  // @ts-expect-error: the shape gives the type
+  loadConfigSync('a.yaml', { shape }).port;
+  return [
+    config.value.name,
+    loadConfigSync('a.yaml', { defaults }).port,
+    place,
+    config.originOf('name')?.from === 'override',
+  ];
+}
 
 export async function settings(schema: StandardSchema<{ name: string }>): Promise<[Duration, number, boolean, string]> {
   const defaults = { timeout: Duration.seconds(30), debug: false, hosts: ['a'], db: { port: typed('uint16', 5432) } };

@@ -16,8 +16,11 @@ import { toPath } from '../node/atomic-write/paths.ts';
 import { append } from '../node/avro/append.ts';
 import type { SchemaSet } from '../node/avro/capability.ts';
 import { type LoadSchemasOptions, readSchemaSet } from '../node/avro/schema-files.ts';
-import { createConfig } from '../node/config/config.ts';
-import type { Config, Origin, OwnConfigOptions, Unpinned } from '../node/config/types.ts';
+import { createConfig, loadSettings } from '../node/config/config.ts';
+import { exampleOf } from '../node/config/print/example.ts';
+import { jsonSchemaOfSettings } from '../node/config/print/json-schema.ts';
+import { type ConfigPaths, setUp } from '../node/config/setup.ts';
+import type { Config, Origin, OriginOrOverride, OwnConfigOptions, Unpinned } from '../node/config/types.ts';
 import { withShapeHint } from '../node/errors.ts';
 import { keepingRest, readBytes } from '../node/files/file-codec.ts';
 import { checked, checkedSync, type OwnFileOptions, open } from '../node/files/open.ts';
@@ -27,7 +30,7 @@ import { perform, performSync } from '../node/task.ts';
 import { traceAsyncMethods } from '../remote-calls.ts';
 import { FILES, type FileFormatName } from './common/file-formats.ts';
 
-export type { Config, LoadSchemasOptions, Origin, SchemaSet };
+export type { Config, LoadSchemasOptions, Origin, OriginOrOverride, SchemaSet };
 
 /** The codec's options, and those of files. Here `format` defaults to that of the extension, and `indent` to 2. */
 export interface FileOptions<T = unknown> extends OwnFileOptions<T, FileFormatName | Format> {}
@@ -171,25 +174,74 @@ export function updateFile<T = unknown>(
   });
 }
 
+/** Options that give the settings a validator's type. */
+type WithSchema<T> = ConfigOptions &
+  ({ readonly schema: StandardSchema<T> } | { readonly shape: SchemaShape<T, unknown> });
+/** Options that give the settings the type of their defaults. */
+type WithDefaults<Defaults> = ConfigOptions<Defaults> & { readonly defaults: Defaults };
+type WithOverrides = { readonly overrides: object };
+
 /**
- * Opens a settings file whose value is checked and typed by a Standard Schema.
- * @example const { value } = await openConfig('app.yaml', { defaults: { port: 8080 }, env: 'APP_' });
+ * Opens a program's settings: the defaults, then each file, then the variables, then the overrides. Updates go to the
+ * last file. A schema checks the result, and is enough by itself for types, defaults and variables.
+ * @example
+ * const config = await openConfig(['base.yaml', 'local.yaml'], { defaults: { port: 8080 }, env: 'APP_' });
+ * await config.set('port', config.value.port + 1);
  */
 export function openConfig<T>(
-  path: string | URL,
-  options: ConfigOptions & { readonly schema: StandardSchema<T> },
-): Promise<Config<T>>;
-/** Opens a settings file. Its value is the defaults, then the file, then the environment, with the types of the defaults. */
+  paths: ConfigPaths,
+  options: WithSchema<T> & WithOverrides,
+): Promise<Config<T, OriginOrOverride>>;
+/** Opens a program's settings, which a Standard Schema declares and checks. */
+export function openConfig<T>(paths: ConfigPaths, options: WithSchema<T>): Promise<Config<T>>;
+/** Opens a program's settings, with the types of their defaults, and with overrides. */
 export function openConfig<Defaults extends object>(
-  path: string | URL,
-  options: ConfigOptions<Defaults> & { readonly defaults: Defaults },
+  paths: ConfigPaths,
+  options: WithDefaults<Defaults> & WithOverrides,
+): Promise<Config<Unpinned<Defaults>, OriginOrOverride>>;
+/** Opens a program's settings, with the types of their defaults. */
+export function openConfig<Defaults extends object>(
+  paths: ConfigPaths,
+  options: WithDefaults<Defaults>,
 ): Promise<Config<Unpinned<Defaults>>>;
-export function openConfig(path: string | URL, options: ConfigOptions): Promise<Config<unknown>> {
+export function openConfig(paths: ConfigPaths, options: ConfigOptions): Promise<Config<unknown, OriginOrOverride>> {
   return tracedAsync(openConfig, async () => {
-    const config = await createConfig(path, options, FILES);
-    traceMethods(config, 'watch', 'originOf');
-    return traceAsyncMethods(config, ['update', 'reload']);
+    const config = await createConfig(setUp(paths, options, FILES));
+    traceMethods(config, 'watch', 'originOf', 'explain');
+    return traceAsyncMethods(config, ['update', 'set', 'reload']);
   });
+}
+
+/**
+ * Reads a program's settings as `openConfig` does, but at once, and gives only their value.
+ * @example const { port } = loadConfigSync('app.yaml', { defaults: { port: 8080 }, env: 'APP_' });
+ */
+export function loadConfigSync<T>(paths: ConfigPaths, options: WithSchema<T>): T;
+/** Reads a program's settings at once, with the types of their defaults. */
+export function loadConfigSync<Defaults extends object>(
+  paths: ConfigPaths,
+  options: WithDefaults<Defaults>,
+): Unpinned<Defaults>;
+export function loadConfigSync(paths: ConfigPaths, options: ConfigOptions): unknown {
+  return traced(loadConfigSync, () => performSync(loadSettings(setUp(paths, options, FILES))).value);
+}
+
+/**
+ * Gives the text of a file that has every setting, with its default, description and variable. It takes the options of
+ * `openConfig`, and reads no file and no variable. `format` is `'yaml'`, the default, or `'toml'`.
+ * @example console.log(configExample({ defaults: { port: 8080 }, env: 'APP_' }));
+ */
+export function configExample(options: ConfigOptions): string {
+  return traced(configExample, () => exampleOf(setUp([], options, FILES)));
+}
+
+/**
+ * Gives the JSON Schema of a settings file, from which an editor completes and checks it. It takes the options of
+ * `openConfig`. No setting is required in it, since another file or a variable may give that.
+ * @example await saveFile('app.schema.json', configJsonSchema({ defaults: { port: 8080 } }));
+ */
+export function configJsonSchema(options: ConfigOptions): Record<string, unknown> {
+  return traced(configJsonSchema, () => jsonSchemaOfSettings(setUp([], options, FILES)));
 }
 
 /** The options of `appendRecords`. */

@@ -78,7 +78,8 @@ export function withAdvice(error: CodecError, advice: string): CodecError {
   return extend(new CodecError(error.code, [error.problem, advice], detailsOf(error)), addedLinesOf(error));
 }
 
-function extend(error: CodecError, text: string): CodecError {
+/** Adds lines beneath the message of an error, and gives that error. */
+export function extend(error: CodecError, text: string): CodecError {
   addedLines.set(error, addedLinesOf(error) + text);
   error.stack = error.stack?.replace(error.message, () => error.message + text);
   error.message += text;

@@ -30,6 +30,9 @@ test.each(
     saveFileSync: () => node.saveFileSync(file('a.json'), unwritable),
     updateFile: () => node.updateFile(file('a.json', '{}'), () => unwritable),
     openConfig: () => node.openConfig(file('a.json', '{'), { defaults: {} }),
+    loadConfigSync: () => node.loadConfigSync(file('a.json', '{'), { defaults: {} }),
+    configExample: () => node.configExample({ format: 'json' }),
+    configJsonSchema: () => node.configJsonSchema({ required: ['*'] }),
     loadSchemas: () => node.loadSchemas(file('a.avsc', '{')),
     loadSchemasSync: () => node.loadSchemasSync(file('a.avsc', '{')),
     appendRecords: () => node.appendRecords(file('a.avro', 'no container'), [1]),
@@ -38,9 +41,10 @@ test.each(
 
 test("the traces of a config's members start at their callers", async () => {
   const path = file('a.json', '{}');
-  const { update, reload, watch, originOf } = await node.openConfig(path, { defaults: { port: 1 } });
+  const { update, set, reload, watch, originOf } = await node.openConfig(path, { defaults: { port: 1 } });
   writeFileSync(path, '{');
   await expectTraceAtCaller(() => update(() => ({ port: 2 })));
+  await expectTraceAtCaller(() => set('port', 2));
   await expectTraceAtCaller(() => reload());
   await expectTraceAtCaller(() => watch(5 as never));
   await expectTraceAtCaller(() => originOf('['));

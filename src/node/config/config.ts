@@ -1,94 +1,89 @@
-import { chmodSync, existsSync, mkdirSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
 import { describe } from '../../core/errors/describe.ts';
-import { type CodecError, fail } from '../../core/errors/error.ts';
-import { isPlainObject } from '../../core/model/objects.ts';
-import { checkOptions } from '../../core/options.ts';
-import type { Preset } from '../../core/preset.ts';
+import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import { Trees } from '../../edit/trees.ts';
 import { Finder } from '../../query/find.ts';
 import { VALUES } from '../../query/query.ts';
 import { parsePath } from '../../query/steps.ts';
-import { shapeOfSamples } from '../../shapes/shape.ts';
-import { guard } from '../errors.ts';
-import { FileCodec, readBytes } from '../files/file-codec.ts';
-import { FILE_CHECKS, open } from '../files/open.ts';
-import { asEmptyMap } from '../files/revise.ts';
-import { update } from '../files/update.ts';
-import { attempt, perform } from '../task.ts';
-import type { Settings } from './layers.ts';
-import { type Plan, planUpdate } from './plan.ts';
-import { ConfigReader, type FileLayer } from './reader.ts';
-import type { Config, OwnConfigOptions } from './types.ts';
-import { watchPath } from './watch.ts';
-
-const { documents: _, exact: __, ...SHARED_CHECKS } = FILE_CHECKS as Record<string, (value: never) => boolean>;
-const CHECKS = {
-  ...SHARED_CHECKS,
-  defaults: isPlainObject,
-  env: (value: unknown) => typeof value === 'string',
-  mode: (value: number) => Number.isInteger(value) && value >= 0 && value <= 0o777,
-  unknownKeys: (value: unknown) => value === 'keep' || value === 'error',
-};
+import { attempt, perform, type Task } from '../task.ts';
+import { fetchFiles, readFileLayer } from './layers/file-layer.ts';
+import { readSettings } from './layers/reader.ts';
+import type { Reading } from './layers/reading.ts';
+import { explain } from './print/explain.ts';
+import { isReport } from './print/report.ts';
+import { concealError, concealThrown } from './secrets/conceal.ts';
+import { secretsIn } from './secrets/secret-values.ts';
+import type { Setup } from './setup.ts';
+import type { Config, OriginOrOverride } from './types.ts';
+import { type Basis, type Plan, planUpdate } from './update/plan.ts';
+import { planSet, targetOf } from './update/set.ts';
+import { writeSettings } from './update/write.ts';
+import { FileWatchers } from './watch.ts';
 
 type Listener = readonly [onChange: (value: unknown) => unknown, onError: (error: Error) => void];
 
-/** Opens a settings file. */
-export async function createConfig(path: string | URL, given: object, preset: Preset): Promise<Config<unknown>> {
-  const options = checkOptions<OwnConfigOptions<object>>(given, CHECKS);
-  const { defaults = {}, env: _env, mode, unknownKeys: _keys, ...rest } = options;
-  const [plain, schema, handling] = open(path, rest, preset);
-  const shape = shapeOfSamples([defaults], plain.builtins, plain.settings.shape);
-  // The working directory may change while the file is open.
-  const absolute = resolve(plain.file);
-  const file = new FileCodec(absolute, plain.format, { ...plain.options, shape, exact: false }, plain.builtins);
-  const reader = new ConfigReader(file, options, schema, preset);
-  // A schema's output may hold what no adapter can write, and then every reading counts as a change.
-  const isSame = (a: unknown, b: unknown): boolean => !!attempt(() => new Trees(plain).same(a, b));
+function* read(setup: Setup, contents?: readonly (Uint8Array | undefined)[]): Task<Reading> {
+  const all = contents ?? (yield* fetchFiles(setup));
+  return yield* readSettings(
+    setup,
+    setup.files.map((file, index) => readFileLayer(file, all[index], setup)),
+  );
+}
 
-  const fetchBytes = (): Promise<Uint8Array | undefined> =>
-    perform(readBytes(file, handling)).catch((error: CodecError) =>
-      error.code === 'not-found' ? undefined : Promise.reject(error),
-    );
+/** Reads settings for the first time, and warns of any option or variable that has no effect. */
+export function* loadSettings(setup: Setup): Task<Reading> {
+  const reading = yield* read(setup);
+  for (const warning of reading.environment.warnings) process.emitWarning(warning);
+  return reading;
+}
 
-  async function load(bytes: Uint8Array | undefined): Promise<FileLayer> {
-    return bytes
-      ? file.load(bytes).catch((error) => asEmptyMap(file, bytes) ?? Promise.reject(error))
-      : { value: null };
-  }
+/** The files that a reading came from, those of secrets too, each with whether it had anything in it. */
+function filesOf({ files, environment }: Reading): Map<string, boolean> {
+  return new Map([...files.map(({ file, bytes }) => [file.file, !!bytes?.length] as const), ...environment.files]);
+}
 
-  let current = await reader.read(await load(await fetchBytes()));
+/** Opens settings. */
+export async function createConfig(setup: Setup): Promise<Config<unknown, OriginOrOverride>> {
+  let current = await perform(loadSettings(setup));
   const listeners = new Set<Listener>();
-  let stopWatching: (() => void) | undefined;
+  const watchers = new FileWatchers(follow);
   let [started, finished] = [0, 0];
   let lastError: string | undefined;
+  // A schema's output may hold what no adapter can write, and then every reading counts as a change.
+  const isSame = (a: unknown, b: unknown): boolean => !!attempt(() => new Trees(setup.plain).same(a, b));
 
   async function reload(): Promise<unknown> {
     const turn = ++started;
-    return adopt(turn, await fetchBytes());
+    return adopt(turn, await perform(read(setup)));
   }
 
-  /** Reloads for the watcher. It gives false if a writer has emptied or removed the file since the watcher looked. */
-  async function follow(isBlank: boolean): Promise<boolean> {
+  /** Reloads for the watchers. It gives false if a writer has only just emptied or removed one of the files. */
+  async function follow(): Promise<boolean> {
     const turn = ++started;
+    const had = filesOf(current);
+    const isPassing = (file: string): boolean => !!had.get(file) && !watchers.isLongBlank(file);
     try {
-      const bytes = await fetchBytes();
-      if (!bytes?.length && !isBlank) return false;
-      await adopt(turn, bytes);
+      const contents = await perform(fetchFiles(setup));
+      if (setup.files.some(({ file }, index) => !contents[index]?.length && isPassing(file))) return false;
+      const next = await perform(read(setup, contents));
+      if ([...next.environment.files].some(([file, hasText]) => !hasText && isPassing(file))) return false;
+      adopt(turn, next);
     } catch (error) {
+      if ([...current.environment.files.keys()].some((file) => isPassing(file) && watchers.isBlankNow(file)))
+        return false;
       report(error as Error);
     }
     return true;
   }
 
-  /** Makes these bytes the settings, and tells the listeners. */
-  async function adopt(turn: number, bytes: Uint8Array | undefined): Promise<unknown> {
-    const next = await reader.read(await load(bytes));
+  /** Makes a reading the settings, and tells the listeners. */
+  function adopt(turn: number, next: Reading): unknown {
     // A later reading may have overtaken this one.
     if (turn < finished) return current.value;
     const old = current;
     [current, finished, lastError] = [next, turn, undefined];
-    if (!listeners.size || isSame(old.value, next.value)) return next.value;
+    if (!listeners.size) return next.value;
+    watchers.keep(filesOf(next).keys());
+    if (isSame(old.value, next.value)) return next.value;
     for (const [onChange, onError] of [...listeners]) {
       try {
         Promise.resolve(onChange(next.value)).catch(onError);
@@ -99,64 +94,82 @@ export async function createConfig(path: string | URL, given: object, preset: Pr
     return next.value;
   }
 
-  const planned = (read: () => FileLayer, callback: (value: unknown) => unknown): Promise<Plan | undefined> =>
-    planUpdate(reader, new Trees(plain), read, callback);
-
-  async function change(callback: (value: unknown) => unknown): Promise<unknown> {
-    if (typeof callback !== 'function') fail('invalid-option', `update needs a function, not ${describe(callback)}`);
-    // No file is made until there is something to put in it.
-    const isNew = !existsSync(file.file);
-    const first = isNew ? await planned(() => ({ value: null }), callback) : undefined;
-    if (isNew && !first) return reload();
-    await guard('write', file.file, () => {
-      if (isNew) {
-        // A folder for secrets is as private as they are, and can be entered by whoever may read them.
-        const folderMode = mode === undefined ? mode : 0o700 | mode | ((mode & 0o044) >> 2);
-        mkdirSync(dirname(file.file), { recursive: true, mode: folderMode });
-      } else if (mode !== undefined && (statSync(file.file).mode & 0o777) !== mode) chmodSync(file.file, mode);
-    });
-    await update(
-      file,
-      async (stored, { bytes }) => {
-        const read = (): FileLayer => file.read(bytes);
-        const isBlank = !Object.keys(read().value ?? {}).length;
-        const apply = first && isBlank ? first : await planned(read, callback);
-        const own = (stored ?? {}) as Settings;
-        return apply?.(own) ? own : stored;
-      },
-      handling,
-      undefined,
-      { mode },
-    );
-    return reload();
-  }
-
   function report(error: Error): void {
     if (error.message !== lastError) for (const [, onError] of [...listeners]) onError(error);
     lastError = error.message;
+  }
+
+  function warn(error: Error): void {
+    const shown =
+      error instanceof Error && isReport(error)
+        ? error
+        : concealThrown(error, (text) => current.mask.apply(text, true));
+    process.emitWarning(shown instanceof Error ? shown : String(shown));
+  }
+
+  /** Writes a change. `newSecrets` gives those that only the change has, and `isOwn` knows what the caller's code threw. */
+  async function write(
+    makePlan: (basis: Basis) => Promise<Plan | undefined>,
+    newSecrets: () => string[],
+    isOwn: (error: unknown) => boolean = () => false,
+  ): Promise<unknown> {
+    let reading = current;
+    try {
+      await writeSettings(setup, (basis) => {
+        reading = basis.reading;
+        return makePlan(basis);
+      });
+    } catch (error) {
+      if (!(error instanceof CodecError) || isReport(error) || isOwn(error)) throw error;
+      const placed = relocate(error, { file: error.file ?? setup.files.at(-1)?.file });
+      throw concealError(placed, { setup, mask: reading.mask.with(newSecrets()) });
+    }
+    return reload();
   }
 
   return {
     get value() {
       return current.value;
     },
-    update: change,
+    async update(change) {
+      if (typeof change !== 'function') fail('invalid-option', `update needs a function, not ${describe(change)}`);
+      let [next, thrown]: unknown[] = [];
+      async function noting(value: unknown): Promise<unknown> {
+        try {
+          const returned = await change(value);
+          next = [value, returned];
+          return returned;
+        } catch (error) {
+          thrown = error;
+          throw error;
+        }
+      }
+      const newSecrets = (): string[] => [next].flat().flatMap((value) => secretsIn(value, [], setup));
+      return write(
+        (basis) => planUpdate(basis, noting),
+        newSecrets,
+        (error) => error === thrown,
+      );
+    },
+    async set(text, value) {
+      const newSecrets = (): string[] => secretsIn(value, attempt(() => targetOf(text, current)) ?? [], setup);
+      return write((basis) => planSet(basis, targetOf(text, basis.reading), value), newSecrets);
+    },
     reload,
-    watch(onChange, onError = (error) => process.emitWarning(error)) {
+    watch(onChange, onError = warn) {
       if (typeof onChange !== 'function' || typeof onError !== 'function')
         fail('invalid-option', 'watch needs functions');
       const listener: Listener = [onChange, onError];
       listeners.add(listener);
-      stopWatching ??= watchPath(file.file, follow);
+      watchers.keep(filesOf(current).keys());
       return () => {
-        if (!listeners.delete(listener) || listeners.size) return;
-        stopWatching?.();
-        stopWatching = undefined;
+        if (listeners.delete(listener) && !listeners.size) watchers.keep([]);
       };
     },
     originOf(text) {
       const [found] = new Finder(parsePath(text), VALUES).find(current.value);
       return found && current.originOf(found[0]);
     },
+    explain: () => explain(current),
   };
 }

@@ -16,7 +16,7 @@ const GRACE_MS = 1000;
  * `changed` learns whether the file has long been missing or empty. It gives false to be called again, if it found the
  * file so without that.
  */
-export function watchPath(path: string, changed: (isBlank: boolean) => Promise<boolean>): () => void {
+function watchPath(path: string, changed: (isBlank: boolean) => Promise<boolean>): () => void {
   const watchers = new Map<string, FSWatcher>();
   let isStopped = false;
   let isDue = false;
@@ -70,4 +70,41 @@ export function watchPath(path: string, changed: (isBlank: boolean) => Promise<b
     isStopped = true;
     for (const watcher of watchers.values()) watcher.close();
   };
+}
+
+/** Watches several files, and calls `changed` as `watchPath` does for any of them. */
+export class FileWatchers {
+  readonly #changed: () => Promise<boolean>;
+  readonly #stops = new Map<string, () => void>();
+  readonly #longBlank = new Set<string>();
+
+  constructor(changed: () => Promise<boolean>) {
+    this.#changed = changed;
+  }
+
+  /** Watches these files from now on, and no others. */
+  keep(paths: Iterable<string>): void {
+    const wanted = new Set(paths);
+    for (const [path, stop] of this.#stops) if (!wanted.has(path) && this.#stops.delete(path)) stop();
+    for (const path of wanted) {
+      if (this.#stops.has(path)) continue;
+      const changed = (isBlank: boolean): Promise<boolean> => {
+        if (isBlank) this.#longBlank.add(path);
+        else this.#longBlank.delete(path);
+        return this.#changed();
+      };
+      this.#longBlank.delete(path);
+      this.#stops.set(path, watchPath(path, changed));
+    }
+  }
+
+  /** Whether a file had long been missing or empty when it last changed. */
+  isLongBlank(path: string): boolean {
+    return this.#longBlank.has(path);
+  }
+
+  /** Whether a file is missing or empty at this moment. */
+  isBlankNow(path: string): boolean {
+    return !attempt(() => statSync(path).size);
+  }
 }

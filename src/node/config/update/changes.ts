@@ -1,10 +1,10 @@
-import type { Path } from '../../core/errors/describe.ts';
-import { isObject, isPlainArray, isPlainObject, kindOf, setOwn, toObject } from '../../core/model/objects.ts';
-import { align, comparing, INSERTED, type Known } from '../../edit/plan/align.ts';
-import { knownOrigins } from '../../edit/plan/item-origins.ts';
-import { ListTracker, replaceItems } from '../../edit/plan/list-tracker.ts';
-import type { Trees } from '../../edit/trees.ts';
-import { own, type Settings } from './layers.ts';
+import type { Path } from '../../../core/errors/describe.ts';
+import { isObject, isPlainArray, isPlainObject, kindOf, setOwn, toObject } from '../../../core/model/objects.ts';
+import { align, comparing, INSERTED, type Known } from '../../../edit/plan/align.ts';
+import { knownOrigins } from '../../../edit/plan/item-origins.ts';
+import { ListTracker, replaceItems } from '../../../edit/plan/list-tracker.ts';
+import type { Trees } from '../../../edit/trees.ts';
+import { own, type Settings } from '../layers/merge.ts';
 
 /** A setting that an update gives another value. A section is never a change itself; the settings in it are. */
 export interface Change {
