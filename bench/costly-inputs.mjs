@@ -218,6 +218,7 @@ export const costlyInputs = {
   avroIntegerPins: () => ['avro', avroArray('int', SIZE, '02'), { exact: true }],
   avroSets: () => ['avro', avroArray({ ...tagged('array', 'js.Set'), items: 'int' }, 185_000, '00')],
   emptyKeyedMaps: () => ['json', fill('[', '{"|=js.Map":[]}', ']')],
+  emptyNestedMaps: () => ['msgpack', join([0x81, 0xa5], '|=int', binaryList(0xdd, '80'))],
   collidingBigints: () => ['json', `{"a|js.Set":[${times(40_000, (i) => BigInt(i + 1) << 64n)}]}`],
   collidingIntegers: () => ['json', `{"a|js.Set":[${collidingIntegers(65_000)}]}`],
   boxLikeKeys: () => ['json', `{${times(50_000, (i) => `"|=a.B${i}|any":1`)}}`, { exact: true }],

@@ -33,7 +33,14 @@ export function openSource(document: DocumentCodec, data: Data, trees: Trees): S
   if (syntax) return asText(document, data as string, syntax, trees);
   const bytes = document.format.editing?.openBytes?.(data as Uint8Array, trees.rules);
   if (!bytes) return asValue(document, data);
-  return { tree: bytes.tree, write: (plan, isForeign) => [bytes.splice(plan, isForeign)] };
+  return {
+    tree: bytes.tree,
+    *write(plan, isForeign) {
+      yield bytes.splice(plan, isForeign);
+      // In the format's own type, a value may be misread by the shape: NaN where it has `int`. Then the tag stays.
+      if (isForeign && trees.isShaped) yield bytes.splice(plan, false);
+    },
+  };
 }
 
 function asText(document: DocumentCodec, given: string, syntax: OwnSyntax, { rules, identities }: Trees): Source {

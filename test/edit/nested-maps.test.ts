@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Duration, defineShape } from '../../src/entries/index.ts';
+import { createCodec, Duration, defineShape, shapeOf } from '../../src/entries/index.ts';
 import { FileCodec } from '../../src/node/files/file-codec.ts';
 import { revise } from '../../src/node/files/revise.ts';
 import { edited } from '../node/support.ts';
@@ -67,7 +67,28 @@ test('nested values under a shape stay without tags', async () => {
   expect(await edited('yaml', text, change, { shape })).toBe(text.replace('1s }', '2s }').replace('[1s]', '[1s, 3s]'));
 });
 
+test('under a shape that types some of it, a nested collection keeps its one tag', async () => {
+  const shape = shapeOf(createCodec({ format: 'yaml' }).decode(FILE));
+  const change = (value: any) =>
+    void [value.timeouts.get('web').set('write', seconds(20)), value.labels.set('env', 'dev')];
+  expect(await edited('yaml', FILE, change, { shape })).toBe(FILE.replace('10s', '20s').replace('prod', 'dev'));
+});
+
+test.each(['js.Map', 'time.Duration'])('a merge under %s stays, unless it would change the order', async (tag) => {
+  const text = `labels|js.Map: {}\nm|${tag}:\n  <<: { a: 1s, b: 2s }\n  c: 3s # own\n`;
+  const set = (key: string) => edited('yaml', text, (value) => void value.m.set(key, value.m.get('b')));
+  expect(await set('c')).toBe(text.replace('3s', '2s'));
+  expect((await set('a')).replaceAll('"', '')).toBe(text.replace('<<: { a: 1s, b: 2s }', 'a: 2s\n  b: 2s'));
+});
+
 const fileOf = (format: string, options = {}) => new FileCodec('sample', fileTypeOf('', format), options);
+
+test('a value of another type than its shape’s can replace one in a Set, or in a binary file with no tags', async () => {
+  const file = fileOf('cbor', { shape: defineShape({ id: 'int', days: 'js.Set', 'days[*]': 'time.Time' }) });
+  const old = Buffer.from(file.codec.encode({ id: 1n, days: new Set([new Date(0)]) }));
+  const next = { id: Number.NaN, days: new Set([seconds(1)]) };
+  assertSame(file.codec.decode((await revise(file, old, () => next, undefined)).bytes!), next);
+});
 
 test.each(['json', 'toml', 'xml', 'msgpack', 'cbor', 'bson', 'binc'])(
   '%s keeps both forms side by side',
@@ -108,6 +129,31 @@ test.each(['json', 'yaml', 'toml', 'xml', 'msgpack', 'cbor', 'bson'])(
         assertSame(plain.decode(bytes), plain.decode(file.codec.encode(wanted)));
       }),
       seeded(100),
+    );
+  },
+);
+
+test.each(['json', 'yaml', 'toml', 'cbor'])(
+  'so do edits under a shape, in a file with or without tags (%s)',
+  async (format) => {
+    await fc.assert(
+      fc.asyncProperty(nested, edits, nested, fc.boolean(), async (m, list, other, hasTags) => {
+        const shape = shapeOf({ m });
+        const file = fileOf(format, { shape });
+        // Without `any`, a value that the shape has another type for would be misread.
+        fc.pre(!hasTags || !Buffer.from(file.codec.encode({ m })).includes('any'));
+        const old = Buffer.from(
+          fileOf(format, { shape: hasTags ? undefined : shape, mapStyle: 'keys' }).codec.encode({ m }),
+        );
+        let wanted: unknown;
+        const change = (value: any) => {
+          for (const edit of list) value.m = apply(value.m, { ...edit, value: edit.which % 2 ? other : seconds(7) });
+          wanted = file.codec.decode(file.codec.encode(value));
+        };
+        const { bytes = old } = await revise(file, old, change, undefined);
+        assertSame(file.codec.decode(bytes), wanted);
+      }),
+      seeded(80),
     );
   },
 );

@@ -46,7 +46,9 @@ export function untagTree(tree: Node, toNative: ToNative, rules: Rules, fixed?: 
       return [key.name, { tag, node }];
     });
     const pairs = entries.map(([name, { tag = ESCAPE, node }]) => [name, tag === ESCAPE ? node : keys.box(tag, node)]);
-    const converted = rules.references ? undefined : toNative(MAP, pairs, rules);
+    // Pairs would break the paths that references use, and have no place for the `any` that a shape has put on a key.
+    const needsKeys = rules.references || (rules.shape && entries.some(([, { tag }]) => tag === ESCAPE));
+    const converted = needsKeys ? undefined : toNative(MAP, pairs, rules);
     if (converted !== undefined) return [converted];
     return [keepsOrder(new Map(entries), rules) ? toKeyedMap(entries, rules) : pairs, MAP];
   }

@@ -112,7 +112,9 @@ export class ByteSplicer {
       if (!(node instanceof Box)) return node;
       const { tag } = node;
       if (rules.native?.box?.(tag, node.payload)) return node;
-      const payload = untagTree(convert(node.payload), toNative, rules, ORIGINALS);
+      // A tag that a shape has left may be all that keeps the shape from misreading its value.
+      const inner = convert(node.payload);
+      const payload = rules.shape && !this.#isNative ? inner : untagTree(inner, toNative, rules, ORIGINALS);
       return toNative(tag, payload, rules) ?? rules.keys.box(tag, payload);
     };
     const isNative = this.#isNative && !(isEntry && rules.keys.boxKey(tree as object));

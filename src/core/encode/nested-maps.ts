@@ -19,7 +19,7 @@ export const READ_TAGS: WeakMap<object, string> = /* @__PURE__ */ new WeakMap();
 
 /** The tag under which a value is to go back as a keyed map or a nested collection. */
 export function tagToKeep(value: unknown, rules: Rules): string | undefined {
-  const tag = READ_TAGS.get(value as object);
+  const tag = Array.isArray(value) || value instanceof Map ? READ_TAGS.get(value) : undefined;
   return tag && mapStyleOf(rules) !== 'pairs' ? tag : undefined;
 }
 

@@ -1,10 +1,10 @@
 import { isKeyedMap, isKeyStyle, MAP, toKeyedMap } from '../../core/encode/nested-maps.ts';
 import { keepsOrder } from '../../core/encode/typed-collections.ts';
 import { isObject } from '../../core/model/objects.ts';
-import type { Node } from '../../core/model/tree.ts';
+import { Box, type Node, toOrderedMap } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { Plan } from './plan.ts';
-import { boxed, childrenOf, isMapNode, isTextTag, type Slot, unbox } from './slots.ts';
+import { boxed, childrenOf, isCollection, isMapNode, isTextTag, type Slot, unbox } from './slots.ts';
 
 // A Map can stand as pairs, as a keyed map or as a typed map. An edit keeps the form that the file has.
 
@@ -42,6 +42,23 @@ export function inFormOf(source: Slot, slot: Slot, rules: Rules): Slot {
   }
   // An empty list of pairs gives way to a typed map.
   return (source.node as Node[]).length || isKeyedMap(slot, rules) ? toPairs(entries, rules) : slot;
+}
+
+/**
+ * Takes a text tag off the keys and items that a shape has left it on, so that the tree can stand under that tag as a
+ * whole. With `int`, `{ a: 1, "b|int": "2" }` becomes `{ a: 1, b: "2" }`.
+ */
+export function without(tag: string | undefined, node: Node, rules: Rules): Node {
+  const bare = (child: Slot): Node | undefined => {
+    const open = unbox(child, rules);
+    if (child.node instanceof Box) return child.node;
+    if (open.tag === tag) return open.node;
+    return open.tag === undefined || isKeyedMap(open, rules) ? without(tag, open.node, rules) : undefined;
+  };
+  if (!isCollection(node)) return node;
+  const children = childrenOf({ node }, rules).map(([step, child]) => [`${step}`, bare(child)] as [string, Node]);
+  if (children.some(([, child]) => child === undefined)) return node;
+  return Array.isArray(node) ? children.map(([, child]) => child) : toOrderedMap(children);
 }
 
 /** Whether a planned map has its keys in the order of its members. JavaScript moves a key such as `2` to the front. */

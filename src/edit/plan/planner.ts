@@ -1,11 +1,11 @@
-import { commonTextTag, isKeyedMap, MAP } from '../../core/encode/nested-maps.ts';
+import { commonTextTag, isKeyedMap, isKeyStyle, MAP } from '../../core/encode/nested-maps.ts';
 import { ESCAPE, REFERENCE } from '../../core/model/keys.ts';
 import { Box, type Node, ORDERED_MAPS } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { align, alignNodes, type Compare, comparing, findRenames } from './align.ts';
 import type { Doubt } from './doubts.ts';
 import type { ItemOrigins } from './item-origins.ts';
-import { inFormOf, isInOrder, stringEntries, toPairs } from './map-forms.ts';
+import { inFormOf, isInOrder, stringEntries, toPairs, without } from './map-forms.ts';
 import { type Member, type Plan, toMap } from './plan.ts';
 import { boxed, childrenOf, type Identities, isCollection, isMapNode, isTextTag, type Slot, unbox } from './slots.ts';
 import { type PlanItems, planUnknown } from './unknown-tags.ts';
@@ -81,7 +81,7 @@ export class Planner {
     const isRearranged = this.#items.isRearranged(next.node);
     if (!isRearranged && this.#same(old, next)) return { ...source, kept: true };
     const open = unbox(source, rules);
-    const [before, after] = this.#style.keepsTags ? asWritten(source, open, old, next) : [old, next];
+    const [before, after] = this.#style.keepsTags ? asWritten(source, open, old, next, rules) : [old, next];
     const plan = this.#unboxed(open, unbox(before, rules), unbox(after, rules));
     if (!isRearranged && this.#same(plan, source)) return { ...source, kept: true };
     if (after.node instanceof Box && plan.tag === after.node.tag && plan.tag !== open.tag) return this.#fresh(after);
@@ -258,7 +258,9 @@ export class Planner {
       if (from === undefined) return this.#fresh(slot, lists[0].tag, isBare ? 0 : undefined);
       return this.#child(index, source[from] as Slot, before[from] as Slot, slot);
     });
-    const tag = this.#sharedTag(plans, lists[0].tag, lists[2].tag);
+    // A tag on the key would hide the type that a shape gives the list, such as `js.Set`.
+    const staysBare = this.#obeysShape && lists[2].tag === undefined;
+    const tag = staysBare ? undefined : this.#sharedTag(plans, lists[0].tag, lists[2].tag);
     const members = plans.map((plan, index) => ({ from: origins[index], plan: tag ? plan : this.#keyless(plan) }));
     if (guesses.length)
       this.doubts.push({ path: [...this.#path], members, items: lists[0].node as Node[], groups: guesses });
@@ -305,12 +307,13 @@ export class Planner {
 }
 
 /** An old and a new value under a shape, as the file writes the old one: with its tag, or as text. */
-function asWritten(source: Slot, open: Slot, before: Slot, after: Slot): [Slot, Slot] {
+function asWritten(source: Slot, open: Slot, before: Slot, after: Slot, rules: Rules): [Slot, Slot] {
   const [was, is] = [before.node, after.node];
   if (was instanceof Box && is instanceof Box && was.tag === is.tag && typeof is.payload === 'string') {
     return typeof source.node === 'string' ? [{ node: was.payload }, { node: is.payload }] : [before, after];
   }
   const isBare = before.tag === undefined && after.tag === undefined && !(was instanceof Box || is instanceof Box);
-  const withTag = (node: Node): Slot => ({ tag: open.tag, node });
+  const isNested = isTextTag(open.tag, rules) && isKeyStyle(open, rules);
+  const withTag = (node: Node): Slot => ({ tag: open.tag, node: isNested ? without(open.tag, node, rules) : node });
   return isBare && is !== null && open.tag !== undefined ? [withTag(was), withTag(is)] : [before, after];
 }

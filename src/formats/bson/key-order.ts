@@ -1,4 +1,5 @@
 import { Trail, unmetered } from '../../bytes/tree/trail.ts';
+import { ORDERED_MAPS } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { BsonReader } from './read.ts';
 
@@ -34,7 +35,8 @@ export function keyOrderOf(data: Uint8Array, rules: Rules): KeyOrder {
 /** A map's keys. If JavaScript may have reordered them, those of the old document come first, in its order. */
 export function keysInOrder(map: object, order: KeyOrder | undefined): string[] {
   const keys = Object.keys(map);
-  if (!order || !/^\d+$/.test(keys[0] ?? '')) return keys;
+  // The order of a `Map` is part of its value.
+  if (!order || ORDERED_MAPS.has(map) || !/^\d+$/.test(keys[0] ?? '')) return keys;
   const old = [...order.keys()].filter((key) => typeof key === 'string' && Object.hasOwn(map, key)) as string[];
   return [...new Set([...old, ...keys])];
 }

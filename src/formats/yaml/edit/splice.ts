@@ -1,5 +1,5 @@
 import { ESCAPE } from '../../../core/model/keys.ts';
-import { Box, Literal, type Node } from '../../../core/model/tree.ts';
+import { Box, Literal, type Node, ORDERED_MAPS } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
 import { keptMembers, type Member, NEW_KEYS, type Plan } from '../../../edit/plan/plan.ts';
 import { isCollection, isMapNode, isTagged } from '../../../edit/plan/slots.ts';
@@ -70,9 +70,12 @@ export class YamlSplicer {
     const inherited: Member[] = [];
     const sources: Record<string, Node>[] = [];
     const hasMerge = part.entries.some(({ merges }) => merges);
-    // A typed map's order counts, and a merge decides it; so there the merged keys are written out.
-    const merging = hasMerge && !tagged;
-    const order = hasMerge && tagged ? { ...plan, reorders: true } : plan;
+    // A Map's order counts, and a merge decides it; so there the merged keys are written out. In the style `keys`,
+    // that waits for the second try, since most changes leave the order alone.
+    const { rules, cautious } = this.#work;
+    const writesOut = rules.mapStyle === 'keys' ? cautious && ORDERED_MAPS.has(plan.node as object) : tagged;
+    const merging = hasMerge && !writesOut;
+    const order = hasMerge && writesOut ? { ...plan, reorders: true } : plan;
     let like = part.entries[0]?.value;
     let mergePlace: number | undefined;
     for (const { origin, member } of match<YamlEntry>(part, order, ({ merges }) => !!merges)) {
