@@ -49,19 +49,24 @@ export function shapeOf(sample: unknown, ...more: unknown[]): Shape {
   return shapeOfSamples([sample, ...more], NAMED.builtins);
 }
 
-/** A schema that states its types, as those of zod, valibot and ArkType do. */
-interface StandardTyped<Output, Input> {
-  readonly '~standard': { readonly types?: { readonly input?: Input; readonly output: Output } | undefined };
-}
+/** The types that a schema states, as those of zod, valibot and ArkType do. */
+type TypesOf<Schema> = Schema extends { readonly '~standard': { readonly types?: infer Types } }
+  ? NonNullable<Types>
+  : unknown;
+type OutputOf<Schema> = TypesOf<Schema> extends { readonly output: infer Output } ? Output : unknown;
+type InputOf<Schema> = TypesOf<Schema> extends { readonly input: infer Input } ? Input : OutputOf<Schema>;
 
 /**
  * Makes a shape from a schema of zod 4 or valibot, or one that follows Standard JSON Schema. Whatever takes the shape
  * then needs no tags, validates with the schema, and has its types.
  * @example
  * // `Order` is a schema such as `z.object({ id: z.bigint() })`.
- * const idOf = (Order: StandardSchema<{ id: bigint }>) => createCodec({ shape: shapeFrom(Order) }).decode('{"id": 7}').id;
+ * const idOf = (Order: StandardSchema<{ id: bigint }>) =>
+ *   createCodec({ shape: shapeFrom(Order) }).decode('{"id": 7}').id;
  */
-export function shapeFrom<Output, Input = Output>(schema: StandardTyped<Output, Input>): SchemaShape<Output, Input>;
+export function shapeFrom<Schema extends { readonly '~standard': object }>(
+  schema: Schema,
+): SchemaShape<OutputOf<Schema>, InputOf<Schema>>;
 /**
  * Makes a shape from a JSON Schema, by its formats `date-time`, `duration`, `uri`, `int64` and `byte`. It does not
  * validate, and `T` is taken on trust.
