@@ -232,6 +232,13 @@ describe.each(['a default', 'the first file', 'the last file', 'a variable', 'th
   },
 );
 
+test('a refusal to write is not blotted out by a secret that has its words', async () => {
+  setEnv({ PASSWORD: 'my secret password' });
+  const config = await openConfig(file('a.yaml'), { defaults: { password: '' }, env, secrets: ['password'] });
+  const { message } = await rejectionOf(config.set('password', 'never'));
+  expect(tidy(message)).toBe('a.yaml: A secret is never written; set APP_PASSWORD (at password)');
+});
+
 test('no long piece of a secret is in what a transform throws or gives', async () => {
   setEnv({ PIN: `{"a long key to start with":${SECRET} and more than a message would quote` });
   const open = (change: (all: { pin: string }) => object) =>

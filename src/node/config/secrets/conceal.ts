@@ -1,8 +1,9 @@
 import { inspect } from 'node:util';
 import type { Path } from '../../../core/errors/describe.ts';
-import { CodecError, detailsOf } from '../../../core/errors/error.ts';
+import { CodecError, detailsOf, type Reason } from '../../../core/errors/error.ts';
 import { isObject, isPlainObject, toObject } from '../../../core/model/objects.ts';
 import { type Issue, pathOf } from '../../../core/standard-schema.ts';
+import { NAMES } from '../layers/layer.ts';
 import type { Setup } from '../setup.ts';
 import { MASK, type Mask } from './mask.ts';
 
@@ -65,7 +66,8 @@ export function concealError(error: CodecError, secrets: Secrets): CodecError {
   const { setup, mask } = secrets;
   const hide: Hide = (text) => (setup.secrets.isMasked(error.path) ? mask.applyToPieces(text) : mask.apply(text));
   const { problem = error.reason, advice, cause } = error;
-  return new CodecError(error.code, [hide(problem), advice && hide(advice)], {
+  const reason: Reason = error.topic === NAMES ? [problem, advice] : [hide(problem), advice && hide(advice)];
+  return new CodecError(error.code, reason, {
     ...detailsOf(error),
     path: concealPath(error.path, secrets),
     cause: concealThrown(cause, hide),

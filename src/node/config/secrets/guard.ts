@@ -1,4 +1,5 @@
 import { fail } from '../../../core/errors/error.ts';
+import { NAMES } from '../layers/layer.ts';
 import type { Reading } from '../layers/reading.ts';
 import { Mask } from './mask.ts';
 import { type Leaf, leavesOf, secretsOf } from './secret-values.ts';
@@ -41,9 +42,13 @@ export function refuseSecrets(old: unknown, next: unknown, reading: Reading): vo
       const name = names.nameOf(path);
       fail('invalid-value', ['A secret is never written', name ? `set ${name}` : 'change it where it is kept'], {
         path,
+        topic: NAMES,
       });
     }
     if (mask.isIn(text))
-      fail('invalid-value', ['This would write a secret to the file', 'leave it out of the change'], { path });
+      fail('invalid-value', ['This would write a secret to the file', 'leave it out of the change'], {
+        path,
+        topic: NAMES,
+      });
   }
 }

@@ -1,5 +1,5 @@
 import type { Path } from '../../../core/errors/describe.ts';
-import { fail } from '../../../core/errors/error.ts';
+import { fail, relocate } from '../../../core/errors/error.ts';
 import { isPlainObject, kindOf, setOwn } from '../../../core/model/objects.ts';
 import { Finder } from '../../../query/find.ts';
 import { VALUES } from '../../../query/query.ts';
@@ -36,7 +36,8 @@ export async function planSet(basis: Basis, path: Path, given: unknown): Promise
   const copyOf = (value: unknown): unknown => unshaped.deserialize(unshaped.serialize(value));
   const typed = typeof given === 'string' ? toSettingValue(given, path, setup, valueAt(reading.input, path)) : given;
   const [refused] = layerErrors(nest(path, copyOf(typed)), setup, setup.isStrict ? 'all' : 'dropped');
-  if (refused) throw refused;
+  // An unknown key of a map may hold a secret, so its message is masked as any other is.
+  if (refused) throw relocate(refused, { topic: undefined });
   const beneath = merge([setup.freshDefaults(), ...reading.files.slice(0, -1).map(({ value }) => value)]);
 
   const plan: Plan = (file) => {
