@@ -112,6 +112,8 @@ describe('--profile open', () => {
       await tmc(['append', file(later, 'jsonl'), path]),
       await convert(later, 'jsonl', 'avro', '--schema', path),
     ];
+    const times = file((await convert('{"at|time.Time":"2024-03-01T10:00:00Z"}', 'jsonl', 'avro')).bytes, 'avro');
+    refusals.push(await tmc(['append', file('{"at|time.Time":"2024-03-01T10:00:00+01:00"}', 'jsonl'), times]));
     for (const { code, stderr } of refusals)
       expect([code, stderr]).toEqual([1, expect.stringContaining('with --profile open')]);
   });

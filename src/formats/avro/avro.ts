@@ -10,7 +10,7 @@ import { declarationOf } from '../../shapes/schema/read.ts';
 import { jsonFormat } from '../json/index.ts';
 import { bindFiles } from './container/bind.ts';
 import { hasMagic } from './container/layout.ts';
-import { looksDerived, OPEN_OPTION, suggestingOpen } from './derive/advice.ts';
+import { looksDerived, suggestingOpen, suggestingOpenFlag } from './derive/advice.ts';
 import { gather, ignoresShape, samplesIn } from './derive/derive.ts';
 import { formatFrom } from './index.ts';
 import { bindJson } from './json-encoding.ts';
@@ -25,7 +25,7 @@ import { bindSingleObjects } from './single-object.ts';
 import { DatumReader } from './values/read/read.ts';
 import { isOpenSchema } from './values/rest.ts';
 import { type Coercions, DatumWriter } from './values/write/write.ts';
-import { toError } from './wire/fault.ts';
+import { type Fault, toError } from './wire/fault.ts';
 
 /**
  * Makes a format for `createCodec`. With no options it is the same as `format: 'avro'`.
@@ -43,8 +43,8 @@ export interface Usage {
   readonly plainData?: Coercions['plainData'];
   /** Set where `schema` is not the user's, but derived under this profile or taken from a file. Default: the user's. */
   readonly origin?: 'default' | 'open' | 'warehouse' | 'file' | undefined;
-  /** How the user would ask for the profile `open`. Default: as an option. */
-  readonly openOption?: string | undefined;
+  /** Whether advice names flags in place of options. Default: `false`. */
+  readonly isCommand?: boolean | undefined;
 }
 
 /** `avro`, for other parts of the package. */
@@ -62,13 +62,14 @@ export function avroWith(given: AvroOptions, usage: Usage = {}): Format {
   const samples = 'samples' in options ? [...samplesIn(options.samples)] : undefined;
   const others = writerSchemas.map((json) => load(json).type);
 
-  const { plainData, openOption = OPEN_OPTION, origin = samples && (profile ?? 'default') } = usage;
+  const { plainData, origin = samples && (profile ?? 'default') } = usage;
 
   function writerOf({ type }: LoadedSchema, rules: Rules): DatumWriter {
     const undefinedFields = !origin || !!declarationOf(rules.shape);
-    const advise = (reason: Reason): Reason => {
+    const advise = ({ reason, details }: Fault): Reason => {
       const isDefault = origin && origin !== 'file' ? origin === 'default' : looksDerived(type);
-      return isDefault && !isOpenSchema(type) ? suggestingOpen(reason, openOption) : reason;
+      if (!isDefault || isOpenSchema(type)) return reason;
+      return usage.isCommand ? suggestingOpenFlag(reason, !!details.topic) : suggestingOpen(reason);
     };
     return new DatumWriter(type, rules, { maps: !samples, undefinedFields, roundFloats, plainData }, advise);
   }

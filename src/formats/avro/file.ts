@@ -51,14 +51,14 @@ export function deriver(settings: CodecSettings, { utc, ...options }: DeriveSett
 export const writer: SchemaTools['writer'] = (schema, { utc, ...options }) =>
   avroWith(
     { ...options, schema, strict: false },
-    { plainData: takingPlainData(!!utc), openOption: '--profile open' },
+    { plainData: takingPlainData(!!utc), isCommand: true },
   ) as BuiltinFormat;
 
 /** The format that writes with a schema derived from all the records. */
 export function fittedTo(records: readonly unknown[], settings: CodecSettings): BuiltinFormat {
   const builder = deriver(settings);
   for (const record of records) builder.add(record);
-  return writer(builder.schema(), {});
+  return avroWith({ schema: builder.schema(), strict: false }) as BuiltinFormat;
 }
 
 /** Avro for the file functions and the command, which also recognise and edit container files. */

@@ -1,14 +1,20 @@
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import {
+  avro,
   checkCompatibility,
   createSchemaBuilder,
   createValidator,
   deriveSchema,
   randomValues,
+  readHeader,
   toTypeScript,
 } from '../../../src/entries/avro.ts';
 import { Decimal, Duration, defineShape, Time, typed } from '../../../src/entries/index.ts';
+import { appendRecords, loadFile, saveFile, updateFile } from '../../../src/entries/node.ts';
 import { createSerde } from '../../../src/entries/registry.ts';
 import { options, seeded, value } from '../../support/arbitraries.ts';
 import { assertSame, errorOf, rejectionOf } from '../../support/assert.ts';
@@ -214,6 +220,17 @@ test('a stream goes on past its samples, and a file is read whole whatever the s
   assertSame(await recordsOf(file), records);
   assertSame(await recordsOf(file, { samples: [{ id: 'x' }], profile }), records);
   expect(await recordsOf(await fileOf([], { profile }))).toEqual([]);
+});
+
+test('a saved file takes any record that is appended or put in by an update', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'avro-open-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const path = join(folder, 'events.avro');
+  await saveFile(path, varied(), { format: avro({ profile }), documents: true });
+  await appendRecords(path, surprises());
+  await updateFile<unknown[]>(path, (records) => void records.push({ late: undefined }), { documents: true });
+  assertSame(await loadFile(path, { documents: true }), [...varied(), ...surprises(), { late: undefined }]);
+  expect((await readHeader(readFileSync(path))).schema).toEqual(deriveSchema(varied(), { profile }));
 });
 
 test('a serde takes any message', async () => {

@@ -1,7 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { type DeriveSchemaOptions, deriveSchema } from '../../../src/entries/avro.ts';
-import { Decimal, Duration, defineShape, shapeFrom, shapeOf, Time, typed } from '../../../src/entries/index.ts';
+import {
+  createCodec,
+  Decimal,
+  Duration,
+  defineShape,
+  shapeFrom,
+  shapeOf,
+  Time,
+  typed,
+} from '../../../src/entries/index.ts';
 import { createSerde, memoryRegistry } from '../../../src/entries/registry.ts';
 import { assertSame, errorOf } from '../../support/assert.ts';
 import { codecOf, fileOf, logical, recordsOf } from './support.ts';
@@ -236,6 +245,21 @@ describe('a shape from a declaration', () => {
     for (const profile of [undefined, 'open', 'warehouse'] as const) {
       const codec = codecOf({ samples: [], profile }, { shape: shapeFrom(z.object({ it: type })) });
       for (const it of values) assertSame(codec.decode(codec.encode({ it })), { it });
+    }
+  });
+
+  test('what a JSON Schema reads from JSON comes back, with no default filled in', () => {
+    const time = { type: 'string', format: 'date-time' };
+    const properties = {
+      at: time,
+      either: { oneOf: [{ type: 'integer' }, time] },
+      open: { type: 'boolean', default: true },
+    };
+    const options = { shape: shapeFrom({ type: 'object', properties, required: ['at'] }) };
+    const codec = codecOf({ samples: [] }, options);
+    for (const either of [5, '2019-05-15T15:19:25Z']) {
+      const read = createCodec(options).decode(JSON.stringify({ at: '2019-05-15T15:19:25Z', either }));
+      assertSame(codec.decode(codec.encode(read)), { at: new Date('2019-05-15T15:19:25Z'), either });
     }
   });
 

@@ -1,11 +1,10 @@
 import type { Rules } from '../../../../core/rules.ts';
 import { tagOf } from '../../../../shapes/schema/tags.ts';
 import { type Declaration, type DeclaredType, optionsOf } from '../../../../shapes/schema/types.ts';
-import { LEGAL_NAME } from '../../schema/types.ts';
 import { type FieldStats, type Objects, ValueStats, valuesOf } from '../value-stats.ts';
+import { addDeclaredScalars } from './declared-scalars.ts';
 import { defaultOf } from './defaults.ts';
 import { type DeclaredRecord, DeclaredRecords, keysOf, partsOf } from './records.ts';
-import { addScalar, addWholeNumber } from './scalars.ts';
 
 // A schema that makes a new copy of itself at each level has no end. Past these bounds, a place takes any value.
 const MAX_DEPTH = 40;
@@ -55,7 +54,10 @@ export class DeclaredShape {
       return stats;
     }
 
-    const held = [...this.#scalars(stats, types, seen), ...this.#containers(stats, types, seen, depth, around)];
+    const held = [
+      ...addDeclaredScalars(stats, types, seen, this.#rules),
+      ...this.#containers(stats, types, seen, depth, around),
+    ];
     const isContradicted = seen.kinds().some((kind) => !held.includes(kind));
     this.usedValues ||= isContradicted || seen.logicalChoices.size > 0;
     return isContradicted && this.#holdsSamples ? seen : stats;
@@ -66,26 +68,6 @@ export class DeclaredShape {
     if (type.kind !== 'class' && type.kind !== 'scalar') return type.kind === 'any';
     const tag = tagOf(type, this.#rules);
     return tag === undefined || this.#rules.registry.byTag.get(tag)?.isText === false;
-  }
-
-  #scalars(stats: ValueStats, types: readonly DeclaredType[], seen: ValueStats): string[] {
-    const rules = this.#rules;
-    const scalars = types.filter((type) => type.kind === 'scalar');
-    const strings = scalars.filter(({ type }) => type === 'string');
-    const symbols = strings.flatMap(({ values }) => values ?? [undefined]);
-    const areIntegers = scalars.every(({ type, isInteger }) => (type === 'number' ? isInteger : type !== 'int'));
-    return types.flatMap((type) => {
-      const tag = type.kind === 'scalar' || type.kind === 'class' ? tagOf(type, rules) : undefined;
-      if (tag === undefined) return [];
-      if (tag === 'number' && areIntegers) return addWholeNumber(stats, seen, rules);
-      if (tag === 'string' && strings.length && strings.every(({ keywords }) => keywords?.format === 'uuid')) {
-        stats.texts.set('uuid', [{ schema: { type: 'string', logicalType: 'uuid' } }]);
-        return [tag];
-      }
-      if (tag === 'string' && symbols.length && symbols.every(isSymbol)) stats.symbols = [...new Set(symbols)];
-      const isBigint = tag === 'int' && rules.intIsNumber && type.kind === 'scalar' && type.isUnbounded;
-      return addScalar(stats, isBigint ? '*big.Int' : tag, seen, rules);
-    });
   }
 
   #containers(
@@ -155,5 +137,3 @@ export class DeclaredShape {
     return objects;
   }
 }
-
-const isSymbol = (value: unknown): value is string => typeof value === 'string' && LEGAL_NAME.test(value);

@@ -59,11 +59,11 @@ export class DatumWriter {
   readonly #lowersFirst: boolean;
   /** Whether the schema is of the profile `open`, which has a place for every value as it is. */
   readonly #isOpen: boolean;
-  readonly #advise: ((reason: Reason) => Reason) | undefined;
+  readonly #advise: ((fault: Fault) => Reason) | undefined;
   readonly #root: Write;
 
-  /** `advise` may add to the reason for which a value does not fit. */
-  constructor(type: Type, rules: Rules, coercions: Coercions = {}, advise?: (reason: Reason) => Reason) {
+  /** `advise` gives the reason to report where a value does not fit. */
+  constructor(type: Type, rules: Rules, coercions: Coercions = {}, advise?: (fault: Fault) => Reason) {
     this.#rules = rules;
     this.#isOpen = isOpenSchema(type);
     this.#coercions = this.#isOpen ? { plainData: coercions.plainData } : coercions;
@@ -101,12 +101,11 @@ export class DatumWriter {
     } catch (error) {
       output.position = start;
       // The core's encoder throws the better error: it tells a cycle from deep nesting, and knows the whole path.
-      const { code, reason, details } = toFault(error);
+      const fault = toFault(error);
+      const { code, details } = fault;
       if (code === 'cycle' || code === 'unsupported-value' || details.limit === 'maxDepth')
         walkValue(given, rules, this.#branches);
-      throw toError(
-        code === 'schema-mismatch' && this.#advise ? new Fault(code, this.#advise(reason), details) : error,
-      );
+      throw toError(code === 'schema-mismatch' && this.#advise ? new Fault(code, this.#advise(fault), details) : error);
     }
     if (output.position - start > rules.limits.maxBytes) {
       output.position = start;
