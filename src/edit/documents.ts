@@ -41,7 +41,7 @@ export async function editDocuments(
     const afters = treesOf(next);
     items.addNew(next, afters);
     const compare = comparing(trees.identities, trees.rules);
-    const { origins, guesses } = alignNodes(befores, afters, compare, items.between(befores, afters));
+    const { origins, guesses, duplicates } = alignNodes(befores, afters, compare, items.between(befores, afters));
     const first = old.pieces[0]?.data;
     const eol = lineBreakOf(typeof first === 'string' ? first : '');
     const streams = format.streams as Streams<Data>;
@@ -53,7 +53,10 @@ export async function editDocuments(
         data.slice(places[index] ? 0 : headOf(data, streams).length).replace(/^(?:---|\.\.\.)(?!\S)/gm, ''),
       );
     };
-    if (guesses.some((group) => new Set(group.map(lookAt)).size > 1)) refuseGuess('documents', []);
+    const guessShows =
+      guesses.some((group) => new Set(group.map(lookAt)).size > 1) ||
+      duplicates.some(([index, origin]) => lookOf(document.codec.encode(next[index])) !== lookAt(origin));
+    if (guessShows) refuseGuess('documents', []);
     const records: Data[] = [];
     let detached = 0;
     // What stands between the documents keeps its place, and so do the comments that head the file.

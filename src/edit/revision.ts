@@ -130,8 +130,12 @@ export class Revision {
   async #visible(plan: Plan, doubts: readonly Doubt[]): Promise<Doubt | undefined> {
     const { trees, isForeign } = this.#session;
     if (this.source.isRewritten) {
-      return doubts.find(({ items, groups }) =>
-        groups.some((group) => new Set(group.map((index) => trees.identities.of(items[index] as Node))).size > 1),
+      const differ = (nodes: readonly (Node | undefined)[]): boolean =>
+        new Set(nodes.map((node) => trees.identities.of(node as Node))).size > 1;
+      return doubts.find(
+        ({ items, members, guesses, duplicates }) =>
+          guesses.some((group) => differ(group.map((index) => items[index]))) ||
+          duplicates.some(([index, origin]) => differ([members[index]?.plan.node, items[origin]])),
       );
     }
     return visibleDoubt(plan, doubts, async (trial) => {

@@ -98,6 +98,11 @@ test.each<[string, string, (d: any) => unknown, string]>([
   ['the same in block style', '# head\n- a\n\n- a\n- b # B\n', (d) => [...d].reverse(), '# head\n- b # B\n\n- a\n- a\n'],
   ['a copy whose neighbours tell', '[a, 1.0, b, 1, c]', () => ['x', 'b', 1, 'z'], '[x, b, 1, z]'],
   ['a copy that only grows', '[1.0, 1]', (d) => [0, ...d, 2], '[0, 1.0, 1, 2]'],
+  ['a copy that repeats an item further on', '- a # A\n- b\n', (d) => [...d, 'a'], '- a # A\n- b\n- a\n'],
+  ['a copy that repeats an item which looks alike', '# head\n- a # A\n- b\n', (d) => [...d, 'b'], '# head\n- a # A\n- b\n- b\n'],
+  ['a copy that repeats a quoted item', '["a", "b"]', (d) => [...d, 'b'], '["a", "b", "b"]'],
+  ['a copy that repeats a map', '- v: 1.10\n', (d) => [{ v: 1.1 }, ...d], '- v: 1.1\n- v: 1.10\n'],
+  ['a repeated item that concat adds', '- 3.10 # c\n', (d) => d.concat(3.1), '- 3.10 # c\n- 3.1\n'],
   ['a copy that loses another item', '[1.0, 2, 1]', (d) => [...d].filter((item) => item !== 2), '[1.0, 1]'],
   ['a copy that loses all of the equal items', '[1.0, 1, 2]', () => [2], '[2]'],
 ])('%s', async (_, before, change, after) => {
@@ -134,6 +139,10 @@ describe('a guess that would show is refused', () => {
     ['[1, 1.0, 1]', () => [1]],
     ['[1.0, 1, 2]', (d) => [...d].reverse()],
     ['[1.0, 1]', (d) => [...d.slice(1), 5]],
+    ['- 3.10\n', (d) => [3.1, ...d]],
+    ['- a # A\n', (d) => [...d, 'b', 'a']],
+    ['- a # A\n- b\n', (d) => [...d, ...d]],
+    ['- a # A\n- a\n', (d) => [...d, 'a']],
     ['[{v: 1.10}, {v: 1.1}]', () => [{ v: 1.1 }]],
     ['[[2, 2], [1.0, 1], [3, 3]]', () => [[2], [1], [3]]],
   ])('in %s', (text, change) => expect(edited('yaml', text, change)).rejects.toThrow(GUESS));
@@ -143,6 +152,8 @@ describe('a guess that would show is refused', () => {
     const change = () => updateFile(path, (list: unknown[]) => rest(structuredClone(list)), { documents: true });
     writeFileSync(path, 'v: 1 # a\n---\nv: 1 # b\n');
     await expect(change()).rejects.toThrow(GUESS);
+    const twice = (list: unknown[]) => structuredClone([list[0], ...list]);
+    await expect(updateFile(path, twice, { documents: true })).rejects.toThrow(GUESS);
     writeFileSync(path, '# head\nv: 1\n---\nv: 1\n');
     await change();
     expect(readFileSync(path, 'utf8')).toBe('# head\nv: 1\n');

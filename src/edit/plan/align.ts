@@ -24,11 +24,16 @@ export interface Alignment {
   readonly origins: Origins;
   /** The sets of equal old items among which it had to guess. */
   readonly guesses: number[][];
+  /** The inserted items that could as well be the old item that they equal, as when `[1.0]` becomes `[1, 1]`. */
+  readonly duplicates: Duplicate[];
 }
+
+/** The index of an inserted item in the new list, and that of an equal item in the old one. */
+export type Duplicate = readonly [index: number, origin: number];
 
 /** Aligns two lists by what is known of their items, and then by their values. Takes linear time. */
 export function align(before: readonly Comparable[], after: readonly Comparable[], known?: Known): Alignment {
-  if (!known) return { origins: alignValues(before, after, []), guesses: [] };
+  if (!known) return { origins: alignValues(before, after, []), guesses: [], duplicates: [] };
   const origins = alignValues(before, after, known);
   const isSure = (index: number): boolean => {
     const hint = known[index];
@@ -61,7 +66,37 @@ export function align(before: readonly Comparable[], after: readonly Comparable[
       else if (first || indexes === equal || !isEqual(index)) guesses.add(group);
     }
   }
-  return { origins: guesses.size ? origins : alignValues(before, after, settled), guesses: [...guesses] };
+  const final = guesses.size ? origins : alignValues(before, after, settled);
+  const isOpen = (index: number): boolean => !isSure(index) && known[index] !== INSERTED;
+  return { origins: final, guesses: [...guesses], duplicates: findDuplicates(before, after, final, isOpen) };
+}
+
+/** Finds the inserted items that could take an equal old item's part. `isOpen` says of which new items nothing is known. */
+function findDuplicates(
+  before: readonly Comparable[],
+  after: readonly Comparable[],
+  origins: Origins,
+  isOpen: (index: number) => boolean,
+): Duplicate[] {
+  const inserted = [...after.keys()].filter((index) => origins[index] === undefined && isOpen(index));
+  if (!inserted.length) return [];
+  const identityAt = (index: number): string => (after[index] as Comparable).identity;
+  const isKept = (index: number): boolean => before[origins[index] as number]?.identity === identityAt(index);
+  // For each value that was inserted, the places where an old item of that value could be.
+  const places = new Map(inserted.map((index): [string, number[]] => [identityAt(index), []]));
+  for (const index of after.keys()) {
+    if (isOpen(index) && (isKept(index) || origins[index] === undefined)) places.get(identityAt(index))?.push(index);
+  }
+  const kept = [...after.keys()].filter(isKept).sort((a, b) => (origins[a] as number) - (origins[b] as number));
+  const choices = kept.map((index) => (isOpen(index) && places.get(identityAt(index))) || [index]);
+
+  // As above, an item's place is settled if the old items keep their order in only one way.
+  const [first, last] = [inOrder(choices, 1), inOrder(choices, -1)];
+  const anInserted = new Map(inserted.map((index) => [identityAt(index), index]));
+  return kept.flatMap((index, at): Duplicate[] => {
+    const isSettled = choices[at]?.length === 1 || (first?.[at] === index && last?.[at] === index);
+    return isSettled ? [] : [[anInserted.get(identityAt(index)) as number, origins[index] as number]];
+  });
 }
 
 /** Picks one index from each set so that they rise: the earliest that do, or with -1 the latest. */

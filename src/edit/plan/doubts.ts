@@ -1,17 +1,16 @@
 import type { Path } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
 import type { Node } from '../../core/model/tree.ts';
+import type { Alignment } from './align.ts';
 import type { Member, Plan } from './plan.ts';
 
 /** A list with equal items, of which the editor does not know which stayed or which went where. */
-export interface Doubt {
+export interface Doubt extends Omit<Alignment, 'origins'> {
   readonly path: Path;
   /** The members that the plan gives the list. */
   readonly members: readonly Member[];
   /** Its old items, as the file has them. */
   readonly items: readonly Node[];
-  /** Each set of equal old items, by index. */
-  readonly groups: readonly (readonly number[])[];
 }
 
 /** Refuses a change whose text would depend on a guess. */
@@ -27,8 +26,8 @@ export function refuseGuess(what: 'items' | 'documents', path: Path): never {
 }
 
 /**
- * The first doubt whose choice would show. The equal items of each group swap places in a ring, and if `render` then
- * gives the same document, they all look alike.
+ * The first doubt whose choice would show. The equal items of each guess swap places in a ring, and an inserted item
+ * takes the place of the old one that it equals. If `render` then gives the same document, they all look alike.
  */
 export async function visibleDoubt(
   plan: Plan,
@@ -60,9 +59,10 @@ function withOldItems(plan: Plan, doubts: Map<readonly Member[], Doubt>, swaps: 
   if (!doubt) return { ...plan, members: plan.members.map((member) => ({ ...member, plan: visit(member.plan) })) };
   tried.push(doubt);
   const order = [...doubt.items.keys()];
-  for (const group of swaps ? doubt.groups : []) {
+  for (const group of swaps ? doubt.guesses : []) {
     for (const [at, index] of group.entries()) order[index] = group.at(at - 1) as number;
   }
-  const members = order.map((from) => ({ from, plan: { node: doubt.items[from] as Node, kept: true } }));
+  const members = order.map((from): Member => ({ from, plan: { node: doubt.items[from] as Node, kept: true } }));
+  for (const [index, origin] of swaps ? doubt.duplicates : []) members[origin] = doubt.members[index] as Member;
   return { ...plan, node: members.map((member) => member.plan.node), members };
 }

@@ -126,11 +126,15 @@ export class Planner {
   }
 
   readonly #unknownItems: PlanItems = ([items, before, after], plan) => {
-    const { origins, guesses } = alignNodes(before, after, this.#compare, this.#items.between(before, after));
+    const { origins, ...unknown } = alignNodes(before, after, this.#compare, this.#items.between(before, after));
     const members = origins.map((from, index) => ({ from, plan: plan(index, from) }));
-    if (guesses.length) this.doubts.push({ path: [...this.#path], members, items, groups: guesses });
+    this.#noteDoubt({ members, items, ...unknown });
     return members;
   };
+
+  #noteDoubt(doubt: Omit<Doubt, 'path'>): void {
+    if (doubt.guesses.length || doubt.duplicates.length) this.doubts.push({ ...doubt, path: [...this.#path] });
+  }
 
   /** Plans a child that has an old value. */
   #child(step: string | number, source: Slot, old: Slot, next: Slot): Plan {
@@ -247,7 +251,7 @@ export class Planner {
     // The lengths differ if the file lists a Set's member twice. The file's own items are then aligned.
     const before = old.length === source.length ? old : source;
     const known = before === old ? this.#items.between(lists[1].node, lists[2].node) : undefined;
-    const { origins, guesses } = align(before.map(this.#compare), after.map(this.#compare), known);
+    const { origins, ...unknown } = align(before.map(this.#compare), after.map(this.#compare), known);
     const isBare = lists[0].tag === undefined && source.length > 0;
     // Under `exact`, an integer in a box would read back pinned, so a list that comes to be all integers takes the tag.
     const takesInt = rules.exact && rules.intIsNumber && lists[2].tag === 'int' && lists[1].tag !== 'int';
@@ -262,8 +266,7 @@ export class Planner {
     const staysBare = this.#obeysShape && lists[2].tag === undefined;
     const tag = staysBare ? undefined : this.#sharedTag(plans, lists[0].tag, lists[2].tag);
     const members = plans.map((plan, index) => ({ from: origins[index], plan: tag ? plan : this.#keyless(plan) }));
-    if (guesses.length)
-      this.doubts.push({ path: [...this.#path], members, items: lists[0].node as Node[], groups: guesses });
+    this.#noteDoubt({ members, items: lists[0].node as Node[], ...unknown });
     return { tag, node: members.map(({ plan }) => plan.node), members };
   }
 
