@@ -85,6 +85,7 @@ describe.each(CHANGES)('%s', (_, change, left) => {
 
 // biome-ignore format: one case to a line
 test.each<[string, string, (d: any) => unknown, string]>([
+  ['a swap inside a Map', 'm|js.Map: [[k, [1.0, 1]]]', does((d) => d.m.get('k').reverse()), 'm|js.Map: [[k, [1, 1.0]]]'],
   ['objects in a copied list', '[{v: 1.10}, {v: 1.1}]', ([, ...rest]) => rest, '[{v: 1.1}]'],
   ['equal items that change places', 'a: [3.1, 3.10]\n', does((d) => d.a.reverse()), 'a: [3.10, 3.1]\n'],
   ['a changed object', '- {v: 1} # a\n- {v: 1} # b\n', does((d) => { d.shift(); d[0].v = 2; }), '- {v: 2} # b\n'],

@@ -95,7 +95,10 @@ export class ItemOrigins {
       for (const [step, child] of children()) {
         const [, item] = typeof step === 'number' && Array.isArray(child.node) ? child.node : [];
         if (typeof step === 'string') this.#walk(value.get(step), child, isOld);
-        else if (item !== undefined) this.#walk(pairs[step]?.[1], { node: item }, isOld);
+        else if (item !== undefined) {
+          this.#walk(pairs[step]?.[1], { node: item }, isOld);
+          if (this.#rearranged.has(item)) this.#rearranged.add(child.node);
+        }
       }
     } else if (adapterFor(value, rules)?.isText === false) {
       // An instance keeps its lists in its fields, and its data usually has them under the same names.

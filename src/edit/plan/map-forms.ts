@@ -40,6 +40,8 @@ export function inFormOf(source: Slot, slot: Slot, rules: Rules): Slot {
     const fits = !isKeyedMap(slot, rules) && keepsOrder(new Map(entries), rules);
     return fits ? { tag: MAP, node: toKeyedMap(entries, rules) } : slot;
   }
+  // Pairs stay the very nodes that they are, by which the editor knows their lists.
+  if (Array.isArray(slot.node)) return slot;
   // An empty list of pairs gives way to a typed map.
   return (source.node as Node[]).length || isKeyedMap(slot, rules) ? toPairs(entries, rules) : slot;
 }
