@@ -21,7 +21,7 @@ const get = (accept: string) => new Request('http://127.0.0.1/', { headers: { ac
 describe.each(Object.entries({ json, yaml, msgpack, cbor }))('/%s', (name, make) => {
   test('with /core, it writes what the main entry does', () => {
     for (const { value, options, json } of FIXTURES) {
-      if (json.includes('decimal.Decimal')) continue;
+      if (/decimal\.Decimal|typedmap\.ByteSize/.test(json)) continue;
       const outcome = (create: typeof createCodec, format: any) => {
         try {
           return create({ ...options, format }).encode(value);

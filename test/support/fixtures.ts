@@ -1,4 +1,5 @@
 import {
+  ByteSize,
   type CodecOptions,
   Complex,
   Decimal,
@@ -66,6 +67,7 @@ export const FIXTURES: Fixture[] = [
   { name: 'Time', value: { a: Time.from('2020-02-29T01:02:03.000000040-03:30') }, json: '{"a|time.Time":"2020-02-29T01:02:03.00000004-03:30"}' },
   { name: 'a Time that a Date can hold', value: { a: new Time(0) }, json: '{"a|time.Time":"1970-01-01T00:00:00Z"}', back: { a: epoch() } },
   { name: 'Duration', value: { a: s(3723.5), b: new Duration(1500n), c: s(0) }, json: '{"a|time.Duration":"1h2m3.5s","b|time.Duration":"1.5µs","c|time.Duration":"0s"}', yaml: 'a|time.Duration: 1h2m3.5s\nb|time.Duration: 1.5µs\nc|time.Duration: 0s\n' },
+  { name: 'ByteSize', value: { a: ByteSize.parse('1.5 GiB'), b: [new ByteSize(7)] }, json: '{"a|typedmap.ByteSize":"1.5GiB","b|typedmap.ByteSize":["7B"]}', yaml: 'a|typedmap.ByteSize: 1.5GiB\nb|typedmap.ByteSize:\n  - 7B\n' },
   { name: 'Rat', value: { a: new Rat(1n, 2n), b: new Rat(-4n, -2n) }, json: '{"a|*big.Rat":"1/2","b|*big.Rat":"2"}', yaml: 'a|*big.Rat: 1/2\nb|*big.Rat: "2"\n' },
   { name: 'Decimal', value: { a: ['19.99', '1e25', '-1e-9', '-0', 'NaN', '-Infinity'].map((text) => new Decimal(text)) }, json: '{"a|decimal.Decimal":["19.99","10000000000000000000000000","-0.000000001","-0","NaN","-Infinity"]}' },
   { name: 'Complex', value: { a: new Complex(1, 2), b: new Complex(1e6, -Infinity) }, json: '{"a|complex128":"(1+2i)","b|complex128":"(1e+06-Infi)"}' },
