@@ -58,9 +58,21 @@ const rows = Object.entries(VALUES).map(([name, value]) => {
       () => usual.decode(small),
       () => open.decode(large),
     ),
+    ratio(
+      () => usual.decode(usual.encode(value)),
+      () => open.decode(open.encode(value)),
+    ),
   ];
 });
 printTable([
-  ['Value', 'Bytes, default', 'Bytes, open', 'More for each field', 'Time to encode', 'Time to decode'],
+  [
+    'Value',
+    'Bytes, default',
+    'Bytes, open',
+    'More for each field',
+    'Time to encode',
+    'Time to decode',
+    'Time for both',
+  ],
   ...rows,
 ]);
