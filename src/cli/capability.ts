@@ -12,6 +12,8 @@ export interface ConversionSupport {
     byItem(format: CodecFormat): CodecFormat;
   };
   readonly table?: {
+    /** Whether it writes `null` as a marker such as `NA`. */
+    readonly hasMarker: boolean;
     /**
      * The columns in the header that `head` starts with: each one's `title` as spelt, and as `nullWire` without its
      * tag.

@@ -8,7 +8,8 @@ import { help, type Usage } from './arguments/help.ts';
 import { loadModule } from './arguments/modules.ts';
 import { operandsOf, swapHint } from './arguments/operands.ts';
 import { codecOptions, configuredFormats, parse, usageOf, wholeNumber } from './arguments/parse.ts';
-import { prepare } from './arguments/prepare.ts';
+import { inputsOf, prepare } from './arguments/prepare.ts';
+import { withFlags } from './arguments/table-flags.ts';
 import { type Context, type Io, UsageError } from './context.ts';
 import { kindsOf, namesOf } from './io/kinds.ts';
 import { ClosedPipe, headlineOf, Output } from './io/output.ts';
@@ -44,7 +45,6 @@ async function dispatch(args: readonly string[], io: Io, out: Output, preset: Pr
   const adapters = modules.flatMap((module) => module.adapters);
   const options = codecOptions(flags, adapters);
   const ownFormats = modules.flatMap((module) => module.formats);
-  const formats = [...configuredFormats(flags, preset), ...ownFormats] as unknown as Context['formats'];
   const timeout = wholeNumber(flags, 'timeout');
   const handling = { inPlace: flags['in-place'], timeout, onInterrupt, names: FLAG_NAMES };
   const said = new Set<string>();
@@ -52,14 +52,28 @@ async function dispatch(args: readonly string[], io: Io, out: Output, preset: Pr
     if (!said.has(kind)) io.stderr.write(`${painter(io, io.stderr)('yellow', 'tmc:')} ${printable(message)}\n`);
     said.add(kind);
   };
-  const context: Context = { io, out, flags, options, handling, formats, notice };
-  const operands = operandsOf(name, usage, given, context);
+  const warn: Context['warn'] = (kind, message) => notice(kind, withFlags(message));
+  const formats = [...configuredFormats(flags, preset, warn), ...ownFormats] as unknown as Context['formats'];
+  const context: Context = { io, out, flags, options, handling, formats, notice, warn };
+  const needsNoInput = flags['json-schema'] && flags.shape !== undefined && !given.length;
+  const operands = needsNoInput ? [] : operandsOf(name, usage, given, context);
   Object.assign(call, { name, usage, operands });
   if (!usage.load) {
     await out.write((await import('./commands/completion.ts')).completion(operands[0] as string, names));
     return 0;
   }
-  return (await usage.load())(operands, await prepare(usage, operands, context));
+  const command = await usage.load();
+  const prepared = await prepare(usage, operands, context);
+  // `tmc shape` prints its guess, where the other commands apply it.
+  if (flags.guess && name !== 'shape') {
+    if (prepared.shaping) throw new UsageError('Give --guess or --shape, not both');
+    const { withGuess } = await import('./io/guess.ts');
+    const hasSchema = name === 'append' || flags.schema !== undefined;
+    return withGuess(inputsOf(usage, operands), prepared, hasSchema, (guessed) => command(operands, guessed));
+  }
+  const code = await command(operands, prepared);
+  prepared.shaping?.report?.();
+  return code;
 }
 
 /** Runs `tmc` with these arguments, and gives its exit code: 0 if all is fine, 1 for bad data, 2 for bad usage. */

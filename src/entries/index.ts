@@ -1,11 +1,13 @@
 import { buildCodec, type Codec, type SchemaCodec } from '../core/codec.ts';
-import { traced } from '../core/errors/trace.ts';
+import { traced, tracedAsync } from '../core/errors/trace.ts';
 import type { Format, WireOf } from '../core/format/format.ts';
 import type { BaseOptions, Shape } from '../core/options.ts';
 import type { SchemaShape } from '../core/shaper.ts';
+import { type Guessable, type GuessOptions, guessShapeWith } from '../shapes/guess/guess-shape.ts';
 import { shapeFromSchema } from '../shapes/schema/shape-from.ts';
 import { type JsonSchemaOptions, jsonSchemaOfShape } from '../shapes/schema/to-json-schema.ts';
 import { shapeOfSamples } from '../shapes/shape.ts';
+import { speltShape } from '../shapes/spellings/shaper.ts';
 import { type FormatName, NAMED } from './common/named-formats.ts';
 
 export { ByteSize } from '../../adapters/byte-size.ts';
@@ -83,4 +85,22 @@ export function shapeFrom(schema: unknown): Shape {
  */
 export function toJsonSchema(shape: Shape, options: JsonSchemaOptions = {}): Record<string, unknown> {
   return traced(toJsonSchema, () => jsonSchemaOfShape(shape, options, NAMED.builtins));
+}
+
+/**
+ * Makes a shape from paths and their types. A type is a tag, `string`, `number` or `boolean`, and may be followed by its
+ * spelling, as in `int; missing=NA`. Where several paths match, the most specific wins.
+ * @example createCodec({ shape: defineShape({ '**.id': 'int' }) }).decode('{"id": 7}'); // { id: 7n }
+ */
+export function defineShape(types: Readonly<Record<string, string>>): Shape {
+  return traced(defineShape, () => speltShape(types));
+}
+
+/**
+ * Makes a shape from all the values of a document or a stream that has no types, such as a CSV file. It finds numbers,
+ * booleans, dates, times and markers for a missing value, and leaves as text what would change or has two readings.
+ * @example const shape = await guessShape('{"day": "25/12/2031"}', { onNotice: console.warn });
+ */
+export function guessShape(data: Guessable, options: GuessOptions<FormatName | Format> = {}): Promise<Shape> {
+  return tracedAsync(guessShape, () => guessShapeWith(data, options, NAMED));
 }

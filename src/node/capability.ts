@@ -34,6 +34,8 @@ export interface Choices {
   readonly rawStrings?: boolean | undefined;
   /** The options of `csv`, not yet checked. */
   readonly table?: object | undefined;
+  /** Hears of what a table's reader takes, but probably not as it was meant. Warnings of one `kind` are alike. */
+  readonly warn?: ((kind: string, message: string) => void) | undefined;
   /** Whether `read` also gives a `Literal` for a whole float, and for text that other readers take for another type. */
   readonly spelling?: boolean | undefined;
 }

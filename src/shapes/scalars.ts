@@ -5,6 +5,7 @@ import { spellScalar } from '../core/errors/describe.ts';
 import { isJsonSafeNumber } from '../core/model/numbers.ts';
 import { Literal, type Node } from '../core/model/tree.ts';
 import { adapterFor, type Rules } from '../core/rules.ts';
+import { NOT_FINITE, NUMBER } from './spellings/numbers.ts';
 
 // Single values under a shape, as a format's other users write them.
 
@@ -79,14 +80,22 @@ export function asPlain(type: string, node: unknown, isText: boolean): Node | un
   if (typeof value === type) return node as Node;
   if (typeof value !== 'string') return undefined;
   if (type === 'boolean') {
-    const word = isText ? value.trim().replace(/^1$/, 'y').replace(/^0$/, 'n') : value;
+    const word = isText
+      ? value
+          .trim()
+          .replace(/^[1t]$/i, 'y')
+          .replace(/^[0f]$/i, 'n')
+      : value;
     // Quoted, `true` is text where a format has types; the other words are text to YAML 1.2 even with no quotes.
     if (!isText && /^(?:true|false)$/i.test(word)) return undefined;
     return TRUE.test(word) ? true : FALSE.test(word) ? false : undefined;
   }
   const text = value.trim();
-  if (!isText || !/^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(text)) return undefined;
+  if (!isText) return undefined;
+  if (!NUMBER.test(text)) return NOT_FINITE.test(text) ? Number(text.replace(/i.*/i, 'Infinity')) : undefined;
   const number = Number(text);
-  const losesDigits = /^[-+]?\d+$/.test(text) && !Number.isSafeInteger(number) && spellScalar(number) !== text;
-  return Number.isFinite(number) && !losesDigits ? number : undefined;
+  if (!Number.isFinite(number)) return undefined;
+  // A double keeps any 15 digits. A longer number keeps its spelling, so that a conversion can tell what it would lose.
+  if (text.length <= 15 || spellScalar(number) === text) return number;
+  return /^[-+]?\d+$/.test(text) && !Number.isSafeInteger(number) ? undefined : new Literal(text, number);
 }

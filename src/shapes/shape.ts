@@ -9,6 +9,8 @@ import type { ShapeOption, Shaper } from '../core/shaper.ts';
 import { type Definition, patternsOf } from './patterns.ts';
 import { TypeCollector } from './samples.ts';
 import { createShaper, type Extras } from './shaper.ts';
+import { bareTypes } from './spellings/spelling.ts';
+import { createTableShaper } from './spellings/table-shaper.ts';
 
 /** A shape, whose definition may depend on a codec's adapters. */
 class OwnShape implements Shape, ShapeOption {
@@ -21,7 +23,7 @@ class OwnShape implements Shape, ShapeOption {
   }
 
   shaperFor(rules: Rules): Shaper {
-    return createShaper(this.#define(rules), rules, this.#extras);
+    return (this.#extras.create ?? createShaper)(this.#define(rules), rules, this.#extras);
   }
 
   definitionFor(rules: Rules): Definition {
@@ -37,8 +39,8 @@ class OwnShape implements Shape, ShapeOption {
 export function shapeWith(given: Definition, extras?: Extras): Shape {
   if (!isPlainObject(given)) fail('invalid-option', `A shape is a map from paths to types, not ${describe(given)}`);
   const definition = { ...given };
-  patternsOf(definition);
-  return new OwnShape(() => definition, extras);
+  patternsOf(bareTypes(definition));
+  return new OwnShape(() => definition, { create: createTableShaper, ...extras });
 }
 
 /**

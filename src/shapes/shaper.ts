@@ -20,6 +20,8 @@ export interface Extras {
   readonly pins?: boolean;
   /** Hears that a document has written one of the shape's tags itself. */
   sawTag?(): void;
+  /** Takes the place of `createShaper`, so that only the bundles that need a wrapper around it have one. */
+  readonly create?: typeof createShaper;
 }
 
 /** The tags that `shapeOf` gives two JavaScript types whose names lead elsewhere. */

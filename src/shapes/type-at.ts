@@ -6,10 +6,15 @@ import { type Shaper, shaperOf } from '../core/shaper.ts';
 /** Each codec has a registry of its own, while its rules are copied now and then. */
 const shapers = /* @__PURE__ */ new WeakMap<AdapterRegistry, Shaper>();
 
-/** The type that a codec's shape gives a path, for a format whose syntax alone leaves a value in doubt. */
-export function shapedTypeAt(path: Path, rules: Rules): string | undefined {
+/** The shape of a codec's rules, if they have one. It is made once for a codec. */
+export function cachedShaper(rules: Rules): Shaper | undefined {
   if (!rules.shape) return undefined;
   const shaper = shapers.get(rules.registry) ?? (shaperOf(rules) as Shaper);
   shapers.set(rules.registry, shaper);
-  return shaper.typeAt(path);
+  return shaper;
+}
+
+/** The type that a codec's shape gives a path, for a format whose syntax alone leaves a value in doubt. */
+export function shapedTypeAt(path: Path, rules: Rules): string | undefined {
+  return cachedShaper(rules)?.typeAt(path);
 }

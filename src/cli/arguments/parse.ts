@@ -5,9 +5,10 @@ import { clip, quote } from '../../core/errors/describe.ts';
 import { didYouMean } from '../../core/errors/suggest.ts';
 import type { Preset } from '../../core/preset.ts';
 import type { FileCodecOptions } from '../../node/files/file-codec.ts';
-import { UsageError } from '../context.ts';
+import { type Context, UsageError } from '../context.ts';
 import { type Flags, OPTIONS } from './flags.ts';
 import { COMMANDS, type Usage } from './help.ts';
+import { tableOptions } from './table-flags.ts';
 
 /** Hides a negative number from the parser, which would take it for options. No real argument holds a NUL. */
 const MASK = '\0';
@@ -71,6 +72,7 @@ export function codecOptions(flags: Flags, adapters: readonly Adapter[]): FileCo
     encoding: flags.encoding,
     separator: flags.separator,
     integers: flags.integers as FileCodecOptions['integers'],
+    mapStyle: flags['map-style'] as FileCodecOptions['mapStyle'],
     indent: wholeNumber(flags, 'indent'),
     limits: {
       maxBytes: wholeNumber(flags, 'max-bytes'),
@@ -82,16 +84,15 @@ export function codecOptions(flags: Flags, adapters: readonly Adapter[]): FileCo
 }
 
 /** The built-in formats, with the options that the flags give them. */
-export function configuredFormats(flags: Flags, preset: Preset): BuiltinFormat[] {
-  const { native, 'raw-strings': rawStrings, 'yaml-version': version, delimiter, decimal, ragged } = flags;
+export function configuredFormats(flags: Flags, preset: Preset, warn: Context['warn']): BuiltinFormat[] {
+  const { native, 'raw-strings': rawStrings, 'yaml-version': version } = flags;
   if (version !== undefined && version !== '1.1' && version !== '1.2')
     throw new UsageError('--yaml-version takes 1.1 or 1.2');
-  const skipLines = wholeNumber(flags, 'skip-lines');
-  const table = { delimiter, decimal, ragged, skipLines, columns: flags.columns?.split(',') };
-  const choices = { native, rawStrings, version, table } as const;
+  const table = { ...tableOptions(flags), skipLines: wholeNumber(flags, 'skip-lines') };
+  const choices = { native, rawStrings, version, table, warn } as const;
   const isDefault = [native, rawStrings, version, ...Object.values(table)].every((choice) => choice === undefined);
   return Object.values(preset.formats).map(
-    (format: BuiltinFormat) => (!isDefault && format.files?.configure?.(choices)) || format,
+    (format: BuiltinFormat) => ((!isDefault || format.rows) && format.files?.configure?.(choices)) || format,
   );
 }
 

@@ -10,42 +10,30 @@ import type { Definition } from '../../shapes/patterns.ts';
 import { declarationOf } from '../../shapes/schema/read.ts';
 import { isJsonSchema } from '../../shapes/schema/readers/json-schema.ts';
 import { References } from '../../shapes/schema/readers/references.ts';
-import { shapeFromSchema, shapeOfDeclaration } from '../../shapes/schema/shape-from.ts';
-import { shapeWith } from '../../shapes/shape.ts';
-import type { Extras } from '../../shapes/shaper.ts';
+import { shapeFromSchema } from '../../shapes/schema/shape-from.ts';
 import type { Context } from '../context.ts';
 import { Input } from '../io/input.ts';
 import { kindOfFile, kindsOf } from '../io/kinds.ts';
+import { withSchemaShape, withShape } from '../io/shaping.ts';
 import { isModule, loadSchema } from './modules.ts';
 
-/** The shape that `--shape` names. */
-interface ShapeFile {
-  /** It has no validator, since most commands read a part of a document, or one that is yet to be completed. */
-  readonly shape: Shape;
-  /** The same shape with its validator, if it came from one. */
-  readonly validated: Shape | undefined;
-  /** Whether a document that has been read so far has written the shape's tags itself. */
-  sawTag: boolean;
-}
-
 /**
- * Reads a shape from a file of paths and their types, from a JSON Schema, or from a module that exports a schema. What
+ * The context with the shape of a file of paths and their types, of a JSON Schema, or of a module's schema. What
  * follows a `#` chooses a part: `api.yaml#/components/schemas/Pet`, or `messages.mjs#Order`.
  */
-export async function readShape(given: string, context: Context): Promise<ShapeFile> {
+export async function withShapeFile(given: string, context: Context): Promise<Context> {
   const at = existsSync(given) ? -1 : given.lastIndexOf('#');
   const [path, part] = at > 0 ? [given.slice(0, at), given.slice(at + 1)] : [given];
   const source = isModule(path) ? await loadSchema(path, part) : await readValue(path, context);
   try {
-    const sawTag = (): void => {
-      result.sawTag = true;
-    };
     const own = isModule(path) ? asShape(source) : shapeOfFile(source, part);
-    const validated = (own as Partial<ShapeOption> | undefined)?.validation && own;
-    const result = { shape: forCommand(own, source, { pins: true, sawTag }), validated, sawTag: false };
+    const shaped =
+      own && declarationOf(own)
+        ? withSchemaShape(own, context)
+        : withShape(own?.toJSON() ?? (source as Definition), context, path);
     // This refuses a type that no adapter has now, so that the error names the shape's file and not the data's.
-    new FileCodec(path, context.formats[0], { ...context.options, shape: result.shape });
-    return result;
+    new FileCodec(path, context.formats[0], shaped.options);
+    return shaped;
   } catch (error) {
     throw relocate(error as CodecError, { file: path === '-' ? '<stdin>' : path });
   }
@@ -87,10 +75,4 @@ function isPaths(value: unknown): boolean {
   const isSchemaWord = (word: string): boolean =>
     /^(?:object|array|integer|date-time|duration|uri)$|^#|^https?:/.test(word);
   return ![$schema, $ref, type, format].some(isSchemaWord);
-}
-
-function forCommand(shape: Shape | undefined, source: unknown, extras: Extras): Shape {
-  const declaration = declarationOf(shape);
-  if (declaration) return shapeOfDeclaration(declaration, allAdapters, extras);
-  return shapeWith(shape ? shape.toJSON() : (source as Definition), extras);
 }

@@ -2,6 +2,7 @@ import { CodecError } from '../../core/errors/error.ts';
 import { append as appendTo } from '../../node/avro/append.ts';
 import { type Command, UsageError } from '../context.ts';
 import { Input } from '../io/input.ts';
+import { typeCells } from '../io/shaping.ts';
 import { withProgress } from '../io/terminal.ts';
 import { toolsOf } from '../schemas/schema-files.ts';
 
@@ -26,9 +27,10 @@ export const append: Command = async ([from = '', to = ''], context) => {
     to,
     values,
     async (file) => {
-      const { ending, encode } = await tools.sequelOf(file, settings, (schema, codec) =>
-        tools.writer(schema, { codec, utc, roundFloats, baseTypes }),
-      );
+      const { ending, encode } = await tools.sequelOf(file, settings, (schema, codec) => {
+        typeCells(input, tools.cellTypes(schema), context);
+        return tools.writer(schema, { codec, utc, roundFloats, baseTypes });
+      });
       return { ending, encode: (records) => placing(encode(records)) };
     },
     context.handling,

@@ -4,7 +4,8 @@ import { CodecError, type Reason, relocate } from '../../core/errors/error.ts';
 import { isPlainObject } from '../../core/model/objects.ts';
 import { shaperOf } from '../../core/shaper.ts';
 import type { FileCodec } from '../../node/files/file-codec.ts';
-import type { Command } from '../context.ts';
+import { validating } from '../arguments/declared.ts';
+import type { Command, Context } from '../context.ts';
 import { Input, type TextRecord } from '../io/input.ts';
 import { ClosedPipe, headlineOf } from '../io/output.ts';
 import { likelyMistakes } from '../values/likely-mistakes.ts';
@@ -67,14 +68,17 @@ function badValues(file: FileCodec, text: string): CodecError[] {
   return walk.problems.map(([error, path]) => relocate(error, { ...find(path) }));
 }
 
-function problemsOf(input: Input, record: TextRecord, isStrict: boolean): unknown[] {
+/** Finds what is wrong with a value that could be read. */
+type Review = (value: unknown) => Promise<CodecError[]>;
+
+async function problemsOf(input: Input, record: TextRecord, review: Review): Promise<unknown[]> {
   const atFileLine = (error: CodecError): CodecError =>
     relocate(error, { line: error.line && error.line + record.linesBefore });
   let text: string | undefined;
   try {
     text = record.text();
     const value = text === undefined ? text : input.parse(text, record.linesBefore);
-    const found = isStrict ? likelyMistakes(value, input.file.rules).slice(0, MOST_PROBLEMS) : [];
+    const found = text === undefined ? [] : (await review(value)).slice(0, MOST_PROBLEMS);
     const find = found.length ? input.file.finder(text as string) : undefined;
     return found.map((error) => atFileLine(relocate(error, { ...find?.(error.path) })));
   } catch (first) {
@@ -86,10 +90,16 @@ function problemsOf(input: Input, record: TextRecord, isStrict: boolean): unknow
   }
 }
 
-async function* problemsIn(input: Input, isStrict: boolean): AsyncGenerator<unknown> {
+async function* problemsIn(input: Input, { flags, shaping }: Context): AsyncGenerator<unknown> {
+  const refusals = shaping?.validated && validating(input, shaping.validated);
+  const review: Review = async (value) => [
+    ...(flags.strict ? likelyMistakes(value, input.file.rules) : []),
+    ...((await refusals?.(value)) ?? []),
+  ];
   try {
-    if (!input.file.format.binary) for await (const record of input.texts()) yield* problemsOf(input, record, isStrict);
-    else for await (const value of input.values()) if (isStrict) yield* likelyMistakes(value, input.file.rules);
+    if (!input.file.format.binary)
+      for await (const record of input.texts()) yield* await problemsOf(input, record, review);
+    else for await (const value of input.values()) yield* await review(value);
   } catch (error) {
     yield error;
   }
@@ -101,7 +111,7 @@ export const check: Command = async (names, context) => {
   let code = 0;
   try {
     for (const input of inputs) {
-      for await (const problem of problemsIn(input, !!context.flags.strict)) {
+      for await (const problem of problemsIn(input, context)) {
         code = 1;
         await context.out.write(`${printable(headlineOf(input.place(problem)))}\n`);
       }

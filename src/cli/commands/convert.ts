@@ -4,10 +4,12 @@ import { copies, isCopy } from '../io/copy.ts';
 import { isTerminal, writeFile } from '../io/file-output.ts';
 import { Input } from '../io/input.ts';
 import { outputKind } from '../io/kinds.ts';
+import { typeCells } from '../io/shaping.ts';
 import { asTarget, goesByRow } from '../io/tables.ts';
 import { printableLines, withProgress } from '../io/terminal.ts';
 import { Writer } from '../io/writer.ts';
 import { refuseWriting, toContainer } from '../schemas/containers.ts';
+import { readSchema, toolsOf } from '../schemas/schema-files.ts';
 import { keepingSpellings } from '../values/number-spellings.ts';
 
 /** `tmc convert IN OUT` */
@@ -51,6 +53,8 @@ export const convert: Command = async ([from = '', name = ''], context) => {
     if (to !== '-') return writeFile(to, kind.format.files?.keepRest ? withRest(chunks) : chunks, context.handling);
     for await (const chunk of chunks) await out.write(toTerminal ? printableLines(chunk as string) : chunk);
   }
+  if (flags.schema && input.kind.format.rows)
+    typeCells(input, toolsOf(context).cellTypes(await readSchema(flags.schema, context, flags.name)), context);
   if (kind.format.schemas) await toContainer(input, context, write);
   else await write(copying ? copies(input, context) : writer.records(values()));
   return 0;

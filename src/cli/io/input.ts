@@ -54,6 +54,8 @@ export class Input {
   path: string;
   /** Whether each item of a top-level list is a record, as under `--split`. */
   splits: boolean;
+  /** Whether even a small table is read a row at a time. */
+  streamsRows = false;
   /** Whether a container is read only as far as its blocks are whole, as under `--rescue`. */
   rescues = false;
   readonly #context: Context;
@@ -61,9 +63,15 @@ export class Input {
   #peeked: AsyncIterable<Uint8Array> | undefined;
 
   private constructor(path: string, kind: FileKind, context: Context) {
-    this.path = path;
+    this.path = context.copies?.get(path) ?? path;
     this.kind = kind;
-    this.file = new FileCodec(path === '-' ? '<stdin>' : path, kind.format, context.options);
+    const { options, shaping } = context;
+    this.file = new FileCodec(
+      path === '-' ? '<stdin>' : path,
+      kind.format,
+      shaping ? { ...options, shape: shaping.ofList } : options,
+    );
+    if (shaping && kind.format.rows) shaping.readsTable = true;
     this.splits = !!context.flags.split;
     this.#context = context;
   }
@@ -137,7 +145,10 @@ export class Input {
     this.progress.records = 0;
     try {
       const { splits: split } = this;
-      const { items, whole } = split && !this.kind.hasRecords ? await itemsOf(this) : {};
+      const { items, whole } =
+        split && !this.kind.hasRecords
+          ? await itemsOf(this, this.file.options.shape && this.#context.options.shape)
+          : {};
       for await (const value of items ??
         (this.file.format.binary && this.kind.hasRecords
           ? this.file.codec.decodeStream(this.#rescued(chunks ?? this.chunks()))
@@ -149,7 +160,9 @@ export class Input {
         }
       }
     } catch (error) {
-      throw this.place(error);
+      const isCodePage =
+        (error as CodecError).code === 'encoding' && this.file.format.rows && !this.file.options.encoding;
+      throw this.place(isCodePage ? relocate(error as CodecError, { topic: 'code-page' }) : error);
     }
   }
 

@@ -2,6 +2,7 @@ import { fstatSync, writeFileSync } from 'node:fs';
 import type { Writable } from 'node:stream';
 import { CodecError, detailsOf } from '../../core/errors/error.ts';
 import { fileError } from '../../node/errors.ts';
+import { withFlags } from '../arguments/table-flags.ts';
 
 /** A stream that may be a terminal. */
 export type OutputStream = Writable & { readonly isTTY?: boolean; readonly columns?: number; readonly fd?: number };
@@ -33,7 +34,14 @@ export class ClosedPipe extends Error {}
 export function headlineOf(error: Error): string {
   if (!(error instanceof CodecError)) return error.message;
   const { code, problem, advice, topic, limit } = error;
-  const { message } = new CodecError(code, [problem, (topic && ADVICE[topic]) ?? advice], detailsOf(error));
+  const { message } = new CodecError(
+    code,
+    [
+      code === 'invalid-option' ? withFlags(problem) : problem,
+      (topic && ADVICE[topic]) ?? (advice && withFlags(advice)),
+    ],
+    detailsOf(error),
+  );
   return limit ? message.replace(`limits.${limit}`, `--max-${limit.slice(3).toLowerCase()}`) : message;
 }
 

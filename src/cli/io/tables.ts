@@ -2,6 +2,7 @@ import { CodecError, relocate } from '../../core/errors/error.ts';
 import { isPlainObject, toObject } from '../../core/model/objects.ts';
 import { encodingOf } from '../../node/files/encoding.ts';
 import type { FileCodec } from '../../node/files/file-codec.ts';
+import { DIALECT_FLAGS, SPELLING_FLAGS } from '../arguments/table-flags.ts';
 import type { Context } from '../context.ts';
 import { toPlain } from '../values/views.ts';
 import type { Input } from './input.ts';
@@ -34,7 +35,8 @@ export function goesByRow(from: FileKind, size: number | undefined, to: FileKind
  */
 export async function asTarget(to: FileKind, input: Input, { flags, options }: Context): Promise<FileKind> {
   const { format } = input.kind;
-  const isCopy = to.format === format && flags.columns === undefined && !flags.plain && !options.shape;
+  const rewrites = ['columns', 'plain', ...DIALECT_FLAGS, ...SPELLING_FLAGS].some((flag) => flag in flags);
+  const isCopy = to.format === format && !rewrites && !options.shape;
   if (!format.rows || !to.format.rows || isCopy) return to;
   const first = flags.columns?.split(',') ?? [];
   const { separator } = input.file.rules.keys;
@@ -43,7 +45,11 @@ export async function asTarget(to: FileKind, input: Input, { flags, options }: C
     // Under `--plain` or a shape the tags may change, so a column is named without its tag.
     .map(({ title, nullWire }) => (flags.plain || options.shape ? nullWire : title));
   const columns = [...first, ...rest];
-  return { ...to, format: to.format.files?.configure?.({ table: { columns } }) ?? to.format };
+  return {
+    ...to,
+    format:
+      to.format.files?.configure?.({ table: { columns, escapeFormulas: !flags['no-escape-formulas'] } }) ?? to.format,
+  };
 }
 
 async function columnsOf(input: Input): Promise<readonly { title: string; nullWire: string }[]> {
@@ -74,7 +80,8 @@ export async function* writeTable(
   const first = head.length === 1 && Array.isArray(head[0]) ? (head[0] as unknown[]) : head.flat();
   const plain = (row: unknown): unknown => toPlain(row, file.rules);
   const names = isPlain ? new Set(first.flatMap((row) => Object.keys(Object(plain(row))))) : undefined;
-  const prepare = (row: unknown): unknown => (names ? toTexts(plain(row), names) : row);
+  const empty = file.format.conversion?.table?.hasMarker ? null : '';
+  const prepare = (row: unknown): unknown => (names ? toTexts(plain(row), names, empty) : row);
   const start = file.codec.encode(names ? first.map(prepare) : first);
   yield start;
 
@@ -90,11 +97,11 @@ export async function* writeTable(
   }
 }
 
-/** A row for `--plain`: every cell is text, so that the header has only names. `null` is an empty cell. */
-function toTexts(row: unknown, names: ReadonlySet<string>): unknown {
+/** A row for `--plain`: every cell is text, so that the header has only names. `null` becomes `empty`. */
+function toTexts(row: unknown, names: ReadonlySet<string>, empty: '' | null): unknown {
   if (!isPlainObject(row)) return row;
-  const cells = new Map<string, string>([...names].map((name) => [name, '']));
-  for (const [name, value] of Object.entries(row)) cells.set(name, value === null ? '' : toText(value, false));
+  const cells = new Map<string, string | null>([...names].map((name) => [name, empty]));
+  for (const [name, value] of Object.entries(row)) cells.set(name, value === null ? empty : toText(value, false));
   return toObject(cells);
 }
 

@@ -63,12 +63,14 @@ function splice({ text, root, rules }: Work, plan: Plan, settings: Settings): st
   const columns = olds.flatMap((old): Column[] => {
     const fresh = chosen.get(old.name);
     chosen.delete(old.name);
+    if (settings.names) return [old];
     if (!fresh) return rows.length && used.has(old.name) ? [] : [old];
     // A column takes another type only if none of its cells stays.
     const fits = fresh.wire === old.wire && fresh.kind === old.kind;
     return [fits || kept.some((row) => row.has(old.name)) ? old : fresh];
   });
-  if (!columns.length || rows.some((row) => Object.keys(row).length)) columns.push(...chosen.values());
+  if (!settings.names && (!columns.length || rows.some((row) => Object.keys(row).length)))
+    columns.push(...chosen.values());
   checkArea(rows, columns, rules);
 
   const { delimiter } = cells;
@@ -77,7 +79,7 @@ function splice({ text, root, rules }: Work, plan: Plan, settings: Settings): st
       ({ start, end }, index) => olds[index]?.hasNumbers && /^[^,.]*\.[^,]*$/.test(text.slice(start, end)),
     ),
   );
-  const decimal = settings.decimal ?? (delimiter === ';' && !hasPoints ? ',' : '.');
+  const decimal = settings.decimal ?? (settings.thousands ? undefined : delimiter === ';' && !hasPoints ? ',' : '.');
   const writer = new TableWriter(columns, { ...settings, delimiter, decimal }, rules);
   const isSame = columns.length === olds.length && columns.every((column, index) => column === olds[index]);
   const join = (list: string[]): string =>

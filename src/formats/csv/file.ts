@@ -15,12 +15,17 @@ export function tableFileFormat(settings: Settings): BuiltinFormat<string> {
     ...format,
     rows: (rules) => rowFormat(format, settings, rules, document),
   });
-  const configure = ({ table }: Choices): BuiltinFormat =>
-    tableFileFormat(table ? toSettings(table, settings.usual) : settings);
+  const configure = ({ table, warn }: Choices): BuiltinFormat =>
+    tableFileFormat(table ? { ...toSettings(table, settings.usual), warn } : settings);
   function columns(head: string, rules: Rules): Column[] | undefined {
     const header = new Header(settings, rules);
     header.takeAll(head);
     return header.columns;
   }
-  return { ...format, syntax: tableSyntax(settings), files: { configure }, conversion: { table: { columns, after } } };
+  return {
+    ...format,
+    syntax: tableSyntax(settings),
+    files: { configure },
+    conversion: { table: { columns, after, hasMarker: !!settings.missing?.length } },
+  };
 }

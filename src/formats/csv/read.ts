@@ -7,20 +7,27 @@ import { readNumber } from '../../core/model/numbers.ts';
 import { setOwn } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
+import { NOT_FINITE, NUMBER } from '../../shapes/spellings/numbers.ts';
 import { parseJson } from '../json/read.ts';
+import { NO_QUOTES_ADVICE } from './cells.ts';
 import type { Column, Row } from './columns.ts';
 import { readBox, withoutApostrophe } from './escapes.ts';
-import { Header, TITLE_ADVICE } from './header.ts';
-import { NUMBER, withDecimalPoint } from './numbers.ts';
+import { Header, NAMES_ADVICE } from './header.ts';
 import type { Settings } from './options.ts';
+import { type CellSpelling, cellSpelling } from './spellings.ts';
 
 /** How many rows under a header of one name are checked for being the real header. */
 const TITLE_LINES = 10;
+
+/** Whether no text of a type holds a bar. */
+const hasNoBars = (type = ''): boolean =>
+  /^(?:number|boolean|json|u?int\d*|float\d+|(?:time|decimal)\.\w+)$/.test(type);
 
 /** Reads the rows of one table, from a whole text or from the records of a stream. */
 export class TableReader {
   readonly header: Header;
   #rowsRead = 0;
+  #spellings: readonly CellSpelling[] | undefined;
   readonly #settings: Settings;
   readonly #rules: Rules;
 
@@ -44,13 +51,15 @@ export class TableReader {
     const { cells, columns = [] } = this.header;
     this.#checkWidth();
     this.#rowsRead++;
+    if (this.#settings.warn && cells.delimiter === '\t') this.#checkQuotes();
+    this.#spellings ??= columns.map((column) => cellSpelling(column, cells.delimiter, this.#settings, this.#rules));
     const { keys, budget } = this.#rules;
     const row: Row = {};
     let index = 0;
     try {
       budget.spend(CONTAINER);
       for (const count = Math.min(columns.length, cells.texts.length); index < count; index++) {
-        this.#cell(row, columns[index] as Column, cells.texts[index] as string);
+        this.#cell(row, columns[index] as Column, this.#spellings[index] as CellSpelling, cells.texts[index] as string);
       }
     } catch (error) {
       if (!(error instanceof CodecError)) throw error;
@@ -70,20 +79,42 @@ export class TableReader {
     return cells.position(Math.max(index, 0));
   }
 
+  /** Programs that never quote TSV write a title such as `"Heroes` as it is, and the cell then runs on to the next quote. */
+  #checkQuotes(): void {
+    const cell = this.header.cells.texts.find((text) => text.includes('\t') && /[\r\n][^\r\n\t]*\t/.test(text));
+    if (cell === undefined) return;
+    const problem = `A quoted cell of row ${this.#rowsRead} holds what look like more rows: ${quote(cell)}`;
+    this.#settings.warn?.('quotes', `${problem}; ${NO_QUOTES_ADVICE}`);
+  }
+
   #checkWidth(): void {
-    const { cells, columns = [], width, stated } = this.header;
+    const { cells, columns = [], width, stated, advice: titleAdvice } = this.header;
     const { texts } = cells;
     const extra = texts.length > columns.length && texts.slice(columns.length).some((text) => text.trim());
     const isEarly = this.#rowsRead < TITLE_LINES;
     // A header of one name is more often a title, above a header with another delimiter or with the same.
     if (isEarly && width === 1 && (extra || (!stated && /^[^"]*[,;\t]/.test(cells.raw(0))))) {
       const other = extra ? 'put quotes around the cell' : 'set the option delimiter';
-      const advice = `${TITLE_ADVICE}, or else ${other}`;
+      const advice = `${titleAdvice}, or else ${other}`;
       cells.fail('syntax', ['The header has one name, but this row has several cells', advice]);
+    }
+    const { title = '', kind, type } = columns[0] ?? {};
+    // In `id|name|number` the last name reads as a type.
+    if (isEarly && width === 1 && /^[^|"]+\|/.test(texts[0] ?? '') && title.includes('|') && hasNoBars(type ?? kind)) {
+      const problem = `The header ${quote(title)} reads as one column with a type, but this row has bars`;
+      cells.fail('syntax', [problem, "if they divide the cells, set the option delimiter to '|'"]);
+    }
+    if (extra && texts.length <= width) {
+      const index = texts.findIndex((text, at) => at >= columns.length && text.trim());
+      cells.fail(
+        'syntax',
+        ['This cell is in a column that has no name', `${titleAdvice}, or else ${NAMES_ADVICE}`],
+        index,
+      );
     }
     if (extra || (texts.length !== width && !this.#settings.ragged)) {
       const advice = extra
-        ? `put quotes around a cell that holds ${quote(cells.delimiter)}${isEarly ? `, or ${TITLE_ADVICE}` : ''}`
+        ? `put quotes around a cell that holds ${quote(cells.delimiter)}${isEarly ? `, or ${titleAdvice}` : ''}`
         : 'if the file is whole, set the option ragged';
       const names = extra ? `names ${columns.length}` : `has ${width}`;
       const count = texts.length === 1 ? '1 cell' : `${texts.length} cells`;
@@ -91,7 +122,7 @@ export class TableReader {
     }
   }
 
-  #cell(row: Row, column: Column, cell: string): void {
+  #cell(row: Row, column: Column, { missing, respell }: CellSpelling, cell: string): void {
     const { keys, budget } = this.#rules;
     const { name, wire } = column;
     // Every row repeats the header's keys: a long one is read anew each time, and one such as `404` is slow to set.
@@ -101,18 +132,18 @@ export class TableReader {
       if (box.json) setOwn(row, box.tag ? keys.join(name, box.tag).wire : name, this.#json(box.json));
       return;
     }
-    const text = column.kind === 'string' ? cell : cell.trim();
-    if (!column.isPlain && text === 'null') setOwn(row, column.nullWire, null);
-    else if (column.isPlain || text) setOwn(row, wire, this.#value(text, column));
+    const text = column.kind === 'string' && !respell ? cell : cell.trim();
+    if ((!column.isPlain && text === 'null') || missing?.includes(text.trim())) setOwn(row, column.nullWire, null);
+    else if (column.isPlain || text) setOwn(row, wire, this.#value(text, column, respell));
   }
 
-  #value(cell: string, { kind, isPlain, hasNumbers }: Column): Node {
+  #value(cell: string, { kind, isPlain }: Column, respell: CellSpelling['respell']): Node {
     if (kind === 'json') return this.#json(cell);
     let text = withoutApostrophe(cell, isPlain, this.#settings.escapeFormulas);
-    if (hasNumbers) text = withDecimalPoint(text, this.header.cells.delimiter, this.#settings);
+    if (respell) text = respell(text);
     if (kind === 'string') return text;
     if (kind === 'number' && NUMBER.test(text)) return readNumber(text, this.#rules.limits);
-    if (kind === 'number' && /^[-+]?(?:nan|inf|infinity)$/i.test(text)) return Number(text.replace(/i.*/i, 'Infinity'));
+    if (kind === 'number' && NOT_FINITE.test(text)) return Number(text.replace(/i.*/i, 'Infinity'));
     if (kind === 'boolean' && /^(?:true|false)$/i.test(text)) return text.length === 4;
     return fail('invalid-payload', `Cannot read ${quote(cell)} as a ${kind}`);
   }
