@@ -81,16 +81,19 @@ export interface Report {
   readonly reading?: string | undefined;
   readonly documentProblem?: Problem | undefined;
   readonly shapeProblem?: Problem | undefined;
+  /** What is odd about a shape that is not wrong. */
+  readonly shapeNotices?: readonly string[] | undefined;
   /** Absent if there is no value. */
   readonly result?: { readonly rows: Row[]; readonly outputs: Output[]; readonly schema: Written } | undefined;
 }
 
 /** Some text for an editor, or why there is none. */
-export type Entry = { readonly text: string } | { readonly problem: Problem };
+export type Entry = { readonly text: string; readonly notices?: readonly string[] } | { readonly problem: Problem };
 
 /** What the worker does on request. */
 export interface Jobs {
   report(input: Input): Promise<Report>;
   takeShape(input: Input): Promise<Entry>;
+  guessTypes(input: Input): Promise<Entry>;
   openFile(file: File): Promise<Entry>;
 }

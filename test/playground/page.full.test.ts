@@ -135,6 +135,16 @@ describe.skipIf(!hasChromium)('the playground', () => {
       expect(await rows()).toEqual(expect.arrayContaining(['version 1.1 number', 'interval "90s" string']));
     });
 
+    test("guesses a table's types, and says what it leaves as text and which path matches nothing", async () => {
+      const { rows, text, fill, click } = await visit();
+      await fill('Document', 'n,day\n1,01/02/2024\nNA,03/04/2024\n');
+      await click('Guess types');
+      expect(await rows()).toEqual(expect.arrayContaining([expect.stringMatching(/^n 1n .*bigint/)]));
+      expect(await text('shape-notices')).toMatch(/"day" stays text/);
+      await fill('Shape', '{ "Day": "string" }');
+      expect(await text('shape-notices')).toBe('The path "Day" matches nothing. Did you mean "day"?');
+    });
+
     test('points at the line of an error, in the document and in the shape', async () => {
       const { page, fill, click, selection, field, rows } = await visit();
       const alerts = () => page.getByRole('alert').allTextContents();

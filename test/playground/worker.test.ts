@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { FORMAT_LABELS, type Input } from '../../examples/playground/messages.ts';
 import { EXAMPLES } from '../../examples/playground/page/examples.ts';
 import { openFile } from '../../examples/playground/worker/open-file.ts';
-import { report, takeShape } from '../../examples/playground/worker/report.ts';
+import { guessTypes, report, takeShape } from '../../examples/playground/worker/report.ts';
 
 const run = (text: string, more: Partial<Input> = {}) => report({ text, shape: '', ...more });
 const rowsOf = async (text: string, more?: Partial<Input>) =>
@@ -156,4 +156,26 @@ test('the tree is cut in depth, in width and in all, and says by how much', asyn
   const rows = (await rowsOf(JSON.stringify(Array(150).fill(Array(150).fill(0)))))!;
   expect(rows.length).toBeLessThan(1010);
   expect([rows[102], rows.at(-1)]).toEqual(['50 more not shown', '140 more not shown']);
+});
+
+test.each(['n,zip\n1,007\n2,100\n', '{"n":1,"zip":"007"}\n{"n":2,"zip":"100"}'])(
+  'guesses the types of %j',
+  async (text) => {
+    const { text: shape } = (await guessTypes({ text, shape: '' })) as { text: string };
+    expect(JSON.parse(shape)).toEqual({ '[*].n': 'int', '[*].zip': 'string' });
+    expect(await rowsOf(text, { shape })).toEqual(expect.arrayContaining(['n 1n bigint', 'zip "007" string']));
+    expect((await run(text, { shape })).shapeNotices).toEqual([]);
+  },
+);
+
+test('takes JSON with comments, in the document and in the shape', async () => {
+  const rows = await rowsOf('// note\n{"a": 1, /* b */ "u": "//x",}', { shape: '{"a": "int" // whole\n}' });
+  expect(rows?.slice(-2)).toEqual(['a 1n bigint', 'u "//x" string']);
+});
+
+test.each([
+  ['ID,n\n1,\n', '{"id": "int", "n": "int"}'],
+  ['{"ID": 1, "a": {"b": []}}', '{"id": "int", "a": "js.Map", "**.b[*]": "int"}'],
+])('says which path matches nothing in %j', async (text, shape) => {
+  expect((await run(text, { shape })).shapeNotices).toEqual(['The path "id" matches nothing. Did you mean "ID"?']);
 });

@@ -8,6 +8,7 @@ import { showTree } from './tree-view.ts';
 import { ask, cancel } from './worker-client.ts';
 
 const PAUSE_MILLISECONDS = 120;
+const MOST_NOTICES = 20;
 
 const main = document.querySelector('main') as HTMLElement;
 const format = byId<HTMLSelectElement>('format');
@@ -34,13 +35,21 @@ function setBusy(): void {
   slow = setTimeout(() => byId('status').replaceChildren('Working…'), 600);
 }
 
-function show({ reading = '', documentProblem, shapeProblem, result }: Report): void {
+function showNotices(notices: readonly string[] = []): void {
+  const more = notices.length > MOST_NOTICES ? [`${notices.length - MOST_NOTICES} more are left out.`] : [];
+  byId('shape-notices').replaceChildren(
+    ...[...notices.slice(0, MOST_NOTICES), ...more].map((text) => make('p', 'note', text)),
+  );
+}
+
+function show({ reading = '', documentProblem, shapeProblem, shapeNotices, result }: Report): void {
   clearTimeout(slow);
   delete main.dataset.busy;
   main.classList.toggle('no-value', !result);
   byId('status').replaceChildren(fileName ? make('bdi', '', `${fileName}: `) : '', reading);
   documentEditor.report(documentProblem);
   shapeEditor.report(shapeProblem);
+  showNotices(shapeNotices);
   showTree(result?.rows ?? []);
   showOutputs(result?.outputs ?? []);
   if (result) showSchema(result.schema);
@@ -97,13 +106,14 @@ function openFile(file: File): Promise<void> {
   });
 }
 
-function takeShape(): Promise<void> {
+function takeShape(job: 'takeShape' | 'guessTypes'): Promise<void> {
   return work(async () => {
-    const entry = await ask('takeShape', input());
+    const entry = await ask(job, input());
     if (!entry) return;
     if ('text' in entry) shapeEditor.set(entry.text);
     await refresh();
     if ('problem' in entry) shapeEditor.report(entry.problem);
+    else if (entry.notices?.length) showNotices(entry.notices);
   });
 }
 
@@ -114,7 +124,8 @@ for (const example of EXAMPLES) {
     .addEventListener('click', () => openExample(example));
 }
 format.addEventListener('change', refresh);
-byId('take-shape').addEventListener('click', takeShape);
+byId('take-shape').addEventListener('click', () => takeShape('takeShape'));
+byId('guess-types').addEventListener('click', () => takeShape('guessTypes'));
 byId('clear-document').addEventListener('click', () => {
   replaceDocument('');
   byId('document').focus();

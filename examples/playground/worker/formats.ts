@@ -34,6 +34,9 @@ export const FORMAT_IDS = Object.keys(FORMATS) as FormatId[];
 /** The largest document that is read. The library's budget for time and memory follows from it. */
 export const MOST_READ = 4 * 2 ** 20;
 
+/** The limits on what the visitor has entered. */
+export const LIMITS = { maxBytes: MOST_READ, maxDepth: 256, maxDigits: 10_000 };
+
 /** The largest that is written. A value can be far longer in XML than it was in Avro. */
 export const MOST_WRITTEN = 32 * 2 ** 20;
 
@@ -57,4 +60,15 @@ export function formatOfFile(name = ''): FormatId | undefined {
     const { extensions, streams } = FORMATS[id];
     return [...extensions, ...(streams?.extensions ?? [])].some((extension) => name.toLowerCase().endsWith(extension));
   });
+}
+
+/** Makes the comments of JSON blank, and its trailing commas with them. Text with no comment is left to strict JSON. */
+export function withoutComments(text: string): string {
+  try {
+    const blanked = FORMATS.json.syntax?.prepare?.(text, { limits: LIMITS }) ?? text;
+    return blanked.split('/').length < text.split('/').length ? blanked : text;
+  } catch {
+    // Reading says what is wrong, and where.
+    return text;
+  }
 }

@@ -1,8 +1,8 @@
 import type { Jobs } from '../messages.ts';
 import { openFile } from './open-file.ts';
-import { report, takeShape } from './report.ts';
+import { guessTypes, report, takeShape } from './report.ts';
 
-const jobs: Jobs = { report, takeShape, openFile };
+const jobs: Jobs = { report, takeShape, guessTypes, openFile };
 
 addEventListener('message', async ({ data }: MessageEvent<{ job: keyof Jobs; argument: never }>) => {
   try {

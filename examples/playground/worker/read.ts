@@ -2,7 +2,7 @@ import { CodecError, defineShape } from 'typed-map-codec';
 import { FORMATS, MOST_WRITTEN, reader, writer } from './formats.ts';
 import { Refusal } from './problems.ts';
 import type { Types } from './shape.ts';
-import type { Source } from './source.ts';
+import { dataOf, type Source } from './source.ts';
 
 /** What a document holds. */
 export interface Reading {
@@ -20,10 +20,11 @@ function forOneRecord(types: Types): Types {
   );
 }
 
-async function readRecords({ format, data }: Source, types: Types | undefined, records: unknown[]): Promise<void> {
+async function readRecords(source: Source, types: Types | undefined, records: unknown[]): Promise<void> {
   const scales = writer(FORMATS.json);
+  const codec = reader(FORMATS[source.format], types && defineShape(forOneRecord(types)));
   let size = 0;
-  for await (const record of reader(FORMATS[format], types && defineShape(forOneRecord(types))).decodeStream([data])) {
+  for await (const record of codec.decodeStream([dataOf(source)])) {
     // The library bounds each record but not their number, and a compressed file can hold gigabytes of them.
     size += scales.encode(record).length;
     if (records.push(record) > MOST_RECORDS || size > MOST_WRITTEN) {
@@ -36,7 +37,7 @@ async function readRecords({ format, data }: Source, types: Types | undefined, r
 export async function read(source: Source, types?: Types): Promise<Reading> {
   const format = FORMATS[source.format];
   try {
-    return { value: reader(format, types && defineShape(types)).decode(source.data) };
+    return { value: reader(format, types && defineShape(types)).decode(dataOf(source)) };
   } catch (asDocument) {
     const isAvro = source.format === 'avro';
     if (!format.streams && !isAvro) throw asDocument;

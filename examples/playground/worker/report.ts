@@ -3,9 +3,10 @@ import type { Entry, Input, Problem, Report } from '../messages.ts';
 import { toOutputs, toSchema } from './outputs.ts';
 import { toProblem } from './problems.ts';
 import { type Reading, read } from './read.ts';
-import { readShape, type Types, writeShape } from './shape.ts';
+import { readShape, type Types, writeGuess, writeShape } from './shape.ts';
 import { describeSource, type Source, toSource } from './source.ts';
 import { toRows } from './tree.ts';
+import { unmatchedPaths } from './unmatched.ts';
 
 interface Loaded {
   source?: Source;
@@ -44,10 +45,12 @@ export async function report(input: Input): Promise<Report> {
   const best = shaped ?? unshaped;
   const unread = documentProblem ? 'Not read.' : 'The document is empty.';
   const aside = best && !shaped && input.shape.trim() ? ' The value is shown without the shape.' : '';
+  const areRows = best?.records !== undefined || source?.format === 'csv' || source?.format === 'tsv';
   return {
     reading: source ? describeSource(source, !!input.format, best?.records) + aside : unread,
     documentProblem,
     shapeProblem,
+    shapeNotices: types && unmatchedPaths(Object.keys(types), [shaped?.value, unshaped?.value], areRows),
     result: best && {
       rows: toRows(best.value, shaped && unshaped),
       outputs: toOutputs(best.value, types && defineShape(types)),
@@ -63,6 +66,17 @@ export async function takeShape(input: Input): Promise<Entry> {
   if (!best) return { problem: { message: 'There is no value to take a shape from.' } };
   try {
     return { text: writeShape(best.value) };
+  } catch (error) {
+    return { problem: toProblem(error) };
+  }
+}
+
+/** The shape that the document's values suggest. */
+export async function guessTypes(input: Input): Promise<Entry> {
+  const { source, unshaped } = await load({ ...input, shape: '' });
+  if (!source || !unshaped) return { problem: { message: 'There is no value to guess the types of.' } };
+  try {
+    return await writeGuess(source, unshaped.records !== undefined);
   } catch (error) {
     return { problem: toProblem(error) };
   }

@@ -1,11 +1,11 @@
-import { CodecError, createCodec, defineShape, shapeOf } from 'typed-map-codec';
-import { FORMATS, MOST_READ, reader } from './formats.ts';
+import { CodecError, createCodec, defineShape, guessShape, shapeOf } from 'typed-map-codec';
+import { FORMATS, LIMITS as limits, reader, withoutComments } from './formats.ts';
 import { Refusal, spotAt } from './problems.ts';
+import { dataOf, type Source } from './source.ts';
 
 /** A shape as data: a type for each path. */
 export type Types = Record<string, string>;
 
-const limits = { maxBytes: MOST_READ, maxDepth: 256, maxDigits: 10_000 };
 // A path may well hold `|`, which must not be taken for the start of a tag.
 const plainJson = createCodec({ separator: '\0', limits });
 
@@ -21,7 +21,8 @@ function faultIn(entries: [string, string][]): string | undefined {
 }
 
 /** Reads and checks a shape. An error has the line of the entry that is wrong. */
-export function readShape(text: string): Types {
+export function readShape(given: string): Types {
+  const text = withoutComments(given);
   const types = plainJson.decode<Types>(text);
   if (typeof types !== 'object' || types === null || Array.isArray(types)) {
     const message = 'A shape is a map from paths to types, such as { "timeout": "time.Duration" }.';
@@ -45,4 +46,18 @@ export function writeShape(value: unknown): string {
   // A shape learns the tags of adapters that are not built in, here BSON's, from the first codec that gets it.
   reader(FORMATS.json, shape);
   return `${JSON.stringify(shape, null, 2)}\n`;
+}
+
+const OPTIONS_NOTE = 'Here such an option follows the type, as in "temporal.PlainDate; dateFormat=DD/MM/YYYY".';
+
+/** The guessed shape of a document, as JSON, and why any column stays text. A stream is shown as a list. */
+export async function writeGuess(source: Source, isStream: boolean): Promise<{ text: string; notices: string[] }> {
+  const notices: string[] = [];
+  const data = dataOf(source);
+  const onNotice = (notice: string): number => notices.push(`${notice}.`);
+  const shape = await guessShape(isStream ? [data] : data, { format: FORMATS[source.format], limits, onNotice });
+  const fromList = (path: string): string => `[*]${path === '.' ? '' : path.replace(/^(?!\[)/, '.')}`;
+  const types = Object.entries(shape.toJSON()).map(([path, type]) => [isStream ? fromList(path) : path, type]);
+  const text = `${JSON.stringify(Object.fromEntries(types), null, 2)}\n`;
+  return { text, notices: notices.length ? [...notices, OPTIONS_NOTE] : [] };
 }

@@ -1,5 +1,5 @@
 import { FORMAT_LABELS, type FormatId, type Input } from '../messages.ts';
-import { FORMATS, formatOfFile, MOST_READ } from './formats.ts';
+import { FORMATS, formatOfFile, MOST_READ, withoutComments } from './formats.ts';
 import { Refusal, TOO_LARGE } from './problems.ts';
 import { recogniseBytes, recogniseText } from './recognise.ts';
 import { readSpeltBytes, type SpeltBytes } from './spelt-bytes.ts';
@@ -44,6 +44,11 @@ export function toSource({ text, format, fileName }: Input): Source {
   else source = recogniseSpelt(text) ?? { format: recogniseText(text), data: text };
   if (sizeOf(source) > MOST_READ) throw new Refusal(TOO_LARGE);
   return source;
+}
+
+/** What the codec is given. JSON may have comments, as it may in a file. */
+export function dataOf({ format, data }: Source): string | Uint8Array {
+  return format === 'json' && typeof data === 'string' ? withoutComments(data) : data;
 }
 
 function sizeOf({ data }: Source): number {
