@@ -275,6 +275,7 @@ describe.skipIf(!hasChromium)('the playground', () => {
         'button "Clear the document"',
         'textbox "Document"',
         'button "Take from the value"',
+        'button "Guess types"',
         'button "Clear the shape"',
         'textbox "Shape"',
         'treeitem "value 8 keys Object"',
