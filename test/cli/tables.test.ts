@@ -217,3 +217,15 @@ test.each([
 ])('%s %s is refused for JSON', async (...flags) =>
   expect((await tmc(['convert', file('a.json', '{}'), ...flags])).code).toBe(2),
 );
+
+test('--map-style applies in a conversion to the same format', async () => {
+  const { stdout } = await tmc([
+    'convert',
+    file('a.yaml', 'l|js.Map: [[env, prod]]\n'),
+    '--to',
+    'yaml',
+    '--map-style',
+    'keys',
+  ]);
+  expect(stdout).toBe('l|js.Map:\n  env: prod\n');
+});

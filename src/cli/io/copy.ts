@@ -7,7 +7,14 @@ import { peek } from './peek.ts';
 /** Whether a conversion keeps the format, and so only has to check its input and perhaps indent it anew. */
 export function isCopy({ kind: from }: Input, to: FileKind, { flags, options }: Context): boolean {
   const { format } = to;
-  if (from.format !== format || from.isSequence !== to.isSequence || flags.plain || flags.split || options.shape)
+  if (
+    from.format !== format ||
+    from.isSequence !== to.isSequence ||
+    flags.plain ||
+    flags.split ||
+    options.shape ||
+    options.mapStyle
+  )
     return false;
   if (format.binary) return format.editing?.openBytes ? !flags.native : !!format.conversion?.isDump;
   return !!format.conversion?.reprint || (!!format.syntax && options.indent === undefined);
