@@ -24,6 +24,11 @@ export interface BaseOptions<F> {
   readonly separator?: string | undefined;
   /** Which JavaScript type stands for Go's `int`. Default: `'bigint'`. */
   readonly integers?: 'bigint' | 'number' | undefined;
+  /**
+   * `'bigint'` reads every untagged integer beyond 2^53 as a `bigint`, and writes a `number` that large with an exponent.
+   * Default: in JSON and YAML, such an integer is a `number` if that prints the same digits.
+   */
+  readonly unsafeIntegers?: 'bigint' | undefined;
   /** Whether a value keeps the tag that it came with: `port|uint16` then decodes to `typed('uint16', 80)`, not 80. Default: `false`. */
   readonly exact?: boolean | undefined;
   /** Whether an unknown tag decodes to a `Typed` or is refused. Default: `'keep'`. */
@@ -68,6 +73,7 @@ export const OPTION_CHECKS: Checks = {
   defaults: isBoolean,
   separator: (value) => typeof value === 'string' && value !== '',
   integers: (value) => value === 'bigint' || value === 'number',
+  unsafeIntegers: (value) => value === 'bigint',
   exact: isBoolean,
   unknownTags: (value) => value === 'keep' || value === 'error',
   references: isBoolean,

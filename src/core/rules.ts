@@ -4,6 +4,7 @@ import type { FormatOptions, Native } from './format/format.ts';
 import { Budget } from './limits/budget.ts';
 import { DEFAULT_LIMITS, type Limits } from './limits/limits.ts';
 import { Keys } from './model/keys.ts';
+import { printsAsUnsafeInteger } from './model/numbers.ts';
 import { isPlainArray, isPlainObject } from './model/objects.ts';
 import type { Node } from './model/tree.ts';
 import { type BaseOptions, checkOptions, LIMIT_CHECKS, OPTION_CHECKS } from './options.ts';
@@ -20,6 +21,8 @@ export interface OwnNative extends Native {
   box?(tag: string, payload: Node): boolean;
   /** How a text format spells a number, where JavaScript's own spelling will not do. */
   spell?(value: number): string;
+  /** Whether a float may be spelt as an integer is, as in JSON. Only an exponent then tells a large one from an integer. */
+  readonly hasBareFloats?: boolean;
   /** Whether the format can write a number with this spelling. */
   literal?(text: string, value: unknown): boolean;
   /** Under `exact`, lets `tmc convert` give a node a value that keeps its spelling, so that `1.0` stays `1.0`. */
@@ -37,6 +40,8 @@ export interface Rules extends FormatOptions, AdapterSettings {
   readonly keys: Keys;
   /** Absent when the tree must be JSON-safe. */
   readonly native: OwnNative | undefined;
+  /** Whether `unsafeIntegers` is `'bigint'`. */
+  readonly unsafeAsBigint: boolean;
   readonly exact: boolean;
   readonly keepsUnknownTags: boolean;
   readonly references: boolean;
@@ -89,6 +94,7 @@ export function createRules(options: BaseOptions<unknown>, builtins: Builtins, f
     registry,
     keys: new Keys(options.separator ?? '|', registry.byTag),
     native: format?.native,
+    unsafeAsBigint: !!options.unsafeIntegers,
     exact: !!options.exact,
     keepsUnknownTags: options.unknownTags !== 'error',
     references: !!options.references,
@@ -107,12 +113,29 @@ export function isPlainNumber(value: number, rules: Rules): boolean {
   return Number.isFinite(value) && !(rules.intIsNumber && Number.isSafeInteger(value));
 }
 
+/** The spelling of a number that needs an exponent under `unsafeIntegers`, since its digits would read as a bigint. */
+export function exponentFor(value: unknown, { unsafeAsBigint, native }: Rules): string | undefined {
+  if (!unsafeAsBigint || !printsAsUnsafeInteger(value) || (native && !native.hasBareFloats)) return undefined;
+  const text = (value as number).toExponential();
+  // YAML 1.1 needs the point.
+  return native?.spell ? text.replace(/^(-?\d)e/, '$1.0e') : text;
+}
+
+/** Whether the format reads a number or a bigint back as it is, when it is written with no tag and no exponent. */
+export function isNativeNumber(value: number | bigint, rules: Rules): boolean {
+  const { native, unsafeAsBigint } = rules;
+  if (unsafeAsBigint && native?.hasBareFloats && typeof value === 'bigint') return !Number.isSafeInteger(Number(value));
+  return !!native?.number?.(value) && !exponentFor(value, rules);
+}
+
 /** The adapter that writes a value. There is none for plain data, for pins, and for what the codec cannot write. */
 export function adapterFor(value: unknown, rules: Rules): Conversion | undefined {
   const { registry } = rules;
   if (typeof value === 'bigint' && !registry.claimsPlainData) return registry.matchBuiltin(value);
   const adapter = registry.match(value);
   if (adapter || value === null || typeof value === 'string' || typeof value === 'boolean') return adapter;
+  // A JSON-safe tree has no spellings, so a number that needs an exponent takes a tag there.
+  if (!rules.native && exponentFor(value, rules)) return registry.byTag.get('float64');
   if (typeof value === 'number' && isPlainNumber(value, rules)) return undefined;
   if (isPlainArray(value) || isPlainObject(value)) return undefined;
   return registry.matchBuiltin(value);

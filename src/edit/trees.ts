@@ -7,7 +7,7 @@ import { decodeTree } from '../core/format/documents.ts';
 import { staysBigint } from '../core/model/numbers.ts';
 import { Literal, type Node } from '../core/model/tree.ts';
 import { Typed } from '../core/model/typed.ts';
-import type { Rules } from '../core/rules.ts';
+import { exponentFor, type Rules } from '../core/rules.ts';
 import { type Shaper, shaperOf } from '../core/shaper.ts';
 import type { DocumentCodec } from './document-codec.ts';
 import { hasKeyStyle } from './plan/map-forms.ts';
@@ -34,7 +34,9 @@ class DigitEncoder extends Encoder {
     // An empty list or Map has no type to compare. Under `exact`, it gains or loses a pin with what stands around it.
     if (value instanceof Typed && isEmptyCollection(value.value) && isTextTag(value.tag, this.rules))
       return super.payload(value.value, isData);
-    const isNumber = typeof value === 'bigint' && (isLarge(value) ? !staysBigint(value) : this.#narrowed.has(value));
+    const isNumber =
+      typeof value === 'bigint' &&
+      (isLarge(value) ? !this.rules.unsafeAsBigint && !staysBigint(value) : this.#narrowed.has(value));
     return super.payload(isNumber ? Number(value) : value, isData);
   }
 }
@@ -117,7 +119,12 @@ export class Trees {
         this.#narrowed.add(value);
         return { node: Number(value) };
       }
-      if (wasBare && isLarge(value) && rules.native?.literal?.(String(value), Number(value))) {
+      if (
+        wasBare &&
+        isLarge(value) &&
+        !exponentFor(value, rules) &&
+        rules.native?.literal?.(String(value), Number(value))
+      ) {
         return { node: new Literal(String(value), value as bigint) };
       }
       if (wasBare && typeof value === 'bigint' && rules.native?.number?.(value)) return { node: value };

@@ -94,6 +94,8 @@ export class Tags {
 }
 
 function refuseValue(value: unknown): never {
+  if (typeof value === 'function')
+    fail('unsupported-value', 'Cannot write a function', "use /core with omit: ['function']");
   // A bundler renames classes, so the mark that a class gives itself comes first.
   const { [BRAND]: brand, [Symbol.toStringTag]: kind, constructor: type } = Object(value);
   const name = brand ?? (/^(Decimal|Temporal)/.test(kind) ? kind : (type?.name ?? 'Object'));

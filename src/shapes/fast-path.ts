@@ -6,7 +6,7 @@ import { DIGITS, GIVE_UP, isDate, needsWalk, orPlain, Shortcuts } from '../core/
 import { isJsonSafeNumber, isWholeNumber } from '../core/model/numbers.ts';
 import { isObject, keepSparse } from '../core/model/objects.ts';
 import { Box, Literal, type Node, ORDERED_MAPS } from '../core/model/tree.ts';
-import { adapterFor, type Rules } from '../core/rules.ts';
+import { adapterFor, exponentFor, type Rules } from '../core/rules.ts';
 import { type Kind, Kinds } from './kinds.ts';
 import type { ShapeNode } from './patterns.ts';
 import { toUntagged } from './scalars.ts';
@@ -48,7 +48,10 @@ class Pass {
       const type = typeof value;
       if (type === 'object' && how === 'any' && value) return this.#writeCollection(value as object, kind, depth);
       if (type === 'string') this.#left -= (value as string).length >> 4;
-      const isPlain = type === 'number' ? isJsonSafeNumber(value) : type === 'string' || type === 'boolean';
+      const isPlain =
+        type === 'number'
+          ? isJsonSafeNumber(value) && !exponentFor(value, this.#rules)
+          : type === 'string' || type === 'boolean';
       if (value === null || (isPlain && (how === 'any' || type === kind.type))) return value;
       throw GIVE_UP;
     }
@@ -69,7 +72,7 @@ class Pass {
     this.#left -= text.length >> 4;
     if (how === 'text' && !this.#format.shapes?.toNative) return text;
     const node = toUntagged(adapter.tag, text, { rules: this.#rules, format: this.#format });
-    if (this.#takesValues && (isObject(node) || typeof node === 'bigint')) throw GIVE_UP;
+    if (this.#takesValues ? isObject(node) || typeof node === 'bigint' : exponentFor(node, this.#rules)) throw GIVE_UP;
     this.jsonSafe &&= typeof node === 'string' || (Number.isFinite(node) && node !== 0);
     return node;
   }

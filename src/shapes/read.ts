@@ -4,7 +4,7 @@ import { fail } from '../core/errors/error.ts';
 import { INSTANCE } from '../core/limits/budget.ts';
 import { limitError } from '../core/limits/limits.ts';
 import { ESCAPE } from '../core/model/keys.ts';
-import { isWholeNumber } from '../core/model/numbers.ts';
+import { isWholeNumber, staysBigint } from '../core/model/numbers.ts';
 import { isCollection, isObject, isPlainObject, kindOf } from '../core/model/objects.ts';
 import { Box, Literal, type Node, type Slot } from '../core/model/tree.ts';
 import type { ShapeNode } from './patterns.ts';
@@ -78,6 +78,10 @@ export class ShapeReader extends ShapeWalk {
     if (exact && intIsNumber && isWholeNumber(plain)) return { tag: 'int', node: spellScalar(plain) };
     if (plain !== undefined) return { node: plain };
     const value = node instanceof Literal ? node.value : node;
+    // The shape's type wins over `unsafeIntegers`.
+    if (this.rules.unsafeAsBigint && type === 'number' && typeof value === 'bigint' && !staysBigint(value)) {
+      return { node: Number(value) };
+    }
     const found =
       typeof value === 'bigint' && type === 'number'
         ? `${quote(`${value}`)}, which a number would round`

@@ -6,6 +6,7 @@ import { ESCAPE, REFERENCE } from '../core/model/keys.ts';
 import { isJsonSafeNumber } from '../core/model/numbers.ts';
 import { isCollection, isObject, isPlainObject } from '../core/model/objects.ts';
 import { Box, Literal, type Node, type Slot, toOrderedMap } from '../core/model/tree.ts';
+import { exponentFor } from '../core/rules.ts';
 import type { ShapeNode } from './patterns.ts';
 import { isPlainType, textFor, toUntagged, unpinned } from './scalars.ts';
 import { ShapeWalk } from './walk.ts';
@@ -161,7 +162,9 @@ export class ShapeWriter extends ShapeWalk {
     const isPin = rules.exact && !pins && own && typeof node === 'string' && unpinned(own, node, rules);
     if (isPin || (isObject(node) && !(node instanceof Literal))) return undefined;
     const text = tag === adapter.tag ? node : this.#asText(adapter, slot);
-    return typeof text === 'string' ? toUntagged(adapter.tag, text, this.target) : undefined;
+    const bare = typeof text === 'string' ? toUntagged(adapter.tag, text, this.target) : undefined;
+    const exponent = rules.native && exponentFor(bare, rules);
+    return exponent ? new Literal(exponent, bare as number) : bare;
   }
 
   #asText(adapter: Conversion, slot: Slot): string | undefined {

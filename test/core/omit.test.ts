@@ -85,3 +85,10 @@ test.each(['yaml', 'json', 'toml', 'msgpack', 'avro'])(
     expect(readFileSync(path, 'latin1')).not.toContain('Undefined');
   },
 );
+
+test('the error for a function names the option, and no fallback', () => {
+  for (const action of [() => {}, async () => {}]) {
+    const { advice } = errorOf(() => createCodec().encode({ action }));
+    expect(advice).toBe("set omit: ['function'] to leave out the properties that hold one");
+  }
+});

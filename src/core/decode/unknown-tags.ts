@@ -6,7 +6,7 @@ import { NEEDS_DIGITS } from '../model/numbers.ts';
 import { isPlainObject, toObject } from '../model/objects.ts';
 import { Box, Literal, type Node } from '../model/tree.ts';
 import { Typed } from '../model/typed.ts';
-import type { Rules } from '../rules.ts';
+import { exponentFor, type Rules } from '../rules.ts';
 
 /** The members of `Decoder` that are used here. Importing the class would make a cycle. */
 interface Walk {
@@ -43,7 +43,8 @@ function untouched(walk: Walk, node: unknown): unknown {
   if (typeof node === 'number' && walk.lossy) throw NEEDS_DIGITS;
   if (node instanceof Literal) {
     const { text, value } = node;
-    const spelling = (typeof value === 'number' && native?.spell?.(value)) || String(value);
+    const spelling =
+      exponentFor(value, walk.rules) || (typeof value === 'number' && native?.spell?.(value)) || String(value);
     return text === spelling || text === '-0' ? value : new Literal(text, value);
   }
   if (node instanceof Box) return untouched(walk, keys.box(node.tag, node.payload));

@@ -6,9 +6,9 @@ import { limitError } from '../limits/limits.ts';
 import { ESCAPE, REFERENCE } from '../model/keys.ts';
 import { isWholeNumber } from '../model/numbers.ts';
 import { copyBefore, isObject, isPlainArray, isPlainObject, kindOf, setOwn, toObject } from '../model/objects.ts';
-import { Box, type Node, type Slot } from '../model/tree.ts';
+import { Box, Literal, type Node, type Slot } from '../model/tree.ts';
 import { byKey, Typed } from '../model/typed.ts';
-import { adapterFor, isNativeBytes, isPlainNumber, keptEntries, type Rules } from '../rules.ts';
+import { adapterFor, exponentFor, isNativeBytes, isPlainNumber, keptEntries, type Rules } from '../rules.ts';
 import { CycleTracker } from './cycles.ts';
 import { keysCollide } from './key-collisions.ts';
 import { canBeKeyed, commonTextTag, gatherMap, MAP, mapStyleOf, tagToKeep, toKeyedMap } from './nested-maps.ts';
@@ -213,7 +213,7 @@ export class Encoder {
     }
     if (typeof value === 'string') this.size += value.length;
     else if (typeof value === 'number') {
-      if (!isPlainNumber(value, this.rules)) return false;
+      if (!isPlainNumber(value, this.rules) || exponentFor(value, this.rules)) return false;
       if (Object.is(value, -0)) this.jsonSafe = false;
     } else return value === null || typeof value === 'boolean';
     return true;
@@ -242,6 +242,8 @@ export class Encoder {
     if (this.#isPlainScalar(value) || isWholeNumber(value)) {
       return this.tagged(undefined, value as Node);
     }
+    const exponent = rules.native && exponentFor(value, rules);
+    if (exponent) return this.native(new Literal(exponent, value as number));
     if (isPlainArray(value)) return this.#array(value);
     if (isPlainObject(value)) return this.#object(value);
     if (value instanceof Typed) return writePin(this, value);
@@ -384,6 +386,7 @@ export class Encoder {
 /** What to do about a value of this built-in kind that no adapter takes. */
 function remedyFor(kind: string): string {
   if (kind === 'Promise') return 'await it first';
+  if (kind.endsWith('Function')) return "set omit: ['function'] to leave out the properties that hold one";
   return kind.startsWith('Temporal.')
     ? 'add temporalAdapters(Temporal)'
     : 'add an adapter with defineAdapter, or a fallback';

@@ -7,7 +7,7 @@ import { isJsonSafeNumber, isWholeNumber } from '../model/numbers.ts';
 import { isPlainArray, isPlainObject, kindOf, toObject } from '../model/objects.ts';
 import { Box, Literal, type Node } from '../model/tree.ts';
 import { byKey, Typed } from '../model/typed.ts';
-import { adapterFor, type Rules } from '../rules.ts';
+import { adapterFor, exponentFor, isNativeNumber, type Rules } from '../rules.ts';
 import { keepsOrder } from './typed-collections.ts';
 
 /** The empty tag. Under `exact`, it pins a number that came with no tag but would be written with one, such as NaN. */
@@ -55,7 +55,7 @@ function writeBare(walk: Walk, value: unknown): Node {
   if (value instanceof Literal) return walk.native(value);
   if (isWholeNumber(value)) return walk.tagged(undefined, value as number);
   const isNumber = typeof value === 'number' || typeof value === 'bigint';
-  return isNumber && walk.rules.native?.number?.(value) ? walk.native(value) : walk.payload(value, true);
+  return isNumber && isNativeNumber(value, walk.rules) ? walk.native(value) : walk.payload(value, true);
 }
 
 function writePinned(walk: Walk, adapter: Conversion, value: unknown): Node {
@@ -102,8 +102,9 @@ function writeUntouched(walk: Walk, node: unknown): Node {
     if (native?.literal?.(node.text, node.value)) return walk.native(node);
     if (keepsDigits(node)) return writeUntouched(walk, node.value);
   } else if (typeof node === 'number' || typeof node === 'bigint') {
-    if (native?.number?.(node)) return walk.native(node);
-    if (typeof node === 'number') return isJsonSafeNumber(node) ? node : walk.item(node);
+    if (isNativeNumber(node, walk.rules)) return walk.native(node);
+    if (typeof node === 'number')
+      return isJsonSafeNumber(node) && !(native && exponentFor(node, walk.rules)) ? node : walk.item(node);
   } else if (adapterFor(node, walk.rules)?.tag === '[]uint8') return walk.item(node);
   const what = node instanceof Literal ? `the number ${describe(node.text)}` : describe(node);
   return walk.fail('invalid-value', [`Cannot write ${what} under an unknown tag`, 'add an adapter for the tag']);

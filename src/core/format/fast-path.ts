@@ -6,7 +6,7 @@ import type { CodecError } from '../errors/error.ts';
 import { isWholeNumber } from '../model/numbers.ts';
 import { isObject, kindOf } from '../model/objects.ts';
 import { Typed } from '../model/typed.ts';
-import type { Rules } from '../rules.ts';
+import { exponentFor, type Rules } from '../rules.ts';
 
 // What the fast paths share. They go between values and the wire with no tree, and report no errors: whatever stops
 // one, the plain path does the document again and has the last word.
@@ -84,7 +84,9 @@ export class Shortcuts {
 
   /** Whether a number is written as it is. With no key to carry its tag, an integer always is. */
   isBare(value: number, hasKey: boolean): boolean {
-    return hasKey && this.rules.intIsNumber && isWholeNumber(value) ? false : Number.isFinite(value);
+    return hasKey && this.rules.intIsNumber && isWholeNumber(value)
+      ? false
+      : Number.isFinite(value) && !exponentFor(value, this.rules);
   }
 
   /** Whether an array is an ordinary one whose first item takes no text tag, so that it is no typed list. */

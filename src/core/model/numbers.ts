@@ -22,3 +22,13 @@ export function readNumber(text: string, limits: Limits): number | Literal {
 
 /** Whether `JSON.stringify` writes a value as a number that comes back the same: any finite one other than -0. */
 export const isJsonSafeNumber = (value: unknown): boolean => Number.isFinite(value) && !Object.is(value, -0);
+
+/** Whether a value is a number beyond 2^53 that JavaScript prints as an integer. From 1e21 on, it uses an exponent. */
+export function printsAsUnsafeInteger(value: unknown): boolean {
+  return typeof value === 'number' && Math.abs(value) >= 2 ** 53 && Math.abs(value) < 1e21;
+}
+
+/** Applies `unsafeIntegers: 'bigint'` to what `readNumber` gave. That is a plain number only if it prints as it was spelt. */
+export function orBigint<T>(node: T, unsafeAsBigint: boolean | undefined): T | Literal {
+  return unsafeAsBigint && printsAsUnsafeInteger(node) ? new Literal(`${node}`, BigInt(`${node}`)) : node;
+}

@@ -1,6 +1,7 @@
 import { MAP } from '../../core/encode/nested-maps.ts';
 import { spellScalar } from '../../core/errors/describe.ts';
 import { ESCAPE } from '../../core/model/keys.ts';
+import { printsAsUnsafeInteger } from '../../core/model/numbers.ts';
 import { isCollection, isObject, isPlainObject, toObject } from '../../core/model/objects.ts';
 import { Box, Literal, type Node, ORDERED_MAPS, type Slot } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
@@ -106,6 +107,8 @@ export class Identities {
     if (node instanceof Box) return `!${node.tag} ${this.of(node.payload)}`;
     if (node instanceof Literal) return `${node instanceof Spelt ? '~' : '='}${node.text}`;
     if (ArrayBuffer.isView(node)) return `#${toBase64(node)}`;
+    // Under `unsafeIntegers`, a float is not the integer that has its digits.
+    if (this.#rules.unsafeAsBigint && printsAsUnsafeInteger(node)) return `=${(node as number).toExponential()}`;
     if (!isMapNode(node)) return typeof node === 'string' ? `"${node}` : `=${spellScalar(node)}`;
     const entries = Object.entries(node).map(([wire, item], _, all) => {
       const { tag, box } = this.#rules.keys.split(wire);

@@ -3,7 +3,7 @@ import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import type { Position } from '../../core/format/format.ts';
 import { CONTAINER } from '../../core/limits/budget.ts';
 import { CACHED_KEY_LENGTH, ESCAPE } from '../../core/model/keys.ts';
-import { readNumber } from '../../core/model/numbers.ts';
+import { orBigint, readNumber } from '../../core/model/numbers.ts';
 import { setOwn } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
@@ -142,7 +142,8 @@ export class TableReader {
     let text = withoutApostrophe(cell, isPlain, this.#settings.escapeFormulas);
     if (respell) text = respell(text);
     if (kind === 'string') return text;
-    if (kind === 'number' && NUMBER.test(text)) return readNumber(text, this.#rules.limits);
+    if (kind === 'number' && NUMBER.test(text))
+      return orBigint(readNumber(text, this.#rules.limits), this.#rules.unsafeAsBigint);
     if (kind === 'number' && NOT_FINITE.test(text)) return Number(text.replace(/i.*/i, 'Infinity'));
     if (kind === 'boolean' && /^(?:true|false)$/i.test(text)) return text.length === 4;
     return fail('invalid-payload', `Cannot read ${quote(cell)} as a ${kind}`);
@@ -150,7 +151,12 @@ export class TableReader {
 
   #json(text: string): Node {
     const { budget, limits } = this.#rules;
-    return parseJson(text, limits, (_, index) => budget.spend('[{'.includes(text[index] ?? '') ? CONTAINER * 2 : 8));
+    return parseJson(
+      text,
+      limits,
+      (_, index) => budget.spend('[{'.includes(text[index] ?? '') ? CONTAINER * 2 : 8),
+      this.#rules.unsafeAsBigint,
+    );
   }
 }
 

@@ -10,7 +10,7 @@ export const jsonFormat: BuiltinFormat<string> = {
   mediaTypes: ['application/json', 'text/json'],
   extensions: ['.json'],
   write: (tree, { indent }) => writeJson(tree, indent),
-  read: (text, rules) => parseJson(checkNesting(text, rules), rules.limits),
+  read: (text, rules) => parseJson(checkNesting(text, rules), rules.limits, undefined, rules.unsafeAsBigint),
   checkCost: checkNesting,
   viaDoubles: {
     write: (tree, { indent }) => JSON.stringify(tree, null, indent),
@@ -18,6 +18,7 @@ export const jsonFormat: BuiltinFormat<string> = {
   },
   native: {
     number: (value) => (typeof value === 'bigint' ? staysBigint(value) : Number.isFinite(value)),
+    hasBareFloats: true,
     literal: isJsonNumber,
   },
   // JSON Lines. A raw line break in JSON is never inside a string, so any indentation can be cut out.

@@ -2,7 +2,7 @@ import { type Path, quote } from '../../core/errors/describe.ts';
 import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import { type Budget, CONTAINER } from '../../core/limits/budget.ts';
 import { type Limits, limitError, maxNesting } from '../../core/limits/limits.ts';
-import { readNumber } from '../../core/model/numbers.ts';
+import { orBigint, readNumber } from '../../core/model/numbers.ts';
 import { setOwn, trimmed } from '../../core/model/objects.ts';
 import type { Node } from '../../core/model/tree.ts';
 import { positionAt } from '../../core/text/text.ts';
@@ -51,7 +51,12 @@ export function checkNesting(text: string, { limits, budget }: { limits: Limits;
 }
 
 /** Parses JSON with its numbers' digits kept, and says where it is wrong. `visit` is told where each value starts. */
-export function parseJson(text: string, limits: Limits, visit?: (path: Path, index: number) => void): Node {
+export function parseJson(
+  text: string,
+  limits: Limits,
+  visit?: (path: Path, index: number) => void,
+  unsafeAsBigint = false,
+): Node {
   const path: (string | number)[] = [];
   let index = 0;
 
@@ -85,7 +90,7 @@ export function parseJson(text: string, limits: Limits, visit?: (path: Path, ind
     const rest = text.slice(index);
     const word = /^(?:true|false|null)/.exec(rest)?.[0];
     const token = word ?? JSON_NUMBER.exec(rest)?.[0] ?? expected('a value');
-    const node = word ? JSON.parse(word) : readNumber(token, limits);
+    const node = word ? JSON.parse(word) : orBigint(readNumber(token, limits), unsafeAsBigint);
     index += token.length;
     return node;
   }

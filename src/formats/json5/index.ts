@@ -41,6 +41,7 @@ export const json5Format: BuiltinFormat<string> = {
   write: (tree, { indent }) => writeJson(spellNonFinite(tree), indent),
   native: {
     number: (value) => typeof value === 'number' || staysBigint(value),
+    hasBareFloats: true,
     literal: (text) => toNumber(text, { limits: { ...DEFAULT_LIMITS, maxDigits: Infinity } }) !== undefined,
   },
   syntax,

@@ -3,7 +3,7 @@ import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import type { Entry, Part } from '../../core/format/syntax.ts';
 import { CONTAINER } from '../../core/limits/budget.ts';
 import { checkDigits, limitError, maxNesting } from '../../core/limits/limits.ts';
-import { readNumber } from '../../core/model/numbers.ts';
+import { orBigint, readNumber } from '../../core/model/numbers.ts';
 import { setOwn, trimmed } from '../../core/model/objects.ts';
 import { Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
@@ -40,7 +40,7 @@ export function toNumber(token: string, { limits }: Pick<Rules, 'limits'>): numb
 /** Parses JSON5 into its tree, and with `outlines` also finds where each value is written. */
 export function parseJson5(
   text: string,
-  rules: Pick<Rules, 'limits' | 'budget'>,
+  rules: Pick<Rules, 'limits' | 'budget'> & Partial<Pick<Rules, 'unsafeAsBigint'>>,
   outlines = false,
 ): { tree: Node; root: Part } {
   const { limits, budget } = rules;
@@ -87,7 +87,7 @@ export function parseJson5(
     if (text[index] === '"' || text[index] === "'") return string();
     const word = matchAt(/true|false|null/y, text, index);
     const token = word || matchAt(NUMBER, text, index) || expected('a value');
-    const node = word ? JSON.parse(word) : toNumber(token, rules);
+    const node = word ? JSON.parse(word) : orBigint(toNumber(token, rules), rules.unsafeAsBigint);
     index += token.length;
     return node;
   }

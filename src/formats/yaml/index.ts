@@ -23,6 +23,7 @@ export function nativeOf(resolve: Resolver, spell = writeYamlNumber): YamlNative
     resolve,
     number: (value) => typeof value === 'number' || staysBigint(value),
     spell,
+    hasBareFloats: true,
     literal: (text, value) => Object.is(scalarValue(resolve(text, ANY_DIGITS)), value),
     box: (tag, payload) =>
       yamlTagOf(tag) !== undefined &&

@@ -3,6 +3,7 @@ import { quote } from '../../core/errors/describe.ts';
 import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import { type Budget, CONTAINER, INSTANCE } from '../../core/limits/budget.ts';
 import { limitError } from '../../core/limits/limits.ts';
+import { orBigint } from '../../core/model/numbers.ts';
 import { isPlainObject, setOwn, toObject } from '../../core/model/objects.ts';
 import { Box, Literal, type Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
@@ -81,7 +82,8 @@ export class TreeReader {
 
   constructor(rules: Rules, { directives: { yaml } }: Document.Parsed) {
     this.#rules = rules;
-    this.#resolve = yaml.version === '1.1' ? resolve11 : yaml.explicit ? resolve12 : resolverOf(rules);
+    const resolve = yaml.version === '1.1' ? resolve11 : yaml.explicit ? resolve12 : resolverOf(rules);
+    this.#resolve = rules.unsafeAsBigint ? (text, limits) => orBigint(resolve(text, limits), true) : resolve;
   }
 
   /** Reads a node. `isLiteral` marks what is under a text tag, in which a key such as `a|int` has no tag. */

@@ -1,6 +1,7 @@
 import { CodecError, relocate } from '../../../core/errors/error.ts';
 import { CONTAINER } from '../../../core/limits/budget.ts';
 import { limitError, maxNesting } from '../../../core/limits/limits.ts';
+import { orBigint } from '../../../core/model/numbers.ts';
 import { setOwn, trimmed } from '../../../core/model/objects.ts';
 import type { Node } from '../../../core/model/tree.ts';
 import type { Rules } from '../../../core/rules.ts';
@@ -225,7 +226,10 @@ class Parser extends Scanner {
     if (this.#keepsNodes) return undefined;
     if (kind !== 'scalar') return built ?? (kind === 'seq' ? [] : {});
     try {
-      return type ? resolverOf(this.#rules)(value as string, this.#rules.limits) : (value as string);
+      const rules = this.#rules;
+      return type
+        ? orBigint(resolverOf(rules)(value as string, rules.limits), rules.unsafeAsBigint)
+        : (value as string);
     } catch {
       // The number has too many digits. `TreeReader` will say so, with its path.
       this.#keepsNodes = true;
