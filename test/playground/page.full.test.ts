@@ -296,7 +296,7 @@ describe.skipIf(!hasChromium)('the playground', () => {
       await press('ArrowLeft');
       expect((await rows()).at(-1)).toBe('retries 2 items Array');
       expect(await press('ArrowRight', 'ArrowRight')).toBe('0 250ms Duration');
-      await press('Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'Enter');
+      await press('Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'Enter');
       await settled(page);
       expect(await text('output')).toContain('timeout: 1m30s');
     });
