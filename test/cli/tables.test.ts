@@ -124,6 +124,11 @@ describe('--guess', () => {
     expect(result).toMatchObject({ code: 1, stderr: expect.stringMatching(flag) });
   });
 
+  test('names a last column that has no name', async () => {
+    const { types } = await toAvro('a.csv', 'a,b,c,\n1,2,3,4\n', '--guess', ...WAREHOUSE);
+    expect(types.at(-1)).toBe('column4 long');
+  });
+
   test('keeps the tags that a file has', async () => {
     const { stdout } = await tmc(['shape', file('a.csv', 'id|uint8,n\n1,2\n'), '--guess']);
     expect(JSON.parse(stdout)).toEqual({ '[*].id': 'uint8', '[*].n': 'int' });

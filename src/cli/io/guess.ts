@@ -89,7 +89,7 @@ async function guessOf(names: readonly string[], context: Context): Promise<Gues
   return isByItem ? { ...guess, definition: mapPaths(guess.definition, listPath) } : guess;
 }
 
-/** The same, where a table's repeated names are numbered. Columns with no name may be those of a title, and stay an error. */
+/** The same, where a table is given names for a repeated column, or for one last column that has none. */
 async function guessWithNames(names: readonly string[], context: Context): Promise<[Guess, Context]> {
   try {
     return [await guessOf(names, context), context];

@@ -106,11 +106,10 @@ export class TableReader {
     }
     if (extra && texts.length <= width) {
       const index = texts.findIndex((text, at) => at >= columns.length && text.trim());
-      cells.fail(
-        'syntax',
-        ['This cell is in a column that has no name', `${titleAdvice}, or else ${NAMES_ADVICE}`],
-        index,
-      );
+      // A line that names all columns but one is no title, so a guess may name the last by itself.
+      const topic = columns.length > 2 && columns.length === width - 1 ? 'column-names' : undefined;
+      const advice = `${titleAdvice}, or else ${NAMES_ADVICE}`;
+      fail('syntax', ['This cell is in a column that has no name', advice], { ...cells.position(index), topic });
     }
     if (extra || (texts.length !== width && !this.#settings.ragged)) {
       const advice = extra
