@@ -3,6 +3,7 @@ import { CodecError, type ErrorCode, wrap } from './errors/error.ts';
 import { fromCaller, traced, tracedStream } from './errors/trace.ts';
 import type { CodecFormat } from './format/codec-format.ts';
 import { decodeTree, readDocument, writeDocument } from './format/documents.ts';
+import type { WireOf } from './format/format.ts';
 import { CONTAINER } from './limits/budget.ts';
 import { checkSize } from './limits/limits.ts';
 import type { Node, Tree } from './model/tree.ts';
@@ -36,8 +37,12 @@ export interface Codec<Wire extends string | Uint8Array = string | Uint8Array> {
   decodeStream<T = unknown>(chunks: Source<Input<Wire>>): AsyncGenerator<T, void, undefined>;
 }
 
-/** A codec whose shape comes from a schema. It validates what it reads and writes, and has the schema's types. */
-export interface SchemaCodec<Wire extends string | Uint8Array, Output, In = Output> extends WithTypes<Output, In> {
+/**
+ * A codec whose shape comes from a schema. It validates what it reads and writes, and has the schema's types.
+ * `Item` is a record of a stream, which in a table is one row.
+ */
+export interface SchemaCodec<Wire extends string | Uint8Array, Output, In = Output, Item = Output, ItemIn = In>
+  extends WithTypes<Output, In> {
   /** Writes a value that the schema takes. */
   encode(value: In | Output): Wire;
   /** Reads a document and validates it. */
@@ -52,11 +57,19 @@ export interface SchemaCodec<Wire extends string | Uint8Array, Output, In = Outp
   deserialize(tree: unknown): Output;
   deserialize<T>(tree: unknown): T;
   /** Writes values that the schema takes as a stream of records. */
-  encodeStream(values: Source<In | Output>): AsyncGenerator<Wire, void, undefined>;
+  encodeStream(values: Source<ItemIn | Item>): AsyncGenerator<Wire, void, undefined>;
   /** Reads a stream of records, and validates each. Stopping early releases the source. */
-  decodeStream(chunks: Source<Input<Wire>>): AsyncGenerator<Output, void, undefined>;
+  decodeStream(chunks: Source<Input<Wire>>): AsyncGenerator<Item, void, undefined>;
   decodeStream<T>(chunks: Source<Input<Wire>>): AsyncGenerator<T, void, undefined>;
 }
+
+/** The type of a table's row, from the type of a row or of the list. */
+type RowOf<T> = T extends readonly (infer Row)[] ? Row : T;
+
+/** The codec for a `format` option and a schema's types. A table's document is a list, whichever the schema describes. */
+export type SchemaCodecOf<F, Output, In> = '~table' extends keyof F
+  ? SchemaCodec<string, RowOf<Output>[], readonly RowOf<In | Output>[], RowOf<Output>, RowOf<In>>
+  : SchemaCodec<WireOf<F>, Output, In>;
 
 // A function adds these to its options. The options' own types have none, so that any options serve for any `T`.
 

@@ -38,7 +38,8 @@ export interface Documents {
 
 /** The validator that a shape carries. */
 export interface Validation {
-  schemaFor(documents?: Documents): StandardSchema;
+  /** The shape's validator, or `other` in its place. Either gets each value as the class that the shape declares. */
+  schemaFor(documents?: Documents, other?: StandardSchema): StandardSchema;
   /** The value to write, such that reading it passes the validator. `readBack` writes a value and reads it again. */
   toWritable(value: unknown, readBack: (value: unknown) => unknown, documents?: Documents): unknown;
   /** A codec that validates what this one reads and writes. */
@@ -49,9 +50,12 @@ export interface Validation {
 export const validationOf = (shape: Shape | undefined): Validation | undefined =>
   (shape as Partial<ShapeOption> | undefined)?.validation;
 
-/** The validator of a shape, if it has one. */
-export const validatorOf = (shape: Shape | undefined, documents?: Documents): StandardSchema | undefined =>
-  validationOf(shape)?.schemaFor(documents);
+/** The validator of a shape, if it has one. `other` takes its place. */
+export const validatorOf = (
+  shape: Shape | undefined,
+  documents?: Documents,
+  other?: StandardSchema,
+): StandardSchema | undefined => validationOf(shape)?.schemaFor(documents, other) ?? other;
 
 /** The types of a schema, for TypeScript alone: what reading gives, and what writing takes. */
 interface SchemaTypes<Output, Input> {

@@ -1,5 +1,5 @@
 import { coreAdapters } from '../../adapters/dependency-free.ts';
-import { buildCodec, type Codec, type SchemaCodec } from '../core/codec.ts';
+import { buildCodec, type Codec, type SchemaCodecOf } from '../core/codec.ts';
 import { traced } from '../core/errors/trace.ts';
 import type { Format, WireOf } from '../core/format/format.ts';
 import type { BaseOptions, Shape } from '../core/options.ts';
@@ -19,7 +19,7 @@ export type CodecOptions<F extends 'json' | Format = 'json' | Format> = BaseOpti
  */
 export function createCodec<F extends 'json' | Format = 'json', Output = unknown, Input = Output>(
   options: CodecOptions<F> & { readonly shape: SchemaShape<Output, Input> },
-): SchemaCodec<WireOf<F>, Output, Input>;
+): SchemaCodecOf<F, Output, Input>;
 /**
  * Makes a codec for JSON or for a `Format` object, with every built-in adapter but that of `Decimal`.
  * @example

@@ -1,4 +1,4 @@
-import { buildCodec, type Codec, type SchemaCodec } from '../core/codec.ts';
+import { buildCodec, type Codec, type SchemaCodecOf } from '../core/codec.ts';
 import { traced, tracedAsync } from '../core/errors/trace.ts';
 import type { Format, WireOf } from '../core/format/format.ts';
 import type { BaseOptions, Shape } from '../core/options.ts';
@@ -25,7 +25,7 @@ export type CodecOptions<F extends FormatName | Format = FormatName | Format> = 
  */
 export function createCodec<F extends FormatName | Format = 'json', Output = unknown, Input = Output>(
   options: CodecOptions<F> & { readonly shape: SchemaShape<Output, Input> },
-): SchemaCodec<WireOf<F>, Output, Input>;
+): SchemaCodecOf<F, Output, Input>;
 /**
  * Makes a codec. With no options it writes JSON, with every built-in adapter.
  * @example

@@ -12,6 +12,7 @@ import type { StandardSchema } from '../../core/standard-schema.ts';
 import { parsePath } from '../../query/steps.ts';
 import { declarationOf, readSchema } from '../../shapes/schema/read.ts';
 import { withSchemaBeneath } from '../../shapes/schema/shape-from.ts';
+import { declarationOfSample, subclassConverter } from '../../shapes/schema/subclasses.ts';
 import { shapeOfSamples } from '../../shapes/shape.ts';
 import { FileCodec } from '../files/file-codec.ts';
 import type { Handling } from '../files/handling.ts';
@@ -65,6 +66,8 @@ export interface Setup {
   readonly names: VariableNames;
   /** The option `defaults` without its pins, as new objects. */
   freshDefaults(): Settings;
+  /** The settings with each `Time` and `Buffer` that the schema or the defaults declare. */
+  withSubclasses(settings: Settings): Settings;
 }
 
 /** Checks the arguments of `openConfig` and its kin. */
@@ -104,6 +107,10 @@ export function setUp(paths: ConfigPaths, given: object, preset: Preset): Setup 
   });
   if (secrets.some((text) => !parsePath(text).length)) fail('invalid-option', 'The option secrets has an empty path');
 
+  const converters = [declarationOfSample(defaults), declaration].flatMap((each) =>
+    each ? subclassConverter(each) : [],
+  );
+
   return {
     options,
     files,
@@ -121,5 +128,6 @@ export function setUp(paths: ConfigPaths, given: object, preset: Preset): Setup 
     secrets: new SecretPaths(secrets, root),
     names: new VariableNames(env, renamed, root),
     freshDefaults: () => unshaped.deserialize(tree),
+    withSubclasses: (settings) => converters.reduce((value, convert) => convert(value) as Settings, settings),
   };
 }

@@ -68,7 +68,7 @@ export function open<T>(
     documents
       ? documentsFile(file, chosen, options, builtins, !isFileOf(file, chosen))
       : new FileCodec(file, chosen, options, builtins),
-    schema ?? (validatorOf(settings.shape, { format: chosen, isList: documents }) as StandardSchema<T> | undefined),
+    validatorOf(settings.shape, { format: chosen, isList: documents }, schema) as StandardSchema<T> | undefined,
     { inPlace, timeout, follows: aliases === 'follow' },
   ];
 }

@@ -146,9 +146,11 @@ export class JsonSchemaWriter {
     const tag = tagOf(type, this.#rules) as string;
     if (type.kind === 'class') return schemaOfTag(tag, undefined, this.#rules, place.isPartial);
     if (type.kind === 'scalar') {
+      // Generators of clients take an integer with no format for 32 bits, so any other bigint is called an `int64`.
+      const described = tag === 'int' && type.isWide ? '*big.Int' : tag;
       const own = isPlainType(tag)
         ? { type: tag === 'number' && type.isInteger ? 'integer' : tag }
-        : schemaOfTag(tag, type.spelling, this.#rules, place.isPartial);
+        : schemaOfTag(described, type.spelling, this.#rules, place.isPartial);
       // A bigint that a JSON number would round cannot be listed.
       const values = type.values?.map((value) => (typeof value === 'bigint' ? Number(value) : value));
       const isExact = values?.length && (tag !== 'int' || values.every(Number.isSafeInteger));

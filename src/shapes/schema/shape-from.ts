@@ -10,7 +10,7 @@ import { checkTypes, type Extras, shaperAt } from '../shaper.ts';
 import { DeclaredTree } from './nodes.ts';
 import { pathsOf } from './paths.ts';
 import { declarationFrom, declarationOf, readSchema } from './read.ts';
-import { type Declaration, optionsOf } from './types.ts';
+import type { Declaration } from './types.ts';
 import { ShapeValidation } from './validation.ts';
 import { DeclaredReader, DeclaredWriter } from './walks.ts';
 
@@ -27,9 +27,8 @@ class DeclaredShape implements Shape, ShapeOption {
     this.declaration = declaration;
     this.#builtins = builtins;
     this.#extras = extras;
-    const isOfList = (): boolean => optionsOf(declaration.type).some(({ kind }) => kind === 'list');
     const validates = typeof (schema as Partial<StandardSchema> | undefined)?.['~standard']?.validate === 'function';
-    this.validation = validates ? new ShapeValidation(schema as StandardSchema, isOfList) : undefined;
+    this.validation = validates ? new ShapeValidation(schema as StandardSchema, declaration) : undefined;
   }
 
   /** The types of `others` win over the schema's. */

@@ -1,4 +1,5 @@
 import type { Rules } from '../../core/rules.ts';
+import { isBufferClass } from './subclasses.ts';
 import type { ClassType, DeclaredType } from './types.ts';
 
 /**
@@ -12,9 +13,11 @@ export function tagOf(type: DeclaredType, rules: Rules): string | undefined {
   return tag !== undefined && rules.registry.byTag.has(tag) ? tag : undefined;
 }
 
-function tagOfClass({ prototype }: ClassType['class'], { registry }: Rules): string | undefined {
+function tagOfClass({ prototype }: ClassType['class'], rules: Rules): string | undefined {
+  const { registry } = rules;
   const own = registry.byPrototype.get(prototype);
   if (own) return own.tag;
+  if (isBufferClass({ prototype })) return tagOfClass(Uint8Array, rules);
   // An adapter may have only a `test`, and a class may come from another copy of its package.
   try {
     const instance = Object.create(prototype as object);

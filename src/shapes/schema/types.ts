@@ -77,6 +77,8 @@ export interface ScalarType extends Common {
   readonly isInteger?: boolean | undefined;
   /** Whether an integer may have any size: beyond 64 bits for `int`, or beyond 53 for the `number` of a JSON Schema. */
   readonly isUnbounded?: boolean | undefined;
+  /** Whether the schema plainly expects integers beyond 64 bits, as by a bound of 2^128. */
+  readonly isWide?: boolean | undefined;
   /** How the schema wants it written: a duration as `PT90S`, or an integer in quotes. Default: as its adapter does. */
   readonly spelling?: 'iso' | 'quoted' | undefined;
 }

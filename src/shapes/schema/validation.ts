@@ -2,9 +2,11 @@ import type { Codec } from '../../core/codec.ts';
 import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import { traced, tracedStream } from '../../core/errors/trace.ts';
 import type { Documents, Validation } from '../../core/shaper.ts';
-import { type Issue, type StandardSchema, validate } from '../../core/standard-schema.ts';
+import { type Issue, isSchema, type StandardSchema, validate } from '../../core/standard-schema.ts';
 import { iterate, releasing, type Source } from '../../core/streams/sources.ts';
 import { inputOfSync } from '../../edit/two-way.ts';
+import { classesIn, subclassConverter } from './subclasses.ts';
+import { type Declaration, optionsOf } from './types.ts';
 
 type Result = Awaited<ReturnType<StandardSchema['~standard']['validate']>>;
 
@@ -47,18 +49,46 @@ function orItem(schema: StandardSchema): StandardSchema {
   return Object.create(schema, { '~standard': { value: { validate: check } } });
 }
 
+/** A schema that sees each value only after a conversion. */
+function converting(schema: StandardSchema, convert: (value: unknown) => unknown): StandardSchema {
+  const check = (value: unknown) => schema['~standard'].validate(convert(value));
+  return Object.create(schema, { '~standard': { value: { validate: check } } });
+}
+
 /** Checks values against the validator that a shape carries. */
 export class ShapeValidation implements Validation {
   readonly #schema: StandardSchema;
-  readonly #isOfList: () => boolean;
+  readonly #declaration: Declaration;
+  #converter: ((value: unknown) => unknown) | undefined;
+  #declaresErrors: boolean | undefined;
   #ofTable: StandardSchema | undefined;
 
-  constructor(schema: StandardSchema, isOfList: () => boolean) {
-    this.#schema = schema;
-    this.#isOfList = isOfList;
+  constructor(schema: StandardSchema, declaration: Declaration) {
+    this.#schema = converting(schema, (value) => this.#convert(value));
+    this.#declaration = declaration;
   }
 
-  schemaFor({ format, isList }: Documents = {}): StandardSchema {
+  #isOfList(): boolean {
+    return optionsOf(this.#declaration.type).some(({ kind }) => kind === 'list');
+  }
+
+  /** The search of the schema waits for the first value, since a lazy schema may name what is not yet defined. */
+  #convert(value: unknown): unknown {
+    this.#converter ??= subclassConverter(this.#declaration);
+    return this.#converter(value);
+  }
+
+  /** Another validator sees the classes that the shape declares, too. It gets the whole list of rows or of documents. */
+  #replacedBy(other: StandardSchema, { format, isList }: Documents): StandardSchema {
+    const each = (value: unknown, convert: (item: unknown) => unknown): unknown =>
+      Array.isArray(value) ? value.map(convert) : convert(value);
+    const one = (value: unknown): unknown => this.#convert(value);
+    const document = (value: unknown): unknown => (format?.rows && !this.#isOfList() ? each(value, one) : one(value));
+    return isSchema(other) ? converting(other, isList ? (value) => each(value, document) : document) : other;
+  }
+
+  schemaFor({ format, isList }: Documents = {}, other?: StandardSchema): StandardSchema {
+    if (other) return this.#replacedBy(other, { format, isList });
     // In a table, the shape of a row is one for the list of rows too, and the other way round.
     if (format?.rows) this.#ofTable ??= this.#isOfList() ? orItem(this.#schema) : listOf(this.#schema, this.#schema);
     const schema = (format?.rows && this.#ofTable) || this.#schema;
@@ -68,7 +98,7 @@ export class ShapeValidation implements Validation {
   toWritable(value: unknown, readBack: (value: unknown) => unknown, documents?: Documents): unknown {
     const schema = this.schemaFor(documents);
     const refusal = refusalOf(value, schema);
-    if (!refusal) return value;
+    if (!refusal) return this.#withReadableErrors(value, readBack, schema);
     // A zod codec turns its output back into its input.
     const input = inputOfSync(schema, value);
     if (input && !refusalOf(input[0], schema)) return input[0];
@@ -81,6 +111,15 @@ export class ShapeValidation implements Validation {
     }
     if (refusalOf(read, schema)) throw refusal;
     return value;
+  }
+
+  /** A subclass of `Error` that has no adapter is read as a built-in error, which the validator would then refuse. */
+  #withReadableErrors(value: unknown, readBack: (value: unknown) => unknown, schema: StandardSchema): unknown {
+    this.#declaresErrors ??= classesIn(this.#declaration).classes.some(({ prototype }) => prototype instanceof Error);
+    const refusal = this.#declaresErrors && (refusalOf(readBack(value), schema) as CodecError | undefined);
+    if (!refusal) return value;
+    const problem = `The schema would refuse this value when it is read: ${refusal.problem}`;
+    return fail('validation', [problem, 'add an adapter for its class'], { path: refusal.path });
   }
 
   around<T>(given: T, documents: Documents): T {
@@ -96,7 +135,9 @@ export class ShapeValidation implements Validation {
     // `list.map(codec.decode)` passes an index.
     const decode = (data: string, other?: StandardSchema): never =>
       traced(decode, () =>
-        other === undefined || typeof other === 'number' ? checked(codec.decode(data)) : codec.decode(data, other),
+        other === undefined || typeof other === 'number'
+          ? checked(codec.decode(data))
+          : codec.decode(data, this.schemaFor(documents, other)),
       ) as never;
 
     const encodeStream: Codec['encodeStream'] = (values) =>

@@ -167,3 +167,20 @@ test('what is no shape, and an unknown option, are refused', () => {
   expect(errorOf(() => toJsonSchema(z.string() as never)).message).toMatch(/Expected a shape.*shapeFrom/);
   expect(errorOf(() => describeOf(z.string(), { target: 'draft-07' })).message).toMatch(/Unknown option/);
 });
+
+test.each([
+  z.bigint().max(2n ** 128n),
+  z.bigint().min(2n ** 64n),
+  z.literal(2n ** 70n),
+  v.pipe(v.bigint(), v.maxValue(2n ** 256n)),
+])('a bigint that is declared beyond 64 bits is no int64, and its JSON Schema reads it: %#', (schema) => {
+  const shape = shapeFrom(schema);
+  const described = toJsonSchema(shape);
+  const text = createCodec({ shape }).encode(2n ** 70n);
+  expect(described).toEqual({ type: 'integer', $comment: 'typed-map-codec: *big.Int' });
+  expect(createCodec({ shape: shapeFrom(described) }).decode(text)).toBe(2n ** 70n);
+});
+
+test.each([z.bigint(), z.int64(), z.bigint().lt(2n ** 63n)])('any other bigint is an int64: %#', (schema) => {
+  expect(toJsonSchema(shapeFrom(schema))).toEqual({ type: 'integer', format: 'int64' });
+});

@@ -49,7 +49,7 @@ export function* readSettings(setup: Setup, files: readonly FileLayer[], unset: 
   problems.push(...environment.problems, ...assignments.flatMap((each) => assign(each, merged, setup)));
   const absent = merged.complete();
 
-  const reading = new Reading(setup, files, assignments, environment, merged.value);
+  const reading = new Reading(setup, files, assignments, environment, setup.withSubclasses(merged.value));
   if (isComplete) {
     const known = problems.map(({ error }) => error.path).filter((path) => path.length);
     const isNew = (path: Path): boolean => !known.some((bad) => isWithin(path, bad) || isWithin(bad, path));

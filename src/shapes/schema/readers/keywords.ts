@@ -1,3 +1,5 @@
+import { isInt64 } from '../../../../adapters/integer.ts';
+
 /** Which end of a length a check bounds. */
 export type Bound = 'min' | 'max' | 'exact';
 
@@ -12,6 +14,8 @@ const FORMATS: Readonly<Record<string, string>> = { uuid: 'uuid', guid: 'uuid', 
  */
 export class Keywords {
   readonly all: Record<string, unknown> = {};
+  /** Whether a bigint's bound lies beyond 64 bits. */
+  isWide = false;
   readonly #type: string;
 
   /** `type` is the library's name for what is checked: `string`, `number`, `bigint`, `array` or `set`. */
@@ -21,6 +25,8 @@ export class Keywords {
 
   /** Bounds a number. A bigint that a JSON number would round is left out. */
   limit(name: Limit, bound: unknown): void {
+    const step = name === 'exclusiveMaximum' ? -1n : name === 'exclusiveMinimum' ? 1n : 0n;
+    this.isWide ||= typeof bound === 'bigint' && !isInt64(bound + step);
     const isExact = typeof bound === 'bigint' ? Number.isSafeInteger(Number(bound)) : Number.isFinite(bound);
     if (isExact && (this.#type === 'number' || this.#type === 'bigint')) this.#tighten(name, Number(bound));
   }

@@ -1,3 +1,4 @@
+import { isInt64 } from '../../../../adapters/integer.ts';
 import { declared } from '../declaration.ts';
 import {
   ANY,
@@ -23,7 +24,8 @@ export function oneOfValues(all: readonly unknown[]): Outline {
   const types = [...new Set(given.map((value) => typeof value))].map((name): DeclaredType => {
     const values = given.filter((value) => typeof value === name);
     const type = primitiveType(name);
-    return type ? { ...type, values, isInteger: values.every(Number.isInteger) } : ANY;
+    const isWide = values.some((value) => typeof value === 'bigint' && !isInt64(value));
+    return type ? { ...type, values, isWide, isInteger: values.every(Number.isInteger) } : ANY;
   });
   return {
     ...(types.length > 1 ? { anyOf: types.map((type) => declared({ type })) } : { type: types[0] ?? NEVER }),

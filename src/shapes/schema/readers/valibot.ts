@@ -110,7 +110,7 @@ function outlineOf(schema: ValibotSchema, checks: readonly Action[], read: Read)
 
 function typeOf(schema: ValibotSchema, checks: readonly Action[], read: Read): DeclaredType {
   const { type } = schema;
-  const keywords = keywordsOf(type, checks);
+  const { all: keywords, isWide } = keywordsOf(type, checks);
   const rest = type.endsWith('_with_rest') ? read(schema.rest) : undefined;
   if (/^(?:loose_|strict_)?object/.test(type)) {
     const fields = new Map(Object.entries(schema.entries).map(([name, field]) => [name, read(field)]));
@@ -141,7 +141,7 @@ function typeOf(schema: ValibotSchema, checks: readonly Action[], read: Read): D
     default: {
       const scalar = primitiveType(type);
       const isInteger = checks.some((check) => check.type === 'integer' || check.type === 'safe_integer');
-      return scalar ? { ...scalar, keywords, isInteger } : ANY;
+      return scalar ? { ...scalar, keywords, isWide, isInteger } : ANY;
     }
   }
 }
@@ -153,7 +153,7 @@ const LIMITS = {
   lt_value: 'exclusiveMaximum',
 } as const;
 
-function keywordsOf(checked: string, checks: readonly Action[]): Keywords['all'] {
+function keywordsOf(checked: string, checks: readonly Action[]): Keywords {
   const keywords = new Keywords(checked);
   for (const { type, requirement } of checks) {
     const size = /^(?:(min|max)_)?(?:length|size)$/.exec(type);
@@ -163,5 +163,5 @@ function keywordsOf(checked: string, checks: readonly Action[]): Keywords['all']
     else if (Object.hasOwn(LIMITS, type)) keywords.limit(LIMITS[type as keyof typeof LIMITS], requirement);
     else if (checked === 'string' && requirement instanceof RegExp) keywords.format(type, requirement);
   }
-  return keywords.all;
+  return keywords;
 }

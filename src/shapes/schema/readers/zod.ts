@@ -122,7 +122,7 @@ function isTransform({ _zod: { def } }: ZodSchema): boolean {
 
 function typeOf({ def, bag, pattern }: ZodSchema['_zod'], read: Read): DeclaredType {
   const checks = [def, ...(def.checks ?? []).map((check) => check._zod.def)];
-  const keywords = keywordsOf(def.type, checks);
+  const { all: keywords, isWide } = keywordsOf(def.type, checks);
   switch (def.type) {
     case 'object': {
       const fields = new Map(Object.entries(def.shape).map(([name, field]) => [name, read(field)]));
@@ -147,15 +147,20 @@ function typeOf({ def, bag, pattern }: ZodSchema['_zod'], read: Read): DeclaredT
     case 'nan':
       return { kind: 'scalar', type: 'float64' };
     default:
-      return scalarOf(def.type, checks, keywords) ?? ANY;
+      return scalarOf(def.type, checks, keywords, isWide) ?? ANY;
   }
 }
 
-function scalarOf(name: string, checks: readonly Check[], keywords: Keywords['all']): ScalarType | undefined {
+function scalarOf(
+  name: string,
+  checks: readonly Check[],
+  keywords: Keywords['all'],
+  isWide: boolean,
+): ScalarType | undefined {
   const type = primitiveType(name);
   const format = checks.find((check) => check.check === `${name}_format`)?.format ?? '';
   if (name === 'bigint' && format) return { kind: 'scalar', type: format === 'uint64' ? format : 'int', keywords };
-  return type && { ...type, keywords, isInteger: name === 'number' && format.includes('int') };
+  return type && { ...type, keywords, isWide, isInteger: name === 'number' && format.includes('int') };
 }
 
 /** A record whose keys are an enum is an object with those fields. */
@@ -174,7 +179,7 @@ function recordOf(def: Definition, read: Read): DeclaredType {
 
 const SIZES: Readonly<Record<string, Bound>> = { min: 'min', max: 'max', length: 'exact', size: 'exact' };
 
-function keywordsOf(type: string, checks: readonly Check[]): Keywords['all'] {
+function keywordsOf(type: string, checks: readonly Check[]): Keywords {
   const keywords = new Keywords(type);
   for (const { check = '', inclusive, value, format, pattern, ...sizes } of checks) {
     // After `trim` or `toLowerCase`, a check speaks of another value than the document's.
@@ -188,5 +193,5 @@ function keywordsOf(type: string, checks: readonly Check[]): Keywords['all'] {
       keywords.size(bound, sizes.minimum ?? sizes.maximum ?? sizes.length ?? sizes.size);
     }
   }
-  return keywords.all;
+  return keywords;
 }
