@@ -11,7 +11,7 @@ import type { BaseOptions, Shape } from './options.ts';
 import { type Preset, resolveFormat, withRecipe } from './preset.ts';
 import { createRules, type Rules } from './rules.ts';
 import { type Gives, shaperOf, type Takes, validationOf, type WithTypes } from './shaper.ts';
-import { type StandardSchema, validateSync } from './standard-schema.ts';
+import { isMeantAsSchema, type StandardSchema, validateSync } from './standard-schema.ts';
 import { readRecords, writeRecords } from './streams/records.ts';
 import { iterate, releasing, type Source, toByteChunks } from './streams/sources.ts';
 import { toBytes, toText } from './text/text.ts';
@@ -29,6 +29,8 @@ export interface Codec<Wire extends string | Uint8Array = string | Uint8Array> {
   decode<T>(data: Input<Wire>, schema: StandardSchema<T>): T;
   /** Turns a value into its tagged, JSON-safe tree. */
   serialize(value: unknown): Tree;
+  /** Turns a tagged tree back into its value, and validates that with a Standard Schema, which gives it its type. */
+  deserialize<T>(tree: unknown, schema: StandardSchema<T>): T;
   /** Turns a tagged tree back into its value. `T` is taken on trust. */
   deserialize<T = unknown>(tree: unknown): T;
   /** Writes values as a stream of records, taking the next value only when the last chunk has been taken. */
@@ -55,7 +57,10 @@ export interface SchemaCodec<Wire extends string | Uint8Array, Output, In = Outp
   serialize(value: In | Output): Tree;
   /** Turns a tree back into its value, and validates that. */
   deserialize(tree: unknown): Output;
-  deserialize<T>(tree: unknown): T;
+  /** Validates the value with another Standard Schema in place of the shape's. Without one, `T` is taken on trust. */
+  deserialize<T = Output>(tree: unknown, schema?: StandardSchema<T>): T;
+  /** Turns a tree back into its value, and validates that. `list.map(codec.deserialize)` takes its type from this signature. */
+  deserialize(tree: unknown): Output;
   /** Writes values that the schema takes as a stream of records. */
   encodeStream(values: Source<ItemIn | Item>): AsyncGenerator<Wire, void, undefined>;
   /** Reads a stream of records, and validates each. Stopping early releases the source. */
@@ -147,7 +152,11 @@ export function codecFrom(format: CodecFormat, rules: Rules): Codec {
     shaper ? shaper.decode(tree, jsonSafeRules) : decodeTree(tree, jsonSafeRules, { copies: true });
 
   const serialize = (value: unknown): Tree => traced(serialize, () => budget.run(toTree, value) as Tree);
-  const deserialize = <T>(tree: unknown): T => traced(deserialize, () => budget.run(fromTree, tree) as T);
+  const deserialize = <T>(tree: unknown, schema?: unknown): T =>
+    traced(deserialize, () => {
+      const value = budget.run(fromTree, tree);
+      return (isMeantAsSchema(schema) ? validateSync(value, schema) : value) as T;
+    });
 
   // A table's stream has a format of its own, which remembers the header.
   const rows = (): Codec | undefined =>

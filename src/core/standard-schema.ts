@@ -23,6 +23,15 @@ export function isSchema(value: unknown): boolean {
   return !!(value as StandardSchema | undefined)?.['~standard'];
 }
 
+/**
+ * Whether the second argument of `deserialize` is a validator, even one that `validate` will refuse. Callers also pass
+ * what is none: `list.map` an index, and NestJS the options of its transport.
+ */
+export function isMeantAsSchema(value: unknown): value is StandardSchema {
+  const { parse, validate: check } = Object(value);
+  return isSchema(value) || [value, parse, check].some((each) => typeof each === 'function');
+}
+
 /** Validates a value, and gives a promise only if the schema does. */
 export function validate<T>(value: unknown, schema: StandardSchema<T>): T | Promise<T> {
   if (!isSchema(schema)) fail('invalid-option', 'The schema must be a Standard Schema');

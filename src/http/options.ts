@@ -123,8 +123,8 @@ export function toSettings<T>(preset: Preset, given: object = {}): Settings<T> {
 
 /** The schema that checks what is read in a format: the option, or else the shape's. */
 export function schemaOf<T>(settings: Settings<T>, format?: BuiltinFormat): StandardSchema<T> | undefined {
-  if (settings.schema || settings.isUnchecked) return settings.schema;
-  return validatorOf(settings.codec.shape, { format }) as StandardSchema<T> | undefined;
+  if (settings.isUnchecked) return settings.schema;
+  return validatorOf(settings.codec.shape, { format }, settings.schema) as StandardSchema<T> | undefined;
 }
 
 /** A copy of the option `headers`. */

@@ -2,7 +2,7 @@ import type { Codec } from '../../core/codec.ts';
 import { CodecError, fail, relocate } from '../../core/errors/error.ts';
 import { traced, tracedStream } from '../../core/errors/trace.ts';
 import type { Documents, Validation } from '../../core/shaper.ts';
-import { type Issue, isSchema, type StandardSchema, validate } from '../../core/standard-schema.ts';
+import { type Issue, isMeantAsSchema, isSchema, type StandardSchema, validate } from '../../core/standard-schema.ts';
 import { iterate, releasing, type Source } from '../../core/streams/sources.ts';
 import { inputOfSync } from '../../edit/two-way.ts';
 import { classesIn, subclassConverter } from './subclasses.ts';
@@ -131,7 +131,12 @@ export class ShapeValidation implements Validation {
 
     const encode: Codec['encode'] = (value) => traced(encode, () => codec.encode(writable(value)));
     const serialize: Codec['serialize'] = (value) => traced(serialize, () => codec.serialize(writable(value)));
-    const deserialize: Codec['deserialize'] = (tree) => traced(deserialize, () => checked(codec.deserialize(tree)));
+    const deserialize = (tree: unknown, other?: unknown): unknown =>
+      traced(deserialize, () =>
+        isMeantAsSchema(other)
+          ? codec.deserialize(tree, this.schemaFor(documents, other))
+          : checked(codec.deserialize(tree)),
+      );
     // `list.map(codec.decode)` passes an index.
     const decode = (data: string, other?: StandardSchema): never =>
       traced(decode, () =>
