@@ -12,11 +12,19 @@ export class Outbox {
   readonly #onFailure: (cause: unknown) => void;
   readonly #queue = new Queue<QueuedWrite>();
   #writing: QueuedWrite | undefined;
+  #isOpening: boolean;
   #isClosed = false;
 
   constructor(sink: ByteSink, onFailure: (cause: unknown) => void) {
     this.#sink = sink;
     this.#onFailure = onFailure;
+    this.#isOpening = !!sink.opened;
+    sink.opened
+      ?.then(() => {
+        this.#isOpening = false;
+        return this.#drain();
+      })
+      .catch(onFailure);
   }
 
   /** Calls `done` once the message is written, or never will be. It gives the function that withdraws the message. */
@@ -26,7 +34,7 @@ export class Outbox {
       return () => {};
     }
     const withdraw = this.#queue.push({ bytes, done });
-    if (!this.#writing) this.#drain().catch(this.#onFailure);
+    if (!this.#writing && !this.#isOpening) this.#drain().catch(this.#onFailure);
     return withdraw;
   }
 

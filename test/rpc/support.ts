@@ -35,8 +35,10 @@ function asOnTheWeb(port: any): Transport {
   } as Transport;
 }
 
-/** The two ends of each kind of transport. */
-export const TRANSPORTS: Record<string, () => Promise<Transport[]> | Transport[]> = {
+/** Makes the two ends of a transport. */
+export type Ends = () => Promise<Transport[]> | Transport[];
+
+export const TRANSPORTS: Record<string, Ends> = {
   "Node's streams": () =>
     crossed(() => {
       const stream = new PassThrough();
@@ -56,8 +58,8 @@ export function open(transport: Transport, options: PeerOptions = {}) {
   return { ...peer, errors };
 }
 
-export async function pair(server: PeerOptions, client: PeerOptions = {}, kind = "Node's streams") {
-  const [near, far] = await TRANSPORTS[kind]!();
+export async function pair(server: PeerOptions, client: PeerOptions = {}, kind = TRANSPORTS["Node's streams"]!) {
+  const [near, far] = await kind();
   return { client: open(near!, client), server: open(far!, server) };
 }
 

@@ -8,6 +8,8 @@ export interface ByteSource {
 
 /** Where a connection's bytes go. */
 export interface ByteSink {
+  /** Resolves when a stream that is still connecting can take bytes. */
+  readonly opened?: Promise<unknown> | undefined;
   /** Resolves when the bytes, which it may keep, have been taken. There is one write at a time. */
   write(bytes: Uint8Array): Promise<void>;
   /** Ends the stream. With `isAbrupt` a write is in progress, which the other side may never take. */
