@@ -13,6 +13,7 @@ import { type FormatName, NAMED } from './common/named-formats.ts';
 
 export type { EncodedMessage } from '../http/broker.ts';
 export type * from '../http/signatures.ts';
+export { type TrpcMiddleware, trpcMiddleware } from '../http/trpc.ts';
 export { publicView } from '../http/view.ts';
 export type { FormatName };
 

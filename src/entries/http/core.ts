@@ -18,6 +18,7 @@ import { entryPointOf } from '../common/entry-points.ts';
 
 export type { EncodedMessage } from '../../http/broker.ts';
 export type * from '../../http/signatures.ts';
+export { type TrpcMiddleware, trpcMiddleware } from '../../http/trpc.ts';
 export { publicView } from '../../http/view.ts';
 
 const JSON_ONLY: Preset = { formats: { json: jsonLinesFormat }, builtins: coreAdapters, entryPointOf };
