@@ -1,11 +1,11 @@
 import { rmSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
+import { testCode } from './docs/code.ts';
 import { brokenLinks } from './docs/links.ts';
-import { allPages, type Page, parsePage } from './docs/page.ts';
+import { allPages, needsLargePeers, type Page, parsePage } from './docs/page.ts';
 import { createProject } from './docs/project.ts';
 import { runSample, runSteps } from './docs/run.ts';
 import { typeErrors } from './docs/type-check.ts';
-import { available, succeeds } from './support/outside.ts';
 
 const project = createProject();
 afterAll(() => rmSync(project, { recursive: true }));
@@ -14,9 +14,10 @@ const fence = (info: string, code: string) => `\`\`\`${info}\n${code}\n\`\`\`\n\
 const save = (name: string, code: string) => `Save this as \`${name}\`:\n\n${fence(name.split('.')[1]!, code)}`;
 const signatures = (code: string) => fence('ts', `// From typed-map-codec\n${code}`);
 const madeUp = (text: string) => parsePage('docs/made-up.md', text);
-const stepsOf = ({ blocks }: Page) => blocks.filter(({ kind }) => kind !== 'sample' && kind !== 'signatures');
 
-const pages = allPages();
+const everyPage = allPages();
+// The code of the other pages is in docs/large-peers.full.test.ts.
+const pages = everyPage.filter((page) => !needsLargePeers(page));
 const mistyped = (
   [
     ['an implicit any', fence('ts', 'export const twice = (n) => n * 2;'), /^Line 2: [\s\S]*implicitly has/],
@@ -44,30 +45,10 @@ function typeErrorsOf(page: Page): string {
   return errors.get(page)!.join('\n\n');
 }
 
-for (const page of pages) {
+for (const page of everyPage) {
   describe(page.path, () => {
     test('its links lead to files and headings', () => expect(brokenLinks(page)).toEqual([]));
-
-    if (page.blocks.some(({ language }) => language === 'ts')) {
-      test('its TypeScript and signatures compile', () => expect(typeErrorsOf(page)).toBe(''), 180_000);
-    }
-
-    for (const block of page.blocks.filter(({ kind }) => kind === 'sample')) {
-      test.concurrent(`the sample on line ${block.line} runs`, async ({ expect }) => {
-        const { printed, shown } = await runSample(project, block);
-        expect(printed).toBe(shown);
-      });
-    }
-
-    if (stepsOf(page).length) {
-      const needsCurl = stepsOf(page).some(({ code }) => /^curl /m.test(code));
-      test
-        .skipIf(needsCurl && !available('curl', succeeds('curl', '--version')))
-        .concurrent('its steps can be followed', async ({ expect }) => {
-          const { printed, shown } = await runSteps(project, stepsOf(page));
-          expect(printed).toBe(shown);
-        });
-    }
+    if (!needsLargePeers(page)) testCode(project, page, typeErrorsOf);
   });
 }
 

@@ -46,6 +46,14 @@ export function parsePage(path: string, text: string): Page {
   return { path, prose: text.replace(FENCED, ''), blocks };
 }
 
+const LARGE_PEERS = Object.keys(JSON.parse(readFileSync('peers/package.json', 'utf8')).devDependencies);
+
+/** Whether a page's code imports a library that `npm test` does not install. */
+export function needsLargePeers({ blocks }: Page): boolean {
+  const imported = blocks.flatMap(({ code }) => [...code.matchAll(/(?:from|import) '((?:@[\w-]+\/)?[\w.-]+)/g)]);
+  return imported.some(([, name]) => LARGE_PEERS.includes(name!));
+}
+
 export const readPage = (path: string): Page => parsePage(path, readFileSync(path, 'utf8'));
 
 /** The Markdown files at the top of the project, and all of those under docs/. */

@@ -15,7 +15,7 @@ export interface Result {
 }
 
 /** The port that pages name for their servers. The tests put a free one in its place. */
-const PORT = /\b4567\b/g;
+export const PORT = /\b4567\b/g;
 
 /** How pages spell the folder in which their steps run. */
 const FOLDER = '/path/to/shop';
@@ -26,7 +26,13 @@ function inNewFolder(project: string) {
   return { cwd: mkdtempSync(join(project, 'run-')), env };
 }
 
-async function freePort(): Promise<string> {
+/** Compiles a sample. Its decorators are of the kind that NestJS uses. */
+export function toJavaScript(code: string): string {
+  const tsconfigRaw = { compilerOptions: { experimentalDecorators: true } };
+  return transformSync(code, { loader: 'ts', target: 'node20', tsconfigRaw }).code;
+}
+
+export async function freePort(): Promise<string> {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address() as AddressInfo;
@@ -37,7 +43,7 @@ async function freePort(): Promise<string> {
 /** Runs a program in an empty folder. Rejects if it fails. */
 export async function runSample(project: string, { language, code, output }: Block): Promise<Result> {
   const place = inNewFolder(project);
-  const script = language === 'ts' ? transformSync(code, { loader: 'ts', target: 'node20' }).code : code;
+  const script = (language === 'ts' ? toJavaScript(code) : code).replace(PORT, await freePort());
   const { stdout } = await promisify(execFile)('node', [writeInto(place.cwd, 'sample.mjs', script)], place);
   return { printed: stdout, shown: output ?? stdout };
 }

@@ -12,6 +12,7 @@ const OPTIONS = {
   module: 'nodenext',
   types: ['node'],
   allowImportingTsExtensions: true,
+  experimentalDecorators: true,
   skipLibCheck: true,
   noEmit: true,
 };
