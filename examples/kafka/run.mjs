@@ -1,5 +1,5 @@
 // Starts Kafka and Apicurio Registry on this machine, sends orders through them, and stops them.
-// Run it with `npm run start:kafka`, after `bash .ci/install-servers`. docs/brokers.md has the options.
+// Run it with `npm run start:kafka`, after `bash .ci/install-servers`. README.md in this folder has the options.
 import { parseArgs } from 'node:util';
 import { isInstalled, startApicurio, startKafka } from '../../scripts/servers/index.mjs';
 import { compareSpeed } from './speed.mjs';

@@ -52,9 +52,9 @@ describe('the server of rpc.md', () => {
   });
 });
 
-test("Node's server of services.md logs its own failures, and not the client's", async () => {
+test("Node's server of http-frameworks.md logs its own failures, and not the client's", async () => {
   const log = silenced();
-  const { server } = await importSample(`${codeOf('docs/services.md', 'createServer(async')}export { server };`);
+  const { server } = await importSample(`${codeOf('docs/http-frameworks.md', 'createServer(async')}export { server };`);
   // Middleware that reads the body first is a mistake of the server's.
   const [listener] = server.listeners('request');
   server.removeAllListeners('request').on('request', async (req: any, res: unknown) => {

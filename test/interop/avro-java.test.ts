@@ -60,7 +60,7 @@ const reusesName = (schema: any): boolean =>
 const one = { a: 'int' };
 const suit = (name: string) => ({ type: 'enum', name, symbols: ['A'] });
 const decimal = (scale: number) => logical('bytes', 'decimal', { precision: 4, scale });
-/** Each difference that docs/avro.md names: the schemas, a datum, and what we and Java resolve it to. */
+/** Each difference that spec/avro.md names: the schemas, a datum, and what we and Java resolve it to. */
 // biome-ignore format: one to a line
 const DIFFERENCES: [name: string, writer: any, reader: any, datum: string, ours: string, java: string][] = [
   ['a change of unit', logical('long', 'timestamp-millis'), logical('long', 'timestamp-micros'), '02', REFUSED, '02'],
