@@ -23,7 +23,10 @@ describe.each(FRAMEWORKS)('the sample for %s', (_, words, serve) => {
     const logged: string[] = [];
     vi.spyOn(console, 'error').mockImplementation((error) => void logged.push(String(error)));
     // Fastify's logger writes to the file descriptor, unless it is given a stream.
-    const code = codeOf('docs/http-frameworks.md', words).replace("level: 'error'", '$&, stream: { write: console.error }');
+    const code = codeOf('docs/http-frameworks.md', words).replace(
+      "level: 'error'",
+      '$&, stream: { write: console.error }',
+    );
     const server = await serve((await importSample(`${code}export { app };`)).app);
     await once(server.listen(0, '127.0.0.1'), 'listening');
     onTestFinished(() => server.close().closeAllConnections());
