@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { transformSync } from 'esbuild';
 import { onTestFinished } from 'vitest';
 import { readPage } from './page.ts';
+import { toJavaScript } from './run.ts';
 
 /** The code of the block on a page that holds some words. */
 export const codeOf = (page: string, words: string): string =>
@@ -11,7 +11,7 @@ export const codeOf = (page: string, words: string): string =>
 
 /** The exports of a sample. It runs on the source, as the tests do. */
 export async function importSample(sample: string): Promise<any> {
-  const { code } = transformSync(sample, { loader: 'ts' });
+  const code = toJavaScript(sample);
   const folder = mkdtempSync(join(tmpdir(), 'tmc-sample-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   symlinkSync(resolve('peers/node_modules'), join(folder, 'node_modules'), 'junction');
