@@ -2,9 +2,11 @@
 // those of the rules in spec/README.md.
 import type { Adapter } from '../core/adapters/adapter.ts';
 import type { Tree } from '../core/model/tree.ts';
+import type { StandardSchema } from '../core/standard-schema.ts';
 import { type AnyAdapter, define, isPlainObject, mapAdapter, readInteger } from './builtins.ts';
 import { adviceFor, fail, located, type Path, traced } from './errors.ts';
 import { isPlainArray, isPlainScalar, Tags } from './tags.ts';
+import { validate } from './validate.ts';
 
 /** The options of `createCodec`. */
 export interface CodecOptions {
@@ -16,10 +18,14 @@ export interface CodecOptions {
 export interface Codec {
   /** Writes a value as JSON text. */
   encode(value: unknown): string;
+  /** Reads JSON text and validates it with a Standard Schema, which gives the result its type. */
+  decode<T>(text: string, schema: StandardSchema<T>): T;
   /** Reads JSON text. `T` is taken on trust. */
   decode<T = unknown>(text: string): T;
   /** Turns a value into its tagged, JSON-safe tree. */
   serialize(value: unknown): Tree;
+  /** Turns a tagged tree back into its value, and validates that with a Standard Schema. */
+  deserialize<T>(tree: unknown, schema: StandardSchema<T>): T;
   /** Turns a tagged tree back into its value. `T` is taken on trust. */
   deserialize<T = unknown>(tree: unknown): T;
 }
@@ -323,8 +329,10 @@ export function createCodec(options: CodecOptions = {}): Codec {
   const serialize = (value: unknown): Tree =>
     traced(serialize, 'invalid-value', (path) => new Writer(tags, path).item(value));
 
-  const deserialize = <T>(tree: unknown): T =>
-    traced(deserialize, 'invalid-payload', (path) => new Reader(tags, path).item(tree) as T);
+  const deserialize = <T>(tree: unknown, schema?: unknown): T => {
+    const value = traced(deserialize, 'invalid-payload', (path) => new Reader(tags, path).item(tree));
+    return traced(deserialize, 'validation', (path) => validate(value, schema, path) as T);
+  };
 
   // Both directions take JavaScript's own JSON first, and go again only where that would change a number.
   const encode = (value: unknown): string =>
@@ -335,19 +343,21 @@ export function createCodec(options: CodecOptions = {}): Codec {
       return text.includes('"-0"') ? stringifyWithSign(new Writer(tags, path, true).item(value)) : text;
     });
 
-  const decode = <T>(given: string): T =>
-    traced(decode, 'syntax', (path) => {
+  const decode = <T>(given: string, schema?: unknown): T => {
+    const value = traced(decode, 'syntax', (path) => {
       if (typeof given !== 'string') fail('invalid-value', 'Expected JSON text', 'pass a string');
       const text = given[0] === '\ufeff' ? given.slice(1) : given;
       const tree = JSON.parse(text);
       try {
-        return needsNoTags(tree) ? tree : (new Reader(tags, path, true).item(tree) as T);
+        return needsNoTags(tree) ? tree : new Reader(tags, path, true).item(tree);
       } catch (thrown) {
         if (thrown !== NEEDS_DIGITS) throw thrown;
         path.length = 0;
-        return new Reader(tags, path).item(parseWithDigits(text)) as T;
+        return new Reader(tags, path).item(parseWithDigits(text));
       }
     });
+    return traced(decode, 'validation', (path) => validate(value, schema, path) as T);
+  };
 
   return { encode, decode, serialize, deserialize };
 }

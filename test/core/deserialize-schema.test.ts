@@ -2,6 +2,7 @@ import * as valibot from 'valibot';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { createCodec, shapeFrom } from '../../src/entries/index.ts';
+import { createCodec as createMini } from '../../src/entries/mini.ts';
 import { errorOf } from '../support/assert.ts';
 
 const Ids = z.object({ ids: z.array(z.bigint()) });
@@ -10,6 +11,11 @@ const tree = { 'ids|int': ['1'] };
 describe.each([
   ['a codec', createCodec()],
   ['a codec with a declared shape', createCodec({ shape: shapeFrom(Ids) })],
+  ['/mini', createMini()],
+  [
+    '/mini, by way of decode',
+    { deserialize: (tree: unknown, schema?: any) => createMini().decode(JSON.stringify(tree), schema) },
+  ],
 ])('deserialize of %s', (_, { deserialize }: { deserialize(tree: unknown, schema?: any): unknown }) => {
   test.each([z.object({ at: z.array(z.date()) }), valibot.object({ at: valibot.array(valibot.date()) })])(
     'gives what the validator gives, or names the path',
@@ -22,6 +28,14 @@ describe.each([
   test('takes no index, key or options of a caller for a validator', () => {
     expect([tree, tree].map(deserialize)).toEqual([{ ids: [1n] }, { ids: [1n] }]);
     for (const other of ['key', null, { channel: 'orders' }]) expect(deserialize(tree, other)).toEqual({ ids: [1n] });
+  });
+
+  test('reports a validator that throws', () => {
+    const schema = { '~standard': { validate: () => JSON.parse('') } };
+    expect(errorOf(() => deserialize(tree, schema))).toMatchObject({
+      code: 'validation',
+      cause: expect.any(SyntaxError),
+    });
   });
 
   test('refuses a validator that is asynchronous, or no Standard Schema', () => {
