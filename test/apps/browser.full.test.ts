@@ -23,6 +23,13 @@ declare const app: any;
 
 const PAGE = '<!doctype html><meta charset="utf-8"><script type="module" src="/page.js"></script>';
 
+test('the modules of the stores also load on a server', async () => {
+  const { useCart } = await importSample(codeOf('docs/recipes/zustand.md', 'persist('));
+  const { queryClient, restored } = await importSample(codeOf('docs/recipes/tanstack-query.md', 'persister'));
+  await restored;
+  expect([useCart.getState().items, queryClient.getQueriesData({})]).toEqual([new Map(), []]);
+});
+
 describe.skipIf(!available('Chromium', !!executablePath))('in Chromium', () => {
   let project: string;
   let browser: any;
@@ -73,6 +80,16 @@ describe.skipIf(!available('Chromium', !!executablePath))('in Chromium', () => {
       await page.reload();
       expect(Object.fromEntries(await page.evaluate(add, 'jam'))).toEqual({ tea: true, jam: true });
       expect(errors).toEqual([]);
+    });
+
+    test('keeps actions in an object of their own, under partialize', async () => {
+      const code = codeOf('docs/recipes/zustand.md', 'persist(')
+        .replace('items: new Map(),', '$& actions: { clear() {} },')
+        .replace("name: 'cart',", '$& partialize: ({ actions, ...state }) => state,');
+      const { page } = await visit(await bundle(project, code));
+      await page.evaluate(add, 'tea');
+      await page.reload();
+      expect(await page.evaluate('Object.keys(app.useCart.getState().actions)')).toEqual(['clear']);
     });
 
     test('throws a failed save, and keeps the last good one', async () => {

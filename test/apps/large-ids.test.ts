@@ -15,7 +15,8 @@ test("the recipe's codecs read and write every id, also one that a number would 
     .flatMap((id) => [id, BigInt(`${Number(id)}`)]);
   const text = `[${ids.map((id) => `{"id":${id}}`)}]`;
   expect(reader.decode(text).map(({ id }: { id: bigint | number }) => BigInt(id))).toEqual(ids);
-  expect(writer.encode(reader.decode(text))).toBe(text);
+  const posts = ids.map((id) => ({ id }));
+  expect([writer.encode(posts), writer.decode(text)]).toEqual([text, posts]);
 });
 
 test('fetchValue takes the option', async () => {

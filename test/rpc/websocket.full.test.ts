@@ -1,5 +1,7 @@
+import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
+import { promisify } from 'node:util';
 import { decode, encode } from '@msgpack/msgpack';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { type ServerOptions, WebSocket, WebSocketServer } from 'ws';
@@ -155,6 +157,28 @@ test('a socket that cannot pause breaks the connection before it fills the memor
   };
   expect([(await rejectionOf(flood())).code, (await server.closed)?.code]).toEqual(['io', 'limit']);
   expect(sent).toBeGreaterThan(64);
+});
+
+test("Node's own WebSocket calls, and reports a close code and a refusal", async () => {
+  const server = new WebSocketServer({
+    host: '127.0.0.1',
+    port: 0,
+    verifyClient: ({ req }: { req: { url?: string } }) => req.url === '/',
+  });
+  await once(server, 'listening');
+  onTestFinished(() => server.close());
+  server.on('connection', (socket) => open(socket, { handlers: { echo, leave: () => socket.close(4000) } }));
+  const script = `
+    import { connect } from 'typed-map-codec/rpc';
+    const dial = (path) => connect(new WebSocket('ws://127.0.0.1:${(server.address() as AddressInfo).port}' + path));
+    const [peer, left, refused, dropped] = ['/', '/', '/private', '/'].map(dial);
+    dropped.close();
+    const codes = await Promise.all([left, refused].map((each) => each.call('leave').catch(({ code }) => code)));
+    console.log(await peer.call('echo', [7n]), codes, (await left.closed).cause.code, (await refused.closed).code);
+    peer.close();`;
+  const flags = ['--input-type=module', ...('WebSocket' in globalThis ? [] : ['--experimental-websocket'])];
+  const { stdout } = await promisify(execFile)(process.execPath, [...flags, '-e', script], { timeout: 30_000 });
+  expect(stdout).toBe("7n [ 'io', 'io' ] 4000 io\n");
 });
 
 test('what only looks like a WebSocket is refused', () => {
