@@ -33,6 +33,11 @@ function* read(setup: Setup, contents?: readonly (Uint8Array | undefined)[]): Ta
 export function* loadSettings(setup: Setup): Task<Reading> {
   const reading = yield* read(setup);
   for (const warning of reading.environment.warnings) process.emitWarning(warning);
+  const { isStrict, schema, root } = setup;
+  if (isStrict && schema && !root.declarations.length && !root.fields.size) {
+    const problem = 'The option unknownKeys refuses no key, as the schema does not show its structure';
+    process.emitWarning(`${problem}; use zod 4 or valibot, or give defaults`);
+  }
   return reading;
 }
 

@@ -140,6 +140,20 @@ export class Setting {
     return this.#others.get('rest');
   }
 
+  /**
+   * Whether a schema or a path with `*` declares a record here, whose keys are data. An empty map of defaults and a
+   * loose object only tolerate other keys. So does the top, once it has a named setting.
+   */
+  get isRecord(): boolean {
+    const { rest, fields, parent } = this;
+    if (!rest || (fields.size && !parent)) return false;
+    const isTyped = rest.types.some(({ kind }) => kind !== 'any');
+    const isPlainRecord = this.types.some(
+      (type) => type.kind === 'map' || (type.kind === 'object' && !type.fields.size),
+    );
+    return isTyped || rest.#patterns.length > 0 || (isPlainRecord && rest.declarations.length > 0);
+  }
+
   /** The setting under a key or an index, if one is declared. */
   child(step: string | number): Setting | undefined {
     if (typeof step === 'string') return this.fields.get(step) ?? this.rest;

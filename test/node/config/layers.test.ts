@@ -329,9 +329,11 @@ describe('a variable', () => {
   test("sets a record's key, or a whole section", () => {
     setEnv({ LABELS_COST_CENTRE: '7', LABELS_TEAM: 'a', DB: '{"url":"u","pool":2}', DB_POOL: '3' });
     expect(load('labels: {costCentre: 1}', { defaults })).toMatchObject({
-      labels: { costCentre: 7, team: 'a' },
+      labels: { costCentre: 7 },
       db: { url: 'u', pool: 3 },
     });
+    const labels = z.record(z.string(), z.string());
+    expect(load('', { schema: z.object({ labels: labels.default({}) }) }).labels).toMatchObject({ team: 'a' });
     setEnv({ DBS_READ_ONLY_POOL_SIZE: '2' });
     const schema = z.object({ dbs: z.record(z.string(), z.object({ poolSize: z.number() })) });
     expect(load('', { schema })).toEqual({ dbs: { read_only: { poolSize: 2 } } });

@@ -21,6 +21,8 @@ export interface Environment {
 }
 
 const FILE = '_FILE';
+/** The index of an item, in a variable's name. */
+const INDEX = /_\d+(?:_|$)/;
 
 /** Whether a value is the address that Kubernetes and Docker give the variable `NAME_PORT` of a service. */
 export const isServiceAddress = (text: unknown): boolean => /^(?:tcp|udp|sctp):\/\/[^@/]+$/.test(text as string);
@@ -78,8 +80,12 @@ export function* readEnvironment(setup: Setup, value: unknown): Task<Environment
       if (bestOf(names.usualPathsOf(name, value), text, setup).length) continue;
       const cut = (each: string): string => each.slice(names.prefix?.length);
       const prefixed = isStrict ? knownNames().filter((each) => each.startsWith(names.prefix as string)) : [];
-      const near = suggest(cut(name), prefixed.map(cut));
-      const unlisted = stemPaths.find((each) => root.at(each) && !root.at(each)?.isMap);
+      // `APP_HOSTS_FILE` is no misspelling of `APP_HOSTS_0`, though they are alike.
+      const near = suggest(
+        cut(name),
+        prefixed.map(cut).filter((each) => INDEX.test(name) || !INDEX.test(each)),
+      );
+      const unlisted = stemPaths.find((each) => root.at(each) && !root.at(each)?.isMap && !root.at(each)?.isList);
       const listIt = unlisted && `list ${formatPath(unlisted)} under secrets to read it from a file`;
       if (near)
         refuse('validation', [`Unknown variable ${printable(name)}`, listIt ?? `did you mean ${names.prefix}${near}?`]);

@@ -17,8 +17,8 @@ function cutsOf(name: string): [head: string, tail?: string][] {
 const keysOfMaps = /* @__PURE__ */ new WeakMap<object, Map<string, string[]>>();
 
 /**
- * The paths that a name in capitals can stand for, beneath a setting that now has `value`. With `addsKeys`, a map that
- * takes any keys may gain one, in lower case.
+ * The paths that a name in capitals can stand for, beneath a setting that now has `value`. With `addsKeys`, a record
+ * may gain a key, in lower case. No other map does: `APP_PLUGINS_DIR` is hardly meant as an entry of `plugins: {}`.
  */
 export function pathsNamed(name: string, setting: Setting | undefined, value: unknown, addsKeys = false): Path[] {
   const isList = Array.isArray(value) || setting?.isArray;
@@ -35,7 +35,8 @@ export function pathsNamed(name: string, setting: Setting | undefined, value: un
       ...new Set([...(setting?.keysNamed(head) ?? []), ...(present?.get(head) ?? [])]),
     ];
     if (isList && /^(?:0|[1-9]\d{0,3})$/.test(head)) steps.push(Number(head));
-    const rest = addsKeys && !isRoot && !steps.length && head && setting?.isMap ? setting.rest : undefined;
+    const rest =
+      addsKeys && !isRoot && !steps.length && head && setting?.isMap && setting.isRecord ? setting.rest : undefined;
     if (rest && rest.isSection === (tail !== undefined)) steps.push(head.toLowerCase());
     return steps.flatMap((step) => {
       const inner = tail === undefined ? [[]] : pathsNamed(tail, setting?.child(step), own(value, step), addsKeys);
@@ -86,7 +87,8 @@ export class VariableNames {
   usualPathsOf(name: string, value: unknown, addsKeys = false): Path[] {
     const { prefix } = this;
     if (prefix === undefined || !name.startsWith(prefix)) return [];
-    return pathsNamed(name.slice(prefix.length), this.#root, value, addsKeys);
+    // With no prefix, a record named `npm` would take in other programs' variables, such as `NPM_TOKEN`.
+    return pathsNamed(name.slice(prefix.length), this.#root, value, addsKeys && prefix !== '');
   }
 
   #ownerOf(path: Path): Path | undefined {

@@ -53,7 +53,8 @@ function* rowsOf(
   const value = given instanceof Typed ? given.value : given;
   const name = (): string => formatPath(concealPath(path, reading));
   // A schema's transform may have moved a setting elsewhere.
-  if (value === undefined && valueAt(reading.input, path) !== undefined) return;
+  if (value === undefined && [valueAt(reading.input, path), setting?.default?.value].some((each) => each !== undefined))
+    return;
   if (value === undefined) return yield [name(), '(not set)', ''];
   const isHidden = setup.secrets.isListed(path) && !setting?.isSection;
   const parts = isHidden || open.has(value) ? [] : partsOf(value, setting, reading);
