@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
-import { type DeriveSchemaOptions, deriveSchema } from '../../../src/entries/avro.ts';
+import { avro, type DeriveSchemaOptions, deriveSchema } from '../../../src/entries/avro.ts';
 import {
   createCodec,
   Decimal,
@@ -276,3 +276,12 @@ describe('a shape from a declaration', () => {
     expect(error).toMatchObject({ code: 'schema-mismatch', path: ['state'] });
   });
 });
+
+test.each([undefined, 'warehouse'] as const)(
+  'a bigint that is declared beyond 64 bits fits, under the profile %s',
+  (profile) => {
+    const shape = shapeFrom(z.object({ id: z.bigint().max(2n ** 100n) }));
+    const codec = createCodec({ shape, format: avro({ samples: [], profile }) });
+    for (const id of [7n, 2n ** 100n]) expect(codec.decode(codec.encode({ id }))).toEqual({ id });
+  },
+);

@@ -3,7 +3,8 @@ import { validatorOf } from '../../../../core/shaper.ts';
 import { tagOf } from '../../../../shapes/schema/tags.ts';
 import type { DeclaredType, ScalarType } from '../../../../shapes/schema/types.ts';
 import { LEGAL_NAME } from '../../schema/types.ts';
-import type { ValueStats } from '../value-stats.ts';
+import { choicesFor } from '../choices.ts';
+import { HUGE, type ValueStats } from '../value-stats.ts';
 import { addScalar, addWholeNumber } from './scalars.ts';
 
 const isSymbol = (value: unknown): value is string => typeof value === 'string' && LEGAL_NAME.test(value);
@@ -35,13 +36,18 @@ export function addDeclaredScalars(
   const symbols = strings.flatMap(({ values }) => values ?? [undefined]);
   // Beside a bigint, which has the `long`, a whole number takes a `double`.
   const areWhole = scalars.every(({ type, isInteger }) => (type === 'number' ? isInteger : type !== 'int'));
-  return scalars.flatMap(({ type, isUnbounded }) => {
+  return scalars.flatMap(({ type, isUnbounded, isWide }) => {
     if (type === 'number' && areWhole) return addWholeNumber(stats, seen, rules);
     if (type === 'string' && strings.every(({ keywords }) => keywords?.format === 'uuid')) {
       stats.texts.set('uuid', [{ schema: { type: 'string', logicalType: 'uuid' } }]);
       return [type];
     }
     if (type === 'string' && symbols.length && symbols.every(isSymbol)) stats.symbols = [...new Set(symbols)];
-    return addScalar(stats, type === 'int' && isUnbounded && rules.intIsNumber ? '*big.Int' : type, seen, rules);
+    const kinds = addScalar(stats, type === 'int' && isUnbounded && rules.intIsNumber ? '*big.Int' : type, seen, rules);
+    if (type !== 'int' || !isWide) return kinds;
+    // A bound beyond 64 bits counts as a sample of that size, which only the last choice holds.
+    stats.texts.set('*big.Int', choicesFor('*big.Int').slice(-1));
+    stats.numbers |= HUGE;
+    return [...kinds, '*big.Int'];
   });
 }
