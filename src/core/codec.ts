@@ -68,13 +68,17 @@ export interface SchemaCodec<Wire extends string | Uint8Array, Output, In = Outp
   decodeStream<T>(chunks: Source<Input<Wire>>): AsyncGenerator<T, void, undefined>;
 }
 
+/** Whether a format has the mark that `csv` and `tsv` give. The type `any` has every key. */
+type IsTable<F> = string extends keyof F ? false : '~table' extends keyof F ? true : false;
+
 /** The type of a table's row, from the type of a row or of the list. */
 type RowOf<T> = T extends readonly (infer Row)[] ? Row : T;
 
 /** The codec for a `format` option and a schema's types. A table's document is a list, whichever the schema describes. */
-export type SchemaCodecOf<F, Output, In> = '~table' extends keyof F
-  ? SchemaCodec<string, RowOf<Output>[], readonly RowOf<In | Output>[], RowOf<Output>, RowOf<In>>
-  : SchemaCodec<WireOf<F>, Output, In>;
+export type SchemaCodecOf<F, Output, In> =
+  IsTable<F> extends true
+    ? SchemaCodec<string, RowOf<Output>[], readonly RowOf<In | Output>[], RowOf<Output>, RowOf<In>>
+    : SchemaCodec<WireOf<F>, Output, In>;
 
 // A function adds these to its options. The options' own types have none, so that any options serve for any `T`.
 

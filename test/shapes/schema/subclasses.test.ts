@@ -43,7 +43,7 @@ describe.each([
 
   test('in a table', () => {
     const codec = createCodec({ shape, format: csv() });
-    const rows = codec.decode<{ at: Time; key: Buffer }[]>(`at,key\n${AT},YWJj\n`);
+    const rows = codec.decode(`at,key\n${AT},YWJj\n`);
     expectClasses(rows[0]);
   });
 

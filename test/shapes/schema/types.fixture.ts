@@ -1,6 +1,7 @@
 // Compiled against the built declarations by types.full.test.ts, and never run.
 import { type Codec, createCodec, Duration, defineShape, type Shape, shapeFrom, toJsonSchema } from 'typed-map-codec';
 import { createCodec as createCoreCodec } from 'typed-map-codec/core';
+import { csv, tsv } from 'typed-map-codec/csv';
 import {
   decodeMessage,
   encodeMessage,
@@ -62,6 +63,23 @@ codec.encode({ id: 1n });
 codec.serialize({ id: 1n });
 // @ts-expect-error: and in a stream
 codec.encodeStream([order, { id: 1n }]);
+
+// A table's document is a list, and its stream has rows, whichever of the two the schema describes.
+for (const table of [
+  createCodec({ shape, format: csv() }),
+  createCoreCodec({ shape: shapeFrom(z.array(Order)), format: tsv() }),
+]) {
+  is<Order[]>()(table.decode(''));
+  is<Order[]>()(await loadFile('a.csv', table));
+  for await (const row of table.decodeStream([''])) is<Order>()(row);
+  table.encode([order]);
+  table.encodeStream([order]);
+  // @ts-expect-error: a document is a list
+  table.encode(order);
+}
+export const table: Codec<string> = createCodec({ shape, format: csv() });
+export const formats: ReturnType<typeof csv>[] = [csv(), toml()];
+is<Order>()(createCodec({ shape, format: JSON.parse('"json"') }).decode(''));
 
 // Files
 is<Order>()(await loadFile('a.yaml', { shape }));
