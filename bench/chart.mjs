@@ -1,12 +1,12 @@
 const ROW = 26;
-const PANEL = 190;
+const PANEL = 130;
 const LEFT = 170;
 
 /** Draws our round-trip time as a share of the peer's: a row for each comparison, a panel for each workload. */
 export function drawChart(workloads, rows) {
   const top = 74;
   const [width, height] = [LEFT + PANEL * workloads.length, top + ROW * rows.length + 30];
-  const scale = (PANEL - 50) / Math.max(1.1, ...rows.flatMap(({ ratios }) => ratios.filter(Boolean)));
+  const scale = (PANEL - 20) / Math.max(1.1, ...rows.flatMap(({ ratios }) => ratios.filter(Boolean)));
   const text = (x, y, content, extra = '') => `<text x="${x.toFixed(0)}" y="${y}" ${extra}>${content}</text>`;
   const parts = [
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
@@ -26,7 +26,7 @@ export function drawChart(workloads, rows) {
       if (!ratio) continue;
       parts.push(
         `<rect x="${x}" y="${y}" width="${(ratio * scale).toFixed(1)}" height="18" fill="${ratio <= 1 ? '#1f6fb2' : '#b85c00'}"/>`,
-        ratio < 0.3
+        ratio * scale < 32
           ? text(x + ratio * scale + 4, y + 14, ratio.toFixed(2))
           : text(x + 4, y + 14, ratio.toFixed(2), 'fill="#fff"'),
       );

@@ -5,29 +5,37 @@ export const median = (values) => values.toSorted((a, b) => a - b)[values.length
 /** Holds each result, so that the engine cannot leave the work out. */
 export const sink = { last: undefined };
 
-function microsecondsEach(task, count) {
-  const start = performance.now();
-  for (let run = 0; run < count; run++) sink.last = task();
-  return ((performance.now() - start) * 1000) / count;
+const wallClock = () => performance.now() * 1000;
+
+/** The microseconds of CPU that this process has used, on all its threads. Other processes disturb it little. */
+export function cpuClock() {
+  const { user, system } = process.cpuUsage();
+  return user + system;
 }
 
-async function microsecondsEachAwaited(task, count) {
-  const start = performance.now();
+function microsecondsEach(task, count, clock) {
+  const start = clock();
+  for (let run = 0; run < count; run++) sink.last = task();
+  return (clock() - start) / count;
+}
+
+async function microsecondsEachAwaited(task, count, clock) {
+  const start = clock();
   for (let run = 0; run < count; run++) sink.last = await task();
-  return ((performance.now() - start) * 1000) / count;
+  return (clock() - start) / count;
 }
 
 /**
  * The median microseconds of each task. They take turns, in batches, starting one further on in each round. Only an
  * `async` function is awaited.
  */
-export async function timeInterleaved(tasks, { rounds = 21, batchMs = 20, warmUpMs = 200 } = {}) {
+export async function timeInterleaved(tasks, { rounds = 21, batchMs = 20, warmUpMs = 200, clock = wallClock } = {}) {
   const time = (task, count) =>
-    (task[Symbol.toStringTag] === 'AsyncFunction' ? microsecondsEachAwaited : microsecondsEach)(task, count);
+    (task[Symbol.toStringTag] === 'AsyncFunction' ? microsecondsEachAwaited : microsecondsEach)(task, count, clock);
   const counts = tasks.map(() => 1);
   for (const [index, task] of tasks.entries()) {
     for (const end = performance.now() + warmUpMs; performance.now() < end; ) {
-      counts[index] = Math.ceil((batchMs * 1000) / (await time(task, counts[index])));
+      counts[index] = Math.ceil((batchMs * 1000) / Math.max(await time(task, counts[index]), 1 / counts[index]));
     }
   }
   const samples = tasks.map(() => []);

@@ -2,7 +2,7 @@
 import { deepStrictEqual } from 'node:assert';
 import superjson from 'superjson';
 import { createCodec } from 'typed-map-codec/mini';
-import { figure, printTable, timeInterleaved } from './measure.mjs';
+import { cpuClock, figure, printTable, timeInterleaved } from './measure.mjs';
 import { workloads } from './workloads.mjs';
 
 const mini = createCodec();
@@ -21,7 +21,7 @@ for (const [name, value] of Object.entries(workloads())) {
   for (const step of Object.keys(steps[0])) {
     const [ours, theirs] = await timeInterleaved(
       steps.map((each) => each[step]),
-      { rounds: 11, warmUpMs: 100 },
+      { clock: cpuClock },
     );
     rows.push([name, step, figure(ours), figure(theirs), (ours / theirs).toFixed(2)]);
   }

@@ -1,10 +1,8 @@
-// Times the built package beside its peers. Arguments pick workloads, groups of groups.mjs, `real-yaml` or
-// `first-call`. With none it runs all, and draws docs/benchmark.svg. Progress goes to stderr, and results to stdout.
+// Times the built package beside its peers, on made workloads. Arguments pick workloads, groups of groups.mjs,
+// `real-yaml` or `first-call`. With none it runs all. Progress goes to stderr, and results to stdout.
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { drawChart } from './chart.mjs';
 import { GROUPS } from './groups.mjs';
 import { figure, printTable } from './measure.mjs';
 import { workloads } from './workloads.mjs';
@@ -57,25 +55,14 @@ console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].mode
 if (groups.length) {
   printResults('Microseconds for a round trip', ({ time }) => figure(time));
   printResults('Bytes', ({ bytes }) => bytes.toLocaleString('en'));
-  console.log("Our round-trip time as a share of the peer's, and in brackets the most that the target allows:\n");
+  console.log("Our round-trip time as a share of the peer's:\n");
   printTable([
     ['Ours', 'Against', ...names],
-    ...rows.map(({ ours, against, ratios, most }) => [
+    ...rows.map(({ ours, against, ratios }) => [
       ours,
       against,
-      ...ratios.map((ratio, index) => {
-        const limit = most?.[names[index]] ?? most;
-        if (!ratio || !limit) return ratio ? ratio.toFixed(2) : '';
-        return `${ratio.toFixed(2)} (${limit.toFixed(2)}${ratio > limit ? ', missed' : ''})`;
-      }),
+      ...ratios.map((ratio) => (ratio ? ratio.toFixed(2) : '')),
     ]),
   ]);
 }
 for (const script of parts.filter((name) => SCRIPTS.includes(name))) measure(script, script, [], 'inherit');
-
-if (!given.length) {
-  const drawn = rows
-    .filter(({ isDrawn }) => isDrawn)
-    .map(({ ours, against, ratios }) => ({ label: ours.includes(' ') ? ours : `${ours} vs ${against}`, ratios }));
-  writeFileSync(new URL('../docs/benchmark.svg', import.meta.url), drawChart(names, drawn));
-}

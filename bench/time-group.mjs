@@ -1,7 +1,7 @@
 // Times one group of groups.mjs on the workloads that follow its name, and prints the results as JSON.
 import assert from 'node:assert/strict';
 import { GROUPS } from './groups.mjs';
-import { timeInterleaved } from './measure.mjs';
+import { cpuClock, timeInterleaved } from './measure.mjs';
 import { workloads } from './workloads.mjs';
 
 const [name, ...picked] = process.argv.slice(2);
@@ -30,7 +30,7 @@ for (const workload of picked.filter((each) => only.includes(each))) {
     const next = inTurn(inputs);
     return () => decode(encode(next()));
   });
-  const times = await timeInterleaved(tasks, { rounds: 41 });
+  const times = await timeInterleaved(tasks, { rounds: 41, clock: cpuClock });
   results[workload] = Object.fromEntries(entries.map(([label], at) => [label, { time: times[at], bytes: sizes[at] }]));
 }
 console.log(JSON.stringify(results));

@@ -1,7 +1,8 @@
 // Benchmark inputs. They hold only types that superjson, devalue and seroval also keep,
 // so every library does the same job. The same seed gives the same values.
 
-function random(seed) {
+/** Numbers from 0 up to 1, the same ones for the same seed. */
+export function random(seed) {
   let state = seed >>> 0;
   return () => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
