@@ -3,8 +3,8 @@ import { type Conversion, hasProperties } from '../core/adapters/adapter.ts';
 import { keepsOrder } from '../core/encode/typed-collections.ts';
 import type { Operations } from '../core/format/codec-format.ts';
 import { DIGITS, GIVE_UP, isDate, needsWalk, orPlain, Shortcuts } from '../core/format/fast-path.ts';
-import { isJsonSafeNumber, isWholeNumber } from '../core/model/numbers.ts';
-import { isObject, keepSparse } from '../core/model/objects.ts';
+import { isJsonSafeNumber, isWholeNumber, orBigint, readNumber } from '../core/model/numbers.ts';
+import { isObject, keepSparse, setOwn } from '../core/model/objects.ts';
 import { Box, Literal, type Node, ORDERED_MAPS } from '../core/model/tree.ts';
 import { adapterFor, exponentFor, type Rules } from '../core/rules.ts';
 import { type Kind, Kinds } from './kinds.ts';
@@ -12,11 +12,25 @@ import type { ShapeNode } from './patterns.ts';
 import { toUntagged } from './scalars.ts';
 
 // One pass between a value and a document's tree, for values that fit their shape and documents that have no tags.
+// Where samples disagree, a path has no type. A bigint or a Date there keeps the tag on its key.
 
 /** The pass does not track objects, so these bounds stop it on a cycle, and on `a = [a, a]` repeated many times. */
 const MOST_LEVELS = 64;
 const MOST_VALUES = 2 ** 24;
 const MAX_SAFE = 2n ** 53n - 1n;
+
+function giveUp(): never {
+  throw GIVE_UP;
+}
+
+/** A copy of a map in which some keys have other names. */
+function withNames(map: Record<string, unknown>, names: ReadonlyMap<string, string>): Record<string, unknown> {
+  for (const name of names.values()) if (Object.hasOwn(map, name)) throw GIVE_UP;
+  if (names.size > 1 && new Set(names.values()).size < names.size) throw GIVE_UP;
+  const copy: Record<string, unknown> = {};
+  for (const name in map) setOwn(copy, names.get(name) ?? name, map[name]);
+  return copy;
+}
 
 class Pass {
   /** Whether the tree that is written holds only what `JSON.stringify` writes faithfully. */
@@ -67,9 +81,7 @@ class Pass {
       if (this.#takesDigits) return this.#mark(value);
     }
     if (adapter.tag === '[]uint8' && this.#rules.native?.bytes) return value;
-    const text = adapter.write(value);
-    if (typeof text !== 'string' || this.#rules.native?.scalar?.(adapter.tag, text)) throw GIVE_UP;
-    this.#left -= text.length >> 4;
+    const text = this.#text(adapter, value);
     if (how === 'text' && !this.#format.shapes?.toNative) return text;
     const node = toUntagged(adapter.tag, text, { rules: this.#rules, format: this.#format });
     if (this.#takesValues ? isObject(node) || typeof node === 'bigint' : exponentFor(node, this.#rules)) throw GIVE_UP;
@@ -110,18 +122,32 @@ class Pass {
     if (prototype !== Object.prototype || 'toJSON' in value) throw GIVE_UP;
     const map = value as Record<string, unknown>;
     let out = map;
+    let renamed: Map<string, string> | undefined;
     let index = 0;
     for (const name in map) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
       if (!Object.prototype.hasOwnProperty.call(map, name)) throw GIVE_UP;
       const item = map[name];
-      const node = this.write(item, kinds.at(kind, name, index++), depth + 1);
+      const child = kinds.at(kind, name, index++) ?? giveUp();
+      const adapter = child.how === 'any' ? kinds.shortcuts.textAdapter(item) : undefined;
+      const node = adapter ? this.#text(adapter, item) : this.write(item, child, depth + 1);
       if (node === item) continue;
       if (out === map) out = { ...map };
       out[name] = node;
+      if (!adapter) continue;
+      renamed ??= new Map();
+      renamed.set(name, this.#rules.keys.join(name, adapter.tag).wire);
     }
     this.#left -= index;
-    return out;
+    return renamed ? withNames(out, renamed) : out;
+  }
+
+  /** An adapter's text, unless the format has a type of its own for it. */
+  #text(adapter: Conversion, value: unknown): string {
+    const text = adapter.write(value);
+    if (typeof text !== 'string' || this.#rules.native?.scalar?.(adapter.tag, text)) throw GIVE_UP;
+    this.#left -= text.length >> 4;
+    return text;
   }
 
   #writeMap(map: Map<string, unknown>, kind: Kind, depth: number): unknown {
@@ -130,7 +156,7 @@ class Pass {
     let index = 0;
     for (const [name, item] of map) {
       if (name.charCodeAt(0) < 0x3a) keepSparse(out, Number(name));
-      out[name] = this.write(item, this.#kinds.at(kind, name, index++), depth + 1);
+      out[name] = this.write(item, this.#kinds.at(kind, name, index++) ?? giveUp(), depth + 1);
     }
     ORDERED_MAPS.add(out);
     this.#left -= index;
@@ -146,9 +172,9 @@ class Pass {
       if (type === 'object' && how === 'any') return this.#readCollection(node as object, kind, depth, isLossy);
       const isPlain =
         type === 'number'
-          ? Math.abs(node as number) <= Number.MAX_SAFE_INTEGER
+          ? Math.abs(node as number) <= Number.MAX_SAFE_INTEGER || (!isLossy && Number.isFinite(node))
           : type === 'string' || type === 'boolean';
-      if (type === 'string' && (node as string)[0] === DIGITS) throw GIVE_UP;
+      if (type === 'string' && (node as string).startsWith(DIGITS)) return this.#readDigits(node as string, kind);
       if (isPlain && (how === 'any' || type === kind.type)) return node;
       throw GIVE_UP;
     }
@@ -183,6 +209,14 @@ class Pass {
     throw GIVE_UP;
   }
 
+  /** Reads a long integer where the shape has `number`, or no type. */
+  #readDigits(marked: string, { how, type }: Kind): unknown {
+    if (!this.#takesDigits || marked.length > 22 || (how !== 'any' && type !== 'number')) throw GIVE_UP;
+    const node = orBigint(readNumber(marked.slice(1), this.#rules.limits), this.#rules.unsafeAsBigint);
+    if (typeof node === 'number') return node;
+    return how === 'any' ? node.value : giveUp();
+  }
+
   #readCollection(node: object, kind: Kind, depth: number, isLossy: boolean): unknown {
     const kinds = this.#kinds;
     if (depth > this.#deepest) throw GIVE_UP;
@@ -196,15 +230,30 @@ class Pass {
     }
     if (!isLossy && Object.getPrototypeOf(node) !== Object.prototype) throw GIVE_UP;
     const map = node as Record<string, unknown>;
+    let renamed: Map<string, string> | undefined;
     let index = 0;
     for (const name in map) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
       if (!Object.prototype.hasOwnProperty.call(map, name)) throw GIVE_UP;
       const item = map[name];
-      const value = this.read(item, kinds.at(kind, name, index++), depth + 1, isLossy);
+      const child = kinds.at(kind, name, index++);
+      const value = child ? this.read(item, child, depth + 1, isLossy) : this.#readTagged(name, item, kind);
       if (value !== item) map[name] = value;
+      if (child) continue;
+      renamed ??= new Map();
+      renamed.set(name, this.#rules.keys.split(name).name);
     }
-    return map;
+    return renamed ? withNames(map, renamed) : map;
+  }
+
+  /** Reads the text of a bigint or a Date whose key has its tag, at a path that has no type. */
+  #readTagged(wire: string, node: unknown, parent: Kind): unknown {
+    const kinds = this.#kinds;
+    const { name, adapter, box } = this.#rules.keys.split(wire);
+    const isKnown = adapter && !box && (adapter === kinds.int || adapter === kinds.time) && parent.how === 'any';
+    if (!isKnown || typeof node !== 'string' || node[0] === DIGITS) throw GIVE_UP;
+    if (kinds.at(parent, name, Infinity)?.how !== 'any') throw GIVE_UP;
+    return adapter.read(node);
   }
 }
 

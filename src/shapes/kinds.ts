@@ -14,22 +14,28 @@ export interface Kind {
   /** Its keys, in the order of the last map. Documents repeat them, so this spares most look-ups. */
   readonly names: string[];
   readonly kinds: Kind[];
+  /** The kinds of the keys that were not where the last map had them. */
+  byName: Map<string, Kind> | undefined;
   /** The kind of every item, once it is known that they have one. */
   items: Kind | undefined;
 }
+
+/** How many keys one shape keeps in all its `byName`. */
+const MOST_NAMED = 2 ** 14;
 
 /** The nodes of a shape as its fast path sees them. */
 export class Kinds {
   /** The adapters of `int` and `time.Time`, where they are the built-in ones. */
   readonly int: Conversion | undefined;
   readonly time: Conversion | undefined;
+  readonly shortcuts: Shortcuts;
   readonly #known = new Map<ShapeNode | undefined, Kind>();
+  #named = 0;
   readonly #rules: Rules;
-  readonly #shortcuts: Shortcuts;
 
   constructor(rules: Rules, shortcuts: Shortcuts) {
     this.#rules = rules;
-    this.#shortcuts = shortcuts;
+    this.shortcuts = shortcuts;
     this.int = rules.intIsNumber ? undefined : shortcuts.long;
     this.time = shortcuts.time;
   }
@@ -48,18 +54,34 @@ export class Kinds {
       place,
       names: [],
       kinds: [],
+      byName: undefined,
       items: undefined,
     };
     this.#known.set(place, kind);
     return kind;
   }
 
-  /** The kind at a key, which is the map's `index`th. A key that may have a tag, or that JavaScript treats specially, ends the fast path. */
-  at(parent: Kind, name: string, index: number): Kind {
-    if (parent.names[index] === name) return parent.kinds[index] as Kind;
-    if (name.includes(this.#rules.keys.separator) || name === '__proto__' || name === 'toJSON') throw GIVE_UP;
-    const kind = this.of(parent.place?.child(name));
-    if (index < 64 && name.length < 128) [parent.names[index], parent.kinds[index]] = [name, kind];
+  /** The kind at a key, which is the map's `index`th. There is none for a key that may have a tag. */
+  at(parent: Kind, name: string, index: number): Kind | undefined {
+    return parent.names[index] === name ? parent.kinds[index] : this.#find(parent, name, index);
+  }
+
+  #find(parent: Kind, name: string, index: number): Kind | undefined {
+    let kind = parent.byName?.get(name);
+    if (!kind) {
+      if (name === '__proto__' || name === 'toJSON') throw GIVE_UP;
+      if (name.includes(this.#rules.keys.separator)) return undefined;
+      kind = this.of(parent.place?.child(name));
+      if (name.length >= 128) return kind;
+      if ((index < parent.names.length || index >= 128) && this.#named++ < MOST_NAMED) {
+        parent.byName ??= new Map();
+        parent.byName.set(name, kind);
+      }
+    }
+    if (index < 128 && index <= parent.names.length) {
+      parent.names[index] = name;
+      parent.kinds[index] = kind;
+    }
     return kind;
   }
 
@@ -78,9 +100,9 @@ export class Kinds {
     if (adapter?.isText) return isIntegerTag(type) ? 'integer' : isFloatTag(type) ? 'float' : 'text';
     return !adapter
       ? 'other'
-      : adapter === this.#shortcuts.set
+      : adapter === this.shortcuts.set
         ? 'set'
-        : adapter === this.#shortcuts.map
+        : adapter === this.shortcuts.map
           ? 'map'
           : 'other';
   }

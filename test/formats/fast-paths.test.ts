@@ -109,6 +109,7 @@ const settings: fc.Arbitrary<Options> = fc.oneof(
     { defaults: false, integers: 'number' },
     { unknownTags: 'error', limits: { maxDigits: 5 } },
     { limits: { maxBytes: 40 } },
+    { unsafeIntegers: 'bigint' },
     { adapters: [dateAsData] },
     { adapters: [otherTime], fallback: (_, path) => path.join() },
   ),

@@ -3,7 +3,6 @@ import { needsWalk, orPlain } from '../../core/format/fast-path.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { UntaggedIo } from '../../shapes/capability.ts';
 import type { Dialect, Make, Times } from '../dialect.ts';
-import { Outline } from '../items/outline.ts';
 import { Context } from './context.ts';
 import { DirectDecoder } from './decode.ts';
 import { DirectEncoder } from './encode.ts';
@@ -17,10 +16,7 @@ export function withFastPaths(dialect: Dialect, times: Times, make: Make): Built
     return {
       carries: 'values',
       write: (value) => new DirectEncoder(context).document(value),
-      read(data) {
-        Outline.check(data, dialect.heads, rules);
-        return new DirectDecoder(context, data).document();
-      },
+      read: (data) => new DirectDecoder(context, data).document(),
     };
   }
   return {
@@ -29,12 +25,7 @@ export function withFastPaths(dialect: Dialect, times: Times, make: Make): Built
     bind(rules, plain) {
       const context = new Context(dialect, rules);
       const encode = orPlain((value: unknown) => new DirectEncoder(context).document(value), plain.encode, rules);
-      const read = orPlain((data: Uint8Array) => new DirectDecoder(context, data).document(), plain.decode, rules);
-      function decode(data: Uint8Array): unknown {
-        // The check stands outside `orPlain`, since the plain path would only repeat it and fail again.
-        Outline.check(data, dialect.heads, rules);
-        return read(data);
-      }
+      const decode = orPlain((data: Uint8Array) => new DirectDecoder(context, data).document(), plain.decode, rules);
       return { encode: needsWalk(rules) ? plain.encode : encode, decode: rules.exact ? plain.decode : decode };
     },
   };

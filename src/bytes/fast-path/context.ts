@@ -1,16 +1,39 @@
 import type { Conversion } from '../../core/adapters/adapter.ts';
 import { Shortcuts } from '../../core/format/fast-path.ts';
 import { DEFAULT_LIMITS } from '../../core/limits/limits.ts';
-import { CACHED_KEY_LENGTH, type Key } from '../../core/model/keys.ts';
+import type { Key } from '../../core/model/keys.ts';
 import { isOrdinaryKey } from '../../core/model/objects.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { Dialect, Times } from '../dialect.ts';
 import type { Heads } from '../items/heads.ts';
 import { ItemWriter } from '../items/item-writer.ts';
 
-/** A prediction of the key at one position in a map: the key that was there last time. */
+/** A prediction of the key at one position in a map: the last two keys that were there. */
 export interface Guess {
   key: CachedKey | undefined;
+  other: CachedKey | undefined;
+}
+
+const noGuess = (): Guess => ({ key: undefined, other: undefined });
+
+/** Makes a key the first guess, if it is cached. */
+export function expectNext(guess: Guess, key: CachedKey): CachedKey {
+  if (key.size) {
+    guess.other = guess.key;
+    guess.key = key;
+  }
+  return key;
+}
+
+/** How many values `CachedKey.hash` has. */
+export const HASHES = 1024;
+
+/** Looks at four characters only, since a clash costs no more than one look-up. */
+function hashOf(name: string): number {
+  const { length } = name;
+  if (length < 2) return length && name.charCodeAt(0) % HASHES;
+  const ends = name.charCodeAt(0) * 31 + name.charCodeAt(length - 1) * 131 + name.charCodeAt(length - 2) * 7;
+  return (ends + name.charCodeAt(length >> 1) * 17 + length * 59) % HASHES;
 }
 
 /** A key as the core reads it, with its bytes, and with guesses at the keys that follow it. */
@@ -21,8 +44,8 @@ export interface CachedKey extends Key {
   readonly mayBeIndex: boolean;
   /** Whether plain assignment sets it. */
   readonly isOrdinary: boolean;
-  /** One bit of a Bloom filter, the same for `a` and `a|int`. It spares most look-ups for a duplicate key. */
-  readonly bit: number;
+  /** A hash of the name, the same for `a` and `a|int`. It spares most look-ups for a duplicate key. */
+  readonly hash: number;
   /** Its head and text as they are written, four bytes to a little-endian word. */
   readonly words: readonly number[];
   /** The number of bytes in `words`. It is 0 for a key that is not cached, which is never used as a guess. */
@@ -37,51 +60,52 @@ export interface CachedKey extends Key {
 class KeyGuesses {
   readonly #heads: Heads;
   readonly #rules: Rules;
-  readonly #first: Guess = { key: undefined };
-  /** The core's key cache counts how often it was emptied. The guesses hold only for this count. */
+  #first = noGuess();
+  /** The guesses that all keys outside the cache share. They are mostly names in one large map of like records. */
+  #afterRare = noGuess();
+  #insideRare = noGuess();
+  /** The core's key cache counts how often it was emptied. Older guesses would keep the old keys alive. */
   #generation = 0;
-  #names = 0;
 
   constructor(heads: Heads, rules: Rules) {
     this.#heads = heads;
     this.#rules = rules;
   }
 
-  /** Starts a document, and gives the guess at its first key. */
+  /** The guess at a document's first key. */
   start(): Guess {
-    const { generation } = this.#rules.keys;
-    if (this.#generation !== generation) this.#first.key = undefined;
-    this.#generation = generation;
     return this.#first;
   }
 
-  /** Finds a key by its wire text. If the core's key cache overflows, the rest of the document is not cached. */
+  /** Finds a key by its wire text. */
   get(wire: string): CachedKey {
     const { keys } = this.#rules;
-    if (this.#generation !== keys.generation || wire.length > CACHED_KEY_LENGTH) {
-      return this.#make(wire.includes(keys.separator) ? keys.split(wire) : ({ wire, name: wire } as Key), false);
-    }
     const key = keys.split(wire);
-    if (this.#generation !== keys.generation) return this.#make(key, false);
-    key.written ??= this.#make(key, true);
+    if (this.#generation !== keys.generation) {
+      [this.#first, this.#afterRare, this.#insideRare] = [noGuess(), noGuess(), noGuess()];
+      this.#generation = keys.generation;
+    }
+    key.written ??= this.#make(key);
     return key.written as CachedKey;
   }
 
-  #make({ wire, name, tag, box }: Key, isKept: boolean): CachedKey {
+  #make({ wire, name, tag, box, adapter, isCached }: Key): CachedKey {
     const words: number[] = [];
+    const first = name.charCodeAt(0);
     return {
       wire,
       name,
       tag,
       box,
-      adapter: this.#rules.registry.byTag.get((box ?? tag) as string),
-      mayBeIndex: name >= '0' && name < ':',
+      adapter: box === undefined ? adapter : this.#rules.registry.byTag.get(box),
+      isCached,
+      mayBeIndex: first >= 0x30 && first <= 0x39,
       isOrdinary: isOrdinaryKey(name),
-      bit: !isKept ? -1 : tag === undefined ? 1 << (this.#names++ & 31) : this.get(name).bit,
+      hash: hashOf(name),
       words,
-      size: isKept ? this.#toWords(wire, words) : 0,
-      next: { key: undefined },
-      inner: { key: undefined },
+      size: isCached ? this.#toWords(wire, words) : 0,
+      next: isCached ? noGuess() : this.#afterRare,
+      inner: isCached ? noGuess() : this.#insideRare,
     };
   }
 

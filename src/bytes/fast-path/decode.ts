@@ -4,10 +4,11 @@ import { CodecError, relocate } from '../../core/errors/error.ts';
 import { GIVE_UP } from '../../core/format/fast-path.ts';
 import { INSTANCE, MAP_COST } from '../../core/limits/budget.ts';
 import { setOwn } from '../../core/model/objects.ts';
-import { INDEFINITE, Kind, kindOfHead } from '../items/heads.ts';
+import { INDEFINITE, Kind, kindOfHead, widthOf } from '../items/heads.ts';
 import { ItemReader } from '../items/item-reader.ts';
+import { Outline } from '../items/outline.ts';
 import type { TreeReader } from '../tree/tree-reader.ts';
-import type { CachedKey, Context, Guess } from './context.ts';
+import { type CachedKey, type Context, expectNext, type Guess, HASHES } from './context.ts';
 import { readDate } from './date.ts';
 import { readDigits, readInt64 } from './int64.ts';
 
@@ -16,6 +17,13 @@ const LONGEST_PRESIZED = 1024;
 
 /** Stands for an item of a typed list or map that is left to the core. */
 const UNUSUAL = /* @__PURE__ */ Symbol();
+
+/** A document may declare this many items before its outline is checked. One too small for that check can have more. */
+const UNCHECKED_ITEMS = 2 ** 19;
+
+/** Maps are numbered as they start. For each hash of a name, this has the highest number of a map that has had it. */
+const LAST_MAP = /* @__PURE__ */ new Float64Array(HASHES);
+let mapCount = 0;
 
 const SMALL = /* @__PURE__ */ new Uint8Array(2 ** 11);
 const SMALL_VIEW = /* @__PURE__ */ new DataView(SMALL.buffer);
@@ -35,6 +43,7 @@ export class DirectDecoder {
   readonly #context: Context;
   readonly #input: ItemReader;
   readonly #view: DataView;
+  #unchecked = UNCHECKED_ITEMS;
   #core: { reader: TreeReader; walk: Decoder } | undefined;
 
   constructor(context: Context, data: Uint8Array) {
@@ -58,6 +67,7 @@ export class DirectDecoder {
     const start = input.position;
     const head = input.head();
     const kind = kindOfHead(head);
+    if (kind === Kind.Float && widthOf(head) === 8) return this.#view.getFloat64(input.skip(8));
     if (kind < Kind.Text) return input.scalar(head);
     const length = kind <= Kind.Map ? input.length(head) : INDEFINITE;
     if (length === INDEFINITE) {
@@ -70,7 +80,16 @@ export class DirectDecoder {
       return input.copy(length);
     }
     if (depth >= this.#context.rules.limits.maxDepth) return this.#viaTree(start, undefined, depth);
+    this.#expect(length);
     return kind === Kind.List ? this.#list(length, guess, depth + 1) : this.#map(start, length, guess, depth);
+  }
+
+  /** Checks a large document before so many items are built that they could fill a small heap. */
+  #expect(items: number): void {
+    this.#unchecked -= items;
+    if (this.#unchecked >= 0) return;
+    this.#unchecked = Infinity;
+    Outline.check(this.#input.bytes, this.#context.dialect.heads, this.#context.rules);
   }
 
   #date(time: number): Date {
@@ -87,7 +106,7 @@ export class DirectDecoder {
   #map(start: number, length: number, first: Guess, depth: number): unknown {
     const map: Record<string, unknown> = {};
     let guess = first;
-    let seen = 0;
+    const number = ++mapCount;
     for (let index = 0; index < length; index++) {
       const key = this.#key(guess);
       if (!key || key.box) {
@@ -96,9 +115,16 @@ export class DirectDecoder {
         if (index) throw GIVE_UP;
         return this.#viaTree(start, undefined, depth);
       }
-      const { name, tag, bit } = key;
-      if (seen & bit && Object.hasOwn(map, name)) throw GIVE_UP;
-      seen |= bit;
+      // Under a shape, a key keeps its tag for the shape to read.
+      if (key.tag !== undefined && this.#context.times) {
+        if (Object.hasOwn(map, key.wire)) throw GIVE_UP;
+        map[key.wire] = this.#value(key.inner, depth + 1);
+        guess = key.next;
+        continue;
+      }
+      const { name, tag, hash } = key;
+      if ((LAST_MAP[hash] as number) < number) LAST_MAP[hash] = number;
+      else if (Object.hasOwn(map, name)) throw GIVE_UP;
       const value = tag === undefined ? this.#value(key.inner, depth + 1) : this.#tagged(key, tag, depth + 1);
       if (key.isOrdinary) map[name] = value;
       else setOwn(map, name, value);
@@ -127,6 +153,7 @@ export class DirectDecoder {
     const head = input.head();
     const length = input.length(head);
     if (length === INDEFINITE || depth >= this.#context.rules.limits.maxDepth) return undefined;
+    this.#expect(length);
     if (kindOfHead(head) === Kind.List) {
       const list: unknown[] = [];
       while (list.length < length) {
@@ -198,18 +225,23 @@ export class DirectDecoder {
 
   #otherKey(guess: Guess): CachedKey | undefined {
     const input = this.#input;
+    const { other } = guess;
+    if (other && this.#comesNext(other)) {
+      input.position += other.size;
+      return expectNext(guess, other);
+    }
     const head = input.head();
     const length = kindOfHead(head) === Kind.Text ? input.length(head) : INDEFINITE;
     if (length === INDEFINITE) return undefined;
-    const key = this.#context.keys.get(input.utf8(length));
-    if (key.size) guess.key = key;
-    return key;
+    return expectNext(guess, this.#context.keys.get(input.utf8(length)));
   }
 
   /** Reads again from `start`, through the tree. */
   #viaTree(start: number, tag: string | undefined, depth: number): unknown {
     const { dialect, rules, times } = this.#context;
     if (times) throw GIVE_UP;
+    // The tree's items are not counted.
+    this.#expect(UNCHECKED_ITEMS + 1);
     this.#input.position = start;
     this.#core ??= { reader: new dialect.Reader(this.#input, rules), walk: new Decoder(rules) };
     const { reader, walk } = this.#core;

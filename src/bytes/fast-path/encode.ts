@@ -1,17 +1,20 @@
 import { type Conversion, refuseProperties } from '../../core/adapters/adapter.ts';
 import { Encoder } from '../../core/encode/encoder.ts';
-import { LARGE_DOCUMENT, Repeats } from '../../core/encode/repeats.ts';
-import { GIVE_UP, isDate } from '../../core/format/fast-path.ts';
+import { LARGE_DOCUMENT } from '../../core/encode/repeats.ts';
+import { GIVE_UP, isDate, RepeatGuard } from '../../core/format/fast-path.ts';
 import { INSTANCE } from '../../core/limits/budget.ts';
 import { isObject } from '../../core/model/objects.ts';
 import { Kind } from '../items/heads.ts';
 import { ItemWriter } from '../items/item-writer.ts';
-import type { CachedKey, Context, Guess } from './context.ts';
+import { type CachedKey, type Context, expectNext, type Guess } from './context.ts';
 import { writeDate } from './date.ts';
 import { writeInt64 } from './int64.ts';
 
-/** Once shared objects have repeated this many bytes, the plain path takes over: it walks each of them once. */
-const MOST_REPEATED = 2 ** 20;
+/** Whether a key is that of a name with its tag or, with no name, that of the tag's box. */
+function isKeyOf(key: CachedKey | undefined, name: string | undefined, tag: string | undefined): key is CachedKey {
+  if (key === undefined) return false;
+  return name === undefined ? key.box === tag : key.name === name && key.tag === tag && key.box === undefined;
+}
 
 /**
  * Writes one value straight to bytes. Rarer parts go through the core's encoder and the tree. The parameter `name` is
@@ -21,8 +24,7 @@ export class DirectEncoder {
   readonly #context: Context;
   readonly #output: ItemWriter;
   #walk: Encoder | undefined;
-  #repeats: Repeats<number> | undefined;
-  #repeated = 0;
+  #repeats: RepeatGuard | undefined;
 
   constructor(context: Context) {
     this.#context = context;
@@ -43,7 +45,10 @@ export class DirectEncoder {
     if (isObject(value)) {
       const start = output.position;
       const key = this.#object(name, value, guess, depth);
-      if (output.position > LARGE_DOCUMENT) this.#countRepeat(value, output.position - start);
+      if (output.position > LARGE_DOCUMENT) {
+        this.#repeats ??= new RepeatGuard();
+        this.#repeats.note(value, output.position - start);
+      }
       return key;
     }
     const isPlain =
@@ -63,8 +68,8 @@ export class DirectEncoder {
 
   #object(name: string | undefined, value: object, guess: Guess, depth: number): CachedKey | undefined {
     const { time, rules } = this.#context;
-    if (time && isDate(value)) return this.#single(name, time, value, guess);
     const isList = Array.isArray(value);
+    if (!isList && time && isDate(value)) return this.#single(name, time, value, guess);
     const isUntagged = isList
       ? this.#context.times || this.#context.isUntaggedList(value, name !== undefined)
       : Object.getPrototypeOf(value) === Object.prototype;
@@ -78,11 +83,14 @@ export class DirectEncoder {
 
   #list(list: unknown[], guess: Guess, depth: number): void {
     const { length } = list;
-    this.#output.head(Kind.List, length);
+    const output = this.#output;
+    const context = this.#context;
+    output.head(Kind.List, length);
     for (let index = 0; index < length; index++) {
       const item = list[index];
-      if (item === undefined && !(index in list)) throw GIVE_UP;
-      this.#entry(undefined, item, guess, depth);
+      if (typeof item === 'number' && context.isBare(item, false) && !context.isClaimed(item)) output.number(item);
+      else if (item === undefined && !(index in list)) throw GIVE_UP;
+      else this.#entry(undefined, item, guess, depth);
     }
   }
 
@@ -169,14 +177,12 @@ export class DirectEncoder {
   #key(name: string | undefined, tag: string | undefined, guess: Guess): CachedKey {
     const output = this.#output;
     if (name === undefined) output.head(Kind.Map, 1);
-    let { key } = guess;
-    if (!key || !(name === undefined ? key.box === tag : key.name === name && key.tag === tag && !key.box)) {
-      key = this.#find(name, tag);
-      if (!key.size) {
-        output.text(key.wire);
-        return key;
-      }
-      guess.key = key;
+    const key = isKeyOf(guess.key, name, tag)
+      ? guess.key
+      : expectNext(guess, isKeyOf(guess.other, name, tag) ? guess.other : this.#find(name, tag));
+    if (!key.size) {
+      output.text(key.wire);
+      return key;
     }
     const { words, size } = key;
     output.reserve(size + 3);
@@ -192,14 +198,8 @@ export class DirectEncoder {
     if (name === undefined) return keys.get(rules.keys.boxWire(tag as string));
     const key = keys.get(tag === undefined ? name : rules.keys.join(name, tag).wire);
     // A name such as `a|int` would read back with a tag, and only the plain path escapes it.
-    if (key.tag !== tag || key.box) throw GIVE_UP;
+    // Under a shape, a key has its tag already.
+    if ((key.tag !== tag && !this.#context.times) || key.box) throw GIVE_UP;
     return key;
-  }
-
-  #countRepeat(value: object, size: number): void {
-    this.#repeats ??= new Repeats();
-    this.#repeated += this.#repeats.recall(value, 0) ?? 0;
-    if (this.#repeated > MOST_REPEATED) throw GIVE_UP;
-    this.#repeats.note(value, 0, size, size);
   }
 }

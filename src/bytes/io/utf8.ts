@@ -2,12 +2,13 @@ import { utf8 } from '../../core/text/text.ts';
 
 /** Up to this length, a loop is faster than a call to `TextEncoder` or `TextDecoder`. */
 const SHORT_TEXT = 48;
+/** Up to this length, a loop also reads text that is mostly not ASCII, at which Node's `TextDecoder` is slow. */
+const LOOPED_TEXT = 4096;
+const MOST_ARGUMENTS = 128;
 
-/** The code units of a short text, and one list for each length in which to pass them to `String.fromCharCode`. */
-const UNITS = /* @__PURE__ */ new Uint16Array(SHORT_TEXT);
-const ARGUMENTS = /* @__PURE__ */ Array.from({ length: SHORT_TEXT + 1 }, (_, length) =>
-  Array.from({ length }, () => 0),
-);
+/** The code units of a text, and one list for each length in which to pass them to `String.fromCharCode`. */
+const UNITS = /* @__PURE__ */ new Uint16Array(LOOPED_TEXT);
+const ARGUMENTS: number[][] = /* @__PURE__ */ Array.from({ length: MOST_ARGUMENTS + 1 }, () => []);
 
 let encoder: InstanceType<typeof TextEncoder> | undefined;
 
@@ -56,8 +57,15 @@ function encodeShort(text: string, bytes: Uint8Array, start: number): number {
 
 /** Reads strict UTF-8, with any U+FEFF kept. Gives undefined if the bytes are not UTF-8. */
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number): string | undefined {
-  if (end - start > SHORT_TEXT) return decodeAny(bytes, start, end);
-  return decodeAscii(bytes, start, end) ?? decodeShort(bytes, start, end) ?? decodeAny(bytes, start, end);
+  const length = end - start;
+  const loops = length <= SHORT_TEXT || (length <= LOOPED_TEXT && seemsWide(bytes, start, length));
+  if (!loops) return decodeAny(bytes, start, end);
+  return (length <= SHORT_TEXT && decodeAscii(bytes, start, end)) || decodeByLoop(bytes, start, end);
+}
+
+/** Whether either of two sample bytes is beyond ASCII. */
+function seemsWide(bytes: Uint8Array, start: number, length: number): boolean {
+  return ((bytes[start + (length >> 2)] as number) | (bytes[start + (length >> 1)] as number)) > 0x7f;
 }
 
 /** Reads a short text in one pass. Gives undefined unless it is ASCII. */
@@ -71,25 +79,32 @@ function decodeAscii(bytes: Uint8Array, start: number, end: number): string | un
   return String.fromCharCode.apply(null, codes);
 }
 
-/** Reads characters of up to three bytes. Gives undefined at anything else. */
-function decodeShort(bytes: Uint8Array, start: number, end: number): string | undefined {
+function decodeByLoop(bytes: Uint8Array, start: number, end: number): string | undefined {
   const units = UNITS;
   let count = 0;
-  for (let at = start; at < end; count++) {
+  for (let at = start; at < end; ) {
     let code = bytes[at++] as number;
     if (code >= 0x80) {
-      if (code < 0xc2 || code >= 0xf0 || at + (code < 0xe0 ? 1 : 2) > end) return undefined;
+      if (code < 0xc2 || code > 0xf4 || at + (code < 0xe0 ? 1 : code < 0xf0 ? 2 : 3) > end) return undefined;
+      // Each further byte has six bits. RFC 3629 allows only the shortest form, and no surrogates.
       const second = (bytes[at++] as number) ^ 0x80;
-      if (second > 0x3f) return undefined;
+      const third = code < 0xe0 ? 0 : (bytes[at++] as number) ^ 0x80;
+      const fourth = code < 0xf0 ? 0 : (bytes[at++] as number) ^ 0x80;
+      if ((second | third | fourth) > 0x3f) return undefined;
       if (code < 0xe0) code = ((code & 0x1f) << 6) | second;
-      else {
-        const third = (bytes[at++] as number) ^ 0x80;
+      else if (code < 0xf0) {
         code = ((code & 0x0f) << 12) | (second << 6) | third;
-        if (third > 0x3f || code < 0x800 || code >> 11 === 0x1b) return undefined;
+        if (code < 0x800 || code >> 11 === 0x1b) return undefined;
+      } else {
+        code = ((code & 0x07) << 18) | (second << 12) | (third << 6) | fourth;
+        if (code < 0x10000 || code > 0x10ffff) return undefined;
+        units[count++] = 0xd7c0 + (code >> 10);
+        code = 0xdc00 | (code & 0x3ff);
       }
     }
-    units[count] = code;
+    units[count++] = code;
   }
+  if (count > MOST_ARGUMENTS) return Reflect.apply(String.fromCharCode, null, units.subarray(0, count));
   const exact = ARGUMENTS[count] as number[];
   for (let index = 0; index < count; index++) exact[index] = units[index] as number;
   return String.fromCharCode.apply(null, exact);

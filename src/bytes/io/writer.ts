@@ -5,12 +5,23 @@ import { encodeUtf8 } from './utf8.ts';
 
 const FIRST_SIZE = 2 ** 12;
 const LARGEST_SPARE = 2 ** 21;
+const LARGEST_WEAK_SPARE = 2 ** 25;
 /** Callers reserve room for their worst case, so a reservation may exceed `maxBytes` by this much. */
 const SLACK = 2 ** 20;
 
 /** The buffer of the last writer to finish. The next writer takes it away, so a nested writer allocates its own. */
 let spare: DataView<ArrayBuffer> | undefined;
 let spareBytes: Uint8Array<ArrayBuffer> | undefined;
+/** A buffer past `LARGEST_SPARE` is kept only until the garbage collector wants it. */
+let largeSpare: WeakRef<Uint8Array<ArrayBuffer>> | undefined;
+
+/** Memory of a size between these two, which may hold old data. */
+function allocate(size: number, most: number): Uint8Array<ArrayBuffer> {
+  const large = largeSpare?.deref();
+  if (!large || large.length < size || large.length > most) return new Uint8Array(size);
+  largeSpare = undefined;
+  return large;
+}
 
 /**
  * Writes one document into memory that grows. Making one is cheap. Numbers are big-endian unless `littleEndian` is
@@ -61,9 +72,11 @@ export class ByteWriter {
 
   /** Leaves the memory to the next writer. This one must not be used again. */
   release(): void {
-    if (this.bytes.length > LARGEST_SPARE) return;
-    spare = this.view;
-    spareBytes = this.bytes;
+    if (this.bytes.length <= LARGEST_SPARE) {
+      spare = this.view;
+      spareBytes = this.bytes;
+    } else if (this.bytes.length <= LARGEST_WEAK_SPARE && typeof WeakRef !== 'undefined')
+      largeSpare = new WeakRef(this.bytes);
   }
 
   uint8(value: number): void {
@@ -126,7 +139,7 @@ export class ByteWriter {
     const needed = position + count;
     const most = limits.maxBytes + SLACK;
     if (position > limits.maxBytes || needed > most) throw limitError('The document', 'maxBytes', limits);
-    const bytes = new Uint8Array(Math.min(Math.max(needed + FIRST_SIZE, this.bytes.length * 2), most));
+    const bytes = allocate(Math.min(Math.max(needed + FIRST_SIZE, this.bytes.length * 2), most), most);
     bytes.set(this.bytes.subarray(0, position));
     this.bytes = bytes;
     this.view = new DataView(bytes.buffer);

@@ -6,7 +6,7 @@ import { CodecError, type ErrorCode, type Reason, wrap } from '../errors/error.t
 import { MAP_COST } from '../limits/budget.ts';
 import { limitError } from '../limits/limits.ts';
 import { ESCAPE, type Key, REFERENCE } from '../model/keys.ts';
-import { NEEDS_DIGITS } from '../model/numbers.ts';
+import { type LargeNumbers, NEEDS_DIGITS } from '../model/numbers.ts';
 import { copyBefore, isObject, isPlainObject, kindOf, setOwn } from '../model/objects.ts';
 import { Box, Literal } from '../model/tree.ts';
 import { Typed } from '../model/typed.ts';
@@ -18,7 +18,7 @@ import { readUnknown } from './unknown-tags.ts';
 /** A step of the walk: an index, a key that is its own name, or a tagged key. */
 export type Step = number | string | Key;
 
-/** One walk from a tagged tree to its value. It never changes the tree, and shares its plain parts unless `copies`. */
+/** One walk from a tagged tree to its value. The value shares the tree's plain parts, unless `copies` is set. */
 export class Decoder {
   declare readonly rules: Rules;
   /** Whether the tree came from `JSON.parse`, so that a long number in it may have lost digits. */
@@ -28,12 +28,17 @@ export class Decoder {
   /** How many users' adapters the walk is inside. Their `fromData` has yet to be called. */
   protected pending = 0;
   readonly #copies: boolean;
+  /** Whether the tree may be changed: it is fresh from `JSON.parse`, and no reference can make the walk start again. */
+  readonly #inPlace: boolean;
+  readonly #largeNumbers: LargeNumbers | undefined;
   /** The boxes that the walk is inside, each with its depth and key. They are steps of `wirePath`, but not of `path`. */
   readonly #boxes: [depth: number, wire: string][] = [];
   /** How many adapters' data are themselves another adapter's value. Each counts as a level, though the trail does not grow. */
   #chained = 0;
 
-  constructor(rules: Rules, copies = false, lossy = false) {
+  constructor(rules: Rules, copies = false, lossy = false, largeNumbers?: LargeNumbers) {
+    this.#largeNumbers = largeNumbers;
+    this.#inPlace = lossy && !rules.references;
     this.rules = rules;
     this.#copies = copies;
     this.lossy = lossy;
@@ -62,9 +67,9 @@ export class Decoder {
     if (carried) return carried;
     if (!isObject(node)) {
       if (typeof node !== 'number' && typeof node !== 'bigint') return node;
-      if (this.lossy && !this.#isPlainScalar(node)) throw NEEDS_DIGITS;
-      const keepsBare = this.#pins && (typeof node === 'bigint' || !Number.isFinite(node));
-      return keepsBare ? new Typed(BARE, node) : node;
+      const number = this.lossy && !this.#isPlainScalar(node) ? this.#exactly(node as number) : node;
+      const keepsBare = this.#pins && (typeof number === 'bigint' || !Number.isFinite(number));
+      return keepsBare ? new Typed(BARE, number) : number;
     }
     if (Array.isArray(node)) return this.#array(node);
     if (this.#isMap(node)) return this.#object(node);
@@ -132,6 +137,11 @@ export class Decoder {
     return isObject(node) && !Array.isArray(node) && (this.lossy || isPlainObject(node));
   }
 
+  #exactly(rounded: number): number | bigint {
+    if (!this.#largeNumbers) throw NEEDS_DIGITS;
+    return this.#largeNumbers(rounded);
+  }
+
   #isPlainScalar(node: unknown): boolean {
     if (typeof node === 'number') return Math.abs(node) < 2 ** 53;
     return typeof node === 'string' || typeof node === 'boolean' || node === null;
@@ -143,7 +153,7 @@ export class Decoder {
     for (let index = 0; index < list.length; index++) {
       const node = list[index];
       const value = this.#isPlainScalar(node) ? node : this.child(index, node);
-      if (value !== node) out ??= list.slice();
+      if (value !== node) out ??= this.#inPlace ? list : list.slice();
       if (out) out[index] = value;
     }
     return out ?? list;
@@ -154,8 +164,9 @@ export class Decoder {
     let out: Record<string, unknown> | undefined;
     let first = true;
     const isAlone = exact && Object.keys(map).length === 1;
-    // `a` and `a|int` are the same name. One bit for each length of name so far spares most look-ups for such a clash.
+    // `a` and `a|int` are the same name, so a clash needs a tag. One bit for each length of name spares most look-ups.
     let lengths = 0;
+    let taggedLengths = 0;
     for (const wire in map) {
       // biome-ignore lint/suspicious/noPrototypeBuiltins: in this spelling, the engine compiles the check away
       if (!Object.prototype.hasOwnProperty.call(map, wire)) continue;
@@ -168,12 +179,19 @@ export class Decoder {
         first = false;
       }
       const { tag, name } = key;
-      const mayRepeat = lengths & (1 << name.length);
-      lengths |= 1 << name.length;
+      const bit = 1 << name.length;
+      const mayRepeat = bit & (tag === undefined ? taggedLengths : lengths);
+      lengths |= bit;
+      if (tag !== undefined) taggedLengths |= bit;
       let value = tag === undefined && this.#isPlainScalar(node) ? node : this.child(key, node, tag, key.adapter);
       if (exact && this.#pins) value = pinEntry(key, value, node, isAlone, this.rules);
-      if (!out && (tag !== undefined || value !== node)) out = copyBefore(map, wire);
-      if (!out) continue;
+      if (!out) {
+        if (tag === undefined && (value === node || this.#inPlace)) {
+          if (value !== node) map[wire] = value;
+          continue;
+        }
+        out = copyBefore(map, wire);
+      }
       if (mayRepeat && Object.hasOwn(out, name)) this.#repeated(key);
       setOwn(out, name, value);
     }

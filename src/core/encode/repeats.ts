@@ -3,7 +3,8 @@
 
 /** The size of a document from which its objects are noted. */
 export const LARGE_DOCUMENT = 2 ** 20;
-const LARGE_OBJECT = 512;
+/** The size above which an object is worth noting. */
+export const LARGE_OBJECT = 512;
 
 /** What one writer has made of the sizeable objects of a document. */
 export class Repeats<Result> {

@@ -1,4 +1,5 @@
 import type { Path } from '../errors/describe.ts';
+import type { LargeNumbers } from '../model/numbers.ts';
 import type { Node } from '../model/tree.ts';
 import type { FormatSettings, OwnNative, Rules } from '../rules.ts';
 import type { Format, Position } from './format.ts';
@@ -27,7 +28,10 @@ export interface CodecFormat<Wire extends string | Uint8Array = string | Uint8Ar
   /** Lets a format with a schema or a fast path work on values. A codec calls it once. `plain` goes through the tree. */
   bind?(rules: Rules, plain: Operations<Wire>): Partial<Direct<Wire>>;
   /** A faster `write` for JSON-safe trees, and a faster `read` that takes every number as a double, as `JSON.parse` does. */
-  readonly viaDoubles?: Pick<CodecFormat<Wire>, 'write' | 'read'>;
+  readonly viaDoubles?: Pick<CodecFormat<Wire>, 'write' | 'read'> & {
+    /** Finds what a document's doubles beyond 2^53 stand for, which spares reading it again. */
+    largeNumbers?(data: Wire, rules: Rules): LargeNumbers;
+  };
   /** Charges the budget what parsing a document would, so that the codec never writes one that it would refuse to read. */
   checkCost?(data: Wire, rules: Rules): unknown;
 }

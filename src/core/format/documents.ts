@@ -3,7 +3,7 @@ import { ReferenceDecoder } from '../decode/references.ts';
 import { Encoder } from '../encode/encoder.ts';
 import type { Path } from '../errors/describe.ts';
 import { CodecError, relocate, wrap } from '../errors/error.ts';
-import { NEEDS_DIGITS } from '../model/numbers.ts';
+import { type LargeNumbers, NEEDS_DIGITS } from '../model/numbers.ts';
 import type { Rules } from '../rules.ts';
 import type { CodecFormat } from './codec-format.ts';
 import type { Position } from './format.ts';
@@ -14,13 +14,18 @@ interface TreeOptions {
   readonly copies?: boolean;
   /** Whether the tree came from `JSON.parse`, so that a long number in it may have lost digits. */
   readonly lossy?: boolean;
+  readonly largeNumbers?: LargeNumbers | undefined;
   readonly locate?: (wirePath: Path) => Position | undefined;
 }
 
 /** Decodes a tagged tree, tracking references only if it holds one. */
-export function decodeTree(tree: unknown, rules: Rules, { copies, lossy, locate }: TreeOptions = {}): unknown {
+export function decodeTree(
+  tree: unknown,
+  rules: Rules,
+  { copies, lossy, largeNumbers, locate }: TreeOptions = {},
+): unknown {
   const { left } = rules.budget;
-  let walk = new Decoder(rules, copies, lossy);
+  let walk = new Decoder(rules, copies, lossy, largeNumbers);
   for (;;) {
     try {
       return walk.root(tree);
@@ -31,7 +36,7 @@ export function decodeTree(tree: unknown, rules: Rules, { copies, lossy, locate 
         throw relocate(error, { path: error.path.length ? error.path : walk.path, ...locate?.(walk.wirePath) });
       }
       rules.budget.left = left;
-      walk = new ReferenceDecoder(rules, true, lossy);
+      walk = new ReferenceDecoder(rules, true, lossy, largeNumbers);
     }
   }
 }
@@ -57,7 +62,8 @@ export function readDocument<Wire extends string | Uint8Array>(
   if (format.viaDoubles) {
     const { left } = rules.budget;
     try {
-      return decodeTree(format.viaDoubles.read(data, rules), rules, { lossy: true, locate });
+      const largeNumbers = format.viaDoubles.largeNumbers?.(data, rules);
+      return decodeTree(format.viaDoubles.read(data, rules), rules, { lossy: true, largeNumbers, locate });
     } catch (error) {
       // The exact reader keeps the digits, and says where the syntax is wrong.
       if (error instanceof CodecError) throw error;

@@ -1,6 +1,7 @@
 import { type Conversion, hasProperties } from '../adapters/adapter.ts';
 import { claimsContainers, hasBuiltin, isClaimed } from '../adapters/adapter-registry.ts';
 import { tagToKeep } from '../encode/nested-maps.ts';
+import { LARGE_OBJECT } from '../encode/repeats.ts';
 import { keepsOrder } from '../encode/typed-collections.ts';
 import type { CodecError } from '../errors/error.ts';
 import { isWholeNumber } from '../model/numbers.ts';
@@ -44,6 +45,23 @@ export function orPlain<From, To>(
   };
 }
 
+/** Once shared objects have repeated this much, the plain path takes over: it walks each of them once. */
+const MOST_REPEATED = 2 ** 20;
+
+/** Stops a direct writer on a value such as `a = [a, a]`, forty times over. */
+export class RepeatGuard {
+  readonly #seen = new Set<object>();
+  #repeated = 0;
+
+  /** Notes that an object has added this much to a large document. */
+  note(value: object, size: number): void {
+    if (size <= LARGE_OBJECT) return;
+    if (!this.#seen.has(value)) this.#seen.add(value);
+    else this.#repeated += size;
+    if (this.#repeated > MOST_REPEATED) throw GIVE_UP;
+  }
+}
+
 /** Whether the options change how plain data is written, which only the core's walk knows. */
 export function needsWalk({ references, sortKeys, omit, registry }: Rules): boolean {
   return references || sortKeys || !!omit || claimsContainers(registry);
@@ -79,14 +97,14 @@ export class Shortcuts {
 
   /** Whether the `test` of a user's adapter takes a value. */
   isClaimed(value: unknown): boolean {
-    return isClaimed(this.#guards, value);
+    return this.#guards.length > 0 && isClaimed(this.#guards, value);
   }
 
   /** Whether a number is written as it is. With no key to carry its tag, an integer always is. */
   isBare(value: number, hasKey: boolean): boolean {
-    return hasKey && this.rules.intIsNumber && isWholeNumber(value)
-      ? false
-      : Number.isFinite(value) && !exponentFor(value, this.rules);
+    const { rules } = this;
+    if (rules.intIsNumber && hasKey && isWholeNumber(value)) return false;
+    return Number.isFinite(value) && !(rules.unsafeAsBigint && exponentFor(value, rules));
   }
 
   /** Whether an array is an ordinary one whose first item takes no text tag, so that it is no typed list. */

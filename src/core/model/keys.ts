@@ -27,9 +27,14 @@ const DOTTED = [
 
 const BY_LOWER_CASE = /* @__PURE__ */ new Map(/* @__PURE__ */ DOTTED.map((tag) => [tag.toLowerCase(), tag]));
 
-const CACHED_KEYS = 2048;
+const CACHED_KEYS = 4096;
 /** A longer key is not kept. */
 export const CACHED_KEY_LENGTH = 128;
+/**
+ * A full cache turns this many keys away before it starts anew. A map from thousands of names to records would
+ * otherwise keep pushing out the few keys that those records repeat.
+ */
+const MOST_MISSES = CACHED_KEYS * 16;
 
 /** How a key on the wire reads. */
 export interface Key {
@@ -41,6 +46,8 @@ export interface Key {
   readonly adapter?: Conversion | undefined;
   /** The tag of the box that this key makes when it is alone in its map. */
   readonly box: string | undefined;
+  /** Whether the cache holds it. Only then is it worth noting anything on it. */
+  readonly isCached: boolean;
   /** Where the format's fast path keeps the key as it is written. */
   written?: unknown;
 }
@@ -61,6 +68,7 @@ export class Keys {
   readonly #registered: ReadonlyMap<string, Conversion>;
   readonly #known = new Map<string, KnownKey>();
   #last: KnownKey;
+  #misses = 0;
 
   constructor(separator: string, registered: ReadonlyMap<string, Conversion>) {
     this.separator = separator;
@@ -90,7 +98,7 @@ export class Keys {
     let key = last.next;
     if (key === undefined || key.wire !== wire) {
       key = this.#find(wire);
-      if (wire.length > CACHED_KEY_LENGTH) return key;
+      if (!key.isCached) return key;
       last.next = key;
     }
     this.#last = key;
@@ -107,7 +115,7 @@ export class Keys {
     const known = name as KnownKey;
     if (known.joined?.tag === tag) return known.joined;
     const key = this.#find(name.wire + this.separator + tag);
-    if (key.wire.length <= CACHED_KEY_LENGTH) known.joined = key;
+    if (key.isCached) known.joined = key;
     return key;
   }
 
@@ -131,20 +139,22 @@ export class Keys {
   #find(wire: string): KnownKey {
     let key = this.#known.get(wire);
     if (key) return key;
-    key = this.#parse(wire);
-    // The link from the last key is cut too, or it would keep all the old keys alive.
-    if (this.#known.size >= CACHED_KEYS) {
+    if (this.#known.size >= CACHED_KEYS && ++this.#misses > MOST_MISSES) {
       this.#known.clear();
+      // The link from the last key is cut too, or it would keep all the old keys alive.
       this.#last.next = undefined;
+      this.#misses = 0;
       this.generation++;
     }
-    if (wire.length <= CACHED_KEY_LENGTH) this.#known.set(wire, key);
+    key = this.#parse(wire, this.#known.size < CACHED_KEYS && wire.length <= CACHED_KEY_LENGTH);
+    if (key.isCached) this.#known.set(wire, key);
     return key;
   }
 
-  #parse(wire: string): KnownKey {
+  #parse(wire: string, isCached: boolean): KnownKey {
     const { separator } = this;
-    const at = wire.lastIndexOf(separator);
+    // Searching forwards is several times as fast, and most keys have no separator.
+    const at = wire.includes(separator) ? wire.lastIndexOf(separator) : -1;
     const tag = at < 0 ? undefined : this.#asTag(wire.slice(at + separator.length));
     const inner = at >= 0 && wire.startsWith(`${separator}=`) ? wire.slice(separator.length + 1) : ESCAPE;
     const box = inner === ESCAPE || inner.includes(separator) ? undefined : this.#asTag(inner);
@@ -153,8 +163,9 @@ export class Keys {
       wire,
       name,
       tag,
-      adapter: this.#registered.get(tag as string),
+      adapter: tag === undefined ? undefined : this.#registered.get(tag),
       box,
+      isCached,
       written: undefined,
       next: undefined,
       joined: undefined,

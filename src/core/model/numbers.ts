@@ -7,6 +7,9 @@ export const isWholeNumber = (value: unknown): boolean => Number.isSafeInteger(v
 /** Thrown where `JSON.parse` may have rounded a number. The document is then read again, with its digits. */
 export const NEEDS_DIGITS: unique symbol = /* @__PURE__ */ Symbol();
 
+/** Gives the exact value of a double beyond 2^53 that `JSON.parse` has read. It may throw `NEEDS_DIGITS`. */
+export type LargeNumbers = (rounded: number) => number | bigint;
+
 /** Whether a bigint, written as bare digits, reads back as one. */
 export function staysBigint(value: bigint): boolean {
   return String(Number(value)) !== String(value);

@@ -3,11 +3,10 @@ import type { BuiltinFormat } from '../../builtin-format.ts';
 import { DIGITS, GIVE_UP, needsWalk, orPlain, Shortcuts } from '../../core/format/fast-path.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { UntaggedIo } from '../../shapes/capability.ts';
-import { DirectWriter, MOST_CHARACTERS } from './direct-writer.ts';
+import { DirectWriter } from './direct-writer.ts';
+import { largeNumbers, quoteLongIntegers } from './large-numbers.ts';
 import { jsonLinesFormat } from './lines.ts';
-import { checkNesting } from './read.ts';
-
-const LONG_INTEGER = /([:,[]\s{0,40})(-?[1-9]\d{15,})(?=\s*[,\]}])/g;
+import { checkIfCrowded } from './read.ts';
 
 /** Under a shape, long integers pass through `JSON.stringify` and `JSON.parse` as strings, and lose or gain their quotes here. */
 const untagged = (rules: Rules): UntaggedIo<string> => ({
@@ -25,10 +24,9 @@ const untagged = (rules: Rules): UntaggedIo<string> => ({
     }
     return out;
   },
-  // A match inside a string, as in `"a:1234567890123456,"`, gains quotes that break the JSON, so the plain reader takes over.
   read(text) {
     if (text.includes(DIGITS) || text.includes('\\u007')) throw GIVE_UP;
-    return JSON.parse(checkNesting(text, rules).replace(LONG_INTEGER, `$1"${DIGITS}$2"`));
+    return JSON.parse(quoteLongIntegers(checkIfCrowded(text, rules)));
   },
 });
 
@@ -37,17 +35,10 @@ export const fastJsonFormat: BuiltinFormat<string> = {
   ...jsonLinesFormat,
   extendAdapters: withFastText,
   shapes: { untagged },
+  viaDoubles: jsonLinesFormat.viaDoubles && { ...jsonLinesFormat.viaDoubles, largeNumbers },
   bind(rules, plain) {
     if (rules.indent || needsWalk(rules)) return {};
     const writer = new DirectWriter(new Shortcuts(rules));
-    const direct = orPlain((value: unknown) => writer.document(value), plain.encode, rules);
-    let lastWasLong = false;
-    return {
-      encode(value) {
-        const text = lastWasLong ? plain.encode(value) : direct(value);
-        lastWasLong = text.length > Math.min(MOST_CHARACTERS, rules.limits.maxBytes);
-        return text;
-      },
-    };
+    return { encode: orPlain((value: unknown) => writer.document(value), plain.encode, rules) };
   },
 };

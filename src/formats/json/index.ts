@@ -1,7 +1,7 @@
 import type { BuiltinFormat } from '../../builtin-format.ts';
 import { staysBigint } from '../../core/model/numbers.ts';
 import { positionAt } from '../../core/text/text.ts';
-import { checkNesting, isJsonNumber, parseJson } from './read.ts';
+import { checkIfCrowded, checkNesting, isJsonNumber, parseJson } from './read.ts';
 import { writeJson } from './write.ts';
 
 /** JSON (RFC 8259). The engine's own functions do the work, unless a number needs more than a double. */
@@ -14,7 +14,7 @@ export const jsonFormat: BuiltinFormat<string> = {
   checkCost: checkNesting,
   viaDoubles: {
     write: (tree, { indent }) => JSON.stringify(tree, null, indent),
-    read: (text, rules) => JSON.parse(checkNesting(text, rules)),
+    read: (text, rules) => JSON.parse(checkIfCrowded(text, rules)),
   },
   native: {
     number: (value) => (typeof value === 'bigint' ? staysBigint(value) : Number.isFinite(value)),

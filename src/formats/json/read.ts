@@ -13,6 +13,11 @@ const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][-+]?\d+)?/;
 /** The key of a box has an equals sign, perhaps escaped. */
 const MAY_BE_BOX = /\{\s*"[^"=\\]*[=\\]/y;
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: JSON refuses these in a string
+const NEEDS_PARSING = /[\\\0-\x1f]/;
+
+const isSpace = (code: number): boolean => code === 0x20 || code === 0x0a || code === 0x0d || code === 0x09;
+
 /** Whether a whole text is a number in JSON's grammar. */
 export function isJsonNumber(text: string): boolean {
   return JSON_NUMBER.exec(text)?.[0] === text;
@@ -26,6 +31,22 @@ export function endOfString(text: string, start: number): number {
     if (slashes % 2 === 0) return end + 1;
   }
   return 0;
+}
+
+/** A text of 1 MiB can hold this many lists and maps. */
+const FEW_CONTAINERS = 2 ** 19;
+
+/** Counts a character, but no further than `FEW_CONTAINERS`. */
+function countOf(char: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(char); at >= 0 && count < FEW_CONTAINERS; at = text.indexOf(char, at + 1)) count++;
+  return count;
+}
+
+/** `checkNesting`, unless the text has so few brackets that `JSON.parse` builds little. The decoder checks the depth. */
+export function checkIfCrowded(text: string, rules: { limits: Limits; budget?: Budget }): string {
+  const isCrowded = text.length >= 2 ** 20 && countOf('[', text) + countOf('{', text) >= FEW_CONTAINERS;
+  return isCrowded ? checkNesting(text, rules) : text;
 }
 
 /** Refuses a long text that nests too deeply or costs too much, which `JSON.parse` would build in full first. */
@@ -44,7 +65,7 @@ export function checkNesting(text: string, { limits, budget }: { limits: Limits;
         throw limitError('Nesting', 'maxDepth', limits, positionAt(text, index));
       }
       MAY_BE_BOX.lastIndex = index;
-      if (!MAY_BE_BOX.test(text)) depth++;
+      if (code === 0x5b || !MAY_BE_BOX.test(text)) depth++;
     }
   }
   return text;
@@ -61,7 +82,7 @@ export function parseJson(
   let index = 0;
 
   const peek = (): string | undefined => {
-    while (' \n\r\t'.includes(text[index] ?? '.')) index++;
+    while (isSpace(text.charCodeAt(index))) index++;
     return text[index];
   };
   const take = (char: string): boolean => peek() === char && ++index > 0;
@@ -74,7 +95,9 @@ export function parseJson(
     const end = peek() === '"' ? endOfString(text, index) : expected('a quoted key');
     if (!end) fail('truncated', 'The JSON ends inside this string');
     try {
-      const value = JSON.parse(text.slice(index, end));
+      // V8 copies a slice this short, where a longer one would keep the whole text alive.
+      const short = end - index < 15 ? text.slice(index + 1, end - 1) : undefined;
+      const value = short === undefined || NEEDS_PARSING.test(short) ? JSON.parse(text.slice(index, end)) : short;
       index = end;
       return value;
     } catch {

@@ -10,17 +10,23 @@ const TIERS = [
 /** An LRU cache by text, with a tier for each range of sizes so that its memory is bounded. */
 export class SizedCache<Value> {
   readonly #tiers = TIERS.map(({ largest, count }) => ({ largest, entries: new LruCache<string, Value>(count) }));
+  /** The last hit. Comparing a fresh text with it is much faster than hashing that text. */
+  #last: readonly [string, Value] | undefined;
 
   get(text: string): Value | undefined {
+    if (this.#last?.[0] === text) return this.#last[1];
     for (const { largest, entries } of this.#tiers) {
       const value = text.length <= largest ? entries.get(text) : undefined;
-      if (value !== undefined) return value;
+      if (value === undefined) continue;
+      this.#last = [text, value];
+      return value;
     }
     return undefined;
   }
 
   /** Keeps a value, unless it is too large, and gives it. `size` is in characters of a schema, or of the text. */
   set(text: string, value: Value, size = 0): Value {
+    this.#last = undefined;
     const tier = this.#tiers.find(({ largest }) => Math.max(text.length, size) <= largest);
     return tier?.entries.set(text, value) ?? value;
   }

@@ -10,8 +10,8 @@ export const hasMagic = (bytes: Uint8Array): boolean => MAGIC.every((byte, index
 export const SYNC_SIZE = 16;
 
 /** The limits of a header or a block. `maxBytes` is for one record, so a block of the usual size always passes. */
-export function blockLimits(limits: Limits): Limits {
-  return { ...limits, maxBytes: limits.maxBytes + 2 ** 17 };
+export function blockLimits({ maxDepth, maxBytes, maxDigits }: Limits): Limits {
+  return { maxDepth, maxBytes: maxBytes + 2 ** 17, maxDigits };
 }
 
 // Tools split a file by searching for its sync marker, so that is random unless `sortKeys` asks for repeatable bytes.

@@ -77,7 +77,7 @@ export class FileTemplate {
       throw wrap(cause, 'invalid-value', `Cannot compress a block with ${codec.name}`);
     }
     if (data.length > blockLimits(rules.limits).maxBytes) throw limitError('The block', 'maxBytes', rules.limits);
-    const sizes = [...lengthBytes(count), ...lengthBytes(data.length)];
+    const sizes = lengthBytes(count).concat(lengthBytes(data.length));
     const block = new Uint8Array(margin + sizes.length + data.length + SYNC_SIZE);
     block.set(sizes, margin);
     block.set(data, margin + sizes.length);
