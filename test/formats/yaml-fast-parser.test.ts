@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { YAMLParseError } from 'yaml';
 import { createCodec, typed } from '../../src/entries/index.ts';
 import { parseYaml } from '../../src/formats/yaml/parse.ts';
 import { mutate, pick, randomFor } from '../fuzz/mutate.ts';
@@ -93,6 +93,8 @@ test.each([
 });
 
 test('the package stops at the first of millions of errors', () => {
+  // The peers may hold another copy of the package, which an import from here would find first.
+  const { YAMLParseError } = createRequire(new URL('../../package.json', import.meta.url))('yaml');
   let made = 0;
   Object.defineProperty(YAMLParseError.prototype, 'pos', {
     configurable: true,

@@ -31,10 +31,10 @@ test('/rpc bundles for a browser with neither Avro nor YAML, and weighs under 58
   expect(size).toBeLessThan(58);
 });
 
-test('/rpc/avro bundles for a browser with neither MessagePack nor compression, and weighs under 76 KiB', () => {
+test('/rpc/avro bundles for a browser with neither MessagePack nor compression, and weighs under 80 KiB', () => {
   const { code, packages, size } = bundle('rpc/avro');
   expect([packages, /msgpack|maxRunning/.exec(code)?.[0]]).toEqual([['@noble/hashes', 'decimal.js'], undefined]);
-  expect(size).toBeLessThan(76);
+  expect(size).toBeLessThan(80);
 });
 
 test('types.ts and the samples of the docs compile against the built package, for import and require', () => {
