@@ -1,4 +1,4 @@
-// Builds dist/. The section "The build" of docs/architecture.md gives the reason for each block.
+// Builds dist/. The section "The build" of docs/project/architecture.md gives the reason for each block.
 import { execFile } from 'node:child_process';
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { parse } from 'node:path';

@@ -1,8 +1,8 @@
-import { rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { testCode } from './docs/code.ts';
 import { brokenLinks } from './docs/links.ts';
-import { allPages, needsLargePeers, type Page, parsePage } from './docs/page.ts';
+import { allPages, needsLargePeers, type Page, parsePage, readPage } from './docs/page.ts';
 import { createProject } from './docs/project.ts';
 import { runSample, runSteps } from './docs/run.ts';
 import { typeErrors } from './docs/type-check.ts';
@@ -13,7 +13,7 @@ afterAll(() => rmSync(project, { recursive: true }));
 const fence = (info: string, code: string) => `\`\`\`${info}\n${code}\n\`\`\`\n\n`;
 const save = (name: string, code: string) => `Save this as \`${name}\`:\n\n${fence(name.split('.')[1]!, code)}`;
 const signatures = (code: string) => fence('ts', `// From typed-map-codec\n${code}`);
-const madeUp = (text: string) => parsePage('docs/made-up.md', text);
+const madeUp = (text: string) => parsePage('docs/codec/made-up.md', text);
 
 const everyPage = allPages();
 // The code of the other pages is in docs/large-peers.full.test.ts.
@@ -44,6 +44,22 @@ function typeErrorsOf(page: Page): string {
   errors ??= typeErrors(project, [...pages, ...mistyped.map((each) => each.page)]);
   return errors.get(page)!.join('\n\n');
 }
+
+const besideTheCode = [
+  'spec',
+  'src',
+  'ports/go',
+  'ports/python',
+  'test/interop',
+  'examples/kafka',
+  'examples/polyglot',
+];
+test.each(besideTheCode)('the links of the pages in %s lead to files and headings', (folder) => {
+  const names = readdirSync(folder, { recursive: folder === 'spec' || folder === 'src', encoding: 'utf8' });
+  const found = names.filter((name) => name.endsWith('.md')).map((name) => readPage(`${folder}/${name}`));
+  expect(found.length).toBeGreaterThan(0);
+  expect(found.flatMap(brokenLinks)).toEqual([]);
+});
 
 for (const page of everyPage) {
   describe(page.path, () => {

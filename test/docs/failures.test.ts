@@ -22,7 +22,7 @@ const portOf = (server: Server) => (server.address() as AddressInfo).port;
 
 describe('the server of rpc.md', () => {
   async function reach() {
-    const [serving] = codeOf('docs/rpc.md', 'class Copier').split('const { port }');
+    const [serving] = codeOf('docs/services/rpc.md', 'class Copier').split('const { port }');
     const { server } = await importSample(`${serving}export { server };`);
     const socket = createConnection(portOf(server), '127.0.0.1');
     onTestFinished(() => {
@@ -54,7 +54,9 @@ describe('the server of rpc.md', () => {
 
 test("Node's server of http-frameworks.md logs its own failures, and not the client's", async () => {
   const log = silenced();
-  const { server } = await importSample(`${codeOf('docs/http-frameworks.md', 'createServer(async')}export { server };`);
+  const { server } = await importSample(
+    `${codeOf('docs/services/http-frameworks.md', 'createServer(async')}export { server };`,
+  );
   // Middleware that reads the body first is a mistake of the server's.
   const [listener] = server.listeners('request');
   server.removeAllListeners('request').on('request', async (req: any, res: unknown) => {

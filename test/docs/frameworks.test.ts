@@ -23,7 +23,7 @@ describe.each(FRAMEWORKS)('the sample for %s', (_, words, serve) => {
     const logged: string[] = [];
     vi.spyOn(console, 'error').mockImplementation((error) => void logged.push(String(error)));
     // Fastify's logger writes to the file descriptor, unless it is given a stream.
-    const code = codeOf('docs/http-frameworks.md', words).replace(
+    const code = codeOf('docs/services/http-frameworks.md', words).replace(
       "level: 'error'",
       '$&, stream: { write: console.error }',
     );

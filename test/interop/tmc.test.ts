@@ -49,7 +49,7 @@ function inGo(value: any, pin?: string): any {
   return { type: `map[string]${element}`, ...(first && { entries: Object.fromEntries(entries) }) };
 }
 
-// Go's YAML writer treats these as line breaks and indents after them, as YAML 1.1 says (docs/go.md).
+// Go's YAML writer treats these as line breaks and indents after them, as YAML 1.1 says (spec/bep-tmc.md).
 const goText = text.filter((value) => !/[\u0085\u2028\u2029]/.test(value));
 // It also leaves the key `<<` unquoted, and then cannot read its own output.
 const name = fc.oneof(
@@ -194,7 +194,7 @@ describe.runIf(hasGo('github.com/bep/tmc', 'gopkg.in/yaml.v2'))("Go's tmc", () =
     }
   });
 
-  test('has the limits that docs/go.md names', () => {
+  test('has the limits that docs/services/go-and-python.md names', () => {
     const [nil, list, whole] = go([
       { write: inGo({ a: null }) },
       { read: createCodec().encode({ a: [{ b: 1n }] }) },
@@ -211,9 +211,9 @@ describe.runIf(hasGo('github.com/bep/tmc', 'gopkg.in/yaml.v2'))("Go's tmc", () =
   });
 });
 
-test('docs/go.md shows the adapters that the Go program runs', () => {
+test('docs/services/go-and-python.md shows the adapters that the Go program runs', () => {
   const source = /\/\/ docs:start\n([\s\S]*?)\t\/\/ docs:end/.exec(
     readFileSync('test/interop/tmc/main.go', 'utf8'),
   )![1]!;
-  expect(readFileSync('docs/go.md', 'utf8')).toContain(source.replace(/^\t/gm, ''));
+  expect(readFileSync('docs/services/go-and-python.md', 'utf8')).toContain(source.replace(/^\t/gm, ''));
 });

@@ -44,7 +44,9 @@ test('types.ts and the samples of the docs compile against the built package, fo
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'));
 
   const types = readFileSync('test/rpc/types.ts', 'utf8');
-  const pages = ['docs/rpc.md', 'docs/avro-rpc.md'].map((path) => readFileSync(path, 'utf8')).join('\n');
+  const pages = ['docs/services/rpc.md', 'docs/services/avro-rpc.md']
+    .map((path) => readFileSync(path, 'utf8'))
+    .join('\n');
   const samples = [...pages.matchAll(/^```ts\n([\s\S]*?)^```/gm)];
   const files = {
     'types.mts': types,

@@ -15,7 +15,7 @@ const RPC: Part[] = './rpc' in MANIFEST.exports ? ['rpc'] : [];
 const WEB: Part[] = [...ANYWHERE, 'peers', 'client', 'http', ...RPC];
 const ALL: Part[] = [...WEB, 'server', 'files'];
 
-/** What docs/runtimes.md says that Deno needs for files in data/. */
+/** What docs/project/runtimes.md says that Deno needs for files in data/. */
 const [READ, WRITE, HOST, ENV] = [
   '--allow-read=data',
   '--allow-write=data',

@@ -117,7 +117,7 @@ export function kafkaTests(servers: Servers): void {
   test('the sample in the docs waits for the registry, stops meanwhile, and sets bad messages aside', async () => {
     const log = captureLog();
     const { kafka, producer, url, read } = await setUp('orders');
-    const { orderWriter, readOrders } = await importSample(codeOf('docs/brokers.md', 'function readOrders('));
+    const { orderWriter, readOrders } = await importSample(codeOf('docs/services/brokers.md', 'function readOrders('));
     const order = { id: 2n ** 60n, placed: new Date(5), hold: Duration.seconds(1) };
     const write = orderWriter(producer, url);
     await write('7', order);
@@ -180,7 +180,7 @@ export function kafkaTests(servers: Servers): void {
 
   test('the sample in the docs carries a message without a schema, and a tombstone', async () => {
     const { producer, read } = await setUp('by-header');
-    const { toKafka, fromKafka } = await importSample(codeOf('docs/brokers.md', 'function toKafka('));
+    const { toKafka, fromKafka } = await importSample(codeOf('docs/services/brokers.md', 'function toKafka('));
     const twice = { value: 'a: 1', headers: { 'content-type': ['application/json', 'application/yaml'] } };
     await producer.send({ topic: 'by-header', messages: [toKafka('7', { id: 7n }), { key: '7', value: null }, twice] });
     expect((await read('by-header', 3)).map(fromKafka)).toEqual([{ id: 7n }, null, { a: 1 }]);

@@ -26,7 +26,7 @@ export function rabbitMqTests(servers: Servers): void {
     connection.on('error', () => {});
     onTestFinished(() => connection.close().catch(() => {}));
     const channel = await connection.createChannel();
-    const { queueWriter, readQueue } = await importSample(codeOf('docs/brokers.md', 'function readQueue('));
+    const { queueWriter, readQueue } = await importSample(codeOf('docs/services/brokers.md', 'function readQueue('));
     const send = await queueWriter(connection, queue);
     /** Handles messages up to the last of `count`, and stops while it handles that one. */
     async function read(count: number, handle = async (_: any): Promise<unknown> => undefined) {

@@ -20,7 +20,7 @@ import (
 type request struct {
 	Format    string
 	Separator string
-	Extended  bool       // with the adapters of docs/go.md and that of Celsius
+	Extended  bool       // with the adapters of docs/services/go-and-python.md and that of Celsius
 	Write     *described // a value to write
 	Read      *string    // a document to read
 	Print     *described // a value to print with fmt
