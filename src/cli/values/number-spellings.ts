@@ -6,6 +6,7 @@ import { Literal } from '../../core/model/tree.ts';
 import { Typed } from '../../core/model/typed.ts';
 import type { Rules } from '../../core/rules.ts';
 import type { FileCodec } from '../../node/files/file-codec.ts';
+import { keepsDigits } from '../../shapes/spellings/numbers.ts';
 import type { Context } from '../context.ts';
 
 const DECIMAL = /^([-+]?)(?=\.?\d)0*(\d*)(\.\d*)?(?:e([-+]?\d+))?$/i;
@@ -32,13 +33,6 @@ export function digitsOf(text: string): string | undefined {
   return digits ? `${sign === '-' ? '-' : ''}${digits.replace(/(?<!0)0+$/, '')}e${place}` : '0';
 }
 
-/** Whether a double has all of a text's digits. Programs print as many as 17, or all that the double has. */
-function fitsDouble(text: string, value: number): boolean {
-  const digits = digitsOf(text);
-  const count = (digits ?? '').replace(/^-|e.*/g, '').length;
-  return digits === digitsOf(String(value)) || (count <= 100 && digits === digitsOf(value.toPrecision(count)));
-}
-
 /** The spellings of a decimal number that another format might take, the nearest first. */
 function respellings(text: string, value: number, target: BuiltinFormat): string[] {
   const [, sign, whole, fraction, exponent] = DECIMAL.exec(text) as string[];
@@ -46,7 +40,7 @@ function respellings(text: string, value: number, target: BuiltinFormat): string
   const isForYaml = exponent !== undefined && !!target.native?.spell;
   const point = fraction === '.' || (isForYaml && !fraction) ? '.0' : (fraction ?? '');
   const power = exponent === undefined ? '' : `e${isForYaml ? exponent.replace(/^\d/, '+$&') : exponent}`;
-  const isWholeFloat = (point || power) && Number.isSafeInteger(value) && fitsDouble(text, value);
+  const isWholeFloat = (point || power) && Number.isSafeInteger(value) && keepsDigits(text);
   return [`${sign === '-' ? '-' : ''}${whole || '0'}${point}${power}`, ...(isWholeFloat ? [`${value}.0`] : [])];
 }
 
@@ -95,9 +89,9 @@ export function keepingSpellings(file: FileCodec, target: BuiltinFormat | undefi
     // Octal and the like have no digits to lose.
     if (typeof value !== 'number' || !DECIMAL.test(text) || !Object.is(Number(text), value)) return undefined;
     const spelling = respellings(text, value, target as BuiltinFormat).find((each) => takes(each, value));
-    if (spelling !== undefined && (!target?.binary || fitsDouble(text, value))) return pin(spelling, node);
+    if (spelling !== undefined && (!target?.binary || keepsDigits(text))) return pin(spelling, node);
     // Without a pin, the value of a float such as `1e20` would come to `large`, and be taken for an integer.
-    if (context.flags.round || fitsDouble(text, value))
+    if (context.flags.round || keepsDigits(text))
       return /[.e]/i.test(text) && large(value) ? new Typed(BARE, value) : undefined;
     const kept = context.flags.plain ? 'text' : 'a decimal.Decimal';
     context.notice(
