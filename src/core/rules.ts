@@ -7,6 +7,7 @@ import { Keys } from './model/keys.ts';
 import { printsAsUnsafeInteger } from './model/numbers.ts';
 import { isPlainArray, isPlainObject } from './model/objects.ts';
 import type { Node } from './model/tree.ts';
+import { Typed } from './model/typed.ts';
 import { type BaseOptions, checkOptions, LIMIT_CHECKS, OPTION_CHECKS } from './options.ts';
 
 /** The options that built-in adapters depend on. */
@@ -137,7 +138,7 @@ export function adapterFor(value: unknown, rules: Rules): Conversion | undefined
   // A JSON-safe tree has no spellings, so a number that needs an exponent takes a tag there.
   if (!rules.native && exponentFor(value, rules)) return registry.byTag.get('float64');
   if (typeof value === 'number' && isPlainNumber(value, rules)) return undefined;
-  if (isPlainArray(value) || isPlainObject(value)) return undefined;
+  if (isPlainArray(value) || isPlainObject(value) || value instanceof Typed) return undefined;
   return registry.matchBuiltin(value);
 }
 

@@ -13,6 +13,8 @@ export function brand(target: Class, name: string): void {
   Object.defineProperty(target.prototype, BRAND, { value: name });
   Object.defineProperty(target, Symbol.hasInstance, {
     value(this: Class, value: { [BRAND]?: string } | undefined): boolean {
+      // Most values that are asked about are scalars, on which looking for a property is slow.
+      if (typeof value !== 'object') return false;
       return this === target ? value?.[BRAND] === name : {}.isPrototypeOf.call(this.prototype, value as object);
     },
   });

@@ -65,6 +65,8 @@ export class Keys {
   declare readonly separator: string;
   /** How often the cache has been emptied. Whoever links keys to each other must drop those links then. */
   generation = 0;
+  /** The last tag that `canWrite` has passed. It is asked again for each value of a tag that has no adapter. */
+  #writable = ESCAPE;
   readonly #registered: ReadonlyMap<string, Conversion>;
   readonly #known = new Map<string, KnownKey>();
   #last: KnownKey;
@@ -83,7 +85,8 @@ export class Keys {
 
   /** Whether a key that ends in this tag reads back with it. */
   canWrite(tag: string): boolean {
-    return this.#isTag(tag) && this.#fits(tag) && !this.rightSpelling(tag);
+    if (tag !== this.#writable && this.#isTag(tag) && this.#fits(tag) && !this.rightSpelling(tag)) this.#writable = tag;
+    return tag === this.#writable;
   }
 
   /** The built-in tag that this one misses only by letter case or spaces. */
