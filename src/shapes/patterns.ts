@@ -123,6 +123,8 @@ export class PatternNode implements ShapeNode {
   readonly #named = new Map<string, PatternNode | undefined>();
   /** The child for any key that no pattern names here. `null` is yet to be worked out. */
   #other: PatternNode | undefined | null = null;
+  /** The last answer of `with`. Each row of a table asks for the same. */
+  #joined: { readonly other: PatternNode; readonly node: PatternNode } | undefined;
 
   constructor(tree: ShapeTree, prefixes: readonly Prefix[]) {
     this.tree = tree;
@@ -165,7 +167,11 @@ export class PatternNode implements ShapeNode {
 
   /** The node that has the patterns of this one and of the other. */
   with(other: PatternNode | undefined): PatternNode {
-    return other ? (this.tree.at([...this.#prefixes, ...other.#prefixes]) as PatternNode) : this;
+    if (!other) return this;
+    if (this.#joined?.other === other) return this.#joined.node;
+    const node = this.tree.at([...this.#prefixes, ...other.#prefixes]) as PatternNode;
+    if (!this.tree.isFull) this.#joined = { other, node };
+    return node;
   }
 }
 

@@ -63,12 +63,8 @@ export class ShapeReader extends ShapeWalk {
     if (isPlainType(type)) return this.#plain(type, node);
     // A format's own bytes, and the instances that a user's format gives, have their type already.
     const adapter = this.rules.registry.byTag.get(type);
-    if (
-      kindOf(node) === 'Uint8Array'
-        ? type === '[]uint8'
-        : !isCollection(node) && isObject(node) && adapter?.accepts(node)
-    )
-      return slot;
+    const isInstance = isObject(node) && !isCollection(node);
+    if (isInstance && (kindOf(node) === 'Uint8Array' ? type === '[]uint8' : adapter?.accepts(node))) return slot;
     return adapter?.isText ? this.#texts(type, node) : { tag: type, node: this.inside({ tag: type, node }, place) };
   }
 

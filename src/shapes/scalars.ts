@@ -69,8 +69,11 @@ export function unpinned(
   }
 }
 
-const TRUE = /^(?:true|yes|on|y)$/i;
-const FALSE = /^(?:false|no|off|n)$/i;
+const TRUE = /^(?:yes|on|y)$/i;
+const FALSE = /^(?:no|off|n)$/i;
+/** The same where every value is text, as in a table. */
+const TRUE_TEXT = /^\s*(?:true|yes|on|[yt1])\s*$/i;
+const FALSE_TEXT = /^\s*(?:false|no|off|[nf0])\s*$/i;
 
 /** A node as `string`, `number` or `boolean`, if it is one. `isText` says that its source has no types. */
 export function asPlain(type: string, node: unknown, isText: boolean): Node | undefined {
@@ -80,15 +83,9 @@ export function asPlain(type: string, node: unknown, isText: boolean): Node | un
   if (typeof value === type) return node as Node;
   if (typeof value !== 'string') return undefined;
   if (type === 'boolean') {
-    const word = isText
-      ? value
-          .trim()
-          .replace(/^[1t]$/i, 'y')
-          .replace(/^[0f]$/i, 'n')
-      : value;
+    if (isText) return TRUE_TEXT.test(value) ? true : FALSE_TEXT.test(value) ? false : undefined;
     // Quoted, `true` is text where a format has types; the other words are text to YAML 1.2 even with no quotes.
-    if (!isText && /^(?:true|false)$/i.test(word)) return undefined;
-    return TRUE.test(word) ? true : FALSE.test(word) ? false : undefined;
+    return TRUE.test(value) ? true : FALSE.test(value) ? false : undefined;
   }
   const text = value.trim();
   if (!isText) return undefined;

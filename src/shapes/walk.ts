@@ -97,20 +97,24 @@ export abstract class ShapeWalk {
   }
 
   #map(map: Record<string, Node>, place: ShapeNode, isKeyed: boolean): Node {
-    const entries = Object.entries(map);
-    const isAlone = entries.length === 1;
-    const changed = entries.map(([wire, node]): [string, Node] => {
+    const wires = Object.keys(map);
+    const isAlone = wires.length === 1;
+    const changed = wires.map((wire): [string, Node] => {
+      const node = map[wire] as Node;
       const { name, tag } = this.rules.keys.split(wire);
       const child = place.child(name);
       if (!child) return [wire, node];
       // In `a|int|any`, the `any` escapes the name, and says nothing of the value's type.
       const isKeyless = tag === undefined || (tag === ESCAPE && this.needsEscape(name, isAlone));
-      const slot = this.at(name, () => this.value(isKeyless ? this.unbox(node, child) : { tag, node }, child));
-      return this.entry(name, slot, isAlone);
+      this.path.push(name);
+      const slot = this.value(isKeyless ? this.unbox(node, child) : { tag, node }, child);
+      this.path.pop();
+      const keepsKey = !isAlone && tag === undefined && slot.tag === undefined;
+      return keepsKey ? [wire, slot.node] : this.entry(name, slot, isAlone);
     });
     const next = isKeyed ? toOrderedMap(changed) : toObject(changed);
     // Two keys with one name are for the decoder to refuse.
-    if (Object.keys(next).length !== entries.length) return map;
+    if (Object.keys(next).length !== wires.length) return map;
     // A tag on a key can change its place among the others.
     return isKeyed && !keepsOrder(new Map(changed), this.rules) ? this.pairs(changed) : next;
   }

@@ -9,6 +9,7 @@ import {
 } from '../spellings/dates.ts';
 import { keepsDigits, NOT_FINITE, NUMBER, numberReader } from '../spellings/numbers.ts';
 import { type Spelling, USUAL_MARKERS } from '../spellings/spelling.ts';
+import { DATE, INSTANT, isUsualSpelling } from '../spellings/times.ts';
 import { zoneReader } from '../spellings/zones.ts';
 
 /**
@@ -72,6 +73,8 @@ function sizeOf(digits: string): Size | null {
   return BigInt.asIntN(64, BigInt(digits)) === BigInt(digits) ? 'long' : 'huge';
 }
 
+type Common = 'whole' | 'negative' | 'fraction' | 'nativeWhole' | 'nativeFraction' | 'date' | 'instant';
+
 /** Tells the looks of values. */
 export class Looks {
   readonly #spelling: Spelling;
@@ -80,7 +83,7 @@ export class Looks {
   readonly #dateReaders = new Map<string, DateReader>();
   readonly #instantsAt: ReturnType<typeof zoneReader> | undefined;
   /** The looks of the commonest values, which are found with one test. */
-  readonly #common: Readonly<Record<'whole' | 'negative' | 'fraction' | 'nativeWhole' | 'nativeFraction', Look>>;
+  readonly #common: Readonly<Record<Common, Look>>;
 
   constructor(spelling: Spelling) {
     this.#spelling = spelling;
@@ -91,6 +94,8 @@ export class Looks {
       fraction: this.#shared(this.#asNumber('0.5')),
       nativeWhole: this.#native('whole'),
       nativeFraction: this.#native('fraction'),
+      date: this.#asTime('2000-01-01'),
+      instant: this.#asTime('2000-01-01T00:00:00Z'),
     };
   }
 
@@ -113,6 +118,8 @@ export class Looks {
     if (!missing?.length && !dateFormat) {
       if (SHORT_WHOLE.test(cell)) return cell[0] === '-' ? this.#common.negative : this.#common.whole;
       if (PLAIN_FRACTION.test(cell) && (cell.length <= 15 || keepsDigits(cell))) return this.#common.fraction;
+      if (isUsualSpelling(DATE, cell)) return this.#common.date;
+      if (isUsualSpelling(INSTANT, cell)) return this.#common.instant;
     }
     const text = cell.trim();
     if (text.length > LONGEST) return TEXT;

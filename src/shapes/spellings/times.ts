@@ -25,6 +25,13 @@ const EXAMPLES: Readonly<Record<string, string>> = {
 /** Whether a type's text can be respelt by `timeReader`. */
 export const isTimeType = (type: string | undefined): type is string => Object.hasOwn(EXAMPLES, type as string);
 
+/** A date, or a time in UTC and whole seconds, as its type spells it. Every month has the days up to the 28th. */
+const USUAL = /^[12]\d{3}-(?:0[1-9]|1[0-2])-(?:0[1-9]|1\d|2[0-8])(?:T(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\dZ)?$/;
+
+/** A quick test that most cells of `DATE` and `INSTANT` pass. Such a text is valid, and needs no respelling. */
+export const isUsualSpelling = (type: string, text: string): boolean =>
+  type === (text.length > 10 ? INSTANT : DATE) && USUAL.test(text);
+
 /** Gives a function that respells a date or a time as the text of its type. */
 export function timeReader(type: string, { dateFormat, timeZone }: Spelling, rules: Rules): (text: string) => string {
   const readIso = dateReader(ISO_DATE);
@@ -57,6 +64,7 @@ export function timeReader(type: string, { dateFormat, timeZone }: Spelling, rul
 
   if (type === TIME_OF_DAY) return (text) => readTimeOfDay(text) ?? unread(text);
   return (text) => {
+    if (!readOwn && isUsualSpelling(type, text)) return text;
     const parts = readOwn?.(text) ?? readIso(text);
     return (parts && respell(parts, text)) ?? unread(text);
   };
