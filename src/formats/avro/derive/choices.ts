@@ -1,8 +1,8 @@
 import { parseFloat64 } from '../../../../adapters/float.ts';
-import { parseInstant } from '../../../../adapters/rfc3339.ts';
 import { INTEGER_TAG, type SchemaJson, TAG } from '../schema/types.ts';
 import { isBinaryTag, UUID } from '../values/logical/choose-conversion.ts';
 import { shortestFloat } from '../values/logical/numbers.ts';
+import { millisecondsOf } from '../values/logical/times.ts';
 
 /** A type for a text tag, and the payloads that it holds. Without `holds`, it holds them all. */
 export interface Choice {
@@ -16,13 +16,8 @@ const isFloat = (read: (float: number) => number) => (text: string) =>
   Object.is(read(Math.fround(parseFloat64(text))), parseFloat64(text));
 
 /** Holds a date or a local time that has this spelling and exists. Many readers know no year 0. */
-const existing = (pattern: RegExp, zone: string) => (text: string) => {
-  try {
-    return pattern.test(text) && !text.startsWith('0000') && !!parseInstant(text + zone);
-  } catch {
-    return false;
-  }
-};
+const existing = (pattern: RegExp, rest: string) => (text: string) =>
+  pattern.test(text) && !text.startsWith('0000') && !Number.isNaN(millisecondsOf(text + rest));
 
 /** Caches `choicesFor`, which may compile patterns. The few built-in tags bound its size. */
 const known = /* @__PURE__ */ new Map<string, readonly Choice[]>();
@@ -53,7 +48,7 @@ function listChoices(tag: string): Choice[] {
 
   switch (tag) {
     case 'temporal.PlainDate':
-      return [logical('int', 'date', existing(/^\d{4}-\d\d-\d\d$/, '')), on('string')];
+      return [logical('int', 'date', existing(/^\d{4}-\d\d-\d\d$/, 'T00:00:00Z')), on('string')];
     case 'temporal.PlainDateTime':
       // DuckDB refuses a file that has `local-timestamp-micros`.
       return [local('millis', 3), local('micros', 6), on('string')];

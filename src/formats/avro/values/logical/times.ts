@@ -9,6 +9,7 @@ import type { Output } from '../../wire/output.ts';
 import type { Conversion } from './conversion.ts';
 
 const MILLISECOND = 1_000_000n;
+const DAY_MILLISECONDS = 86_400_000;
 const DAY = 86_400_000n * MILLISECOND;
 const UNITS: Record<string, bigint> = { date: DAY, millis: MILLISECOND, micros: 1000n, nanos: 1n };
 
@@ -33,6 +34,7 @@ function writeNanoseconds(output: Output, logical: string, nanoseconds: bigint, 
 
 /** `date` and the timestamps, as `time.Time`. */
 export function instantConversion(logical: string): Conversion {
+  const countsMilliseconds = logical.endsWith('timestamp-millis');
   return {
     tag: 'time.Time',
     read(input) {
@@ -44,7 +46,7 @@ export function instantConversion(logical: string): Conversion {
       return formatInstant(milliseconds, Number(rest));
     },
     write(output, text) {
-      const time = logical === 'timestamp-millis' ? parseUtcMilliseconds(text) : NaN;
+      const time = countsMilliseconds ? parseUtcMilliseconds(text) : NaN;
       if (!Number.isNaN(time)) return output.long(time);
       if (text === 'Invalid Date') misfit(`A ${logical} cannot hold an invalid date`);
       const [milliseconds, rest, offset] = parseInstant(text);
@@ -64,18 +66,25 @@ export function dateConversion(): Conversion {
     read: (input) => instant.read(input).replace(/T.*/, ''),
     write(output, text) {
       if (!/^[-+]?\d+-\d\d-\d\d$/.test(text)) misfit(`Expected a date such as 2000-01-31, found ${quote(text)}`);
-      checkExists(`${text}T00:00:00Z`, `The date ${quote(text)}`);
-      instant.write(output, `${text}T00:00:00Z`);
+      output.long(existing(`${text}T00:00:00Z`, 'date', text) / DAY_MILLISECONDS);
     },
   };
 }
 
-function checkExists(instant: string, subject: string): void {
+/** The milliseconds since 1970 of a time in UTC, or NaN if there is no such time. */
+export function millisecondsOf(instant: string): number {
+  const time = parseUtcMilliseconds(instant);
   try {
-    parseInstant(instant);
+    return Number.isNaN(time) ? parseInstant(instant)[0] : time;
   } catch {
-    misfit(`${subject} does not exist`);
+    return NaN;
   }
+}
+
+/** The same, for the instant that a user's `text` stands for. It refuses one that does not exist. */
+function existing(instant: string, noun: string, text: string): number {
+  const time = millisecondsOf(instant);
+  return Number.isNaN(time) ? misfit(`The ${noun} ${quote(text)} does not exist`) : time;
 }
 
 /** The local timestamps, as text without an offset. */
@@ -87,7 +96,7 @@ export function localConversion(logical: string): Conversion {
       if (!/^[-+]?\d+-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?$/.test(text)) {
         misfit(`Expected a time without an offset, such as 2000-01-01T12:00:00, found ${quote(text)}`);
       }
-      checkExists(`${text}Z`, `The time ${quote(text)}`);
+      existing(`${text}Z`, 'time', text);
       instant.write(output, `${text}Z`);
     },
   };
