@@ -1,7 +1,7 @@
 import { FileCodec, keepingRest } from '../../node/files/file-codec.ts';
 import { type Command, UsageError } from '../context.ts';
 import { copies, isCopy } from '../io/copy.ts';
-import { isTerminal, writeFile } from '../io/file-output.ts';
+import { isRetractable, isTerminal, writeFile } from '../io/file-output.ts';
 import { Input } from '../io/input.ts';
 import { outputKind } from '../io/kinds.ts';
 import { typeCells } from '../io/shaping.ts';
@@ -55,7 +55,7 @@ export const convert: Command = async ([from = '', name = ''], context) => {
   }
   if (flags.schema && input.kind.format.rows)
     typeCells(input, toolsOf(context).cellTypes(await readSchema(flags.schema, context, flags.name)), context);
-  if (kind.format.schemas) await toContainer(input, context, write);
+  if (kind.format.schemas) await toContainer(input, context, write, to !== '-' && isRetractable(to));
   else await write(copying ? copies(input, context) : writer.records(values()));
   return 0;
 };

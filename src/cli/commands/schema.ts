@@ -4,7 +4,7 @@ import { endsIn } from '../../node/files/detect-format.ts';
 import { type Command, type Context, UsageError } from '../context.ts';
 import { Input } from '../io/input.ts';
 import { printableLines } from '../io/terminal.ts';
-import { derive } from '../schemas/containers.ts';
+import { Derivation } from '../schemas/derivation.ts';
 import {
   chosenType,
   chosenTypes,
@@ -51,7 +51,7 @@ async function schemaOfData(names: readonly string[], context: Context, derives 
   const inputs = names.map((name) => Input.openRecords(name, context));
   const own = !derives && (await commonSchema(inputs, context));
   if (own) return own;
-  const derived = await derive(inputs, context);
+  const derived = await new Derivation(inputs, context).schema();
   if (!inputs.some(({ progress }) => progress.records))
     fail('invalid-value', 'There are no records to derive a schema from');
   return derived;

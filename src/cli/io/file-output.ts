@@ -1,5 +1,6 @@
 import { closeSync, openSync, statSync } from 'node:fs';
 import type { Sink } from '../../node/atomic-write/draft.ts';
+import { descriptorOf } from '../../node/atomic-write/paths.ts';
 import { fileError } from '../../node/errors.ts';
 import type { Handling } from '../../node/files/handling.ts';
 import { perform } from '../../node/task.ts';
@@ -40,6 +41,17 @@ export async function writeFile(
     },
     () => opened?.close(),
   );
+}
+
+/** Whether `writeFile` can take back what it has written to a path. A pipe, a device or an open descriptor cannot. */
+export function isRetractable(path: string): boolean {
+  try {
+    const old = statSync(path, { throwIfNoEntry: false });
+    return !old || (old.isFile() && descriptorOf(path) === undefined);
+  } catch {
+    // Writing to it will say what is wrong.
+    return false;
+  }
 }
 
 /** Whether a path leads to a terminal, as `/dev/tty` and often `/dev/stdout` do. */

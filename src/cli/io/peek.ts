@@ -11,15 +11,14 @@ export async function peek<T>(
     head.push(next.value);
     isEnough = typeof count === 'number' ? head.length >= count : count(next.value);
   }
-  async function* all(): AsyncGenerator<T> {
-    try {
-      yield* head;
-      yield* { [Symbol.asyncIterator]: () => iterator };
-    } finally {
-      await iterator.return?.();
-    }
-  }
-  return [head, all()];
+  // A generator here would cost each later item several promises.
+  let index = 0;
+  const all: AsyncIterableIterator<T> = {
+    next: () => (index < head.length ? Promise.resolve({ done: false, value: head[index++] as T }) : iterator.next()),
+    return: async () => (await iterator.return?.()) ?? { done: true, value: undefined },
+    [Symbol.asyncIterator]: () => all,
+  };
+  return [head, all];
 }
 
 /** Looks at the first bytes of a stream: at least `size` of them, unless it is shorter. */

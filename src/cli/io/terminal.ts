@@ -39,8 +39,11 @@ export function highlight(text: string, paint: Paint): string {
 }
 
 /** Passes an input's records on, and meanwhile shows on a terminal how far they have come. */
-export async function* withProgress(input: Input, label: string, { stderr, env }: Io): AsyncGenerator<unknown> {
-  if (!stderr.isTTY || env.TERM === 'dumb' || !input.hasRecords) return yield* input.values();
+export function withProgress(input: Input, label: string, io: Io): AsyncGenerator<unknown> {
+  return io.stderr.isTTY && io.env.TERM !== 'dumb' && input.hasRecords ? showing(input, label, io) : input.values();
+}
+
+async function* showing(input: Input, label: string, { stderr }: Io): AsyncGenerator<unknown> {
   const { size, progress } = input;
   let shownAt: number | undefined;
   try {

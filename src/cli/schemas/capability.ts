@@ -79,7 +79,8 @@ export interface DeriveSettings {
 
 /** Gathers records for a schema. */
 export interface Deriver {
-  add(record: unknown): void;
+  /** Takes in a record. The writers take what it gives in place of that record, and then have less to do. */
+  add(record: unknown): unknown;
   /** The schema so far. With `isOpen`, it leaves room for records that have not been seen. Default: `true`. */
   schema(isOpen?: boolean): string;
 }

@@ -3,16 +3,16 @@ import { writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { printable, quote } from '../../core/errors/describe.ts';
-import { CodecError, relocate } from '../../core/errors/error.ts';
+import { CodecError } from '../../core/errors/error.ts';
 import { toBase64 } from '../../core/text/base64.ts';
 import { fileError } from '../../node/errors.ts';
 import { DERIVING, WRITING } from '../arguments/flags.ts';
 import { type Context, UsageError } from '../context.ts';
 import type { Input } from '../io/input.ts';
 import { cleaningUp } from '../io/signals.ts';
-import { painter, printableLines, withProgress } from '../io/terminal.ts';
-import { toPlain } from '../values/views.ts';
+import { painter, printableLines } from '../io/terminal.ts';
 import type { Header } from './capability.ts';
+import { Derivation, recordsOf } from './derivation.ts';
 import { headerOf, isJsonEncoding, openHeader, readSchema, toolsOf } from './schema-files.ts';
 
 /** Refuses the options for writing Avro. It is called when the output has another format. */
@@ -21,40 +21,6 @@ export function refuseWriting(context: Context): void {
   const given = (flags.schema ?? flags.codec) === undefined ? WRITING.find((flag) => flag in flags) : 'schema';
   const subject = given === 'schema' ? '--schema and --codec are' : `--${given} is`;
   if (given) throw new UsageError(`${subject} for ${toolsOf(context).title} output`);
-}
-
-async function* records(input: Input, label: string, { io, flags }: Context): AsyncGenerator<unknown> {
-  for await (const value of withProgress(input, label, io))
-    yield flags.plain ? toPlain(value, input.file.rules) : value;
-}
-
-/** Derives a schema that fits every record of the inputs. With `isOpen`, it also leaves room for later records. */
-export async function derive(inputs: readonly Input[], context: Context, isOpen = true): Promise<string> {
-  const tools = toolsOf(context);
-  const { profile, name, maps, utc } = context.flags;
-  if (profile !== undefined && profile !== 'open' && profile !== 'warehouse')
-    throw new UsageError(`Unknown profile ${quote(profile)}; use open or warehouse`);
-  const { encoding: _, ...options } = context.options;
-  const shape = inputs[0]?.file.rules.shape ?? options.shape;
-  const builder = tools.deriver({ ...options, shape }, { profile, name, maps, utc });
-  for (const input of inputs) {
-    for await (const value of records(input, 'Deriving the schema', context)) {
-      try {
-        builder.add(value);
-      } catch (error) {
-        throw relocate(error as CodecError, { file: input.file.file, record: input.progress.records });
-      }
-    }
-  }
-  const schema = builder.schema(isOpen);
-  const isForTables = profile !== 'open' && !isJsonEncoding(context.flags.to, context);
-  const obstacle = isForTables && inputs.some(({ progress }) => progress.records) && tools.obstacle(schema);
-  if (obstacle) {
-    context.io.stderr.write(
-      `tmc: note: the schema ${obstacle}, which Spark and the like refuse; for them, use --profile warehouse\n`,
-    );
-  }
-  return schema;
 }
 
 /** Runs a task that reads an input more than once. A pipe is copied to a temporary file first. */
@@ -87,11 +53,15 @@ function checkCodec(name: string, isJson: boolean, context: Context): void {
   throw new UsageError(`Cannot write the ${title} codec ${quote(name)}, only ${codecs().join(', ')}${advice}`);
 }
 
-/** Converts an input to a container or to the JSON encoding, and hands its chunks to `write`. */
+/**
+ * Converts an input to a container or to the JSON encoding, and hands its chunks to `write`. `isDraft` says that a
+ * `write` that fails leaves nothing behind, so that it can be tried again.
+ */
 export async function toContainer(
   input: Input,
   context: Context,
   write: (chunks: AsyncIterable<string | Uint8Array>) => Promise<void>,
+  isDraft: boolean,
 ): Promise<void> {
   const { flags } = context;
   const tools = toolsOf(context);
@@ -110,20 +80,28 @@ export async function toContainer(
         'schema',
         'the output can be read only with its schema, which tmc schema prints for the same input and options',
       );
-    const schema = known ?? (await derive([input], context, isJson));
-    const writer = tools.writer(schema, {
-      ...(isJson ? { encoding: 'json' } : { codec: flags.codec, metadata: own?.metadata }),
-      // A derived schema has logical types only for values that need them.
-      baseTypes: flags['base-types'] && (!!given || schema === own?.schema),
-      roundFloats: flags['round-floats'],
-      utc: flags.utc,
-    });
-    const { codec } = input.file.with({ indent: 0 }, writer);
-    try {
-      await write(codec.encodeStream(records(input, 'Converting', context)));
-    } catch (error) {
-      throw error instanceof CodecError ? input.place(error) : error;
+
+    async function writeWith(schema: string, records: AsyncIterable<unknown>): Promise<void> {
+      const writer = tools.writer(schema, {
+        ...(isJson ? { encoding: 'json' } : { codec: flags.codec, metadata: own?.metadata }),
+        // A derived schema has logical types only for values that need them.
+        baseTypes: flags['base-types'] && (!!given || schema === own?.schema),
+        roundFloats: flags['round-floats'],
+        utc: flags.utc,
+      });
+      const { codec } = input.file.with({ indent: 0 }, writer);
+      try {
+        await write(codec.encodeStream(records));
+      } catch (error) {
+        throw error instanceof CodecError ? input.place(error) : error;
+      }
     }
+
+    if (known !== undefined) return writeWith(known, recordsOf(input, 'Converting', context));
+    const derivation = new Derivation([input], context, isJson);
+    const isWritten = isDraft && (await derivation.tryWriting(writeWith));
+    const schema = await derivation.schema();
+    if (!isWritten) await writeWith(schema, recordsOf(input, 'Converting', context));
   }
 
   return flags.schema === undefined

@@ -13,11 +13,14 @@ import { parseDeriveOptions } from './derive/index.ts';
 import { formatFrom } from './index.ts';
 import type { AvroOptions } from './options.ts';
 import { printExactly } from './schema/text.ts';
-import { lower } from './values/lower.ts';
+import { fromTree, Lowered, walkValue } from './values/lower.ts';
 import { inUtc, takingPlainData } from './values/write/plain-data.ts';
 
 /** The file functions read these codecs too. They are not built in, so that other bundles can leave them out. */
 const FILE_CODECS = [bzip2, xz];
+
+/** Up to this size, a record is too small for the cost of lowering it to matter to a budget. */
+const SMALL_RECORD = 2 ** 16;
 
 /** `avro`, with those codecs. */
 export const fileFormatWith = (options: AvroOptions): BuiltinFormat =>
@@ -38,7 +41,13 @@ export function deriver(settings: CodecSettings, { utc, ...options }: DeriveSett
   const [own, rules] = parseDeriveOptions({ ...settings, ...options });
   const samples = new Samples(rules, own.profile, true);
   return {
-    add: (record) => (utc ? samples.add(inUtc(lower(record, rules)), true) : samples.add(record)),
+    add(record) {
+      const [tree, size] = walkValue(record, rules);
+      const lowered = fromTree(tree, rules);
+      samples.add(utc ? inUtc(lowered) : lowered, true);
+      // A writer must see the offsets of times, and must charge its budget for lowering a large record.
+      return utc || size > SMALL_RECORD ? record : new Lowered(lowered);
+    },
     schema(isOpen = true) {
       // Only an open schema checks the paths of `maps`, so one is derived for that even where a closed one is wanted.
       const open = isOpen || own.maps ? samples.fileSchema(own, true) : undefined;

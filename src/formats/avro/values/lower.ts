@@ -55,6 +55,15 @@ export class Kept {
   }
 }
 
+/** A whole datum that has been lowered for its schema's sake, so that a writer need not lower it again. */
+export class Lowered {
+  readonly value: unknown;
+
+  constructor(value: unknown) {
+    this.value = value;
+  }
+}
+
 /** What lowering needs of a schema: the branch names that `typed(name, value)` may give, and which values to keep. */
 export type Branches = ReadonlySet<string> & { readonly keeps?: ((value: unknown) => boolean) | undefined };
 

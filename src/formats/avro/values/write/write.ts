@@ -20,7 +20,7 @@ import { isJsonText, writeJsonText } from '../json-text.ts';
 import { conversionOf } from '../logical/choose-conversion.ts';
 import { writeCustom } from '../logical/custom.ts';
 import { holdsBigints } from '../logical/numbers.ts';
-import { type Branches, lower, Tagged, toTree, walkValue } from '../lower.ts';
+import { type Branches, Lowered, lower, Tagged, toTree, walkValue } from '../lower.ts';
 import { isOpenSchema, restOf } from '../rest.ts';
 import { weightOf, weightOfItem, weightOfKey, weightOfRecord } from '../weights.ts';
 import { describeFound, expected, extraKey, missingField } from './expected.ts';
@@ -82,7 +82,8 @@ export class DatumWriter {
   /** Appends a datum to an output. */
   write(output: ValueOutput, value: unknown, isLowered = false): void {
     const { budget } = this.#rules;
-    if (budget.left < Infinity) this.#write(output, value, isLowered);
+    if (value instanceof Lowered) this.write(output, value.value, true);
+    else if (budget.left < Infinity) this.#write(output, value, isLowered);
     else budget.run(() => this.#write(output, value, isLowered), undefined);
   }
 
