@@ -119,8 +119,8 @@ class Pass {
       if ('toJSON' in value) throw GIVE_UP;
       return items;
     }
-    if (prototype !== Object.prototype || 'toJSON' in value) throw GIVE_UP;
     const map = value as Record<string, unknown>;
+    if (prototype !== Object.prototype || typeof map.toJSON === 'function') throw GIVE_UP;
     let out = map;
     let renamed: Map<string, string> | undefined;
     let index = 0;

@@ -69,8 +69,8 @@ export class Kinds {
   #find(parent: Kind, name: string, index: number): Kind | undefined {
     let kind = parent.byName?.get(name);
     if (!kind) {
-      if (name === '__proto__' || name === 'toJSON') throw GIVE_UP;
-      if (name.includes(this.#rules.keys.separator)) return undefined;
+      if (name === '__proto__') throw GIVE_UP;
+      if (this.#mayHaveTag(name)) return undefined;
       kind = this.of(parent.place?.child(name));
       if (name.length >= 128) return kind;
       if ((index < parent.names.length || index >= 128) && this.#named++ < MOST_NAMED) {
@@ -91,6 +91,11 @@ export class Kinds {
     const kind = this.of(parent.place?.child(index));
     if (!parent.place?.namesItems) parent.items = kind;
     return kind;
+  }
+
+  #mayHaveTag(name: string): boolean {
+    const { keys } = this.#rules;
+    return name.includes(keys.separator) && (name.startsWith(keys.boxWire('')) || keys.split(name).tag !== undefined);
   }
 
   #how(type: string | undefined, adapter: Conversion | undefined): Kind['how'] {

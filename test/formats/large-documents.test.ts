@@ -96,15 +96,42 @@ describe.each(['json', 'msgpack', 'cbor'] as const)('%s', (format) => {
   });
 
   test('under a shape, a tag at a path with no type stays on the fast path, which agrees with the plain one', () => {
-    const shape = defineShape({ '[*].id': 'int', '[*].m': 'js.Map' });
+    const shape = defineShape({ '[*].id': 'int', '[*].t': 'time.Time', '[*].m': 'js.Map' });
     const write = vi.fn();
     const read = vi.fn();
     const spied = createCodec({ format: { ...FORMATS[format], write, read } as Format, shape });
-    const rows = [{ id: 1n, at: new Date(5), n: 2n, z: 1 }];
+    const rows = [{ id: 1n, t: new Date(-5), at: new Date(5), n: 2n, z: 1 }];
     expect([spied.decode(spied.encode(rows)), write.mock.calls, read.mock.calls]).toEqual([rows, [], []]);
 
-    const leaf = fc.constantFrom<unknown>(1n, 2n ** 70n, 2 ** 60, '1', null, new Date(5), [1n], new Map([['a', 1n]]));
-    const names = fc.constantFrom('id', 'a', 'm', '1', 'a|int', 'a|time.Time', 'id|int', '|=int', '');
+    const leaf = fc.constantFrom<unknown>(
+      1n,
+      2n ** 70n,
+      2 ** 60,
+      '1',
+      null,
+      new Date(5),
+      new Date(-5),
+      new Date(5e12),
+      new Date(-8e15),
+      new Date(NaN),
+      [1n],
+      new Map([['a', 1n]]),
+    );
+    const names = fc.constantFrom(
+      'id',
+      't',
+      'a',
+      'm',
+      '1',
+      'a|int',
+      'a|time.Time',
+      'id|int',
+      '|=int',
+      '|=any',
+      'a|b',
+      'toJSON',
+      '',
+    );
     const values = fc.array(fc.dictionary(names, leaf, { maxKeys: 3, noNullPrototype: true }), { maxLength: 2 });
     const fast = createCodec({ format, shape });
     const plain = createCodec({ format, shape, adapters: [NEVER] });

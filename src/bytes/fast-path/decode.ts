@@ -4,6 +4,7 @@ import { CodecError, relocate } from '../../core/errors/error.ts';
 import { GIVE_UP } from '../../core/format/fast-path.ts';
 import { INSTANCE, MAP_COST } from '../../core/limits/budget.ts';
 import { setOwn } from '../../core/model/objects.ts';
+import { Box } from '../../core/model/tree.ts';
 import { INDEFINITE, Kind, kindOfHead, widthOf } from '../items/heads.ts';
 import { ItemReader } from '../items/item-reader.ts';
 import { Outline } from '../items/outline.ts';
@@ -239,7 +240,6 @@ export class DirectDecoder {
   /** Reads again from `start`, through the tree. */
   #viaTree(start: number, tag: string | undefined, depth: number): unknown {
     const { dialect, rules, times } = this.#context;
-    if (times) throw GIVE_UP;
     // The tree's items are not counted.
     this.#expect(UNCHECKED_ITEMS + 1);
     this.#input.position = start;
@@ -248,6 +248,9 @@ export class DirectDecoder {
     reader.depth = depth * 2;
     // The decoder takes the length of its trail as the depth. The steps stay empty, since only errors show them.
     walk.trail.length = depth;
-    return tag === undefined ? walk.item(reader.node()) : walk.tagged(tag, reader.node());
+    const node = reader.node();
+    // Under a shape, only a time means the same wherever it stands.
+    if (times && !(node instanceof Box && node.tag === 'time.Time')) throw GIVE_UP;
+    return tag === undefined ? walk.item(node) : walk.tagged(tag, node);
   }
 }

@@ -122,8 +122,16 @@ export class DirectEncoder {
     if (!times) this.#text(adapter, value);
     else if (typeof value === 'bigint') this.#output.bigint(value);
     else if (times.write(this.#output, refuseProperties(value as Date).getTime())) rules.budget.spend(INSTANCE);
-    else throw GIVE_UP;
+    else this.#rareTime(adapter, value);
     return key;
+  }
+
+  /** Writes a `Date` that takes a longer form of the format's time type, as one before 1970 does. */
+  #rareTime(adapter: Conversion, date: unknown): void {
+    const { dialect, rules } = this.#context;
+    const node = dialect.toNative(adapter.tag, adapter.write(date) as string, rules);
+    if (node === undefined) throw GIVE_UP;
+    new dialect.Writer(this.#output, rules).node(node);
   }
 
   /** Writes a `Set`, or a typed list or map of integers or Dates. Any other object goes to the core. */

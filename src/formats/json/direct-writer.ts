@@ -11,7 +11,9 @@ const ESCAPED = /["\\\0-\x1f\ud800-\udfff]/;
 /** A longer string is likely to need an escape, so looking for one first would be wasted. */
 const LONG_TEXT = 256;
 /** This many characters after a tag are written at once. Another tag is likely, and `JSON.stringify` is slow to start. */
-const NEAR_TAG = 512;
+const NEAR_TAG = 160;
+/** A list with more items is worth a call to `JSON.stringify` even there. */
+const LONG_LIST = 8;
 /** A text of many pieces is made flat at this length, while the garbage collector can still drop them cheaply. */
 const CHUNK = 2 ** 13;
 
@@ -44,6 +46,10 @@ function textOf(value: unknown): string {
   if (Number.isNaN(time)) throw GIVE_UP;
   return formatMilliseconds(time);
 }
+
+/** Some items of a list that have nothing to tag, with commas between them. */
+const plainItems = (list: unknown[], start: number, end: number): string =>
+  JSON.stringify(list.slice(start, end)).slice(1, -1);
 
 /** Trimming makes a string flat. A long part is flat inside already, and copying it at each level would be slow. */
 const flat = (text: string): string => (text.length < CHUNK * 2 ? text.trimStart() : text);
@@ -162,16 +168,16 @@ export class DirectWriter {
     let written = 0;
     // `JSON.stringify` would call a `toJSON` that the walk does not see.
     if ('toJSON' in list) throw GIVE_UP;
+    if (list.length > LONG_LIST) this.#taggedAt = -NEAR_TAG;
     for (let index = 0; index < list.length; index++) {
       const item = list[index];
       if (item === undefined && !(index in list)) throw GIVE_UP;
-      let payload = this.#item(item, depth);
-      if (payload === undefined && !written) continue;
+      const payload = this.#item(item, depth);
+      if (payload === undefined) continue;
       if (written < index) {
-        text = JSON.stringify(list.slice(0, index)).slice(0, -1);
+        text = text + IN_LIST[after] + plainItems(list, written, index);
         after = After.Value;
       }
-      payload ??= this.#plain(item);
       text = text + IN_LIST[after + this.#quotes] + payload;
       after = this.#quotes ? After.Quoted : After.Value;
       written = index + 1;
@@ -180,7 +186,10 @@ export class DirectWriter {
       done += flat(text);
       text = '';
     }
-    return written ? this.#end(done + text + (after === After.Quoted ? '"]' : ']')) : undefined;
+    if (!written) return undefined;
+    if (written < list.length)
+      return this.#end(`${done}${text}${IN_LIST[after]}${plainItems(list, written, list.length)}]`);
+    return this.#end(done + text + (after === After.Quoted ? '"]' : ']'));
   }
 
   #map(map: Record<string, unknown>, depth: number): string | undefined {
