@@ -95,6 +95,7 @@ const JOBS = [
   ['convert rows.csv out.avro --shape shape.json', 'fastavro', fastavro('rows.csv')],
   ['convert rows.jsonl out.avro --shape shape.json', 'fastavro', fastavro('rows.jsonl')],
   ['convert rows.csv out.jsonl --shape shape.json --plain', 'Miller', miller],
+  ['convert rows.csv out.jsonl --shape shape.json', 'Miller', miller],
   ['convert rows.csv out.jsonl', 'Miller', miller],
   ['convert rows.csv out.avro --profile warehouse --guess'],
   ['convert rows.csv out.avro --profile warehouse'],

@@ -81,6 +81,8 @@ export interface DeriveSettings {
 export interface Deriver {
   /** Takes in a record. The writers take what it gives in place of that record, and then have less to do. */
   add(record: unknown): unknown;
+  /** About how many bytes the records so far hold. A compressed input may be far smaller. */
+  size(): number;
   /** The schema so far. With `isOpen`, it leaves room for records that have not been seen. Default: `true`. */
   schema(isOpen?: boolean): string;
 }

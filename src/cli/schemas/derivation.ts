@@ -8,9 +8,9 @@ import { toPlain } from '../values/views.ts';
 import type { Deriver } from './capability.ts';
 import { isJsonEncoding, toolsOf } from './schema-files.ts';
 
-/** The first schema of a conversion comes from this many records, or from those in this many bytes. */
-const FIRST_RECORDS = 10_000;
-const FIRST_BYTES = 2 ** 20;
+/** The first schema of a conversion comes from the records that reach this size, which wait in memory meanwhile. */
+const FIRST_SIZE = 2 ** 20;
+const MOST_FIRST = 10_000;
 
 /** Writes records with a schema. If it fails, it leaves nothing behind. */
 type WriteDraft = (schema: string, records: AsyncIterable<unknown>) => Promise<void>;
@@ -55,10 +55,9 @@ export class Derivation {
   async tryWriting(write: WriteDraft): Promise<boolean> {
     const records = this.#read('Converting');
     this.#records = records;
-    const isEnough = ({ progress }: Input): boolean =>
-      progress.records >= FIRST_RECORDS || progress.bytes > FIRST_BYTES;
+    let count = 0;
     try {
-      const [head] = await peek(records, () => this.#inputs.some(isEnough));
+      const [head] = await peek(records, () => ++count === MOST_FIRST || this.#deriver.size() > FIRST_SIZE);
       if (!head.length) return false;
       const schema = this.#deriver.schema(this.#isOpen);
       // This has no `return`, so a writer that gives up leaves the rest of the records for `schema`.

@@ -40,10 +40,13 @@ async function rewriters(bytes: Uint8Array): Promise<BuiltinFormat[]> {
 export function deriver(settings: CodecSettings, { utc, ...options }: DeriveSettings = {}): Deriver {
   const [own, rules] = parseDeriveOptions({ ...settings, ...options });
   const samples = new Samples(rules, own.profile, true);
+  let total = 0;
   return {
+    size: () => total,
     add(record) {
       const [tree, size] = walkValue(record, rules);
       const lowered = fromTree(tree, rules);
+      total += size;
       samples.add(utc ? inUtc(lowered) : lowered, true);
       // A writer must see the offsets of times, and must charge its budget for lowering a large record.
       return utc || size > SMALL_RECORD ? record : new Lowered(lowered);
