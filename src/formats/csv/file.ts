@@ -7,6 +7,7 @@ import { Header } from './header.ts';
 import { tableFormat } from './index.ts';
 import { type Settings, toSettings } from './options.ts';
 import { rowFormat } from './rows.ts';
+import { checkRow } from './warnings.ts';
 
 /** CSV or TSV with all that files need. */
 export function tableFileFormat(settings: Settings): BuiltinFormat<string> {
@@ -16,7 +17,7 @@ export function tableFileFormat(settings: Settings): BuiltinFormat<string> {
     rows: (rules) => rowFormat(format, settings, rules, document),
   });
   const configure = ({ table, warn }: Choices): BuiltinFormat =>
-    tableFileFormat(table ? { ...toSettings(table, settings.usual), warn } : settings);
+    tableFileFormat(table ? { ...toSettings(table, settings.usual), warn, ...(warn && { checkRow }) } : settings);
   function columns(head: string, rules: Rules): Column[] | undefined {
     const header = new Header(settings, rules);
     header.takeAll(head);

@@ -34,6 +34,8 @@ export interface Settings extends CsvOptions {
   readonly usual: ',' | '\t';
   /** Hears of what reads without an error, but probably not as it was meant. Only the command listens. */
   readonly warn?: ((kind: string, message: string) => void) | undefined;
+  /** Looks at each row for a reason to `warn`. It is passed in, which keeps it out of the bundle of `csv`. */
+  checkRow?(header: object, row: number, settings: Settings): void;
 }
 
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every((name) => typeof name === 'string');

@@ -9,7 +9,6 @@ import type { Node } from '../../core/model/tree.ts';
 import type { Rules } from '../../core/rules.ts';
 import { NOT_FINITE, NUMBER } from '../../shapes/spellings/numbers.ts';
 import { parseJson } from '../json/read.ts';
-import { NO_QUOTES_ADVICE } from './cells.ts';
 import type { Column, Row } from './columns.ts';
 import { readBox, withoutApostrophe } from './escapes.ts';
 import { Header, NAMES_ADVICE } from './header.ts';
@@ -51,7 +50,7 @@ export class TableReader {
     const { cells, columns = [] } = this.header;
     this.#checkWidth();
     this.#rowsRead++;
-    if (this.#settings.warn && cells.delimiter === '\t') this.#checkQuotes();
+    this.#settings.checkRow?.(this.header, this.#rowsRead, this.#settings);
     this.#spellings ??= columns.map((column) => cellSpelling(column, cells.delimiter, this.#settings, this.#rules));
     const { keys, budget } = this.#rules;
     const row: Row = {};
@@ -77,14 +76,6 @@ export class TableReader {
     const name = typeof wire === 'string' && this.#rules.keys.split(wire).name;
     const index = columns.findIndex((column) => column.name === name);
     return cells.position(Math.max(index, 0));
-  }
-
-  /** Programs that never quote TSV write a title such as `"Heroes` as it is, and the cell then runs on to the next quote. */
-  #checkQuotes(): void {
-    const cell = this.header.cells.texts.find((text) => text.includes('\t') && /[\r\n][^\r\n\t]*\t/.test(text));
-    if (cell === undefined) return;
-    const problem = `A quoted cell of row ${this.#rowsRead} holds what look like more rows: ${quote(cell)}`;
-    this.#settings.warn?.('quotes', `${problem}; ${NO_QUOTES_ADVICE}`);
   }
 
   #checkWidth(): void {

@@ -130,14 +130,15 @@ export function guessFrom(survey: Survey, areRows: boolean = survey.documents > 
     const kept = markers.flatMap((marker) => {
       const names = columns
         .filter(
-          ({ type, spelling, doubt }, at) =>
+          ({ type, spelling }, at) =>
             type === 'string' &&
-            !doubt &&
             !spelling?.missing?.includes(marker) &&
             markersOf((leaves[at] as Leaf).tallies).includes(marker),
         )
         .map(({ name }) => quote(name));
-      const advice = `if it stands for a missing value there too, use ${spell('missing', marker)}`;
+      const forAll = `use ${spell('missing', marker)} for every column`;
+      const forOne = `the type ${JSON.stringify(withSpelling('string', { missing: [marker] }))} in a saved shape for one`;
+      const advice = `if it stands for a missing value there too, ${forAll}, or ${forOne}`;
       return marker && names.length
         ? `${quote(marker)} stays text among the text of ${names.join(', ')}; ${advice}`
         : [];
