@@ -1,5 +1,5 @@
-// Times the built package beside its peers, on made workloads. Arguments pick workloads, groups of groups.mjs,
-// `real-yaml` or `first-call`. With none it runs all. Progress goes to stderr, and results to stdout.
+// Times the built package beside its peers. Arguments pick workloads, groups of groups.mjs,
+// `real`, `real-yaml` or `first-call`. With none it runs all. Progress goes to stderr, and results to stdout.
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
@@ -7,7 +7,7 @@ import { GROUPS } from './groups.mjs';
 import { figure, printTable } from './measure.mjs';
 import { workloads } from './workloads.mjs';
 
-const SCRIPTS = ['real-yaml', 'first-call'];
+const SCRIPTS = ['real', 'real-yaml', 'first-call'];
 const ALL_WORKLOADS = Object.keys(workloads(1, 0));
 const given = process.argv.slice(2);
 const known = [...ALL_WORKLOADS, ...Object.keys(GROUPS), ...SCRIPTS];

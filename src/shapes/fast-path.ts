@@ -19,6 +19,12 @@ const MOST_LEVELS = 64;
 const MOST_VALUES = 2 ** 24;
 const MAX_SAFE = 2n ** 53n - 1n;
 
+/** Whether a list's item is a number that stays as it is both ways. Long lists mostly hold those. */
+function isKeptNumber(item: unknown, { how, type }: Kind): boolean {
+  const fits = how === 'any' || (how === 'plain' && type === 'number');
+  return typeof item === 'number' && fits && Math.abs(item) < 2 ** 53 && !Object.is(item, -0);
+}
+
 function giveUp(): never {
   throw GIVE_UP;
 }
@@ -111,7 +117,9 @@ class Pass {
       for (let index = 0; index < value.length; index++) {
         const item = value[index];
         if (item === undefined) throw GIVE_UP;
-        const node = this.write(item, kinds.item(kind, index), depth + 1);
+        const child = kinds.item(kind, index);
+        if (isKeptNumber(item, child)) continue;
+        const node = this.write(item, child, depth + 1);
         if (node === item) continue;
         if (items === value) items = value.slice();
         items[index] = node;
@@ -223,7 +231,9 @@ class Pass {
     if (Array.isArray(node)) {
       for (let index = 0; index < node.length; index++) {
         const item = node[index];
-        const value = this.read(item, kinds.item(kind, index), depth + 1, isLossy);
+        const child = kinds.item(kind, index);
+        if (isKeptNumber(item, child)) continue;
+        const value = this.read(item, child, depth + 1, isLossy);
         if (value !== item) node[index] = value;
       }
       return node;
