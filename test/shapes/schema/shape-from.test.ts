@@ -300,3 +300,21 @@ test.each([
   const error = errorOf(() => shapeFrom(given as never));
   expect([error.code, error.message]).toEqual(['invalid-option', expect.stringMatching(message)]);
 });
+
+const isShort = (wait: Duration) => wait < Duration.hours(1);
+test.each<[string, any]>([
+  [
+    'zod',
+    z
+      .instanceof(Duration)
+      .refine(isShort)
+      .describe('A wait')
+      .superRefine(() => {}),
+  ],
+  ['zod mini', mini.instanceof(Duration).check(mini.refine(isShort))],
+  ['valibot', v.pipe(v.instance(Duration), v.check(isShort))],
+])('a class keeps its type under further checks, in %s', (_, schema) => {
+  const codec = createCodec({ shape: shapeFrom(schema) });
+  expect([codec.decode('"90s"'), codec.encode(Duration.seconds(90))]).toEqual([Duration.seconds(90), '"1m30s"']);
+  expect(errorOf(() => codec.decode('"2h"')).code).toBe('validation');
+});

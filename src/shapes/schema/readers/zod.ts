@@ -120,7 +120,14 @@ function isTransform({ _zod: { def } }: ZodSchema): boolean {
   return def.type === 'pipe' || (!!def.innerType && isTransform(def.innerType));
 }
 
-function typeOf({ def, bag, pattern }: ZodSchema['_zod'], read: Read): DeclaredType {
+/** The class of an `instanceof`. `refine` and its kin make a copy, which has the class only by way of its parent. */
+function classOf({ bag, parent }: ZodSchema['_zod']): DeclaredType {
+  if (bag?.Class) return { kind: 'class', class: bag.Class };
+  return parent ? classOf(parent._zod) : ANY;
+}
+
+function typeOf(internals: ZodSchema['_zod'], read: Read): DeclaredType {
+  const { def, pattern } = internals;
   const checks = [def, ...(def.checks ?? []).map((check) => check._zod.def)];
   const { all: keywords, isWide } = keywordsOf(def.type, checks);
   switch (def.type) {
@@ -141,7 +148,7 @@ function typeOf({ def, bag, pattern }: ZodSchema['_zod'], read: Read): DeclaredT
     case 'map':
       return { kind: 'map', key: read(def.keyType), value: read(def.valueType) };
     case 'custom':
-      return bag?.Class ? { kind: 'class', class: bag.Class } : ANY;
+      return classOf(internals);
     case 'template_literal':
       return { kind: 'scalar', type: 'string', keywords: new Keywords('string').pattern(pattern).all };
     case 'nan':
