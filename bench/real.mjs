@@ -48,7 +48,7 @@ async function time(group, name) {
     assert.deepEqual(decode(encode(input)), input, `${label} changes ${name}`);
     return () => decode(encode(input));
   });
-  const times = await timeInterleaved(tasks, { rounds: 9, batchMs: 30, warmUpMs: 250, clock: cpuClock });
+  const times = await timeInterleaved(tasks, { rounds: 15, batchMs: 30, warmUpMs: 250, clock: cpuClock });
   return Object.fromEntries(entries.map(([label], index) => [label, times[index] / 1000]));
 }
 

@@ -1,7 +1,7 @@
 // A round trip under a shape, as a multiple of the time of the same with tags.
 import { deepStrictEqual } from 'node:assert';
 import { createCodec, shapeOf } from 'typed-map-codec';
-import { printTable, timeInterleaved } from './measure.mjs';
+import { cpuClock, printTable, timeInterleaved } from './measure.mjs';
 import { workloads } from './workloads.mjs';
 
 const values = Object.entries(workloads());
@@ -12,7 +12,7 @@ const ratio = async (format, value) => {
     deepStrictEqual(codec.decode(codec.encode(value)), value);
     return () => codec.decode(codec.encode(value));
   });
-  const [shaped, tagged] = await timeInterleaved(trips);
+  const [shaped, tagged] = await timeInterleaved(trips, { clock: cpuClock });
   return (shaped / tagged).toFixed(2);
 };
 const rows = formats.map((format) => [format]);
