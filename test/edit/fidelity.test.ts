@@ -39,6 +39,7 @@ const CASES: Case[] = [
   ['an id that becomes small', 'id: 9007199254740993\n', does((d) => { d.id -= 10n; }), 'id: 9007199254740983\n'],
   ['new text after an older boolean', 'a: [yes]\nb:\n- yes\n', does((d) => [d.a.push('NO'), d.b.unshift('yes')]), 'a: [yes, "NO"]\nb:\n- "yes"\n- yes\n'],
   ['new text after an older date or number', '- 2024-01-01\n- 22:22\n', does((d) => [d.splice(1, 0, '2025-01-01'), d.push('53:53')]), '- 2024-01-01\n- "2025-01-01"\n- 22:22\n- "53:53"\n'],
+  ['a time in place of an unquoted one', 'a: 2024-01-01T10:00:00Z\nb: 2024-01-01\n', does((d) => { d.a = d.b = '2025-01-01T00:00:00.5+01:00'; }), 'a: 2025-01-01T00:00:00.5+01:00\nb: 2025-01-01T00:00:00.5+01:00\n'],
   ['a new key that others misread', 'on: push\na:\n  b: 1\nc: {d: 1}\n', does((d) => { d.a.on = 'push'; d.c.on = [1]; d.e = { on: [1] }; }), 'on: push\na:\n  b: 1\n  "on": push\nc: {d: 1, "on": [1]}\ne:\n  "on":\n    - 1\n'],
   ['the same with a list', 'on: push\na:\n  b: 1\n', does((d) => { d.a.on = [1]; }), 'on: push\na:\n  b: 1\n  "on":\n    - 1\n'],
   ['the same in a Set', 'on: push\n', put({ s: new Set([{ on: 1 }]) }), 'on: push\ns|js.Set:\n  - "on": 1\n'],

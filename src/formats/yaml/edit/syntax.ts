@@ -18,8 +18,8 @@ function prepare(text: string, rules: Rules): string {
   return found ? fail('syntax', ['This is a no-break space', advice], positionAt(text, found.start)) : text;
 }
 
-/** Text that YAML 1.1 readers, such as PyYAML, take for a boolean or a date unless it is quoted. */
-const OLDER_TYPES = [/^(?:yes|no|on|off)$/i, /^\d{4}-\d\d-\d\d$/];
+/** Text that YAML 1.1 readers, such as PyYAML, take for a boolean or a time unless it is quoted. */
+const OLDER_TYPES = [/^(?:yes|no|on|off)$/i, /^\d{4}-\d\d-\d\d(?:T\d\d:\d\d:\d\d(?:\.\d+)?(?:Z|[-+]\d\d:\d\d)?)?$/];
 
 function scalar(node: Node, { like, tagged, inBrackets }: Place): string {
   if (typeof node !== 'string') return writeYaml(node).trimEnd();
@@ -30,7 +30,9 @@ function scalar(node: Node, { like, tagged, inBrackets }: Place): string {
   // Under a tag, a number or a date stays unquoted if the one before it was.
   const wasUnquoted = tagged && like && /^[-+.\d]/.test(like) && writeYamlString(like) !== like;
   if (wasUnquoted && /^-?\d(?:[\w.:+-]*\w)?$/.test(node)) return node;
-  if (like && OLDER_TYPES.some((pattern) => pattern.test(like) && pattern.test(node))) return node;
+  const isSameKind = like && OLDER_TYPES.some((pattern) => pattern.test(like) && pattern.test(node));
+  // Between brackets, some readers end an unquoted text at a colon.
+  if (isSameKind && !(inBrackets && node.includes(':') && !like.includes(':'))) return node;
   return inBrackets && /[,[\]{}:?]/.test(node) ? quoted : writeYamlString(node);
 }
 
