@@ -1,6 +1,6 @@
 // Round trips of real documents, as a share of each peer's CPU time. Arguments pick documents, or name JSON files.
 // `alone` gives each document and format a process. `mixed` has one process and one set of codecs for all, which has
-// also used other formats and values. With neither, both run, and docs/benchmark.svg is drawn.
+// also used other formats and values. With neither, both run, and docs/project/benchmark.svg is drawn.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
@@ -113,6 +113,6 @@ else {
       DOCUMENTS,
       drawn.map(({ ours, against, ratios }) => ({ label: `${ours} vs ${against}`, ratios })),
     );
-    writeFileSync(new URL('../docs/benchmark.svg', import.meta.url), chart);
+    writeFileSync(new URL('../docs/project/benchmark.svg', import.meta.url), chart);
   }
 }

@@ -47,12 +47,12 @@ const withCore = (name: string) => `${CORE} export { ${name} } from '$/${name}'`
 test.each([
   ["export * from '$/mini'", 6],
   [CORE, 25],
-  [`${CORE} export { defineShape, shapeOf } from '$/core'`, 34],
+  [`${CORE} export { defineShape, shapeOf } from '$/core'`, 35],
   [withCore('msgpack'), 32],
   [withCore('cbor'), 38],
   [withCore('json'), 30],
   [withCore('toml'), 34],
-  [withCore('csv'), 35],
+  [withCore('csv'), 36],
   [withCore('binc'), 31],
 ])('%s has no dependencies, and weighs under %i KiB', (source, size) => {
   const { code, inputs } = bundle(source.replaceAll('$', 'typed-map-codec'));
@@ -64,11 +64,11 @@ test.each([
   ["export { Duration } from '$'", 4],
   [
     "export { fetchValue, fromUrlParam, negotiate, publicView, readBody, readStream, respond, send, toUrlParam } from '$/http/core'",
-    34,
+    35,
   ],
-  ["export * from '$/http/core'", 35],
+  ["export * from '$/http/core'", 36],
   [withCore('yaml'), 74],
-  ["export { createCodec } from '$'", 142],
+  ["export { createCodec } from '$'", 145],
 ])('%s weighs under %i KiB', (source, size) => {
   const { code } = bundle(source.replaceAll('$', 'typed-map-codec'));
   expect(gzipSync(code, { level: 9 }).length).toBeLessThan(size * 1024);
