@@ -88,8 +88,11 @@ export class ReferenceDecoder extends Decoder {
     }
     // A user's `fromData` may read or copy its data, so nothing in it can wait.
     while (this.pending && this.#promised.length) this.#visit(this.#promised.pop() as Target);
-    // The tag of a key pins the value only as its map takes it, so a reference must pin it too.
-    return place.tag !== undefined && place.done ? this.pinned(place.tag, place.value) : place.value;
+    // The tag of a key pins the value only as its map takes it, so a reference must pin it too. An item of a typed
+    // collection only borrows its tag.
+    const outerTag = place.parent && this.#unwrap(place.parent).at(-1)?.[1];
+    const isBorrowed = this.rules.registry.byTag.get(outerTag as string)?.isText;
+    return place.tag === undefined || isBorrowed || !place.done ? place.value : this.pinned(place.tag, place.value);
   }
 
   /** `step` leads to the place from where the walk is. Without it, a pointer has led there. */

@@ -285,3 +285,11 @@ test.each([undefined, 'warehouse'] as const)(
     for (const id of [7n, 2n ** 100n]) expect(codec.decode(codec.encode({ id }))).toEqual({ id });
   },
 );
+
+test.each([
+  ['js.Map', new Map()],
+  ['js.Set', new Set()],
+])('a shape that has %s at every depth gives a schema with an end', (type, empty) => {
+  const codec = createCodec({ format: 'avro', shape: defineShape({ '**': type }) });
+  expect(codec.decode(codec.encode({ m: empty }))).toEqual({ m: empty });
+});

@@ -61,6 +61,8 @@ export class PathShape {
     const type = paths.map((path) => this.#shaper.typeAt(path)).find(Boolean) ?? outer;
     const isData = this.#rules.registry.byTag.get(type as string)?.isText === false;
     if (!stats.kinds().length) {
+      // `**` matches at every depth, so it alone makes no collection where the samples have nothing.
+      if (isData && !stats.count && !rests.length) return;
       if (type === 'js.Map') stats.maps = stats.newCollection();
       else if (isData) stats.payloads.set(type as string, stats.inner());
       else if (type === undefined) addContainer(stats, rests);
