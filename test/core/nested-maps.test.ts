@@ -262,7 +262,7 @@ test.each(['json', 'msgpack', 'cbor'] as const)('the fast paths of %s agree with
   );
 });
 
-const STORED: Record<string, string> = JSON.parse(readFileSync('test/golden/v1-map-style-keys.json', 'utf8'));
+const STORED: Record<string, string> = JSON.parse(readFileSync('test/golden/json/v1-map-style-keys.json', 'utf8'));
 
 test.each(Object.entries(STORED))('what the style keys first wrote in %s still opens', (name, document) => {
   const format = new Map(ALL).get(name)!;
