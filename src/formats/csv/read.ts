@@ -22,6 +22,10 @@ const TITLE_LINES = 10;
 const hasNoBars = (type = ''): boolean =>
   /^(?:number|boolean|json|u?int\d*|float\d+|(?:time|decimal)\.\w+)$/.test(type);
 
+/** Respells a number as JSON has it, with the same fraction: `+.10` becomes `0.10`. */
+const asJsonNumber = (text: string): string =>
+  text.replace(/^(?:\+|(-))?0*(\d*)(?:\.(?!\d))?/, (_, minus = '', whole) => minus + (whole || '0'));
+
 /** Reads the rows of one table, from a whole text or from the records of a stream. */
 export class TableReader {
   readonly header: Header;
@@ -127,13 +131,17 @@ export class TableReader {
     else if (column.isPlain || text) setOwn(row, wire, this.#value(text, column, respell));
   }
 
-  #value(cell: string, { kind, isPlain }: Column, respell: CellSpelling['respell']): Node {
+  #value(cell: string, { kind, isPlain, wire }: Column, respell: CellSpelling['respell']): Node {
     if (kind === 'json') return this.#json(cell);
     let text = withoutApostrophe(cell, isPlain, this.#settings.escapeFormulas);
     if (respell) text = respell(text);
     if (kind === 'string') return text;
-    if (kind === 'number' && NUMBER.test(text))
-      return orBigint(readNumber(text, this.#rules.limits), this.#rules.unsafeAsBigint);
+    if (kind === 'number' && NUMBER.test(text)) {
+      const { keys, limits, unsafeAsBigint } = this.#rules;
+      const { tag, adapter } = keys.split(wire);
+      // A tag with no adapter keeps its number's spelling, which must then be one that can be written back.
+      return orBigint(readNumber(tag && !adapter ? asJsonNumber(text) : text, limits), unsafeAsBigint);
+    }
     if (kind === 'number' && NOT_FINITE.test(text)) return Number(text.replace(/i.*/i, 'Infinity'));
     if (kind === 'boolean' && /^(?:true|false)$/i.test(text)) return text.length === 4;
     return fail('invalid-payload', `Cannot read ${quote(cell)} as a ${kind}`);
