@@ -8,7 +8,7 @@ import { type Issue, pathOf, type StandardSchema, validate } from '../../core/st
 import { declarationOf } from '../../shapes/schema/read.ts';
 import { tagOf } from '../../shapes/schema/tags.ts';
 import { jsonSchemaOfShape } from '../../shapes/schema/to-json-schema.ts';
-import { type Declaration, type DeclaredType, optionsOf } from '../../shapes/schema/types.ts';
+import { type Declaration, optionsOf, partsOf } from '../../shapes/schema/types.ts';
 import type { Context } from '../context.ts';
 import type { Input } from '../io/input.ts';
 import { outputKind } from '../io/kinds.ts';
@@ -63,10 +63,4 @@ function decimalAdapters(root: Declaration, rules: Rules): Adapter[] {
     for (const part of partsOf(type)) for (const option of part ? optionsOf(part.type) : []) types.add(option);
   }
   return [];
-}
-
-function partsOf(type: DeclaredType): (Declaration | undefined)[] {
-  if (type.kind === 'object') return [...type.fields.values(), type.rest];
-  if (type.kind === 'list') return [...type.items, type.rest];
-  return type.kind === 'set' ? [type.item] : type.kind === 'map' ? [type.key, type.value] : [];
 }

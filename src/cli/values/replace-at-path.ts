@@ -1,4 +1,4 @@
-import { MAP, READ_TAGS } from '../../core/encode/nested-maps.ts';
+import { isListOrMap, MAP, READ_TAGS } from '../../core/encode/nested-maps.ts';
 import { BARE } from '../../core/encode/pins.ts';
 import { type Path, quote } from '../../core/errors/describe.ts';
 import { fail } from '../../core/errors/error.ts';
@@ -28,9 +28,6 @@ export interface Action {
   /** Called when a key is made, with the keys beside it. */
   added?(name: string, others: readonly string[]): void;
 }
-
-const isListOrMap = (value: unknown): value is unknown[] | Map<unknown, unknown> =>
-  Array.isArray(value) || value instanceof Map;
 
 /** The text tag under which a value was read, if it is a nested collection. */
 function leafTagOf(value: unknown, { registry }: Rules): string | undefined {

@@ -1,4 +1,4 @@
-import { READ_TAGS } from '../encode/nested-maps.ts';
+import { isListOrMap, READ_TAGS } from '../encode/nested-maps.ts';
 import { BARE } from '../encode/pins.ts';
 import { sharedTextTag, textTagOf } from '../encode/typed-collections.ts';
 import { ESCAPE, type Key } from '../model/keys.ts';
@@ -22,9 +22,6 @@ export function pinTagged(tag: string, value: unknown, rules: Rules): unknown {
   }
   return natural === tag ? value : new Typed(tag, value);
 }
-
-const isListOrMap = (value: unknown): value is unknown[] | Map<unknown, unknown> =>
-  Array.isArray(value) || value instanceof Map;
 
 /** Whether `mapStyle: 'keys'` gives a value this text tag. An empty list or Map takes the tag of those beside it. */
 function nestsUnder(tag: string, value: unknown, rules: Rules): boolean {

@@ -17,9 +17,13 @@ export const MAP = 'js.Map';
  */
 export const READ_TAGS: WeakMap<object, string> = /* @__PURE__ */ new WeakMap();
 
+/** Whether a value is of a kind that can be a nested collection. */
+export const isListOrMap = (value: unknown): value is unknown[] | Map<unknown, unknown> =>
+  Array.isArray(value) || value instanceof Map;
+
 /** The tag under which a value is to go back as a keyed map or a nested collection. */
 export function tagToKeep(value: unknown, rules: Rules): string | undefined {
-  const tag = Array.isArray(value) || value instanceof Map ? READ_TAGS.get(value) : undefined;
+  const tag = isListOrMap(value) ? READ_TAGS.get(value) : undefined;
   return tag && mapStyleOf(rules) !== 'pairs' ? tag : undefined;
 }
 

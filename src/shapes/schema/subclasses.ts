@@ -2,7 +2,7 @@ import { Time } from '../../../adapters/time.ts';
 import { isExactly } from '../../core/model/brand.ts';
 import { isObject, isPlainObject, kindOf, toObject } from '../../core/model/objects.ts';
 import { declared } from './declaration.ts';
-import { type ClassType, type Declaration, type DeclaredType, type ObjectType, optionsOf } from './types.ts';
+import { type ClassType, type Declaration, type DeclaredType, type ObjectType, optionsOf, partsOf } from './types.ts';
 
 // A `Time` shares its tag with `Date`, and a `Buffer` with `Uint8Array`, so reading may give the base class. Where the
 // subclass is declared, the value is converted after it has been read, which serves every format alike.
@@ -25,13 +25,6 @@ const isTimeClass = ({ prototype }: Class): boolean => isObject(prototype) && is
 /** For `Time` and `Buffer`, the kind of value that their `from` takes. */
 const baseOf = (type: Class): string | undefined =>
   isTimeClass(type) ? 'Date' : isBufferClass(type) ? 'Uint8Array' : undefined;
-
-/** The declarations of what a value of a type holds. */
-function partsOf(type: DeclaredType): (Declaration | undefined)[] {
-  if (type.kind === 'object') return [...type.fields.values(), type.rest];
-  if (type.kind === 'list') return [...type.items, type.rest];
-  return type.kind === 'set' ? [type.item] : type.kind === 'map' ? [type.key, type.value] : [];
-}
 
 /** The classes that a declaration names, at any depth. `isWhole` is false if the search was cut short. */
 export function classesIn(root: Declaration): { classes: Class[]; isWhole: boolean } {

@@ -140,3 +140,10 @@ export const NEVER: NeverType = { kind: 'never' };
 export function optionsOf(type: DeclaredType): readonly DeclaredType[] {
   return type.kind === 'union' ? type.options : type.kind === 'never' ? [] : [type];
 }
+
+/** The declarations of what a value of a type holds. */
+export function partsOf(type: DeclaredType): (Declaration | undefined)[] {
+  if (type.kind === 'object') return [...type.fields.values(), type.rest];
+  if (type.kind === 'list') return [...type.items, type.rest];
+  return type.kind === 'set' ? [type.item] : type.kind === 'map' ? [type.key, type.value] : [];
+}
